@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from ..core.display import KINDS
+from ..core.names import fold
 from ..core.results import HIDDEN, Result
 from .connection import Connection, find_model, literal, reading
 from .pump_types import pump_type
-from .records import ATTRIBUTES, Finding, Origin, Quantity, Source, fold
+from .records import ATTRIBUTES, Finding, Origin, Quantity, Source
 
 _SUFFIXES = {
     "length": "_m",

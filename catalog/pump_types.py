@@ -1,7 +1,8 @@
 """One name for each type of pump, whatever a file calls it."""
 
 import re
-import unicodedata
+
+from ..core.names import plain
 
 _SYNONYMS = {
     "vertical turbine": "vt|vtp|vs1|turbine|lineshaft|line shaft|lineshaft turbine|line shaft turbine|deep well turbine"
@@ -27,8 +28,7 @@ def pump_type(text: str) -> str:
     ('end suction', 'vertical turbine', 'axial flow')
     """
     spaced = " ".join(re.sub("[-_‐-―]", " ", text.lower()).split())
-    plain = unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode()
-    return _TYPES.get(re.sub(r"^(bomba|pompe|pompa) | pumps?$", "", plain), spaced)
+    return _TYPES.get(re.sub(r"^(bomba|pompe|pompa) | pumps?$", "", plain(spaced)), spaced)
 
 
 def is_known_type(text: str) -> bool:

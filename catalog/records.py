@@ -1,14 +1,14 @@
 """What every importer ends in: models with their attributes, and their points by column."""
 
 import dataclasses
-import unicodedata
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 
 from ..core.arrays import Bools, Columns, Floats, Ints, run_starts
+from ..core.names import fold as fold
 from ..core.results import Result
 
 Origin: TypeAlias = Literal["published", "modelled"]
@@ -43,15 +43,6 @@ ATTRIBUTES: dict[str, str | None] = {
     "price": None,
 }
 """The numeric attributes of a model, each with its kind in `core.display.KINDS` (None for a plain number)."""
-
-
-def fold(name: str) -> str:
-    """A name as it is compared: without regard to case, spacing or the way its accents are encoded.
-
-    >>> fold(" CP  600m ")
-    'cp 600m'
-    """
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 class Quantity(IntEnum):
@@ -130,11 +121,10 @@ class Points(CurveKeys):
     value: Floats
 
     @classmethod
-    def join(cls, parts: Sequence["Points"]) -> "Points":
+    def join(cls, parts: Sequence[Self]) -> Self:
         """The rows of all parts, of which there may be none."""
         whole, real = np.empty(0, dtype=np.int64), np.empty(0)
-        parts = [cls(whole, real, real, real, whole, real, real), *parts]
-        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))
+        return super().join([cls(whole, real, real, real, whole, real, real), *parts])
 
     def by_curve(self) -> tuple["Points", Ints]:
         """The points sorted by curve and then by flow, and the row at which each curve starts."""

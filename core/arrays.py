@@ -1,7 +1,7 @@
 """Array types, and tables made of equally long arrays."""
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -21,6 +21,11 @@ class Columns:
         """The given rows. Fields that are no columns are kept as they are."""
         index: Any = np.flatnonzero(rows) if rows.dtype == bool else rows
         return type(self)(**{name: _take(value, index) for name, value in self._fields().items()})
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The rows of all parts, for a table whose fields are all arrays."""
+        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))
 
     def _fields(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}

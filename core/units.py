@@ -37,7 +37,7 @@ class Unit(NamedTuple):
         return (value - self.offset) / self.factor
 
 
-# dimension -> (factor, "symbol|other spellings"). Spellings are compared after `_fold`.
+# dimension -> (factor, "symbol|other spellings"). Spellings are compared after `_bare`.
 _TABLE: dict[str, list[tuple[float, str]]] = {
     "flow": [
         (M3_H, "m³/h|m3/hr|m3/hour|m3/hora|m3h|m3h-1|cmh|m3ph|mc/h|cbm/h|cum/h|cum/hr"),
@@ -106,7 +106,7 @@ _TABLE: dict[str, list[tuple[float, str]]] = {
 }
 
 
-def _fold(spelling: str) -> str:
+def _bare(spelling: str) -> str:
     text = unicodedata.normalize("NFKC", spelling.replace("º", "°").replace("˚", "°")).casefold()
     text = text.translate(str.maketrans("−⁄’′”“", "-/''\"\"")).replace(" per ", "/")
     return re.sub(r"[\s.·⋅*^_()°]|-(?!1)|deg(?:rees?)?", "", text)
@@ -123,7 +123,7 @@ def _index() -> dict[str, dict[str, Unit]]:
     for dimension, factor, offset, names in rows:
         spellings = names.split("|")
         unit = Unit(spellings[0], dimension, factor, offset)
-        index.setdefault(dimension, {}).update({_fold(spelling): unit for spelling in spellings})
+        index.setdefault(dimension, {}).update({_bare(spelling): unit for spelling in spellings})
     return index
 
 
@@ -136,7 +136,7 @@ def find_unit(spelling: str, *dimensions: str) -> Unit | None:
     >>> find_unit("M^3/HR", "flow").symbol
     'm³/h'
     """
-    folded = _fold(spelling)
+    folded = _bare(spelling)
     return next((_UNITS[name][folded] for name in dimensions or _UNITS if folded in _UNITS[name]), None)
 
 

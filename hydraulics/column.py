@@ -2,7 +2,6 @@
 
 import dataclasses
 import functools
-from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -34,10 +33,6 @@ class ColumnPipes(Columns):
     exponent: Floats
     min_flow: Floats
     max_flow: Floats
-
-    @classmethod
-    def join(cls, parts: Sequence["ColumnPipes"]) -> "ColumnPipes":
-        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))
 
     @property
     def lineshaft(self) -> Bools:

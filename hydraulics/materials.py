@@ -1,9 +1,9 @@
 """Pipe materials. The figures are the project's defaults for new, clean pipe."""
 
-import re
 from typing import NamedTuple
 
 from ..core.errors import InputError, suggest
+from ..core.names import letters
 
 
 class Material(NamedTuple):
@@ -33,11 +33,7 @@ MATERIALS = {
 }
 
 
-def _fold(name: str) -> str:
-    return re.sub(r"[\s_\-]", "", name.casefold()).replace("galvanised", "galvanized")
-
-
-_BY_NAME = {_fold(other): name for name, material in MATERIALS.items() for other in (name, *material.names)}
+_BY_NAME = {letters(other): name for name, material in MATERIALS.items() for other in (name, *material.names)}
 
 
 def known_material(text: str) -> str | None:
@@ -46,7 +42,7 @@ def known_material(text: str) -> str | None:
     >>> known_material("Galvanised_Iron")
     'galvanized steel'
     """
-    return _BY_NAME.get(_fold(text))
+    return _BY_NAME.get(letters(text).replace("galvanised", "galvanized"))
 
 
 def unknown_material(text: str, place: str, cure: str) -> InputError:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..core.errors import InputError
+from ..core.names import letters
 from ..core.quantities import parse_number
 from ..core.text import Text
 
@@ -60,11 +61,7 @@ _VOLUME = r"\b(by )?vol(ume)?\b|\bv/v\b"
 _FILLER = rf"{_VOLUME}|\b(by )?(mass|weight|wt)\b|\bw/w\b|\b(in|and|water|aqueous|solution|mixture|brine)\b"
 
 
-def _fold(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.casefold())
-
-
-_BY_NAME = {_fold(other): name for name, entry in LIQUIDS.items() for other in (name, *entry.names)}
+_BY_NAME = {letters(other): name for name, entry in LIQUIDS.items() for other in (name, *entry.names)}
 
 
 class Named(NamedTuple):
@@ -82,7 +79,7 @@ def identify(text: str, concentration: float | None) -> Named | None:
     ('ethylene glycol', 0.3)
     """
     words, shares = _SHARE.sub(" ", text.casefold()), _SHARE.findall(text)
-    name = _BY_NAME.get(_fold(words)) or _BY_NAME.get(_fold(re.sub(_FILLER, " ", words)))
+    name = _BY_NAME.get(letters(words)) or _BY_NAME.get(letters(re.sub(_FILLER, " ", words)))
     if name is None or len(shares) > 1:
         if concentration is not None:
             raise InputError("liquid.concentration", 'this needs a known mixture, as in name = "ethylene glycol".')
@@ -92,7 +89,7 @@ def identify(text: str, concentration: float | None) -> Named | None:
     share = parse_number(shares[0], "liquid.name") / 100 if shares else concentration
     entry = LIQUIDS[name]
     # "ammonia solution" and "ethanol 40 %" are not the pure liquids.
-    if entry.most is None and (share not in (None, 1.0) or _fold(words) not in _BY_NAME):
+    if entry.most is None and (share not in (None, 1.0) or letters(words) not in _BY_NAME):
         entry = _DILUTED.get(entry.fluid, entry._replace(most=0.0))
     return Named(name, entry, entry.usual if share is None else share, bool(re.search(_VOLUME, words)))
 

@@ -2,11 +2,11 @@
 
 import functools
 import re
-import unicodedata
 from enum import Enum
 
 import numpy as np
 
+from ...core.names import plain
 from ...core.text import Text
 from ..case import Case
 from .verdict import Status, Verdict
@@ -40,7 +40,7 @@ def family(material: str | None) -> Family | None:
     >>> [getattr(family(name), "name", None) for name in ("Acero inoxidable", "316 SS, cast iron casing", "wood")]
     ['RESISTANT', 'IRON', None]
     """
-    name = unicodedata.normalize("NFKD", (material or "").lower()).encode("ascii", "ignore").decode()
+    name = plain(material or "")
     rest = _RESISTANT.sub(" ", _SPECIAL_IRON.sub(" ", name))
     if _IRON.search(rest):
         return Family.IRON
