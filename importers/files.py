@@ -10,23 +10,24 @@ from typing import TypeAlias
 from ..catalog.records import Records, Source
 from ..core.decoding import decode
 from ..core.errors import InputError
-from .assemble import assemble
 from .charts.entry import is_chart, read_chart
-from .convert import convert
-from .datasets import read_datasets
-from .delimited import read_delimited
-from .digitizer import is_project, project_datasets, project_in_archive
-from .draft import Draft, Job
-from .epanet import is_epanet, read_epanet
-from .labels import compiled
+from .drafts.convert import convert
+from .drafts.draft import Draft
+from .drafts.naming import name_models
+from .grids.delimited import read_delimited
+from .grids.json_records import PARQUET, json_grid, parquet_grid, parse_json
+from .grids.workbooks import COMPOUND, ZIP, read_workbook
+from .job import Job
+from .layouts.datasets import read_datasets
+from .layouts.epanet import is_epanet, read_epanet
+from .layouts.recognition import NoCurvesError, read_grids
+from .layouts.xy_columns import is_project, project_datasets, project_in_archive
 from .log import Log
-from .naming import name_models
+from .merging.assemble import assemble
 from .paths import list_files, read_bytes
 from .rows import Rows
 from .settings import Settings
-from .structured import PARQUET, json_grid, parquet_grid, parse_json
-from .tables import NoCurvesError, read_grids
-from .workbooks import COMPOUND, ZIP, read_workbook
+from .words.labels import compiled
 
 Progress: TypeAlias = Callable[[str, int, int], None]
 """Called with what is being done, how many steps are done, and how many there are."""

@@ -7,8 +7,8 @@ from pathlib import Path
 from ..core.errors import InputError
 from . import limits
 from .charts.entry import is_chart
-from .structured import PARQUET
-from .workbooks import COMPOUND, ZIP
+from .grids.json_records import PARQUET
+from .grids.workbooks import COMPOUND, ZIP
 
 IN_FOLDERS = ".csv .tsv .tab .txt .xlsx .xlsm .xls .ods .parquet .json .jsonl .inp"
 

@@ -13,9 +13,9 @@ from ..core.decoding import decode
 from ..core.errors import InputError, suggest
 from ..core.units import Unit, symbols
 from . import limits
-from .numbers import AmbiguousNumberError, Mark, read_cell
-from .spellings import unit_of
-from .vocabulary import DIMENSIONS
+from .words.numbers import AmbiguousNumberError, Mark, read_cell
+from .words.spellings import unit_of
+from .words.vocabulary import DIMENSIONS
 
 FACTS = (*TEXT_COLUMNS, "speed", "diameter", "stages", *ATTRIBUTES)
 """The columns that a setting can stand in for."""

@@ -257,7 +257,7 @@ def batch(
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Batch:
     """One selection for each row of an equipment list. `settings` are defaults for every row, by dotted key."""
-    from .importers.duties import read_duties
+    from .importers.duties.reading import read_duties
     from .selector.batch import batch
 
     listed = read_duties(Path(duties), settings or {})

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...core.units import Unit
-from ..headers import Match, read_header
-from ..spellings import plain, unit_of
-from ..vocabulary import DIMENSIONS
+from ..words.headers import Match, read_header
+from ..words.spellings import plain, unit_of
+from ..words.vocabulary import DIMENSIONS
 
 QUANTITIES = ("flow", "npshr", "input_power", "overall_efficiency", "head", "efficiency", "power")
 LENGTH = "length"

@@ -6,11 +6,11 @@ import unicodedata
 from typing import Literal
 
 from ...core.units import INCH, Unit
-from ..headers import Match, read_header
-from ..labels import find_facts, read_label
-from ..numbers import read_cell
 from ..rows import CONTOUR
-from ..spellings import plain, unit_of
+from ..words.headers import Match, read_header
+from ..words.labels import find_facts, read_label
+from ..words.numbers import read_cell
+from ..words.spellings import plain, unit_of
 from .axis_titles import OTHER, QUANTITIES
 from .scene import Word
 

@@ -8,14 +8,15 @@ import numpy as np
 from ...catalog.records import Source, fold
 from ...core.errors import InputError
 from ...core.units import find_unit
-from ..assemble import assemble
-from ..convert import convert
-from ..draft import Draft, Field, Job
-from ..headers import Header, Match
+from ..drafts.convert import convert
+from ..drafts.draft import Draft, Field
+from ..drafts.titles import Titles
+from ..job import Job
 from ..log import Log
+from ..merging.assemble import assemble
 from ..rows import Rows
 from ..settings import Settings
-from ..titles import Titles
+from ..words.headers import Header, Match
 from .curves import Curve, is_of, misses, table_curves
 from .pages import Page
 from .printed import Printed

@@ -10,7 +10,7 @@ from ...core.errors import InputError
 from .report import Digitized
 
 if TYPE_CHECKING:
-    from ..draft import Job
+    from ..job import Job
     from ..rows import Rows
 
 Progress = Callable[[str, int, int], None]

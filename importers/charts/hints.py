@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ...core.errors import InputError
 from ...core.units import Unit
-from ..numbers import read_cell
 from ..settings import Settings, unknown_unit
-from ..spellings import unit_of
-from ..vocabulary import DIMENSIONS
+from ..words.numbers import read_cell
+from ..words.spellings import unit_of
+from ..words.vocabulary import DIMENSIONS
 
 AXES = ("flow", "head", "efficiency", "power", "npshr")
 _LISTS = {"diameters": "diameter", "speeds": "speed", "models": "model"}

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..contours import FEWEST
+from ..merging.contours import FEWEST
 from . import geometry, pointing
 from .captions import Caption
 from .marks import efficiency_marks

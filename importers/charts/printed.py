@@ -8,17 +8,17 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
-from ..convert import convert
-from ..draft import Job
-from ..grid import Grid
-from ..headers import read_header
+from ..drafts.convert import convert
+from ..drafts.naming import name_models
+from ..grids.grid import Grid
+from ..job import Job
+from ..layouts.recognition import read_grids
 from ..log import Log
-from ..naming import name_models
-from ..numbers import is_number, read_cell
 from ..rows import KEYS, VALUES, Rows
 from ..settings import Settings
-from ..spellings import unit_of
-from ..tables import read_grids
+from ..words.headers import read_header
+from ..words.numbers import is_number, read_cell
+from ..words.spellings import unit_of
 from .captions import Key
 from .scene import Word
 

@@ -14,9 +14,9 @@ from ...catalog.fit import fit
 from ...catalog.records import Finding, Points, Records, Source
 from ...core.errors import InputError
 from .. import limits as file_limits
-from ..assemble import assemble
-from ..draft import Job
+from ..job import Job
 from ..log import Log
+from ..merging.assemble import assemble
 from ..report import ModelStatus
 from ..rows import Rows
 from ..settings import Settings

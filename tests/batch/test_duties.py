@@ -4,8 +4,8 @@ import pytest
 import xlsxwriter
 
 from pumpsel import InputError
-from pumpsel.importers.duties import MAX_ROWS, read_duties
-from pumpsel.importers.duty_headers import meaning
+from pumpsel.importers.duties.headers import meaning
+from pumpsel.importers.duties.reading import MAX_ROWS, read_duties
 
 H = 3600
 

@@ -12,7 +12,7 @@ from pumpsel.importers.charts.hints import Hints
 from pumpsel.importers.charts.limits import Clock
 from pumpsel.importers.charts.pages import Page, fill
 from pumpsel.importers.charts.pdf.page import read_page
-from pumpsel.importers.draft import Job
+from pumpsel.importers.job import Job
 from pumpsel.importers.log import Log
 from pumpsel.importers.settings import Settings
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from pumpsel.importers.headers import read_header
-from pumpsel.importers.numbers import read_cell
+from pumpsel.importers.words.headers import read_header
+from pumpsel.importers.words.numbers import read_cell
 
 HEADER = "model,diameter [mm],flow [m3/h],head [m]"
 BARE = "flow,head\n0,50\n10,45"

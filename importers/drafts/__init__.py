@@ -1,0 +1,1 @@
+"""A `draft.Draft`, whose columns are known, into `rows.Rows` in SI."""

@@ -1,0 +1,1 @@
+"""Equipment lists, with one duty a row, into projects."""

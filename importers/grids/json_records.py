@@ -1,0 +1,176 @@
+"""JSON records and Parquet into a grid."""
+
+import json
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import numpy as np
+
+from ...catalog.connection import literal
+from ...core.errors import InputError
+from .. import limits
+from ..rows import VALUES
+from ..words.headers import read_header
+from ..words.numbers import Cell
+from .grid import Grid, trimmed
+
+PARQUET = b"PAR1"
+Record = dict[str, Cell]
+
+
+def parse_json(text: str, file: str) -> Any:
+    """A JSON document, or the list of those that stand one to a line."""
+    decoder = json.JSONDecoder(parse_int=float, parse_constant=lambda _: None, strict=False)
+    documents, position, text = [], 0, text.strip()
+    try:
+        while position < len(text):
+            document, position = decoder.raw_decode(text, position)
+            documents.append(document)
+            while position < len(text) and text[position] in " \t\n,":
+                position += 1
+    except json.JSONDecodeError as error:
+        raise InputError(f"{file}, line {error.lineno}", f"it is not valid JSON: {error.msg}. Correct it.") from None
+    except RecursionError:
+        raise InputError(file, "the JSON is nested too deeply. Write it as a list of records.") from None
+    return documents[0] if len(documents) == 1 else documents
+
+
+def json_grid(document: Any, file: str) -> Grid:
+    """Records, nested or flat, or columns. What an outer object says holds for each record inside it."""
+    if isinstance(document, dict):
+        document = _from_pandas(document)
+    if _is_table(document):
+        limits.refuse_beyond(limits.SHEET_CELLS, len(document) * max(map(len, document)), "cells", file)
+        return Grid.of_rows(file, "", [[_cell(value) for value in row] for row in document], ".")
+    records = list(_records(document, {}, file, 0))
+    keys = list({key: None for record in records for key in record})
+    limits.refuse_beyond(limits.COLUMNS, len(keys), "different keys", file)
+    limits.refuse_beyond(limits.SHEET_CELLS, len(keys) * len(records), "cells", file)
+    grid = Grid.of_rows(file, "", [keys, *([record.get(key, "") for key in keys] for record in records)], ".")
+    grid.lines[1:] -= 1  # a row's number is that of its record
+    return grid
+
+
+def _from_pandas(document: dict[str, Any]) -> Any:
+    """The rows of a table that pandas wrote as "split", "table" or "index". Anything else stays as it is."""
+    data = document.get("data")
+    if _is_table(data) and isinstance(document.get("columns"), list):
+        return [document["columns"], *document["data"]]
+    if isinstance(data, list) and isinstance(document.get("schema"), dict):
+        return data
+    rows = list(document.values())
+    flat = all(isinstance(row, dict) and _is_column(list(row.values())) for row in rows)
+    return rows if rows and flat and all(map(str.isdigit, document)) else document
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(_is_column(row) for row in value)
+
+
+def _is_column(value: Any) -> bool:
+    return isinstance(value, list) and not any(isinstance(item, list | dict) for item in value)
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, float):
+        return value
+    return "" if value is None else trimmed(str(value).encode(errors="replace").decode())
+
+
+def _records(node: Any, outer: Record, file: str, depth: int) -> Iterator[Record]:
+    if depth > 20:
+        raise InputError(file, "the JSON is nested too deeply. Write it as a list of records.")
+    if isinstance(node, list):
+        for item in node:
+            yield from _records(item, outer, file, depth + 1)
+    elif isinstance(node, dict):
+        if node.get("type") in ("header", "database", "table"):  # phpMyAdmin wraps its records in these
+            yield from _records(node.get("data"), outer, file, depth + 1)
+            return
+        record, columns, children = _sorted_out(node, outer)
+        if columns:
+            if len({len(column) for column in columns.values()}) > 1:
+                raise InputError(file, f"the lists {', '.join(columns)} differ in length. Fill the gaps with null.")
+            for values in zip(*columns.values(), strict=True):
+                yield record | dict(zip(columns, map(_cell, values), strict=True))
+        for key, child in children.items():
+            child = _as_points(key, child)
+            yield from _records(child, record | _named_by(key, len(children), record), file, depth + 1)
+        if not columns and not children:
+            yield record
+
+
+def _as_points(key: str, child: Any) -> Any:
+    """Pairs, or objects of x and y, are flows and values of the quantity that their key names, or else heads."""
+    name = key if read_header(key).name in VALUES else "head"
+    if _is_table(child) and {len(row) for row in child} == {2}:
+        return [{"flow": x, name: y} for x, y in child]
+    if isinstance(child, list) and all(isinstance(point, dict) and point.keys() == {"x", "y"} for point in child):
+        return [{"flow": point["x"], name: point["y"]} for point in child]
+    return child
+
+
+def _sorted_out(node: dict[str, Any], outer: Record) -> tuple[Record, dict[str, list[Any]], dict[str, Any]]:
+    """An object's single values, its parallel lists, and the objects and lists of objects inside it."""
+    record = dict(outer)
+    columns: dict[str, list[Any]] = {}
+    children: dict[str, Any] = {}
+    for key, value in node.items():
+        key = str(_cell(key))
+        if not isinstance(value, list | dict):
+            record[key] = _cell(value)
+        elif isinstance(value, list):
+            if not _is_column(value):
+                children[key] = value
+            elif "coef" in key.casefold():  # numbered from 1, so that their order is judged and not assumed
+                record |= {
+                    f"{key.casefold().partition('coef')[0]}k{at}": _cell(item) for at, item in enumerate(value, 1)
+                }
+            elif len(value) == 2 and read_header(key).name == "flow_range":
+                record[key] = f"{_cell(value[0])} to {_cell(value[1])}"
+            elif value and read_header(key).name not in (None, "note"):
+                columns[key] = value
+        elif value.keys() == {"value", "unit"} and not isinstance(value["value"], list | dict):
+            record[f"{key} [{_cell(value['unit'])}]"] = _cell(value["value"])
+        elif not _is_column(list(value.values())):
+            children[key] = value
+        elif value and all(index.isdigit() for index in value):  # a column as pandas writes it
+            columns[key] = list(value.values())
+        else:
+            suffix = " unit" if read_header(key).name == "unit" else ""
+            record |= {f"{_cell(name)}{suffix}": _cell(item) for name, item in value.items()}
+    return record, columns, children
+
+
+def _named_by(key: str, siblings: int, record: Record) -> Record:
+    """In {"CP 600": [...], "CP 610": [...]} the keys are the models."""
+    named = any(read_header(name).name == "model" for name in record)
+    return {"model": key} if siblings > 1 and not named and any(letter.isdigit() for letter in key) else {}
+
+
+def parquet_grid(data: bytes, file: str) -> Grid:
+    """Read from a copy, since DuckDB would take a name with * or [ for a pattern."""
+    with tempfile.TemporaryDirectory() as folder, duckdb.connect() as connection:
+        copy = Path(folder) / "table.parquet"
+        copy.write_bytes(data)
+        source = f"read_parquet({literal(str(copy))}, hive_partitioning = false)"
+        try:
+            (rows,) = connection.execute(f"SELECT count(*) FROM {source}").fetchall()[0]
+            width = len(connection.execute(f"DESCRIBE FROM {source}").fetchall())
+            limits.refuse_beyond(limits.ROWS, rows, "rows", file)
+            limits.refuse_beyond(limits.COLUMNS, width, "columns", file)
+            limits.refuse_beyond(limits.TEXT_CELLS, rows * width, "cells", file)
+            table = connection.execute(f"SELECT coalesce(trim(COLUMNS(*)::VARCHAR), '') FROM {source}").fetchnumpy()
+            names = [row[0] for row in connection.execute(f"DESCRIBE FROM {source}").fetchall()]
+        except (duckdb.Error, UnicodeError) as error:
+            reason = str(error).replace(str(copy), file).splitlines()[0][:100]
+            raise InputError(file, f"it cannot be read as Parquet ({reason}). Write it again, or as CSV.") from None
+    cells = np.empty((rows + 1, width), dtype=object, order="F")
+    for number, column in enumerate(table.values()):
+        cells[0, number], cells[1:, number] = names[number], column
+    grid = Grid.of(file, "", cells, ".")
+    grid.lines[1:] -= 1
+    return grid

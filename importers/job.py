@@ -1,0 +1,43 @@
+"""The settings and the log that go with one file through its readers."""
+
+import dataclasses
+
+from ..core.errors import InputError, suggest
+from .log import Log
+from .settings import Settings, unknown_unit
+from .words.headers import Header, Match, read_header
+from .words.spellings import unit_of
+from .words.vocabulary import DIMENSIONS
+
+
+@dataclasses.dataclass(frozen=True)
+class Job:
+    """What every reader of one file needs beside its cells."""
+
+    settings: Settings
+    log: Log
+
+    def corrected(self, text: str, header: Header) -> Header:
+        """A header as `--set column.HEADER=...` has it. The key is the header's text, or what it was taken for."""
+        keys = (" ".join(text.casefold().split()), header.name or "")
+        key = next((key for key in keys if key and key in self.settings.columns), None)
+        if key is None:
+            return header
+        self.log.used.add(key)
+        return header_from_setting(self.settings.columns[key], header, f"--set column.{key}")
+
+
+def header_from_setting(value: str, header: Header, place: str) -> Header:
+    """A name, a name with a unit, only a unit, or "ignore". A name alone keeps the file's unit where that fits."""
+    if value.casefold() in ("", "-", "_", "ignore", "skip"):
+        return Header("note", match=Match.SET)
+    if header.name and (unit := unit_of(value, *DIMENSIONS[header.name])):
+        return Header(header.name, unit, value, Match.SET)
+    new = read_header(value, misspellings=False)
+    if new.name is None:
+        raise InputError(place, f'"{value}" is no known column.{suggest(value, DIMENSIONS)} Or write "ignore".')
+    if new.spelling and not new.unit:
+        raise InputError(place, unknown_unit(new.spelling, new.name))
+    if not new.unit and header.spelling and (unit := unit_of(header.spelling, *DIMENSIONS[new.name])):
+        new = new._replace(unit=unit, spelling=header.spelling)
+    return new._replace(match=Match.SET)

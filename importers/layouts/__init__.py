@@ -1,0 +1,1 @@
+"""Grids, WebPlotDigitizer projects and EPANET files into drafts, one reader for each layout."""

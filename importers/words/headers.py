@@ -1,0 +1,176 @@
+"""Which quantity a header or an axis title names, and in which unit."""
+
+import functools
+import re
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from ...core.units import Unit
+from . import vocabulary
+from .spellings import FRACTION, plain, unit_of
+from .vocabulary import DIMENSIONS
+
+_BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*(?:\([^()]*\))?)[)\]}>]")
+_MORE_EXACT = {"input_power": "power", "overall_efficiency": "efficiency", "motor": "power"}
+
+
+class Match(IntEnum):
+    """How a header was recognised. Where two columns claim one meaning, the lower wins."""
+
+    SET = 0
+    NAME = 1
+    SYNONYM = 2
+    PHRASE = 3
+    UNIT = 4
+    MISSPELT = 5
+
+
+class Header(NamedTuple):
+    """`name` is a key of `vocabulary.DIMENSIONS`, or None. `spelling` is the unit as written, known or not."""
+
+    name: str | None = None
+    unit: Unit | None = None
+    spelling: str = ""
+    match: Match = Match.PHRASE
+
+    @property
+    def absolute(self) -> bool:
+        """Whether a pressure's unit says that it is absolute."""
+        return re.search(r"(?i)(psi|bar|pa) ?[(_]?a(bs)?\)?$", self.spelling) is not None
+
+
+def words_of(text: str) -> tuple[str, ...]:
+    words = re.findall(r"[^\W_]+", re.sub("[⌀∅Ø]", " ø ", plain(text).replace("ø", " ø ")))
+    return tuple(vocabulary.SHORTER.get(word, word) for word in words)
+
+
+def _key(words: tuple[str, ...]) -> str:
+    """German is often typed with ae, oe and ue."""
+    return re.sub("(?<=[aou])e(?=[^s])", "", "".join(words))
+
+
+def _index() -> dict[str, tuple[str, ...]]:
+    index: dict[str, dict[str, None]] = {}
+    for name in (*vocabulary.WORDS, *DIMENSIONS):
+        for phrase in (name, *filter(None, vocabulary.WORDS.get(name, "").split("|"))):
+            words = words_of(phrase)
+            lean = tuple(word for word in words if word not in vocabulary.FILLERS)
+            forms = [words, lean] if len(lean) > 1 else [words]
+            forms += [words[::-1]] if len(words) == 2 and {"max", "min"} & set(words) else []
+            for form in forms:
+                index.setdefault(_key(form), {})[name] = None
+    return {key: tuple(sorted(names, key=lambda name: _key(words_of(name)) != key)) for key, names in index.items()}
+
+
+_INDEX = _index()
+_ALL_DIMENSIONS = tuple({dimension: None for dimensions in DIMENSIONS.values() for dimension in dimensions})
+_PRESSURE_WORDS = {word: name for words, name in vocabulary.ONLY_WITH_A_UNIT.items() for word in words.split("|")}
+
+
+@functools.lru_cache(maxsize=8192)
+def read_header(text: str, *, misspellings: bool = True) -> Header:
+    """What a header means.
+
+    >>> [(h.name, h.unit.symbol) for h in map(read_header, ("Förderhöhe H in m", "flow_m3_s", "Eficency (%)"))]
+    [('head', 'm'), ('flow', 'm³/s'), ('efficiency', '%')]
+    """
+    text = " ".join(text.split()).strip(":=*# ")
+    if not text or len(text) > 120:
+        return Header()
+    if header := _bare_unit(text):
+        return header
+    brackets = _BRACKETS.findall(text)
+    # "Speed (%)" and "Flow (t/h)" have a unit, though not one of their quantity: it is no part of the name.
+    has_unit = bool(brackets) and re.search(r"%|\w/\w", brackets[-1]) is not None
+    for loosely in (False, True)[: 1 + misspellings]:
+        for name, spelling in name_and_unit(text):
+            header = _with_unit(words_of(name), spelling, loosely)
+            if header and (header.unit or not has_unit or not DIMENSIONS[header.name or ""]):
+                return header
+    # A known name before brackets that hold no unit of it.
+    if brackets and (known := _with_unit(words_of(_BRACKETS.sub(" ", text)), "", False)):
+        return known._replace(spelling=brackets[-1].strip() if DIMENSIONS[known.name or ""] else "")
+    return Header()
+
+
+def name_and_unit(text: str) -> Iterator[tuple[str, str]]:
+    """The ways to part a header into a name and a unit. No unit comes last, since "H m" is not "Hm"."""
+    for match in _BRACKETS.finditer(text):
+        yield f"{text[: match.start()]} {text[match.end() :]}", match[1].strip()
+    for match in re.finditer(r"[\s_,;:/=–-]+|(?<=[a-z])(?=[A-Z])|(?<=\w)(?=%)", text):
+        if match.end() < len(text):
+            yield text[: match.start()], text[match.end() :]
+    for match in re.finditer(r"\s+", text):
+        yield text[match.end() :], text[: match.start()]
+    yield text, ""
+
+
+def _with_unit(words: tuple[str, ...], spelling: str, loosely: bool) -> Header | None:
+    key = _key(words)
+    if spelling and key in _PRESSURE_WORDS and (unit := unit_of(spelling, "pressure")):
+        return Header(_PRESSURE_WORDS[key], unit, spelling)
+    if spelling and not unit_of(spelling, *_ALL_DIMENSIONS):
+        return None
+    for name in _meanings(words, loosely):
+        unit = unit_of(spelling, *DIMENSIONS[name]) if spelling else None
+        if unit or not spelling:
+            exact = Match.NAME if key == _key(words_of(name)) else Match.SYNONYM if key in _INDEX else Match.PHRASE
+            return Header(name, unit, spelling, Match.MISSPELT if loosely else exact)
+    return None
+
+
+def _bare_unit(text: str) -> Header | None:
+    spelling = text.strip("()[]{} ")
+    unit = unit_of(spelling, *vocabulary.UNIT_MEANINGS)
+    if unit is None or unit is FRACTION:
+        return None
+    name = "diameter" if unit.symbol in ("mm", "in") else vocabulary.UNIT_MEANINGS[unit.dimension]
+    return Header(name, unit, spelling, Match.UNIT)
+
+
+@functools.lru_cache(maxsize=8192)
+def _meanings(words: tuple[str, ...], loosely: bool) -> tuple[str, ...]:
+    if not words or len(words) > 8:
+        return ()
+    lean = tuple(word for word in words if word not in vocabulary.FILLERS)
+    for form in (words, lean):
+        if found := _INDEX.get(_key(form)) or (loosely and _nearest(_key(form))):
+            return found
+    # One thing said twice, as in "Caudal Q" or "Flow / Débit".
+    for cut in range(1, len(lean)):
+        left = _meanings(lean[:cut], loosely)
+        right = _meanings(lean[cut:], loosely) if left else ()
+        exact = [a for one, other in ((left, right), (right, left)) for a in one if _MORE_EXACT.get(a) in other]
+        if common := [name for name in left if name in right] or exact:
+            return tuple(common)
+    return ()
+
+
+def _nearest(key: str) -> tuple[str, ...]:
+    """The meanings of the known words one slip away, or two in a long word, if they all mean the same."""
+    if len(key) < 3 or key in vocabulary.OTHER_WORDS or any(letter.isdigit() for letter in key):
+        return ()
+    for slips in (1, 2)[: 1 + (len(key) >= 8)]:
+        near = [
+            names
+            for known, names in _INDEX.items()
+            if len(known) >= 4 + 5 * (slips - 1) and known[0] == key[0] and within_slips(key, known, slips)
+            if ("max" in known, "min" in known) == ("max" in key, "min" in key)
+        ]
+        if near:
+            return near[0] if len({names[0] for names in near}) == 1 else ()
+    return ()
+
+
+def within_slips(one: str, other: str, slips: int) -> bool:
+    """Whether so many letters dropped, added, changed or swapped turn one word into the other."""
+    if abs(len(one) - len(other)) > slips:
+        return False
+    while one and other and one[0] == other[0]:
+        one, other = one[1:], other[1:]
+    if not one or not other or not slips:
+        return max(len(one), len(other)) <= slips
+    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
+    rests += [(one[2:], other[2:])] if one[:2] == other[1::-1] else []
+    return any(within_slips(left, right, slips - 1) for left, right in rests)
