@@ -121,3 +121,17 @@ def npshr_shape(share: Values) -> Floats:
     1.38
     """
     return np.asarray(0.65 + 0.35 * share**4)
+
+
+def submergence(flow: float, diameter: float) -> float:
+    """S = D(1 + 2.3 Fr), with Fr = V/√(gD) at the bell (ANSI/HI 9.8). SI.
+
+    >>> round(submergence(0.3, 0.67), 2)
+    1.18
+    """
+    return diameter * (1 + 2.3 * froude(flow, diameter))
+
+
+def froude(flow: float, diameter: float) -> float:
+    """Fr = V/√(gD) at a suction bell."""
+    return flow / (np.pi / 4 * diameter**2) / float(np.sqrt(G * diameter))

@@ -8,10 +8,10 @@ import numpy as np
 from ..core.arrays import Columns, Floats, Ints, run_starts
 from .fit import Fits
 from .mains import frequency_of
-from .records import Model
+from .records import Model, attribute_of
 from .trims import Trims, trims_of
 
-MOST_BOWLS = 40
+MAX_BOWLS = 40
 """The stages offered for a vertical turbine whose maker gives no `max_stages`."""
 
 
@@ -37,12 +37,9 @@ class Envelopes(Columns):
 
 
 def envelopes(models: Sequence[Model], fits: Fits) -> Envelopes:
-    def attribute(name: str) -> Floats:
-        return np.array([model.attributes.get(name, np.nan) for model in models], dtype=float)
-
-    turbine = np.array([model.type == "vertical turbine" for model in models], dtype=bool)
-    max_stages = np.where(np.isnan(attribute("max_stages")), np.where(turbine, MOST_BOWLS, 1), attribute("max_stages"))
-    return _envelopes(trims_of(fits), attribute("frequency"), max_stages, attribute("min_diameter"))
+    stages = [model.attributes.get("max_stages", MAX_BOWLS) if model.per_stage else 1 for model in models]
+    frequency, min_diameter = attribute_of(models, "frequency"), attribute_of(models, "min_diameter")
+    return _envelopes(trims_of(fits), frequency, np.array(stages, dtype=float), min_diameter)
 
 
 def _envelopes(trims: Trims, frequency: Floats, max_stages: Floats, min_diameter: Floats) -> Envelopes:

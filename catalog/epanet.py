@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.arrays import Floats
+from ..core.arrays import Floats, highest_after
 from ..core.display import Units, display_unit, show
 from ..core.units import TEST_WATER_DENSITY, G
 from .fit import Fits, fit
@@ -65,7 +65,7 @@ def _description(model: Model, fits: Fits, row: int, units: Units) -> str:
     ]
     if not np.isnan(fits.stages[row]):
         parts.append(f"{fits.stages[row]:.0f} stages")
-    elif model.type == "vertical turbine" or "max_stages" in model.attributes:
+    elif model.per_stage:
         parts.append("HEAD OF ONE STAGE")
     parts += ["modelled estimate, not a product"] if model.origin == "modelled" else []
     parts += ["FAILED THE AUDIT"] if any(finding.severity == "error" for finding in model.findings) else []
@@ -78,7 +78,7 @@ def _curves(fits: Fits, row: int, name: str, description: str, units: Units) -> 
     head = curve(flow)[:, 0]
     shown = np.array([float(f"{value:.6g}") for value in head / display_unit("head", units).factor])
     # EPANET refuses a head that does not fall with every step, so a rising or flat stretch is left out.
-    falling = shown > np.append(np.maximum.accumulate(shown[::-1])[-2::-1], -np.inf)
+    falling = shown > highest_after(shown)
     if falling.sum() < 2:
         yield f";{description}: left out, since its head does not fall with flow"
         return

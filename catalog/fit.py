@@ -72,7 +72,9 @@ def _implied_heads(points: Points, starts: Ints, fits: Fits) -> Points:
     """H = η·P/(ρ·g·Q) at the power points of trims that have no head curve."""
     first = run_starts(*fits.keys[:-1])
     orphan = first[:-1] & (fits.quantity[:-1] == Quantity.EFFICIENCY) & ~first[1:]
-    orphan &= (fits.quantity[1:] == Quantity.POWER) & ~np.isin(fits.model[1:], fits.model[fits.quantity == 0])
+    orphan &= (fits.quantity[1:] == Quantity.POWER) & ~np.isin(
+        fits.model[1:], fits.model[fits.quantity == Quantity.HEAD]
+    )
     curve = np.repeat(np.arange(len(fits)), np.diff(starts, append=len(points)))
     rows = np.flatnonzero(np.isin(curve, np.flatnonzero(orphan) + 1) & (points.flow > 0))
     power = points.take(rows)

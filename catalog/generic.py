@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.units import FOOT, INCH, LBF, M3_H, POUND, G
+from ..core.units import FOOT, INCH, LBF, M3_H, POUND
 from . import correlations
 from .records import Model, Points, Quantity, Records
 
@@ -46,7 +46,7 @@ _THRUST_FACTORS = {
     24: (59.0, 67.2),
 }
 """Nominal bowl size in inches -> the least and most lbf/ft among two makers' bowls of that size."""
-_MOST_BOWLS = 30
+_MAX_STAGES = 30
 _SHARES = np.linspace(0.0, 1.35, 10)
 
 
@@ -125,10 +125,9 @@ def _bowl_attributes(size: Size, inches: int) -> dict[str, float]:
     scale = bowl / (11.46 * INCH)
     least, most = _THRUST_FACTORS[inches]
     slow, fast = SPEEDS[size.poles]
-    froude = size.flow * fast / slow / (math.pi / 4 * bowl**2) / math.sqrt(G * bowl)
     deductions = (0.04, 0.02, 0.01) if inches <= 16 else (0.02, 0.0, 0.0)
     attributes = {
-        "max_stages": min(math.ceil(_MULTISTAGE_HEAD / size.head), _MOST_BOWLS),
+        "max_stages": min(math.ceil(_MULTISTAGE_HEAD / size.head), _MAX_STAGES),
         # A wider eye carries more flow and more thrust.
         "thrust_factor": float(np.interp(size.nq, (20, 90), (least, most))) * LBF / FOOT,
         "shaft": 1.437 * INCH * scale,
@@ -136,7 +135,7 @@ def _bowl_attributes(size: Size, inches: int) -> dict[str, float]:
         "rotor_weight": 33 * POUND * scale**3,
         "first_stage_weight": 236 * POUND * scale**3,
         "added_stage_weight": 115 * POUND * scale**3,
-        "submergence": bowl * (1 + 2.3 * froude),
+        "submergence": correlations.submergence(size.flow * fast / slow, bowl),
         **dict(zip(("deduction_1_stage", "deduction_2_stages", "deduction_3_stages"), deductions, strict=True)),
     }
     return {"bowl_diameter": bowl, **attributes}

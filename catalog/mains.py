@@ -4,7 +4,7 @@ import numpy as np
 
 from ..core.arrays import Bools, Floats
 
-MOST_SLIP = 0.115
+MAX_SLIP = 0.115
 """Small induction motors run this far below synchronous speed: 2660 rpm for 3000."""
 
 
@@ -13,7 +13,7 @@ def poles(speed: Floats, frequency: Floats | float) -> Floats:
     return 2 * np.maximum(np.floor(60 * frequency / speed * 1.002), 1)
 
 
-def runs_on(speed: Floats, frequency: Floats | float, most_slip: float = MOST_SLIP) -> Bools:
+def runs_on(speed: Floats, frequency: Floats | float, most_slip: float = MAX_SLIP) -> Bools:
     """Whether an induction motor on that frequency can have that speed."""
     slip = 1 - speed * poles(speed, frequency) / (120 * frequency)
     return (slip > -0.0021) & (slip <= most_slip)

@@ -4,6 +4,8 @@ import re
 
 from ..core.names import plain
 
+WELL_TYPES = ("vertical turbine", "submersible")
+
 _SYNONYMS = {
     "vertical turbine": "vt|vtp|vs1|turbine|lineshaft|line shaft|lineshaft turbine|line shaft turbine|deep well turbine"
     "|vertical lineshaft turbine|vertical line shaft turbine|vertical lineshaft|turbina vertical|vertical de turbina"

@@ -90,6 +90,16 @@ class Model:
     def name(self) -> str:
         return f"{self.manufacturer} {self.model}".strip()
 
+    @property
+    def per_stage(self) -> bool:
+        """Whether its curves are for one stage, where they give no stage count."""
+        return self.type == "vertical turbine" or "max_stages" in self.attributes
+
+
+def attribute_of(models: Sequence[Model], name: str) -> Floats:
+    """One attribute of each model, NaN where it is not known."""
+    return np.array([model.attributes.get(name, np.nan) for model in models], dtype=float)
+
 
 @dataclasses.dataclass(frozen=True)
 class CurveKeys(Columns):

@@ -10,7 +10,7 @@ from ..core.arrays import Floats, Ints, run_starts
 from ..core.cells import guard, unguard
 from ..core.display import Units, display_unit
 from .precision import DIGITS, rounded
-from .records import ATTRIBUTES, Quantity, Records
+from .records import ATTRIBUTES, Quantity, Records, attribute_of
 
 POINT_COLUMNS: dict[str, str | None] = {
     "speed": "speed",
@@ -35,7 +35,7 @@ def to_columns(records: Records, units: Units = "metric") -> dict[str, list[Any]
     model, numbers = _rows(records)
     first = run_starts(model)
     for name in ATTRIBUTES:
-        values = np.array([entry.attributes.get(name, np.nan) for entry in records.models])
+        values = attribute_of(records.models, name)
         if not np.isnan(values).all():
             numbers[name] = np.where(first, values[model], np.nan)
     columns: dict[str, list[Any]] = {}

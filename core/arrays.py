@@ -55,6 +55,15 @@ def run_starts(*keys: NDArray[Any]) -> Bools:
     return starts
 
 
+def highest_after(values: Floats) -> Floats:
+    """For each value, the highest of those that follow it.
+
+    >>> highest_after(np.array([3.0, 1.0, 2.0])).tolist()
+    [2.0, 2.0, -inf]
+    """
+    return np.append(np.maximum.accumulate(values[::-1])[-2::-1], -np.inf)
+
+
 def in_all(conditions: Bools) -> Bools:
     """For each column of a grid, whether it holds in every row."""
     return np.asarray(conditions.all(axis=0))

@@ -36,7 +36,7 @@ KINDS: dict[str, tuple[str, str, str, int]] = {
     "percent": ("fraction", "%", "%", 2),
     "fine_percent": ("fraction", "%", "%", 4),
 }
-_MOST_DECIMALS = {"head": 2, "length": 2, "percent": 1, "fine_percent": 1, "temperature": 1, "velocity": 2}
+_MAX_DECIMALS = {"head": 2, "length": 2, "percent": 1, "fine_percent": 1, "temperature": 1, "velocity": 2}
 
 
 @functools.cache
@@ -59,7 +59,7 @@ def figure(value: float | None, kind: str, units: Units = "metric") -> str:
     if abs(number) < 1e-9:
         return "0"
     decimals = KINDS[kind][3] - 1 - math.floor(math.log10(abs(number)) + 1e-9)
-    return f"{number:z.{min(max(decimals, 0), _MOST_DECIMALS.get(kind, 4))}f}"
+    return f"{number:z.{min(max(decimals, 0), _MAX_DECIMALS.get(kind, 4))}f}"
 
 
 def show(value: float | None, kind: str, units: Units = "metric") -> str:

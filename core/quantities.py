@@ -20,7 +20,7 @@ _REFERENCE = re.compile(r"(.+?)[\s(]*(g|gauge|gage|a|abs|absolute)[.)]?", re.IGN
 _COMMA_GROUPS_THOUSANDS = {"ft", "gpm", "gph", "gpd", "psi", "lbf", "lb", "gal", "bbl/d", "igpm", "hp", "rpm"}
 
 
-class Quantity(NamedTuple):
+class Amount(NamedTuple):
     """An SI value with the unit that it was written in. `reference` is set where a pressure says which it is."""
 
     value: float
@@ -37,7 +37,7 @@ def parse(text: object, dimension: str, place: str) -> float:
     return parse_quantity(text, place, dimension).value
 
 
-def parse_quantity(text: object, place: str, *dimensions: str) -> Quantity:
+def parse_quantity(text: object, place: str, *dimensions: str) -> Amount:
     """A quantity of any of the dimensions. Raises InputError, naming `place`, for anything else."""
     units = ", ".join(symbols(dimensions[0])[:4])
     sign, digits, spelling = _split(text, place, f"Write a number and a unit ({units}).")
@@ -52,7 +52,7 @@ def parse_quantity(text: object, place: str, *dimensions: str) -> Quantity:
     number = _number(sign, digits, place, unit.symbol in _COMMA_GROUPS_THOUSANDS)
     if not math.isfinite(unit.to_si(number)):
         raise InputError(place, f'"{text}" is too large. Check the exponent.')
-    return Quantity(unit.to_si(number), unit, reference)
+    return Amount(unit.to_si(number), unit, reference)
 
 
 def parse_number(text: object, place: str) -> float:

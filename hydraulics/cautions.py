@@ -7,9 +7,10 @@ import numpy as np
 
 from ..core.text import Text
 from . import slurry
+from .column import fixed_column, fixed_column_loss, inches
 from .friction import LAMINAR_BELOW, reynolds
-from .project import Network, Pipe, Project
-from .system import system_curves
+from .project import Network, Project
+from .system import pipe_flow, system_curves
 
 TURBULENT_FROM = 4000
 DENSE_SLURRY = 0.3
@@ -22,29 +23,6 @@ def system_warnings(project: Project) -> tuple[str, ...]:
     described = _network(project, project.network) if project.network else _assumed(project)
     parts = (project.notes, _set_aside(project), described, _column(project), _pipes(project), _solids(project))
     return (*itertools.chain(*parts), *_duty(project))
-
-
-def pipe_flow(project: Project, pipe: Pipe) -> float:
-    """What a pipe carries at the duty, with the fewest pumps running."""
-    return project.duty.flow / (project.pumps.parallel[0] if pipe.per_pump else 1)
-
-
-def column_loss(project: Project, flow_per_pump: float) -> float:
-    """The loss in a well's column, where the project fixes its size. Otherwise it waits for the pump."""
-    if project.well is None or project.well.column_size is None:
-        return 0.0
-    from .column import fixed_column_loss
-
-    return fixed_column_loss(project.well, flow_per_pump)
-
-
-def pipe_label(pipe: Pipe) -> str:
-    number = pipe.place.rpartition(".")[2]
-    if pipe.name:
-        return pipe.name
-    if pipe.place.startswith("suction"):
-        return Text("suction pipe {number}", number=number)
-    return Text("discharge pipe {number}", number=number)
 
 
 def _set_aside(project: Project) -> Iterator[str]:
@@ -88,13 +66,11 @@ def _column(project: Project) -> Iterator[str]:
     well = project.well
     if well is None:
         return
-    from .column import fixed_column, inches
-
     column = fixed_column(well)
     if column is None:
         yield Text("The duty's head leaves out the loss in the well's column, which is sized with the pump.")
         return
-    loss = column_loss(project, project.duty.flow / project.pumps.parallel[0])
+    loss = fixed_column_loss(project.well, project.duty.flow / project.pumps.parallel[0])
     if well.shaft_diameter is None and column.lineshaft[0]:
         note = "The duty's head includes {loss:head} lost in the column, around a shaft taken to be {shaft}."
         yield Text(note, loss=loss, shaft=inches(float(column.shaft[0])))
@@ -106,7 +82,7 @@ def _pipes(project: Project) -> Iterator[str]:
     limits, liquid = project.limits, project.liquid
     for side, limit in ((project.suction, limits.suction_velocity), (project.discharge, limits.discharge_velocity)):
         for pipe in side.pipes:
-            flow, label = pipe_flow(project, pipe), pipe_label(pipe)
+            flow, label = pipe_flow(project, pipe), pipe.label
             if flow / pipe.area > limit:
                 yield Text(
                     "The velocity in {pipe} is {velocity:velocity}, above {limit:velocity}. "
@@ -159,7 +135,7 @@ def _solids(project: Project) -> Iterator[str]:
         yield Text("So dense a slurry may not flow like a Newtonian liquid. Have its losses measured.")
     for pipe in (*project.suction.pipes, *project.discharge.pipes):
         limit = slurry.deposition_velocity(liquid, pipe.diameter)
-        figures = {"pipe": pipe_label(pipe), "velocity": pipe_flow(project, pipe) / pipe.area, "limit": limit}
+        figures = {"pipe": pipe.label, "velocity": pipe_flow(project, pipe) / pipe.area, "limit": limit}
         if pipe.length and pipe_flow(project, pipe) < limit * pipe.area:
             yield Text(
                 "The velocity in {pipe} is {velocity:velocity}, below the deposition velocity of {limit:velocity}. "

@@ -10,9 +10,9 @@ from ..core.arrays import Bools, Columns, Floats, Ints
 from ..core.errors import InputError
 from ..core.reference import ReferenceTable, reference_table
 from ..core.units import INCH
+from .friction import HAZEN_WILLIAMS_EXPONENT, hazen_williams
 from .project import Well
 
-STEEL_DENSITY = 7850.0
 RISER_HAZEN_WILLIAMS = 120.0
 _SAME_COLUMN = 0.025
 """DN 250 is a 10 in pipe."""
@@ -124,12 +124,13 @@ def schedule_40() -> tuple[Floats, Floats, Floats]:
 
 
 def risers(well: Well) -> ColumnPipes:
-    """Schedule 40 steel pipes, with the Hazen-Williams loss 10.67·(Q/C)^1.852/D^4.8704."""
+    """Schedule 40 steel pipes, with their loss by Hazen-Williams."""
     sizes, bores, _ = schedule_40()
     size = _allowed(sizes, well.column_size, _SAME_COLUMN)
     row = listed(size, sizes)
-    coefficient = 10.67 / RISER_HAZEN_WILLIAMS**1.852 / np.where(row >= 0, bores[row], size) ** 4.8704
-    return ColumnPipes(size, size * np.nan, size * np.nan, coefficient, 0 * size + 1.852, 0 * size, size + np.inf)
+    coefficient = hazen_williams(RISER_HAZEN_WILLIAMS, np.where(row >= 0, bores[row], size))
+    exponent, none = np.full(len(size), HAZEN_WILLIAMS_EXPONENT), np.full(len(size), np.nan)
+    return ColumnPipes(size, none, none, coefficient, exponent, 0 * size, size + np.inf)
 
 
 def fixed_column(well: Well | None) -> ColumnPipes | None:

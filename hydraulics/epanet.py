@@ -41,7 +41,7 @@ def _library() -> Any:
         raise InputError("network.file", f"a network needs EPANET, which cannot be loaded ({error}). {cure}") from None
 
 
-class Model:
+class Toolkit:
     """An open model. `call` takes a toolkit function's name without "EN_", and its arguments without the project."""
 
     def __init__(self, name: str) -> None:
@@ -101,9 +101,9 @@ class _Refused(Exception):
 
 
 @contextlib.contextmanager
-def opened(text: str, name: str) -> Iterator[Model]:
+def opened(text: str, name: str) -> Iterator[Toolkit]:
     """The model in EPANET. Its errors become an InputError that names the file and quotes what EPANET says."""
-    library, model = _library(), Model(name)
+    library, model = _library(), Toolkit(name)
     with _LOCK, tempfile.TemporaryDirectory() as folder:
         source, report = Path(folder, "model.inp"), Path(folder, "model.rpt")
         source.write_text(_without_files(text), encoding="utf-8")

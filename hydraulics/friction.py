@@ -13,6 +13,7 @@ from .keys import MAX_PUMPS
 from .project import Liquid, Pipe
 
 LAMINAR_BELOW: float = LAMINAR_TRANSITION_PIPE
+HAZEN_WILLIAMS_EXPONENT = 1.852
 
 # Shares of the duty flow: close together where pumps run, and including each pump's share of it.
 _SHARES = np.concatenate(
@@ -33,11 +34,20 @@ def reynolds(pipe: Pipe, liquid: Liquid, flow: Floats) -> Floats:
     return flow * (pipe.diameter / pipe.area / slurry.viscosity(liquid))
 
 
+def hazen_williams(c: float, bore: Floats | float) -> Floats:
+    """r in h/L = r·Q^1.852, which is 10.67/(C^1.852 D^4.871) in SI. For turbulent, cool water.
+
+    >>> round(float(hazen_williams(130, 0.3)) * 0.1**HAZEN_WILLIAMS_EXPONENT, 5)
+    0.00643
+    """
+    return np.asarray(10.67 / (c**HAZEN_WILLIAMS_EXPONENT * bore**4.871))
+
+
 def friction_factor(pipe: Pipe, liquid: Liquid, flow: Floats, rough: bool) -> Floats:
     """Darcy's f at each flow above zero, in m³/s, at the rough or the smooth end of the pipe's range.
 
     Below Re 2040, f = 64/Re. Above it, Colebrook's 1/√f = −2 log₁₀(ε/3.7D + 2.51/(Re √f)), as `fluids` solves it.
-    Hazen-Williams, h = 10.67 L Q^1.852/(C^1.852 D^4.871) in SI, is returned as the f that loses the same head.
+    Hazen-Williams is returned as the f that loses the same head.
 
     >>> pipe, liquid = Pipe("", 0.2, 500, (4.5e-5, 4.5e-5)), Liquid("water", 293.15, 998.2, 1.022e-6, 2339)
     >>> friction_factor(pipe, liquid, np.array([240 / 3600]), True).round(4).tolist()
@@ -46,7 +56,7 @@ def friction_factor(pipe: Pipe, liquid: Liquid, flow: Floats, rough: bool) -> Fl
     if pipe.friction_factor is not None:
         return np.full(flow.shape, pipe.friction_factor)
     if pipe.hazen_williams:
-        slope = 10.67 * (flow / pipe.hazen_williams[0 if rough else 1]) ** 1.852 / pipe.diameter**4.871
+        slope = hazen_williams(pipe.hazen_williams[0 if rough else 1], pipe.diameter) * flow**HAZEN_WILLIAMS_EXPONENT
         return np.asarray(slope * pipe.diameter * 2 * G * (pipe.area / flow) ** 2)
     relative = pipe.roughness[rough] / pipe.diameter if pipe.roughness else 0.0
     numbers = reynolds(pipe, liquid, flow).tolist()

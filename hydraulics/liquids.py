@@ -7,13 +7,13 @@ from chemicals.iapws import iapws95_Psat, iapws95_rhol_sat
 from chemicals.viscosity import mu_IAPWS
 
 from ..core.errors import InputError
-from ..core.quantities import Quantity
+from ..core.quantities import Amount
 from ..core.text import Text
 from ..core.units import ZERO_CELSIUS
 from .document import Tables
 from .named_liquids import LIQUIDS, identify, look_up
 from .project import Liquid, Solids
-from .slurry import LEAST_HEAD_RATIO, head_ratio
+from .slurry import MIN_HEAD_RATIO, head_ratio
 
 WATER_RANGE = (ZERO_CELSIUS, ZERO_CELSIUS + 370)
 
@@ -61,7 +61,7 @@ def read_liquid(values: Tables, air_pressure: float, notes: list[str]) -> Liquid
         solids,
         values.get("bulk_modulus", found.get("bulk_modulus")),
     )
-    if head_ratio(liquid) < LEAST_HEAD_RATIO:
+    if head_ratio(liquid) < MIN_HEAD_RATIO:
         problem = "these solids would take over half of a pump's head, beyond what the method covers. Check the units."
         raise InputError("liquid.solids", problem)
     return liquid
@@ -97,8 +97,8 @@ def _water_for(name: str, temperature: float, lacking: list[str], notes: list[st
     return water(temperature)
 
 
-def _kinematic(given: Quantity | float, density: float) -> float:
-    if not isinstance(given, Quantity):
+def _kinematic(given: Amount | float, density: float) -> float:
+    if not isinstance(given, Amount):
         return given
     viscosity = given.value / density if given.unit.dimension == "dynamic viscosity" else given.value
     if not 1e-8 <= viscosity <= 1:
@@ -107,8 +107,8 @@ def _kinematic(given: Quantity | float, density: float) -> float:
     return viscosity
 
 
-def _absolute(given: Quantity | float, air_pressure: float) -> float:
-    if not isinstance(given, Quantity):
+def _absolute(given: Amount | float, air_pressure: float) -> float:
+    if not isinstance(given, Amount):
         return given
     pressure = given.value + air_pressure if given.reference == "gauge" else given.value
     if not 0 <= pressure <= 3e7:

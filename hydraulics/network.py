@@ -11,7 +11,7 @@ from ..core.errors import InputError, suggest
 from ..core.text import Text
 from ..core.units import FOOT
 from . import epanet
-from .epanet import Model
+from .epanet import Toolkit
 from .project import Network
 
 EPANET_VISCOSITY = 1.1e-5 * FOOT**2
@@ -79,7 +79,7 @@ def sweep(network: Network, duty_flow: float) -> Sweep:
     return Sweep(flows, heads, inlet, level, viscosity, tuple(warnings))
 
 
-def find_pump(model: Model, network: Network) -> str:
+def find_pump(model: Toolkit, network: Network) -> str:
     """The pump's id as the model spells it."""
     pumps = list(model.pumps())
     alike = [name for name in pumps if name.casefold() == network.pump.casefold()]
@@ -93,7 +93,7 @@ def find_pump(model: Model, network: Network) -> str:
 class _FixedFlow:
     """Puts a closed pipe in the pump's place, draws a flow at its inlet and feeds the same flow at its outlet."""
 
-    def __init__(self, model: Model, pump: str) -> None:
+    def __init__(self, model: Toolkit, pump: str) -> None:
         self.model = model
         self.flow_unit, self.head_unit = model.units()
         self.flow_unit *= model.number("getoption", epanet.DEMAND_MULTIPLIER)
@@ -134,7 +134,7 @@ class _FixedFlow:
         return self.model.solve(), self.length(self.inlet, epanet.HEAD), self.length(self.outlet, epanet.HEAD)
 
 
-def _require_solution(model: Model, code: int, head: float, flow: float) -> None:
+def _require_solution(model: Toolkit, code: int, head: float, flow: float) -> None:
     if code >= epanet.FIRST_ERROR or not abs(head) < _NO_OUTLET:
         problem = Text(
             "EPANET finds no head for {flow:flow} through the pump. Each side needs an open path to a reservoir, or "
@@ -148,7 +148,7 @@ def _require_solution(model: Model, code: int, head: float, flow: float) -> None
         raise InputError(model.name, Text(template, flow=flow))
 
 
-def _scope(model: Model, pump: str) -> Iterator[str]:
+def _scope(model: Toolkit, pump: str) -> Iterator[str]:
     nodes = range(1, model.integer("getcount", epanet.NODES) + 1)
     has_tanks = any(model.integer("getnodetype", node) == epanet.TANK for node in nodes)
     if has_tanks or model.integer("gettimeparam", epanet.DURATION):
@@ -157,7 +157,7 @@ def _scope(model: Model, pump: str) -> Iterator[str]:
         yield Text("The model's other pumps run as it has them: {pumps}.", pumps=", ".join(others[:10]))
 
 
-def _at_duty(model: Model, code: int, fixed: _FixedFlow) -> Iterator[str]:
+def _at_duty(model: Toolkit, code: int, fixed: _FixedFlow) -> Iterator[str]:
     if code == epanet.UNSTABLE:
         yield Text("EPANET balanced the model only by freezing the status of its valves and pumps.")
     elif code == epanet.PUMPS_SHORT:

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats
+from ..core.text import Text
 from ..core.units import ZERO_CELSIUS
-from .studies import Sizing, Sump, Surge
+from .studies import PipeSizing, Sump, Surge
 
 Range: TypeAlias = tuple[float, float]
 
@@ -68,6 +69,10 @@ class Liquid:
     bulk_modulus: float | None = None
 
     @property
+    def specific_gravity(self) -> float:
+        return self.density / 1000
+
+    @property
     def carrier_density(self) -> float:
         """The density of the liquid without its solids."""
         if self.solids is None:
@@ -100,6 +105,15 @@ class Pipe:
     @property
     def area(self) -> float:
         return np.pi / 4 * self.diameter**2
+
+    @property
+    def label(self) -> str:
+        side, _, number = self.place.split(".")
+        if self.name:
+            return self.name
+        if side == "suction":
+            return Text("suction pipe {number}", number=number)
+        return Text("discharge pipe {number}", number=number)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -136,7 +150,7 @@ class Limits:
 
 
 @dataclasses.dataclass(frozen=True)
-class Cost:
+class Economics:
     """`energy_price` is per kWh, in the user's currency."""
 
     energy_price: float
@@ -195,10 +209,10 @@ class Project:
     discharge: Side = Side()
     pumps: Arrangement = Arrangement()
     limits: Limits = Limits()
-    cost: Cost | None = None
+    cost: Economics | None = None
     well: Well | None = None
     network: Network | None = None
-    sizing: Sizing | None = None
+    sizing: PipeSizing | None = None
     surge: Surge | None = None
     sump: Sump | None = None
     notes: tuple[str, ...] = ()
@@ -216,9 +230,9 @@ class Project:
         cls,
         data: Mapping[str, object],
         overrides: Mapping[str, object] | None = None,
-        folder: Path | None = Path(),
+        folder: str | os.PathLike[str] | None = ".",
     ) -> "Project":
         """A project from the tables of a project file. Files that it names are found from `folder`; None bars them."""
         from .reading import read_tables
 
-        return read_tables(data, overrides or {}, folder)
+        return read_tables(data, overrides or {}, None if folder is None else Path(folder))

@@ -8,7 +8,7 @@ from pathlib import Path
 from fluids.atmosphere import ATMOSPHERE_1976
 
 from ..core.errors import InputError
-from ..core.quantities import Quantity
+from ..core.quantities import Amount
 from ..core.text import Text
 from ..core.units import G
 from . import document
@@ -16,8 +16,8 @@ from .document import Tables, missing
 from .keys import HOURS_IN_A_LEAP_YEAR, SECTIONS
 from .liquids import read_liquid
 from .pipework import read_pipes
-from .project import Arrangement, Cost, Demand, Limits, Liquid, Load, Network, Project, Side, Site, Well
-from .studies import SizeOption, Sizing, Sump, Surge, Vessel
+from .project import Arrangement, Demand, Economics, Limits, Liquid, Load, Network, Project, Side, Site, Well
+from .studies import PipeSizing, SizeOption, Sump, Surge, Vessel
 from .system import highest_static_head
 from .values import check_bounds
 
@@ -79,7 +79,7 @@ def _heads(section: str, values: Tables, liquid: Liquid) -> Tables:
     """The values, with each head in metres of the liquid."""
     heads = {}
     for name, value in values.items():
-        if isinstance(value, Quantity):
+        if isinstance(value, Amount):
             head = value.value / (liquid.density * G) if value.unit.dimension == "pressure" else value.value
             heads[name] = check_bounds(SECTIONS[section][name], head, f"{section}.{name}")
     return values | heads
@@ -100,8 +100,8 @@ def _limits(values: Tables, liquid: Liquid) -> Limits:
     return limits
 
 
-def _cost(values: Tables, notes: list[str]) -> Cost:
-    cost = Cost(**values)
+def _cost(values: Tables, notes: list[str]) -> Economics:
+    cost = Economics(**values)
     if "years" not in values:
         notes.append(Text("cost.years is not given, so costs are for {years:g} years.", years=cost.years))
     return cost
@@ -112,7 +112,7 @@ def _side(name: str, values: Tables, site: Site, liquid: Liquid) -> Side:
     return Side(values.get("level"), (min(pressures), max(pressures)), read_pipes(name, values.get("pipe", []), liquid))
 
 
-def _gauge(given: Quantity | str, place: str, site: Site, liquid: Liquid) -> float:
+def _gauge(given: Amount | str, place: str, site: Site, liquid: Liquid) -> float:
     if isinstance(given, str):
         return liquid.vapor_pressure - site.air_pressure
     gauge = given.value - site.air_pressure if given.reference == "absolute" else given.value
@@ -155,12 +155,12 @@ def _network(values: Tables, liquid: Liquid, folder: Path | None) -> Network:
     return Network(path, values["network"]["pump"], text, values["network"].get("elevation"))
 
 
-def _sizing(values: Tables) -> Sizing:
+def _sizing(values: Tables) -> PipeSizing:
     options = values.pop("option", [])
     for number, option in enumerate(options, 1):
         if "size" not in option and "diameter" not in option:
             raise missing("sizing.option", "size", f"sizing.option.{number}")
-    return Sizing(**values, options=tuple(SizeOption(**option) for option in options))
+    return PipeSizing(**values, options=tuple(SizeOption(**option) for option in options))
 
 
 def _surge(values: Tables, site: Site, liquid: Liquid) -> Surge:

@@ -11,7 +11,7 @@ from .project import Liquid
 
 FINES = 0.15e-3
 DEPOSITION_MARGIN = 1.1
-LEAST_HEAD_RATIO = 0.5
+MIN_HEAD_RATIO = 0.5
 
 
 def viscosity(liquid: Liquid) -> float:
@@ -86,8 +86,3 @@ def head_ratio(liquid: Liquid) -> float:
     by_mass = 100 * solids.volume_fraction * solids.density / liquid.density
     heavier = max(solids.density - liquid.carrier_density, 0.0) / 1000
     return 1 - 0.000385 * heavier * (1 + 4000 / solids.density) * by_mass * max(math.log(solids.size / 22.7e-6), 0.0)
-
-
-def derating(liquid: Liquid, diameter: Floats) -> Floats:
-    """`head_ratio` for each impeller. No credit is given for a large one, so a diameter may be NaN."""
-    return np.full(np.shape(diameter), head_ratio(liquid))

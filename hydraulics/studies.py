@@ -11,7 +11,7 @@ class SizeOption:
 
 
 @dataclasses.dataclass(frozen=True)
-class Sizing:
+class PipeSizing:
     pipe: str | None = None
     price_per_kg: float | None = None
     efficiency: float | None = None

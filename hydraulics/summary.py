@@ -7,12 +7,11 @@ import numpy as np
 
 from ..core.results import HIDDEN, Result, known
 from ..core.units import G
-from .cautions import column_loss, pipe_flow, pipe_label, system_warnings
+from .cautions import system_warnings
+from .column import fixed_column_loss
 from .friction import friction_factor, pipe_losses, reynolds
 from .project import Pipe, Project
-from .system import SystemCurve, system_curves
-
-__all__ = ["Duty", "NpshBalance", "PipeLoss", "SystemPoint", "SystemReport", "duty_of", "system", "system_warnings"]
+from .system import SystemCurve, pipe_flow, system_curves
 
 _CURVE_SHARES = np.arange(16) / 10
 
@@ -96,7 +95,7 @@ def duty_of(project: Project, curves: Sequence[SystemCurve]) -> Duty:
 
 def _point(project: Project, curves: Sequence[SystemCurve], flow: float) -> SystemPoint:
     running = project.pumps.parallel[0]
-    heads = [float(curve.head(flow, running)) + column_loss(project, flow / running) for curve in curves]
+    heads = [float(curve.head(flow, running)) + fixed_column_loss(project.well, flow / running) for curve in curves]
     return SystemPoint(flow, max(heads), min(heads), known(min(float(curve.npsha(flow, running)) for curve in curves)))
 
 
@@ -106,7 +105,7 @@ def _pipe_loss(project: Project, side: str, pipe: Pipe) -> PipeLoss:
     number = reynolds(pipe, liquid, flow).item()
     return PipeLoss(
         side=side,
-        name=pipe_label(pipe),
+        name=pipe.label,
         per_pump=pipe.per_pump,
         length_m=pipe.length,
         diameter_m=pipe.diameter,

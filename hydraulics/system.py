@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..core.arrays import Floats
 from ..core.units import G
 from .friction import LossTable, loss_table
-from .project import Network, Project, Side
+from .project import Network, Pipe, Project, Side
 
 if TYPE_CHECKING:
     from .network import Sweep
@@ -51,6 +51,18 @@ class SystemCurve:
     def npsha(self, flow: ArrayLike, running: ArrayLike = 1) -> Floats:
         """NaN where the project gives neither a suction level nor an NPSHa."""
         return np.asarray(-_total(-self.static_npsha, self.suction_losses, flow, running))
+
+    def common(self) -> "SystemCurve":
+        """The system without the pipes that each pump in parallel has to itself."""
+        losses, suction = (
+            tuple(loss for loss in each if not loss.per_pump) for each in (self.losses, self.suction_losses)
+        )
+        return dataclasses.replace(self, losses=losses, suction_losses=suction)
+
+    def branch(self) -> "SystemCurve":
+        """Those pipes alone: what they add to the head and to NPSHa, against the flow of their pump."""
+        losses, suction = (tuple(loss for loss in each if loss.per_pump) for each in (self.losses, self.suction_losses))
+        return SystemCurve(0.0, 0.0, 0.0, losses, suction)
 
 
 class _Corner(NamedTuple):
@@ -94,6 +106,11 @@ def _varies(*ranges: tuple[float, float] | None) -> bool:
 
 def _ages(side: Side) -> bool:
     return any(_varies(pipe.roughness, pipe.hazen_williams) for pipe in side.pipes)
+
+
+def pipe_flow(project: Project, pipe: Pipe) -> float:
+    """What a pipe carries at the duty, with the fewest pumps running."""
+    return project.duty.flow / (project.pumps.parallel[0] if pipe.per_pump else 1)
 
 
 def highest_static_head(project: Project) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.quantities import Quantity, parse, parse_number, parse_quantity
+from ..core.quantities import Amount, parse, parse_number, parse_quantity
 from ..core.units import find_unit
 from .keys import Key
 
@@ -18,7 +18,7 @@ _FLAGS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no"
 def read_value(key: Key, raw: object, place: str) -> Any:
     """The SI value, or (least, most) for a key that takes a pair.
 
-    Heads, pressures and viscosities stay a `Quantity`, since their SI value waits for the liquid and the site.
+    Heads, pressures and viscosities stay a `Amount`, since their SI value waits for the liquid and the site.
 
     >>> read_value(Key("length", "2 m", "Level", pair="may"), ["1 m", "-2 m"], "suction.level")
     (-2.0, 1.0)
@@ -88,7 +88,7 @@ _WAITING = {
 }
 
 
-def _waiting(key: Key, text: str, place: str) -> Quantity | str:
+def _waiting(key: Key, text: str, place: str) -> Amount | str:
     if key.kind == "tank pressure" and text.casefold() == SATURATED:
         return SATURATED
     quantity = parse_quantity(text, place, *_WAITING[key.kind])

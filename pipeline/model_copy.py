@@ -5,9 +5,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
-from ..core.arrays import Floats
+from ..core.arrays import Floats, highest_after
 from ..core.errors import InputError
 from ..core.files import replacing
 from ..core.results import Result
@@ -16,10 +14,10 @@ from ..hydraulics import epanet, inp
 from ..hydraulics.network import find_pump
 from ..hydraulics.project import Network, Project
 from ..selector.results import Pump
+from ..selector.traces import own_trace
 from .scope import operating_point, pump_cautions
 
 AGREEMENT = 0.005
-_POSITIONS = np.linspace(0, 1, 41)[:, None]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -58,20 +56,16 @@ def write_network(project: Project, pump: Pump, file: str | os.PathLike[str]) ->
     return WrittenNetwork(str(file), link, pump.name, flow, head, theirs, tuple(notes))
 
 
-@np.errstate(all="ignore")
 def _curves(pump: Pump, notes: list[str]) -> tuple[Floats, Floats, Floats]:
     """Flow, head and efficiency of all pumps together, on the project's liquid."""
-    case, row = pump.solved
-    pumps = case.run.pumps
-    does = pumps.performance(pumps.low + _POSITIONS * (pumps.high - pumps.low))
-    flows, heads = does.flow[:, row] * pump.parallel, does.head[:, row] * pump.series
-    highest_beyond = np.append(np.maximum.accumulate(heads[::-1])[::-1][1:], -np.inf)
-    falling = heads > highest_beyond + 1e-5 * heads.max()
+    curve = own_trace(pump)
+    heads = curve.head
+    falling = heads > highest_after(heads) + 1e-5 * heads.max()
     if falling.sum() < 4:
         raise InputError(pump.name, "its head does not fall with flow, and EPANET needs that. Choose another pump.")
-    if (heads < highest_beyond - 1e-3 * heads.max()).any():
+    if (heads < highest_after(heads) - 1e-3 * heads.max()).any():
         notes.append(Text("EPANET takes only falling curves, so the pump's rising stretch is left out."))
-    return flows[falling], heads[falling], does.efficiency[falling, row]
+    return curve.flow[falling], heads[falling], curve.efficiency[falling]
 
 
 def _changed(

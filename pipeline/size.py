@@ -11,21 +11,22 @@ from ..core.results import HIDDEN, Result
 from ..core.text import Text
 from ..core.units import G
 from ..hydraulics import slurry
-from ..hydraulics.cautions import column_loss, pipe_flow, pipe_label
+from ..hydraulics.cautions import system_warnings
+from ..hydraulics.column import fixed_column_loss
 from ..hydraulics.document import dotted_key
 from ..hydraulics.materials import MATERIALS
 from ..hydraulics.pipework import MAX_RELATIVE_ROUGHNESS
 from ..hydraulics.project import Load, Pipe, Project
 from ..hydraulics.sizes import Size, by_ratio, find_size, scheduled
-from ..hydraulics.studies import SizeOption, Sizing
-from ..hydraulics.summary import duty_of, system_warnings
-from ..hydraulics.system import system_curves
+from ..hydraulics.studies import PipeSizing, SizeOption
+from ..hydraulics.summary import duty_of
+from ..hydraulics.system import pipe_flow, system_curves
 from ..selector.energy import HOURS_A_YEAR, KWH, present_worth
 from ..selector.results import Pump
 from ..selector.select import select
 from .scope import require_pipes
 
-LEAST_VELOCITY = 0.5
+MIN_VELOCITY = 0.5
 USUAL_SDR = 17.0
 _PLASTICS = ("pvc", "hdpe", "polypropylene")
 
@@ -74,7 +75,7 @@ class _Option(NamedTuple):
 def pipe_size(project: Project, shelf: Shelf, manufacturer: str | None = None, type: str | None = None) -> SizeStudy:
     """For each standard size of one pipe: velocity, head, the best pump, and the yearly cost."""
     require_pipes(project, "the study of sizes")
-    sizing, notes = project.sizing or Sizing(), list[str]()
+    sizing, notes = project.sizing or PipeSizing(), list[str]()
     pipe = _chosen_pipe(project, sizing.pipe)
     options = _listed(pipe, sizing.options) if sizing.options else _standard(project, pipe, notes)
     if not project.duty.profile:
@@ -89,7 +90,7 @@ def pipe_size(project: Project, shelf: Shelf, manufacturer: str | None = None, t
     if project.cost:
         rows = _totalled(rows)
     warnings = (*system_warnings(project), *notes, *_cautions(project, rows))
-    return SizeStudy(pipe_label(pipe), pipe.length, tuple(rows), warnings, project)
+    return SizeStudy(pipe.label, pipe.length, tuple(rows), warnings, project)
 
 
 def _chosen_pipe(project: Project, named: str | None) -> Pipe:
@@ -131,7 +132,7 @@ def _standard(project: Project, pipe: Pipe, notes: list[str]) -> list[_Option]:
     series = [size for size in _series(pipe, notes) if _possible(pipe, size.bore) and size.bore > 0]
     velocities = [flow / (math.pi / 4 * size.bore**2) for size in series]
     fastest = min((velocity for velocity in velocities if velocity > limit), default=limit)
-    sizes = [size for size, at in zip(series, velocities, strict=True) if LEAST_VELOCITY <= at <= fastest]
+    sizes = [size for size, at in zip(series, velocities, strict=True) if MIN_VELOCITY <= at <= fastest]
     others = [_Option(size.label, size.bore, size.wall) for size in sizes if not math.isclose(size.bore, pipe.diameter)]
     return [_Option(pipe.size, pipe.diameter, pipe.wall), *others]
 
@@ -169,7 +170,7 @@ def _with_bore(project: Project, pipe: Pipe, bore: float) -> Project:
     return dataclasses.replace(project, suction=suction, discharge=discharge)
 
 
-def _row(project: Project, sizing: Sizing, pipe: Pipe, option: _Option, pump: Pump | None) -> SizeRow:
+def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: _Option, pump: Pump | None) -> SizeRow:
     duty, cost = duty_of(project, system_curves(project)), project.cost
     count = pump.parallel if pump else project.pumps.parallel[0]
     velocity = project.duty.flow / (count if pipe.per_pump else 1) / (math.pi / 4 * option.bore**2)
@@ -183,7 +184,7 @@ def _row(project: Project, sizing: Sizing, pipe: Pipe, option: _Option, pump: Pu
         diameter_m=option.bore,
         velocity_m_s=velocity,
         head_m=float(system_curves(project)[0].head(duty.flow_m3_s, count))
-        + column_loss(project, duty.flow_m3_s / count),
+        + fixed_column_loss(project.well, duty.flow_m3_s / count),
         npsha_m=duty.npsha_m,
         pump=pump,
         energy_kwh_per_year=energy,
@@ -207,7 +208,7 @@ def _energy(project: Project, efficiency: float | None, pump: Pump | None) -> fl
     return project.liquid.density * G * work * 3600 / efficiency / KWH
 
 
-def _price_per_m(sizing: Sizing, pipe: Pipe, option: _Option) -> float | None:
+def _price_per_m(sizing: PipeSizing, pipe: Pipe, option: _Option) -> float | None:
     if option.price_per_m is not None or sizing.price_per_kg is None or option.wall is None:
         return option.price_per_m
     if pipe.material not in MATERIALS:

@@ -4,12 +4,13 @@ import dataclasses
 import math
 from collections.abc import Iterator
 
+from ..catalog.correlations import froude, submergence
 from ..core.results import HIDDEN, Result
 from ..core.text import Text
-from ..core.units import G
 from ..hydraulics.project import Project
 from ..hydraulics.studies import Sump
 from ..selector.results import Pump
+from ..selector.traces import attribute, most_flow
 from .scope import operating_point, pump_cautions
 
 BELL_VELOCITY = 1.7
@@ -46,19 +47,6 @@ class SumpStudy(Result):
     project: Project = dataclasses.field(metadata=HIDDEN, repr=False)
 
 
-def submergence(flow: float, diameter: float) -> float:
-    """S = D(1 + 2.3 Fr), with Fr = V/√(gD) at the bell (ANSI/HI 9.8). SI.
-
-    >>> round(submergence(0.3, 0.67), 2)
-    1.18
-    """
-    return diameter * (1 + 2.3 * _froude(flow, diameter))
-
-
-def _froude(flow: float, diameter: float) -> float:
-    return flow / (math.pi / 4 * diameter**2) / math.sqrt(G * diameter)
-
-
 def cycle_volume(flow: float, starts_per_hour: float) -> float:
     """The volume between a pump's start and stop levels, in m³.
 
@@ -74,7 +62,7 @@ def sump(project: Project, pump: Pump | None = None) -> SumpStudy:
     """The intake for a pump from `select` or `check`, or without one for an equal share of the duty flow."""
     settings = project.sump or Sump()
     count = pump.parallel if pump else project.pumps.parallel[0]
-    flow = _most_flow(pump) if pump else project.duty.flow / count
+    flow = max(operating_point(pump)[0] / count, most_flow(pump)[0]) if pump else project.duty.flow / count
     bell = settings.bell_diameter or math.sqrt(4 * flow / (math.pi * BELL_VELOCITY))
     depth = max(DEPTH * bell, submergence(flow, bell) + FLOOR_GAP * bell)
     bore = _suction_bore(project, pump)
@@ -84,7 +72,7 @@ def sump(project: Project, pump: Pump | None = None) -> SumpStudy:
         flow_m3_s=flow,
         bell_diameter_m=bell,
         bell_velocity_m_s=flow / (math.pi / 4 * bell**2),
-        froude=_froude(flow, bell),
+        froude=froude(flow, bell),
         submergence_m=submergence(flow, bell),
         water_depth_m=depth,
         bay_width_m=WIDTH * bell,
@@ -103,14 +91,8 @@ def sump(project: Project, pump: Pump | None = None) -> SumpStudy:
     )
 
 
-def _most_flow(pump: Pump) -> float:
-    """One pump draws most on the lowest system curve, and more again when it runs alone."""
-    states = pump.solved[0].run.states
-    return max(operating_point(pump)[0] / pump.parallel, *(flow for flow in states.flow[:, pump.solved[1]].tolist()))
-
-
 def _run_out(pump: Pump | None) -> Iterator[str]:
-    if pump and pump.solved[0].run.states.beyond[:, pump.solved[1]].any():
+    if pump and most_flow(pump)[1]:
         yield Text("The pump can run past the end of its curve, and then draws more than the flow used here.")
 
 
@@ -119,8 +101,7 @@ def _suction_bore(project: Project, pump: Pump | None) -> float | None:
         return None
     if project.suction.pipes:
         return project.suction.pipes[-1].diameter
-    nozzle = float(pump.solved[0].run.lineup.attribute("suction")[pump.solved[1]]) if pump else math.nan
-    return nozzle if nozzle > 0 else None
+    return attribute(pump, "suction") if pump else None
 
 
 def _cautions(study: SumpStudy, settings: Sump) -> Iterator[str]:

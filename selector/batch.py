@@ -16,7 +16,7 @@ from .ranking import RankBy
 from .results import Pump, Selection
 from .select import select
 
-MAX_PUMPS = 30_000
+MAX_LISTED = 30_000
 """Rows times `limit`. The result is held in memory."""
 
 _ERRORS_SHOWN = 10
@@ -61,9 +61,9 @@ def batch(
 ) -> Batch:
     """A bad row is a result like any other. Only a list with no good row at all raises InputError."""
     total = len(duties.rows)
-    if total * limit > MAX_PUMPS:
-        cure = f"Ask for at most {MAX_PUMPS // total} a row, or split the list."
-        raise InputError("limit", f"{limit} pumps for each of {total:,} rows is more than {MAX_PUMPS:,}. {cure}")
+    if total * limit > MAX_LISTED:
+        cure = f"Ask for at most {MAX_LISTED // total} a row, or split the list."
+        raise InputError("limit", f"{limit} pumps for each of {total:,} rows is more than {MAX_LISTED:,}. {cure}")
 
     @functools.cache  # a standby pump repeats the duty of the row above
     def solve(project: Project) -> Selection:

@@ -10,8 +10,9 @@ from ..catalog.shelf import Shelf
 from ..core.errors import InputError
 from ..core.results import known
 from ..core.text import Text
+from ..hydraulics.cautions import system_warnings
 from ..hydraulics.project import Project
-from ..hydraulics.summary import duty_of, system_warnings
+from ..hydraulics.summary import duty_of
 from ..hydraulics.system import SystemCurve, system_curves
 from .case import Case, evaluate
 from .choice import Choice, first_choice
@@ -23,7 +24,7 @@ from .results import Assessment, Control
 from .sizing import Fixed, built, size
 from .together import together
 
-MOST_TOGETHER = 8
+MAX_TOGETHER = 8
 
 
 @np.errstate(all="ignore")
@@ -42,8 +43,8 @@ def check(model: str, project: Project, shelf: Shelf, choice: Choice, trim: bool
 @np.errstate(all="ignore")
 def check_together(named: Sequence[tuple[str, Choice]], project: Project, shelf: Shelf, in_series: bool) -> Assessment:
     """Unlike pumps on one system. What a choice leaves open is as in `curve`."""
-    if project.well or project.pumps != type(project.pumps)() or len(named) > MOST_TOGETHER:
-        problem = f"up to {MOST_TOGETHER} unlike pumps can be checked, without [well] or [pumps]. Give each its speed."
+    if project.well or project.pumps != type(project.pumps)() or len(named) > MAX_TOGETHER:
+        problem = f"up to {MAX_TOGETHER} unlike pumps can be checked, without [well] or [pumps]. Give each its speed."
         raise InputError("--with", problem)
     stock, positions = shelf.fetch(*(name for name, _ in named))
     choices = [choice for _, choice in named]

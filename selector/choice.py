@@ -73,21 +73,18 @@ class Choice:
 
     def lines(self, stock: Stock, model: int, frequency: float | None = None) -> Ints:
         """The model's lines that can be built like this: of several speeds, those at the nearest."""
-        envelopes, trims, name = stock.envelopes, stock.trims, stock.name(model)
+        envelopes, name = stock.envelopes, stock.name(model)
         lines = lines_for_site(stock, np.flatnonzero(envelopes.model == model), frequency)
         if not len(lines):
             raise InputError(name, "it has no head curve. Import it again with heads.")
         if self.stages is not None:
             lines = self._with_stages(stock, lines, name)
         if self.diameter is not None:
-            least, most = (trims.diameter[end[lines]] for end in (trims.lines.smallest, trims.lines.largest))
+            least, most = Lineup.as_published(stock, lines).diameters(Limits.min_trim_ratio)
             if np.isnan(most).all():
                 raise InputError(
                     "diameter", f"{name} has no published diameter, so it cannot be trimmed. Leave it out."
                 )
-            least = least * np.where(
-                np.isnan(envelopes.trim_floor[lines]), Limits.min_trim_ratio, envelopes.trim_floor[lines]
-            )
             fits = (self.diameter >= least * (1 - SAME_TRIM)) & (self.diameter <= most * (1 + SAME_TRIM))
             lines = lines[fits if fits.any() else ~np.isnan(most)]
         if self.speed is not None:

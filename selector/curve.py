@@ -29,8 +29,7 @@ _WHOLE_CURVE = np.linspace(0, 1, 13)[:, None]
 def curve(model: str, shelf: Shelf, flows: Sequence[float], choice: Choice) -> Curve:
     """What the choice leaves open is the highest speed, the fewest stages and the largest impeller."""
     stock, (position,) = shelf.fetch(model)
-    lines = choice.lines(stock, position)
-    lineup = Lineup(stock, lines, np.ones_like(lines), np.ones_like(lines), np.ones(len(lines)))
+    lineup = Lineup.as_published(stock, choice.lines(stock, position))
     lineup = lineup.take(first_choice(lineup))
     least, most = (float(end[0]) for end in lineup.diameters(Limits.min_trim_ratio))
     if choice.diameter and not least * (1 - SAME_TRIM) <= choice.diameter <= most * (1 + SAME_TRIM):

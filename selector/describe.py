@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog.shelf import WELL_TYPES
+from ..catalog.pump_types import WELL_TYPES
 from ..core.arrays import Floats, Ints
 from ..core.results import known
 from ..core.text import Text

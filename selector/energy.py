@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 
 from ..core.arrays import Columns, Floats, pick
-from ..hydraulics.project import Cost, Load, Project
+from ..hydraulics.project import Economics, Load, Project
 from .case import Case
 from .motors import size_motors
 from .running import ROUNDING, npsh_needed
@@ -75,10 +75,10 @@ def _year(case: Case) -> Year | None:
     return Year(loads, steps, energy, lineup.attribute("price") * lineup.parallel * lineup.series, energy / KWH * worth)
 
 
-def present_worth(cost: Cost) -> float:
+def present_worth(cost: Economics) -> float:
     """What 1 paid at the end of each year is worth today: (1 − (1 + i)^−n)/i.
 
-    >>> round(1 / present_worth(Cost(0.15, years=30, discount_rate=0.06)), 6)
+    >>> round(1 / present_worth(Economics(0.15, years=30, discount_rate=0.06)), 6)
     0.072649
     """
     rate = cost.discount_rate

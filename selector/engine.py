@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ..core.text import Text
+from ..hydraulics.cautions import system_warnings
 from ..hydraulics.project import Project
-from ..hydraulics.summary import system_warnings
 from .case import Case
 from .checks import judge
 from .describe import Judged

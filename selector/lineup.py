@@ -21,6 +21,11 @@ class Lineup(Columns):
     rated_ratio: Floats
     """Full speed at the site, as a share of the published speed."""
 
+    @classmethod
+    def as_published(cls, stock: Stock, lines: Ints) -> "Lineup":
+        """One pump of each line, at its own speed."""
+        return cls(stock, lines, np.ones_like(lines), np.ones_like(lines), np.ones(len(lines)))
+
     def __len__(self) -> int:
         return len(self.line)
 

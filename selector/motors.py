@@ -7,7 +7,7 @@ import numpy as np
 
 from ..catalog.mains import poles
 from ..core.arrays import Bools, Columns, Floats
-from ..core.grids import Grid
+from ..core.interpolation import Surface
 from ..core.quantities import parse
 from ..core.reference import ReferenceTable, reference_table
 from ..core.units import HP
@@ -65,20 +65,20 @@ def size_motors(run: Run, losses: Floats | float = 0.0, at_least: Floats | float
 
 def derating(site: Site) -> float:
     """The share of its rating that a motor gives at the site's altitude and temperature. NaN beyond the table."""
-    grid = _derating_grid(reference_table("motor-derating"))
-    if site.ambient > grid.rows[-1] + 1e-6 or site.altitude > grid.columns[-1] + 1e-6:
+    surface = _derating_surface(reference_table("motor-derating"))
+    if site.ambient > surface.rows[-1] + 1e-6 or site.altitude > surface.columns[-1] + 1e-6:
         return np.nan
-    return float(grid(site.ambient, site.altitude))
+    return float(surface(site.ambient, site.altitude))
 
 
 @functools.lru_cache(maxsize=4)
-def _derating_grid(table: ReferenceTable) -> Grid:
+def _derating_surface(table: ReferenceTable) -> Surface:
     ambient = table.numbers("ambient", "temperature")
     names = [name for name in table.cells if name != "ambient"]
     altitude = np.array([parse(name, "length", f"{table.place}, header") for name in names])
     factors = np.array([table.numbers(name) for name in names]).T
     rows, columns = np.argsort(ambient), np.argsort(altitude)
-    return Grid(ambient[rows], altitude[columns], factors[np.ix_(rows, columns)])
+    return Surface(ambient[rows], altitude[columns], factors[np.ix_(rows, columns)])
 
 
 @functools.lru_cache(maxsize=8)
@@ -91,27 +91,27 @@ def _next_size(table: str, power: Floats) -> Floats:
     return np.append(sizes, np.nan)[np.searchsorted(sizes, power)]
 
 
-def _with_losses(output: Floats, load: Floats, rated: Floats, efficiency: Grid) -> Floats:
+def _with_losses(output: Floats, load: Floats, rated: Floats, efficiency: Surface) -> Floats:
     """Below the lowest tabulated load, the losses stay what they are there."""
     listed = np.maximum(load, _LOADS[0])
     return np.asarray(output * (1 + (1 / efficiency(rated, listed) - 1) * listed / load))
 
 
 @functools.cache
-def _motor_efficiency() -> Grid:
+def _motor_efficiency() -> Surface:
     from fluids.pump import CSA_motor_efficiency, motor_efficiency_underloaded
 
     full = [CSA_motor_efficiency(size, closed=True, poles=4, high_efficiency=True) for size in _SIZES.tolist()]
     # A watt less keeps a size on the right side of the library's class limits.
     part = [[motor_efficiency_underloaded(size - 1, load) for load in _LOADS.tolist()] for size in _SIZES.tolist()]
-    return Grid(_SIZES, _LOADS, np.array(full)[:, None] * np.minimum(part, 1.0))
+    return Surface(_SIZES, _LOADS, np.array(full)[:, None] * np.minimum(part, 1.0))
 
 
 @functools.cache
-def _drive_efficiency() -> Grid:
+def _drive_efficiency() -> Surface:
     from fluids.pump import VFD_efficiency
 
-    return Grid(_SIZES, _LOADS, np.array([[VFD_efficiency(size, load) for load in _LOADS] for size in _SIZES]))
+    return Surface(_SIZES, _LOADS, np.array([[VFD_efficiency(size, load) for load in _LOADS] for size in _SIZES]))
 
 
 def full_load_efficiency(rated: float) -> float:

@@ -5,15 +5,17 @@ import functools
 
 import numpy as np
 
+from ..catalog.correlations import specific_speed
 from ..core.arrays import Columns, Floats
 from ..core.roots import crossing
 from ..core.units import TEST_WATER_DENSITY, G
 from ..hydraulics.project import Liquid
+from ..hydraulics.slurry import head_ratio
 from . import viscosity
 from .impellers import Impellers
 from .lineup import Lineup
 
-_LEAST_EFFICIENCY = 0.02
+_MIN_EFFICIENCY = 0.02
 """Below this, near shut-off, an efficiency curve says nothing about power."""
 
 
@@ -76,8 +78,7 @@ class Pumps(Columns):
     @property
     def specific_speed(self) -> Floats:
         """nq, in rpm, m³/s and m per stage."""
-        flow, head = self.water_bep
-        return self.speed * np.sqrt(flow) / head**0.75
+        return specific_speed(self.speed, *self.water_bep)
 
     @functools.cached_property
     def viscous_parameter(self) -> Floats:
@@ -91,11 +92,7 @@ class Pumps(Columns):
     @functools.cached_property
     def solids_factor(self) -> Floats:
         """What solids leave of head and of efficiency."""
-        if self.liquid.solids is None:
-            return np.ones(1)
-        from ..hydraulics.slurry import derating
-
-        return derating(self.liquid, self.impellers.diameter)
+        return np.full(1, head_ratio(self.liquid))
 
     @property
     def deduction(self) -> Floats:
@@ -131,7 +128,7 @@ class Pumps(Columns):
         published, power = self.impellers.efficiency_and_power(position)
         water_flow, water_head = self.impellers.point(position)
         derived = TEST_WATER_DENSITY * G * water_flow * water_head / published
-        power = np.where(np.isnan(power), np.where(published > _LEAST_EFFICIENCY, derived, np.nan), power)
+        power = np.where(np.isnan(power), np.where(published > _MIN_EFFICIENCY, derived, np.nan), power)
 
         kept = self._efficiency_kept(published)
         flow_factor, head_factor = self.liquid_factors(water_flow * self.ratio)

@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from ..catalog.mains import MOST_SLIP, runs_on
+from ..catalog.mains import MAX_SLIP, runs_on
 from ..core.arrays import Bools, Columns, Floats
 from ..core.roots import crossing
 from ..hydraulics.project import Liquid, Project
@@ -85,7 +85,7 @@ def _needs_drive(pumps: Pumps, project: Project) -> Bools:
     change = pumps.ratio / lineup.rated_ratio - 1
     # Slower, it has another motor only if that runs on its own mains. Faster, it is meant for the other mains.
     frequency = site or np.where(change > 0, 60.0, lineup.published_frequency)
-    another_motor = runs_on(pumps.speed, frequency, _USUAL_SLIP) & (np.abs(change) > MOST_SLIP) & ~lineup.has_motor
+    another_motor = runs_on(pumps.speed, frequency, _USUAL_SLIP) & (np.abs(change) > MAX_SLIP) & ~lineup.has_motor
     return np.asarray((np.abs(change) > SAME_MOTOR) & ~another_motor)
 
 
@@ -118,7 +118,7 @@ def scale_to(pumps: Pumps, flow: Floats, head: Floats) -> Floats:
 def _with_trim(largest: Pumps, project: Project, flow: Floats, head: Floats) -> tuple[Pumps, Floats]:
     lineup, pumps = largest.lineup, largest
     trims = lineup.stock.trims
-    for _ in range(_CORRECTIONS if pumps.viscous or project.liquid.solids else 1):
+    for _ in range(_CORRECTIONS if pumps.viscous else 1):
         water_flow = flow / pumps.viscous_factors[0]
         water_head = head / (pumps.liquid_factors(water_flow)[1] * pumps.stacked)
         impellers = Impellers.through(trims, lineup.line, water_flow / pumps.ratio, water_head / pumps.ratio**2)

@@ -17,8 +17,6 @@ from .pumps import Pumps
 from .running import run_of
 from .sizing import Sized
 
-_UNSHARED = 1e9
-"""With this many pumps sharing the flow, none of it is lost in the pipes of any one."""
 _GRID = np.linspace(0, 1, 65)[:, None]
 
 
@@ -35,11 +33,10 @@ def together(sized: Sized, project: Project, curves: Sequence[SystemCurve], in_s
 
 def _in_parallel(pumps: Pumps, curve: SystemCurve) -> OperatingPoints:
     """All pumps work against the head of the common main; one that cannot reach it is shut out by its check valve."""
-    count = len(pumps.lineup)
+    count, common, branch = len(pumps.lineup), curve.common(), curve.branch()
 
     def meeting(total: Floats) -> Meeting:
-        common = curve.head(total, _UNSHARED)
-        return meet(pumps, lambda flow: common + curve.head(flow, 1) - curve.head(flow, _UNSHARED))
+        return meet(pumps, lambda flow: common.head(total) + branch.head(flow))
 
     def flows(met: Meeting) -> Floats:
         return np.nan_to_num(pumps.point(met.position)[0])
@@ -53,7 +50,7 @@ def _in_parallel(pumps: Pumps, curve: SystemCurve) -> OperatingPoints:
     if not steady and not met.beyond.any():
         met = Meeting(met.position * np.nan, met.beyond)
     total = np.full(count, total[0] if steady else np.nan)
-    npsha = curve.npsha(total, _UNSHARED) + curve.npsha(flow, 1) - curve.npsha(flow, _UNSHARED)
+    npsha = common.npsha(total) + branch.npsha(flow)
     points = points_at(pumps, met, np.full(count, count), total, pumps.point(met.position)[1], npsha)
     return dataclasses.replace(points, on_curve=points.on_curve & steady)
 

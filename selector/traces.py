@@ -1,4 +1,4 @@
-"""The plain arrays that a chart draws, from the solved pumps of a result. All are SI, and NaN is not published."""
+"""Plain SI arrays for charts and studies, from the solved pumps of a result. NaN is not published."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -14,11 +14,9 @@ from .curve import points_of
 from .impellers import SAME_TRIM, Impellers
 from .operation import OperatingPoints, meet
 from .pumps import Pumps
-from .results import Curve, CurvePoint, Pump
+from .results import Curve, CurvePoint, Pump, Running
 
 _ALONG = np.linspace(0, 1, 61)
-_UNSHARED = 1e9
-"""With this many pumps sharing the flow, none of it is lost in the pipes of any one."""
 _SPEED_SHARES = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
 _SPEEDS_APART = 0.045
 """Curves nearer than this share of the rated speed would run into each other on paper."""
@@ -91,11 +89,7 @@ def pump_traces(pump: Pump) -> Traces:
 
     on_drive, best = bool(run.sized.on_drive[0]), known(pumps.bep_flow[0] * pump.parallel)
     points = [_point(run.states.state(corner), pump, losses) for corner in range(run.corners)]
-    fewer = [
-        Point(*(np.nan if figure is None else figure for figure in list(state.to_dict().values())[1:7]))
-        for state in pump.running[:-1]
-        if state.flow_m3_s is not None
-    ]
+    fewer = [_running_point(state) for state in pump.running[:-1] if state.flow_m3_s is not None]
     return Traces(
         own=trace(pumps),
         trims=() if on_drive else tuple(map(trace, _end_trims(pumps, run.project.limits.min_trim_ratio))),
@@ -129,9 +123,9 @@ def pump_system(pump: Pump, end: float, running: int | None = None) -> SystemTra
 def project_system(project: Project, end: float, common_main: bool = False) -> SystemTrace:
     """The `common_main` leaves out the pipes that each pump in parallel has to itself."""
     curves, running, flow = system_curves(project), project.pumps.parallel[0], end * _ALONG
-    sharing = _UNSHARED if common_main else running
-    heads = [curve.head(flow, sharing) for curve in curves]
-    return _system(running, end, heads, [curve.npsha(flow, sharing) for curve in curves])
+    curves = tuple(curve.common() if common_main else curve for curve in curves)
+    heads = [curve.head(flow, running) for curve in curves]
+    return _system(running, end, heads, [curve.npsha(flow, running) for curve in curves])
 
 
 def in_series(pump: Pump) -> bool:
@@ -143,7 +137,7 @@ def in_series(pump: Pump) -> bool:
 def joint_curve(pump: Pump) -> tuple[Floats, Floats]:
     """Flow and head of all the unlike pumps of which this is one. In parallel, that is at the common main."""
     case = pump.solved[0]
-    run, curve, pumps = case.run, case.curves[0], case.run.pumps
+    run, branch, pumps = case.run, case.curves[0].branch(), case.run.pumps
     if in_series(pump):
         first, last = pumps.point(pumps.low)[0].max(), pumps.point(pumps.high)[0].min()
         flow = first + _ALONG * (last - first)
@@ -151,13 +145,13 @@ def joint_curve(pump: Pump) -> tuple[Floats, Floats]:
         return flow, head if last > first else head * np.nan
 
     def total(head: float) -> float:
-        met = meet(pumps, lambda flow: head + curve.head(flow, 1) - curve.head(flow, _UNSHARED))
+        met = meet(pumps, lambda flow: head + branch.head(flow))
         shut_out = np.where(run.reaches_shut_off, 0.0, np.nan)
         flows = np.where(np.isnan(met.position), shut_out, pumps.point(met.position)[0])
         return np.nan if met.beyond.any() else float(flows.sum())
 
     end_flow, end_head = pumps.point(pumps.high)
-    top, bottom = run.shut_off.max(), (end_head - curve.head(end_flow, 1) + curve.head(end_flow, _UNSHARED)).max()
+    top, bottom = run.shut_off.max(), (end_head - branch.head(end_flow)).max()
     head = top + _ALONG**2 * (bottom - top)
     flow = np.array([total(each) for each in head.tolist()])
     return flow[np.isfinite(flow)], head[np.isfinite(flow)]
@@ -177,6 +171,18 @@ def curve_points(pump: Pump, count: int) -> tuple[CurvePoint, ...]:
         )
         for point in points_of(pumps, first + np.linspace(0, 1, count)[:, None] * (last - first))
     )
+
+
+@np.errstate(all="ignore")
+def own_trace(pump: Pump) -> Trace:
+    """The curve of the pump as it is built, with all running. Its power is that of the pump without a lineshaft."""
+    return _trace(_case(pump).run.pumps, pump.parallel, pump.series)
+
+
+def most_flow(pump: Pump) -> tuple[float, bool]:
+    """The most that one pump draws in any state, and whether it runs off the end of its curve in one."""
+    states = _case(pump).run.states
+    return float(np.fmax.reduce(states.flow)[0]), bool(states.beyond.any())
 
 
 def attribute(pump: Pump, name: str) -> float | None:
@@ -237,6 +243,11 @@ def _point(state: OperatingPoints, pump: Pump, losses: float) -> Point | None:
     flow, head = state.flow * pump.parallel, state.head * pump.series
     figures = (flow, head, state.efficiency, state.power + losses, state.npshr, state.npsha)
     return Point(*(float(figure[0]) for figure in figures)) if state.on_curve[0] else None
+
+
+def _running_point(state: Running) -> Point:
+    figures = (state.flow_m3_s, state.head_m, state.efficiency, state.shaft_power_w, state.npshr_m, state.npsha_m)
+    return Point(*(np.nan if figure is None else figure for figure in figures))
 
 
 def _system(running: int, end: float, heads: Sequence[Floats], npshas: Sequence[Floats]) -> SystemTrace:

@@ -9,8 +9,8 @@ WATER_LIKE = 4e-6
 """Up to 4 cSt, curves measured on water hold as they are."""
 LIMIT = 40.0
 """From this B on, the method does not hold."""
-MOST_VISCOSITY = 4000e-6
-MOST_NQ = 58.0
+MAX_VISCOSITY = 4000e-6
+MAX_NQ = 58.0
 """The liquids and pumps for which the method was made."""
 
 

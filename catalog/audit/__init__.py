@@ -10,7 +10,7 @@ from ...core.text import Text
 from ..fit import Fits, curves_of
 from ..records import CurveKeys, Finding, Quantity, Records
 from . import axes, energy, family, impeller, points
-from .evidence import Evidence, Kinds, Traces
+from .evidence import CurvePoints, Evidence, Kinds
 from .flags import ERROR, Flags
 
 _TRIM_RULES = (
@@ -55,18 +55,18 @@ def _verdicts(records: Records, fits: Fits) -> Iterator[Flags]:
     if len(records.points):
         yield points.negative_values(records.points)
     fitted, starts = curves_of(records.points)
-    traces = Traces.of(fitted, starts)
-    yield _headless(len(records.models), fits, traces)
+    curves = CurvePoints.of(fitted, starts)
+    yield _headless(len(records.models), fits, curves)
     if not len(fits):
         return
-    yield axes.swapped(traces, kinds)
-    stray, above_one = points.outliers(traces), energy.efficiencies_above_one(traces)
+    yield axes.swapped(curves, kinds)
+    stray, above_one = points.outliers(curves), energy.efficiencies_above_one(curves)
     yield from (stray, above_one)
-    if (traces.first.quantity == Quantity.EFFICIENCY).any():
+    if (curves.first.quantity == Quantity.EFFICIENCY).any():
         yield energy.efficiencies_at_shutoff(records.points)
 
     # A fit through a wild point says nothing about the pump, so later rules go without that curve.
-    spoilt = _among(fits, traces.first.take((stray.level == ERROR) | (above_one.level == ERROR) | traces.negative))
+    spoilt = _among(fits, curves.first.take((stray.level == ERROR) | (above_one.level == ERROR) | curves.negative))
     poor = points.poor_fits(fits)
     yield dataclasses.replace(poor, level=np.where(spoilt, 0, poor.level))
     yield axes.unused_curves(fits)
@@ -77,9 +77,9 @@ def _verdicts(records: Records, fits: Fits) -> Iterator[Flags]:
         yield from (rule(seen) for rule in _TRIM_RULES)
 
 
-def _headless(count: int, fits: Fits, traces: Traces) -> Flags:
+def _headless(count: int, fits: Fits, curves: CurvePoints) -> Flags:
     """A model's head curve may be published, or fitted from its power and efficiency."""
-    heads = traces.points.take(traces.points.quantity == Quantity.HEAD)
+    heads = curves.points.take(curves.points.quantity == Quantity.HEAD)
     level = np.full(count, ERROR)
     level[fits.model[fits.quantity == Quantity.HEAD]] = 0
     level[heads.model] = ERROR

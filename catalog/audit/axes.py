@@ -9,25 +9,25 @@ from ..fit import Fits
 from ..records import Quantity
 from ..trims import SAME_DIAMETER
 from .causes import DECIMALS, FLOW_UNITS, fitting, likely
-from .evidence import Evidence, Kinds, Traces
+from .evidence import CurvePoints, Evidence, Kinds
 from .flags import Flags, curve_name, grade, off
 
 _HEAD_PER_FLOW = np.array([1 / M3_H, 1e3, 6e4, FOOT / GPM])[:, None]
 """What a flow becomes as a head, if the columns were m with m³/h, L/s or L/min, or ft with gpm."""
 
 
-def swapped(traces: Traces, kinds: Kinds) -> Flags:
+def swapped(curves: CurvePoints, kinds: Kinds) -> Flags:
     """Flow and head exchanged: the curve starts late, and its flat shut-off has become a plunge to zero head."""
-    flow, value, keys = traces.points.flow, traces.points.value, traces.first
-    low, high = keys.flow, flow[traces.ends]
-    least, most = traces.each(np.minimum, value), traces.each(np.maximum, value)
+    flow, value, keys = curves.points.flow, curves.points.value, curves.first
+    low, high = keys.flow, flow[curves.ends]
+    least, most = curves.each(np.minimum, value), curves.each(np.maximum, value)
     strips = np.diff(flow, append=0.0) * (value + np.roll(value, -1)) / 2
-    strips[traces.ends] = 0.0
-    fullness = (traces.each(np.add, strips) / (high - low) - least) / (most - least)
+    strips[curves.ends] = 0.0
+    fullness = (curves.each(np.add, strips) / (high - low) - least) / (most - least)
     steepness = (1 - least / most) / (1 - low / high)
     # A single wild point makes any curve look steep, but does not make it fall all the way along.
-    falls = (keys.quantity == Quantity.HEAD) & (keys.value > 0.8 * most) & (fullness > 0.45) & (traces.counts > 2)
-    falls &= (traces.each(np.add, value) / traces.counts < 0.85 * most) & (least > -0.05 * most)
+    falls = (keys.quantity == Quantity.HEAD) & (keys.value > 0.8 * most) & (fullness > 0.45) & (curves.counts > 2)
+    falls &= (curves.each(np.add, value) / curves.counts < 0.85 * most) & (least > -0.05 * most)
 
     tip = velocity_head(keys.speed, keys.diameter) * np.fmax(keys.stages, 1.0)
     fits_as_is = (most / tip > 0.75) & (most / tip < 1.5)
@@ -42,7 +42,7 @@ def swapped(traces: Traces, kinds: Kinds) -> Flags:
         return Text(
             "The {curve} falls from {most:head} to {least:head} between {low:flow} and {high:flow}, as a pump's curve "
             "does when turned on its side. Likely cause: flow and head are swapped.",
-            curve=traces.name(curve),
+            curve=curves.name(curve),
             most=most[curve],
             least=least[curve],
             low=low[curve],

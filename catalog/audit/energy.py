@@ -8,7 +8,7 @@ from ...core.units import M3_H
 from ..correlations import best_efficiency
 from ..records import Points, Quantity
 from .causes import DECIMALS, FLOW_UNITS, HEAD_AS_PRESSURE, HEAD_UNITS, POWER_UNITS, Mistake, fitting, inverted, likely
-from .evidence import Evidence, Traces
+from .evidence import CurvePoints, Evidence
 from .flags import Flags, grade, off
 
 _ON_BALANCE: tuple[Mistake, ...] = (*HEAD_UNITS, *inverted(POWER_UNITS), *DECIMALS, *FLOW_UNITS, *HEAD_AS_PRESSURE)
@@ -64,35 +64,35 @@ def _reconciling(ratio: float, stages: float) -> list[Text]:
     return causes
 
 
-def efficiencies_above_one(traces: Traces) -> Flags:
+def efficiencies_above_one(curves: CurvePoints) -> Flags:
     """On the points, since a fit never passes 1."""
-    most = traces.each(np.maximum, traces.points.value)
-    impossible = (traces.first.quantity == Quantity.EFFICIENCY) & (most > 1)
+    most = curves.each(np.maximum, curves.points.value)
+    impossible = (curves.first.quantity == Quantity.EFFICIENCY) & (most > 1)
 
     def describe(curve: int) -> str:
         return Text(
             "The {curve} reaches {most:efficiency}. Likely cause: a slipped decimal, percentages taken as fractions, "
             "or another quantity in this column.",
-            curve=traces.name(curve),
+            curve=curves.name(curve),
             most=most[curve],
         )
 
-    return Flags("efficiency-too-high", traces.first.model, grade(impossible, impossible), most, describe)
+    return Flags("efficiency-too-high", curves.first.model, grade(impossible, impossible), most, describe)
 
 
 def efficiencies_at_shutoff(points: Points) -> Flags:
     """With no flow there is no water power. On the points as given, since a fit starts from zero whatever they say."""
     given = (points.quantity == Quantity.EFFICIENCY) & np.isfinite(points.flow) & np.isfinite(points.value)
-    traces = Traces.of(*points.take(given).by_curve())
-    first = traces.first
-    share = first.value / traces.each(np.maximum, traces.points.value)
-    wrong = (first.flow < 0.01 * traces.points.flow[traces.ends]) & (share > 0.3)
+    curves = CurvePoints.of(*points.take(given).by_curve())
+    first = curves.first
+    share = first.value / curves.each(np.maximum, curves.points.value)
+    wrong = (first.flow < 0.01 * curves.points.flow[curves.ends]) & (share > 0.3)
 
     def describe(curve: int) -> str:
         return Text(
             "The {curve} gives {value:efficiency} at shut-off, where every pump has none. Likely cause: one rated "
             "efficiency copied to every row (give it at its own flow only), or efficiency and power are swapped.",
-            curve=traces.name(curve),
+            curve=curves.name(curve),
             value=first.value[curve],
         )
 

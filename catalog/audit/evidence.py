@@ -12,7 +12,7 @@ from ...core.text import Text
 from ...core.units import TEST_WATER_DENSITY, G
 from ..correlations import specific_speed, velocity_head
 from ..fit import Fits
-from ..records import Model, Points, Quantity
+from ..records import Model, Points, Quantity, attribute_of
 from ..trims import Trims, trims_of
 from .flags import curve_name
 
@@ -41,21 +41,18 @@ class Kinds:
         def typed(pattern: re.Pattern[str]) -> Bools:
             return np.isin(code, [number for name, number in codes.items() if pattern.search(name)])
 
-        def attribute(name: str) -> Floats:
-            return np.array([model.attributes.get(name, np.nan) for model in models], dtype=float)
-
         return cls(
-            per_stage=(code == codes.get("vertical turbine", -1)) | (attribute("max_stages") >= 1),
+            per_stage=np.array([model.per_stage for model in models], dtype=bool),
             one_stage=typed(_ONE_STAGE) & ~typed(_MANY_STAGES),
             many_stages=typed(_MANY_STAGES),
             not_centrifugal=typed(_NOT_CENTRIFUGAL),
-            motor=attribute("motor"),
-            bowl_diameter=attribute("bowl_diameter"),
+            motor=attribute_of(models, "motor"),
+            bowl_diameter=attribute_of(models, "bowl_diameter"),
         )
 
 
 @dataclasses.dataclass(frozen=True)
-class Traces:
+class CurvePoints:
     """Points sorted by curve and flow. `starts` and `ends` are each curve's first and last row."""
 
     points: Points
@@ -65,7 +62,7 @@ class Traces:
     first: Points
 
     @classmethod
-    def of(cls, points: Points, starts: Ints) -> "Traces":
+    def of(cls, points: Points, starts: Ints) -> "CurvePoints":
         counts = np.diff(starts, append=len(points))
         return cls(points, starts, starts + counts - 1, np.repeat(np.arange(len(starts)), counts), points.take(starts))
 

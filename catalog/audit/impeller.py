@@ -13,7 +13,7 @@ from .flags import Flags, grade, off
 USUAL_PSI = 1.1
 """2gH/u² at shut-off. Euler's equation allows 2 with no losses and no slip."""
 _REGENERATIVE_PSI = 30.0
-_MOST_STACKED_PSI = 400.0
+_MAX_STACKED_PSI = 400.0
 _MISTAKES = (*HEAD_UNITS, *DECIMALS, *TIP_SPEED, *HEAD_AS_PRESSURE)
 
 
@@ -28,7 +28,7 @@ def high_heads(seen: Evidence) -> Flags:
     straight = (bulge < 1.05) & (seen.trims.least_head < 0.5 * seen.trims.most_head)
     regenerative = straight & (seen.nq < 10) & (seen.head.high < 20 * M3_H) & (psi < _REGENERATIVE_PSI)
     explained = kinds.not_centrifugal[model] | (kinds.many_stages[model] & ~seen.stages_known)
-    explained &= psi < _MOST_STACKED_PSI
+    explained &= psi < _MAX_STACKED_PSI
     doubtful = (regenerative & ~seen.per_stage) | (seen.corroborated & ~seen.stages_known & (psi < 60))
 
     def describe(row: int) -> str:
@@ -43,7 +43,7 @@ def high_heads(seen: Evidence) -> Flags:
             causes.insert(0, Text("the curve is for several stages, but this model's are per stage (--set stages=N)"))
         elif regenerative[row]:
             causes.insert(0, Text("the pump is regenerative (--set type=regenerative)"))
-        elif not seen.stages_known[row] and psi[row] < _MOST_STACKED_PSI:
+        elif not seen.stages_known[row] and psi[row] < _MAX_STACKED_PSI:
             several = Text("the pump has several stages (--set stages=N, or --set type=multistage)")
             causes.insert(0 if seen.corroborated[row] else 2, several)
         if seen.speed[row] in (50, 60):

@@ -11,7 +11,7 @@ from ..case import Case
 from ..running import npsh_needed
 from .verdict import Status, Verdict
 
-LEAST_RISE = 0.1
+MIN_RISE = 0.1
 """Pumps in parallel share the flow badly with less rise than this from the operating head to shut-off."""
 FAR_LEFT = 0.3
 HUMP = 0.005
@@ -126,10 +126,10 @@ def stability(case: Case) -> Verdict:
     shut_off = run.in_series(run.shut_off)
     hump = run.pumps.impellers.rise > HUMP
     rise = run.shut_off / run.design.head - 1
-    flat = (run.design.running > 1) & run.design.on_curve & (rise < LEAST_RISE)
+    flat = (run.design.running > 1) & run.design.on_curve & (rise < MIN_RISE)
 
     def say(row: int, status: Status) -> str:
-        figures = {"shut_off": shut_off[row], "static": run.static_head, "rise": rise[row], "least": LEAST_RISE}
+        figures = {"shut_off": shut_off[row], "static": run.static_head, "rise": rise[row], "least": MIN_RISE}
         if status == Status.FAIL:
             return Text(
                 "Its shut-off head, {shut_off:head}, cannot start the flow against {static:head} of static head.",
@@ -184,7 +184,7 @@ def viscosity(case: Case) -> Verdict | None:
         scope = Text("The method was made for up to 4000 cSt and nq 58: ask the maker.")
         return sentences(factors, scope if status == Status.WARN else None)
 
-    beyond = (b > 1) & ((pumps.liquid.viscosity > method.MOST_VISCOSITY) | (pumps.specific_speed > method.MOST_NQ))
+    beyond = (b > 1) & ((pumps.liquid.viscosity > method.MAX_VISCOSITY) | (pumps.specific_speed > method.MAX_NQ))
     return (
         Verdict.within(None, b, say, most=method.LIMIT)
         .at_least(Status.WARN, beyond)

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.text import Text, sentences
 from ...hydraulics.column import inches
 from ..case import Case
-from ..loads import duty_head, most_power, rotor_thrust
+from ..shaft_loads import duty_head, most_power, rotor_thrust
 from .verdict import Status, Verdict
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...catalog.shelf import WELL_TYPES
+from ...catalog.pump_types import WELL_TYPES
 from ...core.text import Text, sentences
 from ...hydraulics.column import inches
 from ..case import Case

@@ -10,8 +10,8 @@ from ...core.units import G
 from ...hydraulics.project import Project, Well
 from ...hydraulics.system import SystemCurve
 from ..lineup import Lineup
-from ..loads import duty_head, most_power, rotor_thrust
 from ..running import Run, run
+from ..shaft_loads import duty_head, most_power, rotor_thrust
 from ..sizing import Fixed
 from . import mechanics
 from .parts import Parts, parts_for, ratings, shaft_friction
@@ -90,12 +90,12 @@ def _assemble(solved: Run, well: Well, parts: Parts) -> Assembly:
 
     friction, rating = shaft_friction(), ratings()
     slowest, fastest = friction.range(pipe.shaft)
-    shaft_loss = np.where(pipe.lineshaft, friction.grid(pipe.shaft, pumps.speed) * pumps.speed * length, 0.0)
+    shaft_loss = np.where(pipe.lineshaft, friction.surface(pipe.shaft, pumps.speed) * pumps.speed * length, 0.0)
     most_thrust = rating.range(pipe.shaft)[1]
-    per_rpm = np.where(np.isnan(most_thrust), np.nan, rating.grid(pipe.shaft, thrust))
+    per_rpm = np.where(np.isnan(most_thrust), np.nan, rating.surface(pipe.shaft, thrust))
 
     constants = mechanics.stretch_constants(lineup.attribute("thrust_factor"), pipe.shaft, parts.outside, parts.wall)
-    stretches = (mechanics.stretch(constants, length, head, solved.project.liquid.density / 1000) for head in heads)
+    stretches = (mechanics.stretch(constants, length, head, solved.project.liquid.specific_gravity) for head in heads)
     column_load = parts.weight * length + np.nan_to_num(bowl_weight(solved))
     return Assembly(
         well,

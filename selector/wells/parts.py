@@ -8,19 +8,22 @@ import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, Ints
 from ...core.errors import InputError, suggest
-from ...core.grids import Grid
+from ...core.interpolation import Surface
+from ...core.names import letters
 from ...core.reference import ReferenceTable, reference_table
 from ...core.units import FOOT, G
 from ...hydraulics.column import (
     SAME_SHAFT,
-    STEEL_DENSITY,
     ColumnPipes,
     lineshaft_columns,
     listed,
     risers,
     schedule_40,
 )
+from ...hydraulics.materials import MATERIALS
 from ...hydraulics.project import Well
+
+STEEL_DENSITY = MATERIALS["steel"].density
 
 
 @dataclasses.dataclass(frozen=True)
@@ -28,7 +31,7 @@ class ShaftTable:
     """A figure of each listed shaft against a second variable, held at the ends of each shaft's own range."""
 
     shafts: Floats
-    grid: Grid
+    surface: Surface
     least: Floats
     most: Floats
 
@@ -38,7 +41,7 @@ class ShaftTable:
         rows = [order[shaft[order] == size] for size in shafts]
         values = np.array([np.interp(axis, variable[each], value[each]) for each in rows])
         least, most = (np.array([variable[each[end]] for each in rows]) for end in (0, -1))
-        return cls(shafts, Grid(shafts, axis, values), least, most)
+        return cls(shafts, Surface(shafts, axis, values), least, most)
 
     def range(self, shaft: Floats) -> tuple[Floats, Floats]:
         """NaN for a shaft that is not listed."""
@@ -142,8 +145,7 @@ def _material(name: str | None, shaft: Floats) -> tuple[str, Floats]:
     """The table's first material, unless the project names another."""
 
     def key(text: str) -> str:
-        folded = re.sub(r"[\W_]", "", text.lower())
-        return re.sub("aisi|stainless|steel|ss|inox", "", folded) or folded
+        return re.sub("aisi|stainless|steel|ss|inox", "", letters(text)) or letters(text)
 
     table = reference_table("shaft-materials")
     names = table.text("material")

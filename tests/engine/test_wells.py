@@ -186,7 +186,7 @@ def test_a_submersible_has_a_riser_and_needs_cooling(catalog_of, parabola, casin
         None,
         pump.well.bowl_power_w,
     )
-    assert pump.well.column_loss_m == approx(60 * 10.67 * (50 / 3600 / 120) ** 1.852 / 0.10226**4.8704, rel=1e-3)
+    assert pump.well.column_loss_m == approx(60 * 10.67 * (50 / 3600 / 120) ** 1.852 / 0.10226**4.871, rel=1e-3)
     if status == "pass":
         assert pump.checks["cooling"].value == approx(50 / 3600 / (np.pi / 4 * (0.2**2 - 0.14**2)))
 

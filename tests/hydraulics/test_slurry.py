@@ -58,7 +58,7 @@ def test_the_curve_stays_finite_down_to_no_flow(line):
 def test_derating_by_hand(line):
     liquid = line(PIPE, liquid=sand("0.5 mm")).liquid
     expected = 1 - 0.000385 * 1.65 * (1 + 4 / 2.65) * 22.747 * math.log(0.5 / 0.0227)
-    assert slurry.derating(liquid, np.array([0.3, np.nan])) == pytest.approx([expected] * 2, rel=1e-5)
+    assert slurry.head_ratio(liquid) == pytest.approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize("solids", [sand("0.01 mm"), sand(fraction=0), sand(density="900 kg/m3")])

@@ -7,8 +7,8 @@ from scipy.integrate import solve_ivp
 
 import pumpsel
 from pumpsel import InputError, Project
-from pumpsel.pipeline.station import rundown_constant, slowed
-from pumpsel.pipeline.waves import Wall, wave_speed
+from pumpsel.pipeline.surge.station import rundown_constant, slowed
+from pumpsel.pipeline.surge.waves import Wall, wave_speed
 
 G = 9.80665
 

@@ -8,10 +8,10 @@ from .arrays import Floats, Ints
 
 
 @dataclasses.dataclass(frozen=True)
-class Grid:
+class Surface:
     """`values[i, j]` at `rows[i]` and `columns[j]`, both rising. Beyond an edge, the value at the edge.
 
-    >>> float(Grid(np.array([0.0, 1]), np.array([0.0, 10]), np.array([[0.0, 10], [2, 12]]))(0.5, 4.0))
+    >>> float(Surface(np.array([0.0, 1]), np.array([0.0, 10]), np.array([[0.0, 10], [2, 12]]))(0.5, 4.0))
     5.0
     """
 

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from ..core.arrays import Floats
+from ...core.arrays import Floats
 from .station import Station, Upstream
 
 

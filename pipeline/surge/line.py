@@ -5,22 +5,23 @@ import math
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError
-from ..core.text import Text
-from ..core.units import G
-from ..hydraulics.friction import pipe_losses
-from ..hydraulics.project import Pipe, Project
-from ..hydraulics.studies import Surge
-from ..hydraulics.system import source_head, system_curves
-from ..selector.results import Pump
+from ...core.arrays import Floats
+from ...core.errors import InputError
+from ...core.text import Text
+from ...core.units import G
+from ...hydraulics.friction import pipe_losses
+from ...hydraulics.project import Pipe, Project
+from ...hydraulics.studies import Surge
+from ...hydraulics.system import source_head, system_curves
+from ...selector.results import Pump
+from ...selector.traces import own_trace
+from ..scope import operating_point
 from .characteristics import Main
-from .scope import operating_point
 from .station import Station, rotor_inertia, rundown_constant
 from .waves import bulk_modulus, pipe_wave_speed
 
 SHUT_OFF_RATIO = 1.25
-LEAST_SHUT_OFF_RATIO = 1.02
+MIN_SHUT_OFF_RATIO = 1.02
 STANDSTILL_LOSS = 0.55
 """The least share of its steady head that a stopped pump loses when the steady flow is drawn through it."""
 POINTS = 41
@@ -135,15 +136,12 @@ def _shape(pump: Pump | None, head: float, notes: list[str]) -> tuple[float, flo
         note = "No pump is chosen: the run is at the duty, with a shut-off head of {ratio:percent} of the duty's."
         notes.append(Text(note, ratio=SHUT_OFF_RATIO))
         return SHUT_OFF_RATIO * head, Station.idle_torque
-    case, row = pump.solved
-    pumps = case.run.pumps
-    with np.errstate(all="ignore"):
-        first = pumps.performance(pumps.low)
+    curve = own_trace(pump)
     flow, steady = operating_point(pump)
-    share = min(float(first.flow[row]) * pump.parallel / flow, 0.9)
-    shut_off = steady + (float(first.head[row]) * pump.series - steady) / (1 - share**2)
-    idle = (float(first.power[row]) / (pump.shaft_power_w or math.nan) - share) / (1 - share)
-    return max(shut_off, LEAST_SHUT_OFF_RATIO * head), min(max(idle, 0.2), 2.0) if idle == idle else Station.idle_torque
+    share = min(float(curve.flow[0]) / flow, 0.9)
+    shut_off = steady + (float(curve.head[0]) - steady) / (1 - share**2)
+    idle = (float(curve.power[0]) / (pump.shaft_power_w or math.nan) - share) / (1 - share)
+    return max(shut_off, MIN_SHUT_OFF_RATIO * head), min(max(idle, 0.2), 2.0) if idle == idle else Station.idle_torque
 
 
 def inertia_of(settings: Surge, pump: Pump | None) -> float | None:

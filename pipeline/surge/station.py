@@ -5,7 +5,7 @@ import math
 
 from scipy.optimize import brentq
 
-from ..core.units import FOOT, HP, POUND
+from ...core.units import FOOT, HP, POUND
 
 AIR_EXPONENT = 1.2
 

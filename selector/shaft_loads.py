@@ -15,7 +15,7 @@ def duty_head(run: Run) -> Floats:
 def rotor_thrust(run: Run, head: Floats) -> Floats:
     """thrust factor × head × SG + rotor weight × stages, as far as the catalog gives them."""
     lineup = run.lineup
-    hydraulic = lineup.attribute("thrust_factor") * head * run.project.liquid.density / 1000
+    hydraulic = lineup.attribute("thrust_factor") * head * run.project.liquid.specific_gravity
     return np.asarray(np.nan_to_num(hydraulic) + np.nan_to_num(G * lineup.attribute("rotor_weight") * run.pumps.stages))
 
 

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 from chemicals.iapws import iapws95_properties
 
-from ..core.text import Text
-from ..core.units import ZERO_CELSIUS, G
-from ..hydraulics.cautions import pipe_label
-from ..hydraulics.liquids import WATER_RANGE, water
-from ..hydraulics.materials import MATERIALS
-from ..hydraulics.project import Liquid, Pipe
+from ...core.text import Text
+from ...core.units import ZERO_CELSIUS, G
+from ...hydraulics.liquids import WATER_RANGE, water
+from ...hydraulics.materials import MATERIALS
+from ...hydraulics.project import Liquid, Pipe
 
 THIN_WALL = 25
 """From this ratio of bore to wall, a pipe is thin-walled."""
@@ -73,11 +72,11 @@ def pipe_wave_speed(pipe: Pipe, modulus: float, density: float, notes: list[str]
         return pipe.wave_speed
     if pipe.wall is None:
         note = "The wave speed in {pipe} is an upper bound, for a rigid pipe. Give its wall and material."
-        notes.append(Text(note, pipe=pipe_label(pipe)))
+        notes.append(Text(note, pipe=pipe.label))
         return wave_speed(modulus, density, None)
     if pipe.material not in MATERIALS:
         note = "The wave speed in {pipe} is an upper bound, for steel. Give its material or wave_speed."
-        notes.append(Text(note, pipe=pipe_label(pipe)))
+        notes.append(Text(note, pipe=pipe.label))
     material = MATERIALS.get(pipe.material or "", MATERIALS["steel"])
     restraint = anchored(pipe.diameter, pipe.wall, material.poisson)
     return wave_speed(modulus, density, Wall(pipe.diameter, pipe.wall, material.modulus, restraint))

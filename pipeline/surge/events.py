@@ -6,10 +6,10 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..core.errors import InputError
-from ..core.units import G
-from ..hydraulics.project import Project
-from ..hydraulics.studies import Surge, Vessel
+from ...core.errors import InputError
+from ...core.units import G
+from ...hydraulics.project import Project
+from ...hydraulics.studies import Surge, Vessel
 from .characteristics import Transient, Valve, simulate
 from .line import Steady
 from .station import AIR_EXPONENT, AirVessel
@@ -23,7 +23,7 @@ THROTTLE_RATIO = 2.5
 _REACHES = (160, 400)
 _CUSHIONED = (20, 3_000)
 """Reaches and usual steps for a trip behind an air vessel, which has no steep fronts."""
-_USUAL_STEPS, _MOST_STEPS = 12_000, 150_000
+_USUAL_STEPS, _MAX_STEPS = 12_000, 150_000
 
 
 def throttle(project: Project, steady: Steady, vessel: Vessel) -> tuple[float, float]:
@@ -64,7 +64,7 @@ def run(event: Event, steady: Steady, settings: Surge, vessel: AirVessel | None)
     least, steps = _CUSHIONED if vessel and event == "pump_trip" else (_REACHES[0], _USUAL_STEPS)
     reaches = min(max(wanted, least), _REACHES[1], steps * travel / duration)
     reaches = max(2 * round(reaches / 2), 2)
-    if reaches * duration / travel > _MOST_STEPS:
+    if reaches * duration / travel > _MAX_STEPS:
         problem = (
             "the event is so slow beside this short main that no wave builds up. Check times, inertia and lengths."
         )

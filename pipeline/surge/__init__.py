@@ -1,0 +1,83 @@
+"""Surge in the main, against its rating and against vapour pressure, and the air vessel that tames it."""
+
+import math
+from collections.abc import Iterator
+
+from ...core.text import Text
+from ...hydraulics.cautions import system_warnings
+from ...hydraulics.project import Project
+from ...hydraulics.studies import Surge
+from ...selector.results import Pump
+from ..scope import pump_cautions, require_pipes
+from .line import inertia_of, route_of, steady_states
+from .results import PipeWave, SurgeRun, SurgeStudy, VesselSize, event_label
+from .trials import Trials
+from .waves import joukowsky
+
+__all__ = ["SurgeRun", "SurgeStudy", "VesselSize", "event_label", "surge"]
+
+NOTABLE_VACUUM = -1e4
+
+
+def surge(project: Project, pump: Pump | None = None) -> SurgeStudy:
+    """A trip of all pumps and, if the project gives one, a valve closure. `pump` is from `select` or `check`."""
+    require_pipes(project, "the surge study")
+    settings, notes = project.surge or Surge(), list[str]()
+    route = route_of(project, settings, notes)
+    trials = Trials(project, settings, route, steady_states(project, pump, route, notes))
+    runs = [trials.run(event) for event in trials.events]
+    vessel = None
+    if settings.vessel is not None and (volume := settings.vessel.air_volume or trials.least_volume(notes)):
+        protected = [trials.run(event, volume) for event in trials.events]
+        runs, vessel = runs + protected, trials.vessel_size(volume, protected)
+
+    flow, count = (
+        max(state.station.flow for state in trials.states),
+        pump.parallel if pump else project.pumps.parallel[0],
+    )
+    pipes = tuple(
+        PipeWave(pipe.label, pipe.length, velocity, speed, joukowsky(speed, velocity))
+        for pipe, speed in zip(route.pipes, route.wave_speeds.tolist(), strict=True)
+        for velocity in [flow / pipe.area / (count if pipe.per_pump else 1)]
+        if pipe.length
+    )
+    longest = max(pipes, key=lambda pipe: pipe.length_m)
+    warnings = (*_outcomes(runs, settings), *system_warnings(project), *pump_cautions(pump), *notes, *trials.limits())
+    return SurgeStudy(
+        pump=pump.name if pump else None,
+        flow_m3_s=flow,
+        wave_speed_m_s=longest.wave_speed_m_s,
+        period_s=2 * float(trials.states[0].main.travel[-1]),
+        joukowsky_m=longest.joukowsky_m,
+        inertia_kg_m2=inertia_of(settings, pump) if 0 < trials.states[0].station.rundown < math.inf else None,
+        pipes=pipes,
+        runs=tuple(runs),
+        vessel=vessel,
+        warnings=tuple(dict.fromkeys(warnings)),
+        project=project,
+    )
+
+
+def _outcomes(runs: list[SurgeRun], settings: Surge) -> Iterator[str]:
+    for each in runs:
+        if each.separation_time_s is not None:
+            yield Text(
+                "{event}: the liquid parts after {time:time}, {distance:length} from the pump. Results after that "
+                "moment do not hold, and the collapse of the cavity can exceed them.",
+                event=event_label(each),
+                time=each.separation_time_s,
+                distance=each.separation_distance_m,
+            )
+        elif settings.min_pressure is None and each.min_pressure_pa < NOTABLE_VACUUM:
+            yield Text(
+                "{event}: the main is under a partial vacuum, {pressure:pressure} gauge, which can buckle a thin pipe "
+                "or draw in dirt. Set surge.min_pressure to what the pipe allows.",
+                event=event_label(each),
+                pressure=each.min_pressure_pa,
+            )
+    if settings.vessel is None and any(each.event == "pump_trip" and not each.passes for each in runs):
+        yield Text("To size an air vessel for the trip, add an empty [surge.vessel] section, or --vessel.")
+    if len(settings.valve) == 1 and any(each.event == "valve_closure" and not each.passes for each in runs):
+        yield Text("A valve that closes evenly bites only at the end. Try a slower last stage, with [[surge.valve]].")
+    if not settings.valve:
+        yield Text("For a valve closure, give surge.closure_time.")
