@@ -60,7 +60,7 @@ def _rows(page: PageOutcome, status: Mapping[str, str]) -> Iterator[Sequence[Cel
 def _checks(page: PageOutcome) -> Iterator[str]:
     errors = [curve.printed_error for curve in page.curves if curve.printed_error is not None]
     if errors:
-        yield Text("Heads are within {error:.1%} of the figures that the file prints.", error=max(errors))
+        yield Text("The drawn heads are within {error:.1%} of the figures that the file prints.", error=max(errors))
 
 
 def _by_page(title: str, remarks: Sequence[tuple[int, str]]) -> Iterator[Block]:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...core.names import plain
 from ...core.units import Unit
 from ..words.headers import Match, read_header
-from ..words.spellings import plain, unit_of
+from ..words.spellings import unit_of
 from ..words.vocabulary import DIMENSIONS
 
 QUANTITIES = ("flow", "npshr", "input_power", "overall_efficiency", "head", "efficiency", "power")

@@ -19,19 +19,23 @@ _HEADS = ("head", "npshr", LENGTH)
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Plot:
-    """A calibrated panel. Heads are in metres whatever the axis shows. `words` are its tick labels and titles."""
+    """A calibrated panel. Heads are in metres whatever the axis shows.
+
+    `words` are its tick labels and titles, and `grain` is that of its scene.
+    """
 
     box: Box
     flow: Axis
     axes: tuple[Axis, ...]
     words: frozenset[Word]
+    grain: float
 
 
 class CalibrationError(Exception):
     """Why a panel has no usable axes, and what to set."""
 
 
-def calibrate(panels: Sequence[Panel], hints: Hints) -> list[Plot | CalibrationError]:
+def calibrate(panels: Sequence[Panel], hints: Hints, grain: float) -> list[Plot | CalibrationError]:
     """A plot for each panel, or the reason why it has none."""
     uprights = _uprights(panels, hints)
     plots: list[Plot | CalibrationError] = []
@@ -41,7 +45,7 @@ def calibrate(panels: Sequence[Panel], hints: Hints) -> list[Plot | CalibrationE
             # Between an axis's origin and its break, places stand for no known value.
             left = flow.scale.places[0] if flow.scale.broken else panel.box.left
             bottom = min([panel.box.bottom, *(axis.scale.places[0] for axis in kept if axis.scale.broken)])
-            plots.append(Plot(panel.box._replace(left=left, bottom=bottom), flow, kept, frozenset(panel.words)))
+            plots.append(Plot(panel.box._replace(left=left, bottom=bottom), flow, kept, frozenset(panel.words), grain))
         except CalibrationError as error:
             plots.append(error)
     return plots

@@ -5,12 +5,13 @@ import re
 import unicodedata
 from typing import Literal
 
+from ...core.names import plain
 from ...core.units import INCH, Unit
 from ..rows import CONTOUR
 from ..words.headers import Match, read_header
 from ..words.labels import find_facts, read_label
 from ..words.numbers import read_cell
-from ..words.spellings import plain, unit_of
+from ..words.spellings import unit_of
 from .axis_titles import OTHER, QUANTITIES
 from .scene import Word
 

@@ -1,12 +1,13 @@
-"""The curves of all pages together: checked against the figures that the file prints, and made into rows."""
+"""The curves of all pages together, made into the rows of an import."""
 
 import dataclasses
 from collections.abc import Sequence
 
 import numpy as np
 
-from ...catalog.records import Source, fold
+from ...catalog.records import Source
 from ...core.errors import InputError
+from ...core.names import fold
 from ...core.units import find_unit
 from ..drafts.convert import convert
 from ..drafts.draft import Draft, Field
@@ -17,49 +18,10 @@ from ..merging.assemble import assemble
 from ..rows import Rows
 from ..settings import Settings
 from ..words.headers import Header, Match
-from .curves import Curve, is_of, misses, table_curves
+from .curves import Curve
 from .pages import Page
-from .printed import Printed
-
-DOUBTFUL = 0.03
-"""A head curve this far from most of its printed points, as a share of its highest head, draws a warning."""
-WRONG = 0.08
-"""And one this far is left out."""
 
 _UNITS = {"flow": "m3/s", "head": "m", "npshr": "m", "power": "W", "efficiency": "%", "diameter": "m", "speed": "rpm"}
-
-
-def check_against_print(pages: Sequence[Page], job: Job) -> None:
-    """A table checks the curve of its pump. Where its pump has no curve, the table is the curve."""
-    heads = [(page, curve) for page in pages for curve in page.curves if curve.quantity == "head"]
-    for page in pages:
-        own = [(other, curve) for other, curve in heads if other is page]
-        for table in page.tables:
-            found = [(other, curve) for other, curve in (heads if table.key.name else own) if is_of(table, curve)]
-            if len(found) == 1:
-                _compare(*found[0], table, page.number, job.log)
-                page.notes += [] if own else ["Its tables were used to check the curves."]
-            elif not found:
-                page.curves += table_curves(table, page.facts, job.settings, page.unnamed)
-                page.source = page.source or "table"
-                page.notes.append(f"{table.key.name or page.unnamed} is read from a printed table.")
-        if page.duty and len(own) == 1 and len(miss := misses(page.duty, own[0][1])):
-            own[0][1].printed_error = max(float(miss[0]), own[0][1].printed_error or 0)
-            if miss[0] > DOUBTFUL:
-                message = f"the head curve misses the printed duty point by {miss[0]:.1%}. Check the overlay."
-                job.log.warn(f"page {page.number}", "differs-from-print", message)
-
-
-def _compare(page: Page, curve: Curve, table: Printed, where: int, log: Log) -> None:
-    found = misses(table, curve)
-    usual = float(np.median(found)) if len(found) else np.inf
-    curve.printed_error = max(float(found.max(initial=0)), curve.printed_error or 0)
-    differs = f"differs from the table on page {where}" + (f" by {usual:.1%}" if len(found) else " in its flows")
-    if usual > WRONG:
-        spoilt = [other for other in page.curves if other.key == curve.key]
-        page.leave_out(spoilt, f"{curve.key.name}: Its head curve {differs}. Check the axes and units.")
-    elif usual > DOUBTFUL:
-        log.warn(f"page {page.number}", "differs-from-print", f"{curve.key.name} {differs}. Check the overlay.")
 
 
 def to_rows(pages: Sequence[Page], file: str, job: Job) -> list[Rows]:

@@ -16,9 +16,7 @@ from .chart import Chart
 from .printed import Printed
 from .traces import Trace
 
-POINTS = 25
-"""So many points are taken along a curve, and more at a knee."""
-_DIGITS = 4
+DIGITS = 4
 
 
 @dataclasses.dataclass(eq=False)
@@ -63,10 +61,10 @@ def chart_curves(chart: Chart, settings: Settings, unnamed: str) -> Iterator[Cur
         name = _model(trace.key.name, said.get("model", ""), lone) or unnamed
         key = dataclasses.replace(trace.key | common, name=name)
         label = " ".join(word.text for word in trace.labels)
-        yield Curve(key, trace.quantity, *_tidy(*trace.sampled(POINTS)), label, facts, trace)
+        yield Curve(key, trace.quantity, *_tidy(*trace.sampled()), label, facts, trace)
         for spots in (found.spots[trace] for found in chart.efficiencies if trace in found.spots):
             x, percent = np.array(spots).T
-            yield Curve(key, "efficiency", rounded(trace.plot.flow.si(x).clip(0), _DIGITS), percent / 100, label, facts)
+            yield Curve(key, "efficiency", rounded(trace.plot.flow.si(x).clip(0), DIGITS), percent / 100, label, facts)
 
 
 def overridden(chart: Chart, settings: Settings) -> Iterator[str]:
@@ -104,19 +102,4 @@ def _tidy(flow: Floats, value: Floats) -> tuple[Floats, Floats]:
     """A curve that starts or ends on an axis does so at zero, whatever the width of its line makes of that."""
     flow = np.where(flow < 0.006 * flow.max(), np.where(np.arange(len(flow)) == 0, 0.0, flow), flow)
     kept = flow >= 0
-    return rounded(flow[kept], _DIGITS), rounded(np.where(value < 0.002 * value.max(), 0.0, value)[kept], _DIGITS)
-
-
-def is_of(table: Printed, curve: Curve) -> bool:
-    """Whether a table's row is for a curve's pump: "SUPRA25/1230" is for "SUPRA 25", and "SUPRA250" is not."""
-    theirs, ours = (re.sub(r"\s", "", key.name.casefold()) for key in (table.key, curve.key))
-    named = theirs == ours or not theirs or (theirs.startswith(ours) and theirs[len(ours)] in "/(")
-    pairs = zip(dataclasses.astuple(table.key)[1:], dataclasses.astuple(curve.key)[1:], strict=True)
-    return named and all(one is None or other is None or abs(one / other - 1) < 0.002 for one, other in pairs)
-
-
-def misses(table: Printed, curve: Curve) -> Floats:
-    """How far a head curve is from each printed head at a flow that it reaches, as a share of its highest head."""
-    flow, head = curve.trace.values(count=400) if curve.trace else (curve.flow, curve.value)
-    reached = (table.flow >= flow[0] - 0.01 * flow[-1]) & (table.flow <= 1.01 * flow[-1])
-    return np.asarray(np.abs(np.interp(table.flow, flow, head) - table.values["head"])[reached] / head.max())
+    return rounded(flow[kept], DIGITS), rounded(np.where(value < 0.002 * value.max(), 0.0, value)[kept], DIGITS)

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ...core.names import plain
 from ..settings import is_valid
 from ..words.headers import Match, read_header
 from ..words.labels import find_facts
 from ..words.numbers import is_number
-from ..words.spellings import plain
 from .captions import SURE, is_designation
 from .scene import Word
 

@@ -53,7 +53,7 @@ def _plots(scene: Scene, hints: Hints, size: float, clock: Clock) -> tuple[list[
     apart = [box for box in ruling.frames(size) if all(box.grown(-size).gap(panel.box) for panel in panels)]
     if bare := list(filter(has_curves, apart)):
         panels = find_panels(scene, scales, ruling, clock, bare)
-    found = calibrate(panels, hints)
+    found = calibrate(panels, hints, scene.grain)
     plots = [plot for plot in found if isinstance(plot, Plot)]
     failed = [(panel, why) for panel, why in zip(panels, found, strict=True) if not isinstance(why, Plot)]
     # Beside a chart that was read, a frame without any scale is a drawing.

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
+from ...core.units import Unit
 from ..drafts.convert import convert
 from ..drafts.naming import name_models
 from ..grids.grid import Grid
@@ -124,18 +125,20 @@ def _cells(head: list[list[Word]], body: list[list[Word]]) -> list[list[str]]:
 
 
 def _by_columns(cells: list[list[str]], top: int, model: str) -> list[list[str]]:
-    """A table with a column each of flow and head, under one line of headers and without the other columns."""
+    """A table with a column each of flow and head, under one line of headers and without the other columns.
+
+    Of a quantity that is printed in several units, the column with the finest figures is kept.
+    """
     columns: dict[str, tuple[str, int]] = {}
+    steps: dict[str, float] = {}
     for column in range(len(cells[0])):
         stack = [row[column] for row in cells[:top] if row[column]]
         for text in (" ".join(stack[start:]) for start in range(len(stack))):
             header = read_header(text, misspellings=False)
             name = "voltage" if "volt" in text.casefold() and len(text) < 15 else header.name
-            exact = header.unit is not None and (header.unit.dimension != "pressure" or name not in columns)
-            if name and (
-                name not in columns or (exact and read_header(columns[name][0]).unit != header.unit and name == "head")
-            ):
-                columns[name] = (text, column)
+            step = _last_digit(header.unit, [row[column] for row in cells[top:]])
+            if name and (name not in columns or (name in ("flow", "head") and step < steps[name])):
+                columns[name], steps[name] = (text, column), step
             if name or not (len(stack) > 2 or len(text) > 24):
                 break
     if not {"flow", "head"} <= columns.keys():
@@ -146,6 +149,14 @@ def _by_columns(cells: list[list[str]], top: int, model: str) -> list[list[str]]
         names = ["model", *(f"{model} {row[columns['voltage'][1]]} V".strip() for row in cells[top:])]
         rows = [[name, *row] for name, row in zip(names, rows, strict=True)]
     return rows
+
+
+def _last_digit(unit: Unit | None, figures: Sequence[str]) -> float:
+    """What one step of a column's last digit is worth in SI. A pressure gives way to any length."""
+    if unit is None or not any(figures):
+        return np.inf
+    decimals = max(len(match[1]) if (match := re.search(r"[.,](\d\d?)$", text)) else 0 for text in figures)
+    return unit.factor / 10.0**decimals
 
 
 def _pumps(rows: Rows) -> Iterator[Printed]:

@@ -21,7 +21,8 @@ from ..report import ModelStatus
 from ..rows import Rows
 from ..settings import Settings
 from . import limits
-from .collect import check_against_print, to_rows
+from .checking import check_against_print
+from .collect import to_rows
 from .entry import Progress
 from .hints import Hints
 from .pages import Page, read_page, read_spread

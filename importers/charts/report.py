@@ -33,7 +33,7 @@ class Sketch(NamedTuple):
 class CurveReading(Result):
     """A curve in the table. `label` is what the chart prints beside it.
 
-    `printed_error` is its largest distance from the heads that the file prints, as a share of its highest head.
+    `printed_error` is its drawing's largest distance from the printed heads, as a share of its highest head.
     """
 
     model: str

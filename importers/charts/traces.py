@@ -14,6 +14,7 @@ from .scene import Stroke, Word
 
 SHORTEST = 0.08
 """A curve spans at least this share of its frame's width."""
+_POINTS = 25
 
 
 @dataclasses.dataclass(eq=False)
@@ -62,19 +63,21 @@ class Trace:
     def y(self, x: Floats) -> Floats:
         return np.asarray(np.interp(x, self.points[:, 0], self.points[:, 1]))
 
-    def values(self, axis: Axis | None = None, count: int = 25) -> tuple[Floats, Floats]:
+    def values(self, axis: Axis | None = None) -> tuple[Floats, Floats]:
         """Flows and values in SI, evenly spaced across the page."""
-        x = np.linspace(self.points[0, 0], self.points[-1, 0], count)
+        x = np.linspace(self.points[0, 0], self.points[-1, 0], _POINTS)
         return self.plot.flow.si(x), (axis or self.axes[0]).si(self.y(x))
 
-    def sampled(self, count: int) -> tuple[Floats, Floats]:
-        """As `values`, with more points where a chord would cut a knee by over 0.5 % of the value."""
-        x, axis = np.linspace(self.points[0, 0], self.points[-1, 0], count), self.axes[0]
-        for _ in range(2):
-            middles, ends = (x[:-1] + x[1:]) / 2, self.y(x)
-            on_curve, on_chord = self.y(middles), (ends[:-1] + ends[1:]) / 2
-            cut = np.abs(axis.si(on_curve) - axis.si(on_chord)) > 0.005 * np.abs(axis.si(on_curve))
-            x = np.sort(np.append(x, middles[cut & (np.abs(on_curve - on_chord) > 0.002 * self.plot.box.height)]))
+    def sampled(self) -> tuple[Floats, Floats]:
+        """As `values`, with more points wherever a chord would miss the curve by over 0.2 % of the value."""
+        x, axis = np.linspace(self.points[0, 0], self.points[-1, 0], _POINTS), self.axes[0]
+        noise = max(1e-4 * self.plot.box.height, self.plot.grain)
+        for _ in range(3):
+            inner = np.linspace(x[:-1], x[1:], 5)
+            on_curve = self.y(inner)
+            on_chord = np.linspace(on_curve[0], on_curve[-1], 5)
+            cut = np.abs(axis.si(on_curve) - axis.si(on_chord)) > 0.002 * np.abs(axis.si(on_curve))
+            x = np.sort(np.append(x, inner[2, (cut & (np.abs(on_curve - on_chord) > noise)).any(axis=0)]))
         return self.plot.flow.si(x), axis.si(self.y(x))
 
     def above(self, other: "Trace") -> float:

@@ -7,7 +7,7 @@ import numpy as np
 import pypdfium2
 from matplotlib.figure import Figure
 
-from pumpsel.importers.charts.collect import check_against_print
+from pumpsel.importers.charts.checking import check_against_print
 from pumpsel.importers.charts.hints import Hints
 from pumpsel.importers.charts.limits import Clock
 from pumpsel.importers.charts.pages import Page, fill
