@@ -14,20 +14,23 @@ from .charts.entry import is_chart, read_chart
 from .drafts.convert import convert
 from .drafts.draft import Draft
 from .drafts.naming import name_models
+from .grids.archives import COMPOUND, ZIP
 from .grids.delimited import read_delimited
-from .grids.json_records import PARQUET, json_grid, parquet_grid, parse_json
-from .grids.workbooks import COMPOUND, ZIP, read_workbook
+from .grids.json_records import json_grid, parse_json
+from .grids.parquet import PARQUET, read_parquet
+from .grids.workbooks import read_workbook
 from .job import Job
 from .layouts.datasets import read_datasets
 from .layouts.epanet import is_epanet, read_epanet
-from .layouts.recognition import NoCurvesError, read_grids
-from .layouts.xy_columns import is_project, project_datasets, project_in_archive
+from .layouts.no_curves import NoCurvesError
+from .layouts.recognition import read_grids
+from .layouts.wpd_project import is_wpd_project, wpd_datasets, wpd_json
 from .log import Log
 from .merging.assemble import assemble
 from .paths import list_files, read_bytes
 from .rows import Rows
 from .settings import Settings
-from .words.labels import compiled
+from .words.labels import compile_pattern
 
 Progress: TypeAlias = Callable[[str, int, int], None]
 """Called with what is being done, how many steps are done, and how many there are."""
@@ -66,7 +69,7 @@ def _printable(name: str) -> str:
 
 def _rows(data: bytes, file: str, job: Job) -> list[Rows]:
     if pattern := job.settings.get("names"):
-        compiled(pattern)  # a faulty pattern is refused even where no label needs it
+        compile_pattern(pattern)  # a faulty pattern is refused even where no label needs it
     drafts = name_models(_drafts(data, file, job), job)
     heads = (
         draft.fields["head"].header.unit or draft.titles.units.get("head") for draft in drafts if "head" in draft.fields
@@ -77,21 +80,21 @@ def _rows(data: bytes, file: str, job: Job) -> list[Rows]:
 
 def _drafts(data: bytes, file: str, job: Job) -> list[Draft]:
     if data.startswith((ZIP, COMPOUND)):
-        grids, hidden = read_workbook(data, file)
+        grids, hidden = read_workbook(data, file, job.settings.get("sheet"))
         for sheet in hidden:
             job.log.skip(f'{file}, sheet "{sheet}"', f'The sheet "{sheet}" is hidden, and is left out.')
         return read_grids(grids, file, job)
     if data.startswith(PARQUET) and data.endswith(PARQUET):
-        return read_grids([parquet_grid(data, file)], file, job)
-    text = decode(project_in_archive(data, file) if data[257:262] == b"ustar" else data, file)
+        return read_grids([read_parquet(data, file)], file, job)
+    text = decode(wpd_json(data, file) if data[257:262] == b"ustar" else data, file)
     if text.startswith("```"):  # pasted from a chat or a Markdown page
         text = re.sub(r"(?m)^```.*", "", text)
     start = re.sub(r"(?m)^\s*(//|#).*", "", text[:4096]).lstrip()
     if re.match(r'\{\s*["}]|\[\s*[\[{\]]', start):
         document = parse_json(text, file)
-        if not is_project(document):
+        if not is_wpd_project(document):
             return read_grids([json_grid(document, file)], file, job)
-        if drafts := read_datasets(project_datasets(document, file, job), job):
+        if drafts := read_datasets(wpd_datasets(document, file, job), job):
             return drafts
         raise NoCurvesError(file, "the project holds no curves. Trace them and save it again.")
     if is_epanet(text):

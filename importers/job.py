@@ -3,8 +3,9 @@
 import dataclasses
 
 from ..core.errors import InputError, suggest
+from ..core.names import fold
 from .log import Log
-from .settings import Settings, unknown_unit
+from .settings import IGNORE, Settings, unknown_unit
 from .words.headers import Header, Match, read_header
 from .words.spellings import unit_of
 from .words.vocabulary import DIMENSIONS
@@ -19,7 +20,7 @@ class Job:
 
     def corrected(self, text: str, header: Header) -> Header:
         """A header as `--set column.HEADER=...` has it. The key is the header's text, or what it was taken for."""
-        keys = (" ".join(text.casefold().split()), header.name or "")
+        keys = (fold(text), header.name or "")
         key = next((key for key in keys if key and key in self.settings.columns), None)
         if key is None:
             return header
@@ -29,7 +30,7 @@ class Job:
 
 def header_from_setting(value: str, header: Header, place: str) -> Header:
     """A name, a name with a unit, only a unit, or "ignore". A name alone keeps the file's unit where that fits."""
-    if value.casefold() in ("", "-", "_", "ignore", "skip"):
+    if value.casefold() in IGNORE:
         return Header("note", match=Match.SET)
     if header.name and (unit := unit_of(value, *DIMENSIONS[header.name])):
         return Header(header.name, unit, value, Match.SET)

@@ -7,8 +7,8 @@ from pathlib import Path
 from ..core.errors import InputError
 from . import limits
 from .charts.entry import is_chart
-from .grids.json_records import PARQUET
-from .grids.workbooks import COMPOUND, ZIP
+from .grids.archives import COMPOUND, ZIP
+from .grids.parquet import PARQUET
 
 IN_FOLDERS = ".csv .tsv .tab .txt .xlsx .xlsm .xls .ods .parquet .json .jsonl .inp"
 

@@ -9,7 +9,8 @@ from ..core.arrays import Floats, Ints, Strings
 
 KEYS = ("speed", "stages", "diameter")
 VALUES = {quantity.name.lower(): quantity for quantity in Quantity}
-SHARED = tuple(name for name in (*TEXT_COLUMNS, *NUMBER_COLUMNS) if name not in (*VALUES, "flow"))
+CURVE_COLUMNS = (*VALUES, "flow")
+SHARED = tuple(name for name in (*TEXT_COLUMNS, *NUMBER_COLUMNS) if name not in CURVE_COLUMNS)
 """The columns that hold for a whole curve."""
 CONTOUR = "contour"
 """A further numeric column: the efficiency of the contour on which a row's flow and head lie."""

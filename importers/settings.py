@@ -11,6 +11,7 @@ from ..catalog.records import ATTRIBUTES
 from ..catalog.table import TEXT_COLUMNS
 from ..core.decoding import decode
 from ..core.errors import InputError, suggest
+from ..core.names import fold
 from ..core.units import Unit, symbols
 from . import limits
 from .words.numbers import AmbiguousNumberError, Mark, read_cell
@@ -43,6 +44,8 @@ CHARTS = (
     "models",
 )
 KEYS = (*FACTS, *BENCH, *UNITS, *CHARTS, "columns", "names", "decimal", "sheet", "fill_down", "equation")
+IGNORE = ("", "-", "_", "ignore", "skip")
+"""What leaves a column out, as the value of `column.HEADER` or in `columns`."""
 _MARKS: dict[str, Mark] = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _PROJECT_SECTIONS = {"duty", "site", "liquid", "network", "well", "pumps", "limits", "suction", "discharge"}
 
@@ -62,7 +65,7 @@ class Settings:
             value = value.encode(errors="replace").decode()
             section, dot, header = written.strip().partition(".")
             if dot and section.casefold() == "column":
-                columns[" ".join(header.casefold().split())] = value
+                columns[fold(header)] = value
                 continue
             key = re.sub(r"[\s-]+", "_", written.strip().casefold())
             values[key] = _checked(key, value, f"{origin}{written}")

@@ -3,18 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from ...catalog.records import ATTRIBUTES, fold
 from ...catalog.table import NUMBER_COLUMNS, TEXT_COLUMNS
 from ...core.arrays import Bools, Floats, Ints, Strings
 from ...core.errors import InputError
+from ...core.names import fold
 from ...core.units import Unit
 from .. import limits
 from ..grids.grid import text_of
 from ..job import Job
-from ..rows import CONTOUR, VALUES, Rows
+from ..rows import CONTOUR, CURVE_COLUMNS, Rows
 from ..settings import FACTS
-from ..words.headers import Header, Match
 from ..words.numbers import is_empty
+from .conventions import apply_conventions
 from .draft import Draft, Field
 from .fill_down import Table, fill_down, given
 from .measures import Measures, NoUnitError
@@ -24,7 +24,6 @@ from .to_water import to_water
 _DITTO = ('"', "''", "”", "″", "〃", "ditto", "idem")
 _COUNTS = ("stages", "max_stages")
 _LARGEST = {"diameter": 20.0, "size": 20.0, "efficiency": 1.0, "frequency": 2000.0, "speed": 1e6}
-_FRACTIONS = [name for name, kind in ATTRIBUTES.items() if kind == "efficiency"]
 
 
 def convert(draft: Draft, job: Job, head_unit: Unit | None = None) -> Rows:
@@ -46,17 +45,11 @@ def convert(draft: Draft, job: Job, head_unit: Unit | None = None) -> Rows:
     model = pd.factorize(table["model"])[0] if "model" in table else np.zeros(len(lines), dtype=np.intp)
     _complete(table, model, measures)
     _refuse_per_stage(table, draft)
-    rows = Rows(
-        draft.place,
-        lines,
-        {name: table[name] for name in TEXT_COLUMNS if name in table},
-        numbers := {name: table[name] for name in (*NUMBER_COLUMNS, CONTOUR) if name in table},
-    )
-    _drop_false_zeros(numbers, draft, job)
-    _settle_fractions(numbers, model, draft, job)
-    _find_motor(numbers, model, draft, job)
+    numbers = {name: table[name] for name in (*NUMBER_COLUMNS, CONTOUR) if name in table}
+    apply_conventions(numbers, model, draft, job)
     to_water(numbers, measures)
-    _check(rows, numbers)
+    rows = Rows(draft.place, lines, {name: table[name] for name in TEXT_COLUMNS if name in table}, numbers)
+    _check(rows)
     return rows
 
 
@@ -124,10 +117,9 @@ def _complete(table: Table, model: Ints, measures: Measures) -> None:
 
 
 def _constant(name: str, text: str, origin: str, measures: Measures) -> Floats | Strings:
-    cells = np.array([text], dtype=object)
     if name in TEXT_COLUMNS:
-        return cells
-    return measures.constant("efficiency" if name == CONTOUR else name, Field(f"{origin} {name}", Header(), cells))
+        return np.array([text], dtype=object)
+    return np.array([measures.constant("efficiency" if name == CONTOUR else name, text, origin)])
 
 
 def _differs(column: Floats | Strings, value: Floats | Strings) -> bool:
@@ -136,64 +128,10 @@ def _differs(column: Floats | Strings, value: Floats | Strings) -> bool:
     return not np.allclose(column.astype(float), value.astype(float), rtol=1e-6, atol=0)
 
 
-def _drop_false_zeros(numbers: dict[str, Floats], draft: Draft, job: Job) -> None:
-    """Tables write 0 where a curve is not published. No pump needs no NPSH, or delivers at no efficiency."""
-    false = {"npshr": numbers["npshr"] == 0} if "npshr" in numbers else {}
-    if {"flow", "head", "efficiency"} <= numbers.keys():
-        false["efficiency"] = (numbers["efficiency"] == 0) & (numbers["flow"] > 0) & (numbers["head"] > 0)
-    for name, rows in false.items():
-        if rows.any():
-            numbers[name] = np.where(rows, np.nan, numbers[name])
-            job.log.note(draft.place, f"Zeros of {name} are read as no value.")
-
-
-def _settle_fractions(numbers: dict[str, Floats], model: Ints, draft: Draft, job: Job) -> None:
-    """Efficiency is a fraction or a percentage by its size, model by model, since headers often say neither or both."""
-    for name in numbers.keys() & {"efficiency", CONTOUR}:
-        values = numbers[name]
-        most = np.zeros(model.max(initial=0) + 1)
-        np.fmax.at(most, model, values)
-        header = draft.fields[name].header if name in draft.fields else Header()
-        if header.unit and header.unit.symbol == "%":
-            scale = np.where((most > 0) & (most <= 0.0100001), 100.0, 1.0)
-            if (scale != 1).any():
-                job.log.note(draft.place, "Efficiencies of at most 1 under a % header are read as fractions.")
-        else:
-            scale = np.where(most > 1.5, 0.01, 1.0)
-        numbers[name] = values * scale[model]
-    for name in numbers.keys() & _FRACTIONS:
-        if name not in draft.fields or not draft.fields[name].header.unit:
-            numbers[name] = np.where(numbers[name] >= 0.25, numbers[name] / 100, numbers[name])
-
-
-def _find_motor(numbers: dict[str, Floats], model: Ints, draft: Draft, job: Job) -> None:
-    """A power that is the same at every flow of every model is the motor's rating, as makers' tables give it."""
-    field = draft.fields.get("power")
-    if field is None or field.header.match == Match.SET or {"motor", "efficiency"} & numbers.keys():
-        return
-    rows = np.flatnonzero(~np.isnan(numbers["power"]))
-    least, most = np.full((2, model.max(initial=0) + 1), np.nan)
-    np.fmin.at(least, model[rows], numbers["power"][rows])
-    np.fmax.at(most, model[rows], numbers["power"][rows])
-    if len(rows) and not (most > least).any() and np.bincount(model).max() >= 3 and "head" in numbers:
-        numbers["motor"] = numbers.pop("power")
-        job.log.column(draft.place, field.text, "motor", field.header.unit.symbol if field.header.unit else None)
-        job.log.warn(
-            draft.place,
-            "power-is-motor",
-            f'"{field.text}" does not change with flow, so it is read as the motor\'s rating. '
-            f'If it is shaft power, give --set "column.{field.text}=power".',
-        )
-
-
-def _check(rows: Rows, numbers: dict[str, Floats]) -> None:
+def _check(rows: Rows) -> None:
     """Values of curves are the audit's business. Keys and attributes that cannot be are refused here."""
-    if "diameter" in numbers and "head" in numbers:  # databases write 0 for "every trim"
-        numbers["diameter"] = np.where(
-            (numbers["diameter"] == 0) & np.isnan(numbers["head"]), np.nan, numbers["diameter"]
-        )
-    for name, values in numbers.items():
-        if name in (*VALUES, "flow", CONTOUR):
+    for name, values in rows.numbers.items():
+        if name in (*CURVE_COLUMNS, CONTOUR):
             continue
         kind = NUMBER_COLUMNS[name]
         zero_is_fine = kind in ("efficiency", "length", "mass", "velocity") or name in ("price", "max_solid")

@@ -12,7 +12,7 @@ from ...core.units import TEST_WATER_DENSITY, G, Unit, find_unit, symbols
 from ..grids.grid import text_of
 from ..job import Job
 from ..settings import unknown_unit
-from ..words.headers import Match
+from ..words.headers import Header, Match
 from ..words.numbers import Figures, is_empty, read_column
 from ..words.spellings import MULTIPLIER_PROBLEM, TIMES, has_multiplier, unit_of
 from ..words.vocabulary import DIMENSIONS
@@ -27,7 +27,20 @@ _UNIT_KEYS = {
 }
 _HEADS = ("head", "shutoff_head", "npshr")
 _SIZES = ("suction", "discharge", "shaft")
-_WATER_COLUMNS = ("mca", "ftH2O")
+
+
+def depends_on_density(unit: Unit) -> bool:
+    """Whether a head in this unit is a true pressure. Metres or feet of water column are heads as they stand."""
+    return unit.dimension == "pressure" and unit.symbol not in ("mca", "ftH2O")
+
+
+def factor_to_si(name: str, unit: Unit) -> float:
+    """A head may be given as a pressure of cold water, and a pressure as a head of it."""
+    if name in _HEADS and unit.dimension == "pressure":
+        return unit.factor / (G * (TEST_WATER_DENSITY if depends_on_density(unit) else 1000.0))
+    if DIMENSIONS[name][0] == "pressure" and unit.dimension == "length":
+        return unit.factor * G * TEST_WATER_DENSITY
+    return unit.factor
 
 
 class NoUnitError(InputError):
@@ -50,13 +63,13 @@ class Measures:
             self._log_column(name, field)
             return values
         if spellings is None:
-            return self._in_si(name, field, values, self.unit(name, field, values))
+            return self._in_si(name, field, values, self._unit(name, field, values))
         result = np.full(len(values), np.nan)
         codes, distinct = pd.factorize(spellings)
         for code, spelling in enumerate(distinct):
             rows = np.flatnonzero((codes == code) & ~np.isnan(values))
             if len(rows):
-                unit = unit_of(spelling, *dimensions) if spelling else self.unit(name, field, values[rows])
+                unit = unit_of(spelling, *dimensions) if spelling else self._unit(name, field, values[rows])
                 if unit is None:
                     problem = (
                         f'"{text_of(field.cells[rows[0]])[:40]}" is not understood: {unknown_unit(spelling, name)}'
@@ -65,10 +78,11 @@ class Measures:
                 result[rows] = self._in_si(name, field, values[rows], unit)
         return result
 
-    def constant(self, name: str, field: Field) -> Floats:
+    def constant(self, name: str, text: str, origin: str = "") -> float:
         """The one value of a label, a setting or a title. It is no column, and its decimal mark is its own."""
+        field = Field(f"{origin} {name}".strip(), Header(), np.array([text], dtype=object))
         lone = dataclasses.replace(self.draft, lines=np.zeros(0, dtype=np.intp), mark=".")
-        return Measures(lone, self.job, self.head_unit)(name, field)
+        return float(Measures(lone, self.job, self.head_unit)(name, field)[0])
 
     def _log_column(self, name: str, field: Field, unit: Unit | None = None) -> None:
         if len(self.draft.lines):
@@ -112,7 +126,7 @@ class Measures:
                     problem = f'"{text_of(field.cells[row])}" is not a plain number. Correct or empty the cell.'
                     raise InputError(self._place(field)(int(row)), problem)
 
-    def unit(self, name: str, field: Field, values: Floats) -> Unit:
+    def _unit(self, name: str, field: Field, values: Floats) -> Unit:
         """The unit of the cells that have none of their own."""
         key, settings, header = _UNIT_KEYS.get(name), self.job.settings, field.header
         given = settings.unit(key) if key else None
@@ -144,7 +158,7 @@ class Measures:
             raise InputError(place, f"a title speaks of imperial gallons. {cure}")
 
     def _compare(self, name: str, field: Field, stated: Unit, given: Unit) -> None:
-        if not np.isclose(self._factor(name, stated), self._factor(name, given), rtol=1e-6, atol=0):
+        if not np.isclose(factor_to_si(name, stated), factor_to_si(name, given), rtol=1e-6, atol=0):
             self.job.log.warn(
                 self.draft.place,
                 "setting-unused",
@@ -184,18 +198,11 @@ class Measures:
             f"{' '.join(missing)} (with the file's true unit).",
         )
 
-    def _factor(self, name: str, unit: Unit) -> float:
-        if name in _HEADS and unit.dimension == "pressure":
-            return unit.factor / (G * (1000.0 if unit.symbol in _WATER_COLUMNS else TEST_WATER_DENSITY))
-        if DIMENSIONS[name][0] == "pressure" and unit.dimension == "length":
-            return unit.factor * G * TEST_WATER_DENSITY
-        return unit.factor
-
     def _in_si(self, name: str, field: Field, values: Floats, unit: Unit) -> Floats:
         self._log_column(name, field, unit)
-        if name in _HEADS and unit.dimension == "pressure" and unit.symbol not in _WATER_COLUMNS:
+        if name in _HEADS and depends_on_density(unit):
             self._note(f"The {name} is given in {unit.symbol}, and is converted for water at 20 °C.")
-        return values * self._factor(name, unit) + unit.offset
+        return values * factor_to_si(name, unit) + unit.offset
 
     def _note(self, note: str) -> None:
         self.job.log.note(self.draft.place, note)

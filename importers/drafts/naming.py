@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable, Sequence
 
 from ...core.errors import InputError
+from ...core.names import plain
 from ..job import Job
-from ..rows import KEYS, VALUES
+from ..rows import CONTOUR, CURVE_COLUMNS, KEYS
 from ..words.labels import Label, by_pattern, read_label
-from ..words.spellings import plain
 from .draft import Draft
 
 _GENERIC = re.compile(
@@ -29,7 +29,7 @@ def sheet_label(sheet: str, pattern: str = "") -> Label:
         return label
     label = read_label(sheet)
     coded = re.fullmatch(r"[A-Za-z][\s_-]*\d[\w .-]*", sheet) and not sheet.lower().endswith(("mm", "rpm"))
-    return Label(words=sheet) if coded or label.name not in (None, "diameter", "flow", *VALUES) else label
+    return Label(words=sheet) if coded or label.name not in (None, "diameter", *CURVE_COLUMNS) else label
 
 
 def _sheet_name(draft: Draft) -> str:
@@ -74,7 +74,7 @@ def _keys(draft: Draft) -> tuple[object, ...]:
         frozenset(draft.fields[key].cells.tolist())
         if key in draft.fields
         else draft.facts.get(key, draft.titles.facts.get(key))
-        for key in (*KEYS, "contour")
+        for key in (*KEYS, CONTOUR)
     )
 
 

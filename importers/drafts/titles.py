@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ...core.units import Unit
 from ..grids.grid import text_of
-from ..rows import CONTOUR, VALUES
+from ..rows import CONTOUR, CURVE_COLUMNS, VALUES
 from ..settings import FACTS, is_valid
 from ..words.headers import Header, Match, read_header
 from ..words.labels import find_facts, read_label
@@ -129,7 +129,7 @@ def _sentence(text: str, titles: Titles, lone: bool) -> dict[str, str]:
 
 def _quantity(text: str, titles: Titles, may_name: bool) -> None:
     label = read_label(text)
-    if label.name in (*VALUES, "flow", "diameter") and not label.number:
+    if label.name in (*CURVE_COLUMNS, "diameter") and not label.number:
         if label.header.unit:
             titles.units[label.name or ""] = label.header.unit
         if (label.name in VALUES and (label.header.unit or not label.words)) or (

@@ -3,12 +3,12 @@
 import re
 
 from ...core.errors import InputError
+from ...core.names import plain
 from ...core.quantities import parse_quantity
 from ...core.units import symbols
 from ...hydraulics.values import SATURATED
 from ..grids.grid import text_of
-from ..words.numbers import AmbiguousNumberError, Cell, is_empty, read_cell
-from ..words.spellings import plain
+from ..words.numbers import Cell, is_empty, number_problem, read_cell
 from . import vocabulary
 from .headers import dimensions, key_of, known_unit
 from .tables import Column, is_blank
@@ -22,7 +22,7 @@ _RANGE = re.compile(r"\s*(?:;|, |\.{2,3}|…|\bto\b|\bbis\b|(?<=[\w\"])\s*[-–]
 
 def cell_value(column: Column, cells: list[Cell]) -> Value | None:
     """The column's value in a row, with its unit; None where the cell is empty. Errors are placed at the key."""
-    cell, key = cells[column.at], key_of(column.key)
+    cell, key = cells[column.index], key_of(column.key)
     assert key is not None
     text = text_of(cell)
     if key.kind == "flag" and plain(text) in vocabulary.YES | vocabulary.NO:
@@ -51,11 +51,8 @@ def cell_value(column: Column, cells: list[Cell]) -> Value | None:
 def _number(column: Column, cell: Cell) -> tuple[float, str]:
     try:
         return read_cell(cell, column.mark)
-    except AmbiguousNumberError as error:
-        problem = f'"{error}" may be thousands or have three decimals. Give --set decimal=point or decimal=comma.'
-        raise InputError(column.key, problem) from None
-    except ValueError:
-        raise InputError(column.key, f'"{text_of(cell)[:40]}" is not a number. Correct or empty the cell.') from None
+    except ValueError as error:
+        raise InputError(column.key, number_problem(cell, error)) from None
 
 
 def _quantity(column: Column, cell: Cell, beside: str) -> str:

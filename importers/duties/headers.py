@@ -6,12 +6,14 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from ...core.errors import InputError, suggest
+from ...core.names import plain
 from ...core.quantities import parse_quantity
 from ...core.units import find_unit
 from ...hydraulics.document import dotted_key
 from ...hydraulics.keys import SECTIONS, Key, dotted
-from ..words.headers import Match, name_and_unit, read_header, within_slips, words_of
-from ..words.spellings import plain, unit_of
+from ..settings import IGNORE
+from ..words.headers import Match, header_text, name_and_unit, read_header, within_slips, words_of
+from ..words.spellings import unit_of
 from ..words.vocabulary import FILLERS
 from . import vocabulary
 from .vocabulary import FLOW, HEAD, INLET, OUTLET, TAG, UNIT
@@ -86,8 +88,7 @@ def meaning(text: str) -> Meaning:
     >>> [meaning(text)[:2] for text in ("Pumping temp. (°F)", "discharge.pipe.1.length [km]", "Area")]
     [('liquid.temperature', '°F'), ('discharge.pipe.1.length', 'km'), (None, '')]
     """
-    text = " ".join(text.split()).strip(":=*# ")
-    if not text or len(text) > 120:
+    if not (text := header_text(text)):
         return Meaning()
     if (match := _DOTTED.fullmatch(text)) and dotted_key(match[1]).partition(".")[0] in SECTIONS:
         unit = match[2].strip(", ")
@@ -181,15 +182,15 @@ def _misspelt(word: str) -> str | None:
     return near.pop() if len(near) == 1 else None
 
 
-def corrected(found: Meaning, setting: str, place: str) -> Meaning:
+def header_from_setting(setting: str, found: Meaning, place: str) -> Meaning:
     """A column as `--set column.HEADER=...` has it: a key or a header, with or without a unit; a unit; or "ignore"."""
-    if setting.casefold() in ("", "-", "ignore", "skip"):
+    if setting.casefold() in IGNORE:
         return Meaning(rank=Rank.SET)
     if found.key and known_unit(setting, found.key):
         return found._replace(unit=setting, rank=Rank.SET)
     new = meaning(setting)
     if new.key is None or key_of(new.key) is None:
-        raise InputError(place, f'"{setting}" is no key of a project.{suggest(setting, _KEYS)} Or write "ignore".')
+        raise InputError(place, f'{unknown_key(setting)} Or write "ignore".')
     return new._replace(rank=Rank.SET)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...core.errors import InputError
+from ...core.names import fold
 from ...core.units import symbols
 from ...hydraulics.duty_list import DutyColumn
 from ..grids.grid import TOP, Grid, text_of
@@ -14,8 +15,8 @@ from .headers import (
     Meaning,
     Rank,
     bears_on,
-    corrected,
     dimensions,
+    header_from_setting,
     key_of,
     known_unit,
     meaning,
@@ -24,16 +25,17 @@ from .headers import (
 )
 from .vocabulary import FLOW, HEAD, TAG, UNIT
 
-_MOST_HEADER_ROWS = 3
+_MAX_HEADER_ROWS = 3
 _ONLY_UNITS = {"frequency": "Hz", "voltage": "V", "speed": "rpm"}
 _RIVALS = {"liquid.specific_gravity": "liquid.density"}
 
 
-class Column(NamedTuple):
-    """`units` is the position of a column that holds this one's unit."""
+@dataclasses.dataclass(frozen=True)
+class Column:
+    """`index` is its position in the grid, and `units` that of a column that holds its unit."""
 
-    at: int
-    header: str
+    index: int
+    text: str
     key: str
     unit: str
     each: bool
@@ -52,7 +54,7 @@ class DutyTable:
 
     @property
     def readings(self) -> Iterator[DutyColumn]:
-        read = {column.at: (column.key, column.unit or None) for column in self.columns}
+        read = {column.index: (column.key, column.unit or None) for column in self.columns}
         read |= {column.units: (UNIT, None) for column in self.columns if column.units is not None}
         for at, header in enumerate(self.headers):
             if at in read or (self.grid.cells[:, at] != "").any():
@@ -60,7 +62,9 @@ class DutyTable:
                 yield DutyColumn(self.grid.sheet or None, name, *read.get(at, (None, None)))
 
 
-class _Header(NamedTuple):
+class _Band(NamedTuple):
+    """The rows of a header, with each column's text and what that means."""
+
     start: int
     stop: int
     texts: list[str]
@@ -74,18 +78,16 @@ class _Header(NamedTuple):
 
 def find_tables(grid: Grid, settings: Settings, used: set[str], wanted: str) -> list[DutyTable]:
     """A header is a row, or a few, that names the key `wanted`. `used` gains the `column.` settings that met one."""
-    wordy = [not any(map(_is_figure, grid.row(row))) for row in range(len(grid))]
-    headers: list[_Header] = []
+    wordy = [not any(map(is_number, grid.row(row))) for row in range(len(grid))]
+    bands: list[_Band] = []
     row = 0
-    while row < (len(grid) if headers else min(len(grid), TOP)):
-        header = _header_near(grid, row, wordy, settings, wanted) if wordy[row] else None
-        headers += [header] if header else []
-        row = header.stop if header else row + 1
-    ends = [*(header.start for header in headers[1:]), len(grid)]
-    used.update(_folded(text) for header in headers for text in header.texts)
-    return [
-        _table(grid, header, end, settings) for header, end in zip(headers, ends, strict=False) if end > header.stop
-    ]
+    while row < (len(grid) if bands else min(len(grid), TOP)):
+        band = _band_near(grid, row, wordy, settings, wanted) if wordy[row] else None
+        bands += [band] if band else []
+        row = band.stop if band else row + 1
+    ends = [*(band.start for band in bands[1:]), len(grid)]
+    used.update(fold(text) for band in bands for text in band.texts)
+    return [_table(grid, band, end, settings) for band, end in zip(bands, ends, strict=False) if end > band.stop]
 
 
 def is_blank(cell: Cell) -> bool:
@@ -93,29 +95,21 @@ def is_blank(cell: Cell) -> bool:
     return is_empty(cell) and not str(cell).startswith(("#", "?", "x", "X"))
 
 
-def _is_figure(cell: Cell) -> bool:
-    return not isinstance(cell, str) or (cell != "" and is_number(cell))
-
-
-def _folded(text: str) -> str:
-    return " ".join(text.casefold().split())
-
-
-def _header_near(grid: Grid, row: int, wordy: Sequence[bool], settings: Settings, wanted: str) -> _Header | None:
+def _band_near(grid: Grid, row: int, wordy: Sequence[bool], settings: Settings, wanted: str) -> _Band | None:
     """The best stack of rows around one that names the wanted key; of equal ones, the shortest."""
 
-    def names_it(header: _Header) -> bool:
-        return any(found.key == wanted for found in header.meanings)
+    def names_it(band: _Band) -> bool:
+        return any(found.key == wanted for found in band.meanings)
 
-    if not names_it(_header(grid, row, row + 1, settings)):
+    if not names_it(_band(grid, row, row + 1, settings)):
         return None
     spans = [
         (start, start + height)
-        for height in range(1, _MOST_HEADER_ROWS + 1)
+        for height in range(1, _MAX_HEADER_ROWS + 1)
         for start in range(max(row - height + 1, 0), row + 1)
         if start + height <= len(grid) and all(wordy[start : start + height])
     ]
-    best = max(filter(names_it, (_header(grid, *span, settings) for span in spans)), key=lambda header: header.score)
+    best = max(filter(names_it, (_band(grid, *span, settings) for span in spans)), key=lambda band: band.score)
     keys = {found.key for found in best.meanings} - {None}
     if len(keys) < 2 and grid.width > 1 and not any(found.unit and found.rank < Rank.LOOSE for found in best.meanings):
         return None  # a title, or a row whose service is "Delivery"
@@ -123,27 +117,27 @@ def _header_near(grid: Grid, row: int, wordy: Sequence[bool], settings: Settings
     return best._replace(stop=best.stop + repeated)
 
 
-def _repeats_units(header: _Header, texts: list[str]) -> bool:
+def _repeats_units(band: _Band, texts: list[str]) -> bool:
     """Whether a row holds nothing but the units that the header has already."""
-    pairs = [(found, text.strip("()[]")) for found, text in zip(header.meanings, texts, strict=True) if found.key]
+    pairs = [(found, text.strip("()[]")) for found, text in zip(band.meanings, texts, strict=True) if found.key]
     given = [(found.key or "", found.unit, text) for found, text in pairs if not is_empty(text)]
     units = [(known_unit(text, key), known_unit(unit, key)) for key, unit, text in given]
     return bool(units) and all(one and one == other for one, other in units)
 
 
-def _header(grid: Grid, start: int, stop: int, settings: Settings) -> _Header:
+def _band(grid: Grid, start: int, stop: int, settings: Settings) -> _Band:
     rows = [["" if is_empty(text) else text for text in grid.texts(row)] for row in range(start, stop)]
     texts, meanings = [], []
     group = ""
     for stack in zip(*rows, strict=True):
         group = stack[0] or group  # a merged cell over several columns is saved in the first of them
         text, found = _stacked(list(dict.fromkeys(filter(None, stack))), group if not stack[0] else "")
-        if (setting := settings.columns.get(_folded(text))) is not None:
-            found = corrected(found, setting, f"--set column.{text}")
+        if (setting := settings.columns.get(fold(text))) is not None:
+            found = header_from_setting(setting, found, f"--set column.{text}")
             found = found._replace(unit=found.unit or unit_in(text, found.key or ""))
         texts.append(text)
         meanings.append(found)
-    return _Header(start, stop, texts, meanings)
+    return _Band(start, stop, texts, meanings)
 
 
 def _stacked(parts: list[str], group: str) -> tuple[str, Meaning]:
@@ -157,12 +151,12 @@ def _stacked(parts: list[str], group: str) -> tuple[str, Meaning]:
     return whole, meaning(whole)
 
 
-def _table(grid: Grid, header: _Header, end: int, settings: Settings) -> DutyTable:
-    body, place = grid.part(slice(header.stop, end)), grid.at(header.start)
+def _table(grid: Grid, band: _Band, end: int, settings: Settings) -> DutyTable:
+    body, place = grid.part(slice(band.stop, end)), grid.at(band.start)
     filled = [not all(map(is_blank, set(body.cells[:, at].tolist()))) for at in range(grid.width)]
     meanings = [
         found if there or found.key in (FLOW, HEAD) else Meaning()
-        for found, there in zip(header.meanings, filled, strict=True)
+        for found, there in zip(band.meanings, filled, strict=True)
     ]
     if (
         not any(found.key == TAG for found in meanings)
@@ -179,22 +173,22 @@ def _table(grid: Grid, header: _Header, end: int, settings: Settings) -> DutyTab
             continue
         if (found.key in (TAG, "name") and at != min(rivals)[2]) or _misleads(found, body.cells[:, at].tolist()):
             continue
-        columns.append(_column(body, at, header.texts[at], meanings, settings, place))
-    taken = {column.at for column in columns}
+        columns.append(_column(body, at, band.texts[at], meanings, settings, place))
+    taken = {column.index for column in columns}
     keys = {_RIVALS.get(column.key, column.key) for column in columns}
     feared = {
-        at: bears_on(text) for at, text in enumerate(header.texts) if at not in taken and meanings[at].rank != Rank.SET
+        at: bears_on(text) for at, text in enumerate(band.texts) if at not in taken and meanings[at].rank != Rank.SET
     }
     return DutyTable(
         body,
-        tuple(header.texts),
+        tuple(band.texts),
         tuple(columns),
         {at: key for at, key in feared.items() if key and _RIVALS.get(key, key) not in keys},
     )
 
 
 def _names(cells: list[Cell]) -> bool:
-    return not any(map(_is_figure, cells))
+    return not any(map(is_number, cells))
 
 
 def _misleads(found: Meaning, cells: list[Cell]) -> bool:

@@ -107,4 +107,3 @@ OPEN = _set("atm atmos atmospheric atmosferica")
 
 YES = _set("y x si sim ja oui wahr verdadero vrai vfd vsd ✓ ✔")
 NO = _set("n nao nein non falsch falso faux dol fixed")
-TOTALS = _set("total totals subtotal sum suma soma summe gesamt totale")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Ints, Strings
 from ...core.cells import unguard
-from ..words.numbers import Cell, Mark, decimal_mark
+from ..words.numbers import Cell, Mark, decimal_mark, is_number
 
 TOP = 200
 """A header is looked for in so many rows."""
@@ -62,6 +62,10 @@ class Grid:
 
     def texts(self, row: int) -> list[str]:
         return [text_of(cell) for cell in self.row(row)]
+
+    def rows_of_figures(self) -> int:
+        """How many of the first rows hold two numbers or more."""
+        return sum(sum(map(is_number, self.row(row)[:200])) >= 2 for row in range(min(len(self), TOP)))
 
     def part(self, rows: slice | Ints | Bools) -> "Grid":
         return dataclasses.replace(self, cells=self.cells[rows], lines=self.lines[rows])

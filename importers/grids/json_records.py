@@ -1,15 +1,9 @@
-"""JSON records and Parquet into a grid."""
+"""JSON records into a grid."""
 
 import json
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
-import duckdb
-import numpy as np
-
-from ...catalog.connection import literal
 from ...core.errors import InputError
 from .. import limits
 from ..rows import VALUES
@@ -17,7 +11,6 @@ from ..words.headers import read_header
 from ..words.numbers import Cell
 from .grid import Grid, trimmed
 
-PARQUET = b"PAR1"
 Record = dict[str, Cell]
 
 
@@ -149,28 +142,3 @@ def _named_by(key: str, siblings: int, record: Record) -> Record:
     """In {"CP 600": [...], "CP 610": [...]} the keys are the models."""
     named = any(read_header(name).name == "model" for name in record)
     return {"model": key} if siblings > 1 and not named and any(letter.isdigit() for letter in key) else {}
-
-
-def parquet_grid(data: bytes, file: str) -> Grid:
-    """Read from a copy, since DuckDB would take a name with * or [ for a pattern."""
-    with tempfile.TemporaryDirectory() as folder, duckdb.connect() as connection:
-        copy = Path(folder) / "table.parquet"
-        copy.write_bytes(data)
-        source = f"read_parquet({literal(str(copy))}, hive_partitioning = false)"
-        try:
-            (rows,) = connection.execute(f"SELECT count(*) FROM {source}").fetchall()[0]
-            width = len(connection.execute(f"DESCRIBE FROM {source}").fetchall())
-            limits.refuse_beyond(limits.ROWS, rows, "rows", file)
-            limits.refuse_beyond(limits.COLUMNS, width, "columns", file)
-            limits.refuse_beyond(limits.TEXT_CELLS, rows * width, "cells", file)
-            table = connection.execute(f"SELECT coalesce(trim(COLUMNS(*)::VARCHAR), '') FROM {source}").fetchnumpy()
-            names = [row[0] for row in connection.execute(f"DESCRIBE FROM {source}").fetchall()]
-        except (duckdb.Error, UnicodeError) as error:
-            reason = str(error).replace(str(copy), file).splitlines()[0][:100]
-            raise InputError(file, f"it cannot be read as Parquet ({reason}). Write it again, or as CSV.") from None
-    cells = np.empty((rows + 1, width), dtype=object, order="F")
-    for number, column in enumerate(table.values()):
-        cells[0, number], cells[1:, number] = names[number], column
-    grid = Grid.of(file, "", cells, ".")
-    grid.lines[1:] -= 1
-    return grid

@@ -19,8 +19,9 @@ from ..job import Job
 from ..words.headers import Header, Match
 from ..words.vocabulary import DIMENSIONS
 from .bench_columns import as_on_a_bench
-from .blocks import Block, Column
+from .blocks import Block
 from .claims import best_of
+from .columns import Column
 
 ATMOSPHERE = 101325.0
 _KEPT = (*TEXT_COLUMNS, "diameter", "stages")
@@ -66,10 +67,7 @@ class _Bench:
             if len(known):
                 return np.full(len(values), known[0]) if len(known) == 1 and name != "flow" else values
         text = self.job.settings.get(name) or self.draft.titles.facts.get(name)
-        return np.repeat(self.constant(name, text), len(self.body)) if text else None
-
-    def constant(self, name: str, text: str) -> Floats:
-        return self.measures.constant(name, Field(name, Header(), np.array([text], dtype=object)))
+        return np.full(len(self.body), self.measures.constant(name, text)) if text else None
 
     def warn(self, code: str, message: str) -> None:
         self.job.log.warn(self.body.place, code, message)
@@ -209,7 +207,7 @@ class _Bench:
         """The speed of each reading, and the rated speed. A column of speeds is the measured one."""
         columns = [column.name for column in self.columns]
         text = self.job.settings.get("speed") or self.draft.titles.facts.get("speed")
-        rated = float(self.constant("speed", text)[0]) if text else None
+        rated = self.measures.constant("speed", text) if text else None
         tested = self.get("test_speed")
         if "speed" in columns and (column := self.get("speed")) is not None:
             if tested is None:

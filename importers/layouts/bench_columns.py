@@ -9,7 +9,8 @@ from ..job import Job
 from ..words.headers import Header, Match
 from ..words.labels import Label
 from ..words.numbers import is_number, read_cell
-from .blocks import Block, Column
+from .blocks import Block
+from .columns import Column
 
 _BORES = {"d1": "suction", "d2": "discharge"}
 AT_THE_SHAFT = re.compile(r"(?i)shaft|mech|brake|bhp|p2|eje|freno|eixo|welle|arbre|albero|asse")

@@ -7,11 +7,12 @@ import numpy as np
 from ...catalog.table import NUMBER_COLUMNS, TEXT_COLUMNS
 from ...core.arrays import Floats
 from ...core.errors import InputError, suggest
+from ..drafts.measures import factor_to_si
 from ..grids.grid import Grid
 from ..job import Job
 from ..words.headers import Match
 from ..words.numbers import is_empty, is_number, read_column
-from .blocks import Column
+from .columns import Column
 
 _REASONS = {
     "input_power": 'electrical input is not shaft power. If it is the power at the shaft, give {cure}power".',
@@ -64,7 +65,7 @@ def _in_si(column: Column, body: Grid) -> Floats | None:
         return None
     if unit is None or np.isnan(values).all():
         return None
-    return values * unit.factor / (9800 if unit.dimension == "pressure" else 1)
+    return values * factor_to_si(column.name or "", unit)
 
 
 def report_unused(columns: Sequence[Column], used: set[int], body: Grid, job: Job) -> None:

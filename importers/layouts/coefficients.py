@@ -7,10 +7,11 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from ...core.arrays import Floats
+from ...core.names import plain
 from ..rows import VALUES
 from ..words.headers import Header, read_header
 from ..words.labels import read_curve_name
-from ..words.spellings import plain, unit_of
+from ..words.spellings import unit_of
 from ..words.vocabulary import DIMENSIONS
 from .equations import Equation, Terms
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from ...core.errors import InputError
+from ...core.names import plain
 from ..drafts.draft import Draft, Field
 from ..drafts.naming import is_generic
 from ..drafts.titles import Titles
@@ -13,9 +14,8 @@ from ..grids.grid import Grid
 from ..job import Job
 from ..rows import CONTOUR, VALUES
 from ..words.headers import Header
-from ..words.labels import Label, by_pattern, numbers_as_diameters, read_label
+from ..words.labels import Label, by_pattern, read_label, require_trims
 from ..words.numbers import read_cell
-from ..words.spellings import plain
 
 _OUTLINE = re.compile(
     r"boundar|outline|border|envelope|limit|frame|contorno|grenz|system|sistema|duty|\bbep\b|min\w*.?flow"
@@ -105,7 +105,7 @@ def _with_numbers(kept: list[tuple[Dataset, Label]], job: Job) -> list[tuple[Dat
             job.log.note(dataset.grid.place, "Bare numbers in labels are read as " + _MEANINGS[key])
         result.append((dataset, label))
     if kept:
-        numbers_as_diameters(diameters, kept[0][0].grid.file)
+        require_trims(diameters, kept[0][0].grid.file)
     return result
 
 

@@ -16,7 +16,7 @@ from ..drafts.draft import Draft, Field
 from ..job import Job
 from ..words.headers import Header, Match
 from ..words.numbers import LARGEST
-from .recognition import NoCurvesError
+from .no_curves import NoCurvesError
 
 SAMPLES = 21
 _US = {"CFS": "cfs", "GPM": "gpm", "MGD": "MGD", "IMGD": "IMGD", "AFD": "AFD"}
@@ -61,13 +61,7 @@ def read_epanet(text: str, file: str, job: Job) -> list[Draft]:
     pumps = list(_pumps(sections["PUMPS"], curves, file, job))
     for pump, curve, line in pumps:
         facts = {} if job.settings.get("model") and len(pumps) == 1 else {"model": pump}
-        add(
-            pump,
-            curve,
-            head,
-            _head_curve(*_points(curve, curves, line, file), f"{file}, curve {curve}", job, file),
-            facts,
-        )
+        add(pump, curve, head, _head_curve(*_points(curve, curves, line, file), curve, file, job), facts)
         listed = efficiencies.get(pump)
         name = listed.words[3] if listed else f"{curve}_E" if not sections["PUMPS"] and f"{curve}_E" in curves else ""
         if name and len((points := _points(name, curves, listed or line, file))[0]) > 1:
@@ -151,7 +145,7 @@ def _points(name: str, curves: dict[str, list[_Line]], user: _Line, file: str) -
     return flow, value
 
 
-def _head_curve(flow: Floats, head: Floats, place: str, job: Job, file: str) -> tuple[Floats, Floats]:
+def _head_curve(flow: Floats, head: Floats, name: str, file: str, job: Job) -> tuple[Floats, Floats]:
     """One point, or three from zero flow, make H = A − B·Q^C. Any other points are joined by straight lines.
 
     One point stands for three: 4/3 of its head at no flow, and no head at twice its flow.
@@ -170,6 +164,7 @@ def _head_curve(flow: Floats, head: Floats, place: str, job: Job, file: str) -> 
     if 0 < flow[1] < flow[2] * (1 - 1e-9) and head[0] > head[1] > head[2]:
         exponent = math.log((head[0] - head[2]) / (head[0] - head[1])) / math.log(flow[2] / flow[1])
     if not 0 < exponent <= 20:
-        raise InputError(place, "EPANET cannot use it: the head must fall as the flow rises. Correct its points.")
+        problem = "EPANET cannot use it: the head must fall as the flow rises. Correct its points."
+        raise InputError(f"{file}, curve {name}", problem)
     along = np.linspace(0, flow[2], SAMPLES)
     return along, head[2] + (head[0] - head[2]) * (1 - (along / flow[2]) ** exponent)

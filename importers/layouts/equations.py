@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from ...core.names import plain
 from ..rows import VALUES
 from ..words.headers import Header, read_header
 from ..words.numbers import read_cell
-from ..words.spellings import plain
 
 Terms: TypeAlias = Sequence[tuple[str, float, int]]
 """For each term: the symbol of its coefficient or "", its numeric factor, and its power of the flow."""

@@ -12,13 +12,14 @@ from ..drafts.draft import Draft, Field
 from ..drafts.titles import Titles
 from ..grids.grid import Grid, text_of
 from ..job import Job
-from ..rows import CONTOUR, KEYS, SHARED, VALUES
+from ..rows import CONTOUR, CURVE_COLUMNS, KEYS, SHARED, VALUES
 from ..words.headers import Header, Match
-from ..words.labels import Label, numbers_as_diameters, read_curve_name
+from ..words.labels import Label, read_curve_name, require_trims
 from ..words.numbers import is_empty, is_number
 from .bench_columns import AT_THE_SHAFT
-from .blocks import Block, Column
+from .blocks import Block
 from .claims import best_of, report_unused
+from .columns import Column
 from .reach import delivering
 
 
@@ -90,16 +91,16 @@ def _resolved(columns: Sequence[Column], body: Grid, titles: Titles, job: Job) -
                 or (label.words and alone and not has_model and "value" not in named)
             ):
                 label = dataclasses.replace(label, header=Header(quantity))
-        elif label.name in (*VALUES, "flow") and (label.words or label.number):
-            kin = [other for other in columns if other.label.qualifier and other.name in (*VALUES, "flow")]
+        elif label.name in CURVE_COLUMNS and (label.words or label.number):
+            kin = [other for other in columns if other.label.qualifier and other.name in CURVE_COLUMNS]
             if label.name in names or len(kin) < 2 or (label.words and has_model):
                 label = Label()
-        elif label.name not in (*VALUES, "flow") and label.qualifier:
+        elif label.name not in CURVE_COLUMNS and label.qualifier:
             label = Label()
         resolved.append(dataclasses.replace(column, label=label))
-    curves = [column.label for column in resolved if column.name in (*VALUES, "flow")]
+    curves = [column.label for column in resolved if column.name in CURVE_COLUMNS]
     if numbers := [label.number for label in curves if label.number]:
-        numbers_as_diameters(numbers, body.place)
+        require_trims(numbers, body.place)
         job.log.note(body.place, "Bare numbers in the headers are read as impeller diameters.")
     if len({label.words for label in curves} - {""}) == 1 and not any(
         label.header.unit for label in curves if label.words
@@ -151,7 +152,7 @@ def _drafts(columns: Sequence[Column], body: Grid, titles: Titles, job: Job, use
     stacked = {"curve", "value", "flow"} <= present and not groups
     if stacked:
         groups = {(best("flow", columns).index, ()): []}
-    elif not groups and "model" in present and not present & {"flow", *VALUES}:
+    elif not groups and "model" in present and not present & {*CURVE_COLUMNS}:
         groups = {(-1, ()): []}
     if not groups:
         return

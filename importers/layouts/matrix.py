@@ -10,14 +10,15 @@ from ..drafts.draft import Draft, Field
 from ..drafts.titles import Titles, read_titles
 from ..grids.grid import Grid
 from ..job import Job
-from ..rows import SHARED
+from ..rows import CURVE_COLUMNS, SHARED
 from ..words.headers import read_header
-from ..words.labels import Label, numbers_as_diameters, read_label, read_stack
+from ..words.labels import Label, read_label, require_trims
 from ..words.numbers import Cell, is_empty, is_number
-from .blocks import Column
+from ..words.stacks import read_stack
 from .claims import best_of, report_unused
+from .columns import Column
 from .matrix_axes import Axis, find_axes
-from .matrix_header import CURVES, MatrixHeader
+from .matrix_header import MatrixHeader
 from .reach import delivering
 
 
@@ -55,7 +56,9 @@ def _top(grid: Grid, axis: Axis, start: int) -> int:
     top = axis.row
     while top > max(start, axis.row - 3):
         texts = grid.texts(top - 1)
-        named = [at for at, text in enumerate(texts) if read_header(text).name or read_label(text).name in CURVES]
+        named = [
+            at for at, text in enumerate(texts) if read_header(text).name or read_label(text).name in CURVE_COLUMNS
+        ]
         if not named or read_titles([texts]).facts.keys() - {"type", "model"} or any(map(is_number, texts)):
             break
         if len(named) == 1 and named[0] == 0 and "model" in read_titles([texts]).facts:
@@ -99,7 +102,7 @@ class _Matrix:
             for model in [{"model": self.header.models[0].filled(name, len(lines))} for name in self.names] or [{}]:
                 yield Draft(place, lines, fields | model, self.grid.mark, self.facts, self.titles, self.grid.sheet)
         if self.numbers:
-            numbers_as_diameters(self.numbers, place)
+            require_trims(self.numbers, place)
             self.job.log.note(place, "Bare numbers at the start of rows are read as impeller diameters.")
         report_unused(self.header.sides, self.used, dataclasses.replace(self.header.body, delimiter=""), self.job)
 
@@ -114,7 +117,7 @@ class _Matrix:
             self.held = {name: cell for name, cell in self.held.items() if name in ("manufacturer", "speed")}
         self._note(said)
         self._note(stated)
-        named = next((label.header for label in (stated, said) if label.name in CURVES), None)
+        named = next((label.header for label in (stated, said) if label.name in CURVE_COLUMNS), None)
         self.quantity = self.titles.fitted(named) if named else self.quantity
         self.held |= {name: cells[side.index] for name, side in self.shared.items() if cells[side.index] != ""}
 

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 from ..drafts.titles import Titles
 from ..grids.grid import Grid, text_of
 from ..job import Job
-from ..rows import CONTOUR, VALUES
+from ..rows import CONTOUR, CURVE_COLUMNS, VALUES
 from ..words.headers import Header, Match, read_header
-from ..words.labels import Label, read_label, read_stack
+from ..words.labels import Label, read_label
 from ..words.numbers import is_empty, is_number
-from .blocks import Column
+from ..words.stacks import read_stack
+from .columns import Column
 from .matrix_axes import Axis
-
-CURVES = (*VALUES, "flow")
 
 
 class MatrixHeader:
@@ -44,8 +43,12 @@ class MatrixHeader:
 
     def _holds_quantities(self, side: Column) -> bool:
         texts = self._cells(side.index)
-        free = side.name in (None, "curve", "unit", *CURVES) or side.label.header.match == Match.UNIT
-        return free and bool(texts) and all(self._label(text).name in CURVES and not is_number(text) for text in texts)
+        free = side.name in (None, "curve", "unit", *CURVE_COLUMNS) or side.label.header.match == Match.UNIT
+        return (
+            free
+            and bool(texts)
+            and all(self._label(text).name in CURVE_COLUMNS and not is_number(text) for text in texts)
+        )
 
     def _side(self, column: int) -> Column:
         texts = [self._above(row, column) for row in self.band]
@@ -82,7 +85,7 @@ class MatrixHeader:
     def _loose(self) -> list[Column]:
         """The first column at the left that has no known header: its cells name models or trims."""
         left = [side for side in self.sides if side.index < self.axis.columns[0]]
-        unnamed = [side for side in left if side.name in (None, "curve", *CURVES)]
+        unnamed = [side for side in left if side.name in (None, "curve", *CURVE_COLUMNS)]
         if self.models or any(side.name in ("diameter", "speed", "stages") for side in left):
             unnamed = [side for side in unnamed if not side.text or side.name or self._tells_curves(side)]
         return unnamed[:1]
@@ -95,7 +98,9 @@ class MatrixHeader:
         if self.axis.implied.name:
             return self.axis.implied
         named = {
-            side.index for side in self.sides if side.name not in (None, *CURVES) or side.index > self.axis.columns[0]
+            side.index
+            for side in self.sides
+            if side.name not in (None, *CURVE_COLUMNS) or side.index > self.axis.columns[0]
         }
         texts = [
             part
@@ -105,7 +110,7 @@ class MatrixHeader:
             for part in self.axis.rest_of(text) or ([] if at in named else [text])
         ]
         for header in (read_label(text).header for text in reversed(texts)):
-            if header.name in CURVES and header.name != self.axis.name and header.match != Match.MISSPELT:
+            if header.name in CURVE_COLUMNS and header.name != self.axis.name and header.match != Match.MISSPELT:
                 return titles.fitted(header)
         if self.axis.name == "head":
             return Header("flow")

@@ -8,6 +8,7 @@ from numpy.polynomial.polynomial import polyval
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
+from ...core.names import plain
 from ...core.units import Unit
 from .. import limits
 from ..drafts.draft import Draft, Field
@@ -16,13 +17,14 @@ from ..grids.grid import TOP, Grid, text_of
 from ..job import Job
 from ..rows import SHARED, VALUES
 from ..words.headers import Header, Match, read_header
-from ..words.labels import Label, read_curve_name, read_stack
+from ..words.labels import Label, read_curve_name
 from ..words.numbers import LARGEST, Cell, is_empty, is_number, read_cell, read_column, read_plain
-from ..words.spellings import has_multiplier, plain, unit_of
+from ..words.spellings import has_multiplier, unit_of
+from ..words.stacks import read_stack
 from ..words.vocabulary import DIMENSIONS
-from .blocks import Column
 from .claims import report_unused
 from .coefficients import plausible_order, read_term, rising, stated_order
+from .columns import Column
 from .equations import read_equation
 
 SAMPLES = 21

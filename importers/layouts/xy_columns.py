@@ -1,16 +1,14 @@
-"""Finds the datasets in WebPlotDigitizer's files, and in sheets of x, y and a label."""
+"""Finds the datasets of a grid: pairs of X and Y columns, as WebPlotDigitizer exports them, or x, y and a label."""
 
 import dataclasses
-import io
 import itertools
 import re
-import tarfile
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...core.errors import InputError
 from .. import limits
 from ..drafts.titles import Titles, read_titles
 from ..grids.grid import TOP, Grid, text_of
@@ -24,44 +22,6 @@ from .datasets import Dataset, stem_label
 
 _AXIS = re.compile(r"([xy])[ _]?\d{0,3}\s*(?:[(\[](.*)[)\]])?", re.IGNORECASE)
 _LABELS = ("", "label", "series", "dataset", "z", "level")
-
-
-def is_project(document: Any) -> bool:
-    return isinstance(document, dict) and ("datasetColl" in document or "wpd" in document)
-
-
-def project_in_archive(data: bytes, file: str) -> bytes:
-    """The project's JSON, out of the tar file that also holds its picture."""
-    try:
-        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
-            for member in archive:
-                if member.isfile() and not member.issparse() and member.name.endswith("wpd.json"):
-                    return (archive.extractfile(member) or io.BytesIO()).read()
-    except tarfile.TarError:
-        pass
-    raise InputError(file, "it is an archive, but no WebPlotDigitizer project. Unpack it and name its files.")
-
-
-def project_datasets(document: dict[str, Any], file: str, job: Job) -> list[Dataset]:
-    """The calibrated values of each dataset of a project, of version 3 or later."""
-    datasets = []
-    try:
-        for series in document["datasetColl"] if "datasetColl" in document else document["wpd"]["dataSeries"]:
-            name = text_of(series.get("name") or "").encode(errors="replace").decode()
-            if any(not point.get("value") for point in series["data"]):
-                raise InputError(file, f'dataset "{name}" has pixels but no values. Calibrate its axes and save again.')
-            rows = [
-                [value if isinstance(value, float) else str(value) for value in point["value"][:2]]
-                for point in series["data"]
-            ]
-            cells = np.array(rows, dtype=object).reshape(len(rows), 2)
-            datasets.append(Dataset(name, Grid(file, "", cells, np.arange(len(rows)) + 1, np.array([1, 2]), ".")))
-    except (KeyError, TypeError, AttributeError, ValueError):
-        raise InputError(
-            file, "the WebPlotDigitizer project is incomplete. Save it again, or export it as CSV."
-        ) from None
-    job.log.layout(file, "WebPlotDigitizer project")
-    return datasets
 
 
 def grid_datasets(grid: Grid, titles: Titles, job: Job) -> list[Dataset]:
@@ -165,7 +125,7 @@ def _labelled(grid: Grid, body: int, x: int, titles: Titles, job: Job) -> list[D
 
 def _unheaded(grid: Grid, titles: Titles, job: Job) -> list[Dataset]:
     """One dataset saved alone has no header, so its sheet or its file must be named for what it is."""
-    stem, pattern = re.split(r"[\\/]", grid.file)[-1].rpartition(".")[0], job.settings.get("names")
+    stem, pattern = PurePath(grid.file).stem, job.settings.get("names")
     named = titles.quantity in VALUES or stem_label(stem).name in VALUES or (pattern and by_pattern(stem, pattern))
     if grid.width != 2 or not named:
         return []

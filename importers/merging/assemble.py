@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from ...catalog.pump_types import pump_type
-from ...catalog.records import ATTRIBUTES, Model, Records, Source, fold
+from ...catalog.records import ATTRIBUTES, Model, Records, Source
 from ...core.arrays import Floats
 from ...core.display import display_unit
 from ...core.errors import InputError
+from ...core.names import fold
 from ..log import Log
 from ..rows import Rows
 from .merged import Merged, folded

@@ -76,7 +76,7 @@ def _diameter_through(
     reach = np.array([np.interp(angle, a, r) for a, r, _ in rays])
     covers = np.array([np.abs(angle - (a[0] + a[-1]) / 2) <= 0.55 * (a[-1] - a[0]) for a, _, _ in rays])
     through = np.full(len(angle), np.nan)
-    for point in np.flatnonzero((covers & (reach > 0)).all(axis=0) | covers.any(axis=0)):
+    for point in np.flatnonzero(covers.any(axis=0)):
         radii, sizes = np.maximum.accumulate(reach[covers[:, point], point]), diameters[covers[:, point]]
         held = np.clip(radius[point], radii[0], radii[-1])
         through[point] = np.interp(held, radii, sizes) * radius[point] / max(held, 1e-9)

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...catalog.precision import rounded
-from ...catalog.records import fold
 from ...core.arrays import Bools, Floats, Ints, Strings
 from ...core.errors import InputError
+from ...core.names import fold
 from ..rows import Rows
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")

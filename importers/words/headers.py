@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+from ...core.names import plain
 from ...core.units import Unit
 from . import vocabulary
-from .spellings import FRACTION, plain, unit_of
+from .spellings import FRACTION, unit_of
 from .vocabulary import DIMENSIONS
 
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*(?:\([^()]*\))?)[)\]}>]")
@@ -38,6 +39,12 @@ class Header(NamedTuple):
     def absolute(self) -> bool:
         """Whether a pressure's unit says that it is absolute."""
         return re.search(r"(?i)(psi|bar|pa) ?[(_]?a(bs)?\)?$", self.spelling) is not None
+
+
+def header_text(text: str) -> str:
+    """On one line and without the marks around it. Empty where it is too long for a header."""
+    text = " ".join(text.split()).strip(":=*# ")
+    return text if len(text) <= 120 else ""
 
 
 def words_of(text: str) -> tuple[str, ...]:
@@ -75,8 +82,7 @@ def read_header(text: str, *, misspellings: bool = True) -> Header:
     >>> [(h.name, h.unit.symbol) for h in map(read_header, ("Förderhöhe H in m", "flow_m3_s", "Eficency (%)"))]
     [('head', 'm'), ('flow', 'm³/s'), ('efficiency', '%')]
     """
-    text = " ".join(text.split()).strip(":=*# ")
-    if not text or len(text) > 120:
+    if not (text := header_text(text)):
         return Header()
     if header := _bare_unit(text):
         return header

@@ -6,11 +6,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ...core.errors import InputError, suggest
-from ..rows import CONTOUR, VALUES
+from ...core.names import plain
+from ..rows import CONTOUR, CURVE_COLUMNS, VALUES
 from .headers import Header, Match, read_header
 from .numbers import is_empty, read_cell
-from .spellings import plain, unit_of
-from .vocabulary import DIMENSIONS
 
 _NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,17})?"
 _START, _END = r"(?<![^\W_])(?<![.,/])", r"(?![^\W_]|/)"
@@ -120,7 +119,7 @@ def _quantity_in(text: str) -> tuple[Header, str]:
     for name, rest in [*tries, *([("", body)] if unit else [])]:
         header = read_curve_name(f"{name} {unit}")
         if (
-            header.name in (*VALUES, "flow")
+            header.name in CURVE_COLUMNS
             and header.match != Match.MISSPELT
             and (header.match == Match.UNIT) != bool(name)
         ):
@@ -129,12 +128,12 @@ def _quantity_in(text: str) -> tuple[Header, str]:
 
 
 def by_pattern(text: str, pattern: str) -> Label | None:
-    match = compiled(pattern).fullmatch(text[:100])
+    match = compile_pattern(pattern).fullmatch(text[:100])
     if match is None:
         return None
     facts = {name: "" if value.casefold() in _EVERY else value for name, value in match.groupdict().items()}
     header = read_curve_name(facts.pop("curve")) if "curve" in facts else Header()
-    if "curve" in match.groupdict() and header.name not in (*VALUES, "flow"):
+    if "curve" in match.groupdict() and header.name not in CURVE_COLUMNS:
         return None
     if "efficiency" in facts:
         facts[CONTOUR] = facts.pop("efficiency")
@@ -142,7 +141,7 @@ def by_pattern(text: str, pattern: str) -> Label | None:
 
 
 @functools.lru_cache(maxsize=16)
-def compiled(pattern: str) -> re.Pattern[str]:
+def compile_pattern(pattern: str) -> re.Pattern[str]:
     """A `names` pattern as a regular expression. `{}` and `*` stand for anything."""
     parts = re.split(r"\{([^{}]*)\}|\*", pattern)
     fields = [field.strip().casefold() if field else "" for field in parts[1::2]]
@@ -159,67 +158,13 @@ def compiled(pattern: str) -> re.Pattern[str]:
     return re.compile("".join(a + b for a, b in zip(literals, [*groups, ""], strict=True)), re.IGNORECASE)
 
 
-def read_stack(texts: Sequence[str], pattern: str = "") -> Label:
-    """One label from the cells of a header that has several rows."""
-    texts = [text for text in dict.fromkeys(texts) if not is_empty(text)]
-    if len(texts) <= 1:
-        return read_label("".join(texts), pattern)
-    joined = " ".join(f"[{text.strip('()[]')}]" if read_header(text).match == Match.UNIT else text for text in texts)
-    whole = read_header(joined, misspellings=False)
-    if whole.name and whole.unit:
-        return Label(whole)
-    labels = [read_label(text, pattern) for text in texts]
-    facts = {name: value for label in labels for name, value in label.facts.items()}
-    number = next((label.number for label in labels if label.number), "")
-    words = " ".join(label.words for label in labels if label.words)
-    if whole.name and not whole.spelling:
-        return Label(whole)
-    named = sorted((label.header for label in labels if label.name), key=_precedence)
-    for key in [header for header in named if header.name in ("diameter", "speed", "stages", "model")]:
-        if key.name == "model" and (words or number) and len(named) > 1:
-            facts["model"], words, number = words or number, "", ""
-        elif key.name != "model" and number:
-            facts[key.name or ""], number = f"{number} {key.spelling}".strip(), ""
-        elif key.name not in facts:
-            continue
-        named.remove(key)
-    return Label(
-        _one_header(named, texts[-1]),
-        facts,
-        number,
-        "" if named and words == texts[-1] and _unit_row(named, words) else words,
-    )
-
-
-def _precedence(header: Header) -> tuple[bool, bool]:
-    """A name before a bare unit, and "Q" before the "Diameter" that heads a row of trims above it."""
-    return header.match == Match.UNIT, header.name in ("diameter", "speed", "stages", "model")
-
-
-def _one_header(named: Sequence[Header], last: str) -> Header:
-    """The first name, with the first unit in the stack that fits it."""
-    if not named:
-        return Header()
-    first, dimensions = named[0], DIMENSIONS[named[0].name or ""]
-    for spelling in (*(header.spelling for header in named), last.strip("()[]")):
-        if spelling and (unit := unit_of(spelling, *dimensions)):
-            return first._replace(unit=unit, spelling=spelling)
-    return first._replace(spelling=named[1].spelling) if len(named) > 1 and dimensions else first
-
-
-def _unit_row(named: Sequence[Header], text: str) -> bool:
-    """Whether the text under a name is its unit, or stands where a unit would."""
-    dimensions = DIMENSIONS[named[0].name or ""]
-    return not dimensions or text[0] in "([" or unit_of(text, *dimensions) is not None
-
-
 def look_like_trims(numbers: Sequence[str]) -> bool:
     """Whether bare numbers could be the diameters of one pump, in mm or inches, and not speeds or stage counts."""
     values = [read_cell(number, ".")[0] for number in numbers]
     return min(values) >= 3 and max(values) < 700 and max(values) <= 2.5 * min(values)
 
 
-def numbers_as_diameters(numbers: Sequence[str], place: str) -> None:
+def require_trims(numbers: Sequence[str], place: str) -> None:
     """Refuse bare numbers in labels unless they look like the trims of one pump."""
     if numbers and not look_like_trims(numbers):
         raise InputError(

@@ -87,6 +87,13 @@ def read_cell(cell: Cell, mark: Mark) -> tuple[float, str]:
     return -size if sign == "-" else size, rest
 
 
+def number_problem(cell: Cell, error: ValueError, cure: str = "") -> str:
+    """Why `read_cell` refused a cell, in words for its author. `cure` adds one more to the usual."""
+    if isinstance(error, AmbiguousNumberError):
+        return f'"{error}" may be thousands or have three decimals. Give --set decimal=point or decimal=comma.'
+    return f'"{str(cell)[:40]}" is not a number. Correct or empty the cell{cure}.'
+
+
 def _match(text: str) -> re.Match[str] | None:
     if len(text) > 80:
         return None
@@ -176,11 +183,8 @@ def _one_by_one(distinct: Strings, mark: Mark, place: Callable[[int], str], cure
             continue
         try:
             values[code], units[code] = read_cell(cell, mark)
-        except AmbiguousNumberError as error:
-            problem = f'"{error}" may be thousands or have three decimals. Give --set decimal=point or decimal=comma.'
-            raise InputError(place(code), problem) from None
-        except ValueError:
-            raise InputError(place(code), f'"{cell[:40]}" is not a number. Correct or empty the cell{cure}.') from None
+        except ValueError as error:
+            raise InputError(place(code), number_problem(cell, error, cure)) from None
         if isinstance(cell, str) and (doubt := _AMBIGUOUS.fullmatch(cell)) and doubt[1] != mark:
             grouped = cell
     return Figures(values, units if (units != "").any() else None, grouped)

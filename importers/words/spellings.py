@@ -2,8 +2,8 @@
 
 import functools
 import re
-import unicodedata
 
+from ...core.names import plain
 from ...core.units import Unit, find_unit
 
 FRACTION = Unit("fraction", "fraction", 1.0)
@@ -55,16 +55,6 @@ def has_multiplier(spelling: str) -> bool:
     [True, True, True, False]
     """
     return _MULTIPLIER.search(plain(spelling)) is not None
-
-
-def plain(text: str) -> str:
-    """Lower case without accents.
-
-    >>> plain("Förderhöhe Ø m³")
-    'forderhohe ø m3'
-    """
-    decomposed = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in decomposed if unicodedata.category(letter) not in ("Mn", "Cf"))
 
 
 @functools.lru_cache(maxsize=4096)

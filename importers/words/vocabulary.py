@@ -166,3 +166,6 @@ SHORTER = {
     **dict.fromkeys(("maximum", "maxima", "maximo", "maximal", "maximale", "massima", "massimo"), "max"),
     **dict.fromkeys(("minimum", "minima", "minimo", "minimal", "minimale"), "min"),
 }
+
+TOTALS = "(?:grand |sub)?(?:totals?|totale|sum|summe|suma|soma|gesamt)"
+"""A pattern for what starts a row of sums."""
