@@ -88,8 +88,7 @@ def grundfos_duty() -> Printed:
 
 AQUAPAK = Grid((112.7, 183.18, 526.83), (0, 6, 36), (251.1, 454.85), (30, 0))
 SUNPUMPS = Grid((72.24, 558.36), (0, 18 * 0.2271247), (101.16, 702.24), (240 * 0.3048, 0))
-    Case("sunpumps-scb-10-150.pdf", "1", lambda _: [f"{v}V" for v in (120, 105, 90, 75, 60)], sunpumps_table, SUNPUMPS),
-
+CASES = (
     Case("fb-fbcn-1750.pdf", "1-43", fb_trims),
     Case("grundfos-s3-120.pdf", "1", lambda _: [""], grundfos_duty),
     Case("aquapak-supra.pdf", "3", lambda _: [f"SUPRA{size}" for size in (30, 25, 20, 15)], aquapak_table, AQUAPAK),

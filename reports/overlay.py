@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..core.errors import InputError
-from ..core.files import replacing
+from ..core.files import check_output, replacing, sidecars
 
 if TYPE_CHECKING:
     from ..importers.charts.report import Digitized, Sketch
@@ -32,13 +32,14 @@ def draw_overlay(result: "Digitized", file: str | Path) -> list[Path]:
     file = Path(file)
     check_name(file)
     sketches = {page.page: page.sketch for page in result.pages if page.sketch}
-    written = []
-    for number, sketch in sketches.items():
-        target = file if len(sketches) == 1 else file.with_stem(f"{file.stem}-{number:0{len(str(max(sketches)))}}")
-        with replacing(target, [Path(result.file)]) as scratch:
+    digits, inputs = len(str(max(sketches, default=0))), [Path(result.file), *sidecars(Path(result.file))]
+    targets = [file if len(sketches) == 1 else file.with_stem(f"{file.stem}-{number:0{digits}}") for number in sketches]
+    for target in targets:
+        check_output(target, inputs)
+    for target, sketch in zip(targets, sketches.values(), strict=True):
+        with replacing(target, inputs) as scratch:
             scratch.write_bytes(overlay_png(sketch))
-        written.append(target)
-    return written
+    return targets
 
 
 def check_name(file: Path) -> None:

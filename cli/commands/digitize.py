@@ -8,7 +8,7 @@ import click
 import pumpsel
 
 from ...core.errors import InputError
-from ...core.files import refuse_overwriting, replacing
+from ...core.files import check_output, replacing, sidecars
 from ...reports.digitizing import digitized_blocks, pages_table
 from ...reports.overlay import check_name
 from ..options import settings, with_output
@@ -54,14 +54,13 @@ def command(
         raise InputError(str(table), "the table is written as CSV. End its name in .csv.")
     if overlay:
         check_name(overlay)
+    inputs = [file, *sidecars(file)]
     for target in filter(None, (table, overlay)):
-        refuse_overwriting(target, [file])
-        if not target.parent.is_dir():
-            raise InputError(str(target), f"there is no folder {target.parent}. Create it, or name another place.")
+        check_output(target, inputs)
     with showing_progress() as progress:
         result = pumpsel.digitize(file, settings(pairs), pages=",".join(pages) if pages else None, progress=progress)
     if result.models:
-        with replacing(table, [file]) as scratch:
+        with replacing(table, inputs) as scratch:
             scratch.write_bytes(result.to_csv(output.units).encode())
     overlays = pumpsel.draw_overlay(result, overlay) if overlay else []
     output.print(result, functools.partial(digitized_blocks, table=table, overlays=overlays), pages_table)

@@ -14,7 +14,8 @@ QUANTITIES = ("flow", "npshr", "input_power", "overall_efficiency", "head", "eff
 LENGTH = "length"
 """Stands for head or NPSHr, where a title is only a unit."""
 OTHER = "other"
-"""A quantity that a catalog does not hold, such as current, or power per stage."""
+"""A quantity that a catalog does not hold, such as current."""
+STAGE_POWER = "stage_power"
 
 _BY_UNIT = {"flow": "flow", "power": "power", "fraction": "efficiency", "length": LENGTH, "pressure": LENGTH}
 _NOT_HELD = ("npsha", "current", "voltage", "torque", "motor_efficiency", "hydraulic_power", "power_factor", "speed")
@@ -53,7 +54,7 @@ def read_title(texts: Sequence[str], level: bool) -> Title:
     elif units and name != OTHER:
         name = _BY_UNIT[units[0].dimension]
     if name in ("power", "input_power") and is_per_stage(" ".join(texts)):
-        name = OTHER
+        name = STAGE_POWER if name == "power" else OTHER
     return Title(name, units[0] if units else None, factor)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.units import GPM, TEST_WATER_DENSITY, G, Unit, find_unit
-from .axis_titles import LENGTH, OTHER
+from .axis_titles import LENGTH, OTHER, STAGE_POWER
 from .hints import Hints, Span
 from .panels import Axis, Panel
 from .scale import Scale
@@ -182,10 +182,10 @@ def _distinct(axes: Sequence[Axis]) -> tuple[Axis, ...]:
     if not any(axis.unit for axis in kept):
         name = next((axis.name for axis in kept if axis.name != OTHER), "head")
         if kept and all(axis.name == OTHER for axis in kept):
-            raise CalibrationError("It shows no head, efficiency, NPSHr or power of the whole pump.")
+            raise CalibrationError("It shows no head, efficiency, NPSHr or shaft power.")
         if not axes:
             raise CalibrationError('Its upright axis was not read. Give its ends, as in --set "head_axis=20..60 m".')
-        name = "power" if name == "input_power" else name
+        name = "power" if name in ("input_power", STAGE_POWER) else name
         example = "kW" if name == "power" else "m"
         raise CalibrationError(
             f"The unit of its upright axis was not read. Give it, as in --set {name}_unit={example}."

@@ -6,7 +6,7 @@ import unicodedata
 from typing import Literal
 
 from ...core.names import plain
-from ...core.units import INCH, Unit
+from ...core.units import INCH, Unit, find_unit
 from ..rows import CONTOUR
 from ..words.headers import Match, read_header
 from ..words.labels import find_facts, read_label
@@ -22,7 +22,8 @@ Family = Literal["build", "name", "number", "percent", "quantity", ""]
 
 _FIGURE = r"\d+(?:[.,]\d+)?"
 _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
-_ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?\d+ ?[°º]$")
+_ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
+_MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:kw|h\.?p\.?|bhp|cv))"
 _NOT_CURVES = re.compile(
     r"\b(iso|din|en|ansi|hi|astm) ?\d|\b(q ?)?(min|max)\b\.?(?![-⁻])|system|sistema|anlage|reseau|impianto|mcsf|duty|"
     r"\b(grade|annex|anexo|class|fig|page|rev|mei)\b|[=<>≥≤°©]"
@@ -31,12 +32,13 @@ _NOT_CURVES = re.compile(
 
 @dataclasses.dataclass(frozen=True)
 class Key:
-    """What tells a curve from the others of its quantity. The diameter is in metres."""
+    """What tells a curve from the others of its quantity. The diameter is in metres; an `angle` is that of its cut."""
 
     name: str = ""
     diameter: float | None = None
     speed: float | None = None
     stages: float | None = None
+    angle: float | None = None
 
     def __bool__(self) -> bool:
         return self != Key()
@@ -48,6 +50,7 @@ class Key:
             self.diameter or other.diameter,
             self.speed or other.speed,
             self.stages or other.stages,
+            self.angle or other.angle,
         )
 
     def within(self, other: "Key") -> bool:
@@ -57,18 +60,19 @@ class Key:
     @property
     def rank(self) -> float:
         """Grows with the head at shut-off, by the affinity laws."""
-        return ((self.diameter or 1) * (self.speed or 1)) ** 2 * (self.stages or 1)
+        return ((self.diameter or 1) * (self.speed or 1)) ** 2 * (self.stages or 1) / (1 + (self.angle or 0) / 1000)
 
 
 @dataclasses.dataclass(frozen=True)
 class Caption:
-    """`number` is a bare figure or a percentage. `oblique` marks a trim given as two diameters."""
+    """`number` is a contour's figure, with its `unit` if that is a length. An `oblique` trim has two diameters."""
 
     word: Word
     family: Family = ""
     key: Key = Key()
     quantity: str = ""
     number: float = 0.0
+    unit: Unit | None = None
     oblique: bool = False
 
 
@@ -101,14 +105,18 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     if match := _OBLIQUE.fullmatch(text):
         mean = (diameter_of(match[1], usual) + diameter_of(match[2], usual)) / 2
         return Caption(word, "build", Key(diameter=round(mean, 7)), oblique=True)
-    if re.fullmatch(rf"(?i)({_FIGURE}|(\d+[ -])?\d/\d) ?(kw|h\.?p\.?|bhp|cv)", text):
-        return Caption(word, "quantity", Key(text), OTHER)  # a line of equal power, or a pump named by its motor
-    if re.fullmatch(rf"(?i:npshr? ?=? ?)?{_FIGURE} ?(ft|FT|m|')\.?(?i: ?npshr?)?", text) and "=" not in text:
-        return Caption(word, "quantity", quantity=OTHER)  # a line of equal NPSHr across the head curves
+    if match := re.fullmatch(_MOTOR, text):  # a line of equal power, or a pump named by its motor
+        return Caption(word, "quantity", Key(text), OTHER, read_cell(match[1], "," if "," in text else ".")[0])
+    if match := re.fullmatch(rf"(?i:npsh[r3]? ?[=:]? ?)?({_FIGURE}) ?([fF][tT]|m|')\.?(?i: ?npshr?)?", text):
+        number, unit = float(match[1].replace(",", ".")), find_unit("m" if match[2] == "m" else "ft")
+        return Caption(word, "quantity", quantity=OTHER, number=number, unit=unit)  # a line of equal NPSHr
     try:
-        return _described(word, _ANGLED.sub("", text), usual)
+        caption = _described(word, _ANGLED.sub("", text), usual)
     except ValueError:
         return Caption(word)
+    if caption.key.diameter and (match := _ANGLED.search(text)):
+        return dataclasses.replace(caption, key=caption.key | Key(angle=float(match[1]) or None))
+    return caption
 
 
 def _described(word: Word, text: str, usual: Unit | None) -> Caption:
@@ -123,6 +131,9 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
         speed_of(facts["speed"]) if "speed" in facts else None,
         float(facts["stages"]) if "stages" in facts else None,
     )
+    if key.diameter:  # its motor and its place among the trims are no part of a name
+        rest = re.sub(rf"(?<![\w.,/-]){_MOTOR}|(?i:\b(m[aá]x|m[ií]n|rated)\w*\.?)", "", rest)
+        rest = rest if re.search(r"\w", rest) else ""
     if _NOT_CURVES.search(plain(rest)):
         boundary = re.search(r"system|sistema|anlage|reseau|impianto", plain(rest))
         return Caption(word, "quantity", quantity=OTHER) if boundary else Caption(word)

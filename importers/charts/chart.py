@@ -3,7 +3,7 @@
 import dataclasses
 
 from .calibration import Plot
-from .isolines import Efficiencies
+from .isolines import Isolines
 from .scene import Box
 from .traces import Trace
 
@@ -14,11 +14,10 @@ class Chart:
 
     plots: list[Plot]
     traces: list[Trace] = dataclasses.field(default_factory=list)
-    efficiencies: list[Efficiencies] = dataclasses.field(default_factory=list)
+    isolines: Isolines = dataclasses.field(default_factory=Isolines)
     facts: dict[str, str] = dataclasses.field(default_factory=dict)
     notes: list[str] = dataclasses.field(default_factory=list)
-    missing: list[str] = dataclasses.field(default_factory=list)
-    """Labels for which no curve was found."""
+    left_out: list[str] = dataclasses.field(default_factory=list)
 
     def of(self, quantity: str) -> list[Trace]:
         return [trace for trace in self.traces if trace.quantity == quantity]

@@ -1,6 +1,5 @@
 """Head curves held against the figures that the file prints, which are the maker's own data and so come first."""
 
-import dataclasses
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +9,7 @@ from ...core.arrays import Floats
 from ...core.names import fold
 from ..job import Job
 from ..log import Log
+from ..rows import KEYS
 from .curves import DIGITS, Curve, table_curves
 from .pages import Page
 from .printed import Printed
@@ -53,7 +53,7 @@ def _is_of(table: Printed, curve: Curve) -> bool:
     """Whether a table's row is for a curve's pump: "SUPRA25/1230" is for "SUPRA 25", and "SUPRA250" is not."""
     theirs, ours = (fold(key.name).replace(" ", "") for key in (table.key, curve.key))
     named = theirs == ours or not theirs or (theirs.startswith(ours) and theirs[len(ours)] in "/(")
-    pairs = zip(dataclasses.astuple(table.key)[1:], dataclasses.astuple(curve.key)[1:], strict=True)
+    pairs = ((getattr(table.key, name), getattr(curve.key, name)) for name in KEYS)
     return named and all(one is None or other is None or abs(one / other - 1) < 0.002 for one, other in pairs)
 
 

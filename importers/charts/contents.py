@@ -6,16 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from . import geometry, physics, pointing
+from .axis_titles import OTHER
 from .calibration import Plot
-from .captions import Caption
+from .captions import Caption, Key
 from .labelling import Labeller
 from .limits import Clock, refuse_beyond
 from .lines import find_lines
 from .scene import Box, Scene, Stroke, Word
 from .traces import Trace
 
-MOST_CURVES = 200
-MOST_WORDS = 600
+MAX_CURVES = 200
+MAX_WORDS = 600
 
 Legend = Sequence[tuple[Caption, Stroke]]
 
@@ -24,6 +25,7 @@ Legend = Sequence[tuple[Caption, Stroke]]
 class Contents:
     """`size` is the height of the plot's text."""
 
+    scene: Scene
     lines: list[Stroke]
     traces: list[Trace]
     captions: list[Caption]
@@ -44,8 +46,8 @@ def read_contents(
     ]
     near = [c for c in captions if c.family and box.gap(c.word.box) < 2 * size and _nearest(plots, c.word) is plot]
     traces = [trace for line in lines if (trace := Trace.of(line, plot, size))]
-    refuse_beyond(MOST_CURVES, len(traces), "curves in one frame")
-    refuse_beyond(MOST_WORDS, len(near), "labels in one frame")
+    refuse_beyond(MAX_CURVES, len(traces), "curves in one frame")
+    refuse_beyond(MAX_WORDS, len(near), "labels in one frame")
     # Level and upright leaders are not among the lines. In a picture they cannot be told from the grid.
     square = [s for s in scene.strokes if not (scene.grain or s.filled or len(s.points) > 3 or box.gap(s.box))]
     leaders = _leaders([*lines, *square], traces, near, box, size)
@@ -54,7 +56,7 @@ def read_contents(
     _apply_legend(traces, legend, [entry for entry in legend if _nearest(plots, entry[0].word) is plot])
     Labeller(near, leaders, size, None).quantities(traces)
     physics.possible_axes(traces, size)
-    return Contents([line for line in lines if line not in leaders], traces, near, leaders, size)
+    return Contents(scene, [line for line in lines if line not in leaders], traces, near, leaders, size)
 
 
 def _nearest(plots: Sequence[Plot], word: Word) -> Plot:
@@ -93,6 +95,7 @@ def _apply_legend(traces: Sequence[Trace], legend: Legend, own: Legend) -> None:
         for trace in traces:
             if caption := pointing.by_legend(trace, entries):
                 exact = any(entry is caption and sample.looks_like(trace.stroke) for entry, sample in own)
-                trace.key |= caption.key
-                trace.said = trace.said or (caption.quantity if exact or not caption.key else "")
+                if caption.quantity != OTHER or trace.may_be_isoline:
+                    trace.said = trace.said or (caption.quantity if exact or not caption.key else "")
+                trace.key |= caption.key if trace.said != OTHER else Key()
                 trace.labels.append(caption.word)

@@ -62,9 +62,10 @@ def chart_curves(chart: Chart, settings: Settings, unnamed: str) -> Iterator[Cur
         key = dataclasses.replace(trace.key | common, name=name)
         label = " ".join(word.text for word in trace.labels)
         yield Curve(key, trace.quantity, *_tidy(*trace.sampled()), label, facts, trace)
-        for spots in (found.spots[trace] for found in chart.efficiencies if trace in found.spots):
-            x, percent = np.array(spots).T
-            yield Curve(key, "efficiency", rounded(trace.plot.flow.si(x).clip(0), DIGITS), percent / 100, label, facts)
+        for (quantity, head), spots in chart.isolines.spots.items():
+            if head is trace:
+                _, flow, value = np.array(spots).T
+                yield Curve(key, quantity, rounded(flow, DIGITS), rounded(value, DIGITS), label, facts)
 
 
 def overridden(chart: Chart, settings: Settings) -> Iterator[str]:

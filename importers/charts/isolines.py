@@ -1,79 +1,106 @@
-"""Efficiency along each head curve, from the labelled contours that cross it and the marks on it.
+"""Efficiency and NPSHr along each head curve, from the labelled contours that cross it and the marks on it.
 
 A drawn contour is an ordered line, so its crossings are exact. Traced points without an order go through
-`importers.contours` instead.
+`importers.merging.contours` instead.
 """
 
 import dataclasses
-from collections.abc import Sequence
+import itertools
+import re
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..merging.contours import FEWEST
 from . import geometry, pointing
-from .captions import Caption
+from .axis_titles import OTHER, read_title
+from .captions import SURE, Caption
+from .contents import Contents
 from .marks import efficiency_marks
 from .scene import Stroke, Word
 from .traces import Trace
 
-_LEVELS = (5, 96)
+_PERCENTS = (5, 96)
+_LIMIT = re.compile(r"(?i)(q ?m[iíaá][nx]|m[iíaá][nx]\w*\.? (flow|q)|mcsf)")
+_EFFICIENCY = re.compile(r"(?i)[%ηƞ]|\b(eta|eff|efic|rend|wirkungsgrad)")
 
 
 class Spot(NamedTuple):
-    """A place on a head curve where the chart gives the efficiency."""
+    """A place on a head curve, with the flow there and the efficiency or NPSHr that the chart gives for it, in SI."""
 
     x: float
-    percent: float
+    flow: float
+    value: float
+
+
+class Level(NamedTuple):
+    """What a contour stands for. Lines of equal power are `OTHER`: makers draw them loosely, to choose a motor by."""
+
+    quantity: str
+    value: float = 0.0
 
 
 @dataclasses.dataclass
-class Efficiencies:
-    spots: dict[Trace, list[Spot]]
-    contours: list[tuple[Stroke, float]]
-    unlabelled: list[Stroke]
-    words: list[Word]
-    doubtful: list[Trace]
-    """Head curves along which the figures do not rise to one peak."""
+class Isolines:
+    """`spots` are by quantity and head curve. `unread` are figures at a head curve that gave no spot."""
+
+    spots: dict[tuple[str, Trace], list[Spot]] = dataclasses.field(default_factory=dict)
+    contours: dict[Stroke, Level] = dataclasses.field(default_factory=dict)
+    unlabelled: list[Stroke] = dataclasses.field(default_factory=list)
+    unread: dict[Trace, list[Word]] = dataclasses.field(default_factory=dict)
+    doubtful: list[tuple[str, Trace]] = dataclasses.field(default_factory=list)
+    """Where the figures do not follow a course that a pump can have."""
+    sparse: list[tuple[str, Trace]] = dataclasses.field(default_factory=list)
+    """Where they are too few for a curve."""
+    words: set[Word] = dataclasses.field(default_factory=set)
 
 
-def read_efficiencies(
-    heads: Sequence[Trace],
-    lines: Sequence[Stroke],
-    captions: Sequence[Caption],
-    marks: Sequence[Stroke],
-    size: float,
-    hinted: bool,
-) -> Efficiencies:
-    """`lines` are the plot's lines that are no curves. Bare figures count only if `hinted`, or beside percentages."""
-    hinted = hinted or any(caption.family == "percent" for caption in captions)
-    families = ("percent", "number") if hinted else ()
-    captions = [c for c in captions if c.family in families and _LEVELS[0] <= c.number <= _LEVELS[1]]
-    slack = 0.45 * size
-    met = {
-        line: [head.meets(line.points, slack) for head in heads]
-        for line in lines
-        if max(line.box.width, line.box.height) > 2.2 * size
-    }
-    contours = [line for line, places in met.items() if _is_contour(line, len(np.concatenate(places)), size)]
-    levels, used = _levels(contours, captions, size)
-    spots: dict[Trace, list[Spot]] = {head: [] for head in heads}
-    for line, level in levels.items():
+def read_isolines(heads: Sequence[Trace], own: Contents, wanted: Sequence[str]) -> Isolines:
+    """The `wanted` quantities, which the chart has no curves of. `own` are the contents of its head plot."""
+    plot, size = heads[0].plot, own.size
+    labels = {word for trace in own.traces if trace.axes for word in trace.labels}
+    around = [word for word in own.scene.words if plot.box.gap(word.box) < 3 * size and word not in plot.words]
+    hinted = any(_EFFICIENCY.search(word.text) for word in around)
+    figures = [c for c in own.captions if c.word not in labels and c.number]
+    curves = {trace.stroke for trace in own.traces if trace.axes or trace.said not in ("", OTHER)}
+    lines = [
+        line
+        for line in own.lines
+        if line not in curves and max(line.box.width, line.box.height) > 2.2 * size and not _is_limit(line, own)
+    ]
+    met = {line: [head.meets(line.points, 0.45 * size) for head in heads] for line in lines}
+    contours = [line for line in lines if _is_contour(line, len(np.concatenate(met[line])), size)]
+    labelled = _labels(contours, figures, size)
+    found = Isolines(contours=_levels(labelled, heads[0], around, hinted))
+    found.words = {caption.word for captions in labelled.values() for caption in captions}
+    for line, level in found.contours.items():
         for head, places in zip(heads, met[line], strict=True):
-            spots[head] += [Spot(float(x), level) for x in places]
-    left = [caption.word for caption in captions if caption.word not in used]
-    short = [stroke for stroke in marks if max(stroke.box.width, stroke.box.height) < 3.5 * size]
-    for mark in efficiency_marks([head.points for head in heads], left, short):
-        spots[heads[mark.curve]].append(Spot(mark.x, mark.percent))
-        used.append(mark.word)
-    peaked = {head: _one_peak(sorted(found)) for head, found in spots.items()}
-    return Efficiencies(
-        {head: found for head, found in peaked.items() if len(found) >= FEWEST and len({s.percent for s in found}) > 1},
-        list(levels.items()),
-        [line for line in contours if line not in levels] if captions else [],
-        used,
-        [head for head in heads if len(peaked[head]) < len(spots[head])],
-    )
+            found.spots.setdefault((level.quantity, head), []).extend(_spot(head, x, level.value) for x in places)
+    if hinted and "efficiency" in wanted:
+        percents = [c for c in figures if _is_percent(c) and c.word not in found.words]
+        _add_marks(found, heads, own, percents)
+        if percents or found.words:
+            others = [line for line, level in found.contours.items() if level.quantity == OTHER]
+            found.unlabelled = [
+                line for line in contours if line not in found.contours and not _stands_out(line, others, found)
+            ]
+    _sift(found, wanted)
+    return found
+
+
+def _spot(head: Trace, x: float, value: float) -> Spot:
+    return Spot(float(x), max(float(head.plot.flow.si(np.array([x]))[0]), 0.0), value)
+
+
+def _is_percent(caption: Caption) -> bool:
+    return caption.family in ("percent", "number") and _PERCENTS[0] <= caption.number <= _PERCENTS[1]
+
+
+def _is_limit(line: Stroke, own: Contents) -> bool:
+    """Whether a line ends at "Q min" or the like. It crosses the curves as a contour does, and may pass a figure."""
+    ends = line.points[[0, -1]]
+    return any(_LIMIT.match(word.text) and geometry.gaps(word.box, ends).min() < own.size for word in own.scene.words)
 
 
 def _is_contour(line: Stroke, crossings: int, size: float) -> bool:
@@ -82,10 +109,14 @@ def _is_contour(line: Stroke, crossings: int, size: float) -> bool:
     return crossings >= (1 if curved else 2)
 
 
-def _levels(
-    contours: Sequence[Stroke], captions: Sequence[Caption], size: float
-) -> tuple[dict[Stroke, float], list[Word]]:
-    """A contour's label stands off one of its ends, or on it. One with two different labels gets none."""
+def _stands_out(line: Stroke, others: Sequence[Stroke], found: Isolines) -> bool:
+    """Whether the only labelled contours that look like a line are among `others`."""
+    alike = [contour for contour in found.contours if contour.looks_like(line)]
+    return bool(alike) and all(contour in others for contour in alike)
+
+
+def _labels(contours: Sequence[Stroke], captions: Sequence[Caption], size: float) -> dict[Stroke, list[Caption]]:
+    """A contour's labels stand off its ends, or on it. One with two different labels gets none."""
     table = np.empty((len(captions), 3 * len(contours)))
     for number, line in enumerate(contours):
         spots = geometry.resampled(line.points, 200)
@@ -96,37 +127,140 @@ def _levels(
                 gap = geometry.gaps(box, tip[-1:])[0]
                 table[row, 3 * number + side] = (0.5 * gap + 0.5 * np.hypot(aim[0] - box.x, aim[1] - box.y)) / size
             table[row, 3 * number + 2] = 0.8 + 2 * geometry.distances(np.array([[box.x, box.y]]), spots)[0] / size
-    loose = pointing.matched(table, far=2.8, margin=0)
     found: dict[Stroke, list[tuple[float, Caption]]] = {}
-    for column, row in loose.items():
+    for column, row in pointing.matched(table, far=2.8, margin=0).items():
         # Rival readings matter only where they give the line another level.
         rival = table.copy()
         own = slice(column - column % 3, column - column % 3 + 3)
         rival[[caption.number == captions[row].number for caption in captions], own] = np.inf
         if pointing.total(rival, 2.8) - pointing.total(table, 2.8) >= 0.1:
             found.setdefault(contours[column // 3], []).append((float(table[row, column]), captions[row]))
-    levels, used = {}, []
+    labels = {}
     for line, offers in found.items():
         least = min(cost for cost, _ in offers)
-        near = {caption.number for cost, caption in offers if cost < least + 0.6}
-        if len(near) == 1:
-            levels[line] = near.pop()
-            used += [caption.word for _, caption in offers if caption.number == levels[line]]
-    return levels, used
+        if len(near := {caption.number for cost, caption in offers if cost < least + 0.6}) == 1:
+            labels[line] = [caption for _, caption in offers if caption.number in near]
+    return labels
 
 
-def _one_peak(spots: list[Spot]) -> list[Spot]:
-    """The spots if they rise and then fall. Else, without the one or two that could be the stray; else none.
+def _levels(
+    labelled: Mapping[Stroke, Sequence[Caption]], head: Trace, around: Sequence[Word], hinted: bool
+) -> dict[Stroke, Level]:
+    """A figure with a unit says what it is. A bare one is what the figures on lines of its style are."""
+    headers = [word for word in around if "npsh" in word.text.casefold()]
+    units: dict[Stroke, Level] = {}
+    for line, captions in labelled.items():
+        for caption in captions:
+            if caption.family == "percent":
+                units[line] = Level("efficiency", 0.01)
+            elif caption.quantity == OTHER:
+                units[line] = Level("npshr", caption.unit.factor) if caption.unit and headers else Level(OTHER)
+    levels = {}
+    for line, captions in labelled.items():
+        kin = [other for other in labelled if other.looks_like(line, in_width=not head.plot.grain)]
+        words = [caption.word for other in kin for caption in labelled[other]]
+        kinds = {units[line]} if line in units else {units[other] for other in kin if other in units}
+        if not kinds:
+            kinds = {_bare_unit(kin, words, head, headers, around, hinted)}
+        kind = kinds.pop() if len(kinds) == 1 else Level("")
+        if kind.quantity and (kind.quantity != "efficiency" or _is_percent(captions[0])):
+            levels[line] = kind._replace(value=kind.value * captions[0].number)
+    return levels
 
-    >>> [s.percent for s in _one_peak([Spot(x, p) for x, p in enumerate([40, 50, 15, 60, 70, 65])])]
-    [40, 50, 60, 70, 65]
+
+def _bare_unit(
+    kin: Sequence[Stroke],
+    words: Sequence[Word],
+    head: Trace,
+    headers: Sequence[Word],
+    around: Sequence[Word],
+    hinted: bool,
+) -> Level:
+    """What lines of one style stand for when none of their figures has a unit: by their slope, or the nearest word."""
+    if len(kin) > 1 and all(_follows_equal_power(line, head) for line in kin):
+        return Level(OTHER)
+
+    def away(hint: Word) -> float:
+        return min(hint.box.gap(word.box) / word.size for word in words)
+
+    header = min(headers, key=away, default=None)
+    rivals = (away(word) for word in around if _EFFICIENCY.search(word.text))
+    if header and away(header) < min(6, min(rivals, default=np.inf)):
+        unit = read_title([header.text], level=False).unit
+        return Level("npshr", unit.factor) if unit and unit.dimension == "length" else Level("")
+    return Level("efficiency", 0.01) if hinted else Level("")
+
+
+def _follows_equal_power(line: Stroke, head: Trace) -> bool:
+    """Along such a line, head falls about as fast as flow rises."""
+    x, y = line.points[[0, -1]].T
+    flows, heads = head.plot.flow.si(x), head.axes[0].si(y)
+    return bool(-2.2 < np.log(heads[1] / heads[0]) / np.log(flows[1] / flows[0]) < -0.3)
+
+
+def _add_marks(found: Isolines, heads: Sequence[Trace], own: Contents, percents: Sequence[Caption]) -> None:
+    """Efficiencies at notches on the curves, and the figures there that are illegible or have no clear place."""
+    box, size = heads[0].plot.box, own.size
+    short = [
+        stroke
+        for stroke in own.scene.strokes
+        if box.holds(stroke.box.x, stroke.box.y) and max(stroke.box.width, stroke.box.height) < 3.5 * size
+    ]
+    marks = efficiency_marks([head.points for head in heads], [caption.word for caption in percents], short)
+    for mark in marks:
+        head = heads[mark.curve]
+        found.spots.setdefault(("efficiency", head), []).append(_spot(head, mark.x, mark.percent / 100))
+        found.words.add(mark.word)
+    words = [caption.word for caption in percents if marks or caption.family == "percent"]
+    words += [
+        word for word in own.scene.words if marks and word.confidence < SURE and box.holds(word.box.x, word.box.y)
+    ]
+    lines = [geometry.resampled(head.points, 200) for head in heads]
+    for word in words:
+        gaps = [geometry.gaps(word.box, line).min() for line in lines]
+        if word not in found.words and min(gaps) < 1.2 * size:
+            found.unread.setdefault(heads[int(np.argmin(gaps))], []).append(word)
+
+
+def _sift(found: Isolines, wanted: Sequence[str]) -> None:
+    """Keep the spots that make a curve."""
+    given, found.spots = found.spots, {}
+    for (quantity, head), spots in given.items():
+        if quantity not in wanted or not spots:
+            continue
+        kept = _plausible(sorted(spots), quantity)
+        if len(kept) < len(spots):
+            found.doubtful.append((quantity, head))
+        if len(kept) >= FEWEST and len({spot.value for spot in kept}) > 1:
+            found.spots[quantity, head] = kept
+        elif len(kept) == len(spots):
+            found.sparse.append((quantity, head))
+
+
+def _plausible(spots: list[Spot], quantity: str) -> list[Spot]:
+    """The spots if a pump can have them. Else, without the one or two that could be the stray; else none.
+
+    Efficiency has one peak and NPSHr one trough.
+
+    >>> spots = [Spot(flow, flow, value) for flow, value in enumerate([0.4, 0.5, 0.15, 0.6, 0.7, 0.65], 3)]
+    >>> [spot.value for spot in _plausible(spots, "efficiency")]
+    [0.4, 0.5, 0.6, 0.7, 0.65]
     """
 
-    def peaked(some: list[Spot]) -> bool:
-        steps = np.sign(np.diff([spot.percent for spot in some]))
-        return bool((np.diff(steps[steps != 0]) <= 0).all())
+    def sound(some: list[Spot]) -> bool:
+        steps = np.sign(np.diff([spot.value for spot in some]))
+        turns = np.diff(steps[steps != 0])
+        if quantity == "npshr":
+            return bool((turns >= 0).all())
+        return bool((turns <= 0).all()) and all(itertools.starmap(_within_reach, itertools.pairwise(some)))
 
-    if peaked(spots):
+    if sound(spots):
         return spots
-    strays = [spot for spot in spots if peaked([other for other in spots if other is not spot])]
+    strays = [spot for spot in spots if sound([other for other in spots if other is not spot])]
     return [spot for spot in spots if spot not in strays] if strays else []
+
+
+def _within_reach(one: Spot, following: Spot) -> bool:
+    """Efficiency rises no faster than flow does, and a parabola 80 % past its peak falls three times as fast."""
+    growth = following.flow / max(one.flow, 1e-12)
+    return one.value * (0.8 - 3 * (growth - 1)) < following.value < 1.3 * growth * one.value

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.units import Unit
 from . import pointing
-from .axis_titles import LENGTH, OTHER
+from .axis_titles import OTHER
 from .captions import Caption, Key, diameter_of, is_designation, speed_of
 from .hints import Hints
 from .scene import Stroke
@@ -32,7 +32,7 @@ class Labeller:
         """Note which traces have a word such as "P2" or "NPSH" beside them."""
         captions = [caption for caption in self.captions if caption.quantity]
         for trace, caption in self._pairs(captions, traces, far=2.5).items():
-            if caption.quantity == OTHER and not _may_be_isoline(trace):
+            if caption.quantity == OTHER and not trace.may_be_isoline:
                 continue
             trace.said = trace.said or caption.quantity
             trace.labels += [caption.word] * (caption.family == "quantity")
@@ -145,13 +145,6 @@ class Labeller:
         return {}
 
 
-def _may_be_isoline(trace: Trace) -> bool:
-    """Lines of equal power or NPSHr lie on a chart of head, and do not fall from shut-off as its curves do."""
-    box, start = trace.plot.box, trace.points[0]
-    from_shutoff = start[0] < box.left + 0.06 * box.width and start[1] <= trace.points[-1, 1]
-    return not from_shutoff and any(axis.name in ("head", LENGTH) for axis in trace.plot.axes)
-
-
 def _are_diameters(numbers: Floats, heads: Sequence[Trace]) -> bool:
     """Speeds in Hz or per cent follow the square too, so figures that could be those are not taken."""
     shutoff = np.array([head.values()[1][0] for head in heads])
@@ -175,8 +168,12 @@ def _one_pattern(names: Sequence[Caption], heads: Sequence[Trace]) -> list[Capti
     return [caption for caption, start in zip(names, starts, strict=True) if start == common]
 
 
-def as_set(heads: list[Trace], hints: Hints, usual: Unit | None) -> None:
-    """Label head curves from the lists that were set, or leave all out if their number differs."""
+def as_set(heads: list[Trace], hints: Hints, usual: Unit | None) -> dict[Key, Key]:
+    """Label head curves from the lists that were set, or leave all out if their number differs.
+
+    Returns the new key for each that a printed label gave.
+    """
+    printed = {head: head.key for head in heads if head.key}
     for name, texts in hints.labels.items():
         heads = _from_shutoff(heads, len(texts))
         for head, text in zip(from_the_top(heads), texts, strict=False):
@@ -187,9 +184,11 @@ def as_set(heads: list[Trace], hints: Hints, usual: Unit | None) -> None:
             )
             # A letter that stands for a trim is no name once the trim is known.
             head.key = given | (Key() if len(head.key.name) == 1 else head.key)
+            head.key = dataclasses.replace(head.key, angle=None) if given.diameter else head.key
         for head in heads if len(texts) != len(heads) else ():
             head.key = Key()
             head.reason = f"--set {name}s has {len(texts)} entries for {len(heads)} head curves. Give one for each."
+    return {key: head.key for head, key in printed.items()}
 
 
 def _from_shutoff(heads: list[Trace], count: int) -> list[Trace]:

@@ -14,7 +14,7 @@ from .scene import Box, Colour, Scene, Stroke, Word
 _CORNER = np.cos(np.radians(62))
 _SMOOTH = np.cos(np.radians(40))
 _NEIGHBOURS = 24
-MOST_PIECES = 30_000
+MAX_PIECES = 30_000
 _IN_LINE = np.cos(np.radians(20))
 
 
@@ -33,7 +33,7 @@ def find_lines(scene: Scene, frame: Box, size: float, clock: Clock) -> list[Stro
                 for piece in _smooth_parts(geometry.without_repeats(part), size, slack)
                 if not (_is_rule(piece, slack) and np.ptp(piece, axis=0).max() > 0.3 * min(frame.width, frame.height))
             ]
-    refuse_beyond(MOST_PIECES, len(pieces), "pieces of line in one frame")
+    refuse_beyond(MAX_PIECES, len(pieces), "pieces of line in one frame")
     words = [word for word in scene.words if not frame.gap(word.box)]
     if not any(_is_white(word.colour) for word in words) and not all(_is_white(piece.colour) for piece in pieces):
         pieces = [piece for piece in pieces if not _is_white(piece.colour)]  # halos, and series hidden by their colour

@@ -34,7 +34,7 @@ def read_scene(scene: Scene, hints: Hints, clock: Clock | None = None) -> PageRe
     contents = {plot: read_contents(scene, plot, plots, captions, legend, clock) for plot in plots}
     charts = _charts([plot for plot in plots if contents[plot].traces], contents)
     for chart in charts:
-        settle(chart, contents, scene, hints, clock)
+        settle(chart, contents, hints, clock)
     taken |= {word for chart in charts for trace in chart.traces for word in trace.labels}
     _read_headings(charts, [word for word in scene.words if word not in taken], size)
     return PageReading([chart for chart in charts if chart.traces], failures)

@@ -2,7 +2,6 @@
 
 import contextlib
 import dataclasses
-from collections import Counter
 from typing import Literal
 
 import numpy as np
@@ -109,18 +108,7 @@ def fill(page: Page, scene: Scene, hints: Hints, clock: Clock) -> None:
         page.notes += [*chart.notes, *overridden(chart, hints.settings)]
         if any(curve.key.name == unnamed for curve in curves):
             page.notes.append(f'No model is named, so it is called "{unnamed}". Give --set model=NAME.')
-        reasons = Counter((trace.title, trace.reason) for trace in chart.traces if trace.reason and not trace.foreign)
-        page.left_out += [
-            f"{title}{f' ({count} curves)' * (count > 1)}: {why}" for (title, why), count in reasons.items()
-        ]
-        page.notes += [f"{trace.title} is not used. {trace.reason}" for trace in chart.traces if trace.foreign]
-        page.left_out += [f'The label "{text}": No curve was found for it.' for text in chart.missing]
-        for found in chart.efficiencies:
-            if found.unlabelled:
-                page.left_out.append(f"Efficiency contours ({len(found.unlabelled)}): No label is clearly theirs.")
-            page.left_out += [
-                f"{head.title}: Some of its efficiencies do not rise to one peak." for head in found.doubtful
-            ]
+        page.left_out += chart.left_out
     plots = [plot for chart in reading.charts for plot in chart.plots]
     taken = {word for plot in plots for word in plot.words}
     outside = [w for w in scene.words if w not in taken and not any(plot.box.holds(w.box.x, w.box.y) for plot in plots)]

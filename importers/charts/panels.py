@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Floats
 from ...core.units import Unit
-from .axis_titles import Title, read_title
+from .axis_titles import Title, is_per_stage, read_title
 from .limits import Clock
 from .rules import Rules, Ruling
 from .scale import Scale
@@ -27,6 +27,10 @@ class Axis:
     unit: Unit | None = None
     factor: float = 1.0
     title: tuple[Word, ...] = ()
+
+    @property
+    def per_stage(self) -> bool:
+        return is_per_stage(" ".join(word.text for word in self.title))
 
     def si(self, places: Floats) -> Floats:
         """Values at places on the page, in SI. Without a unit they are as printed."""

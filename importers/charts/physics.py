@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.units import TEST_WATER_DENSITY, G
-from .axis_titles import LENGTH, OTHER
+from .axis_titles import LENGTH, OTHER, STAGE_POWER
 from .panels import Axis
 from .scene import same_colour
 from .traces import Trace, from_the_top
@@ -16,7 +16,7 @@ BALANCE = 0.04
 """Power, head and efficiency belong together where P = ρgQH/η holds within this share."""
 NOT_SHAFT = "It is the motor's input power, not the shaft's."
 NOT_PUMP = "It is the efficiency of pump and motor together."
-_KIND = {"input_power": "power", "overall_efficiency": "efficiency"}
+_KIND = {"input_power": "power", "overall_efficiency": "efficiency", STAGE_POWER: "power"}
 
 
 def possible_axes(traces: Sequence[Trace], size: float) -> None:
@@ -130,12 +130,16 @@ def _implied(head: Trace, power: Trace, axis: Axis) -> tuple[Floats, Floats]:
     return flow, TEST_WATER_DENSITY * G * flow * np.interp(flow, head_flow, heads) / watts[shared]
 
 
-def _balances(head: Trace, power: Trace, axis: Axis, efficiency: Trace) -> bool:
+def peak_efficiency(head: Trace, power: Trace, axis: Axis) -> float:
+    return float(_implied(head, power, axis)[1].max(initial=0))
+
+
+def balances(head: Trace, power: Trace, axis: Axis, efficiency: Trace, within: float = BALANCE) -> bool:
     flow, implied = _implied(head, power, axis)
     known, values = efficiency.values()
     shared = (flow >= known[0]) & (flow <= known[-1]) & (implied > 0.1)
     return shared.sum() >= 5 and bool(
-        np.quantile(np.abs(np.interp(flow[shared], known, values) / implied[shared] - 1), 0.8) < BALANCE
+        np.quantile(np.abs(np.interp(flow[shared], known, values) / implied[shared] - 1), 0.8) < within
     )
 
 
@@ -148,10 +152,10 @@ def by_power_balance(traces: Sequence[Trace]) -> None:
         if len(trace.axes) < 2 or axis is None or not heads:
             continue
         own = [head for head in heads if head.key == trace.key] or heads
-        peaks = [_implied(head, trace, axis)[1].max(initial=0) for head in own]
+        peaks = [peak_efficiency(head, trace, axis) for head in own]
         # Among many pumps' curves, some three balance by chance.
         same = [other for other in efficiencies if len(heads) == 1 or other.key == trace.key]
-        if len(own) == 1 and any(_balances(own[0], trace, axis, other) for other in same):
+        if len(own) == 1 and any(balances(own[0], trace, axis, other) for other in same):
             trace.axes = [axis]
         elif not any(0.1 < peak < 0.95 for peak in peaks):
             trace.axes.remove(axis)
@@ -165,7 +169,7 @@ def pump_only(traces: Sequence[Trace]) -> None:
         for name, reason in (("input_power", NOT_SHAFT), ("overall_efficiency", NOT_PUMP)):
             if trace.quantity and (trace.said or trace.quantity) == name:
                 trace.reason, trace.foreign = reason, True
-        if trace.quantity in _KIND:
+        if trace.quantity in ("input_power", "overall_efficiency"):
             trace.axes = [dataclasses.replace(trace.axes[0], name=_KIND[trace.quantity])]
     heads = [trace for trace in traces if trace.quantity == "head"]
     for name, reason in (("power", NOT_SHAFT), ("efficiency", NOT_PUMP)):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ...core.arrays import Floats
 from ...core.display import show
 from .chart import PageReading
 from .curves import Curve
@@ -15,25 +16,34 @@ from .scene import Box
 def sketch(reading: PageReading, curves: Sequence[Curve]) -> Iterator[Drawn]:
     """Curves are drawn from the table's own points, put back through the axes, to show what was written."""
     for box, _ in reading.failures:
-        corners = [(box.left, box.top), (box.right, box.top), (box.right, box.bottom), (box.left, box.bottom)]
-        yield Drawn("left out", np.array([*corners, corners[0]]), "axes not read")
+        yield Drawn("left out", _outline(box), "axes not read")
     written = {curve.trace: curve for curve in curves if curve.trace}
     for chart in reading.charts:
         for plot in chart.plots:
             for axis in (plot.flow, *plot.axes):
                 yield from _ticks(axis, plot.box)
-        for found in chart.efficiencies:
-            yield from (Drawn("contour", line.points) for line, _ in found.contours)
-            yield from (Drawn("left out", line.points) for line in found.unlabelled)
-            for head, spots in found.spots.items():
-                for x, percent in spots if head in written else ():
-                    yield Drawn("spot", np.array([[x, head.y(np.array([x]))[0]]]), f"{percent:g}")
+        found = chart.isolines
+        yield from (Drawn("contour", line.points) for line, level in found.contours.items() if level.value)
+        yield from (Drawn("left out", line.points) for line in found.unlabelled)
+        for (quantity, head), spots in found.spots.items():
+            for x, _, value in spots if head in written else ():
+                text = f"{value * 100:g}" if quantity == "efficiency" else show(value, "head")
+                yield Drawn("spot", np.array([[x, head.y(np.array([x]))[0]]]), text)
+        yield from (
+            Drawn("left out", _outline(word.box.grown(0.2 * word.size)))
+            for words in found.unread.values()
+            for word in words
+        )
         for trace in chart.traces:
             if curve := written.get(trace):
                 points = np.column_stack([trace.plot.flow.place(curve.flow), trace.axes[0].place(curve.value)])
                 yield Drawn(curve.quantity, points, _name(curve, len({c.key.name for c in curves}) > 1))
             else:
                 yield Drawn("left out", trace.points, "left out")
+
+
+def _outline(box: Box) -> Floats:
+    return np.array([box[:2], (box.right, box.top), box[2:], (box.left, box.bottom), box[:2]])
 
 
 def _name(curve: Curve, with_model: bool) -> str:

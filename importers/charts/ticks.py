@@ -18,7 +18,7 @@ from .scene import Scene, Word
 
 _POWER = re.compile(r"(?:([\d.]+) ?[×x·] ?)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _NUMBER = re.compile(r"([-−–]?(?:\d{1,3}(?:[ ']\d{3})+|[.,]?\d[\d.,]*)) ?(\D.{0,6})?")
-_MOST_LABELS = 120
+_MAX_LABELS = 120
 
 
 class _Tick(NamedTuple):
@@ -65,7 +65,7 @@ def _aligned(ticks: Sequence[_Tick], level: bool) -> list[list[_Tick]]:
             groups[number].append(tick)
         else:
             groups.append([tick])
-    return [group for group in groups if 1 < len(group) <= _MOST_LABELS]
+    return [group for group in groups if 1 < len(group) <= _MAX_LABELS]
 
 
 def _offset(one: Word, other: Word, level: bool) -> float:

@@ -5,8 +5,8 @@ import dataclasses
 import numpy as np
 
 from ...core.arrays import Floats
-from ..rows import VALUES
 from . import geometry
+from .axis_titles import LENGTH
 from .calibration import Plot
 from .captions import Key
 from .panels import Axis
@@ -14,6 +14,7 @@ from .scene import Stroke, Word
 
 SHORTEST = 0.08
 """A curve spans at least this share of its frame's width."""
+NOUNS = {"head": "head", "efficiency": "efficiency", "power": "power", "npshr": "NPSHr"}
 _POINTS = 25
 
 
@@ -55,10 +56,17 @@ class Trace:
     @property
     def title(self) -> str:
         """How a report names it."""
-        kind = self.axes[0].name if len(self.axes) == 1 and self.axes[0].name in VALUES else ""
-        noun = f"{'NPSHr' if kind == 'npshr' else kind} curve" if kind else "line"
+        kind = self.axes[0].name if len(self.axes) == 1 else ""
+        noun = f"{NOUNS[kind]} curve" if kind in NOUNS else "line"
         label = " ".join(word.text for word in self.labels)
         return f'The {noun} "{label}"' if label else f"A{'n' * (kind in ('efficiency', 'npshr'))} {noun}"
+
+    @property
+    def may_be_isoline(self) -> bool:
+        """Lines of equal power or NPSHr lie on a chart of head, and do not fall from shut-off as its curves do."""
+        box, start = self.plot.box, self.points[0]
+        from_shutoff = start[0] < box.left + 0.06 * box.width and start[1] <= self.points[-1, 1]
+        return not from_shutoff and any(axis.name in ("head", LENGTH) for axis in self.plot.axes)
 
     def y(self, x: Floats) -> Floats:
         return np.asarray(np.interp(x, self.points[:, 0], self.points[:, 1]))
