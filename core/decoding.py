@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from .code_pages import foreign_words, likely_code_pages
 from .errors import InputError
 
 _MARKS = (
@@ -15,12 +16,8 @@ _MARKS = (
 )
 # Which bytes of every four are zero, in text that is mostly ASCII.
 _WIDE = {(1, 2, 3): "utf-32-le", (0, 1, 2): "utf-32-be", (1, 3): "utf-16-le", (0, 2): "utf-16-be"}
-_WESTERN = ("cp1252", "cp850", "mac_roman")
-_OTHERS = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp866", "cp932", "gb18030", "big5", "cp949")
-_LETTERS = frozenset("áàâãäåæçéèêëíìîïñóòôõöøœúùûüß")
-_SIGNS = frozenset("°ºª²³µ·×±½¼¾€£§©®™¿¡«»–—‘’“”…•´\xa0")
-_SAMPLE = 1 << 16
 _CURE = "Save it as UTF-8 text."
+_NO_TEXT = f"this is not a text file. {_CURE}"
 
 
 def decode(data: bytes, place: str) -> str:
@@ -31,17 +28,59 @@ def decode(data: bytes, place: str) -> str:
     >>> decode("20 °C\r\n".encode("cp1252"), "a.toml"), decode("m³".encode("utf-16"), "a.toml")
     ('20 °C\n', 'm³')
     """
+    return decode_as(data, place, "", _CURE)[0]
+
+
+def decode_as(data: bytes, place: str, encoding: str, cure: str) -> tuple[str, str | None]:
+    """As `decode`, with the code page that it judged the file to be in, if any.
+
+    `encoding`, unless it is "", is that of a file that is not Unicode. `cure` is for one whose code page is in doubt.
+    """
     declared = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide(data)
+    judged = None
     try:
         text = data.decode(declared or "utf-8")
     except UnicodeDecodeError as error:
         if declared:
-            raise InputError(place, f"byte {error.start + 1} is not valid {declared.upper()}. {_CURE}") from None
-        text = _damaged_utf8(data) or _legacy(data, place)
+            raise _invalid(error, declared, place, _CURE) from None
+        text, judged = _not_unicode(data, place, encoding, cure)
     text = text.lstrip("\ufeff").rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
     if "\0" in text:
-        raise InputError(place, f"this is not a text file. {_CURE}")
-    return unicodedata.normalize("NFC", re.sub(r"\r\r?\n|\r", "\n", text))
+        raise InputError(place, _NO_TEXT)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text), judged
+
+
+def is_encoding(name: str) -> bool:
+    """Whether this names an encoding in which ASCII stays as it is, as every code page's does."""
+    try:
+        return b"a,1\\u".decode(name) == "a,1\\u"
+    except (LookupError, ValueError):
+        return False
+
+
+def _not_unicode(data: bytes, place: str, encoding: str, cure: str) -> tuple[str, str | None]:
+    if b"\0" in data[: 1 << 16].rstrip(b"\0"):
+        raise InputError(place, _NO_TEXT)
+    if encoding:
+        try:
+            return data.decode(encoding), None
+        except UnicodeDecodeError as error:
+            raise _invalid(error, encoding, place, cure) from None
+    mended = _damaged_utf8(data)
+    pages = likely_code_pages(data, mended is not None)
+    if mended is not None and not pages:
+        return mended, None
+    if len(pages) > 1:
+        word = next(word for word in foreign_words(data) if len({word.decode(page, "replace") for page in pages}) > 1)
+        readings = ", ".join(f'"{word.decode(page, "replace")[:20]}" in {page}' for page in pages)
+        raise InputError(place, f"it is not UTF-8, and too few words tell its encoding: one reads {readings}. {cure}")
+    return data.decode(pages[0], "replace"), pages[0]
+
+
+def _invalid(error: UnicodeDecodeError, encoding: str, place: str, cure: str) -> InputError:
+    return InputError(place, f"byte {error.start + 1} is not valid {encoding.upper()}. {cure}")
 
 
 def _wide(data: bytes) -> str | None:
@@ -56,39 +95,3 @@ def _damaged_utf8(data: bytes) -> str | None:
     if 2 * stray > len(text) - len(text.encode("ascii", "ignore")):
         return None
     return re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
-
-
-def _legacy(data: bytes, place: str) -> str:
-    """A few accents are too little for statistics, so a Western reading that looks like Western text is taken."""
-    if b"\0" in data[:_SAMPLE].rstrip(b"\0"):
-        raise InputError(place, f"this is not a text file. {_CURE}")
-    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
-    western = min(_WESTERN, key=lambda name: _oddness(sample.decode(name, "replace")))
-    oddness = _oddness(sample.decode(western, "replace"))
-    if oddness <= 0.1:
-        return data.decode(western, "replace")
-
-    from charset_normalizer import from_bytes
-
-    matches = from_bytes(sample, cp_isolation=[western, *_OTHERS])
-    best = matches.best()
-    if best is None or (oddness <= 0.25 and any(western in match.could_be_from_charset for match in matches)):
-        return data.decode(western, "replace")
-    return data.decode(best.encoding, "replace")
-
-
-def _oddness(text: str) -> float:
-    """The share of the non-ASCII characters that would not stand where they do in a Western European language."""
-    padded = f"  {text} "
-    spots = [padded[at - 2 : at + 2] for at, character in enumerate(padded) if not character.isascii()]
-    return sum(_odd(*spot) for spot in spots) / max(len(spots), 1)
-
-
-def _odd(earlier: str, before: str, character: str, after: str) -> bool:
-    if character.lower() in _LETTERS:
-        neighbours = (before,) if character in "æœ" else (earlier, before)  # "ção" is common, but not "œæ"
-        in_a_run = all(other.isalpha() and not other.isascii() for other in neighbours)
-        bare_unit = before == "m" and not earlier.isalpha() and not after.isalpha()  # m³ in another code page
-        bare_degree = after in "CF" and not before.isalpha() and character.islower()
-        return in_a_run or bare_unit or bare_degree or (character.isupper() and before.islower())
-    return character not in _SIGNS or (before.isalpha() and after.islower() and character not in "’´·–\xa0")

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ..catalog.records import Records, Source
-from ..core.decoding import decode
 from ..core.errors import InputError
 from .charts.entry import is_chart, read_chart
 from .drafts.convert import convert
@@ -86,7 +85,9 @@ def _drafts(data: bytes, file: str, job: Job) -> list[Draft]:
         return read_grids(grids, file, job)
     if data.startswith(PARQUET) and data.endswith(PARQUET):
         return read_grids([read_parquet(data, file)], file, job)
-    text = decode(wpd_json(data, file) if data[257:262] == b"ustar" else data, file)
+    text, note = job.settings.decode(wpd_json(data, file) if data[257:262] == b"ustar" else data, file)
+    if note:
+        job.log.note(file, note)
     if text.startswith("```"):  # pasted from a chat or a Markdown page
         text = re.sub(r"(?m)^```.*", "", text)
     start = re.sub(r"(?m)^\s*(//|#).*", "", text[:4096]).lstrip()

@@ -13,7 +13,7 @@ from .words.vocabulary import DIMENSIONS
 
 @dataclasses.dataclass(frozen=True)
 class Job:
-    """What every reader of one file needs beside its cells."""
+    """`settings` include those of the file's sidecar."""
 
     settings: Settings
     log: Log

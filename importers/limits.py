@@ -12,8 +12,22 @@ COLUMNS = 5_000
 TEXT_CELLS = 400_000_000
 SHEET_CELLS = 50_000_000
 """From A1 to the last cell in use, over all sheets."""
+SPARSE_CELLS = 4_000_000
+SPARSENESS = 20
+"""A table beyond `SPARSE_CELLS` may span this many times the cells, or characters, that it holds."""
 LAYOUT_ROWS = 50_000
-"""Rows of a layout that is read row by row: a matrix, polynomials, an EPANET file's curves."""
+"""Rows of a layout that is read row by row: a matrix, or polynomials."""
+ALIGNED_ROWS = 1_000_000
+ROWS_WITHOUT_FLOW = 500_000
+JSON_DEPTH = 20
+JSON_VALUES = 20_000_000
+"""Once every record holds what its outer objects say."""
+EPANET_LINES = 100_000
+"""In the sections that are read."""
+EPANET_PUMPS = 5_000
+EPANET_POINTS = 1_000_000
+"""Over all pumps, which may share a curve."""
+SIDECAR_BYTES = 64 << 10
 CELL_LENGTH = 1_000
 FILES = 20_000
 
@@ -21,3 +35,9 @@ FILES = 20_000
 def refuse_beyond(limit: int, amount: int, what: str, place: str, cure: str = "Split it into several files.") -> None:
     if amount > limit:
         raise InputError(place, f"it has {amount:,} {what}, and the limit is {limit:,}. {cure}")
+
+
+def refuse_sparse(spanned: int, held: int, place: str) -> None:
+    """Every cell up to the last one in use takes memory, so one stray cell far away could exhaust it."""
+    cure = "Delete the stray cells far from the table."
+    refuse_beyond(max(SPARSE_CELLS, SPARSENESS * held), spanned, "cells up to the last one in use", place, cure)

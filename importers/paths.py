@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..core.errors import InputError
+from ..core.files import is_database
 from . import limits
 from .charts.entry import is_chart
 from .grids.archives import COMPOUND, ZIP
@@ -54,7 +55,7 @@ def read_bytes(file: Path) -> bytes:
         limits.refuse_beyond(limits.TEXT_BYTES, size, "bytes", str(file))
         with file.open("rb") as stream:
             start = stream.read(4096)
-            if start[8:12] == b"DUCK":
+            if is_database(start):
                 raise InputError(str(file), "it is a catalog. Write its models with `pumpsel catalog export` first.")
             if size and _is_delimited(start):
                 return start + stream.read()

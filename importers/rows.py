@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ..catalog.records import Quantity
 from ..catalog.table import NUMBER_COLUMNS, TEXT_COLUMNS
-from ..core.arrays import Floats, Ints, Strings
+from ..core.arrays import Bools, Floats, Ints, Strings
 
 KEYS = ("speed", "stages", "diameter")
 VALUES = {quantity.name.lower(): quantity for quantity in Quantity}
@@ -27,6 +27,10 @@ class Rows:
     lines: Ints
     texts: Mapping[str, Strings]
     numbers: Mapping[str, Floats]
+
+    def take(self, rows: Bools) -> "Rows":
+        texts = {name: column[rows] for name, column in self.texts.items()}
+        return Rows(self.place, self.lines[rows], texts, {name: column[rows] for name, column in self.numbers.items()})
 
     def at(self, row: int) -> str:
         return f"{self.place}, row {self.lines[row]}" if self.lines[row] else self.place

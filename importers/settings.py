@@ -9,9 +9,11 @@ from typing import Any
 
 from ..catalog.records import ATTRIBUTES
 from ..catalog.table import TEXT_COLUMNS
-from ..core.decoding import decode
+from ..core.decoding import decode, decode_as, is_encoding
 from ..core.errors import InputError, suggest
+from ..core.files import sidecars
 from ..core.names import fold
+from ..core.text import Text
 from ..core.units import Unit, symbols
 from . import limits
 from .words.numbers import AmbiguousNumberError, Mark, read_cell
@@ -43,7 +45,7 @@ CHARTS = (
     "speeds",
     "models",
 )
-KEYS = (*FACTS, *BENCH, *UNITS, *CHARTS, "columns", "names", "decimal", "sheet", "fill_down", "equation")
+KEYS = (*FACTS, *BENCH, *UNITS, *CHARTS, "columns", "names", "decimal", "encoding", "sheet", "fill_down", "equation")
 IGNORE = ("", "-", "_", "ignore", "skip")
 """What leaves a column out, as the value of `column.HEADER` or in `columns`."""
 _MARKS: dict[str, Mark] = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
@@ -73,7 +75,7 @@ class Settings:
 
     def beside(self, file: Path) -> "Settings":
         """These settings over those of `NAME.EXT.toml`, or else `NAME.toml` unless that is a project file."""
-        for sidecar in (file.with_name(f"{file.name}.toml"), file.with_suffix(".toml")):
+        for sidecar in sidecars(file):
             if len(sidecar.name) > 250 or sidecar == file or not sidecar.is_file():
                 continue
             table = _toml(sidecar)
@@ -91,15 +93,29 @@ class Settings:
     def unit(self, key: str) -> Unit | None:
         return unit_of(self.get(key), *DIMENSIONS[UNITS[key]]) if self.get(key) else None
 
+    def decode(self, data: bytes, place: str) -> tuple[str, Text | None]:
+        """A file's text, and a note if its code page had to be judged."""
+        text, judged = decode_as(data, place, self.get("encoding"), "Give --set encoding=NAME, or save it as UTF-8.")
+        if not judged:
+            return text, None
+        return text, Text(
+            "It is not UTF-8, and is read as {name}. If names look wrong, give --set encoding.", name=judged
+        )
+
     @property
     def mark(self) -> Mark:
         return _MARKS.get(self.get("decimal").casefold())
 
 
 def _toml(file: Path) -> dict[str, Any]:
+    cure = "It should hold a few keys."
     try:
-        limits.refuse_beyond(limits.MIB, file.stat().st_size, "bytes", str(file), "It should hold a few keys.")
-        return tomllib.loads(decode(file.read_bytes(), str(file)))
+        limits.refuse_beyond(limits.SIDECAR_BYTES, file.stat().st_size, "bytes", str(file), cure)
+        text = decode(file.read_bytes(), str(file))
+        # The parser's time grows with the square of a key's length.
+        longest = max(map(len, text.split("\n")))
+        limits.refuse_beyond(2 * limits.CELL_LENGTH, longest, "characters in a line", str(file), cure)
+        return tomllib.loads(text)
     except OSError as error:
         raise InputError(str(file), f"{error.strerror}. Make it readable, or remove it.") from None
     except (ValueError, RecursionError) as error:
@@ -117,6 +133,8 @@ def _checked(key: str, value: str, place: str) -> str:
         raise InputError(place, unknown_unit(value, UNITS[key]))
     if key == "decimal" and value.casefold() not in _MARKS:
         raise InputError(place, f'"{value}" is no decimal mark. Write point or comma.')
+    if key == "encoding" and not is_encoding(value):
+        raise InputError(place, f'"{value}" is no known encoding. Write one such as utf-8, cp1252, gbk or shift_jis.')
     if key in (*FACTS, *BENCH) and key not in TEXT_COLUMNS:
         _check_figure(key, value, place)
     return value

@@ -7,9 +7,10 @@ import click
 
 import pumpsel
 
-from ...core.errors import InputError
-from ...core.files import refuse_overwriting
+from ...core.files import check_output, sidecars
+from ...reports.formats import PLOT_FORMATS
 from ...reports.importing import findings_table, import_blocks
+from ..documents import written_file
 from ..options import settings, with_catalog, with_output
 from ..output import Output
 from ..progress import showing_progress
@@ -21,7 +22,7 @@ from ..progress import showing_progress
 @click.option("--dry-run", is_flag=True, help="Show how the files are understood, and write nothing.")
 @click.option("--skip-bad", is_flag=True, help="Leave out models with errors, and import the rest.")
 @click.option("--force", is_flag=True, help="Import models with errors too. They keep their findings.")
-@click.option("--preview", type=click.Path(path_type=Path), metavar="FILE", help="Plot points and fits: .png or .pdf.")
+@click.option("--preview", help="Plot points and fits, as .png, .svg or .pdf.", **written_file(PLOT_FORMATS))
 @with_catalog
 @with_output
 def command(
@@ -46,24 +47,24 @@ def command(
       columns=speed,diameter,flow,head    for a file with no header
       column.HEADER=head [m]              what one column is, or "ignore"
       names={diameter}_{stages}_{curve}   for dataset or file names
-      decimal, sheet, fill_down, equation, npshr_flow_unit
-      test_speed, motor_efficiency, density, suction_gauge_height,
-      discharge_gauge_height              for bench readings
+      decimal, encoding, sheet, fill_down, equation, npshr_flow_unit
+      density, specific_gravity           the liquid that the figures are for
+      test_speed, motor_efficiency, barometer, gauge_height_difference,
+      suction_gauge_height, discharge_gauge_height      for bench readings
+      and, for a chart, those of `pumpsel digitize`
     """
-    inputs = [*files, catalog.path]
     if preview:
-        from ...reports.preview import check_preview_name, save_preview
+        from ...importers.paths import list_files
 
-        check_preview_name(preview)
-        refuse_overwriting(preview, inputs)
-        if not preview.parent.is_dir():
-            raise InputError(str(preview), f"there is no folder {preview.parent}. Create it, or name another place.")
+        check_output(preview, [each for file in list_files(files) for each in (file, *sidecars(file))])
     with showing_progress() as progress:
         report = catalog.import_files(
             files, settings(pairs), dry_run=dry_run, skip_bad=skip_bad, force=force, progress=progress
         )
     output.print(report, functools.partial(import_blocks, dry_run=dry_run), findings_table)
     if preview:
-        save_preview(report, preview, output.units, inputs)
+        from ...reports.preview import save_preview
+
+        save_preview(report, preview, output.units)
     if report.refused:
         raise SystemExit(1)

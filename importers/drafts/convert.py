@@ -23,7 +23,7 @@ from .to_water import to_water
 
 _DITTO = ('"', "''", "”", "″", "〃", "ditto", "idem")
 _COUNTS = ("stages", "max_stages")
-_LARGEST = {"diameter": 20.0, "size": 20.0, "efficiency": 1.0, "frequency": 2000.0, "speed": 1e6}
+_MAX_BY_KIND = {"diameter": 20.0, "size": 20.0, "efficiency": 1.0, "frequency": 2000.0, "speed": 1e6}
 
 
 def convert(draft: Draft, job: Job, head_unit: Unit | None = None) -> Rows:
@@ -138,7 +138,10 @@ def _check(rows: Rows) -> None:
         least = -0.1 if name == "material_deduction" else 0.0  # a coating may gain efficiency
         for bad, problem in (
             (values < least if zero_is_fine else values <= 0, "must be above zero"),
-            (values > (1000 if name in _COUNTS else _LARGEST.get(kind or "", np.inf)), "is far too large for its unit"),
+            (
+                values > (1000 if name in _COUNTS else _MAX_BY_KIND.get(kind or "", np.inf)),
+                "is far too large for its unit",
+            ),
             ((values % 1 > 0) & (name in _COUNTS), "must be a whole number"),
         ):
             if bad.any():

@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from ...core.decoding import decode
 from ...core.errors import InputError, suggest
 from ...core.names import plain
 from ...core.text import Text
@@ -29,7 +28,7 @@ MAX_ROWS = 10_000
 MAX_COLUMNS = 500
 MAX_BYTES = 32 * limits.MIB
 
-_ABOUT_THE_FILE = re.compile(r"column\..*|decimal|sheet|(flow|head)[ _-]unit", re.IGNORECASE | re.DOTALL)
+_ABOUT_THE_FILE = re.compile(r"column\..*|decimal|encoding|sheet|(flow|head)[ _-]unit", re.IGNORECASE | re.DOTALL)
 _LIKE_A_TAG = re.compile(r"\S*\d\S*|[A-Z]{1,3} \d\S*( ?[A-Z/]+)?")
 _HEADINGS = 1000
 """Room for the rows that hold no duty, where the rows of a file are counted before it is understood."""
@@ -39,7 +38,7 @@ def read_duties(path: Path, given: Mapping[str, str]) -> DutyList:
     """`given` holds defaults for every row by dotted key, and the settings that say how to read the file."""
     settings = Settings.of({key: value for key, value in given.items() if _ABOUT_THE_FILE.fullmatch(key.strip())})
     defaults = _defaults({key: value for key, value in given.items() if not _ABOUT_THE_FILE.fullmatch(key.strip())})
-    grids, warnings = _grids(path, settings.get("sheet"))
+    grids, warnings = _grids(path, settings)
     tables = _tables(grids, settings, defaults, str(path), warnings)
     duties = [(table, row) for table in tables for row in range(len(table.grid))]
     if skipped := [table.grid.lines[row] for table, row in duties if _is_heading(table, row)]:
@@ -68,7 +67,7 @@ def _defaults(pairs: Mapping[str, str]) -> document.Tables:
     return tables
 
 
-def _grids(path: Path, sheet: str) -> tuple[list[Grid], list[str]]:
+def _grids(path: Path, settings: Settings) -> tuple[list[Grid], list[str]]:
     place = str(path)
     try:
         with path.open("rb") as file:
@@ -79,18 +78,18 @@ def _grids(path: Path, sheet: str) -> tuple[list[Grid], list[str]]:
     if len(data) > MAX_BYTES:
         raise InputError(place, f"it is larger than {MAX_BYTES // limits.MIB} MB. Split it into several files.")
     if not data.startswith((ZIP, COMPOUND)):
-        return [_delimited(data, place)], []
+        text, note = settings.decode(data, place)
+        return [_delimited(text, place)], [note] if note else []
     # Read as empty, a viscosity of #REF! would become that of water.
-    grids, hidden = read_workbook(data, place, sheet, errors=True)
+    grids, hidden = read_workbook(data, place, settings.get("sheet"), errors=True)
     warnings: list[str] = [Text('Sheet "{sheet}" is hidden, and was not read.', sheet=name) for name in hidden]
     if hides_errors(data):
         warnings.append(Text("In an XLSB file, a cell that shows an error reads as empty. Save it as XLSX to be sure."))
     return grids, warnings
 
 
-def _delimited(data: bytes, place: str) -> Grid:
-    text = decode(data, place)
-    lines = len(re.findall(r"^[\s,;]*+\S", text, re.MULTILINE))
+def _delimited(text: str, place: str) -> Grid:
+    lines = len(re.findall(r"(?m)^[ \t,;]*+\S", text))
     if lines > 3 * MAX_ROWS:  # a quoted cell may hold line ends
         raise InputError(
             place, f"it has {lines:,} lines, and the limit is {MAX_ROWS:,} duties. Split it into several files."

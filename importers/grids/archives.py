@@ -3,7 +3,7 @@
 import io
 import zipfile
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from .. import limits
 
@@ -12,6 +12,13 @@ ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 RESAVE = "Open it in a spreadsheet, remove any password, and save it again as XLSX or CSV."
 Spot: TypeAlias = tuple[int, int]
 """A cell's row and column in its sheet, from 0."""
+
+
+class Extent(NamedTuple):
+    """A workbook's cells from A1 to the last one in use, over all sheets, and how many of them are in use."""
+
+    spanned: int
+    used: int
 
 
 def archive_with(member: str, data: bytes) -> zipfile.ZipFile | None:

@@ -53,9 +53,8 @@ def _delimiter(sample: list[str]) -> str:
     # Decimal commas split into more numbers than the true delimiter does, but leave it inside the pieces.
     lines = [line for line in sample[:60] if re.search(r"\d", line)]
     for delimiter in ("\t", ";", "|"):
-        if scores[delimiter] >= 1 and sum(delimiter in re.sub('"[^"]*"', "", line) for line in lines) > 0.8 * len(
-            lines
-        ):
+        parted = sum(delimiter in re.sub('"[^"]*"', "", line) for line in lines)
+        if scores[delimiter] >= 1 and parted > 0.8 * len(lines):
             scores[delimiter] *= 4
     if sum(bool(re.fullmatch(r"\s*(-?\d+(,\d+)?\s+)+-?\d+(,\d+)?\s*", line)) for line in lines) > 0.6 * len(lines):
         scores[","] = 0
@@ -68,6 +67,7 @@ def _cells(text: str, delimiter: str, width: int, file: str) -> Strings:
     while True:
         limits.refuse_beyond(limits.COLUMNS, width, "columns", file)
         limits.refuse_beyond(limits.TEXT_CELLS, width * rows, "cells", file)
+        limits.refuse_sparse(width * rows, len(text), file)
         try:
             frame = pd.read_csv(
                 io.BytesIO(data),
@@ -105,14 +105,14 @@ def _trimmed(column: Strings) -> Strings:
 def _aligned(text: str, file: str, sheet: str) -> Grid:
     """Columns parted by spaces. An empty cell leaves no trace there, so every row of numbers must be complete."""
     lines = text.split("\n")
-    limits.refuse_beyond(limits.LAYOUT_ROWS * 20, len(lines), "rows", file, "Save it as CSV.")
+    limits.refuse_beyond(limits.ALIGNED_ROWS, len(lines), "rows", file, "Save it as CSV.")
+    limits.refuse_beyond(limits.COLUMNS, len(max(lines, key=len).split(None, limits.COLUMNS)), "columns or more", file)
     numeric = [sum(map(is_number, line.split()[:60])) >= 2 for line in lines]
     wide = [re.split(r"\s{2,}|\t", line.strip()) for line in lines]
     narrow = [re.findall(r'"[^"]*"|\S+(?: ?[(\[][^()\[\]]{0,40}[)\]])?', line) for line in lines]
     for rows in (wide, narrow):
         widths = {len(row) for row, data in zip(rows, numeric, strict=True) if data and not _is_title(row)}
         if len(widths) == 1 and min(widths) > 1:
-            limits.refuse_beyond(limits.COLUMNS, min(widths), "columns", file)
             fitting = [
                 next((row for row in (rows[at], wide[at], narrow[at]) if len(row) in widths), [line.strip()])
                 for at, line in enumerate(lines)

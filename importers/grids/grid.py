@@ -2,13 +2,18 @@
 
 import dataclasses
 import functools
+import itertools
 from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 
 from ...core.arrays import Bools, Ints, Strings
 from ...core.cells import unguard
+from .. import limits
 from ..words.numbers import Cell, Mark, decimal_mark, is_number
+
+_Text = TypeVar("_Text", bound=Cell)
 
 TOP = 200
 """A header is looked for in so many rows."""
@@ -38,10 +43,14 @@ class Grid:
 
     @classmethod
     def of_rows(cls, file: str, sheet: str, rows: Sequence[Sequence[Cell]], usual: Mark = None) -> "Grid":
-        cells = np.full((len(rows), max(map(len, rows), default=0)), "", dtype=object, order="F")
+        width = max(map(len, rows), default=0)
+        limits.refuse_sparse(len(rows) * width, sum(map(len, rows)), file)
+        cells = np.full((len(rows), width), "", dtype=object, order="F")
         for number, row in enumerate(rows):
             cells[number, : len(row)] = row
-        return cls.of(file, sheet, cells, usual)
+        grid = cls.of(file, sheet, cells, usual)
+        limits.refuse_beyond(limits.COLUMNS, grid.width, "columns", grid.place)
+        return grid
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -100,6 +109,11 @@ def text_of(cell: Cell) -> str:
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
         return cell[2:-1]
     return unguard(cell)
+
+
+def spanned(cells: Sequence[_Text]) -> list[_Text]:
+    """With each blank as the cell before it: a merged cell is saved in the first of those that it spans."""
+    return list(itertools.accumulate(cells, lambda before, cell: before if cell == "" else cell))
 
 
 def trimmed(text: str) -> str:

@@ -1,17 +1,22 @@
 """JSON records into a grid."""
 
+import itertools
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...core.errors import InputError
 from .. import limits
-from ..rows import VALUES
+from ..rows import CONTOUR, VALUES
 from ..words.headers import read_header
+from ..words.labels import find_facts
 from ..words.numbers import Cell
 from .grid import Grid, trimmed
 
 Record = dict[str, Cell]
+_KEYED = "\0model"
+"""The column of names that stood as keys."""
+_TOO_DEEP = f"the JSON is nested too deeply: the limit is {limits.JSON_DEPTH} levels. Write it as a list of records."
 
 
 def parse_json(text: str, file: str) -> Any:
@@ -27,7 +32,7 @@ def parse_json(text: str, file: str) -> Any:
     except json.JSONDecodeError as error:
         raise InputError(f"{file}, line {error.lineno}", f"it is not valid JSON: {error.msg}. Correct it.") from None
     except RecursionError:
-        raise InputError(file, "the JSON is nested too deeply. Write it as a list of records.") from None
+        raise InputError(file, _TOO_DEEP) from None
     return documents[0] if len(documents) == 1 else documents
 
 
@@ -36,13 +41,22 @@ def json_grid(document: Any, file: str) -> Grid:
     if isinstance(document, dict):
         document = _from_pandas(document)
     if _is_table(document):
+        limits.refuse_beyond(limits.COLUMNS, max(map(len, document)), "columns", file)
         limits.refuse_beyond(limits.SHEET_CELLS, len(document) * max(map(len, document)), "cells", file)
         return Grid.of_rows(file, "", [[_cell(value) for value in row] for row in document], ".")
-    records = list(_records(document, {}, file, 0))
+    records = _gathered(_records(document, {}, file, 0), file)
     keys = list({key: None for record in records for key in record})
     limits.refuse_beyond(limits.COLUMNS, len(keys), "different keys", file)
     limits.refuse_beyond(limits.SHEET_CELLS, len(keys) * len(records), "cells", file)
-    grid = Grid.of_rows(file, "", [keys, *([record.get(key, "") for key in keys] for record in records)], ".")
+    grid = Grid.of_rows(
+        file,
+        "",
+        [
+            ["model" if key == _KEYED else key for key in keys],
+            *([record.get(key, "") for key in keys] for record in records),
+        ],
+        ".",
+    )
     grid.lines[1:] -= 1  # a row's number is that of its record
     return grid
 
@@ -74,8 +88,8 @@ def _cell(value: Any) -> Cell:
 
 
 def _records(node: Any, outer: Record, file: str, depth: int) -> Iterator[Record]:
-    if depth > 20:
-        raise InputError(file, "the JSON is nested too deeply. Write it as a list of records.")
+    if depth > limits.JSON_DEPTH:
+        raise InputError(file, _TOO_DEEP)
     if isinstance(node, list):
         for item in node:
             yield from _records(item, outer, file, depth + 1)
@@ -89,9 +103,8 @@ def _records(node: Any, outer: Record, file: str, depth: int) -> Iterator[Record
                 raise InputError(file, f"the lists {', '.join(columns)} differ in length. Fill the gaps with null.")
             for values in zip(*columns.values(), strict=True):
                 yield record | dict(zip(columns, map(_cell, values), strict=True))
-        for key, child in children.items():
-            child = _as_points(key, child)
-            yield from _records(child, record | _named_by(key, len(children), record), file, depth + 1)
+        inner = {key: _records(_as_points(key, child), record, file, depth + 1) for key, child in children.items()}
+        yield from _by_key(inner, file) if len(inner) > 1 else itertools.chain(*inner.values())
         if not columns and not children:
             yield record
 
@@ -138,7 +151,33 @@ def _sorted_out(node: dict[str, Any], outer: Record) -> tuple[Record, dict[str, 
     return record, columns, children
 
 
-def _named_by(key: str, siblings: int, record: Record) -> Record:
-    """In {"CP 600": [...], "CP 610": [...]} the keys are the models."""
-    named = any(read_header(name).name == "model" for name in record)
-    return {"model": key} if siblings > 1 and not named and any(letter.isdigit() for letter in key) else {}
+def _gathered(records: Iterable[Record], file: str, cells: int = 0) -> list[Record]:
+    """Counted as they come, since each repeats what its outer objects say. `cells` have been counted before."""
+    found = []
+    for record in records:
+        cells += len(record)
+        limits.refuse_beyond(
+            limits.JSON_VALUES, cells, "values or more, once its records are flat", file, "Save it as CSV."
+        )
+        found.append(record)
+    return found
+
+
+def _by_key(inner: dict[str, Iterator[Record]], file: str) -> Iterator[Record]:
+    """Where several keys each hold a head curve, they tell them apart: {"Alpha": ..., "Beta": ...}, or "200 mm"."""
+    groups, cells = {}, 0
+    for key, records in inner.items():
+        groups[key] = _gathered(records, file, cells)
+        cells += sum(map(len, groups[key]))
+    names = {key: {read_header(name).name for name in set().union(*group) - {_KEYED}} for key, group in groups.items()}
+    telling = sum("head" in found for found in names.values()) > 1
+    for key, group in groups.items():
+        facts, rest = find_facts(key)
+        if not telling or "head" not in names[key]:
+            yield from group
+        elif facts and not rest and CONTOUR not in facts:
+            yield from (record | {name: facts[name] for name in facts.keys() - names[key]} for record in group)
+        elif "model" in names[key]:
+            yield from group
+        else:
+            yield from (record | {_KEYED: f"{key} {record.get(_KEYED, '')}".strip()} for record in group)

@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .archives import Spot, archive_with, pieces
+from .archives import Extent, Spot, archive_with, pieces
 
 CONTENT = "content.xml"
 _PART = re.compile(
@@ -28,12 +28,13 @@ class _Run(NamedTuple):
     marked: bool
 
 
-def count_cells(archive: zipfile.ZipFile) -> int:
-    """From A1 to the last cell in use, over all sheets."""
+def extent(archive: zipfile.ZipFile) -> Extent:
     sizes: dict[str, Spot] = {}
+    used = 0
     for run in _runs(archive):
         sizes[run.sheet] = run.rows.stop, max(sizes.get(run.sheet, (0, 0))[1], run.columns.stop)
-    return sum(height * width for height, width in sizes.values())
+        used += 1
+    return Extent(sum(height * width for height, width in sizes.values()), used)
 
 
 def error_cells(archive: zipfile.ZipFile) -> dict[str, list[Spot]]:

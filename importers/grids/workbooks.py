@@ -12,7 +12,7 @@ from ...core.names import fold
 from .. import limits
 from ..words.numbers import Cell
 from . import ods
-from .archives import RESAVE, ZIP, Spot
+from .archives import RESAVE, Spot
 from .delimited import read_delimited
 from .error_cells import error_cells
 from .grid import Grid, trimmed
@@ -24,8 +24,7 @@ def read_workbook(data: bytes, file: str, wanted: str = "", *, errors: bool = Fa
 
     A cell that shows an error is empty, or with `errors` holds the text "#ERROR".
     """
-    if data.startswith(ZIP):
-        check_size(data, file)
+    check_size(data, file)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -56,7 +55,7 @@ def _chosen(names: list[str], wanted: str, file: str) -> list[str]:
 def _rows(sheet: CalamineSheet, errors: list[Spot], merged: list[tuple[Spot, Spot]], file: str) -> list[list[Cell]]:
     if sheet.end is None:
         return []
-    limits.refuse_beyond(limits.SHEET_CELLS, (sheet.end[0] + 1) * (sheet.end[1] + 1), "cells", file)
+    limits.refuse_beyond(limits.SHEET_CELLS, (sheet.end[0] + 1) * (sheet.end[1] + 1), "cells", file)  # XLSB
     rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     for number, column in errors:
         if number < len(rows) and column < len(rows[number]):
@@ -78,7 +77,6 @@ def _cell(value: Any) -> Cell:
 
 def _grid(rows: list[list[Cell]], file: str, sheet: str) -> Grid:
     grid = Grid.of_rows(file, sheet, rows)
-    limits.refuse_beyond(limits.COLUMNS, grid.width, "columns", grid.place)
     if grid.width == 1 and all(isinstance(cell, str) for cell in grid.cells[:, 0]):
         lines = [str(row[grid.columns[0] - 1]) for row in rows]
         if sum("," in line or ";" in line for line in lines) > 0.8 * len(grid):  # CSV text that landed in one column

@@ -5,11 +5,12 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from .archives import Spot, pieces
+from .archives import Extent, Spot, pieces
 
 BOOK = "xl/workbook.xml"
 _AT = rb"""[^>]{0,200}?\br=["']([A-Z]{1,7})(\d{1,12})["'][^>]{0,200}(?<!/)>"""
 _USED = re.compile(rb"<(?:\w+:)?c\s" + _AT)
+_ROW = re.compile(rb"""<row\s[^>]{0,200}?\br=["'](\d{1,12})["'][^>]{0,200}(?<!/)>""")
 _ERROR = re.compile(rb"""<(?:\w+:)?c\s(?=[^>]{0,200}\bt=["']e["'])""" + _AT)
 # Libraries save a formula without its result. One whose result is the empty text has the type "str".
 _UNCALCULATED = re.compile(
@@ -17,17 +18,21 @@ _UNCALCULATED = re.compile(
 )
 
 
-def count_cells(archive: zipfile.ZipFile) -> int:
-    """From A1 to the last cell in use, over all sheets."""
-    total = 0
+def extent(archive: zipfile.ZipFile) -> Extent:
+    spanned = used = 0
     for member in archive.namelist():
         width = height = 0
-        for piece in pieces(archive, member) if re.search(r"(?i)sheets/[^/]*\.xml$", member) else ():
+        for piece in pieces(archive, member, b"<row") if re.search(r"(?i)sheets/[^/]*\.xml$", member) else ():
             if found := _USED.findall(piece):
                 letters, rows = map(set, zip(*found, strict=True))
                 width, height = max(width, *map(_column_number, letters)), max(height, *map(int, rows))
-        total += width * height
-    return total
+                used += len(found)
+            elif b"</c>" in piece:  # cells may leave out their address, and then follow one another
+                counts = [row.count(b"</c>") for row in piece.split(b"<row")[1:] or [piece]]
+                width, height = max(width, *counts), max([height + len(counts), *map(int, _ROW.findall(piece))])
+                used += sum(counts)
+        spanned += width * height
+    return Extent(spanned, used)
 
 
 def error_cells(archive: zipfile.ZipFile) -> dict[str, list[Spot]]:

@@ -1,5 +1,6 @@
 """Pump and efficiency curves of an EPANET input file, by EPANET's own rules."""
 
+import io
 import math
 import re
 from collections import defaultdict
@@ -15,7 +16,7 @@ from .. import limits
 from ..drafts.draft import Draft, Field
 from ..job import Job
 from ..words.headers import Header, Match
-from ..words.numbers import LARGEST
+from ..words.numbers import MAX_NUMBER
 from .no_curves import NoCurvesError
 
 SAMPLES = 21
@@ -38,8 +39,7 @@ def is_epanet(text: str) -> bool:
 def read_epanet(text: str, file: str, job: Job) -> list[Draft]:
     """One model for each pump with a head curve, named after the pump."""
     limits.refuse_beyond(limits.OTHER_BYTES, len(text), "characters", file, "Keep its pumps, curves and options.")
-    sections = _sections(text)
-    limits.refuse_beyond(limits.LAYOUT_ROWS * 20, len(sections["CURVES"]), "points of curves", file)
+    sections = _sections(text, file)
     curves: dict[str, list[_Line]] = defaultdict(list)
     for line in sections["CURVES"]:
         curves[line.words[0]].append(line)
@@ -59,6 +59,11 @@ def read_epanet(text: str, file: str, job: Job) -> list[Draft]:
         drafts.append(Draft(file, np.full(len(x), curves[curve][0].number), fields, facts=facts))
 
     pumps = list(_pumps(sections["PUMPS"], curves, file, job))
+    limits.refuse_beyond(limits.EPANET_PUMPS, len(pumps), "pumps", file)
+    named = [*(curve for _, curve, _ in pumps), *(line.words[3] for line in efficiencies.values())]
+    limits.refuse_beyond(
+        limits.EPANET_POINTS, sum(len(curves.get(name, ())) for name in named), "points of pumps", file
+    )
     for pump, curve, line in pumps:
         facts = {} if job.settings.get("model") and len(pumps) == 1 else {"model": pump}
         add(pump, curve, head, _head_curve(*_points(curve, curves, line, file), curve, file, job), facts)
@@ -73,10 +78,10 @@ def read_epanet(text: str, file: str, job: Job) -> list[Draft]:
     return drafts
 
 
-def _sections(text: str) -> dict[str, list[_Line]]:
+def _sections(text: str, file: str) -> dict[str, list[_Line]]:
     sections: dict[str, list[_Line]] = defaultdict(list)
     section = before = ""
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(io.StringIO(text), 1):
         content, _, comment = line.strip().partition(";")
         if content.startswith("["):
             section = content.upper().strip("[] \t")
@@ -85,6 +90,8 @@ def _sections(text: str) -> dict[str, list[_Line]]:
         elif section in ("CURVES", "PUMPS", "ENERGY", "OPTIONS") and content.strip():
             words = [word.strip('"') for word in re.findall(r'"[^"]*"|\S+', content[: limits.CELL_LENGTH])]
             sections[section].append(_Line(number, words, before))
+            kept = sum(map(len, sections.values()))
+            limits.refuse_beyond(limits.EPANET_LINES, kept, "lines of pumps, curves and options, or more", file)
         before = "" if content.strip() else comment.strip() or before
     return sections
 
@@ -134,7 +141,7 @@ def _points(name: str, curves: dict[str, list[_Line]], user: _Line, file: str) -
     for line in curves[name]:
         try:
             x, y = map(float, line.words[1:3])
-            if not abs(x) + abs(y) < LARGEST:
+            if not abs(x) + abs(y) < MAX_NUMBER:
                 raise ValueError
         except ValueError:
             raise InputError(

@@ -1,14 +1,17 @@
 """Makers' matrices: a row of flows with each pump's heads under it, or a row of heads with its flows."""
 
 import dataclasses
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from ...core.errors import InputError
+from ...core.names import plain
 from ..drafts.draft import Draft, Field
+from ..drafts.measures import depends_on_density
 from ..drafts.titles import Titles, read_titles
-from ..grids.grid import Grid
+from ..grids.grid import TOP, Grid
 from ..job import Job
 from ..rows import CURVE_COLUMNS, SHARED
 from ..words.headers import read_header
@@ -19,11 +22,18 @@ from .claims import best_of, report_unused
 from .columns import Column
 from .matrix_axes import Axis, find_axes
 from .matrix_header import MatrixHeader
+from .matrix_quantities import by_rows
 from .reach import delivering
+
+_LIFT = re.compile(
+    r"\b(lift|depth|(water|pumping) level|prof[ou]nd\w+|saughohe|tiefe)\b"
+    r"|(suction|inlet) (head|press)|altura de (succ|asp)"
+)
 
 
 def read_matrix(grid: Grid, titles: Titles, job: Job) -> list[Draft]:
     """The drafts of every matrix in the grid, or none if it has no row of flows or heads."""
+    grid = by_rows(grid)
     axes = find_axes(grid, job)
     drafts: list[Draft] = []
     start, sides = 0, list[Column]()
@@ -92,6 +102,8 @@ class _Matrix:
     def drafts(self, rows: list[int]) -> Iterator[Draft]:
         place = self.grid.place
         self.job.log.layout(place, f"matrix under a row of {self.axis.name}s")
+        if self.axis.at_discharge or (self.axis.header.unit and depends_on_density(self.axis.header.unit)):
+            self._question_pressures()
         for row, previous in zip(rows, [self.header.band[-1], *rows], strict=False):
             if headings := [at for at in range(previous + 1, row) if _is_heading(self.grid, at, self.axis)]:
                 self.titles, self.names = self.titles.then(read_titles(map(self.grid.row, headings))), []
@@ -105,6 +117,21 @@ class _Matrix:
             require_trims(self.numbers, place)
             self.job.log.note(place, "Bare numbers at the start of rows are read as impeller diameters.")
         report_unused(self.header.sides, self.used, dataclasses.replace(self.header.body, delimiter=""), self.job)
+
+    def _question_pressures(self) -> None:
+        """Jet and well pumps are tabulated by discharge pressure at a suction lift or depth, which is head too."""
+        texts = (text for row in range(min(len(self.grid), TOP)) for text in self.grid.texts(row))
+        if lift := next((text for text in texts if _LIFT.search(plain(text))), None):
+            raise InputError(
+                self.grid.at(self.axis.row),
+                f'these pressures seem to be at the discharge, and "{lift[:60]}" adds to the head that the pump makes. '
+                "Write a table of flow and total head.",
+            )
+        if self.axis.at_discharge:
+            message = (
+                f'"{self.axis.text}" is read as the whole head, as for a pump that draws from a tank at its own level.'
+            )
+            self.job.log.warn(self.grid.place, "no-suction-gauge", message)
 
     def _advance(self, texts: list[str], cells: list[Cell]) -> None:
         pattern = self.job.settings.get("names")

@@ -10,13 +10,16 @@ from ...core.errors import InputError
 from .. import limits
 from ..grids.grid import TOP, Grid, text_of
 from ..job import Job
+from ..rows import CURVE_COLUMNS, KEYS
 from ..words.headers import Header, Match, read_header
 from ..words.labels import read_label
 from ..words.numbers import Cell, is_empty, is_number, read_cell
 from ..words.spellings import unit_of
 from ..words.vocabulary import DIMENSIONS
 
-_CORNER = re.compile(r"\\|\s/\s|[↓→]|\s{2,}|\n|(?<=[)\]])\s*/\s*|(?<=[a-z]{3})/(?=[A-Z])|(?<=[)\]]) (?:at|vs\.?) ")
+_CORNER = re.compile(r"\\|\s/\s|[↓→]|\s{2,}|\n|(?<=[)\]])\s*/\s*|(?<=[a-z]{3})/(?=[A-Z])")
+_AT = re.compile(r"(?i) (?:at|vs\.?|versus|against|bei) |\s?@\s?")
+_ACROSS = ("flow", "head", "discharge_pressure")
 _NAMED_FIGURE = re.compile(r"(\D+?|m3/[hs])\s*([=:@]|\sat\s|\s)\s*(\d.*)")
 
 
@@ -33,13 +36,15 @@ class Axis:
     values: Floats
     implied: Header = dataclasses.field(default_factory=Header)
     """What the rows give, where the axis says so, as in "gpm @ 10 ft"."""
+    at_discharge: bool = False
+    """Whether its heads are pressures at the discharge, which leave out the suction."""
 
     @property
     def name(self) -> str:
         return self.header.name or ""
 
     def is_title(self, text: str) -> bool:
-        return any(read_label(part).name == self.name for part in (text, *_CORNER.split(text)))
+        return text == self.text or any(read_label(part).name == self.name for part in (text, *_CORNER.split(text)))
 
     def rest_of(self, text: str) -> list[str]:
         """What a corner cell such as "Model \\ Q (m3/h)" says besides the axis's title."""
@@ -109,9 +114,17 @@ def _axis_at(grid: Grid, row: int, job: Job, wanted: str) -> Axis | None:
     name, joint, _ = named[columns[0]] or ("", "", "")
     implied = read_header(name) if joint in ("@", "at") else Header()
     text, header = _title(grid, row, columns, "" if implied.name else name, read[-1][1])
+    if not implied.name and (statement := _statement(grid, row, columns)):
+        said, rows, across = statement
+        if text == said or (not text and _beside_models(grid, row, columns)):
+            text, header, implied = said, across, rows
+        elif header.name == across.name:
+            header, implied = header if header.spelling else across, rows if rows.unit else implied
     if not text and not wanted and values[0] == 0 and read_header(grid.texts(row)[0]).name in ("model", "type"):
         text, header = "(top row)", Header("flow")  # no table of heads starts at zero
     header = job.corrected(text, header)
+    if discharge := header.name == "discharge_pressure":
+        header = header._replace(name="head")
     steps = np.diff(values)
     in_order = (steps > 0).all() or (steps < 0).all()
     if header.name not in ((wanted,) if wanted else ("flow", "head")):
@@ -119,8 +132,28 @@ def _axis_at(grid: Grid, row: int, job: Job, wanted: str) -> Axis | None:
     beside = columns[0] > 0 and bool(text) and text in grid.texts(row)
     if not (in_order and len(columns) > 2) and not (beside and header.name == "flow" and len(set(values)) > 1):
         return None
-    return Axis(
-        row, row, columns, text, header, np.array([figures[at] for at in columns], dtype=object), values, implied
+    figures_across = np.array([figures[at] for at in columns], dtype=object)
+    return Axis(row, row, columns, text, header, figures_across, values, implied, discharge)
+
+
+def _statement(grid: Grid, row: int, columns: list[int]) -> tuple[str, Header, Header] | None:
+    """A text such as "GPM at feet of head" in or above a row, with what it says that the rows and the axis give."""
+    for near in range(row, max(row - 4, -1), -1):
+        if near < row and any(map(is_number, grid.cells[near, columns])):
+            break
+        for text in grid.texts(near)[: columns[-1] + 1]:
+            if len(parts := _AT.split(text[:120])) == 2:
+                rows, across = (read_header(part, misspellings=False) for part in parts)
+                if rows.name in CURVE_COLUMNS and across.name in _ACROSS and rows.name != across.name:
+                    return text, rows, across
+    return None
+
+
+def _beside_models(grid: Grid, row: int, columns: list[int]) -> bool:
+    """Whether nothing at the left of the figures could be their own title, as "Diameter" or "Speed" could."""
+    left = [text for text in grid.texts(row)[: columns[0]] if text]
+    return (
+        not left or read_header(left[-1]).name not in (*KEYS, *CURVE_COLUMNS) or read_header(left[-1]).name == "power"
     )
 
 
@@ -161,15 +194,15 @@ def _title(grid: Grid, row: int, columns: list[int], named: str, spelling: str) 
         headers = [
             label.header
             for part in parts
-            if (label := read_label(part)).name in ("flow", "head", "diameter", "speed", "stages") and not label.facts
+            if (label := read_label(part)).name in (*_ACROSS, *KEYS) and not label.facts
             if not label.number and (label.header.unit or not label.words or text not in left)
         ]
-        if text in left and (not headers or headers[0].name not in ("flow", "head")):
+        if text in left and (not headers or headers[0].name not in _ACROSS):
             continue
         if len(headers) > 1:  # "H \ Q": the part after the stroke runs along the top
             headers = headers[-1:]
         found += [(text, header) for header in headers]
-    if not found or (spans and found[-1][1].name not in ("flow", "head")):
+    if not found or (spans and found[-1][1].name not in _ACROSS):
         return "", Header()
     text, header = found[0]
     if header.match == Match.UNIT and text in left and len(left) > 1 and read_header(left[0]).name == "npshr":

@@ -18,7 +18,7 @@ from ..job import Job
 from ..rows import SHARED, VALUES
 from ..words.headers import Header, Match, read_header
 from ..words.labels import Label, read_curve_name
-from ..words.numbers import LARGEST, Cell, is_empty, is_number, read_cell, read_column, read_plain
+from ..words.numbers import MAX_NUMBER, Cell, is_empty, is_number, read_cell, read_column, read_plain
 from ..words.spellings import has_multiplier, unit_of
 from ..words.stacks import read_stack
 from ..words.vocabulary import DIMENSIONS
@@ -200,7 +200,7 @@ class _Table:
             header = Header(name, unit_of(spelling, *DIMENSIONS[name]), spelling)
         with np.errstate(all="ignore"):
             values = polyval(flow, coefficients)
-        if not np.abs(values).max() < LARGEST:
+        if not np.abs(values).max() < MAX_NUMBER:
             raise InputError(self.body.at(row), f"the polynomial of {name} gives huge values. Check its coefficients.")
         cells = np.array(values.tolist(), dtype=object)
         if name == "efficiency":  # it is zero at no flow, which a fit just misses

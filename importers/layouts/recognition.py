@@ -19,6 +19,7 @@ from .long_table import read_long
 from .matrix import read_matrix
 from .no_curves import no_curves
 from .particulars import is_particulars, without_particulars
+from .pivots import unpivoted
 from .polynomials import read_polynomials
 from .xy_columns import grid_datasets
 
@@ -36,8 +37,9 @@ def read_grids(grids: Sequence[Grid], file: str, job: Job) -> list[Draft]:
         if any(grid is other for other in particulars):
             job.log.layout(grid.place, "particulars")
             continue
-        grid, beside = without_particulars(grid)
-        titles = _sheet_titles(labels[grid.sheet], common).then(beside)
+        titles = _sheet_titles(labels[grid.sheet], common)
+        grid, beside = without_particulars(unpivoted(grid, titles))
+        titles = titles.then(beside)
         found = [] if job.settings.get("columns") else grid_datasets(grid.without_footer(), titles, job)
         read = [] if found else _read_grid(grid, titles, job)
         datasets += found

@@ -12,9 +12,10 @@ from .. import limits
 from ..drafts.titles import Titles, read_titles
 from ..grids.grid import Grid, text_of
 from ..job import Job
+from ..rows import CONTOUR
 from ..words.headers import read_header
 from ..words.labels import find_facts
-from ..words.numbers import is_empty, is_number
+from ..words.numbers import Cell, is_empty, is_number
 from ..words.vocabulary import DIMENSIONS, TOTALS
 from .bands import Band, names_columns
 from .columns import Column
@@ -31,20 +32,19 @@ def find_sections(
 ) -> tuple[int, list[tuple[Titles, Grid]]]:
     """Where the next block may start, and the runs of rows between the titles of this one."""
     odd = _odd_rows(grid, band)
-    limits.refuse_beyond(limits.LAYOUT_ROWS * 10, len(odd), "rows without a flow", grid.place)
+    limits.refuse_beyond(limits.ROWS_WITHOUT_FLOW, len(odd), "rows without a flow", grid.place)
     header = [grid.texts(row) for row in range(band.top, band.body)]
     dropped: set[int] = set()
     headings: list[int] = []
     end = len(grid)
     for row in odd.tolist():
-        cell = grid.cells[row, band.anchor]
-        if row in dropped or (is_number(cell) and "diameter" not in find_facts(text_of(cell))[0]):
+        if row in dropped or _is_figure(grid.cells[row, band.anchor]):
             continue
         if names_columns(grid, row, anchor, job):
             again = range(row - (band.row - band.top), min(row + band.body - band.row, len(grid)))
             if [grid.texts(at) for at in again] != header:
                 end = row
-                while end > band.body and not is_number(grid.cells[end - 1, band.anchor]):
+                while end > band.body and not _is_figure(grid.cells[end - 1, band.anchor]):
                     end -= 1
                 break
             dropped.update(again)
@@ -61,6 +61,11 @@ def find_sections(
     return end, sections
 
 
+def _is_figure(cell: Cell) -> bool:
+    """A number, but not one such as "Ø 200" or "50 Hz", which heads a curve."""
+    return is_number(cell) and not find_facts(text_of(cell))[0].keys() - {CONTOUR}
+
+
 def _with_footer(titles: Titles, body: Grid, grid: Grid, headings: list[int]) -> tuple[Titles, Grid]:
     """Keys and values under a table, as in "Speed: 2900 rpm", say what its titles do not. Footnotes say nothing."""
     below = [row for row in headings if grid.lines[row] > body.lines[-1]]
@@ -71,9 +76,17 @@ def _with_footer(titles: Titles, body: Grid, grid: Grid, headings: list[int]) ->
 
 
 def _odd_rows(grid: Grid, band: Band) -> Ints:
-    """Rows whose flow does not even start like a number."""
-    first = grid.cells[band.body :, band.anchor].astype("U1")
-    return np.flatnonzero(((first < "0") | (first > "9")) & ~np.isin(first, list("+-−.,'"))) + band.body
+    """Rows whose flow does not even start like a number, or stands alone, as "2900 rpm" does over its curve."""
+    cells = grid.cells[band.body :]
+    first = cells[:, band.anchor].astype("U1")
+    odd = ((first < "0") | (first > "9")) & ~np.isin(first, list("+-−.,'"))
+    alone = (
+        np.flatnonzero(cells[:, 1 if band.anchor == 0 else 0] == "") if grid.width > 1 else np.zeros(0, dtype=np.intp)
+    )
+    for column in set(range(grid.width)) - {band.anchor}:
+        alone = alone[cells[alone, column] == ""]
+    odd[alone] = True
+    return np.flatnonzero(odd) + band.body
 
 
 def _is_heading(texts: list[str], columns: Sequence[Column]) -> bool:

@@ -14,6 +14,7 @@ from ...core.errors import InputError
 from ...core.names import fold
 from ..log import Log
 from ..rows import Rows
+from .frequencies import at_own_frequency
 from .merged import Merged, folded
 from .points import points_of
 
@@ -24,7 +25,7 @@ AGREEMENT = 1e-6
 
 def assemble(parts: Sequence[Rows], sources: Sequence[Source], log: Log) -> Records:
     """The models that the rows describe. `sources` has one entry for each part."""
-    table = Merged(parts)
+    table = at_own_frequency(Merged(parts), log)
     _warn_of_twins(table, log)
     attributes: list[dict[str, float]] = [{} for _ in table.names]
     for name in filter(table.has, ATTRIBUTES):

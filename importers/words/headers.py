@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...core.names import plain
 from ...core.units import Unit
 from . import vocabulary
-from .spellings import FRACTION, unit_of
+from .spellings import ABSOLUTE, FRACTION, GAUGE, reference_of, unit_of
 from .vocabulary import DIMENSIONS
 
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*(?:\([^()]*\))?)[)\]}>]")
@@ -34,11 +34,6 @@ class Header(NamedTuple):
     unit: Unit | None = None
     spelling: str = ""
     match: Match = Match.PHRASE
-
-    @property
-    def absolute(self) -> bool:
-        """Whether a pressure's unit says that it is absolute."""
-        return re.search(r"(?i)(psi|bar|pa) ?[(_]?a(bs)?\)?$", self.spelling) is not None
 
 
 def header_text(text: str) -> str:
@@ -118,12 +113,25 @@ def _with_unit(words: tuple[str, ...], spelling: str, loosely: bool) -> Header |
         return Header(_PRESSURE_WORDS[key], unit, spelling)
     if spelling and not unit_of(spelling, *_ALL_DIMENSIONS):
         return None
+    if header := _referred_pressure(words, spelling, loosely):
+        return header
     for name in _meanings(words, loosely):
         unit = unit_of(spelling, *DIMENSIONS[name]) if spelling else None
         if unit or not spelling:
             exact = Match.NAME if key == _key(words_of(name)) else Match.SYNONYM if key in _INDEX else Match.PHRASE
             return Header(name, unit, spelling, Match.MISSPELT if loosely else exact)
     return None
+
+
+def _referred_pressure(words: tuple[str, ...], spelling: str, loosely: bool) -> Header | None:
+    """In "Absolute suction pressure (bar)", the word that belongs to the unit is moved there."""
+    said = [word for word in words if re.fullmatch(f"{ABSOLUTE}|{GAUGE}", word)]
+    if len(said) != 1 or not spelling or reference_of(spelling):
+        return None
+    header = _with_unit(tuple(word for word in words if word != said[0]), spelling, loosely)
+    if header is None or header.name not in ("suction_pressure", "discharge_pressure"):
+        return None
+    return header._replace(spelling=f"{spelling} {'abs' if said[0].startswith('a') else 'gauge'}")
 
 
 def _bare_unit(text: str) -> Header | None:

@@ -18,7 +18,7 @@ Cell: TypeAlias = str | float
 Mark: TypeAlias = Literal[".", ","] | None
 """The decimal mark, or None where nothing tells it."""
 
-LARGEST = 1e15
+MAX_NUMBER = 1e15
 
 _NO_VALUE = (
     "- -- --- – — − ‐ _ / . ... … ? * • x na n/a n.a. n.a nd n/d n.d. s/d k.a. nan none null nil \\n "
@@ -145,7 +145,7 @@ def read_column(cells: Strings, mark: Mark, place: Callable[[int], str], cure: s
     figures = _plain(distinct, mark)
     if figures is None:
         figures = _one_by_one(distinct, mark, lambda code: place(int(np.argmax(codes == code))), cure)
-    if (huge := np.abs(figures.values) > LARGEST).any():
+    if (huge := np.abs(figures.values) > MAX_NUMBER).any():
         row = int(np.argmax(huge[codes]))
         raise InputError(place(row), f'"{cells[row]}" is too large. Check the exponent.')
     return Figures(figures.values[codes], None if figures.units is None else figures.units[codes], figures.grouped)

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from typing import Literal
 
 from ...core.names import plain
 from ...core.units import Unit, find_unit
@@ -12,14 +13,13 @@ FRACTION = Unit("fraction", "fraction", 1.0)
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"^(in|en|em|x) ", ""),
+        (r"^(in|en|em|x|total) ", ""),
         (
             r"^(mt?s?|met\w+) ?(of |de |di )?(w\.? ?[cgs]\.?|h2o|water( column)?|c\.? ?d?\.? ?[ae]\.?|agua|c\.?l\.?)$",
             "m",
         ),
         (r"^met\w+ (de )?columna? d[e'] ?agua$", "m"),
         (r"^(ft\.?|feet) (of )?(water|head|liquid)$", "ft"),
-        (r"^(psi|bar|kpa|pa) ?[(_]?(g|a|abs|gauge)\)?$", r"\1"),
         (r"( |_)(per|por|par|pro|al)( |_)|(?<=\w)_(?=\w)", "/"),
         (r"^(cubic met\w+|met\w+ (cub\w+)|kubikmeter|m[?\ufffd]|m ?cu)", "m3"),
         (r"^(lit(er|re|ro|ri)?s?|ltrs?|lts?)\b", "l"),
@@ -42,6 +42,10 @@ _REWRITES = [
 ]
 
 
+ABSOLUTE, GAUGE = r"abs|absolu\w*|assolut\w", r"gauge|gage|rel|relativ\w*"
+"""Patterns for the words that say what a pressure is measured from."""
+_REFERRED = re.compile(rf"(.+?)[\s(_,]*({ABSOLUTE}|{GAUGE}|a|g)\.?\)?")
+
 TIMES = re.compile(r"(?:^|(?<=\D )|(?<=[(\[]))[x×] ?(?:100+(?![\w-])|10[\^⁻²³])")
 """A multiplier in a header's words. One between figures, as in "80 x 100", is a size."""
 MULTIPLIER_PROBLEM = "it holds a multiplier. Multiply the figures out, and leave the plain unit."
@@ -55,6 +59,18 @@ def has_multiplier(spelling: str) -> bool:
     [True, True, True, False]
     """
     return _MULTIPLIER.search(plain(spelling)) is not None
+
+
+def reference_of(spelling: str) -> Literal["gauge", "absolute"] | None:
+    """What a pressure's unit says that it is measured from.
+
+    >>> [reference_of(spelling) for spelling in ("psia", "bar(g)", "m abs", "kPa", "mca")]
+    ['absolute', 'gauge', 'absolute', None, None]
+    """
+    match = _REFERRED.fullmatch(plain(spelling).strip())
+    if match is None or find_unit(spelling) or not find_unit(match[1], "pressure", "length"):
+        return None
+    return "absolute" if match[2].startswith("a") else "gauge"
 
 
 @functools.lru_cache(maxsize=4096)
@@ -71,6 +87,8 @@ def unit_of(spelling: str, *dimensions: str) -> Unit | None:
     text = plain(spelling).strip()
     if "fraction" in dimensions and text in ("-", "–", "1", "fraction", "frac", "decimal", "pu", "p.u.", "0-1"):
         return FRACTION
+    if "pressure" in dimensions and (match := _REFERRED.fullmatch(text)) and reference_of(spelling):
+        return unit_of(match[1], *dimensions)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     return find_unit(text, *dimensions)

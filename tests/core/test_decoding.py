@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pumpsel.core.decoding import decode
+from pumpsel.core.decoding import decode, decode_as
 from pumpsel.core.errors import InputError
 
 SPANISH = 'name = "Estación de bombeo Ñuñoa"\nflow = "120 m³/h"\ntemperature = "20 °C"\n'
@@ -38,6 +38,37 @@ def test_every_way_of_saving_gives_the_same_text(encoding, end):
 )
 def test_legacy_code_pages(text, encoding):
     assert decode(text.encode(encoding), "f") == text
+
+
+SHORT = {
+    "gbk": "水泵 凯泉 南方泵业 上海连成 离心泵 东方 利欧 铸铁 不锈钢 泵",
+    "cp932": "ポンプ 荏原 荏原製作所 川本 鶴見 三菱 鋳鉄 型 井戸 ｴﾊﾞﾗ",
+    "cp949": "펌프 효성 윌로 한일 신신기계 급수 냉각수 주철",
+    "big5": "水泵 大井 川源 幫浦 鑄鐵",
+    "cp1251": "Насос Ливны ЭЦВ Чугун",
+}
+
+
+@pytest.mark.parametrize(("encoding", "name"), [(page, name) for page in SHORT for name in SHORT[page].split()])
+def test_one_short_name_is_read_or_asked_about_but_never_garbled(encoding, name):
+    text = "maker,flow\n" + f"{name},10\n" * 50
+    try:
+        assert decode(text.encode(encoding), "f") == text
+    except InputError as error:
+        assert f'"{name}" in ' in error.problem
+    assert decode_as(text.encode(encoding), "f", encoding, "") == (text, None)
+
+
+@pytest.mark.parametrize("encoding", SHORT)
+def test_a_few_names_are_enough(encoding):
+    text = SHORT[encoding].replace(" ", ",1\n")
+    assert decode(text.encode(encoding), "f") == text
+
+
+def test_a_named_encoding_yields_to_unicode_and_must_fit():
+    assert decode_as("é".encode(), "f", "gbk", "") == ("é", None)
+    with pytest.raises(InputError, match="byte 2 is not valid GBK"):
+        decode_as(b"a\xff ", "f", "gbk", "")
 
 
 def test_big_endian_marks_and_decomposed_accents():

@@ -22,11 +22,42 @@ class TestBench:
             found = read(self.UNSIGNED, **PUMP, **{"column.Suction pressure (kPa)": meaning})
             assert heads(found) == pytest.approx(np.array(rises) / KPA, rel=1e-4)
 
-    def test_a_positive_suction_says_how_to_make_it_absolute(self, read):
-        text = self.UNSIGNED.replace(",20,", ",91.325,").replace(",25,", ",86.325,").replace(",35,", ",76.325,")
-        assert '--set "column.Suction pressure (kPa)=kPa abs"' in read(text, **PUMP).notes
-        found = read(text, **PUMP, **{"column.Suction pressure (kPa)": "kPa abs"})
-        assert heads(found) == pytest.approx(np.array([490, 455, 385]) / KPA, rel=1e-4)
+    ABSOLUTE = UNSIGNED.replace(",20,", ",91.325,").replace(",25,", ",86.325,").replace(",35,", ",76.325,")
+
+    def test_a_suction_that_may_be_absolute_must_say(self, read, refusal):
+        assert '--set "column.Suction pressure (kPa)=kPa abs"' in refusal(self.ABSOLUTE, **PUMP)
+        for unit, rises in (("kPa abs", [490, 455, 385]), ("kPa gauge", [388.675, 353.675, 283.675])):
+            found = read(self.ABSOLUTE, **PUMP, **{"column.Suction pressure (kPa)": unit})
+            assert heads(found) == pytest.approx(np.array(rises) / KPA, rel=1e-4)
+
+    @pytest.mark.parametrize(("unit", "cells"), [("bar", (2.1, 2.0)), ("mmHg", (700, 650)), ("m", (9.3, 8.8))])
+    def test_in_any_unit_and_on_a_closed_loop(self, refusal, unit, cells):
+        text = "Q (m3/h),Suction pressure ({}),Discharge pressure (bar)\n0,{},7\n50,{},6\n".format(unit, *cells)
+        assert f'={unit} abs"' in refusal(text, **PUMP)
+
+    @pytest.mark.parametrize(
+        ("header", "cells"),
+        [
+            ("Absolute suction pressure (kPa)", (91.325, 76.325)),
+            ("Presión succión absoluta [kPa]", (91.325, 76.325)),
+            ("p1 abs (bar)", (0.91325, 0.76325)),
+            ("Suction pressure (mbar abs)", (913.25, 763.25)),
+            ("Suction head (m abs)", (91.325 / KPA, 76.325 / KPA)),
+            ("Suction pressure", ("91.325 kPa(a)", "76.325 kPa(a)")),
+        ],
+    )
+    def test_the_ways_to_say_absolute(self, read, header, cells):
+        found = read("Q (m3/h),{},Discharge pressure (kPa)\n0,{},480\n100,{},360\n".format(header, *cells), **PUMP)
+        assert heads(found) == pytest.approx(np.array([490, 385]) / KPA, rel=1e-4)
+        assert "=kPa abs" in found.warnings["mixed-gauges"]
+
+    @pytest.mark.parametrize(
+        ("header", "cells"),
+        [("Suction gauge (kPa)", (90, 80)), ("Suction pressure (kPag)", (90, 80)), ("Suction (kPa)", (20, 10))],
+    )
+    def test_a_suction_that_is_plainly_gauge(self, read, header, cells):
+        found = read("Q (m3/h),{},Discharge pressure (kPa)\n0,{},490\n100,{},380\n".format(header, *cells), **PUMP)
+        assert heads(found) == pytest.approx((np.array([490, 380]) - cells) / KPA, rel=1e-4)
 
     @pytest.mark.parametrize(("name", "cells"), [("Suction lift", (-1, 2, 3)), ("Suction head", (1, -2, -3))])
     def test_delivery_head_is_only_part_of_the_head(self, read, name, cells):

@@ -141,6 +141,7 @@ TWO_TRIMS = {
     "bare rows": "Q (m3/h),0,10,20,30\n200,50,48,43,35\n180,40,38,33,25",
     "labelled rows": "Q (m3/h),0,10,20,30\nH Ø200,50,48,43,35\nH Ø180,40,38,33,25",
     "headings": "Q,H\nImpeller 200 mm\n0,50\n10,48\n20,43\n30,35\nImpeller 180 mm\n0,40\n10,38\n20,33\n30,25",
+    "headings that start with a figure": "Q,H\n200 mm\n0,50\n10,48\n20,43\n30,35\n180 mm\n0,40\n10,38\n20,33\n30,25",
     "filled down": "D,Q,H\n200,0,50\n,10,48\n,20,43\n,30,35\n180,0,40\n,10,38\n,20,33\n,30,25",
     "a sheet for each trim": {"200 mm": [["Q", "H"], *FIRST], "180 mm": [["Q", "H"], *SECOND]},
     "sheets named by number": {"200": [["Q", "H"], *FIRST], "180": [["Q", "H"], *SECOND]},
@@ -251,7 +252,8 @@ def test_a_zero_far_above_shut_off_is_no_point(read):
         ("Model,Q (m3/h),0,10,20\nA1,,50,48,43", {}, "--set head_unit"),
         ("Q (m3/h),H (m),P\n0,50,2\n10,48,3", {}, "--set power_unit"),
         (ROWS, METRIC, "--set columns"),
-        (f"Q,50 Hz,45 Hz\n{ROWS}", METRIC, "no speed, diameter or stage count tells them apart"),
+        (f"Q,50 Hz,60 Hz\n{ROWS}", METRIC, '--set "speed='),
+        ("Q,H\n0,50\n10,48\n0,40\n10,38", METRIC, "no speed, diameter or stage count tells them apart"),
     ],
 )
 def test_an_ambiguous_file_names_the_setting_that_settles_it(refusal, content, settings, cure):
