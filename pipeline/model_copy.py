@@ -10,8 +10,8 @@ from ..core.errors import InputError
 from ..core.files import replacing
 from ..core.results import Result
 from ..core.text import Text
-from ..hydraulics import epanet, inp
-from ..hydraulics.network import find_pump
+from ..hydraulics import inp
+from ..hydraulics.network import pump_flow, pump_link
 from ..hydraulics.project import Network, Project
 from ..selector.results import Pump
 from ..selector.traces import own_trace
@@ -39,15 +39,11 @@ def write_network(project: Project, pump: Pump, file: str | os.PathLike[str]) ->
     if network is None:
         raise InputError("network", "the project has no EPANET model. Give [network] with its file and pump.")
     flow, head = operating_point(pump)
-    with epanet.opened(network.text, str(network.file)) as model:
-        link, (flow_unit, head_unit) = find_pump(model, network), model.units()
+    link, flow_unit, head_unit = pump_link(network)
     notes = list(pump_cautions(pump))
     flows, heads, efficiencies = _curves(pump, notes)
     text = _changed(network, link, pump, flows / flow_unit, heads / head_unit, efficiencies, notes)
-    with epanet.opened(text, str(network.file)) as model:
-        model.call("openH")
-        solved = model.solve() < epanet.FIRST_ERROR
-        theirs = model.number("getlinkvalue", model.pumps()[link], epanet.FLOW) * flow_unit if solved else None
+    theirs = pump_flow(dataclasses.replace(network, text=text))
     if theirs is None or abs(theirs / flow - 1) > AGREEMENT:
         note = "EPANET gives {theirs:flow} on the copy, not {ours:flow}. Check its controls, and any typed head."
         notes.append(Text(note, theirs=theirs, ours=flow))

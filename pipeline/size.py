@@ -3,7 +3,6 @@
 import dataclasses
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from ..catalog.shelf import Shelf
 from ..core.errors import InputError
@@ -13,22 +12,16 @@ from ..core.units import G
 from ..hydraulics import slurry
 from ..hydraulics.cautions import system_warnings
 from ..hydraulics.column import fixed_column_loss
-from ..hydraulics.document import dotted_key
 from ..hydraulics.materials import MATERIALS
-from ..hydraulics.pipework import MAX_RELATIVE_ROUGHNESS
 from ..hydraulics.project import Load, Pipe, Project
-from ..hydraulics.sizes import Size, by_ratio, find_size, scheduled
-from ..hydraulics.studies import PipeSizing, SizeOption
+from ..hydraulics.studies import PipeSizing
 from ..hydraulics.summary import duty_of
-from ..hydraulics.system import pipe_flow, system_curves
+from ..hydraulics.system import system_curves
 from ..selector.energy import HOURS_A_YEAR, KWH, present_worth
 from ..selector.results import Pump
 from ..selector.select import select
 from .scope import require_pipes
-
-MIN_VELOCITY = 0.5
-USUAL_SDR = 17.0
-_PLASTICS = ("pvc", "hdpe", "polypropylene")
+from .size_options import Option, chosen_pipe, listed_options, standard_options, velocity_limit
 
 
 @dataclasses.dataclass(frozen=True)
@@ -65,19 +58,12 @@ class SizeStudy(Result):
         return next((row for row in self.sizes if row.optimum), None)
 
 
-class _Option(NamedTuple):
-    label: str | None
-    bore: float
-    wall: float | None
-    price_per_m: float | None = None
-
-
 def pipe_size(project: Project, shelf: Shelf, manufacturer: str | None = None, type: str | None = None) -> SizeStudy:
     """For each standard size of one pipe: velocity, head, the best pump, and the yearly cost."""
     require_pipes(project, "the study of sizes")
     sizing, notes = project.sizing or PipeSizing(), list[str]()
-    pipe = _chosen_pipe(project, sizing.pipe)
-    options = _listed(pipe, sizing.options) if sizing.options else _standard(project, pipe, notes)
+    pipe = chosen_pipe(project, sizing.pipe)
+    options = listed_options(pipe, sizing.options) if sizing.options else standard_options(project, pipe, notes)
     if not project.duty.profile:
         notes.append(Text("With no duty.profile, energy is for {hours:.0f} hours a year.", hours=HOURS_A_YEAR))
     loads = project.duty.profile or (Load(project.duty.flow, HOURS_A_YEAR),)
@@ -93,73 +79,6 @@ def pipe_size(project: Project, shelf: Shelf, manufacturer: str | None = None, t
     return SizeStudy(pipe.label, pipe.length, tuple(rows), warnings, project)
 
 
-def _chosen_pipe(project: Project, named: str | None) -> Pipe:
-    pipes = [pipe for pipe in (*project.discharge.pipes, *project.suction.pipes) if pipe.length]
-    if not pipes:
-        raise InputError("discharge.pipe", "there is no pipe to size. Give a [[discharge.pipe]] with a length.")
-    if named is None:
-        return max(pipes, key=lambda pipe: pipe.length)
-    for pipe in pipes:
-        if pipe.place in (dotted_key(named), f"discharge.pipe.{named}") or (pipe.name or "").lower() == named.lower():
-            return pipe
-    places = ", ".join(pipe.place for pipe in pipes[:10])
-    raise InputError("sizing.pipe", f'"{named}" is no pipe with a length. Give a pipe\'s name, or one of {places}.')
-
-
-def _listed(pipe: Pipe, options: tuple[SizeOption, ...]) -> list[_Option]:
-    listed = []
-    for number, option in enumerate(options, 1):
-        place = f"sizing.option.{number}.{'size' if option.size else 'diameter'}"
-        if option.diameter:
-            listed.append(_Option(None, option.diameter, pipe.wall, option.price_per_m))
-        elif pipe.schedule or pipe.sdr:
-            size = find_size(option.size or "", place, pipe.schedule, pipe.sdr)
-            listed.append(_Option(size.label, size.bore, size.wall, option.price_per_m))
-        else:
-            raise InputError(place, f"{pipe.place} has no schedule or sdr. Give it one, or list diameters here.")
-        if not _possible(pipe, listed[-1].bore):
-            raise InputError(place, "this bore is too small for the pipe's roughness. Check its unit.")
-    return listed
-
-
-def _possible(pipe: Pipe, bore: float) -> bool:
-    return not pipe.roughness or pipe.roughness[1] <= MAX_RELATIVE_ROUGHNESS * bore
-
-
-def _standard(project: Project, pipe: Pipe, notes: list[str]) -> list[_Option]:
-    """The pipe as it is, and the sizes of its series from a slow flow to the first that is too fast."""
-    flow, limit = pipe_flow(project, pipe), _velocity_limit(project, pipe)
-    series = [size for size in _series(pipe, notes) if _possible(pipe, size.bore) and size.bore > 0]
-    velocities = [flow / (math.pi / 4 * size.bore**2) for size in series]
-    fastest = min((velocity for velocity in velocities if velocity > limit), default=limit)
-    sizes = [size for size, at in zip(series, velocities, strict=True) if MIN_VELOCITY <= at <= fastest]
-    others = [_Option(size.label, size.bore, size.wall) for size in sizes if not math.isclose(size.bore, pipe.diameter)]
-    return [_Option(pipe.size, pipe.diameter, pipe.wall), *others]
-
-
-def _series(pipe: Pipe, notes: list[str]) -> list[Size]:
-    if pipe.schedule:
-        return scheduled(pipe.schedule)
-    if pipe.sdr:
-        return by_ratio(pipe.sdr, metric=(pipe.size or "").endswith("mm"))
-    if pipe.material in _PLASTICS:
-        sdr = pipe.diameter / pipe.wall + 2 if pipe.wall else USUAL_SDR
-        notes.append(
-            Text("The pipe has no size, so it is compared with metric plastic pipe of SDR {sdr:.3g}.", sdr=sdr)
-        )
-        return by_ratio(sdr, metric=True)
-    if pipe.wall:
-        notes.append(Text("The pipe has no size, so it is compared with steel sizes that have its wall."))
-        return [size._replace(wall=pipe.wall) for size in scheduled("STD")]
-    notes.append(Text("The pipe has no size, so it is compared with the bores of standard-weight steel pipe."))
-    return scheduled("STD")
-
-
-def _velocity_limit(project: Project, pipe: Pipe) -> float:
-    limits = project.limits
-    return limits.suction_velocity if pipe.place.startswith("suction") else limits.discharge_velocity
-
-
 def _with_bore(project: Project, pipe: Pipe, bore: float) -> Project:
     suction, discharge = (
         dataclasses.replace(
@@ -170,7 +89,7 @@ def _with_bore(project: Project, pipe: Pipe, bore: float) -> Project:
     return dataclasses.replace(project, suction=suction, discharge=discharge)
 
 
-def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: _Option, pump: Pump | None) -> SizeRow:
+def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: Option, pump: Pump | None) -> SizeRow:
     duty, cost = duty_of(project, system_curves(project)), project.cost
     count = pump.parallel if pump else project.pumps.parallel[0]
     velocity = project.duty.flow / (count if pipe.per_pump else 1) / (math.pi / 4 * option.bore**2)
@@ -178,7 +97,7 @@ def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: _Option, pump
     price = _price_per_m(sizing, pipe, option)
     pipe_price = None if price is None else price * pipe.length * (count if pipe.per_pump else 1)
     pump_price = pump.cost.price if pump and pump.cost else None
-    limit = _velocity_limit(project, pipe)
+    limit = velocity_limit(project, pipe)
     return SizeRow(
         size=option.label,
         diameter_m=option.bore,
@@ -208,7 +127,7 @@ def _energy(project: Project, efficiency: float | None, pump: Pump | None) -> fl
     return project.liquid.density * G * work * 3600 / efficiency / KWH
 
 
-def _price_per_m(sizing: PipeSizing, pipe: Pipe, option: _Option) -> float | None:
+def _price_per_m(sizing: PipeSizing, pipe: Pipe, option: Option) -> float | None:
     if option.price_per_m is not None or sizing.price_per_kg is None or option.wall is None:
         return option.price_per_m
     if pipe.material not in MATERIALS:

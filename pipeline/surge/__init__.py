@@ -9,6 +9,7 @@ from ...hydraulics.project import Project
 from ...hydraulics.studies import Surge
 from ...selector.results import Pump
 from ..scope import pump_cautions, require_pipes
+from .events import SETTLED
 from .line import inertia_of, route_of, steady_states
 from .results import PipeWave, SurgeRun, SurgeStudy, VesselSize, event_label
 from .trials import Trials
@@ -60,6 +61,13 @@ def surge(project: Project, pump: Pump | None = None) -> SurgeStudy:
 
 def _outcomes(runs: list[SurgeRun], settings: Surge) -> Iterator[str]:
     for each in runs:
+        if (error := max(transient.grid_error for transient in each.transients)) > SETTLED:
+            yield Text(
+                "{event}: sharp waves between unlike pipes leave its envelopes uncertain by about {error:percent} of "
+                "the swing. Allow for that.",
+                event=event_label(each),
+                error=error,
+            )
         if each.separation_time_s is not None:
             yield Text(
                 "{event}: the liquid parts after {time:time}, {distance:length} from the pump. Results after that "

@@ -48,6 +48,8 @@ class Transient:
     at_end: Floats
     parted: tuple[float, float] | None
     air: tuple[float, float]
+    grid_error: float = 0.0
+    """The share of the swing by which the envelopes differ from those of half as many reaches, where that was tried."""
 
 
 def simulate(main: Main, station: Station, valve: Valve, reaches: int, duration: float) -> Transient:

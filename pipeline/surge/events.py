@@ -23,6 +23,9 @@ THROTTLE_RATIO = 2.5
 _REACHES = (160, 400)
 _CUSHIONED = (20, 3_000)
 """Reaches and usual steps for a trip behind an air vessel, which has no steep fronts."""
+SETTLED = 0.02
+"""The reaches are halved until that moves the envelopes by less than this share of the swing."""
+_DOUBLINGS = 3
 _USUAL_STEPS, _MAX_STEPS = 12_000, 150_000
 
 
@@ -69,7 +72,25 @@ def run(event: Event, steady: Steady, settings: Surge, vessel: AirVessel | None)
             "the event is so slow beside this short main that no wave builds up. Check times, inertia and lengths."
         )
         raise InputError("surge", problem)
-    return simulate(main, station, valve, reaches, duration)
+    transient = simulate(main, station, valve, reaches, duration)
+    # The reaches of a single pipe fit it exactly, and a vessel leaves no sharp waves.
+    if np.count_nonzero(np.diff(main.distance)) == 1 or (vessel and event == "pump_trip"):
+        return transient
+    for _ in range(_DOUBLINGS):
+        if transient.parted or 2 * reaches * duration / travel > _MAX_STEPS:
+            break
+        reaches *= 2
+        coarse, transient = transient, simulate(main, station, valve, reaches, duration)
+        transient = dataclasses.replace(transient, grid_error=_apart(coarse, transient))
+        if transient.grid_error <= SETTLED:
+            break
+    return transient
+
+
+def _apart(coarse: Transient, fine: Transient) -> float:
+    """How far the two grids' envelopes differ anywhere, as a share of the whole swing."""
+    swing = max(float((fine.highest - fine.lowest).max()), 1e-6)
+    return float(np.abs([fine.highest - coarse.highest, fine.lowest - coarse.lowest]).max()) / swing
 
 
 def _settling(steady: Steady, vessel: AirVessel | None, tripped: bool) -> float:

@@ -97,6 +97,23 @@ def test_a_junction_passes_on_its_share_of_a_wave():
     assert rises == pytest.approx([1000 / G, 1000 / G / 3], rel=1e-6)
 
 
+def narrow_end(length):
+    wide = {"length": "1000 m", "wave_speed": "1000 m/s"}
+    narrow = {"length": length, "wave_speed": "1000 m/s", "diameter": f"{math.sqrt(2 / math.pi)} m"}
+    return pumpsel.surge(line(1, 1, 600, 0, {"closure_time": "0 s"}, wide, narrow))
+
+
+def test_the_grid_is_refined_until_it_sees_a_short_pipe():
+    """The last 4 m have half the area, so the valve stops 2 m/s. On the first grid a reach is 6.3 m."""
+    (transient,) = narrow_end("4 m").runs[0].transients
+    assert transient.at_end[1] - 600 == pytest.approx(1000 * 2 / G, rel=1e-6)
+
+
+def test_a_pipe_too_short_for_the_finest_grid_is_pointed_out():
+    assert any("envelopes uncertain" in warning for warning in narrow_end("0.5 m").warnings)
+    assert not any("envelopes uncertain" in warning for warning in allievi({"closure_time": "6 s"}).warnings)
+
+
 def test_branches_per_pump_act_like_one_pipe_of_their_area():
     pipe, keys = {"length": "900 m", "wave_speed": "900 m/s"}, {"inertia": "0 kg m2"}
     shared = line(1, 0.5, 0, 60, keys, pipe)
