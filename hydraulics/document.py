@@ -13,11 +13,14 @@ from .keys import LISTS, SECTIONS, SPELLINGS, dotted, subsections
 from .values import read_value, typed
 
 MAX_BYTES = 256 * 1024
+MAX_KEY_PARTS = 20
+"""The TOML parser's time grows with the square of their number."""
 
 Tables: TypeAlias = dict[str, Any]
 
 _HEADER = re.compile(r"^[ \t]*\[\[?[A-Za-z. _]+\]", re.MULTILINE)
 _ASSIGNMENT = re.compile(r"([ \t]*[\w.\-]+[ \t]*=)(.*)")
+_KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _POINT_OR_THOUSANDS = re.compile(r"\s*[1-9]\d?\.\d\d0 ?(m|msnm|m[3³]/[hd]|l/(s|min|h))\s*", re.IGNORECASE)
 
 
@@ -40,6 +43,10 @@ def parse_toml(text: str, place: str) -> Tables:
     >>> parse_toml("k = 2,5  # bends", "a.toml")
     {'k': '2,5'}
     """
+    if long := re.search(f"(?:{_KEY_PART}){{{MAX_KEY_PARTS}}}", text):
+        number = text.count("\n", 0, long.start()) + 1
+        problem = f"a key has more than {MAX_KEY_PARTS} dotted parts, which is the limit. Write it as in duty.flow."
+        raise InputError(f"{place}, line {number}", problem)
     text = _HEADER.sub(lambda header: header[0].lower(), text)  # so that [[Suction.Pipe]] belongs to [suction]
     if (tables := _try_toml(text)) is not None:
         return tables

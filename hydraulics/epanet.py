@@ -3,17 +3,21 @@
 import contextlib
 import ctypes
 import functools
-import os
 import re
 import tempfile
-import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ..core.errors import InputError
 from ..core.units import FOOT, find_unit
+from ..core.worker import CrashError, Worker
 from .inp import rows
+
+T = TypeVar("T")
+
+MAX_SECONDS = 120.0
+MAX_LINE_BYTES = 1023
 
 # The toolkit's codes, from epanet2_enums.h.
 NODES, TANKS, LINKS = 0, 1, 2
@@ -27,7 +31,7 @@ UNBALANCED, UNSTABLE, PUMPS_SHORT, VALVES_SHORT = 1, 2, 4, 5
 
 _FLOW_UNITS = ("cfs", "gpm", "mgd", "imgd", "afd", "lps", "lpm", "mld", "cmh", "cmd")
 FIRST_ERROR = 100
-_LOCK = threading.Lock()  # its reader of input files is not safe in threads
+_WORKER = Worker()
 
 
 @functools.cache
@@ -100,28 +104,62 @@ class _Refused(Exception):
     pass
 
 
+def on_model(text: str, name: str, work: Callable[..., T], *arguments: object) -> T:
+    """What `work(toolkit, *arguments)` returns, with the model open in EPANET.
+
+    That is in another process, because a slip in a model can crash EPANET's reader or keep its solver going for ever.
+    EPANET's errors become an InputError that names the file and quotes what EPANET says.
+    """
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        try:
+            return _WORKER.call(MAX_SECONDS, _work_on, folder, text, name, work, arguments)
+        except CrashError:
+            problem = "EPANET crashed on the model. Look for a line that lacks a value or has a very long word."
+        except TimeoutError:
+            problem = (
+                f"EPANET did not finish in {MAX_SECONDS:g} s, which is the limit. "
+                "Lower Trials in the model's [OPTIONS], or leave out the parts that are far from the pump."
+            )
+    raise InputError(name, problem)
+
+
+def _work_on(folder: str, text: str, name: str, work: Callable[..., T], arguments: tuple[object, ...]) -> T:
+    with _opened(folder, text, name) as model:
+        return work(model, *arguments)
+
+
 @contextlib.contextmanager
-def opened(text: str, name: str) -> Iterator[Toolkit]:
-    """The model in EPANET. Its errors become an InputError that names the file and quotes what EPANET says."""
+def _opened(folder: str, text: str, name: str) -> Iterator[Toolkit]:
+    _check_lines(text, name)
     library, model = _library(), Toolkit(name)
-    with _LOCK, tempfile.TemporaryDirectory() as folder:
-        source, report = Path(folder, "model.inp"), Path(folder, "model.rpt")
-        source.write_text(_without_files(text), encoding="utf-8")
+    with contextlib.chdir(folder):  # EPANET puts its scratch files in the working folder
+        try:
+            Path("model.inp").write_text(_without_files(text), encoding="utf-8")
+        except OSError as error:
+            raise InputError(
+                folder, f"a copy of the model cannot be written ({error.strerror}). Free some space."
+            ) from None
         library.EN_createproject(ctypes.byref(model.handle))
         try:
             try:
-                model.call("open", _native(source), _native(report), "")
+                model.call("open", "model.inp", "model.rpt", "")
                 yield model
             finally:
                 model.status("closeH")
                 model.status("close")
                 library.EN_deleteproject(model.handle)
         except _Refused as refusal:
-            raise InputError(name, _explained(refusal.args[0], report)) from None
+            raise InputError(name, _explained(refusal.args[0], Path("model.rpt"))) from None
 
 
-def _native(path: Path) -> bytes:
-    return str(path).encode("mbcs") if os.name == "nt" else os.fsencode(path)
+def _check_lines(text: str, name: str) -> None:
+    """EPANET would read the rest of a longer line, even of a comment, as a line of its own."""
+    data = text.encode()
+    if long := re.search(b"(?m)^.{%d}" % (MAX_LINE_BYTES + 1), data):
+        line = data.count(b"\n", 0, long.start()) + 1
+        raise InputError(
+            f"{name}, line {line}", f"it is longer than EPANET's limit of {MAX_LINE_BYTES:,} bytes. Split it."
+        )
 
 
 def _without_files(text: str) -> str:

@@ -53,20 +53,44 @@ class Sweep:
 @functools.lru_cache(maxsize=8)
 def sweep(network: Network, duty_flow: float) -> Sweep:
     """The model at its first instant, for flows from none to 8 times the duty."""
-    with epanet.opened(network.text, str(network.file)) as model:
-        pump = find_pump(model, network)
-        warnings = list(_scope(model, pump))
-        fixed = _FixedFlow(model, pump)
-        model.call("openH")
-        # Fixed demands that add up to the duty flow would balance at any head, so a nearby flow is tried too.
-        for share in (1.02, 1.0):
-            code, *at_duty = fixed.solve(share * duty_flow)
-            _require_solution(model, code, at_duty[1] - at_duty[0], duty_flow)
-        warnings += _at_duty(model, code, fixed)
-        codes, inlet, outlet = np.array([fixed.solve(share * duty_flow) for share in _SHARES]).T
-        elevation = _elevation(network, fixed, warnings)
-        darcy = model.number("getoption", epanet.HEADLOSS_FORMULA) == epanet.DARCY_WEISBACH
-        viscosity = model.number("getoption", epanet.VISCOSITY) * EPANET_VISCOSITY if darcy else None
+    return epanet.on_model(network.text, str(network.file), _sweep, network, duty_flow)
+
+
+def pump_link(network: Network) -> tuple[str, float, float]:
+    """The pump's id as the model spells it, m³/s in the model's unit of flow, and m in its unit of head."""
+    return epanet.on_model(network.text, str(network.file), _pump_link, network)
+
+
+def pump_flow(network: Network) -> float | None:
+    """What EPANET has the model's own pump deliver at the first instant, in m³/s. None if it finds no solution."""
+    return epanet.on_model(network.text, str(network.file), _pump_flow, network)
+
+
+def _pump_link(model: Toolkit, network: Network) -> tuple[str, float, float]:
+    return _find_pump(model, network), *model.units()
+
+
+def _pump_flow(model: Toolkit, network: Network) -> float | None:
+    link = model.pumps()[_find_pump(model, network)]
+    model.call("openH")
+    solved = model.solve() < epanet.FIRST_ERROR
+    return model.number("getlinkvalue", link, epanet.FLOW) * model.units()[0] if solved else None
+
+
+def _sweep(model: Toolkit, network: Network, duty_flow: float) -> Sweep:
+    pump = _find_pump(model, network)
+    warnings = list(_scope(model, pump))
+    fixed = _FixedFlow(model, pump)
+    model.call("openH")
+    # Fixed demands that add up to the duty flow would balance at any head, so a nearby flow is tried too.
+    for share in (1.02, 1.0):
+        code, *at_duty = fixed.solve(share * duty_flow)
+        _require_solution(model, code, at_duty[1] - at_duty[0], duty_flow)
+    warnings += _at_duty(model, code, fixed)
+    codes, inlet, outlet = np.array([fixed.solve(share * duty_flow) for share in _SHARES]).T
+    elevation = _elevation(network, fixed, warnings)
+    darcy = model.number("getoption", epanet.HEADLOSS_FORMULA) == epanet.DARCY_WEISBACH
+    viscosity = model.number("getoption", epanet.VISCOSITY) * EPANET_VISCOSITY if darcy else None
     solved = (codes != epanet.UNBALANCED) & (codes < epanet.FIRST_ERROR) & np.isfinite(outlet - inlet)
     if not solved[_SHARES <= 2].all():
         warnings.append(Text("EPANET does not balance the model at some flows, where the curve is interpolated."))
@@ -79,7 +103,7 @@ def sweep(network: Network, duty_flow: float) -> Sweep:
     return Sweep(flows, heads, inlet, level, viscosity, tuple(warnings))
 
 
-def find_pump(model: Toolkit, network: Network) -> str:
+def _find_pump(model: Toolkit, network: Network) -> str:
     """The pump's id as the model spells it."""
     pumps = list(model.pumps())
     alike = [name for name in pumps if name.casefold() == network.pump.casefold()]

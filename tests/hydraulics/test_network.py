@@ -39,7 +39,7 @@ def darcy(f, length, bore, k=0):
 
 
 def solved_flows(project, flow, names):
-    with epanet.opened(project.network.text, "m.inp") as opened:
+    with epanet._opened(project.network.file.parent, project.network.text, "m.inp") as opened:
         fixed = network._FixedFlow(opened, "P1")
         opened.call("openH")
         fixed.solve(flow)
