@@ -2,6 +2,7 @@
 
 import contextlib
 import difflib
+import os
 import re
 import threading
 import time
@@ -13,7 +14,8 @@ from typing import TypeAlias
 import duckdb
 
 from ..core.errors import CatalogError, InputError
-from .records import fold
+from ..core.files import is_database
+from ..core.names import fold
 
 Connection: TypeAlias = duckdb.DuckDBPyConnection
 
@@ -38,6 +40,28 @@ def default_path() -> Path:
     import platformdirs
 
     return platformdirs.user_data_path("pumpsel", appauthor=False) / "catalog.duckdb"
+
+
+def open_database(file: Path | None = None, *, read_only: bool = False) -> Connection:
+    """A DuckDB file, or a database in memory, that downloads nothing and prints nothing."""
+    connection = duckdb.connect(str(file or ":memory:"), read_only=read_only, config=_SETTINGS)
+    connection.execute("SET enable_progress_bar = false")  # on by default in notebooks and under python -c
+    return connection
+
+
+def log_of(path: Path) -> Path:
+    """DuckDB's write-ahead log, which lies beside the file itself and not beside a link to it."""
+    return Path(f"{os.path.realpath(path)}.wal")
+
+
+def stamp(path: Path) -> tuple[object, ...]:
+    """What changes with every write to the catalog."""
+    found = []
+    for file in (path, log_of(path)):
+        with contextlib.suppress(OSError):
+            status = file.stat()
+            found.append((status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+    return tuple(found)
 
 
 @contextlib.contextmanager
@@ -107,7 +131,7 @@ def _wait_for(path: Path, target: Path, read_only: bool) -> Connection:
                 # Closing any handle on a file drops this process's POSIX lock on it, so only look when none is held.
                 if not _open_here[target]:
                     _check_signature(path)
-                connection = duckdb.connect(str(target), read_only=read_only, config=_SETTINGS)
+                connection = open_database(target, read_only=read_only)
                 _open_here[target] += 1
                 return connection
         except (duckdb.Error, UnicodeError) as error:
@@ -122,10 +146,10 @@ def _check_signature(path: Path) -> None:
         raise CatalogError(f"{path} is not a file. Name a catalog file with --db, such as {path / 'pumps.duckdb'}.")
     try:
         with path.open("rb") as file:
-            signature = file.read(12)[8:]
+            start = file.read(12)
     except OSError:
         return  # locked on Windows, or unreadable: DuckDB tells which
-    if signature != b"DUCK":
+    if not is_database(start):
         raise _no_catalog(path)
 
 
@@ -155,6 +179,11 @@ def explain(path: Path, error: Exception) -> CatalogError:
         )
     if isinstance(error, duckdb.OutOfMemoryException):
         return CatalogError(f"{path}: out of memory, so the catalog was left as it was. Import fewer files at once.")
+    if "replaying WAL" in text:
+        return CatalogError(
+            f"{path}: its log, {log_of(path)}, is damaged. Both were left untouched. Move the log away: "
+            "the catalog then opens without the last changes, which you can make again."
+        )
     if "newer version of DuckDB" in text:
         return CatalogError(f"{path} was written by a newer DuckDB, and was left untouched. Upgrade duckdb.")
     if isinstance(error, OSError):

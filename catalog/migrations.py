@@ -1,13 +1,12 @@
 """Brings a catalog of an earlier format up to this program's, after backing it up."""
 
 import itertools
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from . import connection as catalog_file
 from .connection import Connection, connect, explain, literal, version
-from .writing import one_writer
+from .writing import draft_beside, one_writer
 
 STEPS: dict[int, Callable[[Connection], None]] = {}
 """For each format version but the latest, what turns its tables into those of the next."""
@@ -34,8 +33,7 @@ def _back_up(connection: Connection, path: Path, found: int) -> None:
     (database,) = connection.execute("SELECT current_database()").fetchall()[0]
     quoted = '"' + database.replace('"', '""') + '"'
     try:
-        with tempfile.TemporaryDirectory(prefix=".pumpsel-", dir=path.parent, ignore_cleanup_errors=True) as folder:
-            draft = Path(folder) / "backup.duckdb"
+        with draft_beside(path) as draft:
             connection.execute(f'ATTACH {literal(str(draft))} AS "backup.of"')
             connection.execute(f'COPY FROM DATABASE {quoted} TO "backup.of"')
             connection.execute('CHECKPOINT "backup.of"')

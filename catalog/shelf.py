@@ -1,6 +1,5 @@
 """Hands the engine the part of a catalog file that a query needs."""
 
-import contextlib
 import dataclasses
 from pathlib import Path
 
@@ -8,14 +7,13 @@ import numpy as np
 
 from ..core.arrays import Bools, Ints
 from ..core.errors import InputError, suggest
-from .connection import Connection, find_model, literal, reading
+from ..core.names import fold
+from .connection import Connection, find_model, literal, reading, stamp
 from .prefilter import Window
-from .pump_types import pump_type
-from .records import fold
+from .pump_types import WELL_TYPES, pump_type
 from .stock import Stock, load
 
-WELL_TYPES = ("vertical turbine", "submersible")
-MOST_CURVES_KEPT = 1_500_000
+MAX_CURVES_KEPT = 1_500_000
 """A catalog of up to this many curves stays in memory from its second search on."""
 
 
@@ -50,7 +48,7 @@ class Found:
 class _Kept:
     """A whole catalog in memory, as of one state of its file."""
 
-    state: object
+    stamp: object
     stock: Stock | None = None
     wanted: dict[Wanted, Bools] = dataclasses.field(default_factory=dict)
 
@@ -64,15 +62,15 @@ class Shelf:
 
     def search(self, window: Window, wanted: Wanted) -> Found | None:
         """None where the catalog is empty."""
-        kept, state = self._kept, self._state()
-        if kept.state != state or kept.stock is None or wanted not in kept.wanted:
+        kept, seen = self._kept, stamp(self.path)
+        if kept.stamp != seen or kept.stock is None or wanted not in kept.wanted:
             with reading(self.path) as connection:
                 if connection is None or not _count(connection, "model"):
                     return None
                 _check(connection, wanted)
-                state = self._state()
-                if kept.state != state or _count(connection, "fit") > MOST_CURVES_KEPT:
-                    self._kept = _Kept(state)
+                seen = stamp(self.path)
+                if kept.stamp != seen or _count(connection, "fit") > MAX_CURVES_KEPT:
+                    self._kept = _Kept(seen)
                     stock = load(connection, window.models_sql(wanted.sql()))
                     searched = _count(connection, f"model WHERE {wanted.sql()}")
                     return _found(stock, window, np.ones(len(stock.model), dtype=bool), searched)
@@ -89,15 +87,6 @@ class Shelf:
             stock = load(connection, ", ".join(map(str, ids)))
             positions = dict(connection.execute("SELECT id, position FROM chosen").fetchall())
         return stock, [positions[id_] for id_ in ids]
-
-    def _state(self) -> object:
-        """What changes with every write."""
-        state: list[object] = []
-        for path in (self.path, self.path.with_name(f"{self.path.name}.wal")):
-            with contextlib.suppress(OSError):
-                status = path.stat()
-                state.append((status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
-        return state
 
 
 def _found(stock: Stock, window: Window, wanted: Bools, searched: int) -> Found:

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Floats, Ints
+from ..core.names import fold
 from .connection import Connection, exists, find_model, reading
 from .envelope import Envelopes, envelopes
 from .fit import Fits
-from .records import CurveKeys, Finding, Model, Points, Records, Source, fold
+from .records import CurveKeys, Finding, Model, Points, Records, Source
 from .writing import OF_A_MODEL, create, transaction
 
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import stat
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
@@ -10,7 +9,18 @@ from pathlib import Path
 
 import duckdb
 
-from .connection import FORMAT_VERSION, Connection, connect, explain, interruptible, reading, version
+from ..core.files import SCRATCH_PREFIX, is_read_only
+from .connection import (
+    FORMAT_VERSION,
+    Connection,
+    connect,
+    explain,
+    interruptible,
+    log_of,
+    open_database,
+    reading,
+    version,
+)
 
 OF_A_MODEL = ("attribute", "source", "finding", "point", "fit", "envelope")
 """The tables that have a `model_id`."""
@@ -33,9 +43,9 @@ def transaction(path: Path) -> Iterator[Connection]:
 
 @contextlib.contextmanager
 def one_writer(path: Path) -> Iterator[None]:
-    """DuckDB's lock parts processes, not threads. And an administrator's process would ignore a read-only mark."""
+    """DuckDB's lock parts processes, not threads. And it finds a read-only folder only once it has written."""
     try:
-        if not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
+        if is_read_only(path) or not os.access(log_of(path).parent, os.W_OK):
             raise PermissionError("permission denied")
     except OSError as error:
         raise explain(path, error) from None
@@ -49,6 +59,13 @@ def _verify(connection: Connection) -> None:
         connection.execute(f"SELECT bit_xor(hash(COLUMNS(*))) FROM {table}").fetchall()
 
 
+@contextlib.contextmanager
+def draft_beside(path: Path) -> Iterator[Path]:
+    """A name for a new file on the same drive, in a folder that takes DuckDB's log too and is removed afterwards."""
+    with tempfile.TemporaryDirectory(prefix=SCRATCH_PREFIX, dir=path.parent, ignore_cleanup_errors=True) as folder:
+        yield Path(folder) / "draft.duckdb"
+
+
 def create(path: Path, fill: Callable[[Connection], None]) -> bool:
     """Build a catalog beside `path` and then give it that name. False if another process got there first."""
     from . import schema
@@ -56,9 +73,8 @@ def create(path: Path, fill: Callable[[Connection], None]) -> bool:
     target = path.resolve()
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".pumpsel-", dir=target.parent, ignore_cleanup_errors=True) as folder:
-            draft = Path(folder) / "draft.duckdb"
-            with interruptible(), duckdb.connect(str(draft)) as connection:
+        with draft_beside(target) as draft:
+            with interruptible(), open_database(draft) as connection:
                 connection.begin()
                 for statement in schema.statements():
                     connection.execute(statement)
@@ -73,7 +89,7 @@ def create(path: Path, fill: Callable[[Connection], None]) -> bool:
 
 def _publish(draft: Path, target: Path) -> bool:
     """A hard link never replaces a file. Drives without links get a rename, which on Windows does not either."""
-    log = target.with_name(f"{target.name}.wal")
+    log = log_of(target)
     if log.exists() and not target.exists():  # left by a deleted catalog: DuckDB would replay it into the new one
         with contextlib.suppress(FileNotFoundError):
             log.replace(log.with_suffix(".wal-orphan"))

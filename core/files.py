@@ -1,42 +1,108 @@
-"""Files that ship with the package, and output files that appear whole or not at all."""
+"""Files that ship with the package or lie beside an input, and output files that appear whole or not at all."""
 
 import contextlib
+import errno
 import os
 import secrets
+import shutil
+import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from .errors import InputError
 
 DATA = Path(__file__).resolve().parent.parent / "data"
+TABLES_VARIABLE = "PUMPSEL_TABLES"
+"""Names a folder of reference tables that stand in for those in `DATA`."""
+SCRATCH_PREFIX = ".pumpsel-"
 
 
-def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:
-    """Raise InputError if `output` is one of the files that the command reads, under any name."""
-    for source in inputs:
-        with contextlib.suppress(OSError):
-            if source is not None and output.samefile(source):
-                raise InputError(str(output), "the command reads this file, and will not overwrite it. Name another.")
+def sidecars(file: Path) -> tuple[Path, Path]:
+    """Where a file's own settings may stand, in the order in which they are looked for.
+
+    >>> [path.name for path in sidecars(Path("pumps.csv"))]
+    ['pumps.csv.toml', 'pumps.toml']
+    """
+    return file.parent / f"{file.name}.toml", file.parent / f"{file.stem}.toml"
+
+
+def is_database(start: bytes) -> bool:
+    """Whether a file that starts with these 12 or more bytes is DuckDB's, as every catalog is."""
+    return start[8:12] == b"DUCK"
+
+
+def is_read_only(file: Path) -> bool:
+    """Also for an administrator, whom the system would let write it."""
+    return not file.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(file, os.W_OK)
+
+
+def check_output(output: Path, inputs: Iterable[Path | None] = ()) -> None:
+    """Raise InputError unless `output` may be written. Links are followed, so a file is known under any name."""
+    with _reporting(output):
+        target = _target(output)
+        if any(_same(target, source) for source in (*inputs, *_own_tables()) if source):
+            problem = "the command reads this file, and will not overwrite it. Name another."
+        elif _holds_database(target) or (target.suffix == ".wal" and _holds_database(target.with_suffix(""))):
+            problem = "this is a catalog or its log, and pumpsel will not overwrite one. Name another file."
+        elif target.exists() and not target.is_file():
+            problem = "this is not a file. Name a file to write."
+        elif not target.parent.is_dir():
+            problem = f"there is no folder {target.parent}. Create it, or name another place."
+        elif (target.exists() and is_read_only(target)) or not os.access(target.parent, os.W_OK):
+            problem = "the file or its folder is read-only or not yours. Change the permissions, or name another place."
+        else:
+            return
+    raise InputError(str(output), problem)
 
 
 @contextlib.contextmanager
 def replacing(output: Path, inputs: Iterable[Path | None] = ()) -> Iterator[Path]:
     """A scratch file, with the suffix of `output`, that takes its place once the block has ended without error."""
-    refuse_overwriting(output, inputs)
-    target = output.resolve()
-    scratch = target.with_name(f".pumpsel-{secrets.token_hex(6)}{output.suffix}") if target.name else target
-    try:
-        if target.exists() and not target.is_file():
-            raise InputError(str(output), "this is not a file. Name a file to write.")
-        if not target.parent.is_dir():
-            raise InputError(str(output), f"there is no folder {output.parent}. Create it, or name another place.")
+    check_output(output, inputs)
+    with _reporting(output):
+        target = _target(output)
+        scratch = target.with_name(f"{SCRATCH_PREFIX}{secrets.token_hex(6)}{output.suffix}")
         try:
             yield scratch
             with scratch.open("rb+") as written:
                 os.fsync(written.fileno())
+            with contextlib.suppress(OSError):  # the file is new, or the drive has no modes
+                shutil.copymode(target, scratch)
             scratch.replace(target)
         finally:
             scratch.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
+def _reporting(output: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         cure = "Close it if another program has it open, free some space, or name another place."
         raise InputError(str(output), f"it cannot be written ({error.strerror or error}). {cure}") from None
+
+
+def _target(output: Path) -> Path:
+    try:
+        return output.resolve()
+    except (RuntimeError, ValueError):
+        raise OSError(errno.EINVAL, "the name is not valid, or is a link to itself") from None
+
+
+def _same(target: Path, source: Path) -> bool:
+    try:
+        return target.samefile(source)
+    except (OSError, ValueError):
+        return False
+
+
+def _holds_database(file: Path) -> bool:
+    if not file.is_file():
+        return False
+    with file.open("rb") as stream:
+        return is_database(stream.read(12))
+
+
+def _own_tables() -> list[Path]:
+    folder = os.environ.get(TABLES_VARIABLE)
+    return [Path(folder, table.name) for table in (DATA / "reference").glob("*.csv")] if folder else []

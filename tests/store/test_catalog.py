@@ -168,13 +168,10 @@ def test_modelled_pumps_are_marked_everywhere(full, run):
         assert ",modelled," in run(["catalog", *command, "--db", str(full.path)]).stdout
 
 
-def test_export_takes_its_file_as_an_argument_and_spares_the_catalog(run, table, tmp_path):
+def test_export_writes_only_the_named_models(run, table, tmp_path):
     run(["import", table(pump("A1"), pump("B2"))])
-    run(["catalog", "export", "A1", str(tmp_path / "out.csv")])
+    run(["catalog", "export", "A1", "-o", str(tmp_path / "out.csv")])
     assert (tmp_path / "out.csv").read_text("utf-8") == HEADER + pump("A1").replace(".0\n", "\n")
-    assert (
-        "overwrite" in run(["catalog", "export", "--format", "csv", "-o", str(tmp_path / "catalog.duckdb")], 2).stderr
-    )
 
 
 def test_epanet_curves_fall_and_import_back(run, run_json, tmp_path):
