@@ -149,14 +149,12 @@ def batch(catalog: pumpsel.Catalog, command: list, folder: Path) -> None:
     duties = [(round(10 ** draw.uniform(1, 3), 1), round(10 ** draw.uniform(1, 2), 1)) for _ in range(1000)]
     lines = [f"P-{number},{flow},{head},8" for number, (flow, head) in enumerate(duties)]
     (folder / "duties.csv").write_text("\n".join(["tag,flow [m3/h],head [m],npsha [m]", *lines]), encoding="utf-8")
-    seconds, memory = process(*command, "batch", folder / "duties.csv", "-o", folder / "best.csv", "--db", catalog.path)
     projects = [project(*duty) for duty in duties]
-    row(
-        "batch of 1000",
-        seconds,
-        timed(lambda: [pumpsel.select(each, catalog).passed for each in projects], 1),
-        f"{memory:.0f} MiB",
-    )
+    selections = timed(lambda: [pumpsel.select(each, catalog).passed for each in projects], 1)
+    command = [*command, "batch", folder / "duties.csv", "-o", folder / "best.csv", "--db", catalog.path]
+    for work, options in (("batch of 1000", ()), ("batch of 1000, with select's limit", ("--limit", 10))):
+        seconds, memory = process(*command, *options)
+        row(work, seconds, selections, f"{memory:.0f} MiB")
 
 
 def measure(curves: int, folder: Path) -> None:

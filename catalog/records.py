@@ -8,7 +8,6 @@ from typing import Literal, Self, TypeAlias
 import numpy as np
 
 from ..core.arrays import Bools, Columns, Floats, Ints, run_starts
-from ..core.names import fold as fold
 from ..core.results import Result
 
 Origin: TypeAlias = Literal["published", "modelled"]

@@ -15,32 +15,31 @@ from .core.errors import CatalogError, InputError, PumpselError
 
 if TYPE_CHECKING:
     from .catalog.listing import ModelDetails, ModelList
+    from .catalog.shelf import Shelf
     from .core.display import Units
     from .hydraulics.project import Project
     from .hydraulics.summary import SystemReport, system
     from .importers.charts.entry import digitize
     from .importers.charts.report import Digitized
     from .importers.report import AuditReport, ImportReport
-    from .pipeline.model_copy import write_network
+    from .pipeline.model_copy import WrittenNetwork, write_network
     from .pipeline.size import SizeStudy
     from .pipeline.sump import SumpStudy, sump
     from .pipeline.surge import SurgeStudy, surge
     from .reports.chart import plot
     from .reports.datasheet import datasheet
     from .reports.overlay import draw_overlay
-    from .selector.batch import Batch, BatchRow
+    from .selector.batch import Batch
     from .selector.choice import Typed
     from .selector.ranking import RankBy
-    from .selector.results import Assessment, Check, Curve, Pump, Selection
+    from .selector.results import Assessment, Curve, Pump, Selection
 
 __all__ = [
     "Assessment",
     "AuditReport",
     "Batch",
-    "BatchRow",
     "Catalog",
     "CatalogError",
-    "Check",
     "Curve",
     "Digitized",
     "ImportReport",
@@ -55,6 +54,7 @@ __all__ = [
     "SumpStudy",
     "SurgeStudy",
     "SystemReport",
+    "WrittenNetwork",
     "batch",
     "check",
     "curve",
@@ -78,15 +78,15 @@ _LAZY = {
     ".importers.charts.entry": ("digitize",),
     ".importers.charts.report": ("Digitized",),
     ".importers.report": ("AuditReport", "ImportReport"),
-    ".pipeline.model_copy": ("write_network",),
+    ".pipeline.model_copy": ("WrittenNetwork", "write_network"),
     ".pipeline.size": ("SizeStudy",),
     ".pipeline.sump": ("SumpStudy", "sump"),
     ".pipeline.surge": ("SurgeStudy", "surge"),
     ".reports.chart": ("plot",),
     ".reports.datasheet": ("datasheet",),
     ".reports.overlay": ("draw_overlay",),
-    ".selector.batch": ("Batch", "BatchRow"),
-    ".selector.results": ("Assessment", "Check", "Curve", "Pump", "Selection"),
+    ".selector.batch": ("Batch",),
+    ".selector.results": ("Assessment", "Curve", "Pump", "Selection"),
 }
 
 _Path = str | os.PathLike[str]
@@ -98,6 +98,9 @@ if not TYPE_CHECKING:
             if name in names:
                 return getattr(importlib.import_module(module, __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
 
 
 class Catalog:
@@ -179,6 +182,20 @@ class Catalog:
         return audit_catalog(self.path, _names(models))
 
 
+def _shelf(catalog: Catalog | None) -> Shelf:
+    if not isinstance(catalog, Catalog | None):
+        raise InputError("catalog", "this is not a catalog. Open a file with pumpsel.Catalog(path).")
+    return (catalog or Catalog())._shelf
+
+
+def _checked(project: Project) -> Project:
+    from .hydraulics.project import Project
+
+    if not isinstance(project, Project):
+        raise InputError("project", "this is not a project. Read one with pumpsel.Project.load or .from_dict.")
+    return project
+
+
 def _names(models: str | Sequence[str]) -> Sequence[str]:
     return [models] if isinstance(models, str) else models
 
@@ -195,7 +212,7 @@ def select(
     """The best `limit` pumps that meet the project's duty, and as many of the nearest misses."""
     from .selector.select import select
 
-    return select(project, (catalog or Catalog())._shelf, limit, rank_by, manufacturer, type)
+    return select(_checked(project), _shelf(catalog), limit, rank_by, manufacturer, type)
 
 
 def check(
@@ -218,7 +235,7 @@ def check(
     from .selector.check import check, check_together
     from .selector.choice import Choice
 
-    shelf, choice = (catalog or Catalog())._shelf, Choice.of(diameter, speed, stages)
+    project, shelf, choice = _checked(project), _shelf(catalog), Choice.of(diameter, speed, stages)
     if not others and in_series:
         raise InputError("--in-series", "it needs --with. For like pumps in series, set pumps.series.")
     if others and trim:
@@ -242,7 +259,7 @@ def curve(
     from .selector.curve import curve
 
     at = [si(flow, "flow", "flow", zero=True) for flow in ([flows] if isinstance(flows, str) else flows)]
-    return curve(model, (catalog or Catalog())._shelf, at, Choice.of(diameter, speed, stages))
+    return curve(model, _shelf(catalog), at, Choice.of(diameter, speed, stages))
 
 
 def batch(
@@ -261,7 +278,7 @@ def batch(
     from .selector.batch import batch
 
     listed = read_duties(Path(duties), settings or {})
-    return batch(listed, (catalog or Catalog())._shelf, limit, rank_by, manufacturer, type, progress)
+    return batch(listed, _shelf(catalog), limit, rank_by, manufacturer, type, progress)
 
 
 def pipe_size(
@@ -270,4 +287,4 @@ def pipe_size(
     """The yearly cost of pipe and energy for each standard size of the main, with the best pump for each."""
     from .pipeline.size import pipe_size
 
-    return pipe_size(project, (catalog or Catalog())._shelf, manufacturer, type)
+    return pipe_size(_checked(project), _shelf(catalog), manufacturer, type)

@@ -5,6 +5,7 @@ After adding to it on purpose, run this file to append the new lines to surface.
 
 import dataclasses
 import inspect
+import re
 import sys
 import typing
 from pathlib import Path
@@ -12,10 +13,15 @@ from pathlib import Path
 import click
 
 import pumpsel
+from pumpsel.catalog.listing import Removal
 from pumpsel.catalog.records import ATTRIBUTES
 from pumpsel.cli.main import cli
 from pumpsel.core.results import Result
+from pumpsel.hydraulics.fittings import FITTINGS
 from pumpsel.hydraulics.keys import SECTIONS, dotted
+from pumpsel.hydraulics.materials import MATERIALS
+from pumpsel.hydraulics.named_liquids import LIQUIDS
+from pumpsel.importers.settings import KEYS
 from pumpsel.selector.checks import CHECKS
 from pumpsel.web.app import create_app
 
@@ -26,6 +32,8 @@ MEMBERS = {
     "Selection": ("to_dict", "to_frame"),
     "Assessment": ("passes",),
     "Pump": ("name", "passes"),
+    "Digitized": ("to_csv",),
+    "SurgeStudy": ("passes",),
 }
 
 
@@ -76,6 +84,12 @@ def _routes():
             yield from (f"route {method.upper()} {path} {key}".strip() for key in ("", *keys))
 
 
+def _in_source(pattern):
+    root = Path(__file__).resolve().parents[2]
+    sources = [path for package in root.glob("*/__init__.py") for path in package.parent.rglob("*.py")]
+    return {word for path in sources for word in re.findall(pattern, path.read_text(encoding="utf-8"))}
+
+
 def surface():
     lines, seen = set(), set()
     for name in pumpsel.__all__:
@@ -83,15 +97,21 @@ def surface():
         lines |= {*_signature(name, thing), *_json_keys(thing, seen)}
         for member in MEMBERS.get(name, ()):
             lines |= set(_signature(f"{name}.{member}", getattr(thing, member)))
-    lines |= set(_json_keys(inspect.signature(pumpsel.write_network, eval_str=True).return_annotation, seen))
+    lines |= {f"python InputError.{name}" for name in vars(pumpsel.InputError("", ""))} | set(_json_keys(Removal, seen))
     for path, command in commands():
         lines.add(f"command {path}")
+        arguments = [param for param in command.params if isinstance(param, click.Argument)]
+        lines |= {
+            f"command {path} argument {at} {'required' * each.required}".strip() for at, each in enumerate(arguments)
+        }
         for option in (param for param in command.params if isinstance(param, click.Option)):
             choices = getattr(option.type, "choices", [""])
             lines |= {f"command {path} {flag} {choice}".strip() for flag in option.opts for choice in choices}
     lines |= {f"project {dotted(section, key)}" for section, keys in SECTIONS.items() for key in keys}
     lines |= {f"attribute {name}" for name in ATTRIBUTES} | {f"check {check.__name__}" for check in CHECKS}
-    return lines | set(_routes())
+    words = {"setting": KEYS, "fitting": FITTINGS, "material": MATERIALS, "liquid": LIQUIDS}
+    words |= {"finding": _in_source(r'[Ff]lags\(\s*"([a-z-]+)"'), "variable": _in_source(r'"(PUMPSEL_[A-Z]+)"')}
+    return lines | {f"{kind} {word}" for kind, names in words.items() for word in names} | set(_routes())
 
 
 def pinned():
