@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pumpsel
 from pumpsel.importers.starter import create
-from pumpsel.web import browsing, coverage, selecting
+from pumpsel.web import coverage, selecting
 
 EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "acid-water.toml"
 
@@ -27,8 +27,8 @@ def seconds(work: Callable[[], object], runs: int = 5) -> float:
 
 def cover(catalog: pumpsel.Catalog) -> None:
     coverage.cell.cache_clear()
-    for head in browsing.covered(browsing.CoverageQuestion(), catalog)["heads"]:
-        browsing.covered(browsing.CoverageQuestion(head=head), catalog)
+    for head in coverage.covered(coverage.CoverageQuestion(), catalog)["heads"]:
+        coverage.covered(coverage.CoverageQuestion(head=head), catalog)
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""The options of the commands that write charts and datasheets."""
+"""The options of the commands that write files."""
 
 from collections.abc import Callable, Collection
 from pathlib import Path
@@ -6,9 +6,7 @@ from typing import Any
 
 import click
 
-import pumpsel
-
-from ..core.files import refuse_overwriting
+from ..core.files import check_output
 from ..reports.formats import MEDIA_TYPES, PLOT_FORMATS, format_of
 from ..reports.language import LANGUAGES
 from .options import Command
@@ -16,12 +14,12 @@ from .options import Command
 
 def with_plot(command: Command) -> Command:
     """`--plot`, passed on as `plot`."""
-    return click.option("--plot", help="Draw the chart, as .png, .svg or .pdf.", **_file(PLOT_FORMATS))(command)
+    return click.option("--plot", help="Draw the chart, as .png, .svg or .pdf.", **written_file(PLOT_FORMATS))(command)
 
 
 def with_document(help: str, required: bool = False) -> Callable[[Command], Command]:
     """`-o` and `--language`, passed on as `file` and `language`."""
-    file = click.option("-o", "--output", "file", required=required, help=help, **_file(MEDIA_TYPES))
+    file = click.option("-o", "--output", "file", required=required, help=help, **written_file(MEDIA_TYPES))
     language = click.option(
         "--language",
         type=click.Choice(LANGUAGES, case_sensitive=False),
@@ -32,17 +30,15 @@ def with_document(help: str, required: bool = False) -> Callable[[Command], Comm
     return lambda command: file(language(command))
 
 
-def apart(file: Path, catalog: pumpsel.Catalog) -> Path:
-    """The file, unless it is the catalog. A result knows its project's files, but not its catalog."""
-    refuse_overwriting(file, [catalog.path])
-    return file
+def written_file(offered: Collection[str]) -> dict[str, Any]:
+    """The settings of an option that names a file to write, in one of these formats.
 
-
-def _file(offered: Collection[str]) -> dict[str, Any]:
-    """A name that says no format is refused before any work is done."""
+    A name that says no format, or a place that cannot be written, is refused before any work is done.
+    """
 
     def checked(context: click.Context, option: click.Parameter, file: Path | None) -> Path | None:
         if file is not None:
+            check_output(file)
             format_of(file, offered)
         return file
 

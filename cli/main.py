@@ -30,11 +30,14 @@ class Commands(click.Group):
         try:
             return super().invoke(ctx)
         except PumpselError as error:
-            click.echo(f"Error: {error}", err=True)
-            ctx.exit(BAD_INPUT)
+            message, status = f"Error: {error}", BAD_INPUT
+        except MemoryError:
+            message = "Error: out of memory. Nothing was changed; split the input, or close other programs."
+            status = BAD_INPUT
         except KeyboardInterrupt:
-            click.echo("Interrupted.", err=True)
-            ctx.exit(INTERRUPTED)
+            message, status = "Interrupted.", INTERRUPTED
+        click.echo(message, err=True)
+        ctx.exit(status)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -3,12 +3,13 @@
 import functools
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 import pumpsel
 
+from ..core.display import Units
 from ..core.errors import InputError
 from .output import Output
 
@@ -39,20 +40,27 @@ def with_catalog(command: Command) -> Command:
     return run
 
 
+def with_units(command: Command) -> Command:
+    """`--units`, passed on as `units`."""
+    choices = click.Choice(get_args(Units), case_sensitive=False)
+    help = "Units of everything but JSON, which is always SI."
+    return click.option("--units", type=choices, default="metric", show_default=True, help=help)(command)
+
+
 def with_output(command: Command) -> Command:
     """`--format` and `--units`, passed on as `output`."""
 
     @click.option(
-        "--format", "form", type=click.Choice(["table", "json", "csv"], case_sensitive=False), default="table"
+        "--format",
+        "form",
+        type=click.Choice(["table", "json", "csv"], case_sensitive=False),
+        default="table",
+        show_default=True,
+        help="How to print the result.",
     )
-    @click.option(
-        "--units",
-        type=click.Choice(["metric", "us"], case_sensitive=False),
-        default="metric",
-        help="Units of tables and CSV. JSON is always SI.",
-    )
+    @with_units
     @functools.wraps(command)
-    def run(form: Any, units: Any, **options: Any) -> None:
+    def run(form: Any, units: Units, **options: Any) -> None:
         command(output=Output(form, units), **options)
 
     return run
@@ -66,7 +74,13 @@ def with_project(command: Command) -> Command:
     @click.option("--head", metavar="HEAD", help='Total head at that flow, such as "45 m" or "4 bar".')
     @click.option("--static-head", metavar="HEAD", help="The part of the head that does not depend on flow.")
     @click.option("--npsha", metavar="HEAD", help="NPSH available.")
-    @click.option("--set", "pairs", multiple=True, metavar="SECTION.KEY=VALUE", help="Set any key of the project.")
+    @click.option(
+        "--set",
+        "pairs",
+        multiple=True,
+        metavar="SECTION.KEY=VALUE",
+        help="Set any key of the project, such as site.altitude=2000m.",
+    )
     @functools.wraps(command)
     def run(path: Path | None, pairs: tuple[str, ...], **options: Any) -> None:
         duty = {f"duty.{key}": options.pop(key) for key in ("flow", "head", "static_head", "npsha")}
@@ -88,18 +102,19 @@ def with_build(command: Command) -> Command:
     return command
 
 
-def with_search(command: Command) -> Command:
-    """`--rank-by`, `--manufacturer` and `--type`, passed on as they are typed."""
-    for option in (
-        click.option("--type", metavar="TYPE", help='Search only this type, such as "end suction".'),
-        click.option("--manufacturer", metavar="NAME", help="Search only this maker."),
-        click.option(
-            "--rank-by",
-            type=click.Choice(["energy", "cost", "npsh", "bep", "motor"], case_sensitive=False),
-            default="energy",
-            show_default=True,
-            help="Least energy per volume, life-cycle cost, NPSHr, distance from best efficiency, or motor.",
-        ),
-    ):
-        command = option(command)
-    return command
+def with_filters(command: Command) -> Command:
+    """`--manufacturer` and `--type`, passed on as they are typed."""
+    manufacturer = click.option("--manufacturer", metavar="NAME", help="Only this manufacturer's pumps.")
+    kind = click.option("--type", metavar="TYPE", help='Only pumps of this type, such as "end suction".')
+    return manufacturer(kind(command))
+
+
+def with_order(command: Command) -> Command:
+    """`--rank-by`, passed on as `rank_by`."""
+    return click.option(
+        "--rank-by",
+        type=click.Choice(["energy", "cost", "npsh", "bep", "motor"], case_sensitive=False),
+        default="energy",
+        show_default=True,
+        help="Least energy per volume, life-cycle cost, NPSHr, distance from best efficiency, or motor.",
+    )(command)

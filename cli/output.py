@@ -1,12 +1,16 @@
 """Prints a result in the format that the user asked for."""
 
+import contextlib
 import dataclasses
+import errno
 import json
+import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, TypeVar
 
 from ..core.display import Units
+from ..core.errors import InputError
 from ..core.results import Result
 from ..reports.delimited import to_csv
 from ..reports.layout import Block, Table
@@ -22,10 +26,34 @@ class Output:
     def print(self, result: R, blocks: Callable[[R], Iterable[Block]], table: Callable[[R], Table]) -> None:
         """`blocks` lays the result out for a person, and `table` for CSV."""
         if self.format == "json":
-            sys.stdout.write(json.dumps(result.to_dict(), indent=2, allow_nan=False) + "\n")
+            print_data(json.dumps(result.to_dict(), indent=2, allow_nan=False) + "\n")
         elif self.format == "csv":
-            sys.stdout.buffer.write(to_csv(table(result), self.units).encode())
+            print_data(to_csv(table(result), self.units))
         else:
-            from ..reports.terminal import print_blocks
+            print_report(blocks(result), self.units)
 
-            print_blocks(blocks(result), self.units)
+
+def print_data(text: str) -> None:
+    """For programs: UTF-8, whatever the terminal's encoding."""
+    with _printing():
+        sys.stdout.buffer.write(text.encode())
+
+
+def print_report(blocks: Iterable[Block], units: Units) -> None:
+    from ..reports.terminal import print_blocks
+
+    with _printing():
+        print_blocks(blocks, units)
+
+
+@contextlib.contextmanager
+def _printing() -> Iterator[None]:
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        if error.errno == errno.EPIPE:  # the reader has had enough, as `head` does, and click ends quietly
+            raise
+        # What is still in the buffer would fail again as Python exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise InputError("standard output", f"it cannot be written ({error.strerror}). Free some space.") from None

@@ -1,13 +1,16 @@
 """One pump on one system: where it runs, what to order, and every check."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..core.text import Text
-from ..selector.results import Assessment, Control, Cost, Pump
-from .layout import Block, Column, Facts, Paragraph, Table
-from .pump import arrangement, build, coupling_phrase, duty_blocks, findings, listed, motor_phrase, title
-from .selection import PUMP_COLUMNS, pump_cells
-from .well import well_blocks
+from ..selector.results import Assessment, Check, Cost, Pump
+from .duty import as_arranged, duty_blocks
+from .labels import CHECKS, STATUSES
+from .layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, warning_blocks
+from .pump import arrangement, build, coupling_phrase, has_flow_range, listed, lowest_speed, motor_phrase, title
+from .pump_row import PUMP_COLUMNS, pump_cells
+from .remarks import check_names, findings
+from .well import bill_table, loads_facts
 
 _METHODS = {"throttle": Text("Throttled"), "trim": Text("Trimmed and throttled"), "drive": Text("On a drive")}
 
@@ -17,58 +20,61 @@ def assessment_table(assessment: Assessment) -> Table:
 
 
 def assessment_blocks(assessment: Assessment) -> Iterator[Block]:
-    yield from duty_blocks(assessment.project, assessment.duty, assessment.warnings)
+    yield from duty_blocks(as_arranged(assessment))
     for pump in (assessment.pump, *assessment.others):
-        yield from pump_blocks(pump)
-    if assessment.controls:
-        yield Paragraph(Text("Ways to control the flow"), "heading")
-        yield controls_table(assessment.controls)
-        yield Paragraph(Text("Each has the motor that it needs. The prices of motor and drive are left out."))
+        outcome = Text("no check fails") if pump.passes else Text("FAILS {names}", names=check_names(pump, "fail"))
+        yield Paragraph(Text("{pump}: {outcome}", pump=title(pump), outcome=outcome), "heading")
+        yield pump_facts(pump)
+        yield from detail_blocks(pump)
+        yield checks_table(pump.checks.items())
+        yield from caution_blocks(pump)
+    yield from control_blocks(assessment)
 
 
-def pump_blocks(pump: Pump) -> Iterator[Block]:
-    failed = ", ".join(name for name, check in pump.checks.items() if check.status == "fail")
-    outcome = Text("fails {names}", names=failed) if failed else Text("no check fails")
-    yield Paragraph(Text("{pump}: {outcome}", pump=title(pump), outcome=outcome), "heading")
-    yield Facts([(label, value) for label, value in _facts(pump) if value])
+def pump_facts(pump: Pump) -> Facts:
+    return facts(_facts(pump))
+
+
+def detail_blocks(pump: Pump) -> Iterator[Block]:
+    """The tables of a well, of pumps in parallel and of a duty profile, where the pump has those."""
     if pump.well:
-        yield from well_blocks(pump, pump.well)
+        yield bill_table(pump, pump.well)
+        yield loads_facts(pump, pump.well)
     if pump.running:
         yield running_table(pump)
     if pump.cost:
         yield profile_table(pump.cost)
+
+
+def checks_table(checks: Iterable[tuple[str, Check]]) -> Table:
     columns = [Column(Text("Check"), whole=True), Column(Text("Status"), whole=True), Column("")]
-    rows = [
-        (name, "FAIL" if check.status == "fail" else check.status, check.message) for name, check in pump.checks.items()
-    ]
-    yield Table(columns, rows)
-    for text in (*findings(pump), *pump.estimates):
-        yield Paragraph(text, "warning")
+    return Table(columns, [(CHECKS.get(name, name), STATUSES[check.status], check.message) for name, check in checks])
 
 
-def _facts(pump: Pump) -> Iterator[tuple[str, str | None]]:
+def caution_blocks(pump: Pump) -> list[Paragraph]:
+    return warning_blocks((*findings(pump), *pump.estimates))
+
+
+def _facts(pump: Pump) -> Iterator[Row]:
     yield Text("Pump"), listed(arrangement(pump), build(pump))
-    if pump.flow_m3_s is None:
-        yield Text("Runs at"), Text("no point of its published curve")
-    else:
-        yield Text("Runs at"), Text("{flow:flow} and {head:head}", flow=pump.flow_m3_s, head=pump.head_m)
+    point = Text("{flow:flow} at {head:head}", flow=pump.flow_m3_s, head=pump.head_m)
+    yield Text("Operating point"), Text("none on its published curve") if pump.flow_m3_s is None else point
     shares = (pump.pump_flow_m3_s, pump.flow_m3_s), (pump.pump_head_m, pump.head_m)
     if any(own and total and own < 0.999 * total for own, total in shares):
-        yield Text("One pump"), Text("{flow:flow} and {head:head}", flow=pump.pump_flow_m3_s, head=pump.pump_head_m)
-    if pump.max_flow_m3_s and pump.min_flow_m3_s and pump.max_flow_m3_s > pump.min_flow_m3_s * 1.001:
+        yield Text("One pump"), Text("{flow:flow} at {head:head}", flow=pump.pump_flow_m3_s, head=pump.pump_head_m)
+    if has_flow_range(pump):
         yield Text("Flow range"), Text("{least:flow} to {most:flow}", least=pump.min_flow_m3_s, most=pump.max_flow_m3_s)
-    if pump.efficiency is not None:
-        yield Text("Efficiency"), Text("{efficiency:efficiency}", efficiency=pump.efficiency)
+    yield Text("Efficiency"), optional(pump.efficiency, "efficiency")
     if pump.shaft_power_w is not None:
         drawn = Text("about {power:power} from the mains", power=pump.input_power_w) if pump.input_power_w else None
         yield Text("Power"), listed(Text("{power:power} at the shaft", power=pump.shaft_power_w), drawn)
     if drive := pump.drive:
-        slows = drive.min_speed_rpm and pump.speed_rpm and drive.min_speed_rpm < pump.speed_rpm * 0.999
+        lowest = lowest_speed(pump)
         yield (
             Text("Drive"),
             listed(
                 Text("rated {speed:speed}", speed=drive.rated_speed_rpm) if drive.rated_speed_rpm else None,
-                Text("down to {speed:speed} on the lowest system curve", speed=drive.min_speed_rpm) if slows else None,
+                Text("{speed:speed} at the lowest head", speed=lowest) if lowest else None,
                 Text("no flow below {speed:speed}", speed=drive.lift_speed_rpm) if drive.lift_speed_rpm else None,
             ),
         )
@@ -108,7 +114,11 @@ def running_table(pump: Pump) -> Table:
         Column(Text("NPSHa"), "head"),
         Column(Text("BEP"), "percent"),
     ]
-    return Table(columns, [list(point.to_dict().values()) for point in pump.running])
+    rows = [
+        (p.running, p.flow_m3_s, p.head_m, p.efficiency, p.shaft_power_w, p.npshr_m, p.npsha_m, p.bep_fraction)
+        for p in pump.running
+    ]
+    return Table(columns, rows)
 
 
 def profile_table(cost: Cost) -> Table:
@@ -121,10 +131,16 @@ def profile_table(cost: Cost) -> Table:
         Column(Text("BEP"), "percent"),
         Column(Text("Input power"), "power"),
     ]
-    return Table(columns, [list(step.to_dict().values()) for step in cost.profile])
+    rows = [
+        (step.flow_m3_s, step.hours, step.running, step.speed_rpm, step.head_m, step.bep_fraction, step.input_power_w)
+        for step in cost.profile
+    ]
+    return Table(columns, rows)
 
 
-def controls_table(controls: tuple[Control, ...]) -> Table:
+def control_blocks(assessment: Assessment) -> Iterator[Block]:
+    if not (controls := assessment.controls):
+        return
     columns = [
         Column(Text("Method")),
         Column(Text("Impeller"), "diameter"),
@@ -133,6 +149,10 @@ def controls_table(controls: tuple[Control, ...]) -> Table:
         Column(Text("Life-cycle cost")),
     ]
     count = len(columns) - all(each.life_cycle is None for each in controls)
-    return Table(
-        columns[:count], [[_METHODS[each.method], *list(each.to_dict().values())[1:count]] for each in controls]
-    )
+    rows = [
+        (_METHODS[each.method], each.diameter_m, each.energy_kwh_per_year, each.energy_kwh_per_m3, each.life_cycle)
+        for each in controls
+    ]
+    yield Paragraph(Text("Ways to control the flow"), "heading")
+    yield Table(columns[:count], [row[:count] for row in rows])
+    yield Paragraph(Text("Each has the motor that it needs. The prices of motor and drive are left out."))

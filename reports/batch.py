@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from ..core.text import Text, sentences
 from ..hydraulics.duty_list import DutyColumn
 from ..selector.batch import Batch, BatchRow
-from ..selector.results import Pump
-from .labels import check_names
-from .layout import Block, Cell, Column, Paragraph, Table
-from .pump import arrangement, findings, listed, title
-from .selection import PUMP_COLUMNS, pump_cells, reasons
+from .layout import Block, Cell, Column, Paragraph, Table, warning_blocks
+from .pump import arrangement, listed, starred
+from .pump_row import PUMP_COLUMNS, pump_cells
+from .remarks import check_messages, findings, reasons, star_note, unchecked
+from .selection import miss_name
 
 SHOWN = 25
 """Rows that the summary lists when a file holds them all."""
@@ -38,9 +38,9 @@ def batch_blocks(batch: Batch, written: str | None = None) -> Iterator[Block]:
     most = SHOWN if written else None
     shown = batch.rows[:most]
     yield _best(shown)
-    if any(row.candidates and row.candidates[0].origin == "modelled" for row in shown):
-        yield Paragraph(Text("* Modelled from correlations: estimates for a first sizing, not products."))
-    if any(row.candidates and row.candidates[0].parallel * row.candidates[0].series > 1 for row in shown):
+    best = [row.candidates[0] for row in shown if row.candidates]
+    yield from star_note(best)
+    if any(pump.parallel * pump.series > 1 for pump in best):
         yield Paragraph(Text("The motor is per pump."))
     yield from _remarks(batch.rows, most)
     if most and len(batch.rows) > most:
@@ -57,7 +57,7 @@ def reading_blocks(batch: Batch) -> Iterator[Paragraph]:
     yield Paragraph(Text("Read: {columns}.", columns="; ".join(dict.fromkeys(read))))
     if unread := dict.fromkeys(column.header for column in batch.columns if not column.key):
         yield Paragraph(Text("Not read: {columns}.", columns="; ".join(unread)), "warning")
-    yield from (Paragraph(warning, "warning") for warning in batch.warnings)
+    yield from warning_blocks(batch.warnings)
 
 
 def _added_unit(column: DutyColumn) -> str:
@@ -76,7 +76,7 @@ def _pump_cells(row: BatchRow) -> list[Cell]:
     if not row.candidates:
         return [Text("bad row") if row.error else Text("none passes"), None, None]
     pump = row.candidates[0]
-    name = listed(pump.name + ("*" if pump.origin == "modelled" else ""), arrangement(pump))
+    name = listed(starred(pump), arrangement(pump))
     return [name, pump.efficiency, pump.motor.size if pump.motor else None]
 
 
@@ -100,13 +100,8 @@ def _about(row: BatchRow) -> Iterator[tuple[int, str]]:
         yield 0, why
     yield from ((1, warning) for warning in row.warnings)
     for pump in row.candidates[:1]:
-        yield from ((1, warning) for warning in (*findings(pump), *_warned(pump)))
-        if unknown := check_names(pump, "unknown"):
-            yield 2, Text("Not checked, for lack of data: {names}.", names=unknown)
-
-
-def _warned(pump: Pump) -> list[str]:
-    return [check.message for check in pump.checks.values() if check.status == "warn"]
+        yield from ((1, warning) for warning in (*findings(pump), *check_messages(pump, "warn")))
+        yield from ((2, note) for note in unchecked(pump))
 
 
 def _several_sheets(rows: Sequence[BatchRow]) -> bool:
@@ -119,8 +114,7 @@ def _why_none(row: BatchRow) -> str | None:
     if not row.rejected:
         return Text("No pump passes.")
     pump = row.rejected[0]
-    nearest = listed(title(pump), arrangement(pump))
-    return Text("No pump passes. Nearest is {pump}: {reasons}", pump=nearest, reasons=reasons(pump))
+    return Text("No pump passes. Nearest is {pump}: {reasons}", pump=miss_name(pump), reasons=reasons(pump))
 
 
 def _duty_cells(row: BatchRow) -> list[Cell]:
@@ -137,7 +131,7 @@ def batch_table(batch: Batch) -> Table:
     for row in batch.rows:
         start: list[Cell] = [*[row.sheet] * sheets, row.row, row.tag, row.name, row.status, *_duty_cells(row)]
         for rank, pump in enumerate(row.candidates, 1):
-            lines.append([*start, rank, *pump_cells(pump), sentences(*row.warnings, *_warned(pump))])
+            lines.append([*start, rank, *pump_cells(pump), sentences(*row.warnings, *check_messages(pump, "warn"))])
         if not row.candidates:
             lines.append([*start, None, *[None] * len(PUMP_COLUMNS), sentences(_why_none(row), *row.warnings)])
     return Table(columns, lines)

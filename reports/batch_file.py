@@ -3,11 +3,9 @@
 import io
 import json
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from ..core.display import Units, display_unit
-from ..core.errors import InputError
 from ..core.text import render
 from ..selector.batch import Batch
 from .batch import batch_table, reading_blocks
@@ -16,14 +14,6 @@ from .layout import Table
 
 _WIDEST = 60
 _FILLS = {"error": "#F8D7DA", "no pump": "#FFF3CD"}
-
-
-def encoder(file: Path) -> Callable[[Batch, Units], bytes]:
-    """What turns a batch into the content of this file, by its suffix."""
-    encoders = {".csv": _csv, ".xlsx": _xlsx, ".json": _json}
-    if file.suffix.lower() not in encoders:
-        raise InputError(str(file), "the suffix tells no format. End the name with .csv, .xlsx or .json.")
-    return encoders[file.suffix.lower()]
 
 
 def _csv(batch: Batch, units: Units) -> bytes:
@@ -67,3 +57,7 @@ def _fill(book: Any, sheet: Any, table: Table, units: Units) -> None:
         sheet.set_column(at, at, min(width, _WIDEST) + 1)
     sheet.freeze_panes(1, 1 + [column.title for column in table.columns].index("tag"))
     sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+
+
+ENCODERS: dict[str, Callable[[Batch, Units], bytes]] = {"csv": _csv, "xlsx": _xlsx, "json": _json}
+"""By format, what turns a batch into a file's content."""

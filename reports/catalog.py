@@ -1,14 +1,20 @@
 """A catalog's list of models, and one model's details."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..catalog.listing import ATTRIBUTE_KEYS, ModelDetails, ModelList, ModelSummary, Removal
 from ..catalog.records import ATTRIBUTES, Finding
 from ..core.text import Text
-from .layout import Block, Cell, Column, Facts, Paragraph, Table
+from .labels import MODELLED, full_name, key_words
+from .layout import Block, Cell, Column, Facts, Paragraph, Table, quantity
 
 MOST_LISTED = 1000
-MODELLED = Text("Modelled pumps are estimates from correlations, not products that can be bought.")
+
+_MARKS = {
+    "*": MODELLED,
+    "s": Text("The head is per stage."),
+    "!": Text("The audit has findings: see `pumpsel catalog show MODEL`."),
+}
 
 
 def list_blocks(listing: ModelList) -> Iterator[Block]:
@@ -20,24 +26,26 @@ def list_blocks(listing: ModelList) -> Iterator[Block]:
             else Text("The catalog is empty. Add pumps with `pumpsel import FILE`.")
         )
         return
-    columns = [Column("Pump"), Column("Type"), Column("Speed", "speed"), Column("Trim", "diameter")]
-    columns += [Column("Flow to", "flow"), Column("Head to", "head"), Column("")]
-    yield Table(columns, [_list_row(model) for model in models[:MOST_LISTED]])
+    yield models_table(models[:MOST_LISTED])
     if len(models) > MOST_LISTED:
         more = len(models) - MOST_LISTED
         yield Paragraph(Text("And {count} more: filter the list, or use --format csv for all.", count=more))
-    yield Paragraph(Text("Models: {count}. Speed and trim are the largest published.", count=len(models)))
+    yield Paragraph(Text("Models: {count}.", count=len(models)))
+    yield from models_legend(models[:MOST_LISTED])
+
+
+def models_table(models: Sequence[ModelSummary]) -> Table:
+    columns = [Column("Pump"), Column("Type"), Column("Speed", "speed"), Column("Impeller", "diameter")]
+    columns += [Column("Flow to", "flow"), Column("Head to", "head"), Column("")]
+    return Table(columns, [_list_row(model) for model in models])
+
+
+def models_legend(models: Sequence[ModelSummary]) -> Iterator[Block]:
+    yield Paragraph(Text("Speed and impeller are the largest published."))
     marks = {mark for model in models for mark in _marks(model)}
     for mark, meaning in _MARKS.items():
         if mark in marks:
-            yield Paragraph(Text("{mark}  {meaning}", mark=mark, meaning=meaning))
-
-
-_MARKS = {
-    "*": MODELLED,
-    "s": Text("The head is per stage."),
-    "!": Text("The audit has findings: see `pumpsel catalog show MODEL`."),
-}
+            yield Paragraph(Text("{mark} {meaning}", mark=mark, meaning=meaning))
 
 
 def _marks(model: ModelSummary) -> str:
@@ -46,7 +54,7 @@ def _marks(model: ModelSummary) -> str:
 
 def _list_row(model: ModelSummary) -> list[Cell]:
     speed = max(model.speeds_rpm, default=None)
-    name = f"{model.manufacturer} {model.model}".strip()
+    name = full_name(model)
     return [name, model.type or "-", speed, model.max_diameter_m, model.max_flow_m3_s, model.max_head_m, _marks(model)]
 
 
@@ -69,17 +77,17 @@ def list_table(listing: ModelList) -> Table:
 
 
 def show_blocks(model: ModelDetails) -> Iterator[Block]:
-    yield Paragraph(f"{model.manufacturer} {model.model}".strip(), "heading")
+    yield Paragraph(full_name(model), "heading")
     if model.origin == "modelled":
         yield Paragraph(MODELLED, "warning")
     facts = [(name, word) for name in ("type", "material", "origin") if (word := getattr(model, name))]
     for name, key in ATTRIBUTE_KEYS.items():
         if key in model.attributes:
-            facts.append((name, Text(f"{{value:{ATTRIBUTES[name] or '.10g'}}}", value=model.attributes[key])))
+            facts.append((name, quantity(model.attributes[key], ATTRIBUTES[name] or ".10g")))
     facts += [("source", f"{s.file}, imported {s.imported}, SHA-256 {s.sha256[:12]}") for s in model.sources]
-    yield Facts(facts)
+    yield Facts([(key_words(name), value) for name, value in facts])
     yield Paragraph(Text("Curves, per stage") if model.per_stage else Text("Curves"), "heading")
-    columns = [Column("Speed", "speed"), Column("Stages"), Column("Trim", "diameter"), Column("Curve")]
+    columns = [Column("Speed", "speed"), Column("Stages"), Column("Impeller", "diameter"), Column("Curve")]
     columns += [Column("Points"), Column("From", "flow"), Column("To", "flow"), Column("Degree")]
     yield Table([*columns, Column("Misfit", "percent")], _curve_rows(model))
     yield from finding_blocks(model.findings)

@@ -23,5 +23,6 @@ def format_of(file: Path, offered: Collection[str]) -> str:
     form = file.suffix.lower().lstrip(".")
     if form not in offered:
         *first, last = (f".{name}" for name in offered)
-        raise InputError(str(file), f"its name must say the format. End it in {', '.join(first)} or {last}.")
+        choices = f"{', '.join(first)} or {last}" if first else last
+        raise InputError(str(file), f"its name must say the format. End it in {choices}.")
     return form

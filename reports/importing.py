@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from ..catalog.records import Finding
-from ..core.text import Text
-from ..importers.report import AuditReport, FileReading, ImportReport, ModelStatus
-from .catalog import MODELLED, finding_blocks
+from ..core.text import Text, sentences
+from ..importers.report import AuditReport, ImportReport, ModelStatus
+from .catalog import finding_blocks
+from .labels import AUDIT_STATUSES, MODELLED
 from .layout import Block, Column, Paragraph, Table
 
 MOST_SHOWN = 60
@@ -14,14 +15,28 @@ MOST_SHOWN = 60
 
 def import_blocks(report: ImportReport, dry_run: bool = False) -> Iterator[Block]:
     if dry_run:
-        for file in report.files:
-            yield from _reading(file)
+        yield from reading_blocks(report)
+    yield from model_blocks(report, notes=not dry_run)
+    yield Paragraph(outcome(report, dry_run), "heading")
+
+
+def reading_blocks(report: ImportReport) -> Iterator[Block]:
+    """How each file was understood."""
+    for file in report.files:
+        yield Paragraph(f"{file.file}: {file.layout}", "heading")
+        if file.columns:
+            rows = [(column.header, column.meaning or Text("(ignored)"), column.unit or "") for column in file.columns]
+            yield Table([Column("In the file"), Column("Read as"), Column("Unit")], rows)
+        yield from (Paragraph(note, "item") for note in file.notes)
+
+
+def model_blocks(report: ImportReport, notes: bool) -> Iterator[Block]:
+    """The models and their findings, with the files' `notes` between them if those are shown nowhere else."""
     yield from _models(report.models)
-    if not dry_run:
+    if notes:
         for note in dict.fromkeys(note for file in report.files for note in file.notes):
             yield Paragraph(note, "item")
     yield from _findings(report.findings)
-    yield Paragraph(_outcome(report, dry_run), "heading")
 
 
 def audit_blocks(report: AuditReport) -> Iterator[Block]:
@@ -46,19 +61,10 @@ def findings_table(report: ImportReport | AuditReport) -> Table:
     return Table([*map(Column, ("model", "severity", "code", "message"))], rows)
 
 
-def _reading(file: FileReading) -> Iterator[Block]:
-    yield Paragraph(f"{file.file}: {file.layout}", "heading")
-    if file.columns:
-        rows = [(column.header, column.meaning or Text("(ignored)"), column.unit or "") for column in file.columns]
-        yield Table([Column("In the file"), Column("Read as"), Column("Unit")], rows)
-    for note in file.notes:
-        yield Paragraph(note, "item")
-
-
 def _models(models: Sequence[ModelStatus]) -> Iterator[Block]:
     if not models:
         return
-    shown = sorted(models, key=lambda model: ("error", "warning", "ok").index(model.status))[:MOST_SHOWN]
+    shown = sorted(models, key=lambda model: AUDIT_STATUSES.index(model.status))[:MOST_SHOWN]
     rows = [(m.manufacturer, m.model, m.origin, m.curves, m.points, m.status) for m in shown]
     yield Table([*map(Column, ("Manufacturer", "Model", "Origin", "Curves", "Points", "Audit"))], rows)
     if len(models) > len(shown):
@@ -75,7 +81,7 @@ def _findings(findings: Sequence[Finding]) -> Iterator[Block]:
         yield Paragraph(Text("And {count} more: --format csv lists them all.", count=len(findings) - MOST_SHOWN))
 
 
-def _outcome(report: ImportReport, dry_run: bool) -> Text:
+def outcome(report: ImportReport, dry_run: bool = False) -> Text:
     bad = [model for model in report.models if model.status == "error"]
     if report.refused:
         return Text(
@@ -87,9 +93,8 @@ def _outcome(report: ImportReport, dry_run: bool) -> Text:
     if dry_run:
         return Text("Dry run: nothing was written. Models read: {count}.", count=len(report.models))
     written, forced = sum(model.written for model in report.models), sum(model.written for model in bad)
-    outcome = Text("Models imported: {count}.", count=written)
-    if forced:
-        outcome = Text("{outcome} Kept despite errors: {count}.", outcome=outcome, count=forced)
-    if len(bad) > forced:
-        outcome = Text("{outcome} Left out for errors: {count}.", outcome=outcome, count=len(bad) - forced)
-    return outcome
+    return sentences(
+        Text("Models imported: {count}.", count=written),
+        Text("Kept despite errors: {count}.", count=forced) if forced else None,
+        Text("Left out for errors: {count}.", count=len(bad) - forced) if len(bad) > forced else None,
+    )

@@ -1,10 +1,13 @@
-"""Words for the names that results use as keys."""
+"""The words for what results hold as keys, so that terminal, page and datasheet call a thing the same."""
+
+from typing import Protocol
 
 from ..core.text import Text
-from ..selector.results import Pump
-from .pump import listed
 
+MODELLED = Text("Modelled from correlations: estimates for a first sizing, not products.")
 STATUSES = {"pass": Text("Pass"), "warn": Text("Warning"), "fail": Text("FAIL"), "unknown": Text("Unknown")}
+AUDIT_STATUSES = ("error", "warning", "ok")
+"""The gravest first."""
 
 CHECKS = {
     "duty": Text("duty"),
@@ -72,9 +75,25 @@ STORED_WORDS = frozenset(
 """Materials, and the audit's severities and codes: they come from the catalog as plain text, yet can be translated."""
 
 
-def check_names(pump: Pump, status: str) -> Text:
-    """The checks that have this status, as a list in words."""
-    return listed(*(CHECKS.get(name, name) for name, check in pump.checks.items() if check.status == status))
+class _Named(Protocol):
+    @property
+    def manufacturer(self) -> str: ...
+
+    @property
+    def model(self) -> str: ...
+
+
+def full_name(pump: _Named) -> str:
+    return f"{pump.manufacturer} {pump.model}".strip()
+
+
+def key_words(key: str) -> str:
+    """A key as a label.
+
+    >>> key_words("max_stages")
+    'Max stages'
+    """
+    return key.replace("_", " ").capitalize()
 
 
 def catalog_word(word: str) -> str:

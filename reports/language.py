@@ -7,7 +7,7 @@ import tomllib
 from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias, get_args
 
-from ..core.display import Units
+from ..core.display import Units, display_unit
 from ..core.errors import InputError
 from ..core.files import DATA
 from ..core.text import Text, render
@@ -44,6 +44,10 @@ class Voice:
         for place, value, choices in (("units", self.units, get_args(Units)), ("language", self.language, LANGUAGES)):
             if value not in choices:
                 raise InputError(place, f'"{value}" is not offered. Use {" or ".join(choices)}.')
+
+    def titled(self, title: str, kind: str) -> str:
+        """The title of an axis, with the unit of this kind of figure."""
+        return f"{self(title)} [{display_unit(kind, self.units).symbol}]"
 
     def __call__(self, text: str) -> str:
         text = text if self.language == "en" else _translatable(text)

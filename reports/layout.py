@@ -1,13 +1,17 @@
 """The blocks that a report is made of, free of any medium and of units."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias
 
 from ..core.display import Units, display_unit, figure
-from ..core.text import render
+from ..core.text import Text, render
 
 Cell: TypeAlias = str | float | int | None
+Row: TypeAlias = tuple[str, str | None]
+"""A label and its value; None where it does not apply."""
+
+UNKNOWN = Text("unknown")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -35,6 +39,10 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
 
+    def is_numeric(self, at: int) -> bool:
+        """Whether the column at this index holds figures, which stand to the right."""
+        return bool(self.columns[at].kind) or any(isinstance(row[at], int | float) for row in self.rows)
+
 
 @dataclasses.dataclass(frozen=True)
 class Facts:
@@ -50,3 +58,26 @@ class Paragraph:
 
 
 Block: TypeAlias = Table | Facts | Paragraph
+
+
+def quantity(value: float | None, spec: str) -> Text:
+    """One figure alone, which a workbook holds as a number. `spec` is a kind of `display.KINDS`, or a format.
+
+    >>> quantity(1.5, "head"), quantity(3, "d"), quantity(None, "head")
+    ('1.50 m', '3', 'unknown')
+    """
+    return UNKNOWN if value is None else Text(f"{{x:{spec}}}", x=value)
+
+
+def optional(value: float | None, spec: str) -> Text | None:
+    """A figure that is left out where it is not known."""
+    return None if value is None else quantity(value, spec)
+
+
+def facts(rows: Iterable[Row]) -> Facts:
+    """Without the rows that have no value."""
+    return Facts([(label, value) for label, value in rows if value])
+
+
+def warning_blocks(texts: Iterable[str]) -> list[Paragraph]:
+    return [Paragraph(text, "warning") for text in texts]

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from ..core.text import Text
 from ..pipeline.model_copy import WrittenNetwork
-from .layout import Block, Column, Facts, Paragraph, Table
+from .layout import Block, Column, Facts, Paragraph, Table, warning_blocks
 
 
-def blocks(written: WrittenNetwork) -> Iterator[Block]:
+def network_blocks(written: WrittenNetwork) -> Iterator[Block]:
     yield Paragraph(
         Text("Wrote {file}, with {pump} as {link}", file=written.file, pump=written.pump, link=written.link)
     )
@@ -17,11 +17,10 @@ def blocks(written: WrittenNetwork) -> Iterator[Block]:
             (Text("EPANET, on the copy"), Text("{flow:flow}", flow=written.epanet_flow_m3_s)),
         ]
     )
-    for warning in written.warnings:
-        yield Paragraph(warning, "warning")
+    yield from warning_blocks(written.warnings)
 
 
-def table(written: WrittenNetwork) -> Table:
-    columns = [Column("File"), Column("Link"), Column("Pump"), Column("Flow", "flow"), Column("Head", "head")]
+def network_table(written: WrittenNetwork) -> Table:
+    columns = [Column("file"), Column("link"), Column("pump"), Column("flow", "flow"), Column("head", "head")]
     row = (written.file, written.link, written.pump, written.flow_m3_s, written.head_m, written.epanet_flow_m3_s)
-    return Table([*columns, Column("EPANET flow", "flow")], [row])
+    return Table([*columns, Column("epanet_flow", "flow")], [row])

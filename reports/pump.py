@@ -1,13 +1,9 @@
-"""Pieces that every report on a pump shares."""
-
-from collections.abc import Iterator
+"""Phrases that name a pump, its build and its drive train."""
 
 from ..core.text import Text, sentences
-from ..hydraulics.project import Project
-from ..hydraulics.summary import Duty
 from ..selector.drivetrain import Coupling
 from ..selector.results import Curve, Pump
-from .layout import Block, Paragraph
+from .labels import full_name
 
 
 def listed(*parts: str | None) -> Text:
@@ -16,8 +12,20 @@ def listed(*parts: str | None) -> Text:
 
 
 def title(pump: Pump | Curve) -> Text:
-    name = f"{pump.manufacturer} {pump.model}".strip()
+    name = full_name(pump)
     return Text("{name} (modelled)", name=name) if pump.origin == "modelled" else Text("{name}", name=name)
+
+
+def marked(name: str, pump: Pump) -> str:
+    """A heading over the pump's figures, which says so if any of them is not the maker's."""
+    if pump.origin == "modelled":
+        return Text("{name} (modelled)", name=name)
+    return Text("{name} (with estimates)", name=name) if pump.estimates else name
+
+
+def starred(pump: Pump) -> str:
+    """Its name in a table, where `remarks.star_note` explains the star."""
+    return pump.name + "*" * (pump.origin == "modelled")
 
 
 def build(pump: Pump | Curve) -> Text:
@@ -36,25 +44,15 @@ def arrangement(pump: Pump) -> Text:
     )
 
 
-def duty_phrase(duty: Duty) -> Text:
-    return listed(
-        Text("{flow:flow} at {head:head}", flow=duty.flow_m3_s, head=duty.head_m),
-        Text("at least {head:head}", head=duty.min_head_m) if duty.min_head_m < duty.head_m else None,
-        Text("static head {head:head}", head=duty.static_head_m),
-        Text("NPSHa {npsha:head}", npsha=duty.npsha_m) if duty.npsha_m is not None else None,
-    )
+def has_flow_range(pump: Pump) -> bool:
+    """Whether the ranges of level and roughness move its flow."""
+    return bool(pump.min_flow_m3_s and pump.max_flow_m3_s and pump.max_flow_m3_s > pump.min_flow_m3_s * 1.001)
 
 
-def duty_blocks(project: Project, duty: Duty, warnings: tuple[str, ...]) -> Iterator[Block]:
-    if project.name:
-        yield Paragraph(project.name, "heading")
-    yield Paragraph(Text("Duty: {duty}", duty=duty_phrase(duty)))
-    for warning in warnings:
-        yield Paragraph(warning, "warning")
-
-
-def findings(pump: Pump | Curve) -> list[Text]:
-    return [Text("Audit {severity} ({code}): {message}", **finding.to_dict()) for finding in pump.findings]
+def lowest_speed(pump: Pump) -> float | None:
+    """What a drive slows to on the lowest system curve, if that is less than on the highest."""
+    speed = pump.drive.min_speed_rpm if pump.drive else None
+    return speed if speed and pump.speed_rpm and speed < pump.speed_rpm * 0.999 else None
 
 
 def motor_phrase(pump: Pump) -> Text:

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from ..core.text import Text
 from ..pipeline.surge import SurgeRun, SurgeStudy, VesselSize, event_label
-from .layout import Block, Column, Facts, Paragraph, Table
+from .layout import Block, Column, Facts, Paragraph, Table, quantity, warning_blocks
 
 
-def blocks(study: SurgeStudy) -> Iterator[Block]:
+def surge_blocks(study: SurgeStudy) -> Iterator[Block]:
     yield Paragraph(Text("Surge with {pump}", pump=study.pump) if study.pump else Text("Surge"), "heading")
     yield Facts(
         [
-            (Text("Flow"), Text("{flow:flow}", flow=study.flow_m3_s)),
-            (Text("Wave period, 2L/a"), Text("{period:time}", period=study.period_s)),
+            (Text("Flow"), quantity(study.flow_m3_s, "flow")),
+            (Text("Wave period, 2L/a"), quantity(study.period_s, "time")),
         ]
     )
     columns = [Column(Text("Pipe")), Column(Text("Length"), "length"), Column(Text("Velocity"), "velocity")]
@@ -24,13 +24,12 @@ def blocks(study: SurgeStudy) -> Iterator[Block]:
     if study.vessel:
         yield Paragraph(Text("Air vessel, as sized") if study.vessel.sized else Text("Air vessel"), "heading")
         yield _vessel(study.vessel)
-    for warning in study.warnings:
-        yield Paragraph(warning, "warning")
+    yield from warning_blocks(study.warnings)
 
 
 def _outcome(run: SurgeRun) -> Iterator[tuple[str, str]]:
     high = {"pass": Text("within the limit"), "fail": Text("FAIL, above the limit"), "unknown": Text("not judged")}
-    template = "{pressure:pressure} at {distance:length}: {verdict}"
+    template = "{pressure:pressure} gauge at {distance:length}: {verdict}"
     highest = Text(
         template, pressure=run.max_pressure_pa, distance=run.max_pressure_distance_m, verdict=high[run.high_pressure]
     )
@@ -54,22 +53,25 @@ def _vessel(vessel: VesselSize) -> Facts:
     )
     return Facts(
         [
-            (Text("Least volume"), Text("{volume:volume}", volume=vessel.volume_m3)),
-            (Text("Air while pumping"), Text("{volume:volume}", volume=vessel.air_volume_m3)),
+            (Text("Least volume"), quantity(vessel.volume_m3, "volume")),
+            (Text("Air while pumping"), quantity(vessel.air_volume_m3, "volume")),
             (Text("Air in the surge"), swing),
             (Text("Throttle loss"), losses),
         ]
     )
 
 
-def table(study: SurgeStudy) -> Table:
+def surge_table(study: SurgeStudy) -> Table:
     """The envelope of each run."""
-    heads = [Column(title, "head") for title in ("Level", "Steady head", "Highest head", "Lowest head", "Vapour head")]
-    pressures = [Column(title, "pressure") for title in ("Highest pressure", "Lowest pressure", "Limit")]
-    columns = [Column("Event"), Column("Distance", "length"), *heads, *pressures, Column("Holds until", "time")]
+    heads = [Column(name, "head") for name in ("level", "steady_head", "max_head", "min_head", "vapor_head")]
+    pressures = [Column(name, "pressure") for name in ("max_pressure", "min_pressure", "limit")]
+    columns = [Column("event"), Column("distance", "length"), *heads, *pressures, Column("separation_time", "time")]
     rows = [
-        (event_label(run), *point.to_dict().values(), run.separation_time_s)
+        (
+            *(event_label(run), p.distance_m, p.level_m, p.steady_head_m, p.max_head_m, p.min_head_m, p.vapor_head_m),
+            *(p.max_pressure_pa, p.min_pressure_pa, p.limit_pa, run.separation_time_s),
+        )
         for run in study.runs
-        for point in run.envelope
+        for p in run.envelope
     ]
     return Table(columns, rows)

@@ -4,27 +4,32 @@ from collections.abc import Iterator
 
 from ..core.text import Text
 from ..hydraulics.summary import SystemReport
-from .layout import Block, Column, Facts, Paragraph, Table
+from .duty import count_note
+from .layout import Block, Column, Facts, Paragraph, Table, quantity, warning_blocks
 
 
-def blocks(report: SystemReport) -> Iterator[Block]:
+def system_blocks(report: SystemReport) -> Iterator[Block]:
     if report.project.name:
         yield Paragraph(report.project.name, "heading")
     yield Facts(list(_facts(report)))
+    yield from map(Paragraph, count_note(report.project))
     if report.pipes:
         yield Paragraph(Text("Losses at the duty flow"), "heading")
         yield pipe_table(report)
     yield Paragraph(Text("System curve"), "heading")
-    yield table(report)
-    for warning in report.warnings:
-        yield Paragraph(warning, "warning")
+    yield system_curve_table(report)
+    yield from warning_blocks(report.warnings)
 
 
-def table(report: SystemReport) -> Table:
-    """The curve."""
+def system_table(report: SystemReport) -> Table:
+    columns = [Column("flow", "flow"), Column("head", "head"), Column("npsha", "head"), Column("min_head", "head")]
+    return Table(columns, [(point.flow_m3_s, point.head_m, point.npsha_m, point.min_head_m) for point in report.curve])
+
+
+def system_curve_table(report: SystemReport) -> Table:
     ranged = any(point.min_head_m != point.head_m for point in report.curve)
     columns = [Column(Text("Flow"), "flow"), Column(Text("Head"), "head"), Column(Text("NPSHa"), "head")]
-    rows = [[point.flow_m3_s, point.head_m, point.npsha_m, point.min_head_m][: 3 + ranged] for point in report.curve]
+    rows = [row[: 3 + ranged] for row in system_table(report).rows]
     return Table([*columns, Column(Text("Lowest head"), "head")] if ranged else columns, rows)
 
 
@@ -36,7 +41,7 @@ def pipe_table(report: SystemReport) -> Table:
         Column(Text("Velocity"), "velocity"),
         Column("f"),
         Column("K"),
-        Column(Text("Wall"), "head"),
+        Column(Text("Friction"), "head"),
         Column(Text("Fittings"), "head"),
         Column(Text("Loss"), "head"),
     ]
@@ -59,11 +64,11 @@ def pipe_table(report: SystemReport) -> Table:
 
 def _facts(report: SystemReport) -> Iterator[tuple[str, str]]:
     duty, liquid = report.duty, report.project.liquid
-    yield Text("Flow"), Text("{flow:flow}", flow=duty.flow_m3_s)
+    yield Text("Flow"), quantity(duty.flow_m3_s, "flow")
     yield Text("Head"), Text("{head:head}, of which {static:head} static", head=duty.head_m, static=duty.static_head_m)
     if duty.min_head_m != duty.head_m:
-        yield Text("Lowest head"), Text("{head:head}", head=duty.min_head_m)
-    yield Text("NPSHa"), npsha_sentence(report)
+        yield Text("Lowest head"), quantity(duty.min_head_m, "head")
+    yield Text("NPSHa"), _npsha_sentence(report)
     yield (
         Text("Liquid"),
         Text(
@@ -78,12 +83,12 @@ def _facts(report: SystemReport) -> Iterator[tuple[str, str]]:
     )
 
 
-def npsha_sentence(report: SystemReport) -> Text:
+def _npsha_sentence(report: SystemReport) -> Text:
     npsha, balance = report.duty.npsha_m, report.npsh
     if npsha is None:
         return Text("not known: give suction.level or duty.npsha")
     if balance is None:
-        return Text("{npsha:head}", npsha=npsha)
+        return quantity(npsha, "head")
     return Text(
         "{npsha:head} = surface {surface:head} − vapour {vapor:head} {sign} level {level:head} − losses {loss:head}",
         npsha=npsha,

@@ -68,7 +68,7 @@ class _Screen:
         if not self.encoding.startswith("utf"):
             drawn.box = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
         for number, column in enumerate(table.columns):
-            numeric = bool(column.kind) or any(isinstance(row[number], int | float) for row in table.rows)
+            numeric = table.is_numeric(number)
             header = self._text(f"{render(column.title)}\n{column.unit(self.units)}".strip())
             drawn.add_column(
                 header, justify="right" if numeric else "left", no_wrap=numeric or column.whole, overflow="fold"

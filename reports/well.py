@@ -1,20 +1,13 @@
 """A well's assembly as a bill that a buyer can order from, with the loads that it was sized for."""
 
-from collections.abc import Iterator
-
 from ..core.text import Text
 from ..hydraulics.column import inches
 from ..selector.results import Pump
 from ..selector.wells.bill import WellAssembly
-from .layout import Block, Column, Facts, Table
+from .layout import Column, Facts, Table
 from .pump import build, listed, motor_phrase, title
 
 _JOINTS = {"threaded": Text("threaded"), "flanged": Text("flanged"), None: None}
-
-
-def well_blocks(pump: Pump, well: WellAssembly) -> Iterator[Block]:
-    yield bill_table(pump, well)
-    yield loads_facts(pump, well)
 
 
 def bill_table(pump: Pump, well: WellAssembly) -> Table:

@@ -11,7 +11,7 @@ from starlette.types import ASGIApp
 
 import pumpsel
 
-from . import api, browsing, form, importing, jobs, project_file, selecting
+from . import api, browsing, coverage, form, importing, jobs, project_file, selecting
 from .guard import Guard
 from .replies import Json, explain_errors
 
@@ -34,7 +34,7 @@ def create_app(catalog: pumpsel.Catalog, port: int) -> ASGIApp:
     app.state.catalog = catalog
     explain_errors(app)
     app.include_router(api.router)
-    for part in (form, project_file, selecting, browsing, importing, jobs):
+    for part in (form, project_file, selecting, browsing, coverage, importing, jobs):
         app.include_router(part.router, prefix="/private", include_in_schema=False)
     app.mount("/private/static", StaticFiles(directory=STATIC))
     app.add_api_route("/", lambda: FileResponse(STATIC / "index.html"), include_in_schema=False)

@@ -9,10 +9,10 @@ from ..reports.layout import Block, Facts, Table
 
 
 def plain(blocks: Iterable[Block], units: Units) -> list[dict[str, Any]]:
-    return [plain_block(block, units) for block in blocks]
+    return [_block(block, units) for block in blocks]
 
 
-def plain_block(block: Block, units: Units) -> dict[str, Any]:
+def _block(block: Block, units: Units) -> dict[str, Any]:
     if isinstance(block, Table):
         return _table(block, units)
     if isinstance(block, Facts):
@@ -25,7 +25,7 @@ def _table(table: Table, units: Units) -> dict[str, Any]:
         {
             "title": render(column.title, units),
             "unit": column.unit(units),
-            "numeric": bool(column.kind) or any(isinstance(row[number], int | float) for row in table.rows),
+            "numeric": table.is_numeric(number),
             "whole": column.whole,
         }
         for number, column in enumerate(table.columns)

@@ -14,7 +14,6 @@ from ..reports.chart.content import Subject
 _INCHES = (5.8, 6.4)
 """Small, so that the lettering is large once the picture fills its column."""
 _STOPS = 200
-_KINDS = {"npsh": "head"}
 
 
 def picture(data: bytes, media_type: str) -> str:
@@ -24,10 +23,6 @@ def picture(data: bytes, media_type: str) -> str:
 
 def chart(subject: Subject, units: Units, ranks: Sequence[int] | None = None) -> dict[str, Any]:
     drawn = drawing(subject, units=units, size=_INCHES, ranks=ranks)
-    if ranks and isinstance(subject, Sequence):  # the legend has the names, which would fill the readout
-        for pump, rank in zip(subject, ranks, strict=True):
-            for curve in (curve for panel in drawn.hover["panels"] for curve in panel["curves"]):
-                curve["label"] = curve["label"].replace(f"#{rank} {pump.name}", f"#{rank}", 1)
     return {"picture": picture(drawn.svg.encode(), "image/svg+xml"), **readouts(drawn.hover, units)}
 
 
@@ -58,7 +53,7 @@ def _round_step(least: float) -> float:
 
 
 def _panel_at(panel: dict[str, Any], flow: float, units: Units) -> dict[str, Any]:
-    kind, (_, top, _, bottom) = _KINDS.get(panel["name"], panel["name"]), panel["box"]
+    kind, (_, top, _, bottom) = panel["kind"], panel["box"]
     values = []
     for curve in panel["curves"]:
         flows, levels = np.array(curve["flow"], dtype=float), np.array(curve["values"], dtype=float)

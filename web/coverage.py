@@ -2,13 +2,20 @@
 
 import dataclasses
 import functools
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
+
+from fastapi import APIRouter
+from pydantic import Field
 
 import pumpsel
 
 from ..core.display import Units, display_unit
 from ..core.text import Text, render
 from ..reports.pump import build, listed, title
+from .listing import models, stamp
+from .questions import Filters, TheCatalog
+
+router = APIRouter()
 
 _COARSE = (1, 1.6, 2.5, 4, 6.3)
 _FINE = (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8)
@@ -25,19 +32,36 @@ class Axes:
     heads: list[str]
 
 
-class Search(NamedTuple):
+class CoverageQuestion(Filters):
+    frequency: Literal["50 Hz", "60 Hz"] | None = None
+    head: str | None = Field(default=None, max_length=30)
+
+
+class _Search(NamedTuple):
     manufacturer: str | None
     type: str | None
     frequency: str | None
 
 
-def axes(listing: pumpsel.ModelList, units: Units) -> Axes:
-    models = [model for model in listing.models if model.max_flow_m3_s and model.max_head_m]
-    if not models:
+@router.post("/catalog/coverage")
+def covered(question: CoverageQuestion, catalog: TheCatalog) -> dict[str, Any]:
+    """The axes; and with a head, that row of duties. A row at a time lets the chart fill while the user reads it."""
+    axes = _axes(models(catalog, question.manufacturer, question.type), question.units)
+    if question.head not in axes.heads:
+        return vars(axes)
+    search = _Search(question.manufacturer, question.type, question.frequency)
+    state = stamp(catalog)
+    cells = [cell(catalog, state, search, flow, question.head, question.units) for flow in axes.flows]
+    return vars(axes) | {"cells": cells}
+
+
+def _axes(listing: pumpsel.ModelList, units: Units) -> Axes:
+    rated = [model for model in listing.models if model.max_flow_m3_s and model.max_head_m]
+    if not rated:
         return Axes([], [])
-    flows = [model.max_flow_m3_s or 0 for model in models]
-    heads = [model.max_head_m or 0 for model in models]
-    highest = max(head * (STAGES if model.per_stage else 1) for head, model in zip(heads, models, strict=True))
+    flows = [model.max_flow_m3_s or 0 for model in rated]
+    heads = [model.max_head_m or 0 for model in rated]
+    highest = max(head * (STAGES if model.per_stage else 1) for head, model in zip(heads, rated, strict=True))
     return Axes(
         _series(min(flows) / 4, max(flows), MOST_FLOWS, "flow", units),
         _series(min(heads) / 3, highest, MOST_HEADS, "head", units)[::-1],
@@ -61,7 +85,7 @@ def _series(least: float, most: float, count: int, kind: str, units: Units) -> l
 
 
 @functools.lru_cache(maxsize=4000)
-def cell(catalog: pumpsel.Catalog, _stamp: str, search: Search, flow: str, head: str, units: Units) -> dict[str, Any]:
+def cell(catalog: pumpsel.Catalog, _stamp: str, search: _Search, flow: str, head: str, units: Units) -> dict[str, Any]:
     """`origin` is that of the best pump, and published pumps rank before modelled ones."""
     tables = {"duty": {"flow": flow, "head": head}, "site": {"frequency": search.frequency}}
     try:

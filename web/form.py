@@ -1,34 +1,35 @@
 """Describes the project form from the declaration of the keys, so that a new key appears in it by itself."""
 
 import dataclasses
-from collections.abc import Iterator
 from typing import Any
 
 from fastapi import APIRouter
 
 from ..core.display import show
-from ..core.errors import InputError
 from ..core.units import symbols
-from ..hydraulics.document import Tables, tidy
 from ..hydraulics.keys import LISTS, SECTIONS, Key, dotted, subsections
-from ..hydraulics.project import Cost, Limits, Site
-from ..hydraulics.values import read_value
-from . import labels
+from ..hydraulics.project import Economics, Limits, Site
+from ..reports.labels import key_words
+from . import form_labels as labels
 from .guard import JSON_BYTES, UPLOAD_BYTES
+from .network import NETWORK_BYTES
 
 router = APIRouter()
 
-_DEFAULTS = {"site": Site, "limits": Limits, "cost": Cost}
+_DEFAULTS = {"site": Site, "limits": Limits, "cost": Economics}
 
 
 @router.get("/form")
 def form() -> dict[str, Any]:
-    return {"project": describe(""), "limits": {"project": JSON_BYTES, "upload": UPLOAD_BYTES}}
+    return {
+        "project": describe(""),
+        "limits": {"project": JSON_BYTES, "upload": UPLOAD_BYTES, "network": NETWORK_BYTES},
+    }
 
 
 def describe(section: str) -> dict[str, Any]:
     name = section.rpartition(".")[2]
-    title, hint = labels.SECTIONS.get(section, (labels.words(name), ""))
+    title, hint = labels.SECTIONS.get(section, (key_words(name), ""))
     return {
         "name": name,
         "title": title,
@@ -42,12 +43,12 @@ def describe(section: str) -> dict[str, Any]:
 
 def _field(section: str, name: str, key: Key) -> dict[str, Any]:
     short = dotted(section.rpartition(".")[2], name)
-    label, units = labels.FIELDS.get(short) or labels.words(name), _units(key)
+    label, units = labels.FIELDS.get(short) or key_words(name), _units(key)
     return {
         "name": name,
         "label": label,
         "help": "" if key.help == label else key.help,
-        "kind": key.kind,
+        "kind": labels.KINDS.get(short, key.kind),
         "pair": key.pair,
         "example": key.example,
         "default": _default(section, name, key),
@@ -77,23 +78,3 @@ def _default(section: str, name: str, key: Key) -> dict[str, str] | None:
     if _units(key) and key.kind in ("length", "head", "temperature", "velocity", "percent"):
         return {"metric": show(value, key.kind, "metric"), "us": show(value, key.kind, "us")}
     return None if _units(key) else dict.fromkeys(("metric", "us"), f"{value:g}")
-
-
-def faults(project: Tables) -> list[InputError]:
-    """Every value that is wrong by itself. Reading a project stops at the first."""
-    return list(_faults(tidy(project), "", ""))
-
-
-def _faults(tables: Tables, section: str, place: str) -> Iterator[InputError]:
-    for name, raw in tables.items():
-        inner, here = dotted(section, name), dotted(place, name)
-        if name in SECTIONS[section]:
-            try:
-                read_value(SECTIONS[section][name], raw, here)
-            except InputError as error:
-                yield error
-        elif inner in LISTS:
-            for number, row in enumerate(raw, 1):
-                yield from _faults(row, inner, f"{here}.{number}")
-        else:
-            yield from _faults(raw, inner, here)

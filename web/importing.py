@@ -11,15 +11,16 @@ from pydantic import BaseModel, Json
 
 import pumpsel
 
-from ..catalog.records import fold
 from ..core.display import Units
 from ..core.errors import InputError
-from ..reports.importing import import_blocks
+from ..core.names import fold
+from ..reports.importing import model_blocks, outcome, reading_blocks
+from ..reports.labels import full_name
 from . import jobs
 from .blocks import plain
-from .browsing import models
 from .charts import picture
 from .digitizing import are_charts, read_charts
+from .listing import models
 from .questions import TheCatalog
 from .uploads import staged, unplaced
 
@@ -36,8 +37,6 @@ class Upload(BaseModel):
 
 @dataclasses.dataclass
 class Review:
-    """For charts, `tables` holds what was read: the page imports those, so what goes in is what was seen."""
-
     models: int = 0
     bad: int = 0
     refused: bool = True
@@ -45,7 +44,6 @@ class Review:
     audit: list[dict[str, Any]] = dataclasses.field(default_factory=list)
     reading: list[dict[str, Any]] = dataclasses.field(default_factory=list)
     pictures: list[dict[str, str]] = dataclasses.field(default_factory=list)
-    tables: dict[str, str] | None = None
 
 
 @router.get("/import/settings")
@@ -62,10 +60,10 @@ def import_(upload: Annotated[Upload, Form()], catalog: TheCatalog) -> Any:
         if upload.action == "review":
             review = _review_charts if are_charts(files) else _review_tables
             return unplaced(vars(review(files, upload, catalog, job)), paths)
-        choice = upload.action
-        report = catalog.import_files(files, upload.settings, skip_bad=choice == "skip_bad", force=choice == "force")
-        *blocks, outcome = unplaced(plain(import_blocks(report), upload.units), paths)
-        return {"blocks": blocks, "outcome": outcome["text"], "written": report.written}
+        skip_bad, force = upload.action == "skip_bad", upload.action == "force"
+        report = catalog.import_files(files, upload.settings, skip_bad=skip_bad, force=force, progress=job.progress)
+        blocks = unplaced(plain(model_blocks(report, notes=True), upload.units), paths)
+        return {"blocks": blocks, "outcome": outcome(report), "written": report.written}
 
 
 def _without_sidecars(paths: Sequence[Path]) -> list[Path]:
@@ -78,24 +76,25 @@ def _without_sidecars(paths: Sequence[Path]) -> list[Path]:
 
 
 def _review_tables(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.Job) -> Review:
+    from ..reports.preview import preview_bytes
+
     report = catalog.import_files(files, upload.settings, dry_run=True, progress=job.progress)
     job.progress("Drawing the preview", 0, 1)
     known = {(fold(model.manufacturer), fold(model.model)) for model in models(catalog).models}
     replaced = [model for model in report.models if (fold(model.manufacturer), fold(model.model)) in known]
-    blocks = plain(import_blocks(report, dry_run=True), upload.units)[:-1]
-    audit = len(list(import_blocks(dataclasses.replace(report, files=()), dry_run=True))) - 1
     return Review(
         models=len(report.models),
         bad=sum(model.status == "error" for model in report.models),
         refused=report.refused,
-        replaces=[f"{model.manufacturer} {model.model}".strip() for model in replaced],
-        audit=blocks[len(blocks) - audit :],
-        reading=blocks[: len(blocks) - audit],
-        pictures=[_shown("The points as read, and their fits", _preview(report, upload.units))],
+        replaces=list(map(full_name, replaced)),
+        audit=plain(model_blocks(report, notes=False), upload.units),
+        reading=plain(reading_blocks(report), upload.units),
+        pictures=[_shown("The points as read, and their fits", preview_bytes(report, "png", upload.units))],
     )
 
 
 def _review_charts(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.Job) -> Review:
+    """Reviewed by way of their tables, which saves a reading. The import itself is of the charts, as their source."""
     readings = read_charts(files, upload.settings, job.progress)
     with tempfile.TemporaryDirectory(dir=files[0].parent) as folder:
         tables = [Path(folder, name) for name in readings.tables]
@@ -108,18 +107,8 @@ def _review_charts(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catal
         audit=[*review.audit, *plain(readings.blocks, upload.units)],
         reading=[],
         pictures=[*(_shown(*overlay) for overlay in readings.overlays.items()), *review.pictures],
-        tables=readings.tables,
     )
 
 
 def _shown(title: str, png: bytes) -> dict[str, str]:
     return {"title": title, "picture": picture(png, "image/png")}
-
-
-def _preview(report: pumpsel.ImportReport, units: Units) -> bytes:
-    from ..reports.chart.canvas import house_style
-    from ..reports.preview import save_preview
-
-    with tempfile.TemporaryDirectory() as folder, house_style():
-        save_preview(report, file := Path(folder, "preview.png"), units)
-        return file.read_bytes()

@@ -1,12 +1,14 @@
-"""The bodies of the API's requests. Their fields are the command line's options."""
+"""The bodies of requests. Their fields are the command line's options."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from fastapi import Depends, Request
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
 import pumpsel
 
+from ..core.display import Units
+from ..selector.ranking import RankBy
 from .schemas import project_schema
 
 MOST_PUMPS = 1000
@@ -38,14 +40,13 @@ class SystemQuestion(Question):
 
 class SelectQuestion(SystemQuestion):
     limit: int = Field(default=10, ge=1, le=MOST_PUMPS)
-    rank_by: Literal["energy", "cost", "npsh", "bep", "motor"] = "energy"
+    rank_by: RankBy = "energy"
     manufacturer: Name | None = None
     type: Name | None = None
 
     def select(self, catalog: pumpsel.Catalog) -> pumpsel.Selection:
-        return pumpsel.select(
-            self.read(), catalog, limit=self.limit, rank_by=self.rank_by, manufacturer=self.manufacturer, type=self.type
-        )
+        options = self.model_dump(include={"limit", "rank_by", "manufacturer", "type"})
+        return pumpsel.select(self.read(), catalog, **options)
 
 
 class Build(Question):
@@ -61,3 +62,11 @@ class CheckQuestion(Build, SystemQuestion):
 
 class CurveQuestion(Build):
     flows: list[Typed] = Field(default=[], max_length=MOST_FLOWS, description="Default: the whole curve")
+
+
+class Filters(Question):
+    """Of the page's view of the catalog."""
+
+    units: Units = "metric"
+    manufacturer: Name | None = None
+    type: Name | None = None

@@ -1,7 +1,6 @@
 """What the page shows of a selection: the ranked list, one pump, a comparison, and their documents."""
 
 import dataclasses
-from collections.abc import Iterator
 from typing import Any, Literal
 
 from fastapi import APIRouter, Response
@@ -12,47 +11,56 @@ import pumpsel
 from ..core.display import Units
 from ..core.errors import InputError
 from ..core.text import render
-from ..reports import system as system_report
-from ..reports.assessment import assessment_blocks
-from ..reports.datasheet import MEDIA_TYPES, comparison_table, datasheet_bytes
-from ..reports.labels import CHECKS
-from ..reports.layout import Block, Paragraph, Table
-from ..reports.pump import duty_blocks, title
-from ..reports.selection import selection_blocks
-from .blocks import plain, plain_block
+from ..reports.assessment import caution_blocks, checks_table, control_blocks, detail_blocks, pump_facts
+from ..reports.datasheet import ALTERNATIVES, datasheet_bytes
+from ..reports.datasheet.comparison import comparison_table
+from ..reports.duty import as_arranged, duty_blocks
+from ..reports.formats import MEDIA_TYPES
+from ..reports.language import Language
+from ..reports.layout import Table
+from ..reports.pump import title
+from ..reports.remarks import reasons
+from ..reports.selection import RANK, assembly_blocks, miss_name, near_misses, ranking_blocks
+from ..reports.system import system_blocks
+from .blocks import plain
 from .charts import chart
-from .form import faults
+from .faults import faults
+from .network import NetworkFile, read_project
 from .questions import Build, Name, SelectQuestion, TheCatalog
 from .replies import Faults
 
 router = APIRouter()
 
-MOST_COMPARED = 3
+MOST_TICKED = 3
 _GRAVEST_FIRST = ("fail", "warn", "unknown", "pass")
 
 
 class ListQuestion(SelectQuestion):
     units: Units = "metric"
+    network: NetworkFile | None = None
+
+    def read(self) -> pumpsel.Project:
+        return read_project(self.project, self.network)
 
 
 class DocumentQuestion(ListQuestion):
     format: Literal["pdf", "html", "xlsx"] = "pdf"
-    language: Literal["en", "es"] = "en"
+    language: Language = "en"
 
 
 class PumpQuestion(DocumentQuestion, Build):
-    def assess(self, catalog: pumpsel.Catalog) -> tuple[pumpsel.Assessment, pumpsel.Selection]:
+    def assess(self, catalog: pumpsel.Catalog) -> pumpsel.Assessment:
         """The pump as its row of the list has it, which `check` alone may not give: that ranks speeds by energy."""
         selection, build = self.select(catalog), self.model_dump(include={"diameter", "speed", "stages"})
         checked = pumpsel.check(self.model, selection.project, catalog, trim=True, **build)
         listed = [pump for pump in (*selection.candidates, *selection.rejected) if pump.name == checked.pump.name]
         if listed and all(value is None for value in build.values()) and _how(listed[0]) != _how(checked.pump):
-            return dataclasses.replace(checked, pump=listed[0], controls=(), warnings=selection.warnings), selection
-        return checked, selection
+            return dataclasses.replace(checked, pump=listed[0], controls=(), warnings=selection.warnings)
+        return checked
 
 
 class CompareQuestion(DocumentQuestion):
-    models: list[Name] = Field(min_length=2, max_length=MOST_COMPARED)
+    models: list[Name] = Field(min_length=2, max_length=MOST_TICKED)
 
     def chosen(self, selection: pumpsel.Selection) -> list[int]:
         """Places among the candidates, by which the pumps keep their ranks."""
@@ -75,60 +83,39 @@ def select(question: ListQuestion, catalog: TheCatalog) -> dict[str, Any]:
         selection = question.select(catalog)
     except InputError as error:
         raise InputError(error.place, render(error.problem, question.units)) from None
-    parts = list(_linked(selection, question.units))
-    misses = next((number for number, block in enumerate(parts) if "pump" in block), len(parts) + 1) - 1
+    units, names = question.units, [pump.name for pump in selection.candidates]
+    blocks = [*duty_blocks(selection), *ranking_blocks(selection)]
     return {
-        "blocks": parts[:misses],
-        "misses": parts[misses:],
-        "candidates": [pump.name for pump in selection.candidates],
-        "more": selection.passed - len(selection.candidates),
-        "system": plain(system_report.blocks(pumpsel.system(selection.project)), question.units),
+        "blocks": [
+            part | {"pumps": names} if isinstance(block, Table) and block.columns[0] == RANK else part
+            for block, part in zip(blocks, plain(blocks, units), strict=True)
+        ],
+        "assembly": plain(assembly_blocks(selection), units),
+        "misses": [
+            {"pump": pump.name, "title": miss_name(pump), "reasons": render(reasons(pump), units)}
+            for pump in near_misses(selection)
+        ],
+        "candidates": names,
+        "more": selection.passed - len(names),
+        "system": plain(system_blocks(pumpsel.system(selection.project)), units),
     }
-
-
-def _linked(selection: pumpsel.Selection, units: Units) -> Iterator[dict[str, Any]]:
-    """The command line's blocks, with the pump that each row and each near miss is about."""
-    missed = sorted(selection.rejected, key=lambda pump: -len(title(pump)))
-    for block in selection_blocks(selection):
-        part = plain_block(block, units)
-        if isinstance(block, Table) and block.columns[0].title == "#":
-            part["pumps"] = [pump.name for pump in selection.candidates]
-        elif isinstance(block, Paragraph) and block.style == "item":
-            starts = (pump for pump in missed if block.text.startswith((f"{title(pump)}:", f"{title(pump)},")))
-            if pump := next(starts, None):
-                part |= {"pump": pump.name, "title": render(title(pump), units)}
-        yield part
 
 
 @router.post("/pump")
 def pump(question: PumpQuestion, catalog: TheCatalog) -> dict[str, Any]:
-    assessment, _ = question.assess(catalog)
-    beside, below = _arranged(assessment)
+    """What `check` prints: the figures, cautions and checks beside the chart, and the rest below it."""
+    assessment = question.assess(catalog)
+    chosen, units = assessment.pump, question.units
+    checks = sorted(chosen.checks.items(), key=lambda item: _GRAVEST_FIRST.index(item[1].status))
     return {
-        "name": assessment.pump.name,
-        "title": title(assessment.pump),
-        "statuses": [check.status for check in assessment.pump.checks.values()],
-        "warnings": [render(warning, question.units) for warning in assessment.warnings],
-        "beside": plain(beside, question.units),
-        "below": plain(below, question.units),
-        "chart": chart(assessment, question.units),
+        "name": chosen.name,
+        "title": title(chosen),
+        "statuses": [check.status for _, check in checks],
+        "warnings": [render(warning, units) for warning in as_arranged(assessment).warnings],
+        "beside": plain([pump_facts(chosen), *caution_blocks(chosen), checks_table(checks)], units),
+        "below": plain([*detail_blocks(chosen), *control_blocks(assessment)], units),
+        "chart": chart(assessment, units),
     }
-
-
-def _arranged(assessment: pumpsel.Assessment) -> tuple[list[Block], list[Block]]:
-    """The blocks of `check` after its duty and title. Facts, warnings and checks go beside the chart."""
-    duty = len(list(duty_blocks(assessment.project, assessment.duty, assessment.warnings)))
-    facts, *rest = list(assessment_blocks(assessment))[duty + 1 :]
-    warnings: list[Block] = []
-    checks: list[Block] = []
-    below: list[Block] = []
-    for block in rest:
-        if isinstance(block, Table) and block.columns[0].title == "Check":
-            rows = sorted(block.rows, key=lambda row: _GRAVEST_FIRST.index(str(row[1]).lower()))
-            checks.append(Table(block.columns, [[CHECKS.get(str(name), name), *row] for name, *row in rows]))
-        else:
-            (warnings if isinstance(block, Paragraph) and block.style == "warning" else below).append(block)
-    return [facts, *warnings, *checks], below
 
 
 @router.post("/compare")
@@ -144,8 +131,11 @@ def compare(question: CompareQuestion, catalog: TheCatalog) -> dict[str, Any]:
 
 @router.post("/pump/document")
 def datasheet(question: PumpQuestion, catalog: TheCatalog) -> Response:
-    assessment, selection = question.assess(catalog)
-    return _document(question, assessment, alternatives=selection)
+    assessment = question.assess(catalog)
+    project, filters = assessment.project, question.model_dump(include={"manufacturer", "type"})
+    alternatives = pumpsel.select(project, catalog, limit=ALTERNATIVES, rank_by=question.rank_by, **filters)
+    sizes = pumpsel.pipe_size(project, catalog, **filters) if project.sizing else None
+    return _document(question, assessment, alternatives=alternatives, sizes=sizes)
 
 
 @router.post("/compare/document")

@@ -1,6 +1,5 @@
 """`pumpsel catalog` and its subcommands."""
 
-import sys
 from pathlib import Path
 
 import click
@@ -11,8 +10,8 @@ from ...catalog.listing import Removal
 from ...core.display import Units
 from ...reports import catalog as layout
 from ...reports.importing import audit_blocks, findings_table
-from ..options import with_catalog, with_output
-from ..output import Output
+from ..options import with_catalog, with_filters, with_output, with_units
+from ..output import Output, print_data
 
 
 @click.group("catalog")
@@ -21,13 +20,12 @@ def command() -> None:
 
 
 @command.command("list")
-@click.option("--manufacturer", metavar="NAME", help="Only this manufacturer's models.")
-@click.option("--type", "kind", metavar="TYPE", help='Only this type, such as "end suction".')
+@with_filters
 @with_catalog
 @with_output
-def list_(manufacturer: str | None, kind: str | None, catalog: pumpsel.Catalog, output: Output) -> None:
+def list_(manufacturer: str | None, type: str | None, catalog: pumpsel.Catalog, output: Output) -> None:
     """List the models."""
-    output.print(catalog.models(manufacturer, kind), layout.list_blocks, layout.list_table)
+    output.print(catalog.models(manufacturer, type), layout.list_blocks, layout.list_table)
 
 
 @command.command()
@@ -41,30 +39,27 @@ def show(model: str, catalog: pumpsel.Catalog, output: Output) -> None:
 
 @command.command()
 @click.argument("models", metavar="[MODEL]...", nargs=-1)
-@click.option("-o", "--output", "file", type=click.Path(path_type=Path), metavar="FILE", help="Default: print it.")
+@click.option(
+    "-o", "--output", "file", type=click.Path(path_type=Path), metavar="FILE", help="The file to write. Default: print."
+)
 @click.option(
     "--format",
     "form",
     type=click.Choice(["csv", "tsv", "json", "xlsx", "parquet", "epanet"], case_sensitive=False),
     help="Default: by the file's suffix (.inp for EPANET), else csv.",
 )
-@click.option("--units", type=click.Choice(["metric", "us"], case_sensitive=False), default="metric")
+@with_units
 @with_catalog
 def export(
     models: tuple[str, ...], file: Path | None, form: str | None, units: Units, catalog: pumpsel.Catalog
 ) -> None:
-    """Write the named models, or all, as a table that imports back, or as EPANET curves.
+    """Write models as a catalog table, or as EPANET curves.
 
-    An argument that ends in a format's suffix, such as pumps.csv, is the file to write.
+    Without MODEL, all are written. The table imports back to the same catalog.
     """
-    from ...catalog.export import SUFFIXES
-
-    named = [name for name in models if Path(name).suffix.casefold() in SUFFIXES]
-    if file is None and len(named) == 1:
-        file, models = Path(named[0]), tuple(name for name in models if name not in named)
     text = catalog.export(file, models, units, form)
     if text is not None:
-        sys.stdout.buffer.write(text.encode())
+        print_data(text)
 
 
 @command.command()

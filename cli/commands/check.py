@@ -1,3 +1,5 @@
+"""`pumpsel check`."""
+
 from pathlib import Path
 from typing import Any
 
@@ -6,7 +8,7 @@ import click
 import pumpsel
 
 from ...reports.assessment import assessment_blocks, assessment_table
-from ..documents import apart, with_plot
+from ..documents import with_plot
 from ..options import with_build, with_catalog, with_output, with_project
 from ..output import Output
 
@@ -15,7 +17,11 @@ from ..output import Output
 @click.argument("model")
 @with_project
 @with_build
-@click.option("--trim", is_flag=True, help="Trim the impeller to the duty, as select does. Default: the largest.")
+@click.option(
+    "--trim",
+    is_flag=True,
+    help="Trim the impeller to the duty, as select does. Without it or --diameter, it is the largest.",
+)
 @click.option(
     "--with",
     "others",
@@ -30,9 +36,13 @@ from ..output import Output
 def command(
     model: str, project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plot: Path | None, **options: Any
 ) -> None:
-    """Show where one pump runs on a system, with every check."""
+    """Show where one pump runs on a system, with every check.
+
+    MODEL is a name from `pumpsel catalog list`, with or without its manufacturer. The exit status is 1 if a check
+    fails.
+    """
     assessment = pumpsel.check(model, project, catalog, **options)
     if plot:
-        pumpsel.plot(assessment, apart(plot, catalog), units=output.units)
+        pumpsel.plot(assessment, plot, units=output.units)
     output.print(assessment, assessment_blocks, assessment_table)
     raise SystemExit(0 if assessment.passes else 1)

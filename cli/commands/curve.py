@@ -1,3 +1,5 @@
+"""`pumpsel curve`."""
+
 from pathlib import Path
 from typing import Any
 
@@ -6,14 +8,16 @@ import click
 import pumpsel
 
 from ...reports.curve import curve_blocks, curve_table
-from ..documents import apart, with_plot
+from ..documents import with_plot
 from ..options import with_build, with_catalog, with_output
 from ..output import Output
 
 
 @click.command("curve")
 @click.argument("model")
-@click.option("--flow", "flows", multiple=True, metavar="FLOW", help="A flow to report. Default: the whole curve.")
+@click.option(
+    "--flow", "flows", multiple=True, metavar="FLOW", help="A flow to report; repeatable. Default: the whole curve."
+)
 @with_build
 @with_plot
 @with_catalog
@@ -22,5 +26,5 @@ def command(model: str, catalog: pumpsel.Catalog, output: Output, plot: Path | N
     """Show a pump's head, efficiency, power and NPSHr on cold water."""
     curve = pumpsel.curve(model, catalog, **options)
     if plot:
-        pumpsel.plot(curve, apart(plot, catalog), units=output.units)
+        pumpsel.plot(curve, plot, units=output.units)
     output.print(curve, curve_blocks, curve_table)

@@ -1,3 +1,5 @@
+"""`pumpsel datasheet`."""
+
 from pathlib import Path
 from typing import Any
 
@@ -7,22 +9,21 @@ import pumpsel
 
 from ...core.display import Units
 from ...core.text import Text
+from ...reports.datasheet import ALTERNATIVES
 from ...reports.language import Language
 from ...reports.layout import Paragraph
 from ...reports.pump import build, listed, title
-from ...reports.selection import reasons
-from ...reports.terminal import print_blocks
-from ..documents import apart, with_document
-from ..options import with_build, with_catalog, with_project
-
-ALTERNATIVES = 6
+from ...reports.remarks import reasons
+from ..documents import with_document
+from ..options import with_build, with_catalog, with_project, with_units
+from ..output import print_report
 
 
 @click.command("datasheet")
 @click.argument("model")
 @with_project
 @with_document("The file to write: .pdf, .html or .xlsx.", required=True)
-@click.option("--units", type=click.Choice(["metric", "us"], case_sensitive=False), default="metric", show_default=True)
+@with_units
 @with_build
 @with_catalog
 def command(
@@ -41,11 +42,10 @@ def command(
     assessment = pumpsel.check(model, project, catalog, trim=True, **options)
     alternatives = pumpsel.select(project, catalog, limit=ALTERNATIVES)
     sizes = pumpsel.pipe_size(project, catalog) if project.sizing else None
-    file = apart(file, catalog)
     pumpsel.datasheet(assessment, file, units=units, language=language, alternatives=alternatives, sizes=sizes)
     pump = assessment.pump
     said = [Paragraph(Text("Wrote {file}: {pump}.", file=str(file), pump=listed(title(pump), build(pump))))]
     if not pump.passes:
         said.append(Paragraph(Text("It FAILS. {reasons}", reasons=reasons(pump)), "warning"))
-    print_blocks(said, units)
+    print_report(said, units)
     raise SystemExit(0 if pump.passes else 1)

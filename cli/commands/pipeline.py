@@ -1,7 +1,9 @@
+"""`pumpsel pipeline` and its subcommands."""
+
 import dataclasses
 import functools
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -9,12 +11,9 @@ import pumpsel
 
 from ...core.errors import InputError
 from ...hydraulics.studies import Surge, Vessel
-from ..documents import apart, with_plot
-from ..options import Command, with_build, with_catalog, with_output, with_project
+from ..documents import with_plot, written_file
+from ..options import Command, with_build, with_catalog, with_filters, with_output, with_project
 from ..output import Output
-
-if TYPE_CHECKING:
-    from ...reports.study_plots import Study
 
 
 @click.group("pipeline")
@@ -25,17 +24,20 @@ def command() -> None:
 def with_pump(command: Command) -> Command:
     """`--pump` and its build, passed on as `pump`: by default the first that `select` ranks, or None."""
 
-    @click.option("--pump", "model", metavar="MODEL", help="Default: the first that select ranks.")
+    @click.option(
+        "--pump",
+        "model",
+        metavar="MODEL",
+        help="The pump, sized as select sizes it. Default: the first that select ranks.",
+    )
     @with_build
     @with_catalog
     @functools.wraps(command)
     def run(model: str | None, catalog: pumpsel.Catalog, project: pumpsel.Project, **options: Any) -> None:
         build = {name: value for name in ("diameter", "speed", "stages") if (value := options.pop(name)) is not None}
-        if file := options.get("file") or options.get("plot"):
-            apart(file, catalog)
         pump: pumpsel.Pump | None
         if model is not None:
-            pump = pumpsel.check(model, project, catalog, trim="diameter" not in build, **build).pump
+            pump = pumpsel.check(model, project, catalog, trim=True, **build).pump
         elif build:
             raise InputError(f"--{next(iter(build))}", "this describes one pump. Name it with --pump MODEL.")
         else:
@@ -45,27 +47,20 @@ def with_pump(command: Command) -> Command:
     return run
 
 
-def _draw(study: "Study", plot: Path | None, output: Output) -> None:
-    if plot:
-        from ...reports.study_plots import save_plot
-
-        save_plot(study, plot, output.units)
-
-
 @command.command()
 @with_project
-@click.option("--manufacturer", metavar="NAME", help="Only this maker's pumps.")
-@click.option("--type", metavar="TYPE", help='Only pumps of this type, such as "end suction".')
+@with_filters
 @with_plot
 @with_catalog
 @with_output
 def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plot: Path | None, **wanted: Any) -> None:
     """Compare a pipe's sizes by head, pump and yearly cost."""
-    from ...reports import pipe_size as report
+    from ...reports.pipe_size import size_blocks, size_table
 
     study = pumpsel.pipe_size(project, catalog, **wanted)
-    _draw(study, plot and apart(plot, catalog), output)
-    output.print(study, report.blocks, report.table)
+    if plot:
+        pumpsel.plot(study, plot, units=output.units)
+    output.print(study, size_blocks, size_table)
 
 
 @command.command()
@@ -75,15 +70,16 @@ def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plo
 @with_plot
 @with_output
 def surge(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, plot: Path | None, vessel: bool) -> None:
-    """Run a pump trip and a valve closure on the main. Exits 1 past a limit."""
-    from ...reports import surge as report
+    """Run a pump trip and a valve closure on the main. The exit status is 1 past a limit."""
+    from ...reports.surge import surge_blocks, surge_table
 
     settings = project.surge or Surge()
     if vessel and settings.vessel is None:
         project = dataclasses.replace(project, surge=dataclasses.replace(settings, vessel=Vessel()))
     study = pumpsel.surge(project, pump)
-    _draw(study, plot, output)
-    output.print(study, report.blocks, report.table)
+    if plot:
+        pumpsel.plot(study, plot, units=output.units)
+    output.print(study, surge_blocks, surge_table)
     raise SystemExit(0 if study.passes else 1)
 
 
@@ -94,25 +90,26 @@ def surge(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, p
 @with_output
 def sump(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, plot: Path | None) -> None:
     """Size the intake: submergence, bay, wet well and straight run."""
-    from ...reports import sump as report
+    from ...reports.sump import sump_blocks, sump_table
 
     study = pumpsel.sump(project, pump)
-    _draw(study, plot, output)
-    output.print(study, report.blocks, report.table)
+    if plot:
+        pumpsel.plot(study, plot, units=output.units)
+    output.print(study, sump_blocks, sump_table)
 
 
 @command.command()
 @with_project
 @with_pump
-@click.option("-o", "--output", "file", required=True, type=click.Path(path_type=Path), metavar="FILE.inp")
+@click.option("-o", "--output", "file", required=True, help="The copy to write, as .inp.", **written_file(("inp",)))
 @with_output
 def epanet(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, file: Path) -> None:
     """Write the chosen pump into a copy of the project's EPANET model."""
-    from ...reports import network as report
+    from ...reports.network import network_blocks, network_table
 
     if pump is None:
         click.echo(
             "No pump passes, so nothing was written. `select` lists the nearest; name one with --pump.", err=True
         )
         raise SystemExit(1)
-    output.print(pumpsel.write_network(project, pump, file), report.blocks, report.table)
+    output.print(pumpsel.write_network(project, pump, file), network_blocks, network_table)

@@ -16,7 +16,14 @@ _EXTRA = ("fastapi", "uvicorn", "python_multipart", "tomlkit")
 
 
 @click.command("serve")
-@click.option("--port", type=click.IntRange(0, 65535), default=8765, show_default=True, help="0 takes a free one.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="PORT",
+    default=8765,
+    show_default=True,
+    help="The port to listen on; 0 takes a free one.",
+)
 @click.option("--no-browser", is_flag=True, help="Do not open the page in a browser.")
 @with_catalog
 def command(port: int, no_browser: bool, catalog: pumpsel.Catalog) -> None:

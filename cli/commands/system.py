@@ -1,16 +1,18 @@
+"""`pumpsel system`."""
+
 from pathlib import Path
 
 import click
 
 import pumpsel
 
-from ...reports import system as report
+from ...reports.system import system_blocks, system_table
 from ..documents import with_plot
 from ..options import with_output, with_project
 from ..output import Output
 
 
-@click.command()
+@click.command("system")
 @with_project
 @with_plot
 @with_output
@@ -19,4 +21,4 @@ def command(project: pumpsel.Project, output: Output, plot: Path | None) -> None
     result = pumpsel.system(project)
     if plot:
         pumpsel.plot(result, plot, units=output.units)
-    output.print(result, report.blocks, report.table)
+    output.print(result, system_blocks, system_table)

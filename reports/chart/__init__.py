@@ -7,7 +7,7 @@ import dataclasses
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...core.display import Units
 from ...core.errors import InputError
@@ -17,6 +17,11 @@ from ...selector.results import Assessment, Curve, Selection
 from ..formats import PLOT_FORMATS, format_of
 from ..language import Language, Voice
 from .content import Subject, chart_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .studies import Study
 
 _WIDTH = 7.4
 
@@ -30,42 +35,53 @@ class Drawing:
 
 
 def plot(
-    result: Selection | Assessment | SystemReport | Curve,
+    result: "Selection | Assessment | SystemReport | Curve | Study",
     file: str | os.PathLike[str],
     *,
     units: Units = "metric",
     language: Language = "en",
 ) -> None:
     """Write the chart of a result as .png, .svg or .pdf. That of a selection compares its best four pumps."""
-    from .canvas import blank, encoded, house_style
-    from .sheet import draw
+    from .canvas import encoded, house_style
 
-    if not isinstance(result, Selection | Assessment | SystemReport | Curve):
-        raise InputError("result", "this has no chart. Give the result of select, check, system or curve.")
-    form, voice, chart = format_of(Path(file), PLOT_FORMATS), Voice(units, language), chart_of(result)
-    inputs = () if isinstance(result, Curve) else result.project.files
-    with replacing(Path(file), inputs) as scratch, house_style():
-        figure = blank(_size(len(chart.panels)))
-        draw(figure, chart, voice, alone=True)
-        scratch.write_bytes(encoded(figure, form))
+    form, voice = format_of(Path(file), PLOT_FORMATS), Voice(units, language)
+    with house_style():
+        content = encoded(_figure(result, voice), form)
+    with replacing(Path(file), () if isinstance(result, Curve) else result.project.files) as scratch:
+        scratch.write_bytes(content)
 
 
 def drawing(
     subject: Subject,
     units: Units = "metric",
-    language: Language = "en",
     size: tuple[float, float] | None = None,
     ranks: Sequence[int] | None = None,
 ) -> Drawing:
     """The chart as an SVG that stands alone. `size` is in inches, and `ranks` number several pumps."""
     from .canvas import blank, house_style, svg
-    from .sheet import draw, hover
+    from .hover import hover
+    from .sheet import draw
 
-    voice, chart = Voice(units, language), chart_of(subject, ranks)
+    voice, chart = Voice(units), chart_of(subject, ranks)
     with house_style():
         figure = blank(size or _size(len(chart.panels)))
         drawn = draw(figure, chart, voice, alone=True)
         return Drawing(svg(figure), hover(chart, drawn, voice))
+
+
+def _figure(result: object, voice: Voice) -> "Figure":
+    from .canvas import blank
+    from .sheet import draw
+
+    if isinstance(result, Selection | Assessment | SystemReport | Curve):
+        chart = chart_of(result)
+        draw(figure := blank(_size(len(chart.panels))), chart, voice, alone=True)
+        return figure
+    from .studies import Study, study_figure
+
+    if not isinstance(result, Study):
+        raise InputError("result", "this has no chart. Give the result of select, check, system, curve or a study.")
+    return study_figure(result, voice)
 
 
 def _size(panels: int) -> tuple[float, float]:

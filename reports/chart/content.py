@@ -21,12 +21,12 @@ from ...selector.traces import (
     pump_system,
     pump_traces,
 )
-from ..labels import check_names
-from ..pump import arrangement, build, findings, listed, title
+from ..pump import arrangement, build, listed, title
+from ..remarks import check_names, findings
 from .draft import QUANTITIES, Draft
 from .model import Chart, Line, Mark
 
-Subject: TypeAlias = Selection | Assessment | SystemReport | Curve | Pump | Sequence[Pump]
+Subject: TypeAlias = Selection | Assessment | SystemReport | Curve | Sequence[Pump]
 
 MOST_COMPARED = 4
 
@@ -44,8 +44,7 @@ def chart_of(subject: Subject, ranks: Sequence[int] | None = None) -> Chart:
         return _pump_chart(pumps[0]) if len(pumps) == 1 else _comparison(pumps, subject.project.name)
     if isinstance(subject, Assessment):
         return _together(subject) if subject.others else _pump_chart(subject.pump)
-    pumps = (subject,) if isinstance(subject, Pump) else tuple(subject)[:MOST_COMPARED]
-    return _pump_chart(pumps[0]) if len(pumps) == 1 else _comparison(pumps, "", ranks)
+    return _pump_chart(subject[0]) if len(subject) == 1 else _comparison(subject, "", ranks)
 
 
 def compared(selection: Selection) -> tuple[Pump, ...]:
@@ -142,7 +141,8 @@ def _numbered(draft: Draft, pumps: Sequence[Pump], everyone: Sequence[Traces], n
     notes: list[str] = []
     for pen, (pump, traces, number) in enumerate(zip(pumps, everyone, numbers, strict=True)):
         key = sentences(number, _described(pump, estimated=bool(pump.estimates) and pump.origin == "published"))
-        draft.trace(traces.own, "pump", sentences(number, title(pump)), dict.fromkeys(QUANTITIES, number), key, pen)
+        short = Text("{name} (modelled)", name=number) if pump.origin == "modelled" else number
+        draft.trace(traces.own, "pump", short, dict.fromkeys(QUANTITIES, number), key, pen)
         for name, of in QUANTITIES.items():
             if traces.point and math.isfinite(value := getattr(traces.point, of.field)):
                 draft.marks[name].append(Mark("operating", traces.point.flow, value, "", Text("Operating point"), pen))
@@ -173,7 +173,7 @@ def _curves(draft: Draft, traces: Traces, modelled: bool, on_drive: bool = False
     name = listed(_running(own) if own.running * own.series > 1 else None, named(own))
     labels = {"head": name, "efficiency": "", "power": "", "npsh": "" if traces.point else Text("NPSHr")}
     draft.trace(own, "pump", marked(name, own), labels, marked(Text("Pump"), own))
-    for family, kin in ((traces.trims, Text("Largest and smallest trim")), (traces.speeds, Text("Other speeds"))):
+    for family, kin in ((traces.trims, Text("Largest and smallest impeller")), (traces.speeds, Text("Other speeds"))):
         key = marked(kin, *family)
         for trace in family:
             full = marked(named(trace), trace)
@@ -232,5 +232,5 @@ def _motor_label(motor: Motor, output: float, on_drive: bool) -> Text:
 
 def _described(pump: Pump, estimated: bool = False) -> Text:
     name = listed(title(pump), arrangement(pump), build(pump))
-    name = Text("{name} (estimated)", name=name) if estimated else name
+    name = Text("{name} (with estimates)", name=name) if estimated else name
     return name if pump.passes else Text("{pump}: FAILS ({names})", pump=name, names=check_names(pump, "fail"))

@@ -6,10 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ...core.arrays import Floats
-from ...core.display import display_unit
 from ..language import Voice
-from .canvas import BLUE, GRID, INK, MUTED, RED, SIZE, text_width
+from .canvas import BLUE, GRID, INK, MUTED, RED, SIZE, shown, text_width
 from .model import Line, Mark, Panel
 from .placing import LEADER_FROM, Place, Placer, dots
 
@@ -61,12 +59,6 @@ def mark_style(mark: Mark) -> dict[str, Any]:
         "markeredgewidth": 0.6 if mark.symbol == "operating" else 1.0,
         "zorder": 5 if mark.symbol == "operating" else 4,
     }
-
-
-def shown(values: Floats | float, kind: str, voice: Voice) -> Floats:
-    """SI values in their display unit."""
-    unit = display_unit(kind, voice.units)
-    return np.asarray((np.asarray(values, dtype=float) - unit.offset) / unit.factor)
 
 
 def draw_panel(axes: Axes, panel: Panel, voice: Voice) -> None:

@@ -1,6 +1,6 @@
 """Lays a chart out: title, panels, legend and notes. Lengths are in points, from the bottom left."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,12 +10,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from ...core.display import display_unit
 from ...core.text import Text
 from ..language import Voice
-from .canvas import GRID, INK, MUTED, SIZE, text_width, wrapped
+from .canvas import GRID, INK, MUTED, SIZE, shown, text_width, wrapped
 from .model import Chart
-from .panels import PREFERRED, STEPS, draw_panel, line_style, mark_style, shown
+from .panels import PREFERRED, STEPS, draw_panel, line_style, mark_style
 
 _LEFT, _RIGHT, _BETWEEN, _FLOW_AXIS, _LEADING, _SAMPLE = 38.0, 9.0, 10.0, 28.0, 10.5, 24.0
 _TITLE_SIZE = 10.5
@@ -44,39 +43,11 @@ def draw(figure: Figure, chart: Chart, voice: Voice, alone: bool) -> list[Axes]:
     for panel, tall in zip(chart.panels, heights, strict=True):
         axes = figure.add_axes((_LEFT / width, (top - tall) / height, 1 - (_LEFT + _RIGHT) / width, tall / height))
         _flow_axis(axes, chart, voice, last=panel is chart.panels[-1])
-        _text(figure, 7, top - tall / 2, _titled(panel.title, panel.kind, voice), rotation=90, ha="center", va="center")
+        _text(figure, 7, top - tall / 2, voice.titled(panel.title, panel.kind), rotation=90, ha="center", va="center")
         draw_panel(axes, panel, voice)
         drawn.append(axes)
         top -= tall + _BETWEEN
     return drawn
-
-
-def hover(chart: Chart, drawn: Sequence[Axes], voice: Voice) -> dict[str, Any]:
-    """What a page needs to show values under the pointer, in display units. Boxes are shares from the top left."""
-
-    def axis(title: str, kind: str, ends: tuple[float, float]) -> dict[str, Any]:
-        unit = display_unit(kind, voice.units).symbol
-        return {"label": voice(title), "unit": unit, "min": float(ends[0]), "max": float(ends[1])}
-
-    def plain(values: Any, kind: str) -> list[float | None]:
-        return [float(f"{value:.6g}") if np.isfinite(value) else None for value in shown(values, kind, voice)]
-
-    panels = []
-    for panel, axes in zip(chart.panels, drawn, strict=True):
-        left, bottom, right, top = map(float, axes.get_position().extents)
-        curves = [
-            {"label": voice(name), "flow": plain(line.flow, "flow"), "values": plain(values, panel.kind)}
-            for line in panel.lines
-            for name, values in ((line.name, line.values), (Text("{name}, lowest", name=line.name), line.lower))
-            if values is not None
-        ]
-        scale = axis(panel.title, panel.kind, axes.get_ylim())
-        panels.append({"name": panel.name, **scale, "box": [left, 1 - top, right, 1 - bottom], "curves": curves})
-    return {"flow": axis(chart.flow_title, "flow", drawn[0].get_xlim()), "panels": panels}
-
-
-def _titled(title: str, kind: str, voice: Voice) -> str:
-    return f"{voice(title)} [{display_unit(kind, voice.units).symbol}]"
 
 
 def _text(figure: Figure, x: float, y: float, text: str, **style: Any) -> None:
@@ -93,7 +64,7 @@ def _flow_axis(axes: Axes, chart: Chart, voice: Voice, last: bool) -> None:
     axes.set(xticks=[], xlim=(0, end))
     if last:
         axes.set_xticks(ticks, [f"{tick:z.7g}" for tick in ticks])
-        axes.set_xlabel(_titled(chart.flow_title, "flow", voice), labelpad=2)
+        axes.set_xlabel(voice.titled(chart.flow_title, "flow"), labelpad=2)
     if chart.preferred:
         axes.axvspan(*shown(np.array(chart.preferred), "flow", voice), color=PREFERRED, linewidth=0, zorder=0)
     points = {mark.flow for mark in chart.panels[0].marks if mark.symbol == "operating"}

@@ -9,16 +9,17 @@ from ...hydraulics.column import inches
 from ...selector.results import Pump
 from ...selector.wells.bill import WellAssembly
 from ..language import Voice
-from .canvas import BLUE, INK, MUTED, wrapped
+from .canvas import BLUE, INK, MUTED, WATER, blank, wrapped
 
-SIZE = (3.0, 4.3)
+_INCHES = (3.0, 4.3)
 _AXIS, _CASING, _COLUMN, _BOWL = 0.34, 0.085, 0.028, 0.06
 _GROUND, _BOWLS_TOP, _BOWLS_END, _DRY, _BOTTOM = 0.77, 0.31, 0.16, 0.06, 0.03
-_STEEL, _WATER, _LABELS = "#dfe3e8", "#cfe4f6", 0.52
+_STEEL, _LABELS = "#dfe3e8", 0.52
 _MOST_DRAWN = 5
 
 
-def draw_well(figure: Figure, pump: Pump, well: WellAssembly, voice: Voice) -> None:
+def well_figure(pump: Pump, well: WellAssembly, voice: Voice) -> Figure:
+    figure = blank(_INCHES)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, 1), ylim=(0, 1))
     axes.set_axis_off()
     dry = well.submergence_m <= 0
@@ -53,6 +54,7 @@ def draw_well(figure: Figure, pump: Pump, well: WellAssembly, voice: Voice) -> N
     _depth(axes, 0.09, _BOWLS_TOP, voice(Text("Column {length:length}", length=well.column_length_m)))
     _depth(axes, 0.18, water, voice(Text("Water {depth:length}", depth=well.water_depth_m)))
     axes.text(0.01, 0.005, voice(Text("Not to scale")), color=MUTED, size=7)
+    return figure
 
 
 def _box(axes: Axes, half: float, bottom: float, top: float, fill: str) -> None:
@@ -60,7 +62,7 @@ def _box(axes: Axes, half: float, bottom: float, top: float, fill: str) -> None:
 
 
 def _hole(axes: Axes, water: float) -> None:
-    axes.add_patch(Rectangle((_AXIS - _CASING, _BOTTOM), 2 * _CASING, water - _BOTTOM, fc=_WATER, lw=0))
+    axes.add_patch(Rectangle((_AXIS - _CASING, _BOTTOM), 2 * _CASING, water - _BOTTOM, fc=WATER, lw=0))
     axes.plot([_AXIS - _CASING, _AXIS + _CASING], [water, water], color=BLUE, linewidth=0.9, zorder=0.9)
     axes.plot(_AXIS + (_CASING + _COLUMN) / 2, water + 0.009, marker="v", color=BLUE, markersize=4)
     for side, end in ((-1, 0.02), (1, _LABELS - 0.02)):

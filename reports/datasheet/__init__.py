@@ -11,7 +11,7 @@ from ...core.files import replacing
 from ...selector.results import Assessment, Selection
 from ..formats import MEDIA_TYPES, format_of
 from ..language import Language, Voice
-from .comparison import comparison_outline, comparison_table
+from .comparison import comparison_outline
 from .document import document_of
 from .single import single_outline
 from .studies import studies_of
@@ -19,7 +19,8 @@ from .studies import studies_of
 if TYPE_CHECKING:
     from ...pipeline.size import SizeStudy
 
-__all__ = ["MEDIA_TYPES", "comparison_table", "datasheet", "datasheet_bytes"]
+ALTERNATIVES = 6
+"""How many pumps of the catalog the command and the page list in a datasheet."""
 
 
 def datasheet(
@@ -58,10 +59,8 @@ def datasheet_bytes(
     from ..chart.canvas import encoded, house_style, svg
 
     voice = Voice(units, language)
-    if form not in MEDIA_TYPES:
-        raise InputError("format", f'"{form}" is not a format of datasheets. Use {", ".join(MEDIA_TYPES)}.')
-    if alternatives is not None and alternatives.duty != result.duty:
-        raise InputError("alternatives", "they were selected for another duty. Select them with the same project.")
+    if alternatives is not None and alternatives.project != result.project:
+        raise InputError("alternatives", "they were selected for another project. Select them with the same one.")
     if isinstance(result, Selection):
         outline = comparison_outline(result, chosen)
     else:

@@ -6,10 +6,14 @@ from ...core.display import Units, display_unit, figure
 from ...core.text import Text, sentences
 from ...selector.margins import margin
 from ...selector.results import Check, Pump
-from ..labels import CHECKS, STATUSES, check_names
-from ..layout import Column, Table
-from ..pump import findings, title
-from .outline import Row, Tone, Verdict, facts, optional
+from ..labels import CHECKS, STATUSES
+from ..layout import Column, Row, Table, facts, optional
+from ..pump import title
+from ..remarks import check_messages, check_names, findings, unchecked
+from .outline import Tone, Verdict
+
+_AUDIT, _ESTIMATED = Text("Audit"), Text("Estimated")
+_WORST_FIRST: tuple[str, ...] = (STATUSES["fail"], STATUSES["warn"], _AUDIT, STATUSES["unknown"], _ESTIMATED)
 
 
 def verdict(pumps: Sequence[Pump], more: Sequence[Row] = ()) -> Verdict:
@@ -18,9 +22,9 @@ def verdict(pumps: Sequence[Pump], more: Sequence[Row] = ()) -> Verdict:
     rows = [
         (label, Text("{pump}: {text}", pump=title(pump), text=text) if len(pumps) > 1 else text)
         for pump in pumps
-        for label, text in remarks(pump)
+        for label, text in remark_rows(pump)
     ]
-    lines = facts([*rows, *more])
+    lines = facts(sorted([*rows, *more], key=lambda row: _WORST_FIRST.index(row[0])))
     if "fail" in statuses:
         if len(pumps) > 1:
             return Verdict("fail", Text("These pumps FAIL. Do not order them for this duty."), lines)
@@ -36,18 +40,17 @@ def verdict(pumps: Sequence[Pump], more: Sequence[Row] = ()) -> Verdict:
     return Verdict(tone, count, lines)
 
 
-def remarks(pump: Pump) -> Iterator[tuple[str, str]]:
+def remark_rows(pump: Pump) -> Iterator[tuple[str, str]]:
     """Everything that a buyer must know before trusting the figures, worst first."""
     for status in ("fail", "warn"):
-        yield from ((STATUSES[status], check.message) for check in pump.checks.values() if check.status == status)
-    yield from ((Text("Audit"), finding) for finding in findings(pump))
-    if unknown := check_names(pump, "unknown"):
-        yield STATUSES["unknown"], Text("Not checked, for lack of data: {names}.", names=unknown)
+        yield from ((STATUSES[status], message) for message in check_messages(pump, status))
+    yield from ((_AUDIT, finding) for finding in findings(pump))
+    yield from ((STATUSES["unknown"], note) for note in unchecked(pump))
     if pump.estimates:
-        yield Text("Estimated"), sentences(*pump.estimates)
+        yield _ESTIMATED, sentences(*pump.estimates)
 
 
-def checks_table(pump: Pump, units: Units) -> Table:
+def margins_table(pump: Pump, units: Units) -> Table:
     titles = (Text("Check"), Text("Status"), Text("Value"), Text("Min."), Text("Max."), Text("Margin"))
     rows = [
         (
@@ -59,7 +62,7 @@ def checks_table(pump: Pump, units: Units) -> Table:
         )
         for name, check in pump.checks.items()
     ]
-    return Table([*(Column(title, whole=True) for title in titles), Column(Text("Finding"))], rows)
+    return Table([*(Column(title, whole=True) for title in titles), Column(Text("Explanation"))], rows)
 
 
 def _margin(check: Check, units: Units) -> Text | None:

@@ -7,13 +7,14 @@ from ...core.text import Text, sentences
 from ...hydraulics.summary import system
 from ...selector.results import Pump, Selection
 from ..chart.content import MOST_COMPARED, compared, numbers_of
+from ..duty import count_note, duty_phrase
 from ..labels import CHECKS, STATUSES
-from ..layout import Block, Cell, Column, Paragraph, Table
-from ..pump import duty_phrase, title
-from ..system import table as system_table
+from ..layout import Block, Cell, Column, Paragraph, Row, Table, facts, quantity
+from ..pump import title
+from ..system import system_curve_table
 from . import details
-from .checks import remarks
-from .outline import Outline, Row, Section, Verdict, facts, quantity
+from .checks import remark_rows
+from .outline import Outline, Section, Verdict
 from .pictures import chart_picture
 from .specification import cost_rows, project_groups, pump_rows
 
@@ -33,7 +34,7 @@ def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None
     sections.append(Section(Text("Curves"), [], chart_picture(pumps or selection, _CHART, ranks)))
     sections += [*details.ranking(Text("Ranking"), selection), *(details.provenance(pumps) if pumps else ())]
     none = Text("No pump passes. Those shown come closest, and FAIL.") if pumps else Text("No pump passes")
-    curves = [(marked_title(pump), details.points_table(pump, details.WORKBOOK_POINTS)) for pump in pumps]
+    curves = [details.workbook_curve(pump) for pump in pumps]
     return Outline(
         project=selection.project,
         kind=Text("Pump selection"),
@@ -43,16 +44,10 @@ def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None
         figures=None,
         groups=project_groups(selection.project, selection.duty),
         chart=None,
-        warnings=selection.warnings,
+        warnings=(*count_note(selection.project), *selection.warnings),
         sections=sections,
-        curves=[*curves, (Text("System curve"), system_table(report))],
+        curves=[*curves, (Text("System curve"), system_curve_table(report))],
     )
-
-
-def marked_title(pump: Pump) -> Text:
-    """Its name, saying so if any of its figures are not the maker's."""
-    estimated = pump.estimates and pump.origin == "published"
-    return Text("{name} (with estimates)", name=title(pump)) if estimated else title(pump)
 
 
 def comparison_table(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> Table:
@@ -92,6 +87,6 @@ def _rows(pump: Pump, checks: Sequence[str]) -> dict[Text, list[Row]]:
 
 def _remarks(pumps: Sequence[Pump], ranks: Sequence[int] | None) -> Iterator[Block]:
     for number, pump in zip(numbers_of(pumps, ranks), pumps, strict=True):
-        if (lines := facts(remarks(pump))).rows:
+        if (lines := facts(remark_rows(pump))).rows:
             yield Paragraph(sentences(number, title(pump)), "heading")
             yield lines

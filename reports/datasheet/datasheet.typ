@@ -12,7 +12,7 @@
 
 // A figure stays with its unit, and 1 1/2 must not read as 11/2.
 #show regex("\d (mm|m|in|ft|kW|hp|kN|bar|psi|rpm|gpm)\b|\d %"): it => it.text.replace(" ", "\u{a0}")
-#show regex("\d \d+/\d+"): it => it.text.replace(" ", "\u{a0}\u{a0}")
+#show regex("\d \d+/\d+( in\b)?"): it => it.text.replace(" ", "\u{a0}\u{a0}", count: 1).replace(" ", "\u{a0}")
 
 // Spanish typography repeats a hyphen after a line break, which would change a model's name.
 #show "-": set text(lang: "en")
@@ -58,22 +58,22 @@
 #let picture(it, ..size) = image(bytes(pictures.at(it.number)), format: "svg", alt: it.description, ..size)
 
 #let table-of(it) = {
-  let wide = it.heads.any(head => not head.whole)
-  let columns = it.heads.map(head => if head.whole and wide { auto } else { 1fr })
-  let keep(at, body) = if it.heads.at(at).whole and it.rows.all(row => row.at(at).text.len() < 40) {
+  let wide = it.headers.any(header => not header.whole)
+  let columns = it.headers.map(header => if header.whole and wide { auto } else { 1fr })
+  let keep(at, body) = if it.headers.at(at).whole and it.rows.all(row => row.at(at).text.len() < 40) {
     show " ": sym.space.nobreak
     body
   } else { body }
   block(breakable: it.rows.len() > 12, table(
     columns: columns,
-    align: (x, y) => (left: left, right: right, center: center).at(it.heads.at(x).align) + if y == 0 { bottom } else { top },
+    align: (x, y) => (left: left, right: right, center: center).at(it.headers.at(x).align) + if y == 0 { bottom } else { top },
     inset: (x: 1.8mm, y: if it.across { 1.0mm } else { 1.3mm }),
     stroke: (x, y) => (bottom: 0.4pt + hair),
     fill: (x, y) => if y == 0 or it.rows.at(y - 1).first().tone == "heading" { wash },
-    table.header(..it.heads.map(head => {
-      if head.align == "right" and it.heads.len() <= 9 and head.title != "#" { block(width: 10mm, spacing: 0mm) }
-      text(weight: "bold", head.title)
-      if head.unit != "" { linebreak() + text(muted, head.unit) }
+    table.header(..it.headers.map(header => {
+      if header.align == "right" and it.headers.len() <= 9 and header.title != "#" { block(width: 10mm, spacing: 0mm) }
+      text(weight: "bold", header.title)
+      if header.unit != "" { linebreak() + text(muted, header.unit) }
     })),
     ..it.rows.map(row => row.enumerate().map(((at, each)) => keep(at, cell(each)))).flatten(),
   ))

@@ -3,19 +3,21 @@
 import dataclasses
 from collections.abc import Iterator, Sequence
 
-from ...core.text import Text
+from ...core.text import Text, sentences
 from ...hydraulics.project import Project
 from ...hydraulics.summary import SystemReport
 from ...selector.results import Assessment, Pump, Selection
 from ...selector.traces import curve_points
-from ..assessment import controls_table, profile_table, running_table
+from ..assessment import control_blocks, profile_table, running_table
+from ..curve import NOT_PUBLISHED, points_table
 from ..labels import catalog_word
-from ..layout import Block, Cell, Column, Paragraph, Table
-from ..pump import duty_blocks, title
-from ..selection import selection_blocks
+from ..layout import Block, Cell, Column, Paragraph, Row, Table, facts, optional, quantity
+from ..pump import marked, title
+from ..remarks import check_messages
+from ..selection import miss_blocks, ranking_blocks
 from ..system import pipe_table
-from ..well import bill_table, loads_facts, well_blocks
-from .outline import Row, Section, facts, optional, quantity
+from ..well import bill_table, loads_facts
+from .outline import Section
 from .pictures import well_picture
 from .specification import cost_rows
 
@@ -65,9 +67,7 @@ def energy(assessment: Assessment) -> Iterator[Section]:
     if (cost := assessment.pump.cost) is None:
         return
     blocks: list[Block] = [facts([*cost_rows(assessment.pump), *_terms(assessment.project)]), profile_table(cost)]
-    if assessment.controls:
-        blocks += [Paragraph(Text("Ways to control the flow"), "heading"), controls_table(assessment.controls)]
-        blocks.append(Paragraph(Text("Each has the motor that it needs. The prices of motor and drive are left out.")))
+    blocks += control_blocks(assessment)
     blocks.append(Paragraph(Text("Energy is estimated with the typical losses of a motor and of a drive.")))
     yield Section(Text("Energy and cost"), blocks)
 
@@ -79,29 +79,18 @@ def _terms(project: Project) -> Iterator[Row]:
         yield Text("Discount rate"), quantity(cost.discount_rate, "percent")
 
 
-def points_table(pump: Pump, count: int) -> Table:
-    columns = [Column(Text("Flow"), "flow"), Column(Text("Head"), "head"), Column(Text("Efficiency"), "efficiency")]
-    columns += [Column(Text("Shaft power"), "power"), Column(Text("NPSHr"), "head")]
-    return Table(columns, [list(point.to_dict().values()) for point in curve_points(pump, count)])
-
-
 def performance(pump: Pump) -> Iterator[Section]:
-    scope = Text('One pump as it is built and run, on this liquid. "-" is not published; nothing is extrapolated.')
-    heading = Text("{name} (estimated)", name=Text("Curve points")) if pump.estimates else Text("Curve points")
-    yield Section(heading, [points_table(pump, PRINTED_POINTS), Paragraph(scope)])
+    scope = sentences(Text("One pump as it is built and run, on this liquid."), NOT_PUBLISHED)
+    table = points_table(curve_points(pump, PRINTED_POINTS))
+    yield Section(marked(Text("Curve points"), pump), [table, Paragraph(scope)])
+
+
+def workbook_curve(pump: Pump) -> tuple[str, Table]:
+    return marked(pump.name, pump), points_table(curve_points(pump, WORKBOOK_POINTS))
 
 
 def ranking(heading: str, selection: Selection | None) -> Iterator[Section]:
-    """What `select` prints, less the duty and the bill, which a datasheet has elsewhere."""
-    if selection is None:
-        return
-    elsewhere = list(duty_blocks(selection.project, selection.duty, selection.warnings))
-    blocks = list(selection_blocks(selection))[len(elsewhere) :]
-    if selection.candidates and (well := selection.candidates[0].well):
-        bill = list(well_blocks(selection.candidates[0], well))
-        start = blocks.index(bill[0])
-        del blocks[start - 1 : start + len(bill)]
-    if blocks:
+    if selection and (blocks := [*ranking_blocks(selection), *miss_blocks(selection)]):
         yield Section(heading, blocks)
 
 
@@ -119,8 +108,7 @@ def provenance(pumps: Sequence[Pump]) -> Iterator[Section]:
 
 def doubts(pump: Pump) -> Iterator[Section]:
     """Every estimate and unknown, in full."""
-    unknown = [check.message for check in pump.checks.values() if check.status == "unknown"]
     typical = Text("Input power and current are estimated from typical motors: take them from the motor's nameplate.")
-    texts = [*pump.estimates, *([typical] if pump.motor else []), *dict.fromkeys(unknown)]
+    texts = [*pump.estimates, *([typical] if pump.motor else []), *dict.fromkeys(check_messages(pump, "unknown"))]
     if texts:
         yield Section(Text("Estimates and unknowns"), [Paragraph(text, "item") for text in texts])

@@ -13,13 +13,13 @@ from ...core.text import Text
 from .. import layout
 from ..labels import STATUSES
 from ..language import Voice
-from .outline import UNKNOWN, Outline, Picture, Section
+from .outline import Outline, Picture, Section
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ONE_FIGURE = re.compile(r"\{(\w+):([^{}]+)\}")
-_TONES = {text.template: status for status, text in STATUSES.items()} | {UNKNOWN.template: "absent"}
+_TONES = {text.template: status for status, text in STATUSES.items()} | {layout.UNKNOWN.template: "absent"}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Cell:
 
 
 @dataclasses.dataclass(frozen=True)
-class Head:
+class Header:
     title: str
     unit: str
     align: Literal["left", "right", "center"]
@@ -43,11 +43,11 @@ class Head:
 
 @dataclasses.dataclass(frozen=True)
 class Block:
-    """A "table" has `heads` and `rows`, and "facts" rows of a label and a value. The others have `text`."""
+    """A "table" has `headers` and `rows`, and "facts" rows of a label and a value. The others have `text`."""
 
     kind: Literal["table", "facts", "plain", "heading", "item", "warning"]
     text: str = ""
-    heads: tuple[Head, ...] = ()
+    headers: tuple[Header, ...] = ()
     rows: tuple[tuple[Cell, ...], ...] = ()
     across: bool = False
     """Whether a table's columns are alike things, side by side."""
@@ -154,17 +154,17 @@ class _Writer:
             return Block("facts", rows=pairs, numeric=numeric)
         rows = tuple(self._row(block, row) for row in block.rows)
         across = not block.columns[0].title
-        heads = []
+        headers = []
         for at, column in enumerate(block.columns):
             numeric = bool(column.kind) or all(row[at].number is not None or row[at].text == "-" for row in rows)
             align: Literal["left", "right", "center"] = "center" if across and at else "right" if numeric else "left"
             whole = column.whole or align == "right"
-            heads.append(Head(self.voice(column.title), column.unit(self.voice.units), align, whole))
-        return Block("table", heads=tuple(heads), rows=rows, across=across)
+            headers.append(Header(self.voice(column.title), column.unit(self.voice.units), align, whole))
+        return Block("table", headers=tuple(headers), rows=rows, across=across)
 
     def _row(self, table: layout.Table, row: Sequence[layout.Cell]) -> tuple[Cell, ...]:
         first, *rest = (self._cell(column, cell) for column, cell in zip(table.columns, row, strict=True))
-        if isinstance(row[0], Text) and not row[0].template.startswith("{"):
+        if _starts_with_our_words(row[0]):
             heading = all(cell == "" for cell in row[1:])
             first = dataclasses.replace(first, text=_capital(first.text), tone="heading" if heading else first.tone)
         return first, *rest
@@ -189,6 +189,14 @@ class _Writer:
             return Cell(_grouped(said), float(value), decimals=_decimals(said))
         unit = display_unit(kind, self.voice.units)
         return Cell(said, float(unit.from_si(value)), unit.symbol, _decimals(figure(value, kind, self.voice.units)))
+
+
+def _starts_with_our_words(cell: layout.Cell) -> bool:
+    """Those may be given a capital. A user's own may not."""
+    if not isinstance(cell, Text):
+        return False
+    first = re.match(r"\{(\w+)", cell.template)
+    return first is None or _starts_with_our_words(cell.values[first[1]])
 
 
 def _decimals(text: str) -> int:

@@ -1,10 +1,9 @@
 """What a datasheet says, free of format, language and units."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from ...core.text import Text
 from ...hydraulics.project import Project
 from ..language import Voice
 from ..layout import Block, Facts, Table
@@ -13,10 +12,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Tone: TypeAlias = Literal["pass", "warn", "fail", "unknown"]
-Row: TypeAlias = tuple[str, str | None]
-"""A label and its value; None where it does not apply."""
-
-UNKNOWN = Text("unknown")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -61,21 +56,3 @@ class Outline:
     warnings: Sequence[str]
     sections: Sequence[Section]
     curves: Sequence[tuple[str, Table]]
-
-
-def quantity(value: float | None, spec: str) -> Text:
-    """One figure alone, which a workbook holds as a number. `spec` is a kind of `display.KINDS`, or a format.
-
-    >>> quantity(1.5, "head"), quantity(3, "d"), quantity(None, "head")
-    ('1.50 m', '3', 'unknown')
-    """
-    return UNKNOWN if value is None else Text(f"{{x:{spec}}}", x=value)
-
-
-def optional(value: float | None, spec: str) -> Text | None:
-    """A figure that is left out where it is not known."""
-    return None if value is None else quantity(value, spec)
-
-
-def facts(rows: Iterable[Row]) -> Facts:
-    return Facts([(label, value) for label, value in rows if value])

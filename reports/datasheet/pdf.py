@@ -16,17 +16,12 @@ _TEMPLATE = Path(__file__).with_name("datasheet.typ")
 
 
 def to_pdf(document: Document, pictures: Sequence[str]) -> bytes:
-    """The system's fonts are looked at only for a script that the bundled ones lack, such as a name in Chinese."""
     words = json.dumps(dataclasses.asdict(document), ensure_ascii=False)
-    inputs = {"document": words, "pictures": json.dumps(list(pictures)), "fonts": json.dumps(fonts.FAMILIES)}
+    inputs = {"document": words, "pictures": json.dumps(list(pictures)), "fonts": json.dumps(fonts.families(words))}
     # Typst takes whole folders, and matplotlib's has a font of placeholders that would stand in for every script.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        for file in fonts.FILES:
-            shutil.copyfile(file, Path(folder, file.name))
+        for number, file in enumerate(fonts.files(words)):
+            shutil.copyfile(file, Path(folder, f"{number}{file.suffix}"))
         return typst.compile(
-            str(_TEMPLATE),
-            format="pdf",
-            font_paths=[folder],
-            ignore_system_fonts=fonts.covers(words),
-            sys_inputs=inputs,
+            str(_TEMPLATE), format="pdf", font_paths=[folder], ignore_system_fonts=True, sys_inputs=inputs
         )

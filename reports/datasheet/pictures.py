@@ -1,4 +1,4 @@
-"""The pictures of a datasheet. matplotlib is loaded when one is made."""
+"""The pictures of a datasheet. matplotlib is loaded by the first that is asked for."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -12,6 +12,8 @@ from .outline import Picture
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from ..chart.studies import Study
 
 
 def chart_picture(subject: Subject, size: tuple[float, float], ranks: Sequence[int] | None = None) -> Picture:
@@ -30,12 +32,12 @@ def chart_picture(subject: Subject, size: tuple[float, float], ranks: Sequence[i
 
 
 def well_picture(pump: Pump, well: WellAssembly) -> Picture:
-    def make(voice: Voice) -> "Figure":
-        from ..chart.canvas import blank
-        from ..chart.well_sketch import SIZE, draw_well
+    from ..chart.well_sketch import well_figure
 
-        figure = blank(SIZE)
-        draw_well(figure, pump, well, voice)
-        return figure
+    return Picture(Text("Section through the well"), lambda voice: well_figure(pump, well, voice))
 
-    return Picture(Text("Section through the well"), make)
+
+def study_picture(description: str, study: "Study") -> Picture:
+    from ..chart.studies import study_figure
+
+    return Picture(description, lambda voice: study_figure(study, voice))

@@ -6,13 +6,14 @@ from ...core.display import Units
 from ...core.text import Text
 from ...hydraulics.summary import system
 from ...selector.results import Assessment, Pump, Selection
-from ..layout import Block, Paragraph
-from ..pump import arrangement, build, listed, title
-from ..system import table as system_table
+from ..duty import as_arranged
+from ..layout import Block, Paragraph, facts
+from ..pump import arrangement, build, listed, marked, title
+from ..system import system_curve_table
 from . import details
-from .checks import checks_table, verdict
-from .comparison import comparison_table, marked_title
-from .outline import Outline, Section, facts
+from .checks import margins_table, verdict
+from .comparison import comparison_table
+from .outline import Outline, Section
 from .pictures import chart_picture
 from .specification import operating_rows, project_groups, pump_rows
 from .studies import Studies
@@ -21,11 +22,12 @@ _CHART = (4.75, 7.4)
 
 
 def single_outline(assessment: Assessment, alternatives: Selection | None, studies: Studies, units: Units) -> Outline:
+    assessment = as_arranged(assessment)
     pump, project, report = assessment.pump, assessment.project, system(assessment.project)
     pumps = (pump, *assessment.others)
     beside = Text("with {others}", others=listed(*map(title, assessment.others))) if assessment.others else None
     sections = [
-        Section(Text("Checks"), [checks_table(pump, units)]),
+        Section(Text("Checks"), [margins_table(pump, units)]),
         *_others(assessment, units),
         *details.losses(report),
         *details.npsh_balance(report, pump),
@@ -38,7 +40,7 @@ def single_outline(assessment: Assessment, alternatives: Selection | None, studi
         *details.provenance(pumps),
         *details.doubts(pump),
     ]
-    curves = [(marked_title(each), details.points_table(each, details.WORKBOOK_POINTS)) for each in pumps]
+    curves = [details.workbook_curve(each) for each in pumps]
     return Outline(
         project=project,
         kind=Text("Pump datasheet"),
@@ -50,18 +52,13 @@ def single_outline(assessment: Assessment, alternatives: Selection | None, studi
         chart=chart_picture(assessment, _CHART),
         warnings=assessment.warnings,
         sections=sections,
-        curves=[*curves, (Text("System curve"), system_table(report))],
+        curves=[*curves, (Text("System curve"), system_curve_table(report))],
     )
 
 
 def _figures(pump: Pump) -> Section:
-    if pump.flow_m3_s is None:
-        return Section(Text("No operating point on its published curve"), [facts(operating_rows(pump))])
-    heading = Text("Operating point")
-    if pump.origin == "modelled":
-        heading = Text("{name} (modelled)", name=heading)
-    elif pump.estimates:
-        heading = Text("Operating point (with estimates)")
+    runs = pump.flow_m3_s is not None
+    heading = marked(Text("Operating point"), pump) if runs else Text("No operating point on its published curve")
     return Section(heading, [facts(operating_rows(pump))])
 
 
@@ -78,6 +75,6 @@ def _groups(pump: Pump) -> Iterator[Section]:
 
 def _others(assessment: Assessment, units: Units) -> Iterator[Section]:
     for other in assessment.others:
-        yield Section(Text("Checks of {pump}", pump=title(other)), [checks_table(other, units)])
+        yield Section(Text("Checks of {pump}", pump=title(other)), [margins_table(other, units)])
     if assessment.others:
         yield Section(Text("Side by side"), [comparison_table((assessment.pump, *assessment.others))])

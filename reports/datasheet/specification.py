@@ -9,8 +9,9 @@ from ...hydraulics.summary import Duty
 from ...selector.results import Pump
 from ...selector.traces import attribute
 from ..labels import catalog_word
-from ..pump import arrangement, listed
-from .outline import UNKNOWN, Row, Section, facts, optional, quantity
+from ..layout import UNKNOWN, Row, facts, optional, quantity
+from ..pump import arrangement, has_flow_range, listed, lowest_speed
+from .outline import Section
 
 
 def project_groups(project: Project, duty: Duty) -> list[Section]:
@@ -77,7 +78,7 @@ def _site(project: Project) -> Iterator[Row]:
     site = project.site
     yield Text("Altitude"), quantity(site.altitude, "length")
     yield Text("Ambient temperature"), quantity(site.ambient, "temperature")
-    yield Text("Frequency"), optional(site.frequency, "frequency")
+    yield Text("Mains frequency"), optional(site.frequency, "frequency")
     yield Text("Voltage"), optional(site.voltage, "voltage")
 
 
@@ -93,10 +94,10 @@ def _pump(pump: Pump) -> Iterator[Row]:
 
 
 def _performance(pump: Pump) -> Iterator[Row]:
-    least, most, runs = pump.min_flow_m3_s, pump.max_flow_m3_s, pump.flow_m3_s is not None
+    runs = pump.flow_m3_s is not None
     yield Text("Flow of one pump"), optional(pump.pump_flow_m3_s, "flow") if pump.parallel > 1 else None
     yield Text("Head of one pump"), optional(pump.pump_head_m, "head") if pump.series > 1 else None
-    yield Text("Highest flow"), quantity(most, "flow") if least and most and most > least * 1.001 else None
+    yield Text("Highest flow"), quantity(pump.max_flow_m3_s, "flow") if has_flow_range(pump) else None
     yield Text("Share of best-efficiency flow"), quantity(pump.bep_fraction, "percent") if runs else None
     yield Text("Input per pump (estimated)"), quantity(pump.input_power_w, "power") if runs else None
 
@@ -112,6 +113,7 @@ def _motor(pump: Pump) -> Iterator[Row]:
     yield Text("Derated output"), optional(pump.checks["motor"].max, "power") if derated else None
     yield Text("Drive"), Text("variable speed") if drive else None
     yield Text("Rated speed"), optional(drive.rated_speed_rpm, "speed") if drive else None
+    yield Text("Speed at the lowest head"), optional(lowest_speed(pump), "speed")
     yield Text("No flow below"), optional(drive.lift_speed_rpm or None, "speed") if drive else None
 
 

@@ -1,22 +1,21 @@
 """The studies of the pipeline that a project asks for, as sections of its datasheet."""
 
 import dataclasses
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
 from ...core.errors import InputError
 from ...core.text import Text
 from ...selector.results import Assessment
 from ..labels import STATUSES
-from ..language import Voice, translations
-from ..layout import Block, Paragraph
-from .outline import Picture, Row, Section
+from ..layout import Block, Paragraph, Row
+from .outline import Section
+from .pictures import study_picture
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from ...pipeline.size import SizeStudy
-    from ..study_plots import Study
+    from ...pipeline.surge import SurgeStudy
+    from ..chart.studies import Study
 
 S = TypeVar("S", bound="Study")
 
@@ -39,7 +38,7 @@ class Studies:
             return None
         first, *rest = blocks(study)
         assert isinstance(first, Paragraph)
-        self.sections.append(Section(first.text, rest, Picture(first.text, lambda voice: _figure(study, voice))))
+        self.sections.append(Section(first.text, rest, study_picture(first.text, study)))
         return study
 
 
@@ -47,30 +46,31 @@ def studies_of(assessment: Assessment, sizes: "SizeStudy | None") -> Studies:
     """The study of sizes needs a catalog, so it comes ready made."""
     project, studies = assessment.project, Studies()
     if sizes is not None:
-        from .. import pipe_size
+        from ..pipe_size import size_blocks
 
-        studies.add(Text("Pipe size"), lambda: sizes, pipe_size.blocks)
+        studies.add(Text("Pipe size"), lambda: sizes, size_blocks)
     if assessment.others and (project.surge or project.sump):
         studies.remarks.append((STATUSES["unknown"], Text("Surge and sump are not studied for unlike pumps.")))
         return studies
     if project.surge:
         from ...pipeline.surge import surge
-        from .. import surge as surge_report
+        from ..surge import surge_blocks
 
-        study = studies.add(Text("Surge"), lambda: surge(project, assessment.pump), surge_report.blocks)
-        if study and not study.passes:
-            studies.remarks.append((STATUSES["fail"], Text("Surge breaks a limit of the main: see its study.")))
-        elif study and study.vessel and not all(run.passes for run in study.runs):
-            studies.remarks.append((STATUSES["warn"], Text("The main needs its air vessel: see the surge study.")))
+        if study := studies.add(Text("Surge"), lambda: surge(project, assessment.pump), surge_blocks):
+            studies.remarks += _surge_remarks(study)
     if project.sump:
         from ...pipeline.sump import sump
-        from .. import sump as sump_report
+        from ..sump import sump_blocks
 
-        studies.add(Text("Sump"), lambda: sump(project, assessment.pump), sump_report.blocks)
+        studies.add(Text("Sump"), lambda: sump(project, assessment.pump), sump_blocks)
     return studies
 
 
-def _figure(study: "Study", voice: Voice) -> "Figure":
-    from ..study_plots import plot
-
-    return plot(study, voice.units, translations(voice.language))
+def _surge_remarks(study: "SurgeStudy") -> Iterator[Row]:
+    if not study.passes:
+        yield STATUSES["fail"], Text("Surge breaks a limit of the main: see its study.")
+        return
+    if not all(run.passes for run in study.runs):
+        yield STATUSES["warn"], Text("The main needs its air vessel: see the surge study.")
+    if any(run.high_pressure == "unknown" for run in study.runs if run.with_vessel == (study.vessel is not None)):
+        yield STATUSES["unknown"], Text("The highest pressure of the surge is not judged: see its study.")

@@ -118,21 +118,21 @@ class _Sheet:
 
     def _table(self, table: Block) -> None:
         """Where a row's figures have a unit of their own, it gets a column."""
-        heads = [Cell(f"{head.title} [{head.unit}]" if head.unit else head.title) for head in table.heads]
-        aligns: list[Any] = [head.align for head in table.heads]
+        headers = [Cell(f"{header.title} [{header.unit}]" if header.unit else header.title) for header in table.headers]
+        aligns: list[Any] = [header.align for header in table.headers]
         rows = [list(row) for row in table.rows]
         units = [{cell.unit for cell in row if cell.unit} for row in rows]
         if any(units):
-            heads.insert(1, Cell(self.unit))
+            headers.insert(1, Cell(self.unit))
             aligns.insert(1, "left")
             for row, unit in zip(rows, units, strict=True):
                 row.insert(1, Cell(", ".join(sorted(unit))))
-        if heads[0].text == "#":
-            for each in (heads, aligns, *rows):
+        if headers[0].text == "#":
+            for each in (headers, aligns, *rows):
                 each[:2] = each[1::-1]  # the first column is the wide one
-        stretch = not table.heads[-1].whole and not table.across
-        for row in (heads, *rows):
-            band = {"bold": True, "bg_color": _WASH} if row is heads or row[0].tone == "heading" else {}
+        stretch = not table.headers[-1].whole and not table.across
+        for row in (headers, *rows):
+            band = {"bold": True, "bg_color": _WASH} if row is headers or row[0].tone == "heading" else {}
             ends = [*range(len(row) - 1), max(self.last if stretch else 0, len(row) - 1)]
             styles = [
                 band | {"align": align, "indent": int(align == "left" and at > 0)} for at, align in enumerate(aligns)

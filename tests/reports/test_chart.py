@@ -20,7 +20,7 @@ from pumpsel.reports.chart.canvas import blank, house_style
 from pumpsel.reports.chart.content import chart_of
 from pumpsel.reports.chart.panels import line_style
 from pumpsel.reports.chart.sheet import draw
-from pumpsel.reports.chart.well_sketch import SIZE, draw_well
+from pumpsel.reports.chart.well_sketch import well_figure
 from pumpsel.reports.language import Voice
 
 GPM, FOOT = 0.2271247, 0.3048
@@ -170,8 +170,7 @@ def test_every_label_is_drawn_and_none_collide(subjects, voice, size):
 def test_the_sketch_of_a_well_is_legible_at_any_water_level(catalog, example, depth):
     pump = pumpsel.check("11H", example("deep-well", {"well.water_depth": depth}), catalog, trim=True).pump
     with house_style():
-        figure = blank(SIZE)
-        draw_well(figure, pump, pump.well, Voice("metric", "es"))
+        figure = well_figure(pump, pump.well, Voice("metric", "es"))
         words = " ".join(assert_apart(figure))
     assert f"Agua {float(depth[:-2]):#.3g} m" in words
     assert ("por debajo" in words) == (depth == "85 m")

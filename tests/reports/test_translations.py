@@ -29,7 +29,7 @@ def has_words(template):
 
 def layout_files():
     """The files of reports/ that charts and datasheets import, directly or not."""
-    waiting = [*(ROOT / "reports/datasheet").glob("*.py"), *(ROOT / "reports/chart").glob("*.py")]
+    waiting = [*(ROOT / "reports/datasheet").glob("*.py"), *(ROOT / "reports/chart").rglob("*.py")]
     found = set()
     while waiting:
         if (file := waiting.pop()) in found or not file.is_file() or ROOT / "reports" not in file.parents:

@@ -5,6 +5,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
+from pumpsel.web import app
+
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 DUTY = {"duty": {"flow": "100 m3/h", "head": "40 m"}}
 
@@ -100,3 +102,14 @@ def test_a_damaged_catalog_is_explained(client, db):
     response = client.post("/api/select", json={"project": DUTY})
     assert response.status_code == 503
     assert "not a pumpsel catalog" in response.json()["errors"][0]["problem"]
+
+
+def test_a_route_is_either_described_or_private(client):
+    routers = [module.router for module in vars(app).values() if hasattr(module, "router") and module is not app.api]
+    described = set(client.get("/api/openapi.json").json()["paths"])
+    assert described == {route.path for route in app.api.router.routes}
+    paths = [route.path.replace("{name}", "x") for router in routers for route in router.routes]
+    assert "/pump/document" in paths
+    for path in paths:
+        assert client.put(f"/private{path}").status_code == 405
+        assert client.put(path).status_code == 404

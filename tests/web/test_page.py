@@ -1,6 +1,7 @@
 """The page in Chromium. Figures are worked by hand from the parabolas of conftest.py."""
 
 import base64
+import hashlib
 import re
 import subprocess
 import sys
@@ -119,7 +120,7 @@ def test_a_system_built_pipe_by_pipe_is_saved_for_the_command_line(page, run_jso
     box(page, "discharge.pipe.1.k").fill("250")
     field(page, "discharge.level").get_by_role("button").click()
     page.keyboard.type("28")
-    expect(page.locator("#list")).to_contain_text("100 m³/h at 40.0 m, at least 38.0 m")
+    expect(page.locator("#list")).to_contain_text("100 m³/h at 40.0 m, lowest head 38.0 m")
     expect(page.locator("[aria-invalid]")).to_have_count(0)
 
     page.locator('[data-place="discharge"]').get_by_role("button", name="Add a pipe").click()
@@ -190,7 +191,7 @@ def test_an_answer_to_an_earlier_question_is_never_shown_as_current(page):
     assert page.locator("#list").get_attribute("aria-busy") == "true"
     assert button(page, "Datasheet PDF").is_disabled()
     newest.continue_()
-    expect(detail(page)).to_contain_text("100 m³/h and 35.0 m")
+    expect(detail(page)).to_contain_text("100 m³/h at 35.0 m")
 
     box(page, "duty.head").fill("36")
     next_request().abort()
@@ -211,7 +212,7 @@ def test_near_misses_sizing_by_hand_and_comparison(page):
     expect(field(page, "stages")).to_contain_text("not offered with 3")
     box(page, "stages").fill("")
     box(page, "speed").fill("2610")
-    expect(detail(page)).to_contain_text("90.0 m³/h and 32.4 m")  # 0.9 of the speed, along the system's parabola
+    expect(detail(page)).to_contain_text("90.0 m³/h at 32.4 m")  # 0.9 of the speed, along the system's parabola
 
     for name in "ACD":
         page.get_by_label(f"Compare Test {name}").check()
@@ -251,10 +252,10 @@ def test_from_a_dropped_table_to_a_selection(page, client):
     page.get_by_role("link", name="Select a pump").click()
     enter_duty(page, "36", "80")
     expect(ranked(page)).to_have_text(["Acme Dropped"])
-    expect(detail(page)).to_contain_text("36.0 m³/h and 80.0 m")
+    expect(detail(page)).to_contain_text("36.0 m³/h at 80.0 m")
 
 
-def test_from_a_dropped_chart_to_a_selection(page, chart_pdf):
+def test_from_a_dropped_chart_to_a_selection(page, client, chart_pdf):
     drop(page, "leaflet.pdf", chart_pdf)
     expect(page.get_by_role("img", name="What was read, over leaflet.pdf, page 1")).to_be_visible()
     page.locator("#settings").get_by_label("Model", exact=True).fill("Drawn")
@@ -263,7 +264,25 @@ def test_from_a_dropped_chart_to_a_selection(page, chart_pdf):
     page.get_by_role("link", name="Select a pump").click()
     enter_duty(page, "30", "71")  # 80 − 30²/100
     expect(ranked(page)).to_have_text(["Drawn"])
-    expect(detail(page)).to_contain_text("30.0 m³/h and 71.0 m")
+    expect(detail(page)).to_contain_text("30.0 m³/h at 71.0 m")
+    answer = client.post(
+        "/api/check", json={"project": {"duty": {"flow": "30 m3/h", "head": "71 m"}}, "model": "Drawn"}
+    )
+    (source,) = answer.json()["pump"]["sources"]
+    assert (source["file"], source["sha256"]) == ("leaflet.pdf", hashlib.sha256(chart_pdf).hexdigest())
+
+
+def test_a_network_project_runs_once_its_model_is_chosen(page, run_json):
+    drop(page, "tanks.toml", (EXAMPLES / "two-tanks.toml").read_bytes())
+    expect(field(page, "network.file")).to_contain_text("has not been given this file")
+    with page.expect_file_chooser() as chooser:
+        button(page, "Choose…").click()
+    chooser.value.set_files(EXAMPLES / "two-tanks.inp")
+    head = run_json("system examples/two-tanks.toml")["duty"]["head_m"]
+    expect(page.locator("#list")).to_contain_text(f" at {head:.1f} m")
+    page.reload()
+    expect(page.locator("#list")).to_contain_text(f" at {head:.1f} m")
+    assert downloaded(page, "Save").path().read_bytes() == (EXAMPLES / "two-tanks.toml").read_bytes()
 
 
 def test_a_command_line_import_shows_by_itself_and_names_stay_text(page, db, table, tmp_path):
@@ -293,7 +312,7 @@ def test_from_the_coverage_chart_to_a_selection_at_tablet_width(page):
 
     page.set_viewport_size({"width": 768, "height": 1024})
     page.get_by_role("link", name="Catalog", exact=True).click()
-    page.locator("#catalog-maker").select_option("Test")
+    page.locator("#catalog-manufacturer").select_option("Test")
     page.get_by_role("button", name="125 m³/h at 40 m. No pump passes.").focus()
     page.keyboard.press("ArrowLeft")
     expect(page.locator("#coverage .cell")).to_contain_text("100 m³/h at 40 m. Pumps that pass: 4. Best: Test A")

@@ -1,6 +1,8 @@
 """The private routes, where they could show something other than what the engine found."""
 
+import base64
 import io
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -8,6 +10,7 @@ import pytest
 import pumpsel
 from pumpsel.web.charts import readouts
 
+MODEL = Path(__file__).resolve().parents[2] / "examples" / "two-tanks.inp"
 DUTY = {"duty": {"flow": "100 m3/h", "head": "40 m"}}
 
 
@@ -48,7 +51,15 @@ def test_an_error_follows_the_units(client):
 
 def test_a_readout_follows_the_drawn_line_and_stops_where_it_does():
     curve = {"label": "Pump", "flow": [20, 60, 80, 100], "values": [40, 20, None, 5]}
-    panel = {"name": "head", "label": "Head", "min": 0, "max": 50, "box": [0.1, 0.2, 0.9, 0.7], "curves": [curve]}
+    panel = {
+        "name": "head",
+        "kind": "head",
+        "label": "Head",
+        "min": 0,
+        "max": 50,
+        "box": [0.1, 0.2, 0.9, 0.7],
+        "curves": [curve],
+    }
     stops = readouts({"flow": {"min": 0, "max": 200, "unit": "gpm"}, "panels": [panel]}, "us")["stops"]
     at = {stop["flow"]: stop for stop in stops}
     assert at["40 gpm"]["x"] == pytest.approx(0.26)
@@ -85,3 +96,36 @@ def test_the_catalog_is_searched_and_paged(client, add, table):
     second = client.post("/private/catalog/models", json={"search": "MANY test", "page": 7}).json()
     assert (second["first"], second["last"], second["of"]) == (26, 30, 30)
     assert second["blocks"][0]["pumps"] == [f"Test Many {number}" for number in range(25, 30)]
+
+
+def test_the_datasheet_of_the_page_has_the_study_of_sizes(client):
+    pipe = {"length": "300 m", "diameter": "150 mm", "material": "steel"}
+    project = {"duty": {"flow": "100 m3/h"}, "discharge": {"level": "34 m", "pipe": [pipe]}}
+    question = {"project": project | {"sizing": {"efficiency": 0.7}}, "model": "Test A", "format": "html"}
+    assert "Sizes of discharge pipe 1" in client.post("/private/pump/document", json=question).text
+
+
+@pytest.fixture
+def with_model(client):
+    def ask(content, named="model.inp", sent="model.inp"):
+        project = {"duty": {"flow": "100 m3/h"}, "network": {"file": named, "pump": "nameless"}}
+        network = {"name": sent, "base64": base64.b64encode(content).decode()}
+        response = client.post("/private/select", json={"project": project, "network": network})
+        assert "scratch" not in response.text
+        return "{place}: {problem}".format(**response.json()["errors"][0])
+
+    return ask
+
+
+def test_only_the_model_that_was_sent_is_read(with_model):
+    """Reading a model that has no such pump names its pumps."""
+    assert "two-tanks.inp has no pump" in with_model(MODEL.read_bytes(), "../x/two-tanks.inp", "two-tanks.inp")
+    assert "has not been given this file" in with_model(MODEL.read_bytes(), str(MODEL), "other.inp")
+    assert "Its pumps are" not in with_model(b"[TITLE]\nEmpty\n", str(MODEL), MODEL.name)
+    assert "model.inp" in with_model(bytes(range(256)))
+
+
+def test_a_model_cannot_have_epanet_write_a_file(with_model, tmp_path):
+    lines = f"[OPTIONS]\nHydraulics Save {tmp_path}/a\n[REPORT]\nFile {tmp_path}/b\n".encode()
+    assert "has no pump" in with_model(lines + MODEL.read_bytes())
+    assert list(tmp_path.iterdir()) == []

@@ -2,9 +2,9 @@
 
 import { h } from "./dom.js";
 
-const STATUSES = ["pass", "warn", "fail", "unknown", "ok", "warning", "error"];
+const STATUSES = ["pass", "fail", "unknown", "ok", "warning", "error"];
 
-/** `linked(row, pump, cells)` may add to each row that is about a pump. */
+/** `linked(row, pump)` may add to each row that is about a pump. */
 export const drawBlocks = (blocks, linked) => blocks.map((block) => (DRAW[block.kind] ?? paragraph)(block, linked));
 
 export const badge = (status, text = status) => h("span", { class: `badge ${status.toLowerCase()}` }, text);

@@ -16,7 +16,7 @@ let chosen = null;
 
 const filters = () => ({
   units,
-  manufacturer: $("#catalog-maker").value || null,
+  manufacturer: $("#catalog-manufacturer").value || null,
   type: $("#catalog-type").value || null,
 });
 
@@ -94,7 +94,7 @@ export function refreshCatalog() {
 export function startCatalog() {
   onChange("units", refreshCatalog);
   onChange("catalog", refreshCatalog);
-  $("#catalog-maker").onchange = $("#catalog-type").onchange = () => {
+  $("#catalog-manufacturer").onchange = $("#catalog-type").onchange = () => {
     page = 0;
     refreshCatalog();
   };

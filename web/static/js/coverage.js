@@ -97,7 +97,7 @@ function tile({ passed, origin, text }, flow, head, filters) {
 function selectFor(flow, head, { manufacturer, type, frequency }) {
   if (!replaceProject({ tables: { duty: { flow, head }, ...(frequency && { site: { frequency } }) } })) return;
   $("#rank-by").value = "energy";
-  $("#select-maker").value = manufacturer ?? "";
+  $("#select-manufacturer").value = manufacturer ?? "";
   $("#select-type").value = type ?? "";
   showView("select");
 }

@@ -1,6 +1,7 @@
 // One key of the project as a labelled control, with a place for its error.
 
 import { $, $$, button, fill, h, newId, unfold } from "./dom.js";
+import { networkFile } from "./network.js";
 import { bare, quantity } from "./quantity.js";
 import { units } from "./shared.js";
 import { sentence } from "./wording.js";
@@ -11,7 +12,7 @@ export function fieldFor(field, place, raw, set) {
   const label = h("label", { title: field.help }, field.label);
   const element = h("div", { class: "field", "data-kind": field.kind, "data-place": place, "data-label": field.label });
   const describe = (input) => input.setAttribute("aria-describedby", `${problem.id} ${help.id}`);
-  const make = { flag, counts }[field.kind] ?? (field.pair === "no" ? single : range);
+  const make = { flag, counts, file: networkFile }[field.kind] ?? (field.pair === "no" ? single : range);
   const explain = () =>
     fill(help, [field.help, field.default && `Default: ${field.default[units]}`].filter(Boolean).join(". "));
   element.addEventListener("units", explain);

@@ -3,12 +3,10 @@
 import { $, download, fill } from "./dom.js";
 import { onProject, project, remember, replaceProject } from "./project.js";
 import { ask, errorsOf, Refusal } from "./server.js";
+import { limits } from "./shared.js";
 import { errorNotes } from "./wording.js";
 
-let limit;
-
-export function startFiles(limits) {
-  limit = limits.project;
+export function startFiles() {
   const picker = $("#project-file");
   $("#new").onclick = () => replaceProject();
   $("#open").onclick = () => picker.click();
@@ -28,7 +26,8 @@ export function startFiles(limits) {
 
 export const openProject = (file) =>
   reporting(async () => {
-    if (file.size > limit) throw new Refusal([{ place: file.name, problem: "it is too large to be a project file." }]);
+    if (file.size > limits.project)
+      throw new Refusal([{ place: file.name, problem: "it is too large to be a project file." }]);
     const bytes = new Blob([file], { type: "application/octet-stream" });
     const opened = await ask(`open?name=${encodeURIComponent(file.name)}`, bytes);
     replaceProject({ tables: opened.project, original: opened.original, name: file.name });

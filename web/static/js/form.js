@@ -20,7 +20,7 @@ export function startForm(root) {
       h(
         "details",
         { class: "card folds aside", open: aside.some((each) => each.open) },
-        h("summary", {}, "Pipeline studies and EPANET"),
+        h("summary", {}, "Pipeline studies"),
         aside,
       ),
     );

@@ -6,24 +6,28 @@ import { markErrors } from "./fields.js";
 import { Latest } from "./latest.js";
 import { ask, errorsOf } from "./server.js";
 import { loadSettingNames, offerSettings, resetSettings, settings, startSettings } from "./settings.js";
-import { readCatalog, units } from "./shared.js";
+import { limits, readCatalog, units } from "./shared.js";
 import { errorNotes, reworded } from "./wording.js";
 
 const [review, status] = [$("#review"), $("#reading")];
 const WAITING = "Nothing is imported until you have seen how the files were read, and confirmed it.";
 const WATCH_MS = 700;
 let files = [];
-let limit;
 let job = null;
 
 const models = (count) => `${count} ${count === 1 ? "model" : "models"}`;
 
-function send(action, sent, given, name = "") {
-  const form = new FormData();
+async function send(action, sent, given) {
+  const [form, name] = [new FormData(), (job = crypto.randomUUID())];
   for (const file of sent) form.append("files", file);
   for (const [key, value] of Object.entries({ action, units, job: name, settings: JSON.stringify(given) }))
     form.append(key, value);
-  return ask("import", form);
+  watch(name);
+  try {
+    return await ask("import", form);
+  } finally {
+    if (job === name) job = null;
+  }
 }
 
 /** Shows how far the reading has come, for as long as it is wanted. */
@@ -42,16 +46,9 @@ function stop() {
 
 const latest = new Latest([review], {
   async ask() {
-    const [sent, given, name] = [files, settings(), (job = crypto.randomUUID())];
-    try {
-      await loadSettingNames();
-      watch(name);
-      const answer = await send("review", sent, given, name);
-      const tables = answer.tables && Object.entries(answer.tables).map(([table, text]) => new File([text], table));
-      return { ...answer, sent: tables ?? sent, given: tables ? {} : given };
-    } finally {
-      if (job === name) job = null;
-    }
+    await loadSettingNames();
+    const [sent, given] = [files, settings()];
+    return { ...(await send("review", sent, given)), sent, given };
   },
   show(answer) {
     markErrors($("#settings"), []);
@@ -161,13 +158,13 @@ function take(taken) {
 export async function importFiles(dropped) {
   if ($("#import").inert) return;
   take([]);
-  if (dropped.reduce((sum, file) => sum + file.size, 0) > limit) {
+  if (dropped.reduce((sum, file) => sum + file.size, 0) > limits.upload) {
     return fill(
       review,
       errorNotes([
         {
           place: "request",
-          problem: `the files are larger than ${limit / 2 ** 20} MB. Import them with pumpsel import.`,
+          problem: `the files are larger than ${limits.upload / 2 ** 20} MB. Import them with pumpsel import.`,
         },
       ]),
     );
@@ -179,8 +176,7 @@ export async function importFiles(dropped) {
   }
 }
 
-export function startImport(limits) {
-  limit = limits.upload;
+export function startImport() {
   const picker = $("#import-files");
   $("#cancel").onclick = () => {
     take([]);

@@ -7,7 +7,7 @@ import { startForm } from "./form.js";
 import { importFiles, startImport } from "./import.js";
 import { startResults } from "./results.js";
 import { ask } from "./server.js";
-import { follow, showView } from "./shared.js";
+import { follow, limits, showView } from "./shared.js";
 
 function route() {
   const name = $$(".view").find((view) => `#${view.id}` === location.hash)?.id ?? "select";
@@ -37,12 +37,13 @@ function acceptDrops() {
   });
 }
 
-const [{ project, limits }] = await Promise.all([ask("form"), follow()]);
-startForm(project);
-startFiles(limits);
+const [form] = await Promise.all([ask("form"), follow()]);
+Object.assign(limits, form.limits);
+startForm(form.project);
+startFiles();
 startResults();
 startCatalog();
-startImport(limits);
+startImport();
 acceptDrops();
 addEventListener("hashchange", route);
 route();

@@ -1,6 +1,6 @@
 // The project being edited: the tables of a project file, with each value as it was typed or as the file had it.
 
-const EMPTY = { tables: {}, original: "", name: "", unsaved: false };
+const EMPTY = { tables: {}, original: "", name: "", unsaved: false, network: null }; // network: {name, base64}
 const listeners = { edit: [], replace: [] };
 
 // Kept for the life of the tab, so that a reload loses nothing.

@@ -13,7 +13,7 @@ import { errorNotes, sentence } from "./wording.js";
 
 const FIRST_LIMIT = 5;
 const MOST_LIMIT = 1000;
-const MOST_COMPARED = 3;
+const MOST_TICKED = 3;
 
 const [list, system] = [$("#list"), $("#system")];
 let limit = FIRST_LIMIT;
@@ -26,10 +26,11 @@ const latest = new Latest([list, system], {
   async ask() {
     const question = {
       project: structuredClone(project.tables),
+      network: project.tables.network ? project.network : null,
       limit,
       units,
       rank_by: $("#rank-by").value,
-      manufacturer: $("#select-maker").value || null,
+      manufacturer: $("#select-manufacturer").value || null,
       type: $("#select-type").value || null,
     };
     return { question, ...(await ask("select", question)) };
@@ -98,11 +99,11 @@ function followPick() {
 }
 
 function followTicks() {
-  for (const box of $$("[type=checkbox]", list)) box.disabled = !box.checked && compared.length >= MOST_COMPARED;
+  for (const box of $$("[type=checkbox]", list)) box.disabled = !box.checked && compared.length >= MOST_TICKED;
   if (shown) showComparison(compared.length > 1 ? { ...shown.question, models: compared } : null);
 }
 
-function drawList({ blocks, misses, candidates, more }) {
+function drawList({ blocks, assembly, misses, candidates, more }) {
   const hadFocus = list.contains(document.activeElement);
   const rowsBefore = $$("table", list)[0]?.tBodies[0].rows.length;
   const parts = drawBlocks(blocks, (row, name) => {
@@ -113,13 +114,7 @@ function drawList({ blocks, misses, candidates, more }) {
   });
   const ranked = parts[blocks.findIndex((block) => block.pumps)];
   if (candidates.length > 1) addTicks(ranked, candidates);
-  // What the report adds under further headings is folded, so that the chart stays in sight.
-  const further = ranked ? parts.findIndex((part, at) => at > parts.indexOf(ranked) && part.matches("h3")) : -1;
-  if (further > 0) {
-    const [heading, ...rest] = parts.splice(further);
-    parts.push(h("details", {}, h("summary", {}, heading.textContent), rest));
-  }
-  fill(list, parts, drawMisses(misses, candidates.length > 0));
+  fill(list, parts, drawAssembly(assembly), drawMisses(misses, candidates.length > 0));
   if (more > 0 && limit < MOST_LIMIT) {
     const longer = () => {
       limit = Math.min(limit * 4, MOST_LIMIT);
@@ -149,22 +144,20 @@ function addTicks(ranked, candidates) {
   });
 }
 
-function drawMisses([heading, ...misses], folded) {
-  if (!heading) return null;
-  const miss = (block) =>
-    block.pump
-      ? h(
-          "p",
-          { class: "item" },
-          button(block.title, () => pick(block.pump), { class: "link", "data-pump": block.pump }),
-          block.text.slice(block.title.length),
-        )
-      : drawBlocks([block]);
-  const summary = h(
-    "summary",
-    { onclick: () => (missesOpen = !fold.open) },
-    `${heading.text} (${misses.filter(({ pump }) => pump).length})`,
-  );
+/** Folded, so that the chart stays in sight. */
+const drawAssembly = ([heading, ...blocks]) =>
+  heading && h("details", {}, h("summary", {}, heading.text), drawBlocks(blocks));
+
+function drawMisses(misses, folded) {
+  if (!misses.length) return null;
+  const miss = ({ pump, title, reasons }) =>
+    h(
+      "p",
+      { class: "item" },
+      button(title, () => pick(pump), { class: "link", "data-pump": pump }),
+      `: ${reasons}`,
+    );
+  const summary = h("summary", { onclick: () => (missesOpen = !fold.open) }, `Near misses (${misses.length})`);
   const fold = h("details", { id: "misses", open: missesOpen || !folded }, summary, misses.map(miss));
   return fold;
 }
@@ -180,7 +173,7 @@ function invitation(place) {
       { class: "muted" },
       picked
         ? `${picked.name} will be checked against that duty.`
-        : "Pumps are ranked as you type. Add levels and pipes to have the head and the NPSH available worked out.",
+        : "Pumps are ranked as you type. Add levels and pipes to have the head and NPSHa worked out.",
     ),
   );
 }

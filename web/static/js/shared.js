@@ -1,4 +1,4 @@
-// What every view follows: the units, and the state of the catalog, which another program may change.
+// What every view follows: the units, the limits, and the state of the catalog, which another program may change.
 
 import { $, $$, fill, h } from "./dom.js";
 import { ask, errorsOf } from "./server.js";
@@ -8,6 +8,8 @@ const changes = new EventTarget();
 
 export let units = localStorage.getItem("units") === "us" ? "us" : "metric";
 export let catalog = null;
+/** In bytes, as the server has them: project, upload and network. */
+export const limits = {};
 
 /** what: "units" or "catalog" */
 export const onChange = (what, listener) => changes.addEventListener(what, () => listener());

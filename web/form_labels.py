@@ -25,8 +25,8 @@ SECTIONS = {
     "pumps": ("Several pumps, or a drive", "With a range of counts, each count is tried."),
     "cost": ("Energy cost", ""),
     "limits": ("Limits of the checks", ""),
-    "network": ("EPANET model", "The page reads no file that a project names. Save the project and run it."),
-    "sizing": ("Pipe sizing", "Saved in the project, for the command pumpsel pipeline size."),
+    "network": ("EPANET model", "Choose the file here: the server opens none by name."),
+    "sizing": ("Pipe size", "With any of these, the datasheet has a study of pipe sizes."),
     "sizing.option": ("Size to try", ""),
     "surge": ("Surge", "With any of these, the datasheet has a surge study."),
     "surge.profile": ("Profile point", ""),
@@ -35,19 +35,19 @@ SECTIONS = {
     "sump": ("Sump", "With any of these, the datasheet has a study of the sump."),
 }
 
-ASIDE = {"network", "sizing", "surge", "sump"}
+ASIDE = {"sizing", "surge", "sump"}
 """Sections that the ranking on the page has no use for."""
 
 FIELDS = {
-    "duty.head": "Total head",
-    "duty.npsha": "NPSH available",
+    "duty.head": "Head",
+    "duty.npsha": "NPSHa",
     "profile.hours": "Hours a year",
-    "site.ambient": "Air temperature",
+    "site.ambient": "Ambient temperature",
     "site.frequency": "Mains frequency",
     "liquid.ph": "pH",
     "liquid.vapor_pressure": "Vapour pressure",
-    "solids.size": "Particle size",
-    "pipe.diameter": "Inside diameter",
+    "solids.size": "Size of solids",
+    "pipe.diameter": "Bore",
     "pipe.size": "Nominal size",
     "pipe.sdr": "SDR",
     "pipe.hazen_williams": "Hazen-Williams C",
@@ -56,11 +56,15 @@ FIELDS = {
     "pumps.parallel": "In parallel",
     "pumps.series": "In series",
     "pumps.vfd": "Variable-speed drive",
+    "network.pump": "Pump link",
     "limits.npsh_ratio": "NPSH ratio",
     "limits.npsh_margin": "NPSH margin",
     "limits.por": "Preferred region",
     "cost.energy_price": "Price of a kWh",
 }
+
+KINDS = {"network.file": "file"}
+"""Keys whose control is not the usual one for their kind."""
 
 FIRST = {"pipe.length", "pipe.diameter", "pipe.material", "pipe.fittings", "option.size", "option.price_per_m"}
 """The keys of a repeating section that show before the rest are asked for."""
@@ -101,10 +105,6 @@ def usual_units(name: str, key: Key, units: Sequence[str]) -> dict[str, str]:
     metric = "mm" if unit == "in" and name not in _IN_INCHES else unit
     us = _METRIC_AND_US.get(metric, metric)
     return {"metric": metric, "us": us if us in units else metric}
-
-
-def words(name: str) -> str:
-    return name.replace("_", " ").capitalize()
 
 
 def order(section: str) -> int:

@@ -1,0 +1,28 @@
+"""Finds every wrong value of a project at once, so that the form can mark them all."""
+
+from collections.abc import Iterator
+
+from ..core.errors import InputError
+from ..hydraulics.document import Tables, tidy
+from ..hydraulics.keys import LISTS, SECTIONS, dotted
+from ..hydraulics.values import read_value
+
+
+def faults(project: Tables) -> list[InputError]:
+    """Every value that is wrong by itself. Reading a project stops at the first."""
+    return list(_faults(tidy(project), "", ""))
+
+
+def _faults(tables: Tables, section: str, place: str) -> Iterator[InputError]:
+    for name, raw in tables.items():
+        inner, here = dotted(section, name), dotted(place, name)
+        if name in SECTIONS[section]:
+            try:
+                read_value(SECTIONS[section][name], raw, here)
+            except InputError as error:
+                yield error
+        elif inner in LISTS:
+            for number, row in enumerate(raw, 1):
+                yield from _faults(row, inner, f"{here}.{number}")
+        else:
+            yield from _faults(raw, inner, here)
