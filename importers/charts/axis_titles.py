@@ -1,5 +1,6 @@
 """The quantity and unit that the words beside a scale name."""
 
+import dataclasses
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from ...core.units import Unit
 from ..words.headers import Match, read_header
 from ..words.spellings import unit_of
 from ..words.vocabulary import DIMENSIONS
+from .scene import Word
 
 QUANTITIES = ("flow", "npshr", "input_power", "overall_efficiency", "head", "efficiency", "power")
 LENGTH = "length"
@@ -20,6 +22,8 @@ STAGE_POWER = "stage_power"
 _BY_UNIT = {"flow": "flow", "power": "power", "fraction": "efficiency", "length": LENGTH, "pressure": LENGTH}
 _NOT_HELD = ("npsha", "current", "voltage", "torque", "motor_efficiency", "hydraulic_power", "power_factor", "speed")
 _PER_STAGE = re.compile(r"(/|\b(per|por|par|pro|je) ?)(stage|stg|etapa|estagio|stufe|etage|stadio)")
+_TIME_BASE = re.compile(r"(?:(?:flow|capacity|caudal|gasto) )?(p[eo]r (?:minut[eo]|hour|hora|second|segundo))")
+_VOLUME = re.compile(r"((u\.? ?s\.?|imp\w*\.?) )?(gallons|galones)|lit(er|re|ro)s|cubic met(er|re)s")
 _FACTOR = re.compile(r"(?:[x×*] ?(10{1,4}|1[ ,.]000)\b|\b(10{1,4}) ?[x×*]|^1e(\d)$)")
 
 
@@ -60,6 +64,16 @@ def read_title(texts: Sequence[str], level: bool) -> Title:
 
 def is_per_stage(text: str) -> bool:
     return _PER_STAGE.search(plain(text)) is not None
+
+
+def with_time_base(words: Sequence[Word]) -> list[Word]:
+    """Scales marked "GALLONS" and "LITERS" may share one "FLOW PER MINUTE". Each such volume is completed from it."""
+    bases = {match[1] for word in words if (match := _TIME_BASE.fullmatch(plain(word.text)))}
+    base = bases.pop() if len(bases) == 1 else ""
+    return [
+        dataclasses.replace(word, text=f"{word.text} {base}") if base and _VOLUME.fullmatch(plain(word.text)) else word
+        for word in words
+    ]
 
 
 def _phrases(text: str) -> Iterator[str]:

@@ -92,7 +92,10 @@ def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints) -> Axis:
     if 2 * max(votes) <= len(known) and _mismatch(known[0], imperial) > AGREEMENT:
         units = " and ".join(axis.unit.symbol for axis in known if axis.unit)
         raise CalibrationError(f"Its flow scales in {units} disagree. Choose one with --set flow_unit=UNIT.")
-    return known[int(np.argmax(votes))]
+    best = known[int(np.argmax(votes))]
+    # Further scales are often drawn loosely, so the one on the grid is used, also if it stands under another panel.
+    ruled = (axis for other in aligned for axis in other.flows if axis.ruled and axis.unit)
+    return next((axis for axis in ruled if _mismatch(axis, best) < AGREEMENT and (axis in own or not best.ruled)), best)
 
 
 def _with_unit(axis: Axis) -> Axis:

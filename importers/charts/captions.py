@@ -24,6 +24,7 @@ _FIGURE = r"\d+(?:[.,]\d+)?"
 _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
 _MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:kw|h\.?p\.?|bhp|cv))"
+_SETTING = re.compile(r"(speed|step|setting|curv[ea]|stufe|veloci\w+|vitesse|n) ?#?\d")
 _NOT_CURVES = re.compile(
     r"\b(iso|din|en|ansi|hi|astm) ?\d|\b(q ?)?(min|max)\b\.?(?![-⁻])|system|sistema|anlage|reseau|impianto|mcsf|duty|"
     r"\b(grade|annex|anexo|class|fig|page|rev|mei)\b|[=<>≥≤°©]"
@@ -138,6 +139,7 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
         boundary = re.search(r"system|sistema|anlage|reseau|impianto", plain(rest))
         return Caption(word, "quantity", quantity=OTHER) if boundary else Caption(word)
     name = rest if any(letter.isdigit() for letter in rest) or not key else ""
+    name = "" if key.speed and _SETTING.fullmatch(plain(name)) else name
     name = f"{name} {facts['frequency']}".strip() if "frequency" in facts and not key else name
     key = dataclasses.replace(key, name=name)
     if key.diameter or key.speed or key.stages:
@@ -154,6 +156,8 @@ def _quantity(text: str) -> tuple[str, str]:
     header = read_header(text, misspellings=False)
     if header.name in QUANTITIES[1:] and header.match != Match.UNIT and plain(text) != "n":
         return header.name or "", ""
+    if (match := re.fullmatch(r"(.+?) ?\((.{2,})\)", text)) and not (inner := _quantity(match[2]))[1]:
+        return inner[0], match[1]
     label = read_label(text)
     # "H 40" and "P 200" are names of pumps.
     if (
@@ -168,9 +172,12 @@ def _quantity(text: str) -> tuple[str, str]:
 def is_designation(name: str) -> bool:
     """Whether a text beside a curve can be a pump's name: "CP 620", "120 V", "B", but not "Design Area"."""
     words = name.split()
-    if not re.fullmatch(r"[\w#-][\w .,/+×#%\"'-]*(\([\w .,/-]+\))?", name):
+    if not re.fullmatch(r"[\w#-][\w .,/+×#%~\"'-]*(\([\w .,/-]+\))?", name):
         return False
     short = len(name) <= 3 and name.isalpha() and name.isupper()
+    codes = sum(len(word) <= 4 and not re.search("[a-z]", word) for word in words)
     return short or (
-        any(letter.isdigit() for letter in name) and len(words) <= 4 and not unit_of(name.strip("[]()"), "flow")
+        any(letter.isdigit() for letter in name)
+        and len(words) <= 4 + 2 * (codes >= 4)
+        and not unit_of(name.strip("[]()"), "flow")
     )

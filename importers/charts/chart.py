@@ -25,7 +25,7 @@ class Chart:
 
 @dataclasses.dataclass
 class PageReading:
-    """`failures` are the frames that have curves and no usable axes, each with the reason."""
+    """`failures` are the frames that have no usable axes or no curves, each with the reason."""
 
     charts: list[Chart]
     failures: list[tuple[Box, str]]

@@ -10,15 +10,15 @@ from .axis_titles import OTHER
 from .calibration import Plot
 from .captions import Caption, Key
 from .labelling import Labeller
+from .legends import Legend, by_legend
 from .limits import Clock, refuse_beyond
-from .lines import find_lines
+from .lines import find_lines, painted_edges
+from .markers import Marker, marked, rows
 from .scene import Box, Scene, Stroke, Word
 from .traces import Trace
 
 MAX_CURVES = 200
 MAX_WORDS = 600
-
-Legend = Sequence[tuple[Caption, Stroke]]
 
 
 @dataclasses.dataclass
@@ -34,7 +34,13 @@ class Contents:
 
 
 def read_contents(
-    scene: Scene, plot: Plot, plots: Sequence[Plot], captions: Sequence[Caption], legend: Legend, clock: Clock
+    scene: Scene,
+    plot: Plot,
+    plots: Sequence[Plot],
+    captions: Sequence[Caption],
+    legend: Legend,
+    markers: Sequence[Marker],
+    clock: Clock,
 ) -> Contents:
     box = plot.box
     size = min(float(np.median([word.size for word in plot.words] or [0.02 * box.width])), 0.04 * box.width)
@@ -42,7 +48,9 @@ def read_contents(
         other.box.grown(size) for other in plots if other.box.area < box.area and box.holds(other.box.x, other.box.y)
     ]
     lines = [
-        line for line in find_lines(scene, box, size, clock) if all(inset.joined(line.box) != inset for inset in insets)
+        line
+        for line in _lines(scene, box, size, legend, markers, clock)
+        if all(inset.joined(line.box) != inset for inset in insets)
     ]
     near = [c for c in captions if c.family and box.gap(c.word.box) < 2 * size and _nearest(plots, c.word) is plot]
     traces = [trace for line in lines if (trace := Trace.of(line, plot, size))]
@@ -57,6 +65,25 @@ def read_contents(
     Labeller(near, leaders, size, None).quantities(traces)
     physics.possible_axes(traces, size)
     return Contents(scene, [line for line in lines if line not in leaders], traces, near, leaders, size)
+
+
+def _lines(
+    scene: Scene, frame: Box, size: float, legend: Legend, markers: Sequence[Marker], clock: Clock
+) -> list[Stroke]:
+    """The drawn lines and the rows of markers. In a frame with neither, the edges of painted areas."""
+    samples = {sample.box for _, sample in legend}
+    markers = [m for m in markers if not any(sample.grown(0.2 * size).holds(m.x, m.y) for sample in samples)]
+    signs = {stroke for marker in markers for stroke in marker.strokes}
+    bare = dataclasses.replace(scene, strokes=tuple(stroke for stroke in scene.strokes if stroke not in signs))
+    lines = find_lines(bare, frame, size, clock)
+    shapes = {sample.marker for _, sample in legend} - {()}
+    telling = [marker for marker in markers if marker.shape in shapes]
+    lines = [*(marked(line, telling, size) for line in lines), *rows(markers, lines, frame, size)]
+    return (
+        lines
+        if any(line.box.width > 0.3 * frame.width for line in lines)
+        else [*lines, *painted_edges(scene, frame, size)]
+    )
 
 
 def _nearest(plots: Sequence[Plot], word: Word) -> Plot:
@@ -93,7 +120,7 @@ def _apply_legend(traces: Sequence[Trace], legend: Legend, own: Legend) -> None:
     labels = [[entry for entry in some if entry[0].family in ("build", "name")] for some in (own, legend)]
     for entries in (labels[0] or labels[1], [entry for entry in own if entry[0].family == "quantity"]):
         for trace in traces:
-            if caption := pointing.by_legend(trace, entries):
+            if caption := by_legend(trace, entries):
                 exact = any(entry is caption and sample.looks_like(trace.stroke) for entry, sample in own)
                 if caption.quantity != OTHER or trace.may_be_isoline:
                     trace.said = trace.said or (caption.quantity if exact or not caption.key else "")

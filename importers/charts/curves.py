@@ -91,11 +91,16 @@ def _model(label: str, heading: str, insist: bool) -> str:
 
     >>> _model("SUPRA 25", "SUPRA", False), _model("120 V", "SCB 10", False), _model("-3", "CR 10", False)
     ('SUPRA 25', 'SCB 10 120 V', 'CR 10-3')
+    >>> _model("25WS75", "25WS", False), _model("50-160/92", "ESX 50-160", False)
+    ('25WS75', 'ESX 50-160/92')
     """
     if not label or insist:
         return heading
     if not heading or (len(label) > 3 and re.match(r"[^\W\d_]", label) and not re.match(r"(?i)curv|speed|stu", label)):
         return label
+    for start in (0, *(space.end() for space in re.finditer(" ", heading))):
+        if len(heading) - start > 2 and label.startswith(heading[start:]):
+            return heading[:start] + label
     return heading + ("" if label[0] in "-/" else " ") + label
 
 

@@ -16,6 +16,8 @@ from .pdf.page import bitmaps_alone, read_page, render
 from .scene import Box, Scene, Word
 
 _OCR_SCALE = 170 / 72
+_OCR_SIDE = 1000
+"""A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
 _BACKGROUND_SIDE = 1600
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 
@@ -40,9 +42,9 @@ class Document:
     def count(self) -> int:
         return len(self._pdf) if self._picture is None else int(getattr(self._picture, "n_frames", 1))
 
-    def drawn(self, number: int) -> Scene | None:
-        """What a PDF's page draws and writes. None for a picture."""
-        return read_page(self._pdf[number - 1]) if self._picture is None else None
+    def drawn(self, number: int, turn: int = 0) -> Scene | None:
+        """What a PDF's page draws and writes, once it is turned clockwise by `turn` degrees. None for a picture."""
+        return read_page(self._pdf[number - 1], turn) if self._picture is None else None
 
     def uncrop(self, number: int) -> bool:
         """Show the whole sheet from now on, if the page is one half of a spread."""
@@ -60,10 +62,11 @@ class Document:
 
         With `outlines`, the lines are the page's own and only its text is recognised, since it was saved as shapes.
         """
-        from .picture import read_picture, straighten
+        from .picture import clockwise_turn, read_picture, straighten
 
         if drawn is None:
-            self._straightened = number, straighten(self._frame(number))
+            frame = straighten(self._frame(number))
+            self._straightened = number, frame.rotate(-clockwise_turn(frame), expand=True)
             return read_picture(self._straightened[1])
         large = [box for box in drawn.pictures if box.area > 0.04 * drawn.width * drawn.height]
         strips = sum(box.area for box in drawn.pictures) > 0.2 * drawn.width * drawn.height
@@ -74,15 +77,18 @@ class Document:
             bare = bitmaps_alone(self._pdf[number - 1], _OCR_SCALE * 0.7)
             if not _may_be_chart(bare.crop(_pixels(area, bare.width / drawn.width))):
                 return None
-        page = render(self._pdf[number - 1], _OCR_SCALE)
+        area = Box(0, 0, drawn.width, drawn.height) if outlines else area
+        page = render(self._pdf[number - 1], max(_OCR_SCALE, _OCR_SIDE / max(area.width, area.height)))
         scale = page.width / drawn.width
+        for _ in range(clockwise_turn(page.crop(_pixels(area, scale))) // 90):
+            page, area, drawn = page.rotate(-90, expand=True), _box_turned(area, drawn), _turned(drawn)
+        self._straightened = number, page
         if outlines:
             seen = read_picture(page).moved(1 / scale)
             return dataclasses.replace(drawn, words=_merged(drawn.words, seen.words))
         left, top, right, bottom = _pixels(area, scale)
         part = straighten(page.crop((left, top, right, bottom)))
         page.paste(part, (left, top))
-        self._straightened = number, page
         seen = read_picture(part).moved(1 / scale, left / scale, top / scale)
         return Scene(drawn.width, drawn.height, _merged(drawn.words, seen.words), seen.strokes, seen.grain)
 
@@ -107,6 +113,18 @@ class Document:
             return ImageOps.exif_transpose(self._picture)
         except (OSError, EOFError, SyntaxError, ValueError):
             raise PageError("The picture is damaged or cut short. Save it again.") from None
+
+
+def _box_turned(box: Box, page: Scene) -> Box:
+    return Box(page.height - box.bottom, box.left, page.height - box.top, box.right)
+
+
+def _turned(page: Scene) -> Scene:
+    """A page after a quarter turn clockwise."""
+    words = (dataclasses.replace(w, box=_box_turned(w.box, page), angle=(w.angle + 90) % 360 - 180) for w in page.words)
+    strokes = (dataclasses.replace(s, points=s.points[:, ::-1] * (-1, 1) + (page.height, 0)) for s in page.strokes)
+    pictures = (_box_turned(box, page) for box in page.pictures)
+    return Scene(page.height, page.width, tuple(words), tuple(strokes), page.grain, tuple(pictures))
 
 
 def _pixels(box: Box, scale: float) -> tuple[int, int, int, int]:

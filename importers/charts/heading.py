@@ -1,5 +1,6 @@
 """What the text around a chart says about its pump: model, speed, diameter, sizes."""
 
+import dataclasses
 import re
 from collections.abc import Iterator, Sequence
 
@@ -17,6 +18,14 @@ _WANTED = ("manufacturer", "model", "speed", "diameter", "frequency", "motor", "
 _NAMING = re.compile(
     r"(?i)^(?:(?:pump|bomba|pompe|pompa) )?(?:model[oel]*|modèle|type?|tipo|size|baugröße|s[eé]rie?s?)\b[\s:.]*(?=\S)"
 )
+_PRECEDENCE = (r"model", r"size|baugro|taman|grandezza|taille", r"t[iy]p", r"serie|linha|baureihe", "")
+"""Keys of a pump's name, from the surest to such as "Name" and "Pump", which may hold the customer's own."""
+_SIZE = re.compile(r"tamanho|tamano|grandezza|taille|serie?s?|linha|baureihe")
+_NO_NAME = re.compile(
+    r"(?i)\b(iso|din|ansi|nema|iec|page|p[aá]gina|seite|fig|rev|volts?|pol[eoi]s?|polig|phases?|grade)\b|[=°©%]"
+    r"|\b(19|20)\d\d$|^(dn|pn|ip|ie|aisi) ?\d+$|^[\d.,/ ]+(v|a|kw|hp|cv|gpm|ft|psi|bar|°?[cf])$"
+)
+_COMPANY = re.compile(r"\b(AB|AG|AS|BV|CO|KG|LLC|LTD|INC|NV|OY|SA|SE|SL|SPA|SRL|USA|UK)$")
 _LIMIT = re.compile(
     r"\b(max(\b|im)|massim|minim|(up to|bis|hasta|ate|jusqu|fino)\b)|(^ ?|[a-z] )min\b(?![-−])"
     r"|\b([5-9]\d\d|\d{4})(-|–|\.\.+| to )\d{3,4} ?(r|1/|u/|min)"
@@ -29,12 +38,16 @@ _CHATTER = re.compile(
 
 def read_heading(words: Sequence[Word]) -> dict[str, str]:
     """Facts by column name, as texts. A fact that the words give in two ways is left out."""
-    words = [word for word in words if word.confidence >= SURE and not word.angle]
+    words = [_tidied(word) for word in words if word.confidence >= SURE and not word.angle]
+    names: list[tuple[str, str]] = []
     keyed: dict[str, list[str]] = {}
     loose: dict[str, list[str]] = {}
     for word in words:
         for name, value in _keyed(word, words):
-            keyed.setdefault(name, []).append(value)
+            if name == "model":
+                names.append((plain(word.text), value))
+            else:
+                keyed.setdefault(name, []).append(value)
         if len(word.text) <= 70 and (facts := find_facts(word.text)[0]) and not _is_limit(word, words):
             signed = re.search(r"(?i)[Øø⌀φΦ∅]|impeller|rotor|rodete|impulsor|laufrad|roue|girante", word.text)
             for name in facts.keys() & {
@@ -46,26 +59,63 @@ def read_heading(words: Sequence[Word]) -> dict[str, str]:
     found = {
         name: values[0] for name, values in (loose | keyed).items() if len({_essence(name, v) for v in values}) == 1
     }
-    if "model" not in found and (title := _title(words)):
-        found["model"] = title
-    return found
+    model = _keyed_model(names, _title(words))
+    return found | {"model": model} if model else found
 
 
-def _is_limit(word: Word, words: Sequence[Word]) -> bool:
-    """Whether a figure is a bound or a range, by its own words or by those before it on its line."""
+def _tidied(word: Word) -> Word:
+    """With a speed written as "1750 rpm", and without Chinese, Japanese or Korean words."""
+    text = re.sub(r"(?i)(\d) ?[\[(](rpm|1/min|min-1|min⁻¹|r/min)[\])]", r"\1 \2", word.text)
+    text = re.sub(r"(?i)(?<![\d.] )(?<!\d)\br\.?p\.?m\.? ?[:=]? ?(\d{3,4})\b(?![-/])", r"\1 rpm", text)
+    text = re.sub(r"[\u3000-\u9fff\uac00-\ud7af]+[：:]?", " ", text)
+    return dataclasses.replace(word, text=" ".join(text.split()))
+
+
+def _keyed_model(names: Sequence[tuple[str, str]], title: str) -> str:
+    """The value of the surest key, or else the title. A size without letters follows its series.
+
+    >>> _keyed_model([("tipo", "MCB"), ("tamanho", "50-250"), ("name", "Booster 2")], "")
+    'MCB 50-250'
+    """
+    ranks: dict[int, dict[str, str]] = {}
+    for key, value in names:
+        rank = next(number for number, pattern in enumerate(_PRECEDENCE) if re.search(pattern, key))
+        ranks.setdefault(rank, {}).setdefault(plain(value), value)
+    sure = [next(iter(ranks[rank].values())) for rank in sorted(ranks) if len(ranks[rank]) == 1]
+    figured = next((name for name in sure if re.search(r"\d", name)), "")
+    series = next((name for name in sure if not re.search(r"\d", name)), "")
+    if not figured:
+        return title if title and (title.startswith(series) or not series) else series
+    if (
+        ranks.keys() == {len(_PRECEDENCE) - 1}
+        and title
+        and figured not in title
+        and not re.search(r"[A-Z]{2}", figured)
+    ):
+        return title
+    return figured if re.search(r"[A-Z]", figured) else f"{series} {figured}".strip()
+
+
+def _key_of(word: Word, words: Sequence[Word]) -> str:
+    """The text before a word on its line, if that has no figures."""
     before = [
         w
         for w in words
         if abs(w.box.y - word.box.y) < 0.6 * word.size and 0 < word.box.left - w.box.right < 22 * word.size
     ]
     key = max(before, key=lambda other: other.box.right).text if before else ""
-    return _LIMIT.search(plain(f"{'' if re.search('[0-9]', key) else key} {word.text}")) is not None
+    return "" if re.search("[0-9]", key) else key
+
+
+def _is_limit(word: Word, words: Sequence[Word]) -> bool:
+    """Whether a figure is a bound or a range, by its own words or by those before it on its line."""
+    return _LIMIT.search(plain(f"{_key_of(word, words)} {word.text}")) is not None
 
 
 def _essence(name: str, value: str) -> str:
     return (
         plain(value)
-        if name in ("model", "manufacturer")
+        if name == "manufacturer"
         else re.sub(r"\D", "", value.split()[0] if len(value.split()[0]) > 1 else value)
     )
 
@@ -75,11 +125,13 @@ def _keyed(word: Word, words: Sequence[Word]) -> Iterator[tuple[str, str]]:
     key, _, rest = word.text.partition(":")
     header = read_header(key, misspellings=False)
     name = "model" if header.name == "type" else header.name or ""
+    if _SIZE.fullmatch(plain(key).strip()):
+        name = "model"
     if name == "flow" and not header.unit:
         name = "discharge" if plain(key) == "discharge" else ""
     if name in _WANTED and header.match != Match.UNIT and len(key) > 2:
         for text in [rest.strip()] if rest.strip() else _neighbours(word, words):
-            if value := _value(name, text, header.spelling):
+            if value := _value(name, text.removeprefix(":").strip(), header.spelling):
                 yield name, value
                 return
     elif (match := _NAMING.match(word.text)) and (value := _value("model", word.text[match.end() :], "")):
@@ -89,6 +141,7 @@ def _keyed(word: Word, words: Sequence[Word]) -> Iterator[tuple[str, str]]:
 def _neighbours(key: Word, words: Sequence[Word]) -> list[str]:
     """The next text to the right and the next below, unless more of its kind follow, as in a table of many pumps."""
     size = key.size
+    words = [word for word in words if word.text != ":"]
     right = sorted(
         (w for w in words if abs(w.box.y - key.box.y) < 0.6 * size and w.box.left - key.box.right > 0),
         key=lambda w: w.box.left,
@@ -121,24 +174,30 @@ def _value(name: str, text: str, spelling: str) -> str:
 
 
 def _title(words: Sequence[Word]) -> str:
-    """The largest text that reads like a pump's name, if it stands out from the page's ordinary text."""
-    usual = float(np.median([word.size for word in words])) if words else 0.0
+    """The largest text that reads like a pump's name, if it is no smaller than the page's ordinary text."""
+    sizes = [word.size for word in words] or [0.0]
     offers = []
     for word in words:
+        if word.size < 0.75 * float(np.median(sizes)):
+            continue
         rest = _NAMING.sub("", find_facts(word.text)[1])
         for piece in re.split(r"\s[–—|-]\s|[,;:]\s", rest):
             name = " ".join(_CHATTER.sub(" ", piece).split()).strip(" -–,")
             named = re.search(r"[A-Z]", name) or re.fullmatch(r"\d+([-x/]\d+)+", name)
-            noise = re.search(r"(?i)\b(iso|din|ansi|page|p[aá]gina|seite|fig|rev|volts?)\b|[=°©%]|\b(19|20)\d\d$", name)
-            if (
-                named
-                and not noise
-                and len(name) > 3
-                and is_designation(name)
-                and not is_number(name)
-                and word.size >= usual
-            ):
+            brand = re.fullmatch(r"([A-Z]\w*[a-z] ){1,2}[A-Z]{2,3}", name) and not _COMPANY.search(name)
+            fits = (is_designation(name) and not is_number(name)) or (brand and word.size == max(sizes))
+            if named and fits and len(name) > 3 and not _NO_NAME.search(name) and not _is_value(word, words):
                 offers.append((word.size, name))
     offers.sort(reverse=True)
     rivals = {name for size, name in offers if size > 0.9 * offers[0][0]}
     return rivals.pop() if len(rivals) == 1 else ""
+
+
+def _is_value(word: Word, words: Sequence[Word]) -> bool:
+    """Whether a text is a key, or the value of one, as a motor's frame or a quotation's number is."""
+    own, colon, _ = word.text.partition(":")
+    if read_header(own, misspellings=False).name not in (None, "model", "type", "curve"):
+        return True
+    key = own if colon else _key_of(word, words)
+    other = read_header(key, misspellings=False).name not in (None, "model", "type", "curve", "manufacturer")
+    return other or key.endswith(":") or bool(colon and not _CHATTER.search(own) and not re.search(r"\d", own))

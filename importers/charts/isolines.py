@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.arrays import Floats
 from ..merging.contours import FEWEST
 from . import geometry, pointing
 from .axis_titles import OTHER, read_title
 from .captions import SURE, Caption
 from .contents import Contents
-from .marks import efficiency_marks
+from .marks import efficiency_marks, without_strays
 from .scene import Stroke, Word
 from .traces import Trace
 
@@ -71,22 +72,44 @@ def read_isolines(heads: Sequence[Trace], own: Contents, wanted: Sequence[str]) 
     ]
     met = {line: [head.meets(line.points, 0.45 * size) for head in heads] for line in lines}
     contours = [line for line in lines if _is_contour(line, len(np.concatenate(met[line])), size)]
-    labelled = _labels(contours, figures, size)
-    found = Isolines(contours=_levels(labelled, heads[0], around, hinted))
+    table = _costs(contours, figures, size)
+    levels = _levels(_labels(table, contours, figures), heads[0], around)
+    labelled = _labels(_by_style(table, contours, figures, levels), contours, figures)
+    found = Isolines(contours=_levels(labelled, heads[0], around))
     found.words = {caption.word for captions in labelled.values() for caption in captions}
     for line, level in found.contours.items():
         for head, places in zip(heads, met[line], strict=True):
             found.spots.setdefault((level.quantity, head), []).extend(_spot(head, x, level.value) for x in places)
-    if hinted and "efficiency" in wanted:
+    if "efficiency" in wanted:
         percents = [c for c in figures if _is_percent(c) and c.word not in found.words]
         _add_marks(found, heads, own, percents)
         if percents or found.words:
-            others = [line for line, level in found.contours.items() if level.quantity == OTHER]
+            known = [line for line, level in found.contours.items() if level.quantity == "efficiency"]
             found.unlabelled = [
-                line for line in contours if line not in found.contours and not _stands_out(line, others, found)
+                line
+                for line in contours
+                if line not in found.contours
+                and (len(known) < 3 or any(line.looks_like(other, in_width=False) for other in known))
             ]
     _sift(found, wanted)
+    if not hinted and not any(_has_peak(spots) for (name, _), spots in found.spots.items() if name == "efficiency"):
+        return _without_efficiency(found)
     return found
+
+
+def _has_peak(spots: Sequence[Spot]) -> bool:
+    """Figures that rise and then fall along a head curve are its efficiency, though nothing on the chart says so."""
+    return max(spot.value for spot in spots) > max(spots[0].value, spots[-1].value, 0.25)
+
+
+def _without_efficiency(found: Isolines) -> Isolines:
+    lines = [line for line, level in found.contours.items() if level.quantity == "efficiency"]
+    return Isolines(
+        {(name, head): spots for (name, head), spots in found.spots.items() if name != "efficiency"},
+        {line: level for line, level in found.contours.items() if line not in lines},
+        unlabelled=lines if len(lines) > 1 else [],
+        words=found.words,
+    )
 
 
 def _spot(head: Trace, x: float, value: float) -> Spot:
@@ -109,14 +132,8 @@ def _is_contour(line: Stroke, crossings: int, size: float) -> bool:
     return crossings >= (1 if curved else 2)
 
 
-def _stands_out(line: Stroke, others: Sequence[Stroke], found: Isolines) -> bool:
-    """Whether the only labelled contours that look like a line are among `others`."""
-    alike = [contour for contour in found.contours if contour.looks_like(line)]
-    return bool(alike) and all(contour in others for contour in alike)
-
-
-def _labels(contours: Sequence[Stroke], captions: Sequence[Caption], size: float) -> dict[Stroke, list[Caption]]:
-    """A contour's labels stand off its ends, or on it. One with two different labels gets none."""
+def _costs(contours: Sequence[Stroke], captions: Sequence[Caption], size: float) -> Floats:
+    """How far each caption is from standing off each contour's two ends, or on it: three columns a contour."""
     table = np.empty((len(captions), 3 * len(contours)))
     for number, line in enumerate(contours):
         spots = geometry.resampled(line.points, 200)
@@ -127,6 +144,29 @@ def _labels(contours: Sequence[Stroke], captions: Sequence[Caption], size: float
                 gap = geometry.gaps(box, tip[-1:])[0]
                 table[row, 3 * number + side] = (0.5 * gap + 0.5 * np.hypot(aim[0] - box.x, aim[1] - box.y)) / size
             table[row, 3 * number + 2] = 0.8 + 2 * geometry.distances(np.array([[box.x, box.y]]), spots)[0] / size
+    return table
+
+
+def _by_style(
+    table: Floats, contours: Sequence[Stroke], captions: Sequence[Caption], levels: Mapping[Stroke, Level]
+) -> Floats:
+    """The costs, where a line takes no label of another quantity than that which the lines of its style have."""
+    table = table.copy()
+    for number, line in enumerate(contours):
+        kin = [level.quantity for other, level in levels.items() if other is not line and other.looks_like(line)]
+        if len(kin) > 1 and len(set(kin)) == 1:
+            alien = [_quantity(caption) not in ("", kin[0]) for caption in captions]
+            table[alien, 3 * number : 3 * number + 3] = np.inf
+    return table
+
+
+def _quantity(caption: Caption) -> str:
+    """What a figure's own unit says."""
+    return "efficiency" if caption.family == "percent" else "npshr" if caption.unit else caption.quantity
+
+
+def _labels(table: Floats, contours: Sequence[Stroke], captions: Sequence[Caption]) -> dict[Stroke, list[Caption]]:
+    """A contour with two different labels gets none."""
     found: dict[Stroke, list[tuple[float, Caption]]] = {}
     for column, row in pointing.matched(table, far=2.8, margin=0).items():
         # Rival readings matter only where they give the line another level.
@@ -143,9 +183,7 @@ def _labels(contours: Sequence[Stroke], captions: Sequence[Caption], size: float
     return labels
 
 
-def _levels(
-    labelled: Mapping[Stroke, Sequence[Caption]], head: Trace, around: Sequence[Word], hinted: bool
-) -> dict[Stroke, Level]:
+def _levels(labelled: Mapping[Stroke, Sequence[Caption]], head: Trace, around: Sequence[Word]) -> dict[Stroke, Level]:
     """A figure with a unit says what it is. A bare one is what the figures on lines of its style are."""
     headers = [word for word in around if "npsh" in word.text.casefold()]
     units: dict[Stroke, Level] = {}
@@ -161,7 +199,7 @@ def _levels(
         words = [caption.word for other in kin for caption in labelled[other]]
         kinds = {units[line]} if line in units else {units[other] for other in kin if other in units}
         if not kinds:
-            kinds = {_bare_unit(kin, words, head, headers, around, hinted)}
+            kinds = {_bare_unit(kin, words, head, headers, around)}
         kind = kinds.pop() if len(kinds) == 1 else Level("")
         if kind.quantity and (kind.quantity != "efficiency" or _is_percent(captions[0])):
             levels[line] = kind._replace(value=kind.value * captions[0].number)
@@ -169,12 +207,7 @@ def _levels(
 
 
 def _bare_unit(
-    kin: Sequence[Stroke],
-    words: Sequence[Word],
-    head: Trace,
-    headers: Sequence[Word],
-    around: Sequence[Word],
-    hinted: bool,
+    kin: Sequence[Stroke], words: Sequence[Word], head: Trace, headers: Sequence[Word], around: Sequence[Word]
 ) -> Level:
     """What lines of one style stand for when none of their figures has a unit: by their slope, or the nearest word."""
     if len(kin) > 1 and all(_follows_equal_power(line, head) for line in kin):
@@ -188,7 +221,7 @@ def _bare_unit(
     if header and away(header) < min(6, min(rivals, default=np.inf)):
         unit = read_title([header.text], level=False).unit
         return Level("npshr", unit.factor) if unit and unit.dimension == "length" else Level("")
-    return Level("efficiency", 0.01) if hinted else Level("")
+    return Level("efficiency", 0.01)
 
 
 def _follows_equal_power(line: Stroke, head: Trace) -> bool:
@@ -238,9 +271,7 @@ def _sift(found: Isolines, wanted: Sequence[str]) -> None:
 
 
 def _plausible(spots: list[Spot], quantity: str) -> list[Spot]:
-    """The spots if a pump can have them. Else, without the one or two that could be the stray; else none.
-
-    Efficiency has one peak and NPSHr one trough.
+    """The spots that a pump can have: efficiency has one peak, and NPSHr one trough.
 
     >>> spots = [Spot(flow, flow, value) for flow, value in enumerate([0.4, 0.5, 0.15, 0.6, 0.7, 0.65], 3)]
     >>> [spot.value for spot in _plausible(spots, "efficiency")]
@@ -248,16 +279,15 @@ def _plausible(spots: list[Spot], quantity: str) -> list[Spot]:
     """
 
     def sound(some: list[Spot]) -> bool:
-        steps = np.sign(np.diff([spot.value for spot in some]))
-        turns = np.diff(steps[steps != 0])
         if quantity == "npshr":
-            return bool((turns >= 0).all())
-        return bool((turns <= 0).all()) and all(itertools.starmap(_within_reach, itertools.pairwise(some)))
+            steps = np.sign(np.diff([spot.value for spot in some]))
+            return bool((np.diff(steps[steps != 0]) >= 0).all())
+        # A contour that grazes the curve meets it twice in one place. Else a level comes again only across the peak.
+        pairs = [(a, b) for a, b in itertools.pairwise(some) if a.value != b.value or b.flow > 1.04 * a.flow]
+        steps = np.sign([b.value - a.value for a, b in pairs])
+        return bool((np.diff(steps) <= 0).all()) and all(itertools.starmap(_within_reach, pairs))
 
-    if sound(spots):
-        return spots
-    strays = [spot for spot in spots if sound([other for other in spots if other is not spot])]
-    return [spot for spot in spots if spot not in strays] if strays else []
+    return without_strays(spots, sound)
 
 
 def _within_reach(one: Spot, following: Spot) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.units import Unit
-from . import pointing
+from . import physics, pointing
 from .axis_titles import OTHER
 from .captions import Caption, Key, diameter_of, is_designation, speed_of
 from .hints import Hints
@@ -31,7 +31,12 @@ class Labeller:
     def quantities(self, traces: Sequence[Trace]) -> None:
         """Note which traces have a word such as "P2" or "NPSH" beside them."""
         captions = [caption for caption in self.captions if caption.quantity]
-        for trace, caption in self._pairs(captions, traces, far=2.5).items():
+        table = pointing.costs([caption.word for caption in captions], traces, self.leaders, self.size)
+        for (row, caption), (column, trace) in itertools.product(enumerate(captions), enumerate(traces)):
+            if caption.quantity != OTHER and not physics.may_be(trace, caption.quantity):
+                table[row, column] = np.inf
+        for column, row in pointing.matched(table, far=2.5).items():
+            trace, caption = traces[column], captions[row]
             if caption.quantity == OTHER and not trace.may_be_isoline:
                 continue
             trace.said = trace.said or caption.quantity
@@ -67,14 +72,10 @@ class Labeller:
                     trace.labels.append(caption.word)
 
     def _pairs(
-        self,
-        captions: Sequence[Caption],
-        traces: Sequence[Trace],
-        far: float = pointing.FAR,
-        margin: float = pointing.MARGIN,
+        self, captions: Sequence[Caption], traces: Sequence[Trace], margin: float = pointing.MARGIN
     ) -> dict[Trace, Caption]:
         table = pointing.costs([caption.word for caption in captions], traces, self.leaders, self.size)
-        return {traces[column]: captions[row] for column, row in pointing.matched(table, far, margin).items()}
+        return {traces[column]: captions[row] for column, row in pointing.matched(table, margin=margin).items()}
 
     def _like(self, builds: Sequence[Caption], heads: Sequence[Trace]) -> list[Caption]:
         """Bare numbers that repeat a head curve's label, or stand among diameters and have lost their sign."""
@@ -209,32 +210,3 @@ def _from_shutoff(heads: list[Trace], count: int) -> list[Trace]:
     for line in late:
         line.axes = []
     return [head for head in heads if head not in late]
-
-
-def inherit(traces: Sequence[Trace], heads: Sequence[Trace]) -> None:
-    """Tie the curves of one other quantity to the head curves: by label, by style, or by order."""
-    for trace in traces:
-        if trace.key:
-            alike = [head.key for head in heads if trace.key.within(head.key) or (len(heads) == 1 and not head.key)]
-            if len(alike) == 1:
-                trace.key |= alike[0]
-            elif not alike and trace.quantity != "npshr":
-                trace.reason = "Its label is on no head curve."
-            continue
-        for in_dashes in (True, False):
-            plain = [
-                (head, head.stroke if in_dashes else dataclasses.replace(head.stroke, dash=trace.stroke.dash))
-                for head in heads
-            ]
-            twins = [head for head, stroke in plain if stroke.looks_like(trace.stroke, in_width=False)]
-            rivals = [other for other in traces if other.stroke.looks_like(trace.stroke, in_width=False)]
-            if len(twins) == 1 and len(rivals) == 1 and len(traces) + (len(heads) == 1) > 1:
-                trace.key = twins[0].key
-                break
-    blank = [trace for trace in traces if not trace.key and not trace.reason]
-    ranked = all(head.key and head.key.name == heads[0].key.name for head in heads)
-    if blank and blank[0].quantity == "power" and len(traces) == len(heads) and ranked:
-        pairs = list(zip(from_the_top(list(traces)), sorted(heads, key=lambda head: -head.key.rank), strict=True))
-        if all(not trace.key or trace.key == head.key for trace, head in pairs):
-            for trace, head in pairs:
-                trace.key = head.key

@@ -31,7 +31,7 @@ def find_lines(scene: Scene, frame: Box, size: float, clock: Clock) -> list[Stro
             pieces += [
                 dataclasses.replace(stroke, points=piece)
                 for piece in _smooth_parts(geometry.without_repeats(part), size, slack)
-                if not (_is_rule(piece, slack) and np.ptp(piece, axis=0).max() > 0.3 * min(frame.width, frame.height))
+                if not _is_grid(piece, frame, slack, scene.grain)
             ]
     refuse_beyond(MAX_PIECES, len(pieces), "pieces of line in one frame")
     words = [word for word in scene.words if not frame.gap(word.box)]
@@ -39,15 +39,47 @@ def find_lines(scene: Scene, frame: Box, size: float, clock: Clock) -> list[Stro
         pieces = [piece for piece in pieces if not _is_white(piece.colour)]  # halos, and series hidden by their colour
     touching = _joined(pieces, max(0.08 * size, scene.grain), size, (), clock)
     # Dashes drawn one by one may be level where a curve is flat; longer level pieces are grid.
+    level = [line for line in touching if _is_rule(line.points, slack) and _is_level_curve(line.points, scene.grain)]
     touching = [line for line in touching if not _is_rule(line.points, slack) or _is_dash(line, size)]
     bridged = _joined(touching, 1.2 * size, size, (), clock)
     bridged = _joined([line for line in bridged if not _is_rule(line.points, slack)], 9 * size, size, words, clock)
+    bridged += [line for line in level if line.box.width > 0.3 * frame.width]
     return _without_doubles([line for line in bridged if geometry.length(line.points) > 0.3 * size], size, slack)
+
+
+def painted_edges(scene: Scene, frame: Box, size: float) -> Iterator[Stroke]:
+    """The upper edge of each area that is painted from a frame's bottom up to one curve.
+
+    A field of application has sloping sides too, or does not reach down, and so gives none.
+    """
+    slack = 0.04 * size
+    for shape in scene.strokes:
+        box = shape.box
+        if shape.filled and 0.3 * frame.width < box.width and box.top < frame.bottom - size < box.bottom - 0.8 * size:
+            ring = geometry.without_repeats(np.vstack([shape.points, shape.points[:1]]))
+            start = int(ring[:, 1].argmax())
+            ring = np.vstack([ring[start:-1], ring[: start + 1]])
+            sloping = [part for part in _smooth_parts(ring, size, slack) if not _is_rule(part, slack)]
+            for part in sloping if len(sloping) == 1 else ():
+                yield from (Stroke(edge, shape.colour, 0.0) for edge in geometry.clipped(part, frame.grown(slack)))
 
 
 def _is_rule(points: Floats, slack: float) -> bool:
     spread = np.ptp(points, axis=0)
     return bool(spread.min() <= min(slack, 0.05 * spread.max()))
+
+
+def _is_grid(points: Floats, frame: Box, slack: float, grain: float) -> bool:
+    """A long rule. A level one that stops well short of the frame may be the flat start of a curve."""
+    across, down = np.ptp(points, axis=0)
+    if not _is_rule(points, slack) or _is_level_curve(points, grain):
+        return False
+    return bool(down > 0.3 * min(frame.width, frame.height) or across > (0.3 if grain else 0.6) * frame.width)
+
+
+def _is_level_curve(points: Floats, grain: float) -> bool:
+    """From a picture, a grid line comes as its two ends and a curve as many points."""
+    return bool(grain and len(points) > 12 and np.ptp(points[:, 0]) > np.ptp(points[:, 1]))
 
 
 def _is_white(colour: Colour) -> bool:

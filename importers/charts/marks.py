@@ -2,7 +2,8 @@
 
 import dataclasses
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from .scene import Box, Stroke, Word
 _PERCENT = re.compile(r"(?:[ηn] ?=? ?)?([1-9]\d(?:[.,]\d{1,2})?) ?%?")
 HIGHEST = 95.0
 LEGIBLE = 0.8
+
+Item = TypeVar("Item")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -43,7 +46,8 @@ def efficiency_marks(heads: Sequence[Floats], words: Sequence[Word], strokes: Se
     pairs = _pairs([word.box for word, _ in numbers], np.array([place for _, place in notches]), size)
     marks = [Mark(notches[j][0], *notches[j][1], numbers[i][1], numbers[i][0]) for i, j in pairs]
     marks.sort(key=lambda mark: mark.x)
-    return [mark for curve in range(len(heads)) for mark in _one_hill([m for m in marks if m.curve == curve])]
+    by_curve = ([mark for mark in marks if mark.curve == curve] for curve in range(len(heads)))
+    return [mark for own in by_curve for mark in without_strays(own, _one_hill)]
 
 
 def _value(text: str) -> float:
@@ -108,14 +112,14 @@ def _pairs(boxes: list[Box], places: Floats, size: float) -> list[tuple[int, int
     return pairs
 
 
-def _one_hill(marks: list[Mark]) -> list[Mark]:
-    """The marks if they rise and then fall; else without any whose removal would mend that; else none."""
+def _one_hill(marks: list[Mark]) -> bool:
+    turns = np.sign(np.diff([mark.percent for mark in marks]))
+    return bool((np.diff(turns) <= 0).all() and (turns == 0).sum() <= 1)
 
-    def hill(some: list[Mark]) -> bool:
-        turns = np.sign(np.diff([mark.percent for mark in some]))
-        return bool((np.diff(turns) <= 0).all() and (turns == 0).sum() <= 1)
 
-    if hill(marks):
-        return marks
-    suspects = {i for i in range(len(marks)) if hill(marks[:i] + marks[i + 1 :])}
-    return [mark for i, mark in enumerate(marks) if i not in suspects] if suspects else []
+def without_strays(items: list[Item], sound: Callable[[list[Item]], bool]) -> list[Item]:
+    """The items if they are sound together; else without each one whose removal would mend that; else none."""
+    if sound(items):
+        return items
+    strays = {at for at in range(len(items)) if sound(items[:at] + items[at + 1 :])}
+    return [item for at, item in enumerate(items) if at not in strays] if strays else []

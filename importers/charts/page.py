@@ -4,44 +4,62 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from . import pointing
 from .calibration import Plot, calibrate
 from .captions import read_caption
 from .chart import Chart, PageReading
 from .contents import Contents, read_contents
 from .heading import read_heading
 from .hints import Hints
+from .legends import explain_tags, read_legend
 from .limits import Clock
 from .lines import find_lines
+from .markers import find_markers
 from .panels import find_panels
 from .rules import Ruling
 from .scene import Box, Scene, Word
 from .settling import settle
 from .ticks import find_scales
 
+_NO_CURVE = "Its axes were read, but no curve was found in it. Save the chart as a picture, and try that."
 
-def read_scene(scene: Scene, hints: Hints, clock: Clock | None = None) -> PageReading:
-    clock, side = clock or Clock(), max(scene.width, scene.height)
-    figures = [word.size for word in scene.words if word.text[:1].isdigit()]
-    size = max(float(np.median(figures or [0.012 * side])), 0.003 * side)
-    plots, failures = _plots(scene, hints, size, clock)
-    if not plots:
-        return PageReading([], failures)
-    taken = {word for plot in plots for word in plot.words}
-    captions = [read_caption(word, hints.settings.unit("diameter_unit")) for word in scene.words if word not in taken]
-    legend = pointing.legend(scene, captions)
-    captions = [caption for caption in captions if all(caption is not entry for entry, _ in legend)]
-    contents = {plot: read_contents(scene, plot, plots, captions, legend, clock) for plot in plots}
-    charts = _charts([plot for plot in plots if contents[plot].traces], contents)
+
+def read_scenes(scenes: Sequence[Scene], hints: Hints, clock: Clock) -> PageReading:
+    """The scenes are parts of one page: its drawing, and perhaps a bitmap beside that."""
+    contents: dict[Plot, Contents] = {}
+    failures: list[tuple[Box, str]] = []
+    for scene in scenes:
+        plots, failed = _plots(scene, hints, clock)
+        contents |= _contents(scene, plots, hints, clock) if plots else {}
+        failures += failed
+    charts = _charts([plot for plot, own in contents.items() if own.traces], contents)
     for chart in charts:
         settle(chart, contents, hints, clock)
+    failures += [(plot.box, _NO_CURVE) for plot, own in contents.items() if not own.traces]
+    taken = {word for plot in contents for word in plot.words}
     taken |= {word for chart in charts for trace in chart.traces for word in trace.labels}
-    _read_headings(charts, [word for word in scene.words if word not in taken], size)
+    words = dict.fromkeys(word for scene in scenes for word in scene.words if word not in taken)
+    _read_headings(charts, list(words), _text_size(scenes[0]))
     return PageReading([chart for chart in charts if chart.traces], failures)
 
 
-def _plots(scene: Scene, hints: Hints, size: float, clock: Clock) -> tuple[list[Plot], list[tuple[Box, str]]]:
+def _text_size(scene: Scene) -> float:
+    side = max(scene.width, scene.height)
+    figures = [word.size for word in scene.words if word.text[:1].isdigit()]
+    return max(float(np.median(figures or [0.012 * side])), 0.003 * side)
+
+
+def _contents(scene: Scene, plots: Sequence[Plot], hints: Hints, clock: Clock) -> dict[Plot, Contents]:
+    usual, taken = hints.settings.unit("diameter_unit"), {word for plot in plots for word in plot.words}
+    captions = explain_tags([read_caption(word, usual) for word in scene.words if word not in taken], usual)
+    markers = find_markers(scene, _text_size(scene))
+    legend = read_legend(scene, captions, markers)
+    captions = [caption for caption in captions if all(caption is not entry for entry, _ in legend)]
+    return {plot: read_contents(scene, plot, plots, captions, legend, markers, clock) for plot in plots}
+
+
+def _plots(scene: Scene, hints: Hints, clock: Clock) -> tuple[list[Plot], list[tuple[Box, str]]]:
     """The calibrated plots, and the frames that have curves but cannot be calibrated."""
+    size = _text_size(scene)
 
     def has_curves(box: Box) -> bool:
         long = [line for line in find_lines(scene, box, size, clock) if line.box.width > 0.3 * box.width]

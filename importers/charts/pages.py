@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 from typing import Literal
 
 import numpy as np
@@ -11,10 +12,10 @@ from .curves import Curve, chart_curves, overridden
 from .heading import read_heading
 from .hints import Hints
 from .limits import Clock, PageError
-from .page import read_scene
+from .page import read_scenes
 from .printed import Printed, read_duty, read_tables
 from .report import CurveReading, PageOutcome, Sketch
-from .scene import Scene
+from .scene import Box, Scene, sideways
 from .sketch import sketch
 from .worker import Worker
 
@@ -65,7 +66,7 @@ def read_page(worker: Worker, number: int, hints: Hints, unnamed: str) -> Page:
     try:
         drawn: Scene | None = worker.call(clock, "drawn", number)
         if drawn is not None:
-            fill(page, drawn, hints, clock)
+            page, drawn = _read_drawing(worker, page, drawn, hints, clock)
         if not page.reading.charts:
             outlines = drawn is not None and bool(page.reading.failures) and sum(s.filled for s in drawn.strokes) > 20
             if seen := worker.call(clock, "recognised", number, drawn, outlines):
@@ -84,6 +85,32 @@ def read_page(worker: Worker, number: int, hints: Hints, unnamed: str) -> Page:
     return page
 
 
+def _read_drawing(worker: Worker, page: Page, drawn: Scene, hints: Hints, clock: Clock) -> tuple[Page, Scene]:
+    """A chart may lie on its side under an upright heading, or have one of its panels as a bitmap."""
+    fill(page, drawn, hints, clock)
+    if not page.curves and (angle := sideways(drawn)):
+        again, turned = Page(page.number, page.unnamed), worker.call(clock, "drawn", page.number, angle)
+        # The text that was upright stays so, set down far off the sheet, where it can only serve as a heading.
+        heading = (word for word in drawn.moved(1, 0, 3 * max(drawn.width, drawn.height)).words if not word.angle)
+        fill(again, dataclasses.replace(turned, words=(*turned.words, *heading)), hints, clock)
+        if again.reading.charts:
+            page, drawn = again, turned
+        else:
+            worker.call(clock, "drawn", page.number, -angle)
+    plots = [plot.box for chart in page.reading.charts for plot in chart.plots]
+    apart = tuple(box for box in drawn.pictures if not any(box.holds(plot.x, plot.y) for plot in plots))
+    if plots and apart:
+        seen = worker.call(clock, "recognised", page.number, dataclasses.replace(drawn, pictures=apart), False)
+        if seen:
+            area = functools.reduce(Box.joined, apart)
+            words = tuple(word for word in seen.words if area.gap(word.box) < 6 * word.size)
+            strokes = tuple(s for s in seen.strokes if not any(plot.holds(s.box.x, s.box.y) for plot in plots))
+            both = Page(page.number, page.unnamed)
+            fill(both, drawn, hints, clock, dataclasses.replace(seen, words=words, strokes=strokes))
+            page = both if len(both.curves) >= len(page.curves) else page
+    return page, drawn
+
+
 def read_spread(worker: Worker, page: Page, hints: Hints) -> Page:
     """Brochures are drawn two pages to a sheet. A page that was asked for may have its chart on the other half."""
     with contextlib.suppress(PageError):
@@ -95,9 +122,9 @@ def read_spread(worker: Worker, page: Page, hints: Hints) -> Page:
 
 
 @np.errstate(all="ignore")
-def fill(page: Page, scene: Scene, hints: Hints, clock: Clock) -> None:
-    """Read a scene's charts and tables into a page."""
-    reading = page.reading = read_scene(scene, hints, clock)
+def fill(page: Page, scene: Scene, hints: Hints, clock: Clock, beside: Scene | None = None) -> None:
+    """Read a scene's charts and tables into a page, with the charts of a bitmap `beside` them."""
+    reading = page.reading = read_scenes([scene, beside] if beside else [scene], hints, clock)
     page.width = scene.width
     page.source = "drawing" if reading.charts or reading.failures else None
     page.left_out = [f"A panel: {reason}" for _, reason in reading.failures]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Floats
 from ...core.units import Unit
-from .axis_titles import Title, is_per_stage, read_title
+from .axis_titles import Title, is_per_stage, read_title, with_time_base
 from .limits import Clock
 from .rules import Rules, Ruling
 from .scale import Scale
@@ -20,13 +20,17 @@ _REACH = 16
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Axis:
-    """A scale with its meaning. `name` is as in `axis_titles.Title`, and `title` holds the words that gave it."""
+    """A scale with its meaning. `name` is as in `axis_titles.Title`, and `title` holds the words that gave it.
+
+    A `ruled` axis has the frame's grid at its labels, so the curves were drawn against it.
+    """
 
     scale: Scale
     name: str = ""
     unit: Unit | None = None
     factor: float = 1.0
     title: tuple[Word, ...] = ()
+    ruled: bool = False
 
     @property
     def per_stage(self) -> bool:
@@ -89,10 +93,21 @@ def find_panels(
     placed = [(scale, box) for (box, columns), own in zip(frames, owned, strict=True) for scale in (*columns, *own)]
     axes = _titled(placed, scene.words, [box for box, _ in frames])
     panels = [
-        Panel(box, [axes[row] for row in own], [axes[column] for column in columns])
+        Panel(box, *(_ruled_first([axes[scale] for scale in some], box, ruling) for some in (own, columns)))
         for (box, columns), own in zip(frames, owned, strict=True)
     ]
     return sorted(panels, key=lambda panel: (panel.box.top, panel.box.left))
+
+
+def _ruled_first(axes: Sequence[Axis], frame: Box, ruling: Ruling) -> list[Axis]:
+    found = []
+    for axis in axes:
+        scale, rules = axis.scale, ruling.across(axis.scale.level)
+        low, high = (frame.top, frame.bottom) if scale.level else (frame.left, frame.right)
+        grid = rules.place[(np.minimum(rules.end, high) - np.maximum(rules.start, low)) > 0.4 * (high - low)]
+        near = np.abs(scale.places[:, None] - grid).min(axis=1, initial=np.inf) < 0.001 * (scale.high - scale.low)
+        found.append(dataclasses.replace(axis, ruled=bool(len(near) > 2 and near.mean() > 0.8)))
+    return sorted(found, key=lambda axis: not axis.ruled)
 
 
 def _regular(scale: Scale) -> bool:
@@ -188,7 +203,7 @@ def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: 
     """Each word that names a quantity or a unit goes to the scale that it stands closest to."""
     labels = {word for scale, _ in placed for word in scale.words}
     found: dict[Scale, list[tuple[float, Word]]] = {scale: [] for scale, _ in placed}
-    for word in words:
+    for word in with_time_base(words):
         if word in labels or len(word.text) > 90:
             continue
         inside = any(frame.grown(-word.size).holds(word.box.x, word.box.y) for frame in frames)
@@ -229,7 +244,8 @@ def _axis(scale: Scale, near: list[Word]) -> Axis:
             continue
         if own.unit is None and title.unit and own.name and wider.name != own.name:
             continue
-        if wider != title or not kept:
+        outside = not scale.level and scale.box.left - scale.size < word.box.x < scale.box.right + scale.size
+        if wider != title or not kept or (outside and own.name == title.name):
             kept.append(word)
             title = wider
     return Axis(scale, *title, tuple(kept))

@@ -46,6 +46,12 @@ def possible_axes(traces: Sequence[Trace], size: float) -> None:
     narrow(traces)
 
 
+def may_be(trace: Trace, quantity: str) -> bool:
+    """Whether a label of this quantity can be meant for a trace: not if its shape is wrong on each such axis."""
+    axes = [axis for axis in trace.plot.axes if _KIND.get(axis.name, axis.name) == _KIND.get(quantity, quantity)]
+    return not axes or any(_shaped(dataclasses.replace(trace, said=quantity), axis) for axis in axes)
+
+
 def _on_scale(trace: Trace, axis: Axis, size: float) -> bool:
     scale, (top, bottom) = axis.scale, (trace.points[:, 1].min(), trace.points[:, 1].max())
     reach = scale.step + size if len(trace.plot.axes) > 1 else np.inf
@@ -75,7 +81,8 @@ def _shaped(trace: Trace, axis: Axis) -> bool:
         return bool(top < 0.97 and from_rest and (alone or (arch > 0.01 and value.argmax() > 0.15 * len(value))))
     if name == "npshr":
         return bool(alone or (value[-1] > 1.05 * value.min() and arch < 0.03))
-    return bool(name != "power" or alone or (value[0] > 0.1 * top and arch > -0.1))
+    from_nothing = value[0] < 0.1 * top and (len(trace.plot.axes) > 1 or flow[0] < 0.03 * flow[-1])
+    return bool(name != "power" or (not from_nothing and (alone or arch > -0.1)))
 
 
 def narrow(traces: Sequence[Trace]) -> None:

@@ -1,73 +1,19 @@
-"""Which curve a word points at: by a legend's sample, by a leader, by its colour, or by where it stands."""
+"""Which curve a word points at: by a leader, by its colour, or by where it stands."""
 
-import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from ...core.arrays import Floats
 from . import geometry
-from .captions import Caption
-from .scene import Colour, Scene, Stroke, Word, same_colour
+from .scene import Colour, Stroke, Word, same_colour
 from .traces import Trace
 
 FAR = 4.5
 """A label stands within so many text heights of its curve."""
 MARGIN = 0.3
 """The next best reading of the labels must be worse by so many text heights, and by that share of the distance."""
-
-
-def legend(scene: Scene, captions: Sequence[Caption]) -> list[tuple[Caption, Stroke]]:
-    """Captions with a short level sample of a line before them, which no other sample of its kind looks like."""
-    samples = [
-        stroke
-        for stroke in scene.strokes
-        if not stroke.filled and len(stroke.points) <= 12 and stroke.box.height < 0.05 * stroke.box.width
-    ]
-    boxes = np.array([sample.box for sample in samples]).reshape(-1, 4)
-    entries = []
-    for caption in captions:
-        box, size = caption.word.box, caption.word.size
-        gap, long = box.left - boxes[:, 2], boxes[:, 2] - boxes[:, 0]
-        fits = (gap > 0) & (gap < 2.2 * size) & (np.abs(boxes[:, 1] - box.y) < 0.5 * size)
-        fits &= (long > 1.2 * size) & (long < 8 * size)
-        if caption.family and not caption.word.angle and fits.any():
-            entries.append((caption, samples[int(np.flatnonzero(fits)[-1])]))
-    entries = [
-        (caption, sample)
-        for caption, sample in entries
-        if not any(
-            sample.looks_like(twin) and caption.word.text != other.word.text and caption.family == other.family
-            for other, twin in entries
-        )
-    ]
-    return entries if len(entries) > 1 else [entry for entry in entries if is_vivid(entry[1].colour)]
-
-
-def by_legend(trace: Trace, entries: Sequence[tuple[Caption, Stroke]]) -> Caption | None:
-    """The entry that looks like a trace, or the only one of its colour or dashes where those tell them apart."""
-    tests: list[Callable[[Stroke, Stroke], bool]] = [
-        Stroke.looks_like,
-        lambda one, other: one.looks_like(other, in_width=False),
-        lambda one, other: same_colour(one.colour, other.colour),
-        lambda one, other: dataclasses.replace(one, colour=other.colour).looks_like(other, in_width=False),
-    ]
-    samples = [
-        sample for caption, sample in {caption.word.text: (caption, sample) for caption, sample in entries}.values()
-    ]
-    for number, alike in enumerate(tests):
-        telling = number < 2 or (
-            len(samples) > 1 and sum(alike(a, b) for a in samples for b in samples) == len(samples)
-        )
-        if number == 2 and entries and entries[0][0].family == "quantity":
-            continue
-        if number == 3 and not all(same_colour(sample.colour, samples[0].colour) for sample in samples):
-            continue
-        found = [caption for caption, sample in entries if alike(trace.stroke, sample)]
-        if telling and len({caption.word.text for caption in found}) == 1:
-            return found[0]
-    return None
 
 
 def is_vivid(colour: Colour) -> bool:

@@ -21,7 +21,7 @@ from ..words.headers import read_header
 from ..words.numbers import is_number, read_cell
 from ..words.spellings import unit_of
 from .captions import Key
-from .scene import Word
+from .scene import Word, text_lines
 
 _KEPT = ("model", "speed", "diameter", "stages", *VALUES, "flow")
 
@@ -42,7 +42,7 @@ def read_tables(words: Sequence[Word], model: str, settings: Settings) -> list[P
     )
     job = Job(Settings({**units.values, "model": model or "?"}), Log())
     found: list[Printed] = []
-    for head, body in _blocks(_lines(words)):
+    for head, body in _blocks(text_lines(words)):
         cells = _cells(head, body)
         for layout in (_by_columns(cells, len(head), model), cells):
             try:
@@ -57,7 +57,7 @@ def read_tables(words: Sequence[Word], model: str, settings: Settings) -> list[P
 
 def read_duty(words: Sequence[Word]) -> Printed | None:
     """The point that a selection sheet prints as "Q = 464 l/s" and "H = 31.5 m"."""
-    text = "\n".join("  ".join(word.text for word in line) for line in _lines(words))
+    text = "\n".join("  ".join(word.text for word in line) for line in text_lines(words))
     point = []
     for symbol, dimension in (("Q", "flow"), ("H", "length")):
         found = re.findall(rf"(?<!\w){symbol} *= *(\d+(?:[.,]\d{{1,2}})?) ?([^\s,;]+)", text)
@@ -65,15 +65,6 @@ def read_duty(words: Sequence[Word]) -> Printed | None:
             return None
         point.append(np.array([unit.to_si(read_cell(found[0][0], None)[0])]))
     return Printed(Key(), point[0], {"head": point[1]})
-
-
-def _lines(words: Sequence[Word]) -> list[list[Word]]:
-    lines: list[list[Word]] = []
-    for word in sorted((word for word in words if not word.angle), key=lambda word: word.box.y):
-        if not lines or word.box.y - lines[-1][0].box.y > 0.45 * max(word.size, lines[-1][0].size):
-            lines.append([])
-        lines[-1].append(word)
-    return [sorted(line, key=lambda word: word.box.left) for line in lines]
 
 
 def _has_figures(line: list[Word]) -> bool:

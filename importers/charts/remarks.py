@@ -21,7 +21,7 @@ def left_out(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
         yield from (f'The label "{text}": No curve was found for it.' for text in _missing(chart, plot, contents[plot]))
     found = chart.isolines
     if found.unlabelled:
-        yield f"Efficiency contours ({len(found.unlabelled)}): No label is clearly theirs."
+        yield f"Contours ({len(found.unlabelled)}): No label clearly says what they stand for."
     for quantity, head in found.doubtful:
         yield f"{head.title}: Some of its {NOUNS[quantity]} figures do not fit the course of the others."
     for head, words in found.unread.items():
@@ -59,8 +59,6 @@ def notes(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
         yield f"Oblique trims are stored at their mean: {', '.join(oblique)}. Order them by the maker's pair."
     if any(head.key.diameter and head.labels and head.labels[0].text.replace(".", "").isdigit() for head in heads):
         yield "Bare figures beside the curves are taken as diameters."
-    if len(heads) > 1 and any(not trace.key for trace in chart.of("npshr")):
-        yield "The NPSHr curve has no label, and is taken to hold for every trim."
     if not heads and chart.of("npshr"):
         yield "It has NPSHr and no head. Import its table together with that of the head curves."
     if any(head.axes[0].per_stage for head in heads):

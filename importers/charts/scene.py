@@ -5,6 +5,9 @@ read a scene measure distances against its text size, so the unit does not matte
 """
 
 import dataclasses
+import functools
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
 from ...core.arrays import Floats
@@ -93,12 +96,23 @@ class Word:
         return self.box.width if 45 < abs(self.angle) % 180 < 135 else self.box.height
 
 
+def text_lines(words: Iterable[Word]) -> list[list[Word]]:
+    """The level words by line, from the top and from the left."""
+    lines: list[list[Word]] = []
+    for word in sorted((word for word in words if not word.angle), key=lambda word: word.box.y):
+        if not lines or word.box.y - lines[-1][0].box.y > 0.45 * max(word.size, lines[-1][0].size):
+            lines.append([])
+        lines[-1].append(word)
+    return [sorted(line, key=lambda word: word.box.left) for line in lines]
+
+
 @dataclasses.dataclass(frozen=True, eq=False)
 class Stroke:
     """A line as an (n, 2) array of x and y along its middle: a curve or a piece of one, a grid line, a tick, a leader.
 
     `dash` holds the lengths of dashes and gaps, and is empty for a solid line. With `filled`, the points are the
-    outline of a painted shape (a marker, an arrowhead, a band) and `width` is 0.
+    outline of a painted shape (a marker, an arrowhead, a band) and `width` is 0. `marker` is the shape of the markers on
+    a line, where a legend tells lines apart by them. A line with a `marker` and no width is only a row of markers.
     """
 
     points: Floats
@@ -106,8 +120,9 @@ class Stroke:
     width: float = 1.0
     dash: tuple[float, ...] = ()
     filled: bool = False
+    marker: tuple[int, ...] = ()
 
-    @property
+    @functools.cached_property
     def box(self) -> Box:
         return Box.around(self.points)
 
@@ -120,7 +135,7 @@ class Stroke:
         dashes = len(self.dash) == len(other.dash) and all(
             abs(one - two) <= 0.3 * max(one, two) for one, two in zip(self.dash, other.dash, strict=True)
         )
-        return same_colour(self.colour, other.colour) and widths and dashes
+        return same_colour(self.colour, other.colour) and widths and dashes and self.marker == other.marker
 
 
 @dataclasses.dataclass(frozen=True)
@@ -150,3 +165,10 @@ class Scene:
         )
         pictures = tuple(map(box, self.pictures))
         return Scene(self.width * scale, self.height * scale, words, strokes, self.grain * scale, pictures)
+
+
+def sideways(scene: Scene) -> int:
+    """The right angle or half turn at which enough figures stand to be the labels of two scales; else 0."""
+    angles = Counter(round(word.angle) % 360 for word in scene.words if word.text[:1].isdigit())
+    angle = max((90, 180, 270), key=lambda angle: angles[angle])
+    return angle if angles[angle] >= 8 else 0

@@ -1,31 +1,25 @@
 """Settles the quantity and the pump of each curve of a chart, or the reason why it is left out."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...core.names import plain
 from ...core.units import Unit
 from ..rows import VALUES
 from ..words.numbers import read_cell
-from . import geometry, labelling, physics, pointing, remarks
+from . import geometry, labelling, physics, remarks, tying
 from .axis_titles import OTHER
 from .calibration import Plot
-from .captions import SURE
 from .chart import Chart
 from .contents import Contents
 from .hints import Hints
 from .isolines import read_isolines
 from .limits import Clock
+from .liquid import allow_for_liquid
 from .stages import share_stages
-from .traces import Trace, from_the_top
+from .traces import Trace
 
 _ANGLED = "Its impeller is cut at an angle, so it has no one diameter. To keep it, give one in --set diameters=…."
-_UNREAD = "It may be for one trim only: the text beside it was not understood. Add it to the table by hand."
-_IMPELLER = r"(ø|φ|⌀|∅|d\b|dia|imp|trim|rot|rod|lauf|roue|gir)"
-_LARGEST = re.compile(rf"\b(max|full)\w*\.? ?{_IMPELLER}|(?<![a-z]){_IMPELLER}\w*\.? ?max")
-_MAY_LABEL = re.compile(r"[øφ⌀∅]|\bm(ax|in)|(?<![a-z\d])(?<!iso )(?<!npsh )\d[\d.,]*+(?! ?(%|°|m\b|ft\b))")
 _NO_LABEL = "It has no label. List the curves from the top with --set diameters=…, speeds=… or models=…."
 
 
@@ -45,12 +39,14 @@ def settle(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints, clock:
     physics.pump_only(chart.traces)
     if heads := chart.of("head"):
         for quantity in ("efficiency", "power", "npshr"):
-            labelling.inherit(chart.of(quantity), heads)
+            tying.tie(chart.of(quantity), heads)
+        tying.tie_by_balance(chart)
         physics.pump_only(chart.traces)
         wanted = [quantity for quantity in ("efficiency", "npshr") if not chart.of(quantity)]
         found = chart.isolines = read_isolines(heads, contents[chart.plots[0]], wanted)
         chart.traces = [trace for trace in chart.traces if trace.stroke not in {*found.unlabelled, *found.contours}]
-        _place_lone_npshr(chart, contents)
+        tying.place_lone_npshr(chart, contents)
+    allow_for_liquid(chart, contents[chart.plots[0]].scene.words)
     _leave_out_unsettled(chart)
     _leave_out_unlabelled(chart)
     chart.notes += remarks.notes(chart, contents)
@@ -67,7 +63,16 @@ def _label(chart: Chart, plot: Plot, own: Contents, usual: Unit | None) -> None:
     for head in heads:
         if not head.key and (head in crossing or head.span < 0.3 * widest):
             head.axes = []
+    for trace in traces:
+        if heads and trace not in heads and not (trace.key or trace.said) and _is_contour(trace, heads, own.size):
+            trace.axes = []
     physics.narrow(traces)
+
+
+def _is_contour(trace: Trace, heads: Sequence[Trace], size: float) -> bool:
+    """A piece of a contour may have the shape of a second axis's curve, but is short or spans two head curves."""
+    away = np.min([geometry.distances(trace.points[[0, -1]], head.points) for head in heads], axis=0)
+    return trace.span < 0.3 * max(head.span for head in heads) or (away.max() < 0.6 * size and trace.may_be_isoline)
 
 
 def _crossing(heads: Sequence[Trace], size: float) -> list[Trace]:
@@ -105,29 +110,6 @@ def _cuts(one: Trace, other: Trace, size: float) -> bool:
     return bool(one.span < 1.5 * other.span and apart.mean() > 0.3 and len(other.meets(one.points, 0.6 * size)))
 
 
-def _place_lone_npshr(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
-    """One NPSHr curve holds for every trim only if nothing on the page may say otherwise."""
-    heads, traces = from_the_top(chart.of("head")), chart.of("npshr")
-    if len(heads) < 2 or len(traces) != 1 or (trace := traces[0]).key:
-        return
-    own = contents[trace.plot]
-    used = {word for other in chart.traces for word in other.labels} | chart.isolines.words | trace.plot.words
-    spare = [word for word in own.scene.words if word not in used and trace.plot.box.gap(word.box) < 2 * own.size]
-    rivals = [other for other in own.traces if other.axes]
-    table = pointing.costs(spare, rivals, own.leaders, own.size)
-    near = [
-        word
-        for word, costs in zip(spare, table, strict=True)
-        if rivals[int(costs.argmin())] is trace and (costs.min() < pointing.FAR or len(rivals) == 1)
-    ]
-    speaking = [*near, *(word for word in own.scene.words if "npsh" in word.text.casefold())]
-    if any(_LARGEST.search(plain(word.text)) for word in speaking):
-        trace.key = heads[0].key
-        chart.notes.append("The NPSHr curve is that of the largest trim, as the page says.")
-    elif any(word.confidence < SURE or _MAY_LABEL.search(plain(word.text)) for word in near):
-        trace.reason = _UNREAD
-
-
 def _leave_out_unsettled(chart: Chart) -> None:
     for trace in chart.traces:
         if trace.reason:
@@ -146,10 +128,10 @@ def _leave_out_unsettled(chart: Chart) -> None:
 def _leave_out_unlabelled(chart: Chart) -> None:
     """Only a lone curve needs no label: that of a lone pump, or the NPSHr of all trims."""
     heads = [trace for trace in chart.traces if [axis.name for axis in trace.axes] == ["head"]]
-    one_pump = len({(head.key.name, head.key.speed) for head in heads}) <= 1
+    several = len(chart.of("head")) > 1
     for quantity in VALUES:
         traces = chart.of(quantity)
-        may_be_bare = len(traces) == 1 and (len(heads) <= 1 or (quantity == "npshr" and one_pump))
+        may_be_bare = len(traces) == 1 and (len(heads) <= 1 or (quantity == "npshr" and several))
         for trace in traces:
             if not trace.key and not may_be_bare:
                 trace.reason = _NO_LABEL if quantity == "head" else "No label ties it to a head curve."

@@ -16,7 +16,7 @@ from .scene import Box
 def sketch(reading: PageReading, curves: Sequence[Curve]) -> Iterator[Drawn]:
     """Curves are drawn from the table's own points, put back through the axes, to show what was written."""
     for box, _ in reading.failures:
-        yield Drawn("left out", _outline(box), "axes not read")
+        yield Drawn("left out", _outline(box), "not read")
     written = {curve.trace: curve for curve in curves if curve.trace}
     for chart in reading.charts:
         for plot in chart.plots:

@@ -27,9 +27,12 @@ def share_stages(chart: Chart, given: float | None) -> None:
         if quantity == STAGE_POWER and heads and heads[0].axes[0].per_stage:
             for trace in traces:
                 trace.axes = [dataclasses.replace(trace.axes[0], name="power")]
-        elif len(traces) == 1 and not traces[0].key and len(counts) > (quantity != STAGE_POWER):
-            copies = [_copy(traces[0], head, count) for head, count in counts.items()]
-            if "power" in quantity and not _is_per_stage(copies[-1], [*counts][-1], efficiencies, quantity):
+        elif len(traces) == 1 and not traces[0].key:
+            own = counts if "power" in quantity else _stacked(heads) or counts
+            copies = [_copy(traces[0], head, count) for head, count in own.items()]
+            if len(own) < (1 if quantity == STAGE_POWER else 2):
+                continue
+            if "power" in quantity and not _is_per_stage(copies[-1], [*own][-1], efficiencies, quantity):
                 continue
             chart.traces = [trace for trace in chart.traces if trace is not traces[0]] + copies
             chart.notes.append(
@@ -72,9 +75,17 @@ def _counts(heads: Sequence[Trace]) -> dict[Trace, float]:
     return {}
 
 
+def _stacked(heads: Sequence[Trace]) -> dict[Trace, float]:
+    """Three or more models with curves of one shape over the same flows differ only in their number of stages."""
+    tops = {head: float(head.values()[1].mean()) for head in heads}
+    one_impeller = len({(head.key.diameter, head.key.speed) for head in heads}) == 1 and all(head.key for head in heads)
+    wide = len(heads) > 2 and max(tops.values()) > 1.8 * min(tops.values())
+    return tops if wide and one_impeller and _in_proportion(tops) else {}
+
+
 def _in_proportion(counts: dict[Trace, float]) -> bool:
     curves = [(*head.values(), count) for head, count in counts.items()]
     ends = [flow[-1] for flow, _, _ in curves]
     flows = np.linspace(max(flow[0] for flow, _, _ in curves), min(ends), 9)
     each = np.array([np.interp(flows, flow, head) / count for flow, head, count in curves])
-    return bool(min(ends) > 0.8 * max(ends) and np.abs(each - np.median(each, axis=0)).max() < ALIKE * each.max())
+    return bool(min(ends) > 0.9 * max(ends) and np.abs(each - np.median(each, axis=0)).max() < ALIKE * each.max())

@@ -77,8 +77,13 @@ class Trace:
         return self.plot.flow.si(x), (axis or self.axes[0]).si(self.y(x))
 
     def sampled(self) -> tuple[Floats, Floats]:
-        """As `values`, with more points wherever a chord would miss the curve by over 0.2 % of the value."""
+        """As `values`, with more points wherever a chord would miss the curve by over 0.2 % of the value.
+
+        A row of markers gives just their places.
+        """
         x, axis = np.linspace(self.points[0, 0], self.points[-1, 0], _POINTS), self.axes[0]
+        if self.stroke.marker and not self.stroke.width and len(self.points) < 2 * _POINTS:
+            return self.plot.flow.si(self.points[:, 0]), axis.si(self.points[:, 1])
         noise = max(1e-4 * self.plot.box.height, self.plot.grain)
         for _ in range(3):
             inner = np.linspace(x[:-1], x[1:], 5)

@@ -15,14 +15,16 @@ from .text import read_words
 _RENDERED_PIXELS = 6_000_000
 
 
-def read_page(page: Any) -> Scene:
-    """A page that is shown on its side is turned upright first, and stays so."""
+def read_page(page: Any, turn: int = 0) -> Scene:
+    """The page is turned clockwise by `turn` degrees, or else until most of its text is upright, and stays so."""
+    if turn:
+        page.set_rotation((page.get_rotation() + turn) % 360)
+        return _scene(page)
     scene = _scene(page)
     angles = Counter(round(word.angle) % 360 for word in scene.words for _ in word.text)
     angle, count = next(iter(angles.most_common(1)), (0, 0))
     if angle in (90, 180, 270) and count > 0.6 * angles.total() and _figures(scene, angle) > _figures(scene, 0):
-        page.set_rotation((page.get_rotation() + angle) % 360)
-        return _scene(page)
+        return read_page(page, angle)
     return scene
 
 
