@@ -11,9 +11,9 @@ from ...core.units import Unit
 from .. import limits
 from ..grids.grid import text_of
 from ..job import Job
-from ..rows import CONTOUR, CURVE_COLUMNS, Rows
+from ..rows import CONTOUR, CURVE_COLUMNS, KEYS, Rows
 from ..settings import FACTS
-from ..words.numbers import is_empty
+from ..words.numbers import is_empty, is_error
 from .conventions import apply_conventions
 from .draft import Draft, Field
 from .fill_down import Table, fill_down, given
@@ -35,6 +35,7 @@ def convert(draft: Draft, job: Job, head_unit: Unit | None = None) -> Rows:
         except NoUnitError as error:
             job.log.column(draft.place, draft.fields[name].text, None)
             job.log.warn(error.place, "unknown-unit", f"the column is ignored: {error.problem}")
+    _refuse_errors(table, draft)
     lines = draft.lines
     if draft.ditto and len(lines):
         useful = _useful(table)
@@ -66,6 +67,17 @@ def _column(name: str, field: Field, measures: Measures) -> Floats | Strings:
     longest = max(map(len, words), default=0)
     limits.refuse_beyond(limits.CELL_LENGTH, longest, f"characters in a {name}", measures.draft.place, "Shorten it.")
     return np.array(words, dtype=object)[codes]
+
+
+def _refuse_errors(table: Table, draft: Draft) -> None:
+    """A blank model or key stands for the one above, or for all. A spreadsheet's error does not."""
+    for name in ("model", *KEYS):
+        if name in table and "flow" in table:
+            rows = np.flatnonzero(~given(table[name]) & given(table["flow"]))
+            cells = draft.fields[name].cells[rows]
+            if error := next(filter(is_error, pd.unique(cells)), None):
+                place = f"{draft.place}, row {draft.lines[rows[np.argmax(cells == error)]]}"
+                raise InputError(place, f'its {name} is the error "{error}". Correct or empty the cell.')
 
 
 def _refuse_per_stage(table: Table, draft: Draft) -> None:

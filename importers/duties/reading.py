@@ -11,9 +11,8 @@ from ...hydraulics import document
 from ...hydraulics.duty_list import DutyList
 from ...hydraulics.values import read_value
 from .. import limits
-from ..grids.archives import COMPOUND, ZIP
+from ..grids.archives import COMPOUND, ZIP, is_xlsb
 from ..grids.delimited import read_delimited
-from ..grids.error_cells import hides_errors
 from ..grids.grid import Grid
 from ..grids.workbooks import read_workbook
 from ..settings import Settings
@@ -80,10 +79,9 @@ def _grids(path: Path, settings: Settings) -> tuple[list[Grid], list[str]]:
     if not data.startswith((ZIP, COMPOUND)):
         text, note = settings.decode(data, place)
         return [_delimited(text, place)], [note] if note else []
-    # Read as empty, a viscosity of #REF! would become that of water.
-    grids, hidden = read_workbook(data, place, settings.get("sheet"), errors=True)
+    grids, hidden = read_workbook(data, place, settings.get("sheet"))
     warnings: list[str] = [Text('Sheet "{sheet}" is hidden, and was not read.', sheet=name) for name in hidden]
-    if hides_errors(data):
+    if is_xlsb(data):  # read as empty, a viscosity of #REF! becomes that of water
         warnings.append(Text("In an XLSB file, a cell that shows an error reads as empty. Save it as XLSX to be sure."))
     return grids, warnings
 

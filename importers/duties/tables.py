@@ -10,7 +10,7 @@ from ...core.units import symbols
 from ...hydraulics.duty_list import DutyColumn
 from ..grids.grid import TOP, Grid, text_of
 from ..settings import Settings
-from ..words.numbers import Cell, Mark, decimal_mark, is_empty, is_number, read_cell
+from ..words.numbers import Cell, Mark, decimal_mark, is_empty, is_error, is_number, read_cell
 from .headers import (
     Meaning,
     Rank,
@@ -92,7 +92,7 @@ def find_tables(grid: Grid, settings: Settings, used: set[str], wanted: str) -> 
 
 def is_blank(cell: Cell) -> bool:
     """Empty or "n/a". A query, a cross and a spreadsheet's error stand where a value was meant to."""
-    return is_empty(cell) and not str(cell).startswith(("#", "?", "x", "X"))
+    return is_empty(cell) and not is_error(cell) and cell not in ("?", "x", "X")
 
 
 def _band_near(grid: Grid, row: int, wordy: Sequence[bool], settings: Settings, wanted: str) -> _Band | None:

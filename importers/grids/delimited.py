@@ -106,7 +106,9 @@ def _aligned(text: str, file: str, sheet: str) -> Grid:
     """Columns parted by spaces. An empty cell leaves no trace there, so every row of numbers must be complete."""
     lines = text.split("\n")
     limits.refuse_beyond(limits.ALIGNED_ROWS, len(lines), "rows", file, "Save it as CSV.")
-    limits.refuse_beyond(limits.COLUMNS, len(max(lines, key=len).split(None, limits.COLUMNS)), "columns or more", file)
+    widest = len(max(lines, key=len).split(None, limits.COLUMNS))
+    limits.refuse_beyond(limits.COLUMNS, widest, "columns or more", file)
+    limits.refuse_sparse(widest * len(lines), len(text), file)
     numeric = [sum(map(is_number, line.split()[:60])) >= 2 for line in lines]
     wide = [re.split(r"\s{2,}|\t", line.strip()) for line in lines]
     narrow = [re.findall(r'"[^"]*"|\S+(?: ?[(\[][^()\[\]]{0,40}[)\]])?', line) for line in lines]

@@ -2,7 +2,6 @@
 
 import dataclasses
 import functools
-import itertools
 from collections.abc import Sequence
 from typing import TypeVar
 
@@ -113,7 +112,10 @@ def text_of(cell: Cell) -> str:
 
 def spanned(cells: Sequence[_Text]) -> list[_Text]:
     """With each blank as the cell before it: a merged cell is saved in the first of those that it spans."""
-    return list(itertools.accumulate(cells, lambda before, cell: before if cell == "" else cell))
+    filled: list[_Text] = []
+    for cell in cells:
+        filled.append(filled[-1] if cell == "" and filled else cell)
+    return filled
 
 
 def trimmed(text: str) -> str:

@@ -3,6 +3,9 @@
 import datetime
 import io
 import math
+import zipfile
+import zlib
+from collections.abc import Iterator
 from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -11,35 +14,55 @@ from ...core.errors import InputError, suggest
 from ...core.names import fold
 from .. import limits
 from ..words.numbers import Cell
-from . import ods
-from .archives import RESAVE, Spot
+from . import ods, xls, xlsx
+from .archives import ZIP
 from .delimited import read_delimited
-from .error_cells import error_cells
 from .grid import Grid, trimmed
-from .workbook_size import check_size
+from .survey import Area, Survey
+
+_CURE = "Open it in a spreadsheet, remove any password, and save it again as XLSX or CSV."
 
 
-def read_workbook(data: bytes, file: str, wanted: str = "", *, errors: bool = False) -> tuple[list[Grid], list[str]]:
-    """The visible sheets, or those that `wanted` names, and the names of the hidden ones that were passed over.
-
-    A cell that shows an error is empty, or with `errors` holds the text "#ERROR".
-    """
-    check_size(data, file)
+def read_workbook(data: bytes, file: str, wanted: str = "") -> tuple[list[Grid], list[str]]:
+    """The visible sheets, or those that `wanted` names, and the names of the hidden ones that were passed over."""
     try:
+        surveys = _within_limits(_surveys(data, file), file)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         hidden = [sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible]
         names = _chosen([sheet.name for sheet in sheets if sheet.name not in hidden], wanted, file)
-        marked, merged = error_cells(data) if errors else {}, ods.merged_cells(data)
-        tables = {
-            name: _rows(book.get_sheet_by_name(name), marked.get(name, []), merged.get(name, []), file)
-            for name in names
-        }
+        tables = {name: _rows(book.get_sheet_by_name(name), surveys.get(name, Survey()), file) for name in names}
     except (KeyboardInterrupt, InputError):
         raise
+    except (zipfile.BadZipFile, zlib.error, EOFError) as error:
+        raise InputError(file, f"the workbook is damaged ({str(error)[:100]}). {_CURE}") from None
     except BaseException as error:  # a panic of the reader is no Exception
-        raise InputError(file, f"it cannot be read as a workbook ({str(error)[:100]}). {RESAVE}") from None
+        raise InputError(file, f"it cannot be read as a workbook ({str(error)[:100]}). {_CURE}") from None
     return [_grid(rows, file, name) for name, rows in tables.items()], [] if wanted else hidden
+
+
+def _surveys(data: bytes, file: str) -> Iterator[tuple[str, Survey]]:
+    if not data.startswith(ZIP):
+        yield from xls.survey(data)
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = archive.namelist()
+        unpacked = sum(member.file_size for member in archive.infolist())
+        limits.refuse_beyond(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file, "Save it as CSV.")
+        if not any(name.lower().startswith("xl/") or name == ods.CONTENT for name in names):
+            raise InputError(file, "it is an archive or a document, not a workbook. Unpack it, or save it as CSV.")
+        yield from ods.survey(archive) if ods.CONTENT in names else xlsx.survey(archive)
+
+
+def _within_limits(surveys: Iterator[tuple[str, Survey]], file: str) -> dict[str, Survey]:
+    """Tested before the reader starts, since it holds every cell up to the last one in use."""
+    found, spanned, used = {}, 0, 0
+    cure = "Delete the stray cells far from the table, or save it as CSV."
+    for name, sheet in surveys:
+        found[name], spanned, used = sheet, spanned + sheet.height * sheet.width, used + sheet.used
+        limits.refuse_beyond(limits.SHEET_CELLS, spanned, "cells up to the last one in use", file, cure)
+    limits.refuse_sparse(spanned, used, file)
+    return found
 
 
 def _chosen(names: list[str], wanted: str, file: str) -> list[str]:
@@ -52,19 +75,24 @@ def _chosen(names: list[str], wanted: str, file: str) -> list[str]:
     raise InputError(file, f'it shows no sheet "{wanted}".{suggest(wanted, names)} Its sheets: {", ".join(names)}.')
 
 
-def _rows(sheet: CalamineSheet, errors: list[Spot], merged: list[tuple[Spot, Spot]], file: str) -> list[list[Cell]]:
+def _rows(sheet: CalamineSheet, survey: Survey, file: str) -> list[list[Cell]]:
     if sheet.end is None:
         return []
     limits.refuse_beyond(limits.SHEET_CELLS, (sheet.end[0] + 1) * (sheet.end[1] + 1), "cells", file)  # XLSB
     rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for number, column in errors:
-        if number < len(rows) and column < len(rows[number]):
-            rows[number][column] = "#ERROR"
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or merged:
-        for row in rows[top + 1 : bottom + 1]:
-            if left < len(row):
-                row[left] = rows[top][left]
+    for area in survey.errors:
+        _fill(rows, area, "#ERROR")
+    spans = sheet.merged_cell_ranges or ()
+    for area in [Area(range(top, end + 1), range(left, left + 1)) for (top, left), (end, _) in spans] or survey.merged:
+        if area.rows.start < len(rows) and area.columns.start < len(rows[0]):
+            _fill(rows, area, rows[area.rows.start][area.columns.start])
     return rows
+
+
+def _fill(rows: list[list[Cell]], area: Area, cell: Cell) -> None:
+    for row in rows[area.rows.start : area.rows.stop]:
+        for column in range(area.columns.start, min(area.columns.stop, len(row))):
+            row[column] = cell
 
 
 def _cell(value: Any) -> Cell:

@@ -1,13 +1,13 @@
-"""What the workbook reader does not tell of an XLSX file, from its XML."""
+"""Surveys an XLSX file from its XML."""
 
 import re
 import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from .archives import Extent, Spot, pieces
+from .archives import pieces
+from .survey import Area, Survey
 
-BOOK = "xl/workbook.xml"
 _AT = rb"""[^>]{0,200}?\br=["']([A-Z]{1,7})(\d{1,12})["'][^>]{0,200}(?<!/)>"""
 _USED = re.compile(rb"<(?:\w+:)?c\s" + _AT)
 _ROW = re.compile(rb"""<row\s[^>]{0,200}?\br=["'](\d{1,12})["'][^>]{0,200}(?<!/)>""")
@@ -18,32 +18,27 @@ _UNCALCULATED = re.compile(
 )
 
 
-def extent(archive: zipfile.ZipFile) -> Extent:
-    spanned = used = 0
-    for member in archive.namelist():
-        width = height = 0
-        for piece in pieces(archive, member, b"<row") if re.search(r"(?i)sheets/[^/]*\.xml$", member) else ():
-            if found := _USED.findall(piece):
-                letters, rows = map(set, zip(*found, strict=True))
-                width, height = max(width, *map(_column_number, letters)), max(height, *map(int, rows))
-                used += len(found)
-            elif b"</c>" in piece:  # cells may leave out their address, and then follow one another
-                counts = [row.count(b"</c>") for row in piece.split(b"<row")[1:] or [piece]]
-                width, height = max(width, *counts), max([height + len(counts), *map(int, _ROW.findall(piece))])
-                used += sum(counts)
-        spanned += width * height
-    return Extent(spanned, used)
+def survey(archive: zipfile.ZipFile) -> Iterator[tuple[str, Survey]]:
+    for name, member in _sheets(archive):
+        sheet = Survey()
+        for piece in pieces(archive, member, b"<row"):
+            _measure(sheet, piece)
+            errors = _ERROR.findall(piece) if b'"e"' in piece or b"'e'" in piece else []
+            errors += _UNCALCULATED.findall(piece) if b"<f" in piece else []
+            sheet.errors += [Area.at(int(row) - 1, _column_number(letters) - 1) for letters, row in errors]
+        yield name, sheet
 
 
-def error_cells(archive: zipfile.ZipFile) -> dict[str, list[Spot]]:
-    return {
-        sheet: [
-            (int(row) - 1, _column_number(letters) - 1)
-            for piece in pieces(archive, member, b"<c ")
-            for letters, row in _ERROR.findall(piece) + _UNCALCULATED.findall(piece)
-        ]
-        for sheet, member in _sheets(archive)
-    }
+def _measure(sheet: Survey, piece: bytes) -> None:
+    if found := _USED.findall(piece):
+        letters, rows = map(set, zip(*found, strict=True))
+        sheet.height, sheet.width = max(sheet.height, *map(int, rows)), max(sheet.width, *map(_column_number, letters))
+        sheet.used += len(found)
+    elif b"</c>" in piece:  # cells may leave out their address, and then follow one another
+        counts = [row.count(b"</c>") for row in piece.split(b"<row")[1:] or [piece]]
+        sheet.height = max([sheet.height + len(counts), *map(int, _ROW.findall(piece))])
+        sheet.width = max(sheet.width, *counts)
+        sheet.used += sum(counts)
 
 
 def _column_number(letters: bytes) -> int:
@@ -53,9 +48,11 @@ def _column_number(letters: bytes) -> int:
 def _sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
     """Each sheet's name, and the member of the archive that holds it."""
     members = {name.casefold(): name for name in archive.namelist()}
+    if "xl/workbook.xml" not in members:
+        return
     links = ElementTree.fromstring(archive.read(members["xl/_rels/workbook.xml.rels"]))
     targets = {link.get("Id"): link.get("Target", "").casefold() for link in links}
-    for sheet in ElementTree.fromstring(archive.read(BOOK)).iterfind(".//{*}sheet"):
+    for sheet in ElementTree.fromstring(archive.read(members["xl/workbook.xml"])).iterfind(".//{*}sheet"):
         target = targets.get(next((value for key, value in sheet.items() if key.endswith("}id")), None), "")
         if member := members.get(target[1:]) or members.get(f"xl/{target}") or members.get(target):
             yield sheet.get("name", ""), member

@@ -76,6 +76,8 @@ def _continues_header(grid: Grid, header: int, row: int, anchor: int) -> bool:
     names = [read_header(text).name for text in grid.texts(header)]
     if any(names[at] in ("model", "manufacturer") and texts[at] != text_of(grid.cells[header, at]) for at in filled):
         return False
+    if _is_point(grid, header, row, filled):
+        return False
     return (
         len(filled) > 1
         and not any(is_number(texts[at]) and names[at] not in (None, *VALUES) for at in filled)
@@ -85,6 +87,15 @@ def _continues_header(grid: Grid, header: int, row: int, anchor: int) -> bool:
             or bool(read_header(texts[anchor]).name)
         )
     )
+
+
+def _is_point(grid: Grid, header: int, row: int, filled: list[int]) -> bool:
+    """Differing figures under headers that already tell columns apart are no trims: the row lacks its flow."""
+    cells = grid.cells[row, filled].tolist()
+    stacks = [tuple(grid.cells[header:row, at].tolist()) for at in filled]
+    told = all(stack[-1] != "" for stack in stacks) and len(set(stacks)) == len(stacks)
+    bare = all(is_number(cell) and not find_facts(text_of(cell))[0] for cell in cells)
+    return told and bare and len(set(cells)) > 1
 
 
 def _with_groups(grid: Grid, band: Band, start: int, job: Job) -> Band:

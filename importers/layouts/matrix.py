@@ -24,6 +24,7 @@ from .matrix_axes import Axis, find_axes
 from .matrix_header import MatrixHeader
 from .matrix_quantities import by_rows
 from .reach import delivering
+from .sections import is_summary
 
 _LIFT = re.compile(
     r"\b(lift|depth|(water|pumping) level|prof[ou]nd\w+|saughohe|tiefe)\b"
@@ -40,6 +41,8 @@ def read_matrix(grid: Grid, titles: Titles, job: Job) -> list[Draft]:
     for axis, following in zip(axes, [*axes[1:], None], strict=False):
         end = following.row if following else len(grid)
         rows = [row for row in range(axis.last + 1, end) if _has_figures(grid, row, axis)]
+        if len(rows) > 1 and is_summary(grid, rows[-1], job):
+            rows.pop()
         if not rows:
             continue
         top = _top(grid, axis, start)

@@ -59,7 +59,7 @@ class MatrixHeader:
             label = next((Label(header) for text in own if (header := read_header(text)).name), Label())
         text = " ".join(" ".join(dict.fromkeys(own)).split())
         header = self.job.corrected(text, label.header)
-        rating = header.name in ("power", "motor") and all(map(is_number, self._cells(column)))
+        rating = header.name in ("power", "motor") and any(map(is_number, self._cells(column)))
         if rating and header.match != Match.SET:  # one power for a whole curve is the motor's
             header = header._replace(name="motor", match=Match.SYNONYM)
         return Column(column, text, Label(header))

@@ -18,7 +18,7 @@ from ..job import Job
 from ..rows import SHARED, VALUES
 from ..words.headers import Header, Match, read_header
 from ..words.labels import Label, read_curve_name
-from ..words.numbers import MAX_NUMBER, Cell, is_empty, is_number, read_cell, read_column, read_plain
+from ..words.numbers import MAX_NUMBER, Cell, is_empty, is_error, is_number, read_cell, read_column, read_plain
 from ..words.spellings import has_multiplier, unit_of
 from ..words.stacks import read_stack
 from ..words.vocabulary import DIMENSIONS
@@ -26,6 +26,7 @@ from .claims import report_unused
 from .coefficients import plausible_order, read_term, rising, stated_order
 from .columns import Column
 from .equations import read_equation
+from .sections import is_summary
 
 SAMPLES = 21
 _RANGE = re.compile(r"(.+?) ?(?:[–—-]|to|a|bis|à|\.\.+) ?(\d.*)")
@@ -63,7 +64,8 @@ class _Table:
     def __init__(self, grid: Grid, row: int, titles: Titles, job: Job) -> None:
         below = grid.texts(row + 1)
         units = not any(map(is_number, below)) and any(read_header(text).match == Match.UNIT for text in below)
-        self.job, self.body = job, grid.part(slice(row + 1 + units, None))
+        end = len(grid) - is_summary(grid, len(grid) - 1, job)
+        self.job, self.body = job, grid.part(slice(row + 1 + units, end))
         self.mark = job.settings.mark or grid.mark
         notes = [*range(row), *(at for at in range(row + 1, len(grid))[-5:] if not any(map(is_number, grid.row(at))))]
         self.titles = titles.then(read_titles(map(grid.row, notes)))
@@ -109,7 +111,7 @@ class _Table:
         body, held = self.body, dict[str, Cell]()
         self.job.log.layout(body.place, "polynomials")
         for row in range(len(body)):
-            if sum(cell != "" for cell in body.row(row)) < 2:
+            if sum(not is_empty(cell) for cell in body.row(row)) < 2:
                 continue
             given = {name: cell for name in SHARED if (cell := self._cell(name, row)) != ""}
             held = {name: cell for name, cell in held.items() if name == "manufacturer" or "model" not in given} | given
@@ -136,6 +138,8 @@ class _Table:
             cells = self.body.cells[row, [column.index for column in group.values()]]
             if all(map(is_empty, cells)):
                 continue
+            if error := next(filter(is_error, cells), None):
+                raise InputError(self.body.at(row), f'a coefficient is the error "{error}". Correct the cell.')
             values = dict(zip(group, np.nan_to_num(read_plain(cells, self.mark, self.body.at(row))), strict=True))
             headers = sorted((column.label.header for column in group.values()), key=lambda header: not header.unit)
             header = headers[0] if name else self._quantity(row, own.header if own else Header())

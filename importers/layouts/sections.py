@@ -50,15 +50,22 @@ def find_sections(
             dropped.update(again)
         elif _is_heading(grid.texts(row), columns):
             headings.append(row)
-    last = text_of(next((cell for cell in grid.row(end - 1) if cell != ""), ""))
-    if end > band.body + 1 and _TOTAL.fullmatch(plain(last)) and last not in grid.texts(end - 2):
+    if end > band.body + 1 and is_summary(grid, end - 1, job):
         dropped.add(end - 1)
-        job.log.note(grid.place, f'Row {grid.lines[end - 1]} ("{last}") is left out.')
     headings = [row for row in headings if row < end and row not in dropped]
     sections = list(_cut(grid, range(band.body, end), headings, dropped, titles, job))
     if len(sections) == 1 and end == len(grid) and not titles.facts.keys() & {"diameter", "speed"}:
         sections = [_with_footer(*sections[0], grid, headings)]
     return end, sections
+
+
+def is_summary(grid: Grid, row: int, job: Job) -> bool:
+    """Whether a table's last row is one of sums or averages. The report then says that it is left out."""
+    first = next(filter(None, grid.texts(row)), "")
+    found = _TOTAL.fullmatch(plain(first)) is not None and first not in grid.texts(row - 1)
+    if found:
+        job.log.note(grid.place, f'Row {grid.lines[row]} ("{first}") is left out.')
+    return found
 
 
 def _is_figure(cell: Cell) -> bool:

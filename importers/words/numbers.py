@@ -22,7 +22,7 @@ MAX_NUMBER = 1e15
 
 _NO_VALUE = (
     "- -- --- – — − ‐ _ / . ... … ? * • x na n/a n.a. n.a nd n/d n.d. s/d k.a. nan none null nil \\n "
-    "#n/a #na #n/d #nv #div/0! #value! #num! #ref!"
+    "#n/a #na #n/d #nv #div/0! #value! #num! #ref! #name? #null! #error"
 )
 _NOTHING = frozenset(("", *_NO_VALUE.split()))
 _CELL = re.compile(
@@ -54,6 +54,11 @@ class Figures(NamedTuple):
 def is_empty(cell: Cell) -> bool:
     """True for a blank and for the marks that stand for no value, such as "-" and "n/a"."""
     return isinstance(cell, str) and cell.casefold() in _NOTHING
+
+
+def is_error(cell: Cell) -> bool:
+    """True for a spreadsheet's error. It is no value, but where a blank has a meaning it must not pass for one."""
+    return is_empty(cell) and str(cell).startswith("#")
 
 
 def is_number(cell: Cell) -> bool:

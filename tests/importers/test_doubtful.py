@@ -198,3 +198,50 @@ def test_a_power_beside_a_current_is_questioned(read):
     text = "Q (m3/h),H (m),Power (kW),Current (A)\n0,50,10,18\n50,47.5,13,23\n100,40,16,28\n"
     assert "column.Power (kW)=ignore" in read(text, **PUMP).warnings["electrical-power"]
     assert "electrical-power" not in read(text.replace("Power", "Shaft power"), **PUMP).warnings
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Q (m3/h),H (m),P (kW)\n,50,30\n50,47.5,35\n100,40,38",
+        "Flow (m3/h),Head (m),\n,Ø200,Ø180\n,50,40.5\n50,47.5,38\n100,40,30.5",
+    ],
+)
+def test_a_first_row_without_its_flow_is_no_header(refusal, text):
+    assert "but no flow" in refusal(text, **PUMP)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Model,Q (m3/h),0,50,100\nP,H (m),50,47.5,40\nTotal,,50,47.5,40",
+        "Model,curve,Qmax (m3/h),a0,a1,a2\n,-,-,-,-,-\nP,head (m),100,50,0,-0.001\nAverage,,100,50,0,-0.001",
+    ],
+)
+def test_a_row_of_totals_is_no_pump(read, text):
+    found = read(text)
+    assert list(found.models) == ["P"] and "is left out" in found.notes
+
+
+def test_one_mistyped_motor_does_not_lose_the_others(refusal):
+    assert "about 4" in refusal("Model,kW,Q (m3/h),0,50,100\nA,5.5,H (m),50,47.5,40\nB,about 4,,40,37.5,30")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["D (mm)", "Q (m3/h)", "H (m)"], [200, 0, 50], [None, 50, 47.5], ["#REF!", 60, 37], [None, 90, 32]],
+        [["Model", "Q (m3/h)", "H (m)"], ["A", 0, 50], [None, 50, 47.5], ["#REF!", 60, 37], [None, 90, 32]],
+        [["Qmax (m3/h)", "a0", "a1", "a2"], [], [], [100, 50, "#REF!", -0.001]],
+    ],
+)
+def test_an_error_is_no_blank_where_a_blank_has_a_meaning(refusal, rows):
+    text = "\n".join(",".join("" if cell is None else str(cell) for cell in row) for row in rows)
+    for content in (text, {"Sheet1": rows}):
+        message = refusal(content, model="P", head_unit="m")
+        assert "row 4" in message and "is the error" in message
+
+
+def test_an_error_among_values_is_no_value(read):
+    rows = [["Q (m3/h)", "H (m)", "Eff (%)"], [0, 50, "#DIV/0!"], [50, 47.5, 56], [100, 40, 75], ["#N/A"] * 3]
+    assert read({"Sheet1": rows}, **PUMP).curve("P", "efficiency") == [(50, 56), (100, 75)]
