@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 MAX_SECONDS = 120.0
 MAX_LINE_BYTES = 1023
+MAX_WORD_BYTES = 255
 
 # The toolkit's codes, from epanet2_enums.h.
 NODES, TANKS, LINKS = 0, 1, 2
@@ -114,7 +115,7 @@ def on_model(text: str, name: str, work: Callable[..., T], *arguments: object) -
         try:
             return _WORKER.call(MAX_SECONDS, _work_on, folder, text, name, work, arguments)
         except CrashError:
-            problem = "EPANET crashed on the model. Look for a line that lacks a value or has a very long word."
+            problem = "EPANET crashed on the model. Look for a line that lacks a value, such as a rule's PRIORITY."
         except TimeoutError:
             problem = (
                 f"EPANET did not finish in {MAX_SECONDS:g} s, which is the limit. "
@@ -153,13 +154,16 @@ def _opened(folder: str, text: str, name: str) -> Iterator[Toolkit]:
 
 
 def _check_lines(text: str, name: str) -> None:
-    """EPANET would read the rest of a longer line, even of a comment, as a line of its own."""
+    """EPANET reads the rest of a longer line, even of a comment, as a line of its own. A longer word crashes it."""
     data = text.encode()
-    if long := re.search(b"(?m)^.{%d}" % (MAX_LINE_BYTES + 1), data):
-        line = data.count(b"\n", 0, long.start()) + 1
-        raise InputError(
-            f"{name}, line {line}", f"it is longer than EPANET's limit of {MAX_LINE_BYTES:,} bytes. Split it."
-        )
+    for what, limit, pattern in (
+        ("it", MAX_LINE_BYTES, rb"^.{%d}"),
+        ("a word", MAX_WORD_BYTES, rb"^(?:[^\s;]*+[ \t]++)*?[^\s;]{%d}"),
+    ):
+        if long := re.search(pattern % (limit + 1), data, re.MULTILINE):
+            number = data.count(b"\n", 0, long.start()) + 1
+            problem = f"{what} is longer than EPANET's limit of {limit:,} bytes. Shorten it."
+            raise InputError(f"{name}, line {number}", problem)
 
 
 def _without_files(text: str) -> str:

@@ -63,8 +63,9 @@ class Process:
             if self.running():
                 os.kill(self.pid, number)
 
-    def wait_for_output(self):
+    def next_output(self):
         assert self._output.poll(_PATIENCE)
+        return os.read(self._output.fileno(), 1 << 16).decode()
 
     def finish(self):
         pieces = []

@@ -59,7 +59,7 @@ def test_imports_from_threads(old, parabolas, shutoffs):
 def test_during_an_import_others_wait_or_name_it(old, parabolas, shutoffs):
     before = set(shutoffs(old))
     holder = Process("import", parabolas("FIRST"), "--db", old, before=HOLDING)
-    holder.wait_for_output()
+    assert "holding" in holder.next_output()
     try:
         for words in (["catalog", "list"], ["import", parabolas("REFUSED")]):
             done = command(*words, "--db", old, before=IMPATIENT)
@@ -69,7 +69,7 @@ def test_during_an_import_others_wait_or_name_it(old, parabolas, shutoffs):
             for words in (["catalog", "show", "FIRST"], ["import", parabolas("SECOND")])
         ]
         for process in patient:
-            process.wait_for_output()
+            assert "waiting" in process.next_output()
     finally:
         holder.signal(signal.SIGUSR1)
     assert [process.finish().status for process in (holder, *patient)] == [0, 0, 0]
