@@ -23,7 +23,7 @@ CHECKS = {
     "viscosity": Text("viscosity"),
     "solids": Text("solids"),
     "profile": Text("profile"),
-    "bore": Text("bore"),
+    "bore": Text("well bore"),
     "submergence": Text("submergence"),
     "thrust": Text("thrust"),
     "shaft": Text("shaft"),

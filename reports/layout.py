@@ -74,6 +74,15 @@ def optional(value: float | None, spec: str) -> Text | None:
     return None if value is None else quantity(value, spec)
 
 
+def grouped(text: str) -> str:
+    """A long whole number in threes, by spaces: a comma is the decimal sign to many readers.
+
+    >>> grouped("1954343").split(), grouped("8760")
+    (['1', '954', '343'], '8760')
+    """
+    return f"{int(text):,}".replace(",", "\N{NO-BREAK SPACE}") if text.isdigit() and len(text) > 4 else text
+
+
 def facts(rows: Iterable[Row]) -> Facts:
     """Without the rows that have no value."""
     return Facts([(label, value) for label, value in rows if value])

@@ -1,19 +1,15 @@
 """The catalog's list of models, remembered until any program writes to the file."""
 
-import contextlib
 import functools
 
 import pumpsel
 
+from ..catalog import connection
+
 
 def stamp(catalog: pumpsel.Catalog) -> str:
-    """Changes whenever any program writes to the catalog."""
-    parts = []
-    for path in (catalog.path, catalog.path.with_name(f"{catalog.path.name}.wal")):
-        with contextlib.suppress(OSError):
-            status = path.stat()
-            parts.append(f"{status.st_ino}-{status.st_size}-{status.st_mtime_ns}")
-    return " ".join(parts)
+    """As text, which the page compares with the last that it saw."""
+    return str(connection.stamp(catalog.path))
 
 
 def models(catalog: pumpsel.Catalog, manufacturer: str | None = None, type: str | None = None) -> pumpsel.ModelList:

@@ -57,7 +57,14 @@ def export(
 
     Without MODEL, all are written. The table imports back to the same catalog.
     """
-    text = catalog.export(file, models, units, form)
+    from ...catalog.export import SUFFIXES
+
+    try:
+        text = catalog.export(file, models, units, form)
+    except pumpsel.InputError as error:
+        if file is None and models and Path(models[-1]).suffix.casefold() in SUFFIXES:
+            raise pumpsel.InputError(error.place, f"{error.problem} A file to write goes after -o.") from None
+        raise
     if text is not None:
         print_data(text)
 

@@ -196,7 +196,11 @@
 }
 
 #for part in doc.sections {
-  let body = for each in part.blocks { block-of(each) }
+  // A short table stays on the page of the note that explains it.
+  let body = for (at, each) in part.blocks.enumerate() {
+    let noted = each.kind == "table" and part.blocks.at(at + 1, default: each).kind == "plain"
+    if noted and each.rows.len() <= 12 { block(sticky: true, block-of(each)) } else { block-of(each) }
+  }
   if part.beside {
     block(breakable: false, above: 6mm, {
       heading(part.title)

@@ -176,7 +176,7 @@ class _Writer:
             return Cell("-", tone="absent")
         number = display_unit(column.kind, self.voice.units).from_si(cell) if column.kind else cell
         text = column.text(cell, self.voice.units)
-        return Cell(text if column.kind else _grouped(text), float(number), decimals=_decimals(text))
+        return Cell(text if column.kind else layout.grouped(text), float(number), decimals=_decimals(text))
 
     def _words(self, text: str) -> Cell:
         said = self.voice(text)
@@ -186,7 +186,7 @@ class _Writer:
         if not alone or not isinstance(value := text.values[alone[1]], int | float) or not math.isfinite(value):
             return Cell(said, tone=_TONES.get(text.template, ""))
         if (kind := alone[2]) not in KINDS:
-            return Cell(_grouped(said), float(value), decimals=_decimals(said))
+            return Cell(layout.grouped(said), float(value), decimals=_decimals(said))
         unit = display_unit(kind, self.voice.units)
         return Cell(said, float(unit.from_si(value)), unit.symbol, _decimals(figure(value, kind, self.voice.units)))
 
@@ -201,15 +201,6 @@ def _starts_with_our_words(cell: layout.Cell) -> bool:
 
 def _decimals(text: str) -> int:
     return len(text.partition(".")[2])
-
-
-def _grouped(text: str) -> str:
-    """A long whole number in threes, by spaces: a comma is the decimal sign to many readers.
-
-    >>> _grouped("1954343").split(), _grouped("8760")
-    (['1', '954', '343'], '8760')
-    """
-    return f"{int(text):,}".replace(",", "\N{NO-BREAK SPACE}") if text.isdigit() and len(text) > 4 else text
 
 
 def _capital(text: str) -> str:

@@ -116,3 +116,17 @@ def test_alternatives_for_another_liquid_are_refused(catalog, duty):
     result, other = pumpsel.check("PARABOLA", duty(), catalog), duty({"liquid.specific_gravity": 1.5})
     with pytest.raises(pumpsel.InputError, match="another project"):
         datasheet_bytes(result, "html", alternatives=pumpsel.select(other, catalog))
+
+
+def test_export_takes_its_file_from_one_option_and_says_so(run, on_starter, tmp_path):
+    assert "goes after -o" in run(["catalog", "export", str(tmp_path / "out.csv")], 2).stderr
+    assert not (tmp_path / "out.csv").exists()
+    assert "-o" not in run("catalog export absent", 2).stderr
+
+
+def test_the_tables_of_check_have_each_figure_under_its_header(said):
+    """Two pumps give 100 m³/h each at 40 m and 79.3 %, for 13.7 kW, with NPSHr 3 m, at 100/110 of the best flow."""
+    text = said("check PARABOLA --flow 200m3/h --head 40m --npsha 8m --set pumps.parallel=2 --set cost.energy_price=1")
+    assert "Flow Head Efficiency Power each NPSHr NPSHa BEP" in text
+    assert "2 200 40.0 79.3 13.7 3.00 8.00 91" in text
+    assert re.search(r"Load Speed Head BEP Input power m³/h Hours Running .* 200 8760 2 2900 40.0 91 (29|30)\.", text)

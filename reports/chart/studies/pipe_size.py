@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from ....core.text import Text
 from ....pipeline.size import SizeStudy
 from ...language import Voice
+from ...layout import grouped
 from ...pipe_size import size_label
 from ..canvas import BLUE, INK, RED, blank, dress, shown
 
@@ -28,7 +29,7 @@ def size_figure(study: SizeStudy, voice: Voice) -> Figure:
         axes.plot(bores, energy, ".--", color=_ENERGY, label=voice(Text("Energy")))
         axes.plot(bores, pipe, ".:", color=BLUE, label=voice(Text("Pipe")))
         axes.set_ylim(0, 1.12 * float(np.nanmax(totals)))
-        axes.yaxis.set_major_formatter("{x:,.0f}")
+        axes.yaxis.set_major_formatter(lambda cost, _: grouped(f"{cost:.0f}"))
     for row, bore, value in zip(rows, bores, marked, strict=True):
         if np.isfinite(value) and (len(rows) <= 15 or row.optimum):
             offset = (-12, -14) if row.current and not row.size else (5, 9)  # it may lie beside a standard size
