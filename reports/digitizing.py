@@ -10,14 +10,7 @@ from .layout import Block, Cell, Column, Paragraph, Table
 
 
 def digitized_blocks(result: Digitized, table: Path, overlays: Sequence[Path] = ()) -> Iterator[Block]:
-    status = {model.model: model.status for model in result.models}
-    titles = ("Page", "Outcome", "Model", "Curves", "Audit")
-    rows = [row for page in result.pages for row in _rows(page, status)]
-    yield Table([Column(title, whole=title != "Model") for title in titles], rows)
-    yield from _by_page(Text("Left out"), [(page.page, reason) for page in result.pages for reason in page.left_out])
-    yield from _by_page(
-        Text("Notes"), [(page.page, note) for page in result.pages for note in (*page.notes, *_checks(page))]
-    )
+    yield from page_blocks(result)
     if result.findings:
         yield Paragraph(Text("Findings"), "heading")
         yield from finding_blocks(sorted(result.findings, key=lambda finding: finding.severity))
@@ -34,6 +27,18 @@ def digitized_blocks(result: Digitized, table: Path, overlays: Sequence[Path] = 
         yield Paragraph(Text("Check what was read in {names}.", names=names))
     elif result.models:
         yield Paragraph(Text("To check what was read, add --overlay FILE.png."))
+
+
+def page_blocks(result: Digitized) -> Iterator[Block]:
+    """The outcome of each page, with what was left out and the notes."""
+    status = {model.model: model.status for model in result.models}
+    titles = ("Page", "Outcome", "Model", "Curves", "Audit")
+    rows = [row for page in result.pages for row in _rows(page, status)]
+    yield Table([Column(title, whole=title != "Model") for title in titles], rows)
+    yield from _by_page(Text("Left out"), [(page.page, reason) for page in result.pages for reason in page.left_out])
+    yield from _by_page(
+        Text("Notes"), [(page.page, note) for page in result.pages for note in (*page.notes, *_checks(page))]
+    )
 
 
 def pages_table(result: Digitized) -> Table:

@@ -4,8 +4,8 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..core.errors import InputError
 from ..core.files import check_output, replacing, sidecars
+from .formats import format_of
 
 if TYPE_CHECKING:
     from ..importers.charts.report import Digitized, Sketch
@@ -30,7 +30,7 @@ def draw_overlay(result: "Digitized", file: str | Path) -> list[Path]:
     One page goes to `file` itself. Several go to NAME-PAGE.png beside it.
     """
     file = Path(file)
-    check_name(file)
+    format_of(file, ("png",))
     sketches = {page.page: page.sketch for page in result.pages if page.sketch}
     digits, inputs = len(str(max(sketches, default=0))), [Path(result.file), *sidecars(Path(result.file))]
     targets = [file if len(sketches) == 1 else file.with_stem(f"{file.stem}-{number:0{digits}}") for number in sketches]
@@ -40,11 +40,6 @@ def draw_overlay(result: "Digitized", file: str | Path) -> list[Path]:
         with replacing(target, inputs) as scratch:
             scratch.write_bytes(overlay_png(sketch))
     return targets
-
-
-def check_name(file: Path) -> None:
-    if file.suffix.casefold() != ".png":
-        raise InputError(str(file), "an overlay is a PNG picture. End its name in .png.")
 
 
 def overlay_png(sketch: "Sketch") -> bytes:

@@ -7,10 +7,9 @@ import click
 
 import pumpsel
 
-from ...core.errors import InputError
 from ...core.files import check_output, replacing, sidecars
 from ...reports.digitizing import digitized_blocks, pages_table
-from ...reports.overlay import check_name
+from ..documents import written_file
 from ..options import settings, with_output
 from ..output import Output
 from ..progress import showing_progress
@@ -19,20 +18,12 @@ from ..progress import showing_progress
 @click.command("digitize")
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option(
-    "-o",
-    "--output",
-    "table",
-    required=True,
-    type=click.Path(path_type=Path),
-    metavar="TABLE.csv",
-    help="The catalog table to write.",
+    "-o", "--output", "table", required=True, help="The catalog table to write (.csv).", **written_file(("csv",))
 )
 @click.option(
     "--page", "pages", multiple=True, metavar="PAGES", help="Pages to read, such as 3 or 2,7-9. Default: all."
 )
-@click.option(
-    "--overlay", type=click.Path(path_type=Path), metavar="FILE.png", help="Draw what was read over each page."
-)
+@click.option("--overlay", help="Draw what was read over each page (.png).", **written_file(("png",)))
 @click.option("--set", "pairs", multiple=True, metavar="KEY=VALUE", help="Supply what the chart lacks.")
 @with_output
 def command(
@@ -50,10 +41,6 @@ def command(
                                 head_axis, efficiency_axis, power_axis, npshr_axis
       diameters=260,240,220     the head curves from the top; or speeds, models
     """
-    if table.suffix.casefold() != ".csv":
-        raise InputError(str(table), "the table is written as CSV. End its name in .csv.")
-    if overlay:
-        check_name(overlay)
     inputs = [file, *sidecars(file)]
     for target in filter(None, (table, overlay)):
         check_output(target, inputs)

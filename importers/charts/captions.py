@@ -5,6 +5,8 @@ import re
 import unicodedata
 from typing import Literal
 
+import numpy as np
+
 from ...core.names import plain
 from ...core.units import INCH, Unit, find_unit
 from ..rows import CONTOUR
@@ -17,6 +19,8 @@ from .scene import Word
 
 SURE = 0.8
 """Recognised text that is less certain than this labels nothing."""
+SEVERAL = "several"
+"""Stands for the quantity of a curve that is labelled as that of several pumps together."""
 
 Family = Literal["build", "name", "number", "percent", "quantity", ""]
 
@@ -24,6 +28,7 @@ _FIGURE = r"\d+(?:[.,]\d+)?"
 _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
 _MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:kw|h\.?p\.?|bhp|cv))"
+_SEVERAL = re.compile(r"\b[2-9] ?x? ?(pumps|pumpen|bombas|pompes?)\b|\bparall?el|\b(in|en|em) series?\b")
 _SETTING = re.compile(r"(speed|step|setting|curv[ea]|stufe|veloci\w+|vitesse|n) ?#?\d")
 _NOT_CURVES = re.compile(
     r"\b(iso|din|en|ansi|hi|astm) ?\d|\b(q ?)?(min|max)\b\.?(?![-⁻])|system|sistema|anlage|reseau|impianto|mcsf|duty|"
@@ -111,13 +116,27 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     if match := re.fullmatch(rf"(?i:npsh[r3]? ?[=:]? ?)?({_FIGURE}) ?([fF][tT]|m|')\.?(?i: ?npshr?)?", text):
         number, unit = float(match[1].replace(",", ".")), find_unit("m" if match[2] == "m" else "ft")
         return Caption(word, "quantity", quantity=OTHER, number=number, unit=unit)  # a line of equal NPSHr
+    if _SEVERAL.search(plain(text)):
+        return Caption(word, "quantity", quantity=SEVERAL)
     try:
-        caption = _described(word, _ANGLED.sub("", text), usual)
+        caption = _described(word, _in_one_unit(_ANGLED.sub("", text)), usual)
     except ValueError:
         return Caption(word)
     if caption.key.diameter and (match := _ANGLED.search(text)):
         return dataclasses.replace(caption, key=caption.key | Key(angle=float(match[1]) or None))
     return caption
+
+
+def _in_one_unit(text: str) -> str:
+    """A label without the second of two diameters that are the same.
+
+    >>> _in_one_unit('9.25" (235mm)'), _in_one_unit("Ø235 mm / 9.25 in")
+    ('9.25"', 'Ø235 mm')
+    """
+    match = re.fullmatch(r"(.+?) ?(?:[(\[]|/ )([^()\[\]]+)[)\]]?", text)
+    sizes = [find_facts(part)[0].get("diameter") for part in match.groups()] if match else [None]
+    same = match and all(sizes) and np.ptp(np.log([diameter_of(size or "", None) for size in sizes])) < 0.015
+    return match[1] if match and same else text
 
 
 def _described(word: Word, text: str, usual: Unit | None) -> Caption:

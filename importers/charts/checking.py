@@ -26,7 +26,8 @@ def check_against_print(pages: Sequence[Page], job: Job) -> None:
     tables: dict[Curve, list[tuple[int, Printed]]] = {curve: [] for _, curve in heads}
     for page in pages:
         own = [curve for other, curve in heads if other is page]
-        for table in page.tables:
+        unnamed = [table for table in page.tables if not table.key]
+        for table in [table for table in page.tables if table.key or len(unnamed) == 1]:
             found = [curve for curve in (tables if table.key.name else own) if _is_of(table, curve)]
             found = [curve for curve in found if curve in own] or found
             if len(found) == 1:
@@ -36,6 +37,8 @@ def check_against_print(pages: Sequence[Page], job: Job) -> None:
                 page.curves += table_curves(table, page.facts, job.settings, page.unnamed)
                 page.source = page.source or "table"
                 page.notes.append(f"{table.key.name or page.unnamed} is read from a printed table.")
+        if len(unnamed) > 1 and not own:
+            page.left_out.append(f"Printed tables ({len(unnamed)}): Nothing says which pump each is for.")
         if page.duty and len(own) == 1 and len(miss := _misses(page.duty, own[0])):
             own[0].printed_error = float(miss[0])
             if miss[0] > DOUBTFUL:

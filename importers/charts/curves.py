@@ -54,18 +54,17 @@ def chart_curves(chart: Chart, settings: Settings, unnamed: str) -> Iterator[Cur
         speed_of(speed) if speed else None,
     )
     # A lone curve is the page's pump, whatever note stands beside it.
-    lone = "model" in said and sum(bool(trace.axes) and trace.axes[0].name == "head" for trace in chart.traces) == 1
+    lone = "model" in said and sum(trace.is_head for trace in chart.traces) == 1
     for trace in chart.traces:
         if trace.quantity not in VALUES:
             continue
         name = _model(trace.key.name, said.get("model", ""), lone) or unnamed
         key = dataclasses.replace(trace.key | common, name=name)
-        label = " ".join(word.text for word in trace.labels)
-        yield Curve(key, trace.quantity, *_tidy(*trace.sampled()), label, facts, trace)
+        yield Curve(key, trace.quantity, *_tidy(*trace.sampled()), trace.label, facts, trace)
         for (quantity, head), spots in chart.isolines.spots.items():
             if head is trace:
                 _, flow, value = np.array(spots).T
-                yield Curve(key, quantity, rounded(flow, DIGITS), rounded(value, DIGITS), label, facts)
+                yield Curve(key, quantity, rounded(flow, DIGITS), rounded(value, DIGITS), trace.label, facts)
 
 
 def overridden(chart: Chart, settings: Settings) -> Iterator[str]:

@@ -22,7 +22,7 @@ _PRECEDENCE = (r"model", r"size|baugro|taman|grandezza|taille", r"t[iy]p", r"ser
 """Keys of a pump's name, from the surest to such as "Name" and "Pump", which may hold the customer's own."""
 _SIZE = re.compile(r"tamanho|tamano|grandezza|taille|serie?s?|linha|baureihe")
 _NO_NAME = re.compile(
-    r"(?i)\b(iso|din|ansi|nema|iec|page|p[aá]gina|seite|fig|rev|volts?|pol[eoi]s?|polig|phases?|grade)\b|[=°©%]"
+    r"(?i)\b(iso|din|ansi|nema|iec|page|p[aá]gina|seite|fig|rev|volts?|pol[eoi]s?|polig|phases?|grade|form)\b|[=°©%]"
     r"|\b(19|20)\d\d$|^(dn|pn|ip|ie|aisi) ?\d+$|^[\d.,/ ]+(v|a|kw|hp|cv|gpm|ft|psi|bar|°?[cf])$"
 )
 _COMPANY = re.compile(r"\b(AB|AG|AS|BV|CO|KG|LLC|LTD|INC|NV|OY|SA|SE|SL|SPA|SRL|USA|UK)$")
@@ -31,8 +31,10 @@ _LIMIT = re.compile(
     r"|\b([5-9]\d\d|\d{4})(-|–|\.\.+| to )\d{3,4} ?(r|1/|u/|min)"
 )
 _CHATTER = re.compile(
-    r"(?i)\b(?:performance|characteristics?|curves?|curvas?|courbes?|kennlinien?|caracter[ií]sticas?|caract[ée]ristiques?"
-    r"|caratteristiche|pumps?|bombas?|pompes?|pompa|pumpen?|centrifugal|at|bei|de|of|for)\b"
+    r"(?i)\b(?:performance|characteristics?|curves?|curvas?|courbes?|kennlinien?|caract[ée]r[ií]sti(?:ca|que)s?"
+    r"|caratteristiche|pumps?|bombas?|pompes?|pompa|pumpen?|centr[ií]fug\w+|at|bei|d[aeo]|of|for"
+    r"|data ?sheet|datenblatt|fich[ae]|t[eé]cnica|technique|horizontal|vertical|slurry"
+    r"|su[bm]m?er[sg]\w+|multi-?stage)\b"
 )
 
 
@@ -125,6 +127,8 @@ def _keyed(word: Word, words: Sequence[Word]) -> Iterator[tuple[str, str]]:
     key, _, rest = word.text.partition(":")
     header = read_header(key, misspellings=False)
     name = "model" if header.name == "type" else header.name or ""
+    if re.fullmatch(r"(vane|impeller) ?(ø|dia\w*\.?)", plain(key).strip()):
+        name = "diameter"
     if _SIZE.fullmatch(plain(key).strip()):
         name = "model"
     if name == "flow" and not header.unit:
@@ -183,6 +187,7 @@ def _title(words: Sequence[Word]) -> str:
         rest = _NAMING.sub("", find_facts(word.text)[1])
         for piece in re.split(r"\s[–—|-]\s|[,;:]\s", rest):
             name = " ".join(_CHATTER.sub(" ", piece).split()).strip(" -–,")
+            name = re.sub(r"^([a-zà-ÿ]{2,} )+(?=[A-Z])", "", name)
             named = re.search(r"[A-Z]", name) or re.fullmatch(r"\d+([-x/]\d+)+", name)
             brand = re.fullmatch(r"([A-Z]\w*[a-z] ){1,2}[A-Z]{2,3}", name) and not _COMPANY.search(name)
             fits = (is_designation(name) and not is_number(name)) or (brand and word.size == max(sizes))

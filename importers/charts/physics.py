@@ -1,6 +1,7 @@
 """Which of a frame's axes a curve belongs to: by its label, its colour, its shape and the power balance."""
 
 import dataclasses
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.units import TEST_WATER_DENSITY, G
 from .axis_titles import LENGTH, OTHER, STAGE_POWER
+from .captions import SEVERAL
 from .panels import Axis
 from .scene import same_colour
 from .traces import Trace, from_the_top
@@ -16,6 +18,7 @@ BALANCE = 0.04
 """Power, head and efficiency belong together where P = ρgQH/η holds within this share."""
 NOT_SHAFT = "It is the motor's input power, not the shaft's."
 NOT_PUMP = "It is the efficiency of pump and motor together."
+NOT_ONE = "It is the curve of several pumps that run together."
 _KIND = {"input_power": "power", "overall_efficiency": "efficiency", STAGE_POWER: "power"}
 
 
@@ -38,6 +41,8 @@ def possible_axes(traces: Sequence[Trace], size: float) -> None:
         )
     for trace in traces:
         found = [axis for axis in axes if _on_scale(trace, axis, size) and _shaped(trace, axis)]
+        if trace.said == SEVERAL:
+            trace.reason, trace.foreign = NOT_ONE, True
         if trace.said:
             said = _KIND.get(trace.said, trace.said)
             found = [axis for axis in found if _KIND.get(axis.name, axis.name) == said]
@@ -168,6 +173,17 @@ def by_power_balance(traces: Sequence[Trace]) -> None:
             trace.axes.remove(axis)
     for plot in {trace.plot for trace in traces}:
         narrow([trace for trace in traces if trace.plot is plot])
+
+
+def one_pump_only(heads: Sequence[Trace]) -> None:
+    """Leave out each head curve that is another with its flows doubled or tripled: those are pumps in parallel."""
+    for one, other in itertools.permutations(heads, 2):
+        (flow, head), (flows, values) = one.values(), other.values()
+        count = round(flows[-1] / flow[-1])
+        if count > 1 and flows[-1] > 0.95 * count * flow[-1] and np.ptp(head) > 0.1 * head.max():
+            miss = np.abs(np.interp(count * flow, flows, values) - head)[count * flow >= flows[0]]
+            if miss.max() < 0.01 * head.max():
+                other.reason, other.foreign = NOT_ONE, True
 
 
 def pump_only(traces: Sequence[Trace]) -> None:

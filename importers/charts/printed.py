@@ -43,7 +43,7 @@ def read_tables(words: Sequence[Word], model: str, settings: Settings) -> list[P
     job = Job(Settings({**units.values, "model": model or "?"}), Log())
     found: list[Printed] = []
     for head, body in _blocks(text_lines(words)):
-        cells = _cells(head, body)
+        cells = _named_by_type(_cells(head, body))
         for layout in (_by_columns(cells, len(head), model), cells):
             try:
                 grids = [Grid.of_rows("table", "", layout)] if layout else []
@@ -112,6 +112,14 @@ def _cells(head: list[list[Word]], body: list[list[Word]]) -> list[list[str]]:
         for word in line:
             column = int(np.abs(middles - word.box.x).argmin())
             row[column] = f"{row[column]} {word.text}".strip()
+    return cells
+
+
+def _named_by_type(cells: list[list[str]]) -> list[list[str]]:
+    """In print, a first column headed "Type" holds the models."""
+    names = [read_header(row[0], misspellings=False).name for row in cells[:4]]
+    if "type" in names and "model" not in names:
+        cells[names.index("type")][0] = "model"
     return cells
 
 

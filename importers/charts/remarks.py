@@ -22,12 +22,13 @@ def left_out(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
     found = chart.isolines
     if found.unlabelled:
         yield f"Contours ({len(found.unlabelled)}): No label clearly says what they stand for."
-    for quantity, head in found.doubtful:
-        yield f"{head.title}: Some of its {NOUNS[quantity]} figures do not fit the course of the others."
+    for quantity in dict.fromkeys(quantity for quantity, head in found.doubtful if not head.reason):
+        labels = [head.label or "no label" for name, head in found.doubtful if name == quantity and not head.reason]
+        yield f"Some {NOUNS[quantity]} figures ({', '.join(labels)}): They do not fit the course of the others."
     for head, words in found.unread.items():
         flow = head.plot.flow
         places = flow.scale.value(np.sort([word.box.x for word in words])) * flow.factor
-        near = ", ".join(f"{x:g}" for x in rounded(places, 2)) + (f" {flow.unit.symbol}" if flow.unit else "")
+        near = ", ".join(f"{x:g}" for x in rounded(places, 3)) + (f" {flow.unit.symbol}" if flow.unit else "")
         yield f"{head.title}: Efficiency figures near {near} are illegible or have no clear place. Add them by hand."
 
 

@@ -111,8 +111,8 @@ class Stroke:
     """A line as an (n, 2) array of x and y along its middle: a curve or a piece of one, a grid line, a tick, a leader.
 
     `dash` holds the lengths of dashes and gaps, and is empty for a solid line. With `filled`, the points are the
-    outline of a painted shape (a marker, an arrowhead, a band) and `width` is 0. `marker` is the shape of the markers on
-    a line, where a legend tells lines apart by them. A line with a `marker` and no width is only a row of markers.
+    outline of a painted shape (a marker, an arrowhead, a band) and `width` is 0. `marker` is the shape of the markers
+    on a line, where a legend tells lines apart by them. A line with a `marker` and no width is only a row of markers.
     """
 
     points: Floats

@@ -27,6 +27,7 @@ def settle(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints, clock:
     physics.by_power_balance(chart.traces)
     usual = hints.settings.unit("diameter_unit")
     _label(chart, chart.plots[0], contents[chart.plots[0]], usual)
+    physics.one_pump_only(chart.of("head"))
     renamed = labelling.as_set(chart.of("head"), hints, usual)
     for plot in chart.plots[1:]:
         clock.check()
@@ -127,7 +128,7 @@ def _leave_out_unsettled(chart: Chart) -> None:
 
 def _leave_out_unlabelled(chart: Chart) -> None:
     """Only a lone curve needs no label: that of a lone pump, or the NPSHr of all trims."""
-    heads = [trace for trace in chart.traces if [axis.name for axis in trace.axes] == ["head"]]
+    heads = [trace for trace in chart.traces if trace.is_head]
     several = len(chart.of("head")) > 1
     for quantity in VALUES:
         traces = chart.of(quantity)

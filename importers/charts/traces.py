@@ -50,16 +50,24 @@ class Trace:
         return self.axes[0].name if len(self.axes) == 1 and not self.reason else ""
 
     @property
+    def is_head(self) -> bool:
+        """Whether it is one pump's head curve, even if that is left out."""
+        return [axis.name for axis in self.axes] == ["head"] and not self.foreign
+
+    @property
     def span(self) -> float:
         return float(self.points[-1, 0] - self.points[0, 0])
+
+    @property
+    def label(self) -> str:
+        return " ".join(word.text for word in self.labels)
 
     @property
     def title(self) -> str:
         """How a report names it."""
         kind = self.axes[0].name if len(self.axes) == 1 else ""
         noun = f"{NOUNS[kind]} curve" if kind in NOUNS else "line"
-        label = " ".join(word.text for word in self.labels)
-        return f'The {noun} "{label}"' if label else f"A{'n' * (kind in ('efficiency', 'npshr'))} {noun}"
+        return f'The {noun} "{self.label}"' if self.label else f"A{'n' * (kind in ('efficiency', 'npshr'))} {noun}"
 
     @property
     def may_be_isoline(self) -> bool:

@@ -85,7 +85,7 @@ def tie_by_balance(chart: Chart) -> None:
 def place_lone_npshr(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
     """One NPSHr curve holds for every trim only if nothing on the page may say otherwise."""
     heads, traces = from_the_top(chart.of("head")), chart.of("npshr")
-    if len(heads) < 2 or len(traces) != 1 or (trace := traces[0]).key:
+    if len(heads) < 2 or not any(head.key for head in heads) or len(traces) != 1 or (trace := traces[0]).key:
         return
     own = contents[trace.plot]
     used = {word for other in chart.traces for word in other.labels} | chart.isolines.words

@@ -53,6 +53,15 @@ def axes(x="Flow [m³/h]", y="Head [m]", title="NB 65-250, 2900 rpm", grid=True)
     return panel
 
 
+def stacked(*titles, title="NB 65-250, 2900 rpm"):
+    panels = Figure(figsize=(8, 11)).subplots(len(titles), sharex=True)
+    for panel, name in zip(panels, titles, strict=True):
+        panel.set(ylabel=name, xlim=(0, 165))
+    panels[0].set_title(title)
+    panels[-1].set_xlabel("Q [m³/h]")
+    return panels
+
+
 def draw_trims(panel, formula=head, label="Ø{}", start=0.0, trims=TRIMS, **style):
     for trim in trims:
         flow = flows(trim, start)
@@ -62,6 +71,15 @@ def draw_trims(panel, formula=head, label="Ø{}", start=0.0, trims=TRIMS, **styl
             panel.annotate(label.format(trim), end, (4, 0), textcoords="offset points", va="center")
 
 
+def printed_table(rows, panel=None, width=0.8):
+    figure = panel.figure if panel else Figure(figsize=(8, 6))
+    figure.subplots_adjust(bottom=0.45)
+    place = figure.add_axes((0.1, 0.02, width, 0.3))
+    place.axis("off")
+    place.table([[str(cell) for cell in row] for row in rows], loc="center", cellLoc="center")
+    return figure
+
+
 def pdf(figure, fonts=42):
     stream = io.BytesIO()
     with mpl.rc_context({"pdf.fonttype": fonts}):
@@ -69,11 +87,20 @@ def pdf(figure, fonts=42):
     return stream.getvalue()
 
 
-def read(source, **settings):
-    """The first page of a PDF, or a figure, read without a child process."""
+def scene(source):
+    """Of the first page of a PDF, or of a figure."""
     document = pypdfium2.PdfDocument(source if isinstance(source, bytes) else pdf(source.figure))
+    return read_page(document[0])
+
+
+def read(source, **settings):
+    """Without a child process."""
+    return read_scene(scene(source), **settings)
+
+
+def read_scene(drawn, **settings):
     page, job = Page(1, "unnamed"), Job(Settings.of(settings), Log())
-    fill(page, read_page(document[0]), Hints.of(job.settings), Clock())
+    fill(page, drawn, Hints.of(job.settings), Clock())
     check_against_print([page], job)
     page.warnings = job.log.warnings
     return page

@@ -187,3 +187,20 @@ def test_charts_side_by_side_keep_their_own_axes_and_names():
     page = read(panels[0])
     assert_curves(page, "head", trim_of=lambda curve: int(curve.key.name.removeprefix("CP ")))
     assert {curve.key.speed for curve in page.curves} == {2900}
+
+
+def test_scale_on_the_grid_is_used_and_not_a_loosely_drawn_one():
+    panel = axes(x="Flow [US gpm]")
+    panel.set_xlim(0, 700)
+    loose = 0.975 * GPM
+    panel.secondary_xaxis("top", (lambda q: q / loose, lambda q: q * loose)).set_xlabel("m³/h")
+    panel.plot(flows() * GPM, head(flows()))
+    assert_curves(read(panel), "head", [250])
+
+
+def test_volumes_at_the_scales_share_one_per_minute():
+    panel = axes(x="FLOW PER MINUTE")
+    panel.set_xlim(0, 700)
+    panel.text(725, -4, "GALLONS", size=8)
+    panel.plot(flows() * GPM, head(flows()))
+    assert_curves(read(panel), "head", [250])

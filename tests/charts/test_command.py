@@ -7,6 +7,7 @@ import json
 import numpy as np
 import pypdfium2
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 import pumpsel
@@ -16,7 +17,7 @@ from pumpsel.importers.charts.limits import Clock, PageError
 from pumpsel.importers.charts.worker import Worker
 from pumpsel.importers.settings import Settings
 
-from .sample_pump import axes, draw_trims, pdf, read
+from .sample_pump import TRIMS, axes, draw_trims, pdf, power, read
 
 
 def chart(title="NB 65-250, 2900 rpm", **options):
@@ -167,3 +168,44 @@ def test_crowded_page_is_refused(monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 20)
     with pytest.raises(PageError, match="over 20 "):
         read(chart())
+
+
+def delivered(tmp_path, data):
+    (tmp_path / "sheet.pdf").write_bytes(data)
+    (page,) = pumpsel.digitize(tmp_path / "sheet.pdf").pages
+    return sorted((curve.model, curve.quantity, curve.diameter_m, curve.speed_rpm) for curve in page.curves)
+
+
+def placed(*parts):
+    """An upright sheet with the first page of each PDF, under its matrix."""
+    sheet = pypdfium2.PdfDocument.new()
+    page = sheet.new_page(600, 900)
+    for data, matrix in parts:
+        form = pypdfium2.PdfDocument(data).page_as_xobject(0, sheet).as_pageobject()
+        form.transform(matrix)
+        page.insert_obj(form)
+    page.gen_content()
+    sheet.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def test_chart_on_its_side_under_an_upright_heading(tmp_path):
+    heading = Figure(figsize=(8, 3))
+    heading.text(0.1, 0.8, "Model NB 65-250", size=16)
+    heading.text(0.1, 0.7, "2900 rpm")
+    heading.text(0.1, 0.1, "These curves hold for clean cold water, within the usual tolerances.\n" * 5)
+    turned = pypdfium2.PdfMatrix().rotate(90, ccw=True).translate(500, 50)
+    data = placed((chart(title=""), turned), (pdf(heading), pypdfium2.PdfMatrix().translate(0, 660)))
+    assert delivered(tmp_path, data) == [("NB 65-250", "head", trim / 1000, 2900) for trim in sorted(TRIMS)]
+
+
+def test_bitmap_panel_under_a_drawn_chart(tmp_path):
+    panel = axes(y="P [kW]", title="")
+    panel.set_ylim(0, 30)
+    draw_trims(panel, power, "{} mm", start=20)
+    panel.figure.savefig(picture := io.BytesIO(), dpi=130)
+    Image.open(picture).convert("RGB").save(bitmap := io.BytesIO(), "PDF", resolution=130, quality=95)
+    data = placed((chart(), pypdfium2.PdfMatrix().translate(0, 440)), (bitmap.getvalue(), pypdfium2.PdfMatrix()))
+    assert delivered(tmp_path, data) == [
+        ("NB 65-250", quantity, trim / 1000, 2900) for quantity in ("head", "power") for trim in sorted(TRIMS)
+    ]

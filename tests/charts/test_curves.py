@@ -22,6 +22,7 @@ from .sample_pump import (
     npshr,
     pdf,
     power,
+    printed_table,
     read,
 )
 
@@ -309,15 +310,6 @@ def test_lines_of_equal_power_are_no_trims():
     assert len(page.curves) == 4
 
 
-def printed_table(rows, panel=None):
-    figure = panel.figure if panel else Figure(figsize=(8, 6))
-    figure.subplots_adjust(bottom=0.45)
-    place = figure.add_axes((0.1, 0.02, 0.8, 0.3))
-    place.axis("off")
-    place.table([[str(cell) for cell in row] for row in rows], loc="center", cellLoc="center")
-    return figure
-
-
 def matrix(factor=1.0):
     flow = [0, 20, 40, 60, 80, 100]
     return [
@@ -334,6 +326,31 @@ def test_printed_table_checks_the_curves(factor, kept, warned):
     page = read(printed_table(matrix(factor), panel))
     assert (len(page.curves), len(page.warnings), len(page.left_out)) == (kept, warned, 4 - kept)
     assert [curve.printed_error for curve in page.curves] == pytest.approx([factor - 1] * kept, abs=0.002)
+
+
+def test_printed_heads_replace_drawn_ones_unless_one_is_far_off():
+    panel, rows = axes(title=""), matrix(1.02)
+    rows[3][3] += 5
+    draw_trims(panel, label="CM {}")
+    page = read(printed_table(rows, panel))
+    found = {c.key.name: np.interp(np.array([40, 50]) / 3600, c.flow, c.value) for c in page.curves}
+    assert found["CM 250"] == pytest.approx([78.3, 1.02 * 75], abs=0.06)
+    assert found["CM 230"] == pytest.approx(head(np.array([40, 50]), 230), abs=0.06)
+    assert ["CM 230 differs" in warning.message for warning in page.warnings] == [True]
+
+
+def test_first_column_headed_type_names_the_models():
+    flow = [0, 20, 40, 60, 80, 100]
+    rows = [["TIPO", "Q m³/h", *flow], *([f"CM {t}", "H m", *(round(head(q, t), 1) for q in flow)] for t in TRIMS)]
+    assert_curves(read(printed_table(rows)), "head", trim_of=by_name)
+
+
+def test_flat_start_drawn_as_a_path_of_its_own_is_kept():
+    panel, flow = axes(grid=False), np.linspace(70, 140, 30)
+    panel.plot(flow, 75 - 0.006 * (flow - 70) ** 2, "k")
+    panel.plot([0, 70], [75, 75], "k")
+    (curve,) = read(panel).curves
+    assert (curve.flow[0], curve.value[0]) == pytest.approx((0, 75))
 
 
 def test_table_without_a_chart_is_the_data():

@@ -14,6 +14,8 @@ from .objects import Placed, common, paint, subpaths
 
 THICKEST = 3.5
 """A long painted shape up to so many points thick is a line that was saved as its outline."""
+_MARKER = 10.0
+"""A figure up to so many points wide is kept whole on the edge of a clip: its middle may be a curve's first point."""
 
 
 class Covers:
@@ -108,8 +110,11 @@ def _shape(outline: Floats, colour: Colour) -> Stroke:
 def _inside(stroke: Stroke, clip: Box) -> list[Stroke]:
     if clip.width < 0 or clip.height < 0:
         return []
+    box = stroke.box
     if stroke.filled:
-        return [stroke] if not clip.gap(stroke.box) else []
+        return [stroke] if not clip.gap(box) else []
+    if max(box.width, box.height) < _MARKER and clip.grown(0.3).holds(box.x, box.y):
+        return [stroke]
     return [dataclasses.replace(stroke, points=part) for part in geometry.clipped(stroke.points, clip.grown(0.3))]
 
 

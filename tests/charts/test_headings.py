@@ -1,0 +1,57 @@
+"""What a page's words say of its pump, and what a label says of its curve."""
+
+import pytest
+
+from pumpsel.importers.charts.captions import Key, read_caption
+from pumpsel.importers.charts.heading import read_heading
+from pumpsel.importers.charts.scene import Box, Word
+
+
+def page(*lines):
+    """Each line is its cells, parted by "|". One that starts with "#" is in large type."""
+    words = []
+    for row, line in enumerate(lines):
+        for column, text in enumerate(line.lstrip("#").split("|")):
+            size = 14 if line[0] == "#" else 7
+            words.append(Word(text, Box(120 * column, 50 * row, 120 * column + 5 * len(text), 50 * row + size)))
+    return words
+
+
+@pytest.mark.parametrize(
+    ("lines", "model"),
+    [
+        (["Name:|Booster 2", "Size:|4x3-10 ESC", "Motor:|10 hp, 215T"], "4x3-10 ESC"),
+        (["Motor:|10 hp, 215T", "Quotation: AN 4711"], None),
+        (["#CHARACTERISTICS AT 50 Hz, 2 POLES", "ESX 50-160|2900 rpm"], "ESX 50-160"),
+        (["Tipo|MCB", "Tamanho|65-250"], "MCB 65-250"),
+        (["#NX 4172 MT 3~ 433"], "NX 4172 MT 3~ 433"),
+        (["#JZW80-65-160 性能曲线图"], "JZW80-65-160"),
+        (["#Pompe centrifuge CNF 65-200"], "CNF 65-200"),
+        (["Korvo-IL 80/170-15/2", "Nennleistung P2|15 kW", "IP55", "DN 80, PN 16"], "Korvo-IL 80/170-15/2"),
+        (["#SwiftFlo VS", "Variable speed pool pump"], "SwiftFlo VS"),
+        (["#Nordvik AB", "Variable speed pool pump"], None),
+    ],
+)
+def test_model(lines, model):
+    assert read_heading(page(*lines)).get("model") == model
+
+
+@pytest.mark.parametrize("text", ["RPM 1750", "~ 1750 [rpm]", "R.P.M.: 1750", "1750 RPM 60 Hz"])
+def test_speed(text):
+    assert read_heading(page(text))["speed"].casefold() == "1750 rpm"
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "quantity"),
+    [
+        ('9.25" (235mm)', Key(diameter=0.23495), ""),
+        ("Ø 163 mm - 7,5 cv", Key(diameter=0.163), ""),
+        ("10.5 in Max", Key(diameter=0.2667), ""),
+        ("Speed 4 @ 3450 RPM", Key(speed=3450), ""),
+        ("433 249mm (P2)", Key("433", 0.249), "power"),
+        ("Ø270/α=12°", Key(diameter=0.27, angle=12), ""),
+    ],
+)
+def test_label(text, key, quantity):
+    caption = read_caption(page(text)[0], None)
+    assert (caption.key, caption.quantity) == (key, quantity)
