@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..merging.contours import FEWEST
+from ..merging.contours import MIN_CROSSINGS
 from . import geometry
 from .axis_titles import OTHER
 from .captions import SURE, Caption
@@ -151,7 +151,7 @@ def _sift(found: Isolines, wanted: Sequence[str]) -> None:
         kept = _plausible(sorted(spots), quantity)
         if len(kept) < len(spots):
             found.doubtful.append((quantity, head))
-        if len(kept) >= FEWEST and len({spot.value for spot in kept}) > 1:
+        if len(kept) >= MIN_CROSSINGS and len({spot.value for spot in kept}) > 1:
             found.spots[quantity, head] = kept
         elif len(kept) == len(spots):
             found.sparse.append((quantity, head))

@@ -9,7 +9,7 @@ from ...core.arrays import Floats
 
 ON_THE_TRIM = 0.012
 """A contour that ends within this share of a trim's diameter is taken to reach it."""
-FEWEST = 3
+MIN_CROSSINGS = 3
 """Crossings that make a curve. Two would be the same level on either side of a peak that is not known."""
 
 
@@ -51,7 +51,7 @@ def along_trims(
             if sizes[0] - tolerance <= diameter <= sizes[-1] + tolerance
             if angles[0] - margin <= (at := np.interp(diameter, sizes, directions)) <= angles[-1] + margin
         ]
-        if len(crossings) >= FEWEST and len({value for _, value in crossings}) > 1:
+        if len(crossings) >= MIN_CROSSINGS and len({value for _, value in crossings}) > 1:
             crossed, values = np.array(crossings).T
             yield trim.diameter, crossed, values
 
