@@ -11,7 +11,7 @@ from .charts.entry import is_chart
 from .grids.archives import COMPOUND, ZIP
 from .grids.parquet import PARQUET
 
-IN_FOLDERS = ".csv .tsv .tab .txt .xlsx .xlsm .xls .ods .parquet .json .jsonl .inp"
+IN_FOLDERS = ".csv .tsv .tab .txt .xlsx .xlsm .xlsb .xls .ods .parquet .json .jsonl .inp"
 
 
 def list_files(paths: Sequence[Path]) -> dict[Path, bool]:

@@ -99,6 +99,8 @@ def _pair(cells: list[str]) -> tuple[dict[str, str], int]:
             spelling, used = cells[2], 3
     if header.name == "note":
         return {}, 2
+    if (beside := read_header(value, misspellings=False)).unit and beside.match <= Match.SYNONYM:
+        return {}, 0  # "Model | Q (m3/h)" is the start of a header
     fact = _fact(header.name, value, spelling)
     return fact, used if fact or is_number(value) else 0
 

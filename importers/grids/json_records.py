@@ -1,21 +1,26 @@
 """JSON records into a grid."""
 
+import collections
 import itertools
 import json
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...core.errors import InputError
+from ...core.names import plain
 from .. import limits
 from ..rows import CONTOUR, VALUES
 from ..words.headers import read_header
-from ..words.labels import find_facts
+from ..words.labels import read_label
 from ..words.numbers import Cell
+from ..words.vocabulary import NO_CURVE
 from .grid import Grid, trimmed
 
 Record = dict[str, Cell]
 _KEYED = "\0model"
 """The column of names that stood as keys."""
+_NO_CURVE = re.compile(rf"({NO_CURVE})\w{{0,3}}[\W_]*(curves?|lines?|points?)?")
 _TOO_DEEP = f"the JSON is nested too deeply: the limit is {limits.JSON_DEPTH} levels. Write it as a list of records."
 
 
@@ -111,7 +116,9 @@ def _records(node: Any, outer: Record, file: str, depth: int) -> Iterator[Record
 
 def _as_points(key: str, child: Any) -> Any:
     """Pairs, or objects of x and y, are flows and values of the quantity that their key names, or else heads."""
-    name = key if read_header(key).name in VALUES else "head"
+    label = read_label(key)
+    named = label.name in VALUES and (label.facts or not label.qualifier)
+    name = f"{label.name} {label.header.spelling}".strip() if named else "head"
     if _is_table(child) and {len(row) for row in child} == {2}:
         return [{"flow": x, name: y} for x, y in child]
     if isinstance(child, list) and all(isinstance(point, dict) and point.keys() == {"x", "y"} for point in child):
@@ -164,20 +171,22 @@ def _gathered(records: Iterable[Record], file: str, cells: int = 0) -> list[Reco
 
 
 def _by_key(inner: dict[str, Iterator[Record]], file: str) -> Iterator[Record]:
-    """Where several keys each hold a head curve, they tell them apart: {"Alpha": ..., "Beta": ...}, or "200 mm"."""
+    """Keys that each hold the same kind of curve tell them apart: {"Alpha": ..., "Beta": ...}, or "200 mm"."""
     groups, cells = {}, 0
     for key, records in inner.items():
         groups[key] = _gathered(records, file, cells)
         cells += sum(map(len, groups[key]))
     names = {key: {read_header(name).name for name in set().union(*group) - {_KEYED}} for key, group in groups.items()}
-    telling = sum("head" in found for found in names.values()) > 1
+    kinds = {key: "head" if "head" in found else frozenset(found) for key, found in names.items()}
+    alike = collections.Counter(kinds.values())
     for key, group in groups.items():
-        facts, rest = find_facts(key)
-        if not telling or "head" not in names[key]:
-            yield from group
-        elif facts and not rest and CONTOUR not in facts:
-            yield from (record | {name: facts[name] for name in facts.keys() - names[key]} for record in group)
-        elif "model" in names[key]:
-            yield from group
-        else:
+        label = read_label(key)
+        if kinds[key] == "head" and alike["head"] > 1 and _NO_CURVE.fullmatch(plain(key)):
+            raise InputError(f'{file}, key "{key}"', "it has heads, but is no curve of a pump. Remove it.")
+        if label.facts and not (label.words or label.number or CONTOUR in label.facts):
+            said = {name: fact for name, fact in label.facts.items() if name not in names[key]}
+            yield from (record | said for record in group)
+        elif alike[kinds[key]] > 1 and "model" not in names[key]:
             yield from (record | {_KEYED: f"{key} {record.get(_KEYED, '')}".strip()} for record in group)
+        else:
+            yield from group

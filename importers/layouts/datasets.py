@@ -16,10 +16,8 @@ from ..rows import CONTOUR, VALUES
 from ..words.headers import Header
 from ..words.labels import Label, by_pattern, read_label, require_trims
 from ..words.numbers import read_cell
+from ..words.vocabulary import NO_CURVE
 
-_OUTLINE = re.compile(
-    r"boundar|outline|border|envelope|limit|frame|contorno|grenz|system|sistema|duty|\bbep\b|min\w*.?flow"
-)
 _CURE = "Give --set names=PATTERN, such as {diameter}_{stages}_{curve} or {curve}-{diameter}."
 
 
@@ -40,7 +38,9 @@ def read_datasets(datasets: Sequence[Dataset], job: Job) -> list[Draft]:
     kept = []
     for dataset, label in labelled:
         name = f'"{dataset.name or dataset.grid.sheet}"'
-        if label.name == "note" or _OUTLINE.search(plain(f"{label.words} {'' if label.name else dataset.grid.sheet}")):
+        if label.name == "note" or re.search(
+            NO_CURVE, plain(f"{label.words} {'' if label.name else dataset.grid.sheet}")
+        ):
             job.log.note(dataset.grid.place, f"{name} is no curve of a pump, and is left out.")
         elif re.fullmatch(r"(\d+|all)([_ ](\d+|all))+", label.words):
             raise InputError(dataset.grid.place, f"it is not clear what the numbers in {name} are. {_CURE}")

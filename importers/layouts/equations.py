@@ -14,7 +14,8 @@ Terms: TypeAlias = Sequence[tuple[str, float, int]]
 
 _TERM = re.compile(
     r"([+-]?)(?:(\d*[.,]?\d+)(?:(?:e|[*x]10\^?)\(?([+-]?\d{1,2})\)?(?![.,\d]))?|([a-pr-wyz]_?\d?))?"
-    r"\*?(?:([qx])(?:\^?(\d))?)?(?=[+-]|$)"
+    r"\*?(?:([qx])(?:\^?(\d))?)?(?=[+-]|$)",
+    re.ASCII,
 )
 
 

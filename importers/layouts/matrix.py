@@ -34,7 +34,7 @@ _LIFT = re.compile(
 
 def read_matrix(grid: Grid, titles: Titles, job: Job) -> list[Draft]:
     """The drafts of every matrix in the grid, or none if it has no row of flows or heads."""
-    grid = by_rows(grid)
+    grid = by_rows(grid, job)
     axes = find_axes(grid, job)
     drafts: list[Draft] = []
     start, sides = 0, list[Column]()

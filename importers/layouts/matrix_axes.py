@@ -10,15 +10,16 @@ from ...core.errors import InputError
 from .. import limits
 from ..grids.grid import TOP, Grid, text_of
 from ..job import Job
-from ..rows import CURVE_COLUMNS, KEYS
+from ..rows import CURVE_COLUMNS, KEYS, SHARED
 from ..words.headers import Header, Match, read_header
 from ..words.labels import read_label
 from ..words.numbers import Cell, is_empty, is_number, read_cell
 from ..words.spellings import unit_of
 from ..words.vocabulary import DIMENSIONS
 
-_CORNER = re.compile(r"\\|\s/\s|[↓→]|\s{2,}|\n|(?<=[)\]])\s*/\s*|(?<=[a-z]{3})/(?=[A-Z])")
-_AT = re.compile(r"(?i) (?:at|vs\.?|versus|against|bei) |\s?@\s?")
+_CORNER = re.compile(r"\\|\s/\s|[↓→]|\s{2,}|\n|(?<=[)\]])\s*/\s*|(?<=[a-z]{3})/(?=[A-Z])|(?<=[)\]]) vs\.? ")
+_AT = re.compile(r"(?i) (?:at|bei) |\s?@\s?")
+"""Not "vs": titles say "flow vs head" whichever of the two runs along the top."""
 _ACROSS = ("flow", "head", "discharge_pressure")
 _NAMED_FIGURE = re.compile(r"(\D+?|m3/[hs])\s*([=:@]|\sat\s|\s)\s*(\d.*)")
 
@@ -150,11 +151,12 @@ def _statement(grid: Grid, row: int, columns: list[int]) -> tuple[str, Header, H
 
 
 def _beside_models(grid: Grid, row: int, columns: list[int]) -> bool:
-    """Whether nothing at the left of the figures could be their own title, as "Diameter" or "Speed" could."""
+    """Whether the columns at the left say that rows are pumps: no key names the figures, and no flows run down."""
     left = [text for text in grid.texts(row)[: columns[0]] if text]
-    return (
-        not left or read_header(left[-1]).name not in (*KEYS, *CURVE_COLUMNS) or read_header(left[-1]).name == "power"
-    )
+    if not columns[0] or row + 1 == len(grid) or (left and read_header(left[-1]).name in (*KEYS, "flow", "head")):
+        return False
+    headers = grid.cells[max(row - 2, 0) : row + 1, 0].tolist()
+    return not is_number(grid.cells[row + 1, 0]) or any(read_header(text_of(cell)).name in SHARED for cell in headers)
 
 
 def _named_figure(cell: Cell) -> tuple[str, str, str] | None:

@@ -169,3 +169,6 @@ SHORTER = {
 
 TOTALS = "(?:grand |sub)?(?:totals?|totale|sum|summe|suma|soma|gesamt)"
 """A pattern for what starts a row of sums."""
+
+NO_CURVE = r"boundar|outline|border|envelope|limit|frame|contorno|grenz|system|sistema|duty|\bbep\b|min\w*.?flow"
+"""A pattern for the names of the lines on a pump's chart that are not its curves."""

@@ -269,3 +269,10 @@ def test_words_that_process_lists_use(read):
     rows = read("Tag,Flow [m3/h],Head [m],NPSHa [m],Suction pressure [bara]\nA,10,20,Flooded,ATM\nB,10,20,> 6,2\n").rows
     assert [row.project.duty.npsha for row in rows] == [None, 6]
     assert [row.project.suction.pressure[0] for row in rows] == pytest.approx([0, 98675])
+
+
+def test_a_code_page_is_reported_or_set(read):
+    text = "Tag,Flow (m3/h),Head (m)\n{},10,20"
+    assert "read as cp1252" in read(text.format("Presión 1"), encoding="cp1252").warnings[0]
+    listed = read(text.format("급수 1"), {"encoding": "cp949"}, "cp949")
+    assert (listed.rows[0].tag, listed.warnings) == ("급수 1", ())

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 import xlwt
 
+from pumpsel import InputError
 from pumpsel.importers.duties.reading import read_duties
 
 HEADER = ["Tag", "Flow (m3/h)", "Head (m)", "Viscosity (cSt)"]
@@ -78,3 +79,16 @@ def test_ods(tmp_path, saved):
 def test_a_merged_ods_cell_holds_for_all_its_rows(tmp_path):
     merged = cell(30, 'table:number-rows-spanned="2"')
     assert outcomes(ods(tmp_path / "list.ods", merged, "<table:covered-table-cell/>", "")) == [30, 30, 1]
+
+
+def test_sheets_are_chosen_as_in_an_import(tmp_path):
+    book = openpyxl.Workbook()
+    for name in ("North", "South", "East, old"):
+        sheet = book.create_sheet(name)
+        sheet.append(HEADER[:3])
+        sheet.append([name[0] + "-1", 10, 20])
+    book.save(file := tmp_path / "list.xlsx")
+    for wanted, tags in (("south, North", ["N-1", "S-1"]), ("east, old", ["E-1"])):
+        assert [row.tag for row in read_duties(file, {"sheet": wanted}).rows] == tags
+    with pytest.raises(InputError, match='Did you mean "South"'):
+        read_duties(file, {"sheet": "Suoth"})

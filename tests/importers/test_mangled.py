@@ -21,6 +21,7 @@ HERE = Path(__file__).resolve().parent
 ROUNDS = int(os.environ.get("PUMPSEL_FUZZ", "1"))
 LAYOUTS = runpy.run_path(str(HERE / "test_layouts.py"))
 REDUCTIONS = runpy.run_path(str(HERE / "test_reductions.py"))
+PIVOTS = runpy.run_path(str(HERE / "test_pivots.py"))
 TEXTS = [
     *(text for name in ("TWO_MODELS", "TWO_TRIMS", "TWO_QUANTITIES") for text in LAYOUTS[name].values()),
     *(file.read_bytes().decode("latin-1") for file in sorted((HERE.parents[1] / "examples/import").glob("*.csv"))),
@@ -28,6 +29,10 @@ TEXTS = [
     *[REDUCTIONS["network"]("1 0 50\n1 20 45\n1 40 30\nE 10 50\nE 30 70", more="[ENERGY]\nPump P1 Effic E")] * 4,
     *[REDUCTIONS["GAUGES"].format("Torque [N.m]", 15, 30)] * 3,
     *["H = a + b*Q - c*Q^2\nmodel,curve,Qmin,Qmax,a,b,c\nP,head,0,100,50,0,0.001\n,eff,5,99,0,1.6,0.008"] * 3,
+    *PIVOTS["SPREAD"].values(),
+    *(table.format(50, 40) for table in runpy.run_path(str(HERE / "test_frequencies.py"))["BY_HERTZ"]),
+    *(PIVOTS["LONG"].pivot(index=index, columns=columns).to_csv() for index, columns in PIVOTS["SHAPES"][:4]),
+    ",,GPM at discharge pressure in psi\nModel,HP,20,40,60\nA1,5,100,80,20",
     "model,equation,flow range\nP,H = 50 - 0.001 Q^2,0-100",
 ]
 WORDS = [

@@ -1,7 +1,6 @@
 """Pivot tables and matrices with more than one header row. Each must give the points that it was made from."""
 
 import itertools
-import json
 
 import pandas as pd
 import pytest
@@ -61,6 +60,7 @@ SPREAD = {
     "units in the flows": f",10 m3/h,,20 m3/h,,30 m3/h,\nModel,m,kW,m,kW,m,kW\n{ROWS}",
     "named flows": f"Model,Q=10 m3/h,,Q=20 m3/h,,Q=30 m3/h,\n,H (m),P (kW),H (m),P (kW),H (m),P (kW)\n{ROWS}",
     "a row of units": f"Q (m3/h),10,10,20,20,30,30\nModel,H,P,H,P,H,P\n,m,kW,m,kW,m,kW\n{ROWS}",
+    "flows in two units": f"Q (m3/h),10,,20,,30,\nQ (l/min),166.7,,333.3,,500,\nModel,m,kW,m,kW,m,kW\n{ROWS}",
     "one under the other": "".join(
         f"Q (m3/h),10,,20,,30,\nModel,m,kW,m,kW,m,kW\n{row}\n\n" for row in ROWS.split("\n")
     ),
@@ -78,6 +78,27 @@ def test_a_motor_beside_powers_under_each_flow(read):
     pumps = read("Model,kW,Q (m3/h),10,,20,,30,,Weight (kg)\n,,,m,kW,m,kW,m,kW,\nA1,5.5,,48,3,43,4,35,4.5,61")
     assert (pumps.curve("A1"), pumps.curve("A1", "power")) == (HEADS, POWERS)
     assert pumps.models["A1"].attributes == {"motor": 5500}
+
+
+def test_a_current_under_each_flow_is_left_out(read):
+    pumps = read("Q (m3/h),10,,,20,,,30,,\nModel" + ",H (m),I (A),P (kW)" * 3 + "\nA1,48,7,3,43,8,4,35,9,4.5")
+    assert (pumps.curve("A1"), pumps.curve("A1", "power")) == (HEADS, POWERS)
+    assert "I (A)" in pumps.warnings["unknown-column"]
+
+
+def test_flows_that_stand_off_their_first_column_are_refused(refusal):
+    assert "which columns" in refusal(f"Q (m3/h),,10,,20,,30\nModel,m,kW,m,kW,m,kW\n{ROWS}")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Flow (gpm) vs head (ft)\nModel,20,100,200\nA,150,140,100",
+        "Head (m) at flow (m3/h)\n,200,190,180\n100,50,45,40\n120,48,43,38\n140,40,35,30",
+    ],
+)
+def test_a_title_that_leaves_open_which_way_a_table_runs(refusal, table):
+    assert "no curves were found" in refusal(table, model="A")
 
 
 def test_trims_over_quantities_are_no_flows(read):
@@ -123,62 +144,3 @@ def test_flows_under_pressures(read, refusal, top):
 def test_pressures_at_a_suction_lift_are_not_the_head(refusal, title):
     table = f"Model,Suction lift (ft),{title}\n,,20,40,60\nA1,25,100,80,20"
     assert "total head" in refusal(table, flow_unit="gpm")
-
-
-def points(curve):
-    return [{"flow_m3h": flow, "head_m": head} for flow, head in curve]
-
-
-LOWER = [(10, 43), (20, 38), (30, 30)]
-
-
-@pytest.mark.parametrize(
-    ("document", "keys"),
-    [
-        ({"Alpha": points(HEADS), "Beta": points(LOWER)}, [("Alpha", None), ("Beta", None)]),
-        ({"pumps": {"H": {"points": points(HEADS)}, "N": {"points": points(LOWER)}}}, [("H", None), ("N", None)]),
-        ({"model": "A", "200 mm": points(HEADS), "180 mm": points(LOWER)}, [("A", 200), ("A", 180)]),
-        (
-            {"Acme": [{"name": "A", "curve": points(HEADS)}], "Bolt": [{"name": "B", "curve": points(LOWER)}]},
-            [("A", None), ("B", None)],
-        ),
-    ],
-)
-def test_json_keys_tell_curves_apart(read, document, keys):
-    wanted = {
-        (model, "head", None, None, trim): curve for (model, trim), curve in zip(keys, (HEADS, LOWER), strict=True)
-    }
-    assert read(json.dumps(document)).curves == wanted
-
-
-def test_json_keys_of_one_pumps_charts_name_no_model(read):
-    powers = [{"flow_m3h": flow, "power_kw": power} for flow, power in POWERS]
-    pumps = read(json.dumps({"chart 1": points(HEADS), "chart 2": powers}), model="A")
-    assert (pumps.curve("A"), pumps.curve("A", "power")) == (HEADS, POWERS)
-
-
-BY_HERTZ = [
-    "Flow (m3/h),Head {0} Hz (m),Head {1} Hz (m)\n10,48,31\n20,43,26\n30,35,18",
-    "Q (m3/h),10,20,30\nH (m) {0} Hz,48,43,35\nH (m) {1} Hz,31,26,18",
-    "Frequency (Hz),Q (m3/h),H (m)\n{0},10,48\n{0},20,43\n{0},30,35\n{1},8,31\n{1},16,27\n{1},24,22",
-    "{0} Hz\nQ (m3/h),H (m)\n10,48\n20,43\n30,35\n\n{1} Hz\nQ (m3/h),H (m)\n8,31\n16,27\n24,22",
-]
-
-
-@pytest.mark.parametrize("table", BY_HERTZ)
-@pytest.mark.parametrize(("hertz", "speed"), [((50, 40), 2900), ((50, 40), None), ((60, 50), 3500)])
-def test_of_curves_by_frequency_the_speeds_own_is_kept(read, table, hertz, speed):
-    pumps = read(table.format(*hertz), model="A", **({"speed": speed} if speed else {}))
-    assert pumps.curves == {("A", "head", speed, None, None): HEADS}
-    assert pumps.models["A"].attributes == {"frequency": hertz[0]}
-    assert f"only those at {hertz[0]} Hz" in pumps.warnings["other-frequencies"]
-
-
-@pytest.mark.parametrize(("hertz", "settings"), [((60, 50), {}), ((50, 40), {"speed": 3500}), ((45, 40), {})])
-def test_a_speed_must_say_which_frequency(refusal, hertz, settings):
-    assert '--set "speed=' in refusal(BY_HERTZ[0].format(*hertz), model="A", **settings)
-
-
-def test_frequencies_with_their_speeds_are_all_kept(read):
-    pumps = read(BY_HERTZ[0].format("3500 rpm 60", "2900 rpm 50"), model="A")
-    assert {key[2] for key in pumps.curves} == {3500, 2900} and not pumps.warnings

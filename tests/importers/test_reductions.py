@@ -89,6 +89,7 @@ def test_polynomials_of_several_quantities_in_one_row(read):
         ("model,Qmax,a,b\nP,100,50,0.001", '--set "equation='),
         ("model,Qmax,a0,a1,a2\nP,100,50,0,0.001-", "0.001-"),
         ("model,Qmax [L/s],a0,a1,a2\nP,100,50,0,-0.001", "both L/s and m³/h"),
+        ("model,Qmax,equation\nP,100,H = ٥٠ - Q^2", "no polynomial"),
         ("model,Qmax,equation\nP,100,H = 50 - Q^1.8", "no polynomial"),
     ],
 )
