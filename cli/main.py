@@ -1,5 +1,6 @@
 """The entry point: finds the commands, and turns errors into messages and exit statuses."""
 
+import gc
 import importlib
 import io
 import os
@@ -59,4 +60,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    cli(prog_name="pumpsel")
+    try:
+        cli(prog_name="pumpsel")
+    finally:
+        gc.freeze()  # spares the exit a search of every loaded module for garbage; files are closed by then
