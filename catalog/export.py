@@ -10,7 +10,7 @@ from ..core.display import Units
 from ..core.errors import InputError
 from ..core.files import replacing
 from . import store
-from .connection import exists, literal
+from .connection import exists, literal, open_database
 from .epanet import to_epanet
 from .records import Records
 from .table import TEXT_COLUMNS, to_columns, to_csv
@@ -36,7 +36,7 @@ def export(
         raise InputError(str(path), f"the catalog {state}, so there is nothing to export. Check --db.")
     if file is None:
         return _text(records, units, format)
-    with replacing(file, [path]) as scratch:
+    with replacing(file) as scratch:
         if format == "xlsx":
             _workbook(records, units, scratch)
         elif format == "parquet":
@@ -95,7 +95,7 @@ def _parquet(records: Records, units: Units, file: Path) -> None:
         {name: pd.Series(cells, dtype=object if name in TEXT_COLUMNS else float) for name, cells in columns.items()}
     )
     try:
-        with duckdb.connect() as connection:
+        with open_database() as connection:
             connection.register("exported", frame)
             connection.execute(f"COPY exported TO {literal(str(file))} (FORMAT parquet)")
     except duckdb.IOException as error:

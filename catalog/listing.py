@@ -10,7 +10,7 @@ from ..core.names import fold
 from ..core.results import HIDDEN, Result
 from .connection import Connection, find_model, literal, reading
 from .pump_types import pump_type
-from .records import ATTRIBUTES, Finding, Origin, Quantity, Source
+from .records import ATTRIBUTES, Finding, Named, Origin, Quantity, Source
 
 _SUFFIXES = {
     "length": "_m",
@@ -29,7 +29,7 @@ ATTRIBUTE_KEYS = {name: name + (_SUFFIXES.get(KINDS[kind][0], "") if kind else "
 
 
 @dataclasses.dataclass(frozen=True)
-class ModelSummary(Result):
+class ModelSummary(Result, Named):
     """The largest flow and head are those of the head curves as published, so per stage where the curves are."""
 
     manufacturer: str

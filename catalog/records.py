@@ -72,8 +72,20 @@ class Finding(Result):
     message: str
 
 
+class Named:
+    """Whatever stands for one model."""
+
+    manufacturer: str
+    model: str
+
+    @property
+    def name(self) -> str:
+        """The model with its manufacturer in front."""
+        return f"{self.manufacturer} {self.model}".strip()
+
+
 @dataclasses.dataclass(frozen=True)
-class Model:
+class Model(Named):
     """One pump. `manufacturer` may be ""; `type` is in lower case; attributes are SI and absent where not known."""
 
     manufacturer: str
@@ -84,10 +96,6 @@ class Model:
     attributes: Mapping[str, float] = dataclasses.field(default_factory=dict)
     sources: tuple[Source, ...] = ()
     findings: tuple[Finding, ...] = ()
-
-    @property
-    def name(self) -> str:
-        return f"{self.manufacturer} {self.model}".strip()
 
     @property
     def per_stage(self) -> bool:

@@ -13,11 +13,10 @@ import numpy as np
 from .arrays import Floats
 from .decoding import decode
 from .errors import InputError
-from .files import DATA
+from .files import DATA, TABLES_VARIABLE
 from .quantities import parse_number
 from .units import find_unit, symbols
 
-VARIABLE = "PUMPSEL_TABLES"
 MAX_BYTES = 1_000_000
 
 
@@ -58,11 +57,11 @@ class ReferenceTable:
 
 def reference_table(name: str) -> ReferenceTable:
     """NAME.csv from the folder that $PUMPSEL_TABLES names, or else the one that ships with pumpsel."""
-    folder = os.environ.get(VARIABLE)
+    folder = os.environ.get(TABLES_VARIABLE)
     if not folder:
         return _shipped(name)
     if not Path(folder).is_dir():
-        raise InputError(VARIABLE, f"{folder} is not a folder. Name the folder of your tables, or unset it.")
+        raise InputError(TABLES_VARIABLE, f"{folder} is not a folder. Name the folder of your tables, or unset it.")
     own = Path(folder) / f"{name}.csv"
     return _read(own, own.stat().st_mtime_ns) if own.is_file() else _shipped(name)
 

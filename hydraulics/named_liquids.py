@@ -64,14 +64,14 @@ _FILLER = rf"{_VOLUME}|\b(by )?(mass|weight|wt)\b|\bw/w\b|\b(in|and|water|aqueou
 _BY_NAME = {letters(other): name for name, entry in LIQUIDS.items() for other in (name, *entry.names)}
 
 
-class Named(NamedTuple):
+class NamedLiquid(NamedTuple):
     name: str
     entry: Entry
     share: float | None
     by_volume: bool = False
 
 
-def identify(text: str, concentration: float | None) -> Named | None:
+def identify(text: str, concentration: float | None) -> NamedLiquid | None:
     """The liquid that a name stands for, with the share that the name or the key gives.
 
     >>> named = identify("30 % Ethylene Glycol in water", None)
@@ -91,10 +91,10 @@ def identify(text: str, concentration: float | None) -> Named | None:
     # "ammonia solution" and "ethanol 40 %" are not the pure liquids.
     if entry.most is None and (share not in (None, 1.0) or letters(words) not in _BY_NAME):
         entry = _DILUTED.get(entry.fluid, entry._replace(most=0.0))
-    return Named(name, entry, entry.usual if share is None else share, bool(re.search(_VOLUME, words)))
+    return NamedLiquid(name, entry, entry.usual if share is None else share, bool(re.search(_VOLUME, words)))
 
 
-def look_up(named: Named, temperature: float, wanted: list[str]) -> dict[str, float]:
+def look_up(named: NamedLiquid, temperature: float, wanted: list[str]) -> dict[str, float]:
     """Of `density`, `viscosity` (kinematic) and `vapor_pressure`, at least those wanted. SI, at saturation."""
     entry = named.entry
     if entry.bounded and wanted == ["vapor_pressure"] and entry.most and not entry.volatile:
@@ -128,7 +128,7 @@ def _library() -> Callable[..., float]:
     return props
 
 
-def _mixture(named: Named) -> str:
+def _mixture(named: NamedLiquid) -> str:
     entry, cure = named.entry, "or give liquid.specific_gravity, liquid.viscosity and liquid.vapor_pressure."
     if not entry.most:
         raise InputError("liquid.name", f"only pure {named.name} is known. Name that, {cure}")

@@ -218,6 +218,9 @@ class Project:
     notes: tuple[str, ...] = ()
     files: tuple[Path, ...] = dataclasses.field(default=(), compare=False)
 
+    def with_parallel(self, count: int) -> "Project":
+        return dataclasses.replace(self, pumps=dataclasses.replace(self.pumps, parallel=(count, count)))
+
     @classmethod
     def load(cls, path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> "Project":
         """Read a project file. `overrides` maps dotted keys to values, as in {"suction.level": "-3 m"}."""

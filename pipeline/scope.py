@@ -29,5 +29,6 @@ def pump_cautions(pump: Pump | None) -> Iterator[str]:
         return
     if pump.origin == "modelled":
         yield Text("{pump} is modelled: an estimate for a first sizing, not a product.", pump=pump.name)
-    if failed := [name for name, check in pump.checks.items() if check.status == "fail"]:
-        yield Text("{pump} fails these checks: {checks}.", pump=pump.name, checks=", ".join(failed))
+    for check in pump.checks.values():
+        if check.status == "fail":
+            yield Text("{pump} fails a check. {reason}", pump=pump.name, reason=check.message)

@@ -37,7 +37,8 @@ def check(model: str, project: Project, shelf: Shelf, choice: Choice, trim: bool
     best = np.concatenate(rank(result.case, result.miss, "energy"))
     (pump,) = result.pumps(best)
     controls = _controls(result.case.take(best), curves, choice) if result.case.year else ()
-    return Assessment(duty_of(project, curves), pump, (), controls, warnings_for(project, [pump]), project)
+    own = project.with_parallel(pump.parallel)  # of a range of counts, the duty is told for the one that was taken
+    return Assessment(duty_of(own, curves), pump, (), controls, warnings_for(own, [pump]), project)
 
 
 @np.errstate(all="ignore")

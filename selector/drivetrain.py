@@ -1,6 +1,5 @@
 """What joins a horizontal pump to the mains: the motor's frame, its current, and the flexible coupling."""
 
-import dataclasses
 import functools
 import math
 from typing import NamedTuple
@@ -8,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.reference import ReferenceTable, reference_table
-from ..core.results import Result, known
+from ..core.results import known
 from ..core.text import Text, sentences
+from .results import Coupling
 
 _SAME_RATING = 0.02
 _BORE_ROUNDING = 1e-6
@@ -26,23 +26,6 @@ _POWER_FACTORS = {
 class Frame(NamedTuple):
     name: str
     shaft_m: float
-
-
-@dataclasses.dataclass(frozen=True)
-class Coupling(Result):
-    """The smallest flexible coupling that carries the torque, allows the speed and takes both shafts."""
-
-    size: str | None
-    """None where no size of the table does."""
-    torque_n_m: float
-    """The motor's rated torque times the service factor."""
-    rated_torque_n_m: float | None
-    motor_shaft_m: float | None
-    pump_shaft_m: float | None
-    shallow_keyway: bool
-    """Whether a shaft fits only the bore with a shallow keyway."""
-    message: str
-    """What to order specially, what was not checked, or why there is no size. Empty when there is nothing to say."""
 
 
 class _Size(NamedTuple):

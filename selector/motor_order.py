@@ -4,9 +4,9 @@ import numpy as np
 
 from ..core.results import known
 from .case import Case
-from .drivetrain import Coupling, coupling, motor_frame, rated_current
+from .drivetrain import coupling, motor_frame, rated_current
 from .motors import full_load_efficiency, motor_label
-from .results import Motor
+from .results import Coupling, Motor
 from .wells.parts import hollow_shaft_motors
 
 

@@ -4,18 +4,16 @@ import dataclasses
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Literal
 
-from ..catalog.records import Finding, Origin, Source
+from ..catalog.records import Finding, Named, Origin, Source
 from ..core.results import HIDDEN, Result
 from ..hydraulics.project import Project
 from ..hydraulics.summary import Duty
-from .drivetrain import Coupling
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from .case import Case
     from .pumps import Pumps
-    from .wells.bill import WellAssembly
 
 
 @dataclasses.dataclass(frozen=True)
@@ -43,6 +41,49 @@ class Motor(Result):
     poles: int | None
     frame: str | None
     current_a: float | None
+
+
+@dataclasses.dataclass(frozen=True)
+class Coupling(Result):
+    """The smallest flexible coupling that carries the torque, allows the speed and takes both shafts."""
+
+    size: str | None
+    """None where no size of the table does."""
+    torque_n_m: float
+    """The motor's rated torque times the service factor."""
+    rated_torque_n_m: float | None
+    motor_shaft_m: float | None
+    pump_shaft_m: float | None
+    shallow_keyway: bool
+    """Whether a shaft fits only the bore with a shallow keyway."""
+    message: str
+    """What to order specially, what was not checked, or why there is no size. Empty when there is nothing to say."""
+
+
+@dataclasses.dataclass(frozen=True)
+class WellAssembly(Result):
+    """What goes down the well with the bowls. A submersible has a riser as its column, and no shaft."""
+
+    bowl_diameter_m: float | None
+    bowl_power_w: float | None
+    column_size: str
+    column_length_m: float
+    column_joints: Literal["threaded", "flanged"] | None
+    column_loss_m: float | None
+    shaft_diameter_m: float | None
+    shaft_material: str | None
+    tube_diameter_m: float | None
+    shaft_loss_w: float | None
+    bearing_loss_w: float | None
+    thrust_n: float | None
+    shutoff_thrust_n: float | None
+    motor_thrust_capacity_n: float | None
+    stretch_m: float | None
+    shutoff_stretch_m: float | None
+    hanging_weight_kg: float | None
+    discharge_head: str | None
+    water_depth_m: float
+    submergence_m: float
 
 
 @dataclasses.dataclass(frozen=True)
@@ -102,7 +143,7 @@ class Cost(Result):
 
 
 @dataclasses.dataclass(frozen=True)
-class Pump(Result):
+class Pump(Result, Named):
     """A pump as it is sized and run. `flow_m3_s`, `head_m` and the flow's range are of all pumps together."""
 
     manufacturer: str
@@ -128,7 +169,7 @@ class Pump(Result):
     max_flow_m3_s: float | None
     motor: Motor | None
     coupling: Coupling | None
-    well: "WellAssembly | None"
+    well: WellAssembly | None
     drive: Drive | None
     viscosity: Viscosity | None
     running: tuple[Running, ...]
@@ -141,10 +182,6 @@ class Pump(Result):
     near: bool = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
     solved: "tuple[Case, int]" = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
     """The engine's arrays and this pump's row in them, from which its curves are drawn."""
-
-    @property
-    def name(self) -> str:
-        return f"{self.manufacturer} {self.model}".strip()
 
     @property
     def passes(self) -> bool:
@@ -210,7 +247,7 @@ class CurvePoint(Result):
 
 
 @dataclasses.dataclass(frozen=True)
-class Curve(Result):
+class Curve(Result, Named):
     """A pump's performance on cold water."""
 
     manufacturer: str

@@ -68,10 +68,8 @@ def run(event: Event, steady: Steady, settings: Surge, vessel: AirVessel | None)
     reaches = min(max(wanted, least), _REACHES[1], steps * travel / duration)
     reaches = max(2 * round(reaches / 2), 2)
     if reaches * duration / travel > _MAX_STEPS:
-        problem = (
-            "the event is so slow beside this short main that no wave builds up. Check times, inertia and lengths."
-        )
-        raise InputError("surge", problem)
+        problem = f"the event is so slow beside this short main that it would take over {_MAX_STEPS:,} steps"
+        raise InputError("surge", f"{problem}, and no wave builds up. Check times, inertia and lengths.")
     transient = simulate(main, station, valve, reaches, duration)
     # The reaches of a single pipe fit it exactly, and a vessel leaves no sharp waves.
     if np.count_nonzero(np.diff(main.distance)) == 1 or (vessel and event == "pump_trip"):

@@ -1,42 +1,14 @@
 """A well's assembly as a result."""
 
-import dataclasses
-from typing import Literal
-
 import numpy as np
 
-from ...core.results import Result, known
+from ...core.results import known
 from ...core.text import Text
 from ...hydraulics.column import inches
 from ..case import Case
+from ..results import WellAssembly
 from .assembly import Assembly, bowl_weight
 from .parts import heads_for
-
-
-@dataclasses.dataclass(frozen=True)
-class WellAssembly(Result):
-    """What goes down the well with the bowls. A submersible has a riser as its column, and no shaft."""
-
-    bowl_diameter_m: float | None
-    bowl_power_w: float | None
-    column_size: str
-    column_length_m: float
-    column_joints: Literal["threaded", "flanged"] | None
-    column_loss_m: float | None
-    shaft_diameter_m: float | None
-    shaft_material: str | None
-    tube_diameter_m: float | None
-    shaft_loss_w: float | None
-    bearing_loss_w: float | None
-    thrust_n: float | None
-    shutoff_thrust_n: float | None
-    motor_thrust_capacity_n: float | None
-    stretch_m: float | None
-    shutoff_stretch_m: float | None
-    hanging_weight_kg: float | None
-    discharge_head: str | None
-    water_depth_m: float
-    submergence_m: float
 
 
 def well_assembly(case: Case, assembly: Assembly, at: int) -> WellAssembly:

@@ -199,3 +199,13 @@ def test_each_example_shows_its_feature_without_a_warning(starter, name, shows):
 def test_the_example_list(starter):
     rows = pumpsel.batch(EXAMPLES / "equipment-list.csv", starter).rows
     assert [row.status for row in rows] == ["selected"] * 7 + ["error"]
+
+
+def test_check_tells_the_duty_for_the_count_that_it_takes(analytic):
+    """Each of 2 branches carries 0.025 m³/s through 0.005 m², so K = 2 loses 2 × 5²/2g = 2.549 m. One would lose 10.2."""
+    branch = {"diameter": f"{math.sqrt(0.02 / math.pi)} m", "k": 2, "per_pump": True}
+    tables = {"duty": {"flow": "0.05 m3/s"}, "discharge": {"level": "30 m", "pipe": [branch]}}
+    assessment = pumpsel.check(
+        "PARABOLA", pumpsel.Project.from_dict(tables, {"pumps.parallel": [1, 2]}), analytic, trim=True
+    )
+    assert (assessment.pump.parallel, assessment.duty.head_m) == (2, pytest.approx(32.549, abs=1e-3))
