@@ -113,7 +113,8 @@ def on_model(text: str, name: str, work: Callable[..., T], *arguments: object) -
     """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         try:
-            return _WORKER.call(MAX_SECONDS, _work_on, folder, text, name, work, arguments)
+            result: T = _WORKER.call(MAX_SECONDS, _work_on, folder, text, name, work, arguments)
+            return result
         except CrashError:
             problem = "EPANET crashed on the model. Look for a line that lacks a value, such as a rule's PRIORITY."
         except TimeoutError:
