@@ -37,9 +37,9 @@ def remove(path: Path, models: Sequence[str]) -> tuple[str, ...]:
     if not models:
         return ()
     if not exists(path):
-        find_model(None, models[0])
+        find_model(None, models[0])  # says that the catalog is empty
     with transaction(path) as connection:
-        where = _where(connection, models, "id")
+        where = _where(connection, models)
         rows = connection.execute(f"SELECT trim(manufacturer || ' ' || model) FROM model {where} ORDER BY 1").fetchall()
         _delete(connection, f"SELECT id FROM model {where}")
     return tuple(name for (name,) in rows)
@@ -48,7 +48,7 @@ def remove(path: Path, models: Sequence[str]) -> tuple[str, ...]:
 def read(path: Path, models: Sequence[str] = ()) -> Records:
     """The named models, or all, in order of name."""
     with reading(path) as connection:
-        where = _where(connection, models, "id")
+        where = _where(connection, models)
         if connection is None:
             return Records.join()
         rows = connection.execute(
@@ -60,9 +60,9 @@ def read(path: Path, models: Sequence[str] = ()) -> Records:
         return Records(_models(connection, rows, where), _points(connection, ids, where))
 
 
-def _where(connection: Connection | None, models: Sequence[str], column: str) -> str:
+def _where(connection: Connection | None, models: Sequence[str]) -> str:
     ids = ", ".join(str(find_model(connection, name)) for name in models)
-    return f"WHERE {column} IN ({ids})" if ids else ""
+    return f"WHERE id IN ({ids})" if ids else ""
 
 
 def _models(connection: Connection, rows: list[Any], where: str) -> tuple[Model, ...]:

@@ -85,6 +85,12 @@ def test_bytes(refusal, file):
     assert "the limit is 268,435,456" in refusal(*DIGITIZE, file(pdf(), size=1 << 31))
 
 
+def test_seconds(refusal, file):
+    """With the limit at a millisecond in place of 120 s."""
+    impatient = "from pumpsel.importers.charts import limits; limits.SECONDS /= 120_000"
+    assert "over 0.001 s, which is the limit" in refusal(*DIGITIZE, file(pdf()), before=impatient)
+
+
 @pytest.mark.parametrize("case", FILES)
 def test_a_file(refusal, file, case):
     content, limit = FILES[case]

@@ -146,7 +146,10 @@ def test_a_stream_without_end(refusal):
 
 @pytest.mark.parametrize(
     ("rows", "columns", "limit"),
-    [(20_000_001, 1, "rows, and the limit is 20,000,000"), (1, 5001, "columns, and the limit is 5,000")],
+    [
+        (20_000_001, 1, "rows, and the limit is 20,000,000"),
+        (1, 5001, "columns, and the limit is 5,000"),
+    ],
 )
 def test_parquet(refusal, tmp_path, rows, columns, limit):
     with duckdb.connect() as opened:

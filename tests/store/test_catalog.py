@@ -45,8 +45,10 @@ def test_show_has_the_exact_parabola_and_its_source(run, run_json):
     run(["import", str(ANALYTIC)])
     shown = run_json("catalog show 'analytic parabola'")
     head = shown["curves"][0]
-    assert (head["quantity"], head["diameter_m"], head["points"], head["max_flow_m3_s"]) == ("head", 0.2, 10, 0.05)
-    assert head["coefficients"] == pytest.approx([50, 0, -32.4], abs=1e-9)  # 50 − Q²/1000 up to 180 m³/h
+    assert (head["quantity"], head["diameter_m"], head["max_flow_m3_s"]) == ("head", 0.2, 0.05)
+    assert (head["point_count"], head["degree"]) == (10, 2)
+    points = run_json("curve 'analytic parabola' --flow '0 m3/h' --flow '90 m3/h' --flow '180 m3/h'")["points"]
+    assert [point["head_m"] for point in points] == pytest.approx([50, 41.9, 17.6], abs=1e-9)  # 50 − Q²/1000
     assert shown["sources"][0]["sha256"] == hashlib.sha256(ANALYTIC.read_bytes()).hexdigest()
 
 
@@ -59,6 +61,25 @@ def test_importing_again_replaces_the_model_in_every_table(run, run_json, table,
         assert counts == [6, 2, 2, 2]
         assert connection.sql("SELECT count(stages) FROM fit").fetchone() == (0,)  # NULL, not NaN
         assert connection.sql("FROM duckdb_columns() WHERE data_type = 'FLOAT' AND NOT internal").fetchall() == []
+
+
+def test_importing_again_and_again_reuses_the_room(table, tmp_path):
+    catalog, sizes = pumpsel.Catalog(tmp_path / "catalog.duckdb"), []
+    report = catalog.import_files(table(*(pump(f"P{at}", shutoff=40 + at / 997) for at in range(2000))))
+    for _ in range(12):
+        sizes.append(catalog.path.stat().st_size)
+        store.write(catalog.path, report.records, report.fits)
+    assert max(sizes[6:]) <= max(sizes[:6]) <= 2 * sizes[0]
+
+
+def test_duckdb_draws_no_progress_bar_in_an_interactive_python():
+    code = """
+import duckdb
+from pumpsel.catalog.connection import open_database
+for opened in (duckdb.connect(), open_database()):
+    print(*opened.sql("SELECT current_setting('enable_progress_bar')").fetchone())
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "True\nFalse\n"
 
 
 def test_names(run, table):
@@ -98,15 +119,14 @@ def test_an_error_stops_the_import_unless_skipped_or_forced(run, run_json, table
     file = table(pump("GOOD"), pump("BAD", shutoff=500))
 
     def stored():
-        return {model["model"]: model["errors"] for model in run_json("catalog list")["models"]}
+        return {model["model"]: model["error_count"] for model in run_json("catalog list")["models"]}
 
     refused = run_json(f"import '{file}'", 1)
     assert {(f["model"], f["severity"]) for f in refused["findings"]} == {("BAD", "error")} and stored() == {}
     run(["import", file, "--skip-bad", "--force"], 2)
     assert "Left out for errors: 1" in run(["import", file, "--skip-bad"]).stdout
-    assert stored() == {"GOOD": 0} and run_json("catalog show GOOD")["curves"][0]["coefficients"][0] == pytest.approx(
-        50
-    )
+    assert stored() == {"GOOD": 0}
+    assert run_json("curve GOOD --flow '0 m3/h'")["points"][0]["head_m"] == pytest.approx(50)
     run("catalog audit")
     run(["import", file, "--force"])
     assert stored() == {"GOOD": 0, "BAD": 1}

@@ -138,6 +138,16 @@ def test_a_damaged_log_is_named_with_a_cure_that_works(old, log, tmp_path, shuto
     assert set(shutoffs(old)) == {"11H", "DROOP", "MAIN", "OIL", "PARABOLA", "TOO HIGH"}
 
 
+def test_a_log_that_is_cut_short_adds_all_of_its_import_or_none(old, log, shutoffs):
+    catalog, whole, added = old.read_bytes(), log.read_bytes(), []
+    for size in range(len(whole), 0, -len(whole) // 8):
+        old.write_bytes(catalog)
+        log.write_bytes(whole[:size])
+        assert command(*REMOVE, "--db", old).status == 0
+        added.append(set(shutoffs(old)) ^ {"11H", "DROOP", "MAIN", "PARABOLA", "TOO HIGH"})
+    assert added == [{"NEW"}] + [set()] * 7
+
+
 def test_the_log_of_a_deleted_catalog_does_not_reach_a_new_one(old, log, parabolas, shutoffs):
     old.unlink()
     kept = log.read_bytes()
