@@ -73,7 +73,7 @@ def test_a_network_that_crashes_epanet(refusal, file):
 @pytest.mark.parametrize("slow", ["surge.closure_time=3600 s", "surge.vessel.air_volume=1e5 m3"])
 def test_the_steps_of_a_surge(refusal, slow):
     short = ["--set", "discharge.pipe.1.length=10 m", "--set", slow]
-    assert "so slow beside this short main" in refusal("pipeline", "surge", ROOT / "examples/rising-main.toml", *short)
+    assert "over 150,000 steps" in refusal("pipeline", "surge", ROOT / "examples/rising-main.toml", *short)
 
 
 @pytest.mark.parametrize(
