@@ -7,7 +7,7 @@ import pytest
 from PIL import Image, ImageChops, ImageDraw
 
 from pumpsel.importers.charts.geometry import distances
-from pumpsel.importers.charts.picture.ink import ink_of, opaque, paper_of, skew_of, straighten, working_copy
+from pumpsel.importers.charts.picture.ink import Layers, opaque, skew_of, straighten, working_copy
 from pumpsel.importers.charts.picture.joints import bridged
 from pumpsel.importers.charts.picture.lines import find_dashed, sheet_of
 from pumpsel.importers.charts.picture.notches import find_notches
@@ -39,13 +39,17 @@ def picture(*lines, grid="black", colours=("black",), width=2.5, paper="white"):
 
 
 def ink(image):
-    colours = working_copy(image)
-    return ink_of(colours, paper_of(colours))
+    return Layers.of(working_copy(image)).ink
+
+
+def traced(image):
+    layers = Layers.of(working_copy(image))
+    return rules_and_lines(layers, np.zeros(layers.ink.shape, bool))
 
 
 def assert_followed(image, *curves, within=1.0):
     """Each curve is one line, which runs along all of it and nowhere else, and there is no other long line."""
-    lines = [line.points + 0.5 for line in rules_and_lines(ink(image))[1] if line.extent > 50]
+    lines = [line.points + 0.5 for line in traced(image)[1] if line.extent > 50]
     assert len(lines) == len(curves)
     for true in curves:
         line = min(lines, key=lambda line: distances(true, line).mean())
@@ -67,7 +71,7 @@ def test_a_curve_is_followed_on_any_grid(grid, width):
 
 def test_every_grid_line_is_found_and_a_flat_curve_is_none():
     flat = curve(60, 760, 205 + 200 * np.maximum(T - 0.5, 0) ** 2)
-    rules, _ = rules_and_lines(ink(picture(flat)))
+    rules, _ = traced(picture(flat))
     assert sorted(r.middle + 0.5 for r in rules if r.upright) == pytest.approx(list(COLUMNS), abs=0.3)
     assert sorted(r.middle + 0.5 for r in rules if not r.upright) == pytest.approx(list(ROWS), abs=0.3)
     assert_followed(picture(flat), flat)
@@ -112,8 +116,7 @@ def dashes_of(length, period):
 
 def test_a_dashed_curve_is_one_line_and_a_bare_grid_has_none():
     for dashes, count in ((dashes_of(7, 11), 1), (dashes_of(4, 5), 1), ([], 0)):
-        plane = ink(picture(*dashes))
-        rules, _ = rules_and_lines(plane)
+        plane, (rules, _) = ink(picture(*dashes)), traced(picture(*dashes))
         found = find_dashed(sheet_of(plane, rules), rules, np.zeros(plane.shape, bool))
         assert len(found) == count
         assert all(line.dash and distances(HEAD[8:-12], line.points + 0.5).max() < 1 for line in found)
@@ -121,7 +124,7 @@ def test_a_dashed_curve_is_one_line_and_a_bare_grid_has_none():
 
 def test_long_dashes_are_joined_but_not_with_a_line_beside_them():
     dashes, beside = [HEAD[i : i + 34] for i in range(80, 320, 40)], HEAD[325:] + np.array([0, 9])
-    dashed, solid = bridged(rules_and_lines(ink(picture(*dashes, beside, grid=None)))[1])
+    dashed, solid = bridged(traced(picture(*dashes, beside, grid=None))[1])
     assert distances(HEAD[82:310], dashed.points + 0.5).max() < 1
     assert dashed.dash
     assert not solid.dash
@@ -130,7 +133,7 @@ def test_long_dashes_are_joined_but_not_with_a_line_beside_them():
 def test_a_curve_goes_on_beyond_a_white_ring():
     image = picture(HEAD)
     ImageDraw.Draw(image).circle(tuple(HEAD[280]), 10, "white", "black")
-    (line,) = (line for line in bridged(rules_and_lines(ink(image))[1]) if line.extent > 50)
+    (line,) = (line for line in bridged(traced(image)[1]) if line.extent > 50)
     assert distances(HEAD[2:-2], line.points + 0.5).max() < 1.5
     assert not line.dash
 
@@ -138,8 +141,8 @@ def test_a_curve_goes_on_beyond_a_white_ring():
 def test_notches_are_found_where_they_are_drawn_and_not_at_crossings():
     places = HEAD[[60, 180, 300, 365]]
     notches = [place + np.array([[0, -6], [0, 6]]) for place in places]
-    plane = ink(picture(HEAD, *notches, curve(500, 470, 60 + 300 * T), width=2))
-    rules, lines = rules_and_lines(plane)
+    image = picture(HEAD, *notches, curve(500, 470, 60 + 300 * T), width=2)
+    plane, (rules, lines) = ink(image), traced(image)
     found = find_notches(
         [line for line in lines if line.extent > 50], (plane - painted(rules, plane.shape)).clip(0), plane
     )

@@ -2,5 +2,6 @@
 
 from .ink import straighten
 from .reader import read_picture
+from .survey import clockwise_turn
 
-__all__ = ["read_picture", "straighten"]
+__all__ = ["clockwise_turn", "read_picture", "straighten"]

@@ -4,8 +4,9 @@ import cv2
 import numpy as np
 from scipy import ndimage
 
+from ..geometry import is_straight
 from .follow import Line
-from .ink import Mask, Plane, grown, opened
+from .ink import Layers, Mask, Plane, at, grown, opened
 from .lines import draw
 from .rules import Rule, painted
 
@@ -20,21 +21,46 @@ def lines_mask(lines: list[Line], shape: tuple[int, ...], margin: float = 0.5) -
     return canvas > 0
 
 
+def no_letters(lines: list[Line], rules: list[Rule], shape: tuple[int, ...]) -> list[Line]:
+    """The lines that are surely no part of a letter: long ones, and a curve's stub between an axis and its label."""
+    upright = grown(painted([rule for rule in rules if rule.upright], shape) > 0.1, 1, 5)
+
+    def is_stub(line: Line) -> bool:
+        across, down = np.ptp(line.points, axis=0)
+        return bool(
+            across > max(20, down) and is_straight(line.points, 0.7) and at(upright, line.points[[0, -1]]).any()
+        )
+
+    return [line for line in lines if line.extent >= LONG or is_stub(line)]
+
+
 def _rules_mask(ink: Plane, rules: list[Rule]) -> Mask:
     """The pixels of the rules, but for where a label has blanked them out, or something darker lies over them."""
-    mask = np.zeros(ink.shape, bool)
+    drawn = {rule: _drawn(rule, ink) for rule in rules}
+    ways = np.zeros((2, *ink.shape), bool)
     for rule in rules:
-        rows, columns = slice(rule.first, rule.first + len(rule.profile)), slice(rule.start, rule.stop)
-        band = (ink.T if rule.upright else ink)[rows, columns]
-        peak = rule.profile.max()
-        core = band[rule.profile > 0.5 * peak]
-        there = core.max(axis=0, keepdims=True) > 0.5 * peak
-        solid = opened(there, 1, min(27, there.size - 1 | 1))
-        if solid.sum() > 0.6 * there.sum():
-            there = solid
-        shown = there & (rule.profile[:, None] > 0) & (band < peak + 0.35)
-        (mask.T if rule.upright else mask)[rows, columns] |= shown
+        rule.band(ways[int(rule.upright)])[rule.profile > 0.5 * rule.profile.max()] |= drawn[rule][1]
+    mask = np.zeros(ink.shape, bool)
+    for rule, (there, solid) in drawn.items():
+        wider = rule.widened(2, ink.shape)
+        band = wider.band(ink)
+        off = np.abs(wider.first + np.arange(len(band)) - rule.middle) - rule.width / 2
+        bare = band[(off > 1.2) & (off < 2.7)].max(axis=0, initial=0) < 0.35
+        # Left between a crossing and a label, a piece of rule would read as a minus or a 1.
+        crossed = grown(rule.band(ways[int(not rule.upright)]).any(axis=0, keepdims=True), 1, 3)[0] & there
+        stubs = ndimage.binary_propagation(crossed, mask=there & (bare | crossed))
+        wider.band(mask)[wider.profile > 0] |= (solid | stubs) & (band[wider.profile > 0] < rule.profile.max() + 0.35)
+        # The lines of an old scan waver.
+        wider.band(mask)[off <= 1.2] |= opened((bare & (band[off <= 1.2].max(axis=0) > 0.4))[None], 1, 17)
     return mask | _stubs(ink, mask, painted(rules, ink.shape))
+
+
+def _drawn(rule: Rule, ink: Plane) -> tuple[Mask, Mask]:
+    """Where along a rule there is ink, and where that is surely the rule's: in long runs, unless it is dotted."""
+    peak = rule.profile.max()
+    there = rule.band(ink)[rule.profile > 0.5 * peak].max(axis=0) > 0.5 * peak
+    solid = opened(there[None], 1, min(27, there.size - 1 | 1))[0]
+    return there, solid if solid.sum() > 0.6 * there.sum() else there
 
 
 def _stubs(ink: Plane, mask: Mask, ruled: Plane) -> Mask:
@@ -46,14 +72,14 @@ def _stubs(ink: Plane, mask: Mask, ruled: Plane) -> Mask:
     return np.asarray((on_rules & attached)[labels] & (labels > 0))
 
 
-def text_only(colours: Plane, paper: Plane, ink: Plane, rules: list[Rule], curves: list[Line]) -> Plane:
+def text_only(layers: Layers, rules: list[Rule], curves: list[Line]) -> Layers:
     """The picture with paper in place of the lines. A letter's stroke that crosses a line is kept whole."""
+    ink = layers.ink
     faint = painted([rule for rule in rules if rule.faint], ink.shape)
-    colours = np.where(((faint > 0) & (ink < faint + 0.12))[..., None], paper, colours)
     lines = _rules_mask(ink, [rule for rule in rules if not rule.faint]) | lines_mask(curves, ink.shape)
     rest = (ink > 0.45) & ~lines
     crossing = np.zeros_like(rest)
     for size in ((5, 1), (1, 5)):
         crossing |= cv2.morphologyEx(rest.astype(np.uint8), cv2.MORPH_CLOSE, np.ones(size, np.uint8)) > 0
     halo = grown(lines, 3, 3) & ~grown(rest, 3, 3)
-    return np.where(((lines & ~crossing) | halo)[..., None], paper, colours)
+    return layers.without(((faint > 0) & (ink < faint + 0.12)) | (lines & ~crossing) | halo)

@@ -7,6 +7,7 @@ where the line's own edge is expected counts; failing that, the filter coasts on
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import cv2
@@ -15,6 +16,9 @@ from scipy.linalg import solveh_banded
 
 from ....core.arrays import Floats
 from .ink import Plane
+
+BLUR = 0.55
+"""The ink is blurred by so many pixels first, which evens out the steps along a slanting line."""
 
 STEP = 1.5
 PITCH = 0.5
@@ -34,6 +38,13 @@ class Pen(NamedTuple):
 
     width: float
     darkness: float
+
+    @property
+    def ink(self) -> float:
+        return self.width * self.darkness
+
+    def is_like(self, other: "Pen") -> bool:
+        return bool((np.abs(np.log(np.divide(self, other))) < 0.3).all())
 
 
 class Run(NamedTuple):
@@ -64,9 +75,39 @@ class Line:
     pen: Pen
     dash: tuple[float, ...] = ()
 
+    @classmethod
+    def of(cls, parts: Sequence["Line"]) -> "Line":
+        """Parts put end to end, with the pen of the one that was seen most."""
+        points, weights = np.vstack([part.points for part in parts]), np.concatenate([part.weights for part in parts])
+        return dataclasses.replace(max(parts, key=lambda part: part.weights.sum()), points=points, weights=weights)
+
     @property
     def extent(self) -> float:
         return float(np.hypot(*np.ptp(self.points, axis=0)))
+
+    @property
+    def normals(self) -> Floats:
+        tangents = np.gradient(self.points, axis=0)
+        return np.asarray(tangents[:, ::-1] * (-1, 1) / np.maximum(np.hypot(*tangents.T), 1e-9)[:, None])
+
+    @property
+    def is_graph(self) -> bool:
+        """Whether it has one height at each x, as a pump's curve has and most contours have not."""
+        x = self.rightwards().points[:, 0]
+        return bool((np.maximum.accumulate(x) - x).max() < 1 and np.ptp(x) > 0.3 * self.extent)
+
+    def part(self, steps: slice) -> "Line":
+        return dataclasses.replace(self, points=self.points[steps], weights=self.weights[steps])
+
+    def between(self, left: float, right: float) -> "Line":
+        """The part of a line that runs rightwards, from one x up to another."""
+        return self.part(slice(*np.searchsorted(np.maximum.accumulate(self.points[:, 0]), (left, right)).tolist()))
+
+    def backwards(self) -> "Line":
+        return self.part(slice(None, None, -1))
+
+    def rightwards(self) -> "Line":
+        return self if self.points[0, 0] < self.points[-1, 0] else self.backwards()
 
 
 def cut(sheet: Plane, x: float, y: float, heading: float, level: float) -> list[Run]:

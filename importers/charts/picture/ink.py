@@ -1,5 +1,6 @@
 """From a picture to its ink: how much darker each pixel is than the paper around it, on a level page."""
 
+import dataclasses
 from typing import TypeAlias
 
 import cv2
@@ -19,7 +20,7 @@ SIDES = (850, 2000)
 THICKEST = 23
 """What is darker than its surroundings over more pixels than this, both ways, is a tint and not a line."""
 
-MOST_SKEW = 5.0
+MAX_SKEW = 5.0
 
 
 def opaque(image: Image.Image) -> Image.Image:
@@ -55,12 +56,43 @@ def _plates(colours: Plane) -> list[tuple[slice, ...]]:
     return [box for box, rim in zip(boxes, rims, strict=True) if rim.mean() > 0.85 and dark[box].mean() > 0.5]
 
 
-def paper_of(colours: Plane) -> Plane:
-    """The picture without its lines and letters."""
-    return np.asarray(cv2.morphologyEx(colours, cv2.MORPH_CLOSE, np.ones((THICKEST, THICKEST), np.uint8)), np.float32)
+def _with_dark_grid(colours: Plane) -> Plane:
+    """The picture with grey lines in place of a grid that is paler than its tinted ground."""
+    grey = colours.mean(axis=2)
+    ground = cv2.medianBlur((colours.clip(0, 1) * 255).round().astype(np.uint8), 15) / np.float32(255)
+    paler = grey - ground.mean(axis=2)
+    # A JPEG has a pale fringe along every dark line.
+    fringe = np.asarray(cv2.dilate(-paler, np.ones((9, 9), np.uint8)))
+    pale = (paler > 0.025) & (paler > 0.7 * fringe)
+    level, upright = opened(pale, 1, 31), opened(pale, 31, 1)
+    if level.sum() + upright.sum() < 2 * max(grey.shape):
+        return colours
+    lines = grown(level, 5, 41) | grown(upright, 41, 5)
+    shade = (0.2 / np.median(paler[level | upright]) * paler).clip(0, 0.3)
+    return np.where((lines & (paler > -0.08))[..., None], ground * (1 - shade[..., None]), colours).astype(np.float32)
 
 
-def ink_of(colours: Plane, paper: Plane) -> Plane:
+@dataclasses.dataclass(frozen=True, eq=False)
+class Layers:
+    """A working copy, the same without its lines and letters, and the ink of those."""
+
+    colours: Plane
+    paper: Plane
+    ink: Plane
+
+    @classmethod
+    def of(cls, colours: Plane) -> "Layers":
+        colours = _with_dark_grid(colours)
+        paper = cv2.morphologyEx(colours, cv2.MORPH_CLOSE, np.ones((THICKEST, THICKEST), np.uint8)).astype(np.float32)
+        return cls(colours, paper, _ink_of(colours, paper))
+
+    def without(self, mask: Mask) -> "Layers":
+        """With paper in place of some pixels."""
+        colours = np.where(mask[..., None], self.paper, self.colours)
+        return Layers(colours, self.paper, np.where(mask, np.float32(0), self.ink))
+
+
+def _ink_of(colours: Plane, paper: Plane) -> Plane:
     """The share of the paper's light that each pixel takes away, in the colour where it takes most."""
     share = (paper - colours) / np.maximum(paper, 0.5)
     ink = np.maximum(np.maximum(share[..., 0], share[..., 1]), share[..., 2])
@@ -109,7 +141,7 @@ def skew_of(ink: Plane) -> float:
         return float(np.sqrt(level * upright))
 
     best = 0.0
-    for reach, count in ((MOST_SKEW, 101), (0.1, 21)):
+    for reach, count in ((MAX_SKEW, 101), (0.1, 21)):
         best = float(max(best + np.linspace(-reach, reach, count), key=sharpness))
     return best if sharpness(best) > 1.2 * sharpness(0.0) else 0.0
 

@@ -1,21 +1,24 @@
 """All the curved and slanting lines of a picture: where to start following, and which results to keep."""
 
+import itertools
 from collections.abc import Iterator
 
 import cv2
 import numpy as np
 
 from ....core.arrays import Floats
-from .follow import LONGEST_BLANK, LONGEST_HIDDEN, STEP, Line, Pen, Step, cut, follow, smoothed
+from .follow import BLUR, LONGEST_BLANK, LONGEST_HIDDEN, STEP, Line, Pen, Step, cut, follow, smoothed
 from .ink import Mask, Plane, at, blurred, grown
-from .rules import Rule, painted, spans
+from .pens import dash_of
+from .rules import Rule, painted
 
 FAINTEST = 0.2
 SHORTEST = 14.0
-MOST_STARTS = 4000
+MAX_STARTS = 4000
 """A chart needs a few hundred. A photograph would take for ever."""
 
 LONGEST_DASH_GAP = 20.0
+DOTS = 2.5
 
 
 def without(ink: Plane, under: Plane) -> Plane:
@@ -27,19 +30,23 @@ def sheet_of(ink: Plane, rules: list[Rule]) -> Plane:
     """The ink without its faint rules, and beside it the ink of the dark rules, which cannot be taken out."""
     faint = painted([rule for rule in rules if rule.faint], ink.shape)
     dark = painted([rule for rule in rules if not rule.faint], ink.shape)
-    return blurred(np.dstack([without(ink, faint), dark]), 0.55)
+    return blurred(np.dstack([without(ink, faint), dark]), BLUR)
 
 
-def find_lines(sheet: Plane, rules: list[Rule]) -> list[Line]:
+def find_lines(sheet: Plane, rules: list[Rule], lettered: Mask) -> list[Line]:
     """The unbroken lines. Lines that share a stretch each have all of it."""
     ruled = grown(painted(rules, sheet.shape[:2]) > 0.1, 3, 3)
-    visited = np.zeros(sheet.shape[:2], np.uint8)
+    visited = lettered.astype(np.uint8)
     lines = []
     for x, y, heading, pen in _starts(sheet, visited):
         line = _through(sheet, rules, x, y, heading, pen, LONGEST_BLANK)
         if line:
             draw(visited, line.points, line.pen.width + 2)
-            if line.extent >= SHORTEST and at(ruled, line.points).mean() < 0.9:
+            if (
+                line.extent >= SHORTEST
+                and at(ruled, line.points).mean() < 0.9
+                and at(lettered, line.points).mean() < 0.6
+            ):
                 lines.append(line)
     return _distinct(lines, visited.shape)
 
@@ -50,7 +57,7 @@ def find_dashed(sheet: Plane, rules: list[Rule], taken: Mask) -> list[Line]:
     sheet = np.dstack([sheet[..., 0], np.where(taken, sheet[..., 0], sheet[..., 1])])
     visited = hidden.astype(np.uint8)
     lines = []
-    for x, y, heading, pen in _starts(sheet, visited, least=0.45):
+    for x, y, heading, pen in itertools.chain(_starts(sheet, visited, 0.45), _starts(sheet, visited, 0.6, DOTS)):
         line = _through(sheet, rules, x, y, heading, pen, LONGEST_DASH_GAP)
         if (
             line
@@ -70,15 +77,17 @@ def draw(canvas: cv2.typing.MatLike, points: Floats, width: float) -> None:
 
 
 def _starts(
-    sheet: Plane, visited: cv2.typing.MatLike, least: float = 0.75
+    sheet: Plane, visited: cv2.typing.MatLike, least: float = 0.75, smear: float = 0.0
 ) -> Iterator[tuple[float, float, float, Pen]]:
     """Places not yet visited where the ink runs one way, the boldest first, with the heading and pen there.
 
     `least` is the coherence of the gradients, from 0 to 1, that a place needs. The ends of short dashes lower it.
+    Dots run no way until they are smeared into each other, over so many pixels.
     """
     own = np.clip(sheet[..., 0] - sheet[..., 1], 0, 1)
-    dx, dy = (np.asarray(cv2.Scharr(own, -1, *order), np.float32) for order in ((1, 0), (0, 1)))
-    xx, yy, xy = blurred(dx * dx, 2.5), blurred(dy * dy, 2.5), blurred(dx * dy, 2.5)
+    merged = blurred(own, smear) * smear if smear else own
+    dx, dy = (np.asarray(cv2.Scharr(merged, -1, *order), np.float32) for order in ((1, 0), (0, 1)))
+    xx, yy, xy = (blurred(product, 2.5 + smear) for product in (dx * dx, dy * dy, dx * dy))
     oneway = np.hypot(xx - yy, 2 * xy) / (xx + yy + 1e-3)
     crest = (own > FAINTEST) & (own > 0.9 * np.asarray(cv2.dilate(own, np.ones((3, 3), np.uint8))))
     rows, columns = np.nonzero(crest & (oneway > least) & (sheet[..., 1] < 0.1))
@@ -88,7 +97,7 @@ def _starts(
         row, column = int(rows[i]), int(columns[i])
         if visited[row, column]:
             continue
-        if (tried := tried + 1) > MOST_STARTS:
+        if (tried := tried + 1) > MAX_STARTS:
             return
         heading = float(np.arctan2(2 * xy[row, column], xx[row, column] - yy[row, column]) / 2 + np.pi / 2)
         visited[max(row - 2, 0) : row + 3, max(column - 2, 0) : column + 3] = 1
@@ -125,10 +134,7 @@ def _through(sheet: Plane, rules: list[Rule], x: float, y: float, heading: float
     weights = np.array([step.weight for step in steps])
     if (weights == 1).sum() < 4:
         return None
-    inked = np.array([step.inked for step in steps])
-    gaps, dashes = ([STEP * (stop - start) for start, stop in spans(flags)] for flags in (~inked, inked))
-    regular = len(gaps) >= 3 and np.median(dashes) < (70 if gap > LONGEST_BLANK else 20)
-    dash = (float(np.median(dashes)), float(np.median(gaps))) if regular else ()
+    dash = dash_of(np.array([step.inked for step in steps]), STEP, 70 if gap > LONGEST_BLANK else 20)
     return Line(smoothed(np.array([step[:2] for step in steps]), weights, 2000 if dash else 60), weights, pen, dash)
 
 

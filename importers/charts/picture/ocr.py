@@ -9,6 +9,7 @@ import importlib.util
 import os
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,13 +18,16 @@ import numpy as np
 import onnxruntime
 from numpy.typing import NDArray
 
+from ....core.arrays import Floats
 from ....core.errors import InputError
 from .ink import Plane
 
 LINE_HEIGHT = 48
-DIAMETER_SIGNS = "ØøΦφϕ∅⌀Фф"
+_SAME_SIGN = {"Ø": "øΦφϕ∅⌀Фф", '"': "″”“"}
+_IN_A_FIGURE = {"0": "Oo", "1": "lI|", "2": "Z", "5": "S", "8": "B", '"': "*", "%": "Xx"}
+_FIGURE_AND_SIGN = re.compile(r'[\dBS][\dBSO]?([.,][\dS]+)?["*%Xx]')
 _LIKE_DIAMETER = "Ø$¢£©÷ó"
-_SIGNS = "ηαΔ″′”“’−–—≤≥"
+_SIGNS = "ηαΔ′’−–—≤≥" + "".join(_SAME_SIGN.values())
 
 
 class Reading(NamedTuple):
@@ -44,20 +48,70 @@ def text_map(colours: Plane, zoom: float) -> Plane:
 
 def read_line(colours: Plane, stretch: float = 1.0) -> Reading:
     """Reads a picture of one level line of text, by the best path of its connectionist temporal classification."""
+    chances = _chances(_line(colours, stretch))
+    reading = _decoded(chances)
+    if _FIGURE_AND_SIGN.fullmatch(reading.text):
+        figure = _decoded(_pooled(chances, _IN_A_FIGURE))
+        return figure if re.fullmatch(r'[1-9](?:[\d.,]+%|[\d.,]*")', figure.text) else reading
+    return reading
+
+
+def read_as(colours: Plane, figures: Iterable[str]) -> tuple[str, float]:
+    """The likeliest of some strings of digits, and its probability against the others and against any other text."""
+    letters = _alphabet()[0]
+    chances = _pooled(_chances(_line(colours, 1.0)), _IN_A_FIGURE | {"": " "}).astype(np.float64)
+    odds = {figure: _likelihood(chances, [letters.index(digit) for digit in figure]) for figure in figures}
+    best = max(odds, key=odds.__getitem__)
+    other = _likelihood(chances, [letters.index(letter) for letter in _decoded(chances.astype(np.float32)).text])
+    return best, odds[best] / (sum(odds.values()) + 0.02 * other + 1e-300)
+
+
+def _likelihood(chances: Floats, text: list[int]) -> float:
+    """The sum over all paths that spell a text, by the forward algorithm.
+
+    >>> _likelihood(np.array([[0.5, 0.5], [0.5, 0.5]]), [1])
+    0.75
+    """
+    states = np.zeros(2 * len(text) + 1, int)
+    states[1::2] = text
+    skips = states[2:] != states[:-2]
+    forward = np.zeros(len(states))
+    forward[0] = 1
+    for row in chances[:, states]:
+        before = forward.copy()
+        forward[1:] += before[:-1]
+        forward[2:] += before[:-2] * skips
+        forward *= row
+    return float(forward[-2:].sum())
+
+
+def _line(colours: Plane, stretch: float) -> bytes:
     width = min(max(round(stretch * colours.shape[1] * LINE_HEIGHT / colours.shape[0]), 16), 2400)
     method = cv2.INTER_CUBIC if colours.shape[0] < LINE_HEIGHT else cv2.INTER_AREA
-    line = np.asarray(cv2.resize(colours, (width, LINE_HEIGHT), interpolation=method), np.float32)
-    letters, kept = _alphabet()
-    chances = _run("rec", line)[:, kept]
-    signs = [i for i, letter in enumerate(letters) if letter and letter in DIAMETER_SIGNS]
-    pooled = chances[:, signs].sum(axis=1)
-    chances[:, signs] = 0
-    chances[:, letters.index("Ø")] = pooled
-    return _decoded(chances, letters)
+    line = cv2.resize(colours, (width, LINE_HEIGHT), interpolation=method)
+    return (line.clip(0, 1) * 255).round().astype(np.uint8).tobytes()
 
 
-def _decoded(chances: Plane, letters: list[str]) -> Reading:
-    """The best path through the letters' probabilities, a row for each slice of the line."""
+@functools.lru_cache(maxsize=512)
+def _chances(line: bytes) -> Plane:
+    """Each letter's probability, a row for each slice of a line. Most lines are asked for more than once."""
+    colours = np.frombuffer(line, np.uint8).reshape(LINE_HEIGHT, -1, 3) / np.float32(255)
+    return _pooled(_run("rec", colours)[:, _alphabet()[1]], _SAME_SIGN)
+
+
+def _pooled(chances: Plane, alike: Mapping[str, str]) -> Plane:
+    """The probabilities with those of some letters given to the letter that they stand for."""
+    letters, pooled = _alphabet()[0], chances.copy()
+    for letter, others in alike.items():
+        columns = [letters.index(other) for other in others if other in letters]
+        pooled[:, letters.index(letter)] += pooled[:, columns].sum(axis=1)
+        pooled[:, columns] = 0
+    return pooled
+
+
+def _decoded(chances: Plane) -> Reading:
+    """The best path through the letters' probabilities."""
+    letters = _alphabet()[0]
     best = chances.argmax(axis=1)
     starts = np.flatnonzero(np.diff(best, prepend=-1)).tolist()
     runs = [(start, stop) for start, stop in zip(starts, [*starts[1:], len(best)], strict=True) if best[start]]
@@ -104,7 +158,6 @@ def _alphabet() -> tuple[list[str], NDArray[np.intp]]:
     kept = [
         i
         for i, letter in enumerate(classes)
-        if len(letter) < 2
-        and (letter < "\u0180" or letter in DIAMETER_SIGNS + _SIGNS or "FRACTION" in unicodedata.name(letter, ""))
+        if len(letter) < 2 and (letter < "\u0180" or letter in _SIGNS or "FRACTION" in unicodedata.name(letter, ""))
     ]
     return [classes[i] for i in kept], np.array(kept)

@@ -13,7 +13,7 @@ from . import ocr
 from .ink import Plane, grown
 from .rules import spans
 
-MOST_PATCHES = 800
+MAX_PATCHES = 800
 
 
 @dataclasses.dataclass(frozen=True)
@@ -25,6 +25,10 @@ class Patch:
     length: float
     height: float
     angle: float = 0.0
+
+    @classmethod
+    def over(cls, box: Box) -> "Patch":
+        return cls(box.x, box.y, box.width, box.height)
 
     def part(self, start: float, stop: float, top: float, bottom: float) -> "Patch":
         """A rectangle inside this one, measured from its first corner."""
@@ -48,6 +52,11 @@ class Patch:
         flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
         return np.asarray(cv2.warpAffine(plane, place, size, flags=flags, borderMode=cv2.BORDER_REPLICATE), np.float32)
 
+    def fill(self, canvas: cv2.typing.MatLike) -> None:
+        """Sets the pixels under the patch to 1."""
+        corners = cv2.boxPoints(((self.x, self.y), (self.length, self.height), -self.angle))
+        cv2.fillConvexPoly(canvas, np.round(corners).astype(np.int32), (1,))
+
     @property
     def box(self) -> Box:
         cos, sin = abs(math.cos(math.radians(self.angle))), abs(math.sin(math.radians(self.angle)))
@@ -55,12 +64,11 @@ class Patch:
         return Box(self.x - across, self.y - down, self.x + across, self.y + down)
 
 
-def find_patches(colours: Plane, ink: Plane) -> list[Patch]:
-    """The text in a picture that holds little else."""
-    zoom = min(max(1500 / max(ink.shape), 1.0), 1.6)
-    patches = [part for patch in _detected(ocr.text_map(colours, zoom)) for part in _hugging(patch, ink)]
-    patches = _distinct([_completed(patch, ink) for patch in patches[:MOST_PATCHES]])
-    return _upright_joined((patches + _overlooked(ink, patches))[:MOST_PATCHES], ink)
+def find_patches(found: list[Patch], ink: Plane) -> list[Patch]:
+    """The text in a picture that holds little else, from the rough places where it was `detected`."""
+    patches = [part for patch in found for part in _hugging(patch, ink)]
+    patches = _distinct([_completed(patch, ink) for patch in patches[:MAX_PATCHES]])
+    return _upright_joined((patches + _overlooked(ink, patches))[:MAX_PATCHES], ink)
 
 
 def _completed(patch: Patch, ink: Plane) -> Patch:
@@ -89,8 +97,7 @@ def _distinct(patches: list[Patch]) -> list[Patch]:
         for i, other in enumerate(kept):
             in_line = patch.angle == other.angle == 0 and abs(patch.y - other.y) < 0.25 * other.height
             if in_line and patch.box.left < other.box.right - 2:
-                box = patch.box.joined(other.box)
-                kept[i] = Patch(box.x, box.y, box.width, box.height)
+                kept[i] = Patch.over(patch.box.joined(other.box))
                 break
         else:
             kept.append(patch)
@@ -113,20 +120,25 @@ def _upright_joined(patches: list[Patch], ink: Plane) -> list[Patch]:
     return patches
 
 
-def _detected(chances: Plane) -> Iterator[Patch]:
+def detected(colours: Plane, zoom: float) -> list[Patch]:
     """The cores of the lines of text, grown back to their full size by area × 1.6 / perimeter, as the network needs."""
-    for outline in cv2.findContours((chances > 0.3).astype(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+    cores = (ocr.text_map(colours, zoom) > 0.3).astype(np.uint8)
+    patches = []
+    for outline in cv2.findContours(cores, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         (x, y), (length, height), angle = cv2.minAreaRect(outline)
         patch = Patch(x, y, length + 1, height + 1, -angle)
         patch = patch if length >= height else patch.turned(90)
         patch = patch if abs(patch.angle) <= 90 else patch.turned(180)
-        if min(abs(patch.angle), 90 - abs(patch.angle)) < 12 or patch.length < 1.5 * patch.height:
+        slant = min(abs(patch.angle), 90 - abs(patch.angle))
+        drop = patch.length * math.sin(math.radians(slant))
+        if (slant < 12 and (slant < 2.5 or drop < 0.9 * patch.height)) or patch.length < 1.5 * patch.height:
             left, top, across, down = cv2.boundingRect(outline)
             patch = Patch(left + (across - 1) / 2, top + (down - 1) / 2, across, down)
             patch = patch.turned(90) if down > 1.8 * across else patch
         margin = round(0.8 * patch.length * patch.height / (patch.length + patch.height) + 0.5)
         if patch.height >= 2:
-            yield patch.padded(margin, margin)
+            patches.append(patch.padded(margin, margin))
+    return patches
 
 
 def _hugging(patch: Patch, ink: Plane) -> Iterator[Patch]:

@@ -7,14 +7,21 @@ from PIL import Image
 
 from ....core.arrays import Floats
 from ..geometry import is_straight
-from ..scene import BLACK, Box, Colour, Scene, Stroke, Word
-from .erase import LONG, lines_mask, text_only
+from ..scene import Box, Scene, Stroke, Word
+from .erase import LONG, lines_mask, no_letters, text_only
+from .figures import completed
 from .follow import Line
-from .ink import Mask, Plane, at, grown, ink_of, paper_of, working_copy
-from .joints import bridged, joined
+from .ink import Layers, Mask, at, grown, working_copy
+from .joints import LONGEST_DASH, across_labels, bridged, joined
+from .levels import is_grid, level_curves, through_rules
 from .lines import find_dashed, find_lines, sheet_of
 from .notches import find_notches
+from .patches import detected
+from .pens import colours_of, dashes_of
+from .rings import discs, find_rings, ringed_words
 from .rules import Rule, find_rules, find_ticks, painted, rule_along
+from .samples import find_samples
+from .survey import lettering
 from .words import find_words
 
 SMALLEST_TEXT = 6.5
@@ -24,40 +31,52 @@ SMALLEST_TEXT = 6.5
 def read_picture(image: Image.Image) -> Scene:
     """The words and lines of a level picture (see `straighten`), in its own pixels."""
     colours = working_copy(image)
-    paper = paper_of(colours)
-    ink = ink_of(colours, paper)
-    rules, lines = rules_and_lines(ink)
-    ticks = find_ticks(ink, rules)
-    long = [line for line in lines if line.extent >= LONG]
-    cleaned = text_only(colours, paper, ink, rules + ticks, long)
-    words = find_words(colours, cleaned, ink_of(cleaned, paper))
+    whole, lettered, shape = Layers.of(colours), lettering(colours), colours.shape[:2]
+    rings = [ring for ring in find_rings(whole) if not lettered[round(ring.y), round(ring.x)]]
+    labelled = discs([ring for ring in rings if ring.text], shape)
+    layers = whole.without(labelled)
+    rules, lines = rules_and_lines(layers, lettered)
+    samples, sampled = find_samples(sheet_of(layers.ink, rules)[..., 0], lettered)
+    rules = [rule for rule in rules if at(sampled, rule.line.points).mean() < 0.8]
+    lines = [line for line in lines if at(sampled, line.points).mean() < 0.8]
+    marks = rules + find_ticks(layers.ink, rules)
+    long = no_letters(lines, rules, shape)
+    solid = grown(lines_mask([line for line in long if not line.dash], shape), 3, 3)
+    markers = [ring for ring in rings if not ring.text and solid[round(ring.y), round(ring.x)]]
 
-    lettered = _words_mask([word for word in words if _telling(word)], ink.shape)
-    solid = lines_mask([line for line in long if not line.dash], ink.shape)
-    dashed = find_dashed(sheet_of(ink, rules), rules, grown(solid, 3, 3) | lettered)
-    dashes = grown(lines_mask(dashed, ink.shape), 3, 3)
-    curves = grown(lines_mask(long + dashed, ink.shape), 7, 7)
+    original = layers.without(sampled | discs(markers, shape))
+    cleaned = text_only(original, marks, long)
+    found = detected(cleaned.colours, min(max(1500 / max(shape), 1.0), 1.6))
+    words = find_words(found, original, cleaned)
+    written = _words_mask([word for word in words if _telling(word)], shape)
+    grid = [rule for rule in rules if rule.upright or rule.length > LONGEST_DASH]
+    if dashed := find_dashed(sheet_of(layers.ink, grid), grid, solid | written):
+        cleaned = text_only(original, marks, long + dashed)
+        words = find_words(found, original, cleaned)
+    curves = grown(lines_mask(long + dashed, shape), 7, 7)
     words = [word for word in words if not at(curves, np.array([[word.box.x, word.box.y]]))[0] or _telling(word)]
-    taken = lettered | dashes
-    lines = bridged([line for line in lines if at(taken, line.points).mean() < 0.6]) + dashed
-    own = np.clip(ink - painted(rules, ink.shape), 0, 1)
 
-    strokes = [_straight(rule, colours) for rule in rules + ticks]
-    strokes += [_followed(line, colours) for line in lines]
-    strokes += [Stroke(notch) for notch in find_notches(long, own, ink)]
-    return _scaled(words, strokes, image.size, np.array(image.size) / ink.shape[::-1])
+    notches = find_notches(long, np.clip(layers.ink - painted(rules, shape), 0, 1), layers.ink)
+    words, notches = completed(words, notches, long, rules, original, cleaned)
+    taken = written | grown(lines_mask(dashed, shape), 3, 3)
+    lines = bridged([line for line in lines + samples if at(taken, line.points).mean() < 0.6]) + dashed
+    lines = across_labels(lines, grown(written | labelled, 7, 7), layers)
+    strokes = _strokes(marks, lines, layers) + [Stroke(notch) for notch in notches]
+    return _scaled(words + ringed_words(rings, whole), strokes, image.size, np.array(image.size) / shape[::-1])
 
 
-def rules_and_lines(ink: Plane) -> tuple[list[Rule], list[Line]]:
+def rules_and_lines(layers: Layers, lettered: Mask) -> tuple[list[Rule], list[Line]]:
     """The level and upright lines, and all the others. What is followed and proves dead straight is a rule too."""
-    rules = find_rules(ink)
-    lines = find_lines(sheet_of(ink, rules), rules)
+    ink = layers.ink
+    rules = find_rules(ink, lettered)
+    lines = find_lines(sheet_of(ink, rules), rules, lettered)
     ruled = grown(painted(rules, ink.shape) > 0, 5, 5)
     missed = [rule for line in lines if (rule := rule_along(line.points, line.pen.width, ink, ruled))]
-    if missed:
-        rules += missed
-        lines = find_lines(sheet_of(ink, rules), rules)
-    return rules, joined(lines)
+    level = level_curves(rules + missed, lines)
+    if missed or level:
+        rules = [rule for rule in rules + missed if rule not in level]
+        lines = find_lines(sheet_of(ink, rules), rules, lettered)
+    return rules, through_rules(joined(lines, layers), rules, ink)
 
 
 def _telling(word: Word) -> bool:
@@ -72,23 +91,15 @@ def _words_mask(words: list[Word], shape: tuple[int, ...]) -> Mask:
     return mask
 
 
-def _colour(colours: Plane, points: Floats) -> Colour:
-    red, green, blue = np.median(at(colours, points), axis=0).tolist()
-    # The shade of a thin black line is an accident of the pixels, and must not make two lines differ.
-    return BLACK if max(red, green, blue) < 0.5 and np.ptp([red, green, blue]) < 0.12 else (red, green, blue)
-
-
-def _followed(line: Line, colours: Plane) -> Stroke:
-    """A short straight line, such as a legend's sample or a leader, has only its two ends, as in a drawing."""
-    straight = line.extent < 2 * LONG and is_straight(line.points, 0.7)
-    return Stroke(
-        line.points[[0, -1]] if straight else line.points, _colour(colours, line.points), line.pen.width, line.dash
-    )
-
-
-def _straight(rule: Rule, colours: Plane) -> Stroke:
-    ends = np.array([[rule.start, rule.middle], [rule.stop - 1, rule.middle]])[:, :: -1 if rule.upright else 1]
-    return Stroke(ends, _colour(colours, np.linspace(ends[0], ends[1], 25)), rule.width)
+def _strokes(rules: list[Rule], lines: list[Line], layers: Layers) -> list[Stroke]:
+    """Rules and short straight lines, such as samples and leaders, have only their two ends, as in a drawing."""
+    every = [rule.line for rule in rules] + lines
+    strokes = []
+    for number, (line, colour, dash) in enumerate(zip(every, colours_of(every, layers), dashes_of(every), strict=True)):
+        straight = number < len(rules) or is_grid(line, rules)
+        straight = straight or (line.extent < 2 * LONG and is_straight(line.points, 0.7))
+        strokes.append(Stroke(line.points[[0, -1]] if straight else line.points, colour, line.pen.width, dash))
+    return strokes
 
 
 def _scaled(words: list[Word], strokes: list[Stroke], size: tuple[int, int], scale: Floats) -> Scene:

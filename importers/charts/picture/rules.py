@@ -5,21 +5,27 @@ dead at both ends, where a curve drifts off. Each function finds level lines; up
 """
 
 import dataclasses
+import functools
 from collections.abc import Iterator
+from typing import TypeVar
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from ....core.arrays import Floats
-from .ink import Mask, Plane, at, grown, opened
+from .follow import BLUR, STEP, Line, Pen
+from .ink import Mask, Plane, at, blurred, grown, opened
 
 FAINTEST = 0.05
 SHORTEST = 41
 BINS = 12
 
+Pixel = TypeVar("Pixel", bound=np.generic)
 
-@dataclasses.dataclass(frozen=True)
+
+@dataclasses.dataclass(frozen=True, eq=False)
 class Rule:
     """A line over the pixels from `start` up to `stop`, whose ink in the rows from `first` on is `profile`."""
 
@@ -29,22 +35,48 @@ class Rule:
     profile: Plane
     upright: bool = False
 
-    @property
+    @functools.cached_property
     def middle(self) -> float:
         return self.first + float(np.average(np.arange(len(self.profile)), weights=self.profile))
+
+    @property
+    def length(self) -> int:
+        return self.stop - self.start
 
     @property
     def faint(self) -> bool:
         """Whether other ink shows through it."""
         return bool(self.profile.max() < 0.4)
 
+    @functools.cached_property
+    def pen(self) -> Pen:
+        """As the follower would measure it, in its blurred sheet."""
+        profile = blurred(np.pad(self.profile, 2)[None], BLUR)
+        return Pen(float(profile.sum() / profile.max()), float(profile.max()))
+
     @property
     def width(self) -> float:
         return float(self.profile.sum() / self.profile.max())
 
+    @property
+    def line(self) -> Line:
+        along = np.linspace(self.start, self.stop - 1, max(round(self.length / STEP), 2))
+        points = np.column_stack([along, np.full(len(along), self.middle)])[:, :: -1 if self.upright else 1]
+        return Line(points, np.ones(len(along)), self.pen)
 
-def find_rules(ink: Plane) -> list[Rule]:
-    """Every level and upright line of some length."""
+    def widened(self, rows: int, shape: tuple[int, ...]) -> "Rule":
+        """With blank rows on both sides of its profile, as far as a plane has them."""
+        more = min(rows, self.first), min(rows, shape[self.upright] - self.first - len(self.profile))
+        return dataclasses.replace(self, first=self.first - more[0], profile=np.pad(self.profile, more))
+
+    def band(self, plane: NDArray[Pixel]) -> NDArray[Pixel]:
+        """A view of the pixels that it covers, with a row for each entry of its profile."""
+        turned = plane.swapaxes(0, 1) if self.upright else plane
+        return turned[self.first : self.first + len(self.profile), self.start : self.stop]
+
+
+def find_rules(ink: Plane, lettered: Mask) -> list[Rule]:
+    """Every level and upright line of some length, but for those that letters in a row make."""
     planes = (ink, np.ascontiguousarray(ink.T))
     masks = [_ridges(plane) for plane in planes]
     long = [opened(grown(mask, 3, 1), 1, SHORTEST) for mask in masks]
@@ -60,14 +92,20 @@ def find_rules(ink: Plane) -> list[Rule]:
             if not any(_within(rule, other) for other in found):
                 found.append(rule)
         rules += [dataclasses.replace(rule, upright=bool(turn)) for rule in found]
-    return rules
+    return [rule for rule in rules if not _of_letters(rule, ink, lettered)]
+
+
+def _of_letters(rule: Rule, ink: Plane, lettered: Mask) -> bool:
+    share = rule.band(lettered)[rule.profile.argmax()].mean()
+    unbroken = (rule.band(ink).max(axis=0) > 0.5 * rule.profile.max()).mean() > 0.97
+    return bool(share > (0.9 if unbroken else 0.45))
 
 
 def painted(rules: list[Rule], shape: tuple[int, ...]) -> Plane:
     """The ink that the rules alone would leave."""
     plane = np.zeros(shape, np.float32)
     for rule in rules:
-        part = (plane.T if rule.upright else plane)[rule.first : rule.first + len(rule.profile), rule.start : rule.stop]
+        part = rule.band(plane)
         part += (1 - part) * rule.profile[:, None]
     return plane
 
@@ -77,7 +115,9 @@ def find_ticks(ink: Plane, rules: list[Rule]) -> list[Rule]:
     ticks = []
     for rule in rules:
         plane = ink.T if rule.upright else ink
-        crossing = [other for other in rules if other.upright != rule.upright]
+        crossing = [
+            other for other in rules if other.upright != rule.upright and rule.start <= other.middle < rule.stop
+        ]
         for side in (-1, 1):
             edge = round(rule.middle + side * (rule.width / 2 + 1))
             rows = edge + side * np.arange(20)
@@ -148,7 +188,7 @@ def _frames(lines: Mask) -> list[tuple[slice, ...]]:
 def _ladders(rules: list[Rule]) -> list[tuple[slice, ...]]:
     """The extent of each stack of equally long lines: a grid with no frame and no upright lines."""
     stacks: dict[tuple[int, int], list[Rule]] = {}
-    for rule in (rule for rule in rules if rule.stop - rule.start > 200):
+    for rule in (rule for rule in rules if rule.length > 200):
         ends = next((e for e in stacks if abs(e[0] - rule.start) + abs(e[1] - rule.stop) < 6), (rule.start, rule.stop))
         stacks.setdefault(ends, []).append(rule)
     return [

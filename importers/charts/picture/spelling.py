@@ -11,16 +11,16 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 _TITLE_AMONG_TICKS = re.compile(rf"({_NUMBER})? ?([QH] ?[\[(][^\])]+[\])]) ?({_NUMBER})?")
 _DIAMETER_SIGN = r"^[Øo0O$¢£©÷&déèóòöôðþ@](?= ?[1-9]\d{1,2}(?:$|[/ ,]|mm))"
 _MENDS = [
-    (r"^[-–—_|.,:' ]+(?=[^\d])|^[_|:']+|[-–—_|,:'·. ]+$", ""),
+    (r"^[-–—_|.,:' ]+(?=[^\d])|^[_|:'~–—]+|(?<![\w.])\.(?=\d+[.,]\d|\d{4})|[-–—_|,:'·. ]+$", ""),
     (_DIAMETER_SIGN, "Ø"),
-    (r"^([1-9B][\dO](?<!BO)(?:\.\d)?)X$", r"\1%"),
-    (r"^B(?=[\dO](?:\.\d)?%$)", "8"),
-    (r"(?<=^\d)O(?=%$)", "0"),
     (r"^Ø+ ?", "Ø"),
     (r"^[OoØ]$", "0"),
     (r"(?<=\d)[Oo](?=[\dOo]*$)|(?<=\d[Oo])[Oo](?=[\dOo]*$)|(?<=\d[Oo]{2})[Oo]$", "0"),
     (r"(?<=\d) ?([.,]) ?(?=\d+%?$)", r"\1"),
     (r"\bm ?(?:\^?[3³][/lI1]?|[²2½¾]/|[?°'’\"”%]/|[7%]/?) ?[hn]\b", "m³/h"),
+    (r"(?<![\w.])m(?:[3³]|/|)h(?![\w.])", "m³/h"),
+    (r"^([3-9]|[12]\d)((?:[13579]|1[135])/(?:2|4|8|16))(?= ?(?:\"|in))", r"\1 \2"),
+    (r"(?<=\d )v$", "V"),
     (r"(?:(?<![\w.])[1I|]|(?<=[\[(]))/(?=s\b|min\b|h\b)", "l/"),
 ]
 
@@ -38,14 +38,14 @@ def tidied(text: str) -> str:
 
 
 def pieces(text: str) -> list[tuple[int, int]]:
-    """The start and stop of each word in a line: tick labels set close together are several.
+    """The start and stop of each word in a line: tick labels set close together, or beside a marker, are several.
 
     >>> pieces("200Q [m3/h]400"), pieces("1000 1100"), pieces("1 000"), pieces("1750 rpm")
     ([(0, 3), (3, 11), (11, 14)], [(0, 4), (5, 9)], [(0, 5)], [(0, 8)])
     """
     if found := _TITLE_AMONG_TICKS.fullmatch(text):
         return [found.span(group) for group in (1, 2, 3) if found[group]]
-    if re.fullmatch(rf"{_NUMBER}%?(?: {_NUMBER}%?)+", text) and not re.fullmatch(r"\d{1,2} \d{3}", text):
+    if re.fullmatch(rf"{_NUMBER}%?(?: {_NUMBER}%?| [CcOo]$)+", text) and not re.fullmatch(r"\d{1,2} \d{3}", text):
         return [number.span() for number in re.finditer(r"\S+", text)]
     return [(0, len(text))] if text else []
 
@@ -77,14 +77,19 @@ def with_diameter_signs(words: list[Word]) -> list[Word]:
 
 
 def phrases(words: list[Word]) -> list[Word]:
-    """Joins level words that stand a space apart, such as a title and its unit. Numbers and labels stay alone."""
+    """Joins level words that stand a space apart, such as a title and its unit, or a size and its diameter.
+
+    A typewriter's spaces are as wide as the gaps between tick labels, so "1180 RPM" is found in two parts as well.
+    """
     joined: list[Word] = []
     for word in sorted(words, key=lambda word: word.box.left):
         for i, before in enumerate(joined):
             size = max(before.size, word.size)
             in_line = before.angle == word.angle == 0 and abs(before.box.y - word.box.y) < 0.3 * size
             wordy = all(re.match(r"[A-Za-zÀ-Öη(\[]", each.text) and each.confidence > 0.6 for each in (before, word))
-            if in_line and wordy and -2 < word.box.left - before.box.right < 1.2 * size:
+            trim = re.match(r"Ø\d", word.text) and re.match(r"[^Ø]*\d[-/]\d[^Ø]*$", before.text)
+            typed = re.fullmatch(r"[\d.]+ (?!.?GPM|LP[MSH]|FE?E?T)[A-Z]{2,}(?: \d+)?", f"{before.text} {word.text}")
+            if in_line and (wordy or trim or typed) and -2 < word.box.left - before.box.right < 1.2 * size:
                 text, confidence = f"{before.text} {word.text}", min(before.confidence, word.confidence)
                 joined[i] = Word(text, before.box.joined(word.box), 0.0, before.colour, confidence)
                 break
