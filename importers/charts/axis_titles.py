@@ -22,6 +22,7 @@ STAGE_POWER = "stage_power"
 _BY_UNIT = {"flow": "flow", "power": "power", "fraction": "efficiency", "length": LENGTH, "pressure": LENGTH}
 _NOT_HELD = ("npsha", "current", "voltage", "torque", "motor_efficiency", "hydraulic_power", "power_factor", "speed")
 _PER_STAGE = re.compile(r"(/|\b(per|por|par|pro|je) ?)(stage|stg|etapa|estagio|stufe|etage|stadio)")
+_NOT_HEAD = re.compile(r"suc[ct]|aspira|saugh|\bh[sv]\b|loss|perd[ia]|perte|verlust|submerg|vacu|depth|prof[ou]nd")
 _TIME_BASE = re.compile(r"(?:(?:flow|capacity|caudal|gasto) )?(p[eo]r (?:minut[eo]|hour|hora|second|segundo))")
 _VOLUME = re.compile(r"((u\.? ?s\.?|imp\w*\.?) )?(gallons|galones)|lit(er|re|ro)s|cubic met(er|re)s")
 _FACTOR = re.compile(r"(?:[x×*] ?(10{1,4}|1[ ,.]000)\b|\b(10{1,4}) ?[x×*]|^1e(\d)$)")
@@ -48,6 +49,7 @@ def read_title(texts: Sequence[str], level: bool) -> Title:
             factor = 10.0 ** int(match[3]) if match[3] else float(re.sub(r"\D", "", match[1] or match[2]))
     phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(_FACTOR.sub(" ", text))))
     names = [name for phrase in phrases if (name := _name(phrase))]
+    names += ["npshr"] * ("net positive suction" in plain(" ".join(texts)) and "avail" not in plain(" ".join(texts)))
     names = [name for name in names if (name == "flow") == level]
     # "Shaft power" decides over a "P1" in the same title, and "NPSH" over the "head" in its long form.
     name = "npshr" if "npshr" in names else names[0] if names else ""
@@ -57,6 +59,8 @@ def read_title(texts: Sequence[str], level: bool) -> Title:
         units = fitting
     elif units and name != OTHER:
         name = _BY_UNIT[units[0].dimension]
+    if name in ("head", LENGTH) and _NOT_HEAD.search(plain(" ".join(texts))):
+        name = OTHER
     if name in ("power", "input_power") and is_per_stage(" ".join(texts)):
         name = STAGE_POWER if name == "power" else OTHER
     return Title(name, units[0] if units else None, factor)

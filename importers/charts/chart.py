@@ -25,7 +25,11 @@ class Chart:
 
 @dataclasses.dataclass
 class PageReading:
-    """`failures` are the frames that have no usable axes or no curves, each with the reason."""
+    """`failures` are the frames that have no usable axes or no curves, each with the reason.
+
+    Where flow is on the upright axis, all places are those of the transposed scene, and `mirror` is the page's size.
+    """
 
     charts: list[Chart]
     failures: list[tuple[Box, str]]
+    mirror: tuple[float, float] | None = None

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from . import geometry, physics, pointing
-from .axis_titles import OTHER
+from .axis_titles import LENGTH, OTHER
 from .calibration import Plot
 from .captions import Caption, Key
 from .labelling import Labeller
@@ -63,7 +63,10 @@ def read_contents(
     clock.check()
     _apply_legend(traces, legend, [entry for entry in legend if _nearest(plots, entry[0].word) is plot])
     Labeller(near, leaders, size, None).quantities(traces)
-    physics.possible_axes(traces, size)
+    larger = (
+        other for other in plots if other.box.height > 1.4 * box.height and other.box.left < box.x < other.box.right
+    )
+    physics.possible_axes(traces, size, any(axis.name in ("head", LENGTH) for other in larger for axis in other.axes))
     return Contents(scene, [line for line in lines if line not in leaders], traces, near, leaders, size)
 
 

@@ -18,7 +18,7 @@ from .axis_titles import OTHER
 from .captions import SURE, Caption
 from .contents import Contents
 from .levels import EFFICIENCY, PERCENTS, Level, is_percent, read_levels
-from .marks import efficiency_marks, without_strays
+from .marks import curves_of, efficiency_marks, without_strays
 from .scene import Stroke, Word
 from .traces import Trace
 
@@ -135,18 +135,17 @@ def _add_marks(found: Isolines, heads: Sequence[Trace], own: Contents, percents:
     words += [
         word for word in own.scene.words if marks and word.confidence < SURE and box.holds(word.box.x, word.box.y)
     ]
-    lines = [geometry.resampled(head.points, 200) for head in heads]
-    for word in words:
-        gaps = [geometry.gaps(word.box, line).min() for line in lines]
-        if word not in found.words and min(gaps) < 1.2 * size:
-            found.unread.setdefault(heads[int(np.argmin(gaps))], []).append(word)
+    words = [word for word in words if word not in found.words]
+    for word, curve in curves_of(words, [head.points for head in heads], short, marks).items():
+        found.unread.setdefault(heads[curve], []).append(word)
 
 
 def _sift(found: Isolines, wanted: Sequence[str]) -> None:
     """Keep the spots that make a curve."""
     given, found.spots = found.spots, {}
     for (quantity, head), spots in given.items():
-        if quantity not in wanted or not spots:
+        # Where most figures are illegible, the others are not to be trusted.
+        if quantity not in wanted or len(spots) <= len(found.unread.get(head, ())) * (quantity == "efficiency"):
             continue
         kept = _plausible(sorted(spots), quantity)
         if len(kept) < len(spots):

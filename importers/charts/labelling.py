@@ -11,7 +11,7 @@ from ...core.arrays import Floats
 from ...core.units import Unit
 from . import physics, pointing
 from .axis_titles import OTHER
-from .captions import Caption, Key, diameter_of, is_designation, speed_of
+from .captions import SEVERAL, Caption, Key, diameter_of, is_designation, speed_of
 from .hints import Hints
 from .scene import Stroke
 from .traces import Trace, from_the_top
@@ -35,6 +35,8 @@ class Labeller:
         for (row, caption), (column, trace) in itertools.product(enumerate(captions), enumerate(traces)):
             if caption.quantity != OTHER and not physics.may_be(trace, caption.quantity):
                 table[row, column] = np.inf
+            elif caption.quantity not in ("head", OTHER, SEVERAL) and physics.falls_as_head(trace):
+                table[row, column] += 1
         for column, row in pointing.matched(table, far=2.5).items():
             trace, caption = traces[column], captions[row]
             if caption.quantity == OTHER and not trace.may_be_isoline:
@@ -50,8 +52,9 @@ class Labeller:
         traces = [trace for trace in traces if not trace.key]
         clear = [trace for trace in traces if trace not in crossing]
         builds = [caption for caption in self.captions if caption.family == "build"]
-        if len(clear) > 1 and not heads and len(builds) == 1 and not builds[0].key.diameter:
-            builds = []  # one speed beside several curves is that of them all
+        trims = [caption for caption in builds if caption.key.diameter]
+        if len(clear) > 1 and not heads and len(builds) == len(trims) + 1:
+            builds = trims  # one speed beside several curves is that of them all
         names = [c for c in self.captions if c.family == "name" and is_designation(c.key.name)]
         used = {word for trace in traces for word in trace.labels}
         motors = [c for c in self.captions if c.quantity == OTHER and c.key and c.word not in used]
@@ -102,9 +105,11 @@ class Labeller:
         loose, sure = self._pairs(captions, traces, margin=0), self._pairs(captions, traces)
         for quantity in _RISING_WITH_RANK:
             group = from_the_top([trace for trace in traces if trace.quantity == quantity])
-            own = [loose[trace] for trace in group if trace in loose]
-            if len(group) == len(traces) and len({caption.key for caption in captions}) == len(captions) == len(group):
-                own = list(captions)
+            if quantity != "head":
+                captions = [c for c in captions if all(t.quantity != "head" or c is not own for t, own in sure.items())]
+            own = [loose[trace] for trace in group if loose.get(trace) in captions]
+            if group and len({caption.key for caption in captions}) == len(group):
+                own = self._in_order(captions, group)
             if len({caption.key.name for caption in own}) > 1:
                 continue
             own.sort(key=lambda caption: -caption.key.rank)
@@ -113,7 +118,7 @@ class Labeller:
                 len(own) == len(group) == len({caption.key for caption in own})
                 and (table.diagonal() < 1.3 * pointing.FAR).all()
             ):
-                sure |= dict(zip(group, own, strict=True))
+                sure = {trace: c for trace, c in sure.items() if c not in own} | dict(zip(group, own, strict=True))
                 continue
             labelled = [trace for trace in group if trace in sure]
             wrong = {
@@ -124,6 +129,13 @@ class Labeller:
             }
             sure = {trace: caption for trace, caption in sure.items() if trace not in wrong}
         return sure
+
+    def _in_order(self, captions: Sequence[Caption], group: Sequence[Trace]) -> list[Caption]:
+        """For each curve from the top, the nearest caption with the label that its place calls for."""
+        table = pointing.costs([caption.word for caption in captions], group, self.leaders, self.size)
+        keys = sorted(dict.fromkeys(caption.key for caption in captions), key=lambda key: -key.rank)
+        due = np.array([[caption.key == key for key in keys] for caption in captions])
+        return [captions[row] for row in np.where(due, np.minimum(table, 1e9), np.inf).argmin(axis=0)]
 
     def _bare(self, traces: Sequence[Trace]) -> dict[Trace, Caption]:
         """Figures without a unit: diameters if the heads follow their square, else part of each curve's name."""

@@ -71,7 +71,7 @@ def by_legend(trace: Trace, entries: Legend) -> Caption | None:
         Stroke.looks_like,
         lambda one, other: one.looks_like(other, in_width=False),
         lambda one, other: same_colour(one.colour, other.colour),
-        lambda one, other: dataclasses.replace(one, colour=other.colour).looks_like(other, in_width=False),
+        Stroke.same_dashes,
         lambda one, other: one.marker == other.marker != (),
     ]
     samples = list({caption.word.text: sample for caption, sample in entries}.values())

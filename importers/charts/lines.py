@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from ...core.arrays import Floats
 from . import geometry
 from .limits import Clock, refuse_beyond
-from .scene import Box, Colour, Scene, Stroke, Word
+from .scene import Box, Colour, Scene, Stroke, Word, same_colour
 
 _CORNER = np.cos(np.radians(62))
 _SMOOTH = np.cos(np.radians(40))
@@ -156,7 +156,7 @@ def _joined(pieces: list[Stroke], reach: float, size: float, words: Sequence[Wor
 
 def _same_ink(one: Stroke, other: Stroke) -> bool:
     """Makers draw the recommended part of a curve bolder, or the rest of it dashed."""
-    return dataclasses.replace(one, dash=other.dash).looks_like(other, in_width=False)
+    return same_colour(one.colour, other.colour)
 
 
 def _under_text(one: Floats, other: Floats, words: Sequence[Word], size: float) -> bool:

@@ -1,6 +1,7 @@
 """Efficiencies printed along head curves, each beside a notch, dot or ring that marks its place on the curve."""
 
 import dataclasses
+import itertools
 import re
 from collections.abc import Callable, Sequence
 from typing import TypeVar
@@ -8,12 +9,12 @@ from typing import TypeVar
 import numpy as np
 
 from ...core.arrays import Floats
-from .geometry import resampled
+from .captions import SURE
+from .geometry import gaps, resampled
 from .scene import Box, Stroke, Word
 
 _PERCENT = re.compile(r"(?:[ηn] ?=? ?)?([1-9]\d(?:[.,]\d{1,2})?) ?%?")
 HIGHEST = 95.0
-LEGIBLE = 0.8
 
 Item = TypeVar("Item")
 
@@ -35,7 +36,7 @@ def efficiency_marks(heads: Sequence[Floats], words: Sequence[Word], strokes: Se
     A number counts only with a notch of its own. One that might belong to two notches is left out, and so is one that
     breaks the single rise and fall of its curve's efficiency.
     """
-    found = [(word, _PERCENT.fullmatch(word.text.strip())) for word in words if word.confidence >= LEGIBLE]
+    found = [(word, _PERCENT.fullmatch(word.text.strip())) for word in words if word.confidence >= SURE]
     numbers = [(word, value) for word, match in found if match and (value := _value(match[1])) <= HIGHEST]
     if not numbers or not heads:
         return []
@@ -48,6 +49,24 @@ def efficiency_marks(heads: Sequence[Floats], words: Sequence[Word], strokes: Se
     marks.sort(key=lambda mark: mark.x)
     by_curve = ([mark for mark in marks if mark.curve == curve] for curve in range(len(heads)))
     return [mark for own in by_curve for mark in without_strays(own, _one_hill)]
+
+
+def curves_of(
+    words: Sequence[Word], heads: Sequence[Floats], strokes: Sequence[Stroke], marks: Sequence[Mark]
+) -> dict[Word, int]:
+    """The curve that each figure without a mark speaks of: that of a free notch beside it, or else one beside it."""
+    if not words:
+        return {}
+    size = float(np.median([word.size for word in (*words, *(mark.word for mark in marks))]))
+    taken = {(mark.x, mark.y) for mark in marks}
+    free = [(curve, np.array([place])) for curve, place in _notches(heads, strokes, size) if place not in taken]
+    lines = [(curve, resampled(head, 200)) for curve, head in enumerate(heads)]
+    found = {}
+    for word, (places, reach) in itertools.product(words, ((lines, 1.2), (free, 1.6))):
+        gap, curve = min(((gaps(word.box, spots).min(), curve) for curve, spots in places), default=(np.inf, 0))
+        if gap < reach * size:
+            found[word] = curve
+    return found
 
 
 def _value(text: str) -> float:
@@ -94,12 +113,12 @@ def _pairs(boxes: list[Box], places: Floats, size: float) -> list[tuple[int, int
     A chart sets its numbers the same way throughout, say above and to the right. Where it has enough of them to show
     that way, nearness is to the spot where a word's notch should be, which settles curves that run close together.
     """
-    gaps = np.array([[box.gap(Box(x, y, x, y)) for x, y in places] for box in boxes]) / size
-    costs = np.where(gaps < 1.6, gaps, np.inf)
-    close = gaps < 1.6
+    away = np.array([[box.gap(Box(x, y, x, y)) for x, y in places] for box in boxes]) / size
+    costs = np.where(away < 1.6, away, np.inf)
+    close = away < 1.6
     if (count := close.any(axis=1).sum()) >= 4:
         offsets = (places[None] - np.array([(box.left + 0.7 * size, box.y) for box in boxes])[:, None]) / size
-        candidates = offsets[close][np.argsort(gaps[close])]
+        candidates = offsets[close][np.argsort(away[close])]
         votes = (np.linalg.norm(candidates[:, None] - candidates, axis=2) < 0.5).sum(axis=1)
         if votes.max() >= 0.6 * count:
             astray = np.linalg.norm(offsets - candidates[votes.argmax()], axis=2)

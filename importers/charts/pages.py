@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import functools
+import re
 from typing import Literal
 
 import numpy as np
@@ -12,7 +13,7 @@ from .curves import Curve, chart_curves, overridden
 from .heading import read_heading
 from .hints import Hints
 from .limits import Clock, PageError
-from .page import read_scenes
+from .page import has_curves, read_scenes
 from .printed import Printed, read_duty, read_tables
 from .report import CurveReading, PageOutcome, Sketch
 from .scene import Box, Scene, sideways
@@ -68,7 +69,9 @@ def read_page(worker: Worker, number: int, hints: Hints, unnamed: str) -> Page:
         if drawn is not None:
             page, drawn = _read_drawing(worker, page, drawn, hints, clock)
         if not page.reading.charts:
-            outlines = drawn is not None and bool(page.reading.failures) and sum(s.filled for s in drawn.strokes) > 20
+            outlines = drawn is not None and _has_unread_text(drawn, bool(page.reading.failures), clock)
+            if drawn and outlines and not any(re.search("[0-9]", word.text) for word in drawn.words):
+                drawn = dataclasses.replace(drawn, words=())  # a font without a character map gives nonsense
             if seen := worker.call(clock, "recognised", number, drawn, outlines):
                 again = Page(number, unnamed)
                 fill(again, seen, hints, clock)
@@ -83,6 +86,16 @@ def read_page(worker: Worker, number: int, hints: Hints, unnamed: str) -> Page:
         reason = f"Its lines could not be understood ({error!r}). Save the chart alone as a picture, and try that."
         return Page(number, unnamed, left_out=[reason])
     return page
+
+
+def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:
+    """Whether a drawing's figures may be outlines, a plotter's strokes, or in a font that does not name its signs."""
+    side = max(drawn.width, drawn.height)
+    small = [stroke for stroke in drawn.strokes if 0.003 * side < stroke.box.height < 0.03 * side > stroke.box.width]
+    if sum(word.text[:1].isdigit() for word in drawn.words) >= 8:
+        return framed and sum(stroke.filled for stroke in drawn.strokes) > 20
+    signs = sum(len(stroke.points) > 2 for stroke in small) + len(drawn.words)
+    return signs > 20 and (framed or has_curves(drawn, Box(0, 0, drawn.width, drawn.height), clock, 0.2))
 
 
 def _read_drawing(worker: Worker, page: Page, drawn: Scene, hints: Hints, clock: Clock) -> tuple[Page, Scene]:
@@ -101,7 +114,7 @@ def _read_drawing(worker: Worker, page: Page, drawn: Scene, hints: Hints, clock:
     apart = tuple(box for box in drawn.pictures if not any(box.holds(plot.x, plot.y) for plot in plots))
     if plots and apart:
         seen = worker.call(clock, "recognised", page.number, dataclasses.replace(drawn, pictures=apart), False)
-        if seen:
+        if seen and np.isclose(seen.width, drawn.width):
             area = functools.reduce(Box.joined, apart)
             words = tuple(word for word in seen.words if area.gap(word.box) < 6 * word.size)
             strokes = tuple(s for s in seen.strokes if not any(plot.holds(s.box.x, s.box.y) for plot in plots))

@@ -111,9 +111,10 @@ def _ruled_first(axes: Sequence[Axis], frame: Box, ruling: Ruling) -> list[Axis]
 
 
 def _regular(scale: Scale) -> bool:
-    """Labels without lines must be evenly stepped, or they may be a table's column."""
-    steps = np.diff(scale.values)
-    return len(steps) >= 3 and scale.doubt < 0.01 and bool(np.allclose(steps, steps[0], rtol=0.01))
+    """Labels without lines must be evenly stepped, or they may be a table's column. OCR may have missed a few."""
+    steps = np.diff(scale.values) / np.diff(scale.values).min()
+    even = np.allclose(steps, steps.round(), rtol=0.01) and steps.mean() < 1.35
+    return len(steps) >= 3 and scale.doubt < 0.01 and bool(even)
 
 
 def _merit(scale: Scale) -> tuple[bool, bool, int]:

@@ -1,8 +1,9 @@
-"""Which of a frame's axes a curve belongs to: by its label, its colour, its shape and the power balance."""
+"""What a pump's curves must be like: each quantity's shape, and the power balance between them."""
 
 import dataclasses
 import itertools
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -22,8 +23,8 @@ NOT_ONE = "It is the curve of several pumps that run together."
 _KIND = {"input_power": "power", "overall_efficiency": "efficiency", STAGE_POWER: "power"}
 
 
-def possible_axes(traces: Sequence[Trace], size: float) -> None:
-    """Set the axes that each trace of one plot may belong to."""
+def possible_axes(traces: Sequence[Trace], size: float, under_head: bool) -> None:
+    """Set the axes that each trace of one plot may belong to. It may stand under a larger plot that is of head."""
     if not traces:
         return
     axes = list(traces[0].plot.axes)
@@ -35,9 +36,9 @@ def possible_axes(traces: Sequence[Trace], size: float) -> None:
     for axis, (head, npshr) in bare.items():
         named = any(other.name == "head" for other in axes)
         falls = any(_on_scale(trace, axis, size) and _shaped(trace, head) for trace in traces)
-        # A bare "m" is head if anything falls along it. Beside a head axis it could be anything.
+        # A bare "m" is head if anything falls along it. Beside a head axis it could be anything, such as suction lift.
         axes[axes.index(axis)] = (
-            head if falls and not named else dataclasses.replace(axis, name=OTHER) if named else npshr
+            dataclasses.replace(axis, name=OTHER) if named or (falls and under_head) else head if falls else npshr
         )
     for trace in traces:
         found = [axis for axis in axes if _on_scale(trace, axis, size) and _shaped(trace, axis)]
@@ -48,7 +49,6 @@ def possible_axes(traces: Sequence[Trace], size: float) -> None:
             found = [axis for axis in found if _KIND.get(axis.name, axis.name) == said]
         tinted = [axis for axis in axes if _tinted(axis, trace)]
         trace.axes = [axis for axis in found if axis in tinted] if 0 < len(tinted) < len(axes) else found
-    narrow(traces)
 
 
 def may_be(trace: Trace, quantity: str) -> bool:
@@ -57,9 +57,13 @@ def may_be(trace: Trace, quantity: str) -> bool:
     return not axes or any(_shaped(dataclasses.replace(trace, said=quantity), axis) for axis in axes)
 
 
+def falls_as_head(trace: Trace) -> bool:
+    return any(axis.name == "head" and _shaped(trace, axis) for axis in trace.plot.axes)
+
+
 def _on_scale(trace: Trace, axis: Axis, size: float) -> bool:
     scale, (top, bottom) = axis.scale, (trace.points[:, 1].min(), trace.points[:, 1].max())
-    reach = scale.step + size if len(trace.plot.axes) > 1 else np.inf
+    reach = 1.5 * scale.step + size if len(trace.plot.axes) > 1 else np.inf
     return bool(scale.low - reach <= top and bottom <= scale.high + reach)
 
 
@@ -87,51 +91,14 @@ def _shaped(trace: Trace, axis: Axis) -> bool:
     if name == "npshr":
         return bool(alone or (value[-1] > 1.05 * value.min() and arch < 0.03))
     from_nothing = value[0] < 0.1 * top and (len(trace.plot.axes) > 1 or flow[0] < 0.03 * flow[-1])
-    return bool(name != "power" or (not from_nothing and (alone or arch > -0.1)))
+    return bool(name != "power" or (not from_nothing and (alone or arch > -0.25)))
 
 
-def narrow(traces: Sequence[Trace]) -> None:
-    """An axis has curves, and curves that look alike share one, unless their colour stands for a trim."""
-    for _ in traces:
-        open_ = [trace for trace in traces if len(trace.axes) > 1]
-        settled = [trace for trace in traces if len(trace.axes) == 1]
-        for trace in open_:
-            unused = [
-                axis
-                for axis in trace.axes
-                if not any(axis in other.axes for other in traces if not _family(trace, other))
-            ]
-            unused = [
-                axis
-                for axis in unused
-                if not any(axis in other.axes and other.key == trace.key for other in settled if trace.key)
-            ]
-            twins = {other.axes[0] for other in settled if other.stroke.looks_like(trace.stroke)}
-            unlike = all(any(axis in other.axes for other in settled) for axis in trace.axes)
-            taken = {other.axes[0] for other in settled if trace.key and other.key == trace.key}
-            free = [axis for axis in trace.axes if axis not in taken]
-            lone = [axis for axis in unused if sum(axis in other.axes for other in traces) == 1]
-            varied = not all(other.stroke.looks_like(trace.stroke) for other in traces)
-            if len(free) == 1 or len(lone) == 1:
-                trace.axes = free if len(free) == 1 else lone
-            elif (
-                len(unused) == 1
-                and varied
-                and len(trace.axes) == 2
-                and any(a in o.axes for o in settled for a in trace.axes if a not in unused)
-            ):
-                trace.axes = unused
-            elif unlike and len(twins) == 1 and twins <= set(trace.axes):
-                trace.axes = list(twins)
-            else:
-                continue
-            break
-        else:
-            return
-
-
-def _family(one: Trace, other: Trace) -> bool:
-    return one is other or (len(other.axes) > 1 and one.stroke.looks_like(other.stroke))
+def bend(trace: Trace) -> float:
+    """How far a curve runs above its chord on average, as a share of its own height on the page."""
+    x = np.linspace(trace.points[0, 0], trace.points[-1, 0], 25)
+    y = trace.y(x)
+    return float((np.linspace(y[0], y[-1], len(y)) - y).mean() / max(np.ptp(y), 1e-9))
 
 
 def _implied(head: Trace, power: Trace, axis: Axis) -> tuple[Floats, Floats]:
@@ -155,24 +122,69 @@ def balances(head: Trace, power: Trace, axis: Axis, efficiency: Trace, within: f
     )
 
 
+def triples(traces: Sequence[Trace]) -> Iterator[dict[Trace, Axis]]:
+    """A head, an efficiency and a power curve that balance, each with its axis for that; the closest three first.
+
+    Among many pumps' curves some three balance by chance, so those must do so more closely.
+    """
+    offers = [
+        [(t, a) for t in traces if not t.reason for a in t.axes if _KIND.get(a.name, a.name) == name and a.unit]
+        for name in ("head", "efficiency", "power")
+    ]
+    if not 0 < math.prod(map(len, offers)) <= 100_000:
+        return
+    curves = [[trace.values(axis) for trace, axis in some] for some in offers]
+    flows = np.linspace(0, max(flow[-1] for flow, _ in curves[0]), 40)
+    heads, efficiencies, powers = (np.array([np.interp(flows, *c, np.nan, np.nan) for c in some]) for some in curves)
+    implied = (TEST_WATER_DENSITY * G * flows * heads[:, None, None]) / powers
+    miss = np.where(implied > 0.1, np.abs(efficiencies[:, None] / implied - 1), np.nan)
+    counts = np.isfinite(miss).sum(axis=3)
+    worst = np.take_along_axis(np.sort(miss), (0.8 * counts).astype(int)[..., None], axis=3)[..., 0]
+    within = BALANCE if len(heads) == 1 else 0.4 * BALANCE
+    used: set[Trace] = set()
+    for place in sorted(np.argwhere((counts >= 8) & (worst < within)).tolist(), key=lambda place: worst[*place]):
+        triple = dict(some[number] for some, number in zip(offers, place, strict=True))
+        if len(triple) == 3 and used.isdisjoint(triple) and not _may_be_swapped(triple):
+            used |= set(list(triple)[1:] if len(heads) == 1 else triple)
+            yield triple
+
+
+def _may_be_swapped(triple: dict[Trace, Axis]) -> bool:
+    """Efficiency and power balance just as well on each other's axes. Efficiency is the one that aims at the origin."""
+    _, (efficiency, percent), (power, watts) = triple.items()
+    if watts not in efficiency.axes or percent not in power.axes:
+        return False
+    curves = (efficiency.values(percent), power.values(percent))
+    ours, theirs = (np.polyfit(flow / flow[-1], value / value.max(), 2)[-1] for flow, value in curves)
+    return bool(theirs - ours < 0.1)
+
+
 def by_power_balance(traces: Sequence[Trace]) -> None:
-    """Settle the traces that may be power or something else, over all the plots of one chart."""
-    heads = [trace for trace in traces if trace.quantity == "head"]
-    efficiencies = [trace for trace in traces if _KIND.get(trace.quantity, trace.quantity) == "efficiency"]
+    """Settle curves that balance, and take power from those that would make a pump impossibly good or bad."""
+    for triple in list(triples(traces)):
+        for trace, axis in triple.items():
+            trace.axes = [axis]
+    heads = {t: dataclasses.replace(t, axes=[axis]) for t in traces for axis in t.axes if axis.name == "head"}
     for trace in traces:
         axis = next((axis for axis in trace.axes if _KIND.get(axis.name, axis.name) == "power" and axis.unit), None)
-        if len(trace.axes) < 2 or axis is None or not heads:
-            continue
-        own = [head for head in heads if head.key == trace.key] or heads
-        peaks = [peak_efficiency(head, trace, axis) for head in own]
-        # Among many pumps' curves, some three balance by chance.
-        same = [other for other in efficiencies if len(heads) == 1 or other.key == trace.key]
-        if len(own) == 1 and any(balances(own[0], trace, axis, other) for other in same):
-            trace.axes = [axis]
-        elif not any(0.1 < peak < 0.95 for peak in peaks):
-            trace.axes.remove(axis)
-    for plot in {trace.plot for trace in traces}:
-        narrow([trace for trace in traces if trace.plot is plot])
+        others = [head for origin, head in heads.items() if origin is not trace]
+        own = [head for head in others if trace.key and head.key == trace.key] or others
+        if len(trace.axes) > 1 and axis and own and not any(0.1 < peak_efficiency(h, trace, axis) < 0.95 for h in own):
+            trace.axes = [other for other in trace.axes if other is not axis]
+
+
+def differ_by_a_motor(upper: Trace, lower: Trace) -> bool:
+    """Whether on some axis of power or efficiency one curve is a steady share of the other, as a motor makes it."""
+    for axis in upper.axes:
+        if any(axis.scale is other.scale for other in lower.axes) and _KIND.get(axis.name, axis.name) in (
+            "power",
+            "efficiency",
+        ):
+            (flow, high), (other, low) = upper.values(axis), lower.values(axis)
+            ratio = (np.interp(flow, other, low) / np.maximum(high, 1e-12))[5:-2]
+            if ratio.min() > 0.5 and ratio.max() < 1 and np.ptp(ratio) < 0.15:
+                return True
+    return False
 
 
 def one_pump_only(heads: Sequence[Trace]) -> None:
@@ -201,8 +213,6 @@ def pump_only(traces: Sequence[Trace]) -> None:
             if len(pair) != 2 or not (key or len(heads) == 1) or pair[0].plot is not pair[1].plot:
                 continue
             upper, lower = from_the_top(pair)
-            (flow, high), (other, low) = upper.values(), lower.values()
-            ratio = (np.interp(flow, other, low) / np.maximum(high, 1e-12))[5:-2]
-            if ratio.min() > 0.5 and ratio.max() < 1 and np.ptp(ratio) < 0.15:
+            if differ_by_a_motor(upper, lower):
                 motor = upper if name == "power" else lower
                 motor.reason, motor.foreign = reason, True

@@ -10,6 +10,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from ...core.arrays import Floats
 
 Colour: TypeAlias = tuple[float, float, float]
@@ -132,10 +134,13 @@ class Stroke:
 
     def looks_like(self, other: "Stroke", *, in_width: bool = True) -> bool:
         widths = not in_width or abs(self.width - other.width) <= 0.3 * max(self.width, other.width) + 1e-6
-        dashes = len(self.dash) == len(other.dash) and all(
+        pens = same_colour(self.colour, other.colour) and widths
+        return pens and self.same_dashes(other) and self.marker == other.marker
+
+    def same_dashes(self, other: "Stroke") -> bool:
+        return len(self.dash) == len(other.dash) and all(
             abs(one - two) <= 0.3 * max(one, two) for one, two in zip(self.dash, other.dash, strict=True)
         )
-        return same_colour(self.colour, other.colour) and widths and dashes and self.marker == other.marker
 
 
 @dataclasses.dataclass(frozen=True)
@@ -151,6 +156,18 @@ class Scene:
     strokes: tuple[Stroke, ...]
     grain: float = 0.0
     pictures: tuple[Box, ...] = ()
+
+    def transposed(self) -> "Scene":
+        """The scene mirrored so that up becomes right and right becomes up. Level and upright text change places."""
+        corner = np.array([self.height, self.width])
+        words = tuple(
+            dataclasses.replace(
+                w, box=Box.around(corner - np.reshape(w.box, (2, 2))[:, ::-1]), angle=(90 - w.angle) % 180
+            )
+            for w in self.words
+        )
+        strokes = tuple(dataclasses.replace(stroke, points=corner - stroke.points[:, ::-1]) for stroke in self.strokes)
+        return Scene(self.height, self.width, words, strokes, self.grain)
 
     def moved(self, scale: float, x: float = 0.0, y: float = 0.0) -> "Scene":
         """The scene enlarged, and then shifted."""

@@ -16,6 +16,7 @@ from .hints import Hints
 from .isolines import read_isolines
 from .limits import Clock
 from .liquid import allow_for_liquid
+from .narrowing import narrow
 from .stages import share_stages
 from .traces import Trace
 
@@ -24,7 +25,7 @@ _NO_LABEL = "It has no label. List the curves from the top with --set diameters=
 
 
 def settle(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints, clock: Clock) -> None:
-    physics.by_power_balance(chart.traces)
+    narrow(chart.traces)
     usual = hints.settings.unit("diameter_unit")
     _label(chart, chart.plots[0], contents[chart.plots[0]], usual)
     physics.one_pump_only(chart.of("head"))
@@ -34,14 +35,13 @@ def settle(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints, clock:
         _label(chart, plot, contents[plot], usual)
     for trace in chart.traces:
         trace.key = trace.key if trace.quantity == "head" else renamed.get(trace.key, trace.key)
-    physics.by_power_balance(chart.traces)
     stages = hints.settings.get("stages")
     share_stages(chart, read_cell(stages, ".")[0] if stages else None)
     physics.pump_only(chart.traces)
     if heads := chart.of("head"):
+        tying.tie_by_balance(chart.traces)
         for quantity in ("efficiency", "power", "npshr"):
             tying.tie(chart.of(quantity), heads)
-        tying.tie_by_balance(chart)
         physics.pump_only(chart.traces)
         wanted = [quantity for quantity in ("efficiency", "npshr") if not chart.of(quantity)]
         found = chart.isolines = read_isolines(heads, contents[chart.plots[0]], wanted)
@@ -67,7 +67,7 @@ def _label(chart: Chart, plot: Plot, own: Contents, usual: Unit | None) -> None:
     for trace in traces:
         if heads and trace not in heads and not (trace.key or trace.said) and _is_contour(trace, heads, own.size):
             trace.axes = []
-    physics.narrow(traces)
+    narrow(chart.traces)
 
 
 def _is_contour(trace: Trace, heads: Sequence[Trace], size: float) -> bool:
@@ -133,10 +133,14 @@ def _leave_out_unlabelled(chart: Chart) -> None:
     for quantity in VALUES:
         traces = chart.of(quantity)
         may_be_bare = len(traces) == 1 and (len(heads) <= 1 or (quantity == "npshr" and several))
+        keys = [trace.key for trace in traces if trace.key]
+        doubled = len(set(keys)) < len(keys)
         for trace in traces:
             if not trace.key and not may_be_bare:
                 trace.reason = _NO_LABEL if quantity == "head" else "No label ties it to a head curve."
             elif sum(other.key == trace.key for other in traces) > 1:
                 trace.reason = "Another curve has the same label."
+            elif len(trace.plot.axes) > 1 and quantity != "head" and doubled and not trace.said:
+                trace.reason = "Its axis is in doubt, since one pump has two curves on it."
             elif quantity != "head" and heads and not chart.of("head"):
                 trace.reason = "No head curve was read for it."

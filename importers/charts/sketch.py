@@ -14,6 +14,11 @@ from .scene import Box
 
 
 def sketch(reading: PageReading, curves: Sequence[Curve]) -> Iterator[Drawn]:
+    for item in _items(reading, curves):
+        yield item._replace(points=np.array(reading.mirror) - item.points[:, ::-1]) if reading.mirror else item
+
+
+def _items(reading: PageReading, curves: Sequence[Curve]) -> Iterator[Drawn]:
     """Curves are drawn from the table's own points, put back through the axes, to show what was written."""
     for box, _ in reading.failures:
         yield Drawn("left out", _outline(box), "not read")

@@ -72,14 +72,14 @@ def _by_ends(blank: Sequence[Trace], traces: Sequence[Trace], heads: Sequence[Tr
             trace.key = key
 
 
-def tie_by_balance(chart: Chart) -> None:
-    """A lone power curve and a lone efficiency curve are those of the one head curve that they balance."""
-    powers, efficiencies = chart.of("power"), chart.of("efficiency")
-    if len(powers) == len(efficiencies) == 1 and not (powers[0].key and efficiencies[0].key):
-        power, efficiency = powers[0], efficiencies[0]
-        heads = [head for head in chart.of("head") if physics.balances(head, power, power.axes[0], efficiency)]
-        if len(heads) == 1 and (power.key | efficiency.key).within(heads[0].key):
-            power.key = efficiency.key = heads[0].key
+def tie_by_balance(traces: Sequence[Trace]) -> None:
+    """Head, efficiency and power that balance are one pump's, and share the label that any of them has."""
+    for triple in list(physics.triples([trace for trace in traces if trace.quantity])):
+        keys = {trace.key for trace in triple if trace.key}
+        taken = {(trace.quantity, trace.key) for trace in traces if trace not in triple}
+        if len(keys) == 1 and not any((trace.quantity, *keys) in taken for trace in triple):
+            for trace in triple:
+                (trace.key,) = keys
 
 
 def place_lone_npshr(chart: Chart, contents: Mapping[Plot, Contents]) -> None:

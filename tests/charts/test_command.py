@@ -64,7 +64,7 @@ def test_each_page_has_its_outcome_and_the_table_imports(book, run, run_json, tm
 
 def test_import_reads_a_chart_and_reports_what_it_left_out(book, run_json):
     report = run_json(f"import '{book}' --set page=1-3 --set manufacturer=Acme")
-    assert [(model["manufacturer"], model["model"], model["curves"]) for model in report["models"]] == [
+    assert [(model["manufacturer"], model["model"], model["curve_count"]) for model in report["models"]] == [
         ("Acme", "NB 65-250", 4)
     ]
     assert [finding["code"] for finding in report["findings"]] == ["curve-left-out"]

@@ -4,7 +4,23 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from .sample_pump import FOOT, GPM, TRIMS, assert_curves, axes, draw_trims, efficiency, flows, head, npshr, power, read
+from pumpsel.importers.charts.sketch import sketch
+
+from .sample_pump import (
+    FOOT,
+    GPM,
+    TRIMS,
+    assert_curves,
+    axes,
+    draw_trims,
+    efficiency,
+    flows,
+    head,
+    npshr,
+    power,
+    read,
+    scene,
+)
 
 
 def ruler(panel, side, offset, factor, unit, title_at):
@@ -234,3 +250,59 @@ def test_everything_on_one_field():
     for quantity in ("head", "efficiency"):
         assert_curves(page, quantity, trims, lambda curve: round(curve.key.diameter * 1000, 1))
     assert_curves(page, "npshr", [250])
+
+
+@pytest.mark.parametrize("labels", ["ends", "legend"])
+def test_flow_on_the_upright_axis(labels):
+    panel = axes("Head [m]", "Flow [m³/h]")
+    panel.set(xlim=(0, 90), ylim=(0, 160))
+    for trim in TRIMS:
+        flow = flows(trim)
+        panel.plot(head(flow, trim), flow, label=f"Ø{trim}")
+        panel.text(head(flow[-1], trim), flow[-1] + 3, f"Ø{trim}" * (labels == "ends"), ha="center")
+    if labels == "legend":
+        panel.legend()
+    page = read(panel)
+    assert_curves(page, "head")
+    assert {(curve.key.name, curve.key.speed) for curve in page.curves} == {("NB 65-250", 2900)}
+    # The frame spans 12.5 to 90 % of 576 points and ends 11 % above the foot of 432. The overlay starts at 80 m.
+    start = max(tuple(item.points[0]) for item in sketch(page.reading, page.curves) if item.role == "head")
+    assert start == pytest.approx((576 * (0.125 + 0.775 * 80 / 90), 432 * 0.89), abs=0.5)
+
+
+@pytest.mark.parametrize("title", ["Hs [m]", "Altura de succión (m)", "Suction lift (ft)", "[m]"])
+def test_falling_suction_lift_is_no_head_curve(title):
+    top, bottom = Figure(figsize=(8, 10)).subplots(2, sharex=True, height_ratios=(3, 1))
+    top.set(ylabel="H [m]")
+    bottom.set(ylabel=title, xlabel="Q [m³/h]")
+    top.plot(flows(), head(flows()))
+    bottom.plot(flows(start=20), 10.3 - npshr(flows(start=20)) / 2)
+    page = read(top)
+    assert_curves(page, "head", [250])
+    assert len(page.curves) == 1
+
+
+@pytest.mark.parametrize("dashes", [["-"] * 4, ["-", "--", "-.", ":"]])
+def test_four_quantities_of_three_trims_in_one_black_frame(dashes):
+    panel = axes()
+    panel.figure.subplots_adjust(right=0.7)
+    draw_trims(panel, trims=TRIMS[:3], linestyle=dashes[0])
+    others = (("η [%]", efficiency, 100), ("P [kW]", power, 28), ("NPSH [m]", lambda q, d: npshr(q * 250 / d), 45))
+    for number, (title, formula, top) in enumerate(others):
+        right = panel.twinx()
+        right.spines["right"].set_position(("outward", 45 * number))
+        right.set(ylabel=title, ylim=(0, top))
+        draw_trims(right, formula, "", 45, TRIMS[: 3 if number < 2 else 1], linestyle=dashes[number + 1])
+    page = read(panel)
+    for quantity in ("head", "efficiency", "power"):
+        assert_curves(page, quantity, TRIMS[:3])
+    assert_curves(page, "npshr", [250])
+
+
+def test_curve_under_a_picture_is_not_read_and_a_ligature_is():
+    panel = axes(y="Efficiency")
+    panel.plot(flows(), head(flows()))
+    panel.imshow(np.ones((2, 2, 3)), extent=(0, 160, 0, 90), aspect="auto", zorder=9)
+    drawn = scene(panel)
+    assert not [stroke for stroke in drawn.strokes if len(stroke.points) > 10]
+    assert "Efficiency" in [word.text for word in drawn.words]

@@ -8,6 +8,7 @@ import pypdfium2.raw as pdfium
 from PIL import Image
 
 from ..scene import Scene
+from .ink import Ink, without
 from .objects import common, placed_objects
 from .paths import read_paths
 from .text import read_words
@@ -34,23 +35,18 @@ def _figures(scene: Scene, angle: int) -> int:
 
 def _scene(page: Any) -> Scene:
     objects = placed_objects(page)
-    strokes, covers = read_paths(objects)
+    ink = Ink(page)
+    strokes, covers = read_paths(objects, ink)
     shown = (common(item.box, item.clip) for item in objects if item.kind == pdfium.FPDF_PAGEOBJ_IMAGE)
     pictures = tuple(box for box in shown if box.width > 0 and box.height > 0)
     width, height = page.get_size()
-    return Scene(width, height, tuple(read_words(page, objects, covers)), tuple(strokes), 0.0, pictures)
+    return Scene(width, height, tuple(read_words(page, objects, covers, ink)), tuple(strokes), 0.0, pictures)
 
 
 def bitmaps_alone(page: Any, scale: float) -> Image.Image:
     """The page without its text and paths."""
-    others = [i.handle for i in placed_objects(page) if i.kind in (pdfium.FPDF_PAGEOBJ_TEXT, pdfium.FPDF_PAGEOBJ_PATH)]
-    for handle in others:
-        pdfium.FPDFPageObj_SetIsActive(handle, False)
-    try:
+    with without([i for i in placed_objects(page) if i.kind in (pdfium.FPDF_PAGEOBJ_TEXT, pdfium.FPDF_PAGEOBJ_PATH)]):
         return render(page, scale)
-    finally:
-        for handle in others:
-            pdfium.FPDFPageObj_SetIsActive(handle, True)
 
 
 def render(page: Any, scale: float) -> Image.Image:

@@ -10,6 +10,7 @@ import pypdfium2.raw as pdfium
 from ....core.arrays import Bools, Floats
 from .. import geometry, limits
 from ..scene import Box, Colour, Stroke
+from .ink import Ink
 from .objects import Placed, common, paint, subpaths
 
 THICKEST = 3.5
@@ -34,7 +35,7 @@ class Covers:
         return np.asarray(inside.all(axis=2).any(axis=1))
 
 
-def read_paths(objects: Sequence[Placed]) -> tuple[list[Stroke], Covers]:
+def read_paths(objects: Sequence[Placed], ink: Ink) -> tuple[list[Stroke], Covers]:
     paths = [(order, item) for order, item in enumerate(objects) if item.kind == pdfium.FPDF_PAGEOBJ_PATH]
     count = sum(pdfium.FPDFPath_CountSegments(item.handle) for _, item in paths)
     limits.refuse_beyond(limits.PATH_POINTS, count, "points in its paths")
@@ -55,7 +56,34 @@ def read_paths(objects: Sequence[Placed]) -> tuple[list[Stroke], Covers]:
                     boxes.append((order, common(box, item.clip)))
         drawn += [(order, part) for stroke in found for part in _inside(stroke, item.clip)]
     covers = Covers(boxes)
-    return [shown for order, stroke in _continued(drawn) if (shown := _uncovered(stroke, order, covers))], covers
+    hidden = _hidden([(order, stroke) for order, stroke in drawn if _is_sloping(stroke)], objects, ink)
+    shown = (
+        _uncovered(stroke, order, covers) for order, stroke in _continued([d for d in drawn if d[1] not in hidden])
+    )
+    return [stroke for stroke in shown if stroke], covers
+
+
+def _is_sloping(stroke: Stroke) -> bool:
+    box = stroke.box
+    slopes = bool(np.diff(stroke.points, axis=0).all(axis=1).any())
+    return slopes and not stroke.filled and box.width > 4 * _MARKER and box.height > 1
+
+
+def _hidden(lines: Sequence[tuple[int, Stroke]], objects: Sequence[Placed], ink: Ink) -> set[Stroke]:
+    """The lines that leave next to no ink, as those on a layer that is switched off do."""
+    if not lines:
+        return set()
+    inked = ink.of([objects[order] for order, _ in lines])
+    inked[1:] |= inked[:-1].copy()
+    inked[:-1] |= inked[1:].copy()
+    found = set()
+    for _, stroke in lines:
+        x, y = (
+            (geometry.resampled(stroke.points, 101) * ink.scale).astype(int).clip(0, np.array(inked.shape[::-1]) - 1).T
+        )
+        if inked[y, x].mean() < (0.1 if stroke.dash else 0.3):
+            found.add(stroke)
+    return found
 
 
 def _continued(drawn: list[tuple[int, Stroke]]) -> Iterator[tuple[int, Stroke]]:
@@ -92,7 +120,7 @@ def _shape(outline: Floats, colour: Colour) -> Stroke:
     ring = np.vstack([outline, outline[:1]])
     box, half = Box.around(ring), geometry.length(ring) / 2
     thickness = geometry.area(outline) / max(half, 1e-9)
-    if thickness > THICKEST or half < 6 * thickness:
+    if thickness > THICKEST or half < (4.5 if len(outline) <= 5 else 6) * thickness:
         return Stroke(outline, colour, 0.0, filled=True)
     if len(outline) <= 5 and geometry.area(outline) >= 0.9 * box.width * box.height:
         level = box.width > box.height

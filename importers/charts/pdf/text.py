@@ -13,6 +13,7 @@ import pypdfium2.raw as pdfium
 from ....core.arrays import Bools
 from .. import limits
 from ..scene import Box, Colour, Word
+from .ink import Ink
 from .objects import Placed, address, moved, page_matrix, paint
 from .paths import Covers
 
@@ -34,7 +35,7 @@ class _Letter(NamedTuple):
     colour: Colour
 
 
-def read_words(page: Any, objects: Sequence[Placed], covers: Covers) -> list[Word]:
+def read_words(page: Any, objects: Sequence[Placed], covers: Covers, ink: Ink) -> list[Word]:
     text = page.get_textpage()
     try:
         limits.refuse_beyond(limits.CHARACTERS, text.count_chars(), "characters")
@@ -43,8 +44,8 @@ def read_words(page: Any, objects: Sequence[Placed], covers: Covers) -> list[Wor
         text.close()
     if not letters:
         return []
-    inked, scale = _ink(page, objects)
-    shown = [letter for letter in letters if _has_ink(letter.box, inked, scale)]
+    inked = ink.of([item for item in objects if item.kind == pdfium.FPDF_PAGEOBJ_TEXT])
+    shown = [letter for letter in letters if _has_ink(letter.box, inked, ink.scale)]
     return [_word(run) for run in _runs(shown)]
 
 
@@ -81,18 +82,6 @@ def _letters(page: Any, text: Any, objects: Sequence[Placed], covers: Covers) ->
             yield _Letter(sign, box, angle, start, end, float(spots[0] @ [sin, cos]), em, colour)
 
 
-def _ink(page: Any, objects: Sequence[Placed]) -> tuple[Bools, float]:
-    """The pixels that change when the text is taken away. White on white, or text under a picture, changes none."""
-    scale = 1100 / max(page.get_size())
-    texts = [item.handle for item in objects if item.kind == pdfium.FPDF_PAGEOBJ_TEXT]
-    pictures = []
-    for active in (False, True):
-        for handle in texts:
-            pdfium.FPDFPageObj_SetIsActive(handle, active)
-        pictures.append(page.render(scale=scale, draw_annots=False).to_numpy().astype(np.int16))
-    return np.asarray((np.abs(pictures[0] - pictures[1]) > 12).any(axis=2)), scale
-
-
 def _has_ink(box: Box, inked: Bools, scale: float) -> bool:
     left, top, right, bottom = (max(int(side * scale), 0) for side in box.grown(0.5 / scale))
     # A point or a hyphen can lie wholly on a black grid line, and a number must not lose it.
@@ -111,9 +100,15 @@ def _runs(letters: list[_Letter]) -> list[list[_Letter]]:
         if run is None:
             runs.append([letter])
             open_runs.append(runs[-1])
-        elif letter.text != run[-1].text or letter.start - run[-1].start > 0.12 * letter.em:  # bold by overprinting
+        elif not _repeats(run[-1], letter):
             run.append(letter)
     return [part for run in runs for part in _numbers_apart(run)]
+
+
+def _repeats(before: _Letter, letter: _Letter) -> bool:
+    """Bold type may be made by printing twice. The two letters of the ligature "ff" share their place too."""
+    ligature = letter.text == "f" and letter.start == before.start
+    return letter.text == before.text and letter.start - before.start <= 0.12 * letter.em and not ligature
 
 
 def _step(run: list[_Letter], letter: _Letter) -> float:
