@@ -43,8 +43,8 @@ class ModelSummary(Result, Named):
     max_flow_m3_s: float | None
     max_head_m: float | None
     per_stage: bool
-    errors: int
-    warnings: int
+    error_count: int
+    warning_count: int
 
 
 @dataclasses.dataclass(frozen=True)
@@ -62,20 +62,17 @@ class Removal(Result):
 
 @dataclasses.dataclass(frozen=True)
 class CurveSummary(Result):
-    """A fit: value = Σ coefficients[k]·x^k in SI, where x runs from 0 to 1 over the range of flow.
-
-    `residual` is the RMS miss as a share of the curve's largest value.
-    """
+    """A polynomial fit. `residual` is the RMS miss as a share of the curve's largest value."""
 
     quantity: str
     speed_rpm: float | None
     stages: int | None
     diameter_m: float | None
-    points: int
+    point_count: int
     min_flow_m3_s: float
     max_flow_m3_s: float
     residual: float | None
-    coefficients: tuple[float, ...]
+    degree: int
 
 
 @dataclasses.dataclass(frozen=True)
@@ -154,4 +151,4 @@ def _curve(quantity: int, *columns: Any) -> CurveSummary:
     while len(terms) > 1 and terms[-1] == 0:
         terms.pop()
     name = Quantity(quantity).name.lower()
-    return CurveSummary(name, speed, stages, diameter, points, low, high, residual, tuple(terms))
+    return CurveSummary(name, speed, stages, diameter, points, low, high, residual, len(terms) - 1)

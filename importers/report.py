@@ -4,7 +4,7 @@ import dataclasses
 from typing import Literal, TypeAlias
 
 from ..catalog.fit import Fits
-from ..catalog.records import Finding, Origin, Records
+from ..catalog.records import Finding, Named, Origin, Records
 from ..core.results import HIDDEN, Result
 
 Status: TypeAlias = Literal["ok", "warning", "error"]
@@ -30,14 +30,14 @@ class FileReading(Result):
 
 
 @dataclasses.dataclass(frozen=True)
-class ModelStatus(Result):
+class ModelStatus(Result, Named):
     """`status` is the gravest finding on the model. `written` says whether this call put it into the catalog."""
 
     manufacturer: str
     model: str
     origin: Origin
-    curves: int
-    points: int
+    curve_count: int
+    point_count: int
     status: Status
     written: bool = False
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..core.text import Text
 from ..selector.results import Assessment, Check, Cost, Pump
-from .duty import as_arranged, duty_blocks
+from .duty import duty_blocks
 from .labels import CHECKS, STATUSES
 from .layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, warning_blocks
 from .pump import arrangement, build, coupling_phrase, has_flow_range, listed, lowest_speed, motor_phrase, title
@@ -20,7 +20,7 @@ def assessment_table(assessment: Assessment) -> Table:
 
 
 def assessment_blocks(assessment: Assessment) -> Iterator[Block]:
-    yield from duty_blocks(as_arranged(assessment))
+    yield from duty_blocks(assessment)
     for pump in (assessment.pump, *assessment.others):
         outcome = Text("no check fails") if pump.passes else Text("FAILS {names}", names=check_names(pump, "fail"))
         yield Paragraph(Text("{pump}: {outcome}", pump=title(pump), outcome=outcome), "heading")
@@ -97,7 +97,7 @@ def _cost_facts(cost: Cost) -> Iterator[tuple[str, str]]:
     if cost.life_cycle is not None and cost.price is not None:
         yield (
             Text("Cost"),
-            Text("{life_cycle:.0f} over its life: energy {energy:.0f}, price {price:.0f}", **cost.to_dict()),
+            Text("{life_cycle:.0f} over its life: energy {energy_cost:.0f}, price {price:.0f}", **cost.to_dict()),
         )
     elif cost.life_cycle is not None:
         yield Text("Cost"), Text("{life_cycle:.0f} over its life, energy only", **cost.to_dict())

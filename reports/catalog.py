@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..catalog.listing import ATTRIBUTE_KEYS, ModelDetails, ModelList, ModelSummary, Removal
 from ..catalog.records import ATTRIBUTES, Finding
 from ..core.text import Text
-from .labels import MODELLED, full_name, key_words
+from .labels import MODELLED, key_words
 from .layout import Block, Cell, Column, Facts, Paragraph, Table, quantity
 
 MOST_LISTED = 1000
@@ -49,13 +49,24 @@ def models_legend(models: Sequence[ModelSummary]) -> Iterator[Block]:
 
 
 def _marks(model: ModelSummary) -> str:
-    return "*" * (model.origin == "modelled") + "s" * model.per_stage + "!" * bool(model.errors or model.warnings)
+    return (
+        "*" * (model.origin == "modelled")
+        + "s" * model.per_stage
+        + "!" * bool(model.error_count or model.warning_count)
+    )
 
 
 def _list_row(model: ModelSummary) -> list[Cell]:
     speed = max(model.speeds_rpm, default=None)
-    name = full_name(model)
-    return [name, model.type or "-", speed, model.max_diameter_m, model.max_flow_m3_s, model.max_head_m, _marks(model)]
+    return [
+        model.name,
+        model.type or "-",
+        speed,
+        model.max_diameter_m,
+        model.max_flow_m3_s,
+        model.max_head_m,
+        _marks(model),
+    ]
 
 
 def list_table(listing: ModelList) -> Table:
@@ -63,13 +74,13 @@ def list_table(listing: ModelList) -> Table:
     columns += [Column("min_speed", "speed"), Column("max_speed", "speed")]
     columns += [Column("min_diameter", "diameter"), Column("max_diameter", "diameter")]
     columns += [Column("max_flow", "flow"), Column("max_head", "head")]
-    columns += map(Column, ("per_stage", "errors", "warnings"))
+    columns += map(Column, ("per_stage", "error_count", "warning_count"))
     rows: list[tuple[Cell, ...]] = [
         (
             *(m.manufacturer, m.model, m.type, m.material, m.origin),
             *(min(m.speeds_rpm, default=None), max(m.speeds_rpm, default=None)),
             *(m.min_diameter_m, m.max_diameter_m, m.max_flow_m3_s, m.max_head_m),
-            *("yes" if m.per_stage else "no", m.errors, m.warnings),
+            *("yes" if m.per_stage else "no", m.error_count, m.warning_count),
         )
         for m in listing.models
     ]
@@ -77,7 +88,7 @@ def list_table(listing: ModelList) -> Table:
 
 
 def show_blocks(model: ModelDetails) -> Iterator[Block]:
-    yield Paragraph(full_name(model), "heading")
+    yield Paragraph(model.name, "heading")
     if model.origin == "modelled":
         yield Paragraph(MODELLED, "warning")
     facts = [(name, word) for name in ("type", "material", "origin") if (word := getattr(model, name))]
@@ -96,8 +107,8 @@ def show_blocks(model: ModelDetails) -> Iterator[Block]:
 def _curve_rows(model: ModelDetails) -> list[tuple[Cell, ...]]:
     return [
         (
-            *(c.speed_rpm, c.stages, c.diameter_m, c.quantity, c.points),
-            *(c.min_flow_m3_s, c.max_flow_m3_s, len(c.coefficients) - 1, c.residual),
+            *(c.speed_rpm, c.stages, c.diameter_m, c.quantity, c.point_count),
+            *(c.min_flow_m3_s, c.max_flow_m3_s, c.degree, c.residual),
         )
         for c in model.curves
     ]
@@ -105,7 +116,7 @@ def _curve_rows(model: ModelDetails) -> list[tuple[Cell, ...]]:
 
 def show_table(model: ModelDetails) -> Table:
     columns = [*map(Column, ("manufacturer", "model", "origin")), Column("speed", "speed"), Column("stages")]
-    columns += [Column("diameter", "diameter"), Column("curve"), Column("points"), Column("min_flow", "flow")]
+    columns += [Column("diameter", "diameter"), Column("curve"), Column("point_count"), Column("min_flow", "flow")]
     columns += [Column("max_flow", "flow"), Column("degree"), Column("residual", "percent")]
     return Table(columns, [(model.manufacturer, model.model, model.origin, *row) for row in _curve_rows(model)])
 

@@ -1,12 +1,10 @@
 """The duty that heads a report, and the number of pumps that its head is for."""
 
-import dataclasses
 from collections.abc import Iterator
 
 from ..core.text import Text
-from ..hydraulics.cautions import system_warnings
 from ..hydraulics.project import Project
-from ..hydraulics.summary import Duty, system
+from ..hydraulics.summary import Duty
 from ..selector.results import Assessment, Selection
 from .layout import Block, Paragraph, warning_blocks
 from .pump import listed
@@ -25,7 +23,8 @@ def duty_blocks(result: Selection | Assessment) -> Iterator[Block]:
     if result.project.name:
         yield Paragraph(result.project.name, "heading")
     yield Paragraph(Text("Duty: {duty}", duty=duty_phrase(result.duty)))
-    yield from map(Paragraph, count_note(result.project))
+    if isinstance(result, Selection):  # an assessment's duty is for its pump's own count
+        yield from map(Paragraph, count_note(result.project))
     yield from warning_blocks(result.warnings)
 
 
@@ -38,14 +37,3 @@ def count_note(project: Project) -> Iterator[Text]:
             "Head and NPSHa are for the fewest pumps, {count}. More in parallel lose less in their own pipes.",
             count=fewest,
         )
-
-
-def as_arranged(assessment: Assessment) -> Assessment:
-    """With the project, duty and warnings of its pump's own count in parallel, where the project gives a range."""
-    project, count = assessment.project, assessment.pump.parallel
-    if project.pumps.parallel[0] == project.pumps.parallel[1]:
-        return assessment
-    arranged = dataclasses.replace(project, pumps=dataclasses.replace(project.pumps, parallel=(count, count)))
-    of_fewest = system_warnings(project)
-    warnings = (*system_warnings(arranged), *(text for text in assessment.warnings if text not in of_fewest))
-    return dataclasses.replace(assessment, project=arranged, duty=system(arranged).duty, warnings=warnings)

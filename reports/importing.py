@@ -65,7 +65,7 @@ def _models(models: Sequence[ModelStatus]) -> Iterator[Block]:
     if not models:
         return
     shown = sorted(models, key=lambda model: AUDIT_STATUSES.index(model.status))[:MOST_SHOWN]
-    rows = [(m.manufacturer, m.model, m.origin, m.curves, m.points, m.status) for m in shown]
+    rows = [(m.manufacturer, m.model, m.origin, m.curve_count, m.point_count, m.status) for m in shown]
     yield Table([*map(Column, ("Manufacturer", "Model", "Origin", "Curves", "Points", "Audit"))], rows)
     if len(models) > len(shown):
         yield Paragraph(Text("And {count} more: --format json lists them all.", count=len(models) - len(shown)))

@@ -1,7 +1,5 @@
 """The words for what results hold as keys, so that terminal, page and datasheet call a thing the same."""
 
-from typing import Protocol
-
 from ..core.text import Text
 
 MODELLED = Text("Modelled from correlations: estimates for a first sizing, not products.")
@@ -73,18 +71,6 @@ STORED_WORDS = frozenset(
     )
 )
 """Materials, and the audit's severities and codes: they come from the catalog as plain text, yet can be translated."""
-
-
-class _Named(Protocol):
-    @property
-    def manufacturer(self) -> str: ...
-
-    @property
-    def model(self) -> str: ...
-
-
-def full_name(pump: _Named) -> str:
-    return f"{pump.manufacturer} {pump.model}".strip()
 
 
 def key_words(key: str) -> str:

@@ -1,9 +1,7 @@
 """Phrases that name a pump, its build and its drive train."""
 
 from ..core.text import Text, sentences
-from ..selector.drivetrain import Coupling
-from ..selector.results import Curve, Pump
-from .labels import full_name
+from ..selector.results import Coupling, Curve, Pump
 
 
 def listed(*parts: str | None) -> Text:
@@ -12,8 +10,7 @@ def listed(*parts: str | None) -> Text:
 
 
 def title(pump: Pump | Curve) -> Text:
-    name = full_name(pump)
-    return Text("{name} (modelled)", name=name) if pump.origin == "modelled" else Text("{name}", name=name)
+    return Text("{name} (modelled)" if pump.origin == "modelled" else "{name}", name=pump.name)
 
 
 def marked(name: str, pump: Pump) -> str:

@@ -2,8 +2,7 @@
 
 from ..core.text import Text
 from ..hydraulics.column import inches
-from ..selector.results import Pump
-from ..selector.wells.bill import WellAssembly
+from ..selector.results import Pump, WellAssembly
 from .layout import Column, Facts, Table
 from .pump import build, listed, motor_phrase, title
 

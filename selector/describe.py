@@ -163,7 +163,7 @@ def _cost(case: Case, year: Year, at: int) -> Cost:
     return Cost(
         energy_kwh_per_year=known(year.energy[at] / KWH),
         energy_kwh_per_m3=known(year.energy_per_volume[at] / KWH),
-        energy=known(year.energy_cost[at]),
+        energy_cost=known(year.energy_cost[at]),
         price=known(year.price[at]),
         life_cycle=known(year.life_cycle[at]),
         profile=profile,

@@ -132,11 +132,11 @@ class ProfileStep(Result):
 
 @dataclasses.dataclass(frozen=True)
 class Cost(Result):
-    """`energy` is the present cost of the energy; `life_cycle` adds the `price` of all pumps, where it is known."""
+    """`energy_cost` is a present value; `life_cycle` adds the `price` of all pumps, where it is known."""
 
     energy_kwh_per_year: float | None
     energy_kwh_per_m3: float | None
-    energy: float | None
+    energy_cost: float | None
     price: float | None
     life_cycle: float | None
     profile: tuple[ProfileStep, ...]

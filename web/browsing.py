@@ -11,7 +11,6 @@ import pumpsel
 from ..core.display import Units
 from ..core.names import fold
 from ..reports.catalog import models_legend, models_table, show_blocks
-from ..reports.labels import full_name
 from .blocks import plain
 from .charts import chart
 from .listing import models, stamp
@@ -52,12 +51,12 @@ def _state(catalog: pumpsel.Catalog, stamp: str) -> dict[str, Any]:
 def search(question: ModelsQuestion, catalog: TheCatalog) -> dict[str, Any]:
     sought = fold(question.search).split()
     listed = models(catalog, question.manufacturer, question.type).models
-    found = [model for model in listed if all(word in fold(full_name(model)) for word in sought)]
+    found = [model for model in listed if all(word in fold(model.name) for word in sought)]
     page = min(question.page, max(len(found) - 1, 0) // PAGE)
     shown = found[page * PAGE : (page + 1) * PAGE]
     table, *legend = plain([models_table(shown), *models_legend(shown)], question.units)
     return {
-        "blocks": [table | {"pumps": list(map(full_name, shown))}, *legend] if shown else [],
+        "blocks": [table | {"pumps": [model.name for model in shown]}, *legend] if shown else [],
         "page": page,
         "first": page * PAGE + 1,
         "last": page * PAGE + len(shown),

@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from ..importers.charts.entry import Progress, is_chart
 from ..importers.charts.report import Sketch
 from ..reports.catalog import finding_blocks
-from ..reports.digitizing import digitized_blocks
+from ..reports.digitizing import page_blocks
 from ..reports.layout import Block, Paragraph
 from ..reports.overlay import overlay_png
 
@@ -44,7 +44,8 @@ def read_charts(paths: Sequence[Path], settings: Mapping[str, str], progress: Pr
         result = pumpsel.digitize(path, settings, progress=progress)
         if result.models:
             readings.tables[f"{path.name}.csv"] = result.to_csv()
-        readings.blocks += [Paragraph(path.name, "heading"), *_pages(result)]
+        of_file = (finding for finding in result.findings if not finding.model)  # the tables' review has the rest
+        readings.blocks += [Paragraph(path.name, "heading"), *page_blocks(result), *finding_blocks(of_file)]
         sketches |= {f"{path.name}, page {page.page}": page.sketch for page in result.pages if page.sketch}
     for done, (title, sketch) in enumerate(itertools.islice(sketches.items(), MOST_OVERLAYS)):
         progress("Drawing the overlays", done, min(len(sketches), MOST_OVERLAYS))
@@ -53,13 +54,3 @@ def read_charts(paths: Sequence[Path], settings: Mapping[str, str], progress: Pr
         note = f"Only the first {MOST_OVERLAYS} of {len(sketches)} overlays are shown. Choose pages with --set page."
         readings.blocks.insert(0, Paragraph(note, "warning"))
     return readings
-
-
-def _pages(result: pumpsel.Digitized) -> list[Block]:
-    """The outcome of each page. The audit of the models follows from the import of the table."""
-
-    def is_about_pages(block: Block) -> bool:
-        return not isinstance(block, Paragraph) or block.style != "heading" or block.text in ("Left out", "Notes")
-
-    pages = itertools.takewhile(is_about_pages, digitized_blocks(result, Path()))
-    return [*pages, *finding_blocks(finding for finding in result.findings if not finding.model)]

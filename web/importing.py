@@ -15,7 +15,6 @@ from ..core.display import Units
 from ..core.errors import InputError
 from ..core.names import fold
 from ..reports.importing import model_blocks, outcome, reading_blocks
-from ..reports.labels import full_name
 from . import jobs
 from .blocks import plain
 from .charts import picture
@@ -86,7 +85,7 @@ def _review_tables(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catal
         models=len(report.models),
         bad=sum(model.status == "error" for model in report.models),
         refused=report.refused,
-        replaces=list(map(full_name, replaced)),
+        replaces=[model.name for model in replaced],
         audit=plain(model_blocks(report, notes=False), upload.units),
         reading=plain(reading_blocks(report), upload.units),
         pictures=[_shown("The points as read, and their fits", preview_bytes(report, "png", upload.units))],

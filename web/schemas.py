@@ -4,7 +4,6 @@ import dataclasses
 import functools
 import inspect
 import operator
-import sys
 import types
 import typing
 from collections.abc import Mapping
@@ -14,10 +13,6 @@ from pydantic import BaseModel, create_model
 
 from ..core.results import Result
 from ..hydraulics.keys import LISTS, SECTIONS, Key, dotted, subsections
-from ..selector.wells.bill import WellAssembly
-
-_LATE = {"WellAssembly": WellAssembly}
-"""Classes that the results name without importing them."""
 
 
 def project_schema(section: str = "") -> dict[str, Any]:
@@ -44,19 +39,12 @@ def _key_schema(key: Key) -> dict[str, Any]:
 def result_model(result: type[Result]) -> type[BaseModel]:
     """What `to_dict` gives for this class of result."""
     fields: dict[str, Any] = {
-        field.name: (_public(_declared(result, field.name)), ...)
+        field.name: (_public(field.type), ...)
         for field in dataclasses.fields(result)
         if field.metadata.get("json", True)
     }
     doc = inspect.cleandoc(result.__doc__ or "")
     return create_model(result.__name__, __doc__=None if doc.startswith(f"{result.__name__}(") else doc, **fields)
-
-
-def _declared(result: type[Result], name: str) -> Any:
-    """One field's type. Those of the hidden fields may name classes that are not imported."""
-    owner = next(base for base in result.__mro__ if name in inspect.get_annotations(base))
-    alone = types.SimpleNamespace(__annotations__={name: inspect.get_annotations(owner)[name]})
-    return typing.get_type_hints(alone, _LATE | vars(sys.modules[owner.__module__]))[name]
 
 
 def _public(hint: Any) -> Any:

@@ -14,7 +14,7 @@ from ..core.text import render
 from ..reports.assessment import caution_blocks, checks_table, control_blocks, detail_blocks, pump_facts
 from ..reports.datasheet import ALTERNATIVES, datasheet_bytes
 from ..reports.datasheet.comparison import comparison_table
-from ..reports.duty import as_arranged, duty_blocks
+from ..reports.duty import duty_blocks
 from ..reports.formats import MEDIA_TYPES
 from ..reports.language import Language
 from ..reports.layout import Table
@@ -50,12 +50,13 @@ class DocumentQuestion(ListQuestion):
 
 class PumpQuestion(DocumentQuestion, Build):
     def assess(self, catalog: pumpsel.Catalog) -> pumpsel.Assessment:
-        """The pump as its row of the list has it, which `check` alone may not give: that ranks speeds by energy."""
+        """The pump as its row of the list has it, which `check` alone may not give: that ranks builds by energy."""
         selection, build = self.select(catalog), self.model_dump(include={"diameter", "speed", "stages"})
         checked = pumpsel.check(self.model, selection.project, catalog, trim=True, **build)
         listed = [pump for pump in (*selection.candidates, *selection.rejected) if pump.name == checked.pump.name]
         if listed and all(value is None for value in build.values()) and _how(listed[0]) != _how(checked.pump):
-            return dataclasses.replace(checked, pump=listed[0], controls=(), warnings=selection.warnings)
+            own = pumpsel.check(self.model, selection.project.with_parallel(listed[0].parallel), catalog, trim=True)
+            return dataclasses.replace(own, pump=listed[0], controls=(), project=selection.project)
         return checked
 
 
@@ -111,7 +112,7 @@ def pump(question: PumpQuestion, catalog: TheCatalog) -> dict[str, Any]:
         "name": chosen.name,
         "title": title(chosen),
         "statuses": [check.status for _, check in checks],
-        "warnings": [render(warning, units) for warning in as_arranged(assessment).warnings],
+        "warnings": [render(warning, units) for warning in assessment.warnings],
         "beside": plain([pump_facts(chosen), *caution_blocks(chosen), checks_table(checks)], units),
         "below": plain([*detail_blocks(chosen), *control_blocks(assessment)], units),
         "chart": chart(assessment, units),

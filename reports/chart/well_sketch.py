@@ -6,8 +6,7 @@ from matplotlib.patches import Polygon, Rectangle
 
 from ...core.text import Text
 from ...hydraulics.column import inches
-from ...selector.results import Pump
-from ...selector.wells.bill import WellAssembly
+from ...selector.results import Pump, WellAssembly
 from ..language import Voice
 from .canvas import BLUE, INK, MUTED, WATER, blank, wrapped
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...core.text import Text
-from ...selector.results import Pump
-from ...selector.wells.bill import WellAssembly
+from ...selector.results import Pump, WellAssembly
 from ..chart.content import Subject, chart_of
 from ..language import Voice
 from .outline import Picture

@@ -6,7 +6,6 @@ from ...core.display import Units
 from ...core.text import Text
 from ...hydraulics.summary import system
 from ...selector.results import Assessment, Pump, Selection
-from ..duty import as_arranged
 from ..layout import Block, Paragraph, facts
 from ..pump import arrangement, build, listed, marked, title
 from ..system import system_curve_table
@@ -22,8 +21,8 @@ _CHART = (4.75, 7.4)
 
 
 def single_outline(assessment: Assessment, alternatives: Selection | None, studies: Studies, units: Units) -> Outline:
-    assessment = as_arranged(assessment)
-    pump, project, report = assessment.pump, assessment.project, system(assessment.project)
+    pump, project = assessment.pump, assessment.project
+    report = system(project.with_parallel(pump.parallel))
     pumps = (pump, *assessment.others)
     beside = Text("with {others}", others=listed(*map(title, assessment.others))) if assessment.others else None
     sections = [

@@ -48,8 +48,8 @@ def cost_rows(pump: Pump) -> list[Row]:
     if (cost := pump.cost) is None:
         return [(label, None) for label in labels]
     values = [quantity(cost.energy_kwh_per_year, ".0f"), quantity(cost.energy_kwh_per_m3, ".3f")]
-    priced = [quantity(figure, ".0f") for figure in (cost.energy, cost.price, cost.life_cycle)]
-    return list(zip(labels, [*values, *(priced if cost.energy is not None else [None] * 3)], strict=True))
+    priced = [quantity(figure, ".0f") for figure in (cost.energy_cost, cost.price, cost.life_cycle)]
+    return list(zip(labels, [*values, *(priced if cost.energy_cost is not None else [None] * 3)], strict=True))
 
 
 def _duty(project: Project, duty: Duty) -> Iterator[Row]:
