@@ -119,7 +119,7 @@ def _cautions(study: SumpStudy, settings: Sump) -> Iterator[str]:
         yield Text("These proportions are for clear liquid. Solids will settle on a flat floor.")
     if project.well and (cover := project.well.column_length - project.well.water_depth[1]) < study.submergence_m:
         yield Text("The bowls have only {cover:length} of water over them. Lengthen well.column_length.", cover=cover)
-    yield Text("Submergence against vortices does not stand in for NPSH, which `check` tests.")
+    yield Text("Submergence against vortices does not stand in for the check of NPSH.")
 
 
 def _piping(study: SumpStudy) -> Iterator[str]:

@@ -37,14 +37,15 @@ def thrust(case: Case) -> Verdict:
             )
         if limit[row] == own[row]:
             has = Text(
-                "{thrust:force} at the duty and {shut_off:force} at shut-off; the pump's limit is {limit:force}.",
+                "The thrust is {thrust:force} at the duty and {shut_off:force} at shut-off; the pump's limit is "
+                "{limit:force}.",
                 **figures,
             )
             cure = Text("Take fewer stages or another pump.")
         else:
             has = Text(
-                "{thrust:force} at the duty and {shut_off:force} at shut-off; the motor's bearing carries "
-                "{limit:force}.",
+                "The thrust is {thrust:force} at the duty and {shut_off:force} at shut-off; the motor's bearing "
+                "carries {limit:force}.",
                 **figures,
             )
             cure = Text("Order a bearing for at least {thrust:force}, and set well.motor_thrust_capacity.", **figures)

@@ -202,7 +202,7 @@ def test_the_example_list(starter):
 
 
 def test_check_tells_the_duty_for_the_count_that_it_takes(analytic):
-    """Each of 2 branches carries 0.025 m³/s through 0.005 m², so K = 2 loses 2 × 5²/2g = 2.549 m. One would lose 10.2."""
+    """Each of 2 branches carries 0.025 m³/s through 0.005 m², so K = 2 loses 2 × 5²/2g = 2.549 m."""
     branch = {"diameter": f"{math.sqrt(0.02 / math.pi)} m", "k": 2, "per_pump": True}
     tables = {"duty": {"flow": "0.05 m3/s"}, "discharge": {"level": "30 m", "pipe": [branch]}}
     assessment = pumpsel.check(
