@@ -15,7 +15,7 @@ _NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,17})?"
 _START, _END = r"(?<![^\W_])(?<![.,/])", r"(?![^\W_]|/)"
 _TRIM = r"(?:[Øø⌀φΦ∅]|(?:d2(?=[ =:_])|d|dia|diam\w*|impeller|imp|trim|rodete|impulsor|rotor|laufrad|roue|girante)\.?)"
 _LENGTH = r"(?:mm|in(?:ch(?:es)?)?|\"|'')"
-_RPM = r"(?:r\.?p\.?m\.?|1/min|min-1|min⁻¹|[ru]/min|tr/min|giri/min)"
+_RPM = r"(?:r\.?p\.?m\.?|1/min|min-1|min⁻¹|[ru]/min|(?:t|trs?)/mi?n|giri/min)"
 _FACTS = [
     (name, re.compile(pattern, re.IGNORECASE))
     for name, pattern in (

@@ -30,6 +30,7 @@ _REWRITES = [
         (r"(?<=[/ ])(minut\w+|mins?)\.?$", "min"),
         (r"(?<=[/ ])(second\w*|segundos?|sekunde|se[cgk])\.?$", "s"),
         (r"^(m3|l|gal)[ -]?(h|s|min|d)$", r"\1/\2"),
+        (r"^(t|trs?|tours?)/mi?n$", "rpm"),
         (r"^l/m$", "l/min"),
         (r"^mtrs?\.?$", "m"),
         (r"^kilowatts?$", "kw"),

@@ -220,8 +220,9 @@ def test_a_sheet_of_particulars_and_one_of_attributes_complete_the_curves(read):
     )
 
 
-def test_speeds_as_headers_are_speeds(read):
-    curves = read(f"Flow,2900 rpm,2600 rpm\n{ROWS}", model="P", **METRIC).curves
+@pytest.mark.parametrize("unit", ["rpm", "tr/mn", "t/mn", "trs/min"])
+def test_speeds_as_headers_are_speeds(read, unit):
+    curves = read(f"Flow,2900 {unit},2600 {unit}\n{ROWS}", model="P", **METRIC).curves
     assert curves == {("P", "head", 2900, None, None): FIRST, ("P", "head", 2600, None, None): SECOND}
 
 
