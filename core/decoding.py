@@ -3,9 +3,11 @@
 import codecs
 import re
 import unicodedata
+from pathlib import Path
 
 from .code_pages import foreign_words, likely_code_pages
 from .errors import InputError
+from .text import Text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # starts with the mark of UTF-16, so it is tried first
@@ -20,15 +22,29 @@ _CURE = "Save it as UTF-8 text."
 _NO_TEXT = f"this is not a text file. {_CURE}"
 
 
-def decode(data: bytes, place: str) -> str:
+class DoubtfulEncodingError(InputError):
+    """Several code pages fit. `likeliest` is for files in which the doubt touches only labels."""
+
+    likeliest: str
+
+
+def decode(data: bytes, place: str, notes: list[str] | None = None) -> str:
     r"""The text of a file, without a byte-order mark and with "\n" for every line end.
 
     A byte-order mark decides; then come UTF-16 and UTF-32 without a mark, UTF-8, and the legacy code pages.
+    With `notes`, a doubt between code pages is added to them and not raised.
 
     >>> decode("20 °C\r\n".encode("cp1252"), "a.toml"), decode("m³".encode("utf-16"), "a.toml")
     ('20 °C\n', 'm³')
     """
-    return decode_as(data, place, "", _CURE)[0]
+    try:
+        return decode_as(data, place, "", _CURE)[0]
+    except DoubtfulEncodingError as doubt:
+        if notes is None:
+            raise
+        note = "{file} is not UTF-8, and is read as {page}. If a name is garbled, save it as UTF-8."
+        notes.append(Text(note, file=Path(place).name, page=doubt.likeliest))
+        return decode_as(data, place, doubt.likeliest, _CURE)[0]
 
 
 def decode_as(data: bytes, place: str, encoding: str, cure: str) -> tuple[str, str | None]:
@@ -75,7 +91,10 @@ def _not_unicode(data: bytes, place: str, encoding: str, cure: str) -> tuple[str
     if len(pages) > 1:
         word = next(word for word in foreign_words(data) if len({word.decode(page, "replace") for page in pages}) > 1)
         readings = ", ".join(f'"{word.decode(page, "replace")[:20]}" in {page}' for page in pages)
-        raise InputError(place, f"it is not UTF-8, and too few words tell its encoding: one reads {readings}. {cure}")
+        problem = f"it is not UTF-8, and too few words tell its encoding: one reads {readings}. {cure}"
+        doubt = DoubtfulEncodingError(place, problem)
+        doubt.likeliest = pages[0]
+        raise doubt
     return data.decode(pages[0], "replace"), pages[0]
 
 

@@ -24,7 +24,7 @@ _KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _POINT_OR_THOUSANDS = re.compile(r"\s*[1-9]\d?\.\d\d0 ?(m|msnm|m[3³]/[hd]|l/(s|min|h))\s*", re.IGNORECASE)
 
 
-def read_text(path: Path, limit: int) -> str:
+def read_text(path: Path, limit: int, notes: list[str]) -> str:
     """The text of a file of at most `limit` bytes."""
     try:
         with path.open("rb") as file:
@@ -34,7 +34,7 @@ def read_text(path: Path, limit: int) -> str:
         raise InputError(str(path), f"the file cannot be read: {reason}. Check its name.") from None
     if len(data) > limit:
         raise InputError(str(path), f"the file is larger than {limit // 1024:,} kB. Check that it is the right one.")
-    return decode(data, str(path))
+    return decode(data, str(path), notes)
 
 
 def parse_toml(text: str, place: str) -> Tables:

@@ -7,6 +7,7 @@ from chemicals.iapws import iapws95_Psat, iapws95_rhol_sat
 from chemicals.viscosity import mu_IAPWS
 
 from ..core.errors import InputError
+from ..core.names import plain
 from ..core.quantities import Amount
 from ..core.text import Text
 from ..core.units import ZERO_CELSIUS
@@ -17,7 +18,7 @@ from .slurry import MIN_HEAD_RATIO, head_ratio
 
 WATER_RANGE = (ZERO_CELSIUS, ZERO_CELSIUS + 370)
 
-_WATER = r"water|[aá]gua|eau|wasser|acqua|h2o|condensate"
+_WATER = r"water|agua|eau|wasser|acqua|h2o|condensate"
 _PLAIN = r"clean|clear|fresh|cold|hot|warm|chilled|cooling|raw|potable|drinking|tap|well|ground|river|rain|boiler|feed"
 
 
@@ -88,8 +89,8 @@ def _water_for(name: str, temperature: float, lacking: list[str], notes: list[st
     if not WATER_RANGE[0] - 1e-9 <= temperature <= WATER_RANGE[1]:
         problem = "water is not liquid at {temperature:temperature}. Correct it, or for another liquid give {keys}."
         raise InputError("liquid.temperature", Text(problem, temperature=temperature, keys=keys))
-    if name and not re.fullmatch(rf"(({_PLAIN})[ -]?)*({_WATER})", name.casefold()):
-        if "density" in lacking and not re.search(_WATER, name.casefold()):
+    if name and not re.fullmatch(rf"(({_PLAIN})[ -]?)*({_WATER})", plain(name)):
+        if "density" in lacking and not re.search(_WATER, plain(name)):
             cure = f"Give {keys}, or name one of {', '.join(LIQUIDS)}."
             raise InputError("liquid.name", f'"{name}" is not a known liquid. {cure}')
         note = '"{name}" is not a known liquid, so water\'s values stand in for {keys}. Give them if they differ.'

@@ -26,14 +26,15 @@ MAX_NETWORK_BYTES = 32 * 1024**2
 
 
 def read_file(path: Path, overrides: Mapping[str, object]) -> Project:
-    data = document.parse_toml(document.read_text(path, document.MAX_BYTES), str(path))
+    notes: list[str] = []
+    data = document.parse_toml(document.read_text(path, document.MAX_BYTES, notes), str(path))
     try:
         project = read_tables(data, overrides, path.parent)
     except InputError as error:
         if error.place in map(document.dotted_key, overrides):
             raise
         raise InputError(f"{path}, {error.place}", error.problem) from None
-    return dataclasses.replace(project, files=(path, *project.files))
+    return dataclasses.replace(project, notes=(*notes, *project.notes), files=(path, *project.files))
 
 
 def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], folder: Path | None) -> Project:
@@ -59,7 +60,7 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         limits=_limits(values.get("limits", {}), liquid),
         cost=_cost(values["cost"], notes) if "cost" in values else None,
         well=_well(values["well"], duty.flow / pumps.parallel[0]) if "well" in values else None,
-        network=_network(values, liquid, folder) if "network" in values else None,
+        network=_network(values, liquid, folder, notes) if "network" in values else None,
         sizing=_sizing(values["sizing"]) if "sizing" in values else None,
         surge=_surge(values["surge"], site, liquid) if "surge" in values else None,
         sump=Sump(**values["sump"]) if "sump" in values else None,
@@ -139,7 +140,7 @@ def _well(values: Tables, flow_per_pump: float) -> Well:
     return well
 
 
-def _network(values: Tables, liquid: Liquid, folder: Path | None) -> Network:
+def _network(values: Tables, liquid: Liquid, folder: Path | None, notes: list[str]) -> Network:
     if folder is None:
         raise InputError("network.file", "files cannot be read here. Use the command line for a network.")
     for section in ("suction", "discharge", "well"):
@@ -149,7 +150,7 @@ def _network(values: Tables, liquid: Liquid, folder: Path | None) -> Network:
         raise InputError("liquid.solids", "EPANET does not model slurries. Describe the line with levels and pipes.")
     path = folder / values["network"]["file"].replace("\\", "/")
     try:
-        text = document.read_text(path, MAX_NETWORK_BYTES)
+        text = document.read_text(path, MAX_NETWORK_BYTES, notes)
     except InputError as error:
         raise InputError("network.file", str(error)) from None
     return Network(path, values["network"]["pump"], text, values["network"].get("elevation"))

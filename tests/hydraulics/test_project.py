@@ -195,3 +195,11 @@ def test_any_value_gives_a_finite_head_or_a_message(overrides):
         assert error.problem.endswith(".")
     else:
         assert report.to_dict()["duty"]["head_m"] is not None
+
+
+def test_a_code_page_in_doubt_does_not_stop_a_project(tmp_path):
+    file = tmp_path / "a.toml"
+    file.write_bytes('name = "Мези Гамесе"\n[duty]\nflow = "36 m3/h"\nhead = "45 m"\n'.encode("cp1251"))
+    project = Project.load(file)
+    assert (project.duty.flow, project.name) == (pytest.approx(0.01), "Мези Гамесе")
+    assert project.notes == ("a.toml is not UTF-8, and is read as cp1251. If a name is garbled, save it as UTF-8.",)

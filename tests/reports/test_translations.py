@@ -14,7 +14,7 @@ from pumpsel.reports.language import translations
 from pumpsel.selector.checks import CHECKS
 
 ROOT = Path(__file__).resolve().parents[2]
-ENGINE = ("hydraulics", "selector", "pipeline")
+ENGINE = ("core", "hydraulics", "selector", "pipeline")
 WITHOUT_SENTENCES = ("selector/batch.py", "pipeline/model_copy.py", "reports/language.py")
 """Files none of whose own sentences reach a datasheet."""
 
