@@ -12,8 +12,8 @@ from .chart import PageReading
 from .curves import Curve, chart_curves, overridden
 from .heading import read_heading
 from .hints import Hints
+from .interpreting import has_curves, read_scenes
 from .limits import Clock, PageError
-from .page import has_curves, read_scenes
 from .printed import Printed, read_duty, read_tables
 from .report import CurveReading, PageOutcome, Sketch
 from .scene import Box, Scene, sideways
