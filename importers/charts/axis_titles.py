@@ -25,7 +25,12 @@ _PER_STAGE = re.compile(r"(/|\b(per|por|par|pro|je) ?)(stage|stg|etapa|estagio|s
 _NOT_HEAD = re.compile(r"suc[ct]|aspira|saugh|\bh[sv]\b|loss|perd[ia]|perte|verlust|submerg|vacu|depth|prof[ou]nd")
 _TIME_BASE = re.compile(r"(?:(?:flow|capacity|caudal|gasto) )?(p[eo]r (?:minut[eo]|hour|hora|second|segundo))")
 _VOLUME = re.compile(r"((u\.? ?s\.?|imp\w*\.?) )?(gallons|galones)|lit(er|re|ro)s|cubic met(er|re)s")
-_FACTOR = re.compile(r"(?:[x×*] ?(10{1,4}|1[ ,.]000)\b|\b(10{1,4}) ?[x×*]|^1e(\d)$)")
+_FACTOR = re.compile(
+    r"(?i)[x×*·] ?(10{1,4}|1[ ,.]000|10[²³⁴])(?!\w)|\b(10{1,4}(?= ?[x×*])|10[²³⁴]|1[ ,.]?000(?= ?l/h)) ?[x×*·]?"
+    r"|^(1e\d)$|\b(hundreds?|thousands?|miles|milhares|tausend|milliers|migliaia)\b(?: (?:of|de|di))?"
+)
+_UNCLEAR = re.compile(r"[/÷:] ?10{1,4}\b|10⁻")
+"""As "kW / 10" is written both for tenths and for tens of kW, the unit is not known."""
 
 
 class Title(NamedTuple):
@@ -43,11 +48,9 @@ def read_title(texts: Sequence[str], level: bool) -> Title:
     >>> title.name, title.unit.symbol
     ('head', 'm')
     """
-    factor = 1.0
-    for text in texts:
-        if match := _FACTOR.search(text):
-            factor = 10.0 ** int(match[3]) if match[3] else float(re.sub(r"\D", "", match[1] or match[2]))
-    phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(_FACTOR.sub(" ", text))))
+    factor = next((_factor(match) for text in texts if (match := _FACTOR.search(text))), 1.0)
+    texts = [_FACTOR.sub(" ", text) for text in texts]
+    phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(text)))
     names = [name for phrase in phrases if (name := _name(phrase))]
     names += ["npshr"] * ("net positive suction" in plain(" ".join(texts)) and "avail" not in plain(" ".join(texts)))
     names = [name for name in names if (name == "flow") == level]
@@ -63,7 +66,35 @@ def read_title(texts: Sequence[str], level: bool) -> Title:
         name = OTHER
     if name in ("power", "input_power") and is_per_stage(" ".join(texts)):
         name = STAGE_POWER if name == "power" else OTHER
-    return Title(name, units[0] if units else None, factor)
+    return Title(name, units[0] if units and not any(map(_UNCLEAR.search, texts)) else None, factor)
+
+
+def _factor(match: re.Match[str]) -> float:
+    """
+    >>> [_factor(_FACTOR.search(text)) for text in ("x 1.000", "10³ l/h", "1e2", "hundreds of gpm")]
+    [1000.0, 1000.0, 100.0, 100.0]
+    """
+    figure, exponent, word = match[1] or match[2], match[3], match[4]
+    if word:
+        return 100.0 if word.casefold().startswith("hundred") else 1000.0
+    return float(exponent or (f"1e{plain(figure[2])}" if figure[-1] in "²³⁴" else re.sub(r"\D", "", figure)))
+
+
+def shared_titles(text: str) -> list[Title]:
+    """Each quantity of a title that names several for one scale. A unit at the end holds for all that it fits.
+
+    >>> [(title.name, title.unit.symbol) for title in shared_titles("H, NPSH [m]")]
+    [('head', 'm'), ('npshr', 'm')]
+    """
+    titles = [read_title([part], level=False) for part in re.split(r"[,;&]| / |(?<=[)\]]) ?[/-]? ?(?=\w)| and ", text)]
+    titles = [title for title in titles if title.name in ("head", "efficiency", "power", "npshr")]
+    if len({title.name for title in titles}) < 2:
+        return []
+    last = titles[-1].unit
+    return [
+        title._replace(unit=title.unit or (last if last and last.dimension in DIMENSIONS[title.name] else None))
+        for title in titles
+    ]
 
 
 def is_per_stage(text: str) -> bool:

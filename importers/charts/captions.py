@@ -15,12 +15,20 @@ from ..words.labels import find_facts, read_label
 from ..words.numbers import read_cell
 from ..words.spellings import unit_of
 from .axis_titles import OTHER, QUANTITIES
+from .liquid import read_liquid
 from .scene import Word
 
 SURE = 0.8
 """Recognised text that is less certain than this labels nothing."""
-SEVERAL = "several"
-"""Stands for the quantity of a curve that is labelled as that of several pumps together."""
+NOT_ONE = "It is the curve of several pumps that run together."
+FOREIGN = {
+    "several": NOT_ONE,
+    "npsha": "It is the NPSH that the plant has available.",
+    "liquid": "It is drawn for another liquid than water.",
+}
+"""What a label may name in place of a quantity, with the reason why a catalog does not hold such a curve."""
+WATER = "water"
+"""And this tells the curve for water from those for other liquids."""
 
 Family = Literal["build", "name", "number", "percent", "quantity", ""]
 
@@ -29,6 +37,10 @@ _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
 _MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:kw|h\.?p\.?|bhp|cv))"
 _SEVERAL = re.compile(r"\b[2-9] ?x? ?(pumps|pumpen|bombas|pompes?)\b|\bparall?el|\b(in|en|em) series?\b")
+_OTHER_SIZES = re.compile(
+    r"solid|spher|passage|pas+o\b|durchgang|disch|suc[ct]|(in|out)let|\beye|npt|bsp|flan|pipe|hose|descarga|recalque"
+    r"|stutzen|shaft|bowl|width|\bdn\b"
+)
 _SETTING = re.compile(r"(speed|step|setting|curv[ea]|stufe|veloci\w+|vitesse|n) ?#?\d")
 _NOT_CURVES = re.compile(
     r"\b(iso|din|en|ansi|hi|astm) ?\d|\b(q ?)?(min|max)\b\.?(?![-⁻])|system|sistema|anlage|reseau|impianto|mcsf|duty|"
@@ -116,8 +128,8 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     if match := re.fullmatch(rf"(?i:npsh[r3]? ?[=:]? ?)?({_FIGURE}) ?([fF][tT]|m|')\.?(?i: ?npshr?)?", text):
         number, unit = float(match[1].replace(",", ".")), find_unit("m" if match[2] == "m" else "ft")
         return Caption(word, "quantity", quantity=OTHER, number=number, unit=unit)  # a line of equal NPSHr
-    if _SEVERAL.search(plain(text)):
-        return Caption(word, "quantity", quantity=SEVERAL)
+    if subject := _subject(plain(text)):
+        return Caption(word, "quantity", quantity=subject)
     try:
         caption = _described(word, _in_one_unit(_ANGLED.sub("", text)), usual)
     except ValueError:
@@ -125,6 +137,17 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     if caption.key.diameter and (match := _ANGLED.search(text)):
         return dataclasses.replace(caption, key=caption.key | Key(angle=float(match[1]) or None))
     return caption
+
+
+def _subject(text: str) -> str:
+    """A key of `FOREIGN`, or `WATER`, or nothing."""
+    if _SEVERAL.search(text):
+        return "several"
+    if read_header(text, misspellings=False).name == "npsha":
+        return "npsha"
+    if len(text) < 25 and (liquid := read_liquid(text)):
+        return WATER if liquid.like_water else "liquid"
+    return WATER if text in ("water", "agua", "wasser", "eau", "acqua") else ""
 
 
 def _in_one_unit(text: str) -> str:
@@ -151,6 +174,8 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
         speed_of(facts["speed"]) if "speed" in facts else None,
         float(facts["stages"]) if "stages" in facts else None,
     )
+    if key.diameter and _OTHER_SIZES.search(plain(text)):
+        return Caption(word)
     if key.diameter:  # its motor and its place among the trims are no part of a name
         rest = re.sub(rf"(?<![\w.,/-]){_MOTOR}|(?i:\b(m[aá]x|m[ií]n|rated)\w*\.?)", "", rest)
         rest = rest if re.search(r"\w", rest) else ""

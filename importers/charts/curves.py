@@ -95,12 +95,17 @@ def _model(label: str, heading: str, insist: bool) -> str:
     """
     if not label or insist:
         return heading
-    if not heading or (len(label) > 3 and re.match(r"[^\W\d_]", label) and not re.match(r"(?i)curv|speed|stu", label)):
+    if not heading or _stands_alone(label):
         return label
     for start in (0, *(space.end() for space in re.finditer(" ", heading))):
         if len(heading) - start > 2 and label.startswith(heading[start:]):
             return heading[:start] + label
     return heading + ("" if label[0] in "-/" else " ") + label
+
+
+def _stands_alone(label: str) -> bool:
+    coded = re.search(r"\d|[A-Z]{2}", label) and not re.match(r"(?i)curv|speed|stu|series? ?\d$|test", label)
+    return bool(len(label) > 3 and label[0].isalpha() and coded)
 
 
 def _tidy(flow: Floats, value: Floats) -> tuple[Floats, Floats]:

@@ -23,12 +23,14 @@ _PRECEDENCE = (r"model", r"size|baugro|taman|grandezza|taille", r"t[iy]p", r"ser
 _SIZE = re.compile(r"tamanho|tamano|grandezza|taille|serie?s?|linha|baureihe")
 _NO_NAME = re.compile(
     r"(?i)\b(iso|din|ansi|nema|iec|page|p[aá]gina|seite|fig|rev|volts?|pol[eoi]s?|polig|phases?|grade|form)\b|[=°©%]"
-    r"|\b(19|20)\d\d$|^(dn|pn|ip|ie|aisi) ?\d+$|^[\d.,/ ]+(v|a|kw|hp|cv|gpm|ft|psi|bar|°?[cf])$"
+    r"|\b(19|20)\d\d$|\b[0-3]?\d([-/.])[0-3]?\d\3(\d\d){1,2}$"
+    r"|^(dn|pn|ip|ie|aisi) ?\d+$|^[\d.,/ ]+(v|a|kw|hp|cv|gpm|ft|psi|bar|°?[cf])$"
 )
 _COMPANY = re.compile(r"\b(AB|AG|AS|BV|CO|KG|LLC|LTD|INC|NV|OY|SA|SE|SL|SPA|SRL|USA|UK)$")
 _LIMIT = re.compile(
     r"\b(max(\b|im)|massim|minim|(up to|bis|hasta|ate|jusqu|fino)\b)|(^ ?|[a-z] )min\b(?![-−])"
-    r"|\b([5-9]\d\d|\d{4})(-|–|\.\.+| to )\d{3,4} ?(r|1/|u/|min)"
+    r"|\b([5-9]\d\d|\d{4}) ?(-|–|/|\.\.+|to|or) ?\d{3,4} ?(r|1/|u/|min)"
+    r"|[øφ⌀∅] ?[\d.,]+ ?(-|–|/|\.\.+|to) ?[\d.,]+ ?(mm|in|\"|$)"
 )
 _CHATTER = re.compile(
     r"(?i)\b(?:performance|characteristics?|curves?|curvas?|courbes?|kennlinien?|caract[ée]r[ií]sti(?:ca|que)s?"
@@ -169,7 +171,8 @@ def _value(name: str, text: str, spelling: str) -> str:
         return text if len(text) < 40 and not read_header(text).name and not text.endswith(":") else ""
     if name == "model":
         text = _NAMING.sub("", find_facts(text)[1])
-        return text if is_designation(text) and len(text) > 1 and not is_number(text) else ""
+        named = is_designation(text) and len(text) > 1 and not is_number(text)
+        return text if named and not read_header(text, misspellings=False).name else ""
     if spelling and re.fullmatch(r"[\d .,]+", text):
         text = f"{text} {spelling}"
     if name == "speed":
@@ -191,7 +194,13 @@ def _title(words: Sequence[Word]) -> str:
             named = re.search(r"[A-Z]", name) or re.fullmatch(r"\d+([-x/]\d+)+", name)
             brand = re.fullmatch(r"([A-Z]\w*[a-z] ){1,2}[A-Z]{2,3}", name) and not _COMPANY.search(name)
             fits = (is_designation(name) and not is_number(name)) or (brand and word.size == max(sizes))
-            if named and fits and len(name) > 3 and not _NO_NAME.search(name) and not _is_value(word, words):
+            if (
+                named
+                and fits
+                and len(name) > (2 if word.size == max(sizes) else 3)
+                and not _NO_NAME.search(name)
+                and not _is_value(word, words)
+            ):
                 offers.append((word.size, name))
     offers.sort(reverse=True)
     rivals = {name for size, name in offers if size > 0.9 * offers[0][0]}

@@ -9,9 +9,10 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.units import Unit
+from ..words.spellings import unit_of
 from . import physics, pointing
-from .axis_titles import OTHER
-from .captions import SEVERAL, Caption, Key, diameter_of, is_designation, speed_of
+from .axis_titles import OTHER, QUANTITIES
+from .captions import Caption, Key, diameter_of, is_designation, speed_of
 from .hints import Hints
 from .scene import Stroke
 from .traces import Trace, from_the_top
@@ -35,7 +36,7 @@ class Labeller:
         for (row, caption), (column, trace) in itertools.product(enumerate(captions), enumerate(traces)):
             if caption.quantity != OTHER and not physics.may_be(trace, caption.quantity):
                 table[row, column] = np.inf
-            elif caption.quantity not in ("head", OTHER, SEVERAL) and physics.falls_as_head(trace):
+            elif caption.quantity in QUANTITIES and caption.quantity != "head" and physics.falls_as_head(trace):
                 table[row, column] += 1
         for column, row in pointing.matched(table, far=2.5).items():
             trace, caption = traces[column], captions[row]
@@ -130,6 +131,9 @@ class Labeller:
             sure = {trace: caption for trace, caption in sure.items() if trace not in wrong}
         return sure
 
+    def _says_rpm(self) -> bool:
+        return any(unit_of(caption.word.text.strip("[]()"), "speed") for caption in self.captions)
+
     def _in_order(self, captions: Sequence[Caption], group: Sequence[Trace]) -> list[Caption]:
         """For each curve from the top, the nearest caption with the label that its place calls for."""
         table = pointing.costs([caption.word for caption in captions], group, self.leaders, self.size)
@@ -138,7 +142,7 @@ class Labeller:
         return [captions[row] for row in np.where(due, np.minimum(table, 1e9), np.inf).argmin(axis=0)]
 
     def _bare(self, traces: Sequence[Trace]) -> dict[Trace, Caption]:
-        """Figures without a unit: diameters if the heads follow their square, else part of each curve's name."""
+        """Figures without a unit: speeds or diameters if the heads follow their square, else part of a name."""
         heads = from_the_top([trace for trace in traces if trace.quantity == "head"])
         for family in ("number", "percent"):
             captions = [caption for caption in self.captions if caption.family == family and caption.number > 0]
@@ -148,7 +152,10 @@ class Labeller:
                 continue
             if family == "percent" and (numbers[0] != 100 or (np.diff(numbers) > 0).any()):
                 continue
-            if family == "number" and _are_diameters(numbers, heads):
+            squared = family == "number" and _follow_their_square(numbers, heads)
+            if squared and (self._says_rpm() or (numbers[0] >= 1400 and not numbers[0] % 10)):
+                keys = [Key(speed=float(number)) for number in numbers]
+            elif squared and _are_diameters(numbers, heads[0]):
                 keys = [Key(diameter=diameter_of(f"{number:g}", self.usual)) for number in numbers]
             elif family == "percent" or len(captions) == len(heads):
                 keys = [Key(pairs[head].word.text) for head in heads]
@@ -158,16 +165,17 @@ class Labeller:
         return {}
 
 
-def _are_diameters(numbers: Floats, heads: Sequence[Trace]) -> bool:
-    """Speeds in Hz or per cent follow the square too, so figures that could be those are not taken."""
+def _follow_their_square(numbers: Floats, heads: Sequence[Trace]) -> bool:
     shutoff = np.array([head.values()[1][0] for head in heads])
-    if (np.diff(numbers) >= 0).any() or shutoff.min() <= 0 or numbers[0] > 1.8 * numbers[-1]:
+    if (np.diff(numbers) >= 0).any() or shutoff.min() <= 0:
         return False
-    power = np.polyfit(np.log(numbers), np.log(shutoff), 1)[0]
-    inches = (
-        numbers[-1] >= 3 and numbers[0] < 25 and any(axis.unit and axis.unit.symbol == "ft" for axis in heads[0].axes)
-    )
-    return bool(1.6 < power < 3 and (100 < numbers[0] < 700 or inches))
+    return bool(1.6 < np.polyfit(np.log(numbers), np.log(shutoff), 1)[0] < 3)
+
+
+def _are_diameters(numbers: Floats, head: Trace) -> bool:
+    """Speeds in Hz or per cent follow the square too, so figures that could be those are not taken."""
+    inches = numbers[-1] >= 3 and numbers[0] < 25 and any(axis.unit and axis.unit.symbol == "ft" for axis in head.axes)
+    return bool(numbers[0] <= 1.8 * numbers[-1] and (100 < numbers[0] < 700 or inches))
 
 
 def _one_pattern(names: Sequence[Caption], heads: Sequence[Trace]) -> list[Caption]:

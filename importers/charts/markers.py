@@ -81,8 +81,7 @@ def rows(markers: Sequence[Marker], lines: Sequence[Stroke], frame: Box, size: f
         for points in _runs(_places(alike)):
             if len(points) < MIN_ROW or np.ptp(points[:, 0]) < 0.2 * frame.width or not _is_smooth(points, frame):
                 continue
-            away = np.min([geometry.distances(points, line.points) for line in long] or [[np.inf]], axis=0)
-            if np.median(away) > size:
+            if all(np.median(geometry.distances(points, line.points)) > size for line in long):
                 yield Stroke(points, colour, 0.0, marker=shape)
 
 

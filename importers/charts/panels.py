@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Floats
 from ...core.units import Unit
-from .axis_titles import Title, is_per_stage, read_title, with_time_base
+from .axis_titles import Title, is_per_stage, read_title, shared_titles, with_time_base
 from .limits import Clock
 from .rules import Rules, Ruling
 from .scale import Scale
@@ -93,15 +93,22 @@ def find_panels(
     placed = [(scale, box) for (box, columns), own in zip(frames, owned, strict=True) for scale in (*columns, *own)]
     axes = _titled(placed, scene.words, [box for box, _ in frames])
     panels = [
-        Panel(box, *(_ruled_first([axes[scale] for scale in some], box, ruling) for some in (own, columns)))
+        Panel(box, *(_of_frame([axes[scale] for scale in some], box, ruling) for some in (own, columns)))
         for (box, columns), own in zip(frames, owned, strict=True)
     ]
     return sorted(panels, key=lambda panel: (panel.box.top, panel.box.left))
 
 
-def _ruled_first(axes: Sequence[Axis], frame: Box, ruling: Ruling) -> list[Axis]:
+def _shared(axis: Axis) -> list[Axis]:
+    """One scale may serve several quantities."""
+    titles = [] if axis.scale.level else max((shared_titles(word.text) for word in axis.title), key=len, default=[])
+    return [Axis(axis.scale, *title, axis.title) for title in titles] or [axis]
+
+
+def _of_frame(axes: Sequence[Axis], frame: Box, ruling: Ruling) -> list[Axis]:
+    """An axis for each quantity, the ruled ones first."""
     found = []
-    for axis in axes:
+    for axis in itertools.chain.from_iterable(map(_shared, axes)):
         scale, rules = axis.scale, ruling.across(axis.scale.level)
         low, high = (frame.top, frame.bottom) if scale.level else (frame.left, frame.right)
         grid = rules.place[(np.minimum(rules.end, high) - np.maximum(rules.start, low)) > 0.4 * (high - low)]

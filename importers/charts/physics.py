@@ -10,7 +10,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.units import TEST_WATER_DENSITY, G
 from .axis_titles import LENGTH, OTHER, STAGE_POWER
-from .captions import SEVERAL
+from .captions import FOREIGN, NOT_ONE, WATER
 from .panels import Axis
 from .scene import same_colour
 from .traces import Trace, from_the_top
@@ -19,8 +19,11 @@ BALANCE = 0.04
 """Power, head and efficiency belong together where P = ρgQH/η holds within this share."""
 NOT_SHAFT = "It is the motor's input power, not the shaft's."
 NOT_PUMP = "It is the efficiency of pump and motor together."
-NOT_ONE = "It is the curve of several pumps that run together."
 _KIND = {"input_power": "power", "overall_efficiency": "efficiency", STAGE_POWER: "power"}
+
+
+def _kind(name: str) -> str:
+    return _KIND.get(name, name)
 
 
 def possible_axes(traces: Sequence[Trace], size: float, under_head: bool) -> None:
@@ -42,18 +45,18 @@ def possible_axes(traces: Sequence[Trace], size: float, under_head: bool) -> Non
         )
     for trace in traces:
         found = [axis for axis in axes if _on_scale(trace, axis, size) and _shaped(trace, axis)]
-        if trace.said == SEVERAL:
-            trace.reason, trace.foreign = NOT_ONE, True
-        if trace.said:
-            said = _KIND.get(trace.said, trace.said)
-            found = [axis for axis in found if _KIND.get(axis.name, axis.name) == said]
+        if trace.said in FOREIGN:
+            trace.reason, trace.foreign = FOREIGN[trace.said], True
+        if trace.said not in ("", WATER):
+            said = _kind(trace.said)
+            found = [axis for axis in found if _kind(axis.name) == said]
         tinted = [axis for axis in axes if _tinted(axis, trace)]
         trace.axes = [axis for axis in found if axis in tinted] if 0 < len(tinted) < len(axes) else found
 
 
 def may_be(trace: Trace, quantity: str) -> bool:
     """Whether a label of this quantity can be meant for a trace: not if its shape is wrong on each such axis."""
-    axes = [axis for axis in trace.plot.axes if _KIND.get(axis.name, axis.name) == _KIND.get(quantity, quantity)]
+    axes = [axis for axis in trace.plot.axes if _kind(axis.name) == _kind(quantity)]
     return not axes or any(_shaped(dataclasses.replace(trace, said=quantity), axis) for axis in axes)
 
 
@@ -76,7 +79,7 @@ def _tinted(axis: Axis, trace: Trace) -> bool:
 def _shaped(trace: Trace, axis: Axis) -> bool:
     """Whether a pump can have such a curve of this quantity."""
     flow, value = trace.values(axis)
-    top, name = value.max(), _KIND.get(axis.name, axis.name)
+    top, name = value.max(), _kind(axis.name)
     if top <= 0 or value.min() < -0.04 * top:
         return False
     chord = np.interp(flow, flow[[0, -1]], value[[0, -1]])
@@ -89,7 +92,8 @@ def _shaped(trace: Trace, axis: Axis) -> bool:
         from_rest = flow[0] > 0.03 * flow[-1] or value[0] < 0.2 * top
         return bool(top < 0.97 and from_rest and (alone or (arch > 0.01 and value.argmax() > 0.15 * len(value))))
     if name == "npshr":
-        return bool(alone or (value[-1] > 1.05 * value.min() and arch < 0.03))
+        falls = value[-1] < 0.9 * value[0] and value[-1] < value.min() + 0.01 * top  # as the NPSH available does
+        return bool((alone and not falls) or (value[-1] > 1.05 * value.min() and arch < 0.03))
     from_nothing = value[0] < 0.1 * top and (len(trace.plot.axes) > 1 or flow[0] < 0.03 * flow[-1])
     return bool(name != "power" or (not from_nothing and (alone or arch > -0.25)))
 
@@ -128,7 +132,7 @@ def triples(traces: Sequence[Trace]) -> Iterator[dict[Trace, Axis]]:
     Among many pumps' curves some three balance by chance, so those must do so more closely.
     """
     offers = [
-        [(t, a) for t in traces if not t.reason for a in t.axes if _KIND.get(a.name, a.name) == name and a.unit]
+        [(t, a) for t in traces if not t.reason for a in t.axes if _kind(a.name) == name and a.unit]
         for name in ("head", "efficiency", "power")
     ]
     if not 0 < math.prod(map(len, offers)) <= 100_000:
@@ -166,17 +170,17 @@ def by_power_balance(traces: Sequence[Trace]) -> None:
             trace.axes = [axis]
     heads = {t: dataclasses.replace(t, axes=[axis]) for t in traces for axis in t.axes if axis.name == "head"}
     for trace in traces:
-        axis = next((axis for axis in trace.axes if _KIND.get(axis.name, axis.name) == "power" and axis.unit), None)
         others = [head for origin, head in heads.items() if origin is not trace]
         own = [head for head in others if trace.key and head.key == trace.key] or others
-        if len(trace.axes) > 1 and axis and own and not any(0.1 < peak_efficiency(h, trace, axis) < 0.95 for h in own):
-            trace.axes = [other for other in trace.axes if other is not axis]
+        for axis in [axis for axis in trace.axes if _kind(axis.name) == "power" and axis.unit]:
+            if len(trace.axes) > 1 and own and not any(0.1 < peak_efficiency(head, trace, axis) < 0.95 for head in own):
+                trace.axes = [other for other in trace.axes if other is not axis]
 
 
 def differ_by_a_motor(upper: Trace, lower: Trace) -> bool:
     """Whether on some axis of power or efficiency one curve is a steady share of the other, as a motor makes it."""
     for axis in upper.axes:
-        if any(axis.scale is other.scale for other in lower.axes) and _KIND.get(axis.name, axis.name) in (
+        if any(axis.scale is other.scale for other in lower.axes) and _kind(axis.name) in (
             "power",
             "efficiency",
         ):

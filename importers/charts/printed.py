@@ -21,7 +21,7 @@ from ..words.headers import read_header
 from ..words.numbers import is_number, read_cell
 from ..words.spellings import unit_of
 from .captions import Key
-from .scene import Word, text_lines
+from .scene import Word, page_text, text_lines
 
 _KEPT = ("model", "speed", "diameter", "stages", *VALUES, "flow")
 
@@ -57,7 +57,7 @@ def read_tables(words: Sequence[Word], model: str, settings: Settings) -> list[P
 
 def read_duty(words: Sequence[Word]) -> Printed | None:
     """The point that a selection sheet prints as "Q = 464 l/s" and "H = 31.5 m"."""
-    text = "\n".join("  ".join(word.text for word in line) for line in text_lines(words))
+    text = page_text(words)
     point = []
     for symbol, dimension in (("Q", "flow"), ("H", "length")):
         found = re.findall(rf"(?<!\w){symbol} *= *(\d+(?:[.,]\d{{1,2}})?) ?([^\s,;]+)", text)

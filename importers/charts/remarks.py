@@ -15,7 +15,8 @@ from .traces import NOUNS
 
 
 def left_out(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
-    reasons = Counter((trace.title, trace.reason) for trace in chart.traces if trace.reason and not trace.foreign)
+    empty = all(trace.foreign for trace in chart.traces)
+    reasons = Counter((trace.title, trace.reason) for trace in chart.traces if trace.reason and trace.foreign == empty)
     yield from (f"{title}{f' ({count} curves)' * (count > 1)}: {why}" for (title, why), count in reasons.items())
     for plot in chart.plots:
         yield from (f'The label "{text}": No curve was found for it.' for text in _missing(chart, plot, contents[plot]))
@@ -58,8 +59,9 @@ def notes(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
         if word in pairs and pairs[word].key.diameter == head.key.diameter
     ]:
         yield f"Oblique trims are stored at their mean: {', '.join(oblique)}. Order them by the maker's pair."
-    if any(head.key.diameter and head.labels and head.labels[0].text.replace(".", "").isdigit() for head in heads):
-        yield "Bare figures beside the curves are taken as diameters."
+    bare = [head.key for head in heads if head.label.replace(".", "").isdigit() and not head.key.name]
+    if bare:
+        yield f"Bare figures beside the curves are taken as {'diameters' if bare[0].diameter else 'speeds in rpm'}."
     if not heads and chart.of("npshr"):
         yield "It has NPSHr and no head. Import its table together with that of the head curves."
     if any(head.axes[0].per_stage for head in heads):
@@ -73,4 +75,5 @@ def notes(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
     for quantity in dict.fromkeys(quantity for quantity, _ in chart.isolines.sparse):
         count = sum(name == quantity for name, _ in chart.isolines.sparse)
         yield f"Head curves with too few {NOUNS[quantity]} figures for a curve of it: {count}."
-    yield from (f"{trace.title} is not used. {trace.reason}" for trace in chart.traces if trace.foreign)
+    if not all(trace.foreign for trace in chart.traces):
+        yield from (f"{trace.title} is not used. {trace.reason}" for trace in chart.traces if trace.foreign)

@@ -108,6 +108,10 @@ def text_lines(words: Iterable[Word]) -> list[list[Word]]:
     return [sorted(line, key=lambda word: word.box.left) for line in lines]
 
 
+def page_text(words: Iterable[Word]) -> str:
+    return "\n".join("  ".join(word.text for word in line) for line in text_lines(words))
+
+
 @dataclasses.dataclass(frozen=True, eq=False)
 class Stroke:
     """A line as an (n, 2) array of x and y along its middle: a curve or a piece of one, a grid line, a tick, a leader.

@@ -1,9 +1,11 @@
 """Settles the quantity and the pump of each curve of a chart, or the reason why it is left out."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ...core.names import plain
 from ...core.units import Unit
 from ..rows import VALUES
 from ..words.numbers import read_cell
@@ -15,8 +17,9 @@ from .contents import Contents
 from .hints import Hints
 from .isolines import read_isolines
 from .limits import Clock
-from .liquid import allow_for_liquid
+from .liquid import LIKE_WATER, read_liquid
 from .narrowing import narrow
+from .scene import Word, page_text
 from .stages import share_stages
 from .traces import Trace
 
@@ -47,7 +50,7 @@ def settle(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints, clock:
         found = chart.isolines = read_isolines(heads, contents[chart.plots[0]], wanted)
         chart.traces = [trace for trace in chart.traces if trace.stroke not in {*found.unlabelled, *found.contours}]
         tying.place_lone_npshr(chart, contents)
-    allow_for_liquid(chart, contents[chart.plots[0]].scene.words)
+    _allow_for_liquid(chart, contents[chart.plots[0]].scene.words)
     _leave_out_unsettled(chart)
     _leave_out_unlabelled(chart)
     chart.notes += remarks.notes(chart, contents)
@@ -80,7 +83,7 @@ def _crossing(heads: Sequence[Trace], size: float) -> list[Trace]:
     """Lines that start on a head curve or cut across two: contours, limits, or the curve of a different pump."""
     met = {one: {other for other in heads if other is not one and _cuts(one, other, size)} for one in heads}
     found = [one for one in heads if any(_starts_on(one, other, size) for other in met[one])]
-    found += [one for one in heads if one not in found and _sags_late(one, heads)]
+    found += [one for one in heads if one not in found and _starts_late(one, heads)]
     while met := {trace: others - {*found} for trace, others in met.items() if trace not in found}:
         cutting = [trace for trace, others in met.items() if len(others) >= 2]
         if not cutting:
@@ -89,15 +92,15 @@ def _crossing(heads: Sequence[Trace], size: float) -> list[Trace]:
     return found
 
 
-def _sags_late(one: Trace, heads: Sequence[Trace]) -> bool:
-    """A line of equal power is a hyperbola, and starts well after head curves that arch."""
+def _starts_late(one: Trace, heads: Sequence[Trace]) -> bool:
+    """Whether a line starts well after a head curve, and is far shorter or sags as a line of equal power does."""
 
     def sag(trace: Trace) -> float:
         flow, head = trace.values()
         return float((np.interp(flow, flow[[0, -1]], head[[0, -1]]) - head).mean() / head.max())
 
-    late = one.points[0, 0] - 0.1 * one.plot.box.width
-    return sag(one) > 0.01 and any(other.points[0, 0] < late and sag(other) < 0 for other in heads)
+    earlier = [other for other in heads if other.points[0, 0] < one.points[0, 0] - 0.1 * one.plot.box.width]
+    return any(one.span < 0.3 * other.span or (sag(one) > 0.01 and sag(other) < 0) for other in earlier)
 
 
 def _starts_on(one: Trace, other: Trace, size: float) -> bool:
@@ -111,13 +114,42 @@ def _cuts(one: Trace, other: Trace, size: float) -> bool:
     return bool(one.span < 1.5 * other.span and apart.mean() > 0.3 and len(other.meets(one.points, 0.6 * size)))
 
 
+def _allow_for_liquid(chart: Chart, words: Sequence[Word]) -> None:
+    """A catalog holds power and head for water. Bring the chart's to that, or leave them out if it is not clear how."""
+    labels = {word for trace in chart.traces for word in trace.labels}
+    liquid = read_liquid(plain(page_text(word for word in words if word not in labels)))
+    if liquid and liquid.viscous:
+        chart.notes.append("The page names a viscous liquid. Use its curves only if they are drawn for water.")
+    if not liquid or not liquid.densities:
+        return
+    ratio = max(liquid.densities)
+    reason = f"It may be for the page's liquid, of {ratio:g} times the density of water. Use a sheet for water."
+    for trace in chart.traces:
+        if trace.quantity and (unit := trace.axes[0].unit) and unit.dimension == "pressure":
+            trace.reason = reason
+    for power in chart.of("power"):
+        heads, efficiencies = ([t for t in chart.of(name) if t.key == power.key] for name in ("head", "efficiency"))
+        water = dataclasses.replace(power.axes[0], factor=power.axes[0].factor / ratio)
+        fitting = [
+            axis
+            for axis in (power.axes[0], water)
+            if heads and efficiencies and physics.balances(heads[0], power, axis, efficiencies[0], LIKE_WATER)
+        ]
+        if not fitting:
+            power.reason = reason
+        elif fitting == [water]:
+            power.axes = fitting
+            chart.notes.append(f"Power is drawn for {ratio:g} times the density of water, and is stored for water.")
+
+
 def _leave_out_unsettled(chart: Chart) -> None:
     for trace in chart.traces:
         if trace.reason:
             continue
         if not trace.axes or trace.quantity == OTHER:
             trace.reason = "It is not shaped like a pump's curve on any of its axes."
-            trace.foreign = not trace.key and (bool(chart.of("head")) or trace.quantity == OTHER)
+            named = bool(trace.key) or trace.said in VALUES
+            trace.foreign = not named and (bool(chart.of("head")) or trace.quantity == OTHER)
         elif len(trace.axes) > 1:
             trace.reason = f"It may belong to more than one axis: {', '.join(axis.name for axis in trace.axes)}."
         elif trace.key.angle:

@@ -92,7 +92,7 @@ class Trace:
         x, axis = np.linspace(self.points[0, 0], self.points[-1, 0], _POINTS), self.axes[0]
         if self.stroke.marker and not self.stroke.width and len(self.points) < 2 * _POINTS:
             return self.plot.flow.si(self.points[:, 0]), axis.si(self.points[:, 1])
-        noise = max(1e-4 * self.plot.box.height, self.plot.grain)
+        noise = max(1e-4 * self.plot.box.height, 0.15 * self.plot.grain)
         for _ in range(3):
             inner = np.linspace(x[:-1], x[1:], 5)
             on_curve = self.y(inner)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.names import plain
 from . import geometry, physics, pointing
+from .axis_titles import OTHER
 from .calibration import Plot
 from .captions import SURE
 from .chart import Chart
@@ -89,6 +90,7 @@ def place_lone_npshr(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
         return
     own = contents[trace.plot]
     used = {word for other in chart.traces for word in other.labels} | chart.isolines.words
+    used |= {caption.word for caption in own.captions if caption.quantity == OTHER and caption.key}
     used |= {word for plot in contents for word in plot.words}
     box, end = trace.plot.box, trace.points[-1:]
     spare = [
@@ -96,7 +98,8 @@ def place_lone_npshr(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
         for word in own.scene.words
         if word not in used and (box.holds(word.box.x, word.box.y) or geometry.gaps(word.box, end)[0] < 2 * own.size)
     ]
-    rivals = [other for other in own.traces if other.axes]
+    # A label nearer to some other line, such as one of equal power, is that line's.
+    rivals = [other for other in own.traces if other.axes or other.span > 0.15 * box.width]
     table = pointing.costs(spare, rivals, own.leaders, own.size)
     near = [
         word

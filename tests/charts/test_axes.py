@@ -5,7 +5,21 @@ import pytest
 from matplotlib import ticker
 from matplotlib.figure import Figure
 
-from .sample_pump import FOOT, GPM, TRIMS, assert_curves, axes, draw_trims, flows, head, npshr, pdf, power, read
+from .sample_pump import (
+    FOOT,
+    FORMULAS,
+    GPM,
+    TRIMS,
+    assert_curves,
+    axes,
+    draw_trims,
+    flows,
+    head,
+    npshr,
+    pdf,
+    power,
+    read,
+)
 
 TITLES = [
     ("Capacity Q (m3/h)", "Total head H (m)", "Shaft power (kW)", "NPSHr (m)"),
@@ -204,3 +218,28 @@ def test_volumes_at_the_scales_share_one_per_minute():
     panel.text(725, -4, "GALLONS", size=8)
     panel.plot(flows() * GPM, head(flows()))
     assert_curves(read(panel), "head", [250])
+
+
+@pytest.mark.parametrize(
+    ("title", "per_unit"), [("Capacity in hundreds of GPM", GPM / 100), ("1000 l/h", 1), ("Q [10$^3$ l/h]", 1)]
+)
+def test_factors_in_words_and_powers(title, per_unit):
+    panel = axes(x=title)
+    panel.set_xlim(0, 160 * per_unit)
+    panel.plot(flows() * per_unit, head(flows()))
+    assert_curves(read(panel), "head", [250])
+
+
+def test_factor_that_may_divide_or_multiply_is_refused():
+    panel = axes(y="H [m] / 10")
+    panel.plot(flows(), head(flows()))
+    assert "unit of its upright axis" in read(panel).left_out[0]
+
+
+@pytest.mark.parametrize(("title", "quantity"), [("Head (m) / Efficiency (%)", "efficiency"), ("H, NPSH [m]", "npshr")])
+def test_one_scale_for_two_quantities(title, quantity):
+    panel, flow = axes(y=title), flows(start=20)
+    panel.plot(flows(), head(flows()), flow, FORMULAS[quantity][0](flow))
+    page = read(panel)
+    assert_curves(page, "head", [250])
+    assert_curves(page, quantity, [250])

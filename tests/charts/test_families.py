@@ -119,3 +119,26 @@ def test_power_is_stored_for_water_whatever_the_liquid(text, drawn_for, with_eff
     middle.plot(FLOW, drawn_for * power(FLOW))
     bottom.plot(FLOW, efficiency(FLOW), alpha=float(with_efficiency))
     assert_curves(read(top), "power", [250] * kept)
+
+
+def test_only_the_curves_for_water_and_the_required_npsh_are_kept():
+    top, middle, bottom = stacked("H [m]", "P [kW]", "NPSH [m]")
+    top.plot(flows(), head(flows()), label="Water")
+    top.plot(0.9 * flows(), 0.93 * head(flows()), label="Oil 150 cSt")
+    top.legend()
+    for gravity in (0.8, 1.0):
+        middle.plot(FLOW, gravity * power(FLOW), "k")
+        middle.text(141, gravity * power(140), f"SG {gravity}", va="center")
+    bottom.plot(FLOW, npshr(FLOW), "k", FLOW, 12 - FLOW**2 / 8000, "r")
+    page = read(top)
+    for quantity in ("head", "power", "npshr"):
+        assert_curves(page, quantity, [250])
+    assert {curve.key.name for curve in page.curves} == {"NB 65-250"}
+
+
+def test_bare_figures_under_the_word_rpm_are_speeds_and_no_diameters():
+    panel = axes(title="NB 65-250")
+    panel.text(143, 50, "RPM")
+    for trim in TRIMS:
+        draw_trims(panel, label=str(2 * trim), trims=[trim])
+    assert_curves(read(panel), "head", trim_of=lambda curve: curve.key.speed / 2)

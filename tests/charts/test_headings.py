@@ -23,6 +23,8 @@ def page(*lines):
         (["Name:|Booster 2", "Size:|4x3-10 ESC", "Motor:|10 hp, 215T"], "4x3-10 ESC"),
         (["Motor:|10 hp, 215T", "Quotation: AN 4711"], None),
         (["#CHARACTERISTICS AT 50 Hz, 2 POLES", "ESX 50-160|2900 rpm"], "ESX 50-160"),
+        (["Model|HP|Volts"], None),
+        (["#4BC", "Approved RS 3-18-81", "1750 rpm"], "4BC"),
         (["Tipo|MCB", "Tamanho|65-250"], "MCB 65-250"),
         (["#NX 4172 MT 3~ 433"], "NX 4172 MT 3~ 433"),
         (["#JZW80-65-160 性能曲线图"], "JZW80-65-160"),
@@ -49,9 +51,16 @@ def test_speed(text):
         ("10.5 in Max", Key(diameter=0.2667), ""),
         ("Speed 4 @ 3450 RPM", Key(speed=3450), ""),
         ("433 249mm (P2)", Key("433", 0.249), "power"),
+        ("Max. solids 50 mm", Key(), ""),
+        ('2" NPT', Key(), ""),
         ("Ø270/α=12°", Key(diameter=0.27, angle=12), ""),
     ],
 )
 def test_label(text, key, quantity):
     caption = read_caption(page(text)[0], None)
     assert (caption.key, caption.quantity) == (key, quantity)
+
+
+@pytest.mark.parametrize("text", ["1450 / 2900 rpm", "Impeller Ø 190-250 mm"])
+def test_choice_or_range_is_no_fact(text):
+    assert not read_heading(page(text)).keys() & {"speed", "diameter"}

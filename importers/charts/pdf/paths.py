@@ -120,7 +120,7 @@ def _shape(outline: Floats, colour: Colour) -> Stroke:
     ring = np.vstack([outline, outline[:1]])
     box, half = Box.around(ring), geometry.length(ring) / 2
     thickness = geometry.area(outline) / max(half, 1e-9)
-    if thickness > THICKEST or half < (4.5 if len(outline) <= 5 else 6) * thickness:
+    if thickness > THICKEST or half < 6 * thickness:
         return Stroke(outline, colour, 0.0, filled=True)
     if len(outline) <= 5 and geometry.area(outline) >= 0.9 * box.width * box.height:
         level = box.width > box.height
