@@ -26,8 +26,8 @@ _NOT_HEAD = re.compile(r"suc[ct]|aspira|saugh|\bh[sv]\b|loss|perd[ia]|perte|verl
 _TIME_BASE = re.compile(r"(?:(?:flow|capacity|caudal|gasto) )?(p[eo]r (?:minut[eo]|hour|hora|second|segundo))")
 _VOLUME = re.compile(r"((u\.? ?s\.?|imp\w*\.?) )?(gallons|galones)|lit(er|re|ro)s|cubic met(er|re)s")
 _FACTOR = re.compile(
-    r"(?i)[x×*·] ?(10{1,4}|1[ ,.]000|10[²³⁴])(?!\w)|\b(10{1,4}(?= ?[x×*])|10[²³⁴]|1[ ,.]?000(?= ?l/h)) ?[x×*·]?"
-    r"|^(1e\d)$|\b(hundreds?|thousands?|miles|milhares|tausend|milliers|migliaia)\b(?: (?:of|de|di))?"
+    r"(?i)[x×*·] ?(10⁻?[²³⁴]|10{1,4}|1[ ,.]000)(?![\w⁻])|\b(10{1,4}(?= ?[x×*])|10⁻?[²³⁴]|1[ ,.]?000(?= ?l/h)) ?[x×*·]?"
+    r"|^(1e[-−]?\d)$|\b(hundreds?|thousands?|miles|milhares|tausend|milliers|migliaia)\b(?: (?:of|de|di))?"
 )
 _UNCLEAR = re.compile(r"[/÷:] ?10{1,4}\b|10⁻")
 """As "kW / 10" is written both for tenths and for tens of kW, the unit is not known."""
@@ -77,7 +77,8 @@ def _factor(match: re.Match[str]) -> float:
     figure, exponent, word = match[1] or match[2], match[3], match[4]
     if word:
         return 100.0 if word.casefold().startswith("hundred") else 1000.0
-    return float(exponent or (f"1e{plain(figure[2])}" if figure[-1] in "²³⁴" else re.sub(r"\D", "", figure)))
+    text = exponent or (f"1e{plain(figure[2:])}" if figure[-1] in "²³⁴" else re.sub(r"\D", "", figure))
+    return float(text.replace("−", "-"))
 
 
 def shared_titles(text: str) -> list[Title]:

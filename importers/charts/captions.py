@@ -3,6 +3,7 @@
 import dataclasses
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -109,6 +110,20 @@ def speed_of(text: str) -> float:
     number, spelling = read_cell(text, "," if "." in text else ".")
     unit = unit_of(spelling, "speed")
     return number * (unit.factor if unit else 1.0)
+
+
+def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
+    """A diameter's sign that is set apart, as in another font, goes with the figure after it."""
+    signs = [word for word in words if re.fullmatch("[Øø⌀φΦϕ∅]", word.text)]
+    captions = []
+    for word in (word for word in words if word not in signs):
+        box = word.box
+        signed = any(
+            box.x - s.box.x > 0 and s.box.gap(box) < 2 * word.size and box.top < s.box.y < box.bottom for s in signs
+        )
+        caption = read_caption(dataclasses.replace(word, text="Ø" * signed + word.text), usual)
+        captions.append(dataclasses.replace(caption, word=word))
+    return captions
 
 
 def read_caption(word: Word, usual: Unit | None) -> Caption:

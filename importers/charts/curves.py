@@ -93,7 +93,7 @@ def _model(label: str, heading: str, insist: bool) -> str:
     >>> _model("25WS75", "25WS", False), _model("50-160/92", "ESX 50-160", False)
     ('25WS75', 'ESX 50-160/92')
     """
-    if not label or insist:
+    if not label or insist or (not heading and re.fullmatch(r"(?i)(pump|head|h-q|q-h)? ?(curve)?", label)):
         return heading
     if not heading or _stands_alone(label):
         return label

@@ -185,7 +185,7 @@ def _title(words: Sequence[Word]) -> str:
     sizes = [word.size for word in words] or [0.0]
     offers = []
     for word in words:
-        if word.size < 0.75 * float(np.median(sizes)):
+        if word.size < 0.75 * float(np.quantile(sizes, 0.4, method="lower")):
             continue
         rest = _NAMING.sub("", find_facts(word.text)[1])
         for piece in re.split(r"\s[–—|-]\s|[,;:]\s", rest):

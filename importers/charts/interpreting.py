@@ -8,7 +8,7 @@ import numpy as np
 
 from .axis_titles import LENGTH, read_title
 from .calibration import Plot, calibrate
-from .captions import read_caption
+from .captions import read_captions
 from .chart import Chart, PageReading
 from .contents import Contents, read_contents
 from .heading import read_heading
@@ -74,9 +74,9 @@ def _contents(scene: Scene, shown: Scene, plots: Sequence[Plot], hints: Hints, c
     """Legends and tables are read off the scene as it is `shown`, of which `scene` may be the transposed one."""
     usual, taken = hints.settings.unit("diameter_unit"), {word for plot in plots for word in plot.words}
     words = {word: own for word, own in zip(shown.words, scene.words, strict=True) if own not in taken}
-    captions = explain_tags([read_caption(word, usual) for word in words], usual)
+    captions = explain_tags(read_captions(list(words), usual), usual)
     markers = find_markers(scene, _text_size(scene))
-    legend = read_legend(shown, captions, markers if shown is scene else ())
+    legend = read_legend(shown, captions, markers if shown is scene else (), usual)
     entries = {caption.word for caption, _ in legend}
     captions = [dataclasses.replace(c, word=words[c.word]) for c in captions if c.word not in entries]
     legend = [(dataclasses.replace(caption, word=words[caption.word]), sample) for caption, sample in legend]

@@ -127,6 +127,10 @@ def _add_marks(found: Isolines, heads: Sequence[Trace], own: Contents, percents:
         if box.holds(stroke.box.x, stroke.box.y) and max(stroke.box.width, stroke.box.height) < 3.5 * size
     ]
     marks = efficiency_marks([head.points for head in heads], [caption.word for caption in percents], short)
+    scale = heads[0].axes[0].scale
+    same = [abs(scale.value(np.array([mark.y]))[0] / mark.percent - 1) < 0.02 for mark in marks]
+    if sum(same) > max(len(same) / 2, 1):
+        return  # a spreadsheet prints each point's own head beside it
     for mark in marks:
         head = heads[mark.curve]
         found.spots.setdefault(("efficiency", head), []).append(_spot(head, mark.x, mark.percent / 100))

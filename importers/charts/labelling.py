@@ -54,7 +54,8 @@ class Labeller:
         clear = [trace for trace in traces if trace not in crossing]
         builds = [caption for caption in self.captions if caption.family == "build"]
         trims = [caption for caption in builds if caption.key.diameter]
-        if len(clear) > 1 and not heads and len(builds) == len(trims) + 1:
+        others = [(caption.key.speed, caption.key.stages) for caption in builds if caption not in trims]
+        if len(clear) > 1 and not heads and len(set(others) if trims else others) == 1:
             builds = trims  # one speed beside several curves is that of them all
         names = [c for c in self.captions if c.family == "name" and is_designation(c.key.name)]
         used = {word for trace in traces for word in trace.labels}

@@ -19,7 +19,7 @@ Legend = Sequence[tuple[Caption, Stroke]]
 _TAG = r"(?:(?i:curve|curva|courbe|kennlinie) )?\(?([A-Z]|\d\d?|[IV]{2,3})\)?"
 
 
-def read_legend(scene: Scene, captions: Sequence[Caption], markers: Sequence[Marker]) -> Legend:
+def read_legend(scene: Scene, captions: Sequence[Caption], markers: Sequence[Marker], usual: Unit | None) -> Legend:
     """Captions with a sample before them, which no other sample of its kind looks like.
 
     A sample is a short level line, a marker, or a patch of colour.
@@ -30,35 +30,57 @@ def read_legend(scene: Scene, captions: Sequence[Caption], markers: Sequence[Mar
     entries = [(c, marked(line, markers, c.word.size, 1)) for c, line in _sampled(captions, lines, 1.2)]
     others = [c for c in captions if c.family in ("build", "name", "quantity") and all(c is not e for e, _ in entries)]
     # Without its line, a sample could be a dot on a curve. In a legend, such dots line up.
-    loose = list(_sampled(others, [*patches, *signs], 0.2))
+    loose = _sampled(others, [*patches, *signs], 0.2)
     entries += [
         (caption, sample)
         for caption, sample in loose
         if any(other is not sample and _in_line(sample.box, other.box) for _, other in loose)
     ]
+    alike = Stroke.looks_like if scene.grain else _just_like
     entries = [
-        (caption, sample)
+        (_under_title(caption, entries, scene.words, usual), sample)
         for caption, sample in entries
         if not any(
-            sample.looks_like(twin) and caption.word.text != other.word.text and caption.family == other.family
+            alike(sample, twin) and caption.word.text != other.word.text and caption.family == other.family
             for other, twin in entries
         )
     ]
     return entries if len(entries) > 1 else [entry for entry in entries if is_vivid(entry[1].colour)]
 
 
-def _sampled(
-    captions: Sequence[Caption], samples: Sequence[Stroke], shortest: float
-) -> Iterator[tuple[Caption, Stroke]]:
+def _sampled(captions: Sequence[Caption], samples: Sequence[Stroke], shortest: float) -> Legend:
+    """Samples stand before their captions, unless more captions have one after them."""
     boxes = np.array([sample.box for sample in samples]).reshape(-1, 4)
     long, high = (boxes[:, 2:] - boxes[:, :2]).T
+    sides: tuple[list[tuple[Caption, Stroke]], ...] = ([], [])
     for caption in captions:
         box, size = caption.word.box, caption.word.size
-        gap = box.left - boxes[:, 2]
-        fits = (gap > 0) & (gap < 2.8 * size) & (np.abs(boxes[:, 1] + high / 2 - box.y) < 0.5 * size)
-        fits &= (long > shortest * size) & (long < 8 * size) & (high < 2 * size)
-        if caption.family and not caption.word.angle and fits.any():
-            yield caption, samples[int(np.flatnonzero(fits)[-1])]
+        fits = (np.abs(boxes[:, 1] + high / 2 - box.y) < 0.5 * size) & (long > shortest * size) & (long < 8 * size)
+        for found, gap in zip(sides, (box.left - boxes[:, 2], boxes[:, 0] - box.right), strict=True):
+            near = np.flatnonzero(fits & (high < 2 * size) & (gap > 0) & (gap < 2.8 * size))
+            if caption.family and not caption.word.angle and len(near):
+                found.append((caption, samples[int(near[-1])]))
+    # Tick marks and bits of grid stand after many a word, but they all look alike.
+    before, after = sides
+    looks = [len({(sample.colour, sample.dash) for _, sample in side}) for side in sides]
+    return after if looks[1] > max(looks[0], 1) and len(after) > len(before) else before
+
+
+def _just_like(one: Stroke, other: Stroke) -> bool:
+    """A drawing's colours are exact, so it may tell curves apart by shades."""
+    return one.looks_like(other) and bool(np.allclose(one.colour, other.colour, atol=0.01))
+
+
+def _under_title(caption: Caption, entries: Legend, words: Sequence[Word], usual: Unit | None) -> Caption:
+    """A bare figure in a legend is what the legend's title says."""
+    if caption.family != "number":
+        return caption
+    figures = [other.word for other, _ in entries if other.family == "number"]
+    for word in words:
+        over = any(word.box.y < figure.box.top and word.box.gap(figure.box) < 2 * word.size for figure in figures)
+        if over and (key := _cell(caption.word, word.text, usual)):
+            return _standing_for(caption, key)
+    return caption
 
 
 def _in_line(one: Box, other: Box) -> bool:
@@ -68,6 +90,7 @@ def _in_line(one: Box, other: Box) -> bool:
 def by_legend(trace: Trace, entries: Legend) -> Caption | None:
     """The entry that looks like a trace, or the only one of its colour, dashes or marker, if those are telling."""
     tests: list[Callable[[Stroke, Stroke], bool]] = [
+        _just_like,
         Stroke.looks_like,
         lambda one, other: one.looks_like(other, in_width=False),
         lambda one, other: same_colour(one.colour, other.colour),
@@ -76,12 +99,12 @@ def by_legend(trace: Trace, entries: Legend) -> Caption | None:
     ]
     samples = list({caption.word.text: sample for caption, sample in entries}.values())
     for number, alike in enumerate(tests):
-        telling = number < 2 or (
+        telling = number < 3 or (
             len(samples) > 1 and sum(alike(a, b) for a in samples for b in samples) == len(samples)
         )
-        if number == 2 and entries and entries[0][0].family == "quantity":
+        if number == 3 and entries and entries[0][0].family == "quantity":
             continue
-        if number >= 3 and not all(same_colour(sample.colour, samples[0].colour) for sample in samples):
+        if number > 3 and not all(same_colour(sample.colour, samples[0].colour) for sample in samples):
             continue
         found = [caption for caption, sample in entries if alike(trace.stroke, sample)]
         if telling and len({caption.word.text for caption in found}) == 1:

@@ -59,7 +59,8 @@ def notes(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
         if word in pairs and pairs[word].key.diameter == head.key.diameter
     ]:
         yield f"Oblique trims are stored at their mean: {', '.join(oblique)}. Order them by the maker's pair."
-    bare = [head.key for head in heads if head.label.replace(".", "").isdigit() and not head.key.name]
+    figures = {c.word for plot in chart.plots for c in contents[plot].captions if c.family == "number"}
+    bare = [head.key for head in heads if figures.intersection(head.labels) and not head.key.name]
     if bare:
         yield f"Bare figures beside the curves are taken as {'diameters' if bare[0].diameter else 'speeds in rpm'}."
     if not heads and chart.of("npshr"):

@@ -243,3 +243,12 @@ def test_one_scale_for_two_quantities(title, quantity):
     page = read(panel)
     assert_curves(page, "head", [250])
     assert_curves(page, quantity, [250])
+
+
+@pytest.mark.parametrize("typeset", [True, False])
+def test_negative_power_of_ten_at_the_end_of_a_scale(typeset):
+    panel = axes(x="Q [m³/s]")
+    panel.set_xlim(0, 0.05)
+    panel.plot(flows() / 3600, head(flows()))
+    panel.ticklabel_format(axis="x", scilimits=(0, 0), useMathText=typeset)
+    assert_curves(read(panel), "head", [250])

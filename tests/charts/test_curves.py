@@ -7,6 +7,7 @@ import numpy as np
 import pypdfium2
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 
 from .sample_pump import (
     FOOT,
@@ -444,3 +445,23 @@ def test_example_chart_is_the_sample_pump():
     page = read((Path(__file__).parents[2] / "examples" / "chart.pdf").read_bytes())
     for quantity in ("head", "efficiency", "power"):
         assert_curves(page, quantity)
+
+
+@pytest.mark.parametrize("how", ["clip", "mask"])
+def test_curve_ends_where_a_slanting_edge_cuts_it(how):
+    panel = axes()
+    (line,) = panel.plot(flows(), head(flows()), "k")
+    # The edge runs through 60 m at 100 m³/h, which is on the curve.
+    if how == "clip":
+        line.set_clip_path(Polygon([(0, 0), (40, 0), (130, 90), (0, 90)], transform=panel.transData))
+    else:
+        panel.fill([41, 159, 159, 129], [1, 1, 89, 89], "w", zorder=5)
+    assert read(panel).curves[0].flow[-1] * 3600 == pytest.approx(100, abs=1)
+
+
+@pytest.mark.parametrize("label", ["Ø    {}", "Ø{}\n2900 rpm"])
+def test_labels_in_two_pieces_under_a_watermark(label):
+    panel = axes()
+    draw_trims(panel, label=label)
+    panel.text(80, 45, "DRAFT", size=70, alpha=0.2, ha="center")
+    assert_curves(read(panel), "head")

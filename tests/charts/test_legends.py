@@ -91,3 +91,25 @@ def test_legend_names_pumps_by_their_motors():
         panel.plot(flows(trim), head(flows(trim), trim), label=label)
     panel.legend()
     assert_curves(read(panel), "head", trim_of=lambda curve: trims[curve.key.name.removeprefix("SJ 4 ")])
+
+
+@pytest.mark.parametrize("kind", ["samples after", "shades", "titled figures"])
+def test_kinds_of_legend(kind):
+    panel = axes()
+    for number, trim in enumerate(TRIMS):
+        colour = (0, 0.2 + 0.1 * number, 0.6 + 0.1 * number) if kind == "shades" else None
+        panel.plot(
+            flows(trim), head(flows(trim), trim), color=colour, label="Ø" * (kind != "titled figures") + str(trim)
+        )
+    options = {"samples after": {"markerfirst": False, "ncols": 4, "columnspacing": 1}, "shades": {}}
+    panel.legend(loc="lower left", **options.get(kind, {"title": "Impeller [mm]"}))
+    assert_curves(read(panel), "head")
+
+
+def test_heads_printed_at_their_points_are_no_efficiencies():
+    panel, flow = axes(), np.arange(0, 141, 20)
+    heads = head(flow) - 6 * np.exp(-flow / 25)
+    panel.plot(flow, heads, "o-")
+    for spot in zip(flow, heads, strict=True):
+        panel.text(spot[0], spot[1] + 2, f"{spot[1]:.1f}", ha="center")
+    assert [curve.quantity for curve in read(panel).curves] == ["head"]

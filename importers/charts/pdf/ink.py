@@ -9,7 +9,8 @@ import numpy as np
 import pypdfium2.raw as pdfium
 from numpy.typing import NDArray
 
-from ....core.arrays import Bools
+from ....core.arrays import Bools, Floats
+from ..scene import Colour
 from .objects import Placed
 
 _SIDE = 1100
@@ -40,9 +41,18 @@ class Ink:
         with without(objects):
             return np.asarray((np.abs(whole - self._render()) > 12).any(axis=2))
 
+    def shows(self, spots: Floats, colour: Colour, inked: Bools) -> Bools:
+        """At which spots there is such ink within a pixel, or this colour: a line may lie on another just like it."""
+        around = np.array([(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0)])[:, None]
+        x, y = ((spots * self.scale).astype(int) + around).clip(0, np.array(inked.shape[::-1]) - 1).T
+        alike = (np.abs(self._whole[y, x, :3] - 255 * np.array(colour)) < 60).all(axis=2) & (min(colour) < 0.7)
+        return np.asarray((inked[y, x] | alike).any(axis=1))
+
     @functools.cached_property
     def _whole(self) -> NDArray[np.int16]:
         return self._render()
 
     def _render(self) -> NDArray[np.int16]:
-        return np.array(self._page.render(scale=self.scale, draw_annots=False).to_numpy(), dtype=np.int16)
+        return np.array(
+            self._page.render(scale=self.scale, draw_annots=False, rev_byteorder=True).to_numpy(), dtype=np.int16
+        )

@@ -56,10 +56,7 @@ def read_paths(objects: Sequence[Placed], ink: Ink) -> tuple[list[Stroke], Cover
                     boxes.append((order, common(box, item.clip)))
         drawn += [(order, part) for stroke in found for part in _inside(stroke, item.clip)]
     covers = Covers(boxes)
-    hidden = _hidden([(order, stroke) for order, stroke in drawn if _is_sloping(stroke)], objects, ink)
-    shown = (
-        _uncovered(stroke, order, covers) for order, stroke in _continued([d for d in drawn if d[1] not in hidden])
-    )
+    shown = (_uncovered(stroke, order, covers) for order, stroke in _continued(_inked(drawn, objects, ink)))
     return [stroke for stroke in shown if stroke], covers
 
 
@@ -69,21 +66,29 @@ def _is_sloping(stroke: Stroke) -> bool:
     return slopes and not stroke.filled and box.width > 4 * _MARKER and box.height > 1
 
 
-def _hidden(lines: Sequence[tuple[int, Stroke]], objects: Sequence[Placed], ink: Ink) -> set[Stroke]:
-    """The lines that leave next to no ink, as those on a layer that is switched off do."""
+def _inked(drawn: list[tuple[int, Stroke]], objects: Sequence[Placed], ink: Ink) -> list[tuple[int, Stroke]]:
+    """Long sloping lines without the ends that leave no ink: a slanting clip or mask may cut them, or hide them all."""
+    lines = {stroke: order for order, stroke in drawn if _is_sloping(stroke)}
     if not lines:
-        return set()
-    inked = ink.of([objects[order] for order, _ in lines])
-    inked[1:] |= inked[:-1].copy()
-    inked[:-1] |= inked[1:].copy()
-    found = set()
-    for _, stroke in lines:
-        x, y = (
-            (geometry.resampled(stroke.points, 101) * ink.scale).astype(int).clip(0, np.array(inked.shape[::-1]) - 1).T
-        )
-        if inked[y, x].mean() < (0.1 if stroke.dash else 0.3):
-            found.add(stroke)
-    return found
+        return drawn
+    inked = ink.of([objects[order] for order in lines.values()])
+    parts: dict[Stroke, Stroke | None] = {}
+    for line in lines:
+        run = geometry.run(line.points)
+        along = np.linspace(0, run[-1], min(int(run[-1] * ink.scale), 4000) + 2)
+        seen = ink.shows(geometry.at(line.points, along), line.colour, inked)
+        # Dashes leave gaps, and a hidden stretch takes ink from the lines that cross it.
+        window = min(round((2 * _MARKER + sum(line.dash)) / along[1]), len(along))
+        dense = np.convolve(seen, np.ones(window) / window, "same") > (0.1 if line.dash else 0.4)
+        shown = along[seen & dense]
+        if not len(shown):
+            parts[line] = None
+            continue
+        start, end = (shown[0] if shown[0] > _MARKER + sum(line.dash) else 0.0), shown[-1]
+        end = end if end < run[-1] - _MARKER - sum(line.dash) else run[-1]
+        points = geometry.at(line.points, np.array([start, *run[(run > start) & (run < end)], end]))
+        parts[line] = dataclasses.replace(line, points=points) if end > start else None
+    return [(order, part) for order, stroke in drawn if (part := parts.get(stroke, stroke))]
 
 
 def _continued(drawn: list[tuple[int, Stroke]]) -> Iterator[tuple[int, Stroke]]:

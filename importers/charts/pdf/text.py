@@ -119,6 +119,8 @@ def _follows(run: list[_Letter], letter: _Letter) -> bool:
     em = max(run[0].em, letter.em)
     resized = min(run[0].em, letter.em) < 0.9 * em
     overlaps = letter.start < run[-1].end - 0.3 * em and letter.text != run[-1].text
+    if min(run[0].em, letter.em) < 0.35 * em:
+        return False  # a watermark
     if overlaps and letter.text.isdigit() and run[-1].text.isdigit():
         return False  # one text printed over another
     if resized and run[-1].text.isdigit() and letter.text.isdigit() and _spaced(run[-1], letter):
