@@ -15,7 +15,7 @@ from pumpsel.selector.checks import CHECKS
 
 ROOT = Path(__file__).resolve().parents[2]
 ENGINE = ("core", "hydraulics", "selector", "pipeline")
-WITHOUT_SENTENCES = ("selector/batch.py", "pipeline/model_copy.py", "reports/language.py")
+WITHOUT_SENTENCES = ("core/text.py", "selector/batch.py", "pipeline/model_copy.py", "reports/language.py")
 """Files none of whose own sentences reach a datasheet."""
 
 
