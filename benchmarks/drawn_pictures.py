@@ -4,6 +4,7 @@ import dataclasses
 import io
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoMinorLocator
@@ -26,11 +27,10 @@ FONTS = ["DejaVu Sans", "STIXGeneral", "DejaVu Sans Mono", "DejaVu Serif"]
 
 @dataclasses.dataclass(frozen=True)
 class Drawn:
-    """A picture, and for each diameter in mm its curve: as m³/h and m, and as pixels of the level picture."""
+    """A picture, and for each diameter in mm its curve in m³/h and m."""
 
     image: Image.Image
     curves: dict[int, Floats]
-    pixels: dict[int, Floats]
     style: str
 
 
@@ -65,12 +65,38 @@ def draw(number: int) -> Drawn:
     lowest = min(curve[-1, 1] for curve in curves.values())
     axes.set(xlim=(0, 1.18 * flow), ylim=(0.7 * lowest * (number % 2), 1.12 * head))
     _dress(axes, number, font)
+    image, damage = _damaged(_rendered(figure), chance)
+    return Drawn(image, curves, f"{number}: grid {number % len(GRIDS)}, {figure.dpi:.0f} dpi, {damage}")
+
+
+def draw_npshr(number: int) -> Drawn:
+    """Two trims that share a low trunk, N = N₀·(1 + q²), and leave it at their knees: a small black screenshot."""
+    chance = np.random.default_rng(number)
+    figure = Figure(figsize=(chance.uniform(8.3, 10), chance.uniform(2.7, 3.2)), dpi=100)
+    axes = figure.add_axes((0.08, 0.17, 0.88, 0.76), xlabel="Q [m³/h]", ylabel="NPSH [m]")
+    flow, top, low, width = int(chance.choice([12, 24, 100])), 8, chance.uniform(0.45, 1.2), chance.uniform(1.3, 2.2)
+    curves = {}
+    for diameter, knee, end in ((260, chance.uniform(0.4, 0.52), 4.5), (320, chance.uniform(0.62, 0.74), 7)):
+        q = np.linspace(0.12, knee + 0.16, 200)
+        y = low * (1 + q**2)
+        y += (end - y[-1]) * ((q - knee).clip(0) / 0.16) ** 2.5
+        axes.plot(flow * q, y, color="black", linewidth=width)
+        blank = {"facecolor": "white", "linewidth": 0, "pad": 1}
+        axes.annotate(f"Ø{diameter}", (flow * q[-1], y[-1]), (5, -2), textcoords="offset points", bbox=blank)
+        curves[diameter] = np.column_stack([flow * q, y])
+    axes.set(xlim=(0, flow), ylim=(0, top), yticks=(0, 4, 8))
+    axes.xaxis.set_minor_locator(AutoMinorLocator(4))
+    axes.yaxis.set_minor_locator(AutoMinorLocator(4))
+    axes.grid(which="both", color="black", linewidth=0.72)
+    with rc_context({"path.snap": False}):  # Snapping would draw the whole grid half a pixel from where it belongs.
+        image = _rendered(figure)
+    return Drawn(image, curves, f"{number}: from {low:.2f} m, line of {width / 0.72:.1f} pixels")
+
+
+def _rendered(figure: Figure) -> Image.Image:
     stream = io.BytesIO()
     figure.savefig(stream, format="png")
-    image = Image.open(stream).convert("RGB")
-    pixels = {d: axes.transData.transform(curve) * (1, -1) + (0, image.height) for d, curve in curves.items()}
-    image, damage = _damaged(image, chance)
-    return Drawn(image, curves, pixels, f"grid {number % len(GRIDS)}, {figure.dpi:.0f} dpi, {damage}")
+    return Image.open(stream).convert("RGB")
 
 
 def _dress(axes: Axes, number: int, font: dict[str, object]) -> None:

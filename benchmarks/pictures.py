@@ -1,9 +1,10 @@
 """How well pictures of charts are read, with no help but the pump's name and speed.
 
-    python benchmarks/pictures.py [ksb] [drawn] [rasterised] [scans]
+    python benchmarks/pictures.py [ksb] [drawn] [npshr] [rasterised] [scans]
 
-ksb         screenshots of a maker's charts, against another person's traces of them
+ksb         screenshots of a maker's charts, against another person's traces of them (see ksb_traces.py)
 drawn       charts drawn here in varied styles, against the formulas that they were drawn from
+npshr       the same for NPSHr curves that run a few pixels over the axis, as those of KSB do
 rasterised  vector pages of a catalog turned into JPEGs, against what is read from the pages themselves
 scans       pages that exist only as pictures, which have no reference: what is read, and what is left out
 """
@@ -11,7 +12,6 @@ scans       pages that exist only as pictures, which have no reference: what is 
 import csv
 import dataclasses
 import io
-import json
 import sys
 import tempfile
 import time
@@ -20,24 +20,15 @@ from pathlib import Path
 
 import numpy as np
 import pypdfium2
-from drawn_pictures import draw
-from PIL import Image
+from drawn_pictures import Drawn, draw, draw_npshr
+from ksb_traces import REFERENCES, Curves, traces
 from real_sets import FOLDER as REAL
-from real_sets import KSB
 
 import pumpsel
 from pumpsel.core.arrays import Floats
-from pumpsel.importers.charts.geometry import distances
-from pumpsel.importers.charts.picture import read_picture
 
 NAMED = {"manufacturer": "M", "model": "X", "speed": "1750 rpm"}
 WITHIN = 0.02
-
-FALSE_ZEROS = {("head", each.model): each.axis for each in KSB if each.axis} | {("npsh", "250-400"): (5.0, 15.0)}
-"""These charts were traced as if the axis began at 0. It runs from the first value, and is right at the second."""
-
-Curves = dict[tuple[str, int | None], Floats]
-"""Flows in m³/h and values, by quantity and diameter in mm."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -85,54 +76,35 @@ def _points_off(found: Floats | None, true: Floats) -> float:
 
 def score(name: str, file: Path, truth: Curves) -> Score:
     start = time.perf_counter()
-    found = read(file)
+    return compared(name, read(file), truth, time.perf_counter() - start)
+
+
+def compared(name: str, found: Curves, truth: Curves, seconds: float = 0.0) -> Score:
     efficiencies = tuple(_points_off(found.get(key), true) for key, true in truth.items() if key[0] == "efficiency")
     truth = {key: true for key, true in truth.items() if key[0] != "efficiency"}
     errors = tuple(largest_error(found[key], true) for key, true in truth.items() if key in found)
     wrong = [key for key in found if key not in truth and key[0] in {quantity for quantity, _ in truth}]
-    return Score(name, len(truth), errors, len(wrong), time.perf_counter() - start, efficiencies)
+    return Score(name, len(truth), errors, len(wrong), seconds, efficiencies)
 
 
-def traces(folder: Path, kind: str) -> Curves:
-    """The reference traces of a KSB picture, where `kind` is "head" or "npsh"."""
-    curves: Curves = {}
-    for file in sorted(folder.glob(f"{kind}*.json")):
-        sets = json.loads(file.read_text(encoding="utf-8"))["datasetColl"]
-        points = np.array(sorted(point["value"] for each in sets for point in each["data"]))
-        if kind == "npsh":
-            points[:, 0] *= 3.6
-        if (kind, folder.name) in FALSE_ZEROS:
-            start, top = FALSE_ZEROS[kind, folder.name]
-            points[:, 1] = start + points[:, 1] * (top - start) / top
-        diameter = file.stem.partition("-")[2]
-        curves["head" if kind == "head" else "npshr", int(diameter) if diameter else None] = points
-    return curves
+def ksb(kind: str) -> None:
+    """The pictures against each reference, and the recalibrated traces against the middle of the ink."""
+    found = {folder: read(folder / f"{kind}.png") for folder in sorted((REAL / "ksb-charts").iterdir())}
+    for reference in REFERENCES:
+        scores = (compared(folder.name, own, traces(folder, kind, reference)) for folder, own in found.items())
+        report(f"KSB {kind}, against the traces {reference}", scores)
+    both = {folder: [traces(folder, kind, reference) for reference in REFERENCES[1:]] for folder in found}
+    report(f"KSB {kind}, recalibrated against centred", (compared(folder.name, *pair) for folder, pair in both.items()))
+    points, kept = (sum(len(curve) for pair in both.values() for curve in pair[i].values()) for i in (0, 1))
+    print(f"  {kept} of the traces' {points} points could be centred")
+    if figures := sum(len(curve) for own in found.values() for key, curve in own.items() if key[0] == "efficiency"):
+        print(f"  {figures} efficiency figures are in the tables")
 
 
-def ksb(kind: str) -> Iterator[Score]:
-    for folder in sorted((REAL / "ksb-charts").iterdir()):
-        yield score(f"{folder.name} {kind}", folder / f"{kind}.png", traces(folder, kind))
-
-
-def ksb_in_pixels(kind: str) -> None:
-    """How far the reference's points lie from the lines followed, which leaves out the errors of its calibration."""
-    apart = []
-    for folder in sorted((REAL / "ksb-charts").iterdir()):
-        lines = [s.points for s in read_picture(Image.open(folder / f"{kind}.png")).strokes if len(s.points) > 2]
-        for file in folder.glob(f"{kind}*.json"):
-            sets = json.loads(file.read_text(encoding="utf-8"))["datasetColl"]
-            spots = np.array([(point["x"], point["y"]) for each in sets for point in each["data"]])
-            apart.append(min((distances(spots, line) for line in lines), key=np.mean))
-    middle, most, largest = np.quantile(np.concatenate(apart), (0.5, 0.99, 1))
-    print(f"  pixels from the reference's points: median {middle:.2f}, 99 % within {most:.1f}, largest {largest:.1f}")
-
-
-def drawn(scratch: Path, numbers: Iterable[int]) -> Iterator[Score]:
-    for number in numbers:
-        chart = draw(number)
+def drawn(scratch: Path, charts: Iterable[Drawn], quantity: str) -> Iterator[Score]:
+    for chart in charts:
         chart.image.save(scratch / "drawn.png")
-        truth: Curves = {("head", diameter): curve for diameter, curve in chart.curves.items()}
-        yield score(f"{number}: {chart.style}", scratch / "drawn.png", truth)
+        yield score(chart.style, scratch / "drawn.png", {(quantity, d): curve for d, curve in chart.curves.items()})
 
 
 def rasterised(scratch: Path) -> Iterator[Score]:
@@ -171,14 +143,15 @@ def report(title: str, scores: Iterable[Score]) -> None:
 
 
 def main(parts: Iterable[str] = ()) -> None:
-    wanted = set(parts) or {"ksb", "drawn", "rasterised", "scans"}
+    wanted = set(parts) or {"ksb", "drawn", "npshr", "rasterised", "scans"}
     with tempfile.TemporaryDirectory() as folder:
         if "ksb" in wanted:
             for kind in ("head", "npsh"):
-                report(f"KSB pictures, {kind}", ksb(kind))
-                ksb_in_pixels(kind)
+                ksb(kind)
         if "drawn" in wanted:
-            report("Drawn charts", drawn(Path(folder), range(200, 230)))
+            report("Drawn charts, head", drawn(Path(folder), map(draw, range(200, 230)), "head"))
+        if "npshr" in wanted:
+            report("Drawn charts, NPSHr", drawn(Path(folder), map(draw_npshr, range(200, 215)), "npshr"))
         if "rasterised" in wanted:
             report("Rasterised pages: head, power, NPSHr", rasterised(Path(folder)))
     if "scans" in wanted:

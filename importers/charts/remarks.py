@@ -20,6 +20,8 @@ def left_out(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
     yield from (f"{title}{f' ({count} curves)' * (count > 1)}: {why}" for (title, why), count in reasons.items())
     for plot in chart.plots:
         yield from (f'The label "{text}": No curve was found for it.' for text in _missing(chart, plot, contents[plot]))
+    if count := sum(trace.stroke.cut_short and not trace.reason for trace in chart.traces):
+        yield f"The low flows of curves that run together there ({count}): It is not clear which is which."
     found = chart.isolines
     if found.unlabelled:
         yield f"Contours ({len(found.unlabelled)}): No label clearly says what they stand for."

@@ -1,11 +1,9 @@
 """Settles the quantity and the pump of each curve of a chart, or the reason why it is left out."""
 
-import dataclasses
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...core.names import plain
 from ...core.units import Unit
 from ..rows import VALUES
 from ..words.numbers import read_cell
@@ -13,13 +11,12 @@ from . import geometry, labelling, physics, remarks, tying
 from .axis_titles import OTHER
 from .calibration import Plot
 from .chart import Chart
+from .conditions import allow_for_conditions
 from .contents import Contents
 from .hints import Hints
 from .isolines import read_isolines
 from .limits import Clock
-from .liquid import LIKE_WATER, read_liquid
 from .narrowing import narrow
-from .scene import Word, page_text
 from .stages import share_stages
 from .traces import Trace
 
@@ -28,14 +25,13 @@ _NO_LABEL = "It has no label. List the curves from the top with --set diameters=
 
 
 def settle(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints, clock: Clock) -> None:
-    narrow(chart.traces)
+    narrow(chart.traces, clock)
     usual = hints.settings.unit("diameter_unit")
-    _label(chart, chart.plots[0], contents[chart.plots[0]], usual)
+    _label(chart, chart.plots[0], contents[chart.plots[0]], usual, clock)
     physics.one_pump_only(chart.of("head"))
     renamed = labelling.as_set(chart.of("head"), hints, usual)
     for plot in chart.plots[1:]:
-        clock.check()
-        _label(chart, plot, contents[plot], usual)
+        _label(chart, plot, contents[plot], usual, clock)
     for trace in chart.traces:
         trace.key = trace.key if trace.quantity == "head" else renamed.get(trace.key, trace.key)
     stages = hints.settings.get("stages")
@@ -50,14 +46,15 @@ def settle(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints, clock:
         found = chart.isolines = read_isolines(heads, contents[chart.plots[0]], wanted)
         chart.traces = [trace for trace in chart.traces if trace.stroke not in {*found.unlabelled, *found.contours}]
         tying.place_lone_npshr(chart, contents)
-    _allow_for_liquid(chart, contents[chart.plots[0]].scene.words)
+    allow_for_conditions(chart, contents[chart.plots[0]].scene.words)
     _leave_out_unsettled(chart)
     _leave_out_unlabelled(chart)
     chart.notes += remarks.notes(chart, contents)
     chart.left_out += remarks.left_out(chart, contents)
 
 
-def _label(chart: Chart, plot: Plot, own: Contents, usual: Unit | None) -> None:
+def _label(chart: Chart, plot: Plot, own: Contents, usual: Unit | None, clock: Clock) -> None:
+    clock.check()
     traces = [trace for trace in own.traces if trace.axes]
     heads = [trace for trace in traces if trace.quantity == "head"]
     crossing = _crossing(heads, own.size)
@@ -70,7 +67,7 @@ def _label(chart: Chart, plot: Plot, own: Contents, usual: Unit | None) -> None:
     for trace in traces:
         if heads and trace not in heads and not (trace.key or trace.said) and _is_contour(trace, heads, own.size):
             trace.axes = []
-    narrow(chart.traces)
+    narrow(chart.traces, clock)
 
 
 def _is_contour(trace: Trace, heads: Sequence[Trace], size: float) -> bool:
@@ -114,34 +111,6 @@ def _cuts(one: Trace, other: Trace, size: float) -> bool:
     return bool(one.span < 1.5 * other.span and apart.mean() > 0.3 and len(other.meets(one.points, 0.6 * size)))
 
 
-def _allow_for_liquid(chart: Chart, words: Sequence[Word]) -> None:
-    """A catalog holds power and head for water. Bring the chart's to that, or leave them out if it is not clear how."""
-    labels = {word for trace in chart.traces for word in trace.labels}
-    liquid = read_liquid(plain(page_text(word for word in words if word not in labels)))
-    if liquid and liquid.viscous:
-        chart.notes.append("The page names a viscous liquid. Use its curves only if they are drawn for water.")
-    if not liquid or not liquid.densities:
-        return
-    ratio = max(liquid.densities)
-    reason = f"It may be for the page's liquid, of {ratio:g} times the density of water. Use a sheet for water."
-    for trace in chart.traces:
-        if trace.quantity and (unit := trace.axes[0].unit) and unit.dimension == "pressure":
-            trace.reason = reason
-    for power in chart.of("power"):
-        heads, efficiencies = ([t for t in chart.of(name) if t.key == power.key] for name in ("head", "efficiency"))
-        water = dataclasses.replace(power.axes[0], factor=power.axes[0].factor / ratio)
-        fitting = [
-            axis
-            for axis in (power.axes[0], water)
-            if heads and efficiencies and physics.balances(heads[0], power, axis, efficiencies[0], LIKE_WATER)
-        ]
-        if not fitting:
-            power.reason = reason
-        elif fitting == [water]:
-            power.axes = fitting
-            chart.notes.append(f"Power is drawn for {ratio:g} times the density of water, and is stored for water.")
-
-
 def _leave_out_unsettled(chart: Chart) -> None:
     for trace in chart.traces:
         if trace.reason:
@@ -152,6 +121,8 @@ def _leave_out_unsettled(chart: Chart) -> None:
             trace.foreign = not named and (bool(chart.of("head")) or trace.quantity == OTHER)
         elif len(trace.axes) > 1:
             trace.reason = f"It may belong to more than one axis: {', '.join(axis.name for axis in trace.axes)}."
+        elif trace.stroke.cut_short and trace.points[0, 1] - trace.points[:, 1].min() < 2 * trace.plot.grain:
+            trace.reason = "It cannot be told from the curves beside it before its peak. Try a larger picture."
         elif trace.key.angle:
             trace.reason = _ANGLED
         elif trace.axes[0].unit is None:

@@ -7,12 +7,19 @@ import pytest
 from PIL import Image, ImageChops, ImageDraw
 
 from pumpsel.importers.charts.geometry import distances
-from pumpsel.importers.charts.picture.ink import Layers, opaque, skew_of, straighten, working_copy
-from pumpsel.importers.charts.picture.joints import bridged
+from pumpsel.importers.charts.limits import PageError
+from pumpsel.importers.charts.picture.drawing import Drawing
+from pumpsel.importers.charts.picture.follow import Line, Pen
+from pumpsel.importers.charts.picture.forks import without_wrong_turns
+from pumpsel.importers.charts.picture.gaps import bridged
+from pumpsel.importers.charts.picture.grid import evened
+from pumpsel.importers.charts.picture.ink import Layers, opaque, working_copy
+from pumpsel.importers.charts.picture.levels import is_grid
 from pumpsel.importers.charts.picture.lines import find_dashed, sheet_of
 from pumpsel.importers.charts.picture.notches import find_notches
-from pumpsel.importers.charts.picture.reader import rules_and_lines
+from pumpsel.importers.charts.picture.pens import colours_of
 from pumpsel.importers.charts.picture.rules import painted
+from pumpsel.importers.charts.picture.skew import skew_of, straighten
 
 FINE = 4
 COLUMNS, ROWS = range(60, 841, 30), range(40, 461, 30)
@@ -38,13 +45,23 @@ def picture(*lines, grid="black", colours=("black",), width=2.5, paper="white"):
     return image.resize((900, 500), Image.Resampling.BOX)
 
 
+def layers(image):
+    return Layers.of(working_copy(image))
+
+
 def ink(image):
-    return Layers.of(working_copy(image)).ink
+    return layers(image).ink
 
 
 def traced(image):
-    layers = Layers.of(working_copy(image))
-    return rules_and_lines(layers, np.zeros(layers.ink.shape, bool))
+    drawing = Drawing.of(layers(image), np.zeros(image.size[::-1], bool))
+    return drawing.rules, drawing.lines
+
+
+def whole_lines(image, label=(0, 0, 0, 0)):
+    labels = np.zeros(image.size[::-1], bool)
+    labels[label[1] : label[3], label[0] : label[2]] = True
+    return [line for line in bridged(traced(image)[1], labels, layers(image)) if line.extent > 50]
 
 
 def assert_followed(image, *curves, within=1.0):
@@ -115,7 +132,7 @@ def dashes_of(length, period):
 
 
 def test_a_dashed_curve_is_one_line_and_a_bare_grid_has_none():
-    for dashes, count in ((dashes_of(7, 11), 1), (dashes_of(4, 5), 1), ([], 0)):
+    for dashes, count in ((dashes_of(7, 11), 1), (dashes_of(2, 4), 1), (dashes_of(4, 5), 1), ([], 0)):
         plane, (rules, _) = ink(picture(*dashes)), traced(picture(*dashes))
         found = find_dashed(sheet_of(plane, rules), rules, np.zeros(plane.shape, bool))
         assert len(found) == count
@@ -124,7 +141,7 @@ def test_a_dashed_curve_is_one_line_and_a_bare_grid_has_none():
 
 def test_long_dashes_are_joined_but_not_with_a_line_beside_them():
     dashes, beside = [HEAD[i : i + 34] for i in range(80, 320, 40)], HEAD[325:] + np.array([0, 9])
-    dashed, solid = bridged(traced(picture(*dashes, beside, grid=None))[1])
+    dashed, solid = whole_lines(picture(*dashes, beside, grid=None))
     assert distances(HEAD[82:310], dashed.points + 0.5).max() < 1
     assert dashed.dash
     assert not solid.dash
@@ -133,9 +150,103 @@ def test_long_dashes_are_joined_but_not_with_a_line_beside_them():
 def test_a_curve_goes_on_beyond_a_white_ring():
     image = picture(HEAD)
     ImageDraw.Draw(image).circle(tuple(HEAD[280]), 10, "white", "black")
-    (line,) = (line for line in bridged(traced(image)[1]) if line.extent > 50)
+    (line,) = whole_lines(image)
     assert distances(HEAD[2:-2], line.points + 0.5).max() < 1.5
     assert not line.dash
+
+
+def test_a_curve_goes_on_beyond_a_label_and_not_beyond_bare_paper():
+    image = picture(HEAD[:30], HEAD[62:], grid=None)
+    (line,) = whole_lines(image, label=(112, 100, 168, 125))
+    assert distances(HEAD[2:-2], line.points + 0.5).max() < 1.5
+    assert all(line.points[0, 0] > 160 or line.points[-1, 0] < 120 for line in whole_lines(image))
+
+
+@pytest.mark.parametrize("thin", [1, 1.75])
+def test_a_curve_that_turns_bold_is_one_line(thin):
+    image = ImageChops.darker(picture(HEAD, grid="#bbb", width=thin), picture(HEAD[170:], grid="#bbb", width=4))
+    assert_followed(image, HEAD)
+
+
+def humps(*ends):
+    """Efficiencies of trims, η = η₀·(2q − q²) up to q = 1.3."""
+    return [curve(60, end, 460 - (230 + 0.03 * end) * (2.6 * T - 1.69 * T**2)) for end in ends]
+
+
+@pytest.mark.parametrize("ends", [(640, 720, 800), (520, 590, 660, 730, 800)])
+def test_curves_that_cross_in_one_stroke_keep_their_own_ways(ends):
+    assert_followed(picture(*humps(*ends), grid="#ccc", width=2), *humps(*ends), within=2)
+
+
+def test_curves_that_never_part_before_a_crossing_are_cut_short_rather_than_guessed():
+    curves = humps(690, 712, 734, 756, 778, 800)
+    lines = [line.rightwards() for line in traced(picture(*curves, grid=None, width=3.5))[1]]
+    ends = [(line, true) for line in lines for true in curves if np.hypot(*(line.points[-1] - true[-1])) < 5]
+    assert len(ends) == len(curves)
+    assert max(distances(line.points + 0.5, true).max() for line, true in ends) < 4
+    assert {line.cut_short for line, _ in ends if line.points[0, 0] > 100} == {True}
+
+
+def test_a_line_that_turned_off_onto_a_curve_loses_the_shared_part():
+    def line(points):
+        return Line(points, np.ones(len(points)), Pen(2.5, 1.0))
+
+    power = line(np.vstack([HEAD[:150], HEAD[150] + np.outer(np.arange(100), (1.2, 0.9))]))
+    lines = [line(HEAD), power]
+    assert without_wrong_turns(power, lines).points[0] == pytest.approx(HEAD[150], abs=4)
+    assert len(without_wrong_turns(lines[0], lines).points) == len(HEAD)
+
+
+@pytest.mark.parametrize("grid", ["black", "#ccc"])
+@pytest.mark.parametrize(
+    "true",
+    [curve(150, 700, np.full(400, 385.0)), curve(60, 820, 205 + 700 * np.maximum(T - 0.78, 0))],
+    ids=["level", "level, then falling"],
+)
+def test_a_level_curve_is_no_grid_line(true, grid):
+    image = picture(true, grid=grid, width=3)
+    assert_followed(image, true, within=1.5)
+    rules, lines = traced(image)
+    assert not is_grid(max(lines, key=lambda line: line.extent), rules)
+
+
+def test_a_bold_grid_line_that_an_inset_cuts_short_and_a_page_border_make_no_curves():
+    image = picture(HEAD, *(curve(60, 840, np.full(400, y)) for y in (70.0, 220.0, 430.0)), width=2.5)
+    pen = ImageDraw.Draw(image)
+    pen.rectangle((640, 42, 838, 150), "white", "black")
+    pen.rectangle((10, 10, 890, 490), None, "black", 3)
+    assert_followed(image, HEAD, within=1.5)
+
+
+def test_a_curve_is_carried_through_a_long_stretch_inside_a_grid_line():
+    true = curve(90, 810, 160 + 2000 * np.maximum(np.abs(T - 0.5) - 0.17, 0) ** 2)
+    assert_followed(picture(true, width=1.25), true, within=1.5)
+
+
+def test_a_white_grid_on_a_tint_is_found():
+    rules, _ = traced(jpeg(picture(HEAD, grid="white", paper="#dde3ee"), 80))
+    assert sorted(r.middle + 0.5 for r in rules if r.upright) == pytest.approx(list(COLUMNS), abs=0.5)
+
+
+def test_a_grid_that_was_set_on_whole_pixels_is_made_even_again():
+    image, rows = Image.new("RGB", (900, 500), "white"), 40.5 + 27.04 * np.arange(16)
+    for y in rows.astype(int).tolist():
+        image.paste("black", (60, y, 840, y + 1))
+    places = sorted(line.points[0, 1] + 0.5 for line in evened(traced(image)[0]))
+    assert np.abs(rows.astype(int) + 0.5 - rows).max() > 0.45
+    assert places == pytest.approx(rows.tolist(), abs=0.3)
+
+
+def test_a_thin_sample_has_the_colour_of_its_bold_curve_in_a_jpeg():
+    colours = ("#6a3d9a", "#1f4e9e", "#2e8b57")
+    curves = [HEAD + np.array([0, 35 * i]) for i in range(3)]
+    samples = [curve(100 + 100 * i, 140 + 100 * i, np.full(400, 420.5)) for i in range(3)]
+    bold, thin = (picture(*s, grid=None, colours=colours, width=w) for s, w in ((curves, 5), (samples, 2.5)))
+    image = jpeg(ImageChops.darker(bold, thin), 60)
+    lines = sorted(traced(image)[1], key=lambda line: (line.extent < 50, line.points.sum(axis=1).min()))
+    found = colours_of(lines, layers(image))
+    assert found[:3] == found[3:]
+    assert len(set(found)) == 3
 
 
 def test_notches_are_found_where_they_are_drawn_and_not_at_crossings():
@@ -154,6 +265,24 @@ def test_skew_is_measured_and_undone(degrees):
     tilted = picture(HEAD).rotate(-degrees, Image.Resampling.BICUBIC, fillcolor="white")
     assert skew_of(ink(tilted)) == pytest.approx(degrees, abs=0.04)
     assert_followed(straighten(tilted), HEAD)
+
+
+def test_a_photograph_at_a_slant_is_made_square():
+    slant = (1.06, 0.02, -8, 0.015, 1.08, -10, 5e-5, 6e-5)
+    taken = picture(HEAD).transform((900, 500), Image.Transform.PERSPECTIVE, slant, Image.BICUBIC, fillcolor="white")
+    rules, lines = traced(straighten(taken))
+    columns, rows = (sorted(r.middle for r in rules if r.upright == way and r.length > 300) for way in (True, False))
+    assert (len(columns), len(rows)) == (len(COLUMNS), len(ROWS))
+    x, y = max(lines, key=lambda line: line.extent).points.T
+    x, y = np.interp(x, columns[::26], (60, 840)), np.interp(y, rows[::14], (40, 460))
+    assert distances(HEAD[4:-4], np.column_stack([x, y])).max() < 1
+
+
+def test_a_bent_grid_is_refused():
+    flat = np.asarray(picture(HEAD))
+    bent = np.stack([np.roll(flat[:, x], round(16 * ((x - 450) / 450) ** 2), axis=0) for x in range(900)], axis=1)
+    with pytest.raises(PageError, match="Scan the page flat"):
+        traced(straighten(Image.fromarray(bent)))
 
 
 @pytest.mark.parametrize(("grid", "paper"), [("black", "white"), ("white", "#e5e5e5")])

@@ -1,18 +1,17 @@
 """Pictures from end to end, OCR included."""
 
-import json
-
 import numpy as np
 import pictures
+import pypdfium2
 import pytest
-from drawn_pictures import draw, efficiency
+from drawn_pictures import draw, draw_npshr, efficiency
+from ksb_traces import traces
 from matplotlib import style
 from matplotlib.figure import Figure
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
+import pumpsel
 from pumpsel.importers.charts.picture import read_picture, straighten
-from pumpsel.importers.charts.picture.spelling import tidied, with_diameter_signs
-from pumpsel.importers.charts.scene import Box, Word
 
 
 @pytest.mark.parametrize("number", [0, 14, 21], ids=["skewed scan", "dashed, coloured", "efficiency marks"])
@@ -32,22 +31,47 @@ def test_a_drawn_chart_gives_back_its_formulas(number, tmp_path):
 @pytest.mark.parametrize("size", ["100-400", "250-400"], ids=["close curves", "heavy grid and inset"])
 def test_a_makers_picture_agrees_with_another_persons_traces(real, size):
     folder = real / "ksb-charts" / size
-    score = pictures.score(size, folder / "head.png", pictures.traces(folder, "head"))
+    score = pictures.score(size, folder / "head.png", traces(folder, "head", "recalibrated"))
     assert (score.good, score.wrong) == (score.expected, 0)
     assert score.expected >= 4
 
 
-def test_forked_npsh_curves_under_a_separate_ruler(real):
-    folder = real / "ksb-charts" / "100-400"
-    found = pictures.read(folder / "npsh.png")
-    assert set(found) == {("npshr", 320), ("npshr", 360), ("npshr", 404)}
-    for (_, diameter), curve in found.items():
-        points = json.loads((folder / f"npsh-{diameter}.json").read_bytes())["datasetColl"][0]["data"]
-        # The trace's own calibration is 2 pixels off, so its pixels are scaled by the picture's ticks: 0 and 40 L/s
-        # are at x = 44 and 871, and 0.4 and 2.8 m at y = 298 and 46. It strays up to 3 pixels (0.03 m) from the line.
-        flows = [(point["x"] - 44) / (871 - 44) * 40 * 3.6 for point in points]
-        heads = [0.4 + (298 - point["y"]) / (298 - 46) * 2.4 for point in points]
-        assert np.interp(flows, *curve.T) == pytest.approx(heads, abs=0.04)
+@pytest.mark.parametrize("size", ["100-400", "65-315"], ids=["three forks", "grid set on whole pixels"])
+def test_low_npshr_curves_are_within_two_per_cent_of_the_middle_of_their_ink(real, size):
+    folder = real / "ksb-charts" / size
+    score = pictures.score(size, folder / "npsh.png", traces(folder, "npsh", "centred"))
+    assert (score.good, score.wrong) == (score.expected, 0)
+    assert score.expected >= 2
+
+
+def test_the_recalibrated_reference_has_the_pictures_own_axes(real):
+    folder = real / "ksb-charts" / "25-160"
+    # Model-labelled: 0 m is the line in row 262 and 8 m that in row 46, and the curve starts at y = 251.
+    assert traces(folder, "npsh", "recalibrated")["npshr", 130][0, 1] == pytest.approx(8 * 11.5 / 216, abs=0.015)
+
+
+@pytest.mark.parametrize("suffix", ["png", "pdf"])
+def test_a_page_on_its_side_is_turned(suffix, tmp_path):
+    chart = draw_npshr(1)
+    chart.image.rotate(90 if suffix == "png" else 270, expand=True).save(tmp_path / f"chart.{suffix}", resolution=100)
+    score = pictures.score("side", tmp_path / f"chart.{suffix}", {("npshr", d): c for d, c in chart.curves.items()})
+    assert (score.good, score.wrong) == (2, 0)
+
+
+def test_efficiency_figures_under_a_curve_are_reported(real):
+    (page,) = pumpsel.digitize(real / "ksb-charts" / "100-400" / "head.png").pages
+    assert page.status == "partly read"
+    assert any("Ø400" in reason and "Efficiency figures" in reason for reason in page.left_out)
+    assert [curve.label for curve in page.curves if curve.quantity == "efficiency"] == [
+        f"Ø{diameter}" for diameter in (404, 380, 360, 340, 320)
+    ]
+
+
+def test_a_white_grid_on_a_gradient_in_a_jpeg(real, tmp_path):
+    file = real / "pdf" / "sunpumps-scb-10-150.pdf"
+    pypdfium2.PdfDocument(file)[0].render(scale=150 / 72).to_pil().save(tmp_path / "page.jpg")
+    (page,) = pumpsel.digitize(tmp_path / "page.jpg").pages
+    assert sorted(curve.label for curve in page.curves) == ["105 V", "120 V", "60 V", "75 V", "90 V"]
 
 
 def test_blurred_diameter_signs_on_a_scanned_page(real):
@@ -63,11 +87,13 @@ def test_a_line_of_least_flow_is_no_efficiency_contour(real):
     assert found["efficiency", 285][:, 1].max() == pytest.approx(80)
 
 
-def test_an_old_scan_is_read_once_its_diameters_are_given(real):
-    found = pictures.read(real / "misc" / "sulzer-chart.jpg", diameters="9.5,9,8.5,8,7.25 in")
+@pytest.mark.parametrize("settings", [{}, {"diameters": "9.5,9,8.5,8,7.25 in"}], ids=["no help", "diameters given"])
+def test_an_old_scan_with_stacked_fractions(real, settings):
+    found = pictures.read(real / "misc" / "sulzer-chart.jpg", **settings)
     feet = {d: np.interp(100 * 0.22712, *curve.T) / 0.3048 for (q, d), curve in found.items() if q == "head"}
-    # Model-labelled, from the picture's grid at 100 US gpm.
-    assert feet == pytest.approx({241: 87.3, 229: 77.7, 216: 68.5, 203: 60.6, 184: 49}, abs=0.7)
+    # Model-labelled, from the picture's grid at 100 US gpm. The smallest trim's denominator is a blot.
+    expected = {241: 87.3, 229: 77.7, 216: 68.5, 203: 60.6} | ({184: 49} if settings else {})
+    assert feet == pytest.approx(expected, abs=0.7)
 
 
 def test_a_legend_names_curves_by_colour(tmp_path):
@@ -83,37 +109,7 @@ def test_a_legend_names_curves_by_colour(tmp_path):
     assert (score.good, score.wrong) == (3, 0)
 
 
-def test_level_upright_and_white_on_black_words_are_read_where_they_stand():
-    font = ImageFont.load_default(18)
-    image = Image.new("RGB", (900, 400), "white")
-    pen = ImageDraw.Draw(image)
-    pen.text((300, 350), "Head (m)", "black", font, anchor="mm")
-    image.paste(image.crop((250, 335, 350, 365)).rotate(90, expand=True), (25, 100))
-    pen.rectangle((600, 40, 800, 100), "black")
-    places = {"7": (200, 100), "12,5": (400, 200), "1750 rpm": (700, 70)}
-    for text, place in places.items():
-        pen.text(place, text, "white" if "rpm" in text else "black", font, anchor="mm")
-    found = {(word.text, word.angle): (word.box.x, word.box.y) for word in read_picture(image).words}
-    expected = {(text, 0): place for text, place in places.items()}
-    expected |= {("Head (m)", 0): (300, 350), ("Head (m)", 90): (40, 150)}
-    assert found == {key: pytest.approx(place, abs=3) for key, place in expected.items()}
-
-
 @pytest.mark.parametrize(("size", "colour"), [((1, 1), "white"), ((3000, 2), "black"), ((300, 200), "grey")])
 def test_a_blank_picture_is_an_empty_scene(size, colour):
     scene = read_picture(straighten(Image.new("RGB", size, colour)))
     assert (scene.width, scene.height, scene.words, scene.strokes) == (*size, (), ())
-
-
-@pytest.mark.parametrize("text", ["0", "0.25", "0,5", "100", "6000", "-2", "m³/min", "m3/s", "d2", "Ø 9"])
-def test_sound_text_is_not_mended(text):
-    assert tidied(text).replace(" ", "") == text.replace(" ", "")
-
-
-def test_a_six_becomes_a_diameter_sign_only_among_diameters_and_away_from_ticks():
-    def texts(*words):
-        return [w.text for w in with_diameter_signs([Word(t, Box(x, y, x + 30, y + 10)) for t, x, y in words])]
-
-    assert texts(("Ø420", 500, 100), ("6400", 450, 150)) == ["Ø420", "Ø400"]
-    assert texts(("6400", 450, 150)) == ["6400"]
-    assert texts(("Ø420", 500, 100), ("5600", 380, 300), ("6400", 450, 300)) == ["Ø420", "5600", "6400"]

@@ -1,7 +1,7 @@
 """Reads a picture of a chart into a scene: its words by OCR, and its grid and curves by following their ink."""
 
-from .ink import straighten
 from .reader import read_picture
+from .skew import straighten
 from .survey import clockwise_turn
 
 __all__ = ["clockwise_turn", "read_picture", "straighten"]

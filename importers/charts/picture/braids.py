@@ -1,38 +1,42 @@
-"""Curves that run into one stroke and out again, as efficiency curves do where they cross at a slight angle.
+"""Efficiency curves of several trims, which run into one stroke near their peaks and out again.
 
-Inside the stroke nothing shows which curve is which, so each way in is matched with the way out that continues it best.
+The follower looks one step ahead, and comes out of such a braid on any strand. So each curve is grown again from its
+right end, where it is alone, along the cubic that stays in the ink for a long way ahead. It ends where cubics that do
+so equally well part.
 """
 
+import dataclasses
 import itertools
 
 import numpy as np
-from numpy.polynomial import Polynomial
-from scipy.ndimage import median_filter
+from scipy.ndimage import map_coordinates
 from scipy.sparse.csgraph import connected_components
 
 from ....core.arrays import Floats
-from .follow import STEP, Line
-from .ink import Layers, at
-from .pens import same_hue
-from .rules import spans
+from .follow import BLUR, STEP, Line, smoothed
+from .ink import Plane, blurred, spans
 
 SHORTEST = 25
-"""Of a shared stroke, and of a way in or out."""
+"""Of a shared stroke, and of a curve's own end."""
 
-REACH = 100
-"""So many steps of a curve, on each side of the shared stroke, show where it is heading."""
+AHEAD = (150.0, 230.0, 320.0)
+BEHIND = 100
+"""A cubic is fitted to so many pixels ahead and so many steps behind."""
 
-MAX_CURVES = 6
+AS_GOOD = (1.2, 0.004)
+MAX_MISS = 0.12
+MAX_DOUBT = 2.0
 
 
-def unbraided(lines: list[Line], layers: Layers) -> list[Line]:
-    """The lines, with those of each braid put together anew."""
-    graphs = {line: line.rightwards() for line in lines if line.extent > 80 and line.is_graph}
+def unbraided(lines: list[Line], ink: Plane) -> list[Line]:
+    """The lines, with those of each braid grown anew."""
+    graphs = {line: line.rightwards() for line in lines if line.extent > 40 and line.is_graph}
     shared = np.array([[_share(one, other) for other in graphs.values()] for one in graphs.values()])
     count, groups = connected_components(shared, directed=False) if graphs else (0, np.empty(0))
     for group in range(count):
         braid = list(itertools.compress(graphs, groups == group))
-        if len(braid) > 1 and (curves := _rebuilt([graphs[line] for line in braid], layers)):
+        if len(ends := _own_ends([graphs[line] for line in braid])) > 1:
+            curves = _regrown(ends, [graphs[line] for line in braid], blurred(ink, BLUR))
             lines = [line for line in lines if line not in braid] + curves
     return lines
 
@@ -41,120 +45,109 @@ def _heights(line: Line, x: Floats) -> Floats:
     return np.asarray(np.interp(x, line.points[:, 0], line.points[:, 1], np.nan, np.nan))
 
 
-def _share(one: Line, other: Line) -> bool:
-    """A pen that was measured on the shared stroke seems wider than it is."""
-    widths = sorted((one.pen.width, other.pen.width))
-    reach = (2.5 if _is_hump(one) and _is_hump(other) else 1.0) * widths[0]
-    together = np.abs(_heights(other, one.points[:, 0]) - one.points[:, 1]) < reach
-    return bool(widths[1] < 1.7 * widths[0] and together.sum() * STEP > SHORTEST)
-
-
-def _ways_out(braid: list[Line]) -> list[Line]:
-    """The right ends of the lines, each from where it has left all that end elsewhere."""
-    outs: list[Line] = []
-    for line in braid:
-        x, y = line.points.T
-        others = [other for other in braid if np.hypot(*(other.points[-1] - line.points[-1])) > 4]
-        near = np.fmin.reduce([np.abs(_heights(other, x) - y) for other in others], initial=np.inf) < line.pen.width
-        out = line.part(slice(int(np.flatnonzero(np.append(True, near))[-1]), None))
-        if len(out.points) * STEP > SHORTEST and all(np.hypot(*(o.points[-1] - out.points[-1])) > 4 for o in outs):
-            outs.append(out)
-    return outs
-
-
-def _ways_in(braid: list[Line], outs: list[Line]) -> list[Line]:
-    """As many left parts, up to the end of the last stretch in which they all run apart. None if there is none."""
-    x = np.arange(min(line.points[0, 0] for line in braid), min(out.points[0, 0] for out in outs) - 2 * STEP)
-    heights = np.array([_heights(line, x) for line in braid])
-    gaps = np.diff(np.sort(heights, axis=0), axis=0) > 1.1 * min(line.pen.width for line in braid)
-    for start, stop in spans(gaps.sum(axis=0) == len(outs) - 1)[::-1]:
-        if stop - start > SHORTEST:
-            middle = (start + stop) // 2
-            present = heights[:, middle].argsort()[: np.isfinite(heights[:, middle]).sum()]
-            strands = np.split(present, np.flatnonzero(gaps[:, middle]) + 1)
-            lines = [
-                min((braid[number] for number in strand), key=lambda line: line.points[0, 0]) for strand in strands
-            ]
-            return [line.between(-np.inf, x[stop - 1]) for line in lines]
-    return []
-
-
-def _rebuilt(braid: list[Line], layers: Layers) -> list[Line]:
-    """A curve for each way out. None if the follower had them right, or if the lines are no braid."""
-    outs = _ways_out(braid)
-    ins = _ways_in(braid, outs) if 1 < len(outs) <= MAX_CURVES else []
-    if not ins:
-        return _cut_short(braid, outs, layers)
-    fits = [[_continued(one, other, braid, layers) for other in outs] for one in ins]
-    orders = list(itertools.permutations(range(len(ins))))
-    misses = {order: sum(fits[i][j][0] for j, i in enumerate(order)) for order in orders}
-    best, second = sorted(orders, key=misses.__getitem__)[:2]
-    joins = [[any(_holds(line, one) and _holds(line, other) for line in braid) for other in outs] for one in ins]
-    followed = min((misses[order] for order in orders if all(joins[i][j] for j, i in enumerate(order))), default=None)
-    if followed is not None and len(braid) == len(outs) and followed <= 2 * misses[best]:
-        return []
-    if misses[best] >= 0.85 * misses[second]:
-        return _cut_short(braid, outs, layers)
-    return [fits[i][j][1] for j, i in enumerate(best)]
-
-
-def _holds(line: Line, part: Line) -> bool:
-    x, y = part.points[-12:].T
-    return bool((np.abs(_heights(line, x) - y) < 0.5 * line.pen.width).mean() > 0.5)
-
-
-def _cut_short(braid: list[Line], outs: list[Line], layers: Layers) -> list[Line]:
-    """The lines, with the humped ones kept only as far back from their ends as the bundle is too thin to be wrong in.
-
-    What is left of the bundle stays a line without a label, so that it is reported.
-    """
-    humps = [line for line in braid if _is_hump(line)]
-    ends = [out for out in outs if any(_holds(line, out) for line in humps)]
-    if len(ends) < 2:
-        return []
-    # A head curve through the bundle starts above it all.
-    rising = [line for line in braid if line.points[0, 1] > min(hump.points[:, 1].min() for hump in humps)]
-    width = min(line.pen.width for line in humps)
-    curves, rests = [], []
-    for out in outs:
-        for line in sorted((line for line in rising if _holds(line, out)), key=lambda line: line.points[0, 0])[:1]:
-            sure = min(_sure_from(line, rising, width, layers), len(line.points) - len(out.points) // 4 - 2)
-            curves.append(line.part(slice(sure, None)))
-            rests += [line.part(slice(sure - 40))] if sure > 80 else []
-    others = [line for line in braid if line not in rising]
-    return [*others, *curves, max(rests, key=lambda line: line.extent)] if rests else []
-
-
-def _sure_from(line: Line, braid: list[Line], width: float, layers: Layers) -> int:
-    """The step from which on neither the ink nor the lines that run into this one spread beyond two of its widths."""
-    cuts = line.points + np.arange(-10, 10.5, 0.5)[:, None, None] * line.normals
-    inked = at(layers.ink, cuts.reshape(-1, 2)).reshape(cuts.shape[:2]) > 0.4 * line.pen.darkness
-    across = (inked[20:].cumprod(axis=0).sum(axis=0) + inked[19::-1].cumprod(axis=0).sum(axis=0)) / 2
-    apart = np.abs([_heights(other, line.points[:, 0]) - line.points[:, 1] for other in braid])
-    met = np.maximum.accumulate((apart < 0.5 * width)[:, ::-1], axis=1)[:, ::-1]
-    # The ink is wide for a short way wherever this curve crosses or leaves another.
-    wide = [stop for start, stop in spans(median_filter(across, 15) > 2.2 * width) if stop - start > 50]
-    return max(wide + [stop for _, stop in spans((met & (apart > 1.2 * width)).any(axis=0))], default=0)
-
-
 def _is_hump(line: Line) -> bool:
-    """Whether a line rises far and then falls a little, as efficiency does."""
+    """Whether a line rises far and then falls a little."""
     y = line.points[:, 1]
     return bool(y[0] - y.min() > max(30, y[-1] - y.min()) and y[-1] - y.min() > 4)
 
 
-def _continued(one: Line, other: Line, braid: list[Line], layers: Layers) -> tuple[float, Line]:
-    """How far one smooth curve through two strands strays from them and from the ink between, and that curve."""
-    before, after = one.part(slice(-REACH, None)), other.part(slice(REACH))
-    if min(len(before.points), len(after.points)) < 6 or not same_hue(before, after, layers):
-        return np.inf, one
-    seen = np.vstack([before.points, after.points])
-    curve = Polynomial.fit(seen[:, 0], seen[:, 1], 3)
-    misses = seen[:, 1] - curve(seen[:, 0])
-    x = np.arange(before.points[-1, 0], after.points[0, 0], STEP) + STEP / 2
-    y = curve(x) + np.interp(x, seen[:, 0], misses)
-    astray = np.fmin.reduce([np.abs(_heights(line, x) - y) for line in braid], initial=np.inf)
-    if astray.max() > 1.2 * one.pen.width:
-        return np.inf, one
-    between = Line(np.column_stack([x, y])[:-1], np.zeros(len(x) - 1), one.pen)
-    return float(misses.std() + 0.1 * astray.mean()), Line.of([one, between, other])
+def _share(one: Line, hump: Line) -> bool:
+    """Whether a line runs in one stroke with a hump. A head curve that crosses a hump starts above it."""
+    if not _is_hump(hump) or one.points[0, 1] < hump.points[:, 1].min() - 10:
+        return False
+    apart = np.abs(_heights(hump, one.points[:, 0]) - one.points[:, 1])
+    thin, bold = sorted((one.pen.width, hump.pen.width))
+    along = (apart < max(2.5 * thin, bold)).sum() * STEP > SHORTEST
+    return bool(along and (_is_hump(one) or min(np.nan_to_num(apart[[0, -1]], nan=np.inf)) < 1.5 * bold))
+
+
+def _own_ends(braid: list[Line]) -> list[Line]:
+    """The right ends of the lines, each from where it has left all that end elsewhere."""
+    ends: list[Line] = []
+    width = min(line.pen.width for line in braid)
+    for line in sorted(braid, key=lambda line: line.pen.width):
+        x, y = line.points.T
+        others = [other for other in braid if np.hypot(*(other.points[-1] - line.points[-1])) > 4]
+        near = np.fmin.reduce([np.abs(_heights(other, x) - y) for other in others], initial=np.inf) < 1.2 * width
+        # Further left, the line may have run into one that was not followed.
+        first = max(int(np.flatnonzero(np.append(True, near))[-1]), int(y.argmin()) + 15)
+        end = line.part(slice(first, None))
+        if len(end.points) * STEP > SHORTEST and all(np.hypot(*(e.points[-1] - end.points[-1])) > 4 for e in ends):
+            ends.append(end)
+    return ends
+
+
+def _regrown(ends: list[Line], braid: list[Line], ink: Plane) -> list[Line]:
+    """A curve for each end."""
+    humps = [line for line in braid if _is_hump(line)]
+    left = max(line.points[0, 0] for line in humps if line.points[0, 0] < min(h.points[0, 0] for h in humps) + 60)
+    curves = [_grown(end, left, ink) for end in ends]
+    curves = [_unshared(curve, curves) for curve in curves]
+    return [
+        _with_start(curve, braid)
+        if curve.points[0, 0] < left + SHORTEST
+        else dataclasses.replace(curve, cut_short=True)
+        for curve in curves
+    ]
+
+
+def _with_start(curve: Line, braid: list[Line]) -> Line:
+    """A curve with what the follower saw of it further left."""
+    x, y = curve.points[:1].T
+    gaps = [np.nan_to_num(np.abs(_heights(line, x) - y), nan=np.inf)[0] for line in braid]
+    before = braid[int(np.argmin(gaps))].between(-np.inf, x[0] - STEP / 2)
+    return Line.of([before, curve]) if min(gaps) < curve.pen.width else curve
+
+
+def _grown(end: Line, left: float, ink: Plane) -> Line:
+    points, clear = end.points[::-1], True
+    while clear and points[-1, 0] > left + SHORTEST / 2:
+        way, clear = _way_on(points, left, ink, end.pen.darkness)
+        points = np.vstack([points, way])
+    weights = np.append(end.weights[::-1], np.full(len(points) - len(end.points), 0.3))
+    return Line(smoothed(points, weights + 0.1, 2000), weights, end.pen).backwards()
+
+
+def _way_on(points: Floats, left: float, ink: Plane, darkness: float) -> tuple[Floats, bool]:
+    """The next points, and whether the way is clear beyond them. Where it is not, a longer look may settle it."""
+    agreed = np.empty((0, 2))
+    for reach in AHEAD:
+        x = np.arange(points[-1, 0] - STEP, max(points[-1, 0] - reach, left), -STEP)
+        heights, misses = _cubics(points[-BEHIND:], x, ink, darkness)
+        if misses.min(initial=np.inf) > MAX_MISS:
+            break
+        best = np.column_stack([x, heights[misses.argmin()]])
+        good = heights[misses < AS_GOOD[0] * misses.min() + AS_GOOD[1]]
+        doubts = np.abs(good - best[:, 1]).max(axis=0) / np.hypot(1, np.gradient(best[:, 1]) / STEP)
+        agreed = best[: int(np.argmax(np.append(doubts > MAX_DOUBT, True)))]
+        if len(agreed) == len(best):
+            return best[: max(round(0.7 * len(best)), 8)], True
+    return agreed, False
+
+
+def _unshared(curve: Line, curves: list[Line]) -> Line:
+    """A curve up to where it has taken the strand of another, since either may be the wrong one."""
+    x, y = curve.points.T
+    shared = [span for other in curves if other is not curve for span in spans(np.abs(_heights(other, x) - y) < 0.8)]
+    return curve.part(slice(max((stop for start, stop in shared if stop - start > BEHIND), default=0), None))
+
+
+def _cubics(behind: Floats, x: Floats, ink: Plane, darkness: float) -> tuple[Floats, Floats]:
+    """The heights at x of the cubics through the ink at its middle and its end, and how badly each one fits."""
+    rows = behind[-1, 1] + np.arange(-50, 30 + 1.6 * (x[0] - x[-1]), 0.5)
+    knots = x[[len(x) // 2, -1]]
+    inked = [rows[_ink_at(ink, np.full(len(rows), knot), rows) > 0.6 * darkness] for knot in knots]
+    pairs = np.array(np.meshgrid(*inked)).reshape(2, -1)
+    seen, through, ahead = (np.vander((along - x[0]) / 100, 4) for along in (behind[:, 0], knots, x))
+    fit = np.linalg.pinv(np.vstack([seen, 30 * through]))
+    cubics = (fit[:, :-2] @ behind[:, 1])[:, None] + 30 * fit[:, -2:] @ pairs
+    strays = ((seen @ cubics - behind[:, 1:]) ** 2).mean(axis=0)
+    heights, strays = (ahead @ cubics[:, strays < 1]).T, strays[strays < 1]
+    if not len(strays):
+        return heights, strays
+    lacking = (1 - _ink_at(ink, np.broadcast_to(x, heights.shape), heights) / darkness).clip(0)
+    return heights, (lacking**2).mean(axis=1) + 0.15 * strays
+
+
+def _ink_at(ink: Plane, x: Floats, y: Floats) -> Floats:
+    return np.asarray(map_coordinates(ink, [y, x], order=1), np.float64)

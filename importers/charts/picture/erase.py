@@ -34,33 +34,34 @@ def no_letters(lines: list[Line], rules: list[Rule], shape: tuple[int, ...]) -> 
     return [line for line in lines if line.extent >= LONG or is_stub(line)]
 
 
-def _rules_mask(ink: Plane, rules: list[Rule]) -> Mask:
+def _rules_mask(ink: Plane, rules: list[Rule], curves: Mask) -> Mask:
     """The pixels of the rules, but for where a label has blanked them out, or something darker lies over them."""
     drawn = {rule: _drawn(rule, ink) for rule in rules}
-    ways = np.zeros((2, *ink.shape), bool)
+    ways = np.array([curves, curves])
     for rule in rules:
-        rule.band(ways[int(rule.upright)])[rule.profile > 0.5 * rule.profile.max()] |= drawn[rule][1]
-    mask = np.zeros(ink.shape, bool)
-    for rule, (there, solid) in drawn.items():
+        rule.band(ways[int(rule.upright)])[rule.profile > 0.5 * rule.profile.max()] |= drawn[rule]
+    mask, beside = np.zeros(ink.shape, bool), ink * ~grown(curves, 3, 3)
+    for rule, solid in drawn.items():
         wider = rule.widened(2, ink.shape)
         band = wider.band(ink)
         off = np.abs(wider.first + np.arange(len(band)) - rule.middle) - rule.width / 2
-        bare = band[(off > 1.2) & (off < 2.7)].max(axis=0, initial=0) < 0.35
+        bare = wider.band(beside)[(off > 1.2) & (off < 2.7)].max(axis=0, initial=0) < 0.35
         # Left between a crossing and a label, a piece of rule would read as a minus or a 1.
-        crossed = grown(rule.band(ways[int(not rule.upright)]).any(axis=0, keepdims=True), 1, 3)[0] & there
-        stubs = ndimage.binary_propagation(crossed, mask=there & (bare | crossed))
+        crossed = grown(wider.band(ways[int(not rule.upright)])[off < 0.3].any(axis=0, keepdims=True), 1, 5)[0]
+        near = band[off <= 1.2].max(axis=0) > 0.5 * rule.profile.max()
+        stubs = ndimage.binary_propagation(crossed & near, mask=near & (bare | crossed))
         wider.band(mask)[wider.profile > 0] |= (solid | stubs) & (band[wider.profile > 0] < rule.profile.max() + 0.35)
         # The lines of an old scan waver.
-        wider.band(mask)[off <= 1.2] |= opened((bare & (band[off <= 1.2].max(axis=0) > 0.4))[None], 1, 17)
+        wider.band(mask)[off <= 1.2] |= (stubs & bare & ~solid) | opened((bare & near)[None], 1, 17)[0]
     return mask | _stubs(ink, mask, painted(rules, ink.shape))
 
 
-def _drawn(rule: Rule, ink: Plane) -> tuple[Mask, Mask]:
-    """Where along a rule there is ink, and where that is surely the rule's: in long runs, unless it is dotted."""
+def _drawn(rule: Rule, ink: Plane) -> Mask:
+    """Where along a rule the ink is surely its own: in long runs, unless it is dotted."""
     peak = rule.profile.max()
     there = rule.band(ink)[rule.profile > 0.5 * peak].max(axis=0) > 0.5 * peak
     solid = opened(there[None], 1, min(27, there.size - 1 | 1))[0]
-    return there, solid if solid.sum() > 0.6 * there.sum() else there
+    return solid if solid.sum() > 0.6 * there.sum() else there
 
 
 def _stubs(ink: Plane, mask: Mask, ruled: Plane) -> Mask:
@@ -76,7 +77,8 @@ def text_only(layers: Layers, rules: list[Rule], curves: list[Line]) -> Layers:
     """The picture with paper in place of the lines. A letter's stroke that crosses a line is kept whole."""
     ink = layers.ink
     faint = painted([rule for rule in rules if rule.faint], ink.shape)
-    lines = _rules_mask(ink, [rule for rule in rules if not rule.faint]) | lines_mask(curves, ink.shape)
+    lines = lines_mask(curves, ink.shape)
+    lines |= _rules_mask(ink, [rule for rule in rules if not rule.faint], lines)
     rest = (ink > 0.45) & ~lines
     crossing = np.zeros_like(rest)
     for size in ((5, 1), (1, 5)):

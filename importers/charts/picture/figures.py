@@ -22,7 +22,7 @@ MIN_PAIRS = 5
 _FIGURE = re.compile(r"[1-9]\d(?:[.,]\d)? ?%?")
 
 
-def completed(
+def with_partners(
     words: list[Word], notches: list[Floats], curves: list[Line], rules: list[Rule], original: Layers, cleaned: Layers
 ) -> tuple[list[Word], list[Floats]]:
     """The words and notches with their missing partners. A figure that stays illegible is a word of no confidence."""
@@ -68,7 +68,7 @@ def _spot(corner: Floats, width: float, size: float) -> Box:
 def _with_figure(words: list[Word], box: Box, original: Layers, cleaned: Layers) -> list[Word]:
     """The words with what is printed in a box, in place of doubtful ones there.
 
-    A figure under a line counts only if the chart has it elsewhere too, and it reads no other way with the line gone.
+    A figure under a line must read the same with the line gone, or else be one that the chart has elsewhere.
     """
     there = [word for word in words if word.box.holds(box.x, box.y) or box.grown(2).holds(word.box.x, word.box.y)]
     patch = Patch.over(box)
@@ -81,7 +81,8 @@ def _with_figure(words: list[Word], box: Box, original: Layers, cleaned: Layers)
     levels = {word.text.rstrip("% ") for word in words if word.confidence >= 0.8}
     # Ink straight after it may be a decimal.
     after = patch.part(patch.length + 1, 1.6 * patch.length, 0, patch.height).cut_from(cleaned.ink)
-    legible = sure > 0.95 and text in levels and (rival == text or against < 0.8) and (after > 0.4).mean() < 0.08
+    confirmed = (rival == text and against > 0.95) or (text in levels and (rival == text or against < 0.8))
+    legible = sure > 0.95 and confirmed and (after > 0.4).mean() < 0.08
     figure = Word(text, box, confidence=sure) if legible else Word("?", box, confidence=0)
     return [word for word in words if word not in there] + [figure]
 

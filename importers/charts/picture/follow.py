@@ -74,6 +74,7 @@ class Line:
     weights: Floats
     pen: Pen
     dash: tuple[float, ...] = ()
+    cut_short: bool = False
 
     @classmethod
     def of(cls, parts: Sequence["Line"]) -> "Line":
@@ -108,6 +109,12 @@ class Line:
 
     def rightwards(self) -> "Line":
         return self if self.points[0, 0] < self.points[-1, 0] else self.backwards()
+
+
+def direction(points: Floats) -> Floats:
+    """The unit vector from the first point to the last."""
+    chord = points[-1] - points[0]
+    return np.asarray(chord / max(np.hypot(*chord), 1e-9), np.float64)
 
 
 def cut(sheet: Plane, x: float, y: float, heading: float, level: float) -> list[Run]:

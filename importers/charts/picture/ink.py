@@ -1,4 +1,4 @@
-"""From a picture to its ink: how much darker each pixel is than the paper around it, on a level page."""
+"""From a picture to its ink: how much darker each pixel is than the paper around it."""
 
 import dataclasses
 from typing import TypeAlias
@@ -19,8 +19,6 @@ SIDES = (850, 2000)
 
 THICKEST = 23
 """What is darker than its surroundings over more pixels than this, both ways, is a tint and not a line."""
-
-MAX_SKEW = 5.0
 
 
 def opaque(image: Image.Image) -> Image.Image:
@@ -121,39 +119,11 @@ def opened(mask: Mask, rows: int, columns: int) -> Mask:
     return np.asarray(cv2.morphologyEx(mask.astype(np.uint8), cv2.MORPH_OPEN, kernel, borderValue=0) > 0)
 
 
-def skew_of(ink: Plane) -> float:
-    """The angle in degrees, clockwise, at which the ink gathers into the sharpest rows and columns."""
-    rows, columns = np.nonzero(ink > 0.15)
-    if len(rows) < 100:
-        return 0.0
-    chance = np.random.default_rng(0)
-    some = chance.permutation(len(rows))[:60_000]
-    weights = ink[rows[some], columns[some]]
-    # Whole-numbered positions would make an angle of exactly 0 look sharp on any picture.
-    y, x = np.array([rows[some], columns[some]]) + chance.uniform(-0.5, 0.5, (2, len(some)))
+def spans(flags: Mask) -> list[tuple[int, int]]:
+    """The start and stop of each run of true values.
 
-    def sharpness(degrees: float) -> float:
-        slope = np.tan(np.radians(degrees))
-        sums = (
-            np.bincount((2 * (along - along.min())).astype(int), weights) for along in (y - slope * x, x + slope * y)
-        )
-        level, upright = ((np.convolve(each, [1, 2, 1, -1, -2, -1]) ** 2).sum() for each in sums)
-        return float(np.sqrt(level * upright))
-
-    best = 0.0
-    for reach, count in ((MAX_SKEW, 101), (0.1, 21)):
-        best = float(max(best + np.linspace(-reach, reach, count), key=sharpness))
-    return best if sharpness(best) > 1.2 * sharpness(0.0) else 0.0
-
-
-def straighten(image: Image.Image) -> Image.Image:
-    """The picture in RGB at the same size, turned so that its grid is level."""
-    image = opaque(image)
-    colours = working_copy(image)
-    # Edges, since a grid may be lighter than its ground.
-    edges = cv2.morphologyEx(blurred(colours.mean(axis=2), 0.7), cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
-    skew = skew_of(np.asarray(4 * edges, np.float32).clip(0, 0.5))
-    if abs(np.radians(skew)) * max(colours.shape) < 0.7:
-        return image
-    paper = tuple(int(level) for level in np.median(np.asarray(image)[::8, ::8], axis=(0, 1)))
-    return image.rotate(skew, Image.Resampling.BICUBIC, fillcolor=paper)
+    >>> spans(np.array([True, True, False, True]))
+    [(0, 2), (3, 4)]
+    """
+    edges = np.flatnonzero(np.diff(np.concatenate([[False], flags, [False]]))).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))

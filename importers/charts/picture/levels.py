@@ -32,11 +32,12 @@ def level_curves(rules: list[Rule], lines: list[Line]) -> list[Rule]:
 
 
 def is_grid(line: Line, rules: list[Rule]) -> bool:
-    """Whether a followed line is a piece of a level grid line, which labels have cut off from the rest."""
-    y = line.points[:, 1]
+    """Whether a followed line is a piece of the grid, which labels have cut off or a poor scan has broken up."""
+    across, down = np.ptp(line.points, axis=0)
     level = [rule for rule in rules if not rule.upright and rule.length > SHORTEST]
-    in_line = any(abs(rule.middle - y.mean()) < 2 for rule in level)
-    return bool(np.ptp(y) < 2.5 and (in_line or sum(rule.pen.is_like(line.pen) for rule in level) > 3))
+    in_line = any(abs(rule.middle - line.points[:, 1].mean()) < 2 for rule in level)
+    no_bolder = sum(line.pen.ink < 1.3 * rule.pen.ink for rule in level) > max(3, len(level) / 2)
+    return bool((across < 2.5 and down > SHORTEST) or (down < 2.5 and (in_line or no_bolder)))
 
 
 def _meets(upright: Rule, rule: Rule, top: Rule) -> bool:
@@ -82,9 +83,9 @@ def through_rules(lines: list[Line], rules: list[Rule], ink: Plane) -> list[Line
 
 def _sinks(line: Line, rule: Rule) -> bool:
     """Whether a line's last point is in a rule, and it came there nearly level."""
-    (x, y), (across, down) = line.points[-1], line.points[-1] - line.points[-20]
+    (x, y), (across, down) = line.points[-1], line.points[-1] - line.points[-8]
     inside = abs(y - rule.middle) < (rule.pen.width + line.pen.width) / 2 and rule.start + 20 < x < rule.stop - 20
-    return bool(inside and abs(down) < 0.06 * abs(across))
+    return bool(inside and abs(down) < 0.2 * abs(across))
 
 
 def _darker_before(rule: Rule, ink: Plane, x: float) -> bool:

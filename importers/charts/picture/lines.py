@@ -1,6 +1,7 @@
 """All the curved and slanting lines of a picture: where to start following, and which results to keep."""
 
 import itertools
+import math
 from collections.abc import Iterator
 
 import cv2
@@ -42,11 +43,9 @@ def find_lines(sheet: Plane, rules: list[Rule], lettered: Mask) -> list[Line]:
         line = _through(sheet, rules, x, y, heading, pen, LONGEST_BLANK)
         if line:
             draw(visited, line.points, line.pen.width + 2)
-            if (
-                line.extent >= SHORTEST
-                and at(ruled, line.points).mean() < 0.9
-                and at(lettered, line.points).mean() < 0.6
-            ):
+            borrowed = at(ruled, line.points).mean() >= 0.9 or at(lettered, line.points).mean() >= 0.6
+            smudge = line.pen.darkness < 0.3 and line.weights.mean() < 0.35
+            if line.extent >= SHORTEST and not (borrowed or smudge):
                 lines.append(line)
     return _distinct(lines, visited.shape)
 
@@ -115,27 +114,39 @@ def _through(sheet: Plane, rules: list[Rule], x: float, y: float, heading: float
     on it, and the line is followed again from there.
     """
     steps = _both_ways(sheet, rules, x, y, heading, pen, gap)
-    if len(steps) > 20:
-        points = smoothed(np.array([step[:2] for step in steps]), np.array([step.weight for step in steps]), 2000)
-        dx, dy = np.asarray(np.gradient(points, axis=0)).T
-        here = int(np.argmin(np.hypot(*(points - (x, y)).T)))
-        places = []
-        for i in range(max(here - 60, 4), min(here + 60, len(steps) - 4), 2):
-            angle = float(np.arctan2(dy[i], dx[i]))
-            for run in cut(sheet, points[i, 0], points[i, 1], angle, pen.darkness / 2):
-                if run.low < 0 < run.high and run.low_free and run.high_free:
-                    places.append((i, angle, run.high - run.low, run.darkness))
-        if places:
-            pen = Pen(*np.median([place[2:] for place in places], axis=0).tolist())
-            i, heading, *_ = min(places, key=lambda p: abs(p[2] - pen.width) + 0.005 * abs(p[0] - here))
-            again = _both_ways(sheet, rules, points[i, 0], points[i, 1], heading, pen, gap)
-            lost = gap > LONGEST_BLANK and sum(step.weight for step in again) < 0.97 * sum(s.weight for s in steps)
-            steps = steps if lost else again
+    for reach in (60, 16) if len(steps) > 20 else ():
+        if typical := _typical(sheet, steps, (x, y), pen, reach):
+            again = _both_ways(sheet, rules, *typical, gap)
+            if reach > 16 and min(math.hypot(step.x - x, step.y - y) for step in again) > 10:
+                continue  # the line grows bolder on the way, and that pen does not fit the start
+            if gap == LONGEST_BLANK or sum(s.weight for s in again) >= 0.97 * sum(s.weight for s in steps):
+                steps, pen = again, typical[-1]
+            break
     weights = np.array([step.weight for step in steps])
     if (weights == 1).sum() < 4:
         return None
     dash = dash_of(np.array([step.inked for step in steps]), STEP, 70 if gap > LONGEST_BLANK else 20)
     return Line(smoothed(np.array([step[:2] for step in steps]), weights, 2000 if dash else 60), weights, pen, dash)
+
+
+def _typical(
+    sheet: Plane, steps: list[Step], start: tuple[float, float], pen: Pen, reach: int
+) -> tuple[float, float, float, Pen] | None:
+    """The place, heading and pen where a line is most like itself, within so many steps of its start."""
+    points = smoothed(np.array([step[:2] for step in steps]), np.array([step.weight for step in steps]), 2000)
+    dx, dy = np.asarray(np.gradient(points, axis=0)).T
+    here = int(np.argmin(np.hypot(*(points - start).T)))
+    places = []
+    for i in range(max(here - reach, 4), min(here + reach, len(steps) - 4), 2):
+        angle = float(np.arctan2(dy[i], dx[i]))
+        for run in cut(sheet, points[i, 0], points[i, 1], angle, pen.darkness / 2):
+            if run.low < 0 < run.high and run.low_free and run.high_free:
+                places.append((i, angle, run.high - run.low, run.darkness))
+    if not places:
+        return None
+    usual = Pen(*np.median([place[2:] for place in places], axis=0).tolist())
+    i, heading, *_ = min(places, key=lambda place: abs(place[2] - usual.width) + 0.005 * abs(place[0] - here))
+    return points[i, 0], points[i, 1], heading, usual
 
 
 def _both_ways(sheet: Plane, rules: list[Rule], x: float, y: float, heading: float, pen: Pen, gap: float) -> list[Step]:

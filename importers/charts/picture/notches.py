@@ -1,13 +1,14 @@
 """The short dashes and dots that makers set across a curve to mark a place on it."""
 
+import dataclasses
+
 import cv2
 import numpy as np
 
 from ....core.arrays import Floats
 from .erase import LONG, lines_mask
 from .follow import Line
-from .ink import Plane, at
-from .rules import spans
+from .ink import Plane, at, spans
 
 
 def find_notches(lines: list[Line], own: Plane, ink: Plane) -> list[Floats]:
@@ -26,8 +27,7 @@ def _along(line: Line, own: Plane, ink: Plane) -> list[Floats]:
     """
     fine = np.linspace(0, len(line.points) - 1, 3 * len(line.points))
     points = np.column_stack([np.interp(fine, np.arange(len(line.points)), along) for along in line.points.T])
-    tangents = np.gradient(points, axis=0)
-    normals = tangents[:, ::-1] * (-1, 1) / np.maximum(np.hypot(*tangents.T), 1e-9)[:, None]
+    normals = dataclasses.replace(line, points=points).normals
 
     def beside(plane: Plane, distance: float) -> Floats:
         x, y = (points + distance * normals).T.astype(np.float32)

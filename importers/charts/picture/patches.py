@@ -10,8 +10,7 @@ from scipy import ndimage
 
 from ..scene import Box
 from . import ocr
-from .ink import Plane, grown
-from .rules import spans
+from .ink import Plane, grown, spans
 
 MAX_PATCHES = 800
 

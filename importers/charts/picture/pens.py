@@ -11,8 +11,7 @@ import numpy as np
 from ....core.arrays import Floats
 from ..scene import BLACK, Colour
 from .follow import Line
-from .ink import Layers, Mask, at
-from .rules import spans
+from .ink import Layers, Mask, at, spans
 
 SAME = 0.13
 GREY = 0.12

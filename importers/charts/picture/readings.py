@@ -4,9 +4,8 @@ import cv2
 import numpy as np
 
 from . import ocr
-from .ink import Plane
+from .ink import Plane, spans
 from .patches import Patch
-from .rules import spans
 from .spelling import certainty, tidied
 
 BEYOND_DOUBT = 0.98

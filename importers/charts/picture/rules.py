@@ -16,10 +16,11 @@ from scipy import ndimage
 
 from ....core.arrays import Floats
 from .follow import BLUR, STEP, Line, Pen
-from .ink import Mask, Plane, at, blurred, grown, opened
+from .ink import Mask, Plane, at, blurred, grown, opened, spans
 
 FAINTEST = 0.05
 SHORTEST = 41
+LONGEST_GAP = 200
 BINS = 12
 
 Pixel = TypeVar("Pixel", bound=np.generic)
@@ -91,8 +92,22 @@ def find_rules(ink: Plane, lettered: Mask) -> list[Rule]:
         for rule in between + dead:
             if not any(_within(rule, other) for other in found):
                 found.append(rule)
-        rules += [dataclasses.replace(rule, upright=bool(turn)) for rule in found]
+        rules += [dataclasses.replace(rule, upright=bool(turn)) for rule in _mended(found)]
     return [rule for rule in rules if not _of_letters(rule, ink, lettered)]
+
+
+def _mended(rules: list[Rule]) -> list[Rule]:
+    """With one rule for the pieces that labels leave of a grid line, where its neighbours in the grid run on."""
+    mended: list[Rule] = []
+    for rule in sorted(rules, key=lambda rule: rule.start):
+        in_line = (one for one in mended[::-1] if abs(one.middle - rule.middle) < 1 and one.pen.is_like(rule.pen))
+        if (before := next(in_line, None)) and 0 < rule.start - before.stop < LONGEST_GAP:
+            beside = [one for one in rules if abs(one.middle - rule.middle) < LONGEST_GAP and one.pen.is_like(rule.pen)]
+            if sum(one.start <= before.start + 3 and rule.stop - 3 <= one.stop for one in beside) > 1:
+                mended[mended.index(before)] = dataclasses.replace(before, stop=rule.stop)
+                continue
+        mended.append(rule)
+    return mended
 
 
 def _of_letters(rule: Rule, ink: Plane, lettered: Mask) -> bool:
@@ -108,35 +123,6 @@ def painted(rules: list[Rule], shape: tuple[int, ...]) -> Plane:
         part = rule.band(plane)
         part += (1 - part) * rule.profile[:, None]
     return plane
-
-
-def find_ticks(ink: Plane, rules: list[Rule]) -> list[Rule]:
-    """The short lines that stand on a rule."""
-    ticks = []
-    for rule in rules:
-        plane = ink.T if rule.upright else ink
-        crossing = [
-            other for other in rules if other.upright != rule.upright and rule.start <= other.middle < rule.stop
-        ]
-        for side in (-1, 1):
-            edge = round(rule.middle + side * (rule.width / 2 + 1))
-            rows = edge + side * np.arange(20)
-            rows = rows[(rows >= 0) & (rows < len(plane))]
-            if len(rows) < 4:
-                continue
-            beyond = [o.middle for o in crossing if o.start <= rows[min(14, len(rows) - 1)] < o.stop]
-            if len(beyond) > 2:  # inside a grid, what touches a rule is a curve or a label
-                continue
-            start = max(rule.start - 2, 0)
-            strip = plane[rows, start : rule.stop + 2]
-            level = 0.35 * rule.profile.max()
-            for left, right in spans(strip[:2].min(axis=0) > level):
-                length = int(np.argmin(np.append(strip[:, left:right].max(axis=1) > level, False)))
-                if right - left <= 5 and length < 20:
-                    ends = sorted((round(rule.middle), edge + side * (length - 1)))
-                    profile = strip[:2, left:right].min(axis=0)
-                    ticks.append(Rule(ends[0], ends[1] + 1, start + left, profile, not rule.upright))
-    return ticks
 
 
 def rule_along(points: Floats, width: float, ink: Plane, ruled: Mask) -> Rule | None:
@@ -157,16 +143,6 @@ def rule_along(points: Floats, width: float, ink: Plane, ruled: Mask) -> Rule | 
                 unbroken = (band.max(axis=0) > 0.5 * profile.max()).mean() > 0.92
                 return Rule(start, stop, first, profile.astype(np.float32), upright) if unbroken else None
     return None
-
-
-def spans(flags: Mask) -> list[tuple[int, int]]:
-    """The start and stop of each run of true values.
-
-    >>> spans(np.array([True, True, False, True]))
-    [(0, 2), (3, 4)]
-    """
-    edges = np.flatnonzero(np.diff(np.concatenate([[False], flags, [False]]))).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 def _ridges(ink: Plane) -> Mask:
@@ -223,7 +199,11 @@ def _across(ink: Plane, mask: Mask, crossed: Mask, upright: Mask, frame: tuple[s
             quantile = 0.75
         else:  # a short run beside the frame, which meets no long line, is a tick label
             meets = upright[band, columns]
-            runs = [(start, stop) for start, stop in runs if stop - start >= SHORTEST or meets[:, start:stop].any()]
+            runs = [
+                (start, stop)
+                for start, stop in runs
+                if stop - start >= SHORTEST or (stop - start > 7 and meets[:, start:stop].any())
+            ]
         if runs:
             extent = slice(columns.start + runs[0][0], columns.start + runs[-1][1])
             yield from _measured(ink, mask, crossed, band, extent, quantile)

@@ -3,16 +3,20 @@
 import numpy as np
 from scipy import ndimage
 
+from ..scene import Box
+from . import ocr
 from .follow import Line, Pen
 from .ink import Mask, Plane
+from .patches import Patch
 from .pens import dash_of
+from .readings import sure, view
 
 LENGTHS = (18, 130)
 THICKEST = 8
 LONGEST_GAP = 9
 
 
-def find_samples(own: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
+def find_samples(own: Plane, colours: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
     """The samples in the ink without its faint grid, and the pixels around them."""
     pieces = ndimage.label(own > 0.25, np.ones((3, 3)))[0]
     thin = np.array([False, *(rows.stop - rows.start <= THICKEST for rows, _ in ndimage.find_objects(pieces))])
@@ -24,10 +28,19 @@ def find_samples(own: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
         if LENGTHS[0] <= length <= LENGTHS[1] and height < 0.55 * length and lettered[rows, columns].mean() < 0.5:
             around = slice(max(rows.start - 1, 0), rows.stop + 1)
             ink = own[around, columns] * np.isin(labels[around, columns], (0, number))
-            if sample := _sample(ink, columns.start, around.start):
+            sample = _sample(ink, columns.start, around.start)
+            if sample and (
+                height < 5 or not _is_word(Box(columns.start, rows.start, columns.stop, rows.stop), colours)
+            ):
                 samples.append(sample)
                 covered[around, max(columns.start - 1, 0) : columns.stop + 1] = True
     return samples, covered
+
+
+def _is_word(box: Box, colours: Plane) -> bool:
+    """Small print is as even as a bold dashed line."""
+    reading = ocr.read_line(view(Patch.over(box), colours))
+    return sum(letter.isalnum() for letter in reading.text) > 1 and sure(reading) > 0.6
 
 
 def _sample(ink: Plane, left: int, top: int) -> Line | None:

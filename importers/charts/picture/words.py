@@ -7,7 +7,7 @@ import numpy as np
 
 from ..scene import Word
 from . import ocr
-from .fractions import find_fractions
+from .inches import with_inches
 from .ink import Layers
 from .patches import Patch, find_patches
 from .readings import bare_strokes, best_reading
@@ -19,11 +19,7 @@ def find_words(found: list[Patch], original: Layers, cleaned: Layers) -> list[Wo
     words: list[Word] = []
     for patch in find_patches(found, cleaned.ink):
         words += _words(*best_reading(patch, original.colours, cleaned.colours), cleaned)
-    for fraction in find_fractions(cleaned):
-        around = fraction.box.grown(0.3 * fraction.size)
-        there = [word for word in words if around.holds(word.box.x, word.box.y) or word.box.holds(around.x, around.y)]
-        if fraction.confidence > 0.5 or all(re.match(r"\d{1,4}\D{0,2}$", word.text) for word in there):
-            words = [word for word in words if word not in there] + [fraction]
+    words = with_inches(words, cleaned)
     return phrases(with_diameter_signs([word for word in words if word.confidence > 0.4 or _like_a_label(word)]))
 
 

@@ -1,4 +1,10 @@
-"""Inches with a stacked fraction. Read as one line, 9½ comes out as 91 and 12⅞ as 12, and the network is sure of it."""
+"""Diameters in inches.
+
+Read as one line, a stacked 9½ comes out as 91 and 12⅞ as 12, and the network is sure of it. So stacks and inch marks
+are found by their shape, and only their digits are read.
+"""
+
+import re
 
 import cv2
 import numpy as np
@@ -10,9 +16,10 @@ from .ink import Layers, Mask, grown
 from .patches import Patch
 from .readings import view
 
+WHOLES = range(3, 30)
 SIZES = {
     f"{whole}{top}{bottom}": f'{whole} {top}/{bottom}"'
-    for whole in range(3, 30)
+    for whole in WHOLES
     for bottom in (2, 4, 8, 16)
     for top in range(1, bottom, 2)
 }
@@ -21,7 +28,36 @@ SIZES = {
 MAX_STACKS = 40
 
 
-def find_fractions(layers: Layers) -> list[Word]:
+def with_inches(words: list[Word], layers: Layers) -> list[Word]:
+    """The words with stacked fractions in place of their misreadings, and on a chart in inches, with blurred marks."""
+    for fraction in _fractions(layers):
+        around = fraction.box.grown(0.3 * fraction.size)
+        there = [word for word in words if around.holds(word.box.x, word.box.y) or word.box.holds(around.x, around.y)]
+        if fraction.confidence > 0.5 or all(re.match(r"\d{1,4}\D{0,2}$", word.text) for word in there):
+            words = [word for word in words if word not in there] + [fraction]
+    if not any(re.search(r'\d"', word.text) and word.confidence > 0.9 for word in words):
+        return words
+    return [_marked(w, layers) if re.fullmatch(r"[\dBD]\d?\D?", w.text) and not w.angle else w for w in words]
+
+
+def _marked(word: Word, layers: Layers) -> Word:
+    """A whole number of inches, if the word ends in a blot that hangs at the top of its line."""
+    patch = Patch.over(word.box)
+    inked = patch.cut_from(layers.ink) > 0.45
+    low = np.flatnonzero(inked[round(0.6 * len(inked)) :].any(axis=0))
+    if not len(low) or (word.confidence > 0.8 and word.text[-1] == '"'):
+        return word
+    end = int(low[-1]) + 1
+    end += int(np.argmin(np.append(inked[:, end:].any(axis=0), False)))
+    whole, mark = _inked(inked, 0, 0, end, len(inked)), _inked(inked, end, 0, inked.shape[1], len(inked))
+    if not (0.25 < mark.width / whole.height < 0.9 and 0.25 < mark.height / whole.height < 0.7):
+        return word
+    digits = patch.part(whole.left, whole.right, whole.top, whole.bottom)
+    text, sure = ocr.read_as(_glyph(digits, layers), map(str, WHOLES))
+    return Word(f'{text}"', word.box, colour=word.colour, confidence=sure)
+
+
+def _fractions(layers: Layers) -> list[Word]:
     """Each whole number with a stack after it. One that cannot be read has a low confidence."""
     inked = layers.ink > 0.45
     groups = ndimage.label(grown(inked, 5, 7), np.ones((3, 3)))[0] * inked

@@ -1,0 +1,197 @@
+"""The words of pictures, OCR included. Each picture is small, and shows what its test expects."""
+
+import matplotlib
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+from pumpsel.importers.charts.marks import efficiency_marks
+from pumpsel.importers.charts.picture import clockwise_turn, read_picture
+from pumpsel.importers.charts.picture.spelling import phrases, tidied, with_diameter_signs
+from pumpsel.importers.charts.scene import Box, Word
+
+FINE = 3
+
+
+class Sheet:
+    def __init__(self, height=200):
+        self.image = Image.new("RGB", (860 * FINE, height * FINE), "white")
+        self.pen = ImageDraw.Draw(self.image)
+
+    def text(self, x, y, text, size=15, anchor="lm", face="DejaVuSans", blank=False):
+        font = ImageFont.truetype(f"{matplotlib.get_data_path()}/fonts/ttf/{face}.ttf", size * FINE)
+        box = self.pen.textbbox((x * FINE, y * FINE), text, font, anchor)
+        if blank:
+            self.pen.rectangle(np.add(box, np.array([-3, -3, 3, 3]) * FINE).tolist(), "white")
+        self.pen.text((x * FINE, y * FINE), text, "black", font, anchor)
+
+    def line(self, points, width=1, colour="black"):
+        self.pen.line((np.array(points) * FINE).ravel().tolist(), colour, round(width * FINE))
+
+    def grid(self, right=780, bottom=160):
+        for x in range(60, right + 1, 40):
+            self.line([(x + 0.5, 40), (x + 0.5, bottom)])
+        for y in range(40, bottom + 1, 40):
+            self.line([(60, y + 0.5), (right, y + 0.5)])
+
+    def read(self):
+        return read_picture(self.image.reduce(FINE))
+
+    def words(self):
+        return sorted(word.text for word in self.read().words if word.confidence >= 0.8)
+
+
+def test_level_upright_and_white_on_black_words_are_read_where_they_stand():
+    font = ImageFont.load_default(18)
+    image = Image.new("RGB", (900, 400), "white")
+    pen = ImageDraw.Draw(image)
+    pen.text((300, 350), "Head (m)", "black", font, anchor="mm")
+    image.paste(image.crop((250, 335, 350, 365)).rotate(90, expand=True), (25, 100))
+    pen.rectangle((600, 40, 800, 100), "black")
+    places = {"7": (200, 100), "12,5": (400, 200), "1750 rpm": (700, 70)}
+    for text, place in places.items():
+        pen.text(place, text, "white" if "rpm" in text else "black", font, anchor="mm")
+    found = {(word.text, word.angle): (word.box.x, word.box.y) for word in read_picture(image).words}
+    expected = {(text, 0): place for text, place in places.items()}
+    expected |= {("Head (m)", 0): (300, 350), ("Head (m)", 90): (40, 150)}
+    assert found == {key: pytest.approx(place, abs=3) for key, place in expected.items()}
+
+
+@pytest.mark.parametrize("turn", [0, 90, 180, 270])
+def test_the_tick_labels_say_which_way_is_up(turn):
+    sheet = Sheet()
+    for i, x in enumerate(range(80, 800, 70)):
+        sheet.text(x, 170, str(125 + 25 * i))
+    sheet.text(300, 30, "Flow in litres per minute")
+    assert clockwise_turn(sheet.image.reduce(FINE).rotate(turn, expand=True)) == turn
+
+
+def test_stacked_fractions_are_read_part_by_part():
+    sheet, sizes = Sheet(), [(9, 1, 2), (7, 3, 4), (12, 7, 8), (8, 13, 16)]
+    for x, (whole, top, bottom) in zip(range(100, 800, 180), sizes, strict=True):
+        half = 3 + 3 * len(str(bottom))
+        sheet.text(x - half - 2, 100, str(whole), 18, "rm")
+        sheet.text(x, 98, str(top), 12, "ms")
+        sheet.text(x, 103, str(bottom), 12, "mt")
+        sheet.line([(x - half, 100.5), (x + half, 100.5)])
+        sheet.text(x + half + 1, 100, '"', 18)
+    assert sheet.words() == sorted(f'{whole} {top}/{bottom}"' for whole, top, bottom in sizes)
+
+
+@pytest.mark.parametrize("labels", [("1", "2", "B"), ("I", "II", "III")])
+def test_labels_in_rings_are_read_and_their_curve_goes_on(labels):
+    sheet = Sheet()
+    sheet.line([(x, 40 + x * x / 6000) for x in range(40, 821, 5)], 2)
+    for x, label in zip((200, 400, 600), labels, strict=True):
+        sheet.pen.circle((x * FINE, (40 + x * x / 6000) * FINE), 14 * FINE, "white", "black", FINE)
+        sheet.text(x, 40 + x * x / 6000, label, 14, "mm")
+    scene = sheet.read()
+    assert [word.text for word in sorted(scene.words, key=lambda word: word.box.x)] == list(labels)
+    assert max(stroke.box.width for stroke in scene.strokes) == pytest.approx(780, abs=4)
+
+
+def test_the_strokes_of_large_letters_are_no_rules():
+    sheet = Sheet()
+    sheet.text(40, 70, "AquaJet HP 300", 64, face="DejaVuSans-Bold")
+    sheet.text(40, 160, "METERS FEET", 13, face="DejaVuSerif")
+    assert " ".join(sheet.words()).replace(" ", "") == "AquaJetHP300METERSFEET"
+
+
+def test_a_label_is_read_along_a_gentle_slope():
+    sheet = Sheet()
+    sheet.text(300, 100, "Speed 3 at 3110 RPM", 13)
+    sheet.image = sheet.image.rotate(-9, Image.Resampling.BICUBIC, fillcolor="white")
+    assert sheet.words() == ["Speed 3 at 3110 RPM"]
+
+
+def test_ticks_and_the_stubs_of_grid_lines_are_no_minus_signs():
+    sheet = Sheet()
+    sheet.grid()
+    for y in (5, 15, 185, 195):
+        sheet.line([(10, y + 0.5), (850, y + 0.5)])
+    for y, label in ((70, "140"), (130, "120")):
+        sheet.line([(780, y + 0.5), (785, y + 0.5)])
+        sheet.text(787, y, label, 13)
+    sheet.text(194, 80, "30", 13, blank=True)
+    sheet.text(233, 80, "32", 13, blank=True)
+    sheet.text(423, 102, "-3", 13, blank=True)
+    assert sheet.words() == ["-3", "120", "140", "30", "32"]
+
+
+def test_samples_keep_their_colour_and_dashes_whatever_their_markers():
+    sheet = Sheet()
+    for y, colour in ((40, "#c22"), (70, "#22c")):
+        sheet.line([(600, y), (634, y)], 2, colour)
+        sheet.pen.regular_polygon((617 * FINE, y * FINE, 6 * FINE), 3 + y // 70, fill=colour)
+    for x in range(598, 634, 13):
+        sheet.line([(x, 100), (x + 9, 100)], 2)
+    for y, label in ((40, "168 mm"), (70, "156 mm"), (100, "144 mm")):
+        sheet.text(638, y, label)
+    scene = sheet.read()
+    red, blue, dashed = sorted(scene.strokes, key=lambda stroke: stroke.box.y)
+    assert sorted(word.text for word in scene.words) == ["144 mm", "156 mm", "168 mm"]
+    assert (*red.colour, *blue.colour) == pytest.approx((0.8, 0.13, 0.13, 0.13, 0.13, 0.8), abs=0.1)
+    assert (red.dash, dashed.dash) == ((), pytest.approx((9, 4), abs=1))
+
+
+def test_a_notch_in_a_grid_line_is_found_by_its_figure_and_a_blotted_figure_is_reported():
+    sheet = Sheet(240)
+    sheet.grid(bottom=200)
+    x = np.arange(60, 760, 2.0)
+    curve = np.column_stack([x, 98 + (x - 60) ** 2 / 6000])
+    marks = {115: "20", 200: "40", 275: "50", 340.5: "60", 440: "65", 520: "70", 600: "68", 680: "61"}
+    for place, figure in marks.items():
+        sheet.text(place + 2, np.interp(place, *curve.T) - 15, figure, 13, blank=True)
+    sheet.line(curve, 2)
+    for place in marks:
+        sheet.line(np.array([[place, -5], [place, 5]]) + np.array([0, np.interp(place, *curve.T)]), 1.3)
+    sheet.pen.ellipse(np.multiply((522, 112, 539, 124), FINE).tolist(), "black")
+    scene = sheet.read()
+    found = {mark.word.text: mark.x for mark in efficiency_marks([curve], scene.words, scene.strokes)}
+    assert found == pytest.approx({figure: place for place, figure in marks.items() if figure != "70"}, abs=1.5)
+    assert [round(word.box.x, -1) for word in scene.words if word.confidence < 0.8] == [530]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["0", "0.25", "0,5", "100", "6000", "-2", "m³/min", "m3/s", "d2", "Ø 9", "2900 1/min", "200 l/min", ".75", "20°"],
+)
+def test_sound_text_is_not_mended(text):
+    assert tidied(text).replace(" ", "") == text.replace(" ", "")
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [
+        ("29001/min", "2900 1/min"),
+        ("n = 1450 l/min", "n = 1450 1/min"),
+        ("Q [1/min]", "Q [l/min]"),
+        ("n =.2900 rpm", "n =2900 rpm"),
+        ("- 3", "-3"),
+        ("~40", "40"),
+        (".69.5", "69.5"),
+        ('91/2"', '9 1/2"'),
+        ('1011/16"', '10 11/16"'),
+        ("11.25° DIA", '11.25" DIA'),
+        ("n(9)", "η [%]"),
+        ("120 v", "120 V"),
+    ],
+)
+def test_usual_slips_are_mended(read, printed):
+    assert tidied(read) == printed
+
+
+@pytest.mark.parametrize(
+    ("texts", "count"), [(("50-160/92", "Ø174"), 1), (("1180", "RPM"), 1), (("800", "GPM"), 2), (("Ø160", "Ø174"), 2)]
+)
+def test_words_a_space_apart_are_joined_only_if_they_say_one_thing(texts, count):
+    assert len(phrases([Word(text, Box(50 * i, 0, 50 * i + 40, 10)) for i, text in enumerate(texts)])) == count
+
+
+def test_a_six_becomes_a_diameter_sign_only_among_diameters_and_away_from_ticks():
+    def texts(*words):
+        return [w.text for w in with_diameter_signs([Word(t, Box(x, y, x + 30, y + 10)) for t, x, y in words])]
+
+    assert texts(("Ø420", 500, 100), ("6400", 450, 150)) == ["Ø420", "Ø400"]
+    assert texts(("6400", 450, 150)) == ["6400"]
+    assert texts(("Ø420", 500, 100), ("5600", 380, 300), ("6400", 450, 300)) == ["Ø420", "5600", "6400"]
