@@ -151,23 +151,28 @@ def delivered(case: Case, scratch: Path) -> Heads:
     found = {}
     for curve in (curve for page in result.pages for curve in page.curves if curve.quantity == "head"):
         label = curve.label.replace(" ", "")
-        flows = np.sort([flow for flow, _ in case.printed()[label]])
+        printed = [flow for flow, _ in case.printed()[label]]
+        flows = np.union1d(printed, np.linspace(min(printed), max(printed), 60))
         points = pumpsel.curve(curve.model, catalog, flows=(flows / 3600).tolist()).points
         found[label] = flows, np.array([point.head_m for point in points], dtype=float)
     return found
 
 
 def compare(name: str, curves: Heads, printed: Printed) -> None:
-    misses = [
-        (abs(np.interp(flow, *curves[label]) - head), head, np.nanmax(curves[label][1]))
-        for label, points in printed.items()
-        for flow, head in points
-        if head > 0
-    ]
-    miss, head, top = np.array(misses).T
+    misses = []
+    for label, points in printed.items():
+        flows, values = (column[np.isfinite(curves[label][1])] for column in curves[label])
+        misses += [
+            (abs(np.interp(q, flows, values) - h), h, values.max(), abs(np.interp(-h, -values, flows) - q), q)
+            for q, h in points
+            if h > 0
+        ]
+    miss, head, top, aside, flow = np.array(misses).T
     own = miss / head
     print(f"  {name:9} {(own <= 0.01).sum():2} of {len(own):2} printed heads within 1 %,", end=" ")
     print(f"median {np.median(own):.2%}, largest {own.max():.2%} ({max(miss / top):.2%} of the top head)")
+    if (beyond := own > 0.01).any():
+        print(f"{'':12}those beyond are within {max(aside[beyond] / flow[beyond]):.2%} in flow")
 
 
 def accuracy(case: Case) -> None:

@@ -132,8 +132,8 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
     if word.confidence < SURE or len(text) > 48 or re.fullmatch(r"[dD]\d", text):  # "d1" is a drawing's dimension
         return Caption(word)
-    if match := re.fullmatch(rf"(?:(?:η|eta|eff\.?|bep) ?[=:]? ?)?({_FIGURE}) ?(%?)", text, re.IGNORECASE):
-        family: Family = "percent" if match[2] or not text[0].isdigit() else "number"
+    if match := re.fullmatch(rf"(?:/|(?:η|eta|eff\.?|bep) ?[=:]? ?)?({_FIGURE}) ?(%?)", text, re.IGNORECASE):
+        family: Family = "percent" if match[2] or text[0].isalpha() else "number"
         return Caption(word, family, number=float(match[1].replace(",", ".")))
     if match := _OBLIQUE.fullmatch(text):
         mean = (diameter_of(match[1], usual) + diameter_of(match[2], usual)) / 2

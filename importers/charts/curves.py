@@ -58,7 +58,8 @@ def chart_curves(chart: Chart, settings: Settings, unnamed: str) -> Iterator[Cur
     for trace in chart.traces:
         if trace.quantity not in VALUES:
             continue
-        name = _model(trace.key.name, said.get("model", ""), lone) or unnamed
+        heading = said.get("model", unnamed if trace.key.name.startswith(("-", "/")) else "")
+        name = _model(trace.key.name, heading, lone) or unnamed
         key = dataclasses.replace(trace.key | common, name=name)
         yield Curve(key, trace.quantity, *_tidy(*trace.sampled()), trace.label, facts, trace)
         for (quantity, head), spots in chart.isolines.spots.items():

@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -26,6 +27,7 @@ _NO_NAME = re.compile(
     r"|\b(19|20)\d\d$|\b[0-3]?\d([-/.])[0-3]?\d\3(\d\d){1,2}$"
     r"|^(dn|pn|ip|ie|aisi) ?\d+$|^[\d.,/ ]+(v|a|kw|hp|cv|gpm|ft|psi|bar|°?[cf])$"
 )
+_SYMBOL = re.compile(r"(P[12]|NPSH\w?|[Ee]ta|η)\b")
 _COMPANY = re.compile(r"\b(AB|AG|AS|BV|CO|KG|LLC|LTD|INC|NV|OY|SA|SE|SL|SPA|SRL|USA|UK)$")
 _LIMIT = re.compile(
     r"\b(max(\b|im)|massim|minim|(up to|bis|hasta|ate|jusqu|fino)\b)|(^ ?|[a-z] )min\b(?![-−])"
@@ -197,20 +199,22 @@ def _title(words: Sequence[Word]) -> str:
             if (
                 named
                 and fits
-                and len(name) > (2 if word.size == max(sizes) else 3)
+                and len(name) > (2 if word.size == max(sizes) and not name.isalpha() else 3)
                 and not _NO_NAME.search(name)
                 and not _is_value(word, words)
             ):
                 offers.append((word.size, name))
     offers.sort(reverse=True)
-    rivals = {name for size, name in offers if size > 0.9 * offers[0][0]}
-    return rivals.pop() if len(rivals) == 1 else ""
+    rivals = Counter(name for size, name in offers if size > 0.85 * offers[0][0]).most_common()
+    if len(rivals) > 1 and rivals[0][1] > rivals[1][1]:
+        return rivals[0][0]  # a name is often set twice, over the page and in the chart
+    return offers[0][1] if len({name for size, name in offers if size > 0.9 * offers[0][0]}) == 1 else ""
 
 
 def _is_value(word: Word, words: Sequence[Word]) -> bool:
     """Whether a text is a key, or the value of one, as a motor's frame or a quotation's number is."""
     own, colon, _ = word.text.partition(":")
-    if read_header(own, misspellings=False).name not in (None, "model", "type", "curve"):
+    if read_header(own, misspellings=False).name not in (None, "model", "type", "curve") or _SYMBOL.match(own):
         return True
     key = own if colon else _key_of(word, words)
     other = read_header(key, misspellings=False).name not in (None, "model", "type", "curve", "manufacturer")

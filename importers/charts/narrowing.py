@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 
 from . import physics
+from .limits import Clock
 from .panels import Axis
 from .scene import same_colour
 from .traces import Trace
@@ -16,13 +17,14 @@ _STYLES: tuple[Callable[[Trace, Trace], bool], ...] = (
 )
 
 
-def narrow(traces: Sequence[Trace]) -> None:
+def narrow(traces: Sequence[Trace], clock: Clock) -> None:
     """Apply the rules, the surest first, until none rules anything out. The traces are those of one chart."""
     if any(len(trace.axes) > 1 for trace in traces):
         physics.by_power_balance(traces)
     for plot in dict.fromkeys(trace.plot for trace in traces):
         own = [trace for trace in traces if trace.plot is plot and trace.axes]
         while any(len(trace.axes) > 1 for trace in own):
+            clock.check()
             rules = (_one_per_pump, _by_style, _every_axis_used, _by_bend, _by_likeness)
             offers = (offer for rule in rules for offer in rule(own))
             fewer = next((offer for offer in offers if any(len(axes) < len(t.axes) for t, axes in offer.items())), {})
@@ -65,8 +67,9 @@ def _each_on_its_own(groups: Sequence[Sequence[Trace]]) -> _Options:
 def _one_per_pump(traces: Sequence[Trace]) -> Iterator[_Options]:
     """A pump has one curve of each quantity. Its curves have one label, or end at one flow."""
     for pump in _classes(traces, _same_pump):
-        if not any(itertools.starmap(physics.differ_by_a_motor, itertools.permutations(pump, 2))):
-            yield _each_on_its_own([[trace] for trace in pump])
+        options = _each_on_its_own([[trace] for trace in pump])
+        if options and not any(itertools.starmap(physics.differ_by_a_motor, itertools.permutations(pump, 2))):
+            yield options
 
 
 def _by_style(traces: Sequence[Trace]) -> Iterator[_Options]:
@@ -95,9 +98,9 @@ def _by_bend(traces: Sequence[Trace]) -> Iterator[_Options]:
     """Of a pump's two curves that may each be power or NPSHr, the one that bends upwards far more is NPSHr."""
     both = [trace for trace in traces if sorted(axis.name for axis in trace.axes) == ["npshr", "power"]]
     for pair in [both] if len(both) == 2 else _classes(both, _same_pump):
-        bends = sorted(map(physics.bend, pair))
-        if len(pair) == 2 and bends[0] < min(bends[1] - 0.07, -0.1):
-            ordered = zip(sorted(pair, key=physics.bend), ("npshr", "power"), strict=True)
+        pair.sort(key=lambda trace: trace.bend)
+        if len(pair) == 2 and pair[0].bend < min(pair[1].bend - 0.07, -0.1):
+            ordered = zip(pair, ("npshr", "power"), strict=True)
             yield {trace: [axis for axis in trace.axes if axis.name == name] for trace, name in ordered}
 
 
@@ -106,7 +109,7 @@ def _by_likeness(traces: Sequence[Trace]) -> Iterator[_Options]:
     settled = [trace for trace in traces if len(trace.axes) == 1]
     for trace in traces:
         apart = {
-            axis: min((abs(physics.bend(trace) - physics.bend(o)) for o in settled if o.axes == [axis]), default=0.05)
+            axis: min((abs(trace.bend - o.bend) for o in settled if o.axes == [axis]), default=0.05)
             for axis in trace.axes
         }
         if len(apart) > 1 and min(apart.values()) < 0.02 and sorted(apart.values())[1] > 0.06:

@@ -16,6 +16,7 @@ from .interpreting import has_curves, read_scenes
 from .limits import Clock, PageError
 from .printed import Printed, read_duty, read_tables
 from .report import CurveReading, PageOutcome, Sketch
+from .rules import Ruling
 from .scene import Box, Scene, sideways
 from .sketch import sketch
 from .worker import Worker
@@ -95,7 +96,12 @@ def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:
     if sum(word.text[:1].isdigit() for word in drawn.words) >= 8:
         return framed and sum(stroke.filled for stroke in drawn.strokes) > 20
     signs = sum(len(stroke.points) > 2 for stroke in small) + len(drawn.words)
-    return signs > 20 and (framed or has_curves(drawn, Box(0, 0, drawn.width, drawn.height), clock, 0.2))
+    ruling = Ruling.of(drawn, 0.01 * side)
+    axes = all(
+        len(rules.place) > 3 and (rules.end - rules.start).max() > 0.2 * side
+        for rules in (ruling.level, ruling.upright)
+    )
+    return signs > 20 and (framed or (axes and has_curves(drawn, Box(0, 0, drawn.width, drawn.height), clock, 0.2)))
 
 
 def _read_drawing(worker: Worker, page: Page, drawn: Scene, hints: Hints, clock: Clock) -> tuple[Page, Scene]:
@@ -146,7 +152,7 @@ def fill(page: Page, scene: Scene, hints: Hints, clock: Clock, beside: Scene | N
         curves = list(chart_curves(chart, hints.settings, unnamed))
         page.curves += curves
         page.notes += [*chart.notes, *overridden(chart, hints.settings)]
-        if any(curve.key.name == unnamed for curve in curves):
+        if any(curve.key.name.startswith(unnamed) for curve in curves):
             page.notes.append(f'No model is named, so it is called "{unnamed}". Give --set model=NAME.')
         page.left_out += chart.left_out
     plots = [plot for chart in reading.charts for plot in chart.plots]

@@ -98,13 +98,6 @@ def _shaped(trace: Trace, axis: Axis) -> bool:
     return bool(name != "power" or (not from_nothing and (alone or arch > -0.25)))
 
 
-def bend(trace: Trace) -> float:
-    """How far a curve runs above its chord on average, as a share of its own height on the page."""
-    x = np.linspace(trace.points[0, 0], trace.points[-1, 0], 25)
-    y = trace.y(x)
-    return float((np.linspace(y[0], y[-1], len(y)) - y).mean() / max(np.ptp(y), 1e-9))
-
-
 def _implied(head: Trace, power: Trace, axis: Axis) -> tuple[Floats, Floats]:
     """Flows, and the efficiency ρgQH/P at them."""
     (head_flow, heads), (flow, watts) = head.values(), power.values(axis)
@@ -193,9 +186,9 @@ def differ_by_a_motor(upper: Trace, lower: Trace) -> bool:
 
 def one_pump_only(heads: Sequence[Trace]) -> None:
     """Leave out each head curve that is another with its flows doubled or tripled: those are pumps in parallel."""
-    for one, other in itertools.permutations(heads, 2):
-        (flow, head), (flows, values) = one.values(), other.values()
-        count = round(flows[-1] / flow[-1])
+    curves = [(trace, *trace.values()) for trace in heads]
+    for (_, flow, head), (other, flows, values) in itertools.permutations(curves, 2):
+        count = round(flows[-1] / max(flow[-1], 1e-12))
         if count > 1 and flows[-1] > 0.95 * count * flow[-1] and np.ptp(head) > 0.1 * head.max():
             miss = np.abs(np.interp(count * flow, flows, values) - head)[count * flow >= flows[0]]
             if miss.max() < 0.01 * head.max():

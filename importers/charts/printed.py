@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
+from ...core.names import plain
 from ...core.units import Unit
 from ..drafts.convert import convert
 from ..drafts.naming import name_models
@@ -23,6 +24,7 @@ from ..words.spellings import unit_of
 from .captions import Key
 from .scene import Word, page_text, text_lines
 
+_ORDER_CODE = re.compile(r"cod|art|ref|part|order|cat|sku|weight|peso|gewicht|poids")
 _KEPT = ("model", "speed", "diameter", "stages", *VALUES, "flow")
 
 
@@ -44,6 +46,8 @@ def read_tables(words: Sequence[Word], model: str, settings: Settings) -> list[P
     found: list[Printed] = []
     for head, body in _blocks(text_lines(words)):
         cells = _named_by_type(_cells(head, body))
+        if _lists_products(cells, len(head)):
+            continue
         for layout in (_by_columns(cells, len(head), model), cells):
             try:
                 grids = [Grid.of_rows("table", "", layout)] if layout else []
@@ -115,6 +119,19 @@ def _cells(head: list[list[Word]], body: list[list[Word]]) -> list[list[str]]:
     return cells
 
 
+def _lists_products(cells: list[list[str]], top: int) -> bool:
+    """Whether rows of flow and head each have their own motor or order code, and no model. None is then at shut-off."""
+    columns = list(zip(*cells, strict=True))
+    titles = [" ".join(column[:top]).strip() for column in columns]
+    names = [read_header(title, misspellings=False).name for title in titles]
+    if not {"flow", "head"} <= set(names) or "model" in names:
+        return False
+    return not any(re.fullmatch("0[.,]?0*", cell) for cell in columns[names.index("flow")]) and any(
+        (name in ("motor", "price") or _ORDER_CODE.match(plain(title))) and len(set(column[top:])) > 2
+        for column, name, title in zip(columns, names, titles, strict=True)
+    )
+
+
 def _named_by_type(cells: list[list[str]]) -> list[list[str]]:
     """In print, a first column headed "Type" holds the models."""
     names = [read_header(row[0], misspellings=False).name for row in cells[:4]]
@@ -136,6 +153,8 @@ def _by_columns(cells: list[list[str]], top: int, model: str) -> list[list[str]]
             header = read_header(text, misspellings=False)
             name = "voltage" if "volt" in text.casefold() and len(text) < 15 else header.name
             step = _last_digit(header.unit, [row[column] for row in cells[top:]])
+            if name == "flow" and name in columns and read_header(columns[name][0]).unit == header.unit:
+                return []  # several tables side by side
             if name and (name not in columns or (name in ("flow", "head") and step < steps[name])):
                 columns[name], steps[name] = (text, column), step
             if name or not (len(stack) > 2 or len(text) > 24):
@@ -174,6 +193,7 @@ def _pumps(rows: Rows) -> Iterator[Printed]:
         # A list of different pumps' rated points is no curve.
         if (
             len(order) >= 3
+            and flow[0] < 0.6 * flow[-1]
             and (np.diff(flow) > 0).all()
             and head[-1] < head[0]
             and np.diff(head).max() < 0.1 * head.max()

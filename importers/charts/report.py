@@ -14,7 +14,7 @@ SYMBOLS = {"head": "H", "efficiency": "η", "power": "P", "npshr": "NPSHr"}
 
 
 class Drawn(NamedTuple):
-    """One thing to draw over a page. `role` is a quantity, or "contour", "spot", "tick", "table" or "left out"."""
+    """A thing to draw over a page. `role` is a quantity, "contour", "spot", "tick", "right tick" or "left out"."""
 
     role: str
     points: Floats

@@ -64,15 +64,17 @@ def _name(curve: Curve, with_model: bool) -> str:
 
 
 def _ticks(axis: Axis, box: Box) -> Iterator[Drawn]:
+    """Their values stand inside the frame, clear of the printed ones. The bottom corners are the flow's."""
     scale = axis.scale
     if axis.unit is None:
         return
-    edge = (
-        (box.bottom if scale.level else box.left)
-        if not scale.words or (scale.box.y > box.y if scale.level else scale.box.x < box.x)
-        else (box.top if scale.level else box.right)
-    )
+    usual = not scale.words or (scale.box.y > box.y if scale.level else scale.box.x < box.x)
+    edge = (box.bottom if usual else box.top) if scale.level else (box.left if usual else box.right)
     every = -(-len(scale.values) // 12)
     for number, (place, value) in enumerate(list(zip(scale.places, scale.values, strict=True))[::-every]):
         text = f"{value * axis.factor:g}" + ("" if number else f" {axis.unit.symbol}")
-        yield Drawn("tick", np.array([[place, edge] if scale.level else [edge, place]]), text)
+        if scale.level:
+            yield Drawn("tick", np.array([[place, edge]]), text)
+        else:
+            cornered = scale.words and abs(place - box.bottom) < 0.02 * box.height
+            yield Drawn("tick" if usual else "right tick", np.array([[edge, place]]), "" if cornered else text)

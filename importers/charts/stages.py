@@ -80,12 +80,13 @@ def _stacked(heads: Sequence[Trace]) -> dict[Trace, float]:
     tops = {head: float(head.values()[1].mean()) for head in heads}
     one_impeller = len({(head.key.diameter, head.key.speed) for head in heads}) == 1 and all(head.key for head in heads)
     wide = len(heads) > 2 and max(tops.values()) > 1.8 * min(tops.values())
-    return tops if wide and one_impeller and _in_proportion(tops) else {}
+    telling = all(np.ptp(head.values()[1]) > 0.25 * top for head, top in tops.items())
+    return tops if wide and telling and one_impeller and _in_proportion(tops, ALIKE / 2) else {}
 
 
-def _in_proportion(counts: dict[Trace, float]) -> bool:
+def _in_proportion(counts: dict[Trace, float], within: float = ALIKE) -> bool:
     curves = [(*head.values(), count) for head, count in counts.items()]
     ends = [flow[-1] for flow, _, _ in curves]
     flows = np.linspace(max(flow[0] for flow, _, _ in curves), min(ends), 9)
     each = np.array([np.interp(flows, flow, head) / count for flow, head, count in curves])
-    return bool(min(ends) > 0.9 * max(ends) and np.abs(each - np.median(each, axis=0)).max() < ALIKE * each.max())
+    return bool(min(ends) > 0.9 * max(ends) and np.abs(each - np.median(each, axis=0)).max() < within * each.max())

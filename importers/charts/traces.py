@@ -1,6 +1,7 @@
 """A curve of a plot, with what has been found out about it so far."""
 
 import dataclasses
+import functools
 
 import numpy as np
 
@@ -75,6 +76,12 @@ class Trace:
         box, start = self.plot.box, self.points[0]
         from_shutoff = start[0] < box.left + 0.06 * box.width and start[1] <= self.points[-1, 1]
         return not from_shutoff and any(axis.name in ("head", LENGTH) for axis in self.plot.axes)
+
+    @functools.cached_property
+    def bend(self) -> float:
+        """How far it runs above its chord on average, as a share of its own height on the page."""
+        y = self.y(np.linspace(self.points[0, 0], self.points[-1, 0], _POINTS))
+        return float((np.linspace(y[0], y[-1], len(y)) - y).mean() / max(np.ptp(y), 1e-9))
 
     def y(self, x: Floats) -> Floats:
         return np.asarray(np.interp(x, self.points[:, 0], self.points[:, 1]))

@@ -362,9 +362,10 @@ def test_table_without_a_chart_is_the_data():
     assert_curves(page, "efficiency", [250])
 
 
-def test_list_of_rated_points_is_no_curve():
-    rows = [[f"CM {trim}", 350 - trim, head(100, trim)] for trim in TRIMS]
-    assert not read(printed_table([["Model", "Flow (m³/h)", "Head (m)"], *rows])).curves
+@pytest.mark.parametrize(("key", "form"), [("Model", "CM {}"), ("Code", "10{}"), ("Motor (kW)", "{}")])
+def test_list_of_rated_points_is_no_curve(key, form):
+    rows = [[form.format(trim), 270 - trim, head(100, trim)] for trim in TRIMS]
+    assert not read(printed_table([[key, "Flow (m³/h)", "Head (m)"], *rows])).curves
 
 
 def test_tick_mark_beside_shut_off_is_not_joined_to_the_curve():

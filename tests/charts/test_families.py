@@ -3,7 +3,20 @@
 import numpy as np
 import pytest
 
-from .sample_pump import TRIMS, assert_curves, axes, draw_trims, efficiency, flows, head, npshr, power, read, stacked
+from .sample_pump import (
+    FORMULAS,
+    TRIMS,
+    assert_curves,
+    axes,
+    draw_trims,
+    efficiency,
+    flows,
+    head,
+    npshr,
+    power,
+    read,
+    stacked,
+)
 
 FLOW = flows(start=20)
 
@@ -142,3 +155,38 @@ def test_bare_figures_under_the_word_rpm_are_speeds_and_no_diameters():
     for trim in TRIMS:
         draw_trims(panel, label=str(2 * trim), trims=[trim])
     assert_curves(read(panel), "head", trim_of=lambda curve: curve.key.speed / 2)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "title", "note", "kept"),
+    [
+        ("power", "P [kW]", "Power input P1", False),
+        ("power", "P2 [kW]", "Power input P1 = 23 kW", True),
+        ("efficiency", "η [%]", "Eff pump+motor = 70.2 %", False),
+        ("efficiency", "η [%]", "Eff pump = 78 %, eff pump+motor = 70.2 %", True),
+    ],
+)
+def test_curve_on_a_page_that_only_speaks_of_pump_and_motor_together(quantity, title, note, kept):
+    top, bottom = stacked("H [m]", title)
+    top.plot(FLOW, head(FLOW))
+    bottom.plot(FLOW, FORMULAS[quantity][0](FLOW))
+    top.figure.text(0.1, 0.02, note)
+    page = read(top)
+    assert_curves(page, quantity, [250] * kept)
+    assert len(page.left_out) == 1 - kept
+
+
+def test_trims_cut_off_at_one_flow_are_no_stacked_stages():
+    top, bottom = stacked("H [m]", "η [%]")
+    for trim in (250, 210, 175):
+        top.plot(FLOW[:25], head(FLOW[:25], trim), "k")
+        top.text(72, head(FLOW[24], trim), f"CM {trim}")
+    bottom.plot(FLOW[:25], efficiency(FLOW[:25]), "k")
+    assert [curve.quantity for curve in read(top).curves] == ["head"] * 3
+
+
+def test_diameters_written_as_the_end_of_a_name():
+    top, bottom = stacked("H [m]", "P2 [kW]")
+    draw_trims(top, label="/{}")
+    draw_trims(bottom, power, "/{}", 20)
+    assert_curves(read(top), "power")

@@ -25,6 +25,8 @@ def page(*lines):
         (["#CHARACTERISTICS AT 50 Hz, 2 POLES", "ESX 50-160|2900 rpm"], "ESX 50-160"),
         (["Model|HP|Volts"], None),
         (["#4BC", "Approved RS 3-18-81", "1750 rpm"], "4BC"),
+        (["#NMX", "NMX 40/20", "2900 rpm"], "NMX 40/20"),
+        (["VRM 45", "TM02 7296", "VRM 45"], "VRM 45"),
         (["Tipo|MCB", "Tamanho|65-250"], "MCB 65-250"),
         (["#NX 4172 MT 3~ 433"], "NX 4172 MT 3~ 433"),
         (["#JZW80-65-160 性能曲线图"], "JZW80-65-160"),
