@@ -19,6 +19,7 @@ from .slurry import MIN_HEAD_RATIO, head_ratio
 WATER_RANGE = (ZERO_CELSIUS, ZERO_CELSIUS + 370)
 
 _WATER = r"water|agua|eau|wasser|acqua|h2o|condensate"
+_WATERY = rf"{_WATER}|brine|sewage|effluent|slurry"
 _PLAIN = r"clean|clear|fresh|cold|hot|warm|chilled|cooling|raw|potable|drinking|tap|well|ground|river|rain|boiler|feed"
 
 
@@ -53,7 +54,7 @@ def read_liquid(values: Tables, air_pressure: float, notes: list[str]) -> Liquid
     if name and "concentration" in values:
         name = f"{name} {100 * values['concentration']:g} %"
     liquid = Liquid(
-        name or (Text("liquid") if given else Text("water")),
+        name or (Text("slurry") if solids else Text("unnamed") if given else Text("water")),
         temperature,
         density + (solids.density - density) * solids.volume_fraction if solids else density,
         _kinematic(found["viscosity"], density),
@@ -61,6 +62,7 @@ def read_liquid(values: Tables, air_pressure: float, notes: list[str]) -> Liquid
         values.get("ph"),
         solids,
         values.get("bulk_modulus", found.get("bulk_modulus")),
+        found.get("guessed", frozenset()),
     )
     if head_ratio(liquid) < MIN_HEAD_RATIO:
         problem = "these solids would take over half of a pump's head, beyond what the method covers. Check the units."
@@ -74,7 +76,9 @@ def _properties(name: str, share: float | None, temperature: float, lacking: lis
     if not lacking:
         return {}
     if named is None:
-        return _water_for(name, temperature, lacking, notes)._asdict()
+        unlike_water = name and not re.search(_WATERY, plain(name))
+        guessed = frozenset(lacking if unlike_water else ())
+        return _water_for(name, temperature, lacking, notes)._asdict() | {"guessed": guessed}
     found = look_up(named, temperature, lacking)
     if "vapor_pressure" in lacking and named.entry.bounded:
         # What is dissolved in water lowers its vapour pressure, so the sum of the pure liquids' is an upper bound.

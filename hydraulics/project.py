@@ -67,6 +67,8 @@ class Liquid:
     ph: float | None = None
     solids: Solids | None = None
     bulk_modulus: float | None = None
+    guessed: frozenset[str] = frozenset()
+    """The properties that are water's only for lack of the liquid's own. No check passes on them."""
 
     @property
     def specific_gravity(self) -> float:

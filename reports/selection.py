@@ -45,6 +45,8 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
     )
     yield Paragraph(count, "heading")
     yield _figures(selection)
+    if selection.rank_by in ("energy", "cost") and sum(pump.input_power_w is None for pump in pumps) > 1:
+        yield Paragraph(Text("Pumps with no power data are in order of nearness to the duty flow."))
     if any(pump.cost for pump in pumps):
         yield _costs(pumps)
     if any(pump.parallel > 1 or pump.series > 1 for pump in pumps):

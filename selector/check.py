@@ -70,8 +70,11 @@ def check_together(named: Sequence[tuple[str, Choice]], project: Project, shelf:
 
 
 def _controls(case: Case, curves: Sequence[SystemCurve], choice: Choice) -> tuple[Control, ...]:
-    """The same pump with its largest impeller throttled, trimmed and throttled, and on a drive."""
+    """The same pump, on the same column in a well: its largest impeller throttled, a trim throttled, and a drive."""
     project, lineup = case.run.project, case.run.lineup
+    if assembly := case.assembly:
+        well = dataclasses.replace(assembly.well, column_size=float(assembly.parts.pipe.size[0]))
+        project = dataclasses.replace(project, well=well)
     stages = choice.fixed(1, trim=False).stages
 
     def control(method: Literal["throttle", "trim", "drive"], vfd: bool, trim: bool) -> Control:

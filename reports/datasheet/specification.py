@@ -63,7 +63,7 @@ def _duty(project: Project, duty: Duty) -> Iterator[Row]:
 
 def _liquid(project: Project) -> Iterator[Row]:
     liquid = project.liquid
-    yield Text("Name"), liquid.name if getattr(liquid.name, "template", "") != "liquid" else None
+    yield Text("Name"), liquid.name if getattr(liquid.name, "template", "") != "unnamed" else None
     yield Text("Temperature"), quantity(liquid.temperature, "temperature")
     yield Text("Density"), quantity(liquid.density, "density")
     yield Text("Viscosity"), quantity(liquid.viscosity, "viscosity")

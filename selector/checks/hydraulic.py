@@ -26,6 +26,7 @@ def npsh(case: Case) -> Verdict:
     worst = np.nan_to_num(np.where(np.isnan(needs) & (margins > 0), np.nan, margins), nan=np.inf).argmin(axis=0)
     available, needed, required = (pick(each, worst) for each in (states.npsha, needs, states.npshr))
     covered = ~np.isnan(states.npshr) & states.on_curve
+    guessed = "vapor_pressure" in run.project.liquid.guessed and run.project.duty.npsha is None
     first = run.pumps.impellers.first_npshr * run.pumps.ratio**2
     doubtful = np.isnan(states.npshr[0]) & (states.npsha[0] < npsh_needed(first, limits))
 
@@ -46,7 +47,8 @@ def npsh(case: Case) -> Verdict:
                 short = Text(
                     "NPSHa {available:head}, needs {needed:head}: raise the suction level by {lift:head}.", **figures
                 )
-            return sentences(short, when)
+            beyond = Text("It then runs beyond its published curves, where it needs more still.")
+            return sentences(short, when, None if covered[worst[row], row] else beyond)
         if status == Status.PASS:
             return sentences(
                 Text("NPSHa {available:head}, needs {needed:head} (NPSHr {required:head}).", **figures), when
@@ -66,9 +68,13 @@ def npsh(case: Case) -> Verdict:
             return Text(
                 "Needs an NPSHa of {needed:head}. Give a suction level or an NPSHa.", needed=np.nanmax(needs[:, row])
             )
+        if guessed:
+            return Text("Needs an NPSHa of {needed:head}. Give liquid.vapor_pressure to check it.", **figures)
+        if states.beyond[:, row].any():
+            return Text("It can run off the end of its curve, where NPSHr is not known; up to there, NPSHa is enough.")
         return Text("NPSHr is not published over all the flows at which it can run; where it is, NPSHa is enough.")
 
-    verdict = Verdict.within("head", available, say, least=needed, complete=in_all(covered))
+    verdict = Verdict.within("head", available, say, least=needed, complete=in_all(covered) & (not guessed))
     return verdict.at_least(Status.WARN, doubtful).at_least(Status.FAIL, available <= 0)
 
 
@@ -88,6 +94,10 @@ def por(case: Case) -> Verdict:
     value = np.where(np.isnan(value) & on_curve[0] & (bound < low), bound, value)
 
     def say(row: int, status: Status) -> str:
+        elsewhere = abs(value[row] - fractions[0, row]) > 0.005
+        return sentences(share_of_best(row, status), Text("That is on the lowest system curve.") if elsewhere else None)
+
+    def share_of_best(row: int, status: Status) -> str:
         figures = {"share": value[row], "low": low[row], "high": high[row]}
         if status == Status.UNKNOWN and not on_curve[:, row].all():
             return Text("It has no operating point.")
@@ -130,6 +140,12 @@ def stability(case: Case) -> Verdict:
 
     def say(row: int, status: Status) -> str:
         figures = {"shut_off": shut_off[row], "static": run.static_head, "rise": rise[row], "least": MIN_RISE}
+        if status == Status.FAIL and not run.reaches_shut_off[row]:
+            return Text(
+                "Its first published head, {shut_off:head}, is below the static head of {static:head}, so it may "
+                "not start the flow.",
+                **figures,
+            )
         if status == Status.FAIL:
             return Text(
                 "Its shut-off head, {shut_off:head}, cannot start the flow against {static:head} of static head.",
@@ -142,6 +158,12 @@ def stability(case: Case) -> Verdict:
             )
             if rise[row] < 0:
                 shared = Text("It runs above its shut-off head, so it may not start against the other pumps.")
+            if not run.reaches_shut_off[row]:
+                shared = Text(
+                    "Head rises only {rise:percent} to where its curve starts; pumps in parallel need "
+                    "{least:percent} to shut-off.",
+                    **figures,
+                )
             return sentences(humped if hump[row] else None, shared if flat[row] else None)
         if run.reaches_shut_off[row]:
             return Text(
@@ -158,6 +180,9 @@ def stability(case: Case) -> Verdict:
 def viscosity(case: Case) -> Verdict | None:
     """The liquid is within the range of the viscosity correction."""
     pumps = case.run.pumps
+    if "viscosity" in pumps.liquid.guessed:
+        advice = Text("Give liquid.viscosity: the curves are those on water.")
+        return Verdict.within(None, np.full(len(pumps.lineup), np.nan), lambda *_: advice)
     if not pumps.viscous:
         return None
     b = pumps.viscous_parameter

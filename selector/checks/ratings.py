@@ -42,7 +42,7 @@ def motor(case: Case) -> Verdict:
         if motors.derating < 1:
             has = Text("Needs {needed:power}; {size} derated to {derating:percent} gives {output:power}.", **figures)
         else:
-            has = Text("Needs {needed:power}; the motor has {size}.", **figures)
+            has = Text("Needs {needed:power}; the motor gives {output:power}.", **figures)
         if status == Status.FAIL:
             return sentences(has, Text("Ask the maker for a larger motor."))
         fastest = max(top_speed[row], _fastest_load(case, row))

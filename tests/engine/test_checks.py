@@ -268,3 +268,29 @@ def test_no_figures_where_viscosity_cannot_be_corrected(pump, catalog_of, parabo
 def test_a_motor_sized_for_a_slowed_pump_says_so(pump):
     check = pump("P", 50, 10, pumps__vfd=True).checks["motor"]
     assert f"Limit the drive to {1450 * (check.max / check.value) ** 0.5:.0f} rpm" in check.message
+
+
+@pytest.mark.parametrize(
+    ("keys", "npsh", "viscosity"),
+    [
+        ({"liquid__name": "gasoline"}, "unknown", "unknown"),
+        ({"liquid__name": "gasoline", "suction__level": "-11 m"}, "fail", "unknown"),
+        (
+            {"liquid__name": "gasoline", "liquid__vapor_pressure": "50 kPa", "liquid__viscosity": "0.6 cSt"},
+            "pass",
+            None,
+        ),
+        ({"liquid__name": "gasoline", "duty__npsha": "8 m"}, "pass", "unknown"),
+        ({"liquid__name": "mine water"}, "pass", None),
+    ],
+)
+def test_no_check_passes_on_waters_values_for_another_liquid(catalog, duty, keys, npsh, viscosity):
+    """The pump needs 3.5 m. At 50 kPa, NPSHa is (101.3 − 50)/7.257 − 2 = 5.07 m; 11 m down, even water's leaves 2.6."""
+    project = duty(100, 40, **{"liquid__specific_gravity": 0.74, "suction__level": "-2 m"} | keys)
+    checks = pumpsel.check("P", project, catalog).pump.checks
+    assert (checks["npsh"].status, getattr(checks.get("viscosity"), "status", None)) == (npsh, viscosity)
+
+
+def test_a_curve_that_starts_late_is_not_given_a_shut_off_head(catalog, duty):
+    message = pumpsel.check("LATE", duty(50, 49.5, 49), catalog).pump.checks["stability"].message
+    assert message.startswith("Its first published head, 48.4 m,")

@@ -230,3 +230,20 @@ def test_the_terminal_shows_the_bill(known, run):
 
 def test_a_well_pump_without_a_well_says_what_is_left_out(known, duty):
     assert "its column is left out" in pumpsel.check("11H", duty(280, 45), known).pump.estimates[-1]
+
+
+def test_ways_of_control_are_compared_on_one_column(known):
+    """Left to itself, the trimmed pump would take a 10 in column and the drive an 8 in, for it can run out further."""
+    tables = {
+        "duty": {"flow": "1100 gpm"},
+        "well": {"water_depth": "140 ft", "column_length": "170 ft"},
+        "discharge": {"level": ["110 ft", "160 ft"]},
+        "pumps": {"vfd": True},
+        "cost": {"energy_price": 0.1},
+    }
+    free = pumpsel.check("11H", pumpsel.Project.from_dict(tables), known)
+    fixed = pumpsel.check("11H", pumpsel.Project.from_dict(tables, {"well.column_size": "8 in"}), known)
+    assert free.pump.well.column_size == "8 in"
+    assert [way.energy_kwh_per_year for way in free.controls] == approx(
+        [way.energy_kwh_per_year for way in fixed.controls]
+    )

@@ -158,7 +158,7 @@ def test_the_command(run, run_json):
     assert "1800 gpm" in text and "11.5 ft/s" in text
     assert max(map(len, text.splitlines())) <= 80
     rows = run("system --flow '100 m3/h' --head '40 m' --format csv").stdout.splitlines()
-    assert (rows[0], rows[11]) == ("Flow [m3/h],Head [m],NPSHa [m]", "100,40,")
+    assert (rows[0], rows[11]) == ("flow [m3/h],head [m],npsha [m],min_head [m]", "100,40,,40")
     assert "duty.flow" in run("system --flow 120 --head '40 m'", status=2).stderr
 
 
