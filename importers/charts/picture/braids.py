@@ -57,8 +57,9 @@ def _share(one: Line, hump: Line) -> bool:
         return False
     apart = np.abs(_heights(hump, one.points[:, 0]) - one.points[:, 1])
     thin, bold = sorted((one.pen.width, hump.pen.width))
-    along = (apart < max(2.5 * thin, bold)).sum() * STEP > SHORTEST
-    return bool(along and (_is_hump(one) or min(np.nan_to_num(apart[[0, -1]], nan=np.inf)) < 1.5 * bold))
+    along = (apart < max(2.5 * thin, bold)).sum() * STEP
+    lost = min(np.nan_to_num(apart[[0, -1]], nan=np.inf)) < 2 * bold
+    return bool(along > SHORTEST if _is_hump(one) else lost and along > SHORTEST / 3)
 
 
 def _own_ends(braid: list[Line]) -> list[Line]:
@@ -94,9 +95,9 @@ def _regrown(ends: list[Line], braid: list[Line], ink: Plane) -> list[Line]:
 def _with_start(curve: Line, braid: list[Line]) -> Line:
     """A curve with what the follower saw of it further left."""
     x, y = curve.points[:1].T
-    gaps = [np.nan_to_num(np.abs(_heights(line, x) - y), nan=np.inf)[0] for line in braid]
-    before = braid[int(np.argmin(gaps))].between(-np.inf, x[0] - STEP / 2)
-    return Line.of([before, curve]) if min(gaps) < curve.pen.width else curve
+    there = [line for line in braid if np.abs(_heights(line, x) - y)[0] < 1.5 * curve.pen.width]
+    first = min(there, key=lambda line: line.points[0, 0], default=curve)
+    return dataclasses.replace(Line.of([first.between(-np.inf, x[0] - STEP / 2), curve]), pen=curve.pen)
 
 
 def _grown(end: Line, left: float, ink: Plane) -> Line:

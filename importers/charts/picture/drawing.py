@@ -7,7 +7,7 @@ import numpy as np
 from ..limits import PageError
 from .erase import lines_mask, no_letters
 from .follow import Line
-from .ink import Layers, Mask, at, grown
+from .ink import Layers, Mask, Plane, at, grown
 from .joints import joined
 from .levels import SHORTEST, level_curves, through_rules
 from .lines import find_lines, sheet_of
@@ -24,8 +24,11 @@ class Drawing:
     ticks: list[Rule]
     lines: list[Line]
     curves: list[Line]
+    samples: list[Line]
     solid: Mask
     sampled: Mask
+    own: Plane
+    """The ink without the rules."""
 
     @classmethod
     def of(cls, layers: Layers, lettered: Mask) -> "Drawing":
@@ -40,7 +43,8 @@ class Drawing:
         # A short rule may be the flat start of a curve, cut off by its label, or one of its dashes.
         short = [rule.line for rule in rules if not rule.upright and rule.length <= SHORTEST]
         lines += [line for line in short if any(line.pen.is_like(curve.pen) for curve in curves)]
-        return cls(rules, find_ticks(layers.ink, rules), lines + samples, curves, solid, sampled)
+        own = np.clip(layers.ink - painted(rules, shape), 0, 1)
+        return cls(rules, find_ticks(layers.ink, rules), lines + samples, curves, samples, solid, sampled, own)
 
 
 def _refuse_bent(rules: list[Rule], lines: list[Line], side: int) -> None:

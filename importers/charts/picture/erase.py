@@ -61,7 +61,7 @@ def _drawn(rule: Rule, ink: Plane) -> Mask:
     peak = rule.profile.max()
     there = rule.band(ink)[rule.profile > 0.5 * peak].max(axis=0) > 0.5 * peak
     solid = opened(there[None], 1, min(27, there.size - 1 | 1))[0]
-    return solid if solid.sum() > 0.6 * there.sum() else there
+    return np.asarray(solid if solid.sum() > 0.6 * there.sum() else there)
 
 
 def _stubs(ink: Plane, mask: Mask, ruled: Plane) -> Mask:

@@ -12,7 +12,7 @@ from scipy import ndimage
 
 from ..scene import Box, Word
 from . import ocr
-from .ink import Layers, Mask, grown
+from .ink import Layers, Mask, Plane, grown
 from .patches import Patch
 from .readings import view
 
@@ -61,7 +61,7 @@ def _fractions(layers: Layers) -> list[Word]:
     """Each whole number with a stack after it. One that cannot be read has a low confidence."""
     inked = layers.ink > 0.45
     groups = ndimage.label(grown(inked, 5, 7), np.ones((3, 3)))[0] * inked
-    words = []
+    words: list[Word] = []
     for number, (rows, columns) in enumerate(ndimage.find_objects(groups), 1):
         height, width = rows.stop - rows.start, columns.stop - columns.start
         if 11 <= height <= 70 and 0.6 * height < width < 6 * height and len(words) < MAX_STACKS:
@@ -75,9 +75,10 @@ def _fractions(layers: Layers) -> list[Word]:
     return words
 
 
-def _glyph(patch: Patch, layers: Layers) -> cv2.typing.MatLike:
+def _glyph(patch: Patch, layers: Layers) -> Plane:
     part = view(patch, layers.colours, 0.2, tight=True)
-    return cv2.resize(part, (max(round(part.shape[1] * ocr.LINE_HEIGHT / len(part)), 1), ocr.LINE_HEIGHT))
+    size = max(round(part.shape[1] * ocr.LINE_HEIGHT / len(part)), 1), ocr.LINE_HEIGHT
+    return np.asarray(cv2.resize(part, size), np.float32)
 
 
 def _parts(inked: Mask) -> list[Box]:
@@ -93,7 +94,7 @@ def _parts(inked: Mask) -> list[Box]:
     fill = inked[:, max(start - 1, 0) : stop + 1].mean(axis=1)
     bar = middle.start + int(fill[middle].argmax())
     over, under = bar - int(fill[bar - 1] > 0.8 * fill[bar]), bar + 1 + int(fill[bar + 1] > 0.8 * fill[bar])
-    off_bar = np.delete(inked, np.s_[over:under], axis=0).any(axis=0)
+    off_bar = np.asarray(np.delete(inked, np.s_[over:under], axis=0).any(axis=0))
     # The whole number ends at the last gap before the stack, or else where the stack begins.
     gaps = np.flatnonzero(~off_bar[: start + 1])
     split = int(gaps[-1]) if len(gaps) and gaps[-1] > start - 0.25 * height else start

@@ -120,7 +120,8 @@ def _through(sheet: Plane, rules: list[Rule], x: float, y: float, heading: float
             if reach > 16 and min(math.hypot(step.x - x, step.y - y) for step in again) > 10:
                 continue  # the line grows bolder on the way, and that pen does not fit the start
             if gap == LONGEST_BLANK or sum(s.weight for s in again) >= 0.97 * sum(s.weight for s in steps):
-                steps, pen = again, typical[-1]
+                steps = again
+            pen = typical[-1]
             break
     weights = np.array([step.weight for step in steps])
     if (weights == 1).sum() < 4:
@@ -168,7 +169,8 @@ def _trimmed(steps: list[Step], rules: list[Rule], dashed: bool) -> list[Step]:
     end = max((i + 1 for i, step in enumerate(steps) if step.weight and seen[i] > 1.1), default=0)
     tail = steps[end : next((i for i in range(end, len(steps)) if not steps[i].inked), len(steps))]
     sunk = steps[end : max((i + 1 for i, step in enumerate(steps) if step.inked), default=0)] if dashed else tail
-    if 6 < len(sunk) * STEP < 0.7 * LONGEST_HIDDEN and sunk[-1].x < sunk[0].x - 0.95 * STEP * (len(sunk) - 1):
+    longest = LONGEST_HIDDEN * (0.95 if dashed else 0.7)  # dashes beside a rule are rarely seen whole
+    if 6 < len(sunk) * STEP < longest and sunk[-1].x < sunk[0].x - 0.95 * STEP * (len(sunk) - 1):
         # A curve that sinks into a grid line on its way to the left axis is taken to reach the axis.
         x, y = sunk[-1][:2]
         axis = min((r.middle for r in rules if r.upright and r.start <= y < r.stop and r.middle > x - 40), default=0)

@@ -1,4 +1,4 @@
-"""The two networks that find and read text: PaddleOCR's, from the files in the `rapidocr` wheel.
+"""The networks that find, turn and read text: PaddleOCR's, from the files in the `rapidocr` wheel.
 
 They are run directly, because that package's own reader may fetch models, and gives neither a choice of alphabet nor
 the probability of each letter.
@@ -46,6 +46,13 @@ def text_map(colours: Plane, zoom: float) -> Plane:
     return np.asarray(cv2.resize(chances, (width, height)), np.float32)
 
 
+def way_up(line: Plane) -> float:
+    """The probability that a line of text, `LINE_HEIGHT` high, is not upside down. The network takes 192 columns."""
+    padded = np.full((LINE_HEIGHT, 192, 3), 0.5, np.float32)
+    padded[:, : line.shape[1]] = line[:, :192]
+    return float(_run("cls", padded)[0])
+
+
 def read_line(colours: Plane, stretch: float = 1.0) -> Reading:
     """Reads a picture of one level line of text, by the best path of its connectionist temporal classification."""
     chances = _chances(_line(colours, stretch))
@@ -89,13 +96,13 @@ def _line(colours: Plane, stretch: float) -> bytes:
     width = min(max(round(stretch * colours.shape[1] * LINE_HEIGHT / colours.shape[0]), 16), 2400)
     method = cv2.INTER_CUBIC if colours.shape[0] < LINE_HEIGHT else cv2.INTER_AREA
     line = cv2.resize(colours, (width, LINE_HEIGHT), interpolation=method)
-    return (line.clip(0, 1) * 255).round().astype(np.uint8).tobytes()
+    return bytes((line.clip(0, 1) * 255).round().astype(np.uint8).tobytes())
 
 
 @functools.lru_cache(maxsize=512)
 def _chances(line: bytes) -> Plane:
     """Each letter's probability, a row for each slice of a line. Most lines are asked for more than once."""
-    colours = np.frombuffer(line, np.uint8).reshape(LINE_HEIGHT, -1, 3) / np.float32(255)
+    colours = np.frombuffer(line, np.uint8).reshape(LINE_HEIGHT, -1, 3).astype(np.float32) / 255
     return _pooled(_run("rec", colours)[:, _alphabet()[1]], _SAME_SIGN)
 
 

@@ -17,6 +17,7 @@ from .grid import evened
 from .ink import Layers, Mask, at, grown, working_copy
 from .levels import is_grid
 from .lines import find_dashed, sheet_of
+from .markers import markers_of
 from .notches import find_notches
 from .patches import detected
 from .pens import colours_of, dashes_of
@@ -37,14 +38,15 @@ def read_picture(image: Image.Image) -> Scene:
     ringed = discs([ring for ring in rings if ring.text], shape)
     layers = whole.without(ringed)
     drawing = Drawing.of(layers, lettered)
-    markers = discs([ring for ring in rings if drawing.solid[round(ring.y), round(ring.x)]], shape)
-    words, dashed, notches = _among_lines(layers.without(drawing.sampled | markers), layers, drawing)
+    hollow = discs([ring for ring in rings if drawing.solid[round(ring.y), round(ring.x)]], shape)
+    words, dashed, notches = _among_lines(layers.without(drawing.sampled | hollow), layers, drawing)
 
     written = _words_mask(words, shape)
     taken = written | grown(lines_mask(dashed, shape), 3, 3)
     lines = [line for line in drawing.lines if at(taken, line.points).mean() < 0.6]
     lines = bridged(lines + dashed, grown(written | ringed, 7, 7), layers)
-    strokes = _strokes(drawing.rules + drawing.ticks, lines, layers) + [Stroke(notch) for notch in notches]
+    marked = markers_of(drawing.samples, [line for line in lines if line.extent > 2 * LONG], layers, drawing.own)
+    strokes = _strokes(drawing.rules + drawing.ticks, lines, marked, layers) + [Stroke(notch) for notch in notches]
     return _scaled(words + ringed_words(rings, whole), strokes, image.size, np.array(image.size) / shape[::-1])
 
 
@@ -59,7 +61,7 @@ def _among_lines(unmarked: Layers, layers: Layers, drawing: Drawing) -> tuple[li
         cleaned = text_only(unmarked, rules + drawing.ticks, curves + dashed)
         words = find_words(found, unmarked, cleaned)
     words = _no_scraps(words, grown(lines_mask(curves + dashed, shape), 7, 7), rules)
-    notches = find_notches(curves, np.clip(layers.ink - painted(rules, shape), 0, 1), layers.ink)
+    notches = find_notches(curves, drawing.own, layers.ink)
     words, notches = with_partners(words, notches, curves, rules, unmarked, cleaned)
     return words, dashed, notches
 
@@ -90,13 +92,20 @@ def _words_mask(words: list[Word], shape: tuple[int, ...]) -> Mask:
     return mask
 
 
-def _strokes(rules: list[Rule], lines: list[Line], layers: Layers) -> list[Stroke]:
+def _strokes(rules: list[Rule], lines: list[Line], marked: dict[Line, int], layers: Layers) -> list[Stroke]:
     """As in a drawing, grid lines have only their two ends, and samples and leaders only their corners."""
     every = evened(rules) + lines
     paths = [line.points[[0, -1]] for line in every[: len(rules)]]
     paths += [line.points[[0, -1]] if is_grid(line, rules) else _plain(line) for line in lines]
     return [
-        Stroke(path, colour, line.pen.width, dash, cut_short=line.cut_short)
+        Stroke(
+            path,
+            colour,
+            line.pen.width,
+            dash,
+            marker=(marked[line],) if line in marked else (),
+            cut_short=line.cut_short,
+        )
         for line, path, colour, dash in zip(every, paths, colours_of(every, layers), dashes_of(every), strict=True)
     ]
 

@@ -199,11 +199,7 @@ def _across(ink: Plane, mask: Mask, crossed: Mask, upright: Mask, frame: tuple[s
             quantile = 0.75
         else:  # a short run beside the frame, which meets no long line, is a tick label
             meets = upright[band, columns]
-            runs = [
-                (start, stop)
-                for start, stop in runs
-                if stop - start >= SHORTEST or (stop - start > 7 and meets[:, start:stop].any())
-            ]
+            runs = [(a, b) for a, b in runs if b - a >= SHORTEST or (b - a > 7 and meets[:, a:b].any())]
         if runs:
             extent = slice(columns.start + runs[0][0], columns.start + runs[-1][1])
             yield from _measured(ink, mask, crossed, band, extent, quantile)

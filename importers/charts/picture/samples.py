@@ -20,7 +20,7 @@ def find_samples(own: Plane, colours: Plane, lettered: Mask) -> tuple[list[Line]
     """The samples in the ink without its faint grid, and the pixels around them."""
     pieces = ndimage.label(own > 0.25, np.ones((3, 3)))[0]
     thin = np.array([False, *(rows.stop - rows.start <= THICKEST for rows, _ in ndimage.find_objects(pieces))])
-    rows_of_dashes = ndimage.binary_closing(thin[pieces] & ~lettered, np.ones((1, LONGEST_GAP + 1)))
+    rows_of_dashes = ndimage.binary_closing(thin[pieces] & ~lettered, np.ones((1, LONGEST_GAP + 1), bool))
     labels = ndimage.label((pieces > 0) | rows_of_dashes, np.ones((3, 3)))[0]
     samples, covered = [], np.zeros(own.shape, bool)
     for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
@@ -29,9 +29,14 @@ def find_samples(own: Plane, colours: Plane, lettered: Mask) -> tuple[list[Line]
             around = slice(max(rows.start - 1, 0), rows.stop + 1)
             ink = own[around, columns] * np.isin(labels[around, columns], (0, number))
             sample = _sample(ink, columns.start, around.start)
-            if sample and (
-                height < 5 or not _is_word(Box(columns.start, rows.start, columns.stop, rows.stop), colours)
-            ):
+            box = Box(columns.start, rows.start, columns.stop, rows.stop)
+            # A fraction's bar has ink just over it and under it.
+            beside = (
+                own[max(rows.start - 4, 0) : rows.start - 1, columns],
+                own[rows.stop + 1 : rows.stop + 4, columns],
+            )
+            barred = all((side > 0.4).sum() > 0.15 * side.size for side in beside)
+            if sample and not barred and not (5 <= height <= THICKEST + 2 and _is_word(box, colours)):
                 samples.append(sample)
                 covered[around, max(columns.start - 1, 0) : columns.stop + 1] = True
     return samples, covered
@@ -40,7 +45,7 @@ def find_samples(own: Plane, colours: Plane, lettered: Mask) -> tuple[list[Line]
 def _is_word(box: Box, colours: Plane) -> bool:
     """Small print is as even as a bold dashed line."""
     reading = ocr.read_line(view(Patch.over(box), colours))
-    return sum(letter.isalnum() for letter in reading.text) > 1 and sure(reading) > 0.6
+    return sum(letter.isalnum() for letter in reading.text) > 2 and sure(reading) > 0.6
 
 
 def _sample(ink: Plane, left: int, top: int) -> Line | None:

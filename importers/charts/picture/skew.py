@@ -88,7 +88,7 @@ def _converging(sharpness: Callable[[float, float, float], float], side: int) ->
     best, reach = (0.0, 0.0), np.array([np.radians(MAX_SKEW), MAX_TAPER / side])
     for pitch, counts in ((side / 700, (41, 21)), (1.0, (9, 9)), (0.5, (9, 9)), (0.5, (5, 5))):
         slopes, tapers = (at + np.linspace(-far, far, n) for at, far, n in zip(best, reach, counts, strict=True))
-        best = max(((slope, taper) for slope in slopes for taper in tapers), key=lambda fit: sharpness(*fit, pitch))
+        best = max((sharpness(slope, taper, pitch), (slope, taper)) for slope in slopes for taper in tapers)[1]
         reach = 2.5 * reach / (np.array(counts) - 1)
     return best
 

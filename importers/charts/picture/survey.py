@@ -8,14 +8,12 @@ from PIL import Image
 from . import ocr
 from .ink import Mask, Plane, working_copy
 from .patches import Patch, detected
-from .readings import sure
 
 SIDE = 1280
 """Text is sought in a copy with this many pixels on its longer side."""
 
 MAX_LINES = 150
-MAX_VOTES = 40
-LEAD = 6
+MAX_VOTES = 30
 
 
 def clockwise_turn(image: Image.Image) -> int:
@@ -28,19 +26,17 @@ def clockwise_turn(image: Image.Image) -> int:
     patches = [patch for patch in patches if patch.length > 1.25 * patch.height]
     votes = Counter({0: 0, 90: 0})
     for patch in sorted(patches, key=lambda patch: patch.length / patch.height)[:MAX_VOTES]:
-        lead = _legibility(patch, colours) - _legibility(patch.turned(180), colours)
-        if abs(lead) > 0.3:
-            votes[(90 * round(patch.angle / 90) + 180 * (lead < 0)) % 360] += 1
-        (turn, first), (_, second) = votes.most_common(2)
-        if first - second >= LEAD:
-            return turn
+        as_found, reversed_ = (ocr.way_up(_line(way, colours)) for way in (patch, patch.turned(180)))
+        way = patch if as_found > reversed_ else patch.turned(180)
+        # A lone digit is longer upright than level.
+        if abs(as_found - reversed_) > 0.6 and len(ocr.read_line(_line(way, colours)).text.strip()) > 1:
+            votes[90 * round(way.angle / 90) % 360] += 1
     (turn, first), (_, second) = votes.most_common(2)
-    return turn if first > 1.5 * second + 1 else 0
+    return turn if first > max(1.5 * second, 1) else 0
 
 
-def _legibility(patch: Patch, colours: Plane) -> float:
-    reading = ocr.read_line(patch.cut_from(colours, ocr.LINE_HEIGHT / patch.height))
-    return sure(reading) ** 6 * (len(reading.text.strip()) > 1)
+def _line(patch: Patch, colours: Plane) -> Plane:
+    return patch.cut_from(colours, ocr.LINE_HEIGHT / patch.height)
 
 
 def lettering(colours: Plane) -> Mask:
@@ -48,7 +44,7 @@ def lettering(colours: Plane) -> Mask:
     mask = np.zeros(colours.shape[:2], np.uint8)
     long = [patch for patch in _text(colours) if patch.length > max(40, 2 * patch.height)]
     for patch in sorted(long, key=lambda patch: -patch.length)[:MAX_LINES]:
-        reading = ocr.read_line(patch.cut_from(colours, ocr.LINE_HEIGHT / patch.height))
+        reading = ocr.read_line(_line(patch, colours))
         letters = [at for at, letter in enumerate(reading.text) if letter.isalnum() and reading.chances[at] > 0.8]
         if len(letters) >= max(4, 0.6 * len(reading.text)) and len({reading.text[at] for at in letters}) > 2:
             for middle in np.array(reading.places)[letters] * patch.length:
