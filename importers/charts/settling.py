@@ -112,13 +112,15 @@ def _cuts(one: Trace, other: Trace, size: float) -> bool:
 
 
 def _leave_out_unsettled(chart: Chart) -> None:
+    """An odd line is just passed over if its plot has proper curves. Else it may be what the plot is there for."""
+    read = {trace.plot for trace in chart.traces if any(axis.name in VALUES for axis in trace.axes)}
     for trace in chart.traces:
         if trace.reason:
             continue
         if not trace.axes or trace.quantity == OTHER:
             trace.reason = "It is not shaped like a pump's curve on any of its axes."
-            named = bool(trace.key) or trace.said in VALUES
-            trace.foreign = not named and (bool(chart.of("head")) or trace.quantity == OTHER)
+            other = [axis.name for axis in trace.axes] == [OTHER]
+            trace.foreign = not trace.key and trace.said not in VALUES and (other or trace.plot in read)
         elif len(trace.axes) > 1:
             trace.reason = f"It may belong to more than one axis: {', '.join(axis.name for axis in trace.axes)}."
         elif trace.stroke.cut_short and trace.points[0, 1] - trace.points[:, 1].min() < 2 * trace.plot.grain:

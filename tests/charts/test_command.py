@@ -3,7 +3,9 @@
 import importlib.util
 import io
 import json
+import re
 
+import matplotlib as mpl
 import numpy as np
 import pypdfium2
 import pytest
@@ -209,3 +211,11 @@ def test_bitmap_panel_under_a_drawn_chart(tmp_path):
     assert delivered(tmp_path, data) == [
         ("NB 65-250", quantity, trim / 1000, 2900) for quantity in ("head", "power") for trim in sorted(TRIMS)
     ]
+
+
+def test_font_that_misnames_its_signs_is_read_by_sight(tmp_path):
+    with mpl.rc_context({"pdf.compression": 0}):
+        data = chart(label="{} mm")
+    data = re.sub(rb"\[<00[^\]]*\]", lambda signs: signs[0].replace(b"<00", b"<04"), data)  # Latin to Cyrillic
+    assert not read(data).curves
+    assert delivered(tmp_path, data) == [("NB 65-250", "head", trim / 1000, 2900) for trim in sorted(TRIMS)]

@@ -1,5 +1,7 @@
 """Curves that are drawn once for several pumps, or for one pump among several."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 
@@ -15,6 +17,8 @@ from .sample_pump import (
     npshr,
     power,
     read,
+    read_scene,
+    scene,
     stacked,
 )
 
@@ -190,3 +194,22 @@ def test_diameters_written_as_the_end_of_a_name():
     draw_trims(top, label="/{}")
     draw_trims(bottom, power, "/{}", 20)
     assert_curves(read(top), "power")
+
+
+def test_npshr_curve_with_an_illegible_label_is_left_out():
+    top, bottom = stacked("H [m]", "NPSH [m]")
+    draw_trims(top)
+    draw_trims(bottom, npshr, "smudge", 20, [250])
+    drawn = scene(top)
+    words = [dataclasses.replace(word, confidence=0.4) if word.text == "smudge" else word for word in drawn.words]
+    page = read_scene(dataclasses.replace(drawn, words=tuple(words)))
+    assert_curves(page, "npshr", [])
+    assert "may be for one trim only" in page.left_out[0]
+
+
+def test_panel_whose_only_curve_is_refused_is_reported():
+    top, bottom = stacked("H [m]", "η [%]")
+    top.plot(FLOW, head(FLOW))
+    bottom.plot(FLOW, 1.4 * efficiency(FLOW))
+    page = read(top)
+    assert (page.outcome().status, [curve.quantity for curve in page.curves]) == ("partly read", ["head"])
