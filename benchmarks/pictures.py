@@ -63,7 +63,7 @@ def read(file: Path, pages: str | None = None, **settings: str) -> Curves:
 def largest_error(found: Floats, true: Floats) -> float:
     """The largest relative error at the true points. A curve that misses over 5 % of the true flows fails."""
     inside = (true[:, 0] >= found[0, 0]) & (true[:, 0] <= found[-1, 0])
-    if not inside.any() or np.ptp(true[inside, 0]) < 0.95 * np.ptp(true[:, 0]):
+    if not inside.any() or np.ptp(found[:, 0].clip(true[0, 0], true[-1, 0])) < 0.95 * np.ptp(true[:, 0]):
         return np.inf
     return float(np.abs(np.interp(true[inside, 0], *found.T) / true[inside, 1] - 1).max())
 
@@ -132,8 +132,9 @@ def report(title: str, scores: Iterable[Score]) -> None:
     done, efficiencies = [], []
     for each in scores:
         errors = " ".join(f"{100 * error:.1f}" if error < np.inf else "short" for error in each.errors)
+        seconds = f"{each.seconds:.1f}" if each.seconds else ""
         counts = f"{each.expected:6} {len(each.errors):9} {each.good:11} {each.wrong:6}"
-        print(f"  {each.name:42} {counts} {each.seconds:8.1f}  {errors}", flush=True)
+        print(f"  {each.name:42} {counts} {seconds:>8}  {errors}", flush=True)
         done.append((each.expected, len(each.errors), each.good, each.wrong))
         efficiencies += each.efficiencies
     print("  {:42} {:6} {:9} {:11} {:6}".format("all", *np.sum(done, axis=0)))

@@ -1,9 +1,10 @@
-"""Following lines in pictures, without OCR. The expected places are the formulas that the pictures are drawn from."""
+"""Following lines in pictures. The expected places are the formulas that the pictures are drawn from."""
 
 import io
 
 import numpy as np
 import pytest
+from drawn_pictures import draw
 from PIL import Image, ImageChops, ImageDraw
 
 from pumpsel.importers.charts.geometry import distances
@@ -226,6 +227,14 @@ def test_a_curve_is_carried_through_a_long_stretch_inside_a_grid_line():
 def test_a_white_grid_on_a_tint_is_found():
     rules, _ = traced(jpeg(picture(HEAD, grid="white", paper="#dde3ee"), 80))
     assert sorted(r.middle + 0.5 for r in rules if r.upright) == pytest.approx(list(COLUMNS), abs=0.5)
+
+
+def test_the_fringes_of_a_jpeg_are_no_grid():
+    image = draw(205).image
+    rules, _ = traced(image)
+    columns = sorted(rule.middle for rule in rules if rule.upright and rule.length > 200)
+    assert len(columns) == 15  # a line for each m³/h from 0 to 13, and the frame
+    assert np.diff(columns).min() > 30
 
 
 def test_a_grid_that_was_set_on_whole_pixels_is_made_even_again():

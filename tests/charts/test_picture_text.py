@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from pumpsel.importers.charts.marks import efficiency_marks
 from pumpsel.importers.charts.picture import clockwise_turn, read_picture
-from pumpsel.importers.charts.picture.spelling import phrases, tidied, with_diameter_signs
+from pumpsel.importers.charts.picture.spelling import phrases, pieces, tidied, with_diameter_signs
 from pumpsel.importers.charts.scene import Box, Word
 
 FINE = 3
@@ -186,6 +186,13 @@ def test_usual_slips_are_mended(read, printed):
 )
 def test_words_a_space_apart_are_joined_only_if_they_say_one_thing(texts, count):
     assert len(phrases([Word(text, Box(50 * i, 0, 50 * i + 40, 10)) for i, text in enumerate(texts)])) == count
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"), [("37%-42%", ["37%", "42%"]), ("50 C", ["50", "C"]), ("50-160", ["50-160"]), ("2 HP", ["2 HP"])]
+)
+def test_figures_that_ran_together_are_parted(text, parts):
+    assert [text[start:stop] for start, stop in pieces(text)] == parts
 
 
 def test_a_six_becomes_a_diameter_sign_only_among_diameters_and_away_from_ticks():

@@ -33,7 +33,7 @@ def with_inches(words: list[Word], layers: Layers) -> list[Word]:
     for fraction in _fractions(layers):
         around = fraction.box.grown(0.3 * fraction.size)
         there = [word for word in words if around.holds(word.box.x, word.box.y) or word.box.holds(around.x, around.y)]
-        if fraction.confidence > 0.5 or all(re.match(r"\d{1,4}\D{0,2}$", word.text) for word in there):
+        if fraction.confidence > 0.5 or all(re.fullmatch(r"\d{1,4}[^\d%]{0,2}", word.text) for word in there):
             words = [word for word in words if word not in there] + [fraction]
     if not any(re.search(r'\d"', word.text) and word.confidence > 0.9 for word in words):
         return words

@@ -60,7 +60,7 @@ def _with_dark_grid(colours: Plane) -> Plane:
     ground = cv2.medianBlur((colours.clip(0, 1) * 255).round().astype(np.uint8), 15) / np.float32(255)
     paler = grey - ground.mean(axis=2)
     # A JPEG has a pale fringe along every dark line.
-    fringe = np.asarray(cv2.dilate(-paler, np.ones((9, 9), np.uint8)))
+    fringe = np.asarray(cv2.dilate(-paler, np.ones((17, 17), np.uint8)))
     pale = (paler > 0.025) & (paler > 0.7 * fringe)
     level, upright = opened(pale, 1, 31), opened(pale, 31, 1)
     if level.sum() + upright.sum() < 2 * max(grey.shape):

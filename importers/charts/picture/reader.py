@@ -21,7 +21,7 @@ from .markers import markers_of
 from .notches import find_notches
 from .patches import detected
 from .pens import colours_of, dashes_of
-from .rings import discs, find_rings, ringed_words
+from .rings import discs, find_rings, on_lines, ringed_words
 from .rules import Rule, painted
 from .survey import lettering
 from .words import find_words
@@ -31,15 +31,16 @@ SMALLEST_TEXT = 6.5
 
 
 def read_picture(image: Image.Image) -> Scene:
-    """The words and lines of a level picture (see `straighten`), in its own pixels."""
+    """The words and lines of a level picture that is the right way up (see `straighten` and `clockwise_turn`)."""
     colours = working_copy(image)
     whole, lettered, shape = Layers.of(colours), lettering(colours), colours.shape[:2]
     rings = [ring for ring in find_rings(whole) if not lettered[round(ring.y), round(ring.x)]]
     ringed = discs([ring for ring in rings if ring.text], shape)
     layers = whole.without(ringed)
     drawing = Drawing.of(layers, lettered)
-    hollow = discs([ring for ring in rings if drawing.solid[round(ring.y), round(ring.x)]], shape)
-    words, dashed, notches = _among_lines(layers.without(drawing.sampled | hollow), layers, drawing)
+    hollow = on_lines(rings, drawing.solid)
+    words, dashed, notches = _among_lines(layers.without(drawing.sampled | discs(hollow, shape)), layers, drawing)
+    notches += [ring.notch for ring in hollow]
 
     written = _words_mask(words, shape)
     taken = written | grown(lines_mask(dashed, shape), 3, 3)

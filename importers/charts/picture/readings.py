@@ -40,6 +40,8 @@ def best_reading(patch: Patch, original: Plane, cleaned: Plane) -> tuple[Patch, 
     if len(readings) == 1 or not _same(*readings) or max(map(sure, readings)) < BEYOND_DOUBT:
         readings.append(ocr.read_line(view(patch, cleaned, 0.4), stretch=1.4))
     best = max(readings, key=lambda one: sum(sure(other) ** 8 for other in readings if _same(one, other)) + sure(one))
+    if erased and sure(readings[1]) > max(sure(best), BEYOND_DOUBT) and len(readings[1].text) == len(best.text):
+        best = readings[1]
     rivals = [sure(r) for r in readings if _digits(r) != _digits(best) and len(_digits(r)) == len(_digits(best))]
     doubt = 1 - max(rivals, default=0.0) ** 6 / 2
     return patch, best._replace(chances=tuple(chance * doubt for chance in best.chances))

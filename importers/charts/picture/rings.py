@@ -7,14 +7,16 @@ import cv2
 import numpy as np
 from scipy import ndimage
 
+from ....core.arrays import Floats
 from ..scene import Box, Word
 from . import ocr
-from .ink import Layers, Mask
+from .ink import Layers, Mask, at
 from .patches import Patch
 from .readings import bare_strokes, sure, view
 
 WIDTHS = (5, 60)
 MAX_RINGS = 200
+_CIRCLE = np.array([(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 40)])
 
 
 class Ring(NamedTuple):
@@ -25,6 +27,10 @@ class Ring(NamedTuple):
     inner: float
     outer: float
     text: Box | None
+
+    @property
+    def notch(self) -> Floats:
+        return np.array([[self.x, self.y - 4], [self.x, self.y + 4]])
 
 
 def find_rings(layers: Layers) -> list[Ring]:
@@ -51,6 +57,15 @@ def find_rings(layers: Layers) -> list[Ring]:
         if rim <= 5 and (text is None or text.height > 0.3 * height > 3.5):
             rings.append(Ring(x, y, inner, inner + rim + 1, text))
     return rings[:MAX_RINGS]
+
+
+def on_lines(rings: list[Ring], lines: Mask) -> list[Ring]:
+    """The empty rings that a line runs through, or if they are too large for the bowl of a digit, up to."""
+    return [
+        ring
+        for ring in rings
+        if not ring.text and at(lines, (ring.x, ring.y) + _CIRCLE * (ring.outer + 2) * (ring.inner > 6)).any()
+    ]
 
 
 def discs(rings: list[Ring], shape: tuple[int, ...]) -> Mask:

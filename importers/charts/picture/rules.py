@@ -93,7 +93,14 @@ def find_rules(ink: Plane, lettered: Mask) -> list[Rule]:
             if not any(_within(rule, other) for other in found):
                 found.append(rule)
         rules += [dataclasses.replace(rule, upright=bool(turn)) for rule in _mended(found)]
-    return [rule for rule in rules if not _of_letters(rule, ink, lettered)]
+    return [rule for rule in rules if not (_of_letters(rule, ink, lettered) or _is_fringe(rule, rules))]
+
+
+def _is_fringe(rule: Rule, rules: list[Rule]) -> bool:
+    """A JPEG has faint ripples beside each line."""
+    peak = rule.profile.max()
+    beside = (other for other in rules if other.upright == rule.upright and _within(rule, other, 6.0))
+    return bool(peak < 0.25 and any(other.profile.max() > 1.8 * peak for other in beside))
 
 
 def _mended(rules: list[Rule]) -> list[Rule]:
@@ -229,5 +236,5 @@ def _measured(ink: Plane, mask: Mask, crossed: Mask, rows: slice, columns: slice
             yield Rule(columns.start, columns.stop, first, np.where(profile > 0.08 * profile.max(), profile, 0))
 
 
-def _within(rule: Rule, other: Rule) -> bool:
-    return abs(rule.middle - other.middle) < 2.5 and rule.start < other.stop and other.start < rule.stop
+def _within(rule: Rule, other: Rule, reach: float = 2.5) -> bool:
+    return abs(rule.middle - other.middle) < reach and rule.start < other.stop and other.start < rule.stop

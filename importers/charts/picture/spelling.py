@@ -18,7 +18,7 @@ _MENDS = [
     (r"(?<=\d)[Oo](?=[\dOo]*$)|(?<=\d[Oo])[Oo](?=[\dOo]*$)|(?<=\d[Oo]{2})[Oo]$", "0"),
     (r"(?<=\d) ?([.,]) ?(?=\d+%?$)", r"\1"),
     (r"\bm ?(?:\^?[3³][/lI1]?|[²2½¾]/|[?°'’\"”%]/|[7%]/?) ?[hn]\b", "m³/h"),
-    (r"(?<![\w.])m(?:[3³]|/|)h(?![\w.])", "m³/h"),
+    (r"(?<![\w.])m[3³²/]?h(?![\w.])", "m³/h"),
     (r"^([3-9]|[12]\d)((?:[13579]|1[135])/(?:2|4|8|16))(?= ?(?:\"|in))", r"\1 \2"),
     (r"(?<![\d.,])(\d{4}|\d\d[05])1/min", r"\1 1/min"),
     (r"^[nη] ?[(\[][%9][6%]?[)\]]$", "η [%]"),
@@ -50,8 +50,10 @@ def pieces(text: str) -> list[tuple[int, int]]:
     """
     if found := _TITLE_AMONG_TICKS.fullmatch(text):
         return [found.span(group) for group in (1, 2, 3) if found[group]]
-    if re.fullmatch(rf"{_NUMBER}%?(?: {_NUMBER}%?| [CcOo]$)+", text) and not re.fullmatch(r"\d{1,2} \d{3}", text):
-        return [number.span() for number in re.finditer(r"\S+", text)]
+    if re.fullmatch(rf"{_NUMBER}%?(?:(?: |(?<=%) ?-? ?){_NUMBER}%?| [CcOo]$)+", text) and not re.fullmatch(
+        r"\d{1,2} \d{3}", text
+    ):
+        return [number.span() for number in re.finditer(r"[^\s%-]+%?", text)]
     return [(0, len(text))] if text else []
 
 
