@@ -122,7 +122,8 @@ def test_samples_keep_their_colour_and_dashes_whatever_their_markers():
     sheet = Sheet()
     for y, colour in ((40, "#c22"), (70, "#22c")):
         sheet.line([(600, y), (634, y)], 2, colour)
-        sheet.pen.regular_polygon((617 * FINE, y * FINE, 6 * FINE), 3 + y // 70, fill=colour)
+    sheet.pen.regular_polygon((617 * FINE, 40 * FINE, 6 * FINE), 3, fill="#c22")
+    sheet.pen.circle((617 * FINE, 70 * FINE), 4 * FINE, "white", "#22c", FINE)
     for x in range(598, 634, 13):
         sheet.line([(x, 100), (x + 9, 100)], 2)
     for y, label in ((40, "168 mm"), (70, "156 mm"), (100, "144 mm")):

@@ -43,9 +43,10 @@ def find_samples(own: Plane, colours: Plane, lettered: Mask) -> tuple[list[Line]
 
 
 def _is_word(box: Box, colours: Plane) -> bool:
-    """Small print is as even as a bold dashed line."""
+    """Small print is as even as a bold dashed line. A marker between two dashes reads as 101 or the like."""
     reading = ocr.read_line(view(Patch.over(box), colours))
-    return sum(letter.isalnum() for letter in reading.text) > 2 and sure(reading) > 0.6
+    letters = [letter for letter in reading.text if letter.isalnum()]
+    return len(letters) > 1 and not set(letters) <= set("1IilT0OoA") and sure(reading) > 0.6
 
 
 def _sample(ink: Plane, left: int, top: int) -> Line | None:
