@@ -1,6 +1,7 @@
 """What one plot holds: its lines, those that may be curves, and the words and leaders that may label them."""
 
 import dataclasses
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -53,6 +54,7 @@ def read_contents(
         if all(inset.joined(line.box) != inset for inset in insets)
     ]
     near = [c for c in captions if c.family and box.gap(c.word.box) < 2 * size and _nearest(plots, c.word) is plot]
+    near = _as_names(near) if len(plot.axes) == 1 else near
     traces = [trace for line in lines if (trace := Trace.of(line, plot, size))]
     refuse_beyond(MAX_CURVES, len(traces), "curves in one frame")
     refuse_beyond(MAX_WORDS, len(near), "labels in one frame")
@@ -87,6 +89,15 @@ def _lines(
         if any(line.box.width > 0.3 * frame.width for line in lines)
         else [*lines, *painted_edges(scene, frame, size)]
     )
+
+
+def _as_names(captions: Sequence[Caption]) -> list[Caption]:
+    """In a plot of one quantity, an "H" or a "P" among other lone letters names a variant as they do."""
+    letters = {caption.word.text for caption in captions if re.fullmatch("[A-Z]", caption.word.text)}
+    return [
+        Caption(c.word, "name", Key(c.word.text)) if len(letters) > 1 and c.quantity and c.word.text in letters else c
+        for c in captions
+    ]
 
 
 def _nearest(plots: Sequence[Plot], word: Word) -> Plot:

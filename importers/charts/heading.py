@@ -21,12 +21,15 @@ _NAMING = re.compile(
 )
 _PRECEDENCE = (r"model", r"size|baugro|taman|grandezza|taille", r"t[iy]p", r"serie|linha|baureihe", "")
 """Keys of a pump's name, from the surest to such as "Name" and "Pump", which may hold the customer's own."""
-_SIZE = re.compile(r"tamanho|tamano|grandezza|taille|serie?s?|linha|baureihe")
+_SIZE = re.compile(
+    r"tamanho|tamano|grandezza|taille|serie?s?|linha|baureihe|(pump )?(size|type) ?(&|and|/) ?(size|type)"
+)
 _NO_NAME = re.compile(
     r"(?i)\b(iso|din|ansi|nema|iec|page|p[aá]gina|seite|fig|rev|volts?|pol[eoi]s?|polig|phases?|grade|form)\b|[=°©%]"
     r"|\b(19|20)\d\d$|\b[0-3]?\d([-/.])[0-3]?\d\3(\d\d){1,2}$"
     r"|^(dn|pn|ip|ie|aisi) ?\d+$|^[\d.,/ ]+(v|a|kw|hp|cv|gpm|ft|psi|bar|°?[cf])$"
 )
+_NOZZLES = re.compile(r'[\d.]+ ?(mm|in|")? ?[x×] ?[\d.]+ ?(mm|in|")')
 _SYMBOL = re.compile(r"(P[12]|NPSH\w?|[Ee]ta|η)\b")
 _COMPANY = re.compile(r"\b(AB|AG|AS|BV|CO|KG|LLC|LTD|INC|NV|OY|SA|SE|SL|SPA|SRL|USA|UK)$")
 _LIMIT = re.compile(
@@ -172,7 +175,7 @@ def _value(name: str, text: str, spelling: str) -> str:
     if name == "manufacturer":
         return text if len(text) < 40 and not read_header(text).name and not text.endswith(":") else ""
     if name == "model":
-        text = _NAMING.sub("", find_facts(text)[1])
+        text = "" if _NOZZLES.fullmatch(text) else _NAMING.sub("", find_facts(text)[1])
         named = is_designation(text) and len(text) > 1 and not is_number(text)
         return text if named and not read_header(text, misspellings=False).name else ""
     if spelling and re.fullmatch(r"[\d .,]+", text):

@@ -69,6 +69,8 @@ class Labeller:
         ]
         if not any(len(reading) == len(clear) for reading in readings) and not heads:
             readings.append(self._bare(clear))
+        if heads and len(traces) == len(builds) == 1 and any(builds[0].key.within(head.key) for head in heads):
+            readings.append({traces[0]: builds[0]})  # a plot's one label is its one curve's, however far off
         best = max(readings, key=len)
         for reading in readings:
             if reading is best or len(reading) == len(best) > 1:

@@ -40,7 +40,7 @@ def settle(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints, clock:
     if heads := chart.of("head"):
         tying.tie_by_balance(chart.traces)
         for quantity in ("efficiency", "power", "npshr"):
-            tying.tie(chart.of(quantity), heads)
+            tying.tie(chart.of(quantity), heads, contents)
         physics.pump_only(chart.traces)
         wanted = [quantity for quantity in ("efficiency", "npshr") if not chart.of(quantity)]
         found = chart.isolines = read_isolines(heads, contents[chart.plots[0]], wanted)

@@ -22,7 +22,7 @@ _LARGEST = re.compile(rf"\b(max|full)\w*\.? ?{_IMPELLER}|(?<![a-z]){_IMPELLER}\w
 _MAY_LABEL = re.compile(r"[øφ⌀∅]|\bm(ax|in)|(?<![a-z\d])(?<!iso )(?<!npsh )\d[\d.,]*+(?! ?(%|°|m\b|ft\b))")
 
 
-def tie(traces: Sequence[Trace], heads: Sequence[Trace]) -> None:
+def tie(traces: Sequence[Trace], heads: Sequence[Trace], contents: Mapping[Plot, Contents]) -> None:
     """Tie the curves of one other quantity to the head curves: by label, by style, by their ends, or by order."""
     for trace in traces:
         if trace.key:
@@ -42,7 +42,8 @@ def tie(traces: Sequence[Trace], heads: Sequence[Trace]) -> None:
             if len(twins) == 1 and len(rivals) == 1 and len(traces) + (len(heads) == 1) > 1:
                 trace.key = twins[0].key
                 break
-    _by_ends([trace for trace in traces if not trace.key and not trace.reason], traces, heads)
+    spare = {size for plot in {trace.plot for trace in traces} for size in _spare_diameters(contents[plot])}
+    _by_ends([trace for trace in traces if not trace.key and not trace.reason], traces, heads, spare)
     blank = [trace for trace in traces if not trace.key and not trace.reason]
     ranked = all(head.key and head.key.name == heads[0].key.name for head in heads)
     if blank and blank[0].quantity == "power" and len(traces) == len(heads) and ranked:
@@ -52,10 +53,16 @@ def tie(traces: Sequence[Trace], heads: Sequence[Trace]) -> None:
                 trace.key = head.key
 
 
-def _by_ends(blank: Sequence[Trace], traces: Sequence[Trace], heads: Sequence[Trace]) -> None:
+def _spare_diameters(own: Contents) -> set[float]:
+    used = {word for trace in own.traces for word in trace.labels}
+    return {caption.key.diameter for caption in own.captions if caption.key.diameter and caption.word not in used}
+
+
+def _by_ends(blank: Sequence[Trace], traces: Sequence[Trace], heads: Sequence[Trace], spare: set[float]) -> None:
     """A pump's curves end at one flow. Each curve must end with just one head curve, and a different one.
 
-    A lone NPSHr curve that ends with the longest head curve may still be meant for all.
+    A lone NPSHr curve that ends with the longest head curve may still be meant for all. And a `spare` diameter,
+    whose label found no curve, must not say otherwise than the ends do.
     """
     ends = np.array([head.values()[0][-1] for head in heads])
     found = []
@@ -68,7 +75,7 @@ def _by_ends(blank: Sequence[Trace], traces: Sequence[Trace], heads: Sequence[Tr
         found.append(head.key)
     keys = [*found, *(trace.key for trace in traces if trace.key)]
     for_all = len(traces) == 1 and traces[0].quantity == "npshr" and found == [heads[int(ends.argmax())].key]
-    if len(set(keys)) == len(keys) and not for_all:
+    if len(set(keys)) == len(keys) and not for_all and spare <= {key.diameter for key in found}:
         for trace, key in zip(blank, found, strict=True):
             trace.key = key
 

@@ -213,3 +213,20 @@ def test_panel_whose_only_curve_is_refused_is_reported():
     bottom.plot(FLOW, 1.4 * efficiency(FLOW))
     page = read(top)
     assert (page.outcome().status, [curve.quantity for curve in page.curves]) == ("partly read", ["head"])
+
+
+@pytest.mark.parametrize(("labels", "diameters"), [(["Ø250"], [0.25]), (["Ø250", "Ø230"], [])])
+def test_label_far_from_its_curve_outweighs_where_the_curve_ends(labels, diameters):
+    top, bottom = stacked("H [m]", "NPSH [m]")
+    draw_trims(top)
+    draw_trims(bottom, npshr, "", 20, [190])
+    for row, label in enumerate(labels):
+        bottom.text(145, 5 - row, label)
+    assert [curve.key.diameter for curve in read(top).curves if curve.quantity == "npshr"] == diameters
+
+
+def test_variants_whose_letters_are_symbols_too():
+    panel = axes()
+    for trim, letter in zip(TRIMS, "HNPL", strict=True):
+        draw_trims(panel, label=letter, trims=[trim])
+    assert_curves(read(panel), "head", trim_of=lambda curve: TRIMS["HNPL".index(curve.key.name[-1])])

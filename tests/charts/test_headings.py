@@ -27,6 +27,8 @@ def page(*lines):
         (["#4BC", "Approved RS 3-18-81", "1750 rpm"], "4BC"),
         (["#NMX", "NMX 40/20", "2900 rpm"], "NMX 40/20"),
         (["VRM 45", "TM02 7296", "VRM 45"], "VRM 45"),
+        (["PUMP TYPE|SCX 200-500", "SIZE|250 x 200 mm"], "SCX 200-500"),
+        (["Pump size & type|: OHX 4x6-13", "Item|: P-101 A"], "OHX 4x6-13"),
         (["Tipo|MCB", "Tamanho|65-250"], "MCB 65-250"),
         (["#NX 4172 MT 3~ 433"], "NX 4172 MT 3~ 433"),
         (["#JZW80-65-160 性能曲线图"], "JZW80-65-160"),
@@ -55,6 +57,8 @@ def test_speed(text):
         ("433 249mm (P2)", Key("433", 0.249), "power"),
         ("Max. solids 50 mm", Key(), ""),
         ('2" NPT', Key(), ""),
+        ("510 DIA", Key(diameter=0.51), ""),
+        ("264 Ø", Key(diameter=0.264), ""),
         ("Ø270/α=12°", Key(diameter=0.27, angle=12), ""),
     ],
 )
