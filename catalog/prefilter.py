@@ -29,6 +29,7 @@ class Window:
     frequency: float | None
     min_trim_ratio: float
     min_speed_ratio: float
+    near_lines: int = NEAR_LINES
 
     def gap(self, line: Any, greatest: Callable[..., Any], otherwise: Callable[[Any, float], Any]) -> Any:
         """The factor by which a line's envelope misses the window; at most 1 where it does not. Unknowns never miss."""
@@ -51,7 +52,7 @@ class Window:
             )
         gap = np.where(modelled, gap * gap * gap, gap)  # a product that just misses is worth more than an estimate
         outside = gap[wanted & (gap > 1)]
-        farthest = np.partition(outside, NEAR_LINES)[NEAR_LINES] if len(outside) > NEAR_LINES else np.inf
+        farthest = np.partition(outside, self.near_lines)[self.near_lines] if len(outside) > self.near_lines else np.inf
         return np.flatnonzero(wanted & (gap <= farthest))
 
     def models_sql(self, wanted: str) -> str:
@@ -64,7 +65,7 @@ class Window:
                 FROM envelope JOIN model ON id = model_id WHERE {wanted}
             )
             SELECT DISTINCT model_id FROM gaps WHERE gap <= 1.000001 * coalesce(
-                (SELECT gap FROM gaps WHERE gap > 1 ORDER BY gap LIMIT 1 OFFSET {NEAR_LINES}), 'infinity'::DOUBLE
+                (SELECT gap FROM gaps WHERE gap > 1 ORDER BY gap LIMIT 1 OFFSET {self.near_lines}), 'infinity'::DOUBLE
             )"""
 
 

@@ -67,7 +67,9 @@ def batch(
 
     @functools.cache  # a standby pump repeats the duty of the row above
     def solve(project: Project) -> Selection:
-        return select(project, shelf, limit, rank_by, manufacturer, type, spare_misses=True)
+        search = functools.partial(select, project, shelf, limit, rank_by, manufacturer, type)
+        selection = search(misses=0)
+        return selection if selection.candidates else search(misses=1)
 
     rows = []
     for done, row in enumerate(duties.rows, 1):

@@ -22,20 +22,22 @@ def misses(verdicts: Mapping[str, Verdict]) -> Floats:
     return np.where(failed, np.fmax(total, 1e-9), 0.0)
 
 
-def rank(case: Case, miss: Floats, by: RankBy) -> tuple[Ints, Ints]:
-    """The rows that pass, best first, and of the other models the rows that come nearest.
+def rank(case: Case, miss: Floats, by: RankBy) -> Ints:
+    """The rows that pass, best first.
 
     Models are in the order of their names and arrangements in that of their size, which breaks ties.
     """
-    run, model, modelled = case.run, case.run.lineup.model, case.run.lineup.modelled
+    run, lineup = case.run, case.run.lineup
     energy = (case.year or case).energy_per_volume
-    keys = (modelled, _measure(case, energy, by), energy, np.abs(run.flow_ratio - 1), model)
-    rows = np.flatnonzero(miss == 0)
-    passing = _once(rows[np.lexsort([_rounded(key[rows]) for key in reversed(keys)])], model)
+    keys = (lineup.modelled, _measure(case, energy, by), energy, np.abs(run.flow_ratio - 1))
+    return _ordered(np.flatnonzero(miss == 0), keys, lineup.model)
 
-    rows = np.flatnonzero(~np.isin(model, model[passing]))
-    keys_of_misses = (miss >= NEAR, modelled & (miss < NEAR), miss, model)
-    return passing, _once(rows[np.lexsort([_rounded(key[rows]) for key in reversed(keys_of_misses)])], model)
+
+def nearest(case: Case, miss: Floats) -> Ints:
+    """Of the models that do not pass, the rows that come nearest."""
+    model, modelled = case.run.lineup.model, case.run.lineup.modelled
+    rows = np.flatnonzero(~np.isin(model, model[miss == 0]))
+    return _ordered(rows, (miss >= NEAR, modelled & (miss < NEAR), miss), model)
 
 
 def _measure(case: Case, energy: Floats, by: RankBy) -> Floats:
@@ -57,5 +59,7 @@ def _rounded(key: np.ndarray) -> np.ndarray:
     return np.round(key, 7).astype(np.float32) if key.dtype.kind == "f" else key
 
 
-def _once(rows: Ints, model: Ints) -> Ints:
+def _ordered(rows: Ints, keys: tuple[np.ndarray, ...], model: Ints) -> Ints:
+    """The rows in the order of the keys, and each model only once."""
+    rows = rows[np.lexsort([_rounded(key[rows]) for key in (model, *reversed(keys))])]
     return rows[np.sort(np.unique(model[rows], return_index=True)[1])]

@@ -1,5 +1,6 @@
 """Searches a catalog for the pumps that meet a project's duty."""
 
+import dataclasses
 from collections.abc import Sequence
 from typing import get_args
 
@@ -16,7 +17,7 @@ from . import viscosity
 from .case import evaluate
 from .engine import judged, warnings_for
 from .lineup import line_up, lines_for_site
-from .ranking import RankBy, rank
+from .ranking import RankBy, nearest, rank
 from .results import Pump, Selection
 from .running import PREFERRED, ROUNDING
 from .sizing import Fixed
@@ -32,21 +33,22 @@ def select(
     rank_by: RankBy,
     manufacturer: str | None,
     type: str | None,
-    spare_misses: bool = False,
+    misses: int | None = None,
 ) -> Selection:
-    """With `spare_misses`, only the nearest miss is described, and only where no pump passes."""
+    """`misses` is how many near misses to describe, if not `limit`. With none, they are not solved either."""
     _check_options(project, limit, rank_by)
     curves = system_curves(project)
-    found = shelf.search(window(project, curves), Wanted(manufacturer, type, project.well is not None))
+    misses, bounds = limit if misses is None else misses, window(project, curves)
+    bounds = bounds if misses else dataclasses.replace(bounds, near_lines=0)
+    found = shelf.search(bounds, Wanted(manufacturer, type, project.well is not None))
     candidates: tuple[Pump, ...] = ()
     rejected: tuple[Pump, ...] = ()
     passed = 0
     if found and len(lines := lines_for_site(found.stock, found.lines, project.site.frequency)):
         result = judged(evaluate(line_up(found.stock, lines, project), project, curves, Fixed()))
-        passing, failing = rank(result.case, result.miss, rank_by)
+        passing = rank(result.case, result.miss, rank_by)
         passed, best = len(passing), passing[:limit]
-        misses = failing[: int(not passed) if spare_misses else limit]
-        pumps = result.pumps(np.concatenate([best, misses]))
+        pumps = result.pumps(np.concatenate([best, nearest(result.case, result.miss)[:misses]]) if misses else best)
         candidates, rejected = pumps[: len(best)], pumps[len(best) :]
 
     warnings = warnings_for(project, candidates)

@@ -10,13 +10,14 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import pumpsel
-from pumpsel.catalog import prefilter
 from pumpsel.catalog.connection import reading
+from pumpsel.catalog.shelf import Shelf
 from pumpsel.catalog.stock import load
 from pumpsel.hydraulics.system import system_curves
 from pumpsel.selector.case import evaluate
 from pumpsel.selector.engine import judged
 from pumpsel.selector.lineup import line_up
+from pumpsel.selector.select import select
 from pumpsel.selector.sizing import Fixed
 
 
@@ -96,10 +97,9 @@ def test_the_prefilter_drops_no_pump_that_the_engine_accepts(catalog, duty, flow
         lineup = line_up(stock, np.arange(len(stock.envelopes.model)), project)
         passes = judged(evaluate(lineup, project, system_curves(project), Fixed())).miss == 0
     searched = ~lineup.modelled | ~lineup.is_type("vertical turbine")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(prefilter, "NEAR_LINES", 0)
-        # A new Catalog filters in SQL, and one that has searched before filters in memory.
-        counts = [pumpsel.select(project, each, limit=1).passed for each in (pumpsel.Catalog(catalog.path), catalog)]
+    # A new shelf filters in SQL, and one that has searched before filters in memory. No near miss may help out.
+    shelves = (Shelf(catalog.path), catalog._shelf)
+    counts = [select(project, shelf, 1, "energy", None, None, misses=0).passed for shelf in shelves]
     assert counts == [len(set(lineup.model[passes & searched]))] * 2
 
 
