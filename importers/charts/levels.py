@@ -16,6 +16,9 @@ from .traces import Trace
 PERCENTS = (5, 96)
 EFFICIENCY = re.compile(r"(?i)[%ηƞ]|\b(eta|eff|efic|rend|wirkungsgrad)")
 
+_CLEARLY = 0.8
+"""A difference of cost, in heights of text, that leaves no doubt."""
+
 _Labels = Mapping[Stroke, Sequence[Caption]]
 
 
@@ -34,7 +37,7 @@ def read_levels(
     contours: Sequence[Stroke], figures: Sequence[Caption], head: Trace, around: Sequence[Word], size: float
 ) -> tuple[dict[Stroke, Level], set[Word]]:
     """The levels that are clear, and the words that label a contour. `around` are all words at the plot of `head`."""
-    table = _costs(contours, figures, size)
+    table = _settled(_costs(contours, figures, size))
     levels = _levels(_labels(table, contours, figures), head, around)
     labels = _labels(_by_style(table, contours, figures, levels), contours, figures)
     return _levels(labels, head, around), {caption.word for captions in labels.values() for caption in captions}
@@ -53,6 +56,20 @@ def _costs(contours: Sequence[Stroke], captions: Sequence[Caption], size: float)
                 table[row, 3 * number + side] = (0.5 * gap + 0.5 * np.hypot(aim[0] - box.x, aim[1] - box.y)) / size
             table[row, 3 * number + 2] = 0.8 + 2 * geometry.distances(np.array([[box.x, box.y]]), spots)[0] / size
     return table
+
+
+def _settled(table: Floats) -> Floats:
+    """The costs, where a place that is its nearest caption's own best is barred to those much further off.
+
+    Else the label of a contour that was not found would take the next one, and push each label on to its neighbour's.
+
+    >>> _settled(np.array([[2.0, 9.0], [0.5, 1.5]])).tolist()
+    [[inf, 9.0], [0.5, 1.5]]
+    """
+    if not table.size:
+        return table
+    mutual = table.argmin(axis=1)[table.argmin(axis=0)] == np.arange(table.shape[1])
+    return np.where(mutual & (table > table.min(axis=0) + _CLEARLY), np.inf, table)
 
 
 def _by_style(

@@ -17,7 +17,11 @@ from .traces import NOUNS
 def left_out(chart: Chart, contents: Mapping[Plot, Contents]) -> Iterator[str]:
     empty = all(trace.foreign for trace in chart.traces)
     reasons = Counter((trace.title, trace.reason) for trace in chart.traces if trace.reason and trace.foreign == empty)
-    yield from (f"{title}{f' ({count} curves)' * (count > 1)}: {why}" for (title, why), count in reasons.items())
+    for reason in dict.fromkeys(why for _, why in reasons):
+        titles = [
+            title + f" ({count} curves)" * (count > 1) for (title, why), count in reasons.items() if why == reason
+        ]
+        yield f"{'; '.join(titles)}: {reason}"
     for plot in chart.plots:
         yield from (f'The label "{text}": No curve was found for it.' for text in _missing(chart, plot, contents[plot]))
     if count := sum(trace.stroke.cut_short and not trace.reason for trace in chart.traces):

@@ -1,6 +1,7 @@
 """Makers' own files, against the figures that they print."""
 
 import numpy as np
+import pypdfium2
 import pytest
 
 import pumpsel
@@ -58,3 +59,11 @@ def test_catalog_pages_with_a_hidden_label_an_inset_and_oblique_trims(real):
     # The ring of best efficiency, 60 %, lies on the crossing of 6 m³/h and 9.5 m.
     found = [value(result, "FBCN 25-150", 6, quantity, 0.147) for quantity in (Quantity.HEAD, Quantity.EFFICIENCY)]
     assert found == pytest.approx([9.5, 0.6], rel=0.005)
+
+
+def test_the_label_of_a_contour_that_hides_in_the_grid_does_not_take_its_neighbour(real, tmp_path):
+    """The 55 % contour runs along a grid line. On the top curve, the page prints 60 % at 29.7 m³/h."""
+    page = pypdfium2.PdfDocument(real / "pdf" / "fb-fbcn-1750.pdf")[17]
+    page.render(scale=130 / 72).to_pil().save(tmp_path / "page.jpg", quality=85)
+    result = pumpsel.digitize(tmp_path / "page.jpg")
+    assert value(result, "FBCN 50-200", 29.7, Quantity.EFFICIENCY, 0.219) == pytest.approx(0.60, abs=0.005)

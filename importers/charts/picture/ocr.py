@@ -102,8 +102,8 @@ def _line(colours: Plane, stretch: float) -> bytes:
 @functools.lru_cache(maxsize=512)
 def _chances(line: bytes) -> Plane:
     """Each letter's probability, a row for each slice of a line. Most lines are asked for more than once."""
-    colours = np.frombuffer(line, np.uint8).reshape(LINE_HEIGHT, -1, 3).astype(np.float32) / 255
-    return _pooled(_run("rec", colours)[:, _alphabet()[1]], _SAME_SIGN)
+    colours = np.frombuffer(line, np.uint8).reshape(LINE_HEIGHT, -1, 3)
+    return _pooled(_run("rec", (colours / 255).astype(np.float32))[:, _alphabet()[1]], _SAME_SIGN)
 
 
 def _pooled(chances: Plane, alike: Mapping[str, str]) -> Plane:
