@@ -116,7 +116,8 @@ def test_oblique_trims_are_named_and_one_cut_at_an_angle_is_left_out():
     page = read(top)
     assert_curves(page, "head", [250, 230, 210])
     assert any("Ø240/220 as 230" in note for note in page.notes)
-    assert ["at an angle" in reason for reason in page.left_out] == [True, True]
+    (reason,) = page.left_out
+    assert all(words in reason for words in ('head curve "Ø210/α=12°"', 'power curve "Ø210/α=12°"', "at an angle"))
     assert_curves(read(top, diameters="250,230,210,190"), "power")
 
 
