@@ -54,15 +54,15 @@ class SystemCurve:
 
     def common(self) -> "SystemCurve":
         """The system without the pipes that each pump in parallel has to itself."""
-        losses, suction = (
-            tuple(loss for loss in each if not loss.per_pump) for each in (self.losses, self.suction_losses)
-        )
-        return dataclasses.replace(self, losses=losses, suction_losses=suction)
+        return SystemCurve(self.static_head, self.suction_pressure, self.static_npsha, *self._only(per_pump=False))
 
     def branch(self) -> "SystemCurve":
         """Those pipes alone: what they add to the head and to NPSHa, against the flow of their pump."""
-        losses, suction = (tuple(loss for loss in each if loss.per_pump) for each in (self.losses, self.suction_losses))
-        return SystemCurve(0.0, 0.0, 0.0, losses, suction)
+        return SystemCurve(0.0, 0.0, 0.0, *self._only(per_pump=True))
+
+    def _only(self, per_pump: bool) -> list[tuple[Loss, ...]]:
+        both = (self.losses, self.suction_losses)
+        return [tuple(loss for loss in losses if loss.per_pump == per_pump) for losses in both]
 
 
 class _Corner(NamedTuple):

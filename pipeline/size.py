@@ -11,12 +11,11 @@ from ..core.text import Text
 from ..core.units import G
 from ..hydraulics import slurry
 from ..hydraulics.cautions import system_warnings
-from ..hydraulics.column import fixed_column_loss
 from ..hydraulics.materials import MATERIALS
 from ..hydraulics.project import Load, Pipe, Project
 from ..hydraulics.studies import PipeSizing
 from ..hydraulics.summary import duty_of
-from ..hydraulics.system import system_curves
+from ..hydraulics.system import pipe_flow, system_curves
 from ..selector.energy import HOURS_A_YEAR, KWH, present_worth
 from ..selector.results import Pump
 from ..selector.select import select
@@ -90,9 +89,10 @@ def _with_bore(project: Project, pipe: Pipe, bore: float) -> Project:
 
 
 def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: Option, pump: Pump | None) -> SizeRow:
-    duty, cost = duty_of(project, system_curves(project)), project.cost
+    curves, cost = system_curves(project), project.cost
     count = pump.parallel if pump else project.pumps.parallel[0]
-    velocity = project.duty.flow / (count if pipe.per_pump else 1) / (math.pi / 4 * option.bore**2)
+    arranged = project.with_parallel(count)
+    velocity = pipe_flow(arranged, pipe) / (math.pi / 4 * option.bore**2)
     energy = _energy(project, sizing.efficiency, pump)
     price = _price_per_m(sizing, pipe, option)
     pipe_price = None if price is None else price * pipe.length * (count if pipe.per_pump else 1)
@@ -102,9 +102,8 @@ def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: Option, pump:
         size=option.label,
         diameter_m=option.bore,
         velocity_m_s=velocity,
-        head_m=float(system_curves(project)[0].head(duty.flow_m3_s, count))
-        + fixed_column_loss(project.well, duty.flow_m3_s / count),
-        npsha_m=duty.npsha_m,
+        head_m=duty_of(arranged, curves).head_m,
+        npsha_m=duty_of(project, curves).npsha_m,
         pump=pump,
         energy_kwh_per_year=energy,
         pipe_cost=pipe_price / present_worth(cost) if cost and pipe_price is not None else None,
