@@ -2,9 +2,10 @@
 
 import dataclasses
 import math
-from typing import Literal
+from typing import Literal, get_args
 
 from ..core.units import ZERO_CELSIUS
+from .project import TrimLaw
 
 MAX_PUMPS = 12
 HOURS_IN_A_LEAP_YEAR = 8784
@@ -29,6 +30,8 @@ class Key:
     pair: Literal["no", "may", "must"] = "no"
     required: bool = False
     rivals: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+    """The only words that a text may be, where there are few."""
 
 
 _SIDE = {
@@ -140,6 +143,7 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "por": Key("percent", "[0.7, 1.2]", "Preferred region, as shares of the best-efficiency flow", 0, 5, "must"),
         "max_flow_ratio": Key("fraction", "1.25", "Most flow over the duty flow", 1, 100),
         "min_trim_ratio": Key("fraction", "0.8", "Smallest trim of a pump with one published diameter", 0.3, 1),
+        "trim_law": Key("text", "corrected", "How one published impeller is trimmed", choices=get_args(TrimLaw)),
         "min_speed_ratio": Key("fraction", "0.3", "Lowest speed on a drive, over rated speed", 0.05, 1),
         "motor_ratio": Key("fraction", "1.1", "Least motor rating over the highest operating power", 1, 5),
         "suction_velocity": Key("velocity", "2.4 m/s", "Warn above this velocity in suction pipes", 0.01, 100),

@@ -7,7 +7,7 @@ import dataclasses
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -134,6 +134,9 @@ class Arrangement:
     vfd: bool = False
 
 
+TrimLaw = Literal["corrected", "affinity"]
+
+
 @dataclasses.dataclass(frozen=True)
 class Limits:
     """`por` is None unless the user set it, since its default depends on the pump."""
@@ -149,6 +152,7 @@ class Limits:
     discharge_velocity: float = 4.5
     column_loss: float = 0.05
     coupling_service_factor: float = 1.0
+    trim_law: TrimLaw = "corrected"
 
 
 @dataclasses.dataclass(frozen=True)

@@ -68,6 +68,8 @@ def _single(key: Key, raw: object, place: str) -> Any:
     if not isinstance(raw, str | int | float) or (isinstance(raw, bool) and key.kind != "flag"):
         raise InputError(place, f"this kind of value does not fit here. Write it as in {typed(key)}.")
     text = str(raw).strip()
+    if key.choices:
+        return _choice(key, text, place)
     if key.kind in _PLAIN:
         value = _PLAIN[key.kind](text, place)
     elif key.kind in _WAITING:
@@ -103,6 +105,13 @@ def _text(text: str, place: str) -> str:
     if len(text) > MAX_TEXT:
         raise InputError(place, f"the text is longer than {MAX_TEXT} characters. Shorten it.")
     return text.encode(errors="replace").decode()  # a console can pass bytes that are no characters
+
+
+def _choice(key: Key, text: str, place: str) -> str:
+    if text.casefold() not in key.choices:
+        words = " or ".join(f'"{word}"' for word in key.choices)
+        raise InputError(place, f'"{_text(text[:40], place)}" is not one of the choices. Write {words}.')
+    return text.casefold()
 
 
 def _flag(text: str, place: str) -> bool:

@@ -54,7 +54,7 @@ def _field(section: str, name: str, key: Key) -> dict[str, Any]:
         "default": _default(section, name, key),
         "units": units,
         "usual": labels.usual_units(short, key, units),
-        "choices": labels.CHOICES.get(short, ()),
+        "choices": labels.CHOICES.get(short, key.choices),
         "first": section not in LISTS or key.required or short in labels.FIRST,
     }
 
@@ -73,6 +73,8 @@ def _units(key: Key) -> list[str]:
 def _default(section: str, name: str, key: Key) -> dict[str, str] | None:
     fields = dataclasses.fields(_DEFAULTS[section]) if section in _DEFAULTS else ()
     value = next((field.default for field in fields if field.name == name), None)
+    if isinstance(value, str):
+        return dict.fromkeys(("metric", "us"), value)
     if not isinstance(value, float):
         return None
     if _units(key) and key.kind in ("length", "head", "temperature", "velocity", "percent"):
