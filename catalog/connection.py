@@ -20,12 +20,15 @@ from ..core.names import fold
 Connection: TypeAlias = duckdb.DuckDBPyConnection
 
 FORMAT_VERSION = 1
+STORAGE_VERSION = "v1.0.0"
+"""The DuckDB whose layout is written. Left to itself, DuckDB 2 writes files that DuckDB 1 cannot open."""
 LOCK_WAIT = 10.0
 """Seconds to wait for another process to let go of the file."""
 
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
+    "storage_compatibility_version": STORAGE_VERSION,
 }
 _LOCKED = re.compile(r"set lock|different configuration|used by another process|already open|handle conflict", re.I)
 _HOLDER = re.compile(r"(?:held in|already open in)\s+(.+?\(PID \d+\))", re.S)

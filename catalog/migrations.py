@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import connection as catalog_file
-from .connection import Connection, connect, explain, literal, version
+from .connection import STORAGE_VERSION, Connection, connect, explain, literal, version
 from .writing import draft_beside, one_writer
 
 STEPS: dict[int, Callable[[Connection], None]] = {}
@@ -34,7 +34,9 @@ def _back_up(connection: Connection, path: Path, found: int) -> None:
     quoted = '"' + database.replace('"', '""') + '"'
     try:
         with draft_beside(path) as draft:
-            connection.execute(f'ATTACH {literal(str(draft))} AS "backup.of"')
+            connection.execute(
+                f'ATTACH {literal(str(draft))} AS "backup.of" (STORAGE_VERSION {literal(STORAGE_VERSION)})'
+            )
             connection.execute(f'COPY FROM DATABASE {quoted} TO "backup.of"')
             connection.execute('CHECKPOINT "backup.of"')
             connection.execute('DETACH "backup.of"')

@@ -11,6 +11,8 @@ from pumpsel.cli.main import cli
 
 ROOT = Path(__file__).resolve().parent.parent
 
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # also for a test that imports onnxruntime itself
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -29,6 +29,7 @@ def create_app(catalog: pumpsel.Catalog, port: int) -> ASGIApp:
         openapi_url="/api/openapi.json",
         docs_url=None,  # FastAPI's two viewers load from a CDN
         redoc_url=None,
+        telemetry={"auto_configure": False, "tracing": False, "metrics": False, "logs": False},
         default_response_class=Json,
     )
     app.state.catalog = catalog

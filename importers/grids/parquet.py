@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 import numpy as np
 
-from ...catalog.connection import literal
+from ...catalog.connection import literal, open_database
 from ...core.errors import InputError
 from .. import limits
 from .grid import Grid
@@ -16,7 +16,7 @@ PARQUET = b"PAR1"
 
 def read_parquet(data: bytes, file: str) -> Grid:
     """Read from a copy, since DuckDB would take a name with * or [ for a pattern."""
-    with tempfile.TemporaryDirectory() as folder, duckdb.connect() as connection:
+    with tempfile.TemporaryDirectory() as folder, open_database() as connection:
         copy = Path(folder) / "table.parquet"
         copy.write_bytes(data)
         source = f"read_parquet({literal(str(copy))}, hive_partitioning = false)"

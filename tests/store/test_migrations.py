@@ -6,6 +6,7 @@ import duckdb
 import pytest
 from processes import Process, command, linux
 
+import pumpsel
 from pumpsel.catalog import connection, migrations
 
 TO_FORMAT_3 = """
@@ -47,6 +48,18 @@ def test_without_room_for_the_backup_nothing_is_migrated(old):
     done = command("catalog", "list", "--db", old, before=SOUND, limits={"FSIZE": 300_000})
     assert done.status == 2 and "the disk is full" in done.output
     assert old.read_bytes() == before and list(old.parent.iterdir()) == [old]
+
+
+def test_catalogs_and_backups_have_the_layout_of_duckdb_1_0(tmp_path, parabolas, monkeypatch):
+    """DuckDB's docs: the storage version follows the magic bytes, and is 64 for versions 0.9 to 1.1."""
+    catalog = pumpsel.Catalog(tmp_path / "new.duckdb")
+    for name in ("FIRST", "SECOND"):
+        catalog.import_files(parabolas(name))
+    monkeypatch.setattr(connection, "FORMAT_VERSION", 2)
+    monkeypatch.setattr(migrations, "STEPS", {1: lambda opened: None})
+    migrations.upgrade(tmp_path / "new.duckdb")
+    for name in ("new.duckdb", "new.duckdb.v1.bak"):
+        assert (tmp_path / name).read_bytes()[8:20] == b"DUCK" + (64).to_bytes(8, "little")
 
 
 def test_every_earlier_format_has_its_step():

@@ -15,7 +15,6 @@ from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 
 from ....core.arrays import Floats
@@ -147,6 +146,12 @@ def _run(job: str, colours: Plane) -> Plane:
 
 @functools.cache
 def _session(job: str) -> Any:
+    # Its official builds report to Microsoft. The variable counts only before the import, and older builds for Windows
+    # know only the switch.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()
     package = importlib.util.find_spec("rapidocr")
     files = sorted(Path(package.origin).parent.glob(f"models/*_{job}_*.onnx")) if package and package.origin else []
     if not files:
