@@ -16,6 +16,7 @@ import duckdb
 from ..core.errors import CatalogError, InputError
 from ..core.files import is_database
 from ..core.names import fold
+from .faults import fault_of, wording
 
 Connection: TypeAlias = duckdb.DuckDBPyConnection
 
@@ -30,7 +31,6 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "autoload_known_extensions": False,
     "storage_compatibility_version": STORAGE_VERSION,
 }
-_LOCKED = re.compile(r"set lock|different configuration|used by another process|already open|handle conflict", re.I)
 _HOLDER = re.compile(r"(?:held in|already open in)\s+(.+?\(PID \d+\))", re.S)
 _RESTORE = "Restore it from a backup, or name another file with --db and import again."
 
@@ -105,7 +105,7 @@ def connect(path: Path, *, read_only: bool) -> Iterator[Connection]:
     try:
         with interruptible():
             yield connection
-    except duckdb.Error as error:
+    except (duckdb.Error, UnicodeDecodeError) as error:
         if isinstance(error, duckdb.ParserException):
             raise
         raise explain(path, error) from error
@@ -138,7 +138,7 @@ def _wait_for(path: Path, target: Path, read_only: bool) -> Connection:
                 _open_here[target] += 1
                 return connection
         except (duckdb.Error, UnicodeError) as error:
-            if not _LOCKED.search(str(error)) or time.monotonic() > deadline:
+            if fault_of(error) not in ("locked", "unopened") or time.monotonic() > deadline:
                 raise explain(path, error) from error
         time.sleep(0.05)
 
@@ -165,33 +165,40 @@ def _no_catalog(path: Path) -> CatalogError:
 
 def explain(path: Path, error: Exception) -> CatalogError:
     """What an error from DuckDB or the system means for the catalog's owner."""
-    text = str(error)
-    if _LOCKED.search(text):
-        holder = _HOLDER.search(text)
-        who = holder[1] if holder else "another program"
-        return CatalogError(f"{path} is in use by {who}. Try again when that has finished.")
-    if re.search("no space left|disk full|not enough space|quota exceeded|file too large", text, re.I):
-        return CatalogError(
-            f"{path}: the disk is full. The catalog is intact, with all of this change or none. "
-            "Free some space and try again."
-        )
-    if re.search("permission denied|read-only file system|access is denied|not permitted", text, re.I):
-        return CatalogError(
-            f"{path}: permission denied: the file or its folder is read-only or not yours. "
-            "Change the permissions, or name another file with --db."
-        )
-    if isinstance(error, duckdb.OutOfMemoryException):
-        return CatalogError(f"{path}: out of memory, so the catalog was left as it was. Import fewer files at once.")
-    if "replaying WAL" in text:
-        return CatalogError(
-            f"{path}: its log, {log_of(path)}, is damaged. Both were left untouched. Move the log away: "
-            "the catalog then opens without the last changes, which you can make again."
-        )
-    if "newer version of DuckDB" in text:
-        return CatalogError(f"{path} was written by a newer DuckDB, and was left untouched. Upgrade duckdb.")
-    if isinstance(error, OSError):
-        return CatalogError(f"{path}: {error.strerror}. Name another catalog file with --db.")
-    return CatalogError(f"{path} is damaged, and was left untouched ({text.splitlines()[0][:150]}). {_RESTORE}")
+    text = wording(error)
+    reason = text.partition("\n")[0].strip()[:300]
+    match fault_of(error):
+        case "locked":
+            holder = _HOLDER.search(text)
+            who = holder[1] if holder else "another program"
+            return CatalogError(f"{path} is in use by {who}. Try again when that has finished.")
+        case "full":
+            return CatalogError(
+                f"{path}: the disk is full. The catalog is intact, with all of this change or none. "
+                "Free some space and try again."
+            )
+        case "denied":
+            return CatalogError(
+                f"{path}: permission denied: the file or its folder is read-only or not yours. "
+                "Change the permissions, or name another file with --db."
+            )
+        case "memory":
+            return CatalogError(
+                f"{path}: out of memory, so the catalog was left as it was. Import fewer files at once."
+            )
+        case "log":
+            return CatalogError(
+                f"{path}: its log, {log_of(path)}, is damaged. Both were left untouched. Move the log away: "
+                "the catalog then opens without the last changes, which you can make again."
+            )
+        case "newer":
+            return CatalogError(f"{path} was written by a newer DuckDB, and was left untouched. Upgrade duckdb.")
+        case "damaged":
+            return CatalogError(f"{path} is damaged, and was left untouched ({reason[:150]}). {_RESTORE}")
+    return CatalogError(
+        f"{path} cannot be opened or written ({reason}). Close other programs that use it, check its permissions and "
+        "that its drive is connected, or name another catalog file with --db."
+    )
 
 
 def version(connection: Connection, path: Path) -> int:

@@ -1,15 +1,16 @@
 """Changes a catalog file whole or not at all."""
 
 import contextlib
+import errno
 import os
-import tempfile
+import shutil
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import duckdb
 
-from ..core.files import SCRATCH_PREFIX, is_read_only
+from ..core.files import is_read_only, scratch_beside
 from .connection import (
     FORMAT_VERSION,
     Connection,
@@ -46,7 +47,7 @@ def one_writer(path: Path) -> Iterator[None]:
     """DuckDB's lock parts processes, not threads. And it finds a read-only folder only once it has written."""
     try:
         if is_read_only(path) or not os.access(log_of(path).parent, os.W_OK):
-            raise PermissionError("permission denied")
+            raise PermissionError(errno.EACCES, "permission denied")
     except OSError as error:
         raise explain(path, error) from None
     with _writer:
@@ -61,9 +62,16 @@ def _verify(connection: Connection) -> None:
 
 @contextlib.contextmanager
 def draft_beside(path: Path) -> Iterator[Path]:
-    """A name for a new file on the same drive, in a folder that takes DuckDB's log too and is removed afterwards."""
-    with tempfile.TemporaryDirectory(prefix=SCRATCH_PREFIX, dir=path.parent, ignore_cleanup_errors=True) as folder:
-        yield Path(folder) / "draft.duckdb"
+    """A name for a new file on the same drive, in a folder that takes DuckDB's log too and is removed afterwards.
+
+    The folder is an ordinary one. Those of `tempfile` admit only their owner, and on Windows the file would keep that.
+    """
+    folder = scratch_beside(path)
+    folder.mkdir()
+    try:
+        yield folder / "draft.duckdb"
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def create(path: Path, fill: Callable[[Connection], None]) -> bool:
@@ -83,7 +91,7 @@ def create(path: Path, fill: Callable[[Connection], None]) -> bool:
                 connection.commit()
                 connection.execute("CHECKPOINT")  # closing would do it too, but would hide a failure
             return _publish(draft, target)
-    except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
+    except (OSError, UnicodeDecodeError, duckdb.OperationalError, duckdb.FatalException) as error:
         raise explain(path, error) from error
 
 

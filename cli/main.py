@@ -54,6 +54,11 @@ def cli() -> None:
     """
 
 
+def _from_home(word: str) -> str:
+    """Windows' shells leave the ~ of a path to the program."""
+    return os.path.expanduser(word) if word.startswith(("~/", f"~{os.sep}")) else word  # noqa: PTH111
+
+
 def main() -> None:
     # The matrices are small: threads would only cost their start-up, and spin while they wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -61,6 +66,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        cli(prog_name="pumpsel")
+        # On Windows click would take every argument for a pattern, even a quoted one: "P [1].csv" for "P 1.csv".
+        cli([_from_home(word) for word in sys.argv[1:]], prog_name="pumpsel")
     finally:
         gc.freeze()  # spares the exit a search of every loaded module for garbage; files are closed by then

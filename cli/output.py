@@ -11,6 +11,7 @@ from typing import Literal, TypeVar
 
 from ..core.display import Units
 from ..core.errors import InputError
+from ..core.files import WINDOWS
 from ..core.results import Result
 from ..reports.delimited import to_csv
 from ..reports.layout import Block, Table
@@ -52,8 +53,9 @@ def _printing() -> Iterator[None]:
         yield
         sys.stdout.flush()
     except OSError as error:
-        if error.errno == errno.EPIPE:  # the reader has had enough, as `head` does, and click ends quietly
-            raise
+        # The reader has had enough, as `head` does, and click ends quietly. Windows reports that as EINVAL.
+        if error.errno == errno.EPIPE or (WINDOWS and error.errno == errno.EINVAL):
+            raise BrokenPipeError(errno.EPIPE, error.strerror) from None
         # What is still in the buffer would fail again as Python exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         raise InputError("standard output", f"it cannot be written ({error.strerror}). Free some space.") from None

@@ -3,9 +3,11 @@
 import contextlib
 import errno
 import os
+import re
 import secrets
 import shutil
 import stat
+import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -15,6 +17,19 @@ DATA = Path(__file__).resolve().parent.parent / "data"
 TABLES_VARIABLE = "PUMPSEL_TABLES"
 """Names a folder of reference tables that stand in for those in `DATA`."""
 SCRATCH_PREFIX = ".pumpsel-"
+WINDOWS = os.name == "nt"
+NOT_IN_NAMES = re.compile(r'[\0-\x1f\x7f<>:"|?*\ud800-\udfff]')
+DEVICE_NAME = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
+"""Windows takes these for devices, in any folder and with any suffix."""
+SCAN_WAIT = 2.0
+"""Seconds for a virus scanner or a sync client to let go of a file, since Windows renames none that is open."""
+
+_HELD = "another program, such as Excel, has it open, or it is not yours. Close it there, or name another file."
+
+
+def scratch_beside(path: Path, suffix: str = "") -> Path:
+    """An unused name in the same folder."""
+    return path.with_name(f"{SCRATCH_PREFIX}{secrets.token_hex(6)}{suffix}")
 
 
 def sidecars(file: Path) -> tuple[Path, Path]:
@@ -38,6 +53,9 @@ def is_read_only(file: Path) -> bool:
 
 def check_output(output: Path, inputs: Iterable[Path | None] = ()) -> None:
     """Raise InputError unless `output` may be written. Links are followed, so a file is known under any name."""
+    if WINDOWS and (DEVICE_NAME.match(output.name) or NOT_IN_NAMES.search(output.name)):
+        problem = 'Windows allows no name such as CON or NUL, and none with < > : " | ? or *. Name another file.'
+        raise InputError(str(output), problem)
     with _reporting(output):
         target = _target(output)
         if any(_same(target, source) for source in (*inputs, *_own_tables()) if source):
@@ -50,6 +68,8 @@ def check_output(output: Path, inputs: Iterable[Path | None] = ()) -> None:
             problem = f"there is no folder {target.parent}. Create it, or name another place."
         elif (target.exists() and is_read_only(target)) or not os.access(target.parent, os.W_OK):
             problem = "the file or its folder is read-only or not yours. Change the permissions, or name another place."
+        elif _is_held(target):
+            problem = _HELD
         else:
             return
     raise InputError(str(output), problem)
@@ -61,16 +81,37 @@ def replacing(output: Path, inputs: Iterable[Path | None] = ()) -> Iterator[Path
     check_output(output, inputs)
     with _reporting(output):
         target = _target(output)
-        scratch = target.with_name(f"{SCRATCH_PREFIX}{secrets.token_hex(6)}{output.suffix}")
+        scratch = scratch_beside(target, output.suffix)
         try:
             yield scratch
             with scratch.open("rb+") as written:
                 os.fsync(written.fileno())
             with contextlib.suppress(OSError):  # the file is new, or the drive has no modes
                 shutil.copymode(target, scratch)
-            scratch.replace(target)
+            if not _replace(scratch, target):
+                raise InputError(str(output), _HELD)
         finally:
-            scratch.unlink(missing_ok=True)
+            with contextlib.suppress(OSError):
+                scratch.unlink()
+
+
+def _replace(scratch: Path, target: Path) -> bool:
+    deadline = time.monotonic() + SCAN_WAIT
+    while time.monotonic() < deadline:
+        with contextlib.suppress(PermissionError):
+            scratch.replace(target)
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def _is_held(file: Path) -> bool:
+    """Windows refuses a second writer with the error for a lack of permission."""
+    try:
+        file.open("rb+").close()
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return False
 
 
 @contextlib.contextmanager
@@ -99,8 +140,11 @@ def _same(target: Path, source: Path) -> bool:
 def _holds_database(file: Path) -> bool:
     if not file.is_file():
         return False
-    with file.open("rb") as stream:
-        return is_database(stream.read(12))
+    try:
+        with file.open("rb") as stream:
+            return is_database(stream.read(12))
+    except PermissionError:
+        return False  # and `_is_held` refuses it
 
 
 def _own_tables() -> list[Path]:

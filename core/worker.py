@@ -100,13 +100,30 @@ def _listen(stream: IO[bytes], messages: "queue.Queue[Any]", ended: Callable[[],
     ended()
 
 
+def _take_input() -> IO[bytes]:
+    """The pipe of the requests, moved off the standard input, which is left empty.
+
+    On Windows the DLLs of numpy and scipy query the standard input as they load, and wait for any thread that is
+    reading it (numpy issue 24290).
+    """
+    pipe = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    if sys.platform == "win32":  # dup2 passes the change on to the system only in a console program, unlike pythonw
+        import ctypes
+        import msvcrt
+
+        std_input_handle = -10
+        ctypes.windll.kernel32.SetStdHandle(std_input_handle, ctypes.c_void_p(msvcrt.get_osfhandle(0)))
+    return pipe
+
+
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the caller decides what Ctrl-C ends
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # libraries that print must not write into the answers
     requests: queue.Queue[bytes] = queue.Queue()
     # In a thread, so that a function that never returns does not outlive a caller that was killed.
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, requests, lambda: os._exit(0)), daemon=True).start()
+    threading.Thread(target=_listen, args=(_take_input(), requests, lambda: os._exit(0)), daemon=True).start()
     while True:
         try:
             function, arguments = pickle.loads(requests.get())

@@ -12,6 +12,8 @@ from .grids.archives import COMPOUND, ZIP
 from .grids.parquet import PARQUET
 
 IN_FOLDERS = ".csv .tsv .tab .txt .xlsx .xlsm .xlsb .xls .ods .parquet .json .jsonl .inp"
+_LOCK_FILE = "~$"
+"""Starts the name of the file that Excel keeps beside each open workbook."""
 
 
 def list_files(paths: Sequence[Path]) -> dict[Path, bool]:
@@ -19,7 +21,10 @@ def list_files(paths: Sequence[Path]) -> dict[Path, bool]:
     if not paths:
         raise InputError("import", "no file was given. Name a file or a folder.")
     files: dict[Path, tuple[Path, bool]] = {}
-    for path in paths:
+    wanted = [path for path in paths if not path.name.startswith(_LOCK_FILE)]  # a shell's pattern finds them too
+    if not wanted:
+        raise InputError(str(paths[0]), "it is Excel's lock file. Name the workbook itself, which has no ~$ in front.")
+    for path in wanted:
         try:
             for file, named in _expand(path):
                 files.setdefault(file.resolve(), (file, named))
@@ -34,18 +39,35 @@ def _expand(path: Path) -> Iterator[tuple[Path, bool]]:
         found = [
             file
             for file in sorted(path.rglob("*"))
-            if file.suffix.casefold() in IN_FOLDERS.split() and file.is_file()
-            if not any(part.startswith((".", "~$", "__MACOSX")) for part in file.relative_to(path).parts)
+            if file.suffix.casefold() in IN_FOLDERS.split() and file.is_file() and not _is_litter(file, path)
         ]
         if not found:
             raise InputError(str(path), f"the folder has no tables ({IN_FOLDERS}). Name its files instead.")
         yield from ((file, False) for file in found)
     elif path.exists():
         yield path, True
-    elif re.search(r"[*?]", path.name) and (found := sorted(path.parent.glob(path.name))):
-        yield from ((file, True) for file in found if file.is_file())
+    elif found := _matches(path):
+        yield from ((file, True) for file in found)
+    elif path.name.endswith('"'):  # Windows reads the end of "my folder\" as an escaped quote
+        yield from _expand(Path(str(path)[:-1]))
     else:
         raise InputError(str(path), "there is no such file. Check the name and the folder.")
+
+
+def _matches(path: Path) -> list[Path]:
+    """The folders before the first * or ? are taken as they are written, brackets and all."""
+    first = next((at for at, part in enumerate(path.parts) if re.search(r"[*?]", part)), None)
+    if first is None:
+        return []
+    folder, pattern = Path(*path.parts[:first]), Path(*path.parts[first:])
+    found = sorted(folder.glob(str(pattern)))
+    return [file for file in found if file.is_file() and (_is_litter(path, folder) or not _is_litter(file, folder))]
+
+
+def _is_litter(file: Path, folder: Path) -> bool:
+    """Whether it is one of the hidden files that programs leave in a folder."""
+    parts = file.relative_to(folder).parts
+    return any(part != ".." and part.startswith((".", _LOCK_FILE, "__MACOSX")) for part in parts)
 
 
 def read_bytes(file: Path) -> bytes:

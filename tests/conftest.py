@@ -29,6 +29,13 @@ def real():
     return folder
 
 
+def split(line):
+    """Into words as a shell would, but on Windows a backslash belongs to a path."""
+    if os.name != "nt":
+        return shlex.split(line)
+    return [word.replace("\0", "\\") for word in shlex.split(line.replace("\\", "\0"))]
+
+
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Runs a command line from the repository's root, on a catalog of its own that starts empty."""
@@ -36,7 +43,7 @@ def run(tmp_path, monkeypatch):
     monkeypatch.setenv("PUMPSEL_DB", str(tmp_path / "catalog.duckdb"))
 
     def call(line, status=0):
-        result = CliRunner().invoke(cli, shlex.split(line) if isinstance(line, str) else line, catch_exceptions=False)
+        result = CliRunner().invoke(cli, split(line) if isinstance(line, str) else line, catch_exceptions=False)
         assert result.exit_code == status, result.output
         return result
 

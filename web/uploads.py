@@ -12,12 +12,10 @@ from typing import Any
 from fastapi import UploadFile
 
 from ..core.errors import InputError
+from ..core.files import DEVICE_NAME, NOT_IN_NAMES
 
 MOST_FILES = 200
 MOST_NAME_BYTES = 200
-
-_UNSAFE = re.compile(r'[\0-\x1f\x7f<>:"|?*\ud800-\udfff]')
-_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
 
 
 def safe_name(name: str) -> str:
@@ -26,10 +24,10 @@ def safe_name(name: str) -> str:
     >>> safe_name("../../etc/pumps.csv"), safe_name(r"C:\data\a*.csv"), safe_name(".."), safe_name("NUL.csv")
     ('pumps.csv', 'a_.csv', 'upload', '_NUL.csv')
     """
-    plain = _UNSAFE.sub("_", re.split(r"[/\\]", name)[-1]).strip(" .") or "upload"
+    plain = NOT_IN_NAMES.sub("_", re.split(r"[/\\]", name)[-1]).strip(" .") or "upload"
     if len(plain.encode()) > MOST_NAME_BYTES:
         raise InputError(f"{plain[:40]}...", f"the name is longer than {MOST_NAME_BYTES} bytes. Shorten it.")
-    return f"_{plain}" if _DEVICE.match(plain) else plain
+    return f"_{plain}" if DEVICE_NAME.match(plain) else plain
 
 
 @contextlib.contextmanager

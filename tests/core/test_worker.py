@@ -23,6 +23,12 @@ def test_results_and_errors_come_back_from_one_other_process(worker):
     assert worker.call(60, os.getpid) == pid
 
 
+def test_nothing_waits_on_the_standard_input(worker):
+    """A read of it that is pending would keep numpy from loading on Windows."""
+    assert worker.call(20, os.read, 0, 1) == b""
+    assert worker.call(60, eval, "int(__import__('numpy').arange(4).sum())", {}) == 6
+
+
 def test_a_crash_or_a_hang_costs_only_its_own_call(worker):
     with pytest.raises(CrashError):
         worker.call(60, os._exit, 3)

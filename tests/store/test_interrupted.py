@@ -3,6 +3,7 @@
 import errno
 import os
 import signal
+import sys
 import time
 
 import duckdb
@@ -12,7 +13,8 @@ from processes import KILLED_AT_THE_LIMIT, Process, command, linux, signalling
 import pumpsel
 from pumpsel.catalog.connection import explain, log_of
 
-pytestmark = linux
+if sys.platform != "linux":  # the cases name signals that Windows lacks
+    pytest.skip(linux.kwargs["reason"], allow_module_level=True)
 KIB = 1024
 STOPPED = {signal.SIGKILL: -signal.SIGKILL, signal.SIGINT: 130}
 

@@ -1,7 +1,5 @@
 """A migration backs up first and is one transaction. Made-up steps stand in for those of later formats."""
 
-import signal
-
 import duckdb
 import pytest
 from processes import Process, command, linux
@@ -29,7 +27,7 @@ def state(path):
 @linux
 @pytest.mark.parametrize(
     ("last_step", "status"),
-    [("os.kill(os.getpid(), signal.SIGKILL)", -signal.SIGKILL), ('opened.execute("FROM nothing")', 2)],
+    [("os.kill(os.getpid(), signal.SIGKILL)", -9), ('opened.execute("FROM nothing")', 2)],
     ids=["killed", "failed"],
 )
 def test_a_stopped_migration_changes_nothing_and_is_taken_up_again(old, shutoffs, last_step, status):
