@@ -33,7 +33,7 @@ class SumpStudy(Result):
     bell_velocity_m_s: float
     froude: float
     submergence_m: float
-    """The least depth of the bell's mouth that keeps strong vortices away."""
+    """The least depth of the bell's mouth that keeps strong vortices away, or the maker's minimum if that is more."""
     water_depth_m: float
     bay_width_m: float
     floor_clearance_m: float
@@ -64,7 +64,8 @@ def sump(project: Project, pump: Pump | None = None) -> SumpStudy:
     count = pump.parallel if pump else project.pumps.parallel[0]
     flow = max(operating_point(pump)[0] / count, most_flow(pump)[0]) if pump else project.duty.flow / count
     bell = settings.bell_diameter or math.sqrt(4 * flow / (math.pi * BELL_VELOCITY))
-    depth = max(DEPTH * bell, submergence(flow, bell) + FLOOR_GAP * bell)
+    cover = max(submergence(flow, bell), (pump and attribute(pump, "submergence")) or 0.0)
+    depth = max(DEPTH * bell, cover + FLOOR_GAP * bell)
     bore = _suction_bore(project, pump)
     study = SumpStudy(
         pump=pump.name if pump else None,
@@ -73,7 +74,7 @@ def sump(project: Project, pump: Pump | None = None) -> SumpStudy:
         bell_diameter_m=bell,
         bell_velocity_m_s=flow / (math.pi / 4 * bell**2),
         froude=froude(flow, bell),
-        submergence_m=submergence(flow, bell),
+        submergence_m=cover,
         water_depth_m=depth,
         bay_width_m=WIDTH * bell,
         floor_clearance_m=FLOOR_GAP * bell,

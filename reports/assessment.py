@@ -7,9 +7,19 @@ from ..selector.results import Assessment, Check, Cost, Pump
 from .duty import duty_blocks
 from .labels import CHECKS, STATUSES
 from .layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, warning_blocks
-from .pump import arrangement, build, coupling_phrase, has_flow_range, listed, lowest_speed, motor_phrase, title
+from .pump import (
+    arrangement,
+    build,
+    coupling_phrase,
+    has_flow_range,
+    listed,
+    lowest_speed,
+    motor_phrase,
+    no_flow_speed,
+    title,
+)
 from .pump_row import PUMP_COLUMNS, pump_cells
-from .remarks import check_names, findings
+from .remarks import check_names, findings, unverified
 from .well import bill_table, loads_facts
 
 _METHODS = {"throttle": Text("Throttled"), "trim": Text("Trimmed and throttled"), "drive": Text("On a drive")}
@@ -52,7 +62,7 @@ def checks_table(checks: Iterable[tuple[str, Check]]) -> Table:
 
 
 def caution_blocks(pump: Pump) -> list[Paragraph]:
-    return warning_blocks((*findings(pump), *pump.estimates))
+    return warning_blocks((*findings(pump), *unverified(pump), *pump.estimates))
 
 
 def _facts(pump: Pump) -> Iterator[Row]:
@@ -69,13 +79,13 @@ def _facts(pump: Pump) -> Iterator[Row]:
         drawn = Text("about {power:power} from the mains", power=pump.input_power_w) if pump.input_power_w else None
         yield Text("Power"), listed(Text("{power:power} at the shaft", power=pump.shaft_power_w), drawn)
     if drive := pump.drive:
-        lowest = lowest_speed(pump)
+        lowest, no_flow = lowest_speed(pump), no_flow_speed(pump)
         yield (
             Text("Drive"),
             listed(
                 Text("rated {speed:speed}", speed=drive.rated_speed_rpm) if drive.rated_speed_rpm else None,
                 Text("{speed:speed} at the lowest head", speed=lowest) if lowest else None,
-                Text("no flow below {speed:speed}", speed=drive.lift_speed_rpm) if drive.lift_speed_rpm else None,
+                Text("no flow below {speed}", speed=no_flow) if no_flow else None,
             ),
         )
     if pump.motor and not pump.well:

@@ -9,7 +9,7 @@ from ..selector.batch import Batch, BatchRow
 from .layout import Block, Cell, Column, Paragraph, Table, warning_blocks
 from .pump import arrangement, listed, starred
 from .pump_row import PUMP_COLUMNS, pump_cells
-from .remarks import check_messages, findings, reasons, star_note, unchecked
+from .remarks import check_messages, findings, reasons, star_note, unchecked, unverified
 from .selection import miss_name
 
 SHOWN = 25
@@ -100,7 +100,7 @@ def _about(row: BatchRow) -> Iterator[tuple[int, str]]:
         yield 0, why
     yield from ((1, warning) for warning in row.warnings)
     for pump in row.candidates[:1]:
-        yield from ((1, warning) for warning in (*findings(pump), *check_messages(pump, "warn")))
+        yield from ((1, warning) for warning in (*findings(pump), *unverified(pump), *check_messages(pump, "warn")))
         yield from ((2, note) for note in unchecked(pump))
 
 

@@ -11,6 +11,7 @@ CHECKS = {
     "duty": Text("duty"),
     "trim": Text("trim"),
     "npsh": Text("NPSH"),
+    "nozzle": Text("suction nozzle"),
     "por": Text("preferred region"),
     "stability": Text("stability"),
     "motor": Text("motor"),

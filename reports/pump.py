@@ -21,8 +21,8 @@ def marked(name: str, pump: Pump) -> str:
 
 
 def starred(pump: Pump) -> str:
-    """Its name in a table, where `remarks.star_note` explains the star."""
-    return pump.name + "*" * (pump.origin == "modelled")
+    """Its name in a table, where `remarks.star_note` explains the marks."""
+    return pump.name + "*" * (pump.origin == "modelled") + "?" * bool(pump.unverified)
 
 
 def build(pump: Pump | Curve) -> Text:
@@ -52,6 +52,18 @@ def lowest_speed(pump: Pump) -> float | None:
     return speed if speed and pump.speed_rpm and speed < pump.speed_rpm * 0.999 else None
 
 
+def no_flow_speed(pump: Pump) -> Text | None:
+    """The speed below which a pump on a drive cannot lift the liquid, at each end of a range of static head."""
+    if not (drive := pump.drive) or not drive.lift_speed_rpm:
+        return None
+    if drive.min_lift_speed_rpm == drive.lift_speed_rpm:
+        return Text("{speed:speed}", speed=drive.lift_speed_rpm)
+    return listed(
+        Text("{speed:speed} at the highest static head", speed=drive.lift_speed_rpm),
+        Text("{speed:speed} at the lowest", speed=drive.min_lift_speed_rpm) if drive.min_lift_speed_rpm else None,
+    )
+
+
 def motor_phrase(pump: Pump) -> Text:
     """The motor as it is ordered."""
     if (motor := pump.motor) is None:
@@ -60,8 +72,9 @@ def motor_phrase(pump: Pump) -> Text:
         motor.size,
         motor.standard or Text("fitted"),
         Text("{count} poles", count=motor.poles) if motor.poles else None,
+        Text("{frequency:frequency}", frequency=pump.frequency_hz) if pump.frequency_hz else None,
         Text("usual frame {frame}", frame=motor.frame) if motor.frame else None,
-        Text("about {current:current}", current=motor.current_a) if motor.current_a else None,
+        Text("about {current:current} on three phases", current=motor.current_a) if motor.current_a else None,
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..core.text import sentences
 from ..selector.results import Pump
 from .layout import Cell, Column
-from .remarks import findings, reasons
+from .remarks import findings, reasons, unverified
 
 
 def _with_status(pump: Pump, status: str) -> str:
@@ -33,7 +33,7 @@ _FIELDS: tuple[tuple[Column, Callable[[Pump], Cell]], ...] = (
     (Column("fail"), lambda pump: _with_status(pump, "fail")),
     (Column("warn"), lambda pump: _with_status(pump, "warn")),
     (Column("unknown"), lambda pump: _with_status(pump, "unknown")),
-    (Column("notes"), lambda pump: sentences(reasons(pump), *pump.estimates, *findings(pump))),
+    (Column("notes"), lambda pump: sentences(reasons(pump), *unverified(pump), *pump.estimates, *findings(pump))),
 )
 PUMP_COLUMNS = tuple(column for column, _ in _FIELDS)
 

@@ -1,7 +1,7 @@
 """What a buyer must know before trusting a pump's figures: failures, warnings, estimates and unknowns."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ..core.text import Text, sentences
 from ..selector.results import Curve, Pump
@@ -35,8 +35,19 @@ def findings(pump: Pump | Curve) -> list[Text]:
     return [Text("Audit {severity} ({code}): {message}", **finding.to_dict()) for finding in pump.findings]
 
 
+def unverified(pump: Pump) -> list[Text]:
+    names = listed(*(CHECKS[name] for name in pump.unverified))
+    return (
+        [Text("The catalog lacks data that this duty needs. Ask the maker about: {names}.", names=names)]
+        if names
+        else []
+    )
+
+
 def unchecked(pump: Pump) -> list[Text]:
-    names = check_names(pump, "unknown")
+    """The unknown checks other than those of `unverified`."""
+    unknown = (name for name, check in pump.checks.items() if check.status == "unknown")
+    names = listed(*(CHECKS[name] for name in unknown if name not in pump.unverified))
     return [Text("Not checked, for lack of data: {names}.", names=names)] if names else []
 
 
@@ -45,9 +56,11 @@ def estimates(pump: Pump) -> tuple[str, ...]:
     return pump.estimates[pump.origin == "modelled" :]
 
 
-def star_note(pumps: Iterable[Pump], more: str | None = None) -> Iterator[Block]:
+def star_note(pumps: Sequence[Pump], more: str | None = None) -> Iterator[Block]:
     if any(pump.origin == "modelled" for pump in pumps):
         yield Paragraph(sentences("*", MODELLED, more))
+    if any(pump.unverified for pump in pumps):
+        yield Paragraph(Text("? A check that matters to this duty lacks data. Such pumps rank after checked ones."))
 
 
 def list_remarks(pumps: Sequence[Pump], named: Callable[[list[int]], str]) -> Iterator[Block]:
@@ -58,7 +71,7 @@ def list_remarks(pumps: Sequence[Pump], named: Callable[[list[int]], str]) -> It
         warned = check_messages(pump, "warn")
         if warned and at >= WARNINGS_IN_FULL:
             warned = [Text("Warnings on {names}.", names=check_names(pump, "warn"))]
-        for text in (*findings(pump), *warned):
+        for text in (*findings(pump), *unverified(pump), *warned):
             warnings[text].append(at)
         for text in (*estimates(pump), *unchecked(pump)):
             notes[text].append(at)

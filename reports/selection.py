@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from ..catalog.pump_types import WELL_TYPES
 from ..core.text import Text
 from ..selector.results import Pump, Selection
 from .duty import duty_blocks
@@ -51,6 +52,8 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
         yield _costs(pumps)
     if any(pump.parallel > 1 or pump.series > 1 for pump in pumps):
         yield Paragraph(Text("Par. and Ser. count the pumps in parallel and in series. Power and motor are per pump."))
+    if len({pump.type in WELL_TYPES for pump in pumps}) > 1 and not (selection.project.well or selection.project.sump):
+        yield Paragraph(Text("With no [well] or [sump], well pumps rank after the others."))
     mixed = pumps[0].origin != pumps[-1].origin
     yield from star_note(pumps, Text("They rank after published pumps.") if mixed else None)
     yield from list_remarks(pumps, lambda indexes: _ranks([at + 1 for at in indexes]))
@@ -97,6 +100,10 @@ def _figures(selection: Selection) -> Table:
         (Column(Text("Par.")), counts(lambda pump: pump.parallel)),
         (Column(Text("Ser.")), counts(lambda pump: pump.series)),
         (Column(Text("Speed"), "speed"), lambda pump: pump.speed_rpm),
+        (
+            Column(Text("Mains"), "frequency"),
+            lambda pump: None if selection.project.site.frequency else pump.frequency_hz,
+        ),
         (Column(Text("Impeller"), "diameter"), lambda pump: pump.diameter_m),
         (Column(Text("Stg")), counts(lambda pump: pump.stages)),
         (Column(Text("Flow"), "flow"), lambda pump: pump.flow_m3_s if off_duty else None),

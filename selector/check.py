@@ -34,7 +34,9 @@ def check(model: str, project: Project, shelf: Shelf, choice: Choice, trim: bool
     curves = system_curves(project)
     lineup = line_up(stock, choice.lines(stock, position, project.site.frequency), project)
     result = judged(evaluate(lineup, project, curves, choice.fixed(len(lineup), trim)))
-    best = np.concatenate([rank(result.case, result.miss, "energy"), nearest(result.case, result.miss)])
+    best = np.concatenate(
+        [rank(result.case, result.miss, result.unverified, "energy"), nearest(result.case, result.miss)]
+    )
     (pump,) = result.pumps(best)
     controls = _controls(result.case.take(best), curves, choice) if result.case.year else ()
     own = project.with_parallel(pump.parallel)  # of a range of counts, the duty is told for the one that was taken

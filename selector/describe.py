@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..catalog.pump_types import WELL_TYPES
-from ..core.arrays import Floats, Ints
+from ..core.arrays import Bools, Floats, Ints
 from ..core.results import known
 from ..core.text import Text
 from . import viscosity
@@ -34,6 +34,7 @@ class Judged:
     case: Case
     verdicts: Mapping[str, Verdict]
     miss: Floats
+    unverified: Mapping[str, Bools]
 
     def pumps(self, rows: Ints) -> tuple[Pump, ...]:
         case = self.case.take(rows)
@@ -78,6 +79,10 @@ class Judged:
                 sources=stock.sources_of(model),
                 near=bool(self.miss[row] < NEAR),
                 solved=(case, at),
+                frequency_hz=known(run.project.site.frequency or run.lineup.frequency[at]),
+                unverified=tuple(
+                    name for name in self.verdicts if name in self.unverified and self.unverified[name][row]
+                ),
             )
             for at, (row, model, count, identity) in enumerate(shown)
         )
@@ -117,9 +122,10 @@ def _drive(case: Case, at: int) -> Drive | None:
     if not run.sized.on_drive[at]:
         return None
     published = run.lineup.published_speed[at]
-    lift = run.pumps.speed[at] * np.sqrt(max(run.static_head, 0.0) / (run.shut_off[at] * run.lineup.series[at]))
+    static = np.maximum([run.static_head, min(curve.static_head for curve in case.curves)], 0.0)
+    lift = run.pumps.speed[at] * np.sqrt(static / (run.shut_off[at] * run.lineup.series[at]))
     slowest = run.states.ratio[:, at].min() * published
-    return Drive(known(run.lineup.rated_ratio[at] * published), known(slowest), known(lift))
+    return Drive(known(run.lineup.rated_ratio[at] * published), known(slowest), *map(known, lift))
 
 
 def _viscosity(case: Case, at: int) -> Viscosity | None:
@@ -127,7 +133,7 @@ def _viscosity(case: Case, at: int) -> Viscosity | None:
     if not pumps.viscous or not pumps.viscous_parameter[at] < viscosity.LIMIT:
         return None
     flow, efficiency = pumps.viscous_factors
-    head = viscosity.head_factor(flow, case.run.design.bep_fraction)[at] if case.run.design.on_curve[at] else None
+    head = pumps.viscous_head_factor(case.run.design.flow)[at] if case.run.design.on_curve[at] else None
     return Viscosity(float(pumps.viscous_parameter[at]), float(flow[at]), known(head), float(efficiency[at]))
 
 

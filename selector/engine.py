@@ -7,6 +7,7 @@ from ..hydraulics.cautions import system_warnings
 from ..hydraulics.project import Project
 from .case import Case
 from .checks import judge
+from .checks.unverified import unverified_checks
 from .describe import Judged
 from .energy import HOURS_A_YEAR, with_year
 from .ranking import misses
@@ -17,7 +18,7 @@ def judged(case: Case) -> Judged:
     if not case.run.unlike:
         case = with_year(case)
     verdicts = judge(case)
-    return Judged(case, verdicts, misses(verdicts))
+    return Judged(case, verdicts, misses(verdicts), unverified_checks(case, verdicts))
 
 
 def warnings_for(project: Project, pumps: Sequence[Pump]) -> tuple[str, ...]:

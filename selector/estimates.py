@@ -27,6 +27,10 @@ def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
                 "be higher."
             ),
         ),
+        (
+            pumps.correction_estimated,
+            Text("Its best-efficiency point or speed is not published, so that correction rests on an estimate of it."),
+        ),
         (none | (pumps.solids_factor < 1), Text("Head and efficiency are derated for solids, which is an estimate.")),
     ]
     return [tuple(text for applies, text in cases if applies[row]) for row in range(len(none))]

@@ -42,6 +42,11 @@ class Lineup(Columns):
         return self.stock.envelopes.frequency[self.line]
 
     @property
+    def frequency(self) -> Floats:
+        """The mains frequency that gives the full speed."""
+        return np.round(self.published_frequency * self.rated_ratio)
+
+    @property
     def max_stages(self) -> Floats:
         return self.stock.envelopes.max_stages[self.line]
 

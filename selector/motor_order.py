@@ -30,10 +30,11 @@ def motor_and_coupling(case: Case, at: int) -> tuple[Motor | None, Coupling | No
     motor = Motor(
         size=motor_label(rated, nema, fitted),
         rated_power_w=rated,
-        derating=known(motors.derating),
+        derating=known(motors.derating[at]),
         standard=None if fitted else "NEMA" if nema else "IEC",
         poles=poles,
         frame=frame,
         current_a=rated_current(rated, full_load_efficiency(rated), voltage, poles) if voltage else None,
+        phases=3 if voltage else None,
     )
     return motor, joint

@@ -24,7 +24,7 @@ class Motors(Columns):
     """The output that the derated motor must give."""
     rated: Floats
     """NaN where nothing is known of the power, or no listed size is enough."""
-    derating: float
+    derating: Floats
     fitted: Bools
     nema: Bools
     poles: Floats
@@ -50,7 +50,8 @@ def size_motors(run: Run, losses: Floats | float = 0.0, at_least: Floats | float
     needed = np.fmax((run.peak_power + losses) / turndown[0], project.limits.motor_ratio * operating)
     needed = np.fmax(needed, at_least)
     frequency = np.nan_to_num(project.site.frequency or lineup.published_frequency, nan=50.0) + np.zeros(len(lineup))
-    factor, fitted = derating(project.site), lineup.attribute("motor")
+    # A submersible's motor is cooled by the water around it, whatever the air above is like.
+    factor, fitted = np.where(lineup.is_type("submersible"), 1.0, derating(project.site)), lineup.attribute("motor")
     standard = [_next_size(name, needed / factor) for name in ("nema-motors", "iec-motors")]
     return Motors(
         needed=needed,

@@ -6,7 +6,7 @@ import functools
 import numpy as np
 
 from ..catalog.correlations import specific_speed
-from ..core.arrays import Columns, Floats
+from ..core.arrays import Bools, Columns, Floats, pick
 from ..core.roots import crossing
 from ..core.units import TEST_WATER_DENSITY, G
 from ..hydraulics.project import Liquid
@@ -17,6 +17,7 @@ from .lineup import Lineup
 
 _MIN_EFFICIENCY = 0.02
 """Below this, near shut-off, an efficiency curve says nothing about power."""
+_PEAK_GRID = np.linspace(0, 1, 41)[:, None]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -68,7 +69,33 @@ class Pumps(Columns):
     @functools.cached_property
     def water_bep(self) -> tuple[Floats, Floats]:
         """Flow, and head per stage, at the best efficiency on water."""
-        flow, head = self.impellers.point(self.bep)
+        return self._stage_on_water(self.bep)
+
+    @functools.cached_property
+    def viscous_reference(self) -> tuple[Floats, Floats]:
+        """`water_bep`, or where the curves show none, an estimate of it from the peak of flow × head."""
+        if not np.isnan(self.bep).any():
+            return self.water_bep
+        grid = self.low + _PEAK_GRID * (self.high - self.low)
+        flow, head = self.impellers.point(grid)
+        peak = pick(grid, np.nan_to_num(flow * head).argmax(axis=0))
+        estimate = np.fmax(
+            viscosity.BEST_OVER_PEAK_FLOW * peak, self.impellers.trims.rising_until[self.impellers.upper]
+        )
+        return self._stage_on_water(np.where(np.isnan(self.bep), np.clip(estimate, self.low, self.high), self.bep))
+
+    @property
+    def correction_estimated(self) -> Bools:
+        """Whether the correction for viscosity rests on an estimated best-efficiency point or speed."""
+        return (np.isnan(self.bep) | np.isnan(self.speed)) & (self.viscous and self.viscous_parameter > 1)
+
+    def viscous_head_factor(self, flow: Floats) -> Floats:
+        """C_H at a flow of the viscous liquid."""
+        flow_factor = self.viscous_factors[0]
+        return viscosity.head_factor(flow_factor, flow / flow_factor / self.viscous_reference[0])
+
+    def _stage_on_water(self, position: Floats) -> tuple[Floats, Floats]:
+        flow, head = self.impellers.point(position)
         return flow * self.ratio, head * self.ratio**2 / self.lineup.stages_per_curve
 
     @property
@@ -82,7 +109,8 @@ class Pumps(Columns):
 
     @functools.cached_property
     def viscous_parameter(self) -> Floats:
-        return viscosity.parameter(self.liquid.viscosity, *self.water_bep, self.speed)
+        speed = np.where(np.isnan(self.speed), viscosity.ASSUMED_SPEED * self.ratio, self.speed)
+        return viscosity.parameter(self.liquid.viscosity, *self.viscous_reference, speed)
 
     @functools.cached_property
     def viscous_factors(self) -> tuple[Floats, Floats]:
@@ -106,7 +134,7 @@ class Pumps(Columns):
         flow_factor = self.viscous_factors[0]
         if not self.viscous:
             return flow_factor, self.solids_factor
-        return flow_factor, self.solids_factor * viscosity.head_factor(flow_factor, water_flow / self.water_bep[0])
+        return flow_factor, self.solids_factor * self.viscous_head_factor(water_flow * flow_factor)
 
     def point(self, position: Floats) -> tuple[Floats, Floats]:
         """Flow and head."""

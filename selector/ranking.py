@@ -5,7 +5,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints
+from ..catalog.pump_types import WELL_TYPES
+from ..core.arrays import Bools, Floats, Ints
 from .case import Case
 from .checks.verdict import Status, Verdict
 
@@ -22,14 +23,18 @@ def misses(verdicts: Mapping[str, Verdict]) -> Floats:
     return np.where(failed, np.fmax(total, 1e-9), 0.0)
 
 
-def rank(case: Case, miss: Floats, by: RankBy) -> Ints:
+def rank(case: Case, miss: Floats, unverified: Mapping[str, Bools], by: RankBy) -> Ints:
     """The rows that pass, best first.
 
+    Modelled pumps come last. Within the published and the modelled ones, well pumps with no well or sump to hang in
+    come last. Then pumps with fewer `unverified` checks come first, and only then does `by` decide.
     Models are in the order of their names and arrangements in that of their size, which breaks ties.
     """
     run, lineup = case.run, case.run.lineup
     energy = (case.year or case).energy_per_volume
-    keys = (lineup.modelled, _measure(case, energy, by), energy, np.abs(run.flow_ratio - 1))
+    misplaced = lineup.is_type(*WELL_TYPES) & (run.project.well is None and run.project.sump is None)
+    doubts = np.sum(list(unverified.values()), axis=0)
+    keys = (lineup.modelled, misplaced, doubts, _measure(case, energy, by), energy, np.abs(run.flow_ratio - 1))
     return _ordered(np.flatnonzero(miss == 0), keys, lineup.model)
 
 

@@ -31,7 +31,7 @@ class Check(Result):
 class Motor(Result):
     """`size` is the rating as it is ordered. `standard` is None for a motor that comes fitted.
 
-    `frame` is the usual one for the rating, and `current_a` an estimate of the rated three-phase current.
+    `frame` is the usual one for the rating, and `current_a` an estimate of the rated current with that many `phases`.
     """
 
     size: str
@@ -41,6 +41,7 @@ class Motor(Result):
     poles: int | None
     frame: str | None
     current_a: float | None
+    phases: int | None = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -88,11 +89,16 @@ class WellAssembly(Result):
 
 @dataclasses.dataclass(frozen=True)
 class Drive(Result):
-    """`min_speed_rpm` holds the duty on the lowest system curve. Below `lift_speed_rpm`, nothing flows."""
+    """`min_speed_rpm` holds the duty on the lowest system curve.
+
+    Below `lift_speed_rpm` nothing flows against the highest static head, and below `min_lift_speed_rpm` nothing flows
+    against the lowest.
+    """
 
     rated_speed_rpm: float | None
     min_speed_rpm: float | None
     lift_speed_rpm: float | None
+    min_lift_speed_rpm: float | None = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -182,6 +188,10 @@ class Pump(Result, Named):
     near: bool = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
     solved: "tuple[Case, int]" = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
     """The engine's arrays and this pump's row in them, from which its curves are drawn."""
+    frequency_hz: float | None = None
+    """The mains frequency that its speed is for."""
+    unverified: tuple[str, ...] = ()
+    """The checks that matter to this project, and that the catalog lacks the data to make."""
 
     @property
     def passes(self) -> bool:

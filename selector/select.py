@@ -43,15 +43,18 @@ def select(
     found = shelf.search(bounds, Wanted(manufacturer, type, project.well is not None))
     candidates: tuple[Pump, ...] = ()
     rejected: tuple[Pump, ...] = ()
-    passed = 0
+    passed, frequencies = 0, set[float]()
     if found and len(lines := lines_for_site(found.stock, found.lines, project.site.frequency)):
         result = judged(evaluate(line_up(found.stock, lines, project), project, curves, Fixed()))
-        passing = rank(result.case, result.miss, rank_by)
+        passing = rank(result.case, result.miss, result.unverified, rank_by)
         passed, best = len(passing), passing[:limit]
+        frequencies = set(result.case.run.lineup.frequency[result.miss == 0].tolist())
         pumps = result.pumps(np.concatenate([best, nearest(result.case, result.miss)[:misses]]) if misses else best)
         candidates, rejected = pumps[: len(best)], pumps[len(best) :]
 
     warnings = warnings_for(project, candidates)
+    if frequencies >= {50.0, 60.0}:
+        warnings += (Text('Pumps for 50 Hz and for 60 Hz are ranked together. Give site.frequency, such as "50 Hz".'),)
     if (
         rejected
         and not candidates

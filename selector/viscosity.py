@@ -12,6 +12,10 @@ LIMIT = 40.0
 MAX_VISCOSITY = 4000e-6
 MAX_NQ = 58.0
 """The liquids and pumps for which the method was made."""
+BEST_OVER_PEAK_FLOW = 0.84
+"""Best-efficiency flow over the flow at which Q·H peaks: the median of 19 real pumps, which span 0.76 to 0.92."""
+ASSUMED_SPEED = 1450.0
+"""In rpm, for a pump whose speed is not published. The slower of the two usual speeds gives the larger correction."""
 
 
 def parameter(viscosity: float, flow: Floats, head: Floats, speed: Floats) -> Floats:

@@ -9,7 +9,7 @@ from ...selector.results import Check, Pump
 from ..labels import CHECKS, STATUSES
 from ..layout import Column, Row, Table, facts, optional
 from ..pump import title
-from ..remarks import check_messages, check_names, findings, unchecked
+from ..remarks import check_messages, check_names, findings, unchecked, unverified
 from .outline import Tone, Verdict
 
 _AUDIT, _ESTIMATED = Text("Audit"), Text("Estimated")
@@ -35,7 +35,7 @@ def verdict(pumps: Sequence[Pump], more: Sequence[Row] = ()) -> Verdict:
     count = Text("{passed} of {count} checks pass and none fails.", passed=statuses.count("pass"), count=len(statuses))
     if any(pump.origin == "modelled" for pump in pumps):
         return Verdict("warn", sentences(Text("A modelled pump, which cannot be ordered."), count), lines)
-    doubted = "warn" in statuses or more or any(pump.findings for pump in pumps)
+    doubted = "warn" in statuses or more or any(pump.findings or pump.unverified for pump in pumps)
     tone: Tone = "warn" if doubted else "unknown" if "unknown" in statuses else "pass"
     return Verdict(tone, count, lines)
 
@@ -44,6 +44,7 @@ def remark_rows(pump: Pump) -> Iterator[tuple[str, str]]:
     """Everything that a buyer must know before trusting the figures, worst first."""
     for status in ("fail", "warn"):
         yield from ((STATUSES[status], message) for message in check_messages(pump, status))
+    yield from ((STATUSES["warn"], note) for note in unverified(pump))
     yield from ((_AUDIT, finding) for finding in findings(pump))
     yield from ((STATUSES["unknown"], note) for note in unchecked(pump))
     if pump.estimates:

@@ -10,7 +10,7 @@ from ...selector.results import Pump
 from ...selector.traces import attribute
 from ..labels import catalog_word
 from ..layout import UNKNOWN, Row, facts, optional, quantity
-from ..pump import arrangement, has_flow_range, listed, lowest_speed
+from ..pump import arrangement, has_flow_range, listed, lowest_speed, no_flow_speed
 from .outline import Section
 
 
@@ -106,15 +106,16 @@ def _motor(pump: Pump) -> Iterator[Row]:
     motor, drive = pump.motor, pump.drive
     derated = motor is not None and motor.derating is not None and motor.derating < 1
     yield Text("Rating"), listed(motor.size, motor.standard or Text("fitted")) if motor else UNKNOWN
+    yield Text("Frequency"), optional(pump.frequency_hz, "frequency")
     yield Text("Poles"), optional(motor.poles, "d") if motor else None
     yield Text("Usual frame"), motor.frame if motor else None
-    yield Text("Rated current (estimated)"), optional(motor.current_a, "current") if motor else None
+    yield Text("Three-phase current (estimated)"), optional(motor.current_a, "current") if motor else None
     yield Text("Derating for the site"), quantity(motor.derating, "percent") if motor and derated else None
     yield Text("Derated output"), optional(pump.checks["motor"].max, "power") if derated else None
     yield Text("Drive"), Text("variable speed") if drive else None
     yield Text("Rated speed"), optional(drive.rated_speed_rpm, "speed") if drive else None
     yield Text("Speed at the lowest head"), optional(lowest_speed(pump), "speed")
-    yield Text("No flow below"), optional(drive.lift_speed_rpm or None, "speed") if drive else None
+    yield Text("No flow below"), no_flow_speed(pump)
 
 
 def _coupling(pump: Pump) -> Iterator[Row]:

@@ -2,13 +2,14 @@
 
 from ...core.text import Text
 from ..case import Case
-from . import duty, hydraulic, materials, profile, ratings, shaft, well
+from . import duty, hydraulic, materials, nozzles, profile, ratings, shaft, well
 from .verdict import Status, Verdict
 
 CHECKS = (
     duty.duty,
     duty.trim,
     hydraulic.npsh,
+    nozzles.nozzle,
     hydraulic.por,
     hydraulic.stability,
     ratings.motor,

@@ -16,6 +16,8 @@ from .verdict import Status, Verdict
 
 _OTHER_MAINS = 1.25
 """The most that a change from 50 to 60 Hz adds to a speed."""
+MIN_SUBMERSIBLE_FREQUENCY = 30.0
+"""In Hz. Slower, the water film in the thrust bearing of a borehole motor breaks down."""
 
 
 def duty(case: Case) -> Verdict:
@@ -158,6 +160,9 @@ def speed(case: Case) -> Verdict:
     wrong_motor = lineup.has_motor & (lineup.rated_ratio != 1)
     faster = value > published * (1 + SAME_MOTOR)
     off_mains = np.isnan(lineup.published_frequency) & ~runs_on(published, site) if site else np.isnan(published)
+    slowest = np.fmin.reduce(np.vstack([run.states.ratio, *([case.year.steps.ratio] if case.year else [])])) * published
+    lubricated = full * MIN_SUBMERSIBLE_FREQUENCY / lineup.frequency
+    too_slow = sized.on_drive & lineup.is_type("submersible") & (slowest < lubricated)
 
     def say(row: int, status: Status) -> str:
         figures = {"speed": value[row], "published": published[row], "site": site}
@@ -172,6 +177,12 @@ def speed(case: Case) -> Verdict:
             return Text("{speed:speed} is above its highest speed, {most:speed}.", **figures)
         if faster[row]:
             return Text("Runs at {speed:speed}, above the published {published:speed}: ask the maker.", **figures)
+        if too_slow[row]:
+            return Text(
+                "It slows to {slowest:speed}. A borehole motor's bearing usually needs {least:speed}: ask the maker.",
+                slowest=slowest[row],
+                least=lubricated[row],
+            )
         if status == Status.UNKNOWN:
             return Text("No motor on {site:frequency} turns at {published:speed}: check how it is driven.", **figures)
         if sized.on_drive[row]:
@@ -182,4 +193,5 @@ def speed(case: Case) -> Verdict:
 
     verdict = Verdict.within("speed", value, say, least=np.nan_to_num(least), most=np.nan_to_num(most, nan=np.inf))
     verdict = dataclasses.replace(verdict, least=least, most=most, distance=np.where(out_of_range, 0.0, 0.3))
-    return verdict.at_least(Status.UNKNOWN, off_mains).at_least(Status.WARN, faster).at_least(Status.FAIL, wrong_motor)
+    verdict = verdict.at_least(Status.UNKNOWN, off_mains).at_least(Status.WARN, faster | too_slow)
+    return verdict.at_least(Status.FAIL, wrong_motor)

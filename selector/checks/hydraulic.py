@@ -156,9 +156,11 @@ def stability(case: Case) -> Verdict:
             shared = Text(
                 "Head rises only {rise:percent} to shut-off; pumps in parallel need {least:percent}.", **figures
             )
-            if rise[row] < 0:
+            if rise[row] < 0 and run.reaches_shut_off[row]:
                 shared = Text("It runs above its shut-off head, so it may not start against the other pumps.")
-            if not run.reaches_shut_off[row]:
+            elif rise[row] < 0:
+                shared = Text("It runs above its first published head, so it may not start against the other pumps.")
+            elif not run.reaches_shut_off[row]:
                 shared = Text(
                     "Head rises only {rise:percent} to where its curve starts; pumps in parallel need "
                     "{least:percent} to shut-off.",
@@ -187,11 +189,12 @@ def viscosity(case: Case) -> Verdict | None:
         return None
     b = pumps.viscous_parameter
     flow, efficiency = pumps.viscous_factors
-    head = method.head_factor(flow, np.fmax(case.run.design.bep_fraction, 0 * b))
+    head, estimated = pumps.viscous_head_factor(case.run.design.flow), pumps.correction_estimated
+    beyond = (b > 1) & ((pumps.liquid.viscosity > method.MAX_VISCOSITY) | (pumps.specific_speed > method.MAX_NQ))
 
     def say(row: int, status: Status) -> str:
         if status == Status.UNKNOWN:
-            return Text("With no best-efficiency point and speed it cannot be corrected: its head is that on water.")
+            return Text("Its head curve is too short to correct: its head is that on water.")
         if status == Status.FAIL:
             return Text(
                 "B = {b:.1f} is beyond the correction's limit of {limit:.0f}, so no centrifugal selection can be "
@@ -207,11 +210,14 @@ def viscosity(case: Case) -> Verdict | None:
             efficiency=efficiency[row],
         )
         scope = Text("The method was made for up to 4000 cSt and nq 58: ask the maker.")
-        return sentences(factors, scope if status == Status.WARN else None)
+        guess = Text(
+            "That is for a best-efficiency flow on water taken to be {flow:flow}: ask the maker for a corrected curve.",
+            flow=pumps.viscous_reference[0][row],
+        )
+        return sentences(factors, scope if beyond[row] else None, guess if estimated[row] else None)
 
-    beyond = (b > 1) & ((pumps.liquid.viscosity > method.MAX_VISCOSITY) | (pumps.specific_speed > method.MAX_NQ))
     return (
         Verdict.within(None, b, say, most=method.LIMIT)
-        .at_least(Status.WARN, beyond)
+        .at_least(Status.WARN, beyond | estimated)
         .at_least(Status.FAIL, b >= method.LIMIT)
     )

@@ -1,4 +1,4 @@
-"""Whether the pump's material stands the liquid's acidity."""
+"""Whether the pump's material stands the liquid's acidity and salt."""
 
 import functools
 import re
@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.names import plain
 from ...core.text import Text
+from ...hydraulics.project import Liquid
 from ..case import Case
 from .verdict import Status, Verdict
 
@@ -25,6 +26,10 @@ _IRON = re.compile(
     r"|\b(ci|di|cs|wcb|a48|a536)\b|\bggg?-?\d|gj[ls]"
 )
 _BRONZE = re.compile(r"bron[zc][eo]|brass|gunmetal|lat(on|ao)|laiton|ottone|messing|rotguss")
+_SALTY = re.compile(
+    r"sea[ -]?water|salt|brine|brackish|chlori[dt]e|nacl|cacl2|(agua|eau) d[eo] m[ae]r|meerwasser|salmuera|salmoura"
+)
+_ACID = re.compile(r"\bacid|saure")
 
 
 class Family(Enum):
@@ -49,12 +54,27 @@ def family(material: str | None) -> Family | None:
     return Family.RESISTANT if _RESISTANT.search(name) else None
 
 
+def is_salty(liquid: Liquid) -> bool:
+    return _SALTY.search(plain(liquid.name)) is not None
+
+
+def is_corrosive(liquid: Liquid) -> bool:
+    """Whether the liquid's pH or its name says that it attacks iron."""
+    acid = _ACID.search(plain(liquid.name)) is not None if liquid.ph is None else liquid.ph < WEAK_ACID
+    return acid or is_salty(liquid)
+
+
 def material(case: Case) -> Verdict:
-    """Below pH 4 iron, carbon steel and bronze fail. From 4 to 6 iron and carbon steel warn."""
-    lineup, ph = case.run.lineup, case.run.project.liquid.ph
-    materials, model = lineup.stock.material, lineup.model
+    """Below pH 4 iron, carbon steel and bronze fail. From 4 to 6, and in salt water, iron and carbon steel warn."""
+    lineup, liquid = case.run.lineup, case.run.project.liquid
+    materials, model, ph, salty = lineup.stock.material, lineup.model, liquid.ph, is_salty(liquid)
 
     def judge(name: str | None) -> Status:
+        # Even stainless steel pits in salt water unless it is of the right grade, so nothing passes there.
+        in_salt = Status.WARN if family(name) == Family.IRON else Status.UNKNOWN
+        return max(in_acid(name), in_salt) if salty else in_acid(name)
+
+    def in_acid(name: str | None) -> Status:
         if ph is None or not name:
             return Status.UNKNOWN
         if ph >= WEAK_ACID:
@@ -69,6 +89,10 @@ def material(case: Case) -> Verdict:
         figures = {"material": materials[model[row]], "ph": ph}
         if not figures["material"]:
             return Text("The catalog gives no material.")
+        if salty and status == Status.WARN:
+            return Text("Salt water rusts {material}: consider bronze, duplex steel or plastic.", **figures)
+        if salty and status == Status.UNKNOWN:
+            return Text("Made of {material}: ask the maker whether it stands this salt water.", **figures)
         if ph is None:
             return Text("Made of {material}. Give liquid.ph to check it.", **figures)
         if status == Status.UNKNOWN:

@@ -2,11 +2,24 @@
 
 import numpy as np
 
+from ...core.arrays import Bools
 from ...core.text import Text, sentences
 from ...core.units import TEST_WATER_DENSITY, G
 from ..case import Case
 from ..motors import motor_label
 from .verdict import Status, Verdict
+
+HARDER_DUTY = 1.05
+"""A liquid this much denser than water, or a motor derated by as much, uses up a fitted motor's reserve."""
+MAX_KW_PER_VOLT = 1.5
+"""About 1000 A, or 600 kW at 400 V. Larger motors are built for a higher voltage."""
+
+
+def is_hard_on_motor(case: Case) -> Bools:
+    """Whether the liquid or the site asks more of a motor than cold water at sea level does."""
+    pumps = case.run.pumps
+    load = pumps.liquid.density / TEST_WATER_DENSITY / case.motors.derating
+    return ~(load <= HARDER_DUTY) | pumps.viscous
 
 
 def motor(case: Case) -> Verdict:
@@ -17,11 +30,12 @@ def motor(case: Case) -> Verdict:
     hydraulic = density * G * run.design.flow * run.design.head
     by_liquid = np.isnan(motors.needed) & (hydraulic > output)
     top_speed = run.pumps.speed * np.sqrt(output / motors.needed)
-    harder = density / TEST_WATER_DENSITY / motors.derating > 1.05 or run.pumps.viscous
+    harder, voltage = is_hard_on_motor(case), run.project.site.voltage
+    too_large = motors.rated > 1e3 * MAX_KW_PER_VOLT * (voltage or np.inf)
 
     def say(row: int, status: Status) -> str:
-        figures = {"needed": motors.needed[row], "output": output[row], "derating": motors.derating}
-        if np.isnan(motors.derating):
+        figures = {"needed": motors.needed[row], "output": output[row], "derating": motors.derating[row]}
+        if np.isnan(motors.derating[row]):
             return Text("The site is higher or hotter than the derating table goes: ask a motor maker.")
         if by_liquid[row]:
             return Text(
@@ -34,12 +48,12 @@ def motor(case: Case) -> Verdict:
         if np.isnan(motors.needed[row]):
             risk = Text("Its motor was sized for cold water at sea level, and this duty is harder: ask the maker.")
             return sentences(
-                Text("Its power is not published at this flow."), risk if harder and motors.fitted[row] else None
+                Text("Its power is not published at this flow."), risk if harder[row] and motors.fitted[row] else None
             )
         if np.isnan(output[row]):
             return Text("Needs {needed:power}, beyond the largest listed motor.", **figures)
         figures["size"] = motor_label(float(motors.rated[row]), bool(motors.nema[row]), bool(motors.fitted[row]))
-        if motors.derating < 1:
+        if motors.derating[row] < 1:
             has = Text("Needs {needed:power}; {size} derated to {derating:percent} gives {output:power}.", **figures)
         else:
             has = Text("Needs {needed:power}; the motor gives {output:power}.", **figures)
@@ -51,10 +65,11 @@ def motor(case: Case) -> Verdict:
             has,
             Text("Limit the drive to {speed:speed}; it must not run on the mains.", speed=fastest) if limited else None,
             Text("Its power is not published at every flow at which it can run.") if status == Status.UNKNOWN else None,
+            Text("So large a motor needs more than {voltage:voltage}.", voltage=voltage) if too_large[row] else None,
         )
 
     value = np.where(by_liquid, hydraulic, motors.needed)
-    return Verdict.within("power", value, say, most=output, complete=run.power_known)
+    return Verdict.within("power", value, say, most=output, complete=run.power_known).at_least(Status.WARN, too_large)
 
 
 def _fastest_load(case: Case, row: int) -> float:

@@ -253,16 +253,10 @@ def test_a_fitted_motor_fails_on_the_liquids_power_alone(catalog_of, parabola, d
     assert [each["motor"].status for each in checks] == ["unknown", "fail"]  # 14.2 and 16.3 kW
 
 
-def test_no_figures_where_viscosity_cannot_be_corrected(pump, catalog_of, parabola, duty):
+def test_no_figures_where_viscosity_cannot_be_corrected(pump):
     thick = pump("P", liquid__viscosity="9000 cSt")
     assert [name for name, check in thick.checks.items() if check.status == "fail"] == ["viscosity"]
     assert (thick.flow_m3_s, thick.head_m, thick.efficiency, thick.motor) == (None,) * 4
-    blind = pumpsel.check("P", duty(100, 40, liquid__viscosity="500 cSt"), catalog_of(parabola(drop=["speed"]))).pump
-    assert (blind.efficiency, blind.checks["viscosity"].status, blind.checks["motor"].status) == (
-        None,
-        "unknown",
-        "unknown",
-    )
 
 
 def test_a_motor_sized_for_a_slowed_pump_says_so(pump):

@@ -74,8 +74,9 @@ def test_terminal_and_datasheet_name_checks_and_statuses_alike(said, catalog, ex
 def test_the_study_of_sizes_says_of_its_pumps_what_select_says(run, on_starter):
     text = " ".join(run("pipeline size examples/economic-size.toml").stdout.split())
     assert re.search(r"Generic [\w -]+\*", text)
-    assert re.search(r"10 in, [^:]*: It is a well pump", text)
     assert "Not checked, for lack of data" in text
+    turbines = run("pipeline size examples/economic-size.toml --type 'vertical turbine'").stdout
+    assert re.search(r"10 in[^:]*: It is a well pump", " ".join(turbines.split()))
 
 
 def test_the_order_says_that_modelled_pumps_come_last(run, on_starter):

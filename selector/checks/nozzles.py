@@ -1,0 +1,30 @@
+"""Whether the suction pipe suits the pump's inlet."""
+
+import numpy as np
+
+from ...core.text import Text
+from ..case import Case
+from .verdict import Status, Verdict
+
+MIN_BORE_SHARE = 0.8
+"""A pipe of the nozzle's nominal size has a bore of at least this share of it, even in thick-walled plastic."""
+
+
+def nozzle(case: Case) -> Verdict | None:
+    """Warns where the pipe at the pump's inlet is narrower than its nozzle. NPSHr is measured with a full inlet."""
+    pipes, size = case.run.project.suction.pipes, case.run.lineup.attribute("suction")
+    if not pipes or np.isnan(size).all():
+        return None
+    bore = pipes[-1].diameter
+
+    def say(row: int, status: Status) -> str:
+        figures = {"bore": bore, "nozzle": size[row]}
+        if status == Status.PASS:
+            return Text("The suction pipe's bore of {bore:size} suits its nozzle of {nozzle:size}.", **figures)
+        return Text(
+            "The suction pipe's bore of {bore:size} is narrower than its nozzle of {nozzle:size}: take a larger pipe.",
+            **figures,
+        )
+
+    verdict = Verdict.within("size", np.full(len(size), bore), say, least=MIN_BORE_SHARE * size)
+    return verdict.set(Status.WARN, verdict.status == Status.FAIL).only(~np.isnan(size))
