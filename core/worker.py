@@ -10,14 +10,51 @@ import subprocess
 import sys
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import IO, Any, TypeVar
 
 T = TypeVar("T")
 
+_OVERGROWN = 86
+"""The exit status of a process that `growing_at_most` has ended."""
+_WATCH_SECONDS = 0.01
+"""Unpacking fills some 10 MB in this time."""
+_IN_WORKER = "PUMPSEL_WORKER"
+
 
 class CrashError(Exception):
     """The process ended without an answer."""
+
+
+class OvergrownError(CrashError):
+    """The process took more memory than `growing_at_most` allowed."""
+
+
+@contextlib.contextmanager
+def growing_at_most(size: int) -> Iterator[None]:
+    """In a worker, end the process if the block takes more than `size` bytes. Elsewhere it does nothing.
+
+    It is watched from a thread, since Windows and macOS have no such resource limit. That sees into native code which
+    lets other threads run, as all does that is called through ctypes.
+    """
+    if _IN_WORKER not in os.environ:
+        yield
+        return
+    import psutil
+
+    process, done = psutil.Process(), threading.Event()
+    ceiling = process.memory_info().rss + size
+
+    def watch() -> None:
+        while not done.wait(_WATCH_SECONDS):
+            if process.memory_info().rss > ceiling:
+                os._exit(_OVERGROWN)
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
 
 
 class Worker:
@@ -68,6 +105,9 @@ class Worker:
         except OSError:
             answer = None
         if answer is None:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                if self._process.wait(5) == _OVERGROWN:
+                    raise OvergrownError
             raise CrashError
         return pickle.loads(answer)
 
@@ -79,7 +119,7 @@ class Worker:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             cwd=sys.prefix,  # so that it holds none of the user's folders open
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)), _IN_WORKER: "1"},
         )
         atexit.register(self.close)
         self._owner, self._answers = os.getpid(), queue.Queue()

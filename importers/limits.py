@@ -15,6 +15,9 @@ SHEET_CELLS = 50_000_000
 SPARSE_CELLS = 4_000_000
 SPARSENESS = 20
 """A table beyond `SPARSE_CELLS` may span this many times the cells, or characters, that it holds."""
+SHARED_TEXT = 256 * MIB
+SHARED_TEXT_PER_CELL = 100
+"""Bytes of text once every cell has its own copy. A large table may have this much for each cell, if that is more."""
 LAYOUT_ROWS = 50_000
 """Rows of a layout that is read row by row: a matrix, or polynomials."""
 ALIGNED_ROWS = 1_000_000
@@ -41,3 +44,9 @@ def refuse_sparse(spanned: int, held: int, place: str) -> None:
     """Every cell up to the last one in use takes memory, so one stray cell far away could exhaust it."""
     cure = "Delete the stray cells far from the table."
     refuse_beyond(max(SPARSE_CELLS, SPARSENESS * held), spanned, "cells up to the last one in use", place, cure)
+
+
+def refuse_shared_text(expanded: int, cells: int, place: str) -> None:
+    """A file stores a repeated text once, and its reader makes a copy for each cell."""
+    limit, cure = max(SHARED_TEXT, SHARED_TEXT_PER_CELL * cells), "Delete the columns of long text, or split the file."
+    refuse_beyond(limit, expanded, "bytes of text once each cell has its own copy", place, cure)

@@ -10,6 +10,7 @@ import numpy as np
 import pypdfium2
 from PIL import Image, ImageOps
 
+from ...core.worker import growing_at_most
 from . import limits
 from .limits import PageError
 from .pdf.page import bitmaps_alone, read_page, render
@@ -25,6 +26,7 @@ _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 class Document:
     """Pages count from 1. The scenes of a PDF's page are in points, and those of a picture in its pixels."""
 
+    @growing_at_most(limits.UNPACKED_BYTES)
     def __init__(self, data: bytes) -> None:
         self._pdf: Any = None
         self._picture: Image.Image | None = None
@@ -39,13 +41,16 @@ class Document:
         else:
             self._picture = _open_picture(data)
 
+    @growing_at_most(limits.UNPACKED_BYTES)
     def count(self) -> int:
         return len(self._pdf) if self._picture is None else int(getattr(self._picture, "n_frames", 1))
 
+    @growing_at_most(limits.UNPACKED_BYTES)
     def drawn(self, number: int, turn: int = 0) -> Scene | None:
         """What a PDF's page draws and writes, once it is turned clockwise by `turn` degrees. None for a picture."""
         return read_page(self._pdf[number - 1], turn) if self._picture is None else None
 
+    @growing_at_most(limits.UNPACKED_BYTES)
     def uncrop(self, number: int) -> bool:
         """Show the whole sheet from now on, if the page is one half of a spread."""
         if self._picture is not None:

@@ -8,6 +8,8 @@ PIXELS = 40_000_000
 PATH_POINTS = 400_000
 OBJECTS = 100_000
 CHARACTERS = 40_000
+UNPACKED_BYTES = 512 << 20
+"""Of memory, for PDFium to open a file, or to read or draw a page. It unpacks a compressed stream whole."""
 SECONDS = 120.0
 """For one page."""
 
@@ -19,6 +21,11 @@ class PageError(Exception):
 def refuse_beyond(limit: int, amount: int, what: str) -> None:
     if amount > limit:
         raise PageError(f"It has over {limit:,} {what}, which is the limit. Save the chart alone as a picture.")
+
+
+def overgrown() -> PageError:
+    size = f"{UNPACKED_BYTES >> 20} MiB"
+    return PageError(f"It unpacks to over {size}, which is the limit. Save the chart alone as a picture.")
 
 
 def overtime() -> PageError:

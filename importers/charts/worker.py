@@ -6,7 +6,7 @@ PDFium and the OCR cannot be interrupted, PDFium is not safe in threads, and a d
 from typing import Any
 
 from ...core import worker
-from .limits import Clock, PageError, overtime
+from .limits import Clock, PageError, overgrown, overtime
 
 _CRASHED = "Reading it failed, so the file may be damaged. Save it again, or save the chart as a picture."
 
@@ -33,6 +33,8 @@ class Worker:
                 return self._process.call(clock.left, _call, method, arguments, self._data)
         except TimeoutError:
             raise overtime() from None
+        except worker.OvergrownError:
+            raise overgrown() from None
         except worker.CrashError:
             raise PageError(_CRASHED) from None
 

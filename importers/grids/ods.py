@@ -14,14 +14,20 @@ _PART = re.compile(
 )
 _REPEATS = re.compile(rb'-repeated="(\d{1,12})"')
 _SPAN = re.compile(rb'number-rows-spanned="(\d{1,7})"')
+_SPACES = re.compile(rb'text:c="(\d{1,12})"')
 _NAME = re.compile(rb'table:name="([^"]*)"')
 
 
 def survey(archive: zipfile.ZipFile) -> list[tuple[str, Survey]]:
     sheets = [("", Survey())]
     rows, columns = range(0), range(0)
+    copies = 0  # of the text that is being read
     for piece in pieces(archive, CONTENT, b"<table:"):
-        for tag, attributes, mark in _PART.findall(piece):
+        continued, *parts = _PART.split(piece)
+        sheets[-1][1].shared_text += _expanded(continued, copies)
+        for at in range(0, len(parts), 4):
+            tag, attributes, mark, content = parts[at : at + 4]
+            attributes, copies = attributes or b"", 0
             count = int(repeats[1]) if (repeats := _REPEATS.search(attributes)) else 1
             if tag == b"table":
                 name, rows = _NAME.search(attributes), range(0)
@@ -32,7 +38,15 @@ def survey(archive: zipfile.ZipFile) -> list[tuple[str, Survey]]:
                 columns = range(columns.stop, columns.stop + count)
                 if b"value-type" in attributes:
                     _add(sheets[-1][1], Area(rows, columns), attributes, bool(mark))
+                if b'value-type="string"' in attributes:
+                    copies = len(rows) * len(columns)
+                    sheets[-1][1].shared_text += _expanded(attributes + content, copies)
     return sheets
+
+
+def _expanded(markup: bytes, copies: int) -> int:
+    """Repeated cells and runs of spaces are stored as a count. The tags are counted with the text."""
+    return copies * ((len(markup) if copies > 1 else 0) + sum(map(int, _SPACES.findall(markup))))
 
 
 def _add(sheet: Survey, cells: Area, attributes: bytes, marked: bool) -> None:

@@ -26,3 +26,5 @@ class Survey:
     """Cells that show an error such as #REF!, which the reader gives as empty."""
     merged: list[Area] = dataclasses.field(default_factory=list)
     """Only where the reader does not give them."""
+    shared_text: int = 0
+    """Bytes of the texts that are stored once for several cells, counted for each of those cells."""

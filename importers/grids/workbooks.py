@@ -14,7 +14,7 @@ from ...core.errors import InputError, suggest
 from ...core.names import fold
 from .. import limits
 from ..words.numbers import Cell
-from . import ods, xls, xlsx
+from . import ods, xls, xlsb, xlsx
 from .archives import ZIP
 from .delimited import read_delimited
 from .grid import Grid, trimmed
@@ -51,17 +51,22 @@ def _surveys(data: bytes, file: str) -> Iterator[tuple[str, Survey]]:
         limits.refuse_beyond(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file, "Save it as CSV.")
         if not any(name.lower().startswith("xl/") or name == ods.CONTENT for name in names):
             raise InputError(file, "it is an archive or a document, not a workbook. Unpack it, or save it as CSV.")
-        yield from ods.survey(archive) if ods.CONTENT in names else xlsx.survey(archive)
+        if ods.CONTENT in names:
+            yield from ods.survey(archive)
+        else:
+            yield from xlsb.survey(archive) if xlsb.BOOK in names else xlsx.survey(archive)
 
 
 def _within_limits(surveys: Iterator[tuple[str, Survey]], file: str) -> dict[str, Survey]:
     """Tested before the reader starts, since it holds every cell up to the last one in use."""
-    found, spanned, used = {}, 0, 0
+    found, spanned, used, shared_text = {}, 0, 0, 0
     cure = "Delete the stray cells far from the table, or save it as CSV."
     for name, sheet in surveys:
         found[name], spanned, used = sheet, spanned + sheet.height * sheet.width, used + sheet.used
         limits.refuse_beyond(limits.SHEET_CELLS, spanned, "cells up to the last one in use", file, cure)
+        shared_text += sheet.shared_text
     limits.refuse_sparse(spanned, used, file)
+    limits.refuse_shared_text(shared_text, used, file)
     return found
 
 
@@ -78,7 +83,7 @@ def _chosen(names: list[str], wanted: str, file: str) -> list[str]:
 def _rows(sheet: CalamineSheet, survey: Survey, file: str) -> list[list[Cell]]:
     if sheet.end is None:
         return []
-    limits.refuse_beyond(limits.SHEET_CELLS, (sheet.end[0] + 1) * (sheet.end[1] + 1), "cells", file)  # XLSB
+    limits.refuse_beyond(limits.SHEET_CELLS, (sheet.end[0] + 1) * (sheet.end[1] + 1), "cells", file)
     rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     for area in survey.errors:
         _fill(rows, area, "#ERROR")

@@ -18,5 +18,6 @@ def survey(data: bytes) -> Iterator[tuple[str, Survey]]:
         errors = [
             Area.at(row, at) for row, kinds in enumerate(rows) for at, kind in enumerate(kinds) if kind == XL_CELL_ERROR
         ]
-        yield sheet.name, Survey(sheet.nrows, sheet.ncols, sum(map(len, rows)), errors)
+        text = sum(len(cell) for row in range(sheet.nrows) for cell in sheet.row_values(row) if isinstance(cell, str))
+        yield sheet.name, Survey(sheet.nrows, sheet.ncols, sum(map(len, rows)), errors, shared_text=text)
         book.unload_sheet(number)

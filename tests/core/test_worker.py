@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from pumpsel.core.worker import CrashError, Worker
+from pumpsel.core.worker import CrashError, OvergrownError, Worker
 
 
 @pytest.fixture
@@ -27,6 +27,18 @@ def test_nothing_waits_on_the_standard_input(worker):
     """A read of it that is pending would keep numpy from loading on Windows."""
     assert worker.call(20, os.read, 0, 1) == b""
     assert worker.call(60, eval, "int(__import__('numpy').arange(4).sum())", {}) == 6
+
+
+def test_a_block_that_outgrows_its_memory_ends_the_worker(worker):
+    pytest.importorskip("psutil")
+    code = (
+        "import time; from pumpsel.core.worker import growing_at_most\n"
+        "with growing_at_most(50 << 20): held = b'x' * ({} << 20); time.sleep({})\n"
+        "later = b'x' * (100 << 20); time.sleep(0.1)"
+    )
+    assert worker.call(60, exec, code.format(10, 0.1), {}) is None
+    with pytest.raises(OvergrownError):
+        worker.call(60, exec, code.format(100, 30), {})
 
 
 def test_a_crash_or_a_hang_costs_only_its_own_call(worker):

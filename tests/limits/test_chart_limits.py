@@ -11,18 +11,32 @@ pytestmark = linux
 DIGITIZE = ("digitize", "-o", "table.csv")
 
 
-def pdf(content="", pages=1):
-    stream = zlib.compress(content.encode())
+def pdf(content="", pages=1, stream=None, filters="/FlateDecode"):
+    stream = stream or zlib.compress(content.encode())
     font = "<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>"
     page = f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 600]/Contents 3 0 R/Resources<</Font<</F{font}>>>>>>"
     objects = [
         b"<</Type/Catalog/Pages 2 0 R>>",
         f"<</Type/Pages/Count {pages}/Kids[{' '.join(f'{at + 4} 0 R' for at in range(pages))}]>>".encode(),
-        b"<</Length %d/Filter/FlateDecode>>stream\n%b\nendstream" % (len(stream), stream),
+        b"<</Length %d/Filter%b>>stream\n%b\nendstream" % (len(stream), filters.encode(), stream),
         *[page.encode()] * pages,
     ]
     body = b"".join(b"%d 0 obj\n%b\nendobj\n" % item for item in enumerate(objects, 1))
     return b"%PDF-1.4\n" + body + b"trailer<</Root 1 0 R>>\n%%EOF"
+
+
+def spaces(mebibytes):
+    """A zlib stream of one block over and over. It lacks its end, as PDFium allows."""
+    packer = zlib.compressobj()
+    first, block = (packer.compress(b" " * (1 << 20)) + packer.flush(zlib.Z_FULL_FLUSH) for _ in range(2))
+    return first + block * (mebibytes - 1)
+
+
+def packed_index():
+    """A file whose table of objects, which is read as it opens, is the stream."""
+    stream = spaces(900)
+    index = b"<</Type/XRef/Size 2/W[1 2 1]/Root 1 0 R/Length %d/Filter/FlateDecode>>" % len(stream)
+    return b"%%PDF-1.5\n1 0 obj\n%bstream\n%b\nendstream\nendobj\nstartxref\n9\n%%%%EOF" % (index, stream)
 
 
 def text(x, y, words, size=10):
@@ -62,10 +76,16 @@ def png(side):
 
 FILES = {
     "pages": (lambda: pdf(pages=501), "pages to read, and the limit is 500"),
+    "a compressed index": (packed_index, "unpacks to over 512 MiB"),
     "pixels": (lambda: png(6325), "40,000,000"),
     "pixels, far over": (lambda: png(1_000_000), "40,000,000"),
 }
 PAGES = {
+    "a compressed stream": (lambda: pdf(stream=spaces(4000)), "512 MiB"),
+    "one compressed twice": (
+        lambda: pdf(stream=zlib.compress(spaces(900)), filters="[/FlateDecode/FlateDecode]"),
+        "512 MiB",
+    ),
     "objects": (lambda: pdf("1 1 m 2 2 l S\n" * 100_001), "100,000 drawn objects"),
     "points": (lambda: pdf("1 1 m " + "2 3 l 4 1 l " * 200_000 + "S"), "400,000 points"),
     "characters": (lambda: pdf("".join(text(0, y, "x" * 101, 1) for y in range(400))), "40,000 characters"),

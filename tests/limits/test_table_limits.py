@@ -10,6 +10,9 @@ import duckdb
 import pytest
 from processes import linux
 
+from pumpsel.importers.grids.parquet import read_parquet
+from pumpsel.importers.grids.workbooks import read_workbook
+
 pytestmark = linux
 MIB = 1 << 20
 HEADER, DUTIES = "model,flow [m3/h],head [m]\n", "tag,flow [m3/h],head [m]\n"
@@ -64,6 +67,58 @@ def stray_in_ods():
     return packed.getvalue()
 
 
+def shared(length, count, prefix=""):
+    cell = '<row r="{0}"><c r="A{0}" t="s"><v>1</v></c></row>'.replace("<", f"<{prefix}").replace(
+        f"<{prefix}/", f"</{prefix}"
+    )
+    return xlsx("".join(map(cell.format, range(1, count + 1))), f"<si/><si><t>{'x' * length}</t></si>")
+
+
+def shared_in_xls():
+    import xlwt
+
+    book, data, text = xlwt.Workbook(), io.BytesIO(), "x" * 32_000
+    sheet = book.add_sheet("S")
+    for row in range(50_000):
+        sheet.write(row, 0, text)
+    book.save(data)
+    return data.getvalue()
+
+
+def shared_in_ods(text, rows):
+    cell = f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
+    table = f'<table:table><table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row></table:table>'
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as book:
+        book.writestr("content.xml", table)
+    return packed.getvalue()
+
+
+def xlsb(text, cells):
+    """A workbook with this text in each of the cells, by the records of [MS-XLSB]."""
+
+    def packed(number):
+        return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + packed(number >> 7)
+
+    def record(kind, body=b""):
+        return packed(kind) + packed(len(body)) + body
+
+    def wide(words):
+        return struct.pack("<I", len(words)) + words.encode("utf-16-le")
+
+    rows = (record(0, struct.pack("<I13x", row)) + record(7, struct.pack("<I8x", column)) for row, column in cells)
+    members = {
+        "workbook.bin": record(156, bytes(8) + wide("r") + wide("S")) + record(144) + record(157) + record(132),
+        "_rels/workbook.bin.rels": '<Relationships><Relationship Id="r" Type="http://schemas.openxmlformats.org/'
+        'officeDocument/2006/relationships/worksheet" Target="worksheets/sheet1.bin"/></Relationships>',
+        "sharedStrings.bin": record(159, struct.pack("<II", 1, 1)) + record(19, b"\0" + wide(text)) + record(160),
+        "worksheets/sheet1.bin": record(148, bytes(16)) + record(145) + b"".join(rows) + record(146),
+    }
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as book:
+        for name, content in members.items():
+            book.writestr(f"xl/{name}", content)
+    return data.getvalue()
+
+
 def records(keys, count):
     return json.dumps({f"k{at}": 1 for at in range(keys)} | {"points": [{"flow": 1}] * count})
 
@@ -72,6 +127,7 @@ def network(pumps, points):
     return "[PUMPS]\n" + lines("P{} A B HEAD C\n", pumps) + "[CURVES]\n" + lines("C {0} -{0}\n", points)
 
 
+SHARED = "bytes of text once each cell has its own copy, and the limit is 268,435,456"
 TABLES = {
     "rows": (lambda: HEADER + "1\r\n" * 20_000_001, "rows, and the limit is 20,000,000"),
     "columns": (lambda: "1," * 10_000_000, "columns, and the limit is 5,000"),
@@ -97,6 +153,14 @@ TABLES = {
     "XLSX, a stray cell": (lambda: stray("Z"), "the limit is 4,000,000"),
     "XLS, stray cells": (stray_in_xls, "up to the last one in use, and the limit is"),
     "ODS cells": (stray_in_ods, "the limit is 50,000,000"),
+    "XLSB, a stray cell": (lambda: xlsb("x", [(0, 0), (1_000_000, 25)]), "26,000,026 cells up to the last one"),
+    "XLSX, shared text": (lambda: shared(32_000, 100_000), f"3,200,000,000 {SHARED}"),
+    "XLSX, with prefixes": (lambda: shared(32_000, 100_000, "x:"), f"3,200,000,000 {SHARED}"),
+    "XLSX, one vast text": (lambda: shared(20_000_000, 100), f"2,000,000,000 {SHARED}"),
+    "XLSB, shared text": (lambda: xlsb("x" * 32_000, [(row, 0) for row in range(100_000)]), f"3,200,000,000 {SHARED}"),
+    "XLS, shared text": (shared_in_xls, f"1,600,000,000 {SHARED}"),
+    "ODS, repeated text": (lambda: shared_in_ods("x" * 32_000, 100_000), SHARED),
+    "ODS, spaces": (lambda: shared_in_ods('<text:s text:c="2000000000"/>', 1), f"2,000,000,000 {SHARED}"),
     "EPANET lines": (lambda: "[CURVES]\n" + "C 1 2\n" * 5_000_000, "the limit is 100,000"),
     "EPANET pumps": (lambda: network(5001, 2), "pumps, and the limit is 5,000"),
     "EPANET points": (lambda: network(3000, 20_000), "the limit is 1,000,000"),
@@ -155,6 +219,28 @@ def test_parquet(refusal, tmp_path, rows, columns, limit):
     with duckdb.connect() as opened:
         opened.sql(f"SELECT {lines('1 AS c{},', columns)} FROM range({rows})").write_parquet(str(tmp_path / "input"))
     assert limit in refusal("import", "input")
+
+
+@pytest.mark.parametrize(
+    ("value", "rows"),
+    [("t", 50_000), ("encode(t)", 50_000), ("[{'a': 1, 'b': [t]}]", 50_000), ("MAP {1: t}", 50_000)],
+    ids=["text", "bytes", "nested", "map"],
+)
+def test_shared_text_in_parquet(refusal, tmp_path, value, rows):
+    with duckdb.connect() as opened:
+        table = f"SELECT {value} FROM (SELECT repeat('x', 32000) AS t), range({rows})"
+        opened.execute(f"COPY ({table}) TO '{tmp_path}/input' (FORMAT parquet)")
+    assert SHARED in refusal("import", "input")
+
+
+def test_shared_text_within_the_limit_is_read(tmp_path):
+    for data in (shared(500, 3), xlsb("x" * 500, [(0, 0), (1, 0), (2, 0)])):
+        (grid,), _ = read_workbook(data, "book")
+        assert grid.cells.tolist() == [["x" * 500]] * 3
+    with duckdb.connect() as opened:
+        table = """SELECT 'a' AS item0, [{'it''s': ['b', NULL]}] AS "#1", MAP {1: 'c'} AS m, NULL AS n"""
+        opened.sql(table).write_parquet(str(file := tmp_path / "table"))
+    assert read_parquet(file.read_bytes(), "table").row(1)[::2] == ["a", "{1=c}"]
 
 
 def test_files(refusal, tmp_path):

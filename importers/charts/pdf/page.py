@@ -7,6 +7,8 @@ from typing import Any
 import pypdfium2.raw as pdfium
 from PIL import Image
 
+from ....core.worker import growing_at_most
+from .. import limits
 from ..scene import Scene
 from .ink import Ink, without
 from .objects import common, placed_objects
@@ -49,6 +51,7 @@ def bitmaps_alone(page: Any, scale: float) -> Image.Image:
         return render(page, scale)
 
 
+@growing_at_most(limits.UNPACKED_BYTES)
 def render(page: Any, scale: float) -> Image.Image:
     """The page at `scale` pixels per point, or as many as the limit allows."""
     width, height = page.get_size()
