@@ -9,8 +9,9 @@ from ..core.text import Text
 from . import slurry
 from .column import fixed_column, fixed_column_loss, inches
 from .friction import LAMINAR_BELOW, reynolds
+from .main_cautions import crest_warnings, rating_warnings
 from .project import Network, Project
-from .system import pipe_flow, system_curves
+from .system import pipe_flow, static_head_is_open, system_curves
 
 TURBULENT_FROM = 4000
 DENSE_SLURRY = 0.3
@@ -52,6 +53,17 @@ def _assumed(project: Project) -> Iterator[str]:
             yield Text("suction.level is not given, so the head is counted from the level of the pump.")
         if discharge.level is None:
             yield Text("discharge.level is not given, so the head includes no lift above the pump.")
+    if static_head_is_open(project) and suction.has_surface:
+        yield Text(
+            "With no discharge level or pressure, the static head between the tanks is taken as 0. "
+            "If there is one, give duty.static_head."
+        )
+    elif duty.head is not None and duty.static_head is None and discharge.has_surface:
+        if no_source and not suction.has_surface:
+            yield Text(
+                "With no suction level or pressure, the static head is counted from an open tank at the pump's level. "
+                "If that is not so, give them or duty.static_head."
+            )
     if no_source and duty.npsha is None and (suction.pipes or any(suction.pressure)):
         yield Text("NPSHa is not known without suction.level.")
     surface = project.site.air_pressure + discharge.pressure[0]
@@ -155,6 +167,8 @@ def _duty(project: Project) -> Iterator[str]:
     curves, running = system_curves(project), project.pumps.parallel[0]
     head = min(float(curve.head(duty.flow, running)) for curve in curves)
     npsha = min(float(curve.npsha(duty.flow, running)) for curve in curves)
+    yield from crest_warnings(project, curves)
+    yield from rating_warnings(project, curves)
     if head <= 0:
         yield Text("The head at the duty flow falls to {head:head}: that flow then passes without a pump.", head=head)
     if well and well.water_depth[1] >= well.column_length:

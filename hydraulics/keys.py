@@ -10,7 +10,7 @@ from .project import TrimLaw
 MAX_PUMPS = 12
 HOURS_IN_A_LEAP_YEAR = 8784
 
-LISTS = {"duty.profile": 100, "suction.pipe": 200, "discharge.pipe": 200}
+LISTS = {"duty.profile": 100, "suction.pipe": 200, "discharge.pipe": 200, "discharge.high_point": 100}
 LISTS |= {"sizing.option": 100, "surge.profile": 1000, "surge.valve": 100}
 """The sections that repeat, and how often at most."""
 
@@ -104,6 +104,10 @@ SECTIONS: dict[str, dict[str, Key]] = {
     "suction.pipe": _PIPE,
     "discharge": _SIDE,
     "discharge.pipe": _PIPE,
+    "discharge.high_point": {
+        "distance": Key("length", "250 m", "Distance along the discharge pipes from the pump", 0, 2e6, required=True),
+        "level": Key("length", "45 m", "Level of the pipe above the pump", -5e3, 5e3, required=True),
+    },
     "well": {
         "water_depth": Key(
             "length",

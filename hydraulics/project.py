@@ -120,11 +120,21 @@ class Pipe:
 
 @dataclasses.dataclass(frozen=True)
 class Side:
-    """The suction or the discharge side, with its pipes in the order of flow. `pressure` is gauge."""
+    """The suction or the discharge side, with its pipes in the order of flow. `pressure` is gauge.
+
+    `high_points` holds (distance, level).
+    """
 
     level: Range | None = None
     pressure: Range = (0.0, 0.0)
     pipes: tuple[Pipe, ...] = ()
+    high_points: tuple[tuple[float, float], ...] = ()
+    pressure_given: bool = False
+
+    @property
+    def has_surface(self) -> bool:
+        """Whether the project says anything of the tank on this side."""
+        return self.level is not None or self.pressure_given or any(self.pressure)
 
 
 @dataclasses.dataclass(frozen=True)

@@ -16,6 +16,7 @@ from .document import Tables, missing
 from .keys import HOURS_IN_A_LEAP_YEAR, SECTIONS
 from .liquids import read_liquid
 from .pipework import read_pipes
+from .profile import LENGTH_TOLERANCE, main_length
 from .project import Arrangement, Demand, Economics, Limits, Liquid, Load, Network, Project, Side, Site, Well
 from .studies import PipeSizing, SizeOption, Sump, Surge, Vessel
 from .system import highest_static_head
@@ -66,6 +67,7 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         sump=Sump(**values["sump"]) if "sump" in values else None,
     )
     _check_source(project, values.get("suction", {}))
+    _check_high_points(project)
     _check_head(project, described=any(values.get("discharge", {}).values()))
     return dataclasses.replace(project, notes=tuple(notes), files=(project.network.file,) if project.network else ())
 
@@ -110,7 +112,9 @@ def _cost(values: Tables, notes: list[str]) -> Economics:
 
 def _side(name: str, values: Tables, site: Site, liquid: Liquid) -> Side:
     pressures = [_gauge(given, f"{name}.pressure", site, liquid) for given in values.get("pressure", ())] or [0.0]
-    return Side(values.get("level"), (min(pressures), max(pressures)), read_pipes(name, values.get("pipe", []), liquid))
+    pipes = read_pipes(name, values.get("pipe", []), liquid)
+    high_points = tuple((row["distance"], row["level"]) for row in values.get("high_point", ()))
+    return Side(values.get("level"), (min(pressures), max(pressures)), pipes, high_points, "pressure" in values)
 
 
 def _gauge(given: Amount | str, place: str, site: Site, liquid: Liquid) -> float:
@@ -205,16 +209,29 @@ def _check_source(project: Project, suction: Tables) -> None:
         raise InputError("suction.pressure" if "pressure" in suction else "liquid.temperature", problem)
 
 
+def _check_high_points(project: Project) -> None:
+    length = main_length(project)
+    for number, (distance, _) in enumerate(project.discharge.high_points, 1):
+        if length and distance > (1 + LENGTH_TOLERANCE) * length:
+            problem = "this is beyond the discharge pipes, which end at {length:length}. Correct it, or their lengths."
+            raise InputError(f"discharge.high_point.{number}.distance", Text(problem, length=length))
+
+
 def _check_head(project: Project, described: bool) -> None:
     head = project.duty.head
     if head is None and not (described or project.well or project.network):
         problem = 'this is missing. Give it, as in --head "45 m", or describe the [discharge] side: level and pipes.'
         raise InputError("duty.head", problem)
     if head is not None and (static := highest_static_head(project)) > head * (1 + 1e-9):
-        problem = Text(
+        if project.duty.static_head is None and not (project.suction.has_surface or project.well or project.network):
+            problem = (
+                "from an open tank at the pump's level, the static head of {static:head} is above the total head, "
+                "{head:head}. Give suction.level or suction.pressure, or raise duty.head."
+            )
+            raise InputError("duty.head", Text(problem, static=static, head=head))
+        problem = (
             "the static head, {static:head}, is above the total head, {head:head}, which includes it. "
-            "Raise duty.head or lower duty.static_head.",
-            static=static,
-            head=head,
+            "Raise duty.head or lower duty.static_head."
         )
-        raise InputError("duty.head" if project.duty.static_head is None else "duty.static_head", problem)
+        place = "duty.head" if project.duty.static_head is None else "duty.static_head"
+        raise InputError(place, Text(problem, static=static, head=head))

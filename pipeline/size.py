@@ -11,6 +11,7 @@ from ..core.text import Text
 from ..core.units import G
 from ..hydraulics import slurry
 from ..hydraulics.cautions import system_warnings
+from ..hydraulics.main_cautions import rating_warnings
 from ..hydraulics.materials import MATERIALS
 from ..hydraulics.project import Load, Pipe, Project
 from ..hydraulics.studies import PipeSizing
@@ -40,7 +41,7 @@ class SizeRow(Result):
     yearly_cost: float | None
     current: bool
     allowed: bool
-    """Whether the velocity is within the project's limit and, for a slurry, enough to carry the solids."""
+    """Whether the pipes' ratings hold, and the velocity is within its limit and enough to carry any solids."""
     optimum: bool = False
 
 
@@ -97,7 +98,7 @@ def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: Option, pump:
     price = _price_per_m(sizing, pipe, option)
     pipe_price = None if price is None else price * pipe.length * (count if pipe.per_pump else 1)
     pump_price = pump.cost.price if pump and pump.cost else None
-    limit = velocity_limit(project, pipe)
+    slowest = slurry.DEPOSITION_MARGIN * slurry.deposition_velocity(project.liquid, option.bore)
     return SizeRow(
         size=option.label,
         diameter_m=option.bore,
@@ -111,7 +112,7 @@ def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: Option, pump:
         energy_cost=energy * cost.energy_price if cost and energy is not None else None,
         yearly_cost=None,
         current=math.isclose(option.bore, pipe.diameter),
-        allowed=slurry.DEPOSITION_MARGIN * slurry.deposition_velocity(project.liquid, option.bore) <= velocity <= limit,
+        allowed=slowest <= velocity <= velocity_limit(project, pipe) and not any(rating_warnings(arranged, curves)),
     )
 
 
@@ -164,6 +165,6 @@ def _cautions(project: Project, rows: list[SizeRow]) -> Iterator[str]:
     if costed and costed[0].pump_cost is None:
         yield Text("The cost is of pipe and energy only, since not every pump has a price.")
     if costed and not any(row.optimum for row in costed):
-        yield Text("No size with a cost keeps the velocity within its limits.")
+        yield Text("No size with a cost keeps the velocity and the pressure within their limits.")
     elif costed and (costed[0].optimum or costed[-1].optimum):
         yield Text("The cheapest size is the last that has a cost, so one beyond it may be cheaper still.")

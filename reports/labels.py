@@ -16,6 +16,7 @@ CHECKS = {
     "stability": Text("stability"),
     "motor": Text("motor"),
     "pressure": Text("pressure"),
+    "pipe_rating": Text("pipe rating"),
     "material": Text("material"),
     "speed": Text("speed"),
     "temperature": Text("temperature"),

@@ -36,7 +36,7 @@ def _in_parallel(pumps: Pumps, curve: SystemCurve) -> OperatingPoints:
     count, common, branch = len(pumps.lineup), curve.common(), curve.branch()
 
     def meeting(total: Floats) -> Meeting:
-        return meet(pumps, lambda flow: common.head(total) + branch.head(flow))
+        return meet(pumps, lambda flow: curve.head_at(total, flow))
 
     def flows(met: Meeting) -> Floats:
         return np.nan_to_num(pumps.point(met.position)[0])

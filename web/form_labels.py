@@ -18,6 +18,7 @@ SECTIONS = {
     "suction.pipe": ("Pipe", ""),
     "discharge": ("Discharge side", f"{_SIDE} For a well, they start at the well head."),
     "discharge.pipe": ("Pipe", ""),
+    "discharge.high_point": ("High point", "A crest that the main passes over on its way to the tank."),
     "liquid": ("Liquid", "Water at 20 °C (68 °F), except for what you give here."),
     "liquid.solids": ("Solids", ""),
     "site": ("Site and mains", "With no frequency, pumps for 50 and 60 Hz are listed together."),

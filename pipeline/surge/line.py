@@ -10,6 +10,7 @@ from ...core.errors import InputError
 from ...core.text import Text
 from ...core.units import G
 from ...hydraulics.friction import pipe_losses
+from ...hydraulics.profile import LENGTH_TOLERANCE, outline
 from ...hydraulics.project import Pipe, Project
 from ...hydraulics.studies import Surge
 from ...hydraulics.system import source_head, system_curves
@@ -41,7 +42,10 @@ class Route:
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Steady:
-    """The line before the event. `surplus` is the head that a valve takes up where gravity alone drives the flow."""
+    """The line before the event. `surplus` is the head that a valve at its end takes up to keep it full.
+
+    There is one where gravity alone drives the flow, and where a crest sets the head.
+    """
 
     main: Main
     station: Station
@@ -74,22 +78,25 @@ def route_of(project: Project, settings: Surge, notes: list[str]) -> Route:
 
 
 def _profile(project: Project, settings: Surge, length: float, notes: list[str]) -> tuple[list[float], list[float]]:
-    if not settings.profile:
+    rows = settings.profile
+    if rows and not math.isclose(rows[-1][0], length, rel_tol=LENGTH_TOLERANCE):
+        problem = "the profile ends at {end:length}, and the discharge pipes at {length:length}. Make them agree."
+        raise InputError(f"surge.profile.{len(rows)}.distance", Text(problem, end=rows[-1][0], length=length))
+    if not rows and project.discharge.high_points:
+        notes.append(
+            Text(
+                "With no [[surge.profile]], the main is taken to run straight from one high point to the next. "
+                "Low points would have more pressure."
+            )
+        )
+    elif not rows:
         notes.append(
             Text(
                 "With no [[surge.profile]], the main is taken to rise evenly from the pump to the discharge level. "
                 "High points would have less pressure, and low points more."
             )
         )
-        level = project.discharge.level
-        return [0.0, length], [0.0, level[0] if level else project.duty.static_head or 0.0]
-    rows = settings.profile if settings.profile[0][0] == 0 else ((0.0, 0.0), *settings.profile)
-    if not math.isclose(rows[-1][0], length, rel_tol=0.02):
-        problem = "the profile ends at {end:length}, and the discharge pipes at {length:length}. Make them agree."
-        raise InputError(
-            f"surge.profile.{len(settings.profile)}.distance", Text(problem, end=rows[-1][0], length=length)
-        )
-    return [distance for distance, _ in rows], [level for _, level in rows]
+    return outline(project)
 
 
 def steady_states(project: Project, pump: Pump | None, route: Route, notes: list[str]) -> list[Steady]:
@@ -103,9 +110,18 @@ def steady_states(project: Project, pump: Pump | None, route: Route, notes: list
             notes.append(Text("The pump runs off its curve on the lowest system curve, which is left out here."))
             continue
         source, head = source_head(project, high=bool(lowest)), float(curve.head(flow, count))
-        main = _main(project, route, flow, count, rough=not lowest, tank=source + curve.static_head)
-        suction_loss = max(head - curve.static_head - float(main.loss[-1]), 0.0)
-        head = curve.static_head + float(main.loss[-1]) + suction_loss
+        to_tank = float(curve.head_to_tank(flow, count))
+        if head > to_tank:
+            notes.append(
+                Text(
+                    "Waves in a part-full pipe are not modelled. The study is for a main that a valve at its end "
+                    "keeps full beyond the crest."
+                )
+            )
+        main = _main(project, route, flow, count, rough=not lowest, tank=source + curve.lift)
+        suction_loss = max(to_tank - curve.lift - float(main.loss[-1]), 0.0)
+        held_back = head - to_tank
+        head = curve.lift + float(main.loss[-1]) + suction_loss + held_back
         shut_off, idle = _shape(pump, head, notes) if head > 0 else (0.0, 0.0)
         resistance = (suction_loss + shut_off - max(head, 0.0)) / flow**2
         choke = max((1 + STANDSTILL_LOSS) * head - shut_off, 0.0) / flow**2
@@ -113,7 +129,7 @@ def steady_states(project: Project, pump: Pump | None, route: Route, notes: list
         last = route.pipes[-1]
         velocity = flow / (last.area * (count if last.per_pump else 1))
         station = Station(flow, source, shut_off, resistance, choke, idle, rundown)
-        states.append(Steady(main, station, max(-head, 0.0), velocity))
+        states.append(Steady(main, station, held_back + max(-head, 0.0), velocity))
     return states
 
 

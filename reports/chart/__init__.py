@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 from ...core.display import Units
 from ...core.errors import InputError
 from ...core.files import replacing
+from ...core.text import Text
+from ...hydraulics.grade import has_profile
 from ...hydraulics.summary import SystemReport
 from ...selector.results import Assessment, Curve, Selection
 from ..formats import PLOT_FORMATS, format_of
@@ -70,9 +72,18 @@ def drawing(
 
 
 def _figure(result: object, voice: Voice) -> "Figure":
-    from .canvas import blank
+    from . import grade_line
+    from .canvas import POINTS, blank
     from .sheet import draw
 
+    if isinstance(result, SystemReport) and has_profile(result.project):
+        chart = chart_of(result)
+        width, height = _size(len(chart.panels))
+        figure = blank((width, height + grade_line.HEIGHT))
+        draw(figure, chart, voice, alone=True, floor=grade_line.HEIGHT * POINTS)
+        axes = grade_line.draw_grade(figure, result.project, voice)
+        axes.set_title(voice(Text("Grade line at the duty flow")), loc="left", fontsize=9, weight="bold")
+        return figure
     if isinstance(result, Selection | Assessment | SystemReport | Curve):
         chart = chart_of(result)
         draw(figure := blank(_size(len(chart.panels))), chart, voice, alone=True)

@@ -22,16 +22,19 @@ _HEAD_SHARE = 2.7
 _MOST_NOTES = 6
 
 
-def draw(figure: Figure, chart: Chart, voice: Voice, alone: bool) -> list[Axes]:
-    """A chart that stands `alone` gets its title and notes, which a datasheet has in its text."""
+def draw(figure: Figure, chart: Chart, voice: Voice, alone: bool, floor: float = 0.0) -> list[Axes]:
+    """A chart that stands `alone` gets its title and notes, which a datasheet has in its text.
+
+    The figure is left empty below `floor`.
+    """
     width, height = figure.bbox.size
     notes = [chart.remark, *(chart.notes if alone else ())]
     if len(notes) > _MOST_NOTES + 1:
         notes[_MOST_NOTES:] = [Text("And {count} more: see the datasheet.", count=len(notes) - _MOST_NOTES)]
     lines = [line for note in notes for line in wrapped(voice(note), width - _LEFT - _RIGHT)]
     for row, line in enumerate(reversed(lines)):
-        _text(figure, _LEFT, 5 + row * _LEADING, line, color=MUTED)
-    bottom = _legend(figure, chart, voice, 4 + len(lines) * _LEADING) + _FLOW_AXIS
+        _text(figure, _LEFT, floor + 5 + row * _LEADING, line, color=MUTED)
+    bottom = _legend(figure, chart, voice, floor + 4 + len(lines) * _LEADING) + _FLOW_AXIS
     title = wrapped(voice(chart.title), width - _LEFT - _RIGHT, _TITLE_SIZE, bold=True) if alone else []
     for row, line in enumerate(title, 1):
         _text(figure, _LEFT, height - 3 - row * 13, line, size=_TITLE_SIZE, weight="bold")

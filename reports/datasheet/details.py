@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 
 from ...core.text import Text, sentences
+from ...hydraulics.grade import has_profile
 from ...hydraulics.project import Project
 from ...hydraulics.summary import SystemReport
 from ...selector.results import Assessment, Pump, Selection
@@ -18,7 +19,7 @@ from ..selection import miss_blocks, ranking_blocks
 from ..system import pipe_table
 from ..well import bill_table, loads_facts
 from .outline import Section
-from .pictures import well_picture
+from .pictures import grade_picture, well_picture
 from .specification import cost_rows
 
 PRINTED_POINTS, WORKBOOK_POINTS = 9, 41
@@ -28,6 +29,13 @@ def losses(system: SystemReport) -> Iterator[Section]:
     if system.pipes:
         legend = Paragraph(Text("f is the Darcy friction factor, and K the sum of the fittings' loss coefficients."))
         yield Section(Text("Losses at the duty flow"), [pipe_table(system), legend])
+    if has_profile(system.project):
+        picture = grade_picture(system.project)
+        how_to_read = Text(
+            "The height of the grade line above the pipe is the pressure head in it. "
+            "The pipe is drawn straight between the points that the project gives."
+        )
+        yield Section(picture.description, [Paragraph(how_to_read)], picture)
 
 
 def npsh_balance(system: SystemReport, pump: Pump) -> Iterator[Section]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...core.text import Text
+from ...hydraulics.project import Project
 from ...selector.results import Pump, WellAssembly
 from ..chart.content import Subject, chart_of
 from ..language import Voice
@@ -34,6 +35,12 @@ def well_picture(pump: Pump, well: WellAssembly) -> Picture:
     from ..chart.well_sketch import well_figure
 
     return Picture(Text("Section through the well"), lambda voice: well_figure(pump, well, voice))
+
+
+def grade_picture(project: Project) -> Picture:
+    from ..chart.grade_line import grade_figure
+
+    return Picture(Text("Grade line at the duty flow"), lambda voice: grade_figure(project, voice))
 
 
 def study_picture(description: str, study: "Study") -> Picture:

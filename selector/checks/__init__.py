@@ -2,7 +2,7 @@
 
 from ...core.text import Text
 from ..case import Case
-from . import duty, hydraulic, materials, nozzles, profile, ratings, shaft, well
+from . import duty, hydraulic, materials, nozzles, pipes, profile, ratings, shaft, well
 from .verdict import Status, Verdict
 
 CHECKS = (
@@ -14,6 +14,7 @@ CHECKS = (
     hydraulic.stability,
     ratings.motor,
     ratings.pressure,
+    pipes.pipe_rating,
     materials.material,
     duty.speed,
     ratings.temperature,

@@ -1,0 +1,156 @@
+"""The hydraulic grade line of the discharge main, and the pressure that it puts on the pipes."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.arrays import Floats, Ints
+from ..core.units import G
+from .profile import Station, given_points, least_pressure_head, main_length, stations
+from .project import Pipe, Project
+from .system import SystemCurve, pipe_table, source_head
+
+_TOUCH = 1e-6
+"""Heads that differ by less than this, in m, are equal."""
+
+
+class Stretch(NamedTuple):
+    """Where the main runs part full: from a crest down to the distance at which it is full again."""
+
+    crest: Station
+    end: float
+
+
+@dataclasses.dataclass(frozen=True)
+class GradeLine:
+    """The head along the main at one flow, in m above the pump. It follows the pipe where that runs part full."""
+
+    distances: tuple[float, ...]
+    heads: tuple[float, ...]
+    part_full: tuple[Stretch, ...]
+
+
+class Peak(NamedTuple):
+    """The gauge pressure, in Pa, at the place where it is the largest share of the rating. `place` indexes `Rated`."""
+
+    pressure: Floats
+    rating: Floats
+    place: Ints
+
+
+class Rated(NamedTuple):
+    """A place on a pipe with a rating. On the suction side it has no station."""
+
+    pipe: Pipe
+    station: Station | None
+
+
+def has_profile(project: Project) -> bool:
+    return bool(given_points(project)) and main_length(project) > 0
+
+
+def _upstream(
+    project: Project, curve: SystemCurve, flow: Floats, own: Floats
+) -> Iterator[tuple[Station, Floats, Floats]]:
+    """From the tank back to the pump: each station, the head that the line beyond it needs, and the head there.
+
+    A crest that is higher than what the line beyond it needs sets the head for all that lies before it.
+    """
+    floor, pipes = least_pressure_head(project), project.discharge.pipes
+    head = source_head(project, curve.corner.high_suction) + curve.lift + 0 * (flow + own)
+    for number, within in itertools.groupby(reversed(stations(project)), lambda station: station.pipe):
+        pipe, share = pipes[number], 1.0
+        loss = pipe_table(project, pipe, curve.corner)(own if pipe.per_pump else flow)
+        for station in within:
+            needed = head + (share - station.share) * loss
+            head, share = np.maximum(needed, station.level + floor) if station.known else needed, station.share
+            yield station, needed, head
+
+
+def _inlet_head(project: Project, curve: SystemCurve) -> float:
+    """The head at the pump's inlet at rest, which a typed NPSHa can show to be more than the suction side says."""
+    source = source_head(project, curve.corner.high_suction)
+    return source if project.well else max(source, curve.suction_pressure / (project.liquid.density * G))
+
+
+def _typed_outlet(project: Project, curve: SystemCurve, flow: Floats, own: Floats) -> tuple[Floats, Floats]:
+    """The head at the pump's outlet, and what a typed head puts there beyond the need of the pipes and levels."""
+    if project.duty.head is None:
+        return np.asarray(np.inf), np.asarray(0.0)
+    outlet = _inlet_head(project, curve) + curve.head_at(flow, own) - curve.suction_loss(flow, own)
+    needed = outlet
+    for *_, needed in _upstream(project, curve, flow, own):  # noqa: B007
+        pass
+    return outlet, np.maximum(outlet - needed, 0.0)
+
+
+def grade_line(project: Project, curve: SystemCurve, flow: float, running: int) -> GradeLine:
+    """With so many pumps in parallel sharing the flow."""
+    total, own, floor = np.asarray(flow), np.asarray(flow / running), least_pressure_head(project)
+    outlet, spare = map(float, _typed_outlet(project, curve, total, own))
+    rows = [(at, float(needed), float(head)) for at, needed, head in _upstream(project, curve, total, own)][::-1]
+    points, stretches, crest = [(0.0, head + spare) for _, _, head in rows[:1]], list[Stretch](), None
+    for (here, needed, head), (there, _, next_head) in itertools.pairwise(rows):
+        if crest is None and head > needed + spare + _TOUCH:
+            crest = here
+        # How far the pipe stands above the grade line of the full pipe beyond it.
+        above, next_above = here.level + floor - needed - spare, there.level + floor - next_head - spare
+        if crest and next_above < -_TOUCH:
+            share = max(above, 0.0) / (max(above, 0.0) - next_above)
+            end = here.distance + share * (there.distance - here.distance)
+            points.append((end, here.level + floor + share * (there.level - here.level)))
+            stretches.append(Stretch(crest, end))
+            crest = None
+        points.append((there.distance, there.level + floor if crest else next_head + spare))
+    if rows and (crest or rows[-1][2] > rows[-1][1] + spare + _TOUCH):
+        stretches.append(Stretch(crest or rows[-1][0], rows[-1][0].distance))
+    heads = tuple(min(head, outlet) for _, head in points)
+    return GradeLine(tuple(distance for distance, _ in points), heads, tuple(stretches))
+
+
+def rated_places(project: Project) -> list[Rated]:
+    pipes = project.discharge.pipes
+    suction = [Rated(pipe, None) for pipe in project.suction.pipes if pipe.rating]
+    if not any(pipe.rating for pipe in pipes):
+        return suction
+    return suction + [Rated(pipes[at.pipe], at) for at in stations(project) if pipes[at.pipe].rating]
+
+
+def running_peak(project: Project, curve: SystemCurve, flow: ArrayLike, own: ArrayLike) -> Peak:
+    """On the system curve, at total flows of which one pump's own pipes carry `own`."""
+    flow, own = np.broadcast_arrays(np.asarray(flow, dtype=float), np.asarray(own, dtype=float))
+    outlet, spare = _typed_outlet(project, curve, flow, own)
+    heads = ((at, np.minimum(head + spare, outlet)) for at, _, head in _upstream(project, curve, flow, own))
+    return _peak(project, curve, heads, flow.shape)
+
+
+def shut_off_peak(project: Project, curve: SystemCurve, pump_head: Floats) -> Peak:
+    """With the main closed at its end, and pumps that give this head together."""
+    head = _inlet_head(project, curve) + pump_head
+    return _peak(project, curve, ((at, head) for at in reversed(stations(project))), head.shape)
+
+
+def _peak(
+    project: Project, curve: SystemCurve, heads: Iterator[tuple[Station, Floats]], shape: tuple[int, ...]
+) -> Peak:
+    """A suction pipe has its most pressure at rest: at the pump, or at its tank if that lies lower."""
+    places, weight = rated_places(project), project.liquid.density * G
+    numbers = {place.station: number for number, place in enumerate(places)}
+    at_rest = np.asarray(max(curve.suction_pressure, project.suction.pressure[curve.corner.high_suction]))
+    suction = ((number, at_rest) for number, place in enumerate(places) if place.station is None)
+    discharge = ((numbers[at], (head - at.level) * weight) for at, head in heads if at in numbers)
+    peak = Peak(np.full(shape, -np.inf), np.ones(shape), np.zeros(shape, dtype=np.int64))
+    for number, pressure in itertools.chain(suction, discharge):
+        rating = places[number].pipe.rating
+        peak = higher(peak, Peak(pressure, np.asarray(rating), np.asarray(number)))
+    return peak
+
+
+def higher(first: Peak, second: Peak) -> Peak:
+    """Whichever is the larger share of its rating. NaN in the second leaves the first."""
+    beats = second.pressure / second.rating > first.pressure / first.rating
+    return Peak(*(np.where(beats, new, old) for old, new in zip(first, second, strict=True)))

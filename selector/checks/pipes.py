@@ -1,0 +1,94 @@
+"""Whether the pipes stand the pressure that the pumps put on them."""
+
+import dataclasses
+import functools
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...core.text import Text, sentences
+from ...hydraulics.grade import Peak, higher, rated_places, running_peak, shut_off_peak
+from ...hydraulics.main_cautions import place_name
+from ...hydraulics.system import SystemCurve, pressure_curves
+from ..case import Case
+from ..operation import OperatingPoints, operate
+from .verdict import Status, Verdict
+
+
+def pipe_rating(case: Case) -> Verdict | None:
+    """Fails where a running pressure is over a pipe's rating, and warns where only the pressure at shut-off is."""
+    run, project = case.run, case.run.project
+    if not (places := rated_places(project)):
+        return None
+    running = functools.reduce(higher, _running_peaks(case))
+    head = run.in_series(run.most_head)
+    if run.unlike == "parallel":
+        head = np.full(len(head), head.max())
+    shut_off = functools.reduce(higher, (shut_off_peak(project, curve, head) for curve in case.curves))
+    on_discharge = any(place.station for place in places)
+    bounded = (run.reaches_shut_off & ~np.isnan(head)) | (not on_discharge)
+    if run.unlike:
+        bounded = np.full(len(head), bounded.all())
+    suction_known = project.suction.has_surface or project.well is not None or project.duty.npsha is not None
+    # A typed head is a rise, which says nothing of the pressure that it starts from.
+    inlet_open = not suction_known and (project.duty.head is not None or places[0].station is None)
+    levels_assumed = not (project.surge and project.surge.profile) and any(
+        place.station and place.station.distance for place in places
+    )
+
+    def figures(peak: Peak, row: int) -> dict[str, object]:
+        place = place_name(places[peak.place[row]])
+        return {"pressure": peak.pressure[row], "rating": peak.rating[row], "place": place}
+
+    def say(row: int, status: Status) -> str:
+        if status == Status.FAIL:
+            return Text(
+                "Running, {place} carries {pressure:pressure}, over its rating of {rating:pressure}: "
+                "choose a stronger pipe.",
+                **figures(running, row),
+            )
+        if status == Status.WARN:
+            return Text(
+                "At shut-off, {place} would carry {pressure:pressure}, over its rating of {rating:pressure}: "
+                "fit a relief valve or a pressure switch, or choose a stronger pipe.",
+                **figures(shut_off, row),
+            )
+        within = Text(
+            "Running, {place} carries {pressure:pressure}, within its rating of {rating:pressure}.",
+            **figures(running, row),
+        )
+        if status == Status.UNKNOWN:
+            no_inlet = Text("The suction pressure is not known: give suction.level or suction.pressure.")
+            return sentences(within, no_inlet if inlet_open else Text("The pump's shut-off head is not published."))
+        return sentences(
+            within,
+            Text("Shut-off is within the ratings too."),
+            Text("Low points are not known without surge.profile.") if levels_assumed else None,
+        )
+
+    verdict = Verdict.within(
+        "pressure", running.pressure, say, most=running.rating, complete=bounded & (not inlet_open)
+    )
+    return verdict.at_least(Status.WARN, shut_off.pressure > shut_off.rating)
+
+
+def _running_peaks(case: Case) -> Iterator[Peak]:
+    """In every state, with both tanks high, and at the largest load of the year."""
+    run, project = case.run, case.run.project
+    for number in range(len(run.states.flow)):
+        yield _peak_at(case, case.curves[number % run.corners], run.states.state(number))
+    for curve in pressure_curves(project):
+        if run.sized.follows or run.unlike:
+            yield _peak_at(case, curve, run.design)
+        else:
+            circuit = dataclasses.replace(case.circuit(run.lineup.parallel), curve=curve)
+            yield _peak_at(case, curve, operate(run.pumps, circuit))
+    most = max((load.flow for load in project.duty.profile), default=0.0)
+    if run.sized.follows and most > project.duty.flow:
+        yield running_peak(project, case.curves[0], most, most / run.lineup.parallel)
+
+
+def _peak_at(case: Case, curve: SystemCurve, points: OperatingPoints) -> Peak:
+    """A pump with no operating point leaves the pressure of the line at rest."""
+    flow, own = (np.where(points.on_curve, each, 0.0) for each in (points.total_flow, points.flow))
+    return running_peak(case.run.project, curve, flow, own)
