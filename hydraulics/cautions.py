@@ -58,12 +58,12 @@ def _assumed(project: Project) -> Iterator[str]:
             "With no discharge level or pressure, the static head between the tanks is taken as 0. "
             "If there is one, give duty.static_head."
         )
-    elif duty.head is not None and duty.static_head is None and discharge.has_surface:
-        if no_source and not suction.has_surface:
-            yield Text(
-                "With no suction level or pressure, the static head is counted from an open tank at the pump's level. "
-                "If that is not so, give them or duty.static_head."
-            )
+    only_discharge = discharge.has_surface and no_source and not suction.has_surface
+    if duty.head is not None and duty.static_head is None and only_discharge:
+        yield Text(
+            "With no suction level or pressure, the static head is counted from an open tank at the pump's level. "
+            "If that is not so, give them or duty.static_head."
+        )
     if no_source and duty.npsha is None and (suction.pipes or any(suction.pressure)):
         yield Text("NPSHa is not known without suction.level.")
     surface = project.site.air_pressure + discharge.pressure[0]
