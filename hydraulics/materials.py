@@ -26,6 +26,7 @@ MATERIALS = {
     "aluminium": Material(0.0015e-3, 2700, 70e9, 0.33, ("aluminum",)),
     "pvc": Material(0.0015e-3, 1400, 3.3e9, 0.4, ("upvc", "pvc u", "cpvc")),
     "hdpe": Material(0.0015e-3, 955, 1.1e9, 0.45, ("pe", "pe80", "pe100", "pead", "polyethylene")),
+    "pex": Material(0.0015e-3, 940, 0.85e9, 0.45, ("pex a", "pex b", "pex c", "crosslinked polyethylene")),
     "polypropylene": Material(0.007e-3, 905, 1.3e9, 0.42, ("pp", "ppr")),
     "grp": Material(0.03e-3, 1900, 20e9, 0.3, ("frp", "fiberglass", "fibreglass")),
     "concrete": Material(0.3e-3, 2400, 35e9, 0.2),

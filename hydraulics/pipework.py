@@ -6,13 +6,17 @@ from .document import Tables, missing
 from .fittings import BORE_CHANGES, bore_change, coefficients, find_fitting
 from .materials import MATERIALS, known_material, unknown_material
 from .project import Liquid, Pipe, Range
-from .sizes import find_size, read_schedule
+from .sizes import TUBE_MATERIALS, find_size, read_schedule
 
 MAX_RELATIVE_ROUGHNESS = 0.2
 MAX_HAZEN_WILLIAMS_VISCOSITY = 4e-6
 ROUGHNESS_GROWTH = {"I": 0.025e-3, "II": 0.07e-3, "III": 0.20e-3, "IV": 0.51e-3}
 """The mean growth in a year, in m, for each group of waters."""
 
+_WALL_KEYS = {
+    "copper": 'the type of an inch tube, as schedule = "K", "L" or "M"',
+    "pex": "its sdr, which is 9 in inch sizes",
+}
 _NUMERALS = {"1": "I", "2": "II", "3": "III", "4": "IV"}
 
 
@@ -59,12 +63,14 @@ def _bore(values: Tables, place: str, schedule: str | None) -> tuple[float, floa
     if "size" not in values:
         problem = 'the pipe has no bore. Give diameter = "200 mm" (inside), or a size with its schedule or sdr.'
         raise InputError(f"{place}.diameter", problem)
+    material = known_material(values.get("material", "")) or ""
     if "schedule" not in values and "sdr" not in values:
-        problem = 'a size alone does not fix the bore. Add schedule = "40" or sdr = 11, or give the inside diameter.'
+        wall = _WALL_KEYS.get(material, 'its schedule or sdr, as in schedule = "40" or sdr = 11')
+        problem = f"a size alone does not fix the bore. Add {wall}; or give the inside diameter."
         raise InputError(f"{place}.size", problem)
     if "wall" in values:
         raise InputError(f"{place}.wall", "the schedule or the SDR fixes the wall. Remove this, or give a diameter.")
-    size = find_size(values["size"], f"{place}.size", schedule, values.get("sdr"))
+    size = find_size(values["size"], f"{place}.size", schedule, values.get("sdr"), material in TUBE_MATERIALS)
     return size.bore, size.wall, size.label
 
 

@@ -1,4 +1,4 @@
-"""Standard pipe sizes: from a nominal size with a schedule or an SDR to the bore."""
+"""Standard pipe sizes: from a nominal size with a schedule, a copper tube's type or an SDR to the bore."""
 
 import re
 from typing import NamedTuple
@@ -9,9 +9,11 @@ from ..core.errors import InputError
 from ..core.quantities import parse_quantity
 from ..core.units import INCH
 
+COPPER_TYPES = ("K", "L", "M")
 SCHEDULES = (
     *("5", "10", "20", "30", "40", "60", "80", "100", "120", "140", "160"),
     *("STD", "XS", "XXS", "5S", "10S", "40S", "80S"),
+    *COPPER_TYPES,
 )
 PLASTIC_MM = (
     *(16, 20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315, 355, 400, 450),
@@ -19,8 +21,35 @@ PLASTIC_MM = (
 )
 """Outside diameters of metric plastic pipe."""
 
-_DN = {0.125: 6, 0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1: 25, 1.25: 32, 1.5: 40, 2: 50, 2.5: 65, 3: 80, 3.5: 90}
-_PREFIXED = re.compile(r"(NPS|DN|OD|DE|D|Ø)?[ .]*(.*?) *(NPS|IPS|NB|OD)?", re.IGNORECASE | re.DOTALL)
+TUBE_MATERIALS = ("copper", "pex")
+"""Their inch sizes are copper tube sizes (CTS), whose outside diameter is 1/8 in more than the nominal size."""
+THINNEST_SDR_9_TUBE = 0.070 * INCH
+"""ASTM F876 keeps this wall on PEX of 1/2 in and less, where the ratio would give a thinner one."""
+
+_COPPER_WALLS = {
+    0.25: (35, 30, None),
+    0.375: (49, 35, 25),
+    0.5: (49, 40, 28),
+    0.625: (49, 42, None),
+    0.75: (65, 45, 32),
+    1: (65, 50, 35),
+    1.25: (65, 55, 42),
+    1.5: (72, 60, 49),
+    2: (83, 70, 58),
+    2.5: (95, 80, 65),
+    3: (109, 90, 72),
+    3.5: (120, 100, 83),
+    4: (134, 110, 95),
+    5: (160, 125, 109),
+    6: (192, 140, 122),
+    8: (271, 200, 170),
+    10: (338, 250, 212),
+    12: (405, 280, 254),
+}
+"""ASTM B88: nominal size in inches -> the walls of types K, L and M in thousandths of an inch."""
+
+_DN = {0.125: 6, 0.25: 8, 0.375: 10, 0.5: 15, 0.625: 18, 0.75: 20, 1.25: 32, 1.5: 40, 2.5: 65, 3: 80, 3.5: 90}
+_PREFIXED = re.compile(r"(NPS|CTS|DN|OD|DE|D|Ø)?[ .]*(.*?) *(NPS|IPS|CTS|NB|OD)?", re.IGNORECASE | re.DOTALL)
 
 
 class Size(NamedTuple):
@@ -37,15 +66,28 @@ class Size(NamedTuple):
 
 
 def scheduled(schedule: str) -> list[Size]:
-    """The sizes of a steel schedule, from the ASME B36.10M and B36.19M tables of `fluids`."""
+    """The sizes of a type of copper tube, or of a steel schedule from the ASME B36.10M and B36.19M of `fluids`."""
+    if schedule in COPPER_TYPES:
+        walls = {nominal: each[COPPER_TYPES.index(schedule)] for nominal, each in _COPPER_WALLS.items()}
+        return [
+            Size(f"{nominal:g} in CTS", nominal, (nominal + 1 / 8) * INCH, wall / 1000 * INCH)
+            for nominal, wall in walls.items()
+            if wall
+        ]
     rows = zip(*schedule_lookup[schedule], strict=True)
     return [Size(f"{nps:g} in", nps, outside / 1000, wall / 1000) for nps, _, outside, wall in rows]
 
 
-def by_ratio(sdr: float, metric: bool) -> list[Size]:
-    """The sizes of plastic pipe with the least wall, outside diameter / SDR. Inch sizes have steel's outside."""
+def by_ratio(sdr: float, metric: bool, tube: bool = False) -> list[Size]:
+    """The sizes of plastic pipe with the least wall, outside diameter / SDR.
+
+    Inch sizes have the outside diameter of steel pipe, or with `tube` that of copper tube.
+    """
     if metric:
         return [Size(f"{mm} mm", mm, mm / 1000, mm / 1000 / sdr) for mm in PLASTIC_MM]
+    if tube:
+        thinnest = THINNEST_SDR_9_TUBE if sdr <= 9 else 0.0
+        return [size._replace(wall=max(size.outside / sdr, thinnest)) for size in scheduled("K")]
     return [size._replace(wall=size.outside / sdr) for size in scheduled("STD")]
 
 
@@ -55,28 +97,36 @@ def read_schedule(text: str, place: str) -> str:
     >>> read_schedule("Sch. 10s", "pipe.schedule")
     '10S'
     """
-    name = re.sub(r"^SCH(EDULE|ED)?|[\s\-]|\.0$|\.", "", text.upper())
+    name = re.sub(r"^SCH(EDULE|ED)?|^TYPE|[\s\-]|\.0$|\.", "", text.upper())
     name = {"STANDARD": "STD", "XH": "XS", "XXH": "XXS"}.get(name, name)
     if name not in SCHEDULES:
         raise InputError(place, f'"{text}" is not a known schedule. Use one of {", ".join(SCHEDULES)}.')
     return name
 
 
-def find_size(text: str, place: str, schedule: str | None, sdr: float | None) -> Size:
+def find_size(text: str, place: str, schedule: str | None, sdr: float | None, tube: bool = False) -> Size:
     """The size that a text names, in a schedule or else at an SDR.
+
+    `tube` says whether an inch size with an SDR is a copper tube size, where the text has no mark such as CTS or IPS.
 
     >>> round(find_size("DN150", "pipe.size", "40", None).bore, 5)
     0.15408
     >>> round(find_size("110 mm", "pipe.size", None, 11).bore, 5)
     0.09
     """
-    number, metric = _nominal(text, place)
-    series = scheduled(schedule) if schedule else by_ratio(sdr or 0, metric)
+    number, metric, mark = _nominal(text, place)
+    if mark == "CTS" and schedule and schedule not in COPPER_TYPES:
+        cure = 'For copper write schedule = "K", "L" or "M", and for plastic give its sdr.'
+        raise InputError(place, f"schedule {schedule} has no copper tube sizes. {cure}")
+    if mark == "OD" and not metric and (tube or schedule in COPPER_TYPES):
+        number -= 1 / 8  # the refrigeration trade names a tube by its outside
+    tube = mark == "CTS" or (tube and mark not in ("NPS", "IPS"))
+    series = scheduled(schedule) if schedule else by_ratio(sdr or 0, metric, tube)
     steel_in_mm = metric and schedule
     for size in series:
         names = (_dn(size), size.outside * 1000) if steel_in_mm else (size.nominal,)
         if any(abs(number - name) <= (0.15 if metric else 1e-3) for name in names):
-            return size
+            return size._replace(label=f"{size.label} IPS") if sdr and mark in ("NPS", "IPS") else size
     nearest = sorted(series, key=lambda size: abs((_dn(size) if steel_in_mm else size.nominal) - number))[:2]
     labels = " and ".join(f"DN{_dn(size):g}" if steel_in_mm else size.label for size in sorted(nearest, key=_dn))
     what = f"a size of schedule {schedule}" if schedule else "an outside diameter of pipe sold by SDR"
@@ -87,15 +137,15 @@ def _dn(size: Size) -> float:
     return _DN.get(size.nominal, 25 * size.nominal)
 
 
-def _nominal(text: str, place: str) -> tuple[float, bool]:
-    """The number of a size, and whether it is millimetres rather than inches."""
+def _nominal(text: str, place: str) -> tuple[float, bool, str]:
+    """The number of a size, whether it is millimetres rather than inches, and its mark."""
     match = _PREFIXED.fullmatch(text)
     assert match is not None
     mark, rest = (match[1] or match[3] or "").upper(), match[2]
     if rest[-1:].isnumeric():
         if mark in ("", "NB"):
             raise InputError(place, f'{text} has no unit. Write it as in "6 in", "DN150" or "160 mm".')
-        rest += " in" if mark in ("NPS", "IPS") else " mm"
+        rest += " in" if mark in ("NPS", "IPS", "CTS") else " mm"
     quantity = parse_quantity(rest, place, "length")
     metric = quantity.unit.symbol != "in"
-    return quantity.value / (1e-3 if metric else INCH), metric
+    return quantity.value / (1e-3 if metric else INCH), metric, mark

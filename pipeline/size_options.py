@@ -14,7 +14,7 @@ from ..hydraulics.system import pipe_flow
 
 MIN_VELOCITY = 0.5
 USUAL_SDR = 17.0
-_PLASTICS = ("pvc", "hdpe", "polypropylene")
+_PLASTICS = ("pvc", "hdpe", "pex", "polypropylene")
 
 
 class Option(NamedTuple):
@@ -44,13 +44,17 @@ def listed_options(pipe: Pipe, options: tuple[SizeOption, ...]) -> list[Option]:
         if option.diameter:
             listed.append(Option(None, option.diameter, pipe.wall, option.price_per_m))
         elif pipe.schedule or pipe.sdr:
-            size = find_size(option.size or "", place, pipe.schedule, pipe.sdr)
+            size = find_size(option.size or "", place, pipe.schedule, pipe.sdr, _is_tube(pipe))
             listed.append(Option(size.label, size.bore, size.wall, option.price_per_m))
         else:
             raise InputError(place, f"{pipe.place} has no schedule or sdr. Give it one, or list diameters here.")
         if not _possible(pipe, listed[-1].bore):
             raise InputError(place, "this bore is too small for the pipe's roughness. Check its unit.")
     return listed
+
+
+def _is_tube(pipe: Pipe) -> bool:
+    return (pipe.size or "").endswith("CTS")
 
 
 def _possible(pipe: Pipe, bore: float) -> bool:
@@ -72,7 +76,7 @@ def _series(pipe: Pipe, notes: list[str]) -> list[Size]:
     if pipe.schedule:
         return scheduled(pipe.schedule)
     if pipe.sdr:
-        return by_ratio(pipe.sdr, metric=(pipe.size or "").endswith("mm"))
+        return by_ratio(pipe.sdr, metric=(pipe.size or "").endswith("mm"), tube=_is_tube(pipe))
     if pipe.material in _PLASTICS:
         sdr = pipe.diameter / pipe.wall + 2 if pipe.wall else USUAL_SDR
         notes.append(

@@ -4,7 +4,9 @@ import pytest
 
 from pumpsel.core.errors import InputError
 from pumpsel.hydraulics.fittings import FITTINGS
+from pumpsel.hydraulics.studies import SizeOption
 from pumpsel.hydraulics.summary import system
+from pumpsel.pipeline.size_options import listed_options, standard_options
 
 G = 9.80665
 
@@ -24,6 +26,21 @@ G = 9.80665
         ({"size": "DN110", "sdr": "SDR 11"}, 90.0),
         ({"size": "Ø 315", "sdr": "13,6"}, 268.68),
         ({"size": "12 in", "sdr": 17}, 285.75),
+        # Inside diameters as the charts of ASTM B88 copper and ASTM F876 PEX print them, in inches.
+        ({"size": "3/4 in", "schedule": "K"}, 0.745 * 25.4),
+        ({"size": "3/4 in", "schedule": "Type L"}, 0.785 * 25.4),
+        ({"size": "7/8 in OD", "schedule": "L"}, 0.785 * 25.4),
+        ({"size": "DN20", "schedule": "m"}, 0.811 * 25.4),
+        ({"size": "1/2 in", "schedule": "L"}, 0.545 * 25.4),
+        ({"size": "2 in", "schedule": "M"}, 2.009 * 25.4),
+        ({"size": "4 in", "schedule": "L"}, 3.905 * 25.4),
+        ({"size": "6 in", "schedule": "M"}, 5.881 * 25.4),
+        ({"size": "3/8 in", "sdr": 9, "material": "PEX-a"}, 0.360 * 25.4),
+        ({"size": "1/2 in", "sdr": 9, "material": "pex"}, 0.485 * 25.4),
+        ({"size": "3/4 in", "sdr": 9, "material": "pex"}, 0.681 * 25.4),
+        ({"size": "1 in CTS", "sdr": 9, "material": "hdpe"}, 0.875 * 25.4),
+        ({"size": "1 in IPS", "sdr": 9, "material": "pex"}, 1.315 * 7 / 9 * 25.4),
+        ({"size": "20 mm", "sdr": 10, "material": "pex"}, 16.0),
     ],
 )
 def test_bores_of_standard_sizes(line, pipe, bore_mm):
@@ -35,6 +52,10 @@ def test_bores_of_standard_sizes(line, pipe, bore_mm):
     [
         ({"length": "5 m", "roughness": "1 mm"}, "no bore"),
         ({"size": "6 in"}, "schedule"),
+        ({"size": "1 in", "material": "copper"}, '"K", "L" or "M"'),
+        ({"size": "1 in", "material": "pex"}, "sdr, which is 9"),
+        ({"size": "1 in CTS", "schedule": 40}, "no copper tube sizes"),
+        ({"size": "1/4 in", "schedule": "M"}, "0.375 in CTS"),
         ({"size": "DN150", "sdr": 11}, "140 mm and 160 mm"),
         ({"size": "22 in", "schedule": 40}, "20 in and 24 in"),
         ({"size": "6 in", "schedule": 40, "diameter": "150 mm"}, "both"),
@@ -141,3 +162,11 @@ def test_ageing_gives_a_range_from_new_to_old(line, rate):
 def test_ageing_needs_its_years_its_rate_and_a_roughness(line, keys, says):
     with pytest.raises(InputError, match=says):
         line({"diameter": "200 mm", "length": "5 m"} | keys)
+
+
+def test_the_study_of_sizes_stays_in_copper_tube_sizes(line):
+    project = line({"size": "3/4 in", "sdr": 9, "material": "pex", "length": "30 m"}, flow="8 gpm")
+    pipe = project.discharge.pipes[0]
+    bores = {option.label: option.bore for option in standard_options(project, pipe, [])}
+    (listed,) = listed_options(pipe, (SizeOption(size="1 in"),))
+    assert (bores["1 in CTS"], listed.bore) == pytest.approx((0.875 * 0.0254,) * 2)
