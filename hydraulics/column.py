@@ -82,8 +82,24 @@ def _slim_sizes(table: ColumnPipes, well: Well) -> Floats:
     columns = reference_table("columns")
     sizes, outside = columns.numbers("column", "length"), columns.numbers("outside", "length")
     slim = sizes < table.size[0] * (1 - _SAME_COLUMN)
-    fits = outside <= (well.max_bowl_diameter or well.casing_diameter or np.inf)
+    fits = ~too_wide(well, outside, np.fmin(*joint_diameters(columns)))
     return np.asarray(sizes[slim & (well.column_size is not None or not (fits & ~slim).any())])
+
+
+def joint_diameters(columns: ReferenceTable) -> tuple[Floats, Floats]:
+    """The outside diameters of each column's couplings and flanges. NaN where the table, or a user's, has none."""
+    unlisted = np.full(len(columns.text("column")), np.nan)
+    coupling, flange = (
+        columns.numbers(name, "length", optional=True) if name in columns.cells else unlisted
+        for name in ("coupling_outside", "flange_outside")
+    )
+    return coupling, flange
+
+
+def too_wide(well: Well, pipe_outside: Floats, joint_outside: Floats) -> Bools:
+    """Whether the pipe is wider than the widest bowl allowed, or it or its joints wider than the casing."""
+    casing = well.casing_diameter or np.inf
+    return (pipe_outside > (well.max_bowl_diameter or casing)) | (joint_outside > casing)
 
 
 def _allowed(sizes: Floats, fixed: float | None, tolerance: float) -> Floats:

@@ -7,6 +7,7 @@ from ..hydraulics.cautions import system_warnings
 from ..hydraulics.project import Project
 from .case import Case
 from .checks import judge
+from .checks.materials import is_corrosive
 from .checks.unverified import unverified_checks
 from .describe import Judged
 from .energy import HOURS_A_YEAR, with_year
@@ -24,6 +25,13 @@ def judged(case: Case) -> Judged:
 def warnings_for(project: Project, pumps: Sequence[Pump]) -> tuple[str, ...]:
     """What the reader of a result should know about the system and the costs."""
     warnings = list(system_warnings(project))
+    if project.well and is_corrosive(project.liquid):
+        warnings.append(
+            Text(
+                "This liquid attacks carbon steel, and only the pump's own material is checked. "
+                "Order the column and any lineshaft in a material that stands it."
+            )
+        )
     if project.cost and not project.duty.profile:
         warnings.append(
             Text("With no duty.profile, costs are for {hours:.0f} hours a year at the duty flow.", hours=HOURS_A_YEAR)

@@ -4,44 +4,84 @@ import numpy as np
 
 from ...catalog.pump_types import WELL_TYPES
 from ...core.text import Text, sentences
+from ...core.units import INCH
 from ...hydraulics.column import inches
+from ...hydraulics.pipework import MAX_HAZEN_WILLIAMS_VISCOSITY
 from ..case import Case
-from ..energy import loads_of
 from ..wells.assembly import bowl_weight
 from .verdict import Status, Verdict
 
 COOLING_VELOCITY = 0.15
 """The least flow speed past a submersible motor, in m/s, where its maker gives none."""
+TIGHT_CLEARANCE = 0.5 * INCH
+"""On the diameter. With less, a weld bead, scale or a slight bend in the casing can jam the pump."""
 
 
 def bore(case: Case) -> Verdict | None:
-    """The bowls and the column pipe fit the well."""
+    """The bowls, a submersible's motor and the column fit the well, and the column's joints enter its casing."""
     if (assembly := case.assembly) is None:
         return None
     lineup, well, column = case.run.lineup, assembly.well, assembly.parts.outside
-    bowl = np.fmax(lineup.attribute("bowl_diameter"), lineup.attribute("motor_diameter"))
-    room = well.max_bowl_diameter or well.casing_diameter or np.nan
+    listed, motor = lineup.attribute("bowl_diameter"), lineup.attribute("motor_diameter")
+    # A bowl is wider than the largest impeller that it takes, so that alone can rule a pump out.
+    bowl, impeller = np.fmax(listed, motor), lineup.diameters(1.0)[1]
+    room, casing = well.max_bowl_diameter or well.casing_diameter or np.nan, well.casing_diameter or np.nan
+    body, joint = np.fmax(np.fmax(bowl, impeller), column), assembly.joint_outside
+    by_joint = casing - joint < room - body
+    clearance = casing - np.fmax(body, joint)
     for_wells = lineup.is_type(*WELL_TYPES) | ~np.isnan(bowl)
+    sized = ~np.isnan(listed + column) & ~(lineup.is_type("submersible") & np.isnan(motor))
+
+    def misfit(row: int) -> str:
+        if bowl[row] > room:
+            template = "Bowls of {bowl:diameter} do not fit in {room:diameter}: take a slimmer pump."
+            return Text(template, bowl=bowl[row], room=room)
+        if impeller[row] > room:
+            template = "Its impeller of {impeller:diameter} alone is wider than {room:diameter}: take a slimmer pump."
+            return Text(template, impeller=impeller[row], room=room)
+        if column[row] > room:
+            template = "A column of {column:diameter} outside does not fit in {room:diameter}."
+            return Text(template, column=column[row], room=room)
+        figures = {"size": inches(float(assembly.parts.pipe.size[row])), "joint": joint[row], "casing": casing}
+        if assembly.flanged[row]:
+            return Text(
+                "The {size} column's flanges of {joint:diameter} do not enter a casing of {casing:diameter}.", **figures
+            )
+        return Text(
+            "The {size} column's couplings of {joint:diameter} do not enter a casing of {casing:diameter}.", **figures
+        )
 
     def say(row: int, status: Status) -> str:
-        figures = {"bowl": bowl[row], "column": column[row], "room": room}
         if not for_wells[row]:
             return Text("It is not a well pump: take a vertical turbine or a submersible.")
-        if status == Status.FAIL and bowl[row] > room:
-            return Text("Bowls of {bowl:diameter} do not fit in {room:diameter}: take a slimmer pump.", **figures)
         if status == Status.FAIL:
-            return Text(
-                "A column of {column:diameter} outside does not fit in {room:diameter}.",
-                **figures,
-            )
+            return misfit(row)
         if np.isnan(room):
-            return Text("Give well.max_bowl_diameter to check the fit.")
-        if status == Status.UNKNOWN:
-            return Text("The outside diameter of the bowls or of the column is not listed.")
-        return Text("Bowls of {bowl:diameter} and a column of {column:diameter} fit in {room:diameter}.", **figures)
+            return Text("Give well.casing_diameter or well.max_bowl_diameter to check the fit.")
+        if not sized[row]:
+            fit = Text("The outside diameter of the bowls, of the motor or of the column is not listed.")
+        else:
+            template = "Bowls of {bowl:diameter} and a column of {column:diameter} fit in {room:diameter}."
+            fit = Text(template, bowl=bowl[row], column=column[row], room=room)
+        if status == Status.WARN:
+            more = Text(
+                "The casing is only {clearance:diameter} wider than the widest part: have the well gauged for "
+                "straightness, and allow for any cable.",
+                clearance=clearance[row],
+            )
+        elif well.casing_diameter and np.isnan(joint[row]):
+            more = Text("The outside diameter of the column's joints is not listed.")
+        elif joint[row] > room and not well.casing_diameter:
+            template = "The column's joints are {joint:diameter} wide: give well.casing_diameter to check them."
+            more = Text(template, joint=joint[row])
+        else:
+            more = None
+        return sentences(fit, more)
 
-    verdict = Verdict.within("diameter", np.fmax(bowl, column), say, most=room, complete=~np.isnan(bowl + column))
-    return verdict.at_least(Status.FAIL, ~for_wells)
+    complete = sized & (~np.isnan(joint) | np.isnan(casing))
+    value, most = np.where(by_joint, joint, body), np.where(by_joint, casing, room)
+    verdict = Verdict.within("diameter", value, say, most=most, complete=complete)
+    return verdict.at_least(Status.WARN, clearance < TIGHT_CLEARANCE).at_least(Status.FAIL, ~for_wells)
 
 
 def submergence(case: Case) -> Verdict | None:
@@ -78,6 +118,8 @@ def column(case: Case) -> Verdict | None:
     parts, pipe, limit = assembly.parts, assembly.parts.pipe, case.run.project.limits.column_loss
     gradient, overloaded = pipe.gradient(assembly.flow), assembly.overloaded
     in_table, rated = assembly.flow <= pipe.max_flow, ~np.isnan(np.fmax(parts.threaded_load, parts.flanged_load))
+    liquid = case.run.project.liquid
+    like_water = liquid.viscosity <= MAX_HAZEN_WILLIAMS_VISCOSITY
 
     def say(row: int, status: Status) -> str:
         size = inches(float(pipe.size[row]))
@@ -101,15 +143,17 @@ def column(case: Case) -> Verdict | None:
             return sentences(loses, Text("No larger listed column fits the well: raise limits.column_loss."))
         if status == Status.FAIL:
             return sentences(loses, Text("Take a larger column, or raise limits.column_loss."))
+        if not like_water:
+            template = "That is for water: at {viscosity:viscosity} it loses more, and the pump must give more head."
+            return sentences(loses, Text(template, viscosity=liquid.viscosity))
         if not in_table[row]:
             return sentences(
                 loses, Text("That is an estimate: this column, shaft and flow are beyond the friction table.")
             )
         return sentences(loses, None if rated[row] else Text("No limits of length and load are listed for it."))
 
-    return Verdict.within("percent", gradient, say, most=limit, complete=in_table & rated).at_least(
-        Status.FAIL, overloaded
-    )
+    verdict = Verdict.within("percent", gradient, say, most=limit, complete=in_table & rated & like_water)
+    return verdict.at_least(Status.FAIL, overloaded)
 
 
 def weight(case: Case) -> Verdict | None:
@@ -141,8 +185,11 @@ def cooling(case: Case) -> Verdict | None:
         return None
     run, well = case.run, assembly.well
     casing, motor = well.casing_diameter or well.max_bowl_diameter or np.nan, run.lineup.attribute("motor_diameter")
-    lightest = min((load.flow for load in loads_of(run.project)), default=np.inf)
-    flow = np.minimum(run.design.flow, lightest)
+    flow = run.design.flow
+    if case.year:
+        # Pumps in parallel share a load. One that no count of pumps meets is taken on a single pump.
+        loads = np.array([load.flow for load in case.year.loads])[:, None]
+        flow = np.minimum(flow, (loads / np.nan_to_num(case.year.steps.running, nan=1.0)).min(axis=0))
     value = flow / (np.pi / 4 * np.where(motor < casing, casing**2 - motor**2, np.nan))
     least = np.nan_to_num(run.lineup.attribute("min_cooling_velocity"), nan=COOLING_VELOCITY)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, Ints
 from ...core.units import G
+from ...hydraulics.column import too_wide
 from ...hydraulics.project import Project, Well
 from ...hydraulics.system import SystemCurve
 from ..lineup import Lineup
@@ -51,6 +52,16 @@ class Assembly(Columns):
     @property
     def threaded(self) -> Bools:
         return (self.well.column_length <= self.parts.threaded_length) & (self.column_load <= self.parts.threaded_load)
+
+    @property
+    def flanged(self) -> Bools:
+        """Whether it takes flanges: threads do not carry it and flanges do, or its size is not sold threaded."""
+        parts = self.parts
+        return ~self.threaded & ~np.isnan(parts.flanged_load) & (~self.overloaded | np.isnan(parts.threaded_load))
+
+    @property
+    def joint_outside(self) -> Floats:
+        return np.where(self.flanged, self.parts.flange, self.parts.coupling)
 
     @property
     def overloaded(self) -> Bools:
@@ -129,7 +140,7 @@ def _smallest(solved: Run, well: Well, parts: Parts, submersible: Bools) -> Ints
     too_steep = gradient > solved.project.limits.column_loss
     faults = (
         (128, pipe.lineshaft == submersible),
-        (64, parts.outside > (well.max_bowl_diameter or well.casing_diameter or np.inf)),
+        (64, too_wide(well, parts.outside, tried.joint_outside)),
         (32, tried.shaft_power > tried.shaft_rating),
         (16, too_steep),
         (8, tried.shut_off_stretch > solved.lineup.attribute("allowable_stretch")),

@@ -17,7 +17,7 @@ def well_assembly(case: Case, assembly: Assembly, at: int) -> WellAssembly:
     thrust_known = not np.isnan(run.lineup.attribute("thrust_factor")[at])
     weight, depth = float(assembly.hanging_weight[at]), float(case.water_depth[at])
     heads = [name for name, load in heads_for(float(pipe.size[at])) if lineshaft and weight <= load]
-    flanged = not assembly.overloaded[at] and not np.isnan(parts.flanged_load[at])
+    flanged = assembly.flanged[at] and not assembly.overloaded[at]
     return WellAssembly(
         bowl_diameter_m=known(run.lineup.attribute("bowl_diameter")[at]),
         bowl_power_w=known(run.design.power[at]) if runs else None,
@@ -50,6 +50,10 @@ def well_estimates(assembly: Assembly, at: int) -> tuple[str, ...]:
             Text("The column's loss is estimated outside the range of its table."),
         ),
         (not pipe.lineshaft[at], Text("The riser's loss is estimated for schedule 40 steel pipe.")),
+        (
+            not pipe.lineshaft[at] and assembly.well.casing_diameter and not np.isnan(assembly.joint_outside[at]),
+            Text("The width of the riser's joints is estimated from those of lineshaft columns."),
+        ),
         (not assembly.shaft_loss_listed[at], Text("The lineshaft's loss is estimated outside the range of its table.")),
     )
     return tuple(text for applies, text in cases if applies)

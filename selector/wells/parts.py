@@ -15,6 +15,7 @@ from ...core.units import FOOT, G
 from ...hydraulics.column import (
     SAME_SHAFT,
     ColumnPipes,
+    joint_diameters,
     lineshaft_columns,
     listed,
     risers,
@@ -55,6 +56,9 @@ class Parts(Columns):
 
     pipe: ColumnPipes
     outside: Floats
+    coupling: Floats
+    """The outside diameter of a threaded joint."""
+    flange: Floats
     wall: Floats
     weight: Floats
     threaded_length: Floats
@@ -86,6 +90,11 @@ def parts_for(well: Well, submersible: Bools) -> Parts:
     outside = np.where(row >= 0, data["outside"], _at(outsides, plain))
     wall = np.where(row >= 0, data["wall"], _at(outsides - bores, plain) / 2)
     weight = np.where(row >= 0, data["weight"], STEEL_DENSITY * np.pi * (outside - wall) * wall)
+    # Risers below the table are threaded, and their couplings are taken to stand out as far as its smallest.
+    smallest = columns["column"].argmin()
+    collar = columns["coupling"][smallest] - columns["outside"][smallest]
+    slim_riser = ~pipe.lineshaft & (row < 0) & (pipe.size < columns["column"][smallest])
+    coupling = np.where(slim_riser, outside + collar, data["coupling"])
     limits = {name.removeprefix("max_"): values for name, values in data.items() if name.startswith("max_")}
     head_load = np.array([max((load for _, load in heads_for(size)), default=np.nan) for size in pipe.size.tolist()])
     material, strength = _material(well.shaft_material, pipe.shaft)
@@ -93,6 +102,8 @@ def parts_for(well: Well, submersible: Bools) -> Parts:
     return Parts(
         pipe,
         outside,
+        coupling,
+        data["flange"],
         wall,
         weight,
         **limits,
@@ -164,6 +175,7 @@ def _columns(table: ReferenceTable) -> dict[str, Floats]:
     for joint in ("threaded", "flanged"):
         columns[f"max_{joint}_length"] = table.numbers(f"max_{joint}_length", "length", optional=True)
         columns[f"max_{joint}_load"] = table.numbers(f"max_{joint}_load", "force", optional=True) / G
+    columns["coupling"], columns["flange"] = joint_diameters(table)
     return columns | {"weight": _weights(table)}
 
 
