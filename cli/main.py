@@ -10,6 +10,7 @@ import sys
 import click
 
 from ..core.errors import PumpselError
+from ..core.names import is_slip
 from . import commands
 
 BAD_INPUT = 2
@@ -30,6 +31,10 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
+        except click.NoSuchOption as error:
+            # Click offers whatever looks alike, such as --npsha for --npshr.
+            slips = [flag for flag in error.possibilities or () if is_slip(error.option_name, flag)]
+            raise click.NoSuchOption(error.option_name, possibilities=slips, ctx=error.ctx) from None
         except PumpselError as error:
             message, status = f"Error: {error}", BAD_INPUT
         except MemoryError:

@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+from .names import is_slip
+
 
 class PumpselError(Exception):
     """Base of every error that pumpsel raises on purpose. Its text names the place and the cure."""
@@ -28,11 +30,21 @@ class CatalogError(PumpselError):
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """' Did you mean "x"?' for the nearest known word, or '' when none is near.
+    """' Did you mean "x"?' for the nearest of the user's own names, such as sheets, or '' when none is near.
 
-    >>> suggest("Altitud", ["altitude", "ambient"])
-    ' Did you mean "altitude"?'
+    >>> suggest("sout", ["North", "South"])
+    ' Did you mean "South"?'
     """
     by_folded = {name.casefold(): name for name in known}
     nearest = difflib.get_close_matches(word.casefold()[:200], by_folded, n=1)
     return f' Did you mean "{by_folded[nearest[0]]}"?' if nearest else ""
+
+
+def suggest_term(word: str, known: Iterable[str], prefix: str = "") -> str:
+    """The same for a key or another term of the trade, where a word that is merely alike would be wrong advice.
+
+    >>> suggest_term("Altitud", ["altitude", "ambient"]), suggest_term("kv", ["k"])
+    (' Did you mean "altitude"?', '')
+    """
+    slips = [f'"{prefix}{term}"' for term in known if is_slip(word[:200], term)]
+    return f" Did you mean {' or '.join(slips)}?" if slips else ""

@@ -42,8 +42,7 @@ def parse_quantity(text: object, place: str, *dimensions: str) -> Amount:
     units = ", ".join(symbols(dimensions[0])[:4])
     sign, digits, spelling = _split(text, place, f"Write a number and a unit ({units}).")
     if not spelling:
-        example = f'"{sign}{digits} {symbols(dimensions[0])[0]}"'
-        raise InputError(place, f"{sign}{digits} has no unit. Add one, as in {example}. Units: {units}.")
+        raise InputError(place, f"{sign}{digits} has no unit. Add the one that you mean, such as {units}.")
     unit, reference = _unit(spelling, dimensions)
     if unit is None:
         other = find_unit(spelling)
@@ -55,11 +54,14 @@ def parse_quantity(text: object, place: str, *dimensions: str) -> Amount:
     return Amount(unit.to_si(number), unit, reference)
 
 
-def parse_number(text: object, place: str) -> float:
-    """A number without a unit, typed with a decimal point or a decimal comma."""
-    sign, digits, rest = _split(text, place, "Write a plain number.")
+def parse_number(text: object, place: str, cure: str = "Write a plain number.") -> float:
+    """A number without a unit, typed with a decimal point or a decimal comma.
+
+    A number with a unit is another quantity, so the `cure` says what is wanted and never to drop the unit.
+    """
+    sign, digits, rest = _split(text, place, cure)
     if rest:
-        raise InputError(place, f'"{text}" is not a plain number. Leave out "{rest}".')
+        raise InputError(place, f'"{text}" is not a plain number, and "{rest}" cannot be converted. {cure}')
     return _number(sign, digits, place, comma_groups=False)
 
 

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from ..core.decoding import decode
-from ..core.errors import InputError, suggest
+from ..core.errors import InputError
 from ..core.text import Text
+from .hints import key_hint
 from .keys import LISTS, SECTIONS, SPELLINGS, dotted, subsections
 from .values import read_value, typed
 
@@ -126,8 +127,7 @@ def _folded(table: Mapping[Any, object], place: str) -> Tables:
 
 def _unknown(section: str, name: str, place: str) -> InputError:
     known = [*SECTIONS[section], *subsections(section)]
-    homes = [dotted(other, name) for other in SECTIONS if name in (*SECTIONS[other], *subsections(other))]
-    hint = f" Did you mean {' or '.join(homes)}?" if homes else suggest(name, known)
+    hint = key_hint(section, name)
     return InputError(place[:200], f"this key is not known.{hint} Known here: {', '.join(known)}.")
 
 

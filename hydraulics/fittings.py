@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from fluids import fittings
 
-from ..core.errors import InputError, suggest
+from ..core.errors import InputError, suggest_term
 from ..core.units import INCH
 
 CONE_ANGLE = 30.0
@@ -60,8 +60,8 @@ def find_fitting(name: str, place: str) -> str:
     """The fitting's name in `FITTINGS`."""
     found = _OTHER_NAMES.get(name, name)
     if found not in FITTINGS:
-        cure = f"Use one of {', '.join(FITTINGS)}; or add its coefficient to k."
-        raise InputError(place[:200], f"this fitting is not known.{suggest(name, FITTINGS)} {cure}")
+        cure = f"Use one of {', '.join(FITTINGS)}; or add its loss coefficient, in velocity heads, to k."
+        raise InputError(place[:200], f"this fitting is not known.{suggest_term(name, FITTINGS)} {cure}")
     return found
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..core.errors import InputError, suggest
+from ..core.errors import InputError, suggest_term
 from ..core.names import letters
 
 
@@ -47,5 +47,5 @@ def known_material(text: str) -> str | None:
 
 
 def unknown_material(text: str, place: str, cure: str) -> InputError:
-    hint = suggest(text, MATERIALS)
+    hint = suggest_term(text, MATERIALS)
     return InputError(place, f'"{text}" is not a known material.{hint} Use one of {", ".join(MATERIALS)}; or {cure}.')

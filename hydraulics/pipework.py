@@ -1,5 +1,7 @@
 """The pipes of one side, from their keys."""
 
+import re
+
 from ..core.errors import InputError
 from ..core.text import Text
 from .document import Tables, missing
@@ -10,6 +12,8 @@ from .sizes import TUBE_MATERIALS, find_size, read_schedule
 
 MAX_RELATIVE_ROUGHNESS = 0.2
 MAX_HAZEN_WILLIAMS_VISCOSITY = 4e-6
+WIDEST_DOUBTFUL_PIPE = 0.061
+"""In m, the outside of a 2 in pipe. Up to that size, plastic is commonly sold both as pipe and as tube."""
 ROUGHNESS_GROWTH = {"I": 0.025e-3, "II": 0.07e-3, "III": 0.20e-3, "IV": 0.51e-3}
 """The mean growth in a year, in m, for each group of waters."""
 
@@ -20,14 +24,28 @@ _WALL_KEYS = {
 _NUMERALS = {"1": "I", "2": "II", "3": "III", "4": "IV"}
 
 
-def read_pipes(side: str, rows: list[Tables], liquid: Liquid) -> tuple[Pipe, ...]:
+def read_pipes(side: str, rows: list[Tables], liquid: Liquid, notes: list[str]) -> tuple[Pipe, ...]:
     pipes: list[Pipe] = []
     for number, values in enumerate(rows, 1):
         pipes.append(_pipe(values, f"{side}.pipe.{number}", pipes[-1].diameter if pipes else None))
+        if _may_be_tube(pipes[-1], values.get("size", "")):
+            note = (
+                "{place} is taken with the outside diameter of steel pipe (IPS). If it is tube, which is narrower, "
+                'write "CTS" after its size, and give its sdr or its type as schedule = "K", "L" or "M".'
+            )
+            notes.append(Text(note, place=pipes[-1].place))
         if pipes[-1].hazen_williams and liquid.viscosity > MAX_HAZEN_WILLIAMS_VISCOSITY:
             problem = "Hazen-Williams holds for water, not at {viscosity:viscosity}. Give a roughness or a material."
             raise InputError(f"{pipes[-1].place}.hazen_williams", Text(problem, viscosity=liquid.viscosity))
     return tuple(pipes)
+
+
+def _may_be_tube(pipe: Pipe, typed_size: str) -> bool:
+    """Whether an inch size was taken as steel's, unasked, for a pipe that is commonly sold in copper tube sizes."""
+    if not (pipe.size or "").endswith(" in") or re.search("IPS|NPS", typed_size, re.IGNORECASE):
+        return False
+    outside = pipe.diameter + 2 * (pipe.wall or 0.0)
+    return pipe.material in TUBE_MATERIALS or (pipe.sdr is not None and outside <= WIDEST_DOUBTFUL_PIPE)
 
 
 def _pipe(values: Tables, place: str, before: float | None) -> Pipe:

@@ -55,8 +55,8 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         liquid,
         name=values.get("name", ""),
         tag=values.get("tag"),
-        suction=_side("suction", values.get("suction", {}), site, liquid),
-        discharge=_side("discharge", values.get("discharge", {}), site, liquid),
+        suction=_side("suction", values.get("suction", {}), site, liquid, notes),
+        discharge=_side("discharge", values.get("discharge", {}), site, liquid, notes),
         pumps=pumps,
         limits=_limits(values.get("limits", {}), liquid),
         cost=_cost(values["cost"], notes) if "cost" in values else None,
@@ -110,9 +110,9 @@ def _cost(values: Tables, notes: list[str]) -> Economics:
     return cost
 
 
-def _side(name: str, values: Tables, site: Site, liquid: Liquid) -> Side:
+def _side(name: str, values: Tables, site: Site, liquid: Liquid, notes: list[str]) -> Side:
     pressures = [_gauge(given, f"{name}.pressure", site, liquid) for given in values.get("pressure", ())] or [0.0]
-    pipes = read_pipes(name, values.get("pipe", []), liquid)
+    pipes = read_pipes(name, values.get("pipe", []), liquid, notes)
     high_points = tuple((row["distance"], row["level"]) for row in values.get("high_point", ()))
     return Side(values.get("level"), (min(pressures), max(pressures)), pipes, high_points, "pressure" in values)
 

@@ -126,7 +126,7 @@ def find_size(text: str, place: str, schedule: str | None, sdr: float | None, tu
     for size in series:
         names = (_dn(size), size.outside * 1000) if steel_in_mm else (size.nominal,)
         if any(abs(number - name) <= (0.15 if metric else 1e-3) for name in names):
-            return size._replace(label=f"{size.label} IPS") if sdr and mark in ("NPS", "IPS") else size
+            return size
     nearest = sorted(series, key=lambda size: abs((_dn(size) if steel_in_mm else size.nominal) - number))[:2]
     labels = " and ".join(f"DN{_dn(size):g}" if steel_in_mm else size.label for size in sorted(nearest, key=_dn))
     what = f"a size of schedule {schedule}" if schedule else "an outside diameter of pipe sold by SDR"

@@ -7,6 +7,7 @@ from typing import Any
 from ..core.errors import InputError
 from ..core.quantities import Amount, parse, parse_number, parse_quantity
 from ..core.units import find_unit
+from .hints import LOSS_AS_K
 from .keys import Key
 
 MAX_TEXT = 500
@@ -59,7 +60,13 @@ def check_bounds(key: Key, value: float, place: str) -> float:
 
 
 def _has_unit(key: Key) -> bool:
-    return key.kind not in _PLAIN and key.kind != "counts"
+    return key.kind not in (*_WORDS, *_PLAIN, "counts")
+
+
+def _wanted(key: Key, place: str) -> str:
+    """What a key without a unit takes, for someone who gave it something else."""
+    wanted = f"{key.help}: write it as in {typed(key)}."
+    return f"{wanted} {LOSS_AS_K}" if place.endswith(".k") else wanted
 
 
 def _single(key: Key, raw: object, place: str) -> Any:
@@ -70,8 +77,10 @@ def _single(key: Key, raw: object, place: str) -> Any:
     text = str(raw).strip()
     if key.choices:
         return _choice(key, text, place)
-    if key.kind in _PLAIN:
-        value = _PLAIN[key.kind](text, place)
+    if key.kind in _WORDS:
+        value = _WORDS[key.kind](text, place)
+    elif key.kind in _PLAIN:
+        value = _PLAIN[key.kind](text, place, _wanted(key, place))
     elif key.kind in _WAITING:
         return _waiting(key, text, place)
     else:
@@ -120,29 +129,28 @@ def _flag(text: str, place: str) -> bool:
     return _FLAGS[text.casefold()]
 
 
-def _count(text: str, place: str) -> int:
-    number = parse_number(text, place)
+def _count(text: str, place: str, cure: str) -> int:
+    number = parse_number(text, place, cure)
     if not number.is_integer():
         raise InputError(place, f"{text} is not a whole number. Give a count.")
     return int(number)
 
 
-def _fraction(text: str, place: str) -> float:
-    return parse(text, "fraction", place) if "%" in text else parse_number(text, place)
+def _fraction(text: str, place: str, cure: str) -> float:
+    return parse(text, "fraction", place) if "%" in text else parse_number(text, place, cure)
 
 
-def _without(words: str) -> Callable[[str, str], float]:
-    return lambda text, place: parse_number(re.sub(words, "", text, flags=re.IGNORECASE), place)
+def _without(words: str) -> Callable[[str, str, str], float]:
+    return lambda text, place, cure: parse_number(re.sub(words, "", text, flags=re.IGNORECASE), place, cure)
 
 
-def _hours(text: str, place: str) -> float:
+def _hours(text: str, place: str, cure: str) -> float:
     # A year has no use for thousandths of an hour, so a separator before three digits groups thousands.
-    return _without(r"(h|hrs?|hours)(/(a|yr?|year))?$")(re.sub(r"^([1-8])[,.](\d{3})\b", r"\1\2", text), place)
+    return _without(r"(h|hrs?|hours)(/(a|yr?|year))?$")(re.sub(r"^([1-8])[,.](\d{3})\b", r"\1\2", text), place, cure)
 
 
-_PLAIN: dict[str, Callable[[str, str], Any]] = {
-    "text": _text,
-    "flag": _flag,
+_WORDS: dict[str, Callable[[str, str], Any]] = {"text": _text, "flag": _flag}
+_PLAIN: dict[str, Callable[[str, str, str], Any]] = {
     "count": _count,
     "number": parse_number,
     "fraction": _fraction,
@@ -156,5 +164,5 @@ _PLAIN: dict[str, Callable[[str, str], Any]] = {
 def _counts(key: Key, raw: object, place: str) -> dict[str, int]:
     if not isinstance(raw, Mapping):
         raise InputError(place, f"this takes names with their counts. Write it as in {key.example}.")
-    count = Key("count", "2", "", key.low, key.high)
+    count = Key("count", "2", "How many there are", key.low, key.high)
     return {name: _single(count, value, f"{place}.{name}") for name, value in raw.items()}

@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from ..core.errors import InputError, suggest
+from ..core.errors import InputError, suggest_term
 from ..core.names import fold
 from .log import Log
 from .settings import IGNORE, Settings, unknown_unit
@@ -36,7 +36,7 @@ def header_from_setting(value: str, header: Header, place: str) -> Header:
         return Header(header.name, unit, value, Match.SET)
     new = read_header(value, misspellings=False)
     if new.name is None:
-        raise InputError(place, f'"{value}" is no known column.{suggest(value, DIMENSIONS)} Or write "ignore".')
+        raise InputError(place, f'"{value}" is no known column.{suggest_term(value, DIMENSIONS)} Or write "ignore".')
     if new.spelling and not new.unit:
         raise InputError(place, unknown_unit(new.spelling, new.name))
     if not new.unit and header.spelling and (unit := unit_of(header.spelling, *DIMENSIONS[new.name])):

@@ -10,7 +10,7 @@ from typing import Any
 from ..catalog.records import ATTRIBUTES
 from ..catalog.table import TEXT_COLUMNS
 from ..core.decoding import decode, decode_as, is_encoding
-from ..core.errors import InputError, suggest
+from ..core.errors import InputError, suggest_term
 from ..core.files import sidecars
 from ..core.names import fold
 from ..core.text import Text
@@ -124,7 +124,7 @@ def _toml(file: Path) -> dict[str, Any]:
 
 def _checked(key: str, value: str, place: str) -> str:
     if key not in KEYS:
-        hint = suggest(key, KEYS) or " `pumpsel import --help` lists the keys."
+        hint = suggest_term(key, KEYS) or " `pumpsel import --help` lists the keys."
         raise InputError(place, f"there is no such key.{hint}")
     limits.refuse_beyond(limits.CELL_LENGTH, len(value), "characters", place, "Shorten it.")
     if not value:
@@ -150,11 +150,14 @@ def _check_figure(key: str, value: str, place: str) -> None:
     except ValueError:
         raise InputError(place, f'"{value}" is not a number. Write a number and its unit.') from None
     if spelling and not dimensions and key != "price":
-        raise InputError(place, f'"{value}" is not a plain number. Leave out "{spelling}".')
+        raise InputError(
+            place, f'"{value}" is not a plain number, and {key} takes no unit. Check the key.'
+        )
     if spelling and dimensions and unit_of(spelling, *dimensions) is None:
         raise InputError(place, unknown_unit(spelling, key))
     if not spelling and dimensions and key != "diameter" and dimensions[0] not in ("speed", "frequency", "fraction"):
-        raise InputError(place, f'{value} has no unit. Add one, as in "{value} {symbols(dimensions[0])[0]}".')
+        units = ", ".join(symbols(dimensions[0])[:4])
+        raise InputError(place, f"{value} has no unit. Add the one that you mean, such as {units}.")
 
 
 def unknown_unit(spelling: str, name: str) -> str:

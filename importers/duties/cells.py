@@ -67,8 +67,8 @@ def _quantity(column: Column, cell: Cell, beside: str) -> str:
             )
         unit = "" if unit in ("-", "–") else unit
     elif wanted and not unit:
-        example = f"{number:g} {symbols(wanted[0])[0]}"
-        raise InputError(column.key, f'{number:g} has no unit. Put one in the header, or in the cell: "{example}".')
+        units = ", ".join(symbols(wanted[0])[:4])
+        raise InputError(column.key, f"{number:g} has no unit. Put one in the header or in the cell, such as {units}.")
     return f"{number!r} {known_unit(unit, column.key) or unit}".strip()
 
 

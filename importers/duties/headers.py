@@ -5,14 +5,15 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
-from ...core.errors import InputError, suggest
-from ...core.names import plain
+from ...core.errors import InputError, suggest_term
+from ...core.names import plain, within_slips
 from ...core.quantities import parse_quantity
 from ...core.units import find_unit
 from ...hydraulics.document import dotted_key
+from ...hydraulics.hints import key_hint
 from ...hydraulics.keys import SECTIONS, Key, dotted
 from ..settings import IGNORE
-from ..words.headers import Match, header_text, name_and_unit, read_header, within_slips, words_of
+from ..words.headers import Match, header_text, name_and_unit, read_header, words_of
 from ..words.spellings import unit_of
 from ..words.vocabulary import FILLERS
 from . import vocabulary
@@ -200,7 +201,10 @@ def unit_in(text: str, name: str) -> str:
 
 
 def unknown_key(name: str) -> str:
-    return f'"{name}" is no key of a project.{suggest(name, _KEYS)}'
+    place, _, last = name.rpartition(".")
+    section = re.sub(r"\.\d+", "", place)
+    hint = key_hint(section, last, f"{place}.") if place and section in SECTIONS else suggest_term(name, _KEYS)
+    return f'"{name}" is no key of a project.{hint}'
 
 
 def bears_on(text: str) -> str | None:

@@ -95,7 +95,8 @@ BEARING = {
     "liquid.vapor_pressure": r"vapo|dampf",
     "liquid.solids.size": r"solid|feststoff",
     "duty.npsha": r"npsh(?! ?(r|3|erf))",
-    "duty.static_head": r"static|estatic|statisch|statique|geod|\blift\b|elevation|suction head",
+    "suction.level": r"suction head",
+    "duty.static_head": r"static|estatic|statisch|statique|geod|\blift\b|elevation",
     "pumps.parallel": r"paral|arrangement|configuration",
 }
 """What an unread header may be about, where leaving it out would change the answer."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...catalog.table import NUMBER_COLUMNS, TEXT_COLUMNS
 from ...core.arrays import Floats
-from ...core.errors import InputError, suggest
+from ...core.errors import InputError, suggest_term
 from ..drafts.measures import factor_to_si
 from ..grids.grid import Grid
 from ..job import Job
@@ -86,7 +86,7 @@ def report_unused(columns: Sequence[Column], used: set[int], body: Grid, job: Jo
         elif column.name and not column.label.qualifier:
             reason = "another column gives that, or a catalog does not keep it."
         else:
-            nearest = suggest(column.text.split("[")[0].split("(")[0].strip(), (*TEXT_COLUMNS, *NUMBER_COLUMNS))
+            nearest = suggest_term(column.text.split("[")[0].split("(")[0].strip(), (*TEXT_COLUMNS, *NUMBER_COLUMNS))
             reason = f'it is not understood.{nearest} To name it, give {cure}NAME".'
         job.log.warn(body.place, "unknown-column", f'the column "{column.text[:80]}" is ignored: {reason}')
 

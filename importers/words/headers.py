@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
-from ...core.names import plain
+from ...core.names import plain, within_slips
 from ...core.units import Unit
 from . import vocabulary
 from .spellings import ABSOLUTE, FRACTION, GAUGE, reference_of, unit_of
@@ -175,16 +175,3 @@ def _nearest(key: str) -> tuple[str, ...]:
         if near:
             return near[0] if len({names[0] for names in near}) == 1 else ()
     return ()
-
-
-def within_slips(one: str, other: str, slips: int) -> bool:
-    """Whether so many letters dropped, added, changed or swapped turn one word into the other."""
-    if abs(len(one) - len(other)) > slips:
-        return False
-    while one and other and one[0] == other[0]:
-        one, other = one[1:], other[1:]
-    if not one or not other or not slips:
-        return max(len(one), len(other)) <= slips
-    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
-    rests += [(one[2:], other[2:])] if one[:2] == other[1::-1] else []
-    return any(within_slips(left, right, slips - 1) for left, right in rests)

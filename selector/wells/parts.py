@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, Ints
-from ...core.errors import InputError, suggest
+from ...core.errors import InputError, suggest_term
 from ...core.interpolation import Surface
 from ...core.names import letters
 from ...core.reference import ReferenceTable, reference_table
@@ -163,7 +163,7 @@ def _material(name: str | None, shaft: Floats) -> tuple[str, Floats]:
     spellings = [[full, *others.split("|")] for full, others in zip(names, table.text("other_names"), strict=True)]
     row = next((row for row, each in enumerate(spellings) if name is None or key(name) in map(key, each)), None)
     if row is None:
-        problem = f'"{name}" has no rating.{suggest(name or "", names)} Use one of {", ".join(names)}.'
+        problem = f'"{name}" has no rating.{suggest_term(name or "", names)} Use one of {", ".join(names)}.'
         raise InputError("well.shaft_material", problem)
     large = shaft > table.numbers("large_above", "length")[row] * (1 + SAME_SHAFT)
     return names[row], np.where(large, table.numbers("large_multiplier")[row], table.numbers("multiplier")[row])

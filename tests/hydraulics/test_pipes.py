@@ -170,3 +170,18 @@ def test_the_study_of_sizes_stays_in_copper_tube_sizes(line):
     bores = {option.label: option.bore for option in standard_options(project, pipe, [])}
     (listed,) = listed_options(pipe, (SizeOption(size="1 in"),))
     assert (bores["1 in CTS"], listed.bore) == pytest.approx((0.875 * 0.0254,) * 2)
+
+
+@pytest.mark.parametrize(
+    ("pipe", "warns"),
+    [
+        ({"size": "3/4 in", "sdr": 9}, True),
+        ({"size": "1 in", "schedule": 40, "material": "copper"}, True),
+        ({"size": "3/4 in IPS", "sdr": 9}, False),
+        ({"size": "3/4 in", "sdr": 9, "material": "pex"}, False),
+        ({"size": "6 in", "sdr": 11}, False),
+        ({"size": "1 in", "schedule": 40}, False),
+    ],
+)
+def test_an_assumed_iron_pipe_size_is_said(line, pipe, warns):
+    assert any("(IPS)" in warning for warning in system(line(pipe)).warnings) == warns

@@ -1,0 +1,96 @@
+"""No message advises an input that would be accepted and mean something else."""
+
+import re
+
+import pytest
+from fluids.fittings import Cv_to_K, Kv_to_K
+
+from pumpsel.core.errors import InputError
+from pumpsel.core.names import is_slip
+from pumpsel.hydraulics.keys import SECTIONS
+from pumpsel.importers.duties.headers import unknown_key
+
+PIPE = "discharge.pipe.1"
+
+
+@pytest.fixture
+def refusal(example):
+    def problem(key, value="1"):
+        with pytest.raises(InputError) as error:
+            example("rising-main", {key: value})
+        return error.value.problem
+
+    return problem
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        *(f"{PIPE}.{name}" for name in ("kv", "cv", "ks", "outside_diameter", "pressure", "head", "flow", "level")),
+        *(f"{PIPE}.fittings.{name}" for name in ("elbow_60", "control_valve", "needle_valve")),
+        *("duty.npshr", "duty.efficiency", "duty.suction_head", "site.temperature", "discharge.elevation"),
+        *("pumps.speed", "speed", "well.diameter", "limits.min_flow_ratio", "limits.max_speed_ratio"),
+        *("limits.max_pressure", "liquid.specific_heat", "cost.pump_price"),
+    ],
+)
+def test_a_key_that_means_something_else_is_not_offered(refusal, key):
+    assert "Did you mean" not in refusal(key)
+    if "fittings" not in key:
+        assert "Did you mean" not in unknown_key(key)
+
+
+@pytest.mark.parametrize(
+    ("key", "meant"),
+    [
+        (f"{PIPE}.lenght", '"length"'),
+        (f"{PIPE}.hazenwilliams", '"hazen_williams"'),
+        ("liquid.temp", '"temperature"'),
+        ("duty.temperature", "liquid.temperature"),
+        ("flow", "duty.flow"),
+        ("discharge.length", "discharge.pipe.length"),
+    ],
+)
+def test_a_slip_or_a_misplaced_key_is_put_right(refusal, key, meant):
+    assert f"Did you mean {meant}?" in refusal(key)
+
+
+def test_a_duty_list_keeps_the_number_of_the_pipe_in_its_hint():
+    assert 'Did you mean "discharge.pipe.2.length"?' in unknown_key("discharge.pipe.2.lenght")
+
+
+def test_no_key_is_taken_for_a_slip_of_another():
+    names = {name for keys in SECTIONS.values() for name in keys}
+    assert [(one, other) for one in names for other in names if one != other and is_slip(one, other)] == []
+
+
+@pytest.mark.parametrize(("name", "bore", "to_k"), [("kv", 50.8, Kv_to_K), ("cv", 2, Cv_to_K)])
+def test_the_advised_conversion_of_a_flow_coefficient_is_that_of_fluids(refusal, name, bore, to_k):
+    factor = float(re.search(r"Add ([\d.]+)·d⁴", refusal(f"{PIPE}.{name}"))[1])
+    assert factor * bore**4 / 40**2 == pytest.approx(to_k(40, 0.0508), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "says"),
+    [
+        (f"{PIPE}.k", "0.5 bar", "2·Δp/(ρ·v²)"),
+        (f"{PIPE}.age", "6 months", "Years over which"),
+        ("cost.energy_price", "120 EUR/MWh", "Price of a kWh"),
+        ("limits.npsh_ratio", "1 m", "NPSHa over NPSHr"),
+        ("pumps.parallel", "2+1", "running"),
+    ],
+)
+def test_a_unit_is_not_to_be_dropped(refusal, key, value, says):
+    problem = refusal(key, value)
+    assert says in problem
+    assert "leave out" not in problem.casefold()
+
+
+def test_a_bare_number_is_not_given_a_unit(refusal):
+    assert "200 m" not in refusal(f"{PIPE}.diameter", "200")
+
+
+def test_flags_and_import_keys_are_offered_only_for_slips(run):
+    assert "--npsha" not in run("select --npshr 3m", 2).stderr
+    assert "--flow" in run("select --flw 3", 2).stderr
+    assert "max_speed" not in run("import tests/data/analytic.csv --set min_speed=900", 2).stderr
+    assert "max_speed" in run("import tests/data/analytic.csv --set max_sped=900", 2).stderr
