@@ -150,9 +150,7 @@ def _check_figure(key: str, value: str, place: str) -> None:
     except ValueError:
         raise InputError(place, f'"{value}" is not a number. Write a number and its unit.') from None
     if spelling and not dimensions and key != "price":
-        raise InputError(
-            place, f'"{value}" is not a plain number, and {key} takes no unit. Check the key.'
-        )
+        raise InputError(place, f'"{value}" is not a plain number, and {key} takes no unit. Check the key.')
     if spelling and dimensions and unit_of(spelling, *dimensions) is None:
         raise InputError(place, unknown_unit(spelling, key))
     if not spelling and dimensions and key != "diameter" and dimensions[0] not in ("speed", "frequency", "fraction"):
