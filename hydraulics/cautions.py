@@ -120,7 +120,7 @@ def _pipes(project: Project) -> Iterator[str]:
 
 
 def _network(project: Project, network: Network) -> Iterator[str]:
-    from .network import EPANET_VISCOSITY, sweep
+    from .epanet.sweep import EPANET_VISCOSITY, sweep
 
     swept, viscosity = sweep(network, project.duty.flow), project.liquid.viscosity
     yield from swept.warnings

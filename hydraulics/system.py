@@ -16,7 +16,7 @@ from .profile import Station, crests_above, given_points, least_pressure_head
 from .project import Network, Pipe, Project, Side
 
 if TYPE_CHECKING:
-    from .network import Sweep
+    from .epanet.sweep import Sweep
 
 
 class Loss(NamedTuple):
@@ -209,7 +209,7 @@ def _static_head(project: Project, corner: Corner) -> float:
 
 
 def _sweep(network: Network, project: Project) -> "Sweep":
-    from .network import sweep
+    from .epanet.sweep import sweep
 
     return sweep(network, project.duty.flow)
 

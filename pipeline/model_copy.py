@@ -2,16 +2,15 @@
 
 import dataclasses
 import os
-from collections.abc import Iterator
 from pathlib import Path
 
 from ..core.arrays import Floats, highest_after
+from ..core.epanet_text import append_to_section, format_curve, format_row, read_rows
 from ..core.errors import InputError
 from ..core.files import replacing
 from ..core.results import Result
 from ..core.text import Text
-from ..hydraulics import inp
-from ..hydraulics.network import pump_flow, pump_link
+from ..hydraulics.epanet.sweep import pump_flow, pump_link
 from ..hydraulics.project import Network, Project
 from ..selector.results import Pump
 from ..selector.traces import own_trace
@@ -68,43 +67,26 @@ def _changed(
     network: Network, link: str, pump: Pump, flows: Floats, heads: Floats, efficiencies: Floats, notes: list[str]
 ) -> str:
     lines = network.text.split("\n")
-    rows = list(inp.rows(lines))
-    taken = {words[0].upper() for _, section, words in rows if section == "CURVES"}
+    rows = list(read_rows(lines))
+    taken = {row.words[0].upper() for row in rows if row.section == "CURVES"}
     number = next(n for n in range(1, len(taken) + 2) if not {f"PUMPSEL-H{n}", f"PUMPSEL-E{n}"} & taken)
-    head_id, efficiency_id, written = f"pumpsel-H{number}", f"pumpsel-E{number}", link
-    for at, section, words in rows:
-        names = [word.strip('"') for word in words]
-        if section == "PUMPS" and names[0] == link:
-            written = words[0]
-            lines[at] = f"{'  '.join(words[:3])}  HEAD {head_id}  ;{_label(pump)}"
-            if {"SPEE", "PATT"} & {word.upper()[:4] for word in words[3::2]}:
+    head_id, efficiency_id, label = f"pumpsel-H{number}", f"pumpsel-E{number}", _label(pump)
+    for row in rows:
+        if row.section == "PUMPS" and row.words[0] == link:
+            lines[row.number - 1] = f"{format_row(*row.words[:3])}  HEAD {head_id}  ;{label}"
+            if {"SPEE", "PATT"} & {word.upper()[:4] for word in row.words[3::2]}:
                 notes.append(Text("The old pump's speed and speed pattern are left out of the copy."))
-        elif _sets_old_pump(section, names, link):
-            lines[at] = f";{lines[at]}"
-        elif section in ("CONTROLS", "RULES") and link in names:
+        elif row.efficiency_of == link or (row.section == "STATUS" and row.words[:-1] == [link]):
+            lines[row.number - 1] = f";{lines[row.number - 1]}"
+        elif row.section in ("CONTROLS", "RULES") and link in row.words:
             notes.append(Text("The model's controls on the pump are kept. Any speed in them now scales the new curve."))
     notes[:] = dict.fromkeys(notes)
-    curves = [f";PUMP: {_label(pump)}", *_points(head_id, flows, heads)]
-    known = efficiencies > 0.01
-    if known.sum() > 1:
-        curves += [f";EFFICIENCY: {_label(pump)}", *_points(efficiency_id, flows[known], 100 * efficiencies[known])]
-    inp.append(lines, "CURVES", curves)
-    if known.sum() > 1:
-        inp.append(lines, "ENERGY", [f"PUMP  {written}  EFFIC  {efficiency_id}"])
+    append_to_section(lines, "CURVES", format_curve(head_id, "PUMP", label, flows, heads))
+    if (known := efficiencies > 0.01).sum() > 1:
+        curve = format_curve(efficiency_id, "EFFICIENCY", label, flows[known], 100 * efficiencies[known])
+        append_to_section(lines, "CURVES", curve)
+        append_to_section(lines, "ENERGY", [format_row("PUMP", link, "EFFIC", efficiency_id)])
     return "\n".join(lines)
-
-
-def _sets_old_pump(section: str, names: list[str], link: str) -> bool:
-    """Whether a line gives the link's initial status or speed, or its efficiency."""
-    if section == "STATUS":
-        return names[:-1] == [link]
-    return (
-        section == "ENERGY" and names[1:2] == [link] and [name.upper()[:4] for name in names[:3:2]] == ["PUMP", "EFFI"]
-    )
-
-
-def _points(name: str, xs: Floats, ys: Floats) -> Iterator[str]:
-    return (f"{name}  {x:.8g}  {y:.8g}" for x, y in zip(xs.tolist(), ys.tolist(), strict=True))
 
 
 def _label(pump: Pump) -> str:

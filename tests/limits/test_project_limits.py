@@ -60,7 +60,7 @@ def test_a_network_that_never_balances(refusal, file):
     """With the limit at 2 s in place of 120, once a sound model has loaded EPANET."""
     file(MODEL.replace("[END]", "Trials 2000000000\nHeadError 1e-300\nFlowChange 1e-300"), "model.inp")
     impatient = f"import pumpsel; pumpsel.system(pumpsel.Project.load({str(ROOT / 'examples/two-tanks.toml')!r}))\n"
-    impatient += "from pumpsel.hydraulics import epanet; epanet.MAX_SECONDS /= 60"
+    impatient += "from pumpsel.hydraulics.epanet import toolkit; toolkit.MAX_SECONDS /= 60"
     assert "did not finish in 2 s, which is the limit" in refusal("system", file(NETWORK), before=impatient)
 
 

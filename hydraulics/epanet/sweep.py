@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.errors import InputError, suggest
-from ..core.text import Text
-from ..core.units import FOOT
-from . import epanet
-from .epanet import Toolkit
-from .project import Network
+from ...core.arrays import Floats
+from ...core.errors import InputError, suggest
+from ...core.text import Text
+from ...core.units import FOOT
+from ..project import Network
+from . import toolkit
+from .toolkit import Toolkit
 
 EPANET_VISCOSITY = 1.1e-5 * FOOT**2
 """What a relative viscosity of 1 stands for."""
@@ -53,17 +53,17 @@ class Sweep:
 @functools.lru_cache(maxsize=8)
 def sweep(network: Network, duty_flow: float) -> Sweep:
     """The model at its first instant, for flows from none to 8 times the duty."""
-    return epanet.on_model(network.text, str(network.file), _sweep, network, duty_flow)
+    return toolkit.on_model(network.text, str(network.file), _sweep, network, duty_flow)
 
 
 def pump_link(network: Network) -> tuple[str, float, float]:
     """The pump's id as the model spells it, m³/s in the model's unit of flow, and m in its unit of head."""
-    return epanet.on_model(network.text, str(network.file), _pump_link, network)
+    return toolkit.on_model(network.text, str(network.file), _pump_link, network)
 
 
 def pump_flow(network: Network) -> float | None:
     """What EPANET has the model's own pump deliver at the first instant, in m³/s. None if it finds no solution."""
-    return epanet.on_model(network.text, str(network.file), _pump_flow, network)
+    return toolkit.on_model(network.text, str(network.file), _pump_flow, network)
 
 
 def _pump_link(model: Toolkit, network: Network) -> tuple[str, float, float]:
@@ -73,8 +73,8 @@ def _pump_link(model: Toolkit, network: Network) -> tuple[str, float, float]:
 def _pump_flow(model: Toolkit, network: Network) -> float | None:
     link = model.pumps()[_find_pump(model, network)]
     model.call("openH")
-    solved = model.solve() < epanet.FIRST_ERROR
-    return model.number("getlinkvalue", link, epanet.FLOW) * model.units()[0] if solved else None
+    solved = model.solve() < toolkit.FIRST_ERROR
+    return model.number("getlinkvalue", link, toolkit.FLOW) * model.units()[0] if solved else None
 
 
 def _sweep(model: Toolkit, network: Network, duty_flow: float) -> Sweep:
@@ -89,9 +89,9 @@ def _sweep(model: Toolkit, network: Network, duty_flow: float) -> Sweep:
     warnings += _at_duty(model, code, fixed)
     codes, inlet, outlet = np.array([fixed.solve(share * duty_flow) for share in _SHARES]).T
     elevation = _elevation(network, fixed, warnings)
-    darcy = model.number("getoption", epanet.HEADLOSS_FORMULA) == epanet.DARCY_WEISBACH
-    viscosity = model.number("getoption", epanet.VISCOSITY) * EPANET_VISCOSITY if darcy else None
-    solved = (codes != epanet.UNBALANCED) & (codes < epanet.FIRST_ERROR) & np.isfinite(outlet - inlet)
+    darcy = model.number("getoption", toolkit.HEADLOSS_FORMULA) == toolkit.DARCY_WEISBACH
+    viscosity = model.number("getoption", toolkit.VISCOSITY) * EPANET_VISCOSITY if darcy else None
+    solved = (codes != toolkit.UNBALANCED) & (codes < toolkit.FIRST_ERROR) & np.isfinite(outlet - inlet)
     if not solved[_SHARES <= 2].all():
         warnings.append(Text("EPANET does not balance the model at some flows, where the curve is interpolated."))
     # Where only the pump feeds some demands, less flow than theirs has no head. The least real head stands in.
@@ -120,12 +120,12 @@ class _FixedFlow:
     def __init__(self, model: Toolkit, pump: str) -> None:
         self.model = model
         self.flow_unit, self.head_unit = model.units()
-        self.flow_unit *= model.number("getoption", epanet.DEMAND_MULTIPLIER)
+        self.flow_unit *= model.number("getoption", toolkit.DEMAND_MULTIPLIER)
         link = model.pumps()[pump]
         self.inlet, self.outlet = (model.label("getnodeid", node) for node in model.ends(link))
         model.call("deletelink", link, 0)
-        closed = model.integer("addlink", pump, epanet.PIPE, self.inlet, self.outlet)
-        model.call("setlinkvalue", closed, epanet.INITIAL_STATUS, 0.0)
+        closed = model.integer("addlink", pump, toolkit.PIPE, self.inlet, self.outlet)
+        model.call("setlinkvalue", closed, toolkit.INITIAL_STATUS, 0.0)
         model.call("addpattern", _OURS)
         self.taps: dict[str, float] = {}
         for node, tap, sign in ((self.inlet, f"{_OURS}-in", 1.0), (self.outlet, f"{_OURS}-out", -1.0)):
@@ -136,9 +136,9 @@ class _FixedFlow:
     def _add_tap(self, node: str, tap: str) -> None:
         """A junction so low that neither a pressure-driven analysis nor a warning of low pressure touches it."""
         model = self.model
-        model.call("setjuncdata", model.integer("addnode", tap, epanet.JUNCTION), -1e6, 0.0, _OURS)
-        pipe = model.integer("addlink", tap, epanet.PIPE, node, tap)
-        roughness = (130.0, 0.1, 0.01)[int(model.number("getoption", epanet.HEADLOSS_FORMULA))]
+        model.call("setjuncdata", model.integer("addnode", tap, toolkit.JUNCTION), -1e6, 0.0, _OURS)
+        pipe = model.integer("addlink", tap, toolkit.PIPE, node, tap)
+        roughness = (130.0, 0.1, 0.01)[int(model.number("getoption", toolkit.HEADLOSS_FORMULA))]
         bore = 1000.0 if self.head_unit == 1 else 40.0
         model.call("setpipedata", pipe, 100.0, bore, roughness, 0.0)
 
@@ -146,7 +146,7 @@ class _FixedFlow:
         return self.model.integer("getnodeindex", node)
 
     def is_junction(self, node: str) -> bool:
-        return self.model.integer("getnodetype", self.index(node)) == epanet.JUNCTION
+        return self.model.integer("getnodetype", self.index(node)) == toolkit.JUNCTION
 
     def length(self, node: str, quantity: int) -> float:
         return self.model.number("getnodevalue", self.index(node), quantity) * self.head_unit
@@ -155,11 +155,11 @@ class _FixedFlow:
         """EPANET's code, and the heads at the inlet and the outlet."""
         for tap, sign in self.taps.items():
             self.model.call("setbasedemand", self.index(tap), 1, float(sign * flow / self.flow_unit))
-        return self.model.solve(), self.length(self.inlet, epanet.HEAD), self.length(self.outlet, epanet.HEAD)
+        return self.model.solve(), self.length(self.inlet, toolkit.HEAD), self.length(self.outlet, toolkit.HEAD)
 
 
 def _require_solution(model: Toolkit, code: int, head: float, flow: float) -> None:
-    if code >= epanet.FIRST_ERROR or not abs(head) < _NO_OUTLET:
+    if code >= toolkit.FIRST_ERROR or not abs(head) < _NO_OUTLET:
         problem = Text(
             "EPANET finds no head for {flow:flow} through the pump. Each side needs an open path to a reservoir, or "
             "to a tank that is neither full nor empty; fixed demands alone give no system curve. Check that, and "
@@ -167,31 +167,31 @@ def _require_solution(model: Toolkit, code: int, head: float, flow: float) -> No
             flow=flow,
         )
         raise InputError(model.name, problem)
-    if code == epanet.UNBALANCED:
+    if code == toolkit.UNBALANCED:
         template = "EPANET cannot balance the model at {flow:flow}. Raise Trials in its [OPTIONS], or check its valves."
         raise InputError(model.name, Text(template, flow=flow))
 
 
 def _scope(model: Toolkit, pump: str) -> Iterator[str]:
-    nodes = range(1, model.integer("getcount", epanet.NODES) + 1)
-    has_tanks = any(model.integer("getnodetype", node) == epanet.TANK for node in nodes)
-    if has_tanks or model.integer("gettimeparam", epanet.DURATION):
+    nodes = range(1, model.integer("getcount", toolkit.NODES) + 1)
+    has_tanks = any(model.integer("getnodetype", node) == toolkit.TANK for node in nodes)
+    if has_tanks or model.integer("gettimeparam", toolkit.DURATION):
         yield Text("The curve is for the model's first instant: its initial tank levels and first demands.")
     if others := [name for name in model.pumps() if name != pump]:
         yield Text("The model's other pumps run as it has them: {pumps}.", pumps=", ".join(others[:10]))
 
 
 def _at_duty(model: Toolkit, code: int, fixed: _FixedFlow) -> Iterator[str]:
-    if code == epanet.UNSTABLE:
+    if code == toolkit.UNSTABLE:
         yield Text("EPANET balanced the model only by freezing the status of its valves and pumps.")
-    elif code == epanet.PUMPS_SHORT:
+    elif code == toolkit.PUMPS_SHORT:
         yield Text("At the duty flow, another pump of the model cannot deliver its head or runs off its curve.")
-    elif code == epanet.VALVES_SHORT:
+    elif code == toolkit.VALVES_SHORT:
         yield Text("At the duty flow, a flow control valve of the model cannot deliver its setting.")
-    junctions = range(1, model.integer("getcount", epanet.NODES) - model.integer("getcount", epanet.TANKS) + 1)
+    junctions = range(1, model.integer("getcount", toolkit.NODES) - model.integer("getcount", toolkit.TANKS) + 1)
     starved: dict[bool, list[str]] = {False: [], True: []}
     for node in junctions:
-        name, pressure = model.label("getnodeid", node), model.number("getnodevalue", node, epanet.PRESSURE)
+        name, pressure = model.label("getnodeid", node), model.number("getnodevalue", node, toolkit.PRESSURE)
         if pressure < -1e-3 and name != fixed.inlet and name not in fixed.taps:
             starved[pressure < -_NO_OUTLET].append(name)
     if starved[True]:
@@ -205,7 +205,7 @@ def _elevation(network: Network, fixed: _FixedFlow, warnings: list[str]) -> floa
     node = next((node for node in (fixed.inlet, fixed.outlet) if fixed.is_junction(node)), None)
     if network.elevation is not None or node is None:
         return network.elevation
-    elevation = fixed.length(node, epanet.ELEVATION)
+    elevation = fixed.length(node, toolkit.ELEVATION)
     note = "NPSHa is for a pump at {elevation:length}, the elevation of junction {node}. If not, set network.elevation."
     warnings.append(Text(note, elevation=elevation, node=node))
     return elevation

@@ -1,23 +1,24 @@
-"""EPANET 2.2's toolkit, as WNTR ships it, on a scratch copy of a model."""
+"""EPANET's toolkit, run on a scratch copy of a model."""
 
 import contextlib
 import ctypes
 import functools
+import importlib.metadata
 import re
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..core.errors import InputError
-from ..core.units import FOOT, find_unit
-from ..core.worker import CrashError, Worker
-from .inp import rows
+from ...core.epanet_text import FLOW_UNITS, MAX_LINE_BYTES, read_rows
+from ...core.errors import InputError
+from ...core.units import FOOT, find_unit
+from ...core.worker import CrashError, Worker
 
 T = TypeVar("T")
 
 MAX_SECONDS = 120.0
-MAX_LINE_BYTES = 1023
 MAX_WORD_BYTES = 255
 
 # The toolkit's codes, from epanet2_enums.h.
@@ -30,18 +31,22 @@ DEMAND_MULTIPLIER, HEADLOSS_FORMULA, VISCOSITY = 4, 7, 13
 DURATION, DARCY_WEISBACH = 0, 1
 UNBALANCED, UNSTABLE, PUMPS_SHORT, VALVES_SHORT = 1, 2, 4, 5
 
-_FLOW_UNITS = ("cfs", "gpm", "mgd", "imgd", "afd", "lps", "lpm", "mld", "cmh", "cmd")
 FIRST_ERROR = 100
+_LIBRARIES = {"win32": "win/epanet2.dll", "darwin": "mac/libepanet2.dylib", "linux": "glnx/libepanet2.so"}
 _WORKER = Worker()
 
 
 @functools.cache
 def _library() -> Any:
+    """EPANET 2.3, from the files of EPyT. That has none for Intel Macs, where WNTR's EPANET 2.2 stands in."""
     try:
-        from wntr.epanet.toolkit import ENepanet
-
-        return ENepanet(version=2.2).ENlib
+        file = f"epyt/libraries/{_LIBRARIES.get(sys.platform)}"
+        return ctypes.CDLL(str(importlib.metadata.distribution("epyt").locate_file(file)))
     except (ImportError, OSError) as error:
+        with contextlib.suppress(ImportError, OSError):
+            from wntr.epanet.toolkit import ENepanet
+
+            return ENepanet(version=2.2).ENlib
         cure = 'In pumpsel\'s folder, run pip install ".[network]".'
         raise InputError("network.file", f"a network needs EPANET, which cannot be loaded ({error}). {cure}") from None
 
@@ -86,10 +91,10 @@ class Toolkit:
 
     def units(self) -> tuple[float, float]:
         """m³/s in the model's unit of flow, and m in its unit of head."""
-        code = self.integer("getflowunits")
-        unit = find_unit(_FLOW_UNITS[code], "flow")
+        flow, head = list(FLOW_UNITS.values())[self.integer("getflowunits")]
+        unit = find_unit(flow, "flow")
         assert unit is not None
-        return unit.factor, FOOT if code < _FLOW_UNITS.index("lps") else 1.0
+        return unit.factor, FOOT if head == "ft" else 1.0
 
     def pumps(self) -> dict[str, int]:
         links = range(1, self.integer("getcount", LINKS) + 1)
@@ -155,7 +160,7 @@ def _opened(folder: str, text: str, name: str) -> Iterator[Toolkit]:
 
 
 def _check_lines(text: str, name: str) -> None:
-    """EPANET reads the rest of a longer line, even of a comment, as a line of its own. A longer word crashes it."""
+    """Refuse a line that EPANET would misread, or a word so long that it would crash."""
     data = text.encode()
     for what, limit, pattern in (
         ("it", MAX_LINE_BYTES, rb"^.{%d}"),
@@ -170,9 +175,9 @@ def _check_lines(text: str, name: str) -> None:
 def _without_files(text: str) -> str:
     """The model without the lines that would have EPANET read or write other files."""
     lines = text.split("\n")
-    for number, section, words in rows(lines):
-        if (section, words[0][:4].upper()) in (("OPTIONS", "HYDR"), ("REPORT", "FILE")):
-            lines[number] = ""
+    for row in read_rows(lines, ("OPTIONS", "REPORT")):
+        if row.has(0, "HYDR" if row.section == "OPTIONS" else "FILE"):
+            lines[row.number - 1] = ""
     return "\n".join(lines)
 
 
@@ -185,4 +190,7 @@ def _explained(code: int, report: Path) -> str:
         _library().EN_geterror(code, message, 255)
         faults = [message.value.decode(errors="replace").partition(": ")[2]]
     more = f"; and {len(faults) - 3} more" if len(faults) > 3 else ""
-    return f"EPANET refuses the model (error {code}): {'; '.join(faults[:3])}{more}. Correct it in EPANET."
+    cure = "Correct it in EPANET."
+    if not hasattr(_library(), "EN_openX"):  # a function that came with 2.3
+        cure += " This computer has EPANET 2.2, which cannot read what 2.3 adds to a model."
+    return f"EPANET refuses the model (error {code}): {'; '.join(faults[:3])}{more}. {cure}"

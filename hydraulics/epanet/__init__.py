@@ -1,0 +1,1 @@
+"""System curves from an EPANET model, which EPANET's own toolkit solves."""
