@@ -8,8 +8,10 @@ import numpy as np
 
 from ..core.arrays import Floats, highest_after
 from ..core.display import Units, display_unit, show
+from ..core.epanet_text import format_curve, with_motor
 from ..core.units import TEST_WATER_DENSITY, G
 from .fit import Fits, fit
+from .mains import nominal_motor_efficiency
 from .records import Model, Quantity, Records
 
 SAMPLES = 21
@@ -82,13 +84,17 @@ def _curves(fits: Fits, row: int, name: str, description: str, units: Units) -> 
     if falling.sum() < 2:
         yield f";{description}: left out, since its head does not fall with flow"
         return
-    yield f";PUMP: {description}" + ("" if falling.all() else ", falling part only")
     across = flow[:, 0] / display_unit("flow", units).factor
-    yield from _points(name, across[falling], shown[falling])
+    label = description + ("" if falling.all() else ", falling part only")
+    yield from format_curve(name, "PUMP", label, across[falling], shown[falling])
     efficiency = _efficiency(fits, row, flow, head)
     if (known := efficiency > 0).sum() > 1:
-        yield f";EFFICIENCY: {description}, pump without its motor"
-        yield from _points(f"{name}_E", across[known], 100 * efficiency[known])
+        # EPANET's efficiency is wire-to-water. The motor is taken to be as large as the power at best efficiency.
+        best = np.nanargmax(efficiency)
+        power = TEST_WATER_DENSITY * G * flow[best, 0] * head[best] / efficiency[best]
+        motor = round(nominal_motor_efficiency(float(power)), 3)
+        label = f"{description}, {with_motor(motor)}"
+        yield from format_curve(f"{name}_E", "EFFICIENCY", label, across[known], 100 * motor * efficiency[known])
 
 
 def _efficiency(fits: Fits, row: int, flow: Floats, head: Floats) -> Floats:
@@ -101,7 +107,3 @@ def _efficiency(fits: Fits, row: int, flow: Floats, head: Floats) -> Floats:
             if fits.quantity[other] == Quantity.POWER:
                 return TEST_WATER_DENSITY * G * flow[:, 0] * head / np.where(values > 0, values, np.nan)
     return np.full(len(head), np.nan)
-
-
-def _points(name: str, flow: Floats, values: Floats) -> Iterator[str]:
-    return (f"{name}  {x:.6g}  {y:.6g}" for x, y in zip(flow, values, strict=True))

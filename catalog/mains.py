@@ -27,3 +27,10 @@ def frequency_of(speed: Floats) -> Floats:
     """
     fifty, sixty = runs_on(speed, 50.0), runs_on(speed, 60.0)
     return np.where(fifty == sixty, np.nan, np.where(fifty, 50.0, 60.0))
+
+
+def nominal_motor_efficiency(rated_power: float) -> float:
+    """The full-load efficiency of an enclosed four-pole high-efficiency motor of a rating in W, from fluids."""
+    from fluids.pump import CSA_motor_efficiency
+
+    return float(CSA_motor_efficiency(rated_power, closed=True, poles=4, high_efficiency=True))

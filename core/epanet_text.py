@@ -77,6 +77,22 @@ def format_curve(name: str, kind: Literal["PUMP", "EFFICIENCY"], label: str, flo
     return [f";{kind}: {label}", *points]
 
 
+def with_motor(efficiency: float) -> str:
+    """The end of an efficiency curve's comment, which tells an import what motor to take out again."""
+    return f"wire to water with an estimated motor efficiency of {100 * efficiency:.1f} %"
+
+
+def motor_efficiency_in(comment: str) -> float | None:
+    """The motor's efficiency in a curve that pumpsel exported. Its older exports had no motor.
+
+    >>> motor_efficiency_in(with_motor(0.875)), motor_efficiency_in("EFFICIENCY: A, pump without its motor")
+    (0.875, 1.0)
+    """
+    if found := re.search(r"estimated motor efficiency of ([1-9][0-9]\.[0-9]) %$", comment):
+        return float(found[1]) / 100
+    return 1.0 if comment.endswith("pump without its motor") else None
+
+
 def append_to_section(lines: list[str], section: str, new: Sequence[str]) -> None:
     """Add lines at the end of a section, which is made if the model lacks it."""
     headers = [(number, name) for number, line in enumerate(lines) if (name := _header(line)) is not None]

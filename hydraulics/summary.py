@@ -11,7 +11,7 @@ from .cautions import system_warnings
 from .column import fixed_column_loss
 from .friction import friction_factor, pipe_losses, reynolds
 from .project import Pipe, Project
-from .system import SystemCurve, pipe_flow, system_curves
+from .system import SystemCurve, flow_limit, pipe_flow, system_curves
 
 _CURVE_SHARES = np.arange(16) / 10
 
@@ -82,7 +82,8 @@ def system(project: Project) -> SystemReport:
     curves = system_curves(project)
     sides = {"suction": project.suction, "discharge": project.discharge}
     pipes = tuple(_pipe_loss(project, name, pipe) for name, side in sides.items() for pipe in side.pipes)
-    points = tuple(_point(project, curves, share * project.duty.flow) for share in _CURVE_SHARES.tolist())
+    flows = _CURVE_SHARES * project.duty.flow
+    points = tuple(_point(project, curves, flow) for flow in flows[flows <= flow_limit(project)].tolist())
     balance = _balance(project, sum(pipe.loss_m for pipe in pipes if pipe.side == "suction"))
     return SystemReport(duty_of(project, curves), pipes, points, system_warnings(project), balance, project)
 

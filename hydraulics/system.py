@@ -208,6 +208,11 @@ def _static_head(project: Project, corner: Corner) -> float:
     return _surface(project, project.discharge, corner.high_discharge) - source_head(project, corner.high_suction)
 
 
+def flow_limit(project: Project) -> float:
+    """The most flow that a network's valves let through, or infinity."""
+    return _sweep(project.network, project).flow_limit if project.network else math.inf
+
+
 def _sweep(network: Network, project: Project) -> "Sweep":
     from .epanet.sweep import sweep
 

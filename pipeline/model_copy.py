@@ -4,6 +4,8 @@ import dataclasses
 import os
 from pathlib import Path
 
+import numpy as np
+
 from ..core.arrays import Floats, highest_after
 from ..core.epanet_text import append_to_section, format_curve, format_row, read_rows
 from ..core.errors import InputError
@@ -13,7 +15,7 @@ from ..core.text import Text
 from ..hydraulics.epanet.sweep import pump_flow, pump_link
 from ..hydraulics.project import Network, Project
 from ..selector.results import Pump
-from ..selector.traces import own_trace
+from ..selector.traces import Trace, own_trace
 from .scope import operating_point, pump_cautions
 
 AGREEMENT = 0.005
@@ -52,7 +54,7 @@ def write_network(project: Project, pump: Pump, file: str | os.PathLike[str]) ->
 
 
 def _curves(pump: Pump, notes: list[str]) -> tuple[Floats, Floats, Floats]:
-    """Flow, head and efficiency of all pumps together, on the project's liquid."""
+    """Flow, head and wire-to-water efficiency of all pumps together, on the project's liquid."""
     curve = own_trace(pump)
     heads = curve.head
     falling = heads > highest_after(heads) + 1e-5 * heads.max()
@@ -60,7 +62,16 @@ def _curves(pump: Pump, notes: list[str]) -> tuple[Floats, Floats, Floats]:
         raise InputError(pump.name, "its head does not fall with flow, and EPANET needs that. Choose another pump.")
     if (heads < highest_after(heads) - 1e-3 * heads.max()).any():
         notes.append(Text("EPANET takes only falling curves, so the pump's rising stretch is left out."))
-    return curve.flow[falling], heads[falling], curve.efficiency[falling]
+    return curve.flow[falling], heads[falling], _wire_to_water(pump, curve)[falling]
+
+
+@np.errstate(all="ignore")
+def _wire_to_water(pump: Pump, curve: Trace) -> Floats:
+    """The power in the liquid over that from the mains, with the estimated losses of a lineshaft, motor and drive."""
+    cases, row = pump.solved
+    case = cases.take(np.array([row]))
+    drawn = case.motors.input_power(curve.power[:, None] + case.losses, case.run.sized.turndown)
+    return curve.efficiency * curve.power / drawn[:, 0]
 
 
 def _changed(
@@ -83,6 +94,7 @@ def _changed(
     notes[:] = dict.fromkeys(notes)
     append_to_section(lines, "CURVES", format_curve(head_id, "PUMP", label, flows, heads))
     if (known := efficiencies > 0.01).sum() > 1:
+        label += ", wire to water with estimated motor losses"
         curve = format_curve(efficiency_id, "EFFICIENCY", label, flows[known], 100 * efficiencies[known])
         append_to_section(lines, "CURVES", curve)
         append_to_section(lines, "ENERGY", [format_row("PUMP", link, "EFFIC", efficiency_id)])

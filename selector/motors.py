@@ -5,7 +5,7 @@ import functools
 
 import numpy as np
 
-from ..catalog.mains import poles
+from ..catalog.mains import nominal_motor_efficiency, poles
 from ..core.arrays import Bools, Columns, Floats
 from ..core.interpolation import Surface
 from ..core.quantities import parse
@@ -100,9 +100,9 @@ def _with_losses(output: Floats, load: Floats, rated: Floats, efficiency: Surfac
 
 @functools.cache
 def _motor_efficiency() -> Surface:
-    from fluids.pump import CSA_motor_efficiency, motor_efficiency_underloaded
+    from fluids.pump import motor_efficiency_underloaded
 
-    full = [CSA_motor_efficiency(size, closed=True, poles=4, high_efficiency=True) for size in _SIZES.tolist()]
+    full = [nominal_motor_efficiency(size) for size in _SIZES.tolist()]
     # A watt less keeps a size on the right side of the library's class limits.
     part = [[motor_efficiency_underloaded(size - 1, load) for load in _LOADS.tolist()] for size in _SIZES.tolist()]
     return Surface(_SIZES, _LOADS, np.array(full)[:, None] * np.minimum(part, 1.0))

@@ -6,21 +6,28 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.arrays import Bools, Floats
 from ...core.errors import InputError, suggest
 from ...core.text import Text
 from ...core.units import FOOT
 from ..project import Network
 from . import toolkit
+from .fixed_flow import NO_OUTLET, FixedFlow
 from .toolkit import Toolkit
+from .valves import FlowLimit, flow_limit
 
 EPANET_VISCOSITY = 1.1e-5 * FOOT**2
 """What a relative viscosity of 1 stands for."""
 
 _SHARES = np.concatenate([np.arange(80) / 40, 2 * 1.06 ** np.arange(25)])
-_NO_OUTLET = 2e4
-"""A head, in m, that shows EPANET to be forcing the flow through a closed link."""
-_OURS = "~pumpsel"
+_TRICKLE = 3e-7
+"""The flow, in m³/s, that stands for none. With no flow at all, the head behind a closed valve could be anything."""
+_TRICKLE_SHARES = (1e-4, 1e-2)
+"""Its bounds as shares of the duty: enough for EPANET to notice, and too little to lose head."""
+_SAME_FLOW = 1e-3
+"""A valve set within this share of the duty is set at the duty, in another unit or with fewer digits."""
+_THROTTLED = 1e4
+"""The head, in m, that a valve takes up just past its limit. No pump gives that much."""
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -34,6 +41,8 @@ class Sweep:
     viscosity: float | None
     """The model's, where its formula for friction has one."""
     warnings: tuple[str, ...]
+    flow_limit: float
+    """The most that the model's valves let through, or infinity. The curve is vertical there."""
 
     @property
     def static_head(self) -> float:
@@ -80,27 +89,47 @@ def _pump_flow(model: Toolkit, network: Network) -> float | None:
 def _sweep(model: Toolkit, network: Network, duty_flow: float) -> Sweep:
     pump = _find_pump(model, network)
     warnings = list(_scope(model, pump))
-    fixed = _FixedFlow(model, pump)
+    fixed = FixedFlow(model, pump)
     model.call("openH")
+    flows = _SHARES * duty_flow
+    trickle = float(np.clip(_TRICKLE, *(share * duty_flow for share in _TRICKLE_SHARES)))
+    codes, inlet, outlet = np.array([fixed.solve(max(flow, trickle)) for flow in flows]).T
+    limit = flow_limit(fixed, np.maximum(flows, trickle), np.where(_is_solved(codes), outlet - inlet, np.nan))
+    if limit and limit.flow < (1 - _SAME_FLOW) * duty_flow:
+        raise limit.refusal(model.name, duty_flow)
+    passed = min(duty_flow, limit.wide_open) if limit else duty_flow
     # Fixed demands that add up to the duty flow would balance at any head, so a nearby flow is tried too.
-    for share in (1.02, 1.0):
-        code, *at_duty = fixed.solve(share * duty_flow)
+    for share in (0.98 if limit else 1.02, 1.0):
+        code, *at_duty = fixed.solve(share * passed)
         _require_solution(model, code, at_duty[1] - at_duty[0], duty_flow)
-    warnings += _at_duty(model, code, fixed)
-    codes, inlet, outlet = np.array([fixed.solve(share * duty_flow) for share in _SHARES]).T
+    warnings += _at_duty(model, 0 if limit and code == toolkit.VALVES_SHORT else code, fixed)
+    if limit:
+        flows, codes, inlet, outlet = _up_to(limit, fixed, duty_flow, np.array([flows, codes, inlet, outlet]))
+        warnings.append(limit.warning())
     elevation = _elevation(network, fixed, warnings)
     darcy = model.number("getoption", toolkit.HEADLOSS_FORMULA) == toolkit.DARCY_WEISBACH
     viscosity = model.number("getoption", toolkit.VISCOSITY) * EPANET_VISCOSITY if darcy else None
-    solved = (codes != toolkit.UNBALANCED) & (codes < toolkit.FIRST_ERROR) & np.isfinite(outlet - inlet)
-    if not solved[_SHARES <= 2].all():
+    solved = _is_solved(codes) & np.isfinite(outlet - inlet)
+    if not solved[flows <= 2 * duty_flow].all():
         warnings.append(Text("EPANET does not balance the model at some flows, where the curve is interpolated."))
     # Where only the pump feeds some demands, less flow than theirs has no head. The least real head stands in.
-    solved &= outlet - inlet > -_NO_OUTLET
-    flows, heads, inlet = _SHARES[solved] * duty_flow, (outlet - inlet)[solved], inlet[solved]
+    solved &= outlet - inlet > -NO_OUTLET
+    flows, heads, inlet = flows[solved], (outlet - inlet)[solved], inlet[solved]
     if flows[0] > 0:
         warnings.append(Text("EPANET finds no head below {flow:flow}; that head is taken as static.", flow=flows[0]))
     level = None if elevation is None else float(inlet[0]) - elevation
-    return Sweep(flows, heads, inlet, level, viscosity, tuple(warnings))
+    return Sweep(flows, heads, inlet, level, viscosity, tuple(warnings), float(flows[-2]) if limit else np.inf)
+
+
+def _is_solved(codes: Floats) -> Bools:
+    return np.asarray((codes != toolkit.UNBALANCED) & (codes < toolkit.FIRST_ERROR))
+
+
+def _up_to(limit: FlowLimit, fixed: FixedFlow, duty_flow: float, solutions: Floats) -> Floats:
+    """The rows of flow, code, inlet head and outlet head, ended by a vertical step on the valve's side of the pump."""
+    last = np.array([max(limit.flow, duty_flow), *fixed.solve(limit.wide_open)])
+    step = [_SAME_FLOW * last[0], 0, *((-_THROTTLED, 0) if limit.on_suction else (0, _THROTTLED))]
+    return np.column_stack([solutions[:, solutions[0] < limit.wide_open], last, last + step])
 
 
 def _find_pump(model: Toolkit, network: Network) -> str:
@@ -114,52 +143,8 @@ def _find_pump(model: Toolkit, network: Network) -> str:
     raise InputError("network.pump", problem)
 
 
-class _FixedFlow:
-    """Puts a closed pipe in the pump's place, draws a flow at its inlet and feeds the same flow at its outlet."""
-
-    def __init__(self, model: Toolkit, pump: str) -> None:
-        self.model = model
-        self.flow_unit, self.head_unit = model.units()
-        self.flow_unit *= model.number("getoption", toolkit.DEMAND_MULTIPLIER)
-        link = model.pumps()[pump]
-        self.inlet, self.outlet = (model.label("getnodeid", node) for node in model.ends(link))
-        model.call("deletelink", link, 0)
-        closed = model.integer("addlink", pump, toolkit.PIPE, self.inlet, self.outlet)
-        model.call("setlinkvalue", closed, toolkit.INITIAL_STATUS, 0.0)
-        model.call("addpattern", _OURS)
-        self.taps: dict[str, float] = {}
-        for node, tap, sign in ((self.inlet, f"{_OURS}-in", 1.0), (self.outlet, f"{_OURS}-out", -1.0)):
-            if self.is_junction(node):
-                self._add_tap(node, tap)
-                self.taps[tap] = sign
-
-    def _add_tap(self, node: str, tap: str) -> None:
-        """A junction so low that neither a pressure-driven analysis nor a warning of low pressure touches it."""
-        model = self.model
-        model.call("setjuncdata", model.integer("addnode", tap, toolkit.JUNCTION), -1e6, 0.0, _OURS)
-        pipe = model.integer("addlink", tap, toolkit.PIPE, node, tap)
-        roughness = (130.0, 0.1, 0.01)[int(model.number("getoption", toolkit.HEADLOSS_FORMULA))]
-        bore = 1000.0 if self.head_unit == 1 else 40.0
-        model.call("setpipedata", pipe, 100.0, bore, roughness, 0.0)
-
-    def index(self, node: str) -> int:
-        return self.model.integer("getnodeindex", node)
-
-    def is_junction(self, node: str) -> bool:
-        return self.model.integer("getnodetype", self.index(node)) == toolkit.JUNCTION
-
-    def length(self, node: str, quantity: int) -> float:
-        return self.model.number("getnodevalue", self.index(node), quantity) * self.head_unit
-
-    def solve(self, flow: float) -> tuple[int, float, float]:
-        """EPANET's code, and the heads at the inlet and the outlet."""
-        for tap, sign in self.taps.items():
-            self.model.call("setbasedemand", self.index(tap), 1, float(sign * flow / self.flow_unit))
-        return self.model.solve(), self.length(self.inlet, toolkit.HEAD), self.length(self.outlet, toolkit.HEAD)
-
-
 def _require_solution(model: Toolkit, code: int, head: float, flow: float) -> None:
-    if code >= toolkit.FIRST_ERROR or not abs(head) < _NO_OUTLET:
+    if code >= toolkit.FIRST_ERROR or not abs(head) < NO_OUTLET:
         problem = Text(
             "EPANET finds no head for {flow:flow} through the pump. Each side needs an open path to a reservoir, or "
             "to a tank that is neither full nor empty; fixed demands alone give no system curve. Check that, and "
@@ -181,7 +166,7 @@ def _scope(model: Toolkit, pump: str) -> Iterator[str]:
         yield Text("The model's other pumps run as it has them: {pumps}.", pumps=", ".join(others[:10]))
 
 
-def _at_duty(model: Toolkit, code: int, fixed: _FixedFlow) -> Iterator[str]:
+def _at_duty(model: Toolkit, code: int, fixed: FixedFlow) -> Iterator[str]:
     if code == toolkit.UNSTABLE:
         yield Text("EPANET balanced the model only by freezing the status of its valves and pumps.")
     elif code == toolkit.PUMPS_SHORT:
@@ -193,14 +178,14 @@ def _at_duty(model: Toolkit, code: int, fixed: _FixedFlow) -> Iterator[str]:
     for node in junctions:
         name, pressure = model.label("getnodeid", node), model.number("getnodevalue", node, toolkit.PRESSURE)
         if pressure < -1e-3 and name != fixed.inlet and name not in fixed.taps:
-            starved[pressure < -_NO_OUTLET].append(name)
+            starved[pressure < -NO_OUTLET].append(name)
     if starved[True]:
         yield Text("These junctions are cut off from every source: {nodes}.", nodes=", ".join(starved[True][:10]))
     if starved[False]:
         yield Text("At the duty flow, the pressure is negative at {nodes}.", nodes=", ".join(starved[False][:10]))
 
 
-def _elevation(network: Network, fixed: _FixedFlow, warnings: list[str]) -> float | None:
+def _elevation(network: Network, fixed: FixedFlow, warnings: list[str]) -> float | None:
     """A link has no elevation in EPANET, so the pump takes that of a junction at one of its ends."""
     node = next((node for node in (fixed.inlet, fixed.outlet) if fixed.is_junction(node)), None)
     if network.elevation is not None or node is None:

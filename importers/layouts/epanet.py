@@ -1,35 +1,28 @@
 """Pump and efficiency curves of an EPANET input file, by EPANET's own rules."""
 
 import io
+import itertools
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Floats
+from ...core.epanet_text import FLOW_UNITS, Row, motor_efficiency_in, read_rows
 from ...core.errors import InputError
 from ...core.units import find_unit
 from .. import limits
 from ..drafts.draft import Draft, Field
+from ..drafts.measures import Measures
 from ..job import Job
 from ..words.headers import Header, Match
 from ..words.numbers import MAX_NUMBER
 from .no_curves import NoCurvesError
 
 SAMPLES = 21
-_US = {"CFS": "cfs", "GPM": "gpm", "MGD": "MGD", "IMGD": "IMGD", "AFD": "AFD"}
-_SI = {"LPS": "L/s", "LPM": "L/min", "MLD": "MLD", "CMH": "m3/h", "CMD": "m3/d", "CMS": "m3/s"}
 _SECTION = re.compile(r"^[ \t]*\[(CURVES|PUMPS|JUNCTIONS|PIPES|RESERVOIRS)\]", re.IGNORECASE | re.MULTILINE)
-
-
-class _Line(NamedTuple):
-    number: int
-    words: list[str]
-    comment: str
-    """The comment on the line before."""
 
 
 def is_epanet(text: str) -> bool:
@@ -40,16 +33,12 @@ def read_epanet(text: str, file: str, job: Job) -> list[Draft]:
     """One model for each pump with a head curve, named after the pump."""
     limits.refuse_beyond(limits.OTHER_BYTES, len(text), "characters", file, "Keep its pumps, curves and options.")
     sections = _sections(text, file)
-    curves: dict[str, list[_Line]] = defaultdict(list)
+    curves: dict[str, list[Row]] = defaultdict(list)
     for line in sections["CURVES"]:
         curves[line.words[0]].append(line)
     flow, head = _units(sections["OPTIONS"], file, job)
     efficiency = Header("efficiency", find_unit("%"), "%", Match.SET)
-    efficiencies = {
-        line.words[1]: line
-        for line in sections["ENERGY"]
-        if len(line.words) > 3 and line.words[0].upper() == "PUMP" and line.words[2].upper().startswith("EFFI")
-    }
+    efficiencies = {line.efficiency_of: line for line in sections["ENERGY"] if line.efficiency_of}
     job.log.layout(file, "EPANET")
     drafts = []
 
@@ -70,7 +59,8 @@ def read_epanet(text: str, file: str, job: Job) -> list[Draft]:
         listed = efficiencies.get(pump)
         name = listed.words[3] if listed else f"{curve}_E" if not sections["PUMPS"] and f"{curve}_E" in curves else ""
         if name and len((points := _points(name, curves, listed or line, file))[0]) > 1:
-            add(pump, name, efficiency, points, facts)
+            if motor := _motor_efficiency(curves[name][0], points[1], file, job):
+                add(pump, name, efficiency, (points[0], points[1] / motor), facts)
         elif name:
             job.log.note(file, f"The efficiency curve {name} has one point, which is no curve, and is left out.")
     if not drafts:
@@ -78,30 +68,51 @@ def read_epanet(text: str, file: str, job: Job) -> list[Draft]:
     return drafts
 
 
-def _sections(text: str, file: str) -> dict[str, list[_Line]]:
-    sections: dict[str, list[_Line]] = defaultdict(list)
-    section = before = ""
-    for number, line in enumerate(io.StringIO(text), 1):
-        content, _, comment = line.strip().partition(";")
-        if content.startswith("["):
-            section = content.upper().strip("[] \t")
-            if section == "END":
-                break
-        elif section in ("CURVES", "PUMPS", "ENERGY", "OPTIONS") and content.strip():
-            words = [word.strip('"') for word in re.findall(r'"[^"]*"|\S+', content[: limits.CELL_LENGTH])]
-            sections[section].append(_Line(number, words, before))
-            kept = sum(map(len, sections.values()))
-            limits.refuse_beyond(limits.EPANET_LINES, kept, "lines of pumps, curves and options, or more", file)
-        before = "" if content.strip() else comment.strip() or before
+def _sections(text: str, file: str) -> dict[str, list[Row]]:
+    read = read_rows(io.StringIO(text), ("CURVES", "PUMPS", "ENERGY", "OPTIONS"))
+    rows = list(itertools.islice(read, limits.EPANET_LINES + 1))
+    limits.refuse_beyond(limits.EPANET_LINES, len(rows), "lines of pumps, curves and options, or more", file)
+    sections: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        sections[row.section].append(row)
     return sections
 
 
-def _units(options: list[_Line], file: str, job: Job) -> tuple[Header, Header]:
-    stated = [line for line in options if line.words[0].upper().startswith("UNIT") and len(line.words) > 1]
+def _motor_efficiency(curve: Row, percents: Floats, file: str, job: Job) -> float | None:
+    """What to divide EPANET's efficiency by, which is wire-to-water, for the pump's own. None where nobody says."""
+    place, name = f"{file}, line {curve.number}", curve.words[0]
+    motor = motor_efficiency_in(curve.comment) or _given_motor_efficiency(file, job)
+    if motor is None:
+        job.log.warn(
+            place,
+            "wire-to-water",
+            f"the efficiency curve {name} is left out, since in EPANET it includes the motor's losses. "
+            "Give the motor's, as in --set \"motor_efficiency=92 %\", or 100 % if the curve is the pump's own.",
+        )
+    elif percents.max() > 100 * motor and motor < 1:
+        problem = f"the curve {name} reaches {percents.max():g} % with its motor, which alone has {100 * motor:g} %."
+        raise InputError(place, f"{problem} Correct motor_efficiency.")
+    elif motor < 1:
+        job.log.note(file, f"The efficiency curve {name} is divided by the motor's {100 * motor:g} %.")
+    return motor
+
+
+def _given_motor_efficiency(file: str, job: Job) -> float | None:
+    if not (text := job.settings.get("motor_efficiency")):
+        return None
+    motor = Measures(Draft(file, np.zeros(0, dtype=int), {}), job).constant("motor_efficiency", text)
+    motor = motor / 100 if motor > 1 and "%" not in text else motor
+    if not 0 < motor <= 1:
+        raise InputError("motor_efficiency", f'"{text}" is no efficiency. Give one up to 100 %, such as "92 %".')
+    return motor
+
+
+def _units(options: list[Row], file: str, job: Job) -> tuple[Header, Header]:
+    stated = [line for line in options if line.has(0, "UNIT") and len(line.words) > 1]
     name = stated[-1].words[1].upper() if stated else "GPM"
     name = "LPS" if name == "SI" else name
-    if name not in _US | _SI:
-        known = ", ".join(_US | _SI)
+    if name not in FLOW_UNITS:
+        known = ", ".join(FLOW_UNITS)
         raise InputError(
             f"{file}, line {stated[-1].number}", f'"{name}" is no flow unit of EPANET. Write one of {known}.'
         )
@@ -109,14 +120,14 @@ def _units(options: list[_Line], file: str, job: Job) -> tuple[Header, Header]:
         return Header("flow"), Header("head")
     if not stated:
         job.log.warn(file, "default-units", "[OPTIONS] has no Units, so EPANET's default holds: gpm and feet.")
-    flow, head = (_US[name], "ft") if name in _US else (_SI[name], "m")
+    flow, head = FLOW_UNITS[name]
     return (
         job.corrected("", Header("flow", find_unit(flow, "flow"), flow)),
         job.corrected("", Header("head", find_unit(head, "length"), head)),
     )
 
 
-def _pumps(lines: list[_Line], curves: dict[str, list[_Line]], file: str, job: Job) -> Iterator[tuple[str, str, _Line]]:
+def _pumps(lines: list[Row], curves: dict[str, list[Row]], file: str, job: Job) -> Iterator[tuple[str, str, Row]]:
     """Each pump's id, its curve's, and its line. A file of curves alone marks those of pumps with ";PUMP:"."""
     if not lines:
         yield from (
@@ -132,7 +143,7 @@ def _pumps(lines: list[_Line], curves: dict[str, list[_Line]], file: str, job: J
         yield pump, keys["HEAD"], line
 
 
-def _points(name: str, curves: dict[str, list[_Line]], user: _Line, file: str) -> tuple[Floats, Floats]:
+def _points(name: str, curves: dict[str, list[Row]], user: Row, file: str) -> tuple[Floats, Floats]:
     if name not in curves:
         raise InputError(
             f"{file}, line {user.number}", f"there is no curve {name} in [CURVES]. Add it, or correct the id."

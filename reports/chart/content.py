@@ -10,6 +10,7 @@ import numpy as np
 from ...core.text import Text, sentences
 from ...hydraulics.project import Project
 from ...hydraulics.summary import Duty, SystemReport
+from ...hydraulics.system import flow_limit
 from ...selector.results import Assessment, Curve, Motor, Pump, Selection
 from ...selector.traces import (
     Trace,
@@ -58,7 +59,7 @@ def numbers_of(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> lis
 
 def _system_chart(project: Project, duty: Duty, heading: str) -> Chart:
     draft = Draft(1.5 * duty.flow_m3_s)
-    system = project_system(project, draft.last_flow)
+    system = project_system(project, min(draft.last_flow, flow_limit(project)))
     draft.system(system)
     draft.npsha(system)
     draft.duty(duty.flow_m3_s, duty.head_m)

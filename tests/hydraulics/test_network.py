@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pumpsel import InputError, Project, system
-from pumpsel.hydraulics.epanet import sweep, toolkit
+from pumpsel.hydraulics.epanet import fixed_flow, toolkit
 from pumpsel.hydraulics.system import system_curves
 
 TWO_TANKS = (Path(__file__).resolve().parents[2] / "examples" / "two-tanks.inp").read_text(encoding="utf-8")
@@ -40,7 +40,7 @@ def darcy(f, length, bore, k=0):
 
 def solved_flows(project, flow, names):
     with toolkit._opened(project.network.file.parent, project.network.text, "m.inp") as opened:
-        fixed = sweep._FixedFlow(opened, "P1")
+        fixed = fixed_flow.FixedFlow(opened, "P1")
         opened.call("openH")
         fixed.solve(flow)
         return [opened.number("getlinkvalue", opened.integer("getlinkindex", name), toolkit.FLOW) for name in names]

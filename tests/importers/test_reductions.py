@@ -134,9 +134,30 @@ def test_epanet_units(read, units, flow, head):
 def test_epanet_efficiency_and_a_pump_without_a_curve_beside_a_project_file(read, tmp_path):
     (tmp_path / "a.toml").write_text('[network]\nfile = "a.inp"', "utf-8")
     more = "P2 A B POWER 5\n[ENERGY]\nGlobal Efficiency 75\nPump P1 Efficiency E"
-    pumps = read(network("1 50 36\nE 20 50\nE 50 78\nE 80 60\nV 0 0\nV 5 900", more=more), "a.inp")
+    pumps = read(
+        network("1 50 36\nE 20 50\nE 50 78\nE 80 60\nV 0 0\nV 5 900", more=more), "a.inp", motor_efficiency="100 %"
+    )
     assert list(pumps.models) == ["P1"] and "P2" in pumps.warnings["no-curve"]
     assert pumps.curve("P1", "efficiency") == [(72, 50), (180, 78), (288, 60)]
+
+
+WIRE_TO_WATER = network("1 50 36\nE 20 45 EFFIC\nE 50 72\nE 80 54", more="[ENERGY]\nPUMP P1 EFFIC E")
+
+
+@pytest.mark.parametrize("motor", ["90 %", "90", "0.9"])
+def test_epanet_efficiency_is_divided_by_the_motors(read, motor):
+    pumps = read(WIRE_TO_WATER, "a.inp", motor_efficiency=motor)
+    assert pumps.curve("P1", "efficiency") == [(72, 50), (180, 80), (288, 60)] and not pumps.warnings
+
+
+def test_epanet_efficiency_is_not_taken_for_the_pumps_own(read):
+    pumps = read(WIRE_TO_WATER, "a.inp")
+    assert {key[1] for key in pumps.curves} == {"head"} and "motor_efficiency" in pumps.warnings["wire-to-water"]
+
+
+@pytest.mark.parametrize(("motor", "words"), [("70 %", "reaches 72 %"), ("0", "no efficiency"), ("120 %", "up to 100")])
+def test_a_motor_efficiency_that_cannot_be(refusal, motor, words):
+    assert words in refusal(WIRE_TO_WATER, "a.inp", motor_efficiency=motor)
 
 
 @pytest.mark.parametrize(

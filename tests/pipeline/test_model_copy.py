@@ -16,13 +16,13 @@ IN_GPM = (
 )
 
 
-def epanet_flow(file):
+def epanet_flow(file, quantity=EN.FLOW):
     toolkit = ENepanet()
     toolkit.ENopen(str(file), str(file.with_suffix(".rpt")), "")
     toolkit.ENopenH()
     toolkit.ENinitH(0)
     toolkit.ENrunH()
-    flow = toolkit.ENgetlinkvalue(toolkit.ENgetlinkindex("P1"), EN.FLOW)
+    flow = toolkit.ENgetlinkvalue(toolkit.ENgetlinkindex("P1"), quantity)
     toolkit.ENcloseH()
     toolkit.ENclose()
     return flow
@@ -54,6 +54,15 @@ def test_epanet_gives_our_operating_point_on_the_copy(folder, analytic, text, un
     written = pumpsel.write_network(project, pump, folder / "copy.inp")
     assert epanet_flow(folder / "copy.inp") * unit == pytest.approx(pump.flow_m3_s, rel=0.005)
     assert written.epanet_flow_m3_s == pytest.approx(pump.flow_m3_s, rel=0.005)
+
+
+@pytest.mark.parametrize("keys", [{}, {"pumps.vfd": True, "duty.flow": "150 m3/h"}, {"pumps.series": 2}], ids=str)
+def test_epanet_draws_from_the_mains_what_we_do(folder, analytic, keys):
+    project = Project.load(folder / "two-tanks.toml", keys)
+    pump = pumpsel.check("MAIN", project, analytic).pump
+    pumpsel.write_network(project, pump, folder / "copy.inp")
+    each = 1000 * epanet_flow(folder / "copy.inp", EN.ENERGY) / pump.series
+    assert each == pytest.approx(pump.input_power_w, rel=0.01) and each > 1.04 * pump.shaft_power_w
 
 
 def test_the_rest_of_the_model_is_kept_and_a_copy_can_be_copied(folder, analytic):

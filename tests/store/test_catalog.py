@@ -200,6 +200,8 @@ def test_epanet_curves_fall_and_import_back(run, run_json, tmp_path):
     lines = [line.split() for line in (tmp_path / "a.inp").read_text("utf-8").splitlines()]
     droop = [float(words[2]) for words in lines if words[:1] == ["DROOP"]]
     assert len(droop) > 3 and (np.diff(droop) < 0).all()
+    # PARABOLA's best 80 % takes 14 kW, and a premium four-pole motor of 15 to 20 hp has 92.4 to 93.0 %.
+    assert 0.924 * 79.8 < max(float(words[2]) for words in lines if words[:1] == ["PARABOLA_E"]) < 0.93 * 80
     run(["import", str(tmp_path / "a.inp"), "--set", "manufacturer=Back"])
     (point,) = run_json("curve 'Back PARABOLA' --flow '100 m3/h'")["points"]
     assert (point["head_m"], point["efficiency"]) == pytest.approx((40, 0.79339), rel=1e-3)
