@@ -124,8 +124,9 @@ def _together(assessment: Assessment) -> Chart:
     everyone, (flow, head) = [pump_traces(pump) for pump in pumps], joint_curve(assessment.pump)
     draft = Draft(max(1.1 * duty.flow_m3_s, *flow, *(traces.own.flow[-1] for traces in everyone)))
     notes = _numbered(draft, pumps, everyone, numbers_of(pumps))
-    system = project_system(assessment.project, draft.last_flow, common_main=not series)
-    if not np.allclose(system.head, project_system(assessment.project, draft.last_flow).head):
+    end = min(draft.last_flow, flow_limit(assessment.project))
+    system = project_system(assessment.project, end, common_main=not series)
+    if not np.allclose(system.head, project_system(assessment.project, end).head):
         notes.append(Text("The system and the joint curve are at the common main, after each pump's own pipes."))
     if np.isfinite(head).any():
         draft.lines["head"].append(Line("joint", flow, head, Text("Together"), Text("Together")))
