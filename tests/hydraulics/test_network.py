@@ -1,3 +1,4 @@
+import functools
 import math
 from pathlib import Path
 
@@ -184,3 +185,11 @@ def test_a_mangled_model_gives_a_head_or_a_message(model, data):
         assert error.problem.endswith(".")
     else:
         assert abs(head) < 2e4
+
+
+def test_epanet_2_2_stands_in_where_2_3_cannot_be_loaded(model, monkeypatch, tmp_path):
+    monkeypatch.setattr(toolkit, "_LIBRARIES", {})
+    monkeypatch.setattr(toolkit, "_library", functools.cache(toolkit._library.__wrapped__))
+    assert sum(solved_flows(model(TWO_TANKS), 200 / 3600, ["LEFT", "RIGHT"])) == pytest.approx(200 - 36, abs=0.01)
+    with pytest.raises(InputError, match=r"has EPANET 2\.2"), toolkit._opened(tmp_path, adding("[LEAKAGE]"), "m.inp"):
+        pass
