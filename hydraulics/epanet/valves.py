@@ -73,7 +73,8 @@ def flow_limit(fixed: FixedFlow, flows: Floats, heads: Floats) -> FlowLimit | No
     if slope < _VERTICAL or not (links := _holding_back(fixed, outlet - inlet)):
         return None
     flow = float(flows[first] - heads[first] / slope)
-    limit = FlowLimit(flow if flow > _SEEPAGE + _NOISE * flows[second] else 0.0, ", ".join(links[:_NAMED]), on_suction=-inlet > outlet)
+    is_closed = flow <= _SEEPAGE + _NOISE * flows[second]
+    limit = FlowLimit(0.0 if is_closed else flow, ", ".join(links[:_NAMED]), on_suction=-inlet > outlet)
     if limit.flow:
         _, inlet, outlet = fixed.solve(0.98 * limit.flow)
         if outlet - inlet < -NO_OUTLET:
