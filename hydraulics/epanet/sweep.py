@@ -92,7 +92,7 @@ def _sweep(model: Toolkit, network: Network, duty_flow: float) -> Sweep:
     fixed = FixedFlow(model, pump)
     model.call("openH")
     flows = _SHARES * duty_flow
-    trickle = float(np.clip(_TRICKLE, *(share * duty_flow for share in _TRICKLE_SHARES)))
+    trickle = min(max(_TRICKLE, _TRICKLE_SHARES[0] * duty_flow), _TRICKLE_SHARES[1] * duty_flow)
     codes, inlet, outlet = np.array([fixed.solve(max(flow, trickle)) for flow in flows]).T
     limit = flow_limit(fixed, np.maximum(flows, trickle), np.where(_is_solved(codes), outlet - inlet, np.nan))
     if limit and limit.flow < (1 - _SAME_FLOW) * duty_flow:
