@@ -1,6 +1,7 @@
 """What a person should know about a system before trusting its figures."""
 
 import itertools
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,7 +11,7 @@ from . import slurry
 from .column import fixed_column, fixed_column_loss, inches
 from .friction import LAMINAR_BELOW, reynolds
 from .main_cautions import crest_warnings, rating_warnings
-from .project import Network, Project
+from .project import Network, Pipe, Project
 from .system import pipe_flow, static_head_is_open, system_curves
 
 TURBULENT_FROM = 4000
@@ -160,6 +161,21 @@ def _solids(project: Project) -> Iterator[str]:
                 "{limit:velocity}.",
                 **figures,
             )
+        if pipe.length and (lightest := _lightest_flow(project, pipe)) < limit * pipe.area <= pipe_flow(project, pipe):
+            yield Text(
+                "At the profile's lightest load, the velocity in {pipe} is {velocity:velocity}, below the deposition "
+                "velocity of {limit:velocity}. Solids will settle.",
+                **figures | {"velocity": lightest / pipe.area},
+            )
+
+
+def _lightest_flow(project: Project, pipe: Pipe) -> float:
+    """The least that a pipe carries in the profile, where as few pumps run as can meet each load."""
+    at_duty = pipe_flow(project, pipe)
+    loads = [load.flow for load in project.duty.profile if load.hours]
+    return min(
+        (flow / math.ceil(flow / at_duty * (1 - 1e-9)) if pipe.per_pump else flow for flow in loads), default=at_duty
+    )
 
 
 def _duty(project: Project) -> Iterator[str]:

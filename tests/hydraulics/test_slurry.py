@@ -48,6 +48,13 @@ def test_a_warning_below_and_near_the_deposition_velocity(line, velocity, says):
     assert [says in warning for warning in rest] == ([True] if says else [])
 
 
+@pytest.mark.parametrize(("velocity", "settles"), [(2.0, True), (2.8, False)])
+def test_solids_settle_at_a_light_load_of_the_profile(line, velocity, settles):
+    duty = {"flow": f"{3 * AREA} m3/s", "profile": [{"flow": f"{velocity * AREA} m3/s", "hours": 1000}]}
+    warnings = system(line(PIPE, duty=duty, liquid=sand())).warnings
+    assert any("lightest load" in warning for warning in warnings) == settles
+
+
 def test_the_curve_stays_finite_down_to_no_flow(line):
     (curve,) = system_curves(line(PIPE, flow=f"{3 * AREA} m3/s", liquid=sand()))
     heads = curve.head(AREA * np.array([0, 1e-3, 0.1, 1, 2.47]))
