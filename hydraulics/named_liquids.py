@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..core.errors import InputError
+from ..core.extras import missing_extra
 from ..core.names import letters
 from ..core.quantities import parse_number
 from ..core.text import Text
@@ -121,9 +122,8 @@ def look_up(named: NamedLiquid, temperature: float, wanted: list[str]) -> dict[s
 def _library() -> Callable[..., float]:
     try:
         from CoolProp.CoolProp import PropsSI
-    except ImportError:
-        cure = "In pumpsel's folder, run pip install \".[liquids]\"; or give the liquid's properties."
-        raise InputError("liquid.name", f"named liquids need CoolProp. {cure}") from None
+    except ImportError as error:
+        raise InputError("liquid.name", missing_extra("liquids", error)) from None
     props: Callable[..., float] = PropsSI
     return props
 

@@ -1,6 +1,5 @@
 """`pumpsel serve`."""
 
-import importlib.util
 import sys
 import threading
 import webbrowser
@@ -9,10 +8,8 @@ import click
 
 import pumpsel
 
-from ...core.errors import InputError
+from ...core.extras import require_extra
 from ..options import with_catalog
-
-_EXTRA = ("fastapi", "uvicorn", "python_multipart", "tomlkit")
 
 
 @click.command("serve")
@@ -28,9 +25,7 @@ _EXTRA = ("fastapi", "uvicorn", "python_multipart", "tomlkit")
 @with_catalog
 def command(port: int, no_browser: bool, catalog: pumpsel.Catalog) -> None:
     """Serve the web page and the JSON API, on 127.0.0.1."""
-    if absent := [name for name in _EXTRA if importlib.util.find_spec(name) is None]:
-        cure = 'Install it from pumpsel\'s folder with: pip install ".[web]"'
-        raise InputError("serve", f"it needs the web extra, and {absent[0]} is not installed. {cure}")
+    require_extra("web", "serve", "fastapi", "uvicorn", "python_multipart", "tomlkit")
     from ...web.server import serve
 
     def ready(address: str) -> None:

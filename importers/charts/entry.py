@@ -1,12 +1,11 @@
 """The ways into the chart reader. Light to import, and usable without the `charts` extra to say that it is missing."""
 
-import importlib.util
 import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...core.errors import InputError
+from ...core.extras import require_extra
 from .report import Digitized
 
 if TYPE_CHECKING:
@@ -54,5 +53,5 @@ def read_chart(data: bytes, file: str, job: "Job", progress: Progress | None = N
 
 
 def _require_extra(place: str) -> None:
-    if not all(importlib.util.find_spec(name) for name in ("pypdfium2", "PIL")):
-        raise InputError(place, 'reading charts needs an extra. In pumpsel\'s folder, run pip install ".[charts]"')
+    # The OCR is asked for only by a page that needs it.
+    require_extra("charts", place, "pypdfium2", "PIL")

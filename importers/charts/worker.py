@@ -6,6 +6,7 @@ PDFium and the OCR cannot be interrupted, PDFium is not safe in threads, and a d
 from typing import Any
 
 from ...core import worker
+from ...core.extras import missing_extra
 from .limits import Clock, PageError, overgrown, overtime
 
 _CRASHED = "Reading it failed, so the file may be damaged. Save it again, or save the chart as a picture."
@@ -54,6 +55,6 @@ def _call(method: str, arguments: tuple[Any, ...], data: bytes | None = None) ->
     except PageError:
         raise
     except ImportError as error:
-        raise PageError(f'{error}. In pumpsel\'s folder, run pip install ".[charts]"') from None
+        raise PageError(missing_extra("charts", error)) from None
     except Exception as error:  # one bad page must not stop the others
         raise PageError(f"{_CRASHED} ({type(error).__name__}: {error})") from None

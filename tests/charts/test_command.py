@@ -151,7 +151,7 @@ def test_missing_extra_says_how_to_install_it(book, run, tmp_path, monkeypatch):
         importlib.util, "find_spec", lambda name, *rest: None if name == "pypdfium2" else find(name, *rest)
     )
     for line in (["digitize", str(book), "-o", str(tmp_path / "t.csv")], ["import", str(book)]):
-        assert 'pip install ".[charts]"' in " ".join(run(line, 2).stderr.split())
+        assert re.search(r"needs the charts extra, .* pip install .*\[charts\]", run(line, 2).stderr)
 
 
 def test_page_out_of_time_is_ended_and_the_next_is_read(book, monkeypatch):

@@ -90,7 +90,7 @@ def test_without_the_library_a_name_is_a_label_or_a_message(monkeypatch):
     monkeypatch.setitem(sys.modules, "CoolProp.CoolProp", None)
     typed = project(name="toluene", specific_gravity=0.87, viscosity="0.6 cP", vapor_pressure="3 kPa")
     assert (typed.liquid.density, typed.notes) == (870, ())
-    with pytest.raises(InputError, match=r"pip install \"\.\[liquids\]"):
+    with pytest.raises(InputError, match=r"needs the liquids extra, .* pip install .*\[liquids\]"):
         project(name="toluene")
 
 

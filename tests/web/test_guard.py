@@ -1,6 +1,7 @@
 """Every request here goes to the tests' own server."""
 
 import importlib.util
+import re
 import shutil
 import socket
 from pathlib import Path
@@ -93,4 +94,4 @@ def test_a_file_that_is_no_catalog_is_refused_at_the_start(run):
 def test_without_the_extra_it_says_how_to_install_it(run, monkeypatch):
     find = importlib.util.find_spec
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None if name == "fastapi" else find(name))
-    assert 'pip install ".[web]"' in run("serve", 2).stderr
+    assert re.search(r"needs the web extra, .* pip install .*\[web\]", run("serve", 2).stderr)

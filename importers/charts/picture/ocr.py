@@ -18,7 +18,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.arrays import Floats
-from ....core.errors import InputError
 from .ink import Plane
 
 LINE_HEIGHT = 48
@@ -153,9 +152,11 @@ def _session(job: str) -> Any:
 
     onnxruntime.disable_telemetry_events()
     package = importlib.util.find_spec("rapidocr")
-    files = sorted(Path(package.origin).parent.glob(f"models/*_{job}_*.onnx")) if package and package.origin else []
+    if not package or not package.origin:
+        raise ModuleNotFoundError("No module named 'rapidocr'")
+    files = sorted(Path(package.origin).parent.glob(f"models/*_{job}_*.onnx"))
     if not files:
-        raise InputError("rapidocr", "its text recognition models are missing. Install pumpsel's `charts` extra again.")
+        raise ImportError("rapidocr lacks its text recognition models")
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = min(max((os.cpu_count() or 1) // 2, 1), 4)
     options.enable_cpu_mem_arena = False
