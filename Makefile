@@ -2,15 +2,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 FOLDERS := $(filter-out pumpsel,$(patsubst %/__init__.py,%,$(wildcard */__init__.py)))
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+LOWEST := build/lowest
 COMPILE := $(BIN)/python -m compileall -q pumpsel $(FOLDERS)
 
-.PHONY: demo test bench lint tree
+.PHONY: demo test test-lowest bench lint tree
 
 demo: .venv/.product
 	$(BIN)/pumpsel select examples/acid-water.toml
 
 test: lint
 	$(BIN)/pytest --numprocesses auto
+
+# The product's libraries are held at their lower bounds, and the test tools are the newest that go with them.
+test-lowest: $(LOWEST)/.installed
+	$(LOWEST)/bin/pytest --numprocesses auto $(ARGS)
 
 bench: .venv/.tools
 	$(COMPILE)
@@ -37,6 +42,16 @@ $(BIN)/python:
 	touch $@
 
 .venv/.tools: pyproject.toml | $(BIN)/python
-	$(PIP) --editable '.[dev,charts,liquids,network,web]'
+	$(PIP) --editable '.[all,dev]'
 	$(COMPILE)
 	touch $@ .venv/.product
+
+build/uv/bin/uv:
+	$(PYTHON) -m venv build/uv
+	build/uv/bin/python -m pip install --quiet --disable-pip-version-check uv
+
+$(LOWEST)/.installed: pyproject.toml | build/uv/bin/uv
+	$| venv --quiet --clear --no-python-downloads --python $(PYTHON) $(LOWEST)
+	$| pip compile --quiet --python $(LOWEST) --resolution lowest-direct --extra all pyproject.toml -o $(LOWEST)/pins.txt
+	$| pip install --quiet --python $(LOWEST) --constraints $(LOWEST)/pins.txt --editable '.[all,test]'
+	touch $@
