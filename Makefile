@@ -53,5 +53,5 @@ build/uv/bin/uv:
 $(LOWEST)/.installed: pyproject.toml | build/uv/bin/uv
 	$| venv --quiet --clear --no-python-downloads --python $(PYTHON) $(LOWEST)
 	$| pip compile --quiet --python $(LOWEST) --resolution lowest-direct --extra all pyproject.toml -o $(LOWEST)/pins.txt
-	$| pip install --quiet --python $(LOWEST) --constraints $(LOWEST)/pins.txt --editable '.[all,test]'
+	$| pip install --quiet --python $(LOWEST) --compile-bytecode --constraints $(LOWEST)/pins.txt --editable '.[all,test]'
 	touch $@

@@ -204,10 +204,11 @@ def explain(path: Path, error: Exception) -> CatalogError:
 def version(connection: Connection, path: Path) -> int:
     """The file's format version. Refuses a file that is no catalog or is newer than this program."""
     try:
-        row = connection.execute("SELECT max(format_version) FROM pumpsel").fetchone()
+        # Not fetchone: DuckDB 2 refuses the next statement while a result has not been read to its end.
+        (row,) = connection.execute("SELECT max(format_version) FROM pumpsel").fetchall()
     except (duckdb.CatalogException, duckdb.BinderException):
         raise _no_catalog(path) from None
-    if row is None or not isinstance(row[0], int) or row[0] < 1:
+    if not isinstance(row[0], int) or row[0] < 1:
         raise CatalogError(f"{path} is damaged, and was left untouched (it has no format version). {_RESTORE}")
     if row[0] > FORMAT_VERSION:
         raise CatalogError(

@@ -57,9 +57,9 @@ def test_importing_again_replaces_the_model_in_every_table(run, run_json, table,
     run(["import", table(pump("a1", "ACME", 45))])
     assert [(m["model"], m["max_head_m"]) for m in run_json("catalog list")["models"]] == [("a1", 45), ("B2", 50)]
     with duckdb.connect(str(tmp_path / "catalog.duckdb")) as connection:
-        counts = [connection.sql(f"FROM {name}").shape[0] for name in ("point", "fit", "envelope", "source")]
+        counts = [len(connection.sql(f"FROM {name}").fetchall()) for name in ("point", "fit", "envelope", "source")]
         assert counts == [6, 2, 2, 2]
-        assert connection.sql("SELECT count(stages) FROM fit").fetchone() == (0,)  # NULL, not NaN
+        assert connection.sql("SELECT count(stages) FROM fit").fetchall()[0] == (0,)  # NULL, not NaN
         assert connection.sql("FROM duckdb_columns() WHERE data_type = 'FLOAT' AND NOT internal").fetchall() == []
 
 
@@ -77,7 +77,7 @@ def test_duckdb_draws_no_progress_bar_in_an_interactive_python():
 import duckdb
 from pumpsel.catalog.connection import open_database
 for opened in (duckdb.connect(), open_database()):
-    print(*opened.sql("SELECT current_setting('enable_progress_bar')").fetchone())
+    print(*opened.sql("SELECT current_setting('enable_progress_bar')").fetchall()[0])
 """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "True\nFalse\n"
 
@@ -88,7 +88,7 @@ def test_names(run, table):
     assert "O'Brien" in run(["catalog", "show", "o'brien; drop table model"]).stdout
     assert '"Acme A1", "Other A1"' in run("catalog show a1", 2).stderr
     assert 'Nearest: "Other A1"' in run("catalog show 'Othr A1'", 2).stderr
-    assert duckdb.sql(f"SELECT {literal(chr(39) + chr(92))}").fetchone() == ("'\\",)
+    assert duckdb.sql(f"SELECT {literal(chr(39) + chr(92))}").fetchall()[0] == ("'\\",)
 
 
 def test_filters(run, run_json):

@@ -43,7 +43,7 @@ def flip(path, at):
 
 def flip_in_models(path):
     with duckdb.connect(str(path), read_only=True) as opened:
-        (block,) = opened.sql("SELECT max(block_id) FROM pragma_storage_info('model')").fetchone()
+        (block,) = opened.sql("SELECT max(block_id) FROM pragma_storage_info('model')").fetchall()[0]
     flip(path, HEADERS + block * BLOCK + 64)
 
 

@@ -21,7 +21,7 @@ def state(path):
     with duckdb.connect(str(path), read_only=True) as opened:
         return opened.sql(
             "SELECT format_version, (SELECT countif(material = 'new') FROM model) FROM pumpsel"
-        ).fetchone()
+        ).fetchall()[0]
 
 
 @linux
