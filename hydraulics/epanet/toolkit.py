@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from ...core.epanet_text import FLOW_UNITS, MAX_LINE_BYTES, read_rows
 from ...core.errors import InputError
+from ...core.extras import missing_extra
 from ...core.units import FOOT, find_unit
 from ...core.worker import CrashError, Worker
 
@@ -47,8 +48,7 @@ def _library() -> Any:
             from wntr.epanet.toolkit import ENepanet
 
             return ENepanet(version=2.2).ENlib
-        cure = 'In pumpsel\'s folder, run pip install ".[network]".'
-        raise InputError("network.file", f"a network needs EPANET, which cannot be loaded ({error}). {cure}") from None
+        raise InputError("network.file", missing_extra("network", error)) from None
 
 
 class Toolkit:
