@@ -1,4 +1,4 @@
-"""Leaves each inner trim out of real catalogs and predicts it with `pumpsel.curve`. Run: python benchmarks/trims.py"""
+"""Predicts real trims from their neighbours, and from the largest impeller alone. Run: python benchmarks/trims.py"""
 
 import dataclasses
 import tempfile
@@ -6,20 +6,23 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from real_sets import KSB, PUMPIRAN
+from real_sets import FOLDER, KSB, PUMPIRAN, SCHNEIDER, read
 
 import pumpsel
 from pumpsel.catalog import store
 from pumpsel.catalog.fit import fit
 from pumpsel.catalog.records import Model, Points, Quantity, Records
+from pumpsel.catalog.trim_laws import LAWS, UNCERTAINTY
 from pumpsel.core.arrays import Floats
+from pumpsel.hydraulics.project import Limits
 
-TARGET = 0.008
+WORKING_RANGE = (0.4, 0.85)
+"""Where pumps are selected, as shares of a curve's last flow."""
 
 
 @dataclasses.dataclass(frozen=True)
 class Misses:
-    """|predicted/published − 1| at each published point of the left-out trims; NaN where the product gives no head."""
+    """predicted/published − 1 at each published point of the left-out trims; NaN where the product gives no head."""
 
     trims: int
     errors: Floats
@@ -28,8 +31,38 @@ class Misses:
     def answered(self) -> float:
         return float(np.isfinite(self.errors).mean())
 
+    @property
+    def mean(self) -> float:
+        return float(np.nanmean(self.errors))
+
     def percentile(self, percent: float) -> float:
-        return float(np.nanpercentile(self.errors, percent))
+        """Of the absolute errors."""
+        return float(np.nanpercentile(np.abs(self.errors), percent))
+
+
+@dataclasses.dataclass(frozen=True)
+class Estimates(Misses):
+    """Of trims estimated from the largest impeller. The arrays below are of the working range alone."""
+
+    power: Floats
+    """The signed error in shaft power; NaN where either trim has none."""
+    diameter: Floats
+    """The diameter that gives the published head less the published one, as a share of the estimated cut."""
+
+
+def _catalog(folder: str, pumps: Sequence[Points]) -> pumpsel.Catalog:
+    records = Records.join(*(Records((Model("", f"case {n}"),), points) for n, points in enumerate(pumps)))
+    catalog = pumpsel.Catalog(Path(folder) / "trims.duckdb")
+    store.write(catalog.path, records, fit(records.points))
+    return catalog
+
+
+def _errors(catalog: pumpsel.Catalog, case: int, truth: Points, law: str = "corrected") -> Floats:
+    """At each point of one published curve of head or of power."""
+    flows, diameter = np.maximum(truth.flow, 0.0).tolist(), float(truth.diameter[0])
+    points = pumpsel.curve(f"case {case}", catalog, flows=flows, diameter=diameter, trim_law=law).points
+    found = [point.head_m if truth.quantity[0] == Quantity.HEAD else point.shaft_power_w for point in points]
+    return np.array(found, dtype=float) / truth.value - 1
 
 
 def _splits(pumps: Sequence[Records]) -> Iterator[tuple[Points, Points]]:
@@ -40,31 +73,79 @@ def _splits(pumps: Sequence[Records]) -> Iterator[tuple[Points, Points]]:
             yield heads.take(heads.diameter != diameter), heads.take(heads.diameter == diameter)
 
 
-def leave_one_out(pumps: Sequence[Records], only_largest: bool = False) -> Misses:
-    """With `only_largest` the catalog keeps the largest trim alone, which the product scales by the affinity laws."""
+def leave_one_out(pumps: Sequence[Records]) -> Misses:
     kept, hidden = zip(*_splits(pumps), strict=True)
-    if only_largest:
-        kept = tuple(points.take(points.diameter == points.diameter.max()) for points in kept)
-    records = Records.join(*(Records((Model("", f"case {n}"),), points) for n, points in enumerate(kept)))
-    errors: list[float] = []
     with tempfile.TemporaryDirectory() as scratch:
-        catalog = pumpsel.Catalog(Path(scratch) / "trims.duckdb")
-        store.write(catalog.path, records, fit(records.points))
-        for model, truth in zip(records.models, hidden, strict=True):
-            flows = np.maximum(truth.flow, 0.0).tolist()
-            curve = pumpsel.curve(model.model, catalog, flows=flows, diameter=float(truth.diameter[0]))
-            errors += list(np.abs(np.array([point.head_m for point in curve.points], dtype=float) / truth.value - 1))
-    return Misses(len(hidden), np.array(errors))
+        catalog = _catalog(scratch, kept)
+        return Misses(len(hidden), np.concatenate([_errors(catalog, n, truth) for n, truth in enumerate(hidden)]))
+
+
+def _cuts(pumps: Sequence[Records]) -> Iterator[tuple[Points, Points]]:
+    """The largest impeller of each model, speed and stage count, with each trim of it that may be cut by default."""
+    for records in pumps:
+        every = records.points
+        keys = np.nan_to_num(np.stack([every.model, every.speed, every.stages], axis=1))
+        for key in np.unique(keys, axis=0):
+            points = every.take((keys == key).all(axis=1) & ~np.isnan(every.diameter))
+            points = dataclasses.replace(points, model=np.zeros_like(points.model))
+            diameters = np.unique(points.diameter[points.quantity == Quantity.HEAD])
+            for diameter in diameters[:-1]:
+                if diameter >= Limits.min_trim_ratio * diameters[-1]:
+                    yield points.take(points.diameter == diameters[-1]), points.take(points.diameter == diameter)
+
+
+def from_largest(pumps: Sequence[Records], law: str = "corrected") -> Estimates:
+    kept, hidden = zip(*_cuts(pumps), strict=True)
+    head, power, diameter = [], [np.empty(0)], []
+    with tempfile.TemporaryDirectory() as scratch, np.errstate(all="ignore"):
+        catalog = _catalog(scratch, kept)
+        for case, (full, trim) in enumerate(zip(kept, hidden, strict=True)):
+            heads = trim.take(trim.quantity == Quantity.HEAD)
+            head.append(_errors(catalog, case, heads, law))
+            low, high = np.multiply(WORKING_RANGE, heads.flow.max())
+            working = trim.take((trim.flow >= low) & (trim.flow <= high))
+            if (has_power := working.quantity == Quantity.POWER).any():
+                power.append(_errors(catalog, case, working.take(has_power), law))
+            duty = working.take(working.quantity == Quantity.HEAD)
+            curve = fit(full.take(full.quantity == Quantity.HEAD)).polynomial
+            ratio = LAWS[law].ratio_through(curve, duty.flow, duty.value)
+            diameter.append((ratio - duty.diameter / full.diameter[0]) / np.abs(1 - ratio))
+    return Estimates(len(hidden), *map(np.concatenate, (head, power, diameter)))
+
+
+def _pooled(parts: Sequence[Estimates]) -> Estimates:
+    arrays = (np.concatenate([getattr(part, name) for part in parts]) for name in ("errors", "power", "diameter"))
+    return Estimates(sum(part.trims for part in parts), *arrays)
+
+
+def _fb(file: str, pages: str) -> list[Records]:
+    return [read([FOLDER / "collections" / "fb-bombas" / file], {"manufacturer": "FB", "page": pages})]
+
+
+def _print(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)).replace("%", " %") + " |")
 
 
 def main() -> None:
-    pumpiran, ksb = ([each.load() for each in sets] for sets in (PUMPIRAN, KSB))
-    print("| Sets | Catalog keeps | Trims | Points | Answered | Median | 95th percentile |\n" + "|---" * 7 + "|")
-    for only_largest, keeps in ((False, "all other trims"), (True, "largest trim only")):
-        for name, pumps in (("Pumpiran", pumpiran), ("KSB", ksb), ("Both", pumpiran + ksb)):
-            found = leave_one_out(pumps, only_largest)
-            figures = f"{found.answered:.0%} | {found.percentile(50):.2%} | {found.percentile(95):.1%}"
-            print(f"| {name} | {keeps} | {found.trims} | {len(found.errors)} | {figures.replace('%', ' %')} |")
+    makers = {"Pumpiran": PUMPIRAN, "KSB": KSB, "Schneider": SCHNEIDER}
+    sets = {name: [each.load() for each in real] for name, real in makers.items()}
+    print("| Sets | Trims | Points | Answered | Median | 95th percentile |\n" + "|---" * 6 + "|")
+    for name, pumps in (("Pumpiran", sets["Pumpiran"]), ("KSB", sets["KSB"]), ("Both", sets["Pumpiran"] + sets["KSB"])):
+        left = leave_one_out(pumps)
+        figures = f"{left.answered:.0%}", f"{left.percentile(50):.2%}", f"{left.percentile(95):.1%}"
+        _print(name, left.trims, len(left.errors), *figures)
+
+    fb = _fb("FBCN-curves-1750rpm.pdf", "1-43") + _fb("FBCN-curves-3500rpm.pdf", "1-20")
+    print("\n| Law | Sets | Trims | Answered | Mean | Median | 95th percentile | Power, mean | Within ± |")
+    print("|---" * 9 + "|")
+    for law in LAWS:
+        rows = {name: from_largest(pumps, law) for name, pumps in sets.items()}
+        rows |= {"These three": _pooled(list(rows.values())), "FB": from_largest(fb, law)}
+        for name, found in rows.items():
+            heads = f"{found.mean:+.1%}", f"{found.percentile(50):.1%}", f"{found.percentile(95):.0%}"
+            power = f"{np.nanmean(found.power):+.1%}" if len(found.power) else ""
+            within = np.mean(np.abs(found.diameter) <= UNCERTAINTY)
+            _print(law, name, found.trims, f"{found.answered:.0%}", *heads, power, f"{within:.0%}")
 
 
 if __name__ == "__main__":

@@ -10,10 +10,14 @@ import numpy as np
 
 from ..core.arrays import Bools, Ints
 from .envelope import Envelopes
+from .trim_laws import LAWS
 
 NEAR_LINES = 150
 """How many of the nearest lines outside the window are kept too, to be shown as near misses."""
 _SLACK = 1.02
+_FLOW_EXPONENT = max(law.flow_exponent for law in LAWS.values())
+_HEAD_EXPONENT = max(law.head_exponent for law in LAWS.values())
+"""The most that a trim takes off, so that a window holds under every trim law."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -34,14 +38,15 @@ class Window:
     def gap(self, line: Any, greatest: Callable[..., Any], otherwise: Callable[[Any, float], Any]) -> Any:
         """The factor by which a line's envelope misses the window; at most 1 where it does not. Unknowns never miss."""
         fastest = otherwise(self.frequency / line.frequency, 1.0) if self.frequency else 1.0
-        least = fastest * otherwise(line.trim_floor, self.min_trim_ratio) * self.min_speed_ratio
+        slowest, trim = fastest * self.min_speed_ratio, otherwise(line.trim_floor, self.min_trim_ratio)
+        flow_share, head_share = slowest * trim**_FLOW_EXPONENT, slowest * slowest * trim**_HEAD_EXPONENT
         return greatest(
             self.least_flow / (line.flow_max * fastest),
-            line.flow_min * least / self.most_flow,
+            line.flow_min * flow_share / self.most_flow,
             self.least_head / (line.head_max * line.max_stages * fastest * fastest),
-            line.head_min * least * least / self.most_head,
+            line.head_min * head_share / self.most_head,
             self.least_flow / (line.bep_max * fastest * self.most_bep_fraction),
-            line.bep_min * least * self.least_bep_fraction / self.most_flow,
+            line.bep_min * flow_share * self.least_bep_fraction / self.most_flow,
         ) * (1 / _SLACK)
 
     def lines(self, envelopes: Envelopes, modelled: Bools, wanted: Bools) -> Ints:
@@ -70,7 +75,7 @@ class Window:
 
 
 class _Sql:
-    """An SQL expression that can be multiplied and divided."""
+    """An SQL expression that can be multiplied, divided and raised to a power."""
 
     def __init__(self, text: object) -> None:
         self.text: str = text.text if isinstance(text, _Sql) else text if isinstance(text, str) else f"{text:.17e}"
@@ -86,6 +91,9 @@ class _Sql:
         return _Sql(f"({self} * {_Sql(other)})")
 
     __rmul__ = __mul__
+
+    def __pow__(self, exponent: float) -> "_Sql":
+        return _Sql.call("pow", self, exponent)
 
     def __truediv__(self, other: object) -> "_Sql":
         return _Sql(f"({self} / {_Sql(other)})")

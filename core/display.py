@@ -14,6 +14,7 @@ KINDS: dict[str, tuple[str, str, str, int]] = {
     "head": ("length", "m", "ft", 3),
     "length": ("length", "m", "ft", 3),
     "diameter": ("length", "mm", "in", 4),
+    "uncertainty": ("length", "mm", "in", 2),
     "size": ("length", "mm", "in", 3),
     "power": ("power", "kW", "hp", 3),
     "pressure": ("pressure", "bar", "psi", 3),

@@ -253,13 +253,14 @@ def curve(
     diameter: Typed | None = None,
     speed: Typed | None = None,
     stages: int | None = None,
+    trim_law: str = "corrected",
 ) -> Curve:
     """A pump's performance on cold water at each of `flows`, or over its whole curve."""
     from .selector.choice import Choice, si
     from .selector.curve import curve
 
     at = [si(flow, "flow", "flow", zero=True) for flow in ([flows] if isinstance(flows, str) else flows)]
-    return curve(model, _shelf(catalog), at, Choice.of(diameter, speed, stages))
+    return curve(model, _shelf(catalog), at, Choice.of(diameter, speed, stages), trim_law)
 
 
 def batch(

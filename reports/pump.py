@@ -25,10 +25,17 @@ def starred(pump: Pump) -> str:
     return pump.name + "*" * (pump.origin == "modelled") + "?" * bool(pump.unverified)
 
 
+def diameter(pump: Pump | Curve) -> Text:
+    """The impeller's, with the uncertainty of an estimated trim."""
+    doubt = pump.diameter_uncertainty_m if isinstance(pump, Pump) else None
+    size = Text("{diameter:diameter}", diameter=pump.diameter_m)
+    return Text("{size} ± {doubt:uncertainty}", size=size, doubt=doubt) if doubt else size
+
+
 def build(pump: Pump | Curve) -> Text:
     """Impeller, stages and speed, as far as they are known."""
     return listed(
-        Text("impeller {diameter:diameter}", diameter=pump.diameter_m) if pump.diameter_m else None,
+        Text("impeller {diameter}", diameter=diameter(pump)) if pump.diameter_m else None,
         Text("{count} stages", count=pump.stages) if pump.stages > 1 else None,
         Text("{speed:speed}", speed=pump.speed_rpm) if pump.speed_rpm else None,
     )

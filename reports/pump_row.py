@@ -2,14 +2,20 @@
 
 from collections.abc import Callable
 
-from ..core.text import sentences
+from ..core.text import Text, sentences
 from ..selector.results import Pump
 from .layout import Cell, Column
+from .pump import diameter
 from .remarks import findings, reasons, unverified
 
 
 def _with_status(pump: Pump, status: str) -> str:
     return " ".join(name for name, check in pump.checks.items() if check.status == status)
+
+
+def _notes(pump: Pump) -> str:
+    trim = Text("The impeller is {diameter}.", diameter=diameter(pump)) if pump.diameter_uncertainty_m else None
+    return sentences(reasons(pump), *unverified(pump), trim, *pump.estimates, *findings(pump))
 
 
 _FIELDS: tuple[tuple[Column, Callable[[Pump], Cell]], ...] = (
@@ -33,7 +39,7 @@ _FIELDS: tuple[tuple[Column, Callable[[Pump], Cell]], ...] = (
     (Column("fail"), lambda pump: _with_status(pump, "fail")),
     (Column("warn"), lambda pump: _with_status(pump, "warn")),
     (Column("unknown"), lambda pump: _with_status(pump, "unknown")),
-    (Column("notes"), lambda pump: sentences(reasons(pump), *unverified(pump), *pump.estimates, *findings(pump))),
+    (Column("notes"), _notes),
 )
 PUMP_COLUMNS = tuple(column for column, _ in _FIELDS)
 

@@ -105,6 +105,7 @@ def _figures(selection: Selection) -> Table:
             lambda pump: None if selection.project.site.frequency else pump.frequency_hz,
         ),
         (Column(Text("Impeller"), "diameter"), lambda pump: pump.diameter_m),
+        (Column("±", "uncertainty"), lambda pump: pump.diameter_uncertainty_m),
         (Column(Text("Stg")), counts(lambda pump: pump.stages)),
         (Column(Text("Flow"), "flow"), lambda pump: pump.flow_m3_s if off_duty else None),
         (Column(Text("Eff."), "efficiency"), lambda pump: pump.efficiency),

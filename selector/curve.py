@@ -6,6 +6,7 @@ import numpy as np
 
 from ..catalog.polynomials import EDGE
 from ..catalog.shelf import Shelf
+from ..catalog.trim_laws import LAWS
 from ..core.arrays import Floats
 from ..core.display import show
 from ..core.errors import InputError
@@ -26,8 +27,10 @@ _WHOLE_CURVE = np.linspace(0, 1, 13)[:, None]
 
 
 @np.errstate(all="ignore")
-def curve(model: str, shelf: Shelf, flows: Sequence[float], choice: Choice) -> Curve:
+def curve(model: str, shelf: Shelf, flows: Sequence[float], choice: Choice, trim_law: str) -> Curve:
     """What the choice leaves open is the highest speed, the fewest stages and the largest impeller."""
+    if trim_law not in LAWS:
+        raise InputError("trim_law", f'"{trim_law}" is not a trim law. Use {" or ".join(LAWS)}.')
     stock, (position,) = shelf.fetch(model)
     lineup = Lineup.as_published(stock, choice.lines(stock, position))
     lineup = lineup.take(first_choice(lineup))
@@ -35,7 +38,7 @@ def curve(model: str, shelf: Shelf, flows: Sequence[float], choice: Choice) -> C
     if choice.diameter and not least * (1 - SAME_TRIM) <= choice.diameter <= most * (1 + SAME_TRIM):
         has = f"{stock.name(position)} has impellers from {show(least, 'diameter')} to {show(most, 'diameter')}"
         raise InputError("diameter", f"{has}. Give one in that range.")
-    pumps = built(lineup, TEST_WATER, choice.fixed(1, trim=False))
+    pumps = built(lineup, TEST_WATER, choice.fixed(1, trim=False), LAWS[trim_law])
     first, last = (pumps.point(end)[0] for end in (pumps.low, pumps.high))
     at = np.array(flows, dtype=float)[:, None] if len(flows) else first + _WHOLE_CURVE * (last - first)
     return Curve(

@@ -58,6 +58,9 @@ class Judged:
         alone = Text("It is a well pump: it needs a sump or a can, and its column is left out. Describe a [well].")
         no_well = [(alone,) if for_wells else () for for_wells in run.lineup.is_type(*WELL_TYPES)]
         orders = [motor_and_coupling(case, at) for at in range(len(rows))]
+        uncertainty = np.where(np.isnan(run.sized.wanted_diameter), np.nan, run.pumps.impellers.diameter_uncertainty)
+        caution = Text("The ± is the uncertainty of the diameter. Cut to its upper end first, or ask the maker.")
+        notes = [said if np.isnan(doubt) else (*said, caution) for said, doubt in zip(notes, uncertainty, strict=True)]
         shown = zip(rows.tolist(), run.lineup.model, run.lineup.parallel, identities(run.pumps), strict=True)
         return tuple(
             Pump(
@@ -79,6 +82,7 @@ class Judged:
                 sources=stock.sources_of(model),
                 near=bool(self.miss[row] < NEAR),
                 solved=(case, at),
+                diameter_uncertainty_m=known(uncertainty[at]),
                 frequency_hz=known(run.project.site.frequency or run.lineup.frequency[at]),
                 unverified=tuple(
                     name for name in self.verdicts if name in self.unverified and self.unverified[name][row]

@@ -2,9 +2,15 @@
 
 import numpy as np
 
+from ..catalog.trim_laws import AFFINITY
 from ..core.text import Text
 from .pumps import Pumps
 from .sizing import SAME_MOTOR
+
+_BY_CORRECTED_LAW = Text("The trim and its efficiency are estimated from one published impeller.")
+_BY_AFFINITY = Text(
+    "The trim is estimated by the affinity laws from one published impeller. They usually promise too much head."
+)
 
 
 def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
@@ -13,7 +19,7 @@ def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
     corrected = pumps.viscous_parameter > 1 if pumps.viscous else none
     cases = [
         (pumps.lineup.modelled, Text("Modelled from correlations: an estimate for a first sizing, not a product.")),
-        (impellers.factor != 1, Text("The trim is estimated by the affinity laws from one published impeller.")),
+        (impellers.factor != 1, _BY_AFFINITY if impellers.law == AFFINITY else _BY_CORRECTED_LAW),
         (
             impellers.efficiency_estimated,
             Text("Efficiency and power are estimated from another impeller; trimming costs some efficiency."),

@@ -2,16 +2,20 @@
 
 A point of an impeller is named by its *position*: the flow of the corresponding point, on the same affinity parabola,
 of the published trim above it. The impeller's own point is then (s·x, s²·H(x)), with s the scale at position x.
+Beyond the published trims, the trim law may take more off the flow: see `Impellers.narrowing`.
 """
 
 import dataclasses
+import functools
 
 import numpy as np
 
 from ..catalog.parabolas import flow_on_parabola
 from ..catalog.polynomials import Polynomials
+from ..catalog.trim_laws import UNCERTAINTY, Law
 from ..catalog.trims import Curves, Trims, spread
 from ..core.arrays import Bools, Columns, Floats, Ints
+from ..core.roots import crossing
 
 SAME_TRIM = 0.001
 """A diameter within this share of a published one is that one, typed with fewer digits."""
@@ -20,43 +24,45 @@ SAME_TRIM = 0.001
 @dataclasses.dataclass(frozen=True)
 class Impellers(Columns):
     trims: Trims
+    law: Law
     upper: Ints
     lower: Ints
     share: Floats
     """How far from the upper trim towards the lower, 0 to 1."""
     factor: Floats
-    """The affinity scale of a trim that has no neighbour to lean on; 1 for all others."""
+    """The diameter over the published one, of a trim that has no neighbour to lean on; 1 for all others."""
     published_head: Polynomials
     scale: Polynomials
     """s against position. Its range is the impeller's."""
 
     @classmethod
-    def between(cls, trims: Trims, upper: Ints, share: Floats, factor: Floats) -> "Impellers":
+    def between(cls, trims: Trims, law: Law, upper: Ints, share: Floats, factor: Floats) -> "Impellers":
         head, link = trims.curves.head.take(upper), trims.to_smaller.take(upper)
         inner = (share > 0) & link.exists
         share = np.where(inner, share, 0.0)
         coefficients = link.coefficients * share
         coefficients[0] += 1 - share
         low, high = np.where(inner, link.low, head.low), np.where(inner, link.high, head.high)
-        return cls(trims, upper, upper - inner, share, factor, head, Polynomials(coefficients * factor, low, high))
+        scale = Polynomials(coefficients * factor ** (law.head_exponent / 2), low, high)
+        return cls(trims, law, upper, upper - inner, share, factor, head, scale)
 
     @classmethod
-    def published(cls, trims: Trims, rows: Ints) -> "Impellers":
-        return cls.between(trims, rows, np.zeros(len(rows)), np.ones(len(rows)))
+    def published(cls, trims: Trims, law: Law, rows: Ints) -> "Impellers":
+        return cls.between(trims, law, rows, np.zeros(len(rows)), np.ones(len(rows)))
 
     @classmethod
-    def of_diameter(cls, trims: Trims, line: Ints, diameter: Floats) -> "Impellers":
-        """Interpolated between published trims, and scaled by the affinity laws beyond them. NaN is the largest."""
+    def of_diameter(cls, trims: Trims, law: Law, line: Ints, diameter: Floats) -> "Impellers":
+        """Interpolated between published trims, and scaled by the trim law beyond them. NaN is the largest."""
         run, trim = _trims_of(trims, line)
         upper = _first(trims, line, run, trim, trims.diameter[trim] * (1 + SAME_TRIM) >= diameter[run])
         above, below = trims.diameter[upper], trims.diameter[upper - 1]
         diameter = np.where(np.abs(diameter / above - 1) <= SAME_TRIM, above, diameter)
         inner = (upper > trims.lines.smallest[line]) & (diameter < above) & trims.to_smaller.exists[upper]
         share = np.where(inner, (above - diameter) / (above - below), 0.0)
-        return cls.between(trims, upper, share, np.where(inner, 1.0, np.nan_to_num(diameter / above, nan=1.0)))
+        return cls.between(trims, law, upper, share, np.where(inner, 1.0, np.nan_to_num(diameter / above, nan=1.0)))
 
     @classmethod
-    def through(cls, trims: Trims, line: Ints, flow: Floats, head: Floats) -> "Impellers":
+    def through(cls, trims: Trims, law: Law, line: Ints, flow: Floats, head: Floats) -> "Impellers":
         """Those whose curves pass through (flow, head), with no regard to how far an impeller may be cut.
 
         A line that cannot reach the point gives its largest trim; one with no diameter gives itself.
@@ -70,11 +76,23 @@ class Impellers(Columns):
         scale = np.where((flow <= curve.high) & (scale < 1 - 1e-9), np.maximum(scale, flow / curve.high), 1.0)
         share = np.nan_to_num(np.clip((1 - scale) / (1 - link(position)), 0.0, 1.0))
         scalable = (upper == trims.lines.smallest[line]) & ~np.isnan(trims.diameter[upper])
-        return cls.between(trims, upper, share, np.where(scalable, scale, 1.0))
+        factor = np.where(scale < 1, np.minimum(law.ratio_through(curve, flow, head), 1.0), 1.0)
+        return cls.between(trims, law, upper, share, np.where(scalable, factor, 1.0))
 
     @property
     def diameter(self) -> Floats:
         return self.factor * self._blend(self.trims.diameter[self.upper], self.trims.diameter[self.lower])
+
+    @property
+    def diameter_uncertainty(self) -> Floats:
+        """How far the diameter that really gives this curve may lie from one that the trim law gives. Else NaN."""
+        cut = self.trims.diameter[self.upper] * (1 - self.factor)
+        return np.where(cut > 0, UNCERTAINTY * cut, np.nan)
+
+    @functools.cached_property
+    def narrowing(self) -> Floats:
+        """What the trim law leaves of the flow s·x that lies on the parabola."""
+        return self.factor ** (self.law.flow_exponent - self.law.head_exponent / 2)
 
     @property
     def bep(self) -> Floats:
@@ -100,7 +118,15 @@ class Impellers(Columns):
     def point(self, position: Floats) -> tuple[Floats, Floats]:
         """Flow and head."""
         scale = self.scale.held(position)
-        return scale * position, scale * scale * self.published_head.held(position)
+        return scale * self.narrowing * position, scale * scale * self.published_head.held(position)
+
+    def position(self, flow: Floats) -> Floats:
+        """Where the impeller gives a flow; the nearer end of its curve if it does not."""
+        if not self.share.any():
+            return np.clip(flow / self.factor**self.law.flow_exponent, self.scale.low, self.scale.high)
+        similar = flow / self.narrowing
+        low, high = (np.broadcast_to(end, similar.shape) for end in (self.scale.low, self.scale.high))
+        return crossing(lambda x: similar - x * self.scale.held(x), low, high)
 
     def efficiency_and_power(self, position: Floats) -> tuple[Floats, Floats]:
         """Efficiency, and the power where it is published."""
@@ -113,7 +139,8 @@ class Impellers(Columns):
         if self.share.any():
             lower = similar(self.trims.curves.take(self.lower), self._to_lower(position))
             efficiency, power = self._blend(efficiency, lower[0]), self._blend(power, lower[1])
-        return efficiency, power * self.scale.held(position) ** 3
+        kept = self.law.efficiency_kept(self.factor)
+        return efficiency * kept, power * self.scale.held(position) ** 3 * (self.narrowing / kept)
 
     def npshr(self, flow: Floats) -> tuple[Floats, Floats]:
         """NPSHr, which a trim does not scale; and the least it can be, which is known beyond its curve's end too."""

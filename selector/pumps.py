@@ -7,7 +7,6 @@ import numpy as np
 
 from ..catalog.correlations import specific_speed
 from ..core.arrays import Bools, Columns, Floats, pick
-from ..core.roots import crossing
 from ..core.units import TEST_WATER_DENSITY, G
 from ..hydraulics.project import Liquid
 from ..hydraulics.slurry import head_ratio
@@ -144,12 +143,7 @@ class Pumps(Columns):
 
     def position(self, flow: Floats) -> Floats:
         """Where the pump gives a flow; the nearer end of its curve if it does not."""
-        published = flow / (self.ratio * self.viscous_factors[0])
-        position = published / self.impellers.factor
-        if not self.impellers.share.any():
-            return np.clip(position, self.low, self.high)
-        low, high = (np.broadcast_to(end, position.shape) for end in (self.low, self.high))
-        return crossing(lambda x: published - x * self.impellers.scale.held(x), low, high)
+        return self.impellers.position(flow / (self.ratio * self.viscous_factors[0]))
 
     def performance(self, position: Floats) -> Performance:
         flow, head = self.point(position)

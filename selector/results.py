@@ -192,6 +192,8 @@ class Pump(Result, Named):
     """The mains frequency that its speed is for."""
     unverified: tuple[str, ...] = ()
     """The checks that matter to this project, and that the catalog lacks the data to make."""
+    diameter_uncertainty_m: float | None = None
+    """Of a trim that was solved from one published impeller: how far either way the right diameter may lie."""
 
     @property
     def passes(self) -> bool:

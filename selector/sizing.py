@@ -5,6 +5,7 @@ import dataclasses
 import numpy as np
 
 from ..catalog.mains import MAX_SLIP, runs_on
+from ..catalog.trim_laws import CORRECTED, LAWS, Law
 from ..core.arrays import Bools, Columns, Floats
 from ..core.roots import crossing
 from ..hydraulics.project import Liquid, Project
@@ -46,13 +47,13 @@ class Sized(Columns):
         return np.where(self.on_drive, self.pumps.ratio / self.pumps.lineup.rated_ratio, 1.0)
 
 
-def built(lineup: Lineup, liquid: Liquid, fixed: Fixed) -> Pumps:
+def built(lineup: Lineup, liquid: Liquid, fixed: Fixed, law: Law = CORRECTED) -> Pumps:
     """The pumps as far as they are fixed; else with the largest impeller, one curve and at full speed."""
     trims = lineup.stock.trims
     if fixed.diameter is None:
-        impellers = Impellers.published(trims, trims.lines.largest[lineup.line])
+        impellers = Impellers.published(trims, law, trims.lines.largest[lineup.line])
     else:
-        impellers = Impellers.of_diameter(trims, lineup.line, fixed.diameter)
+        impellers = Impellers.of_diameter(trims, law, lineup.line, fixed.diameter)
     stacked = np.ones(len(lineup)) if fixed.stages is None else fixed.stages / lineup.stages_per_curve
     ratio = lineup.rated_ratio if fixed.speed is None else fixed.speed / lineup.published_speed
     ratio = np.where(np.isnan(ratio), lineup.rated_ratio, ratio)
@@ -61,7 +62,8 @@ def built(lineup: Lineup, liquid: Liquid, fixed: Fixed) -> Pumps:
 
 def size(lineup: Lineup, project: Project, flow: Floats, head: Floats, fixed: Fixed) -> Sized:
     """`flow` and `head` are the duty of one pump."""
-    pumps, unsolved = built(lineup, project.liquid, fixed), np.full(len(lineup), np.nan)
+    pumps = built(lineup, project.liquid, fixed, LAWS[project.limits.trim_law])
+    unsolved = np.full(len(lineup), np.nan)
     if fixed.stages is None and (lineup.max_stages > 1).any():
         fewest = 1 + (lineup.modelled & lineup.is_type("multistage"))  # the modelled single stage is an end suction
         needed = np.ceil(head / pumps.point(pumps.position(flow))[1] - 1e-9)
@@ -101,7 +103,7 @@ def with_speed(pumps: Pumps, project: Project, flow: Floats, head: Floats) -> tu
 
 
 def scale_to(pumps: Pumps, flow: Floats, head: Floats) -> Floats:
-    """The factor on speed or diameter that, by the affinity laws, takes each curve through (flow, head).
+    """The factor on speed that, by the affinity laws, takes each curve through (flow, head).
 
     Where the parabola passes beyond the curve's end, the factor at which the end reaches that flow.
     """
@@ -117,21 +119,22 @@ def scale_to(pumps: Pumps, flow: Floats, head: Floats) -> Floats:
 
 def _with_trim(largest: Pumps, project: Project, flow: Floats, head: Floats) -> tuple[Pumps, Floats]:
     lineup, pumps = largest.lineup, largest
-    trims = lineup.stock.trims
+    trims, law = lineup.stock.trims, LAWS[project.limits.trim_law]
     for _ in range(_CORRECTIONS if pumps.viscous else 1):
         water_flow = flow / pumps.viscous_factors[0]
         water_head = head / (pumps.liquid_factors(water_flow)[1] * pumps.stacked)
-        impellers = Impellers.through(trims, lineup.line, water_flow / pumps.ratio, water_head / pumps.ratio**2)
-        pumps = dataclasses.replace(pumps, impellers=impellers)
+        published = water_flow / pumps.ratio, water_head / pumps.ratio**2
+        pumps = dataclasses.replace(pumps, impellers=Impellers.through(trims, law, lineup.line, *published))
 
     least, most = lineup.diameters(project.limits.min_trim_ratio)
     solved = pumps.impellers.diameter
-    wanted = np.where(solved >= most, most * np.fmax(scale_to(largest, flow, head), 1.0), solved)
+    enlarged = np.fmax(law.ratio_through(largest.impellers.published_head, *published), 1.0)
+    wanted = np.where(solved >= most, most * enlarged, solved)
     if (too_small := solved < least).any():
-        floor = Impellers.of_diameter(trims, lineup.line, least)
+        floor = Impellers.of_diameter(trims, law, lineup.line, least)
         upper, share, factor = (
             np.where(too_small, getattr(floor, name), getattr(pumps.impellers, name))
             for name in ("upper", "share", "factor")
         )
-        pumps = dataclasses.replace(pumps, impellers=Impellers.between(trims, upper, share, factor))
+        pumps = dataclasses.replace(pumps, impellers=Impellers.between(trims, law, upper, share, factor))
     return pumps, wanted

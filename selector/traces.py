@@ -217,8 +217,9 @@ def _trace(pumps: Pumps, running: int = 1, series: int = 1, losses: float = 0.0)
 def _end_trims(pumps: Pumps, min_trim_ratio: float) -> list[Pumps]:
     """The largest and the smallest impeller, where they are not the pump's own."""
     least, most = pumps.lineup.diameters(min_trim_ratio)
+    trims, law = pumps.impellers.trims, pumps.impellers.law
     return [
-        dataclasses.replace(pumps, impellers=Impellers.of_diameter(pumps.impellers.trims, pumps.lineup.line, end))
+        dataclasses.replace(pumps, impellers=Impellers.of_diameter(trims, law, pumps.lineup.line, end))
         for end in ((most, least) if least[0] < most[0] else (most,))
         if abs(end[0] / pumps.impellers.diameter[0] - 1) > SAME_TRIM
     ]

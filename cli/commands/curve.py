@@ -1,12 +1,13 @@
 """`pumpsel curve`."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 import pumpsel
 
+from ...hydraulics.project import TrimLaw
 from ...reports.curve import curve_blocks, curve_table
 from ..documents import with_plot
 from ..options import with_build, with_catalog, with_output
@@ -19,6 +20,13 @@ from ..output import Output
     "--flow", "flows", multiple=True, metavar="FLOW", help="A flow to report; repeatable. Default: the whole curve."
 )
 @with_build
+@click.option(
+    "--trim-law",
+    type=click.Choice(get_args(TrimLaw), case_sensitive=False),
+    default="corrected",
+    show_default=True,
+    help="How one published impeller is trimmed to --diameter.",
+)
 @with_plot
 @with_catalog
 @with_output

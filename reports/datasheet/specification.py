@@ -10,7 +10,7 @@ from ...selector.results import Pump
 from ...selector.traces import attribute
 from ..labels import catalog_word
 from ..layout import UNKNOWN, Row, facts, optional, quantity
-from ..pump import arrangement, has_flow_range, listed, lowest_speed, no_flow_speed
+from ..pump import arrangement, diameter, has_flow_range, listed, lowest_speed, no_flow_speed
 from .outline import Section
 
 
@@ -86,7 +86,7 @@ def _pump(pump: Pump) -> Iterator[Row]:
     yield Text("Type"), pump.type and catalog_word(pump.type)
     yield Text("Material"), catalog_word(pump.material) if pump.material else UNKNOWN
     yield Text("Arrangement"), arrangement(pump)
-    yield Text("Impeller"), quantity(pump.diameter_m, "diameter") if pump.diameter_m else Text("as published")
+    yield Text("Impeller"), diameter(pump) if pump.diameter_m else Text("as published")
     yield Text("Speed"), quantity(pump.speed_rpm, "speed")
     yield Text("Stages"), quantity(pump.stages, "d")
     yield Text("Suction nozzle"), optional(attribute(pump, "suction"), "size")
