@@ -1,6 +1,7 @@
 """Predicts real trims from their neighbours, and from the largest impeller alone. Run: python benchmarks/trims.py"""
 
 import dataclasses
+import itertools
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,12 +13,14 @@ import pumpsel
 from pumpsel.catalog import store
 from pumpsel.catalog.fit import fit
 from pumpsel.catalog.records import Model, Points, Quantity, Records
-from pumpsel.catalog.trim_laws import LAWS, UNCERTAINTY
+from pumpsel.catalog.trim_laws import LAWS, UNCERTAINTY, Law
 from pumpsel.core.arrays import Floats
 from pumpsel.hydraulics.project import Limits
 
 WORKING_RANGE = (0.4, 0.85)
 """Where pumps are selected, as shares of a curve's last flow."""
+CANDIDATES = [Law(*pair, True) for pair in itertools.product(np.arange(1, 2.01, 0.1), np.arange(1.8, 2.51, 0.05))]
+"""The laws among which one is chosen on two makers, to be tried on the third."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -113,6 +116,32 @@ def from_largest(pumps: Sequence[Records], law: str = "corrected") -> Estimates:
     return Estimates(len(hidden), *map(np.concatenate, (head, power, diameter)))
 
 
+def _candidate_errors(pumps: Sequence[Records]) -> Floats:
+    """The signed errors in head: a row for each of `CANDIDATES`, and a column for each published point."""
+    errors = []
+    for pair in _cuts(pumps):
+        full, trim = (points.take(points.quantity == Quantity.HEAD) for points in pair)
+        curve, ratio = fit(full).polynomial, trim.diameter[0] / full.diameter[0]
+        flow = np.maximum(trim.flow, 0.0)
+        heads = [curve(flow / ratio**law.flow_exponent) * ratio**law.head_exponent for law in CANDIDATES]
+        errors.append(np.array(heads) / trim.value - 1)
+    return np.concatenate(errors, axis=1)
+
+
+def _print_makers_left_out(sets: dict[str, list[Records]]) -> None:
+    """Each maker's trims, by the law that has the least median error on the other makers' trims."""
+    errors = {name: _candidate_errors(pumps) for name, pumps in sets.items()}
+    print("\n| Maker left out | Exponents chosen without it | Mean | Median |\n" + "|---" * 4 + "|")
+    rows = []
+    for name in sets:
+        others = np.concatenate([each for other, each in errors.items() if other != name], axis=1)
+        best = int(np.nanmedian(np.abs(others), axis=1).argmin())
+        law = CANDIDATES[best]
+        rows.append((name, f"{law.flow_exponent:.1f} and {law.head_exponent:.2f}", errors[name][best]))
+    for name, exponents, found in (*rows, ("Pooled", "", np.concatenate([row[2] for row in rows]))):
+        _print(name, exponents, f"{np.nanmean(found):+.1%}", f"{np.nanmedian(np.abs(found)):.1%}")
+
+
 def _pooled(parts: Sequence[Estimates]) -> Estimates:
     arrays = (np.concatenate([getattr(part, name) for part in parts]) for name in ("errors", "power", "diameter"))
     return Estimates(sum(part.trims for part in parts), *arrays)
@@ -134,6 +163,8 @@ def main() -> None:
         left = leave_one_out(pumps)
         figures = f"{left.answered:.0%}", f"{left.percentile(50):.2%}", f"{left.percentile(95):.1%}"
         _print(name, left.trims, len(left.errors), *figures)
+
+    _print_makers_left_out(sets)
 
     fb = _fb("FBCN-curves-1750rpm.pdf", "1-43") + _fb("FBCN-curves-3500rpm.pdf", "1-20")
     print("\n| Law | Sets | Trims | Answered | Mean | Median | 95th percentile | Power, mean | Within ± |")

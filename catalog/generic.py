@@ -12,6 +12,7 @@ from ..core.arrays import Floats
 from ..core.units import FOOT, INCH, LBF, M3_H, POUND
 from . import correlations
 from .records import Model, Points, Quantity, Records
+from .trim_laws import CORRECTED
 
 MANUFACTURER = "Generic"
 
@@ -160,9 +161,10 @@ def _curves(number: int, size: Size) -> Iterator[Floats]:
         best = correlations.best_efficiency(flow, nq, efficiency_constant(size.type, size.poles))
         for diameter in trims:
             ratio = diameter / size.diameter
-            heads = head * (faster * ratio) ** 2 * correlations.head_shape(_SHARES, nq)
+            flows = flow * ratio**CORRECTED.flow_exponent * _SHARES
+            heads = head * faster**2 * ratio**CORRECTED.head_exponent * correlations.head_shape(_SHARES, nq)
             efficiencies = best * correlations.trimmed_efficiency(ratio) * correlations.efficiency_shape(_SHARES)
-            yield block(speed, diameter, Quantity.HEAD, flow * ratio * _SHARES, heads)
-            yield block(speed, diameter, Quantity.EFFICIENCY, flow * ratio * _SHARES, efficiencies)
+            yield block(speed, diameter, Quantity.HEAD, flows, heads)
+            yield block(speed, diameter, Quantity.EFFICIENCY, flows, efficiencies)
         npshr = correlations.best_npshr(speed, flow) * correlations.npshr_shape(_SHARES[1:])
         yield block(speed, np.nan, Quantity.NPSHR, flow * _SHARES[1:], npshr)

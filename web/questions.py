@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 import pumpsel
 
 from ..core.display import Units
+from ..hydraulics.project import TrimLaw
 from ..selector.ranking import RankBy
 from .schemas import project_schema
 
@@ -62,6 +63,7 @@ class CheckQuestion(Build, SystemQuestion):
 
 class CurveQuestion(Build):
     flows: list[Typed] = Field(default=[], max_length=MOST_FLOWS, description="Default: the whole curve")
+    trim_law: TrimLaw = Field(default="corrected", description="How one published impeller is trimmed")
 
 
 class Filters(Question):

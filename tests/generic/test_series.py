@@ -46,6 +46,13 @@ def test_sixty_hertz_follows_the_affinity_laws(series):
     assert fast[1] == pytest.approx(slow[1] * (35 / 29) ** 2)
 
 
+def test_a_trim_follows_the_corrected_law(series):
+    # 150 mm of 200 mm: 0.75^1.5 = 0.649519 and 0.75^2.15 = 0.538743.
+    full, cut = (curve(series, "ES 100-200 2P", 2900, Quantity.HEAD, diameter) for diameter in (0.2, 0.15))
+    assert cut[0] == pytest.approx(full[0] * 0.649519, rel=1e-5)
+    assert cut[1] == pytest.approx(full[1] * 0.538743, rel=1e-5)
+
+
 def test_every_head_falls_and_every_value_is_physical(series):
     points, starts = series.points.by_curve()
     follows = np.ones(len(points), dtype=bool)

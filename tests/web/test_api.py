@@ -30,6 +30,11 @@ CASES = [
     ),
     ("system examples/varying-levels.toml", "system", {"project": example("varying-levels")}),
     ("curve A --flow '60 m3/h' --speed '2500 rpm'", "curve", {"model": "A", "flows": ["60 m3/h"], "speed": 2500}),
+    (
+        "curve A --diameter '180 mm' --trim-law affinity",
+        "curve",
+        {"model": "A", "diameter": "180 mm", "trim_law": "affinity"},
+    ),
     ("catalog list --manufacturer Goulds", "catalog?manufacturer=Goulds", None),
 ]
 
