@@ -47,12 +47,12 @@ def test_duty(pump, share, status):
     ("model", "scale", "status"), [("P", 0.81, "pass"), ("P", 0.6, "fail"), ("P", 1.05, "fail"), ("FLOOR", 0.7, "fail")]
 )
 def test_trim_reports_the_diameter_that_the_duty_asks_for(pump, model, scale, status):
-    check = pump(model, 100 * scale, 40 * scale**2, {"trim": True}).checks["trim"]
+    check = pump(model, 100 * scale, 40 * scale**2, {"trim": True}, limits__trim_law="affinity").checks["trim"]
     assert (check.status, check.value) == (status, approx(0.2 * scale))
 
 
 def test_the_smallest_trim_may_run_above_the_duty(pump):
-    result = pump("FLOOR", 90, 40 * 0.81, {"trim": True})
+    result = pump("FLOOR", 90, 40 * 0.81, {"trim": True}, limits__trim_law="affinity")
     assert (result.passes, result.diameter_m, result.flow_m3_s * 3600) == (True, approx(0.19), approx(95))
 
 
@@ -199,7 +199,7 @@ def test_thrust_and_shaft_apply_to_any_pump_with_the_data(pump):
 
 
 def test_the_fewest_stages_then_the_trim(pump):
-    result = pump("STACK", 90, 3 * 30, {"trim": True})
+    result = pump("STACK", 90, 3 * 30, {"trim": True}, limits__trim_law="affinity")
     assert (result.stages, result.diameter_m) == (3, approx(0.2 * (38.1 / 50) ** 0.5))
     assert (pump("STACK", 100, 200).stages, pump("STACK", 100, 200).passes) == (4, False)
 

@@ -12,7 +12,8 @@ HP = 745.69987
 
 
 def test_acid_water_ranks_two_published_pumps(known, example):
-    goulds, hidrostal = pumpsel.select(example("acid-water"), known, type="end suction").candidates
+    project = example("acid-water", limits__trim_law="affinity")
+    goulds, hidrostal = pumpsel.select(project, known, type="end suction").candidates
     assert (goulds.model, hidrostal.model) == ("IC 200-150-400", "150-315")
     assert 0.3685 < goulds.diameter_m < 0.3720
     assert 0.822 < goulds.efficiency < 0.843
@@ -40,7 +41,7 @@ def test_the_npsh_cure_cures(known, example):
 
 
 def test_exact_trim(known, duty):
-    pump = pumpsel.check("PARABOLA", duty(90, 30), known, trim=True).pump
+    pump = pumpsel.check("PARABOLA", duty(90, 30, limits__trim_law="affinity"), known, trim=True).pump
     assert pump.diameter_m == approx(0.2 * math.sqrt((30 + 0.001 * 90**2) / 50), rel=1e-6)
     assert pump.flow_m3_s == approx(0.025, rel=1e-6)
     assert pump.npshr_m == approx(1.5 + 0.00015 * 90**2, rel=1e-4)  # at the real flow: a trim does not scale it

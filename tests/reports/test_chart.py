@@ -187,7 +187,7 @@ def test_a_failing_pump_and_estimates_are_marked(subjects):
     assert chart_of(subjects["boiling"]).title.endswith("FAILS (duty, trim, NPSH)")
     chart = chart_of(subjects["acid"])
     assert chart.panels[0].lines[0].key == "Pump (estimated)"
-    assert "affinity laws" in chart.notes[0]
+    assert "estimated from one published impeller" in chart.notes[0]
     assert not [mark for mark in chart_of(subjects["no point"]).panels[0].marks if mark.symbol == "operating"]
 
 

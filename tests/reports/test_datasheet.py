@@ -15,6 +15,8 @@ from pumpsel.reports.datasheet import datasheet_bytes
 
 FORMATS = ("pdf", "html", "xlsx")
 
+AFFINITY = {"limits.trim_law": "affinity"}
+"""The worked case of the acid water was calculated by the affinity laws."""
 ACID = [
     ("Flow", "Caudal", 408.5, 409.5, "m³/h"),
     ("Head", "Altura", 63.8, 64.0, "m"),
@@ -61,7 +63,7 @@ def sheet(catalog):
 @pytest.mark.parametrize("case", CASES)
 def test_the_worked_cases_read_back(sheet, example, read, case, tongue, form):
     model, figures, words = CASES[case]
-    text = read.text(sheet(model, example(case, {"tag": "P-101"}), form, language=tongue), form)
+    text = read.text(sheet(model, example(case, {"tag": "P-101"} | AFFINITY), form, language=tongue), form)
     for english, spanish, least, most, unit in figures:
         if (form, english) != ("pdf", "Efficiency"):  # it stands under its label; the next test reads it
             assert least <= figure_after(english if tongue == "en" else spanish, unit, text) <= most, english
@@ -69,7 +71,7 @@ def test_the_worked_cases_read_back(sheet, example, read, case, tongue, form):
 
 
 def test_page_one_has_what_a_buyer_needs(sheet, example, read):
-    first, *rest = read.pages(sheet("IC 200-150-400", example("acid-water"), "pdf"))
+    first, *rest = read.pages(sheet("IC 200-150-400", example("acid-water", AFFINITY), "pdf"))
     efficiency, power = re.search(r"409 m³/h 63.9 m ([\d.]+) % ([\d.]+) kW", first).groups()
     assert 82.2 <= float(efficiency) <= 84.3
     assert 88.3 <= float(power) <= 91.0
@@ -208,7 +210,7 @@ def test_no_line_break_in_the_pdf_changes_a_figure_or_a_name(sheet, example, dut
 
 
 def test_a_script_that_no_bundled_font_has_spoils_nothing_else(catalog, example, read):
-    selection = pumpsel.select(example("acid-water"), catalog)
+    selection = pumpsel.select(example("acid-water", AFFINITY), catalog)
     renamed = (dataclasses.replace(selection.candidates[0], model="泵 Насос"), selection.candidates[1])
     content = datasheet_bytes(dataclasses.replace(selection, candidates=renamed), "pdf")
     assert "Насос, impeller 370" in read.text(content, "pdf")
@@ -224,8 +226,8 @@ def test_the_pdf_uses_only_the_bundled_fonts(sheet, example):
 
 @pytest.mark.parametrize("form", FORMATS)
 def test_the_comparison(catalog, example, read, form):
-    text = read.text(datasheet_bytes(pumpsel.select(example("acid-water"), catalog), form), form)
-    first, second = map(float, re.search(r"Impeller (?:mm )?([\d.]+) (?:mm )?([\d.]+)", text).groups())
+    text = read.text(datasheet_bytes(pumpsel.select(example("acid-water", AFFINITY), catalog), form), form)
+    first, second = map(float, re.search(r"Impeller ([\d.]+) mm ± [\d.]+ mm ([\d.]+) mm ±", text).groups())
     assert 368.5 <= first <= 372
     assert 349 <= second <= 352
     assert re.search("#1 Goulds IC 200-150-400 #2 Hidrostal 150-315", text)

@@ -86,7 +86,8 @@ def test_below_its_lowest_speed_a_drive_is_throttled(analytic, project):
 def test_throttling_trimming_and_a_drive_are_compared(analytic, project):
     # Each has its own motor: 1.1 × the power where it runs, or the peak up to 120 % of its best-efficiency flow.
     trim = scale(100, 30)
-    controls = pumpsel.check("PARABOLA", project(100, 30, 20, PROFILE, **COST), analytic).controls
+    varying = project(100, 30, 20, PROFILE, limits__trim_law="affinity", **COST)
+    controls = pumpsel.check("PARABOLA", varying, analytic).controls
     energy = [throttled(18.5e3), throttled(15e3, trim), on_a_drive(15e3)]
     assert [each.method for each in controls] == ["throttle", "trim", "drive"]
     assert [each.diameter_m for each in controls] == pytest.approx([0.2, 0.2 * trim, 0.2], rel=1e-4)

@@ -153,7 +153,8 @@ def test_beyond_the_viscosity_method_nothing_passes(analytic, project):
 def test_unlike_pumps_share_the_flow_at_one_head(analytic, project):
     # At 32 m the full impeller gives √18000 and the one of 90 % gives √8500.
     shares = math.sqrt(18000), math.sqrt(8500)
-    result = pumpsel.check("PARABOLA", project(f"{sum(shares):.5f}", 32, 20), analytic, others=["PARABOLA @ 180 mm"])
+    both = project(f"{sum(shares):.5f}", 32, 20, limits__trim_law="affinity")
+    result = pumpsel.check("PARABOLA", both, analytic, others=["PARABOLA @ 180 mm"])
     assert [flow(pump.pump_flow_m3_s) for pump in (result.pump, *result.others)] == approx(shares, rel=1e-3)
 
 
@@ -165,7 +166,7 @@ def test_the_weaker_pump_is_shut_out(analytic, project):
 
 
 def test_unlike_pumps_in_series_add_their_heads(analytic, project):
-    both = project(100, 70.5, 50, duty__npsha="4 m")
+    both = project(100, 70.5, 50, duty__npsha="4 m", limits__trim_law="affinity")
     result = pumpsel.check("PARABOLA", both, analytic, others=["PARABOLA @ 180 mm"], in_series=True)
     assert [pump.pump_head_m for pump in (result.pump, *result.others)] == approx([40, 30.5], rel=1e-3)
     assert result.others[0].checks["npsh"].value == approx(44, rel=1e-3)
