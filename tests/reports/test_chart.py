@@ -38,7 +38,7 @@ def test_curves_are_the_parabolas(catalog, duty):
     assert (flow[0], flow[-1]) == pytest.approx((0, 180))
     assert head == pytest.approx(50 - 0.001 * flow**2, rel=1e-3)
     flow, head = heads["Ø 160.0 mm (estimated)"]
-    assert head == pytest.approx(50 * 0.8**2 - 0.001 * flow**2, rel=1e-3)
+    assert head == pytest.approx(0.8**2.15 * (50 - 0.001 * (flow / 0.8**1.5) ** 2), rel=1e-3)
     flow, head = heads["System"]
     assert head == pytest.approx(20 + 0.002 * flow**2, rel=1e-3)
     flow, npshr = curves(result, "npsh")["Ø 200.0 mm"]
