@@ -16,6 +16,7 @@ from pumpsel.hydraulics.keys import SECTIONS
 DATA = Path(__file__).resolve().parent / "data"
 
 PROJECTS = {
+    "format-1-trim-law.toml": {"limits": {"trim_law": "affinity"}},
     "format-1-pipes.toml": {
         "": {"name": "Every pipe key", "tag": "P-1"},
         "duty": {"flow": 0.1},
