@@ -54,4 +54,4 @@ def read_chart(data: bytes, file: str, job: "Job", progress: Progress | None = N
 
 def _require_extra(place: str) -> None:
     # The OCR is asked for only by a page that needs it.
-    require_extra("charts", place, "pypdfium2", "PIL")
+    require_extra("charts", place, "pypdfium2", "PIL", "psutil")

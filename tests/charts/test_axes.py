@@ -107,8 +107,8 @@ def test_labels_with_a_factor():
 
 
 def with_second_scales(panel, factor=GPM, unit="US gpm"):
-    panel.secondary_xaxis("top", (lambda q: q * factor, lambda q: q / factor)).set_xlabel(unit)
-    panel.secondary_yaxis("right", (lambda h: h * FOOT, lambda h: h / FOOT)).set_ylabel("ft")
+    panel.secondary_xaxis("top", functions=(lambda q: q * factor, lambda q: q / factor)).set_xlabel(unit)
+    panel.secondary_yaxis("right", functions=(lambda h: h * FOOT, lambda h: h / FOOT)).set_ylabel("ft")
     draw_trims(panel)
     return panel
 
@@ -207,7 +207,7 @@ def test_scale_on_the_grid_is_used_and_not_a_loosely_drawn_one():
     panel = axes(x="Flow [US gpm]")
     panel.set_xlim(0, 700)
     loose = 0.975 * GPM
-    panel.secondary_xaxis("top", (lambda q: q / loose, lambda q: q * loose)).set_xlabel("m³/h")
+    panel.secondary_xaxis("top", functions=(lambda q: q / loose, lambda q: q * loose)).set_xlabel("m³/h")
     panel.plot(flows() * GPM, head(flows()))
     assert_curves(read(panel), "head", [250])
 

@@ -26,7 +26,7 @@ from .sample_pump import (
 def ruler(panel, side, offset, factor, unit, title_at):
     """A further scale, with its unit at `title_at` in the panel's own coordinates."""
     make = panel.secondary_xaxis if side in ("top", "bottom") else panel.secondary_yaxis
-    scale = make(side, (lambda value: value * factor, lambda value: value / factor))
+    scale = make(side, functions=(lambda value: value * factor, lambda value: value / factor))
     scale.spines[side].set_position(("outward", offset))
     panel.text(*title_at, unit, transform=panel.transAxes, ha="center", va="center")
 
