@@ -3,10 +3,14 @@
 import ast
 import doctest
 import importlib
+import sys
 import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parents[2]
 FOLDERS = sorted(path.parent.name for path in ROOT.glob("*/__init__.py") if path.parent.name != "pumpsel")
@@ -42,3 +46,25 @@ def test_only_the_front_ends_import_the_public_api():
 def test_docstring_examples(name):
     result = doctest.testmod(importlib.import_module(f"pumpsel.{name.removesuffix('.__init__')}"))
     assert (result.failed, result.attempted > 0) == (0, True)
+
+
+def test_every_imported_library_is_declared():
+    """One that merely happens to be installed here would be missing for a user."""
+
+    def names(requirements):
+        return {canonicalize_name(Requirement(line).name) for line in requirements}
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = [lines for extra, lines in project["optional-dependencies"].items() if extra not in ("test", "dev")]
+    declared = set().union(*map(names, [project["dependencies"], *extras]))
+    declared |= {"markupsafe", "pydantic", "sqlalchemy", "starlette"}  # what Jinja, SQLModel and FastAPI are built on
+    imported = {
+        name.partition(".")[0]
+        for path in SOURCES
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0)
+        for name in ([alias.name for alias in node.names] if isinstance(node, ast.Import) else [node.module])
+    }
+    sources = metadata.packages_distributions()
+    libraries = imported - sys.stdlib_module_names
+    assert [name for name in sorted(libraries) if not names(sources.get(name, [name])) & declared] == []
