@@ -8,9 +8,9 @@ import numpy as np
 from faults import FAULTS, HARMLESS, Change, thinned
 from real_sets import sound_pumps
 
-from pumpsel.catalog import generic
 from pumpsel.catalog.audit import audit
-from pumpsel.catalog.fit import fit
+from pumpsel.catalog.curves.fit import fit
+from pumpsel.catalog.generic import series as generic
 from pumpsel.catalog.records import Finding, Records
 
 

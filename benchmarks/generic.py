@@ -9,10 +9,12 @@ import numpy as np
 from real_sets import sound_pumps
 
 import pumpsel
-from pumpsel.catalog import correlations, generic, store
-from pumpsel.catalog.fit import fit
+from pumpsel.catalog import correlations
+from pumpsel.catalog.curves.fit import fit
+from pumpsel.catalog.curves.trims import trims_of
+from pumpsel.catalog.generic import series as generic
 from pumpsel.catalog.records import Records
-from pumpsel.catalog.trims import trims_of
+from pumpsel.catalog.store import transfer as store
 from pumpsel.core.units import M3_H
 
 Tables = dict[str, dict[str, str]]

@@ -10,12 +10,12 @@ import numpy as np
 from real_sets import FOLDER, KSB, PUMPIRAN, SCHNEIDER, read
 
 import pumpsel
-from pumpsel.catalog import store
-from pumpsel.catalog.fit import fit
+from pumpsel.catalog.curves.fit import fit
+from pumpsel.catalog.curves.trim_laws import LAWS, UNCERTAINTY, Law
 from pumpsel.catalog.records import Model, Points, Quantity, Records
-from pumpsel.catalog.trim_laws import LAWS, UNCERTAINTY, Law
+from pumpsel.catalog.store import transfer as store
 from pumpsel.core.arrays import Floats
-from pumpsel.hydraulics.project import Limits
+from pumpsel.hydraulics.installation import Limits
 
 WORKING_RANGE = (0.4, 0.85)
 """Where pumps are selected, as shares of a curve's last flow."""

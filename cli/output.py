@@ -13,8 +13,8 @@ from ..core.display import Units
 from ..core.errors import InputError
 from ..core.files import WINDOWS
 from ..core.results import Result
-from ..reports.delimited import to_csv
 from ..reports.layout import Block, Table
+from ..reports.terminal.delimited import to_csv
 
 R = TypeVar("R", bound=Result)
 
@@ -41,7 +41,7 @@ def print_data(text: str) -> None:
 
 
 def print_report(blocks: Iterable[Block], units: Units) -> None:
-    from ..reports.terminal import print_blocks
+    from ..reports.terminal.screen import print_blocks
 
     with _printing():
         print_blocks(blocks, units)

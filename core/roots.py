@@ -7,7 +7,7 @@ import numpy as np
 from .arrays import Floats
 
 
-def crossing(function: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int = 40) -> Floats:
+def find_root(function: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int = 40) -> Floats:
     """Where a function that is positive at `low` and negative at `high` passes zero, element by element.
 
     Gives `low` where the function is not positive there, and `high` where it is not negative there. This is false

@@ -19,7 +19,7 @@ _OVERGROWN = 86
 """The exit status of a process that `growing_at_most` has ended."""
 _WATCH_SECONDS = 0.01
 """Unpacking fills some 10 MB in this time."""
-_IN_WORKER = "PUMPSEL_WORKER"
+_IN_WORKER = "_PUMPSEL_WORKER"
 
 
 class CrashError(Exception):

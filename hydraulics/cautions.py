@@ -10,8 +10,8 @@ from ..core.text import Text
 from . import slurry
 from .column import fixed_column, fixed_column_loss, inches
 from .friction import LAMINAR_BELOW, reynolds
+from .installation import Installation, Network, Pipe
 from .main_cautions import crest_warnings, rating_warnings
-from .project import Network, Pipe, Project
 from .system import pipe_flow, static_head_is_open, system_curves
 
 TURBULENT_FROM = 4000
@@ -20,14 +20,14 @@ HAZEN_WILLIAMS_VISCOSITY = (0.75e-6, 1.8e-6)
 """Water from 0 to about 33 °C."""
 
 
-def system_warnings(project: Project) -> tuple[str, ...]:
+def system_warnings(project: Installation) -> tuple[str, ...]:
     """Assumptions made, keys set aside, and figures at the duty flow that are out of the ordinary."""
     described = _network(project, project.network) if project.network else _assumed(project)
     parts = (project.notes, _set_aside(project), described, _column(project), _pipes(project), _solids(project))
     return (*itertools.chain(*parts), *_duty(project))
 
 
-def _set_aside(project: Project) -> Iterator[str]:
+def _set_aside(project: Installation) -> Iterator[str]:
     duty, suction, discharge = project.duty, project.suction, project.discharge
     levels = (
         suction.level
@@ -46,7 +46,7 @@ def _set_aside(project: Project) -> Iterator[str]:
         yield Text("duty.npsha, {npsha:head}, is used in place of the NPSHa of the suction side.", npsha=duty.npsha)
 
 
-def _assumed(project: Project) -> Iterator[str]:
+def _assumed(project: Installation) -> Iterator[str]:
     duty, suction, discharge = project.duty, project.suction, project.discharge
     no_source = suction.level is None and project.well is None
     if duty.head is None and duty.static_head is None:
@@ -75,7 +75,7 @@ def _assumed(project: Project) -> Iterator[str]:
         )
 
 
-def _column(project: Project) -> Iterator[str]:
+def _column(project: Installation) -> Iterator[str]:
     well = project.well
     if well is None:
         return
@@ -91,7 +91,7 @@ def _column(project: Project) -> Iterator[str]:
         yield Text("The duty's head includes {loss:head} lost in the column.", loss=loss)
 
 
-def _pipes(project: Project) -> Iterator[str]:
+def _pipes(project: Installation) -> Iterator[str]:
     limits, liquid = project.limits, project.liquid
     for side, limit in ((project.suction, limits.suction_velocity), (project.discharge, limits.discharge_velocity)):
         for pipe in side.pipes:
@@ -120,7 +120,7 @@ def _pipes(project: Project) -> Iterator[str]:
                 )
 
 
-def _network(project: Project, network: Network) -> Iterator[str]:
+def _network(project: Installation, network: Network) -> Iterator[str]:
     from .epanet.sweep import EPANET_VISCOSITY, sweep
 
     swept, viscosity = sweep(network, project.duty.flow), project.liquid.viscosity
@@ -135,7 +135,7 @@ def _network(project: Project, network: Network) -> Iterator[str]:
         )
 
 
-def _solids(project: Project) -> Iterator[str]:
+def _solids(project: Installation) -> Iterator[str]:
     liquid = project.liquid
     if liquid.solids is None or not liquid.solids.volume_fraction:
         return
@@ -169,7 +169,7 @@ def _solids(project: Project) -> Iterator[str]:
             )
 
 
-def _lightest_flow(project: Project, pipe: Pipe) -> float:
+def _lightest_flow(project: Installation, pipe: Pipe) -> float:
     """The least that a pipe carries in the profile, where as few pumps run as can meet each load."""
     at_duty = pipe_flow(project, pipe)
     loads = [load.flow for load in project.duty.profile if load.hours]
@@ -178,7 +178,7 @@ def _lightest_flow(project: Project, pipe: Pipe) -> float:
     )
 
 
-def _duty(project: Project) -> Iterator[str]:
+def _duty(project: Installation) -> Iterator[str]:
     duty, well = project.duty, project.well
     curves, running = system_curves(project), project.pumps.parallel[0]
     head = min(float(curve.head(duty.flow, running)) for curve in curves)

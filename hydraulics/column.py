@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from ..core.reference import ReferenceTable, reference_table
 from ..core.units import INCH
 from .friction import HAZEN_WILLIAMS_EXPONENT, hazen_williams
-from .project import Well
+from .installation import Well
 
 RISER_HAZEN_WILLIAMS = 120.0
 _SAME_COLUMN = 0.025

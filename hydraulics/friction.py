@@ -9,8 +9,7 @@ from fluids.friction import LAMINAR_TRANSITION_PIPE, Clamond
 from ..core.arrays import Floats
 from ..core.units import G
 from . import slurry
-from .keys import MAX_PUMPS
-from .project import Liquid, Pipe
+from .installation import MAX_PUMPS, Liquid, Pipe
 
 LAMINAR_BELOW: float = LAMINAR_TRANSITION_PIPE
 HAZEN_WILLIAMS_EXPONENT = 1.852

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats, Ints
 from ..core.units import G
+from .installation import Installation, Pipe
 from .profile import Station, given_points, least_pressure_head, main_length, stations
-from .project import Pipe, Project
 from .system import SystemCurve, pipe_table, source_head
 
 _TOUCH = 1e-6
@@ -49,12 +49,12 @@ class Rated(NamedTuple):
     station: Station | None
 
 
-def has_profile(project: Project) -> bool:
+def has_profile(project: Installation) -> bool:
     return bool(given_points(project)) and main_length(project) > 0
 
 
 def _upstream(
-    project: Project, curve: SystemCurve, flow: Floats, own: Floats
+    project: Installation, curve: SystemCurve, flow: Floats, own: Floats
 ) -> Iterator[tuple[Station, Floats, Floats]]:
     """From the tank back to the pump: each station, the head that the line beyond it needs, and the head there.
 
@@ -71,13 +71,13 @@ def _upstream(
             yield station, needed, head
 
 
-def _inlet_head(project: Project, curve: SystemCurve) -> float:
+def _inlet_head(project: Installation, curve: SystemCurve) -> float:
     """The head at the pump's inlet at rest, which a typed NPSHa can show to be more than the suction side says."""
     source = source_head(project, curve.corner.high_suction)
     return source if project.well else max(source, curve.suction_pressure / (project.liquid.density * G))
 
 
-def _typed_outlet(project: Project, curve: SystemCurve, flow: Floats, own: Floats) -> tuple[Floats, Floats]:
+def _typed_outlet(project: Installation, curve: SystemCurve, flow: Floats, own: Floats) -> tuple[Floats, Floats]:
     """The head at the pump's outlet, and what a typed head puts there beyond the need of the pipes and levels."""
     if project.duty.head is None:
         return np.asarray(np.inf), np.asarray(0.0)
@@ -88,7 +88,7 @@ def _typed_outlet(project: Project, curve: SystemCurve, flow: Floats, own: Float
     return outlet, np.maximum(outlet - needed, 0.0)
 
 
-def grade_line(project: Project, curve: SystemCurve, flow: float, running: int) -> GradeLine:
+def grade_line(project: Installation, curve: SystemCurve, flow: float, running: int) -> GradeLine:
     """With so many pumps in parallel sharing the flow."""
     total, own, floor = np.asarray(flow), np.asarray(flow / running), least_pressure_head(project)
     outlet, spare = map(float, _typed_outlet(project, curve, total, own))
@@ -112,7 +112,7 @@ def grade_line(project: Project, curve: SystemCurve, flow: float, running: int) 
     return GradeLine(tuple(distance for distance, _ in points), heads, tuple(stretches))
 
 
-def rated_places(project: Project) -> list[Rated]:
+def rated_places(project: Installation) -> list[Rated]:
     pipes = project.discharge.pipes
     suction = [Rated(pipe, None) for pipe in project.suction.pipes if pipe.rating]
     if not any(pipe.rating for pipe in pipes):
@@ -120,7 +120,7 @@ def rated_places(project: Project) -> list[Rated]:
     return suction + [Rated(pipes[at.pipe], at) for at in stations(project) if pipes[at.pipe].rating]
 
 
-def running_peak(project: Project, curve: SystemCurve, flow: ArrayLike, own: ArrayLike) -> Peak:
+def running_peak(project: Installation, curve: SystemCurve, flow: ArrayLike, own: ArrayLike) -> Peak:
     """On the system curve, at total flows of which one pump's own pipes carry `own`."""
     flow, own = np.broadcast_arrays(np.asarray(flow, dtype=float), np.asarray(own, dtype=float))
     outlet, spare = _typed_outlet(project, curve, flow, own)
@@ -128,14 +128,14 @@ def running_peak(project: Project, curve: SystemCurve, flow: ArrayLike, own: Arr
     return _peak(project, curve, heads, flow.shape)
 
 
-def shut_off_peak(project: Project, curve: SystemCurve, pump_head: Floats) -> Peak:
+def shut_off_peak(project: Installation, curve: SystemCurve, pump_head: Floats) -> Peak:
     """With the main closed at its end, and pumps that give this head together."""
     head = _inlet_head(project, curve) + pump_head
     return _peak(project, curve, ((at, head) for at in reversed(stations(project))), head.shape)
 
 
 def _peak(
-    project: Project, curve: SystemCurve, heads: Iterator[tuple[Station, Floats]], shape: tuple[int, ...]
+    project: Installation, curve: SystemCurve, heads: Iterator[tuple[Station, Floats]], shape: tuple[int, ...]
 ) -> Peak:
     """A suction pipe has its most pressure at rest: at the pump, or at its tank if that lies lower."""
     places, weight = rated_places(project), project.liquid.density * G

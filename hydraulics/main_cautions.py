@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from ..core.text import Text
 from .grade import Rated, grade_line, higher, rated_places, running_peak
-from .project import Project
+from .installation import Installation
 from .system import SystemCurve, pressure_curves
 
 _STRETCHES_NAMED = 3
 _HALVINGS = 20
 
 
-def crest_warnings(project: Project, curves: Sequence[SystemCurve]) -> Iterator[str]:
+def crest_warnings(project: Installation, curves: Sequence[SystemCurve]) -> Iterator[str]:
     if project.network and project.surge and project.surge.profile:
         yield Text("surge.profile is not used: a network's model has its own levels.")
     flow, running = project.duty.flow, project.pumps.parallel[0]
@@ -30,7 +30,7 @@ def crest_warnings(project: Project, curves: Sequence[SystemCurve]) -> Iterator[
         )
 
 
-def _governed(project: Project, curve: SystemCurve, highest: bool) -> Iterator[str]:
+def _governed(project: Installation, curve: SystemCurve, highest: bool) -> Iterator[str]:
     flow, running = project.duty.flow, project.pumps.parallel[0]
     figures = {"head": float(curve.head(flow, running)), "without": float(curve.head_to_tank(flow, running))}
     if not highest:
@@ -67,7 +67,7 @@ def _full_from(curve: SystemCurve, duty_flow: float, running: int) -> float:
     return high
 
 
-def rating_warnings(project: Project, curves: Sequence[SystemCurve]) -> Iterator[str]:
+def rating_warnings(project: Installation, curves: Sequence[SystemCurve]) -> Iterator[str]:
     """Whatever pump is chosen, it runs at the duty flow or beyond."""
     if not (places := rated_places(project)):
         return

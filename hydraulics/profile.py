@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.units import G
-from .project import Project
+from .installation import Installation
 
 LENGTH_TOLERANCE = 0.02
 """A survey and a list of pipes may differ by this share of the main's length."""
@@ -25,11 +25,11 @@ class Station(NamedTuple):
     known: bool
 
 
-def main_length(project: Project) -> float:
+def main_length(project: Installation) -> float:
     return sum(pipe.length for pipe in project.discharge.pipes)
 
 
-def given_points(project: Project) -> list[tuple[float, float]]:
+def given_points(project: Installation) -> list[tuple[float, float]]:
     """(distance, level) of the high points and the rows of `surge.profile`, in order. A network has its own."""
     if project.network:
         return []
@@ -39,7 +39,7 @@ def given_points(project: Project) -> list[tuple[float, float]]:
     return list(dict(sorted((min(distance, length), level) for distance, level in rows)).items())
 
 
-def outline(project: Project) -> tuple[list[float], list[float]]:
+def outline(project: Installation) -> tuple[list[float], list[float]]:
     """Distances and levels from the pump to the main's end, which is at the lowest discharge level unless given."""
     length, surface = main_length(project), project.discharge.level
     end = surface[0] if surface else project.duty.static_head or 0.0
@@ -49,7 +49,7 @@ def outline(project: Project) -> tuple[list[float], list[float]]:
     return [distance for distance, _ in points], [level for _, level in points]
 
 
-def stations(project: Project) -> list[Station]:
+def stations(project: Installation) -> list[Station]:
     """Both ends of each discharge pipe and the given points between them, in the order of flow."""
     given, (distances, levels) = dict(given_points(project)), outline(project)
     surveyed = project.surge.profile[-1][0] if given and project.surge and project.surge.profile else 0.0
@@ -63,13 +63,13 @@ def stations(project: Project) -> list[Station]:
     return found
 
 
-def least_pressure_head(project: Project) -> float:
+def least_pressure_head(project: Installation) -> float:
     """The gauge pressure that a crest must keep, as a head: the air's, or more for a liquid that boils under it."""
     liquid = project.liquid
     return max(liquid.vapor_pressure - project.site.air_pressure, 0.0) / (liquid.density * G)
 
 
-def crests_above(project: Project, level: float) -> list[Station]:
+def crests_above(project: Installation, level: float) -> list[Station]:
     """The known points above a level that have no point as high beyond them. Only these can set the head."""
     found = list[Station]()
     for station in reversed(stations(project)):

@@ -7,7 +7,7 @@ from fluids.drag import v_terminal
 
 from ..core.arrays import Floats
 from ..core.units import G
-from .project import Liquid
+from .installation import Liquid
 
 FINES = 0.15e-3
 DEPOSITION_MARGIN = 1.1

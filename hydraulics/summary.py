@@ -10,7 +10,7 @@ from ..core.units import G
 from .cautions import system_warnings
 from .column import fixed_column_loss
 from .friction import friction_factor, pipe_losses, reynolds
-from .project import Pipe, Project
+from .installation import Installation, Pipe
 from .system import SystemCurve, flow_limit, pipe_flow, system_curves
 
 _CURVE_SHARES = np.arange(16) / 10
@@ -74,10 +74,10 @@ class SystemReport(Result):
     curve: tuple[SystemPoint, ...]
     warnings: tuple[str, ...]
     npsh: NpshBalance | None = dataclasses.field(metadata=HIDDEN)
-    project: Project = dataclasses.field(metadata=HIDDEN, repr=False)
+    project: Installation = dataclasses.field(metadata=HIDDEN, repr=False)
 
 
-def system(project: Project) -> SystemReport:
+def system(project: Installation) -> SystemReport:
     """The system curve, the loss in each pipe and NPSH available."""
     curves = system_curves(project)
     sides = {"suction": project.suction, "discharge": project.discharge}
@@ -88,19 +88,19 @@ def system(project: Project) -> SystemReport:
     return SystemReport(duty_of(project, curves), pipes, points, system_warnings(project), balance, project)
 
 
-def duty_of(project: Project, curves: Sequence[SystemCurve]) -> Duty:
+def duty_of(project: Installation, curves: Sequence[SystemCurve]) -> Duty:
     """The duty on the project's system curves, with the fewest pumps in parallel that it allows."""
     point = _point(project, curves, project.duty.flow)
     return Duty(point.flow_m3_s, point.head_m, point.min_head_m, curves[0].static_head, point.npsha_m)
 
 
-def _point(project: Project, curves: Sequence[SystemCurve], flow: float) -> SystemPoint:
+def _point(project: Installation, curves: Sequence[SystemCurve], flow: float) -> SystemPoint:
     running = project.pumps.parallel[0]
     heads = [float(curve.head(flow, running)) + fixed_column_loss(project.well, flow / running) for curve in curves]
     return SystemPoint(flow, max(heads), min(heads), known(min(float(curve.npsha(flow, running)) for curve in curves)))
 
 
-def _pipe_loss(project: Project, side: str, pipe: Pipe) -> PipeLoss:
+def _pipe_loss(project: Installation, side: str, pipe: Pipe) -> PipeLoss:
     liquid, flow = project.liquid, np.array([pipe_flow(project, pipe)])
     wall, fittings = (loss.item() for loss in pipe_losses(pipe, liquid, flow, rough=True))
     number = reynolds(pipe, liquid, flow).item()
@@ -122,7 +122,7 @@ def _pipe_loss(project: Project, side: str, pipe: Pipe) -> PipeLoss:
     )
 
 
-def _balance(project: Project, loss: float) -> NpshBalance | None:
+def _balance(project: Installation, loss: float) -> NpshBalance | None:
     well, suction = project.well, project.suction
     level = well.column_length - well.water_depth[1] if well else suction.level[0] if suction.level else None
     if level is None or project.duty.npsha is not None:

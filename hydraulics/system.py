@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from ..core.arrays import Floats
 from ..core.units import G
 from .friction import LossTable, loss_table
+from .installation import Installation, Network, Pipe, Side
 from .profile import Station, crests_above, given_points, least_pressure_head
-from .project import Network, Pipe, Project, Side
 
 if TYPE_CHECKING:
     from .epanet.sweep import Sweep
@@ -120,7 +120,7 @@ class SystemCurve:
         return SystemCurve(0.0, 0.0, 0.0, _only(self.losses, per_pump=True), _only(self.suction_losses, per_pump=True))
 
 
-def system_curves(project: Project) -> tuple[SystemCurve, ...]:
+def system_curves(project: Installation) -> tuple[SystemCurve, ...]:
     """The distinct corners of the project's ranges: the highest curve, the lowest, and the worst for NPSH.
 
     >>> project = Project.from_dict({"duty": {"flow": "100 m3/h", "head": "40 m", "static_head": "30 m"}})
@@ -130,14 +130,14 @@ def system_curves(project: Project) -> tuple[SystemCurve, ...]:
     return tuple(_curve(project, corner) for corner in _distinct(project, _HIGHEST, _LOWEST, _WORST_NPSH))
 
 
-def pressure_curves(project: Project) -> tuple[SystemCurve, ...]:
+def pressure_curves(project: Installation) -> tuple[SystemCurve, ...]:
     """The corner with the most pressure in the main, which has both tanks high, unless `system_curves` has it."""
     usual = (_HIGHEST, _LOWEST, _WORST_NPSH)
     corners = _distinct(project, *usual, _MOST_PRESSURE)
     return tuple(_curve(project, corner) for corner in corners if corner not in usual)
 
 
-def _distinct(project: Project, *wanted: Corner) -> list[Corner]:
+def _distinct(project: Installation, *wanted: Corner) -> list[Corner]:
     depth = project.well.water_depth if project.well else None
     suction, discharge = project.suction, project.discharge
     varies = (
@@ -160,45 +160,45 @@ def _ages(side: Side) -> bool:
     return any(_varies(pipe.roughness, pipe.hazen_williams) for pipe in side.pipes)
 
 
-def pipe_flow(project: Project, pipe: Pipe) -> float:
+def pipe_flow(project: Installation, pipe: Pipe) -> float:
     """What a pipe carries at the duty, with the fewest pumps running."""
     return project.duty.flow / (project.pumps.parallel[0] if pipe.per_pump else 1)
 
 
-def pipe_table(project: Project, pipe: Pipe, corner: Corner) -> LossTable:
+def pipe_table(project: Installation, pipe: Pipe, corner: Corner) -> LossTable:
     """The loss in one discharge pipe."""
     return loss_table(
         (pipe,), project.liquid, project.duty.flow, corner.rough_discharge or not _ages(project.discharge)
     )
 
 
-def highest_static_head(project: Project) -> float:
+def highest_static_head(project: Installation) -> float:
     """From tank to tank, whatever lies between them."""
     return _static_head(project, _HIGHEST)
 
 
-def static_head_is_open(project: Project) -> bool:
+def static_head_is_open(project: Installation) -> bool:
     """Whether a head is typed with nothing to say where the liquid goes. A well's lift to its head is known."""
     duty = project.duty
     described = project.discharge.has_surface or project.well or project.network
     return duty.head is not None and duty.static_head is None and not described
 
 
-def source_head(project: Project, high: bool) -> float:
+def source_head(project: Installation, high: bool) -> float:
     """The head of the liquid at rest in its suction tank or well, above the pump or the well head."""
     return _surface(project, project.suction, high) - _rest_depth(project, high)
 
 
-def _surface(project: Project, side: Side, high: bool) -> float:
+def _surface(project: Installation, side: Side, high: bool) -> float:
     return (side.level[high] if side.level else 0.0) + side.pressure[high] / (project.liquid.density * G)
 
 
-def _rest_depth(project: Project, high: bool) -> float:
+def _rest_depth(project: Installation, high: bool) -> float:
     well = project.well
     return (well.static_depth or well.water_depth)[not high] if well else 0.0
 
 
-def _static_head(project: Project, corner: Corner) -> float:
+def _static_head(project: Installation, corner: Corner) -> float:
     if project.duty.static_head is not None:
         return project.duty.static_head
     if static_head_is_open(project):
@@ -208,18 +208,18 @@ def _static_head(project: Project, corner: Corner) -> float:
     return _surface(project, project.discharge, corner.high_discharge) - source_head(project, corner.high_suction)
 
 
-def flow_limit(project: Project) -> float:
+def flow_limit(project: Installation) -> float:
     """The most flow that a network's valves let through, or infinity."""
     return _sweep(project.network, project).flow_limit if project.network else math.inf
 
 
-def _sweep(network: Network, project: Project) -> "Sweep":
+def _sweep(network: Network, project: Installation) -> "Sweep":
     from .epanet.sweep import sweep
 
     return sweep(network, project.duty.flow)
 
 
-def _pipe_losses(project: Project, *sides: tuple[Side, bool]) -> tuple[Loss, ...]:
+def _pipe_losses(project: Installation, *sides: tuple[Side, bool]) -> tuple[Loss, ...]:
     """One table for the shared pipes and one for each pump's own. Each side comes with whether it is rough."""
     tables: dict[bool, LossTable] = {}
     for side, rough in sides:
@@ -230,7 +230,7 @@ def _pipe_losses(project: Project, *sides: tuple[Side, bool]) -> tuple[Loss, ...
     return tuple(Loss(table, per_pump) for per_pump, table in tables.items())
 
 
-def _curve(project: Project, corner: Corner) -> SystemCurve:
+def _curve(project: Installation, corner: Corner) -> SystemCurve:
     duty, suction = project.duty, (project.suction, corner.rough_suction)
     losses = _pipe_losses(project, suction, (project.discharge, corner.rough_discharge))
     suction_losses = _pipe_losses(project, suction)
@@ -249,7 +249,7 @@ def _curve(project: Project, corner: Corner) -> SystemCurve:
     return SystemCurve(lift, pressure, npsha, losses, suction_losses, crests, corner)
 
 
-def _crests(project: Project, corner: Corner, lift: float, suction_losses: tuple[Loss, ...]) -> Iterator[Crest]:
+def _crests(project: Installation, corner: Corner, lift: float, suction_losses: tuple[Loss, ...]) -> Iterator[Crest]:
     """One for each discharge pipe with a point above the tank. A pipe's fittings are spread evenly along it."""
     points = given_points(project)
     if not points:
@@ -294,7 +294,7 @@ def _beyond_first(crests: list[Station], table: LossTable) -> Callable[[Floats],
     return head
 
 
-def _inlet(project: Project, high: bool, suction_losses: tuple[Loss, ...]) -> tuple[float, float]:
+def _inlet(project: Installation, high: bool, suction_losses: tuple[Loss, ...]) -> tuple[float, float]:
     """Gauge pressure and NPSHa at the pump's inlet, at no flow."""
     weight = project.liquid.density * G
     boiling = project.liquid.vapor_pressure - project.site.air_pressure

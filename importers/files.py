@@ -10,26 +10,26 @@ from typing import TypeAlias
 from ..catalog.records import Records, Source
 from ..core.errors import InputError
 from .charts.entry import is_chart, read_chart
-from .drafts.convert import convert
-from .drafts.draft import Draft
-from .drafts.naming import name_models
-from .grids.archives import COMPOUND, ZIP
-from .grids.delimited import read_delimited
-from .grids.json_records import json_grid, parse_json
-from .grids.parquet import PARQUET, read_parquet
-from .grids.workbooks import read_workbook
 from .job import Job
-from .layouts.datasets import read_datasets
-from .layouts.epanet import is_epanet, read_epanet
-from .layouts.no_curves import NoCurvesError
-from .layouts.recognition import read_grids
-from .layouts.wpd_project import is_wpd_project, wpd_datasets, wpd_json
 from .log import Log
-from .merging.assemble import assemble
 from .paths import list_files, read_bytes
 from .rows import Rows
 from .settings import Settings
-from .words.labels import compile_pattern
+from .tables.grids.archives import COMPOUND, ZIP
+from .tables.grids.delimited import read_delimited
+from .tables.grids.json_records import json_grid, parse_json
+from .tables.grids.parquet import PARQUET, read_parquet
+from .tables.grids.workbooks import read_workbook
+from .tables.headers.labels import compile_pattern
+from .tables.layouts.datasets import read_datasets
+from .tables.layouts.epanet import is_epanet, read_epanet
+from .tables.layouts.no_curves import NoCurvesError
+from .tables.layouts.recognition import read_grids
+from .tables.layouts.wpd_project import is_wpd_project, wpd_datasets, wpd_json
+from .tables.merging.assemble import assemble
+from .tables.raw.convert import convert
+from .tables.raw.naming import name_models
+from .tables.raw.raw_table import RawTable
 
 Progress: TypeAlias = Callable[[str, int, int], None]
 """Called with what is being done, how many steps are done, and how many there are."""
@@ -77,7 +77,7 @@ def _rows(data: bytes, file: str, job: Job) -> list[Rows]:
     return [convert(draft, job, head_unit) for draft in drafts if len(draft.lines)]
 
 
-def _drafts(data: bytes, file: str, job: Job) -> list[Draft]:
+def _drafts(data: bytes, file: str, job: Job) -> list[RawTable]:
     if data.startswith((ZIP, COMPOUND)):
         grids, hidden = read_workbook(data, file, job.settings.get("sheet"))
         for sheet in hidden:

@@ -7,12 +7,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..catalog import store
 from ..catalog.audit import audit
-from ..catalog.connection import reading
-from ..catalog.envelope import Envelopes, envelopes
-from ..catalog.fit import Fits, fit
+from ..catalog.curves.envelope import Envelopes, envelopes
+from ..catalog.curves.fit import Fits, fit
 from ..catalog.records import Finding, Records
+from ..catalog.store import transfer as store
+from ..catalog.store.connection import reading
 from ..core.arrays import Bools
 from ..core.errors import InputError
 from .files import Progress, read_files

@@ -6,9 +6,9 @@ from ..core.errors import InputError, suggest_term
 from ..core.names import fold
 from .log import Log
 from .settings import IGNORE, Settings, unknown_unit
-from .words.headers import Header, Match, read_header
-from .words.spellings import unit_of
-from .words.vocabulary import DIMENSIONS
+from .tables.headers.headers import Header, Match, read_header
+from .tables.headers.spellings import unit_of
+from .tables.headers.vocabulary import DIMENSIONS
 
 
 @dataclasses.dataclass(frozen=True)

@@ -8,8 +8,8 @@ from ..core.errors import InputError
 from ..core.files import is_database
 from . import limits
 from .charts.entry import is_chart
-from .grids.archives import COMPOUND, ZIP
-from .grids.parquet import PARQUET
+from .tables.grids.archives import COMPOUND, ZIP
+from .tables.grids.parquet import PARQUET
 
 IN_FOLDERS = ".csv .tsv .tab .txt .xlsx .xlsm .xlsb .xls .ods .parquet .json .jsonl .inp"
 _LOCK_FILE = "~$"

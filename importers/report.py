@@ -3,7 +3,7 @@
 import dataclasses
 from typing import Literal, TypeAlias
 
-from ..catalog.fit import Fits
+from ..catalog.curves.fit import Fits
 from ..catalog.records import Finding, Named, Origin, Records
 from ..core.results import HIDDEN, Result
 

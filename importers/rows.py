@@ -3,8 +3,8 @@
 import dataclasses
 from collections.abc import Mapping
 
+from ..catalog.export.table import NUMBER_COLUMNS, TEXT_COLUMNS
 from ..catalog.records import Quantity
-from ..catalog.table import NUMBER_COLUMNS, TEXT_COLUMNS
 from ..core.arrays import Bools, Floats, Ints, Strings
 
 KEYS = ("speed", "stages", "diameter")

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from ..catalog.export.table import TEXT_COLUMNS
 from ..catalog.records import ATTRIBUTES
-from ..catalog.table import TEXT_COLUMNS
 from ..core.decoding import decode, decode_as, is_encoding
 from ..core.errors import InputError, suggest_term
 from ..core.files import sidecars
@@ -16,9 +16,9 @@ from ..core.names import fold
 from ..core.text import Text
 from ..core.units import Unit, symbols
 from . import limits
-from .words.numbers import AmbiguousNumberError, Mark, read_cell
-from .words.spellings import unit_of
-from .words.vocabulary import DIMENSIONS
+from .tables.headers.numbers import AmbiguousNumberError, Mark, read_cell
+from .tables.headers.spellings import unit_of
+from .tables.headers.vocabulary import DIMENSIONS
 
 FACTS = (*TEXT_COLUMNS, "speed", "diameter", "stages", *ATTRIBUTES)
 """The columns that a setting can stand in for."""

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog import generic, store
-from ..catalog.fit import fit
+from ..catalog.curves.fit import fit
+from ..catalog.generic import series as generic
 from ..catalog.precision import rounded
 from ..catalog.records import Records
+from ..catalog.store import transfer as store
 from ..core.files import DATA
 from .files import read_files
 from .log import Log

@@ -13,9 +13,10 @@ from ..core.files import replacing
 from ..core.results import Result
 from ..core.text import Text
 from ..hydraulics.epanet.sweep import pump_flow, pump_link
-from ..hydraulics.project import Network, Project
+from ..hydraulics.installation import Network
+from ..project.project import Project
+from ..selector.describing.plot_data import Trace, own_trace
 from ..selector.results import Pump
-from ..selector.traces import Trace, own_trace
 from .scope import operating_point, pump_cautions
 
 AGREEMENT = 0.005

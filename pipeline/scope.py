@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..core.errors import InputError
 from ..core.text import Text
-from ..hydraulics.project import Project
+from ..project.project import Project
 from ..selector.results import Pump
 
 

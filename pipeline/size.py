@@ -4,20 +4,21 @@ import dataclasses
 import math
 from collections.abc import Iterator
 
-from ..catalog.shelf import Shelf
+from ..catalog.store.search import CatalogSearch
 from ..core.errors import InputError
 from ..core.results import HIDDEN, Result
 from ..core.text import Text
 from ..core.units import G
 from ..hydraulics import slurry
 from ..hydraulics.cautions import system_warnings
+from ..hydraulics.installation import Load, Pipe
 from ..hydraulics.main_cautions import rating_warnings
 from ..hydraulics.materials import MATERIALS
-from ..hydraulics.project import Load, Pipe, Project
 from ..hydraulics.studies import PipeSizing
 from ..hydraulics.summary import duty_of
 from ..hydraulics.system import pipe_flow, system_curves
-from ..selector.energy import HOURS_A_YEAR, KWH, present_worth
+from ..project.project import Project
+from ..selector.evaluation.energy import HOURS_A_YEAR, KWH, present_worth
 from ..selector.results import Pump
 from ..selector.select import select
 from .scope import require_pipes
@@ -58,7 +59,9 @@ class SizeStudy(Result):
         return next((row for row in self.sizes if row.optimum), None)
 
 
-def pipe_size(project: Project, shelf: Shelf, manufacturer: str | None = None, type: str | None = None) -> SizeStudy:
+def pipe_size(
+    project: Project, shelf: CatalogSearch, manufacturer: str | None = None, type: str | None = None
+) -> SizeStudy:
     """For each standard size of one pipe: velocity, head, the best pump, and the yearly cost."""
     require_pipes(project, "the study of sizes")
     sizing, notes = project.sizing or PipeSizing(), list[str]()

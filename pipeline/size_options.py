@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from ..core.errors import InputError
 from ..core.text import Text
-from ..hydraulics.document import dotted_key
-from ..hydraulics.pipework import MAX_RELATIVE_ROUGHNESS
-from ..hydraulics.project import Pipe, Project
+from ..hydraulics.installation import Pipe
 from ..hydraulics.sizes import Size, by_ratio, find_size, scheduled
 from ..hydraulics.studies import SizeOption
 from ..hydraulics.system import pipe_flow
+from ..project.document import dotted_key
+from ..project.pipework import MAX_RELATIVE_ROUGHNESS
+from ..project.project import Project
 
 MIN_VELOCITY = 0.5
 USUAL_SDR = 17.0

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from ..catalog.correlations import froude, submergence
 from ..core.results import HIDDEN, Result
 from ..core.text import Text
-from ..hydraulics.project import Project
 from ..hydraulics.studies import Sump
+from ..project.project import Project
+from ..selector.describing.plot_data import attribute, most_flow
 from ..selector.results import Pump
-from ..selector.traces import attribute, most_flow
 from .scope import operating_point, pump_cautions
 
 BELL_VELOCITY = 1.7

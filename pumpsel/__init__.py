@@ -14,10 +14,9 @@ from typing import TYPE_CHECKING, Any
 from .core.errors import CatalogError, InputError, PumpselError
 
 if TYPE_CHECKING:
-    from .catalog.listing import ModelDetails, ModelList
-    from .catalog.shelf import Shelf
+    from .catalog.store.listing import ModelDetails, ModelList
+    from .catalog.store.search import CatalogSearch
     from .core.display import Units
-    from .hydraulics.project import Project
     from .hydraulics.summary import SystemReport, system
     from .importers.charts.entry import digitize
     from .importers.charts.report import Digitized
@@ -26,13 +25,14 @@ if TYPE_CHECKING:
     from .pipeline.size import SizeStudy
     from .pipeline.sump import SumpStudy, sump
     from .pipeline.surge import SurgeStudy, surge
-    from .reports.chart import plot
+    from .project.project import Project
+    from .reports.charts import plot
+    from .reports.charts.overlay import draw_overlay
     from .reports.datasheet import datasheet
-    from .reports.overlay import draw_overlay
     from .selector.batch import Batch
-    from .selector.choice import Typed
     from .selector.ranking import RankBy
     from .selector.results import Assessment, Curve, Pump, Selection
+    from .selector.sizing.named_pump import QuantityLike
 
 __all__ = [
     "Assessment",
@@ -72,8 +72,8 @@ __all__ = [
 
 # Start-up is most of a query's time, so a module is loaded when one of its names is first used.
 _LAZY = {
-    ".catalog.listing": ("ModelDetails", "ModelList"),
-    ".hydraulics.project": ("Project",),
+    ".catalog.store.listing": ("ModelDetails", "ModelList"),
+    ".project.project": ("Project",),
     ".hydraulics.summary": ("SystemReport", "system"),
     ".importers.charts.entry": ("digitize",),
     ".importers.charts.report": ("Digitized",),
@@ -82,9 +82,9 @@ _LAZY = {
     ".pipeline.size": ("SizeStudy",),
     ".pipeline.sump": ("SumpStudy", "sump"),
     ".pipeline.surge": ("SurgeStudy", "surge"),
-    ".reports.chart": ("plot",),
+    ".reports.charts": ("plot",),
     ".reports.datasheet": ("datasheet",),
-    ".reports.overlay": ("draw_overlay",),
+    ".reports.charts.overlay": ("draw_overlay",),
     ".selector.batch": ("Batch",),
     ".selector.results": ("Assessment", "Curve", "Pump", "Selection"),
 }
@@ -111,11 +111,11 @@ class Catalog:
     """
 
     def __init__(self, path: _Path | None = None) -> None:
-        from .catalog.connection import default_path, exists
-        from .catalog.shelf import Shelf
+        from .catalog.store.connection import default_path, exists
+        from .catalog.store.search import CatalogSearch
 
         named = path or os.environ.get("PUMPSEL_DB")
-        self._shelf = Shelf(Path(named).expanduser() if named else default_path())
+        self._shelf = CatalogSearch(Path(named).expanduser() if named else default_path())
         if not named and not exists(self.path):
             from .importers.starter import create
 
@@ -147,13 +147,13 @@ class Catalog:
         )
 
     def models(self, manufacturer: str | None = None, type: str | None = None) -> ModelList:
-        from .catalog.listing import list_models
+        from .catalog.store.listing import list_models
 
         return list_models(self.path, manufacturer, type)
 
     def show(self, model: str) -> ModelDetails:
         """A model's attributes, curves, fits and sources."""
-        from .catalog.listing import show
+        from .catalog.store.listing import show
 
         return show(self.path, model)
 
@@ -165,13 +165,13 @@ class Catalog:
         format: str | None = None,
     ) -> str | None:
         """Write the named models, or all, as a catalog table. Without `file`, the table is returned as text."""
-        from .catalog.export import export
+        from .catalog.export.writer import export
 
         return export(self.path, Path(file) if file else None, _names(models), units, format)
 
     def remove(self, models: str | Sequence[str]) -> tuple[str, ...]:
         """Remove models, all or none. Returns their full names."""
-        from .catalog.store import remove
+        from .catalog.store.transfer import remove
 
         return remove(self.path, _names(models))
 
@@ -182,14 +182,14 @@ class Catalog:
         return audit_catalog(self.path, _names(models))
 
 
-def _shelf(catalog: Catalog | None) -> Shelf:
+def _shelf(catalog: Catalog | None) -> CatalogSearch:
     if not isinstance(catalog, Catalog | None):
         raise InputError("catalog", "this is not a catalog. Open a file with pumpsel.Catalog(path).")
     return (catalog or Catalog())._shelf
 
 
 def _checked(project: Project) -> Project:
-    from .hydraulics.project import Project
+    from .project.project import Project
 
     if not isinstance(project, Project):
         raise InputError("project", "this is not a project. Read one with pumpsel.Project.load or .from_dict.")
@@ -220,8 +220,8 @@ def check(
     project: Project,
     catalog: Catalog | None = None,
     *,
-    diameter: Typed | None = None,
-    speed: Typed | None = None,
+    diameter: QuantityLike | None = None,
+    speed: QuantityLike | None = None,
     stages: int | None = None,
     trim: bool = False,
     others: Sequence[str] = (),
@@ -232,8 +232,8 @@ def check(
     Without `diameter` it has its largest impeller, or with `trim` the one that `select` would give it.
     `others` are unlike pumps that run with it, as in "CP 620" or "11H @ 190 mm, 1500 rpm, 3 stages".
     """
-    from .selector.check import check, check_together
-    from .selector.choice import Choice
+    from .selector.assess import check, check_together
+    from .selector.sizing.named_pump import Choice
 
     project, shelf, choice = _checked(project), _shelf(catalog), Choice.of(diameter, speed, stages)
     if not others and in_series:
@@ -249,15 +249,15 @@ def curve(
     model: str,
     catalog: Catalog | None = None,
     *,
-    flows: Sequence[Typed] = (),
-    diameter: Typed | None = None,
-    speed: Typed | None = None,
+    flows: Sequence[QuantityLike] = (),
+    diameter: QuantityLike | None = None,
+    speed: QuantityLike | None = None,
     stages: int | None = None,
     trim_law: str = "corrected",
 ) -> Curve:
     """A pump's performance on cold water at each of `flows`, or over its whole curve."""
-    from .selector.choice import Choice, si
     from .selector.curve import curve
+    from .selector.sizing.named_pump import Choice, si
 
     at = [si(flow, "flow", "flow", zero=True) for flow in ([flows] if isinstance(flows, str) else flows)]
     return curve(model, _shelf(catalog), at, Choice.of(diameter, speed, stages), trim_law)

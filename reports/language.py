@@ -29,7 +29,7 @@ def translations(language: Language) -> Mapping[str, str]:
 
 
 @dataclasses.dataclass(frozen=True)
-class Voice:
+class Locale:
     """Says sentences in one language and one system of units, without the control characters that XML bars.
 
     >>> from pumpsel.core.text import Text

@@ -5,13 +5,13 @@ import functools
 from collections.abc import Callable
 from typing import Literal
 
-from ..catalog.shelf import Shelf
+from ..catalog.store.search import CatalogSearch
 from ..core.errors import InputError
 from ..core.results import HIDDEN, Result
 from ..core.text import Text
-from ..hydraulics.duty_list import DutyColumn, DutyList, DutyRow
-from ..hydraulics.project import Project
 from ..hydraulics.summary import Duty
+from ..project.duty_list import DutyColumn, DutyList, DutyRow
+from ..project.project import Project
 from .ranking import RankBy
 from .results import Pump, Selection
 from .select import select
@@ -52,7 +52,7 @@ class Batch(Result):
 
 def batch(
     duties: DutyList,
-    shelf: Shelf,
+    shelf: CatalogSearch,
     limit: int,
     rank_by: RankBy,
     manufacturer: str | None,

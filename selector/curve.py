@@ -4,35 +4,35 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..catalog.polynomials import EDGE
-from ..catalog.shelf import Shelf
-from ..catalog.trim_laws import LAWS
+from ..catalog.curves.polynomials import EDGE
+from ..catalog.curves.trim_laws import LAWS
+from ..catalog.store.search import CatalogSearch
 from ..core.arrays import Floats
 from ..core.display import show
 from ..core.errors import InputError
 from ..core.results import known
 from ..core.units import TEST_WATER_DENSITY, ZERO_CELSIUS
-from ..hydraulics.project import Limits, Liquid
-from .choice import Choice, first_choice
-from .describe import identities
-from .estimates import estimates
-from .impellers import SAME_TRIM
-from .lineup import Lineup
-from .pumps import Pumps
+from ..hydraulics.installation import Limits, Liquid
+from .describing.estimates import estimates
+from .describing.pumps import identities
 from .results import Curve, CurvePoint
-from .sizing import built
+from .sizing.candidates import Candidates
+from .sizing.fit_to_duty import built
+from .sizing.impellers import SAME_TRIM
+from .sizing.named_pump import Choice, first_choice
+from .sizing.pumps import Pumps
 
 TEST_WATER = Liquid("water", ZERO_CELSIUS + 20, TEST_WATER_DENSITY, viscosity=1e-6, vapor_pressure=2339.0)
 _WHOLE_CURVE = np.linspace(0, 1, 13)[:, None]
 
 
 @np.errstate(all="ignore")
-def curve(model: str, shelf: Shelf, flows: Sequence[float], choice: Choice, trim_law: str) -> Curve:
+def curve(model: str, shelf: CatalogSearch, flows: Sequence[float], choice: Choice, trim_law: str) -> Curve:
     """What the choice leaves open is the highest speed, the fewest stages and the largest impeller."""
     if trim_law not in LAWS:
         raise InputError("trim_law", f'"{trim_law}" is not a trim law. Use {" or ".join(LAWS)}.')
     stock, (position,) = shelf.fetch(model)
-    lineup = Lineup.as_published(stock, choice.lines(stock, position))
+    lineup = Candidates.as_published(stock, choice.lines(stock, position))
     lineup = lineup.take(first_choice(lineup))
     least, most = (float(end[0]) for end in lineup.diameters(Limits.min_trim_ratio))
     if choice.diameter and not least * (1 - SAME_TRIM) <= choice.diameter <= most * (1 + SAME_TRIM):

@@ -4,22 +4,22 @@ from collections.abc import Sequence
 
 from ..core.text import Text
 from ..hydraulics.cautions import system_warnings
-from ..hydraulics.project import Project
-from .case import Case
-from .checks import judge
+from ..project.project import Project
+from .checks import run_checks
 from .checks.materials import is_corrosive
 from .checks.unverified import unverified_checks
-from .describe import Judged
-from .energy import HOURS_A_YEAR, with_year
+from .describing.pumps import CheckedCandidates
+from .evaluation.energy import HOURS_A_YEAR, with_year
+from .evaluation.evaluation import Evaluation
 from .ranking import misses
 from .results import Pump
 
 
-def judged(case: Case) -> Judged:
+def judged(case: Evaluation) -> CheckedCandidates:
     if not case.run.unlike:
         case = with_year(case)
-    verdicts = judge(case)
-    return Judged(case, verdicts, misses(verdicts), unverified_checks(case, verdicts))
+    verdicts = run_checks(case)
+    return CheckedCandidates(case, verdicts, misses(verdicts), unverified_checks(case, verdicts))
 
 
 def warnings_for(project: Project, pumps: Sequence[Pump]) -> tuple[str, ...]:

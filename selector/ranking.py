@@ -7,8 +7,8 @@ import numpy as np
 
 from ..catalog.pump_types import WELL_TYPES
 from ..core.arrays import Bools, Floats, Ints
-from .case import Case
 from .checks.verdict import Status, Verdict
+from .evaluation.evaluation import Evaluation
 
 RankBy: TypeAlias = Literal["energy", "cost", "npsh", "bep", "motor"]
 
@@ -23,7 +23,7 @@ def misses(verdicts: Mapping[str, Verdict]) -> Floats:
     return np.where(failed, np.fmax(total, 1e-9), 0.0)
 
 
-def rank(case: Case, miss: Floats, unverified: Mapping[str, Bools], by: RankBy) -> Ints:
+def rank(case: Evaluation, miss: Floats, unverified: Mapping[str, Bools], by: RankBy) -> Ints:
     """The rows that pass, best first.
 
     Modelled pumps come last. Within the published and the modelled ones, well pumps with no well or sump to hang in
@@ -38,14 +38,14 @@ def rank(case: Case, miss: Floats, unverified: Mapping[str, Bools], by: RankBy) 
     return _ordered(np.flatnonzero(miss == 0), keys, lineup.model)
 
 
-def nearest(case: Case, miss: Floats) -> Ints:
+def nearest(case: Evaluation, miss: Floats) -> Ints:
     """Of the models that do not pass, the rows that come nearest."""
     model, modelled = case.run.lineup.model, case.run.lineup.modelled
     rows = np.flatnonzero(~np.isin(model, model[miss == 0]))
     return _ordered(rows, (miss >= NEAR, modelled & (miss < NEAR), miss), model)
 
 
-def _measure(case: Case, energy: Floats, by: RankBy) -> Floats:
+def _measure(case: Evaluation, energy: Floats, by: RankBy) -> Floats:
     """Less is better, and NaN sorts last."""
     run = case.run
     if by == "cost" and case.year:

@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING, Literal
 
 from ..catalog.records import Finding, Named, Origin, Source
 from ..core.results import HIDDEN, Result
-from ..hydraulics.project import Project
 from ..hydraulics.summary import Duty
+from ..project.project import Project
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .case import Case
-    from .pumps import Pumps
+    from .sizing.pumps import Pumps
 
 
 @dataclasses.dataclass(frozen=True)

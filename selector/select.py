@@ -6,21 +6,21 @@ from typing import get_args
 
 import numpy as np
 
-from ..catalog.prefilter import Window
-from ..catalog.shelf import Shelf, Wanted
+from ..catalog.store.prefilter import DutyBounds
+from ..catalog.store.search import CatalogSearch, ModelFilter
 from ..core.errors import InputError
 from ..core.text import Text
-from ..hydraulics.project import Project
 from ..hydraulics.summary import duty_of
 from ..hydraulics.system import SystemCurve, system_curves
-from . import viscosity
-from .case import evaluate
+from ..project.project import Project
 from .engine import judged, warnings_for
-from .lineup import line_up, lines_for_site
+from .evaluation.evaluation import evaluate
+from .operation.states import PREFERRED, ROUNDING
 from .ranking import RankBy, nearest, rank
 from .results import Pump, Selection
-from .running import PREFERRED, ROUNDING
-from .sizing import Fixed
+from .sizing import viscosity
+from .sizing.candidates import lines_for_site, list_candidates
+from .sizing.fit_to_duty import FixedBuild
 
 _OPEN = 1e30
 
@@ -28,7 +28,7 @@ _OPEN = 1e30
 @np.errstate(all="ignore")
 def select(
     project: Project,
-    shelf: Shelf,
+    shelf: CatalogSearch,
     limit: int,
     rank_by: RankBy,
     manufacturer: str | None,
@@ -40,12 +40,12 @@ def select(
     curves = system_curves(project)
     misses, bounds = limit if misses is None else misses, window(project, curves)
     bounds = bounds if misses else dataclasses.replace(bounds, near_lines=0)
-    found = shelf.search(bounds, Wanted(manufacturer, type, project.well is not None))
+    found = shelf.search(bounds, ModelFilter(manufacturer, type, project.well is not None))
     candidates: tuple[Pump, ...] = ()
     rejected: tuple[Pump, ...] = ()
     passed, frequencies = 0, set[float]()
     if found and len(lines := lines_for_site(found.stock, found.lines, project.site.frequency)):
-        result = judged(evaluate(line_up(found.stock, lines, project), project, curves, Fixed()))
+        result = judged(evaluate(list_candidates(found.stock, lines, project), project, curves, FixedBuild()))
         passing = rank(result.case, result.miss, result.unverified, rank_by)
         passed, best = len(passing), passing[:limit]
         frequencies = set(result.case.run.lineup.frequency[result.miss == 0].tolist())
@@ -79,7 +79,7 @@ def _check_options(project: Project, limit: int, rank_by: str) -> None:
         raise InputError("cost.energy_price", "ranking by cost needs it. Set it, as in --set cost.energy_price=0.12.")
 
 
-def window(project: Project, curves: Sequence[SystemCurve]) -> Window:
+def window(project: Project, curves: Sequence[SystemCurve]) -> DutyBounds:
     """Bounds that hold for every pump that passes the `duty` and `por` checks, in any arrangement."""
     limits, liquid, pumps = project.limits, project.liquid, project.pumps
     flows = project.duty.flow * np.linspace(1 - ROUNDING, limits.max_flow_ratio + ROUNDING, 5)
@@ -88,7 +88,7 @@ def window(project: Project, curves: Sequence[SystemCurve]) -> Window:
     viscous = liquid.viscosity > viscosity.WATER_LIKE
     least_flow_factor = float(viscosity.factors(np.array([viscosity.LIMIT]))[0][0]) if viscous else 1.0
     more_head = viscous or liquid.solids is not None or project.well is not None
-    return Window(
+    return DutyBounds(
         least_flow=float(flows[0]) / pumps.parallel[1],
         most_flow=float(flows[-1]) / pumps.parallel[0] / least_flow_factor,
         least_head=max(float(heads.min()) / pumps.series[1], 0.0),

@@ -4,8 +4,8 @@ from fastapi import APIRouter
 
 import pumpsel
 
-from .questions import CheckQuestion, CurveQuestion, SelectQuestion, SystemQuestion, TheCatalog
 from .replies import Json, Refusal
+from .requests import CheckRequest, CurveRequest, SelectRequest, SystemRequest, TheCatalog
 from .schemas import result_model
 
 router = APIRouter(
@@ -19,26 +19,26 @@ router = APIRouter(
 
 
 @router.post("/select", response_model=result_model(pumpsel.Selection))
-def select(question: SelectQuestion, catalog: TheCatalog) -> Json:
+def select(question: SelectRequest, catalog: TheCatalog) -> Json:
     """The pumps that meet the duty, best first, and the nearest misses. The status is 200 even if none passes."""
     return Json(question.select(catalog).to_dict())
 
 
 @router.post("/check", response_model=result_model(pumpsel.Assessment))
-def check(question: CheckQuestion, catalog: TheCatalog) -> Json:
+def check(question: CheckRequest, catalog: TheCatalog) -> Json:
     """Where one pump runs on the system, with every check. The status is 200 even if a check fails."""
     options = question.model_dump(exclude={"project", "model"})
     return Json(pumpsel.check(question.model, question.read(), catalog, **options).to_dict())
 
 
 @router.post("/system", response_model=result_model(pumpsel.SystemReport))
-def system(question: SystemQuestion) -> Json:
+def system(question: SystemRequest) -> Json:
     """The system curve, the loss in each pipe and NPSHa."""
     return Json(pumpsel.system(question.read()).to_dict())
 
 
 @router.post("/curve", response_model=result_model(pumpsel.Curve))
-def curve(question: CurveQuestion, catalog: TheCatalog) -> Json:
+def curve(question: CurveRequest, catalog: TheCatalog) -> Json:
     """A pump's performance on cold water."""
     return Json(pumpsel.curve(question.model, catalog, **question.model_dump(exclude={"model"})).to_dict())
 

@@ -10,11 +10,11 @@ import pumpsel
 
 from ..core.display import Units
 from ..core.names import fold
-from ..reports.catalog import models_legend, models_table, show_blocks
+from ..reports.blocks.catalog import models_legend, models_table, show_blocks
 from .blocks import plain
 from .charts import chart
 from .listing import models, stamp
-from .questions import Filters, Name, Question, TheCatalog
+from .requests import Filters, Name, RequestBody, TheCatalog
 
 router = APIRouter(prefix="/catalog")
 
@@ -26,7 +26,7 @@ class ModelsQuestion(Filters):
     page: int = Field(default=0, ge=0)
 
 
-class ModelQuestion(Question):
+class ModelQuestion(RequestBody):
     units: Units = "metric"
     model: Name
 

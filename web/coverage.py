@@ -11,9 +11,9 @@ import pumpsel
 
 from ..core.display import Units, display_unit
 from ..core.text import Text, render
-from ..reports.pump import build, listed, title
+from ..reports.blocks.pump import build, listed, title
 from .listing import models, stamp
-from .questions import Filters, TheCatalog
+from .requests import Filters, TheCatalog
 
 router = APIRouter()
 

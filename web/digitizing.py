@@ -10,10 +10,10 @@ import pumpsel
 from ..core.errors import InputError
 from ..importers.charts.entry import Progress, is_chart
 from ..importers.charts.report import Sketch
-from ..reports.catalog import finding_blocks
-from ..reports.digitizing import page_blocks
+from ..reports.blocks.catalog import finding_blocks
+from ..reports.blocks.digitizing import page_blocks
+from ..reports.charts.overlay import overlay_png
 from ..reports.layout import Block, Paragraph
-from ..reports.overlay import overlay_png
 
 MOST_OVERLAYS = 60
 

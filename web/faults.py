@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ..core.errors import InputError
-from ..hydraulics.document import Tables, tidy
-from ..hydraulics.keys import LISTS, SECTIONS, dotted
-from ..hydraulics.values import read_value
+from ..project.document import Tables, tidy
+from ..project.keys import LISTS, SECTIONS, dotted
+from ..project.values import read_value
 
 
 def faults(project: Tables) -> list[InputError]:

@@ -7,8 +7,8 @@ from fastapi import APIRouter
 
 from ..core.display import show
 from ..core.units import symbols
-from ..hydraulics.keys import LISTS, SECTIONS, Key, dotted, subsections
-from ..hydraulics.project import Economics, Limits, Site
+from ..hydraulics.installation import Economics, Limits, Site
+from ..project.keys import LISTS, SECTIONS, Key, dotted, subsections
 from ..reports.labels import key_words
 from . import form_labels as labels
 from .guard import JSON_BYTES, UPLOAD_BYTES

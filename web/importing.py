@@ -14,13 +14,13 @@ import pumpsel
 from ..core.display import Units
 from ..core.errors import InputError
 from ..core.names import fold
-from ..reports.importing import model_blocks, outcome, reading_blocks
+from ..reports.blocks.importing import model_blocks, outcome, reading_blocks
 from . import jobs
 from .blocks import plain
 from .charts import picture
 from .digitizing import are_charts, read_charts
 from .listing import models
-from .questions import TheCatalog
+from .requests import TheCatalog
 from .uploads import staged, unplaced
 
 router = APIRouter()
@@ -75,7 +75,7 @@ def _without_sidecars(paths: Sequence[Path]) -> list[Path]:
 
 
 def _review_tables(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.Job) -> Review:
-    from ..reports.preview import preview_bytes
+    from ..reports.charts.preview import preview_bytes
 
     report = catalog.import_files(files, upload.settings, dry_run=True, progress=job.progress)
     job.progress("Drawing the preview", 0, 1)

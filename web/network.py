@@ -9,8 +9,8 @@ from typing import Any
 import pumpsel
 
 from ..core.errors import InputError
-from ..hydraulics.document import tidy
-from .questions import Name, Question
+from ..project.document import tidy
+from .requests import Name, RequestBody
 from .uploads import safe_name
 
 NETWORK_BYTES = 700_000
@@ -19,7 +19,7 @@ NETWORK_BYTES = 700_000
 _STAGED = "model.inp"
 
 
-class NetworkFile(Question):
+class NetworkFile(RequestBody):
     name: Name
     base64: str
 

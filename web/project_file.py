@@ -13,9 +13,9 @@ from tomlkit.items import AoT, InlineTable
 
 from ..core.decoding import decode
 from ..core.errors import InputError
-from ..hydraulics.document import MAX_BYTES, Tables, fold, parse_toml, tidy
-from ..hydraulics.keys import LISTS, SECTIONS, dotted, subsections
-from .questions import SystemQuestion
+from ..project.document import MAX_BYTES, Tables, fold, parse_toml, tidy
+from ..project.keys import LISTS, SECTIONS, dotted, subsections
+from .requests import SystemRequest
 
 router = APIRouter()
 
@@ -23,7 +23,7 @@ _COMMENT = re.compile(r"""^(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[^#\n])*+(#.*)""", r
 _CONTROL = re.compile("[\0-\x08\n-\x1f\x7f]")
 
 
-class SaveQuestion(SystemQuestion):
+class SaveQuestion(SystemRequest):
     original: str = ""
 
 

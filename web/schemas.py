@@ -12,7 +12,7 @@ from typing import Any
 from pydantic import BaseModel, create_model
 
 from ..core.results import Result
-from ..hydraulics.keys import LISTS, SECTIONS, Key, dotted, subsections
+from ..project.keys import LISTS, SECTIONS, Key, dotted, subsections
 
 
 def project_schema(section: str = "") -> dict[str, Any]:

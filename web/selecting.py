@@ -11,23 +11,23 @@ import pumpsel
 from ..core.display import Units
 from ..core.errors import InputError
 from ..core.text import render
-from ..reports.assessment import caution_blocks, checks_table, control_blocks, detail_blocks, pump_facts
+from ..reports.blocks.assessment import caution_blocks, checks_table, control_blocks, detail_blocks, pump_facts
+from ..reports.blocks.duty import duty_blocks
+from ..reports.blocks.pump import title
+from ..reports.blocks.remarks import reasons
+from ..reports.blocks.selection import RANK, assembly_blocks, miss_name, near_misses, ranking_blocks
+from ..reports.blocks.system import system_blocks
 from ..reports.datasheet import ALTERNATIVES, datasheet_bytes
 from ..reports.datasheet.comparison import comparison_table
-from ..reports.duty import duty_blocks
 from ..reports.formats import MEDIA_TYPES
 from ..reports.language import Language
 from ..reports.layout import Table
-from ..reports.pump import title
-from ..reports.remarks import reasons
-from ..reports.selection import RANK, assembly_blocks, miss_name, near_misses, ranking_blocks
-from ..reports.system import system_blocks
 from .blocks import plain
 from .charts import chart
 from .faults import faults
 from .network import NetworkFile, read_project
-from .questions import Build, Name, SelectQuestion, TheCatalog
 from .replies import Faults
+from .requests import Build, Name, SelectRequest, TheCatalog
 
 router = APIRouter()
 
@@ -35,7 +35,7 @@ MOST_TICKED = 3
 _GRAVEST_FIRST = ("fail", "warn", "unknown", "pass")
 
 
-class ListQuestion(SelectQuestion):
+class ListQuestion(SelectRequest):
     units: Units = "metric"
     network: NetworkFile | None = None
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Bools, run_starts
 from ...core.text import Text
-from ..fit import Fits, curves_of
+from ..curves.fit import Fits, curves_of
 from ..records import CurveKeys, Finding, Quantity, Records
 from . import axes, energy, family, impeller, points
 from .evidence import CurvePoints, Evidence, Kinds

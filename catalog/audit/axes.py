@@ -5,9 +5,9 @@ import numpy as np
 from ...core.text import Text, sentences
 from ...core.units import FOOT, GPM, M3_H
 from ..correlations import specific_speed, velocity_head
-from ..fit import Fits
+from ..curves.fit import Fits
+from ..curves.trims import SAME_DIAMETER
 from ..records import Quantity
-from ..trims import SAME_DIAMETER
 from .causes import DECIMALS, FLOW_UNITS, fitting, likely
 from .evidence import CurvePoints, Evidence, Kinds
 from .flags import Flags, curve_name, grade, off

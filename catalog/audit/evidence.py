@@ -11,9 +11,9 @@ from ...core.arrays import Bools, Floats, Ints, pick
 from ...core.text import Text
 from ...core.units import TEST_WATER_DENSITY, G
 from ..correlations import specific_speed, velocity_head
-from ..fit import Fits
+from ..curves.fit import Fits
+from ..curves.trims import Trims, trims_of
 from ..records import Model, Points, Quantity, attribute_of
-from ..trims import Trims, trims_of
 from .flags import curve_name
 
 _ONE_STAGE = re.compile("end suction|single.?stage")

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints
 from ...core.text import Text, sentences
-from ..fit import Fits
+from ..curves.fit import Fits
 from ..records import Points, Quantity
 from .causes import DECIMALS, fitting, likely
 from .evidence import CurvePoints

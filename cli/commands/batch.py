@@ -10,9 +10,9 @@ import click
 import pumpsel
 
 from ...core.files import check_output, replacing
-from ...reports.batch import batch_blocks, batch_table
-from ...reports.batch_file import ENCODERS
+from ...reports.blocks.batch import batch_blocks, batch_table
 from ...reports.formats import format_of
+from ...reports.terminal.batch_file import ENCODERS
 from ..documents import written_file
 from ..options import settings, with_catalog, with_filters, with_order, with_output
 from ..output import Output

@@ -6,10 +6,10 @@ import click
 
 import pumpsel
 
-from ...catalog.listing import Removal
+from ...catalog.store.listing import Removal
 from ...core.display import Units
-from ...reports import catalog as layout
-from ...reports.importing import audit_blocks, findings_table
+from ...reports.blocks import catalog as layout
+from ...reports.blocks.importing import audit_blocks, findings_table
 from ..options import with_catalog, with_filters, with_output, with_units
 from ..output import Output, print_data
 
@@ -57,7 +57,7 @@ def export(
 
     Without MODEL, all are written. The table imports back to the same catalog.
     """
-    from ...catalog.export import SUFFIXES
+    from ...catalog.export.writer import SUFFIXES
 
     try:
         text = catalog.export(file, models, units, form)

@@ -7,7 +7,7 @@ import click
 
 import pumpsel
 
-from ...reports.assessment import assessment_blocks, assessment_table
+from ...reports.blocks.assessment import assessment_blocks, assessment_table
 from ..documents import with_plot
 from ..options import with_build, with_catalog, with_output, with_project
 from ..output import Output

@@ -7,8 +7,8 @@ import click
 
 import pumpsel
 
-from ...hydraulics.project import TrimLaw
-from ...reports.curve import curve_blocks, curve_table
+from ...hydraulics.installation import TrimLaw
+from ...reports.blocks.curve import curve_blocks, curve_table
 from ..documents import with_plot
 from ..options import with_build, with_catalog, with_output
 from ..output import Output

@@ -9,11 +9,11 @@ import pumpsel
 
 from ...core.display import Units
 from ...core.text import Text
+from ...reports.blocks.pump import build, listed, title
+from ...reports.blocks.remarks import reasons
 from ...reports.datasheet import ALTERNATIVES
 from ...reports.language import Language
 from ...reports.layout import Paragraph
-from ...reports.pump import build, listed, title
-from ...reports.remarks import reasons
 from ..documents import with_document
 from ..options import with_build, with_catalog, with_project, with_units
 from ..output import print_report

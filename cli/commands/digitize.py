@@ -8,7 +8,7 @@ import click
 import pumpsel
 
 from ...core.files import check_output, replacing, sidecars
-from ...reports.digitizing import digitized_blocks, pages_table
+from ...reports.blocks.digitizing import digitized_blocks, pages_table
 from ..documents import written_file
 from ..options import settings, with_output
 from ..output import Output

@@ -8,8 +8,8 @@ import click
 import pumpsel
 
 from ...core.files import check_output, sidecars
+from ...reports.blocks.importing import findings_table, import_blocks
 from ...reports.formats import PLOT_FORMATS
-from ...reports.importing import findings_table, import_blocks
 from ..documents import written_file
 from ..options import settings, with_catalog, with_output
 from ..output import Output
@@ -63,7 +63,7 @@ def command(
         )
     output.print(report, functools.partial(import_blocks, dry_run=dry_run), findings_table)
     if preview:
-        from ...reports.preview import save_preview
+        from ...reports.charts.preview import save_preview
 
         save_preview(report, preview, output.units)
     if report.refused:

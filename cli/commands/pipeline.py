@@ -55,7 +55,7 @@ def with_pump(command: Command) -> Command:
 @with_output
 def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plot: Path | None, **wanted: Any) -> None:
     """Compare a pipe's sizes by head, pump and yearly cost."""
-    from ...reports.pipe_size import size_blocks, size_table
+    from ...reports.blocks.pipe_size import size_blocks, size_table
 
     study = pumpsel.pipe_size(project, catalog, **wanted)
     if plot:
@@ -71,7 +71,7 @@ def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plo
 @with_output
 def surge(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, plot: Path | None, vessel: bool) -> None:
     """Run a pump trip and a valve closure on the main. The exit status is 1 past a limit."""
-    from ...reports.surge import surge_blocks, surge_table
+    from ...reports.blocks.surge import surge_blocks, surge_table
 
     settings = project.surge or Surge()
     if vessel and settings.vessel is None:
@@ -90,7 +90,7 @@ def surge(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, p
 @with_output
 def sump(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, plot: Path | None) -> None:
     """Size the intake: submergence, bay, wet well and straight run."""
-    from ...reports.sump import sump_blocks, sump_table
+    from ...reports.blocks.sump import sump_blocks, sump_table
 
     study = pumpsel.sump(project, pump)
     if plot:
@@ -105,7 +105,7 @@ def sump(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, pl
 @with_output
 def epanet(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, file: Path) -> None:
     """Write the chosen pump into a copy of the project's EPANET model."""
-    from ...reports.network import network_blocks, network_table
+    from ...reports.blocks.network import network_blocks, network_table
 
     if pump is None:
         click.echo(

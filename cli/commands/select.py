@@ -8,8 +8,8 @@ import click
 import pumpsel
 
 from ...core.files import check_output
+from ...reports.blocks.selection import selection_blocks, selection_table
 from ...reports.language import Language
-from ...reports.selection import selection_blocks, selection_table
 from ..documents import with_document, with_plot
 from ..options import with_catalog, with_filters, with_order, with_output, with_project
 from ..output import Output

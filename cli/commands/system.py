@@ -6,7 +6,7 @@ import click
 
 import pumpsel
 
-from ...reports.system import system_blocks, system_table
+from ...reports.blocks.system import system_blocks, system_table
 from ..documents import with_plot
 from ..options import with_output, with_project
 from ..output import Output

@@ -10,7 +10,7 @@ from ...core.arrays import Bools, Floats
 from ...core.errors import InputError, suggest
 from ...core.text import Text
 from ...core.units import FOOT
-from ..project import Network
+from ..installation import Network
 from . import toolkit
 from .fixed_flow import NO_OUTLET, FixedFlow
 from .toolkit import Toolkit

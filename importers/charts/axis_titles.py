@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...core.names import plain
 from ...core.units import Unit
-from ..words.headers import Match, read_header
-from ..words.spellings import unit_of
-from ..words.vocabulary import DIMENSIONS
+from ..tables.headers.headers import Match, read_header
+from ..tables.headers.spellings import unit_of
+from ..tables.headers.vocabulary import DIMENSIONS
 from .scene import Word
 
 QUANTITIES = ("flow", "npshr", "input_power", "overall_efficiency", "head", "efficiency", "power")

@@ -11,10 +11,10 @@ import numpy as np
 from ...core.names import plain
 from ...core.units import INCH, Unit, find_unit
 from ..rows import CONTOUR
-from ..words.headers import Match, read_header
-from ..words.labels import find_facts, read_label
-from ..words.numbers import read_cell
-from ..words.spellings import unit_of
+from ..tables.headers.headers import Match, read_header
+from ..tables.headers.labels import find_facts, read_label
+from ..tables.headers.numbers import read_cell
+from ..tables.headers.spellings import unit_of
 from .axis_titles import OTHER, QUANTITIES
 from .liquid import read_liquid
 from .scene import Word

@@ -9,15 +9,15 @@ from ...catalog.records import Source
 from ...core.errors import InputError
 from ...core.names import fold
 from ...core.units import find_unit
-from ..drafts.convert import convert
-from ..drafts.draft import Draft, Field
-from ..drafts.titles import Titles
 from ..job import Job
 from ..log import Log
-from ..merging.assemble import assemble
 from ..rows import Rows
 from ..settings import Settings
-from ..words.headers import Header, Match
+from ..tables.headers.headers import Header, Match
+from ..tables.merging.assemble import assemble
+from ..tables.raw.convert import convert
+from ..tables.raw.raw_table import Field, RawTable
+from ..tables.raw.titles import Titles
 from .curves import Curve
 from .pages import Page
 
@@ -52,7 +52,7 @@ def to_rows(pages: Sequence[Page], file: str, job: Job) -> list[Rows]:
     return [rows for own_rows in parts.values() for rows in own_rows]
 
 
-def _draft(place: str, curves: Sequence[Curve], first: bool) -> Draft:
+def _draft(place: str, curves: Sequence[Curve], first: bool) -> RawTable:
     """Attributes come from a model's first page only, since those of another speed may differ."""
     counts = [len(curve.flow) for curve in curves]
     columns = {"flow": np.concatenate([curve.flow for curve in curves])}
@@ -67,4 +67,4 @@ def _draft(place: str, curves: Sequence[Curve], first: bool) -> Draft:
             header = Header(name, find_unit(_UNITS[name]) if name in _UNITS else None, _UNITS.get(name, ""), Match.SET)
             fields[name] = Field(name, header, np.array([x if x == x else "" for x in values.tolist()], dtype=object))
     facts = {name: text for name, text in curves[0].facts.items() if first or name in ("manufacturer", "frequency")}
-    return Draft(place, np.zeros(sum(counts), dtype=np.int64), fields, titles=Titles(facts))
+    return RawTable(place, np.zeros(sum(counts), dtype=np.int64), fields, titles=Titles(facts))

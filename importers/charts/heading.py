@@ -9,9 +9,9 @@ import numpy as np
 
 from ...core.names import plain
 from ..settings import is_valid
-from ..words.headers import Match, read_header
-from ..words.labels import find_facts
-from ..words.numbers import is_number
+from ..tables.headers.headers import Match, read_header
+from ..tables.headers.labels import find_facts
+from ..tables.headers.numbers import is_number
 from .captions import SURE, is_designation
 from .scene import Word
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ...core.errors import InputError
 from ...core.units import Unit
 from ..settings import Settings, unknown_unit
-from ..words.numbers import read_cell
-from ..words.spellings import unit_of
-from ..words.vocabulary import DIMENSIONS
+from ..tables.headers.numbers import read_cell
+from ..tables.headers.spellings import unit_of
+from ..tables.headers.vocabulary import DIMENSIONS
 
 AXES = ("flow", "head", "efficiency", "power", "npshr")
 _LISTS = {"diameters": "diameter", "speeds": "speed", "models": "model"}

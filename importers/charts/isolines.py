@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..merging.contours import MIN_CROSSINGS
+from ..tables.merging.contours import MIN_CROSSINGS
 from . import geometry
 from .axis_titles import OTHER
 from .captions import SURE, Caption

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.units import Unit
-from ..words.spellings import unit_of
+from ..tables.headers.spellings import unit_of
 from . import physics, pointing
 from .axis_titles import OTHER, QUANTITIES
 from .captions import Caption, Key, diameter_of, is_designation, speed_of

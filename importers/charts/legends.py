@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from ...core.units import Unit
-from ..words.headers import read_header
+from ..tables.headers.headers import read_header
 from .captions import Caption, Key, is_designation, read_caption
 from .markers import Marker, marked
 from .pointing import is_vivid

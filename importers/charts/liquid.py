@@ -4,7 +4,7 @@ import dataclasses
 import re
 
 from ...core.units import TEST_WATER_DENSITY
-from ..words.spellings import unit_of
+from ..tables.headers.spellings import unit_of
 
 LIKE_WATER = 0.03
 MAX_VISCOSITY = 20.0

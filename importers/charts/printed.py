@@ -10,17 +10,17 @@ from ...core.arrays import Floats
 from ...core.errors import InputError
 from ...core.names import plain
 from ...core.units import Unit
-from ..drafts.convert import convert
-from ..drafts.naming import name_models
-from ..grids.grid import Grid
 from ..job import Job
-from ..layouts.recognition import read_grids
 from ..log import Log
 from ..rows import KEYS, VALUES, Rows
 from ..settings import Settings
-from ..words.headers import read_header
-from ..words.numbers import is_number, read_cell
-from ..words.spellings import unit_of
+from ..tables.grids.grid import Grid
+from ..tables.headers.headers import read_header
+from ..tables.headers.numbers import is_number, read_cell
+from ..tables.headers.spellings import unit_of
+from ..tables.layouts.recognition import read_grids
+from ..tables.raw.convert import convert
+from ..tables.raw.naming import name_models
 from .captions import Key
 from .scene import Word, page_text, text_lines
 

@@ -10,16 +10,16 @@ from pathlib import Path
 import numpy as np
 
 from ...catalog.audit import audit
-from ...catalog.fit import fit
+from ...catalog.curves.fit import fit
 from ...catalog.records import Finding, Points, Records, Source
 from ...core.errors import InputError
 from .. import limits as file_limits
 from ..job import Job
 from ..log import Log
-from ..merging.assemble import assemble
 from ..report import ModelStatus
 from ..rows import Rows
 from ..settings import Settings
+from ..tables.merging.assemble import assemble
 from . import limits
 from .checking import check_against_print
 from .collect import to_rows

@@ -3,8 +3,8 @@
 import dataclasses
 from typing import Literal, NamedTuple
 
+from ...catalog.export.table import to_csv
 from ...catalog.records import Finding, Records
-from ...catalog.table import to_csv
 from ...core.arrays import Floats
 from ...core.display import Units
 from ...core.results import HIDDEN, Result

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.units import Unit
 from ..rows import VALUES
-from ..words.numbers import read_cell
+from ..tables.headers.numbers import read_cell
 from . import geometry, labelling, physics, remarks, tying
 from .axis_titles import OTHER
 from .calibration import Plot

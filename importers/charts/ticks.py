@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints
-from ..words.numbers import Mark, decimal_mark, read_cell
-from ..words.spellings import unit_of
+from ..tables.headers.numbers import Mark, decimal_mark, read_cell
+from ..tables.headers.spellings import unit_of
 from .limits import Clock
 from .rules import Rules, Ruling
 from .scale import Kind, Scale, consensus, straight, with_grid

@@ -6,9 +6,9 @@ from ...core.errors import InputError
 from ...core.names import plain
 from ...core.quantities import parse_quantity
 from ...core.units import symbols
-from ...hydraulics.values import SATURATED
-from ..grids.grid import text_of
-from ..words.numbers import Cell, is_empty, number_problem, read_cell
+from ...project.values import SATURATED
+from ..tables.grids.grid import text_of
+from ..tables.headers.numbers import Cell, is_empty, number_problem, read_cell
 from . import vocabulary
 from .headers import dimensions, key_of, known_unit
 from .tables import Column, is_blank

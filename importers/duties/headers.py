@@ -9,13 +9,13 @@ from ...core.errors import InputError, suggest_term
 from ...core.names import plain, within_slips
 from ...core.quantities import parse_quantity
 from ...core.units import find_unit
-from ...hydraulics.document import dotted_key
-from ...hydraulics.hints import key_hint
-from ...hydraulics.keys import SECTIONS, Key, dotted
+from ...project.document import dotted_key
+from ...project.hints import key_hint
+from ...project.keys import SECTIONS, Key, dotted
 from ..settings import IGNORE
-from ..words.headers import Match, header_text, name_and_unit, read_header, words_of
-from ..words.spellings import unit_of
-from ..words.vocabulary import FILLERS
+from ..tables.headers.headers import Match, header_text, name_and_unit, read_header, words_of
+from ..tables.headers.spellings import unit_of
+from ..tables.headers.vocabulary import FILLERS
 from . import vocabulary
 from .vocabulary import FLOW, HEAD, INLET, OUTLET, TAG, UNIT
 

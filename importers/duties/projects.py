@@ -6,13 +6,13 @@ from pathlib import Path
 
 from ...core.errors import InputError
 from ...core.text import Text
-from ...hydraulics import document
-from ...hydraulics.duty_list import DutyRow
-from ...hydraulics.project import Project
 from ...hydraulics.system import highest_static_head
-from ...hydraulics.values import read_value
-from ..grids.grid import text_of
-from ..words.numbers import Cell, is_empty
+from ...project import document
+from ...project.duty_list import DutyRow
+from ...project.project import Project
+from ...project.values import read_value
+from ..tables.grids.grid import text_of
+from ..tables.headers.numbers import Cell, is_empty
 from .cells import Value, agree, cell_value
 from .headers import key_of
 from .tables import Column, DutyTable

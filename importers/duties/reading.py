@@ -7,17 +7,17 @@ from pathlib import Path
 from ...core.errors import InputError, suggest
 from ...core.names import plain
 from ...core.text import Text
-from ...hydraulics import document
-from ...hydraulics.duty_list import DutyList
-from ...hydraulics.values import read_value
+from ...project import document
+from ...project.duty_list import DutyList
+from ...project.values import read_value
 from .. import limits
-from ..grids.archives import COMPOUND, ZIP, is_xlsb
-from ..grids.delimited import read_delimited
-from ..grids.grid import Grid
-from ..grids.workbooks import read_workbook
 from ..settings import Settings
-from ..words.numbers import is_empty
-from ..words.vocabulary import TOTALS
+from ..tables.grids.archives import COMPOUND, ZIP, is_xlsb
+from ..tables.grids.delimited import read_delimited
+from ..tables.grids.grid import Grid
+from ..tables.grids.workbooks import read_workbook
+from ..tables.headers.numbers import is_empty
+from ..tables.headers.vocabulary import TOTALS
 from .headers import key_of
 from .projects import read_row
 from .tables import DutyTable, find_tables

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from ...core.errors import InputError
 from ...core.names import fold
 from ...core.units import symbols
-from ...hydraulics.duty_list import DutyColumn
-from ..grids.grid import TOP, Grid, text_of
+from ...project.duty_list import DutyColumn
 from ..settings import Settings
-from ..words.numbers import Cell, Mark, decimal_mark, is_empty, is_error, is_number, read_cell
+from ..tables.grids.grid import TOP, Grid, text_of
+from ..tables.headers.numbers import Cell, Mark, decimal_mark, is_empty, is_error, is_number, read_cell
 from .headers import (
     Meaning,
     Rank,

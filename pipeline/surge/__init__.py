@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from ...core.text import Text
 from ...hydraulics.cautions import system_warnings
-from ...hydraulics.project import Project
 from ...hydraulics.studies import Surge
+from ...project.project import Project
 from ...selector.results import Pump
 from ..scope import pump_cautions, require_pipes
 from .events import SETTLED

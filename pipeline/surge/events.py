@@ -8,8 +8,8 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.units import G
-from ...hydraulics.project import Project
 from ...hydraulics.studies import Surge, Vessel
+from ...project.project import Project
 from .characteristics import Transient, Valve, simulate
 from .line import Steady
 from .station import AIR_EXPONENT, AirVessel

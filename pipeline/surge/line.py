@@ -10,12 +10,13 @@ from ...core.errors import InputError
 from ...core.text import Text
 from ...core.units import G
 from ...hydraulics.friction import pipe_losses
+from ...hydraulics.installation import Pipe
 from ...hydraulics.profile import LENGTH_TOLERANCE, outline
-from ...hydraulics.project import Pipe, Project
 from ...hydraulics.studies import Surge
 from ...hydraulics.system import source_head, system_curves
+from ...project.project import Project
+from ...selector.describing.plot_data import own_trace
 from ...selector.results import Pump
-from ...selector.traces import own_trace
 from ..scope import operating_point
 from .characteristics import Main
 from .station import Station, rotor_inertia, rundown_constant

@@ -5,7 +5,7 @@ from typing import Literal
 
 from ...core.results import HIDDEN, Result
 from ...core.text import Text
-from ...hydraulics.project import Project
+from ...project.project import Project
 from .characteristics import Transient
 from .events import Event
 

@@ -11,8 +11,8 @@ from ...core.errors import InputError
 from ...core.results import known
 from ...core.text import Text
 from ...core.units import G
-from ...hydraulics.project import Project
 from ...hydraulics.studies import Surge, Vessel
+from ...project.project import Project
 from .events import Event, air_vessel, run, throttle
 from .line import Route, Steady
 from .results import EnvelopePoint, SurgeRun, VesselSize

@@ -7,9 +7,9 @@ from chemicals.iapws import iapws95_properties
 
 from ...core.text import Text
 from ...core.units import ZERO_CELSIUS, G
-from ...hydraulics.liquids import WATER_RANGE, water
+from ...hydraulics.installation import Liquid, Pipe
 from ...hydraulics.materials import MATERIALS
-from ...hydraulics.project import Liquid, Pipe
+from ...project.liquids import WATER_RANGE, water
 
 THIN_WALL = 25
 """From this ratio of bore to wall, a pipe is thin-walled."""

@@ -10,7 +10,7 @@ from ...core.errors import InputError
 from ...core.files import replacing
 from ...selector.results import Assessment, Selection
 from ..formats import MEDIA_TYPES, format_of
-from ..language import Language, Voice
+from ..language import Language, Locale
 from .comparison import comparison_outline
 from .document import document_of
 from .single import single_outline
@@ -56,9 +56,9 @@ def datasheet_bytes(
     chosen: Sequence[int] | None = None,
 ) -> bytes:
     """The file's content. `form` is a key of `MEDIA_TYPES`, and `chosen` indexes the candidates to compare."""
-    from ..chart.canvas import encoded, house_style, svg
+    from ..charts.canvas import encoded, house_style, svg
 
-    voice = Voice(units, language)
+    voice = Locale(units, language)
     if alternatives is not None and alternatives.project != result.project:
         raise InputError("alternatives", "they were selected for another project. Select them with the same one.")
     if isinstance(result, Selection):

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from ...core.display import Units, display_unit, figure
 from ...core.text import Text, sentences
-from ...selector.margins import margin
+from ...selector.describing.margins import margin
 from ...selector.results import Check, Pump
+from ..blocks.pump import title
+from ..blocks.remarks import check_messages, check_names, findings, unchecked, unverified
 from ..labels import CHECKS, STATUSES
 from ..layout import Column, Row, Table, facts, optional
-from ..pump import title
-from ..remarks import check_messages, check_names, findings, unchecked, unverified
 from .outline import Tone, Verdict
 
 _AUDIT, _ESTIMATED = Text("Audit"), Text("Estimated")

@@ -6,12 +6,12 @@ from ...core.errors import InputError
 from ...core.text import Text, sentences
 from ...hydraulics.summary import system
 from ...selector.results import Pump, Selection
-from ..chart.content import MOST_COMPARED, compared, numbers_of
-from ..duty import count_note, duty_phrase
+from ..blocks.duty import count_note, duty_phrase
+from ..blocks.pump import title
+from ..blocks.system import system_curve_table
+from ..charts.content import MOST_COMPARED, compared, numbers_of
 from ..labels import CHECKS, STATUSES
 from ..layout import Block, Cell, Column, Paragraph, Row, Table, facts, quantity
-from ..pump import title
-from ..system import system_curve_table
 from . import details
 from .checks import remark_rows
 from .outline import Outline, Section, Verdict

@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence
 
 from ...core.text import Text, sentences
 from ...hydraulics.grade import has_profile
-from ...hydraulics.project import Project
 from ...hydraulics.summary import SystemReport
+from ...project.project import Project
+from ...selector.describing.plot_data import curve_points
 from ...selector.results import Assessment, Pump, Selection
-from ...selector.traces import curve_points
-from ..assessment import control_blocks, profile_table, running_table
-from ..curve import NOT_PUBLISHED, points_table
+from ..blocks.assessment import control_blocks, profile_table, running_table
+from ..blocks.curve import NOT_PUBLISHED, points_table
+from ..blocks.pump import marked, title
+from ..blocks.remarks import check_messages
+from ..blocks.selection import miss_blocks, ranking_blocks
+from ..blocks.system import pipe_table
+from ..blocks.well import bill_table, loads_facts
 from ..labels import catalog_word
 from ..layout import Block, Cell, Column, Paragraph, Row, Table, facts, optional, quantity
-from ..pump import marked, title
-from ..remarks import check_messages
-from ..selection import miss_blocks, ranking_blocks
-from ..system import pipe_table
-from ..well import bill_table, loads_facts
 from .outline import Section
 from .pictures import grade_picture, well_picture
 from .specification import cost_rows

@@ -12,7 +12,7 @@ from ...core.display import KINDS, display_unit, figure
 from ...core.text import Text
 from .. import layout
 from ..labels import STATUSES
-from ..language import Voice
+from ..language import Locale
 from .outline import Outline, Picture, Section
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ class Document:
     words: dict[str, str]
 
 
-def document_of(outline: Outline, voice: Voice) -> tuple[Document, list["Figure"]]:
+def document_of(outline: Outline, voice: Locale) -> tuple[Document, list["Figure"]]:
     """Call it, and save the figures, inside `chart.canvas.house_style`."""
     writer, project, verdict = _Writer(voice), outline.project, outline.verdict
     identity = [(Text("Project"), project.name), (Text("Tag"), project.tag or "")]
@@ -130,7 +130,7 @@ def document_of(outline: Outline, voice: Voice) -> tuple[Document, list["Figure"
 
 
 class _Writer:
-    def __init__(self, voice: Voice) -> None:
+    def __init__(self, voice: Locale) -> None:
         self.voice = voice
         self.figures: list[Figure] = []
 

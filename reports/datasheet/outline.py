@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from ...hydraulics.project import Project
-from ..language import Voice
+from ...project.project import Project
+from ..language import Locale
 from ..layout import Block, Facts, Table
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ class Picture:
     """`make` is called inside `chart.canvas.house_style`."""
 
     description: str
-    make: Callable[[Voice], "Figure"]
+    make: Callable[[Locale], "Figure"]
 
 
 @dataclasses.dataclass(frozen=True)

@@ -6,9 +6,9 @@ from ...core.display import Units
 from ...core.text import Text
 from ...hydraulics.summary import system
 from ...selector.results import Assessment, Pump, Selection
+from ..blocks.pump import arrangement, build, listed, marked, title
+from ..blocks.system import system_curve_table
 from ..layout import Block, Paragraph, facts
-from ..pump import arrangement, build, listed, marked, title
-from ..system import system_curve_table
 from . import details
 from .checks import margins_table, verdict
 from .comparison import comparison_table

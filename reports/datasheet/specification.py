@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from ...core.text import Text
 from ...hydraulics.column import inches
-from ...hydraulics.project import Project
 from ...hydraulics.summary import Duty
+from ...project.project import Project
+from ...selector.describing.plot_data import attribute
 from ...selector.results import Pump
-from ...selector.traces import attribute
+from ..blocks.pump import arrangement, diameter, has_flow_range, listed, lowest_speed, no_flow_speed
 from ..labels import catalog_word
 from ..layout import UNKNOWN, Row, facts, optional, quantity
-from ..pump import arrangement, diameter, has_flow_range, listed, lowest_speed, no_flow_speed
 from .outline import Section
 
 

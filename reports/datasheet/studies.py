@@ -15,7 +15,7 @@ from .pictures import study_picture
 if TYPE_CHECKING:
     from ...pipeline.size import SizeStudy
     from ...pipeline.surge import SurgeStudy
-    from ..chart.studies import Study
+    from ..charts.studies import Study
 
 S = TypeVar("S", bound="Study")
 
@@ -46,7 +46,7 @@ def studies_of(assessment: Assessment, sizes: "SizeStudy | None") -> Studies:
     """The study of sizes needs a catalog, so it comes ready made."""
     project, studies = assessment.project, Studies()
     if sizes is not None:
-        from ..pipe_size import size_blocks
+        from ..blocks.pipe_size import size_blocks
 
         studies.add(Text("Pipe size"), lambda: sizes, size_blocks)
     if assessment.others and (project.surge or project.sump):
@@ -54,13 +54,13 @@ def studies_of(assessment: Assessment, sizes: "SizeStudy | None") -> Studies:
         return studies
     if project.surge:
         from ...pipeline.surge import surge
-        from ..surge import surge_blocks
+        from ..blocks.surge import surge_blocks
 
         if study := studies.add(Text("Surge"), lambda: surge(project, assessment.pump), surge_blocks):
             studies.remarks += _surge_remarks(study)
     if project.sump:
         from ...pipeline.sump import sump
-        from ..sump import sump_blocks
+        from ..blocks.sump import sump_blocks
 
         studies.add(Text("Sump"), lambda: sump(project, assessment.pump), sump_blocks)
     return studies

@@ -1,7 +1,7 @@
-"""The checks. Each is a function of a `Case`, named as in the results, that gives None where it does not apply."""
+"""The checks. Each is a function of a `Evaluation`, named as in the results, that gives None where it does not apply."""
 
 from ...core.text import Text
-from ..case import Case
+from ..evaluation.evaluation import Evaluation
 from . import duty, hydraulic, materials, nozzles, pipes, profile, ratings, shaft, well
 from .verdict import Status, Verdict
 
@@ -33,7 +33,7 @@ CHECKS = (
 _FROM_CURVES = ("duty", "trim", "npsh", "por", "stability", "motor", "speed", "profile")
 
 
-def judge(case: Case) -> dict[str, Verdict]:
+def run_checks(case: Evaluation) -> dict[str, Verdict]:
     verdicts = {check.__name__: verdict for check in CHECKS if (verdict := check(case)) is not None}
     if "viscosity" in verdicts:
         too_viscous = verdicts["viscosity"].status == Status.FAIL

@@ -8,10 +8,10 @@ import numpy as np
 from ...catalog.mains import runs_on
 from ...core.arrays import in_all
 from ...core.text import Text, sentences
-from ..case import Case
-from ..impellers import SAME_TRIM
-from ..running import Run
-from ..sizing import SAME_MOTOR
+from ..evaluation.evaluation import Evaluation
+from ..operation.states import OperatingStates
+from ..sizing.fit_to_duty import SAME_MOTOR
+from ..sizing.impellers import SAME_TRIM
 from .verdict import Status, Verdict
 
 _OTHER_MAINS = 1.25
@@ -20,7 +20,7 @@ MIN_SUBMERSIBLE_FREQUENCY = 30.0
 """In Hz. Slower, the water film in the thrust bearing of a borehole motor breaks down."""
 
 
-def duty(case: Case) -> Verdict:
+def duty(case: Evaluation) -> Verdict:
     """The pumps meet the highest system curve at the duty flow or a little above, and stay on their curves."""
     run, states = case.run, case.run.states
     wanted, most = run.project.duty.flow, run.project.duty.flow * run.project.limits.max_flow_ratio
@@ -61,7 +61,7 @@ def duty(case: Case) -> Verdict:
     return Verdict("flow", run.design.total_flow, *limits, status, say, np.nan_to_num(distance, nan=99.0, posinf=99.0))
 
 
-def _why_not_together(run: Run, row: int) -> str:
+def _why_not_together(run: OperatingStates, row: int) -> str:
     design = run.design
     if design.on_curve[row]:
         return Text(
@@ -86,7 +86,7 @@ def _why_not_together(run: Run, row: int) -> str:
     return sentences(shut_out, None if run.reaches_shut_off[row] else starts)
 
 
-def _why_not(run: Run, row: int, flow: float, head: float) -> str:
+def _why_not(run: OperatingStates, row: int, flow: float, head: float) -> str:
     """`flow` and `head` are one pump's, at its share of the duty or the nearest published point."""
     lineup, design = run.lineup, run.design
     parallel, series, wanted = int(lineup.parallel[row]), int(lineup.series[row]), run.project.duty.flow
@@ -123,7 +123,7 @@ def _why_not(run: Run, row: int, flow: float, head: float) -> str:
     return sentences(short, Text("It does not meet the system curve."))
 
 
-def trim(case: Case) -> Verdict:
+def trim(case: Evaluation) -> Verdict:
     """The impeller lies between the smallest and the largest allowed. A pump with no diameter runs as published."""
     run = case.run
     least, most = run.lineup.diameters(run.project.limits.min_trim_ratio)
@@ -145,7 +145,7 @@ def trim(case: Case) -> Verdict:
     return Verdict("diameter", value, least, most, np.where(outside, Status.FAIL, Status.PASS), say, distance)
 
 
-def speed(case: Case) -> Verdict:
+def speed(case: Evaluation) -> Verdict:
     """The speed suits the site's frequency, the pump's limit and the drive's range."""
     run, lineup, sized = case.run, case.run.lineup, case.run.sized
     site, published = run.project.site.frequency, lineup.published_speed

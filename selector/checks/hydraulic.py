@@ -6,9 +6,9 @@ import numpy as np
 
 from ...core.arrays import in_all, pick
 from ...core.text import Text, sentences
-from .. import viscosity as method
-from ..case import Case
-from ..running import npsh_needed
+from ..evaluation.evaluation import Evaluation
+from ..operation.states import npsh_needed
+from ..sizing import viscosity as method
 from .verdict import Status, Verdict
 
 MIN_RISE = 0.1
@@ -18,7 +18,7 @@ HUMP = 0.005
 """A rise smaller than this share of the head is within the reading of a chart."""
 
 
-def npsh(case: Case) -> Verdict:
+def npsh(case: Evaluation) -> Verdict:
     """NPSH available clears NPSH required by both the ratio and the fixed margin, in the worst state."""
     run, states, limits = case.run, case.run.states, case.run.project.limits
     needs = npsh_needed(states.least_npshr, limits)
@@ -78,7 +78,7 @@ def npsh(case: Case) -> Verdict:
     return verdict.at_least(Status.WARN, doubtful).at_least(Status.FAIL, available <= 0)
 
 
-def por(case: Case) -> Verdict:
+def por(case: Evaluation) -> Verdict:
     """With all pumps running, the flow stays in the preferred operating region around the best efficiency."""
     run = case.run
     low, high = run.preferred_low, run.preferred_high
@@ -130,7 +130,7 @@ def por(case: Case) -> Verdict:
     return dataclasses.replace(verdict, distance=2 * np.log(np.fmax(low / value, value / high)))
 
 
-def stability(case: Case) -> Verdict:
+def stability(case: Evaluation) -> Verdict:
     """The pump can start against the static head, and its curve gives it one place to run."""
     run = case.run
     shut_off = run.in_series(run.shut_off)
@@ -179,7 +179,7 @@ def stability(case: Case) -> Verdict:
     return Verdict.within("head", shut_off, say, least=run.static_head).at_least(Status.WARN, hump | flat)
 
 
-def viscosity(case: Case) -> Verdict | None:
+def viscosity(case: Evaluation) -> Verdict | None:
     """The liquid is within the range of the viscosity correction."""
     pumps = case.run.pumps
     if "viscosity" in pumps.liquid.guessed:

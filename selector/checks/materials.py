@@ -8,8 +8,8 @@ import numpy as np
 
 from ...core.names import plain
 from ...core.text import Text
-from ...hydraulics.project import Liquid
-from ..case import Case
+from ...hydraulics.installation import Liquid
+from ..evaluation.evaluation import Evaluation
 from .verdict import Status, Verdict
 
 STRONG_ACID = 4.0
@@ -64,7 +64,7 @@ def is_corrosive(liquid: Liquid) -> bool:
     return acid or is_salty(liquid)
 
 
-def material(case: Case) -> Verdict:
+def material(case: Evaluation) -> Verdict:
     """Below pH 4 iron, carbon steel and bronze fail. From 4 to 6, and in salt water, iron and carbon steel warn."""
     lineup, liquid = case.run.lineup, case.run.project.liquid
     materials, model, ph, salty = lineup.stock.material, lineup.model, liquid.ph, is_salty(liquid)

@@ -3,14 +3,14 @@
 import numpy as np
 
 from ...core.text import Text
-from ..case import Case
+from ..evaluation.evaluation import Evaluation
 from .verdict import Status, Verdict
 
 MIN_BORE_SHARE = 0.8
 """A pipe of the nozzle's nominal size has a bore of at least this share of it, even in thick-walled plastic."""
 
 
-def nozzle(case: Case) -> Verdict | None:
+def nozzle(case: Evaluation) -> Verdict | None:
     """Warns where the pipe at the pump's inlet is narrower than its nozzle. NPSHr is measured with a full inlet."""
     pipes, size = case.run.project.suction.pipes, case.run.lineup.attribute("suction")
     if not pipes or np.isnan(size).all():

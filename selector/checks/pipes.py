@@ -10,12 +10,12 @@ from ...core.text import Text, sentences
 from ...hydraulics.grade import Peak, higher, rated_places, running_peak, shut_off_peak
 from ...hydraulics.main_cautions import place_name
 from ...hydraulics.system import SystemCurve, pressure_curves
-from ..case import Case
-from ..operation import OperatingPoints, operate
+from ..evaluation.evaluation import Evaluation
+from ..operation.operating_point import OperatingPoints, operate
 from .verdict import Status, Verdict
 
 
-def pipe_rating(case: Case) -> Verdict | None:
+def pipe_rating(case: Evaluation) -> Verdict | None:
     """Fails where a running pressure is over a pipe's rating, and warns where only the pressure at shut-off is."""
     run, project = case.run, case.run.project
     if not (places := rated_places(project)):
@@ -72,7 +72,7 @@ def pipe_rating(case: Case) -> Verdict | None:
     return verdict.at_least(Status.WARN, shut_off.pressure > shut_off.rating)
 
 
-def _running_peaks(case: Case) -> Iterator[Peak]:
+def _running_peaks(case: Evaluation) -> Iterator[Peak]:
     """In every state, with both tanks high, and at the largest load of the year."""
     run, project = case.run, case.run.project
     for number in range(len(run.states.flow)):
@@ -88,7 +88,7 @@ def _running_peaks(case: Case) -> Iterator[Peak]:
         yield running_peak(project, case.curves[0], most, most / run.lineup.parallel)
 
 
-def _peak_at(case: Case, curve: SystemCurve, points: OperatingPoints) -> Peak:
+def _peak_at(case: Evaluation, curve: SystemCurve, points: OperatingPoints) -> Peak:
     """A pump with no operating point leaves the pressure of the line at rest."""
     flow, own = (np.where(points.on_curve, each, 0.0) for each in (points.total_flow, points.flow))
     return running_peak(case.run.project, curve, flow, own)

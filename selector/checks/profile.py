@@ -4,11 +4,11 @@ import numpy as np
 
 from ...core.arrays import in_all, pick
 from ...core.text import Text
-from ..case import Case
+from ..evaluation.evaluation import Evaluation
 from .verdict import Status, Verdict
 
 
-def profile(case: Case) -> Verdict | None:
+def profile(case: Evaluation) -> Verdict | None:
     """Fails on a load that is too much for the pumps or their NPSH. Warns of one outside the preferred region."""
     run, year = case.run, case.year
     if year is None or not run.project.duty.profile:

@@ -5,8 +5,8 @@ import numpy as np
 from ...core.arrays import Bools
 from ...core.text import Text, sentences
 from ...core.units import TEST_WATER_DENSITY, G
-from ..case import Case
-from ..motors import motor_label
+from ..equipment.motors import motor_label
+from ..evaluation.evaluation import Evaluation
 from .verdict import Status, Verdict
 
 HARDER_DUTY = 1.05
@@ -15,14 +15,14 @@ MAX_KW_PER_VOLT = 1.5
 """About 1000 A, or 600 kW at 400 V. Larger motors are built for a higher voltage."""
 
 
-def is_hard_on_motor(case: Case) -> Bools:
+def is_hard_on_motor(case: Evaluation) -> Bools:
     """Whether the liquid or the site asks more of a motor than cold water at sea level does."""
     pumps = case.run.pumps
     load = pumps.liquid.density / TEST_WATER_DENSITY / case.motors.derating
     return ~(load <= HARDER_DUTY) | pumps.viscous
 
 
-def motor(case: Case) -> Verdict:
+def motor(case: Evaluation) -> Verdict:
     """The derated motor covers the peak power over the preferred region, and the operating power with a margin."""
     motors, run = case.motors, case.run
     output, density = motors.rated * motors.derating, run.project.liquid.density
@@ -72,12 +72,12 @@ def motor(case: Case) -> Verdict:
     return Verdict.within("power", value, say, most=output, complete=run.power_known).at_least(Status.WARN, too_large)
 
 
-def _fastest_load(case: Case, row: int) -> float:
+def _fastest_load(case: Evaluation, row: int) -> float:
     ratio = np.fmax.reduce(case.year.steps.ratio[:, row], initial=0.0) if case.year else 0.0
     return float(ratio * case.run.lineup.published_speed[row])
 
 
-def pressure(case: Case) -> Verdict:
+def pressure(case: Evaluation) -> Verdict:
     """Suction pressure plus the shut-off head of all stages and pumps in series is within the casing's rating."""
     run = case.run
     value = run.suction_pressure + run.project.liquid.density * G * run.in_series(run.most_head)
@@ -101,7 +101,7 @@ def pressure(case: Case) -> Verdict:
     return Verdict.within("pressure", value, say, most=rating, complete=run.reaches_shut_off)
 
 
-def temperature(case: Case) -> Verdict:
+def temperature(case: Evaluation) -> Verdict:
     liquid, limit = case.run.project.liquid.temperature, case.run.lineup.attribute("max_temperature")
 
     def say(row: int, status: Status) -> str:
@@ -116,7 +116,7 @@ def temperature(case: Case) -> Verdict:
     return Verdict.within("temperature", np.full(len(limit), liquid), say, most=limit)
 
 
-def solids(case: Case) -> Verdict | None:
+def solids(case: Evaluation) -> Verdict | None:
     particles, passage = case.run.project.liquid.solids, case.run.lineup.attribute("max_solid")
     if particles is None:
         return None

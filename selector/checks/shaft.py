@@ -6,12 +6,12 @@ import numpy as np
 
 from ...core.text import Text, sentences
 from ...hydraulics.column import inches
-from ..case import Case
-from ..shaft_loads import duty_head, most_power, rotor_thrust
+from ..evaluation.evaluation import Evaluation
+from ..operation.shaft_loads import duty_head, most_power, rotor_thrust
 from .verdict import Status, Verdict
 
 
-def thrust(case: Case) -> Verdict:
+def thrust(case: Evaluation) -> Verdict:
     """At the duty, thrust is within the motor's bearing and the pump's own limit. Above them at shut-off, it warns."""
     run, assembly = case.run, case.assembly
     own, factor = run.lineup.attribute("max_thrust"), run.lineup.attribute("thrust_factor")
@@ -60,7 +60,7 @@ def thrust(case: Case) -> Verdict:
     return verdict.at_least(Status.WARN, shut_off > limit).only(needs_bearing | ~np.isnan(limit))
 
 
-def shaft(case: Case) -> Verdict:
+def shaft(case: Evaluation) -> Verdict:
     """The lineshaft at its thrust, and the pump's own shaft, carry the most power. Slower, a shaft carries less."""
     run, assembly = case.run, case.assembly
     own = run.lineup.attribute("max_shaft_power") * np.minimum(run.pumps.ratio, 1.0)
@@ -104,7 +104,7 @@ def shaft(case: Case) -> Verdict:
     return Verdict.within("power", value, say, most=limit, complete=complete).only(lineshaft | ~np.isnan(own))
 
 
-def stretch(case: Case) -> Verdict | None:
+def stretch(case: Evaluation) -> Verdict | None:
     """The shaft's stretch relative to the column leaves the impellers clear, at shut-off too."""
     if (assembly := case.assembly) is None:
         return None

@@ -11,7 +11,7 @@ import numpy as np
 from ...catalog.correlations import best_npshr
 from ...core.arrays import Bools
 from ...core.units import ZERO_CELSIUS, G
-from ..case import Case
+from ..evaluation.evaluation import Evaluation
 from .materials import is_corrosive
 from .ratings import is_hard_on_motor
 from .verdict import Status, Verdict
@@ -33,7 +33,7 @@ _ALWAYS = ("solids", "viscosity", "pipe_rating")
 """Checks that are made only because the project states the hazard."""
 
 
-def unverified_checks(case: Case, verdicts: Mapping[str, Verdict]) -> dict[str, Bools]:
+def unverified_checks(case: Evaluation, verdicts: Mapping[str, Verdict]) -> dict[str, Bools]:
     """For each check that can matter, the rows that lack the data for it where it does."""
     run, well = case.run, case.run.project.well
     liquid, design = run.project.liquid, run.design

@@ -6,9 +6,9 @@ from ...catalog.pump_types import WELL_TYPES
 from ...core.text import Text, sentences
 from ...core.units import INCH
 from ...hydraulics.column import inches
-from ...hydraulics.pipework import MAX_HAZEN_WILLIAMS_VISCOSITY
-from ..case import Case
-from ..wells.assembly import bowl_weight
+from ...project.pipework import MAX_HAZEN_WILLIAMS_VISCOSITY
+from ..equipment.wells.assembly import bowl_weight
+from ..evaluation.evaluation import Evaluation
 from .verdict import Status, Verdict
 
 COOLING_VELOCITY = 0.15
@@ -17,7 +17,7 @@ TIGHT_CLEARANCE = 0.5 * INCH
 """On the diameter. With less, a weld bead, scale or a slight bend in the casing can jam the pump."""
 
 
-def bore(case: Case) -> Verdict | None:
+def bore(case: Evaluation) -> Verdict | None:
     """The bowls, a submersible's motor and the column fit the well, and the column's joints enter its casing."""
     if (assembly := case.assembly) is None:
         return None
@@ -84,7 +84,7 @@ def bore(case: Case) -> Verdict | None:
     return verdict.at_least(Status.WARN, clearance < TIGHT_CLEARANCE).at_least(Status.FAIL, ~for_wells)
 
 
-def submergence(case: Case) -> Verdict | None:
+def submergence(case: Evaluation) -> Verdict | None:
     """At the lowest water level, the top of the bowls is as deep as the model asks."""
     if (assembly := case.assembly) is None:
         return None
@@ -111,7 +111,7 @@ def submergence(case: Case) -> Verdict | None:
     return Verdict.within("length", value, say, least=least).at_least(Status.FAIL, value < 0)
 
 
-def column(case: Case) -> Verdict | None:
+def column(case: Evaluation) -> Verdict | None:
     """The column's friction is within the limit and its table, and its joints carry its length and load."""
     if (assembly := case.assembly) is None:
         return None
@@ -156,7 +156,7 @@ def column(case: Case) -> Verdict | None:
     return verdict.at_least(Status.FAIL, overloaded)
 
 
-def weight(case: Case) -> Verdict | None:
+def weight(case: Evaluation) -> Verdict | None:
     """A discharge head carries the column, the shaft and the bowls."""
     if (assembly := case.assembly) is None:
         return None
@@ -179,7 +179,7 @@ def weight(case: Case) -> Verdict | None:
     return verdict.only(assembly.parts.pipe.lineshaft)
 
 
-def cooling(case: Case) -> Verdict | None:
+def cooling(case: Evaluation) -> Verdict | None:
     """A submersible's least flow passes its motor fast enough, in the ring between motor and casing."""
     if (assembly := case.assembly) is None:
         return None

@@ -8,7 +8,7 @@ from unittest.mock import MagicMock
 import pytest
 
 import pumpsel
-from pumpsel.catalog.connection import open_database
+from pumpsel.catalog.store.connection import open_database
 
 # A stand-in tells what the real library would have met, and cannot send anything if this test fails.
 STAND_IN = """

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from pumpsel.hydraulics.project import Project
+from pumpsel.project.project import Project
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 

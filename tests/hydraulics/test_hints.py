@@ -7,8 +7,8 @@ from fluids.fittings import Cv_to_K, Kv_to_K
 
 from pumpsel.core.errors import InputError
 from pumpsel.core.names import is_slip
-from pumpsel.hydraulics.keys import SECTIONS
 from pumpsel.importers.duties.headers import unknown_key
+from pumpsel.project.keys import SECTIONS
 
 PIPE = "discharge.pipe.1"
 

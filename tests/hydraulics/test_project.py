@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pumpsel.core.errors import InputError
-from pumpsel.hydraulics.keys import LISTS, SECTIONS, dotted
-from pumpsel.hydraulics.project import Project
 from pumpsel.hydraulics.summary import system
-from pumpsel.hydraulics.values import read_value
+from pumpsel.project.keys import LISTS, SECTIONS, dotted
+from pumpsel.project.project import Project
+from pumpsel.project.values import read_value
 
 ROOT = Path(__file__).resolve().parents[2]
 HOT = (ROOT / "examples" / "hot-water.toml").read_text(encoding="utf-8")

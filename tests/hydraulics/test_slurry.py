@@ -5,7 +5,7 @@ import pytest
 
 from pumpsel import InputError, system
 from pumpsel.hydraulics import slurry
-from pumpsel.hydraulics.project import Liquid, Solids
+from pumpsel.hydraulics.installation import Liquid, Solids
 from pumpsel.hydraulics.system import system_curves
 
 PIPE = {"diameter": "0.2 m", "length": "100 m", "friction_factor": 0.015}

@@ -6,9 +6,9 @@ from fluids.friction import friction_factor
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pumpsel.hydraulics.project import Project
 from pumpsel.hydraulics.summary import system
 from pumpsel.hydraulics.system import system_curves
+from pumpsel.project.project import Project
 
 G = 9.80665
 WELL = {"duty": {"flow": "20 L/s"}, "discharge": {"level": "10 m"}, "well": {"column_length": "50 m"}}

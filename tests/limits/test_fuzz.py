@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent
 ROUNDS = int(os.environ.get("PUMPSEL_FUZZ", "1"))
 MODEL = (HERE / "data/every-section.inp").read_text("utf-8")
 PROJECTS = [
-    (HERE.parent / f"store/data/format-1-{name}.toml").read_text("utf-8")
+    (HERE.parent / f"catalog/store/data/format-1-{name}.toml").read_text("utf-8")
     for name in ("pipes", "slurry", "well", "drawdown")
 ]
 WORDS = [

@@ -10,8 +10,8 @@ import duckdb
 import pytest
 from processes import linux
 
-from pumpsel.importers.grids.parquet import read_parquet
-from pumpsel.importers.grids.workbooks import read_workbook
+from pumpsel.importers.tables.grids.parquet import read_parquet
+from pumpsel.importers.tables.grids.workbooks import read_workbook
 
 pytestmark = linux
 MIB = 1 << 20

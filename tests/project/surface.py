@@ -13,15 +13,15 @@ from pathlib import Path
 import click
 
 import pumpsel
-from pumpsel.catalog.listing import Removal
 from pumpsel.catalog.records import ATTRIBUTES
+from pumpsel.catalog.store.listing import Removal
 from pumpsel.cli.main import cli
 from pumpsel.core.results import Result
 from pumpsel.hydraulics.fittings import FITTINGS
-from pumpsel.hydraulics.keys import SECTIONS, dotted
 from pumpsel.hydraulics.materials import MATERIALS
 from pumpsel.hydraulics.named_liquids import LIQUIDS
 from pumpsel.importers.settings import KEYS
+from pumpsel.project.keys import SECTIONS, dotted
 from pumpsel.selector.checks import CHECKS
 from pumpsel.web.app import create_app
 

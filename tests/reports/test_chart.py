@@ -15,13 +15,13 @@ from matplotlib.text import Text as Drawn
 from PIL import Image
 
 import pumpsel
-from pumpsel.reports.chart import drawing
-from pumpsel.reports.chart.canvas import blank, house_style
-from pumpsel.reports.chart.content import chart_of
-from pumpsel.reports.chart.panels import line_style
-from pumpsel.reports.chart.sheet import draw
-from pumpsel.reports.chart.well_sketch import well_figure
-from pumpsel.reports.language import Voice
+from pumpsel.reports.charts import drawing
+from pumpsel.reports.charts.canvas import blank, house_style
+from pumpsel.reports.charts.content import chart_of
+from pumpsel.reports.charts.panels import line_style
+from pumpsel.reports.charts.sheet import draw
+from pumpsel.reports.charts.well_sketch import well_figure
+from pumpsel.reports.language import Locale
 
 GPM, FOOT = 0.2271247, 0.3048
 
@@ -154,7 +154,7 @@ def assert_apart(figure):
     return [words for words, _ in boxes]
 
 
-@pytest.mark.parametrize(("voice", "size"), [(Voice(), (7.4, 7.8)), (Voice("us", "es"), (4.75, 7.4))])
+@pytest.mark.parametrize(("voice", "size"), [(Locale(), (7.4, 7.8)), (Locale("us", "es"), (4.75, 7.4))])
 def test_every_label_is_drawn_and_none_collide(subjects, voice, size):
     for name, subject in subjects.items():
         chart = chart_of(subject)
@@ -170,7 +170,7 @@ def test_every_label_is_drawn_and_none_collide(subjects, voice, size):
 def test_the_sketch_of_a_well_is_legible_at_any_water_level(catalog, example, depth):
     pump = pumpsel.check("11H", example("deep-well", {"well.water_depth": depth}), catalog, trim=True).pump
     with house_style():
-        figure = well_figure(pump, pump.well, Voice("metric", "es"))
+        figure = well_figure(pump, pump.well, Locale("metric", "es"))
         words = " ".join(assert_apart(figure))
     assert f"Agua {float(depth[:-2]):#.3g} m" in words
     assert ("por debajo" in words) == (depth == "85 m")

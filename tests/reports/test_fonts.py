@@ -14,7 +14,7 @@ from PIL import Image
 
 import pumpsel
 from pumpsel.reports import fonts
-from pumpsel.reports.chart.canvas import text_width
+from pumpsel.reports.charts.canvas import text_width
 from pumpsel.reports.datasheet import datasheet_bytes
 
 NAME = "泵泵泵泵"

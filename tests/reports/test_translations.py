@@ -14,7 +14,7 @@ from pumpsel.reports.language import translations
 from pumpsel.selector.checks import CHECKS
 
 ROOT = Path(__file__).resolve().parents[2]
-ENGINE = ("core", "hydraulics", "selector", "pipeline")
+ENGINE = ("core", "hydraulics", "project", "selector", "pipeline")
 WITHOUT_SENTENCES = ("core/text.py", "selector/batch.py", "pipeline/model_copy.py", "reports/language.py")
 """Files none of whose own sentences reach a datasheet."""
 
@@ -29,7 +29,7 @@ def has_words(template):
 
 def layout_files():
     """The files of reports/ that charts and datasheets import, directly or not."""
-    waiting = [*(ROOT / "reports/datasheet").glob("*.py"), *(ROOT / "reports/chart").rglob("*.py")]
+    waiting = [*(ROOT / "reports/datasheet").glob("*.py"), *(ROOT / "reports/charts").rglob("*.py")]
     found = set()
     while waiting:
         if (file := waiting.pop()) in found or not file.is_file() or ROOT / "reports" not in file.parents:
@@ -95,8 +95,8 @@ def f(x):
     return Text("One " "line"), Text(note), Text(f"{{x:{x}}}"), Text(f"Made of {x}"), Text(x)
 """
     assert [template for _, template in templates_in(source)] == ["One line", "Two {x}", "Three", None, None]
-    assert ROOT / "reports/well.py" in layout_files()
-    assert ROOT / "reports/surge.py" in layout_files()
+    assert ROOT / "reports/blocks/well.py" in layout_files()
+    assert ROOT / "reports/blocks/surge.py" in layout_files()
 
 
 def test_every_template_is_a_literal():

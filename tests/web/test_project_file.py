@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pumpsel.hydraulics import keys
-from pumpsel.hydraulics.values import read_value
+from pumpsel.project import keys
+from pumpsel.project.values import read_value
 from pumpsel.web import form
 from pumpsel.web.project_file import open_file, written
 

@@ -1,0 +1,69 @@
+"""The bounds of what each line can do, by which SQL leaves most of a catalog unread."""
+
+import dataclasses
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core.arrays import Columns, Floats, Ints, run_starts
+from ..mains import frequency_of
+from ..records import Model, attribute_of
+from .fit import Fits
+from .trims import Trims, trims_of
+
+MAX_BOWLS = 40
+"""The stages offered for a vertical turbine whose maker gives no `max_stages`."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Envelopes(Columns):
+    """One row per line, over all its published trims. Heads are those of the curves as they were published."""
+
+    model: Ints
+    speed: Floats
+    stages: Floats
+    frequency: Floats
+    max_stages: Floats
+    """How many times the curves may be stacked; 1 where they are for the whole pump."""
+    trim_floor: Floats
+    """How far the smallest trim may be scaled down; NaN where the project's `min_trim_ratio` decides."""
+    flow_min: Floats
+    flow_max: Floats
+    head_min: Floats
+    head_max: Floats
+    bep_min: Floats
+    """NaN unless every trim has a best-efficiency point."""
+    bep_max: Floats
+
+
+def envelopes(models: Sequence[Model], fits: Fits) -> Envelopes:
+    stages = [model.attributes.get("max_stages", MAX_BOWLS) if model.per_stage else 1 for model in models]
+    frequency, min_diameter = attribute_of(models, "frequency"), attribute_of(models, "min_diameter")
+    return _envelopes(trims_of(fits), frequency, np.array(stages, dtype=float), min_diameter)
+
+
+def _envelopes(trims: Trims, frequency: Floats, max_stages: Floats, min_diameter: Floats) -> Envelopes:
+    lines, head = trims.lines, trims.curves.head
+    diameter = trims.diameter[lines.largest]
+    scalable = (lines.smallest == lines.largest) & ~np.isnan(diameter)
+    # A model that states one frequency may still list speeds of both.
+    stated, shown = frequency[lines.model], frequency_of(lines.speed)
+    several_speeds = np.bincount(lines.model, run_starts(lines.model, lines.speed))[lines.model] > 1
+
+    def over_trims(extreme: np.ufunc, values: Floats) -> Floats:
+        return extreme.reduceat(values, lines.smallest)
+
+    return Envelopes(
+        model=lines.model,
+        speed=lines.speed,
+        stages=lines.stages,
+        frequency=np.where(np.isnan(stated) | (several_speeds & ~np.isnan(shown)), shown, stated),
+        max_stages=np.where(np.isnan(lines.stages), max_stages[lines.model], 1.0),
+        trim_floor=np.where(scalable, np.minimum(min_diameter[lines.model] / diameter, 1.0), 1.0),
+        flow_min=over_trims(np.minimum, head.low),
+        flow_max=over_trims(np.maximum, head.high),
+        head_min=over_trims(np.minimum, trims.least_head),
+        head_max=over_trims(np.maximum, trims.most_head),
+        bep_min=over_trims(np.minimum, trims.bep),
+        bep_max=over_trims(np.maximum, trims.bep),
+    )

@@ -1,0 +1,184 @@
+"""Polynomial fits of published points, for all curves at once."""
+
+import dataclasses
+
+import numpy as np
+
+from ...core.arrays import Floats, Ints, run_starts
+from ...core.units import TEST_WATER_DENSITY, G
+from ..records import CurveKeys, Points, Quantity
+from .polynomials import MAX_DEGREE, Polynomials, horner
+from .shape import Shape
+
+HEAD_TOLERANCE = 0.0025
+TOLERANCE = 0.005
+"""A fit follows its points when none is further off than this share of the curve's largest value."""
+SPARSE_TOLERANCE = 0.01
+"""The same, once a higher degree would leave so few spare points that it follows their rounding."""
+_FEW_POINTS = 5
+_CHUNK = 60_000
+
+
+@dataclasses.dataclass(frozen=True)
+class Fits(CurveKeys):
+    """One row per curve, sorted by its keys. `residual` is the RMS miss as a share of the curve's largest value."""
+
+    polynomial: Polynomials
+    residual: Floats
+
+
+def fit(points: Points) -> Fits:
+    """Fit each curve that `curves_of` finds. A trim with efficiency and power but no head gets its head from them."""
+    points, starts = curves_of(points)
+    fits = _fit_curves(points, starts)
+    heads = _implied_heads(points, starts, fits)
+    if not len(heads):
+        return fits
+    return _fit_curves(*curves_of(Points.join([points, heads])))
+
+
+def curves_of(points: Points) -> tuple[Points, Ints]:
+    """The points that can be fitted, sorted by curve, and the row at which each curve starts.
+
+    Where a model has only one speed, stage count or diameter, rows that leave it out belong to that one. A curve
+    needs two different flows.
+    """
+    points = points.take(np.isfinite(points.flow) & np.isfinite(points.value))
+    points, starts = dataclasses.replace(
+        points,
+        speed=_the_only(points.speed, points.model),
+        stages=_the_only(points.stages, points.model),
+        diameter=_the_only(points.diameter, points.model),
+        flow=np.maximum(points.flow, 0.0),
+    ).by_curve()
+    counts = np.diff(starts, append=len(points))
+    spans = points.flow[starts + counts - 1] > points.flow[starts]
+    if spans.all():
+        return points, starts
+    return points.take(np.repeat(spans, counts)), np.cumsum(counts[spans]) - counts[spans]
+
+
+def _the_only(key: Floats, model: Ints) -> Floats:
+    missing = np.isnan(key)
+    if missing.all() or not missing.any():
+        return key
+    least, most = np.full((2, model.max() + 1), np.nan)
+    np.fmin.at(least, model, key)
+    np.fmax.at(most, model, key)
+    return np.where(missing & (least == most)[model], least[model], key)
+
+
+def _implied_heads(points: Points, starts: Ints, fits: Fits) -> Points:
+    """H = η·P/(ρ·g·Q) at the power points of trims that have no head curve."""
+    first = run_starts(*fits.keys[:-1])
+    orphan = first[:-1] & (fits.quantity[:-1] == Quantity.EFFICIENCY) & ~first[1:]
+    orphan &= (fits.quantity[1:] == Quantity.POWER) & ~np.isin(
+        fits.model[1:], fits.model[fits.quantity == Quantity.HEAD]
+    )
+    curve = np.repeat(np.arange(len(fits)), np.diff(starts, append=len(points)))
+    rows = np.flatnonzero(np.isin(curve, np.flatnonzero(orphan) + 1) & (points.flow > 0))
+    power = points.take(rows)
+    head = fits.polynomial.take(curve[rows] - 1)(power.flow) * power.value / (TEST_WATER_DENSITY * G * power.flow)
+    return dataclasses.replace(power, quantity=np.full_like(power.quantity, Quantity.HEAD), value=head)
+
+
+def _fit_curves(points: Points, starts: Ints) -> Fits:
+    counts = np.diff(starts, append=len(points))
+    low, high = points.flow[starts], points.flow[starts + counts - 1]
+    quantity = points.quantity[starts]
+    coefficients, residual = np.zeros((MAX_DEGREE + 1, len(starts))), np.zeros(len(starts))
+    # Curves of about the same length are fitted together, each padded with weightless copies of its last point.
+    bucket = np.ceil(3 * np.log2(np.maximum(counts, 1)))
+    for size in np.unique(bucket):
+        alike = np.flatnonzero(bucket == size)
+        place = np.arange(counts[alike].max())[:, None]
+        for rows in np.array_split(alike, min(len(alike), 1 + len(alike) * len(place) // _CHUNK)):
+            index = starts[rows] + np.minimum(place, counts[rows] - 1)
+            x = (points.flow[index] - low[rows]) / (high[rows] - low[rows])
+            scale = np.abs(points.value[index]).max(axis=0)
+            scale[scale < 1e-30] = 1.0
+            ceiling = np.where(quantity[rows] == Quantity.EFFICIENCY, 1 / scale, np.inf)
+            tolerance = np.where(quantity[rows] == Quantity.HEAD, HEAD_TOLERANCE, TOLERANCE)
+            y = points.value[index] / scale
+            real, shape = place < counts[rows], Shape.of(x, y, ceiling)
+            fitted = _fit_columns(x, y, 1.0 * real, shape, tolerance)
+            if len(place) <= _FEW_POINTS:
+                fitted = _bend_to_points(x, y, fitted, shape, tolerance)
+            coefficients[:, rows] = fitted * scale
+            residual[rows] = np.sqrt(((horner(fitted, x) - y) ** 2 * real).sum(axis=0) / counts[rows])
+    first = points.take(starts)
+    return Fits(*first.keys, Polynomials(coefficients, low, high), residual)
+
+
+def _bend_to_points(x: Floats, y: Floats, fitted: Floats, shape: Shape, tolerance: Floats) -> Floats:
+    """Where a few points allow no degree high enough to both follow them and keep their shape, allow more.
+
+    Light guide points between the real ones, taken from the first fit and its misses, keep the curve smooth.
+    """
+    miss = y - horner(fitted, x)
+    rows = np.flatnonzero(np.abs(miss).max(axis=0) > TOLERANCE)
+    along = np.arange(3 * len(x) - 2) / 3
+    spread = np.maximum(1 - np.abs(along[:, None] - np.arange(len(x))), 0.0)
+    guides = spread @ x[:, rows]
+    weight = np.where(along % 1, 0.05, 1.0)[:, None] + 0 * guides
+    values = horner(fitted[:, rows], guides) + spread @ miss[:, rows]
+    fitted[:, rows] = _fit_columns(guides, values, weight, shape.take(rows), tolerance[rows])
+    return fitted
+
+
+def _fit_columns(x: Floats, y: Floats, weight: Floats, shape: Shape, tolerance: Floats) -> Floats:
+    """The coefficients of the lowest degree that follows each column's points and keeps their shape."""
+    count = (weight > 0).sum(axis=0)
+    gaps = np.diff(x, axis=0)
+    flows = 1 + (gaps > 1e-4).sum(axis=0)
+    highest = np.minimum(np.minimum(flows - 1, MAX_DEGREE), np.floor(2 / gaps.max(axis=0)))
+    degrees = np.arange(MAX_DEGREE + 1)[:, None]
+    sparse = degrees >= np.maximum(3, np.floor(0.6 * flows))
+    allowed = np.where(sparse, SPARSE_TOLERANCE, tolerance)
+    basis, free, miss, squares = _free_fits(x, y, weight, highest)
+
+    # Where no degree follows noisy points, take the lowest that is about as good as any.
+    noise = np.where((degrees <= highest) & (degrees < count - 1), squares / np.maximum(count - 1 - degrees, 1), np.inf)
+    follows = (miss <= allowed) & (degrees <= highest)
+    exact_next = (miss[1:] < miss[:-1] / 10) & (miss[:-1] > 1e-4) & (degrees[1:] <= np.minimum(highest, flows - 4))
+    follows[:-1] &= ~exact_next
+    start = np.where(follows.any(axis=0), follows.argmax(axis=0), (noise <= 1.2 * noise.min(axis=0)).argmax(axis=0))
+
+    best, best_squares = np.zeros_like(free[0]), np.full(len(count), np.inf)
+    pending = np.ones(len(count), dtype=bool)
+    for degree in range(MAX_DEGREE + 1):
+        rows = np.flatnonzero(pending & (start <= degree) & (degree <= highest))
+        fitted, moved = shape.take(rows).enforce(free[degree][:, rows], basis[: degree + 1, :, rows])
+        error = (horner(fitted, x[:, rows]) - y[:, rows]) * weight[:, rows]
+        total = (error**2).sum(axis=0)
+        better = total < 0.8 * best_squares[rows]
+        best[:, rows[better]], best_squares[rows[better]] = fitted[:, better], total[better]
+        pending[rows] = moved & ~(np.abs(error).max(axis=0) <= allowed[degree, rows])
+        pending[rows] &= ~(total <= 1.2 * squares[degree, rows])
+    return np.asarray(best)
+
+
+def _free_fits(x: Floats, y: Floats, weight: Floats, highest: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """Least squares of every degree at once, through the three-term recurrence of orthonormal polynomials.
+
+    By degree: the basis polynomial, the fit, its largest miss and its sum of squared misses.
+    """
+    basis, free = np.zeros((2, MAX_DEGREE + 1, MAX_DEGREE + 1, x.shape[1]))
+    miss, squares = np.zeros((2, MAX_DEGREE + 1, x.shape[1]))
+    left = y * weight
+    values, before = weight, np.zeros_like(x)
+    basis[0, 0] = 1.0
+    for degree in range(MAX_DEGREE + 1):
+        norm = np.where(degree <= highest, np.sqrt((values**2).sum(axis=0)), 1.0)
+        values = values * (degree <= highest) / norm
+        basis[degree] *= (degree <= highest) / norm
+        share = (left * values).sum(axis=0)
+        left = left - share * values
+        free[degree] = (free[degree - 1] if degree else 0.0) + share * basis[degree]
+        miss[degree], squares[degree] = np.abs(left).max(axis=0), (left**2).sum(axis=0)
+        if degree < MAX_DEGREE:
+            centre = (x * values**2).sum(axis=0)
+            following = np.roll(basis[degree], 1, axis=0) - centre * basis[degree]
+            basis[degree + 1] = following - (norm * basis[degree - 1] if degree else 0.0)
+            values, before = (x - centre) * values - norm * before, values
+    return basis, free, miss, squares

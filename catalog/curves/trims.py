@@ -1,0 +1,218 @@
+"""Fitted curves sorted into lines (one model at one speed and stage count) and their trims."""
+
+import dataclasses
+
+import numpy as np
+
+from ...core.arrays import Bools, Columns, Floats, Ints, in_parts, pick, run_starts
+from ...core.units import TEST_WATER_DENSITY, G
+from ..records import Quantity
+from .fit import Fits
+from .parabolas import corresponding, scale_between
+from .polynomials import NODES, Polynomials
+
+SAME_DIAMETER = 0.015
+"""An efficiency or power curve belongs to the head curve whose diameter is within this share of its own."""
+_BEP_GRID = np.linspace(0, 1, 21)[:, None]
+_SHAPE_GRID = np.linspace(0, 1, 17)[:, None]
+
+
+@dataclasses.dataclass(frozen=True)
+class Lines(Columns):
+    """`smallest` and `largest` are rows of the trims. `stages` is NaN unless the curves are for a whole pump."""
+
+    model: Ints
+    speed: Floats
+    stages: Floats
+    smallest: Ints
+    largest: Ints
+
+
+@dataclasses.dataclass(frozen=True)
+class Curves(Columns):
+    """Head, efficiency and power of one impeller each, on water, against flow."""
+
+    head: Polynomials
+    efficiency: Polynomials
+    power: Polynomials
+
+    def efficiency_at(self, flow: Floats) -> Floats:
+        """As published, or else from head and power."""
+        published = self.efficiency(flow)
+        if not self.power.exists.any():
+            return published
+        derived = TEST_WATER_DENSITY * G * flow * self.head(flow) / self.power(flow)
+        return np.where(np.isnan(published), np.where(derived <= 1, derived, np.nan), published)
+
+    def efficiency_range(self) -> tuple[Floats, Floats]:
+        low, high = np.fmin(self.efficiency.low, self.power.low), np.fmax(self.efficiency.high, self.power.high)
+        return np.maximum(low, self.head.low), np.minimum(high, self.head.high)
+
+
+@dataclasses.dataclass(frozen=True)
+class Trims:
+    """The published impellers of all lines, each line's from small to large. Integer arrays are rows of this table."""
+
+    lines: Lines
+    diameter: Floats
+    curves: Curves
+    npshr: Polynomials
+    npshr_below: Ints
+    """The nearest trim at or below this one that has an NPSHr curve, else the nearest above, else itself."""
+    npshr_above: Ints
+    efficiency_estimated: Bools
+    """Whether the efficiency is borrowed from one side only, which leaves out what trimming costs."""
+    bep: Floats
+    """The best-efficiency flow; NaN where no trim's efficiency has a peak inside its range."""
+    rising_until: Floats
+    """The last flow with a known efficiency, if that is still rising there."""
+    to_smaller: Polynomials
+    """`parabolas.scale_between` this trim and the next smaller one."""
+    least_head: Floats
+    most_head: Floats
+    rise: Floats
+    """The largest gain in head towards higher flow, as a share of `most_head`."""
+
+
+def trims_of(fits: Fits) -> Trims:
+    """Sort fits, which are in the order of their keys, into lines. Head curves define the trims."""
+    heads = fits.take(fits.quantity == Quantity.HEAD)
+    heads = heads.take(run_starts(heads.model, heads.speed, heads.stages) | ~np.isnan(heads.diameter))
+    first = run_starts(heads.model, heads.speed, heads.stages)
+    smallest = np.flatnonzero(first)
+    largest = smallest + np.diff(smallest, append=len(heads)) - 1
+    lines = Lines(heads.model[smallest], heads.speed[smallest], heads.stages[smallest], smallest, largest)
+    line = np.cumsum(first) - 1
+
+    with np.errstate(all="ignore"):
+        efficiency, power, npshr = (_attach(fits, kind, heads, lines) for kind in list(Quantity)[1:])
+        curves, estimated = _borrow_efficiency(Curves(heads.polynomial, efficiency, power), heads.diameter, line)
+        larger = np.flatnonzero(~first)
+        links = in_parts(lambda rows: _link(curves.head, rows), larger)
+        below, above = _neighbours(npshr.exists, line)
+        least, most, rise = in_parts(lambda rows: _extremes(curves.head.take(rows)), np.arange(len(heads)))
+        return Trims(
+            lines=lines,
+            diameter=heads.diameter,
+            curves=curves,
+            npshr=npshr,
+            npshr_below=below,
+            npshr_above=above,
+            efficiency_estimated=estimated,
+            bep=_best_efficiency_flow(curves, line),
+            rising_until=_rising_until(curves),
+            to_smaller=Polynomials.missing(len(heads)).with_rows(larger, Polynomials(links[2:], links[0], links[1])),
+            least_head=least,
+            most_head=most,
+            rise=rise / most,
+        )
+
+
+def _link(head: Polynomials, rows: Ints) -> Floats:
+    link = scale_between(head.take(rows), head.take(rows - 1))
+    return np.vstack([link.low, link.high, link.coefficients])
+
+
+def _extremes(head: Polynomials) -> Floats:
+    """The least head, the most, and the largest gain towards higher flow."""
+    profile = head.held(head.flow_at(_SHAPE_GRID))
+    return np.stack([profile.min(axis=0), profile.max(axis=0), (profile - np.minimum.accumulate(profile)).max(axis=0)])
+
+
+def spread(first: Ints, count: Ints) -> tuple[Ints, Ints]:
+    """For runs of `count` rows from `first`: each row's run, and the row itself."""
+    run = np.repeat(np.arange(len(first)), count)
+    return run, first[run] + np.arange(len(run)) - (np.cumsum(count) - count)[run]
+
+
+def _attach(fits: Fits, quantity: Quantity, heads: Fits, lines: Lines) -> Polynomials:
+    """Each trim's curve of one quantity: its own, or else one that names no diameter or no stage count."""
+    fits = fits.take(fits.quantity == quantity)
+    first = np.searchsorted(lines.model, fits.model)
+    curve, line = spread(first, np.searchsorted(lines.model, fits.model, side="right") - first)
+    # NPSHr is the first impeller's, whatever follows it; power is never the same for two stage counts.
+    any_stages = (np.isnan(fits.stages[curve]) & (quantity != Quantity.POWER)) | (quantity == Quantity.NPSHR)
+    match = _same(fits.speed[curve], lines.speed[line]) & (_same(fits.stages[curve], lines.stages[line]) | any_stages)
+    curve, line = curve[match], line[match]
+
+    pair, trim = spread(lines.smallest[line], lines.largest[line] - lines.smallest[line] + 1)
+    curve = curve[pair]
+    apart = np.abs(fits.diameter[curve] / heads.diameter[trim] - 1)
+    nearest = np.full(len(line), np.inf)
+    np.fmin.at(nearest, pair, apart)
+    match = np.isnan(apart) | ((apart == nearest[pair]) & ((apart <= SAME_DIAMETER) | (quantity == Quantity.NPSHR)))
+    curve, trim, apart = curve[match], trim[match], apart[match]
+
+    order = np.lexsort((np.abs(fits.stages[curve] - heads.stages[trim]), apart, trim))
+    order = order[run_starts(trim[order])]
+    return Polynomials.missing(len(heads)).with_rows(trim[order], fits.polynomial.take(curve[order]))
+
+
+def _same(a: Floats, b: Floats) -> Bools:
+    return np.equal(a, b) | (np.isnan(a) & np.isnan(b))
+
+
+def _neighbours(has: Bools, line: Ints) -> tuple[Ints, Ints]:
+    """The nearest rows of the same line, at or below and at or above, that have something; one stands in for both."""
+    row = np.arange(len(has))
+    below = np.maximum.accumulate(np.where(has, row, 0))
+    above = np.minimum.accumulate(np.where(has, row, len(has) - 1)[::-1])[::-1]
+    has_below, has_above = has[below] & (line[below] == line), has[above] & (line[above] == line)
+    below = np.where(has_below, below, np.where(has_above, above, row))
+    return below, np.where(has_above, above, below)
+
+
+def _borrow_efficiency(curves: Curves, diameter: Floats, line: Ints) -> tuple[Curves, Bools]:
+    """Give trims with neither efficiency nor power the efficiency of their neighbours, along the parabolas."""
+    has = curves.efficiency.exists | curves.power.exists
+    below, above = _neighbours(has, line)
+    estimated = ~has & has[below] & (below == above)
+    rows = np.flatnonzero(~has & has[below])
+    if not len(rows):
+        return curves, estimated
+    below, above = below[rows], above[rows]
+    head, donors = curves.head.take(rows), (curves.take(below), curves.take(above))
+    ranges = [corresponding(donor.head, np.stack(donor.efficiency_range()), head) for donor in donors]
+    low, high = np.maximum(ranges[0][0], ranges[1][0]), np.minimum(ranges[0][1], ranges[1][1])
+    flow = low + NODES * (high - low)
+    lower, upper = (donor.efficiency_at(corresponding(head, flow, donor.head)) for donor in donors)
+    share = np.nan_to_num((diameter[rows] - diameter[below]) / (diameter[above] - diameter[below]), posinf=0, neginf=0)
+    borrowed = Polynomials.through(lower + share * (upper - lower), low, high)
+    return dataclasses.replace(curves, efficiency=curves.efficiency.with_rows(rows, borrowed)), estimated
+
+
+def _best_efficiency_flow(curves: Curves, line: Ints) -> Floats:
+    """The peak of the published efficiency; else of the one that head and power give; else the nearest trim's."""
+    bep = in_parts(lambda rows: _peak(curves.take(rows), "power"), np.arange(len(line)))
+    # Contours often end before the peak, and a fit then bends over near their last point.
+    efficiency, power = curves.efficiency, curves.power
+    share = (bep - efficiency.low) / (efficiency.high - efficiency.low)
+    at_edge = ((share > 0.85) & (power.high > efficiency.high)) | ((share < 0.15) & (power.low < efficiency.low))
+    rows = np.flatnonzero((np.isnan(bep) | at_edge) & power.exists)
+    derived = in_parts(lambda part: _peak(curves.take(part), "efficiency"), rows)
+    bep[rows] = np.where(np.isnan(derived), bep[rows], derived)
+
+    donor = _neighbours(~np.isnan(bep), line)[1]
+    rows = np.flatnonzero(np.isnan(bep) & ~np.isnan(bep[donor]))
+    head = curves.head.take(rows)
+    there = corresponding(curves.head.take(donor[rows]), bep[donor[rows]], head)
+    bep[rows] = np.where((there > head.low) & (there < head.high), there, np.nan)
+    return bep
+
+
+def _peak(curves: Curves, without: str) -> Floats:
+    curves = dataclasses.replace(curves, **{without: Polynomials.missing(len(curves.head.low))})
+    low, high = curves.efficiency_range()
+    values = curves.efficiency_at(low + _BEP_GRID * (high - low))
+    step = (high - low) * _BEP_GRID[1, 0]
+    middle = np.clip(np.nan_to_num(values).argmax(axis=0), 1, len(_BEP_GRID) - 2)
+    left, centre, right = (pick(values, middle + offset) for offset in (-1, 0, 1))
+    bend = 2 * centre - left - right
+    flow = low + step * (middle + (right - left) / (2 * bend))
+    return np.where((bend > 1e-9) & (flow >= low - 0.1 * step) & (flow <= high + 0.1 * step), flow, np.nan)
+
+
+def _rising_until(curves: Curves) -> Floats:
+    low, high = curves.efficiency_range()
+    start, near_end, end = curves.efficiency_at(low + np.array([[0.0], [0.9], [1.0]]) * (high - low))
+    return np.where((end > near_end) & (near_end > start), high, np.nan)

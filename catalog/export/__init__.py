@@ -1,0 +1,1 @@
+"""A catalog's models as files for other programs."""

@@ -1,0 +1,1 @@
+"""The Generic series: modelled pumps that give a duty a first sizing."""

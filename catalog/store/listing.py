@@ -1,0 +1,154 @@
+"""What a catalog holds: all its models in brief, or one in full."""
+
+import dataclasses
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ...core.display import KINDS
+from ...core.names import fold
+from ...core.results import HIDDEN, Result
+from ..pump_types import pump_type
+from ..records import ATTRIBUTES, Finding, Named, Origin, Quantity, Source
+from .connection import Connection, find_model, literal, reading
+
+_SUFFIXES = {
+    "length": "_m",
+    "power": "_w",
+    "speed": "_rpm",
+    "frequency": "_hz",
+    "temperature": "_k",
+    "pressure": "_pa",
+    "force": "_n",
+    "force per length": "_n_m",
+    "mass": "_kg",
+    "velocity": "_m_s",
+}
+ATTRIBUTE_KEYS = {name: name + (_SUFFIXES.get(KINDS[kind][0], "") if kind else "") for name, kind in ATTRIBUTES.items()}
+"""The JSON key of each attribute, which ends in its SI unit."""
+
+
+@dataclasses.dataclass(frozen=True)
+class ModelSummary(Result, Named):
+    """The largest flow and head are those of the head curves as published, so per stage where the curves are."""
+
+    manufacturer: str
+    model: str
+    type: str | None
+    material: str | None
+    origin: Origin
+    speeds_rpm: tuple[float, ...]
+    min_diameter_m: float | None
+    max_diameter_m: float | None
+    max_flow_m3_s: float | None
+    max_head_m: float | None
+    per_stage: bool
+    error_count: int
+    warning_count: int
+
+
+@dataclasses.dataclass(frozen=True)
+class ModelList(Result):
+    models: tuple[ModelSummary, ...]
+    filtered: bool = dataclasses.field(default=False, metadata=HIDDEN)
+
+
+@dataclasses.dataclass(frozen=True)
+class Removal(Result):
+    """The full names of the models that were removed."""
+
+    removed: tuple[str, ...]
+
+
+@dataclasses.dataclass(frozen=True)
+class CurveSummary(Result):
+    """A polynomial fit. `residual` is the RMS miss as a share of the curve's largest value."""
+
+    quantity: str
+    speed_rpm: float | None
+    stages: int | None
+    diameter_m: float | None
+    point_count: int
+    min_flow_m3_s: float
+    max_flow_m3_s: float
+    residual: float | None
+    degree: int
+
+
+@dataclasses.dataclass(frozen=True)
+class ModelDetails(ModelSummary):
+    attributes: Mapping[str, float]
+    curves: tuple[CurveSummary, ...]
+    sources: tuple[Source, ...]
+    findings: tuple[Finding, ...]
+
+
+def list_models(path: Path, manufacturer: str | None = None, type: str | None = None) -> ModelList:
+    """Published models, then modelled ones, each in order of name."""
+    conditions = [f"manufacturer_key = {literal(fold(manufacturer))}"] if manufacturer else []
+    conditions += [f"type = {literal(pump_type(type))}"] if type else []
+    with reading(path) as connection:
+        rows = _summaries(connection, " AND ".join(conditions) or "true") if connection else []
+    return ModelList(tuple(ModelSummary(*row) for row in rows), filtered=bool(conditions))
+
+
+def show(path: Path, model: str) -> ModelDetails:
+    with reading(path) as connection:
+        key = find_model(connection, model)
+        assert connection is not None
+
+        def rows(columns: str, table: str) -> list[Any]:
+            return connection.execute(f"SELECT {columns} FROM {table} WHERE model_id = {key} ORDER BY rowid").fetchall()
+
+        summary = ModelSummary(*_summaries(connection, f"id = {key}")[0])
+        values = dict(rows("name, value", "attribute"))
+        return ModelDetails(
+            **vars(summary),
+            attributes={json: values[name] for name, json in ATTRIBUTE_KEYS.items() if name in values},
+            curves=_curves(connection, key),
+            sources=tuple(Source(*row) for row in rows("file, sha256, imported", "source")),
+            findings=tuple(Finding(summary.model, *row) for row in rows("severity, code, message", "finding")),
+        )
+
+
+def _summaries(connection: Connection, condition: str) -> list[tuple[Any, ...]]:
+    rows = connection.execute(f"""
+        WITH chosen AS (FROM model WHERE {condition}),
+        heads AS (
+            SELECT model_id AS id, list_sort(list_distinct(list(speed))) AS speeds, min(diameter) AS smallest,
+                max(diameter) AS largest, max(flow) AS flow, max(value) AS head, count(stages) = 0 AS unstaged
+            FROM point WHERE quantity = {Quantity.HEAD.value} AND model_id IN (SELECT id FROM chosen) GROUP BY ALL
+        ),
+        found AS (
+            SELECT model_id AS id, count(*) FILTER (severity = 'error') AS errors,
+                count(*) FILTER (severity = 'warning') AS warnings
+            FROM finding GROUP BY ALL
+        )
+        SELECT manufacturer, model, type, material, origin, speeds, smallest, largest, flow, head,
+            coalesce(unstaged AND (
+                type = 'vertical turbine' OR id IN (SELECT model_id FROM attribute WHERE name = 'max_stages')
+            ), false),
+            coalesce(errors, 0), coalesce(warnings, 0)
+        FROM chosen LEFT JOIN heads USING (id) LEFT JOIN found USING (id)
+        ORDER BY origin = 'modelled', manufacturer_key, model_key
+    """).fetchall()
+    return [(*row[:5], tuple(row[5] or ()), *row[6:]) for row in rows]
+
+
+def _curves(connection: Connection, key: int) -> tuple[CurveSummary, ...]:
+    same = " AND ".join(f"point.{name} IS NOT DISTINCT FROM fit.{name}" for name in ("speed", "stages", "diameter"))
+    rows = connection.execute(f"""
+        SELECT quantity, speed, stages::INTEGER, diameter,
+            (SELECT count(*) FROM point WHERE model_id = {key} AND point.quantity = fit.quantity AND {same}),
+            low, high, residual, c0, c1, c2, c3, c4, c5, c6, c7
+        FROM fit WHERE model_id = {key} ORDER BY speed, stages, diameter DESC, quantity
+    """).fetchall()
+    return tuple(_curve(*row) for row in rows)
+
+
+def _curve(quantity: int, *columns: Any) -> CurveSummary:
+    speed, stages, diameter, points, low, high, residual, *terms = columns
+    while len(terms) > 1 and terms[-1] == 0:
+        terms.pop()
+    name = Quantity(quantity).name.lower()
+    return CurveSummary(name, speed, stages, diameter, points, low, high, residual, len(terms) - 1)

@@ -1,0 +1,123 @@
+"""A table's cells, whatever kind of file they came from."""
+
+import dataclasses
+import functools
+from collections.abc import Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from ....core.arrays import Bools, Ints, Strings
+from ....core.cells import unguard
+from ... import limits
+from ..headers.numbers import Cell, Mark, decimal_mark, is_number
+
+_Text = TypeVar("_Text", bound=Cell)
+
+TOP = 200
+"""A header is looked for in so many rows."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Grid:
+    """Trimmed cells, without the empty rows and columns. `lines` and `columns` count from 1 as the file does."""
+
+    file: str
+    sheet: str
+    cells: Strings
+    lines: Ints
+    columns: Ints
+    mark: Mark
+    delimiter: str = ""
+
+    @classmethod
+    def of(cls, file: str, sheet: str, cells: Strings, usual: Mark = None, delimiter: str = "") -> "Grid":
+        """`usual` is the decimal mark to take where the cells tell none."""
+        filled = cells != ""
+        rows, columns = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
+        if (len(rows), len(columns)) != cells.shape:
+            cells = np.asfortranarray(cells[np.ix_(rows, columns)])
+        sample = set(cells[:: cells.size // 20_000 + 1].ravel().tolist())
+        return cls(file, sheet, cells, rows + 1, columns + 1, decimal_mark(sample) or usual, delimiter)
+
+    @classmethod
+    def of_rows(cls, file: str, sheet: str, rows: Sequence[Sequence[Cell]], usual: Mark = None) -> "Grid":
+        width = max(map(len, rows), default=0)
+        limits.refuse_sparse(len(rows) * width, sum(map(len, rows)), file)
+        cells = np.full((len(rows), width), "", dtype=object, order="F")
+        for number, row in enumerate(rows):
+            cells[number, : len(row)] = row
+        grid = cls.of(file, sheet, cells, usual)
+        limits.refuse_beyond(limits.COLUMNS, grid.width, "columns", grid.place)
+        return grid
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def width(self) -> int:
+        return len(self.columns)
+
+    @property
+    def place(self) -> str:
+        return f'{self.file}, sheet "{self.sheet}"' if self.sheet else self.file
+
+    def at(self, row: int) -> str:
+        return f"{self.place}, row {self.lines[row]}"
+
+    def row(self, row: int) -> list[Cell]:
+        return list(self.cells[row].tolist())
+
+    def texts(self, row: int) -> list[str]:
+        return [text_of(cell) for cell in self.row(row)]
+
+    def rows_of_figures(self) -> int:
+        """How many of the first rows hold two numbers or more."""
+        return sum(sum(map(is_number, self.row(row)[:200])) >= 2 for row in range(min(len(self), TOP)))
+
+    def part(self, rows: slice | Ints | Bools) -> "Grid":
+        return dataclasses.replace(self, cells=self.cells[rows], lines=self.lines[rows])
+
+    def without_footer(self) -> "Grid":
+        """Less the lone lines of text at its end, such as "Source: the maker"."""
+        end = len(self)
+        while end > 1 and len(filled := [cell for cell in self.row(end - 1) if cell != ""]) == 1:
+            if not isinstance(filled[0], str) or not any(map(str.isalpha, filled[0][:3])):
+                break
+            end -= 1
+        return self.part(slice(end))
+
+    def letter(self, column: int) -> str:
+        """A column's name in a spreadsheet."""
+        number, letters = int(self.columns[column]), ""
+        while number:
+            number, last = divmod(number - 1, 26)
+            letters = chr(ord("A") + last) + letters
+        return letters
+
+
+@functools.lru_cache(maxsize=4096)
+def text_of(cell: Cell) -> str:
+    """A cell as the text that its author sees.
+
+    >>> text_of(600.0), text_of("'=A1"), text_of('="007"')
+    ('600', '=A1', '007')
+    """
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        return cell[2:-1]
+    return unguard(cell)
+
+
+def spanned(cells: Sequence[_Text]) -> list[_Text]:
+    """With each blank as the cell before it: a merged cell is saved in the first of those that it spans."""
+    filled: list[_Text] = []
+    for cell in cells:
+        filled.append(filled[-1] if cell == "" and filled else cell)
+    return filled
+
+
+def trimmed(text: str) -> str:
+    """Without the spaces around it, visible or not."""
+    return text.strip().strip("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff").strip()

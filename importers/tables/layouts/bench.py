@@ -1,0 +1,165 @@
+"""A test bench's readings, reduced to head, shaft power and efficiency at rated speed."""
+
+import dataclasses
+import math
+import re
+
+import numpy as np
+
+from ....catalog.export.table import TEXT_COLUMNS
+from ....core.arrays import Floats
+from ....core.errors import InputError
+from ....core.units import TEST_WATER_DENSITY, G, find_unit
+from ...job import Job
+from ..headers.headers import Header, Match
+from ..headers.vocabulary import DIMENSIONS
+from ..raw.raw_table import Field, RawTable
+from .bench_columns import as_on_a_bench
+from .bench_gauges import gauge_pressure, suction_pressure
+from .bench_readings import Readings
+from .blocks import Block
+
+_KEPT = (*TEXT_COLUMNS, "diameter", "stages")
+_DIFFERENTIAL = re.compile(r"(?i)diff\w*\.?[ _]press|pressure[ _]rise|^(d|δ|delta ?)p\b")
+_GEOMETRY = ("suction", "discharge", "suction_gauge_height", "discharge_gauge_height", "gauge_height_difference")
+
+
+def total_head(pressure_rise: Floats, density: Floats, velocities: tuple[Floats, Floats], gauge_rise: Floats) -> Floats:
+    """H = (p₂ − p₁)/(ρg) + (V₂² − V₁²)/(2g) + (z₂ − z₁), in SI, from the suction gauge (1) to the discharge gauge (2).
+
+    >>> round(float(total_head(196_133, 1000, (1.0, 3.0), 0.5)), 3)
+    20.908
+    """
+    return pressure_rise / (density * G) + (velocities[1] ** 2 - velocities[0] ** 2) / (2 * G) + gauge_rise
+
+
+def read_bench(block: Block, job: Job) -> list[RawTable]:
+    columns = as_on_a_bench(block.columns, job)
+    return [_reduced(Readings(columns, body, titles, job)) for titles, body in block.sections]
+
+
+def _reduced(readings: Readings) -> RawTable:
+    """With n = rated speed / test speed: Q × n, H × n², P × n³ on cold water, and the same efficiency."""
+    readings.job.log.layout(readings.body.place, "bench readings")
+    flow = readings.get("flow")
+    if flow is None:
+        raise InputError(readings.body.place, "the column of flow is empty. Fill it.")
+    with np.errstate(all="ignore"):
+        density = _density(readings)
+        head = _head(readings, flow, density)
+        tested, rated = _speeds(readings)
+        power = _shaft_power(readings, tested)
+        ratio = 1.0 if tested is None or rated is None else rated / tested
+        values = {"flow": flow * ratio, "head": head * ratio**2}
+        if power is not None:
+            values["efficiency"] = np.where(flow > 0, 100 * density * G * flow * head / power, np.nan)
+            values["power"] = power * ratio**3 * TEST_WATER_DENSITY / density
+        elif (stated := readings.get("efficiency")) is not None:
+            values["efficiency"] = stated * (100 if np.nanmax(stated) <= 1.5 else 1)
+        if (npshr := readings.get("npshr")) is not None:
+            values["npshr"] = npshr * ratio**2
+    if rated is not None:
+        values["speed"] = np.full(len(flow), rated)
+    fields = {name: field for name in _KEPT if (field := readings.field(name))}
+    fields |= {name: _computed(name, column) for name, column in values.items()}
+    for column in readings.columns:
+        if column.index not in readings.used and column.text:
+            readings.job.log.column(readings.body.place, column.text, None)
+            if column.name is None:
+                cure = f'To name it, give --set "column.{column.text}=NAME".'
+                readings.warn("unknown-column", f'the column "{column.text}" is ignored: it is not understood. {cure}')
+    return dataclasses.replace(readings.draft, fields=fields, ditto=True, on_water=True)
+
+
+def _density(readings: Readings) -> Floats:
+    density = readings.get("density")
+    if density is None and (gravity := readings.get("specific_gravity")) is not None:
+        density = 1000 * gravity
+    if density is None:
+        readings.note("The test liquid is taken to be water at 20 °C. If not, give --set density.")
+        return np.full(len(readings.body), TEST_WATER_DENSITY)
+    readings.require_positive("density", density)
+    return density
+
+
+def _head(readings: Readings, flow: Floats, density: Floats) -> Floats:
+    geometry = {name: values for name in _GEOMETRY if (values := readings.get(name)) is not None}
+    gauged = "discharge_pressure" in readings.names
+    across = any(column.name == "head" and _DIFFERENTIAL.search(column.text) for column in readings.columns)
+    stated = readings.get("head") if not (geometry and gauged) else None
+    if stated is not None and across and not gauged:
+        rise = stated * TEST_WATER_DENSITY * G
+    elif stated is not None:
+        if gauged:
+            readings.note("No bores or gauge heights are given, so the file's own head is used.")
+        return stated
+    else:
+        rise = gauge_pressure(readings, "discharge_pressure", density) - suction_pressure(readings, flow, density)
+    zero = np.zeros(len(flow))
+    velocities = zero, zero
+    if "suction" in geometry and "discharge" in geometry:
+        for name in ("suction", "discharge"):
+            readings.require_positive(f"{name} bore", geometry[name])
+        velocities = (
+            flow / (math.pi / 4 * geometry["suction"] ** 2),
+            flow / (math.pi / 4 * geometry["discharge"] ** 2),
+        )
+    else:
+        readings.warn("no-bores", 'the bores are taken as equal. Give --set "suction=100 mm" --set "discharge=80 mm".')
+    if not geometry.keys() & _GEOMETRY[2:]:
+        readings.warn("no-gauge-heights", 'the gauges are taken as level. Give --set "gauge_height_difference=0.3 m".')
+    apart = geometry.get("discharge_gauge_height", zero) - geometry.get("suction_gauge_height", zero)
+    return total_head(rise, density, velocities, geometry.get("gauge_height_difference", apart))
+
+
+def _speeds(readings: Readings) -> tuple[Floats | None, float | None]:
+    """The speed of each reading, and the rated speed. A column of speeds is the measured one."""
+    text = readings.job.settings.get("speed") or readings.draft.titles.facts.get("speed")
+    rated = readings.measures.constant("speed", text) if text else None
+    tested = readings.get("test_speed")
+    if "speed" in readings.names and (column := readings.get("speed")) is not None:
+        if tested is None:
+            tested = column
+        elif rated is None:
+            rated = float(np.nanmedian(column))
+    if tested is None:
+        if rated is not None:
+            readings.note("The readings are taken to be at rated speed. If not, give --set test_speed.")
+        return None if rated is None else np.full(len(readings.body), rated), rated
+    readings.require_positive("speed", tested)
+    if rated is None:
+        rated = float(np.rint(np.nanmedian(tested)))
+        readings.note(f"No rated speed is set, so the readings are reduced to {rated:.0f} rpm.")
+    return tested, rated
+
+
+def _shaft_power(readings: Readings, speed: Floats | None) -> Floats | None:
+    names = readings.names
+    measured = bool(names & {"speed", "test_speed"}) or bool(readings.job.settings.get("test_speed"))
+    if "power" in names and not ("torque" in names and measured):
+        return readings.get("power")
+    if (torque := readings.get("torque")) is not None:
+        if speed is None:
+            raise InputError(readings.body.place, 'torque gives power only with a speed. Give --set "speed=2900 rpm".')
+        return torque * speed * math.pi / 30
+    electrical = (
+        readings.get("input_power") if "input_power" in names else readings.get("motor") if "motor" in names else None
+    )
+    if electrical is None:
+        return None
+    motor = readings.get("motor_efficiency")
+    if motor is None:
+        readings.warn(
+            "electrical-power",
+            'electrical input is not shaft power, so it gives no efficiency. Give --set "motor_efficiency=90 %".',
+        )
+        return None
+    motor = np.where(motor > 1, motor / 100, motor)
+    readings.require_positive("motor's efficiency", motor)
+    return electrical * motor
+
+
+def _computed(name: str, values: Floats) -> Field:
+    spelling = {"flow": "m3/s", "head": "m", "npshr": "m", "power": "W", "efficiency": "%", "speed": "rpm"}[name]
+    cells = np.array([value if math.isfinite(value) else "" for value in values.tolist()], dtype=object)
+    return Field(f"(reduced {name})", Header(name, find_unit(spelling, *DIMENSIONS[name]), spelling, Match.SET), cells)

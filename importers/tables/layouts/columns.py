@@ -1,0 +1,26 @@
+"""A column of a grid with its header."""
+
+import dataclasses
+
+import numpy as np
+
+from ..headers.labels import Label
+from ..headers.numbers import Cell
+from ..raw.raw_table import Field
+
+
+@dataclasses.dataclass(frozen=True)
+class Column:
+    """`index` is its position in the grid, `text` its header as written and `label` as understood."""
+
+    index: int
+    text: str
+    label: Label
+
+    @property
+    def name(self) -> str | None:
+        return self.label.name
+
+    def filled(self, cell: Cell, count: int) -> Field:
+        """The column with one cell in every row."""
+        return Field(self.text, self.label.header, np.full(count, cell, dtype=object))

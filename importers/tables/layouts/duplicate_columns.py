@@ -1,0 +1,104 @@
+"""Columns that claim the same meaning, and columns that have none."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....catalog.export.table import NUMBER_COLUMNS, TEXT_COLUMNS
+from ....core.arrays import Floats
+from ....core.errors import InputError, suggest_term
+from ...job import Job
+from ..grids.grid import Grid
+from ..headers.headers import Match
+from ..headers.numbers import is_empty, is_number, read_column
+from ..raw.measures import factor_to_si
+from .columns import Column
+
+_REASONS = {
+    "input_power": 'electrical input is not shaft power. If it is the power at the shaft, give {cure}power".',
+    "overall_efficiency": "it includes the motor's losses. If it is the pump's own, give {cure}efficiency\".",
+}
+
+
+def best_of(rivals: Sequence[Column], body: Grid, job: Job, used: set[int]) -> Column:
+    """The column to read, of several with one meaning. The same figures in a second unit are passed over."""
+    if len(rivals) > 1:
+        rivals = [column for column in rivals if (body.cells[:, column.index] != "").any()] or rivals
+    best, *others = sorted(rivals, key=_rank)
+    if best.label.header.match == Match.MISSPELT:
+        job.log.warn(body.place, "misspelt-column", f'the column "{best.text}" is read as {best.name}.')
+    for other in others:
+        if _agree(best, other, body):
+            used.add(other.index)
+            job.log.column(body.place, other.text if other.text != best.text else f"{other.text} (again)", None)
+        elif _rank(other) == _rank(best) and best.name not in ("model", "suction", "discharge"):
+            raise InputError(
+                body.place,
+                f'columns {body.letter(best.index)} ("{best.text}") and {body.letter(other.index)} ("{other.text}") '
+                f"both give {best.name}, and they differ. Remove one, or give "
+                + (
+                    f'--set "column.{other.text}=ignore".' if other.text != best.text else "--set columns=NAME,NAME,..."
+                ),
+            )
+    return best
+
+
+def _rank(column: Column) -> tuple[bool, bool, Match]:
+    header = column.label.header
+    return header.match != Match.SET, bool(header.spelling and not header.unit), header.match
+
+
+def _agree(one: Column, other: Column, body: Grid) -> bool:
+    if (body.cells[:, one.index] == body.cells[:, other.index]).all():
+        return one.label.header.unit == other.label.header.unit
+    first, second = _in_si(one, body), _in_si(other, body)
+    if first is None or second is None or (np.isnan(first) & ~np.isnan(second)).any():
+        return False
+    return not (np.abs(first - second) > (0.25 if one.name in ("power", "motor") else 0.05) * np.nanmax(first)).any()
+
+
+def _in_si(column: Column, body: Grid) -> Floats | None:
+    unit = column.label.header.unit
+    try:
+        values = read_column(body.cells[:, column.index], body.mark or ".", str).values
+    except InputError:
+        return None
+    if unit is None or np.isnan(values).all():
+        return None
+    return values * factor_to_si(column.name or "", unit)
+
+
+def report_unused(columns: Sequence[Column], used: set[int], body: Grid, job: Job) -> None:
+    """Warn of each column that was not read, unless it is one of notes or row numbers."""
+    for column in columns:
+        if column.index in used:
+            continue
+        cells = body.cells[:, column.index]
+        if not column.text:
+            _unheaded(column, [row for row in np.flatnonzero(cells != "")[:50] if not is_empty(cells[row])], body, job)
+            continue
+        job.log.column(body.place, column.text, None)
+        cure = f'--set "column.{column.text}='
+        if column.name in _REASONS:
+            reason = _REASONS[column.name or ""].format(cure=cure)
+        elif column.name in ("note", "curve") or column.text.startswith("Unnamed: "):
+            continue
+        elif column.name and not column.label.qualifier:
+            reason = "another column gives that, or a catalog does not keep it."
+        else:
+            nearest = suggest_term(column.text.split("[")[0].split("(")[0].strip(), (*TEXT_COLUMNS, *NUMBER_COLUMNS))
+            reason = f'it is not understood.{nearest} To name it, give {cure}NAME".'
+        job.log.warn(body.place, "unknown-column", f'the column "{column.text[:80]}" is ignored: {reason}')
+
+
+def _unheaded(column: Column, rows: list[np.intp], body: Grid, job: Job) -> None:
+    if not rows or column.index == 0:  # the row numbers of a data frame
+        return
+    figures = [int(row) for row in rows if is_number(body.cells[row, column.index])]
+    if figures and body.delimiter == ",":
+        raise InputError(
+            body.at(figures[0]),
+            "it has more figures than the header has names. If its commas are decimal commas, part the columns with "
+            "semicolons. Otherwise head every column, or give --set columns=NAME,NAME,...",
+        )
+    job.log.warn(body.place, "unknown-column", f"column {body.letter(column.index)} is ignored: it has no header.")

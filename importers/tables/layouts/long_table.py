@@ -1,0 +1,239 @@
+"""Tables with a column for each quantity: the catalog table, and those with a column for each trim or model."""
+
+import dataclasses
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ....catalog.pump_types import is_known_type
+from ....core.errors import InputError
+from ...job import Job
+from ...rows import CONTOUR, CURVE_COLUMNS, KEYS, SHARED, VALUES
+from ..grids.grid import Grid, text_of
+from ..headers.headers import Header, Match
+from ..headers.labels import Label, read_curve_name, require_trims
+from ..headers.numbers import is_empty, is_number
+from ..raw.raw_table import Field, RawTable
+from ..raw.titles import Titles
+from .bench_columns import AT_THE_SHAFT
+from .blocks import Block
+from .columns import Column
+from .duplicate_columns import best_of, report_unused
+from .flow_at_head import delivering
+
+
+def read_long(block: Block, job: Job) -> list[RawTable]:
+    drafts: list[RawTable] = []
+    for titles, body in block.sections:
+        used: set[int] = set()
+        for columns in _side_by_side(block.columns):
+            drafts += _drafts(_resolved(columns, body, titles, job), body, titles, job, used)
+        if used:
+            report_unused(block.columns, used, body, job)
+            _question_power(block.columns, body, job)
+    return drafts
+
+
+def _question_power(columns: Sequence[Column], body: Grid, job: Job) -> None:
+    """A power beside a current that changes with flow may be the motor's input. An efficiency lets the audit tell."""
+    currents = [column for column in columns if column.name == "current"]
+    if not currents or "efficiency" in {column.name for column in columns}:
+        return
+    varies = len(set(body.cells[:3, currents[0].index].tolist()) - {""}) > 1
+    for column in columns:
+        if (
+            varies
+            and column.name == "power"
+            and column.label.header.match != Match.SET
+            and not AT_THE_SHAFT.search(column.text)
+        ):
+            message = (
+                f'"{column.text}" is read as shaft power, but stands beside a current. If it is electrical input, '
+                f'give --set "column.{column.text}=ignore".'
+            )
+            job.log.warn(body.place, "electrical-power", message)
+
+
+def _side_by_side(columns: Sequence[Column]) -> list[Sequence[Column]]:
+    """Whole tables next to each other, each starting with the same key column."""
+    starts = [at for at, column in enumerate(columns) if column.name == columns[0].name]
+    parts = [columns[start:end] for start, end in zip(starts, [*starts[1:], len(columns)], strict=True)]
+    whole = all("flow" in {column.name for column in part} for part in parts)
+    return parts if whole and columns[0].name in SHARED else [columns]
+
+
+def _resolved(columns: Sequence[Column], body: Grid, titles: Titles, job: Job) -> list[Column]:
+    """The columns once the table as a whole has said what loose words and numbers in their headers are."""
+    names = [column.name for column in columns if not column.label.qualifier]
+    if "model" not in names and "type" in names and not job.settings.get("model"):
+        columns = [_type_as_model(column, body) for column in columns]
+    if _points_across(columns, body):
+        return [_as_point(column) for column in columns]
+    has_model = any(column.name == "model" for column in columns)
+    named = {column.name for column in columns}
+    quantity = titles.quantity if titles.quantity in VALUES else "head"
+    quantity = quantity if "flow" in named else "flow"
+    resolved = []
+    for column in columns:
+        label = dataclasses.replace(column.label, header=titles.fitted(column.label.header))
+        if (
+            column.name in (None, "value")
+            and (quantity not in named or (label.facts and quantity not in names))
+            and _holds_numbers(body, column)
+        ):
+            alone = not named & set(VALUES) or quantity == "flow"
+            is_value = column.name == "value" and "curve" not in named and titles.quantity is not None
+            if (
+                label.facts
+                or label.number
+                or is_value
+                or (label.words and alone and not has_model and "value" not in named)
+            ):
+                label = dataclasses.replace(label, header=Header(quantity))
+        elif label.name in CURVE_COLUMNS and (label.words or label.number):
+            kin = [other for other in columns if other.label.qualifier and other.name in CURVE_COLUMNS]
+            if label.name in names or len(kin) < 2 or (label.words and has_model):
+                label = Label()
+        elif label.name not in CURVE_COLUMNS and label.qualifier:
+            label = Label()
+        resolved.append(dataclasses.replace(column, label=label))
+    curves = [column.label for column in resolved if column.name in CURVE_COLUMNS]
+    if numbers := [label.number for label in curves if label.number]:
+        require_trims(numbers, body.place)
+        job.log.note(body.place, "Bare numbers in the headers are read as impeller diameters.")
+    if len({label.words for label in curves} - {""}) == 1 and not any(
+        label.header.unit for label in curves if label.words
+    ):
+        return [dataclasses.replace(c, label=Label()) if c.label.words else c for c in resolved]
+    return resolved
+
+
+def _points_across(columns: Sequence[Column], body: Grid) -> bool:
+    """Whether Q1, H1, Q2, H2 ... are the points of one curve a row, and not the columns of numbered curves."""
+    numbers = [column.label.number for column in columns if column.name == "flow" and column.label.number]
+    counted = len(numbers) > 1 and numbers in ([str(first + at) for at in range(len(numbers))] for first in (0, 1))
+    keys = [column.index for column in columns if column.name in ("manufacturer", "model", *KEYS)]
+    return counted and len({tuple(row) for row in body.cells[:200, keys].tolist()}) == min(len(body), 200)
+
+
+def _as_point(column: Column) -> Column:
+    label = column.label
+    return dataclasses.replace(column, label=Label(label.header, {"point": label.number})) if label.number else column
+
+
+def _holds_numbers(body: Grid, column: Column) -> bool:
+    cells = [cell for cell in body.cells[:200, column.index].tolist() if not is_empty(cell)]
+    return bool(cells) and sum(map(is_number, cells)) > len(cells) / 2
+
+
+def _type_as_model(column: Column, body: Grid) -> Column:
+    """Makers head their column of models "Type", "Tipo" or "Typ"."""
+    if column.name == "type" and column.label.header.match != Match.SET:
+        words = {text_of(cell) for cell in body.cells[:200, column.index].tolist()} - {""}
+        if not any(map(is_known_type, words)) and any(letter.isdigit() for word in words for letter in word):
+            return dataclasses.replace(column, label=Label(Header("model")))
+    return column
+
+
+def _drafts(columns: Sequence[Column], body: Grid, titles: Titles, job: Job, used: set[int]) -> Iterator[RawTable]:
+    def field(column: Column) -> Field:
+        used.add(column.index)
+        beside = _unit_column(column, columns)
+        used.update(other.index for other in beside)
+        units = body.cells[:, beside[0].index] if beside else None
+        return Field(column.text, column.label.header, body.cells[:, column.index], units)
+
+    def best(name: str, among: Sequence[Column]) -> Column:
+        return best_of([column for column in among if column.name == name], body, job, used)
+
+    groups = _groups(columns, body, job, used)
+    present = {column.name for column in columns}
+    stacked = {"curve", "value", "flow"} <= present and not groups
+    if stacked:
+        groups = {(best("flow", columns).index, ()): []}
+    elif not groups and "model" in present and not present & {*CURVE_COLUMNS}:
+        groups = {(-1, ()): []}
+    if not groups:
+        return
+    shared = {name: field(best(name, columns)) for name in SHARED if name in present}
+    seen: set[tuple[object, ...]] = set()
+    for (index, qualifier), values in groups.items():
+        flow = [column for column in columns if column.index == index]
+        fields = shared | ({"flow": field(flow[0])} if flow else {})
+        for name in dict.fromkeys(column.name or "" for column in values):
+            if (name, qualifier) in seen:
+                raise InputError(
+                    body.place,
+                    f"it has several curves of {name} side by side, and nothing tells them apart. Put each one's "
+                    'diameter or model above it, or leave some out with --set "columns=flow,head,ignore,ignore".',
+                )
+            seen.add((name, qualifier))
+            fields[name] = field(best(name, values))
+        if stacked:
+            fields |= _unstacked(field(best("curve", columns)), field(best("value", columns)), body)
+        facts = {name: value for column in (*flow, *values) for name, value in column.label.taken_facts.items()}
+        if CONTOUR in facts and "efficiency" in fields and "head" not in fields:
+            fields["head"] = fields.pop("efficiency")._replace(header=Header("head"))
+        job.log.layout(body.place, "a column for each curve" if qualifier else "long table" if flow else "attributes")
+        draft = dataclasses.replace(RawTable.of(body, fields, facts, titles), ditto=True)
+        at_heads = qualifier and fields.keys() - SHARED == {"flow", "head"} and not values[0].label.qualifier
+        shares = at_heads and sum(values[0] in others for others in groups.values()) > 1
+        yield draft.take(delivering(fields["flow"].cells, fields["head"].cells, body, job)) if shares else draft
+
+
+def _unit_column(column: Column, columns: Sequence[Column]) -> list[Column]:
+    return [
+        other
+        for other in columns
+        if other.name == f"{column.name}_unit"
+        or (other.name == "unit" and (other.index == column.index + 1 or column.name == "value"))
+    ][-1:]
+
+
+def _groups(
+    columns: Sequence[Column], body: Grid, job: Job, used: set[int]
+) -> dict[tuple[int, tuple[object, ...]], list[Column]]:
+    """The columns of values by the column of flows that they go with, and by what tells their curve from others."""
+    values = [column for column in columns if column.name in VALUES]
+    runs: list[list[Column]] = []
+    for column in (column for column in columns if column.name == "flow"):
+        last = runs[-1][-1] if runs else None
+        between = last and any(last.index < value.index < column.index for value in values)
+        if last and last.label.qualifier == column.label.qualifier and not between:
+            runs[-1].append(column)
+        else:
+            runs.append([column])
+    flows = [best_of(run, body, job, used) for run in runs] if values else []
+    if not flows:
+        return {}
+    leading = values[0].index < flows[0].index and len(flows) == len(values)
+    pairs = []
+    for value in values:
+        alike = [flow for flow in flows if flow.label.qualifier == value.label.qualifier] or flows
+        side = [flow for flow in alike if (flow.index > value.index) == leading] or alike
+        pairs.append((min(side, key=lambda flow: abs(flow.index - value.index)), value))
+    paired = {flow.index for flow, _ in pairs}
+    heads = [value for value in values if not value.label.qualifier]
+    pairs += [(flow, heads[0]) for flow in flows if flow.index not in paired and flow.label.qualifier and heads]
+    groups: dict[tuple[int, tuple[object, ...]], list[Column]] = {}
+    for flow, value in pairs:
+        qualifier = tuple(dict.fromkeys((*flow.label.qualifier, *value.label.qualifier)))
+        groups.setdefault((flow.index, qualifier), []).append(value)
+    return groups
+
+
+def _unstacked(curve: Field, value: Field, body: Grid) -> dict[str, Field]:
+    """A column that names each row's quantity beside one of values."""
+    codes, words = pd.factorize(curve.cells)
+    fields: dict[str, Field] = {}
+    for code, word in enumerate(words):
+        header = read_curve_name(text_of(word))
+        rows = codes == code
+        if header.name not in VALUES or header.name in fields:
+            if (value.cells[rows] == "").all():
+                continue
+            problem = f'"{text_of(word)}" is no quantity, or a second name for one. Write one of {", ".join(VALUES)}.'
+            raise InputError(body.at(int(rows.argmax())), problem)
+        fields[header.name] = Field(text_of(word), header, np.where(rows, value.cells, ""), value.units)
+    return fields

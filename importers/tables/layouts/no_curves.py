@@ -1,0 +1,42 @@
+"""Says why no layout was recognised in a file, and what would help."""
+
+from collections.abc import Sequence
+
+from ....core.errors import InputError
+from ..grids.grid import Grid
+from ..headers.headers import read_header
+from ..headers.numbers import is_number
+from ..headers.spellings import MULTIPLIER_PROBLEM, TIMES
+
+
+class NoCurvesError(InputError):
+    """A file in which no layout was recognised. In a folder, such a file is passed over."""
+
+
+def no_curves(grids: Sequence[Grid], file: str, outlines: bool) -> InputError:
+    """`outlines` says that there were datasets, none of which was a curve."""
+    if not grids:
+        return NoCurvesError(file, "it is empty. Give a table of flow and head.")
+    if outlines:
+        return NoCurvesError(
+            file, "it holds no curves, only a chart's outline or unnamed lines. Trace the head curves."
+        )
+    grid = max(grids, key=len)
+    if not grid.rows_of_figures():
+        return NoCurvesError(file, "no curves were found: it has no rows of figures. Give a table of flow and head.")
+    if sum(map(is_number, grid.row(0))) >= 2 and not any(read_header(text).name for text in grid.texts(0)):
+        example = ",".join(["model", "speed", "diameter", "flow", "head"][-min(grid.width, 5) :])
+        return InputError(
+            grid.place, f"it has no header. Name its {grid.width} columns, as in --set columns={example}."
+        )
+    row = max(range(min(len(grid), 20)), key=lambda at: sum(bool(read_header(text).name) for text in grid.texts(at)))
+    if scaled := [text for at in range(row, min(row + 2, len(grid))) for text in grid.texts(at) if TIMES.search(text)]:
+        return InputError(f'{grid.place}, header "{scaled[0][:60]}"', MULTIPLIER_PROBLEM)
+    found = {read_header(text).name for text in grid.texts(row)}
+    missing = " and ".join(name for name in ("flow", "head") if name not in found) or "figures of flow and head"
+    shown = ", ".join(f'"{text[:30]}"' for text in grid.texts(row)[:10] if text)
+    return InputError(
+        grid.at(row),
+        f"no curves were found: there is no column of {missing} among {shown}. Rename the headers, or give "
+        '--set "column.HEADER=flow [m3/h]", or --set columns=NAME,NAME,...',
+    )

@@ -1,0 +1,53 @@
+"""Two different head curves under the same model and keys, which would be fitted as their mean."""
+
+import numpy as np
+
+from ....core.arrays import Floats, Ints
+from ....core.errors import InputError
+from .merged import Merged
+
+APART = 0.05
+"""Heads further apart than this share of the larger are not of one curve. Two traces of one curve are merged."""
+
+
+def refuse_clashes(table: Merged, order: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
+    """`order` sorts the table's rows by curve and flow, and `curve` numbers the curves in that order."""
+    heads = ~np.isnan(head[order])
+    rows, curve = order[heads], curve[heads]
+    if len(rows):
+        _at_the_same_flows(table, rows, curve, flow[rows], head[rows])
+    if len(table.parts) > 1:
+        _from_different_places(table, rows, curve, flow, head)
+
+
+def _at_the_same_flows(table: Merged, rows: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
+    """One odd repeat is the audit's to word. Half of a curve's flows with two heads are two curves."""
+    repeats = (np.diff(curve) == 0) & (np.diff(flow) == 0)
+    apart = np.flatnonzero(repeats & (np.abs(np.diff(head)) > APART * np.maximum(np.abs(head[1:]), np.abs(head[:-1]))))
+    flow_number = np.append(0, np.cumsum(~repeats))
+    apart = apart[np.unique(flow_number[apart], return_index=True)[1]]
+    doubled = np.bincount(curve[apart], minlength=curve[-1] + 1)
+    flows = np.bincount(curve[np.append(True, ~repeats)])
+    for at in apart[((doubled > 1) & (2 * doubled >= flows))[curve[apart]]][:1]:
+        raise _clash(table, int(rows[at]), int(rows[at + 1]))
+
+
+def _from_different_places(table: Merged, rows: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
+    part = np.searchsorted(table.ends, rows, side="right")
+    for number in np.unique(curve[1:][(np.diff(curve) == 0) & (np.diff(part) != 0)]):
+        own = slice(*np.searchsorted(curve, [number, number + 1]))
+        first, *others = (rows[own][part[own] == source] for source in np.unique(part[own]))
+        for other in others:
+            expected = np.interp(flow[other], flow[first], head[first], left=np.nan, right=np.nan)
+            misses = np.abs(head[other] - expected)[~np.isnan(expected)]
+            if len(misses) > 1 and np.median(misses) > APART * np.abs(head[first]).max():
+                raise _clash(table, int(first[0]), int(other[0]))
+
+
+def _clash(table: Merged, first: int, second: int) -> InputError:
+    return InputError(
+        table.place(second),
+        f"this head curve of {table.names[table.model[first]]} differs from the one in {table.place(first)}, and no "
+        "speed, diameter or stage count tells them apart. Give each its own, or its own model name. If a column, a "
+        'label or the file\'s name has it, give --set "column.HEADER=diameter" or --set names=PATTERN.',
+    )

@@ -1,0 +1,215 @@
+"""Every key of the project file, declared once for the reader, the docs and forms."""
+
+import dataclasses
+import math
+from typing import Literal, get_args
+
+from ..core.units import ZERO_CELSIUS
+from ..hydraulics.installation import MAX_PUMPS, TrimLaw
+
+HOURS_IN_A_LEAP_YEAR = 8784
+
+LISTS = {"duty.profile": 100, "suction.pipe": 200, "discharge.pipe": 200, "discharge.high_point": 100}
+LISTS |= {"sizing.option": 100, "surge.profile": 1000, "surge.valve": 100}
+"""The sections that repeat, and how often at most."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Key:
+    """One key. `kind` is a dimension of `core.units`, or one of the other kinds that `values.read_value` knows.
+
+    `low` and `high` bound the possible values, in SI. Of a key and its `rivals`, only one may be given.
+    """
+
+    kind: str
+    example: str
+    help: str
+    low: float = -math.inf
+    high: float = math.inf
+    pair: Literal["no", "may", "must"] = "no"
+    required: bool = False
+    rivals: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+    """The only words that a text may be, where there are few."""
+
+
+_SIDE = {
+    "level": Key("length", "2 m", "Level of the liquid's surface above the pump", -5e3, 5e3, "may"),
+    "pressure": Key("tank pressure", "1 bar", "Gauge pressure on that surface", pair="may"),
+}
+
+_FRICTION = ("roughness", "hazen_williams", "friction_factor")
+_PIPE = {
+    "name": Key("text", "Rising main", "A label for reports"),
+    "length": Key("length", "500 m", "Length", 0, 2e6),
+    "diameter": Key("length", "200 mm", "Inside diameter", 1e-3, 15, rivals=("size", "schedule", "sdr")),
+    "size": Key("text", "6 in", "Nominal size, or a plastic pipe's outside diameter", rivals=("diameter",)),
+    "schedule": Key("text", "40", "Wall schedule", rivals=("sdr", "diameter")),
+    "sdr": Key("sdr", "11", "Outside diameter over wall thickness", 4, 100, rivals=("schedule", "diameter")),
+    "material": Key("text", "steel", "Material, which gives a roughness"),
+    "roughness": Key("length", "0.045 mm", "Absolute roughness", 0, 0.1, "may", rivals=_FRICTION),
+    "hazen_williams": Key("number", "130", "Hazen-Williams C", 30, 170, "may", rivals=_FRICTION),
+    "friction_factor": Key("number", "0.02", "A fixed Darcy friction factor", 0, 1, rivals=_FRICTION),
+    "age": Key("years", "20", "Years over which the roughness grows", 0, 200),
+    "water_group": Key("text", "II", "How the water attacks the wall, I to IV", rivals=("roughness_growth",)),
+    "roughness_growth": Key("length", "0.07 mm", "Growth of the roughness in a year", 0, 0.01, rivals=("water_group",)),
+    "k": Key("number", "2.5", "Loss coefficient, beside the named fittings", 0, 1e6),
+    "fittings": Key("counts", "{ elbow_90 = 2 }", "Named fittings and their counts", 0, 1e4),
+    "from_diameter": Key("length", "150 mm", "The bore before a reducer or expander", 1e-3, 15),
+    "per_pump": Key("flag", "true", "Each pump in parallel has a pipe like this"),
+    "wall": Key("length", "6 mm", "Wall thickness, beside an inside diameter", 1e-4, 2),
+    "rating": Key("pressure", "16 bar", "The most gauge pressure that the pipe may carry", 1e3, 2e8),
+    "wave_speed": Key("velocity", "1000 m/s", "Speed of a pressure wave, to fix it", 20, 2500),
+}
+
+SECTIONS: dict[str, dict[str, Key]] = {
+    "": {
+        "name": Key("text", "Rising main", "Title of the project"),
+        "tag": Key("text", "P-101", "Equipment tag"),
+    },
+    "duty": {
+        "flow": Key("flow", "120 m3/h", "Flow of all pumps together", 1e-8, 1e3, required=True),
+        "head": Key("head", "45 m", "Total head at that flow", 1e-3, 2e4),
+        "static_head": Key("head", "20 m", "The part of the head that does not depend on flow", -5e3, 2e4),
+        "npsha": Key("absolute head", "5 m", "NPSH available at that flow", 0, 2e4),
+    },
+    "duty.profile": {
+        "flow": Key("flow", "80 m3/h", "Flow of all pumps together", 1e-8, 1e3, required=True),
+        "hours": Key("hours", "3000", "Hours a year at that flow", 0, HOURS_IN_A_LEAP_YEAR, required=True),
+    },
+    "site": {
+        "altitude": Key("length", "1500 m", "Height above sea level", -4e3, 9e3),
+        "ambient": Key("temperature", "40 degC", "Air temperature at the motor", ZERO_CELSIUS - 70, ZERO_CELSIUS + 90),
+        "frequency": Key("frequency", "50 Hz", "Mains frequency, 50 or 60 Hz"),
+        "voltage": Key("voltage", "400 V", "Mains voltage", 12, 36e3),
+    },
+    "liquid": {
+        "name": Key("text", "sea water", "A known liquid, or a label"),
+        "concentration": Key("fraction", "30 %", "Of a named mixture with water, by mass", 0, 1),
+        "temperature": Key("temperature", "20 degC", "Temperature", 1, ZERO_CELSIUS + 800),
+        "specific_gravity": Key("number", "1.05", "Density over 1000 kg/m³", 0.05, 20, rivals=("density",)),
+        "density": Key("density", "1050 kg/m3", "Density", 50, 2e4, rivals=("specific_gravity",)),
+        "viscosity": Key("viscosity", "1 cSt", "Kinematic or dynamic viscosity"),
+        "vapor_pressure": Key("absolute pressure", "2.3 kPa", "Absolute vapour pressure"),
+        "bulk_modulus": Key("pressure", "2.2 GPa", "Bulk modulus, for surge", 1e6, 5e10),
+        "ph": Key("number", "7", "pH", -1, 14),
+    },
+    "liquid.solids": {
+        "size": Key("length", "0.5 mm", "Particle size", 1e-7, 0.5, required=True),
+        "density": Key("density", "2650 kg/m3", "Density of the particles", 100, 2.3e4, required=True),
+        "volume_fraction": Key("fraction", "0.1", "Share of the mixture's volume", 0, 0.6, required=True),
+    },
+    "suction": _SIDE,
+    "suction.pipe": _PIPE,
+    "discharge": _SIDE,
+    "discharge.pipe": _PIPE,
+    "discharge.high_point": {
+        "distance": Key("length", "250 m", "Distance along the discharge pipes from the pump", 0, 2e6, required=True),
+        "level": Key("length", "45 m", "Level of the pipe above the pump", -5e3, 5e3, required=True),
+    },
+    "well": {
+        "water_depth": Key(
+            "length",
+            "76 m",
+            "Depth of the water while pumping",
+            0,
+            5e3,
+            "may",
+            rivals=("static_depth", "specific_capacity"),
+        ),
+        "static_depth": Key("length", "60 m", "Depth of the water at rest", 0, 5e3, "may", rivals=("water_depth",)),
+        "specific_capacity": Key(
+            "specific capacity", "5 L/s/m", "Flow per unit of drawdown", 1e-8, 100, rivals=("water_depth",)
+        ),
+        "column_length": Key("length", "80 m", "Length from the well head to the bowls", 0.1, 5e3, required=True),
+        "max_bowl_diameter": Key("length", "11.625 in", "The widest bowl that the well takes", 0.04, 10),
+        "casing_diameter": Key("length", "12 in", "Inside diameter of the casing", 0.04, 10),
+        "column_size": Key("length", "10 in", "Nominal size of the column, to fix it", 0.02, 3),
+        "shaft_diameter": Key("length", "1.5 in", "Diameter of the lineshaft, to fix it", 0.005, 0.5),
+        "shaft_material": Key("text", "416", "Material of the lineshaft"),
+        "motor_thrust_capacity": Key("force", "30 kN", "Rating of the motor's thrust bearing", 1, 1e8),
+        "motor_rotor_weight": Key("mass", "400 kg", "Mass of the motor's rotor", 0, 1e5),
+    },
+    "network": {
+        "file": Key("text", "model.inp", "An EPANET model, in place of levels and pipes", required=True),
+        "pump": Key("text", "P1", "The id of the pump's link in it", required=True),
+        "elevation": Key("length", "12 m", "Elevation of the pump, on the model's datum", -2e4, 2e4),
+    },
+    "pumps": {
+        "parallel": Key("count", "2", "Pumps running in parallel", 1, MAX_PUMPS, "may"),
+        "series": Key("count", "2", "Pumps in series", 1, MAX_PUMPS, "may"),
+        "vfd": Key("flag", "true", "The pumps have variable-speed drives"),
+    },
+    "limits": {
+        "npsh_ratio": Key("fraction", "1.1", "Least NPSHa over NPSHr", 1, 10),
+        "npsh_margin": Key("head", "0.5 m", "Least NPSHa less NPSHr", 0, 100),
+        "por": Key("percent", "[0.7, 1.2]", "Preferred region, as shares of the best-efficiency flow", 0, 5, "must"),
+        "max_flow_ratio": Key("fraction", "1.25", "Most flow over the duty flow", 1, 100),
+        "min_trim_ratio": Key("fraction", "0.8", "Smallest trim of a pump with one published diameter", 0.3, 1),
+        "trim_law": Key("text", "corrected", "How one published impeller is trimmed", choices=get_args(TrimLaw)),
+        "min_speed_ratio": Key("fraction", "0.3", "Lowest speed on a drive, over rated speed", 0.05, 1),
+        "motor_ratio": Key("fraction", "1.1", "Least motor rating over the highest operating power", 1, 5),
+        "suction_velocity": Key("velocity", "2.4 m/s", "Warn above this velocity in suction pipes", 0.01, 100),
+        "discharge_velocity": Key("velocity", "4.5 m/s", "Warn above this velocity in discharge pipes", 0.01, 100),
+        "column_loss": Key("percent", "5 %", "Most friction per length of a well's column", 1e-4, 0.5),
+        "coupling_service_factor": Key("number", "1.5", "Factor on the coupling's torque", 1, 10),
+    },
+    "cost": {
+        "energy_price": Key("number", "0.12", "Price of a kWh", 0, 1e6, required=True),
+        "years": Key("years", "20", "Years of service", 0.1, 200),
+        "discount_rate": Key("percent", "6 %", "Discount rate a year", -0.1, 0.9),
+    },
+    "sizing": {
+        "pipe": Key("text", "discharge.pipe.1", "The pipe to size"),
+        "price_per_kg": Key("number", "4.5", "Price of installed pipe for each kg of it", 0, 1e9),
+        "efficiency": Key("fraction", "0.72", "Efficiency of pump and motor, in place of the catalog's", 0.05, 1),
+    },
+    "sizing.option": {
+        "size": Key("text", "8 in", "A size in the pipe's schedule or SDR", rivals=("diameter",)),
+        "diameter": Key("length", "200 mm", "An inside diameter", 1e-3, 15, rivals=("size",)),
+        "price_per_m": Key("number", "180", "Price of a metre, installed", 0, 1e12),
+    },
+    "surge": {
+        "inertia": Key("inertia", "1.5 kg m2", "Moment of inertia of one pump with its motor", 0, 1e7),
+        "speed": Key("speed", "1450 rpm", "Speed, in place of the chosen pump's", 50, 5e4),
+        "efficiency": Key("fraction", "0.8", "Efficiency, in place of the chosen pump's", 0.05, 1),
+        "closure_time": Key("time", "30 s", "Time in which the valve at the main's end closes evenly", 0, 3600),
+        "valve_k": Key("number", "0.3", "Loss coefficient of that valve when open", 0.01, 1e4),
+        "max_pressure": Key("tank pressure", "12 bar", "The most gauge pressure allowed in the main"),
+        "min_pressure": Key("tank pressure", "0 bar", "The least gauge pressure allowed in the main"),
+    },
+    "surge.profile": {
+        "distance": Key("length", "250 m", "Distance along the main from the pump", 0, 2e6, required=True),
+        "level": Key("length", "12 m", "Level of the pipe above the pump", -5e3, 5e3, required=True),
+    },
+    "surge.valve": {
+        "time": Key("time", "5 s", "Time from the start of the closure", 0, 3600, required=True),
+        "opening": Key("fraction", "0.3", "Flow coefficient as a share of the open valve's", 0, 1, required=True),
+    },
+    "surge.vessel": {
+        "air_volume": Key("volume", "2 m3", "Air in the vessel while pumping; left out, it is sized", 1e-4, 1e5),
+        "inflow_loss": Key("head", "20 m", "Loss of the vessel's throttle, with the main's flow going in", 0, 1e4),
+        "outflow_loss": Key("head", "8 m", "The same, going out", 0, 1e4),
+    },
+    "sump": {
+        "bell_diameter": Key("length", "500 mm", "Outside diameter of the suction bell", 0.01, 15),
+        "starts_per_hour": Key("number", "10", "The most starts that a motor may make", 0.1, 120),
+    },
+}
+"""Section -> key -> its description. The top level is the section ""."""
+
+SPELLINGS = {"vapour_pressure": "vapor_pressure", "pipes": "pipe"}
+"""Other spellings that are read as a key's own."""
+
+
+def dotted(section: str, name: str) -> str:
+    return f"{section}.{name}" if section else name
+
+
+def subsections(section: str) -> list[str]:
+    """The names of the sections directly inside one.
+
+    >>> subsections("liquid")
+    ['solids']
+    """
+    return [name.rpartition(".")[2] for name in SECTIONS if name and name.rpartition(".")[0] == section]

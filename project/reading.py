@@ -1,0 +1,249 @@
+"""A Project from the tables of a project file, with the checks that span several keys."""
+
+import dataclasses
+import itertools
+from collections.abc import Mapping
+from pathlib import Path
+
+from fluids.atmosphere import ATMOSPHERE_1976
+
+from ..core.errors import InputError
+from ..core.quantities import Amount
+from ..core.text import Text
+from ..core.units import G
+from ..hydraulics.installation import (
+    Arrangement,
+    Demand,
+    Economics,
+    Installation,
+    Limits,
+    Liquid,
+    Load,
+    Network,
+    Side,
+    Site,
+    Well,
+)
+from ..hydraulics.profile import LENGTH_TOLERANCE, main_length
+from ..hydraulics.studies import PipeSizing, SizeOption, Sump, Surge, Vessel
+from ..hydraulics.system import highest_static_head
+from . import document
+from .document import Tables, missing
+from .keys import HOURS_IN_A_LEAP_YEAR, SECTIONS
+from .liquids import read_liquid
+from .pipework import read_pipes
+from .values import check_bounds
+
+MAX_PRESSURE = 2e8
+MAX_NETWORK_BYTES = 32 * 1024**2
+
+
+def read_file(path: Path, overrides: Mapping[str, object]) -> Installation:
+    notes: list[str] = []
+    data = document.parse_toml(document.read_text(path, document.MAX_BYTES, notes), str(path))
+    try:
+        project = read_tables(data, overrides, path.parent)
+    except InputError as error:
+        if error.place in map(document.dotted_key, overrides):
+            raise
+        raise InputError(f"{path}, {error.place}", error.problem) from None
+    return dataclasses.replace(project, notes=(*notes, *project.notes), files=(path, *project.files))
+
+
+def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], folder: Path | None) -> Installation:
+    tables = document.tidy(data)
+    document.override(tables, overrides)
+    notes: list[str] = []
+    values = document.read_values(tables, notes)
+    if "duty" not in values:
+        raise missing("duty", "flow")
+    site = _site(values.get("site", {}))
+    liquid = read_liquid(values.get("liquid", {}), site.air_pressure, notes)
+    duty = _demand(values["duty"], liquid)
+    pumps = Arrangement(**values.get("pumps", {}))
+    project = Installation(
+        duty,
+        site,
+        liquid,
+        name=values.get("name", ""),
+        tag=values.get("tag"),
+        suction=_side("suction", values.get("suction", {}), site, liquid, notes),
+        discharge=_side("discharge", values.get("discharge", {}), site, liquid, notes),
+        pumps=pumps,
+        limits=_limits(values.get("limits", {}), liquid),
+        cost=_cost(values["cost"], notes) if "cost" in values else None,
+        well=_well(values["well"], duty.flow / pumps.parallel[0]) if "well" in values else None,
+        network=_network(values, liquid, folder, notes) if "network" in values else None,
+        sizing=_sizing(values["sizing"]) if "sizing" in values else None,
+        surge=_surge(values["surge"], site, liquid) if "surge" in values else None,
+        sump=Sump(**values["sump"]) if "sump" in values else None,
+    )
+    _check_source(project, values.get("suction", {}))
+    _check_high_points(project)
+    _check_head(project, described=any(values.get("discharge", {}).values()))
+    return dataclasses.replace(project, notes=tuple(notes), files=(project.network.file,) if project.network else ())
+
+
+def _site(values: Tables) -> Site:
+    if values.get("frequency", 50) not in (50, 60):
+        raise InputError("site.frequency", 'mains run at "50 Hz" or "60 Hz". For a drive, set pumps.vfd = true.')
+    return Site(air_pressure=ATMOSPHERE_1976(values.get("altitude", 0.0)).P, **values)
+
+
+def _heads(section: str, values: Tables, liquid: Liquid) -> Tables:
+    """The values, with each head in metres of the liquid."""
+    heads = {}
+    for name, value in values.items():
+        if isinstance(value, Amount):
+            head = value.value / (liquid.density * G) if value.unit.dimension == "pressure" else value.value
+            heads[name] = check_bounds(SECTIONS[section][name], head, f"{section}.{name}")
+    return values | heads
+
+
+def _demand(values: Tables, liquid: Liquid) -> Demand:
+    profile = tuple(Load(**row) for row in values.get("profile", ()))
+    hours = sum(load.hours for load in profile)
+    if profile and not 0 < hours <= HOURS_IN_A_LEAP_YEAR:
+        raise InputError("duty.profile", f"the hours add up to {hours:g}. Give the hours of one year, which has 8760.")
+    return Demand(**_heads("duty", {**values, "profile": profile}, liquid))
+
+
+def _limits(values: Tables, liquid: Liquid) -> Limits:
+    limits = Limits(**_heads("limits", values, liquid))
+    if limits.por and limits.por[0] == limits.por[1]:
+        raise InputError("limits.por", "the region is empty. Give two different shares, as in [0.7, 1.2].")
+    return limits
+
+
+def _cost(values: Tables, notes: list[str]) -> Economics:
+    cost = Economics(**values)
+    if "years" not in values:
+        notes.append(Text("cost.years is not given, so costs are for {years:g} years.", years=cost.years))
+    return cost
+
+
+def _side(name: str, values: Tables, site: Site, liquid: Liquid, notes: list[str]) -> Side:
+    pressures = [_gauge(given, f"{name}.pressure", site, liquid) for given in values.get("pressure", ())] or [0.0]
+    pipes = read_pipes(name, values.get("pipe", []), liquid, notes)
+    high_points = tuple((row["distance"], row["level"]) for row in values.get("high_point", ()))
+    return Side(values.get("level"), (min(pressures), max(pressures)), pipes, high_points, "pressure" in values)
+
+
+def _gauge(given: Amount | str, place: str, site: Site, liquid: Liquid) -> float:
+    if isinstance(given, str):
+        return liquid.vapor_pressure - site.air_pressure
+    gauge = given.value - site.air_pressure if given.reference == "absolute" else given.value
+    if gauge < -site.air_pressure:
+        problem = "this is below a full vacuum, which is {vacuum:pressure} gauge at this site. Give a higher pressure."
+        raise InputError(place, Text(problem, vacuum=-site.air_pressure))
+    if gauge > MAX_PRESSURE:
+        raise InputError(place, Text("this is above {most:pressure}. Check the unit.", most=MAX_PRESSURE))
+    return gauge
+
+
+def _well(values: Tables, flow_per_pump: float) -> Well:
+    if "water_depth" not in values:
+        if "static_depth" not in values and "specific_capacity" not in values:
+            raise missing("well", "water_depth")
+        for name in ("static_depth", "specific_capacity"):
+            if name not in values:
+                raise missing("well", name)
+        drawdown = flow_per_pump / values["specific_capacity"]
+        values = values | {"water_depth": tuple(depth + drawdown for depth in values["static_depth"])}
+    well = Well(**values)
+    if well.casing_diameter and (well.max_bowl_diameter or 0) > well.casing_diameter:
+        raise InputError("well.max_bowl_diameter", "this is wider than well.casing_diameter. Correct one of them.")
+    return well
+
+
+def _network(values: Tables, liquid: Liquid, folder: Path | None, notes: list[str]) -> Network:
+    if folder is None:
+        raise InputError("network.file", "files cannot be read here. Use the command line for a network.")
+    for section in ("suction", "discharge", "well"):
+        if values.get(section):
+            raise InputError(section, "a network takes the place of levels, pipes and wells. Remove one of the two.")
+    if liquid.solids and liquid.solids.volume_fraction:
+        raise InputError("liquid.solids", "EPANET does not model slurries. Describe the line with levels and pipes.")
+    path = folder / values["network"]["file"].replace("\\", "/")
+    try:
+        text = document.read_text(path, MAX_NETWORK_BYTES, notes)
+    except InputError as error:
+        raise InputError("network.file", str(error)) from None
+    return Network(path, values["network"]["pump"], text, values["network"].get("elevation"))
+
+
+def _sizing(values: Tables) -> PipeSizing:
+    options = values.pop("option", [])
+    for number, option in enumerate(options, 1):
+        if "size" not in option and "diameter" not in option:
+            raise missing("sizing.option", "size", f"sizing.option.{number}")
+    return PipeSizing(**values, options=tuple(SizeOption(**option) for option in options))
+
+
+def _surge(values: Tables, site: Site, liquid: Liquid) -> Surge:
+    profile = _rising(values.pop("profile", []), "surge.profile", "distance", "level")
+    valve = _rising(values.pop("valve", []), "surge.valve", "time", "opening")
+    if "closure_time" in values:
+        if valve:
+            raise InputError("surge.closure_time", "closure_time and [[surge.valve]] cannot both be given. Keep one.")
+        valve = ((values.pop("closure_time"), 0.0),)
+    for name in values.keys() & {"max_pressure", "min_pressure"}:
+        values[name] = _gauge(values[name], f"surge.{name}", site, liquid)
+    if values.get("min_pressure", -MAX_PRESSURE) >= values.get("max_pressure", MAX_PRESSURE):
+        raise InputError("surge.min_pressure", "this is not below surge.max_pressure. Correct one of them.")
+    if "vessel" in values:
+        values["vessel"] = Vessel(**_heads("surge.vessel", values["vessel"], liquid))
+    return Surge(**values, profile=profile, valve=valve)
+
+
+def _rising(rows: list[Tables], section: str, x: str, y: str) -> tuple[tuple[float, float], ...]:
+    for number, (before, row) in enumerate(itertools.pairwise(rows), 2):
+        if row[x] <= before[x]:
+            raise InputError(f"{section}.{number}.{x}", "this is not above the row before. List the rows in order.")
+    return tuple((row[x], row[y]) for row in rows)
+
+
+def _check_source(project: Installation, suction: Tables) -> None:
+    """The liquid has one source, and does not boil in it."""
+    surface = [name for name in ("level", "pressure") if name in suction]
+    if project.well and surface:
+        raise InputError(f"suction.{surface[0]}", "a well's water is set by well.water_depth. Remove this key.")
+    liquid, absolute = project.liquid, project.site.air_pressure + project.suction.pressure[0]
+    if (surface or project.well) and liquid.vapor_pressure > absolute + 1e-6:
+        problem = Text(
+            "the liquid would boil in its tank: at {temperature:temperature} its vapour pressure is {vapor:pressure}, "
+            "and its surface is at {surface:pressure} absolute. Lower liquid.temperature or liquid.vapor_pressure, "
+            'or raise suction.pressure; for a closed vessel at its boiling point, write pressure = "saturated".',
+            temperature=liquid.temperature,
+            vapor=liquid.vapor_pressure,
+            surface=absolute,
+        )
+        raise InputError("suction.pressure" if "pressure" in suction else "liquid.temperature", problem)
+
+
+def _check_high_points(project: Installation) -> None:
+    length = main_length(project)
+    for number, (distance, _) in enumerate(project.discharge.high_points, 1):
+        if length and distance > (1 + LENGTH_TOLERANCE) * length:
+            problem = "this is beyond the discharge pipes, which end at {length:length}. Correct it, or their lengths."
+            raise InputError(f"discharge.high_point.{number}.distance", Text(problem, length=length))
+
+
+def _check_head(project: Installation, described: bool) -> None:
+    head = project.duty.head
+    if head is None and not (described or project.well or project.network):
+        problem = 'this is missing. Give it, as in --head "45 m", or describe the [discharge] side: level and pipes.'
+        raise InputError("duty.head", problem)
+    if head is not None and (static := highest_static_head(project)) > head * (1 + 1e-9):
+        if project.duty.static_head is None and not (project.suction.has_surface or project.well or project.network):
+            problem = (
+                "from an open tank at the pump's level, the static head of {static:head} is above the total head, "
+                "{head:head}. Give suction.level or suction.pressure, or raise duty.head."
+            )
+            raise InputError("duty.head", Text(problem, static=static, head=head))
+        problem = (
+            "the static head, {static:head}, is above the total head, {head:head}, which includes it. "
+            "Raise duty.head or lower duty.static_head."
+        )
+        place = "duty.head" if project.duty.static_head is None else "duty.static_head"
+        raise InputError(place, Text(problem, static=static, head=head))

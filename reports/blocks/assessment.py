@@ -1,0 +1,168 @@
+"""One pump on one system: where it runs, what to order, and every check."""
+
+from collections.abc import Iterable, Iterator
+
+from ...core.text import Text
+from ...selector.results import Assessment, Check, Cost, Pump
+from ..labels import CHECKS, STATUSES
+from ..layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, warning_blocks
+from .duty import duty_blocks
+from .pump import (
+    arrangement,
+    build,
+    coupling_phrase,
+    has_flow_range,
+    listed,
+    lowest_speed,
+    motor_phrase,
+    no_flow_speed,
+    title,
+)
+from .pump_row import PUMP_COLUMNS, pump_cells
+from .remarks import check_names, findings, unverified
+from .well import bill_table, loads_facts
+
+_METHODS = {"throttle": Text("Throttled"), "trim": Text("Trimmed and throttled"), "drive": Text("On a drive")}
+
+
+def assessment_table(assessment: Assessment) -> Table:
+    return Table(PUMP_COLUMNS, [pump_cells(pump) for pump in (assessment.pump, *assessment.others)])
+
+
+def assessment_blocks(assessment: Assessment) -> Iterator[Block]:
+    yield from duty_blocks(assessment)
+    for pump in (assessment.pump, *assessment.others):
+        outcome = Text("no check fails") if pump.passes else Text("FAILS {names}", names=check_names(pump, "fail"))
+        yield Paragraph(Text("{pump}: {outcome}", pump=title(pump), outcome=outcome), "heading")
+        yield pump_facts(pump)
+        yield from detail_blocks(pump)
+        yield checks_table(pump.checks.items())
+        yield from caution_blocks(pump)
+    yield from control_blocks(assessment)
+
+
+def pump_facts(pump: Pump) -> Facts:
+    return facts(_facts(pump))
+
+
+def detail_blocks(pump: Pump) -> Iterator[Block]:
+    """The tables of a well, of pumps in parallel and of a duty profile, where the pump has those."""
+    if pump.well:
+        yield bill_table(pump, pump.well)
+        yield loads_facts(pump, pump.well)
+    if pump.running:
+        yield running_table(pump)
+    if pump.cost:
+        yield profile_table(pump.cost)
+
+
+def checks_table(checks: Iterable[tuple[str, Check]]) -> Table:
+    columns = [Column(Text("Check"), whole=True), Column(Text("Status"), whole=True), Column("")]
+    return Table(columns, [(CHECKS.get(name, name), STATUSES[check.status], check.message) for name, check in checks])
+
+
+def caution_blocks(pump: Pump) -> list[Paragraph]:
+    return warning_blocks((*findings(pump), *unverified(pump), *pump.estimates))
+
+
+def _facts(pump: Pump) -> Iterator[Row]:
+    yield Text("Pump"), listed(arrangement(pump), build(pump))
+    point = Text("{flow:flow} at {head:head}", flow=pump.flow_m3_s, head=pump.head_m)
+    yield Text("Operating point"), Text("none on its published curve") if pump.flow_m3_s is None else point
+    shares = (pump.pump_flow_m3_s, pump.flow_m3_s), (pump.pump_head_m, pump.head_m)
+    if any(own and total and own < 0.999 * total for own, total in shares):
+        yield Text("One pump"), Text("{flow:flow} at {head:head}", flow=pump.pump_flow_m3_s, head=pump.pump_head_m)
+    if has_flow_range(pump):
+        yield Text("Flow range"), Text("{least:flow} to {most:flow}", least=pump.min_flow_m3_s, most=pump.max_flow_m3_s)
+    yield Text("Efficiency"), optional(pump.efficiency, "efficiency")
+    if pump.shaft_power_w is not None:
+        drawn = Text("about {power:power} from the mains", power=pump.input_power_w) if pump.input_power_w else None
+        yield Text("Power"), listed(Text("{power:power} at the shaft", power=pump.shaft_power_w), drawn)
+    if drive := pump.drive:
+        lowest, no_flow = lowest_speed(pump), no_flow_speed(pump)
+        yield (
+            Text("Drive"),
+            listed(
+                Text("rated {speed:speed}", speed=drive.rated_speed_rpm) if drive.rated_speed_rpm else None,
+                Text("{speed:speed} at the lowest head", speed=lowest) if lowest else None,
+                Text("no flow below {speed}", speed=no_flow) if no_flow else None,
+            ),
+        )
+    if pump.motor and not pump.well:
+        yield Text("Motor"), motor_phrase(pump)
+    if joint := pump.coupling:
+        yield Text("Coupling"), coupling_phrase(joint)
+    if cost := pump.cost:
+        yield from _cost_facts(cost)
+
+
+def _cost_facts(cost: Cost) -> Iterator[tuple[str, str]]:
+    if cost.energy_kwh_per_year is None:
+        yield Text("Energy"), Text("not known, since the power at some load is not")
+        return
+    yield (
+        Text("Energy"),
+        Text("about {energy_kwh_per_year:.0f} kWh a year, {energy_kwh_per_m3:.3g} kWh/m³", **cost.to_dict()),
+    )
+    if cost.life_cycle is not None and cost.price is not None:
+        yield (
+            Text("Cost"),
+            Text("{life_cycle:.0f} over its life: energy {energy_cost:.0f}, price {price:.0f}", **cost.to_dict()),
+        )
+    elif cost.life_cycle is not None:
+        yield Text("Cost"), Text("{life_cycle:.0f} over its life, energy only", **cost.to_dict())
+
+
+def running_table(pump: Pump) -> Table:
+    columns = [
+        Column(Text("Running")),
+        Column(Text("Flow"), "flow"),
+        Column(Text("Head"), "head"),
+        Column(Text("Efficiency"), "efficiency"),
+        Column(Text("Power each"), "power"),
+        Column(Text("NPSHr"), "head"),
+        Column(Text("NPSHa"), "head"),
+        Column(Text("BEP"), "percent"),
+    ]
+    rows = [
+        (p.running, p.flow_m3_s, p.head_m, p.efficiency, p.shaft_power_w, p.npshr_m, p.npsha_m, p.bep_fraction)
+        for p in pump.running
+    ]
+    return Table(columns, rows)
+
+
+def profile_table(cost: Cost) -> Table:
+    columns = [
+        Column(Text("Load"), "flow"),
+        Column(Text("Hours")),
+        Column(Text("Running")),
+        Column(Text("Speed"), "speed"),
+        Column(Text("Head"), "head"),
+        Column(Text("BEP"), "percent"),
+        Column(Text("Input power"), "power"),
+    ]
+    rows = [
+        (step.flow_m3_s, step.hours, step.running, step.speed_rpm, step.head_m, step.bep_fraction, step.input_power_w)
+        for step in cost.profile
+    ]
+    return Table(columns, rows)
+
+
+def control_blocks(assessment: Assessment) -> Iterator[Block]:
+    if not (controls := assessment.controls):
+        return
+    columns = [
+        Column(Text("Method")),
+        Column(Text("Impeller"), "diameter"),
+        Column(Text("kWh/year")),
+        Column(Text("kWh/m³")),
+        Column(Text("Life-cycle cost")),
+    ]
+    count = len(columns) - all(each.life_cycle is None for each in controls)
+    rows = [
+        (_METHODS[each.method], each.diameter_m, each.energy_kwh_per_year, each.energy_kwh_per_m3, each.life_cycle)
+        for each in controls
+    ]
+    yield Paragraph(Text("Ways to control the flow"), "heading")
+    yield Table(columns[:count], [row[:count] for row in rows])
+    yield Paragraph(Text("Each has the motor that it needs. The prices of motor and drive are left out."))

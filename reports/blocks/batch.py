@@ -1,0 +1,137 @@
+"""A batch as a summary for a person, and as one flat table."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ...core.text import Text, sentences
+from ...project.duty_list import DutyColumn
+from ...selector.batch import Batch, BatchRow
+from ..layout import Block, Cell, Column, Paragraph, Table, warning_blocks
+from .pump import arrangement, listed, starred
+from .pump_row import PUMP_COLUMNS, pump_cells
+from .remarks import check_messages, findings, reasons, star_note, unchecked, unverified
+from .selection import miss_name
+
+SHOWN = 25
+"""Rows that the summary lists when a file holds them all."""
+
+_DUTY_COLUMNS = (
+    Column("duty_flow", "flow"),
+    Column("duty_head", "head"),
+    Column("static_head", "head"),
+    Column("npsha", "head"),
+)
+
+
+def batch_blocks(batch: Batch, written: str | None = None) -> Iterator[Block]:
+    """The best pump of each row. `written` names the file that holds the whole result."""
+    yield from reading_blocks(batch)
+    counts = Counter(row.status for row in batch.rows)
+    heading = Text(
+        "Duties: {total}. With a pump: {selected}. With none: {none}. Bad rows: {bad}.",
+        total=len(batch.rows),
+        selected=counts["selected"],
+        none=counts["no pump"],
+        bad=counts["error"],
+    )
+    yield Paragraph(heading, "heading")
+    most = SHOWN if written else None
+    shown = batch.rows[:most]
+    yield _best(shown)
+    best = [row.candidates[0] for row in shown if row.candidates]
+    yield from star_note(best)
+    if any(pump.parallel * pump.series > 1 for pump in best):
+        yield Paragraph(Text("The motor is per pump."))
+    yield from _remarks(batch.rows, most)
+    if most and len(batch.rows) > most:
+        yield Paragraph(Text("The table shows the first {count} rows.", count=most))
+    if written:
+        yield Paragraph(Text("Wrote {file}, with the next best pumps and all estimates.", file=written))
+    else:
+        yield Paragraph(Text("For the next best pumps and all estimates, write a file with -o."))
+
+
+def reading_blocks(batch: Batch) -> Iterator[Paragraph]:
+    """How the list was understood."""
+    read = (f"{column.header} = {column.key}{_added_unit(column)}" for column in batch.columns if column.key)
+    yield Paragraph(Text("Read: {columns}.", columns="; ".join(dict.fromkeys(read))))
+    if unread := dict.fromkeys(column.header for column in batch.columns if not column.key):
+        yield Paragraph(Text("Not read: {columns}.", columns="; ".join(unread)), "warning")
+    yield from warning_blocks(batch.warnings)
+
+
+def _added_unit(column: DutyColumn) -> str:
+    """The unit that was taken, unless the header spells it so."""
+    said = (column.unit or "").replace("³", "3") in column.header.replace("³", "3")
+    return "" if said else f" [{column.unit}]"
+
+
+def _best(rows: Sequence[BatchRow]) -> Table:
+    columns = [Column(Text("Row")), Column(Text("Tag")), Column(Text("Flow"), "flow"), Column(Text("Head"), "head")]
+    columns += [Column(Text("Best pump")), Column(Text("Eff."), "efficiency"), Column(Text("Motor"), whole=True)]
+    return Table(columns, [[row.row, row.tag or row.name, *_duty_cells(row)[:2], *_pump_cells(row)] for row in rows])
+
+
+def _pump_cells(row: BatchRow) -> list[Cell]:
+    if not row.candidates:
+        return [Text("bad row") if row.error else Text("none passes"), None, None]
+    pump = row.candidates[0]
+    name = listed(starred(pump), arrangement(pump))
+    return [name, pump.efficiency, pump.motor.size if pump.motor else None]
+
+
+def _remarks(rows: Sequence[BatchRow], most: int | None) -> Iterator[Block]:
+    """Each remark once, with the rows that it is about: those without a pump first."""
+    about: dict[tuple[int, str], list[BatchRow]] = {}
+    for row in rows:
+        for remark in _about(row):
+            about.setdefault(remark, []).append(row)
+    for (order, text), found in sorted(about.items(), key=lambda item: item[0][0])[:most]:
+        places = ", ".join(f"{row.row} of {row.sheet}" if _several_sheets(rows) else str(row.row) for row in found[:8])
+        said = Text("Row {rows}{more}: {text}", rows=places, more=", ..." * (len(found) > 8), text=text)
+        yield Paragraph(said, "warning" if order < 2 else "item")
+    if most and len(about) > most:
+        yield Paragraph(Text("Further remarks: {count}.", count=len(about) - most))
+
+
+def _about(row: BatchRow) -> Iterator[tuple[int, str]]:
+    """What there is to say of a row and its best pump, each with its order of weight."""
+    if why := _why_none(row):
+        yield 0, why
+    yield from ((1, warning) for warning in row.warnings)
+    for pump in row.candidates[:1]:
+        yield from ((1, warning) for warning in (*findings(pump), *unverified(pump), *check_messages(pump, "warn")))
+        yield from ((2, note) for note in unchecked(pump))
+
+
+def _several_sheets(rows: Sequence[BatchRow]) -> bool:
+    return rows[0].sheet != rows[-1].sheet
+
+
+def _why_none(row: BatchRow) -> str | None:
+    if row.status != "no pump":
+        return row.error
+    if not row.rejected:
+        return Text("No pump passes.")
+    pump = row.rejected[0]
+    return Text("No pump passes. Nearest is {pump}: {reasons}", pump=miss_name(pump), reasons=reasons(pump))
+
+
+def _duty_cells(row: BatchRow) -> list[Cell]:
+    duty = row.duty
+    return [duty.flow_m3_s, duty.head_m, duty.static_head_m, duty.npsha_m] if duty else [None] * len(_DUTY_COLUMNS)
+
+
+def batch_table(batch: Batch) -> Table:
+    """A line for each pump that passes, or one for a row without any. A pump that fails is only in the message."""
+    sheets = _several_sheets(batch.rows)
+    columns = [Column(name) for name in (*["sheet"] * sheets, "row", "tag", "name", "status")]
+    columns += [*_DUTY_COLUMNS, Column("rank"), *PUMP_COLUMNS, Column("message")]
+    lines: list[list[Cell]] = []
+    for row in batch.rows:
+        start: list[Cell] = [*[row.sheet] * sheets, row.row, row.tag, row.name, row.status, *_duty_cells(row)]
+        for rank, pump in enumerate(row.candidates, 1):
+            lines.append([*start, rank, *pump_cells(pump), sentences(*row.warnings, *check_messages(pump, "warn"))])
+        if not row.candidates:
+            lines.append([*start, None, *[None] * len(PUMP_COLUMNS), sentences(_why_none(row), *row.warnings)])
+    return Table(columns, lines)

@@ -1,0 +1,39 @@
+"""The duty that heads a report, and the number of pumps that its head is for."""
+
+from collections.abc import Iterator
+
+from ...core.text import Text
+from ...hydraulics.summary import Duty
+from ...project.project import Project
+from ...selector.results import Assessment, Selection
+from ..layout import Block, Paragraph, warning_blocks
+from .pump import listed
+
+
+def duty_phrase(duty: Duty) -> Text:
+    return listed(
+        Text("{flow:flow} at {head:head}", flow=duty.flow_m3_s, head=duty.head_m),
+        Text("lowest head {head:head}", head=duty.min_head_m) if duty.min_head_m < duty.head_m else None,
+        Text("static head {head:head}", head=duty.static_head_m),
+        Text("NPSHa {npsha:head}", npsha=duty.npsha_m) if duty.npsha_m is not None else None,
+    )
+
+
+def duty_blocks(result: Selection | Assessment) -> Iterator[Block]:
+    if result.project.name:
+        yield Paragraph(result.project.name, "heading")
+    yield Paragraph(Text("Duty: {duty}", duty=duty_phrase(result.duty)))
+    if isinstance(result, Selection):  # an assessment's duty is for its pump's own count
+        yield from map(Paragraph, count_note(result.project))
+    yield from warning_blocks(result.warnings)
+
+
+def count_note(project: Project) -> Iterator[Text]:
+    """Where several counts in parallel are tried, and each has a system curve of its own, says which is meant."""
+    fewest, most = project.pumps.parallel
+    own_pipes = any(pipe.per_pump for pipe in (*project.suction.pipes, *project.discharge.pipes))
+    if fewest < most and (own_pipes or (project.well and project.well.column_size)):
+        yield Text(
+            "Head and NPSHa are for the fewest pumps, {count}. More in parallel lose less in their own pipes.",
+            count=fewest,
+        )

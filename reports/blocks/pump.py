@@ -1,0 +1,90 @@
+"""Phrases that name a pump, its build and its drive train."""
+
+from ...core.text import Text, sentences
+from ...selector.results import Coupling, Curve, Pump
+
+
+def listed(*parts: str | None) -> Text:
+    """Phrases with commas between them, leaving out the empty ones."""
+    return sentences(*parts, between=", ")
+
+
+def title(pump: Pump | Curve) -> Text:
+    return Text("{name} (modelled)" if pump.origin == "modelled" else "{name}", name=pump.name)
+
+
+def marked(name: str, pump: Pump) -> str:
+    """A heading over the pump's figures, which says so if any of them is not the maker's."""
+    if pump.origin == "modelled":
+        return Text("{name} (modelled)", name=name)
+    return Text("{name} (with estimates)", name=name) if pump.estimates else name
+
+
+def starred(pump: Pump) -> str:
+    """Its name in a table, where `remarks.star_note` explains the marks."""
+    return pump.name + "*" * (pump.origin == "modelled") + "?" * bool(pump.unverified)
+
+
+def diameter(pump: Pump | Curve) -> Text:
+    """The impeller's, with the uncertainty of an estimated trim."""
+    doubt = pump.diameter_uncertainty_m if isinstance(pump, Pump) else None
+    size = Text("{diameter:diameter}", diameter=pump.diameter_m)
+    return Text("{size} ± {doubt:uncertainty}", size=size, doubt=doubt) if doubt else size
+
+
+def build(pump: Pump | Curve) -> Text:
+    """Impeller, stages and speed, as far as they are known."""
+    return listed(
+        Text("impeller {diameter}", diameter=diameter(pump)) if pump.diameter_m else None,
+        Text("{count} stages", count=pump.stages) if pump.stages > 1 else None,
+        Text("{speed:speed}", speed=pump.speed_rpm) if pump.speed_rpm else None,
+    )
+
+
+def arrangement(pump: Pump) -> Text:
+    return listed(
+        Text("{count} in parallel", count=pump.parallel) if pump.parallel > 1 else None,
+        Text("{count} in series", count=pump.series) if pump.series > 1 else None,
+    )
+
+
+def has_flow_range(pump: Pump) -> bool:
+    """Whether the ranges of level and roughness move its flow."""
+    return bool(pump.min_flow_m3_s and pump.max_flow_m3_s and pump.max_flow_m3_s > pump.min_flow_m3_s * 1.001)
+
+
+def lowest_speed(pump: Pump) -> float | None:
+    """What a drive slows to on the lowest system curve, if that is less than on the highest."""
+    speed = pump.drive.min_speed_rpm if pump.drive else None
+    return speed if speed and pump.speed_rpm and speed < pump.speed_rpm * 0.999 else None
+
+
+def no_flow_speed(pump: Pump) -> Text | None:
+    """The speed below which a pump on a drive cannot lift the liquid, at each end of a range of static head."""
+    if not (drive := pump.drive) or not drive.lift_speed_rpm:
+        return None
+    if drive.min_lift_speed_rpm == drive.lift_speed_rpm:
+        return Text("{speed:speed}", speed=drive.lift_speed_rpm)
+    return listed(
+        Text("{speed:speed} at the highest static head", speed=drive.lift_speed_rpm),
+        Text("{speed:speed} at the lowest", speed=drive.min_lift_speed_rpm) if drive.min_lift_speed_rpm else None,
+    )
+
+
+def motor_phrase(pump: Pump) -> Text:
+    """The motor as it is ordered."""
+    if (motor := pump.motor) is None:
+        return Text("size not known")
+    return listed(
+        motor.size,
+        motor.standard or Text("fitted"),
+        Text("{count} poles", count=motor.poles) if motor.poles else None,
+        Text("{frequency:frequency}", frequency=pump.frequency_hz) if pump.frequency_hz else None,
+        Text("usual frame {frame}", frame=motor.frame) if motor.frame else None,
+        Text("about {current:current} on three phases", current=motor.current_a) if motor.current_a else None,
+    )
+
+
+def coupling_phrase(coupling: Coupling) -> Text:
+    size = Text("{size} for {torque:torque}.", size=coupling.size, torque=coupling.torque_n_m)
+    return sentences(size if coupling.size else None, coupling.message)

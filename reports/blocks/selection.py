@@ -1,0 +1,156 @@
+"""A selection as a ranked table, with what a buyer must know beside it."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ...catalog.pump_types import WELL_TYPES
+from ...core.text import Text
+from ...selector.results import Pump, Selection
+from ..layout import Block, Cell, Column, Paragraph, Table
+from .duty import duty_blocks
+from .pump import arrangement, listed, starred, title
+from .pump_row import PUMP_COLUMNS, pump_cells
+from .remarks import list_remarks, reasons, star_note
+from .well import bill_table, loads_facts
+
+NEAR_MISSES = 4
+RANK = Column("#")
+"""The first column of each table that has a row for every candidate."""
+
+_ORDERS = {
+    "energy": Text("least energy first"),
+    "cost": Text("least life-cycle cost first"),
+    "npsh": Text("least NPSHr first"),
+    "bep": Text("nearest to best efficiency first"),
+    "motor": Text("smallest motor first"),
+}
+
+
+def selection_blocks(selection: Selection) -> Iterator[Block]:
+    yield from duty_blocks(selection)
+    yield from ranking_blocks(selection)
+    yield from assembly_blocks(selection)
+    yield from miss_blocks(selection)
+
+
+def ranking_blocks(selection: Selection) -> Iterator[Block]:
+    pumps = selection.candidates
+    if not pumps:
+        if selection.searched:
+            yield Paragraph(Text("None of the {searched} models passes.", searched=selection.searched), "heading")
+        return
+    count = Text(
+        "{passed} of {searched} models pass, {order}",
+        passed=selection.passed,
+        searched=selection.searched,
+        order=_ORDERS[selection.rank_by],
+    )
+    yield Paragraph(count, "heading")
+    yield _figures(selection)
+    if selection.rank_by in ("energy", "cost") and sum(pump.input_power_w is None for pump in pumps) > 1:
+        yield Paragraph(Text("Pumps with no power data are in order of nearness to the duty flow."))
+    if any(pump.cost for pump in pumps):
+        yield _costs(pumps)
+    if any(pump.parallel > 1 or pump.series > 1 for pump in pumps):
+        yield Paragraph(Text("Par. and Ser. count the pumps in parallel and in series. Power and motor are per pump."))
+    if len({pump.type in WELL_TYPES for pump in pumps}) > 1 and not (selection.project.well or selection.project.sump):
+        yield Paragraph(Text("With no [well] or [sump], well pumps rank after the others."))
+    mixed = pumps[0].origin != pumps[-1].origin
+    yield from star_note(pumps, Text("They rank after published pumps.") if mixed else None)
+    yield from list_remarks(pumps, lambda indexes: _ranks([at + 1 for at in indexes]))
+
+
+def assembly_blocks(selection: Selection) -> Iterator[Block]:
+    """That of the best pump, in a well."""
+    for pump in selection.candidates[:1]:
+        if pump.well:
+            yield Paragraph(Text("Assembly of #1, {pump}", pump=title(pump)), "heading")
+            yield bill_table(pump, pump.well)
+            yield loads_facts(pump, pump.well)
+
+
+def near_misses(selection: Selection) -> list[Pump]:
+    """Beside pumps that pass, only real products that come near are worth reading about."""
+    worth = (
+        pump for pump in selection.rejected if not selection.candidates or (pump.near and pump.origin == "published")
+    )
+    return list(worth)[:NEAR_MISSES]
+
+
+def miss_blocks(selection: Selection) -> Iterator[Block]:
+    if pumps := near_misses(selection):
+        yield Paragraph(Text("Near misses"), "heading")
+    for pump in pumps:
+        yield Paragraph(Text("{pump}: {reasons}", pump=miss_name(pump), reasons=reasons(pump)), "item")
+
+
+def miss_name(pump: Pump) -> Text:
+    return listed(title(pump), arrangement(pump))
+
+
+def _figures(selection: Selection) -> Table:
+    pumps, duty = selection.candidates, selection.duty
+    off_duty = any(abs((pump.flow_m3_s or 0) / duty.flow_m3_s - 1) > 0.005 for pump in pumps)
+
+    def counts(count: Callable[[Pump], int]) -> Callable[[Pump], Cell]:
+        several = any(count(pump) > 1 for pump in pumps)
+        return lambda pump: count(pump) if several else None
+
+    return _ranked(
+        pumps,
+        (Column(Text("Par.")), counts(lambda pump: pump.parallel)),
+        (Column(Text("Ser.")), counts(lambda pump: pump.series)),
+        (Column(Text("Speed"), "speed"), lambda pump: pump.speed_rpm),
+        (
+            Column(Text("Mains"), "frequency"),
+            lambda pump: None if selection.project.site.frequency else pump.frequency_hz,
+        ),
+        (Column(Text("Impeller"), "diameter"), lambda pump: pump.diameter_m),
+        (Column("±", "uncertainty"), lambda pump: pump.diameter_uncertainty_m),
+        (Column(Text("Stg")), counts(lambda pump: pump.stages)),
+        (Column(Text("Flow"), "flow"), lambda pump: pump.flow_m3_s if off_duty else None),
+        (Column(Text("Eff."), "efficiency"), lambda pump: pump.efficiency),
+        (Column(Text("BEP"), "percent"), lambda pump: pump.bep_fraction),
+        (Column(Text("Power"), "power"), lambda pump: pump.shaft_power_w),
+        (Column(Text("NPSHr"), "head"), lambda pump: pump.npshr_m),
+        (Column(Text("Motor"), whole=True), lambda pump: pump.motor.size if pump.motor else None),
+    )
+
+
+def _costs(pumps: Sequence[Pump]) -> Table:
+    return _ranked(
+        pumps,
+        (Column(Text("kWh/year")), lambda pump: pump.cost.energy_kwh_per_year if pump.cost else None),
+        (Column(Text("kWh/m³")), lambda pump: pump.cost.energy_kwh_per_m3 if pump.cost else None),
+        (Column(Text("Price")), lambda pump: pump.cost.price if pump.cost else None),
+        (Column(Text("Life-cycle cost")), lambda pump: pump.cost.life_cycle if pump.cost else None),
+    )
+
+
+def _ranked(pumps: Sequence[Pump], *fields: tuple[Column, Callable[[Pump], Cell]]) -> Table:
+    """Rank and name, then the fields that are not empty throughout."""
+    kept = [(column, cell) for column, cell in fields if any(cell(pump) is not None for pump in pumps)]
+    rows = [[rank, starred(pump), *(cell(pump) for _, cell in kept)] for rank, pump in enumerate(pumps, 1)]
+    return Table([RANK, Column(Text("Pump")), *(column for column, _ in kept)], rows)
+
+
+def _ranks(ranks: list[int]) -> str:
+    """Runs of three or more as ranges.
+
+    >>> _ranks([1, 2, 3, 5, 6])
+    '#1-3, 5, 6'
+    """
+    runs: list[list[int]] = []
+    for rank in ranks:
+        if runs and runs[-1][-1] == rank - 1:
+            runs[-1].append(rank)
+        else:
+            runs.append([rank])
+    return "#" + ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
+
+
+def selection_table(selection: Selection) -> Table:
+    """Candidates, then near misses, which have no rank."""
+    ranked = [[rank, *pump_cells(pump)] for rank, pump in enumerate(selection.candidates, 1)]
+    return Table(
+        [Column("rank"), *PUMP_COLUMNS], [*ranked, *([None, *pump_cells(pump)] for pump in selection.rejected)]
+    )

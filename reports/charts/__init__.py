@@ -1,0 +1,99 @@
+"""The chart of a result, drawn by the same code for files, datasheets and the web page.
+
+matplotlib is loaded by the first drawing, and not by importing this package.
+"""
+
+import dataclasses
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...core.display import Units
+from ...core.errors import InputError
+from ...core.files import replacing
+from ...core.text import Text
+from ...hydraulics.grade import has_profile
+from ...hydraulics.summary import SystemReport
+from ...selector.results import Assessment, Curve, Selection
+from ..formats import PLOT_FORMATS, format_of
+from ..language import Language, Locale
+from .content import Subject, chart_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .studies import Study
+
+_WIDTH = 7.4
+
+
+@dataclasses.dataclass(frozen=True)
+class Drawing:
+    """`hover` has each panel's box and ranges, and the points of its curves."""
+
+    svg: str
+    hover: dict[str, Any]
+
+
+def plot(
+    result: "Selection | Assessment | SystemReport | Curve | Study",
+    file: str | os.PathLike[str],
+    *,
+    units: Units = "metric",
+    language: Language = "en",
+) -> None:
+    """Write the chart of a result as .png, .svg or .pdf. That of a selection compares its best four pumps."""
+    from .canvas import encoded, house_style
+
+    form, voice = format_of(Path(file), PLOT_FORMATS), Locale(units, language)
+    with house_style():
+        content = encoded(_figure(result, voice), form)
+    with replacing(Path(file), () if isinstance(result, Curve) else result.project.files) as scratch:
+        scratch.write_bytes(content)
+
+
+def drawing(
+    subject: Subject,
+    units: Units = "metric",
+    size: tuple[float, float] | None = None,
+    ranks: Sequence[int] | None = None,
+) -> Drawing:
+    """The chart as an SVG that stands alone. `size` is in inches, and `ranks` number several pumps."""
+    from .canvas import blank, house_style, svg
+    from .hover import hover
+    from .sheet import draw
+
+    voice, chart = Locale(units), chart_of(subject, ranks)
+    with house_style():
+        figure = blank(size or _size(len(chart.panels)))
+        drawn = draw(figure, chart, voice, alone=True)
+        return Drawing(svg(figure), hover(chart, drawn, voice))
+
+
+def _figure(result: object, voice: Locale) -> "Figure":
+    from . import grade_line
+    from .canvas import POINTS, blank
+    from .sheet import draw
+
+    if isinstance(result, SystemReport) and has_profile(result.project):
+        chart = chart_of(result)
+        width, height = _size(len(chart.panels))
+        figure = blank((width, height + grade_line.HEIGHT))
+        draw(figure, chart, voice, alone=True, floor=grade_line.HEIGHT * POINTS)
+        axes = grade_line.draw_grade(figure, result.project, voice)
+        axes.set_title(voice(Text("Grade line at the duty flow")), loc="left", fontsize=9, weight="bold")
+        return figure
+    if isinstance(result, Selection | Assessment | SystemReport | Curve):
+        chart = chart_of(result)
+        draw(figure := blank(_size(len(chart.panels))), chart, voice, alone=True)
+        return figure
+    from .studies import Study, study_figure
+
+    if not isinstance(result, Study):
+        raise InputError("result", "this has no chart. Give the result of select, check, system, curve or a study.")
+    return study_figure(result, voice)
+
+
+def _size(panels: int) -> tuple[float, float]:
+    return _WIDTH, 3.6 + 1.05 * panels

@@ -1,0 +1,131 @@
+"""A matplotlib figure that owes nothing to the user's settings, to pyplot or to other threads."""
+
+import contextlib
+import functools
+import io
+import secrets
+import threading
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
+
+from ...core.arrays import Floats
+from ...core.display import display_unit
+from .. import fonts
+from ..language import Locale
+
+POINTS = 72.0
+"""To an inch. Figures have as many dots, so that display coordinates are points."""
+INK, MUTED, GRID, BLUE, RED, WATER = "#1b2430", "#5b6673", "#d5dae0", "#0b4f8a", "#b3401e", "#cfe4f6"
+SIZE = 8.0
+
+_LOCK = threading.RLock()
+_SETTINGS: dict[Any, Any] = {
+    "font.family": list(fonts.FAMILIES),
+    "font.size": SIZE,
+    "text.color": INK,
+    "text.parse_math": False,
+    "text.hinting": "none",
+    "axes.edgecolor": MUTED,
+    "axes.labelcolor": INK,
+    "axes.linewidth": 0.6,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "pdf.fonttype": 42,
+}
+_NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+
+
+@contextlib.contextmanager
+def house_style() -> Iterator[None]:
+    """Figures are made and saved inside this block, one thread at a time, since matplotlib's settings are global."""
+    with _LOCK, matplotlib.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font|constrained_layout")
+        fonts.register()
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_SETTINGS)
+        yield
+
+
+def blank(size: tuple[float, float], constrained: bool = False) -> Figure:
+    """`size` is in inches. In a `constrained` figure, matplotlib places the axes."""
+    return Figure(figsize=size, dpi=POINTS, facecolor="white", layout="constrained" if constrained else None)
+
+
+def dress(axes: Axes, across: str, up: str) -> None:
+    """Gives axes of a constrained figure their titles and grid."""
+    axes.set(xlabel=across, ylabel=up)
+    axes.grid(color=GRID, linewidth=0.5)
+
+
+def shown(values: Floats | Sequence[float | None] | float, kind: str, voice: Locale) -> Floats:
+    """SI values in their display unit, with NaN for None."""
+    unit = display_unit(kind, voice.units)
+    return np.asarray((np.asarray(values, dtype=float) - unit.offset) / unit.factor)
+
+
+def svg(figure: Figure, live_text: bool = False) -> str:
+    """With `live_text` its words are text, which needs the typefaces; else outlines. Its ids suit inlining."""
+    text = io.StringIO()
+    with matplotlib.rc_context({"svg.fonttype": "none" if live_text else "path", "svg.hashsalt": secrets.token_hex(4)}):
+        _lettered(figure).savefig(text, format="svg", metadata=_NO_METADATA)
+    return "<svg" + text.getvalue().partition("<svg")[2]
+
+
+def encoded(figure: Figure, form: str, dpi: float = 200) -> bytes:
+    """The figure as a file of the form "png", "svg" or "pdf"."""
+    if form == "svg":
+        return svg(figure).encode()
+    data = io.BytesIO()
+    _lettered(figure).savefig(data, format=form, dpi=dpi)
+    return data.getvalue()
+
+
+def pdf_pages(figures: Iterable[Figure]) -> bytes:
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    data = io.BytesIO()
+    with PdfPages(data) as pages:
+        for figure in figures:
+            pages.savefig(_lettered(figure))
+    return data.getvalue()
+
+
+def _lettered(figure: Figure) -> Figure:
+    """With a typeface for every script in its words."""
+    for text in figure.findobj(Text):
+        if (families := fonts.families(text.get_text())) != fonts.FAMILIES:
+            text.set_fontfamily(families)
+    return figure
+
+
+@functools.lru_cache(maxsize=2048)
+def text_width(text: str, size: float = SIZE, bold: bool = False) -> float:
+    """In points."""
+    font = FontProperties(family=list(fonts.families(text)), size=size, weight="bold" if bold else "normal")
+    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+
+
+def wrapped(text: str, width: float, size: float = SIZE, bold: bool = False, most: int = 3) -> list[str]:
+    """Lines of at most `width` points. Beyond `most` lines the middle goes, since the end may carry a warning."""
+    lines: list[str] = []
+    rest = text if len(text) <= 600 else f"{text[:300]}…{text[-300:]}"
+    while rest:
+        count = len(rest)
+        while count > 1 and (taken := text_width(rest[:count], size, bold)) > width:
+            count = min(count - 1, max(int(count * width / taken), 1))
+        if count < len(rest) and " " in rest[count // 2 : count + 1]:
+            count = rest.rindex(" ", 0, count + 1)
+        lines.append(rest[:count])
+        rest = rest[count:].lstrip()
+    return lines if len(lines) <= most else [*lines[: most - 3], lines[most - 3][:-2] + "…", *lines[-2:]]

@@ -1,0 +1,1 @@
+"""The few candidates that are shown, as results and sentences."""

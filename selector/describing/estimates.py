@@ -1,0 +1,42 @@
+"""Says which of a pump's figures are not the maker's own."""
+
+import numpy as np
+
+from ...catalog.curves.trim_laws import AFFINITY
+from ...core.text import Text
+from ..sizing.fit_to_duty import SAME_MOTOR
+from ..sizing.pumps import Pumps
+
+_BY_CORRECTED_LAW = Text("The trim and its efficiency are estimated from one published impeller.")
+_BY_AFFINITY = Text(
+    "The trim is estimated by the affinity laws from one published impeller. They usually promise too much head."
+)
+
+
+def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
+    """Sentences for each row."""
+    impellers, none = pumps.impellers, np.zeros(len(pumps.lineup), dtype=bool)
+    corrected = pumps.viscous_parameter > 1 if pumps.viscous else none
+    cases = [
+        (pumps.lineup.modelled, Text("Modelled from correlations: an estimate for a first sizing, not a product.")),
+        (impellers.factor != 1, _BY_AFFINITY if impellers.law == AFFINITY else _BY_CORRECTED_LAW),
+        (
+            impellers.efficiency_estimated,
+            Text("Efficiency and power are estimated from another impeller; trimming costs some efficiency."),
+        ),
+        (pumps.ratio != 1, Text("The curves are estimated from another speed by the affinity laws.")),
+        (pumps.ratio > 1 + SAME_MOTOR, Text("That speed is above the published one, and the pump may not stand it.")),
+        (
+            corrected,
+            Text(
+                "The curves are corrected for viscosity, which is an estimate. NPSHr is that on water, and will "
+                "be higher."
+            ),
+        ),
+        (
+            pumps.correction_estimated,
+            Text("Its best-efficiency point or speed is not published, so that correction rests on an estimate of it."),
+        ),
+        (none | (pumps.solids_factor < 1), Text("Head and efficiency are derated for solids, which is an estimate.")),
+    ]
+    return [tuple(text for applies, text in cases if applies[row]) for row in range(len(none))]

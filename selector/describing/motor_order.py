@@ -1,0 +1,40 @@
+"""The motor and coupling of a pump that is shown, as they are ordered."""
+
+import numpy as np
+
+from ...core.results import known
+from ..equipment.drivetrain import coupling, motor_frame, rated_current
+from ..equipment.motors import full_load_efficiency, motor_label
+from ..equipment.wells.parts import hollow_shaft_motors
+from ..evaluation.evaluation import Evaluation
+from ..results import Coupling, Motor
+
+
+def motor_and_coupling(case: Evaluation, at: int) -> tuple[Motor | None, Coupling | None]:
+    """Only a horizontal pump with a bare shaft has a coupling."""
+    motors, run, lineup = case.motors, case.run, case.run.lineup
+    if (rated := known(motors.rated[at])) is None:
+        return None, None
+    nema, fitted, voltage = bool(motors.nema[at]), bool(motors.fitted[at]), run.project.site.voltage
+    poles = None if np.isnan(motors.poles[at]) else int(motors.poles[at])
+    frame, joint = None, None
+    if case.assembly or lineup.is_type("vertical turbine")[at]:
+        row, _, frames = hollow_shaft_motors(motors.rated[at : at + 1], motors.poles[at : at + 1])
+        frame = frames[row[0]] if row[0] >= 0 and not lineup.has_motor[at] else None
+    elif not lineup.has_motor[at]:
+        usual = motor_frame(rated, nema, poles)
+        frame = usual.name if usual else None
+        if speed := known(run.pumps.speed[at] / run.sized.turndown[at]):
+            shafts = usual.shaft_m if usual else None, known(lineup.attribute("shaft")[at])
+            joint = coupling(rated, speed, speed, *shafts, run.project.limits.coupling_service_factor)
+    motor = Motor(
+        size=motor_label(rated, nema, fitted),
+        rated_power_w=rated,
+        derating=known(motors.derating[at]),
+        standard=None if fitted else "NEMA" if nema else "IEC",
+        poles=poles,
+        frame=frame,
+        current_a=rated_current(rated, full_load_efficiency(rated), voltage, poles) if voltage else None,
+        phases=3 if voltage else None,
+    )
+    return motor, joint

@@ -1,0 +1,130 @@
+"""The standard motor for each pump, derated for the site, and the power that it draws."""
+
+import dataclasses
+import functools
+
+import numpy as np
+
+from ...catalog.mains import nominal_motor_efficiency, poles
+from ...core.arrays import Bools, Columns, Floats
+from ...core.interpolation import Surface
+from ...core.quantities import parse
+from ...core.reference import ReferenceTable, reference_table
+from ...core.units import HP
+from ...hydraulics.installation import Site
+from ..operation.states import OperatingStates
+
+_LOADS = np.array([0.1, 0.125, 0.2, 0.25, 0.3, 0.42, 0.5, 0.6, 0.75, 1.0])
+_SIZES = HP * np.array([1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 125, 150, 200, 400])
+
+
+@dataclasses.dataclass(frozen=True)
+class Motors(Columns):
+    needed: Floats
+    """The output that the derated motor must give."""
+    rated: Floats
+    """NaN where nothing is known of the power, or no listed size is enough."""
+    derating: Floats
+    fitted: Bools
+    nema: Bools
+    poles: Floats
+    on_drive: Bools
+
+    def input_power(self, shaft_power: Floats, turndown: Floats) -> Floats:
+        """Electrical power, with the typical losses of a motor and of a drive at that load.
+
+        A motor's losses follow its share of rated torque, and a drive's its share of rated power.
+        """
+        rated = np.where(np.isnan(self.rated), self.needed, self.rated)
+        power = _with_losses(shaft_power, shaft_power / turndown / rated, rated, _motor_efficiency())
+        if not self.on_drive.any():
+            return power
+        return np.where(self.on_drive, _with_losses(power, shaft_power / rated, rated, _drive_efficiency()), power)
+
+
+def size_motors(run: OperatingStates, losses: Floats | float = 0.0, at_least: Floats | float = np.nan) -> Motors:
+    """`losses` lie between the motor and the pump. On a drive a motor is limited by torque, not by power."""
+    project, lineup, states = run.project, run.lineup, run.states
+    turndown = np.where(run.sized.on_drive, np.minimum(states.ratio / lineup.rated_ratio, 1.0), 1.0)
+    operating = np.fmax.reduce((states.power + losses) / turndown)
+    needed = np.fmax((run.peak_power + losses) / turndown[0], project.limits.motor_ratio * operating)
+    needed = np.fmax(needed, at_least)
+    frequency = np.nan_to_num(project.site.frequency or lineup.published_frequency, nan=50.0) + np.zeros(len(lineup))
+    # A submersible's motor is cooled by the water around it, whatever the air above is like.
+    factor, fitted = np.where(lineup.is_type("submersible"), 1.0, derating(project.site)), lineup.attribute("motor")
+    standard = [_next_size(name, needed / factor) for name in ("nema-motors", "iec-motors")]
+    return Motors(
+        needed=needed,
+        rated=np.where(np.isnan(fitted), np.where(frequency == 60, *standard), fitted),
+        derating=factor,
+        fitted=~np.isnan(fitted),
+        nema=frequency == 60,
+        poles=poles(run.pumps.speed / run.sized.turndown, frequency),
+        on_drive=run.sized.on_drive,
+    )
+
+
+def derating(site: Site) -> float:
+    """The share of its rating that a motor gives at the site's altitude and temperature. NaN beyond the table."""
+    surface = _derating_surface(reference_table("motor-derating"))
+    if site.ambient > surface.rows[-1] + 1e-6 or site.altitude > surface.columns[-1] + 1e-6:
+        return np.nan
+    return float(surface(site.ambient, site.altitude))
+
+
+@functools.lru_cache(maxsize=4)
+def _derating_surface(table: ReferenceTable) -> Surface:
+    ambient = table.numbers("ambient", "temperature")
+    names = [name for name in table.cells if name != "ambient"]
+    altitude = np.array([parse(name, "length", f"{table.place}, header") for name in names])
+    factors = np.array([table.numbers(name) for name in names]).T
+    rows, columns = np.argsort(ambient), np.argsort(altitude)
+    return Surface(ambient[rows], altitude[columns], factors[np.ix_(rows, columns)])
+
+
+@functools.lru_cache(maxsize=8)
+def _sizes(table: ReferenceTable) -> Floats:
+    return np.sort(table.numbers("power", "power"))
+
+
+def _next_size(table: str, power: Floats) -> Floats:
+    sizes = _sizes(reference_table(table))
+    return np.append(sizes, np.nan)[np.searchsorted(sizes, power)]
+
+
+def _with_losses(output: Floats, load: Floats, rated: Floats, efficiency: Surface) -> Floats:
+    """Below the lowest tabulated load, the losses stay what they are there."""
+    listed = np.maximum(load, _LOADS[0])
+    return np.asarray(output * (1 + (1 / efficiency(rated, listed) - 1) * listed / load))
+
+
+@functools.cache
+def _motor_efficiency() -> Surface:
+    from fluids.pump import motor_efficiency_underloaded
+
+    full = [nominal_motor_efficiency(size) for size in _SIZES.tolist()]
+    # A watt less keeps a size on the right side of the library's class limits.
+    part = [[motor_efficiency_underloaded(size - 1, load) for load in _LOADS.tolist()] for size in _SIZES.tolist()]
+    return Surface(_SIZES, _LOADS, np.array(full)[:, None] * np.minimum(part, 1.0))
+
+
+@functools.cache
+def _drive_efficiency() -> Surface:
+    from fluids.pump import VFD_efficiency
+
+    return Surface(_SIZES, _LOADS, np.array([[VFD_efficiency(size, load) for load in _LOADS] for size in _SIZES]))
+
+
+def full_load_efficiency(rated: float) -> float:
+    return float(_motor_efficiency()(rated, 1.0))
+
+
+def motor_label(rated: float, nema: bool, fitted: bool) -> str:
+    """A rating as it is ordered: hp for NEMA and kW for IEC. A fitted motor keeps the unit in which it is round.
+
+    >>> motor_label(200 * HP, True, False), motor_label(750.0, True, True), motor_label(7.5 * HP, False, True)
+    ('200 hp', '0.75 kW', '7.5 hp')
+    """
+    if fitted:
+        nema = abs(rated / HP - round(rated / HP, 2)) < 1e-6
+    return f"{rated / HP:.4g} hp" if nema else f"{rated / 1e3:.4g} kW"

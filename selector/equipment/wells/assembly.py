@@ -1,0 +1,155 @@
+"""The loads on a well's column and shaft, and the smallest pair that carries them."""
+
+import dataclasses
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....core.arrays import Bools, Columns, Floats, Ints
+from ....core.units import G
+from ....hydraulics.column import too_wide
+from ....hydraulics.installation import Well
+from ....hydraulics.system import SystemCurve
+from ....project.project import Project
+from ...operation.shaft_loads import duty_head, most_power, rotor_thrust
+from ...operation.states import OperatingStates, run
+from ...sizing.candidates import Candidates
+from ...sizing.fit_to_duty import FixedBuild
+from . import mechanics
+from .parts import Parts, parts_for, ratings, shaft_friction
+
+_ROUNDS = 5
+
+
+@dataclasses.dataclass(frozen=True)
+class Assembly(Columns):
+    """Where the catalog lacks a thrust factor or a weight, thrusts and loads are lower bounds."""
+
+    well: Well
+    parts: Parts
+    flow: Floats
+    """The greatest flow of one pump with all running."""
+    thrust: Floats
+    shut_off_thrust: Floats
+    shaft_loss: Floats
+    shaft_loss_listed: Bools
+    bearing_loss: Floats
+    shaft_power: Floats
+    shaft_rating: Floats
+    """Beyond the table's thrusts it is that of the highest, and so an upper bound."""
+    rating_listed: Bools
+    stretch: Floats
+    shut_off_stretch: Floats
+    column_load: Floats
+    hanging_weight: Floats
+
+    @property
+    def losses(self) -> Floats:
+        return self.shaft_loss + self.bearing_loss
+
+    def column_loss(self, flow: Floats) -> Floats:
+        return self.parts.pipe.gradient(flow) * self.well.column_length
+
+    @property
+    def threaded(self) -> Bools:
+        return (self.well.column_length <= self.parts.threaded_length) & (self.column_load <= self.parts.threaded_load)
+
+    @property
+    def flanged(self) -> Bools:
+        """Whether it takes flanges: threads do not carry it and flanges do, or its size is not sold threaded."""
+        parts = self.parts
+        return ~self.threaded & ~np.isnan(parts.flanged_load) & (~self.overloaded | np.isnan(parts.threaded_load))
+
+    @property
+    def joint_outside(self) -> Floats:
+        return np.where(self.flanged, self.parts.flange, self.parts.coupling)
+
+    @property
+    def overloaded(self) -> Bools:
+        """Whether the column is too long or too heavily hung for both kinds of joint."""
+        parts = self.parts
+        flanged = (self.well.column_length <= parts.flanged_length) & (self.column_load <= parts.flanged_load)
+        return ~self.threaded & ~flanged & ~(np.isnan(parts.flanged_load) & np.isnan(parts.threaded_load))
+
+
+def solve_well(
+    lineup: Candidates, project: Project, curves: Sequence[SystemCurve], fixed: FixedBuild
+) -> tuple[OperatingStates, Assembly]:
+    """Column, shaft and head depend on one another, so they are chosen in turn until they agree."""
+    well = project.well
+    assert well is not None
+    submersible = lineup.is_type("submersible")
+    parts = parts_for(well, submersible)
+    solved = run(lineup, project, curves, fixed)
+    choice = _smallest(solved, well, parts, submersible)
+    for round_ in range(_ROUNDS):
+        assembly = _assemble(solved, well, parts.take(choice))
+        solved = run(lineup, project, curves, fixed, assembly.column_loss)
+        again = _smallest(solved, well, parts, submersible)
+        # From the second round on sizes only grow, so that two near-equal choices cannot alternate.
+        again = np.maximum(again, choice) if round_ else again
+        if (again == choice).all():
+            break
+        choice = again
+    return solved, _assemble(solved, well, assembly.parts)
+
+
+def _assemble(solved: OperatingStates, well: Well, parts: Parts) -> Assembly:
+    """`parts` has a row for each pump, or is upright to try every part on every pump."""
+    lineup, pumps, length, pipe = solved.lineup, solved.pumps, well.column_length, parts.pipe
+    flow = np.fmax.reduce(np.where(solved.states.on_curve, solved.states.flow, np.nan)[: solved.corners])
+    heads = duty_head(solved), solved.most_head
+    hanging = G * (parts.shaft_weight * length + (well.motor_rotor_weight or 0.0))
+    thrust, shut_off_thrust = (rotor_thrust(solved, head) + hanging for head in heads)
+
+    friction, rating = shaft_friction(), ratings()
+    slowest, fastest = friction.range(pipe.shaft)
+    shaft_loss = np.where(pipe.lineshaft, friction.surface(pipe.shaft, pumps.speed) * pumps.speed * length, 0.0)
+    most_thrust = rating.range(pipe.shaft)[1]
+    per_rpm = np.where(np.isnan(most_thrust), np.nan, rating.surface(pipe.shaft, thrust))
+
+    constants = mechanics.stretch_constants(lineup.attribute("thrust_factor"), pipe.shaft, parts.outside, parts.wall)
+    stretches = (mechanics.stretch(constants, length, head, solved.project.liquid.specific_gravity) for head in heads)
+    column_load = parts.weight * length + np.nan_to_num(bowl_weight(solved))
+    return Assembly(
+        well,
+        parts,
+        np.where(np.isnan(flow), solved.project.duty.flow / lineup.parallel, flow),
+        thrust,
+        shut_off_thrust,
+        shaft_loss,
+        ~pipe.lineshaft | ((pumps.speed >= 0.95 * slowest) & (pumps.speed <= fastest)),
+        np.where(pipe.lineshaft, mechanics.bearing_loss(thrust, pumps.speed), 0.0),
+        most_power(solved) + shaft_loss,
+        per_rpm * pumps.speed * parts.strength,
+        thrust <= most_thrust,
+        next(stretches),
+        next(stretches),
+        column_load,
+        column_load + parts.shaft_weight * length,
+    )
+
+
+def bowl_weight(solved: OperatingStates) -> Floats:
+    lineup, added = solved.lineup, solved.pumps.stages - 1
+    return lineup.attribute("first_stage_weight") + np.where(added, added * lineup.attribute("added_stage_weight"), 0)
+
+
+def _smallest(solved: OperatingStates, well: Well, parts: Parts, submersible: Bools) -> Ints:
+    """For each pump, the first part that fails nothing, or else the first whose failures matter least."""
+    tried = _assemble(solved, well, parts.upright())
+    parts, pipe = tried.parts, tried.parts.pipe
+    gradient = pipe.gradient(tried.flow)
+    too_steep = gradient > solved.project.limits.column_loss
+    faults = (
+        (128, pipe.lineshaft == submersible),
+        (64, too_wide(well, parts.outside, tried.joint_outside)),
+        (32, tried.shaft_power > tried.shaft_rating),
+        (16, too_steep),
+        (8, tried.shut_off_stretch > solved.lineup.attribute("allowable_stretch")),
+        (4, tried.overloaded | (tried.hanging_weight > parts.head_load)),
+        (2, ~(tried.flow <= pipe.max_flow) | (pipe.lineshaft & ~tried.rating_listed)),
+    )
+    # Of parts that all lose too much, the one that loses least is the nearest miss.
+    score = np.where(too_steep, gradient / (1 + gradient), 0.0)
+    return np.asarray(sum((weight * fault for weight, fault in faults), score).argmin(axis=0))

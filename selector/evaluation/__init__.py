@@ -1,0 +1,1 @@
+"""Evaluation: all that is known of each candidate, energy included."""

@@ -1,0 +1,1 @@
+"""Operation: where sized pumps run, in every state of the system."""

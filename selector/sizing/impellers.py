@@ -1,0 +1,175 @@
+"""Impellers of any diameter, on water at the published speed.
+
+A point of an impeller is named by its *position*: the flow of the corresponding point, on the same affinity parabola,
+of the published trim above it. The impeller's own point is then (s·x, s²·H(x)), with s the scale at position x.
+Beyond the published trims, the trim law may take more off the flow: see `Impellers.narrowing`.
+"""
+
+import dataclasses
+import functools
+
+import numpy as np
+
+from ...catalog.curves.parabolas import flow_on_parabola
+from ...catalog.curves.polynomials import Polynomials
+from ...catalog.curves.trim_laws import UNCERTAINTY, Law
+from ...catalog.curves.trims import Curves, Trims, spread
+from ...core.arrays import Bools, Columns, Floats, Ints
+from ...core.roots import find_root
+
+SAME_TRIM = 0.001
+"""A diameter within this share of a published one is that one, typed with fewer digits."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Impellers(Columns):
+    trims: Trims
+    law: Law
+    upper: Ints
+    lower: Ints
+    share: Floats
+    """How far from the upper trim towards the lower, 0 to 1."""
+    factor: Floats
+    """The diameter over the published one, of a trim that has no neighbour to lean on; 1 for all others."""
+    published_head: Polynomials
+    scale: Polynomials
+    """s against position. Its range is the impeller's."""
+
+    @classmethod
+    def between(cls, trims: Trims, law: Law, upper: Ints, share: Floats, factor: Floats) -> "Impellers":
+        head, link = trims.curves.head.take(upper), trims.to_smaller.take(upper)
+        inner = (share > 0) & link.exists
+        share = np.where(inner, share, 0.0)
+        coefficients = link.coefficients * share
+        coefficients[0] += 1 - share
+        low, high = np.where(inner, link.low, head.low), np.where(inner, link.high, head.high)
+        scale = Polynomials(coefficients * factor ** (law.head_exponent / 2), low, high)
+        return cls(trims, law, upper, upper - inner, share, factor, head, scale)
+
+    @classmethod
+    def published(cls, trims: Trims, law: Law, rows: Ints) -> "Impellers":
+        return cls.between(trims, law, rows, np.zeros(len(rows)), np.ones(len(rows)))
+
+    @classmethod
+    def of_diameter(cls, trims: Trims, law: Law, line: Ints, diameter: Floats) -> "Impellers":
+        """Interpolated between published trims, and scaled by the trim law beyond them. NaN is the largest."""
+        run, trim = _trims_of(trims, line)
+        upper = _first(trims, line, run, trim, trims.diameter[trim] * (1 + SAME_TRIM) >= diameter[run])
+        above, below = trims.diameter[upper], trims.diameter[upper - 1]
+        diameter = np.where(np.abs(diameter / above - 1) <= SAME_TRIM, above, diameter)
+        inner = (upper > trims.lines.smallest[line]) & (diameter < above) & trims.to_smaller.exists[upper]
+        share = np.where(inner, (above - diameter) / (above - below), 0.0)
+        return cls.between(trims, law, upper, share, np.where(inner, 1.0, np.nan_to_num(diameter / above, nan=1.0)))
+
+    @classmethod
+    def through(cls, trims: Trims, law: Law, line: Ints, flow: Floats, head: Floats) -> "Impellers":
+        """Those whose curves pass through (flow, head), with no regard to how far an impeller may be cut.
+
+        A line that cannot reach the point gives its largest trim; one with no diameter gives itself.
+        """
+        run, trim = _trims_of(trims, line)
+        curves = trims.curves.head.take(trim)
+        upper = _first(trims, line, run, trim, (curves.held(flow[run]) >= head[run]) & (flow[run] <= curves.high))
+        curve, link = trims.curves.head.take(upper), trims.to_smaller.take(upper)
+        position = flow_on_parabola(curve, flow, head)
+        scale = np.minimum(np.sqrt(head / curve.held(position)), 1.0)
+        scale = np.where((flow <= curve.high) & (scale < 1 - 1e-9), np.maximum(scale, flow / curve.high), 1.0)
+        share = np.nan_to_num(np.clip((1 - scale) / (1 - link(position)), 0.0, 1.0))
+        scalable = (upper == trims.lines.smallest[line]) & ~np.isnan(trims.diameter[upper])
+        factor = np.where(scale < 1, np.minimum(law.ratio_through(curve, flow, head), 1.0), 1.0)
+        return cls.between(trims, law, upper, share, np.where(scalable, factor, 1.0))
+
+    @property
+    def diameter(self) -> Floats:
+        return self.factor * self._blend(self.trims.diameter[self.upper], self.trims.diameter[self.lower])
+
+    @property
+    def diameter_uncertainty(self) -> Floats:
+        """How far the diameter that really gives this curve may lie from one that the trim law gives. Else NaN."""
+        cut = self.trims.diameter[self.upper] * (1 - self.factor)
+        return np.where(cut > 0, UNCERTAINTY * cut, np.nan)
+
+    @functools.cached_property
+    def narrowing(self) -> Floats:
+        """What the trim law leaves of the flow s·x that lies on the parabola."""
+        return self.factor ** (self.law.flow_exponent - self.law.head_exponent / 2)
+
+    @property
+    def bep(self) -> Floats:
+        """The position of best efficiency."""
+        upper, lower = self.trims.bep[self.upper], self.trims.bep[self.lower]
+        lower = lower / self._to_lower(np.where(np.isnan(upper), lower, upper))
+        return self._blend(np.where(np.isnan(upper), lower, upper), np.where(np.isnan(lower), upper, lower))
+
+    @property
+    def rise(self) -> Floats:
+        return self._blend(self.trims.rise[self.upper], self.trims.rise[self.lower])
+
+    @property
+    def efficiency_estimated(self) -> Bools:
+        return self.trims.efficiency_estimated[self.upper] | self.trims.efficiency_estimated[self.lower]
+
+    @property
+    def first_npshr(self) -> Floats:
+        """NPSHr at the lowest flow at which it is published."""
+        row, npshr = self.trims.npshr_above[self.upper], self.trims.npshr
+        return np.where(np.isnan(npshr.low[row]), np.nan, npshr.coefficients[0, row])
+
+    def point(self, position: Floats) -> tuple[Floats, Floats]:
+        """Flow and head."""
+        scale = self.scale.held(position)
+        return scale * self.narrowing * position, scale * scale * self.published_head.held(position)
+
+    def position(self, flow: Floats) -> Floats:
+        """Where the impeller gives a flow; the nearer end of its curve if it does not."""
+        if not self.share.any():
+            return np.clip(flow / self.factor**self.law.flow_exponent, self.scale.low, self.scale.high)
+        similar = flow / self.narrowing
+        low, high = (np.broadcast_to(end, similar.shape) for end in (self.scale.low, self.scale.high))
+        return find_root(lambda x: similar - x * self.scale.held(x), low, high)
+
+    def efficiency_and_power(self, position: Floats) -> tuple[Floats, Floats]:
+        """Efficiency, and the power where it is published."""
+
+        def similar(curves: Curves, scale: Floats) -> tuple[Floats, Floats]:
+            flow = np.clip(position * scale, curves.head.low, curves.head.high)
+            return curves.efficiency_at(flow), curves.power(flow) / (scale * scale * scale)
+
+        efficiency, power = similar(self.trims.curves.take(self.upper), np.ones(1))
+        if self.share.any():
+            lower = similar(self.trims.curves.take(self.lower), self._to_lower(position))
+            efficiency, power = self._blend(efficiency, lower[0]), self._blend(power, lower[1])
+        kept = self.law.efficiency_kept(self.factor)
+        return efficiency * kept, power * self.scale.held(position) ** 3 * (self.narrowing / kept)
+
+    def npshr(self, flow: Floats) -> tuple[Floats, Floats]:
+        """NPSHr, which a trim does not scale; and the least it can be, which is known beyond its curve's end too."""
+        trims = self.trims
+        below, above = trims.npshr_below[self.lower], trims.npshr_above[self.upper]
+        span = trims.diameter[above] - trims.diameter[below]
+        share = np.where(span > 0, np.clip((self.diameter - trims.diameter[below]) / span, 0, 1), 0.0)
+        small, large = trims.npshr.take(below), trims.npshr.take(above)
+        of_small, of_large = small(flow), large(flow)
+        value = np.where(
+            np.isnan(of_small + of_large), np.fmax(of_small, of_large), of_small + share * (of_large - of_small)
+        )
+        at_end = np.fmin(small.held(small.high), large.held(large.high))
+        return value, np.where(flow > np.fmax(small.high, large.high), np.fmax(value, at_end), value)
+
+    def _to_lower(self, position: Floats) -> Floats:
+        return np.where(self.share > 0, self.trims.to_smaller.take(self.upper).held(position), 1.0)
+
+    def _blend(self, upper: Floats, lower: Floats) -> Floats:
+        return upper + self.share * (lower - upper)
+
+
+def _trims_of(trims: Trims, line: Ints) -> tuple[Ints, Ints]:
+    smallest = trims.lines.smallest[line]
+    return spread(smallest, trims.lines.largest[line] - smallest + 1)
+
+
+def _first(trims: Trims, line: Ints, run: Ints, trim: Ints, enough: Bools) -> Ints:
+    """Each line's smallest trim that is enough, or else its largest."""
+    first = trims.lines.largest[line]
+    np.minimum.at(first, run[enough], trim[enough])
+    return first

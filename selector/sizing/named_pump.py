@@ -1,0 +1,106 @@
+"""A named model with the diameter, speed and stages that a user asks for."""
+
+import dataclasses
+import re
+from typing import TypeAlias
+
+import numpy as np
+
+from ...catalog.store.arrays import CatalogArrays
+from ...core.arrays import Floats, Ints
+from ...core.errors import InputError
+from ...core.quantities import parse, parse_quantity
+from ...hydraulics.installation import Limits
+from .candidates import Candidates, lines_for_site
+from .fit_to_duty import FixedBuild
+from .impellers import SAME_TRIM
+
+QuantityLike: TypeAlias = str | float
+"""A quantity with its unit, or a number that is already in SI (rpm for speeds)."""
+
+
+def si(value: QuantityLike, dimension: str, place: str, *, zero: bool = False) -> float:
+    number = parse(value, dimension, place) if isinstance(value, str) else float(value)
+    if not (0 < number < 1e6 or (zero and number == 0)):
+        raise InputError(place, f"{value} is impossible. Give a positive {dimension} of an ordinary size.")
+    return number
+
+
+def first_choice(lineup: Candidates) -> Ints:
+    """The row of a model's lines to take where nothing else decides: the highest speed, with the fewest stages."""
+    return np.lexsort((lineup.stages_per_curve, -lineup.published_speed * lineup.rated_ratio))[:1]
+
+
+@dataclasses.dataclass(frozen=True)
+class Choice:
+    diameter: float | None = None
+    speed: float | None = None
+    stages: int | None = None
+
+    @classmethod
+    def of(cls, diameter: QuantityLike | None, speed: QuantityLike | None, stages: int | None) -> "Choice":
+        if stages is not None and (stages < 1 or stages != int(stages)):
+            raise InputError("stages", f"{stages} is impossible. Give a whole number from 1.")
+        return cls(
+            None if diameter is None else si(diameter, "length", "diameter"),
+            None if speed is None else si(speed, "speed", "speed"),
+            stages,
+        )
+
+    @classmethod
+    def parse(cls, text: str) -> tuple[str, "Choice"]:
+        """A model's name and its build.
+
+        >>> Choice.parse("CP 620 @ 180 mm, 3 stages")
+        ('CP 620', Choice(diameter=0.18, speed=None, stages=3))
+        """
+        name, _, build = text.partition(" @")
+        diameter, speed, stages = None, None, None
+        for part in filter(None, map(str.strip, re.split(r";|(?<!\d),", build))):
+            if count := re.fullmatch(r"(\d{1,3}) ?stages?", part, re.IGNORECASE):
+                stages = int(count[1])
+            elif parse_quantity(part, f'--with "{text}"', "length", "speed").unit.dimension == "speed":
+                speed = part
+            else:
+                diameter = part
+        return name.strip(), cls.of(diameter, speed, stages)
+
+    def fixed(self, rows: int, trim: bool) -> FixedBuild:
+        def column(value: float | None) -> Floats | None:
+            return None if value is None else np.full(rows, float(value))
+
+        return FixedBuild(column(self.diameter), column(self.speed), column(self.stages), trim)
+
+    def lines(self, stock: CatalogArrays, model: int, frequency: float | None = None) -> Ints:
+        """The model's lines that can be built like this: of several speeds, those at the nearest."""
+        envelopes, name = stock.envelopes, stock.name(model)
+        lines = lines_for_site(stock, np.flatnonzero(envelopes.model == model), frequency)
+        if not len(lines):
+            raise InputError(name, "it has no head curve. Import it again with heads.")
+        if self.stages is not None:
+            lines = self._with_stages(stock, lines, name)
+        if self.diameter is not None:
+            least, most = Candidates.as_published(stock, lines).diameters(Limits.min_trim_ratio)
+            if np.isnan(most).all():
+                raise InputError(
+                    "diameter", f"{name} has no published diameter, so it cannot be trimmed. Leave it out."
+                )
+            fits = (self.diameter >= least * (1 - SAME_TRIM)) & (self.diameter <= most * (1 + SAME_TRIM))
+            lines = lines[fits if fits.any() else ~np.isnan(most)]
+        if self.speed is not None:
+            apart = np.abs(np.log(envelopes.speed[lines] / self.speed))
+            if np.isnan(apart).all():
+                raise InputError("speed", f"{name} has no published speed to scale from. Leave it out.")
+            # A drive slows a pump down, so a faster curve is the one to scale unless another is at that speed.
+            apart += envelopes.speed[lines] < 0.97 * self.speed
+            lines = lines[apart == np.nanmin(apart)]
+        return lines
+
+    def _with_stages(self, stock: CatalogArrays, lines: Ints, name: str) -> Ints:
+        listed, most = stock.envelopes.stages[lines], stock.envelopes.max_stages[lines]
+        offered = np.where(np.isnan(listed), most >= (self.stages or 1), listed == self.stages)
+        if offered.any():
+            return lines[offered]
+        counts = ", ".join(f"{count:.0f}" for count in np.unique(listed[~np.isnan(listed)]))
+        has = counts or ("1" if most.max() == 1 else f"1 to {most.max():.0f}")
+        raise InputError("stages", f"{name} is not offered with {self.stages}. Choose from {has}.")

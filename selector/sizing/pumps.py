@@ -1,0 +1,174 @@
+"""Pumps as built and run: an impeller, a number of stages and a speed, on the project's liquid."""
+
+import dataclasses
+import functools
+
+import numpy as np
+
+from ...catalog.correlations import specific_speed
+from ...core.arrays import Bools, Columns, Floats, pick
+from ...core.units import TEST_WATER_DENSITY, G
+from ...hydraulics.installation import Liquid
+from ...hydraulics.slurry import head_ratio
+from . import viscosity
+from .candidates import Candidates
+from .impellers import Impellers
+
+_MIN_EFFICIENCY = 0.02
+"""Below this, near shut-off, an efficiency curve says nothing about power."""
+_PEAK_GRID = np.linspace(0, 1, 41)[:, None]
+
+
+@dataclasses.dataclass(frozen=True)
+class Performance(Columns):
+    """What one pump does at some positions on its curve."""
+
+    flow: Floats
+    head: Floats
+    efficiency: Floats
+    power: Floats
+
+
+@dataclasses.dataclass(frozen=True)
+class Pumps(Columns):
+    """Methods take positions on the curve, as `Impellers` defines them, from `low` to `high`."""
+
+    lineup: Candidates
+    liquid: Liquid
+    impellers: Impellers
+    stacked: Floats
+    """How many times the published curve is stacked."""
+    ratio: Floats
+    """Running speed as a share of the published speed."""
+
+    @property
+    def low(self) -> Floats:
+        return self.impellers.scale.low
+
+    @property
+    def high(self) -> Floats:
+        return self.impellers.scale.high
+
+    @property
+    def speed(self) -> Floats:
+        return self.ratio * self.lineup.published_speed
+
+    @property
+    def stages(self) -> Floats:
+        return self.stacked * self.lineup.stages_per_curve
+
+    @property
+    def viscous(self) -> bool:
+        return self.liquid.viscosity > viscosity.WATER_LIKE * (1 + 1e-9)
+
+    @functools.cached_property
+    def bep(self) -> Floats:
+        return self.impellers.bep
+
+    @functools.cached_property
+    def water_bep(self) -> tuple[Floats, Floats]:
+        """Flow, and head per stage, at the best efficiency on water."""
+        return self._stage_on_water(self.bep)
+
+    @functools.cached_property
+    def viscous_reference(self) -> tuple[Floats, Floats]:
+        """`water_bep`, or where the curves show none, an estimate of it from the peak of flow × head."""
+        if not np.isnan(self.bep).any():
+            return self.water_bep
+        grid = self.low + _PEAK_GRID * (self.high - self.low)
+        flow, head = self.impellers.point(grid)
+        peak = pick(grid, np.nan_to_num(flow * head).argmax(axis=0))
+        estimate = np.fmax(
+            viscosity.BEST_OVER_PEAK_FLOW * peak, self.impellers.trims.rising_until[self.impellers.upper]
+        )
+        return self._stage_on_water(np.where(np.isnan(self.bep), np.clip(estimate, self.low, self.high), self.bep))
+
+    @property
+    def correction_estimated(self) -> Bools:
+        """Whether the correction for viscosity rests on an estimated best-efficiency point or speed."""
+        return (np.isnan(self.bep) | np.isnan(self.speed)) & (self.viscous and self.viscous_parameter > 1)
+
+    def viscous_head_factor(self, flow: Floats) -> Floats:
+        """C_H at a flow of the viscous liquid."""
+        flow_factor = self.viscous_factors[0]
+        return viscosity.head_factor(flow_factor, flow / flow_factor / self.viscous_reference[0])
+
+    def _stage_on_water(self, position: Floats) -> tuple[Floats, Floats]:
+        flow, head = self.impellers.point(position)
+        return flow * self.ratio, head * self.ratio**2 / self.lineup.stages_per_curve
+
+    @property
+    def bep_flow(self) -> Floats:
+        return self.water_bep[0] * self.viscous_factors[0]
+
+    @property
+    def specific_speed(self) -> Floats:
+        """nq, in rpm, m³/s and m per stage."""
+        return specific_speed(self.speed, *self.water_bep)
+
+    @functools.cached_property
+    def viscous_parameter(self) -> Floats:
+        speed = np.where(np.isnan(self.speed), viscosity.ASSUMED_SPEED * self.ratio, self.speed)
+        return viscosity.parameter(self.liquid.viscosity, *self.viscous_reference, speed)
+
+    @functools.cached_property
+    def viscous_factors(self) -> tuple[Floats, Floats]:
+        """C_Q and C_η."""
+        return viscosity.factors(self.viscous_parameter) if self.viscous else (np.ones(1), np.ones(1))
+
+    @functools.cached_property
+    def solids_factor(self) -> Floats:
+        """What solids leave of head and of efficiency."""
+        return np.full(1, head_ratio(self.liquid))
+
+    @property
+    def deduction(self) -> Floats:
+        """Points of efficiency that the maker takes off for few stages and for the materials."""
+        names = ("deduction_1_stage", "deduction_2_stages", "deduction_3_stages")
+        few = np.select([self.stages == count for count in (1, 2, 3)], [self.lineup.attribute(n) for n in names])
+        return np.nan_to_num(few) + np.nan_to_num(self.lineup.attribute("material_deduction"))
+
+    def liquid_factors(self, water_flow: Floats) -> tuple[Floats, Floats]:
+        """What the liquid leaves of flow and of head, at a flow on water at the running speed."""
+        flow_factor = self.viscous_factors[0]
+        if not self.viscous:
+            return flow_factor, self.solids_factor
+        return flow_factor, self.solids_factor * self.viscous_head_factor(water_flow * flow_factor)
+
+    def point(self, position: Floats) -> tuple[Floats, Floats]:
+        """Flow and head."""
+        flow, head = self.impellers.point(position)
+        flow_factor, head_factor = self.liquid_factors(flow * self.ratio)
+        return flow * (self.ratio * flow_factor), head * (self.ratio**2 * self.stacked * head_factor)
+
+    def position(self, flow: Floats) -> Floats:
+        """Where the pump gives a flow; the nearer end of its curve if it does not."""
+        return self.impellers.position(flow / (self.ratio * self.viscous_factors[0]))
+
+    def performance(self, position: Floats) -> Performance:
+        flow, head = self.point(position)
+        published, power = self.impellers.efficiency_and_power(position)
+        water_flow, water_head = self.impellers.point(position)
+        derived = TEST_WATER_DENSITY * G * water_flow * water_head / published
+        power = np.where(np.isnan(power), np.where(published > _MIN_EFFICIENCY, derived, np.nan), power)
+
+        kept = self._efficiency_kept(published)
+        flow_factor, head_factor = self.liquid_factors(water_flow * self.ratio)
+        work = self.ratio**3 * self.stacked * self.liquid.density / TEST_WATER_DENSITY
+        return Performance(flow, head, np.maximum(published, 0) * kept, power * work * flow_factor * head_factor / kept)
+
+    def npshr(self, position: Floats) -> tuple[Floats, Floats]:
+        """NPSHr, and the least that it can be."""
+        value, least = self.impellers.npshr(self.impellers.point(position)[0])
+        return value * self.ratio**2, least * self.ratio**2
+
+    def _efficiency_kept(self, published: Floats) -> Floats:
+        """The share of the published efficiency that is left after deductions, lower speed, viscosity and solids.
+
+        At lower speed, η₂ = 1 − (1 − η₁)(n₁/n₂)^0.1 (Sârbu and Borza). That and the deductions are meant for the
+        working range; towards shut-off they keep the share that they have at 20 %.
+        """
+        working = np.fmax(published, 0.2)
+        slower = 1 - (1 - working + self.deduction) * np.minimum(self.ratio, 1.0) ** -0.1
+        kept: Floats = np.maximum(slower / working, 0.1) * self.viscous_factors[1] * self.solids_factor
+        return np.where(self.viscous_parameter < viscosity.LIMIT, kept, np.nan) if self.viscous else kept
