@@ -185,7 +185,7 @@ class Pump(Result, Named):
     findings: tuple[Finding, ...]
     sources: tuple[Source, ...]
     near: bool = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
-    solved: "tuple[Case, int]" = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
+    solved: "tuple[Evaluation, int]" = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
     """The engine's arrays and this pump's row in them, from which its curves are drawn."""
     frequency_hz: float | None = None
     """The mains frequency that its speed is for."""

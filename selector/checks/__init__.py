@@ -1,4 +1,4 @@
-"""The checks. Each is a function of a `Evaluation`, named as in the results, that gives None where it does not apply."""
+"""The checks. Each is a function of an `Evaluation` that gives a `Verdict`, or None where it does not apply."""
 
 from ...core.text import Text
 from ..evaluation.evaluation import Evaluation
