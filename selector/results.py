@@ -12,6 +12,7 @@ from ..project.project import Project
 if TYPE_CHECKING:
     import pandas as pd
 
+    from .evaluation.evaluation import Evaluation
     from .sizing.pumps import Pumps
 
 
