@@ -51,7 +51,7 @@ build/uv/bin/uv:
 	build/uv/bin/python -m pip install --quiet --disable-pip-version-check uv
 
 $(LOWEST)/.installed: pyproject.toml | build/uv/bin/uv
-	$| venv --quiet --clear --no-python-downloads --python $(PYTHON) $(LOWEST)
+	$| venv --quiet --clear --seed --no-python-downloads --python $(PYTHON) $(LOWEST)
 	$| pip compile --quiet --python $(LOWEST) --resolution lowest-direct --extra all pyproject.toml -o $(LOWEST)/pins.txt
 	$| pip install --quiet --python $(LOWEST) --compile-bytecode --constraints $(LOWEST)/pins.txt --editable '.[all,test]'
 	touch $@
