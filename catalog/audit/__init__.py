@@ -1,4 +1,4 @@
-"""Tests a catalog's curves against physics, all at once. The rules and their limits are in docs/audit.md."""
+"""Tests a catalog's curves against physics, all at once. The rules and their limits are in docs/reference/audit.md."""
 
 import dataclasses
 from collections.abc import Iterator

@@ -103,6 +103,6 @@ def test_water_loads_no_heavy_library():
 
 
 def test_the_docs_list_every_liquid_material_and_fitting():
-    docs = Path(__file__).resolve().parents[2] / "docs"
+    docs = Path(__file__).resolve().parents[2] / "docs" / "reference"
     pages = "".join((docs / name).read_text(encoding="utf-8") for name in ("liquids.md", "project-file.md"))
     assert [name for name in (*LIQUIDS, *MATERIALS, *FITTINGS) if f"`{name}`" not in pages] == []

@@ -15,7 +15,7 @@ from pumpsel.cli.main import cli
 from pumpsel.selector.checks import CHECKS
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]}
 TEXT = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 
 
@@ -80,4 +80,4 @@ def test_links_lead_somewhere_and_every_page_is_linked():
         for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", text)
     }
     assert [target for target in targets if not target.exists()] == []
-    assert [page for page in PAGES if page != "README.md" and f"(docs/{page})" not in TEXT["README.md"]] == []
+    assert [page for page in PAGES if page != "README.md" and PAGES[page] not in targets] == []

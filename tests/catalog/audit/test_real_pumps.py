@@ -53,7 +53,7 @@ def test_the_cure_that_a_finding_names_removes_its_error(real):
     assert "about 417 mm" in cured["head-too-high"].message
 
 
-# These leave a pump that could be real; docs/audit.md gives their rates.
+# These leave a pump that could be real; docs/reference/audit.md gives their rates.
 OFTEN_PLAUSIBLE = {
     "No efficiency; power in kW labelled hp",
     "No efficiency; power in cv labelled kW",

@@ -327,6 +327,8 @@ def test_the_docs_list_every_code():
     assert len(codes) > 15
     assert codes == set(
         re.findall(
-            r"^\| `(?!error|warning)([a-z-]+)` \|", (root / "docs" / "audit.md").read_text(encoding="utf-8"), re.M
+            r"^\| `(?!error|warning)([a-z-]+)` \|",
+            (root / "docs" / "reference/audit.md").read_text(encoding="utf-8"),
+            re.M,
         )
     )
