@@ -1,4 +1,4 @@
-"""What an ordinary centrifugal pump achieves, from its size and specific speed. Sources: docs/methods/generic-series.md.
+"""What an ordinary centrifugal pump achieves at its size and specific speed. See docs/methods/generic-series.md.
 
 Flows are m³/s, heads m per stage, speeds rpm. `share` is the flow over the best-efficiency flow.
 """

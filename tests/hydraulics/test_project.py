@@ -171,7 +171,7 @@ def test_a_point_that_may_group_thousands_is_pointed_out(example):
 
 
 def test_every_key_reads_its_example_and_is_documented():
-    page = (ROOT / "docs" / "reference/project-file.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "project-file.md").read_text(encoding="utf-8")
     for section, keys in SECTIONS.items():
         assert not section or re.search(rf"`\[+{section}\]+`", page), section
         for name, key in keys.items():

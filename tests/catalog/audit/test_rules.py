@@ -328,7 +328,7 @@ def test_the_docs_list_every_code():
     assert codes == set(
         re.findall(
             r"^\| `(?!error|warning)([a-z-]+)` \|",
-            (root / "docs" / "reference/audit.md").read_text(encoding="utf-8"),
+            (root / "docs" / "reference" / "audit.md").read_text(encoding="utf-8"),
             re.M,
         )
     )
