@@ -33,7 +33,7 @@ class Locale:
     """Says sentences in one language and one system of units, without the control characters that XML bars.
 
     >>> from pumpsel.core.text import Text
-    >>> Voice("us", "es")(Text("static head {head:head}", head=3.048))
+    >>> Locale("us", "es")(Text("static head {head:head}", head=3.048))
     'altura estática 10.0 ft'
     """
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...core.text import Text
+from ...hydraulics.installation import Installation
 from ...hydraulics.summary import Duty
-from ...project.project import Project
 from ...selector.results import Assessment, Selection
 from ..layout import Block, Paragraph, warning_blocks
 from .pump import listed
@@ -28,7 +28,7 @@ def duty_blocks(result: Selection | Assessment) -> Iterator[Block]:
     yield from warning_blocks(result.warnings)
 
 
-def count_note(project: Project) -> Iterator[Text]:
+def count_note(project: Installation) -> Iterator[Text]:
     """Where several counts in parallel are tried, and each has a system curve of its own, says which is meant."""
     fewest, most = project.pumps.parallel
     own_pipes = any(pipe.per_pump for pipe in (*project.suction.pipes, *project.discharge.pipes))

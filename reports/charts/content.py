@@ -8,9 +8,9 @@ from typing import TypeAlias
 import numpy as np
 
 from ...core.text import Text, sentences
+from ...hydraulics.installation import Installation
 from ...hydraulics.summary import Duty, SystemReport
 from ...hydraulics.system import flow_limit
-from ...project.project import Project
 from ...selector.describing.plot_data import (
     Trace,
     Traces,
@@ -57,7 +57,7 @@ def numbers_of(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> lis
     return [f"#{rank}" for rank in (ranks or range(1, len(pumps) + 1))[: len(pumps)]]
 
 
-def _system_chart(project: Project, duty: Duty, heading: str) -> Chart:
+def _system_chart(project: Installation, duty: Duty, heading: str) -> Chart:
     draft = Draft(1.5 * duty.flow_m3_s)
     system = project_system(project, min(draft.last_flow, flow_limit(project)))
     draft.system(system)

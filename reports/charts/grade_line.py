@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 
 from ...core.text import Text
 from ...hydraulics.grade import grade_line
+from ...hydraulics.installation import Installation
 from ...hydraulics.profile import outline
 from ...hydraulics.system import system_curves
-from ...project.project import Project
 from ..language import Locale
 from .canvas import BLUE, GRID, INK, RED, blank, dress, shown
 
@@ -18,13 +18,13 @@ _LEFT, _RIGHT, _BELOW, _ABOVE = 46.0, 9.0, 48.0, 22.0
 """Margins, in points."""
 
 
-def grade_figure(project: Project, voice: Locale) -> Figure:
+def grade_figure(project: Installation, voice: Locale) -> Figure:
     figure = blank((7.5, HEIGHT))
     draw_grade(figure, project, voice)
     return figure
 
 
-def draw_grade(figure: Figure, project: Project, voice: Locale) -> Axes:
+def draw_grade(figure: Figure, project: Installation, voice: Locale) -> Axes:
     """At the duty flow, in the lowest `HEIGHT` of the figure."""
     width, height = figure.bbox.size
     tall = HEIGHT * figure.dpi - _BELOW - _ABOVE

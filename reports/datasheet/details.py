@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from ...core.text import Text, sentences
 from ...hydraulics.grade import has_profile
+from ...hydraulics.installation import Installation
 from ...hydraulics.summary import SystemReport
-from ...project.project import Project
 from ...selector.describing.plot_data import curve_points
 from ...selector.results import Assessment, Pump, Selection
 from ..blocks.assessment import control_blocks, profile_table, running_table
@@ -80,7 +80,7 @@ def energy(assessment: Assessment) -> Iterator[Section]:
     yield Section(Text("Energy and cost"), blocks)
 
 
-def _terms(project: Project) -> Iterator[Row]:
+def _terms(project: Installation) -> Iterator[Row]:
     if cost := project.cost:
         yield Text("Price of a kWh"), optional(cost.energy_price, "g")
         yield Text("Years"), quantity(cost.years, "g")

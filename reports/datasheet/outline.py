@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from ...project.project import Project
+from ...hydraulics.installation import Installation
 from ..language import Locale
 from ..layout import Block, Facts, Table
 
@@ -45,7 +45,7 @@ class Verdict:
 class Outline:
     """Page one runs from `kind` to `warnings`. `curves` are the points that only a workbook holds."""
 
-    project: Project
+    project: Installation
     kind: str
     title: str
     subtitle: str

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...core.text import Text
-from ...project.project import Project
+from ...hydraulics.installation import Installation
 from ...selector.results import Pump, WellAssembly
 from ..charts.content import Subject, chart_of
 from ..language import Locale
@@ -37,7 +37,7 @@ def well_picture(pump: Pump, well: WellAssembly) -> Picture:
     return Picture(Text("Section through the well"), lambda voice: well_figure(pump, well, voice))
 
 
-def grade_picture(project: Project) -> Picture:
+def grade_picture(project: Installation) -> Picture:
     from ..charts.grade_line import grade_figure
 
     return Picture(Text("Grade line at the duty flow"), lambda voice: grade_figure(project, voice))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ...core.text import Text
 from ...hydraulics.column import inches
+from ...hydraulics.installation import Installation
 from ...hydraulics.summary import Duty
-from ...project.project import Project
 from ...selector.describing.plot_data import attribute
 from ...selector.results import Pump
 from ..blocks.pump import arrangement, diameter, has_flow_range, listed, lowest_speed, no_flow_speed
@@ -14,7 +14,7 @@ from ..layout import UNKNOWN, Row, facts, optional, quantity
 from .outline import Section
 
 
-def project_groups(project: Project, duty: Duty) -> list[Section]:
+def project_groups(project: Installation, duty: Duty) -> list[Section]:
     groups = ((Text("Duty"), _duty(project, duty)), (Text("Liquid"), _liquid(project)), (Text("Site"), _site(project)))
     return [Section(title, [facts(rows)]) for title, rows in groups]
 
@@ -52,7 +52,7 @@ def cost_rows(pump: Pump) -> list[Row]:
     return list(zip(labels, [*values, *(priced if cost.energy_cost is not None else [None] * 3)], strict=True))
 
 
-def _duty(project: Project, duty: Duty) -> Iterator[Row]:
+def _duty(project: Installation, duty: Duty) -> Iterator[Row]:
     yield Text("Flow"), quantity(duty.flow_m3_s, "flow")
     without_column = project.well is not None and project.well.column_size is None
     yield Text("Head, without the column") if without_column else Text("Head"), quantity(duty.head_m, "head")
@@ -61,7 +61,7 @@ def _duty(project: Project, duty: Duty) -> Iterator[Row]:
     yield Text("NPSHa"), quantity(duty.npsha_m, "head")
 
 
-def _liquid(project: Project) -> Iterator[Row]:
+def _liquid(project: Installation) -> Iterator[Row]:
     liquid = project.liquid
     yield Text("Name"), liquid.name if getattr(liquid.name, "template", "") != "unnamed" else None
     yield Text("Temperature"), quantity(liquid.temperature, "temperature")
@@ -74,7 +74,7 @@ def _liquid(project: Project) -> Iterator[Row]:
         yield Text("Solids by volume"), quantity(solids.volume_fraction, "percent")
 
 
-def _site(project: Project) -> Iterator[Row]:
+def _site(project: Installation) -> Iterator[Row]:
     site = project.site
     yield Text("Altitude"), quantity(site.altitude, "length")
     yield Text("Ambient temperature"), quantity(site.ambient, "temperature")

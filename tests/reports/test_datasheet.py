@@ -78,7 +78,8 @@ def test_page_one_has_what_a_buyer_needs(sheet, example, read):
     wanted = ["Acid mine water", "pH 2.4", "Stages 1", "Size E50", "Flow [m³/h]", "estimated by the affinity laws"]
     wanted += ["Not checked, for lack of data: pressure, temperature.", "The velocity in suction pipe 2"]
     assert [each for each in wanted if each not in first] == []
-    assert rest[0].count("Pass") == 8
+    assert rest[0].count("Pass") == 9
+    assert "Suction nozzle Pass" in rest[0]
     assert "Discharge pipe 4 3000 257.8" in rest[0]
 
 
@@ -156,7 +157,8 @@ def test_page_one_stays_one_page_whatever_it_must_say(sheet, example, duty, read
 def test_missing_data_is_unknown(sheet, duty, read):
     text = read.text(sheet("CP 620", duty({"duty.flow": "4 m3/h", "duty.head": "27 m"}), "html"), "html")
     assert "Efficiency unknown Shaft power unknown NPSHr unknown" in text
-    assert "Not checked, for lack of data: NPSH, preferred region, motor" in text
+    assert "Ask the maker about: NPSH." in text  # an NPSHa of 8 m is not so ample that any pump will do
+    assert "Not checked, for lack of data: preferred region, motor" in text
     text = read.text(sheet("PARABOLA", duty({"duty.head": "90 m", "duty.static_head": "70 m"}), "html"), "html")
     assert "No operating point on its published curve Flow unknown" in text
 
