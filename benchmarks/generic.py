@@ -36,11 +36,11 @@ class Comparison:
 def comparisons(pumps: Sequence[Records]) -> Iterator[Comparison]:
     for pump in pumps:
         model, trims = pump.models[0], trims_of(fit(pump.points))
-        row = trims.lines.largest[:1]
+        row = trims.curve_sets.largest[:1]
         flow, curves = trims.bep[row], trims.curves.take(row)
         if model.model.endswith("shifted") or np.isnan(flow[0]):
             continue
-        speed, stages = trims.lines.speed[0], np.fmax(trims.lines.stages[0], 1)
+        speed, stages = trims.curve_sets.speed[0], np.fmax(trims.curve_sets.stages[0], 1)
         head = curves.head(flow) / stages
         nq = correlations.specific_speed(speed, flow, head)
         kind = model.type if model.type == "vertical turbine" else "multistage" if stages > 1 else "end suction"

@@ -78,7 +78,7 @@ def plain_models(path: Path) -> list:
     """Each model as Python lists: its name, its most stages, and (diameter, last flow, head function) by trim."""
     with reading(path) as connection:
         stock = load(connection)
-    heads, lines = stock.trims.curves.head, stock.trims.lines
+    heads, lines = stock.trims.curves.head, stock.trims.curve_sets
 
     def trim(row: int) -> tuple:
         terms, last = np.trim_zeros(heads.coefficients[:, row], "b")[::-1].tolist(), float(heads.high[row])

@@ -11,7 +11,7 @@ from real_sets import FOLDER, KSB, PUMPIRAN, SCHNEIDER, read
 
 import pumpsel
 from pumpsel.catalog.curves.fit import fit
-from pumpsel.catalog.curves.trim_laws import LAWS, UNCERTAINTY, Law
+from pumpsel.catalog.curves.trim_laws import LAWS, UNCERTAINTY, TrimLaw
 from pumpsel.catalog.records import Model, Points, Quantity, Records
 from pumpsel.catalog.store import transfer as store
 from pumpsel.core.arrays import Floats
@@ -19,7 +19,7 @@ from pumpsel.hydraulics.installation import Limits
 
 WORKING_RANGE = (0.4, 0.85)
 """Where pumps are selected, as shares of a curve's last flow."""
-CANDIDATES = [Law(*pair, True) for pair in itertools.product(np.arange(1, 2.01, 0.1), np.arange(1.8, 2.51, 0.05))]
+CANDIDATES = [TrimLaw(*pair, True) for pair in itertools.product(np.arange(1, 2.01, 0.1), np.arange(1.8, 2.51, 0.05))]
 """The laws among which one is chosen on two makers, to be tried on the third."""
 
 
@@ -111,7 +111,7 @@ def from_largest(pumps: Sequence[Records], law: str = "corrected") -> Estimates:
                 power.append(_errors(catalog, case, working.take(has_power), law))
             duty = working.take(working.quantity == Quantity.HEAD)
             curve = fit(full.take(full.quantity == Quantity.HEAD)).polynomial
-            ratio = LAWS[law].ratio_through(curve, duty.flow, duty.value)
+            ratio = LAWS[law].trim_ratio_through(curve, duty.flow, duty.value)
             diameter.append((ratio - duty.diameter / full.diameter[0]) / np.abs(1 - ratio))
     return Estimates(len(hidden), *map(np.concatenate, (head, power, diameter)))
 

@@ -39,13 +39,13 @@ def select(
     _check_options(project, limit, rank_by)
     curves = system_curves(project)
     misses, bounds = limit if misses is None else misses, window(project, curves)
-    bounds = bounds if misses else dataclasses.replace(bounds, near_lines=0)
+    bounds = bounds if misses else dataclasses.replace(bounds, near_misses=0)
     found = shelf.search(bounds, ModelFilter(manufacturer, type, project.well is not None))
     candidates: tuple[Pump, ...] = ()
     rejected: tuple[Pump, ...] = ()
     passed, frequencies = 0, set[float]()
-    if found and len(lines := lines_for_site(found.stock, found.lines, project.site.frequency)):
-        result = judged(evaluate(list_candidates(found.stock, lines, project), project, curves, FixedBuild()))
+    if found and len(lines := lines_for_site(found.catalog, found.curve_sets, project.site.frequency)):
+        result = judged(evaluate(list_candidates(found.catalog, lines, project), project, curves, FixedBuild()))
         passing = rank(result.case, result.miss, result.unverified, rank_by)
         passed, best = len(passing), passing[:limit]
         frequencies = set(result.case.run.lineup.frequency[result.miss == 0].tolist())
@@ -89,12 +89,12 @@ def window(project: Project, curves: Sequence[SystemCurve]) -> DutyBounds:
     least_flow_factor = float(viscosity.factors(np.array([viscosity.LIMIT]))[0][0]) if viscous else 1.0
     more_head = viscous or liquid.solids is not None or project.well is not None
     return DutyBounds(
-        least_flow=float(flows[0]) / pumps.parallel[1],
-        most_flow=float(flows[-1]) / pumps.parallel[0] / least_flow_factor,
-        least_head=max(float(heads.min()) / pumps.series[1], 0.0),
-        most_head=_OPEN if more_head else max(float(heads.max()) / pumps.series[0], 1e-6),
-        least_bep_fraction=(limits.por or PREFERRED)[0],
-        most_bep_fraction=(limits.por or PREFERRED)[1],
+        min_flow=float(flows[0]) / pumps.parallel[1],
+        max_flow=float(flows[-1]) / pumps.parallel[0] / least_flow_factor,
+        min_head=max(float(heads.min()) / pumps.series[1], 0.0),
+        max_head=_OPEN if more_head else max(float(heads.max()) / pumps.series[0], 1e-6),
+        min_bep_fraction=(limits.por or PREFERRED)[0],
+        max_bep_fraction=(limits.por or PREFERRED)[1],
         frequency=project.site.frequency,
         min_trim_ratio=limits.min_trim_ratio,
         min_speed_ratio=limits.min_speed_ratio if pumps.vfd else 1.0,

@@ -72,20 +72,22 @@ def rising_heads(seen: Evidence) -> Flags:
 def flow_ranges(seen: Evidence) -> Flags:
     """Efficiency, power and NPSHr end at about the flow where the head does."""
     ends = np.stack([seen.curves.efficiency.high, seen.curves.power.high, seen.trims.npshr.high])
-    first = seen.trims.lines.smallest
+    first = seen.trims.curve_sets.smallest
     ends = np.fmax.reduceat(ends, first, axis=1)
     ratios = ends / np.maximum.reduceat(seen.head.high, first)
     quantity = np.nan_to_num(off(ratios)).argmax(axis=0)
     ratio = ratios[quantity, np.arange(len(first))]
 
-    def describe(line: int) -> str:
+    def describe(curve_set: int) -> str:
         found = Text(
             "The {curve} ends at {end:flow}, but the head at {head:flow}.",
-            curve=curve_name(quantity[line] + 1, seen.speed[first[line]], seen.stages[first[line]], np.nan),
-            end=ends[quantity[line], line],
-            head=ends[quantity[line], line] / ratio[line],
+            curve=curve_name(
+                quantity[curve_set] + 1, seen.speed[first[curve_set]], seen.stages[first[curve_set]], np.nan
+            ),
+            end=ends[quantity[curve_set], curve_set],
+            head=ends[quantity[curve_set], curve_set] / ratio[curve_set],
         )
-        causes = fitting(ratio[line], FLOW_UNITS + DECIMALS, 0.2)
+        causes = fitting(ratio[curve_set], FLOW_UNITS + DECIMALS, 0.2)
         return sentences(found, likely(causes, Text("Likely cause: the two have different flow units or axes.")))
 
     return Flags("flow-range", seen.model[first], grade(off(ratio) > 2.6, ratio > 3), off(ratio), describe)

@@ -23,13 +23,15 @@ def power_balance(seen: Evidence) -> Flags:
     median, quartile = seen.balance
     level = grade((off(median) > 1.09) | (off(quartile) > 1.18), off(median) > 1.25)
     # A curve that is given once for all trims was measured on one of them.
-    fits, first = seen.fits, seen.trims.lines.smallest
+    fits, first = seen.fits, seen.trims.curve_sets.smallest
     shared = np.isin(fits.quantity, (Quantity.EFFICIENCY, Quantity.POWER)) & np.isnan(fits.diameter)
-    nearest = np.fmin.reduceat(off(median), first)[seen.line]
+    nearest = np.fmin.reduceat(off(median), first)[seen.curve_set]
     level[np.isin(seen.model, fits.model[shared]) & (off(median) > nearest)] = 0
     # Each trim's ratio carries reading errors. Where the trims agree, their mean points to the unit more surely.
     logs, known = np.log(median), np.isfinite(np.log(median))
-    mean = np.exp(np.add.reduceat(np.where(known, logs, 0), first) / np.add.reduceat(1.0 * known, first))[seen.line]
+    mean = np.exp(np.add.reduceat(np.where(known, logs, 0), first) / np.add.reduceat(1.0 * known, first))[
+        seen.curve_set
+    ]
     alike = (off(median / mean) < 1.08) & (off(mean) > 1.09)
     ratio = np.where(off(median) > 1.09, np.where(alike, mean, median), quartile)
 

@@ -98,11 +98,15 @@ class Evidence:
     def __init__(self, kinds: Kinds, fits: Fits) -> None:
         self.kinds, self.fits = kinds, fits
         self.trims: Trims = trims_of(fits)
-        lines, self.curves = self.trims.lines, self.trims.curves
-        self.line = np.repeat(np.arange(len(lines.model)), lines.largest - lines.smallest + 1)
-        self.model, self.speed, self.stages = lines.model[self.line], lines.speed[self.line], lines.stages[self.line]
+        curve_sets, self.curves = self.trims.curve_sets, self.trims.curves
+        self.curve_set = np.repeat(np.arange(len(curve_sets.model)), curve_sets.largest - curve_sets.smallest + 1)
+        self.model, self.speed, self.stages = (
+            curve_sets.model[self.curve_set],
+            curve_sets.speed[self.curve_set],
+            curve_sets.stages[self.curve_set],
+        )
         self.diameter, self.head = self.trims.diameter, self.curves.head
-        self.is_largest = np.arange(len(self.line)) == lines.largest[self.line]
+        self.is_largest = np.arange(len(self.curve_set)) == curve_sets.largest[self.curve_set]
         self.stage_count = np.fmax(self.stages, 1.0)
         self.per_stage = kinds.per_stage[self.model] & np.isnan(self.stages)
         self.stages_known = self.per_stage | ~np.isnan(self.stages) | kinds.one_stage[self.model]
@@ -110,7 +114,7 @@ class Evidence:
         """The best-efficiency flow, or where that would be."""
         self.stage_head = self.head.held(self.flow) / self.stage_count
         self.nq = specific_speed(self.speed, self.flow, self.stage_head)
-        self.psi = self.trims.most_head / self.stage_count / velocity_head(self.speed, self.diameter)
+        self.psi = self.trims.max_head / self.stage_count / velocity_head(self.speed, self.diameter)
         """The highest head coefficient."""
 
     def name(self, row: int, quantity: int = Quantity.HEAD) -> Text:

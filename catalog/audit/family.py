@@ -23,7 +23,7 @@ def crossing_trims(seen: Evidence) -> Flags:
     small, large = seen.head.take(smaller), seen.head.take(larger)
     low, high = np.maximum(small.low, large.low), np.minimum(small.high, large.high)
     flow = np.where(high > low, low + _GRID * (high - low), np.nan)
-    above = (small.held(flow) - large.held(flow)) / seen.trims.most_head[larger]
+    above = (small.held(flow) - large.held(flow)) / seen.trims.max_head[larger]
     most, extent = above.max(axis=0), (above > 0).mean(axis=0)
 
     def describe(pair: int) -> str:
@@ -31,10 +31,10 @@ def crossing_trims(seen: Evidence) -> Flags:
             "The {small} lies above that of {large:diameter}, by {excess:head} at {flow:flow}.",
             small=seen.name(smaller[pair]),
             large=seen.diameter[larger[pair]],
-            excess=most[pair] * seen.trims.most_head[larger[pair]],
+            excess=most[pair] * seen.trims.max_head[larger[pair]],
             flow=flow[above[:, pair].argmax(), pair],
         )
-        ratio = seen.trims.most_head[smaller[pair]] / seen.trims.most_head[larger[pair]]
+        ratio = seen.trims.max_head[smaller[pair]] / seen.trims.max_head[larger[pair]]
         squares = (seen.diameter[smaller[pair]] / seen.diameter[larger[pair]]) ** 2
         otherwise = Text("Likely cause: swapped diameters, or a trace that jumps to another curve.")
         return sentences(found, likely(fitting(ratio / squares, HEAD_UNITS + DECIMALS, 0.2), otherwise))
@@ -56,18 +56,18 @@ def shutoff_heads(seen: Evidence) -> Flags:
     at a slant, so that their heads fall faster than their stated diameters.
     """
     smaller, larger = _pairs(seen)
-    trims, lines = seen.trims, seen.trims.lines
+    trims, curve_sets = seen.trims, seen.trims.curve_sets
     link = trims.to_smaller.take(larger)
-    scale = np.where(link.exists, link.coefficients[0] ** 2, trims.most_head[smaller] / trims.most_head[larger])
-    falls = np.zeros(len(seen.line))
+    scale = np.where(link.exists, link.coefficients[0] ** 2, trims.max_head[smaller] / trims.max_head[larger])
+    falls = np.zeros(len(seen.curve_set))
     falls[smaller] = -np.log(scale)
-    wide = np.flatnonzero(lines.largest - lines.smallest > 1)
-    fall = np.append(falls[smaller], np.add.reduceat(falls, lines.smallest)[wide])
-    smaller, larger = np.append(smaller, lines.smallest[wide]), np.append(larger, lines.largest[wide])
+    wide = np.flatnonzero(curve_sets.largest - curve_sets.smallest > 1)
+    fall = np.append(falls[smaller], np.add.reduceat(falls, curve_sets.smallest)[wide])
+    smaller, larger = np.append(smaller, curve_sets.smallest[wide]), np.append(larger, curve_sets.largest[wide])
     cut = np.log(seen.diameter[larger] / seen.diameter[smaller])
 
     late = np.maximum(*(seen.head.low[rows] / seen.head.high[rows] for rows in (smaller, larger))) > 0.25
-    nq = np.nan_to_num(seen.nq[lines.largest[seen.line[larger]]], nan=50.0)
+    nq = np.nan_to_num(seen.nq[curve_sets.largest[seen.curve_set[larger]]], nan=50.0)
     steepest = 2.8 + 0.02 * np.clip(nq - 45, 0, 100) + 0.2 * late
     flattest = 1.4 - 0.005 * np.clip(nq - 45, 0, 100) - 0.3 * late
     # Makers list an impeller whose vane tips are cut back under nearly the diameter of the one that it was made from.
@@ -75,7 +75,7 @@ def shutoff_heads(seen: Evidence) -> Flags:
     beyond = np.maximum(fall - steepest * cut - slanted, flattest * cut - fall)
     level = grade(beyond > 0.03, beyond - 0.6 * cut > 0.05)
     # Trims in the wrong order have a finding of their own.
-    level[np.isin(seen.line[larger], seen.line[falls < -0.03])] = 0
+    level[np.isin(seen.curve_set[larger], seen.curve_set[falls < -0.03])] = 0
 
     def describe(pair: int) -> str:
         found = Text(

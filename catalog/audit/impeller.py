@@ -23,9 +23,9 @@ def high_heads(seen: Evidence) -> Flags:
     # An impeller is smaller than its bowl, so the bowl bounds the head where no diameter is given.
     diameter = np.where(np.isnan(seen.diameter), kinds.bowl_diameter[model], seen.diameter)
     tip = velocity_head(seen.speed, diameter)
-    psi = seen.trims.most_head / seen.stage_count / tip
-    bulge = seen.head.held(seen.head.flow_at(np.array(0.5))) / ((seen.trims.most_head + seen.trims.least_head) / 2)
-    straight = (bulge < 1.05) & (seen.trims.least_head < 0.5 * seen.trims.most_head)
+    psi = seen.trims.max_head / seen.stage_count / tip
+    bulge = seen.head.held(seen.head.flow_at(np.array(0.5))) / ((seen.trims.max_head + seen.trims.min_head) / 2)
+    straight = (bulge < 1.05) & (seen.trims.min_head < 0.5 * seen.trims.max_head)
     regenerative = straight & (seen.nq < 10) & (seen.head.high < 20 * M3_H) & (psi < _REGENERATIVE_PSI)
     explained = kinds.not_centrifugal[model] | (kinds.many_stages[model] & ~seen.stages_known)
     explained &= psi < _MAX_STACKED_PSI
@@ -35,7 +35,7 @@ def high_heads(seen: Evidence) -> Flags:
         found = Text(
             "The {curve} reaches {head:head}, where that tip speed gives about {usual:head}.",
             curve=seen.name(row),
-            head=seen.trims.most_head[row],
+            head=seen.trims.max_head[row],
             usual=USUAL_PSI * tip[row] * seen.stage_count[row],
         )
         causes = fitting(psi[row] / USUAL_PSI, TIP_SPEED if seen.corroborated[row] else _MISTAKES, 0.25)
@@ -68,8 +68,8 @@ def low_heads(seen: Evidence) -> Flags:
         found = Text(
             "The {curve} reaches only {head:head}, where a radial impeller of that tip speed gives about {usual:head}.",
             curve=seen.name(row),
-            head=seen.trims.most_head[row],
-            usual=seen.trims.most_head[row] / seen.psi[row] * USUAL_PSI,
+            head=seen.trims.max_head[row],
+            usual=seen.trims.max_head[row] / seen.psi[row] * USUAL_PSI,
         )
         per_stage = (
             1 / seen.stage_count[row],

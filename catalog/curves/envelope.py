@@ -43,27 +43,27 @@ def envelopes(models: Sequence[Model], fits: Fits) -> Envelopes:
 
 
 def _envelopes(trims: Trims, frequency: Floats, max_stages: Floats, min_diameter: Floats) -> Envelopes:
-    lines, head = trims.lines, trims.curves.head
-    diameter = trims.diameter[lines.largest]
-    scalable = (lines.smallest == lines.largest) & ~np.isnan(diameter)
+    curve_sets, head = trims.curve_sets, trims.curves.head
+    diameter = trims.diameter[curve_sets.largest]
+    scalable = (curve_sets.smallest == curve_sets.largest) & ~np.isnan(diameter)
     # A model that states one frequency may still list speeds of both.
-    stated, shown = frequency[lines.model], frequency_of(lines.speed)
-    several_speeds = np.bincount(lines.model, run_starts(lines.model, lines.speed))[lines.model] > 1
+    stated, shown = frequency[curve_sets.model], frequency_of(curve_sets.speed)
+    several_speeds = np.bincount(curve_sets.model, run_starts(curve_sets.model, curve_sets.speed))[curve_sets.model] > 1
 
     def over_trims(extreme: np.ufunc, values: Floats) -> Floats:
-        return extreme.reduceat(values, lines.smallest)
+        return extreme.reduceat(values, curve_sets.smallest)
 
     return Envelopes(
-        model=lines.model,
-        speed=lines.speed,
-        stages=lines.stages,
+        model=curve_sets.model,
+        speed=curve_sets.speed,
+        stages=curve_sets.stages,
         frequency=np.where(np.isnan(stated) | (several_speeds & ~np.isnan(shown)), shown, stated),
-        max_stages=np.where(np.isnan(lines.stages), max_stages[lines.model], 1.0),
-        trim_floor=np.where(scalable, np.minimum(min_diameter[lines.model] / diameter, 1.0), 1.0),
+        max_stages=np.where(np.isnan(curve_sets.stages), max_stages[curve_sets.model], 1.0),
+        trim_floor=np.where(scalable, np.minimum(min_diameter[curve_sets.model] / diameter, 1.0), 1.0),
         flow_min=over_trims(np.minimum, head.low),
         flow_max=over_trims(np.maximum, head.high),
-        head_min=over_trims(np.minimum, trims.least_head),
-        head_max=over_trims(np.maximum, trims.most_head),
+        head_min=over_trims(np.minimum, trims.min_head),
+        head_max=over_trims(np.maximum, trims.max_head),
         bep_min=over_trims(np.minimum, trims.bep),
         bep_max=over_trims(np.maximum, trims.bep),
     )

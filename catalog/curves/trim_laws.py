@@ -14,7 +14,7 @@ UNCERTAINTY = 0.3
 
 
 @dataclasses.dataclass(frozen=True)
-class Law:
+class TrimLaw:
     """Each point (Q, H) of the published curve moves to (Q·r^flow_exponent, H·r^head_exponent), with r = D/D₀."""
 
     flow_exponent: float
@@ -24,7 +24,7 @@ class Law:
     def efficiency_kept(self, ratio: Floats) -> Floats:
         return trimmed_efficiency(np.minimum(ratio, 1.0)) if self.costs_efficiency else np.ones_like(ratio)
 
-    def ratio_through(self, curve: Polynomials, flow: Floats, head: Floats) -> Floats:
+    def trim_ratio_through(self, curve: Polynomials, flow: Floats, head: Floats) -> Floats:
         """The r that takes each head curve through (flow, head).
 
         Where that point would lie beyond the curve's end, the r at which the end reaches that flow.
@@ -35,8 +35,8 @@ class Law:
         return np.fmax(np.where(at < curve.high, by_head, np.nan), (flow / curve.high) ** (1 / self.flow_exponent))
 
 
-AFFINITY = Law(flow_exponent=1.0, head_exponent=2.0, costs_efficiency=False)
-CORRECTED = Law(flow_exponent=1.5, head_exponent=2.15, costs_efficiency=True)
+AFFINITY = TrimLaw(flow_exponent=1.0, head_exponent=2.0, costs_efficiency=False)
+CORRECTED = TrimLaw(flow_exponent=1.5, head_exponent=2.15, costs_efficiency=True)
 """A cut impeller keeps its eye and its casing, so it is no scale model. The exponents were chosen on real trims."""
 LAWS = {"corrected": CORRECTED, "affinity": AFFINITY}
 """By the value of `limits.trim_law`."""

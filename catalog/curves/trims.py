@@ -18,7 +18,7 @@ _SHAPE_GRID = np.linspace(0, 1, 17)[:, None]
 
 
 @dataclasses.dataclass(frozen=True)
-class Lines(Columns):
+class CurveSets(Columns):
     """`smallest` and `largest` are rows of the trims. `stages` is NaN unless the curves are for a whole pump."""
 
     model: Ints
@@ -29,7 +29,7 @@ class Lines(Columns):
 
 
 @dataclasses.dataclass(frozen=True)
-class Curves(Columns):
+class ImpellerCurves(Columns):
     """Head, efficiency and power of one impeller each, on water, against flow."""
 
     head: Polynomials
@@ -53,9 +53,9 @@ class Curves(Columns):
 class Trims:
     """The published impellers of all lines, each line's from small to large. Integer arrays are rows of this table."""
 
-    lines: Lines
+    curve_sets: CurveSets
     diameter: Floats
-    curves: Curves
+    curves: ImpellerCurves
     npshr: Polynomials
     npshr_below: Ints
     """The nearest trim at or below this one that has an NPSHr curve, else the nearest above, else itself."""
@@ -68,8 +68,8 @@ class Trims:
     """The last flow with a known efficiency, if that is still rising there."""
     to_smaller: Polynomials
     """`parabolas.scale_between` this trim and the next smaller one."""
-    least_head: Floats
-    most_head: Floats
+    min_head: Floats
+    max_head: Floats
     rise: Floats
     """The largest gain in head towards higher flow, as a share of `most_head`."""
 
@@ -81,29 +81,31 @@ def trims_of(fits: Fits) -> Trims:
     first = run_starts(heads.model, heads.speed, heads.stages)
     smallest = np.flatnonzero(first)
     largest = smallest + np.diff(smallest, append=len(heads)) - 1
-    lines = Lines(heads.model[smallest], heads.speed[smallest], heads.stages[smallest], smallest, largest)
-    line = np.cumsum(first) - 1
+    curve_sets = CurveSets(heads.model[smallest], heads.speed[smallest], heads.stages[smallest], smallest, largest)
+    curve_set = np.cumsum(first) - 1
 
     with np.errstate(all="ignore"):
-        efficiency, power, npshr = (_attach(fits, kind, heads, lines) for kind in list(Quantity)[1:])
-        curves, estimated = _borrow_efficiency(Curves(heads.polynomial, efficiency, power), heads.diameter, line)
+        efficiency, power, npshr = (_attach(fits, kind, heads, curve_sets) for kind in list(Quantity)[1:])
+        curves, estimated = _borrow_efficiency(
+            ImpellerCurves(heads.polynomial, efficiency, power), heads.diameter, curve_set
+        )
         larger = np.flatnonzero(~first)
         links = in_parts(lambda rows: _link(curves.head, rows), larger)
-        below, above = _neighbours(npshr.exists, line)
+        below, above = _neighbours(npshr.exists, curve_set)
         least, most, rise = in_parts(lambda rows: _extremes(curves.head.take(rows)), np.arange(len(heads)))
         return Trims(
-            lines=lines,
+            curve_sets=curve_sets,
             diameter=heads.diameter,
             curves=curves,
             npshr=npshr,
             npshr_below=below,
             npshr_above=above,
             efficiency_estimated=estimated,
-            bep=_best_efficiency_flow(curves, line),
+            bep=_best_efficiency_flow(curves, curve_set),
             rising_until=_rising_until(curves),
             to_smaller=Polynomials.missing(len(heads)).with_rows(larger, Polynomials(links[2:], links[0], links[1])),
-            least_head=least,
-            most_head=most,
+            min_head=least,
+            max_head=most,
             rise=rise / most,
         )
 
@@ -119,26 +121,30 @@ def _extremes(head: Polynomials) -> Floats:
     return np.stack([profile.min(axis=0), profile.max(axis=0), (profile - np.minimum.accumulate(profile)).max(axis=0)])
 
 
-def spread(first: Ints, count: Ints) -> tuple[Ints, Ints]:
+def expand_runs(first: Ints, count: Ints) -> tuple[Ints, Ints]:
     """For runs of `count` rows from `first`: each row's run, and the row itself."""
     run = np.repeat(np.arange(len(first)), count)
     return run, first[run] + np.arange(len(run)) - (np.cumsum(count) - count)[run]
 
 
-def _attach(fits: Fits, quantity: Quantity, heads: Fits, lines: Lines) -> Polynomials:
+def _attach(fits: Fits, quantity: Quantity, heads: Fits, curve_sets: CurveSets) -> Polynomials:
     """Each trim's curve of one quantity: its own, or else one that names no diameter or no stage count."""
     fits = fits.take(fits.quantity == quantity)
-    first = np.searchsorted(lines.model, fits.model)
-    curve, line = spread(first, np.searchsorted(lines.model, fits.model, side="right") - first)
+    first = np.searchsorted(curve_sets.model, fits.model)
+    curve, curve_set = expand_runs(first, np.searchsorted(curve_sets.model, fits.model, side="right") - first)
     # NPSHr is the first impeller's, whatever follows it; power is never the same for two stage counts.
     any_stages = (np.isnan(fits.stages[curve]) & (quantity != Quantity.POWER)) | (quantity == Quantity.NPSHR)
-    match = _same(fits.speed[curve], lines.speed[line]) & (_same(fits.stages[curve], lines.stages[line]) | any_stages)
-    curve, line = curve[match], line[match]
+    match = _same(fits.speed[curve], curve_sets.speed[curve_set]) & (
+        _same(fits.stages[curve], curve_sets.stages[curve_set]) | any_stages
+    )
+    curve, curve_set = curve[match], curve_set[match]
 
-    pair, trim = spread(lines.smallest[line], lines.largest[line] - lines.smallest[line] + 1)
+    pair, trim = expand_runs(
+        curve_sets.smallest[curve_set], curve_sets.largest[curve_set] - curve_sets.smallest[curve_set] + 1
+    )
     curve = curve[pair]
     apart = np.abs(fits.diameter[curve] / heads.diameter[trim] - 1)
-    nearest = np.full(len(line), np.inf)
+    nearest = np.full(len(curve_set), np.inf)
     np.fmin.at(nearest, pair, apart)
     match = np.isnan(apart) | ((apart == nearest[pair]) & ((apart <= SAME_DIAMETER) | (quantity == Quantity.NPSHR)))
     curve, trim, apart = curve[match], trim[match], apart[match]
@@ -152,20 +158,20 @@ def _same(a: Floats, b: Floats) -> Bools:
     return np.equal(a, b) | (np.isnan(a) & np.isnan(b))
 
 
-def _neighbours(has: Bools, line: Ints) -> tuple[Ints, Ints]:
+def _neighbours(has: Bools, curve_set: Ints) -> tuple[Ints, Ints]:
     """The nearest rows of the same line, at or below and at or above, that have something; one stands in for both."""
     row = np.arange(len(has))
     below = np.maximum.accumulate(np.where(has, row, 0))
     above = np.minimum.accumulate(np.where(has, row, len(has) - 1)[::-1])[::-1]
-    has_below, has_above = has[below] & (line[below] == line), has[above] & (line[above] == line)
+    has_below, has_above = has[below] & (curve_set[below] == curve_set), has[above] & (curve_set[above] == curve_set)
     below = np.where(has_below, below, np.where(has_above, above, row))
     return below, np.where(has_above, above, below)
 
 
-def _borrow_efficiency(curves: Curves, diameter: Floats, line: Ints) -> tuple[Curves, Bools]:
+def _borrow_efficiency(curves: ImpellerCurves, diameter: Floats, curve_set: Ints) -> tuple[ImpellerCurves, Bools]:
     """Give trims with neither efficiency nor power the efficiency of their neighbours, along the parabolas."""
     has = curves.efficiency.exists | curves.power.exists
-    below, above = _neighbours(has, line)
+    below, above = _neighbours(has, curve_set)
     estimated = ~has & has[below] & (below == above)
     rows = np.flatnonzero(~has & has[below])
     if not len(rows):
@@ -181,9 +187,9 @@ def _borrow_efficiency(curves: Curves, diameter: Floats, line: Ints) -> tuple[Cu
     return dataclasses.replace(curves, efficiency=curves.efficiency.with_rows(rows, borrowed)), estimated
 
 
-def _best_efficiency_flow(curves: Curves, line: Ints) -> Floats:
+def _best_efficiency_flow(curves: ImpellerCurves, curve_set: Ints) -> Floats:
     """The peak of the published efficiency; else of the one that head and power give; else the nearest trim's."""
-    bep = in_parts(lambda rows: _peak(curves.take(rows), "power"), np.arange(len(line)))
+    bep = in_parts(lambda rows: _peak(curves.take(rows), "power"), np.arange(len(curve_set)))
     # Contours often end before the peak, and a fit then bends over near their last point.
     efficiency, power = curves.efficiency, curves.power
     share = (bep - efficiency.low) / (efficiency.high - efficiency.low)
@@ -192,7 +198,7 @@ def _best_efficiency_flow(curves: Curves, line: Ints) -> Floats:
     derived = in_parts(lambda part: _peak(curves.take(part), "efficiency"), rows)
     bep[rows] = np.where(np.isnan(derived), bep[rows], derived)
 
-    donor = _neighbours(~np.isnan(bep), line)[1]
+    donor = _neighbours(~np.isnan(bep), curve_set)[1]
     rows = np.flatnonzero(np.isnan(bep) & ~np.isnan(bep[donor]))
     head = curves.head.take(rows)
     there = corresponding(curves.head.take(donor[rows]), bep[donor[rows]], head)
@@ -200,7 +206,7 @@ def _best_efficiency_flow(curves: Curves, line: Ints) -> Floats:
     return bep
 
 
-def _peak(curves: Curves, without: str) -> Floats:
+def _peak(curves: ImpellerCurves, without: str) -> Floats:
     curves = dataclasses.replace(curves, **{without: Polynomials.missing(len(curves.head.low))})
     low, high = curves.efficiency_range()
     values = curves.efficiency_at(low + _BEP_GRID * (high - low))
@@ -212,7 +218,7 @@ def _peak(curves: Curves, without: str) -> Floats:
     return np.where((bend > 1e-9) & (flow >= low - 0.1 * step) & (flow <= high + 0.1 * step), flow, np.nan)
 
 
-def _rising_until(curves: Curves) -> Floats:
+def _rising_until(curves: ImpellerCurves) -> Floats:
     low, high = curves.efficiency_range()
     start, near_end, end = curves.efficiency_at(low + np.array([[0.0], [0.9], [1.0]]) * (high - low))
     return np.where((end > near_end) & (near_end > start), high, np.nan)

@@ -38,7 +38,7 @@ class Labels:
 
 @dataclasses.dataclass(frozen=True)
 class CatalogArrays:
-    """Models in the order of their names. `envelopes` has a row for each of `trims.lines`."""
+    """Models in the order of their names. `envelopes` has a row for each of `trims.curve_sets`."""
 
     manufacturer: Labels
     model: list[str]

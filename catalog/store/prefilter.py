@@ -12,7 +12,7 @@ from ...core.arrays import Bools, Ints
 from ..curves.envelope import Envelopes
 from ..curves.trim_laws import LAWS
 
-NEAR_LINES = 150
+NEAR_MISSES = 150
 """How many of the nearest lines outside the window are kept too, to be shown as near misses."""
 _SLACK = 1.02
 _FLOW_EXPONENT = max(law.flow_exponent for law in LAWS.values())
@@ -24,32 +24,32 @@ _HEAD_EXPONENT = max(law.head_exponent for law in LAWS.values())
 class DutyBounds:
     """Bounds on what one pump that passes must do, in terms of its curve on water. 0 and 1e30 leave a side open."""
 
-    least_flow: float
-    most_flow: float
-    least_head: float
-    most_head: float
-    least_bep_fraction: float
-    most_bep_fraction: float
+    min_flow: float
+    max_flow: float
+    min_head: float
+    max_head: float
+    min_bep_fraction: float
+    max_bep_fraction: float
     frequency: float | None
     min_trim_ratio: float
     min_speed_ratio: float
-    near_lines: int = NEAR_LINES
+    near_misses: int = NEAR_MISSES
 
-    def gap(self, line: Any, greatest: Callable[..., Any], otherwise: Callable[[Any, float], Any]) -> Any:
+    def gap(self, curve_set: Any, greatest: Callable[..., Any], otherwise: Callable[[Any, float], Any]) -> Any:
         """The factor by which a line's envelope misses the window; at most 1 where it does not. Unknowns never miss."""
-        fastest = otherwise(self.frequency / line.frequency, 1.0) if self.frequency else 1.0
-        slowest, trim = fastest * self.min_speed_ratio, otherwise(line.trim_floor, self.min_trim_ratio)
+        fastest = otherwise(self.frequency / curve_set.frequency, 1.0) if self.frequency else 1.0
+        slowest, trim = fastest * self.min_speed_ratio, otherwise(curve_set.trim_floor, self.min_trim_ratio)
         flow_share, head_share = slowest * trim**_FLOW_EXPONENT, slowest * slowest * trim**_HEAD_EXPONENT
         return greatest(
-            self.least_flow / (line.flow_max * fastest),
-            line.flow_min * flow_share / self.most_flow,
-            self.least_head / (line.head_max * line.max_stages * fastest * fastest),
-            line.head_min * head_share / self.most_head,
-            self.least_flow / (line.bep_max * fastest * self.most_bep_fraction),
-            line.bep_min * flow_share * self.least_bep_fraction / self.most_flow,
+            self.min_flow / (curve_set.flow_max * fastest),
+            curve_set.flow_min * flow_share / self.max_flow,
+            self.min_head / (curve_set.head_max * curve_set.max_stages * fastest * fastest),
+            curve_set.head_min * head_share / self.max_head,
+            self.min_flow / (curve_set.bep_max * fastest * self.max_bep_fraction),
+            curve_set.bep_min * flow_share * self.min_bep_fraction / self.max_flow,
         ) * (1 / _SLACK)
 
-    def lines(self, envelopes: Envelopes, modelled: Bools, wanted: Bools) -> Ints:
+    def curve_sets(self, envelopes: Envelopes, modelled: Bools, wanted: Bools) -> Ints:
         """The wanted rows of `envelopes` that are in the window or nearest to it."""
         with np.errstate(all="ignore"):
             gap = self.gap(
@@ -57,20 +57,22 @@ class DutyBounds:
             )
         gap = np.where(modelled, gap * gap * gap, gap)  # a product that just misses is worth more than an estimate
         outside = gap[wanted & (gap > 1)]
-        farthest = np.partition(outside, self.near_lines)[self.near_lines] if len(outside) > self.near_lines else np.inf
+        farthest = (
+            np.partition(outside, self.near_misses)[self.near_misses] if len(outside) > self.near_misses else np.inf
+        )
         return np.flatnonzero(wanted & (gap <= farthest))
 
     def models_sql(self, wanted: str) -> str:
         """A query for the ids of the models that have such lines. `wanted` is a condition on the table `model`."""
-        line = SimpleNamespace(**{field.name: _Sql(field.name) for field in dataclasses.fields(Envelopes)})
-        gap = self.gap(line, lambda *gaps: _Sql.call("greatest", *gaps), lambda a, b: _Sql.call("coalesce", a, b))
+        curve_set = SimpleNamespace(**{field.name: _Sql(field.name) for field in dataclasses.fields(Envelopes)})
+        gap = self.gap(curve_set, lambda *gaps: _Sql.call("greatest", *gaps), lambda a, b: _Sql.call("coalesce", a, b))
         return f"""
             WITH gaps AS MATERIALIZED (
                 SELECT model_id, pow({gap}, if(origin = 'modelled', 3, 1)) AS gap
                 FROM envelope JOIN model ON id = model_id WHERE {wanted}
             )
             SELECT DISTINCT model_id FROM gaps WHERE gap <= 1.000001 * coalesce(
-                (SELECT gap FROM gaps WHERE gap > 1 ORDER BY gap LIMIT 1 OFFSET {self.near_lines}), 'infinity'::DOUBLE
+                (SELECT gap FROM gaps WHERE gap > 1 ORDER BY gap LIMIT 1 OFFSET {self.near_misses}), 'infinity'::DOUBLE
             )"""
 
 

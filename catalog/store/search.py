@@ -39,8 +39,8 @@ class ModelFilter:
 class SearchResult:
     """`lines` are the rows of `stock.envelopes` worth solving. `searched` counts the wanted models in the catalog."""
 
-    stock: CatalogArrays
-    lines: Ints
+    catalog: CatalogArrays
+    curve_sets: Ints
     searched: int
 
 
@@ -49,7 +49,7 @@ class _Kept:
     """A whole catalog in memory, as of one state of its file."""
 
     stamp: object
-    stock: CatalogArrays | None = None
+    catalog: CatalogArrays | None = None
     wanted: dict[ModelFilter, Bools] = dataclasses.field(default_factory=dict)
 
 
@@ -63,7 +63,7 @@ class CatalogSearch:
     def search(self, window: DutyBounds, wanted: ModelFilter) -> SearchResult | None:
         """None where the catalog is empty."""
         kept, seen = self._kept, stamp(self.path)
-        if kept.stamp != seen or kept.stock is None or wanted not in kept.wanted:
+        if kept.stamp != seen or kept.catalog is None or wanted not in kept.wanted:
             with reading(self.path) as connection:
                 if connection is None or not _count(connection, "model"):
                     return None
@@ -71,27 +71,27 @@ class CatalogSearch:
                 seen = stamp(self.path)
                 if kept.stamp != seen or _count(connection, "fit") > MAX_CURVES_KEPT:
                     self._kept = _Kept(seen)
-                    stock = load(connection, window.models_sql(wanted.sql()))
+                    catalog = load(connection, window.models_sql(wanted.sql()))
                     searched = _count(connection, f"model WHERE {wanted.sql()}")
-                    return _found(stock, window, np.ones(len(stock.model), dtype=bool), searched)
-                kept.stock = kept.stock or load(connection)
+                    return _found(catalog, window, np.ones(len(catalog.model), dtype=bool), searched)
+                kept.catalog = kept.catalog or load(connection)
                 query = f"SELECT coalesce({wanted.sql()}, false) AS yes FROM model ORDER BY manufacturer_key, model_key"
                 kept.wanted[wanted] = np.asarray(connection.execute(query).fetchnumpy()["yes"], dtype=bool)
-        return _found(kept.stock, window, kept.wanted[wanted], int(kept.wanted[wanted].sum()))
+        return _found(kept.catalog, window, kept.wanted[wanted], int(kept.wanted[wanted].sum()))
 
     def fetch(self, *names: str) -> tuple[CatalogArrays, list[int]]:
         """The named models, and where each is in the stock."""
         with reading(self.path) as connection:
             ids = [find_model(connection, name) for name in names]
             assert connection is not None
-            stock = load(connection, ", ".join(map(str, ids)))
+            catalog = load(connection, ", ".join(map(str, ids)))
             positions = dict(connection.execute("SELECT id, position FROM chosen").fetchall())
-        return stock, [positions[id_] for id_ in ids]
+        return catalog, [positions[id_] for id_ in ids]
 
 
-def _found(stock: CatalogArrays, window: DutyBounds, wanted: Bools, searched: int) -> SearchResult:
-    model = stock.envelopes.model
-    return SearchResult(stock, window.lines(stock.envelopes, stock.modelled[model], wanted[model]), searched)
+def _found(catalog: CatalogArrays, window: DutyBounds, wanted: Bools, searched: int) -> SearchResult:
+    model = catalog.envelopes.model
+    return SearchResult(catalog, window.curve_sets(catalog.envelopes, catalog.modelled[model], wanted[model]), searched)
 
 
 def _count(connection: Connection, rows: str) -> int:

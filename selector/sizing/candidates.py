@@ -72,8 +72,10 @@ class Candidates(Columns):
     def diameters(self, min_trim_ratio: float) -> tuple[Floats, Floats]:
         """The smallest and largest impeller allowed."""
         trims, floor = self.stock.trims, self.stock.envelopes.trim_floor[self.line]
-        largest = trims.diameter[trims.lines.largest[self.line]]
-        smallest = trims.diameter[trims.lines.smallest[self.line]] * np.where(np.isnan(floor), min_trim_ratio, floor)
+        largest = trims.diameter[trims.curve_sets.largest[self.line]]
+        smallest = trims.diameter[trims.curve_sets.smallest[self.line]] * np.where(
+            np.isnan(floor), min_trim_ratio, floor
+        )
         return np.minimum(np.maximum(smallest, np.nan_to_num(self.attribute("min_diameter"))), largest), largest
 
 

@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from ...catalog.curves.trim_laws import CORRECTED, LAWS, Law
+from ...catalog.curves.trim_laws import CORRECTED, LAWS, TrimLaw
 from ...catalog.mains import MAX_SLIP, runs_on
 from ...core.arrays import Bools, Columns, Floats
 from ...core.roots import find_root
@@ -48,11 +48,11 @@ class Sized(Columns):
         return np.where(self.on_drive, self.pumps.ratio / self.pumps.lineup.rated_ratio, 1.0)
 
 
-def built(lineup: Candidates, liquid: Liquid, fixed: FixedBuild, law: Law = CORRECTED) -> Pumps:
+def built(lineup: Candidates, liquid: Liquid, fixed: FixedBuild, law: TrimLaw = CORRECTED) -> Pumps:
     """The pumps as far as they are fixed; else with the largest impeller, one curve and at full speed."""
     trims = lineup.stock.trims
     if fixed.diameter is None:
-        impellers = Impellers.published(trims, law, trims.lines.largest[lineup.line])
+        impellers = Impellers.published(trims, law, trims.curve_sets.largest[lineup.line])
     else:
         impellers = Impellers.of_diameter(trims, law, lineup.line, fixed.diameter)
     stacked = np.ones(len(lineup)) if fixed.stages is None else fixed.stages / lineup.stages_per_curve
@@ -129,7 +129,7 @@ def _with_trim(largest: Pumps, project: Project, flow: Floats, head: Floats) -> 
 
     least, most = lineup.diameters(project.limits.min_trim_ratio)
     solved = pumps.impellers.diameter
-    enlarged = np.fmax(law.ratio_through(largest.impellers.published_head, *published), 1.0)
+    enlarged = np.fmax(law.trim_ratio_through(largest.impellers.published_head, *published), 1.0)
     wanted = np.where(solved >= most, most * enlarged, solved)
     if (too_small := solved < least).any():
         floor = Impellers.of_diameter(trims, law, lineup.line, least)

@@ -12,8 +12,8 @@ import numpy as np
 
 from ...catalog.curves.parabolas import flow_on_parabola
 from ...catalog.curves.polynomials import Polynomials
-from ...catalog.curves.trim_laws import UNCERTAINTY, Law
-from ...catalog.curves.trims import Curves, Trims, spread
+from ...catalog.curves.trim_laws import UNCERTAINTY, TrimLaw
+from ...catalog.curves.trims import ImpellerCurves, Trims, expand_runs
 from ...core.arrays import Bools, Columns, Floats, Ints
 from ...core.roots import find_root
 
@@ -24,7 +24,7 @@ SAME_TRIM = 0.001
 @dataclasses.dataclass(frozen=True)
 class Impellers(Columns):
     trims: Trims
-    law: Law
+    law: TrimLaw
     upper: Ints
     lower: Ints
     share: Floats
@@ -36,7 +36,7 @@ class Impellers(Columns):
     """s against position. Its range is the impeller's."""
 
     @classmethod
-    def between(cls, trims: Trims, law: Law, upper: Ints, share: Floats, factor: Floats) -> "Impellers":
+    def between(cls, trims: Trims, law: TrimLaw, upper: Ints, share: Floats, factor: Floats) -> "Impellers":
         head, link = trims.curves.head.take(upper), trims.to_smaller.take(upper)
         inner = (share > 0) & link.exists
         share = np.where(inner, share, 0.0)
@@ -47,22 +47,22 @@ class Impellers(Columns):
         return cls(trims, law, upper, upper - inner, share, factor, head, scale)
 
     @classmethod
-    def published(cls, trims: Trims, law: Law, rows: Ints) -> "Impellers":
+    def published(cls, trims: Trims, law: TrimLaw, rows: Ints) -> "Impellers":
         return cls.between(trims, law, rows, np.zeros(len(rows)), np.ones(len(rows)))
 
     @classmethod
-    def of_diameter(cls, trims: Trims, law: Law, line: Ints, diameter: Floats) -> "Impellers":
+    def of_diameter(cls, trims: Trims, law: TrimLaw, line: Ints, diameter: Floats) -> "Impellers":
         """Interpolated between published trims, and scaled by the trim law beyond them. NaN is the largest."""
         run, trim = _trims_of(trims, line)
         upper = _first(trims, line, run, trim, trims.diameter[trim] * (1 + SAME_TRIM) >= diameter[run])
         above, below = trims.diameter[upper], trims.diameter[upper - 1]
         diameter = np.where(np.abs(diameter / above - 1) <= SAME_TRIM, above, diameter)
-        inner = (upper > trims.lines.smallest[line]) & (diameter < above) & trims.to_smaller.exists[upper]
+        inner = (upper > trims.curve_sets.smallest[line]) & (diameter < above) & trims.to_smaller.exists[upper]
         share = np.where(inner, (above - diameter) / (above - below), 0.0)
         return cls.between(trims, law, upper, share, np.where(inner, 1.0, np.nan_to_num(diameter / above, nan=1.0)))
 
     @classmethod
-    def through(cls, trims: Trims, law: Law, line: Ints, flow: Floats, head: Floats) -> "Impellers":
+    def through(cls, trims: Trims, law: TrimLaw, line: Ints, flow: Floats, head: Floats) -> "Impellers":
         """Those whose curves pass through (flow, head), with no regard to how far an impeller may be cut.
 
         A line that cannot reach the point gives its largest trim; one with no diameter gives itself.
@@ -75,8 +75,8 @@ class Impellers(Columns):
         scale = np.minimum(np.sqrt(head / curve.held(position)), 1.0)
         scale = np.where((flow <= curve.high) & (scale < 1 - 1e-9), np.maximum(scale, flow / curve.high), 1.0)
         share = np.nan_to_num(np.clip((1 - scale) / (1 - link(position)), 0.0, 1.0))
-        scalable = (upper == trims.lines.smallest[line]) & ~np.isnan(trims.diameter[upper])
-        factor = np.where(scale < 1, np.minimum(law.ratio_through(curve, flow, head), 1.0), 1.0)
+        scalable = (upper == trims.curve_sets.smallest[line]) & ~np.isnan(trims.diameter[upper])
+        factor = np.where(scale < 1, np.minimum(law.trim_ratio_through(curve, flow, head), 1.0), 1.0)
         return cls.between(trims, law, upper, share, np.where(scalable, factor, 1.0))
 
     @property
@@ -131,7 +131,7 @@ class Impellers(Columns):
     def efficiency_and_power(self, position: Floats) -> tuple[Floats, Floats]:
         """Efficiency, and the power where it is published."""
 
-        def similar(curves: Curves, scale: Floats) -> tuple[Floats, Floats]:
+        def similar(curves: ImpellerCurves, scale: Floats) -> tuple[Floats, Floats]:
             flow = np.clip(position * scale, curves.head.low, curves.head.high)
             return curves.efficiency_at(flow), curves.power(flow) / (scale * scale * scale)
 
@@ -164,12 +164,12 @@ class Impellers(Columns):
 
 
 def _trims_of(trims: Trims, line: Ints) -> tuple[Ints, Ints]:
-    smallest = trims.lines.smallest[line]
-    return spread(smallest, trims.lines.largest[line] - smallest + 1)
+    smallest = trims.curve_sets.smallest[line]
+    return expand_runs(smallest, trims.curve_sets.largest[line] - smallest + 1)
 
 
 def _first(trims: Trims, line: Ints, run: Ints, trim: Ints, enough: Bools) -> Ints:
     """Each line's smallest trim that is enough, or else its largest."""
-    first = trims.lines.largest[line]
+    first = trims.curve_sets.largest[line]
     np.minimum.at(first, run[enough], trim[enough])
     return first
