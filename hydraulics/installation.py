@@ -30,7 +30,7 @@ class Load:
 
 
 @dataclasses.dataclass(frozen=True)
-class Demand:
+class SpecifiedDuty:
     """The `[duty]` section as typed. Heads that were left out are None: the system curves hold the computed ones."""
 
     flow: float
@@ -217,7 +217,7 @@ class Network:
 class Installation:
     """An installation and its duty. `notes` says what was assumed in reading it, and `files` what was read."""
 
-    duty: Demand
+    duty: SpecifiedDuty
     site: Site
     liquid: Liquid
     name: str = ""

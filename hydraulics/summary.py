@@ -7,11 +7,11 @@ import numpy as np
 
 from ..core.results import HIDDEN, Result, known
 from ..core.units import G
-from .cautions import system_warnings
-from .column import fixed_column_loss
-from .friction import friction_factor, pipe_losses, reynolds
 from .installation import Installation, Pipe
-from .system import SystemCurve, flow_limit, pipe_flow, system_curves
+from .pipes.friction import friction_factor, pipe_losses, reynolds
+from .pipes.well_column import fixed_column_loss
+from .system.curves import SystemCurve, flow_limit, pipe_flow, system_curves
+from .system.duty_warnings import system_warnings
 
 _CURVE_SHARES = np.arange(16) / 10
 

@@ -17,7 +17,7 @@ from ..hydraulics.installation import Network
 from ..project.project import Project
 from ..selector.describing.plot_data import Trace, own_trace
 from ..selector.results import Pump
-from .scope import operating_point, pump_cautions
+from .preconditions import operating_point, pump_warnings
 
 AGREEMENT = 0.005
 
@@ -42,7 +42,7 @@ def write_network(project: Project, pump: Pump, file: str | os.PathLike[str]) ->
         raise InputError("network", "the project has no EPANET model. Give [network] with its file and pump.")
     flow, head = operating_point(pump)
     link, flow_unit, head_unit = pump_link(network)
-    notes = list(pump_cautions(pump))
+    notes = list(pump_warnings(pump))
     flows, heads, efficiencies = _curves(pump, notes)
     text = _changed(network, link, pump, flows / flow_unit, heads / head_unit, efficiencies, notes)
     theirs = pump_flow(dataclasses.replace(network, text=text))

@@ -9,20 +9,20 @@ from ..core.errors import InputError
 from ..core.results import HIDDEN, Result
 from ..core.text import Text
 from ..core.units import G
-from ..hydraulics import slurry
-from ..hydraulics.cautions import system_warnings
 from ..hydraulics.installation import Load, Pipe
-from ..hydraulics.main_cautions import rating_warnings
-from ..hydraulics.materials import MATERIALS
+from ..hydraulics.liquids import slurry
+from ..hydraulics.pipes.materials import MATERIALS
 from ..hydraulics.studies import PipeSizing
 from ..hydraulics.summary import duty_of
-from ..hydraulics.system import pipe_flow, system_curves
+from ..hydraulics.system.curves import pipe_flow, system_curves
+from ..hydraulics.system.duty_warnings import system_warnings
+from ..hydraulics.system.pressure_warnings import rating_warnings
 from ..project.project import Project
 from ..selector.evaluation.energy import HOURS_A_YEAR, KWH, present_worth
 from ..selector.results import Pump
 from ..selector.select import select
-from .scope import require_pipes
-from .size_options import Option, chosen_pipe, listed_options, standard_options, velocity_limit
+from .preconditions import require_pipes
+from .size_options import CandidateSize, chosen_pipe, listed_options, standard_options, velocity_limit
 
 
 @dataclasses.dataclass(frozen=True)
@@ -92,7 +92,7 @@ def _with_bore(project: Project, pipe: Pipe, bore: float) -> Project:
     return dataclasses.replace(project, suction=suction, discharge=discharge)
 
 
-def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: Option, pump: Pump | None) -> SizeRow:
+def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: CandidateSize, pump: Pump | None) -> SizeRow:
     curves, cost = system_curves(project), project.cost
     count = pump.parallel if pump else project.pumps.parallel[0]
     arranged = project.with_parallel(count)
@@ -130,7 +130,7 @@ def _energy(project: Project, efficiency: float | None, pump: Pump | None) -> fl
     return project.liquid.density * G * work * 3600 / efficiency / KWH
 
 
-def _price_per_m(sizing: PipeSizing, pipe: Pipe, option: Option) -> float | None:
+def _price_per_m(sizing: PipeSizing, pipe: Pipe, option: CandidateSize) -> float | None:
     if option.price_per_m is not None or sizing.price_per_kg is None or option.wall is None:
         return option.price_per_m
     if pipe.material not in MATERIALS:

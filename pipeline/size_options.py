@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ..core.errors import InputError
 from ..core.text import Text
 from ..hydraulics.installation import Pipe
-from ..hydraulics.sizes import Size, by_ratio, find_size, scheduled
+from ..hydraulics.pipes.sizes import PipeSize, find_size, schedule_sizes, sdr_sizes
 from ..hydraulics.studies import SizeOption
-from ..hydraulics.system import pipe_flow
+from ..hydraulics.system.curves import pipe_flow
 from ..project.document import dotted_key
 from ..project.pipework import MAX_RELATIVE_ROUGHNESS
 from ..project.project import Project
@@ -18,7 +18,7 @@ USUAL_SDR = 17.0
 _PLASTICS = ("pvc", "hdpe", "pex", "polypropylene")
 
 
-class Option(NamedTuple):
+class CandidateSize(NamedTuple):
     label: str | None
     bore: float
     wall: float | None
@@ -38,15 +38,15 @@ def chosen_pipe(project: Project, named: str | None) -> Pipe:
     raise InputError("sizing.pipe", f'"{named}" is no pipe with a length. Give a pipe\'s name, or one of {places}.')
 
 
-def listed_options(pipe: Pipe, options: tuple[SizeOption, ...]) -> list[Option]:
+def listed_options(pipe: Pipe, options: tuple[SizeOption, ...]) -> list[CandidateSize]:
     listed = []
     for number, option in enumerate(options, 1):
         place = f"sizing.option.{number}.{'size' if option.size else 'diameter'}"
         if option.diameter:
-            listed.append(Option(None, option.diameter, pipe.wall, option.price_per_m))
+            listed.append(CandidateSize(None, option.diameter, pipe.wall, option.price_per_m))
         elif pipe.schedule or pipe.sdr:
             size = find_size(option.size or "", place, pipe.schedule, pipe.sdr, _is_tube(pipe))
-            listed.append(Option(size.label, size.bore, size.wall, option.price_per_m))
+            listed.append(CandidateSize(size.label, size.bore, size.wall, option.price_per_m))
         else:
             raise InputError(place, f"{pipe.place} has no schedule or sdr. Give it one, or list diameters here.")
         if not _possible(pipe, listed[-1].bore):
@@ -62,33 +62,35 @@ def _possible(pipe: Pipe, bore: float) -> bool:
     return not pipe.roughness or pipe.roughness[1] <= MAX_RELATIVE_ROUGHNESS * bore
 
 
-def standard_options(project: Project, pipe: Pipe, notes: list[str]) -> list[Option]:
+def standard_options(project: Project, pipe: Pipe, notes: list[str]) -> list[CandidateSize]:
     """The pipe as it is, and the sizes of its series from a slow flow to the first that is too fast."""
     flow, limit = pipe_flow(project, pipe), velocity_limit(project, pipe)
     series = [size for size in _series(pipe, notes) if _possible(pipe, size.bore) and size.bore > 0]
     velocities = [flow / (math.pi / 4 * size.bore**2) for size in series]
     fastest = min((velocity for velocity in velocities if velocity > limit), default=limit)
     sizes = [size for size, at in zip(series, velocities, strict=True) if MIN_VELOCITY <= at <= fastest]
-    others = [Option(size.label, size.bore, size.wall) for size in sizes if not math.isclose(size.bore, pipe.diameter)]
-    return [Option(pipe.size, pipe.diameter, pipe.wall), *others]
+    others = [
+        CandidateSize(size.label, size.bore, size.wall) for size in sizes if not math.isclose(size.bore, pipe.diameter)
+    ]
+    return [CandidateSize(pipe.size, pipe.diameter, pipe.wall), *others]
 
 
-def _series(pipe: Pipe, notes: list[str]) -> list[Size]:
+def _series(pipe: Pipe, notes: list[str]) -> list[PipeSize]:
     if pipe.schedule:
-        return scheduled(pipe.schedule)
+        return schedule_sizes(pipe.schedule)
     if pipe.sdr:
-        return by_ratio(pipe.sdr, metric=(pipe.size or "").endswith("mm"), tube=_is_tube(pipe))
+        return sdr_sizes(pipe.sdr, metric=(pipe.size or "").endswith("mm"), tube=_is_tube(pipe))
     if pipe.material in _PLASTICS:
         sdr = pipe.diameter / pipe.wall + 2 if pipe.wall else USUAL_SDR
         notes.append(
             Text("The pipe has no size, so it is compared with metric plastic pipe of SDR {sdr:.3g}.", sdr=sdr)
         )
-        return by_ratio(sdr, metric=True)
+        return sdr_sizes(sdr, metric=True)
     if pipe.wall:
         notes.append(Text("The pipe has no size, so it is compared with steel sizes that have its wall."))
-        return [size._replace(wall=pipe.wall) for size in scheduled("STD")]
+        return [size._replace(wall=pipe.wall) for size in schedule_sizes("STD")]
     notes.append(Text("The pipe has no size, so it is compared with the bores of standard-weight steel pipe."))
-    return scheduled("STD")
+    return schedule_sizes("STD")
 
 
 def velocity_limit(project: Project, pipe: Pipe) -> float:

@@ -11,7 +11,7 @@ from ..hydraulics.studies import Sump
 from ..project.project import Project
 from ..selector.describing.plot_data import attribute, most_flow
 from ..selector.results import Pump
-from .scope import operating_point, pump_cautions
+from .preconditions import operating_point, pump_warnings
 
 BELL_VELOCITY = 1.7
 MAX_BELL_VELOCITY = 2.7
@@ -88,7 +88,7 @@ def sump(project: Project, pump: Pump | None = None) -> SumpStudy:
         project=project,
     )
     return dataclasses.replace(
-        study, warnings=(*pump_cautions(pump), *_run_out(pump), *_cautions(study, settings), *_piping(study))
+        study, warnings=(*pump_warnings(pump), *_run_out(pump), *_cautions(study, settings), *_piping(study))
     )
 
 

@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from ..core.text import Text
 from .hints import key_hint
 from .keys import LISTS, SECTIONS, SPELLINGS, dotted, subsections
-from .values import read_value, typed
+from .values import read_value
 
 MAX_BYTES = 256 * 1024
 MAX_KEY_PARTS = 20

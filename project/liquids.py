@@ -12,8 +12,8 @@ from ..core.quantities import Amount
 from ..core.text import Text
 from ..core.units import ZERO_CELSIUS
 from ..hydraulics.installation import Liquid, Solids
-from ..hydraulics.named_liquids import LIQUIDS, identify, look_up
-from ..hydraulics.slurry import MIN_HEAD_RATIO, head_ratio
+from ..hydraulics.liquids.named import LIQUIDS, identify, look_up
+from ..hydraulics.liquids.slurry import MIN_HEAD_RATIO, head_ratio
 from .document import Tables
 
 WATER_RANGE = (ZERO_CELSIUS, ZERO_CELSIUS + 370)

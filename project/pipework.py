@@ -4,10 +4,10 @@ import re
 
 from ..core.errors import InputError
 from ..core.text import Text
-from ..hydraulics.fittings import BORE_CHANGES, bore_change, coefficients, find_fitting
 from ..hydraulics.installation import Liquid, Pipe, Range
-from ..hydraulics.materials import MATERIALS, known_material, unknown_material
-from ..hydraulics.sizes import TUBE_MATERIALS, find_size, read_schedule
+from ..hydraulics.pipes.fittings import BORE_CHANGES, bore_change, coefficients, find_fitting
+from ..hydraulics.pipes.materials import MATERIALS, known_material, unknown_material
+from ..hydraulics.pipes.sizes import TUBE_MATERIALS, find_size, read_schedule
 from .document import Tables, missing
 
 MAX_RELATIVE_ROUGHNESS = 0.2

@@ -13,7 +13,6 @@ from ..core.text import Text
 from ..core.units import G
 from ..hydraulics.installation import (
     Arrangement,
-    Demand,
     Economics,
     Installation,
     Limits,
@@ -22,11 +21,12 @@ from ..hydraulics.installation import (
     Network,
     Side,
     Site,
+    SpecifiedDuty,
     Well,
 )
-from ..hydraulics.profile import LENGTH_TOLERANCE, main_length
 from ..hydraulics.studies import PipeSizing, SizeOption, Sump, Surge, Vessel
-from ..hydraulics.system import highest_static_head
+from ..hydraulics.system.curves import highest_static_head
+from ..hydraulics.system.profile import LENGTH_TOLERANCE, main_length
 from . import document
 from .document import Tables, missing
 from .keys import HOURS_IN_A_LEAP_YEAR, SECTIONS
@@ -100,12 +100,12 @@ def _heads(section: str, values: Tables, liquid: Liquid) -> Tables:
     return values | heads
 
 
-def _demand(values: Tables, liquid: Liquid) -> Demand:
+def _demand(values: Tables, liquid: Liquid) -> SpecifiedDuty:
     profile = tuple(Load(**row) for row in values.get("profile", ()))
     hours = sum(load.hours for load in profile)
     if profile and not 0 < hours <= HOURS_IN_A_LEAP_YEAR:
         raise InputError("duty.profile", f"the hours add up to {hours:g}. Give the hours of one year, which has 8760.")
-    return Demand(**_heads("duty", {**values, "profile": profile}, liquid))
+    return SpecifiedDuty(**_heads("duty", {**values, "profile": profile}, liquid))
 
 
 def _limits(values: Tables, liquid: Liquid) -> Limits:

@@ -39,7 +39,7 @@ def read_value(key: Key, raw: object, place: str) -> Any:
     return (values[0], values[-1]) if key.kind == "tank pressure" else (min(values), max(values))
 
 
-def typed(key: Key) -> str:
+def example_text(key: Key) -> str:
     """The key's example as it stands in a file."""
     bare = key.kind != "text" and re.fullmatch(r"[\d.]+|true|[\[{].*", key.example)
     return key.example if bare else f'"{key.example}"'

@@ -10,9 +10,9 @@ from ..catalog.store.search import CatalogSearch
 from ..core.errors import InputError
 from ..core.results import known
 from ..core.text import Text
-from ..hydraulics.cautions import system_warnings
 from ..hydraulics.summary import duty_of
-from ..hydraulics.system import SystemCurve, system_curves
+from ..hydraulics.system.curves import SystemCurve, system_curves
+from ..hydraulics.system.duty_warnings import system_warnings
 from ..project.project import Project
 from .engine import judged, warnings_for
 from .evaluation.energy import KWH, loads_of, with_year

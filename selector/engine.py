@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..core.text import Text
-from ..hydraulics.cautions import system_warnings
+from ..hydraulics.system.duty_warnings import system_warnings
 from ..project.project import Project
 from .checks import run_checks
 from .checks.materials import is_corrosive

@@ -11,7 +11,7 @@ from ..catalog.store.search import CatalogSearch, ModelFilter
 from ..core.errors import InputError
 from ..core.text import Text
 from ..hydraulics.summary import duty_of
-from ..hydraulics.system import SystemCurve, system_curves
+from ..hydraulics.system.curves import SystemCurve, system_curves
 from ..project.project import Project
 from .engine import judged, warnings_for
 from .evaluation.evaluation import evaluate

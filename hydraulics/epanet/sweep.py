@@ -31,7 +31,7 @@ _THROTTLED = 1e4
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Sweep:
+class NetworkCurve:
     """Heads in m at each flow. `suction_level` is the inlet's head above the pump at no flow, if that is known."""
 
     flows: Floats
@@ -60,7 +60,7 @@ class Sweep:
 
 
 @functools.lru_cache(maxsize=8)
-def sweep(network: Network, duty_flow: float) -> Sweep:
+def sweep(network: Network, duty_flow: float) -> NetworkCurve:
     """The model at its first instant, for flows from none to 8 times the duty."""
     return toolkit.on_model(network.text, str(network.file), _sweep, network, duty_flow)
 
@@ -86,7 +86,7 @@ def _pump_flow(model: Toolkit, network: Network) -> float | None:
     return model.number("getlinkvalue", link, toolkit.FLOW) * model.units()[0] if solved else None
 
 
-def _sweep(model: Toolkit, network: Network, duty_flow: float) -> Sweep:
+def _sweep(model: Toolkit, network: Network, duty_flow: float) -> NetworkCurve:
     pump = _find_pump(model, network)
     warnings = list(_scope(model, pump))
     fixed = FixedFlow(model, pump)
@@ -118,7 +118,7 @@ def _sweep(model: Toolkit, network: Network, duty_flow: float) -> Sweep:
     if flows[0] > 0:
         warnings.append(Text("EPANET finds no head below {flow:flow}; that head is taken as static.", flow=flows[0]))
     level = None if elevation is None else float(inlet[0]) - elevation
-    return Sweep(flows, heads, inlet, level, viscosity, tuple(warnings), float(flows[-2]) if limit else np.inf)
+    return NetworkCurve(flows, heads, inlet, level, viscosity, tuple(warnings), float(flows[-2]) if limit else np.inf)
 
 
 def _is_solved(codes: Floats) -> Bools:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...core.errors import InputError
 from ...core.text import Text
-from ...hydraulics.system import highest_static_head
+from ...hydraulics.system.curves import highest_static_head
 from ...project import document
 from ...project.duty_list import DutyRow
 from ...project.project import Project

@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 
 from ...core.text import Text
-from ...hydraulics.cautions import system_warnings
 from ...hydraulics.studies import Surge
+from ...hydraulics.system.duty_warnings import system_warnings
 from ...project.project import Project
 from ...selector.results import Pump
-from ..scope import pump_cautions, require_pipes
+from ..preconditions import pump_warnings, require_pipes
 from .events import SETTLED
-from .line import inertia_of, route_of, steady_states
 from .results import PipeWave, SurgeRun, SurgeStudy, VesselSize, event_label
-from .trials import Trials
+from .runner import EventRunner
+from .steady_state import inertia_of, route_of, steady_states
 from .waves import joukowsky
 
 __all__ = ["SurgeRun", "SurgeStudy", "VesselSize", "event_label", "surge"]
@@ -25,7 +25,7 @@ def surge(project: Project, pump: Pump | None = None) -> SurgeStudy:
     require_pipes(project, "the surge study")
     settings, notes = project.surge or Surge(), list[str]()
     route = route_of(project, settings, notes)
-    trials = Trials(project, settings, route, steady_states(project, pump, route, notes))
+    trials = EventRunner(project, settings, route, steady_states(project, pump, route, notes))
     runs = [trials.run(event) for event in trials.events]
     vessel = None
     if settings.vessel is not None and (volume := settings.vessel.air_volume or trials.least_volume(notes)):
@@ -43,7 +43,7 @@ def surge(project: Project, pump: Pump | None = None) -> SurgeStudy:
         if pipe.length
     )
     longest = max(pipes, key=lambda pipe: pipe.length_m)
-    warnings = (*_outcomes(runs, settings), *system_warnings(project), *pump_cautions(pump), *notes, *trials.limits())
+    warnings = (*_outcomes(runs, settings), *system_warnings(project), *pump_warnings(pump), *notes, *trials.limits())
     return SurgeStudy(
         pump=pump.name if pump else None,
         flow_m3_s=flow,

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from ...core.arrays import Floats
-from .station import Station, Upstream
+from .station import PumpStation, StationBoundary
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ class Transient:
     """The share of the swing by which the envelopes differ from those of half as many reaches, where that was tried."""
 
 
-def simulate(main: Main, station: Station, valve: Valve, reaches: int, duration: float) -> Transient:
+def simulate(main: Main, station: PumpStation, valve: Valve, reaches: int, duration: float) -> Transient:
     """Along dx/dt = ±a, H ± B·Q changes only by friction, R·Q|Q|, which is taken semi-implicitly.
 
     The reaches take equal travel times, and each has the inertia and the steady loss of the pipe within it. So
@@ -68,7 +68,7 @@ def simulate(main: Main, station: Station, valve: Valve, reaches: int, duration:
 
     times = step * np.arange(math.ceil(duration / step) + 1)
     openings = np.interp(times, valve.times, valve.openings).tolist()
-    upstream, watch = Upstream(station, step), _Watch(main, distance, head)
+    upstream, watch = StationBoundary(station, step), _Watch(main, distance, head)
     ends = np.empty((len(times), 2))
     ends[0] = head[0], head[-1]
     for tick in range(1, len(times)):

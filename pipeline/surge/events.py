@@ -11,8 +11,8 @@ from ...core.units import G
 from ...hydraulics.studies import Surge, Vessel
 from ...project.project import Project
 from .characteristics import Transient, Valve, simulate
-from .line import Steady
 from .station import AIR_EXPONENT, AirVessel
+from .steady_state import SteadyState
 
 Event: TypeAlias = Literal["pump_trip", "valve_closure"]
 
@@ -29,7 +29,7 @@ _DOUBLINGS = 3
 _USUAL_STEPS, _MAX_STEPS = 12_000, 150_000
 
 
-def throttle(project: Project, steady: Steady, vessel: Vessel) -> tuple[float, float]:
+def throttle(project: Project, steady: SteadyState, vessel: Vessel) -> tuple[float, float]:
     """The vessel's losses into it and out of it, at the steady flow."""
     absolute = steady.station.head - _vacuum(project, steady)
     usual = max(THROTTLE * absolute - float(steady.main.loss[-1]), 0.0)
@@ -37,7 +37,7 @@ def throttle(project: Project, steady: Steady, vessel: Vessel) -> tuple[float, f
     return inflow, inflow / THROTTLE_RATIO if vessel.outflow_loss is None else vessel.outflow_loss
 
 
-def air_vessel(project: Project, steady: Steady, vessel: Vessel, volume: float) -> AirVessel:
+def air_vessel(project: Project, steady: SteadyState, vessel: Vessel, volume: float) -> AirVessel:
     vacuum = _vacuum(project, steady)
     if steady.station.head <= vacuum + 0.1:
         raise InputError("surge.vessel", "the main has no pressure at the pump to hold air. Check surge.profile.")
@@ -45,11 +45,11 @@ def air_vessel(project: Project, steady: Steady, vessel: Vessel, volume: float) 
     return AirVessel(volume, inflow, outflow, vacuum)
 
 
-def _vacuum(project: Project, steady: Steady) -> float:
+def _vacuum(project: Project, steady: SteadyState) -> float:
     return float(steady.main.parting[0]) - project.liquid.vapor_pressure / (project.liquid.density * G)
 
 
-def run(event: Event, steady: Steady, settings: Surge, vessel: AirVessel | None) -> Transient:
+def run(event: Event, steady: SteadyState, settings: Surge, vessel: AirVessel | None) -> Transient:
     main, station = steady.main, dataclasses.replace(steady.station, vessel=vessel)
     valve = Valve(steady.surplus)
     if event == "valve_closure":
@@ -91,7 +91,7 @@ def _apart(coarse: Transient, fine: Transient) -> float:
     return float(np.abs([fine.highest - coarse.highest, fine.lowest - coarse.lowest]).max()) / swing
 
 
-def _settling(steady: Steady, vessel: AirVessel | None, tripped: bool) -> float:
+def _settling(steady: SteadyState, vessel: AirVessel | None, tripped: bool) -> float:
     """Time enough for the pumps and the liquid to stop, and for an air vessel to swing down and up."""
     main, station = steady.main, steady.station
     inertance = float(main.inertance[-1])

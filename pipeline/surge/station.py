@@ -19,7 +19,7 @@ def rundown_constant(power: float, inertia: float, rpm: float) -> float:
     return power / (2 * inertia * (rpm * math.pi / 30) ** 2) if inertia else math.inf
 
 
-def slowed(speed: float, constant: float, step: float, torque: float, next_torque: float) -> float:
+def next_speed_ratio(speed: float, constant: float, step: float, torque: float, next_torque: float) -> float:
     """α′ = α − K·Δt·(β + β′), with speed α and torque β as shares of the steady ones. A pump does not turn back.
 
     >>> round(slowed(1.0, 0.2242, 0.349, 1.0, 0.76), 3)
@@ -50,7 +50,7 @@ class AirVessel:
 
 
 @dataclasses.dataclass(frozen=True)
-class Station:
+class PumpStation:
     """All pumps together, with their suction side: head = source + shut_off·α² − resistance·Q².
 
     Past the steady point's parabola, Q > α·Q₀, the head falls by a further `choke`·Q·(Q − α·Q₀).
@@ -72,10 +72,10 @@ class Station:
         return self.source + self.shut_off - self.resistance * self.flow**2
 
 
-class Upstream:
+class StationBoundary:
     """A station as it changes with time. `meet` advances it against the characteristic H = low + impedance·Q."""
 
-    def __init__(self, station: Station, step: float) -> None:
+    def __init__(self, station: PumpStation, step: float) -> None:
         self.station, self.step = station, step
         self.speed = 0.0 if math.isinf(station.rundown) else 1.0
         self.pumped = station.flow
@@ -88,9 +88,9 @@ class Upstream:
         rundown = self.station.rundown
         if rundown and self.speed:
             torque = self._torque(self.speed, self.pumped)
-            guess = slowed(self.speed, rundown, self.step, torque, torque)
+            guess = next_speed_ratio(self.speed, rundown, self.step, torque, torque)
             ahead = self._torque(guess, self._flows(guess, low, impedance)[0])
-            self.speed = slowed(self.speed, rundown, self.step, torque, ahead)
+            self.speed = next_speed_ratio(self.speed, rundown, self.step, torque, ahead)
         self.pumped, from_vessel = self._flows(self.speed, low, impedance)
         self.air += self.step * (self.from_vessel + from_vessel) / 2
         self.from_vessel = from_vessel

@@ -8,7 +8,7 @@ from chemicals.iapws import iapws95_properties
 from ...core.text import Text
 from ...core.units import ZERO_CELSIUS, G
 from ...hydraulics.installation import Liquid, Pipe
-from ...hydraulics.materials import MATERIALS
+from ...hydraulics.pipes.materials import MATERIALS
 from ...project.liquids import WATER_RANGE, water
 
 THIN_WALL = 25
@@ -34,7 +34,7 @@ def wave_speed(bulk_modulus: float, density: float, wall: Wall | None) -> float:
     return 1 / math.sqrt(density * (1 / bulk_modulus + give))
 
 
-def anchored(bore: float, thickness: float, poisson: float) -> float:
+def restraint_factor(bore: float, thickness: float, poisson: float) -> float:
     """k of a pipe anchored throughout: 1 − ν², or for a thick wall (2e/D)(1 + ν) + (1 − ν²)·D/(D + e).
 
     >>> round(anchored(0.09, 0.01, 0.45), 3)
@@ -78,5 +78,5 @@ def pipe_wave_speed(pipe: Pipe, modulus: float, density: float, notes: list[str]
         note = "The wave speed in {pipe} is an upper bound, for steel. Give its material or wave_speed."
         notes.append(Text(note, pipe=pipe.label))
     material = MATERIALS.get(pipe.material or "", MATERIALS["steel"])
-    restraint = anchored(pipe.diameter, pipe.wall, material.poisson)
+    restraint = restraint_factor(pipe.diameter, pipe.wall, material.poisson)
     return wave_speed(modulus, density, Wall(pipe.diameter, pipe.wall, material.modulus, restraint))

@@ -1,7 +1,7 @@
 """A well's assembly as a bill that a buyer can order from, with the loads that it was sized for."""
 
 from ...core.text import Text
-from ...hydraulics.column import inches
+from ...hydraulics.pipes.well_column import inches
 from ...selector.results import Pump, WellAssembly
 from ..layout import Column, Facts, Table
 from .pump import build, listed, motor_phrase, title

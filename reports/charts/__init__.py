@@ -13,8 +13,8 @@ from ...core.display import Units
 from ...core.errors import InputError
 from ...core.files import replacing
 from ...core.text import Text
-from ...hydraulics.grade import has_profile
 from ...hydraulics.summary import SystemReport
+from ...hydraulics.system.grade_line import has_profile
 from ...selector.results import Assessment, Curve, Selection
 from ..formats import PLOT_FORMATS, format_of
 from ..language import Language, Locale

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.text import Text, sentences
 from ...hydraulics.installation import Installation
 from ...hydraulics.summary import Duty, SystemReport
-from ...hydraulics.system import flow_limit
+from ...hydraulics.system.curves import flow_limit
 from ...selector.describing.plot_data import (
     Trace,
     Traces,

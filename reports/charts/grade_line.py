@@ -5,10 +5,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...core.text import Text
-from ...hydraulics.grade import grade_line
 from ...hydraulics.installation import Installation
-from ...hydraulics.profile import outline
-from ...hydraulics.system import system_curves
+from ...hydraulics.system.curves import system_curves
+from ...hydraulics.system.grade_line import grade_line
+from ...hydraulics.system.profile import outline
 from ..language import Locale
 from .canvas import BLUE, GRID, INK, RED, blank, dress, shown
 

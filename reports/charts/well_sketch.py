@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon, Rectangle
 
 from ...core.text import Text
-from ...hydraulics.column import inches
+from ...hydraulics.pipes.well_column import inches
 from ...selector.results import Pump, WellAssembly
 from ..language import Locale
 from .canvas import BLUE, INK, MUTED, WATER, blank, wrapped

@@ -4,9 +4,9 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 
 from ...core.text import Text, sentences
-from ...hydraulics.grade import has_profile
 from ...hydraulics.installation import Installation
 from ...hydraulics.summary import SystemReport
+from ...hydraulics.system.grade_line import has_profile
 from ...selector.describing.plot_data import curve_points
 from ...selector.results import Assessment, Pump, Selection
 from ..blocks.assessment import control_blocks, profile_table, running_table

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...core.text import Text
-from ...hydraulics.column import inches
 from ...hydraulics.installation import Installation
+from ...hydraulics.pipes.well_column import inches
 from ...hydraulics.summary import Duty
 from ...selector.describing.plot_data import attribute
 from ...selector.results import Pump

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...core.text import Text, sentences
-from ...hydraulics.grade import Peak, higher, rated_places, running_peak, shut_off_peak
-from ...hydraulics.main_cautions import place_name
-from ...hydraulics.system import SystemCurve, pressure_curves
+from ...hydraulics.system.curves import SystemCurve, pressure_curves
+from ...hydraulics.system.grade_line import PeakPressure, more_critical, rated_places, running_peak, shut_off_peak
+from ...hydraulics.system.pressure_warnings import place_name
 from ..evaluation.evaluation import Evaluation
 from ..operation.operating_point import OperatingPoints, operate
 from .verdict import Status, Verdict
@@ -20,11 +20,11 @@ def pipe_rating(case: Evaluation) -> Verdict | None:
     run, project = case.run, case.run.project
     if not (places := rated_places(project)):
         return None
-    running = functools.reduce(higher, _running_peaks(case))
+    running = functools.reduce(more_critical, _running_peaks(case))
     head = run.in_series(run.most_head)
     if run.unlike == "parallel":
         head = np.full(len(head), head.max())
-    shut_off = functools.reduce(higher, (shut_off_peak(project, curve, head) for curve in case.curves))
+    shut_off = functools.reduce(more_critical, (shut_off_peak(project, curve, head) for curve in case.curves))
     on_discharge = any(place.station for place in places)
     bounded = (run.reaches_shut_off & ~np.isnan(head)) | (not on_discharge)
     if run.unlike:
@@ -36,7 +36,7 @@ def pipe_rating(case: Evaluation) -> Verdict | None:
         place.station and place.station.distance for place in places
     )
 
-    def figures(peak: Peak, row: int) -> dict[str, object]:
+    def figures(peak: PeakPressure, row: int) -> dict[str, object]:
         place = place_name(places[peak.place[row]])
         return {"pressure": peak.pressure[row], "rating": peak.rating[row], "place": place}
 
@@ -72,7 +72,7 @@ def pipe_rating(case: Evaluation) -> Verdict | None:
     return verdict.at_least(Status.WARN, shut_off.pressure > shut_off.rating)
 
 
-def _running_peaks(case: Evaluation) -> Iterator[Peak]:
+def _running_peaks(case: Evaluation) -> Iterator[PeakPressure]:
     """In every state, with both tanks high, and at the largest load of the year."""
     run, project = case.run, case.run.project
     for number in range(len(run.states.flow)):
@@ -88,7 +88,7 @@ def _running_peaks(case: Evaluation) -> Iterator[Peak]:
         yield running_peak(project, case.curves[0], most, most / run.lineup.parallel)
 
 
-def _peak_at(case: Evaluation, curve: SystemCurve, points: OperatingPoints) -> Peak:
+def _peak_at(case: Evaluation, curve: SystemCurve, points: OperatingPoints) -> PeakPressure:
     """A pump with no operating point leaves the pressure of the line at rest."""
     flow, own = (np.where(points.on_curve, each, 0.0) for each in (points.total_flow, points.flow))
     return running_peak(case.run.project, curve, flow, own)

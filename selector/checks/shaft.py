@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 
 from ...core.text import Text, sentences
-from ...hydraulics.column import inches
+from ...hydraulics.pipes.well_column import inches
 from ..evaluation.evaluation import Evaluation
 from ..operation.shaft_loads import duty_head, most_power, rotor_thrust
 from .verdict import Status, Verdict

@@ -5,7 +5,7 @@ import numpy as np
 from ...catalog.pump_types import WELL_TYPES
 from ...core.text import Text, sentences
 from ...core.units import INCH
-from ...hydraulics.column import inches
+from ...hydraulics.pipes.well_column import inches
 from ...project.pipework import MAX_HAZEN_WILLIAMS_VISCOSITY
 from ..equipment.wells.assembly import bowl_weight
 from ..evaluation.evaluation import Evaluation

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.results import known
 from ...hydraulics.installation import Limits
-from ...hydraulics.system import system_curves
+from ...hydraulics.system.curves import system_curves
 from ...project.project import Project
 from ..curve import points_of
 from ..evaluation.evaluation import Evaluation

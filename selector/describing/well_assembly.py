@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.results import known
 from ...core.text import Text
-from ...hydraulics.column import inches
+from ...hydraulics.pipes.well_column import inches
 from ..equipment.wells.assembly import Assembly, bowl_weight
 from ..equipment.wells.parts import heads_for
 from ..evaluation.evaluation import Evaluation

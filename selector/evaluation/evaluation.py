@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...core.arrays import Columns, Floats, Ints
-from ...hydraulics.system import SystemCurve
+from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..equipment.motors import Motors, size_motors
 from ..equipment.wells.assembly import Assembly, solve_well

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.roots import find_root
-from ...hydraulics.system import SystemCurve
+from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..equipment.motors import size_motors
 from ..operation.operating_point import Meeting, OperatingPoints, meet, operate, points_at

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, in_all
 from ...hydraulics.installation import Limits
-from ...hydraulics.system import SystemCurve
+from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..sizing.candidates import Candidates
 from ..sizing.fit_to_duty import FixedBuild, Sized, size, with_speed

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Callable
 
 from ...core.arrays import Floats, Ints
-from ...hydraulics.system import SystemCurve
+from ...hydraulics.system.curves import SystemCurve
 
 
 @dataclasses.dataclass(frozen=True)

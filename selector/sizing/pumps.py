@@ -9,7 +9,7 @@ from ...catalog.correlations import specific_speed
 from ...core.arrays import Bools, Columns, Floats, pick
 from ...core.units import TEST_WATER_DENSITY, G
 from ...hydraulics.installation import Liquid
-from ...hydraulics.slurry import head_ratio
+from ...hydraulics.liquids.slurry import head_ratio
 from . import viscosity
 from .candidates import Candidates
 from .impellers import Impellers

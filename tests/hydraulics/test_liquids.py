@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from pumpsel import InputError, Project, system
-from pumpsel.hydraulics.fittings import FITTINGS
-from pumpsel.hydraulics.materials import MATERIALS
-from pumpsel.hydraulics.named_liquids import LIQUIDS
+from pumpsel.hydraulics.liquids.named import LIQUIDS
+from pumpsel.hydraulics.pipes.fittings import FITTINGS
+from pumpsel.hydraulics.pipes.materials import MATERIALS
 
 
 def project(**liquid):

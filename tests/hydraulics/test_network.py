@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from pumpsel import InputError, Project, system
 from pumpsel.hydraulics.epanet import fixed_flow, toolkit
-from pumpsel.hydraulics.system import system_curves
+from pumpsel.hydraulics.system.curves import system_curves
 
 TWO_TANKS = (Path(__file__).resolve().parents[2] / "examples" / "two-tanks.inp").read_text(encoding="utf-8")
 

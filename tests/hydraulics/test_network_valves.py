@@ -8,7 +8,7 @@ import pytest
 
 import pumpsel
 from pumpsel import InputError, Project, system
-from pumpsel.hydraulics.system import system_curves
+from pumpsel.hydraulics.system.curves import system_curves
 
 LINE = """[JUNCTIONS]
 A 0

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from pumpsel.core.errors import InputError
-from pumpsel.hydraulics.fittings import FITTINGS
+from pumpsel.hydraulics.pipes.fittings import FITTINGS
 from pumpsel.hydraulics.studies import SizeOption
 from pumpsel.hydraulics.summary import system
 from pumpsel.pipeline.size_options import listed_options, standard_options

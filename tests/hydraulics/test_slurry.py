@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from pumpsel import InputError, system
-from pumpsel.hydraulics import slurry
 from pumpsel.hydraulics.installation import Liquid, Solids
-from pumpsel.hydraulics.system import system_curves
+from pumpsel.hydraulics.liquids import slurry
+from pumpsel.hydraulics.system.curves import system_curves
 
 PIPE = {"diameter": "0.2 m", "length": "100 m", "friction_factor": 0.015}
 AREA = math.pi / 4 * 0.2**2

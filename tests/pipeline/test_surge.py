@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 
 import pumpsel
 from pumpsel import InputError, Project
-from pumpsel.pipeline.surge.station import rundown_constant, slowed
+from pumpsel.pipeline.surge.station import next_speed_ratio, rundown_constant
 from pumpsel.pipeline.surge.waves import Wall, wave_speed
 
 G = 9.80665
@@ -128,7 +128,7 @@ def test_the_rundown_of_the_course():
     assert constant == pytest.approx(0.2242, rel=0.005)
     torques, speeds = [1, 0.760, 0.610, 0.520, 0.440, 0.380, 0.325, 0.285, 0.250], [1.0]
     for at in range(8):
-        speeds.append(slowed(speeds[-1], constant, 0.349, torques[at], torques[at + 1]))
+        speeds.append(next_speed_ratio(speeds[-1], constant, 0.349, torques[at], torques[at + 1]))
     assert speeds[1:] == pytest.approx([0.862, 0.755, 0.667, 0.592, 0.528, 0.473, 0.425, 0.383], abs=0.002)
 
 

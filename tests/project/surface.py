@@ -17,9 +17,9 @@ from pumpsel.catalog.records import ATTRIBUTES
 from pumpsel.catalog.store.listing import Removal
 from pumpsel.cli.main import cli
 from pumpsel.core.results import Result
-from pumpsel.hydraulics.fittings import FITTINGS
-from pumpsel.hydraulics.materials import MATERIALS
-from pumpsel.hydraulics.named_liquids import LIQUIDS
+from pumpsel.hydraulics.liquids.named import LIQUIDS
+from pumpsel.hydraulics.pipes.fittings import FITTINGS
+from pumpsel.hydraulics.pipes.materials import MATERIALS
 from pumpsel.importers.settings import KEYS
 from pumpsel.project.keys import SECTIONS, dotted
 from pumpsel.selector.checks import CHECKS

@@ -10,8 +10,8 @@ from pytest import approx
 
 import pumpsel
 from pumpsel import InputError, Project
-from pumpsel.hydraulics.grade import grade_line
-from pumpsel.hydraulics.system import system_curves
+from pumpsel.hydraulics.system.curves import system_curves
+from pumpsel.hydraulics.system.grade_line import grade_line
 from pumpsel.reports.charts import _figure
 from pumpsel.reports.charts.canvas import house_style
 from pumpsel.reports.language import Locale

@@ -13,7 +13,7 @@ import pumpsel
 from pumpsel.catalog.store.arrays import load
 from pumpsel.catalog.store.connection import reading
 from pumpsel.catalog.store.search import CatalogSearch
-from pumpsel.hydraulics.system import system_curves
+from pumpsel.hydraulics.system.curves import system_curves
 from pumpsel.selector.engine import judged
 from pumpsel.selector.evaluation.evaluation import evaluate
 from pumpsel.selector.select import select

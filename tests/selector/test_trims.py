@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 import pumpsel
 from pumpsel.catalog.curves.trim_laws import UNCERTAINTY
-from pumpsel.hydraulics.system import system_curves
+from pumpsel.hydraulics.system.curves import system_curves
 from pumpsel.selector.select import window
 
 # diameter: (flow scale, head scale, best efficiency). Like real trims, they do not follow the affinity laws.

@@ -7,9 +7,9 @@ import numpy as np
 
 from ....core.arrays import Bools, Columns, Floats, Ints
 from ....core.units import G
-from ....hydraulics.column import too_wide
 from ....hydraulics.installation import Well
-from ....hydraulics.system import SystemCurve
+from ....hydraulics.pipes.well_column import too_wide
+from ....hydraulics.system.curves import SystemCurve
 from ....project.project import Project
 from ...operation.shaft_loads import duty_head, most_power, rotor_thrust
 from ...operation.states import OperatingStates, run

@@ -12,7 +12,9 @@ from ....core.interpolation import Surface
 from ....core.names import letters
 from ....core.reference import ReferenceTable, reference_table
 from ....core.units import FOOT, G
-from ....hydraulics.column import (
+from ....hydraulics.installation import Well
+from ....hydraulics.pipes.materials import MATERIALS
+from ....hydraulics.pipes.well_column import (
     SAME_SHAFT,
     ColumnPipes,
     joint_diameters,
@@ -21,8 +23,6 @@ from ....hydraulics.column import (
     risers,
     schedule_40,
 )
-from ....hydraulics.installation import Well
-from ....hydraulics.materials import MATERIALS
 
 STEEL_DENSITY = MATERIALS["steel"].density
 

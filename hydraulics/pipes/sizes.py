@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from fluids.piping import schedule_lookup
 
-from ..core.errors import InputError
-from ..core.quantities import parse_quantity
-from ..core.units import INCH
+from ...core.errors import InputError
+from ...core.quantities import parse_quantity
+from ...core.units import INCH
 
 COPPER_TYPES = ("K", "L", "M")
 SCHEDULES = (
@@ -52,7 +52,7 @@ _DN = {0.125: 6, 0.25: 8, 0.375: 10, 0.5: 15, 0.625: 18, 0.75: 20, 1.25: 32, 1.5
 _PREFIXED = re.compile(r"(NPS|CTS|DN|OD|DE|D|Ø)?[ .]*(.*?) *(NPS|IPS|CTS|NB|OD)?", re.IGNORECASE | re.DOTALL)
 
 
-class Size(NamedTuple):
+class PipeSize(NamedTuple):
     """One size of a series. `nominal` is in inches, or in mm for metric plastic; the rest is in metres."""
 
     label: str
@@ -65,30 +65,30 @@ class Size(NamedTuple):
         return self.outside - 2 * self.wall
 
 
-def scheduled(schedule: str) -> list[Size]:
+def schedule_sizes(schedule: str) -> list[PipeSize]:
     """The sizes of a type of copper tube, or of a steel schedule from the ASME B36.10M and B36.19M of `fluids`."""
     if schedule in COPPER_TYPES:
         walls = {nominal: each[COPPER_TYPES.index(schedule)] for nominal, each in _COPPER_WALLS.items()}
         return [
-            Size(f"{nominal:g} in CTS", nominal, (nominal + 1 / 8) * INCH, wall / 1000 * INCH)
+            PipeSize(f"{nominal:g} in CTS", nominal, (nominal + 1 / 8) * INCH, wall / 1000 * INCH)
             for nominal, wall in walls.items()
             if wall
         ]
     rows = zip(*schedule_lookup[schedule], strict=True)
-    return [Size(f"{nps:g} in", nps, outside / 1000, wall / 1000) for nps, _, outside, wall in rows]
+    return [PipeSize(f"{nps:g} in", nps, outside / 1000, wall / 1000) for nps, _, outside, wall in rows]
 
 
-def by_ratio(sdr: float, metric: bool, tube: bool = False) -> list[Size]:
+def sdr_sizes(sdr: float, metric: bool, tube: bool = False) -> list[PipeSize]:
     """The sizes of plastic pipe with the least wall, outside diameter / SDR.
 
     Inch sizes have the outside diameter of steel pipe, or with `tube` that of copper tube.
     """
     if metric:
-        return [Size(f"{mm} mm", mm, mm / 1000, mm / 1000 / sdr) for mm in PLASTIC_MM]
+        return [PipeSize(f"{mm} mm", mm, mm / 1000, mm / 1000 / sdr) for mm in PLASTIC_MM]
     if tube:
         thinnest = THINNEST_SDR_9_TUBE if sdr <= 9 else 0.0
-        return [size._replace(wall=max(size.outside / sdr, thinnest)) for size in scheduled("K")]
-    return [size._replace(wall=size.outside / sdr) for size in scheduled("STD")]
+        return [size._replace(wall=max(size.outside / sdr, thinnest)) for size in schedule_sizes("K")]
+    return [size._replace(wall=size.outside / sdr) for size in schedule_sizes("STD")]
 
 
 def read_schedule(text: str, place: str) -> str:
@@ -104,7 +104,7 @@ def read_schedule(text: str, place: str) -> str:
     return name
 
 
-def find_size(text: str, place: str, schedule: str | None, sdr: float | None, tube: bool = False) -> Size:
+def find_size(text: str, place: str, schedule: str | None, sdr: float | None, tube: bool = False) -> PipeSize:
     """The size that a text names, in a schedule or else at an SDR.
 
     `tube` says whether an inch size with an SDR is a copper tube size, where the text has no mark such as CTS or IPS.
@@ -121,7 +121,7 @@ def find_size(text: str, place: str, schedule: str | None, sdr: float | None, tu
     if mark == "OD" and not metric and (tube or schedule in COPPER_TYPES):
         number -= 1 / 8  # the refrigeration trade names a tube by its outside
     tube = mark == "CTS" or (tube and mark not in ("NPS", "IPS"))
-    series = scheduled(schedule) if schedule else by_ratio(sdr or 0, metric, tube)
+    series = schedule_sizes(schedule) if schedule else sdr_sizes(sdr or 0, metric, tube)
     steel_in_mm = metric and schedule
     for size in series:
         names = (_dn(size), size.outside * 1000) if steel_in_mm else (size.nominal,)
@@ -133,7 +133,7 @@ def find_size(text: str, place: str, schedule: str | None, sdr: float | None, tu
     raise InputError(place, f'"{text}" is not {what}. The nearest are {labels}; or give the bore as diameter.')
 
 
-def _dn(size: Size) -> float:
+def _dn(size: PipeSize) -> float:
     return _DN.get(size.nominal, 25 * size.nominal)
 
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..core.arrays import Bools, Columns, Floats, Ints
-from ..core.errors import InputError
-from ..core.reference import ReferenceTable, reference_table
-from ..core.units import INCH
+from ...core.arrays import Bools, Columns, Floats, Ints
+from ...core.errors import InputError
+from ...core.reference import ReferenceTable, reference_table
+from ...core.units import INCH
+from ..installation import Well
 from .friction import HAZEN_WILLIAMS_EXPONENT, hazen_williams
-from .installation import Well
 
 RISER_HAZEN_WILLIAMS = 120.0
 _SAME_COLUMN = 0.025

@@ -6,10 +6,10 @@ import functools
 import numpy as np
 from fluids.friction import LAMINAR_TRANSITION_PIPE, Clamond
 
-from ..core.arrays import Floats
-from ..core.units import G
-from . import slurry
-from .installation import MAX_PUMPS, Liquid, Pipe
+from ...core.arrays import Floats
+from ...core.units import G
+from ..installation import MAX_PUMPS, Liquid, Pipe
+from ..liquids import slurry
 
 LAMINAR_BELOW: float = LAMINAR_TRANSITION_PIPE
 HAZEN_WILLIAMS_EXPONENT = 1.852

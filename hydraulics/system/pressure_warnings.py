@@ -3,10 +3,10 @@
 import functools
 from collections.abc import Iterator, Sequence
 
-from ..core.text import Text
-from .grade import Rated, grade_line, higher, rated_places, running_peak
-from .installation import Installation
-from .system import SystemCurve, pressure_curves
+from ...core.text import Text
+from ..installation import Installation
+from .curves import SystemCurve, pressure_curves
+from .grade_line import RatedPlace, grade_line, more_critical, rated_places, running_peak
 
 _STRETCHES_NAMED = 3
 _HALVINGS = 20
@@ -73,7 +73,7 @@ def rating_warnings(project: Installation, curves: Sequence[SystemCurve]) -> Ite
         return
     flow, running = project.duty.flow, project.pumps.parallel[0]
     peaks = (running_peak(project, curve, flow, flow / running) for curve in (*curves, *pressure_curves(project)))
-    peak = functools.reduce(higher, peaks)
+    peak = functools.reduce(more_critical, peaks)
     if peak.pressure > peak.rating * (1 + 1e-7):
         yield Text(
             "The duty alone puts {pressure:pressure} on {place}, which is rated {rating:pressure}. "
@@ -84,7 +84,7 @@ def rating_warnings(project: Installation, curves: Sequence[SystemCurve]) -> Ite
         )
 
 
-def place_name(place: Rated) -> str:
+def place_name(place: RatedPlace) -> str:
     if place.station is None or not place.station.distance:
         return place.pipe.label
     return Text("{pipe} at {distance:length} from the pump", pipe=place.pipe.label, distance=place.station.distance)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from fluids import fittings
 
-from ..core.errors import InputError, suggest_term
-from ..core.units import INCH
+from ...core.errors import InputError, suggest_term
+from ...core.units import INCH
 
 CONE_ANGLE = 30.0
 """The included angle, in degrees, taken for a reducer or an expander."""

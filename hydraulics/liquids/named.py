@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..core.errors import InputError
-from ..core.extras import missing_extra
-from ..core.names import letters
-from ..core.quantities import parse_number
-from ..core.text import Text
+from ...core.errors import InputError
+from ...core.extras import missing_extra
+from ...core.names import letters
+from ...core.quantities import parse_number
+from ...core.text import Text
 
 
-class Entry(NamedTuple):
+class KnownLiquid(NamedTuple):
     """`fluid` is CoolProp's name. A mixture with water has the `most` share of its mass that CoolProp covers."""
 
     fluid: str
@@ -28,33 +28,35 @@ class Entry(NamedTuple):
 
 
 LIQUIDS = {
-    "sea water": Entry("MITSW", ("agua de mar", "água do mar", "meerwasser", "eau de mer"), 0.12, usual=0.035),
-    "ethylene glycol": Entry("MEG", ("meg", "eg", "monoethylene glycol", "etilenglicol"), 0.6, by_volume="AEG"),
-    "propylene glycol": Entry("MPG", ("mpg", "pg", "monopropylene glycol", "propilenglicol"), 0.6, by_volume="APG"),
-    "glycerol": Entry("MGL", ("glycerin", "glycerine"), 0.6),
-    "sodium chloride": Entry("MNA", ("nacl",), 0.23),
-    "calcium chloride": Entry("MCA", ("cacl2",), 0.3),
-    "ethanol": Entry("Ethanol", ("ethyl alcohol", "etanol")),
-    "methanol": Entry("Methanol", ("methyl alcohol", "metanol")),
-    "acetone": Entry("Acetone", ("acetona",)),
-    "tetrahydrofuran": Entry("Tetrahydrofuran", ("thf",)),
-    "benzene": Entry("Benzene"),
-    "toluene": Entry("Toluene", ("tolueno",)),
-    "ethylbenzene": Entry("EthylBenzene"),
-    "m-xylene": Entry("m-Xylene", ("xylene",)),
-    "o-xylene": Entry("o-Xylene"),
-    "p-xylene": Entry("p-Xylene"),
-    "cyclohexane": Entry("CycloHexane"),
-    "isobutane": Entry("IsoButane"),
+    "sea water": KnownLiquid("MITSW", ("agua de mar", "água do mar", "meerwasser", "eau de mer"), 0.12, usual=0.035),
+    "ethylene glycol": KnownLiquid("MEG", ("meg", "eg", "monoethylene glycol", "etilenglicol"), 0.6, by_volume="AEG"),
+    "propylene glycol": KnownLiquid(
+        "MPG", ("mpg", "pg", "monopropylene glycol", "propilenglicol"), 0.6, by_volume="APG"
+    ),
+    "glycerol": KnownLiquid("MGL", ("glycerin", "glycerine"), 0.6),
+    "sodium chloride": KnownLiquid("MNA", ("nacl",), 0.23),
+    "calcium chloride": KnownLiquid("MCA", ("cacl2",), 0.3),
+    "ethanol": KnownLiquid("Ethanol", ("ethyl alcohol", "etanol")),
+    "methanol": KnownLiquid("Methanol", ("methyl alcohol", "metanol")),
+    "acetone": KnownLiquid("Acetone", ("acetona",)),
+    "tetrahydrofuran": KnownLiquid("Tetrahydrofuran", ("thf",)),
+    "benzene": KnownLiquid("Benzene"),
+    "toluene": KnownLiquid("Toluene", ("tolueno",)),
+    "ethylbenzene": KnownLiquid("EthylBenzene"),
+    "m-xylene": KnownLiquid("m-Xylene", ("xylene",)),
+    "o-xylene": KnownLiquid("o-Xylene"),
+    "p-xylene": KnownLiquid("p-Xylene"),
+    "cyclohexane": KnownLiquid("CycloHexane"),
+    "isobutane": KnownLiquid("IsoButane"),
     **{
-        name: Entry(f"n-{name.title()}", (f"n-{name}",))
+        name: KnownLiquid(f"n-{name.title()}", (f"n-{name}",))
         for name in ("propane", "butane", "pentane", "hexane", "heptane", "octane", "nonane", "decane", "dodecane")
     },
-    "ammonia": Entry("Ammonia", ("nh3", "anhydrous ammonia")),
+    "ammonia": KnownLiquid("Ammonia", ("nh3", "anhydrous ammonia")),
 }
 _DILUTED = {
-    "Ethanol": Entry("MEA", most=0.6, volatile="Ethanol"),
-    "Methanol": Entry("MMA", most=0.6, volatile="Methanol"),
+    "Ethanol": KnownLiquid("MEA", most=0.6, volatile="Ethanol"),
+    "Methanol": KnownLiquid("MMA", most=0.6, volatile="Methanol"),
 }
 
 _SHARE = re.compile(r"(\d+(?:[.,]\d+)?)(?= ?(?:vol|wt)?\.? ?%)")
@@ -67,7 +69,7 @@ _BY_NAME = {letters(other): name for name, entry in LIQUIDS.items() for other in
 
 class NamedLiquid(NamedTuple):
     name: str
-    entry: Entry
+    entry: KnownLiquid
     share: float | None
     by_volume: bool = False
 
@@ -145,7 +147,7 @@ def _mixture(named: NamedLiquid) -> str:
     return f"INCOMP::{entry.by_volume if named.by_volume else entry.fluid}[{named.share:.6f}]"
 
 
-def _liquid_range(props: Callable[..., float], fluid: str, entry: Entry) -> tuple[float, float]:
+def _liquid_range(props: Callable[..., float], fluid: str, entry: KnownLiquid) -> tuple[float, float]:
     if entry.most is None:
         return props("Tmin", fluid), 0.98 * props("Tcrit", fluid)
     freezing = props("T_freeze", "T", 300, "P", 1e6, fluid) if entry.bounded else 0.0
@@ -153,7 +155,7 @@ def _liquid_range(props: Callable[..., float], fluid: str, entry: Entry) -> tupl
 
 
 def _evaluate(
-    props: Callable[..., float], fluid: str, entry: Entry, temperature: float, wanted: list[str]
+    props: Callable[..., float], fluid: str, entry: KnownLiquid, temperature: float, wanted: list[str]
 ) -> dict[str, float]:
     saturated = ("T", temperature, "Q", 0)
     state = saturated if entry.most is None else ("T", temperature, "P", 1e6)

@@ -14,18 +14,18 @@ from ...core.units import G
 from ...hydraulics.studies import Surge, Vessel
 from ...project.project import Project
 from .events import Event, air_vessel, run, throttle
-from .line import Route, Steady
 from .results import EnvelopePoint, SurgeRun, VesselSize
 from .station import AIR_EXPONENT
+from .steady_state import Route, SteadyState
 
 MIN_SHARE_OF_AIR = 0.5
 """Without surge.min_pressure, a vessel lets the pressure fall this share of the way from the air's to boiling."""
 
 
-class Trials:
+class EventRunner:
     """Runs events on a line's steady states, and judges them."""
 
-    def __init__(self, project: Project, settings: Surge, route: Route, states: list[Steady]) -> None:
+    def __init__(self, project: Project, settings: Surge, route: Route, states: list[SteadyState]) -> None:
         self.project, self.settings, self.route, self.states = project, settings, route, states
         self.weight = project.liquid.density * G
         self.most: Floats = np.fmin(route.rating, np.nan if settings.max_pressure is None else settings.max_pressure)

@@ -24,7 +24,7 @@ def operating_point(pump: Pump) -> tuple[float, float]:
     return pump.flow_m3_s, pump.head_m
 
 
-def pump_cautions(pump: Pump | None) -> Iterator[str]:
+def pump_warnings(pump: Pump | None) -> Iterator[str]:
     if pump is None:
         return
     if pump.origin == "modelled":

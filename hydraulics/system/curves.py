@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Floats
-from ..core.units import G
-from .friction import LossTable, loss_table
-from .installation import Installation, Network, Pipe, Side
+from ...core.arrays import Floats
+from ...core.units import G
+from ..installation import Installation, Network, Pipe, Side
+from ..pipes.friction import LossTable, loss_table
 from .profile import Station, crests_above, given_points, least_pressure_head
 
 if TYPE_CHECKING:
-    from .epanet.sweep import Sweep
+    from ..epanet.sweep import NetworkCurve
 
 
 class Loss(NamedTuple):
@@ -50,7 +50,7 @@ class Crest(NamedTuple):
     losses: tuple[Loss, ...]
 
 
-class Corner(NamedTuple):
+class SystemCase(NamedTuple):
     """Which end of its ranges each part is at."""
 
     high_suction: bool
@@ -59,10 +59,10 @@ class Corner(NamedTuple):
     rough_discharge: bool
 
 
-_HIGHEST = Corner(False, True, True, True)
-_LOWEST = Corner(True, False, False, False)
-_WORST_NPSH = Corner(False, False, True, False)
-_MOST_PRESSURE = Corner(True, True, False, True)
+_HIGHEST = SystemCase(False, True, True, True)
+_LOWEST = SystemCase(True, False, False, False)
+_WORST_NPSH = SystemCase(False, False, True, False)
+_MOST_PRESSURE = SystemCase(True, True, False, True)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ class SystemCurve:
     losses: tuple[Loss, ...] = ()
     suction_losses: tuple[Loss, ...] = ()
     crests: tuple[Crest, ...] = ()
-    corner: Corner = _HIGHEST
+    corner: SystemCase = _HIGHEST
 
     @property
     def static_head(self) -> float:
@@ -137,7 +137,7 @@ def pressure_curves(project: Installation) -> tuple[SystemCurve, ...]:
     return tuple(_curve(project, corner) for corner in corners if corner not in usual)
 
 
-def _distinct(project: Installation, *wanted: Corner) -> list[Corner]:
+def _distinct(project: Installation, *wanted: SystemCase) -> list[SystemCase]:
     depth = project.well.water_depth if project.well else None
     suction, discharge = project.suction, project.discharge
     varies = (
@@ -146,7 +146,7 @@ def _distinct(project: Installation, *wanted: Corner) -> list[Corner]:
         _ages(suction),
         _ages(discharge),
     )
-    corners: dict[tuple[bool, ...], Corner] = {}
+    corners: dict[tuple[bool, ...], SystemCase] = {}
     for corner in wanted:
         corners.setdefault(tuple(end and matters for end, matters in zip(corner, varies, strict=True)), corner)
     return list(corners.values())
@@ -165,7 +165,7 @@ def pipe_flow(project: Installation, pipe: Pipe) -> float:
     return project.duty.flow / (project.pumps.parallel[0] if pipe.per_pump else 1)
 
 
-def pipe_table(project: Installation, pipe: Pipe, corner: Corner) -> LossTable:
+def pipe_table(project: Installation, pipe: Pipe, corner: SystemCase) -> LossTable:
     """The loss in one discharge pipe."""
     return loss_table(
         (pipe,), project.liquid, project.duty.flow, corner.rough_discharge or not _ages(project.discharge)
@@ -198,7 +198,7 @@ def _rest_depth(project: Installation, high: bool) -> float:
     return (well.static_depth or well.water_depth)[not high] if well else 0.0
 
 
-def _static_head(project: Installation, corner: Corner) -> float:
+def _static_head(project: Installation, corner: SystemCase) -> float:
     if project.duty.static_head is not None:
         return project.duty.static_head
     if static_head_is_open(project):
@@ -213,8 +213,8 @@ def flow_limit(project: Installation) -> float:
     return _sweep(project.network, project).flow_limit if project.network else math.inf
 
 
-def _sweep(network: Network, project: Installation) -> "Sweep":
-    from .epanet.sweep import sweep
+def _sweep(network: Network, project: Installation) -> "NetworkCurve":
+    from ..epanet.sweep import sweep
 
     return sweep(network, project.duty.flow)
 
@@ -230,7 +230,7 @@ def _pipe_losses(project: Installation, *sides: tuple[Side, bool]) -> tuple[Loss
     return tuple(Loss(table, per_pump) for per_pump, table in tables.items())
 
 
-def _curve(project: Installation, corner: Corner) -> SystemCurve:
+def _curve(project: Installation, corner: SystemCase) -> SystemCurve:
     duty, suction = project.duty, (project.suction, corner.rough_suction)
     losses = _pipe_losses(project, suction, (project.discharge, corner.rough_discharge))
     suction_losses = _pipe_losses(project, suction)
@@ -249,7 +249,9 @@ def _curve(project: Installation, corner: Corner) -> SystemCurve:
     return SystemCurve(lift, pressure, npsha, losses, suction_losses, crests, corner)
 
 
-def _crests(project: Installation, corner: Corner, lift: float, suction_losses: tuple[Loss, ...]) -> Iterator[Crest]:
+def _crests(
+    project: Installation, corner: SystemCase, lift: float, suction_losses: tuple[Loss, ...]
+) -> Iterator[Crest]:
     """One for each discharge pipe with a point above the tank. A pipe's fittings are spread evenly along it."""
     points = given_points(project)
     if not points:

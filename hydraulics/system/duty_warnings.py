@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..core.text import Text
-from . import slurry
-from .column import fixed_column, fixed_column_loss, inches
-from .friction import LAMINAR_BELOW, reynolds
-from .installation import Installation, Network, Pipe
-from .main_cautions import crest_warnings, rating_warnings
-from .system import pipe_flow, static_head_is_open, system_curves
+from ...core.text import Text
+from ..installation import Installation, Network, Pipe
+from ..liquids import slurry
+from ..pipes.friction import LAMINAR_BELOW, reynolds
+from ..pipes.well_column import fixed_column, fixed_column_loss, inches
+from .curves import pipe_flow, static_head_is_open, system_curves
+from .pressure_warnings import crest_warnings, rating_warnings
 
 TURBULENT_FROM = 4000
 DENSE_SLURRY = 0.3
@@ -121,7 +121,7 @@ def _pipes(project: Installation) -> Iterator[str]:
 
 
 def _network(project: Installation, network: Network) -> Iterator[str]:
-    from .epanet.sweep import EPANET_VISCOSITY, sweep
+    from ..epanet.sweep import EPANET_VISCOSITY, sweep
 
     swept, viscosity = sweep(network, project.duty.flow), project.liquid.viscosity
     yield from swept.warnings

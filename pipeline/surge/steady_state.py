@@ -9,17 +9,17 @@ from ...core.arrays import Floats
 from ...core.errors import InputError
 from ...core.text import Text
 from ...core.units import G
-from ...hydraulics.friction import pipe_losses
 from ...hydraulics.installation import Pipe
-from ...hydraulics.profile import LENGTH_TOLERANCE, outline
+from ...hydraulics.pipes.friction import pipe_losses
 from ...hydraulics.studies import Surge
-from ...hydraulics.system import source_head, system_curves
+from ...hydraulics.system.curves import source_head, system_curves
+from ...hydraulics.system.profile import LENGTH_TOLERANCE, outline
 from ...project.project import Project
 from ...selector.describing.plot_data import own_trace
 from ...selector.results import Pump
-from ..scope import operating_point
+from ..preconditions import operating_point
 from .characteristics import Main
-from .station import Station, rotor_inertia, rundown_constant
+from .station import PumpStation, rotor_inertia, rundown_constant
 from .waves import bulk_modulus, pipe_wave_speed
 
 SHUT_OFF_RATIO = 1.25
@@ -42,14 +42,14 @@ class Route:
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Steady:
+class SteadyState:
     """The line before the event. `surplus` is the head that a valve at its end takes up to keep it full.
 
     There is one where gravity alone drives the flow, and where a crest sets the head.
     """
 
     main: Main
-    station: Station
+    station: PumpStation
     surplus: float
     end_velocity: float
 
@@ -100,7 +100,7 @@ def _profile(project: Project, settings: Surge, length: float, notes: list[str])
     return outline(project)
 
 
-def steady_states(project: Project, pump: Pump | None, route: Route, notes: list[str]) -> list[Steady]:
+def steady_states(project: Project, pump: Pump | None, route: Route, notes: list[str]) -> list[SteadyState]:
     """On the highest system curve and, where the project has ranges, on the lowest."""
     curves, settings = system_curves(project)[:2], project.surge or Surge()
     count = pump.parallel if pump else project.pumps.parallel[0]
@@ -129,8 +129,8 @@ def steady_states(project: Project, pump: Pump | None, route: Route, notes: list
         rundown = _rundown(project, settings, pump, flow * head, notes) if head > 0 else 0.0
         last = route.pipes[-1]
         velocity = flow / (last.area * (count if last.per_pump else 1))
-        station = Station(flow, source, shut_off, resistance, choke, idle, rundown)
-        states.append(Steady(main, station, held_back + max(-head, 0.0), velocity))
+        station = PumpStation(flow, source, shut_off, resistance, choke, idle, rundown)
+        states.append(SteadyState(main, station, held_back + max(-head, 0.0), velocity))
     return states
 
 
@@ -152,13 +152,15 @@ def _shape(pump: Pump | None, head: float, notes: list[str]) -> tuple[float, flo
     if pump is None:
         note = "No pump is chosen: the run is at the duty, with a shut-off head of {ratio:percent} of the duty's."
         notes.append(Text(note, ratio=SHUT_OFF_RATIO))
-        return SHUT_OFF_RATIO * head, Station.idle_torque
+        return SHUT_OFF_RATIO * head, PumpStation.idle_torque
     curve = own_trace(pump)
     flow, steady = operating_point(pump)
     share = min(float(curve.flow[0]) / flow, 0.9)
     shut_off = steady + (float(curve.head[0]) - steady) / (1 - share**2)
     idle = (float(curve.power[0]) / (pump.shaft_power_w or math.nan) - share) / (1 - share)
-    return max(shut_off, MIN_SHUT_OFF_RATIO * head), min(max(idle, 0.2), 2.0) if idle == idle else Station.idle_torque
+    return max(shut_off, MIN_SHUT_OFF_RATIO * head), min(
+        max(idle, 0.2), 2.0
+    ) if idle == idle else PumpStation.idle_torque
 
 
 def inertia_of(settings: Surge, pump: Pump | None) -> float | None:

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from fluids.drag import v_terminal
 
-from ..core.arrays import Floats
-from ..core.units import G
-from .installation import Liquid
+from ...core.arrays import Floats
+from ...core.units import G
+from ..installation import Liquid
 
 FINES = 0.15e-3
 DEPOSITION_MARGIN = 1.1

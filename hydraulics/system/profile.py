@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.units import G
-from .installation import Installation
+from ...core.units import G
+from ..installation import Installation
 
 LENGTH_TOLERANCE = 0.02
 """A survey and a list of pipes may differ by this share of the main's length."""

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.arrays import Floats, Ints
-from ..core.units import G
-from .installation import Installation, Pipe
+from ...core.arrays import Floats, Ints
+from ...core.units import G
+from ..installation import Installation, Pipe
+from .curves import SystemCurve, pipe_table, source_head
 from .profile import Station, given_points, least_pressure_head, main_length, stations
-from .system import SystemCurve, pipe_table, source_head
 
 _TOUCH = 1e-6
 """Heads that differ by less than this, in m, are equal."""
@@ -34,15 +34,15 @@ class GradeLine:
     part_full: tuple[Stretch, ...]
 
 
-class Peak(NamedTuple):
-    """The gauge pressure, in Pa, at the place where it is the largest share of the rating. `place` indexes `Rated`."""
+class PeakPressure(NamedTuple):
+    """The gauge pressure, in Pa, at the place where it is the largest share of the rating. `place` indexes `RatedPlace`."""
 
     pressure: Floats
     rating: Floats
     place: Ints
 
 
-class Rated(NamedTuple):
+class RatedPlace(NamedTuple):
     """A place on a pipe with a rating. On the suction side it has no station."""
 
     pipe: Pipe
@@ -112,15 +112,15 @@ def grade_line(project: Installation, curve: SystemCurve, flow: float, running: 
     return GradeLine(tuple(distance for distance, _ in points), heads, tuple(stretches))
 
 
-def rated_places(project: Installation) -> list[Rated]:
+def rated_places(project: Installation) -> list[RatedPlace]:
     pipes = project.discharge.pipes
-    suction = [Rated(pipe, None) for pipe in project.suction.pipes if pipe.rating]
+    suction = [RatedPlace(pipe, None) for pipe in project.suction.pipes if pipe.rating]
     if not any(pipe.rating for pipe in pipes):
         return suction
-    return suction + [Rated(pipes[at.pipe], at) for at in stations(project) if pipes[at.pipe].rating]
+    return suction + [RatedPlace(pipes[at.pipe], at) for at in stations(project) if pipes[at.pipe].rating]
 
 
-def running_peak(project: Installation, curve: SystemCurve, flow: ArrayLike, own: ArrayLike) -> Peak:
+def running_peak(project: Installation, curve: SystemCurve, flow: ArrayLike, own: ArrayLike) -> PeakPressure:
     """On the system curve, at total flows of which one pump's own pipes carry `own`."""
     flow, own = np.broadcast_arrays(np.asarray(flow, dtype=float), np.asarray(own, dtype=float))
     outlet, spare = _typed_outlet(project, curve, flow, own)
@@ -128,7 +128,7 @@ def running_peak(project: Installation, curve: SystemCurve, flow: ArrayLike, own
     return _peak(project, curve, heads, flow.shape)
 
 
-def shut_off_peak(project: Installation, curve: SystemCurve, pump_head: Floats) -> Peak:
+def shut_off_peak(project: Installation, curve: SystemCurve, pump_head: Floats) -> PeakPressure:
     """With the main closed at its end, and pumps that give this head together."""
     head = _inlet_head(project, curve) + pump_head
     return _peak(project, curve, ((at, head) for at in reversed(stations(project))), head.shape)
@@ -136,21 +136,21 @@ def shut_off_peak(project: Installation, curve: SystemCurve, pump_head: Floats) 
 
 def _peak(
     project: Installation, curve: SystemCurve, heads: Iterator[tuple[Station, Floats]], shape: tuple[int, ...]
-) -> Peak:
+) -> PeakPressure:
     """A suction pipe has its most pressure at rest: at the pump, or at its tank if that lies lower."""
     places, weight = rated_places(project), project.liquid.density * G
     numbers = {place.station: number for number, place in enumerate(places)}
     at_rest = np.asarray(max(curve.suction_pressure, project.suction.pressure[curve.corner.high_suction]))
     suction = ((number, at_rest) for number, place in enumerate(places) if place.station is None)
     discharge = ((numbers[at], (head - at.level) * weight) for at, head in heads if at in numbers)
-    peak = Peak(np.full(shape, -np.inf), np.ones(shape), np.zeros(shape, dtype=np.int64))
+    peak = PeakPressure(np.full(shape, -np.inf), np.ones(shape), np.zeros(shape, dtype=np.int64))
     for number, pressure in itertools.chain(suction, discharge):
         rating = places[number].pipe.rating
-        peak = higher(peak, Peak(pressure, np.asarray(rating), np.asarray(number)))
+        peak = more_critical(peak, PeakPressure(pressure, np.asarray(rating), np.asarray(number)))
     return peak
 
 
-def higher(first: Peak, second: Peak) -> Peak:
+def more_critical(first: PeakPressure, second: PeakPressure) -> PeakPressure:
     """Whichever is the larger share of its rating. NaN in the second leaves the first."""
     beats = second.pressure / second.rating > first.pressure / first.rating
-    return Peak(*(np.where(beats, new, old) for old, new in zip(first, second, strict=True)))
+    return PeakPressure(*(np.where(beats, new, old) for old, new in zip(first, second, strict=True)))

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ..core.errors import InputError, suggest_term
-from ..core.names import letters
+from ...core.errors import InputError, suggest_term
+from ...core.names import letters
 
 
 class Material(NamedTuple):

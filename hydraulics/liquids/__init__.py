@@ -1,0 +1,1 @@
+"""The properties of water, of liquids known by name, and of slurries."""

@@ -1,0 +1,1 @@
+"""Pipes: their sizes, materials and fittings, and the head that they lose."""
