@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from ..core.text import Text
 from .hints import key_hint
 from .keys import LISTS, SECTIONS, SPELLINGS, dotted, subsections
-from .values import read_value
+from .values import read_value, sample
 
 MAX_BYTES = 256 * 1024
 MAX_KEY_PARTS = 20
@@ -97,7 +97,7 @@ def tidy(raw: object, section: str = "", place: str = "") -> Tables:
     if not isinstance(raw, Mapping):
         first, key = next(iter(SECTIONS[section].items()))
         header = f"[[{section}]]" if section in LISTS else f"[{section}]"
-        raise InputError(place or "project", f"this is a section. Write {header} once, then {first} = {typed(key)}.")
+        raise InputError(place or "project", f"this is a section. Write {header} once, then {first} = {sample(key)}.")
     tables: Tables = {}
     for name, value in _folded(raw, place).items():
         inner, here = dotted(section, name), dotted(place, name)
@@ -163,7 +163,7 @@ def _set(table: Tables, section: str, place: str, path: list[str], value: object
                 table.pop(rival, None)
     elif key is not None:
         if key.kind != "counts" or len(rest) > 1 or not isinstance(table.setdefault(name, {}), dict):
-            raise InputError(".".join([here, *rest]), f"{here} has no keys of its own. Set it as in {typed(key)}.")
+            raise InputError(".".join([here, *rest]), f"{here} has no keys of its own. Set it as in {sample(key)}.")
         table[name][rest[0]] = value or 0
     elif inner in LISTS:
         _set_row(table.setdefault(name, []), inner, rest, value, given)
@@ -220,4 +220,4 @@ def read_values(tables: Tables, notes: list[str], section: str = "", place: str 
 def missing(section: str, name: str, place: str | None = None) -> InputError:
     key = SECTIONS[section][name]
     flag = f', or --{name} "{key.example}"' if section == "duty" else ""
-    return InputError(dotted(place or section, name), f"this is missing. Give it, as in {name} = {typed(key)}{flag}.")
+    return InputError(dotted(place or section, name), f"this is missing. Give it, as in {name} = {sample(key)}{flag}.")

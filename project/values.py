@@ -29,9 +29,9 @@ def read_value(key: Key, raw: object, place: str) -> Any:
     is_list = isinstance(raw, list | tuple)
     items = list(raw) if isinstance(raw, list | tuple) else [raw]
     if key.pair == "no" and is_list:
-        raise InputError(place, f"this takes one value, not a list. Write it as in {typed(key)}.")
+        raise InputError(place, f"this takes one value, not a list. Write it as in {sample(key)}.")
     if len(items) not in ((2,) if key.pair == "must" else (1, 2)):
-        example = key.example if key.pair == "must" else f"[{typed(key)}, ...]"
+        example = key.example if key.pair == "must" else f"[{sample(key)}, ...]"
         raise InputError(place, f"a range has two values. Write it as in {example}, with decimal points.")
     values = [_single(key, item, place) for item in items]
     if key.pair == "no":
@@ -39,7 +39,7 @@ def read_value(key: Key, raw: object, place: str) -> Any:
     return (values[0], values[-1]) if key.kind == "tank pressure" else (min(values), max(values))
 
 
-def example_text(key: Key) -> str:
+def sample(key: Key) -> str:
     """The key's example as it stands in a file."""
     bare = key.kind != "text" and re.fullmatch(r"[\d.]+|true|[\[{].*", key.example)
     return key.example if bare else f'"{key.example}"'
@@ -54,8 +54,8 @@ def check_bounds(key: Key, value: float, place: str) -> float:
     shown = [f"{unit.from_si(end) if unit else end:.4g}" for end in (value, key.low, key.high)]
     suffix = f" {symbol}" if unit else ""
     if value <= 0 < key.low and unit and not unit.offset:
-        raise InputError(place, f"{shown[0]}{suffix} is not possible. Give a value above zero, as in {typed(key)}.")
-    cure = f"Give a value from {float(shown[1]):.10g} to {float(shown[2]):.10g}{suffix}, as in {typed(key)}."
+        raise InputError(place, f"{shown[0]}{suffix} is not possible. Give a value above zero, as in {sample(key)}.")
+    cure = f"Give a value from {float(shown[1]):.10g} to {float(shown[2]):.10g}{suffix}, as in {sample(key)}."
     raise InputError(place, f"{shown[0]}{suffix} is out of range. {cure}")
 
 
@@ -65,15 +65,15 @@ def _has_unit(key: Key) -> bool:
 
 def _wanted(key: Key, place: str) -> str:
     """What a key without a unit takes, for someone who gave it something else."""
-    wanted = f"{key.help}: write it as in {typed(key)}."
+    wanted = f"{key.help}: write it as in {sample(key)}."
     return f"{wanted} {LOSS_AS_K}" if place.endswith(".k") else wanted
 
 
 def _single(key: Key, raw: object, place: str) -> Any:
     if isinstance(raw, int) and abs(raw) > 1e15:
-        raise InputError(place, f"the number is too large. Write it as in {typed(key)}.")
+        raise InputError(place, f"the number is too large. Write it as in {sample(key)}.")
     if not isinstance(raw, str | int | float) or (isinstance(raw, bool) and key.kind != "flag"):
-        raise InputError(place, f"this kind of value does not fit here. Write it as in {typed(key)}.")
+        raise InputError(place, f"this kind of value does not fit here. Write it as in {sample(key)}.")
     text = str(raw).strip()
     if key.choices:
         return _choice(key, text, place)

@@ -35,7 +35,7 @@ class GradeLine:
 
 
 class PeakPressure(NamedTuple):
-    """The gauge pressure, in Pa, at the place where it is the largest share of the rating. `place` indexes `RatedPlace`."""
+    """The gauge pressure, in Pa, where it is the largest fraction of the rating. `place` indexes `rated_places`."""
 
     pressure: Floats
     rating: Floats
