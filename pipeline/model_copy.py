@@ -69,9 +69,9 @@ def _curves(pump: Pump, notes: list[str]) -> tuple[Floats, Floats, Floats]:
 @np.errstate(all="ignore")
 def _wire_to_water(pump: Pump, curve: Trace) -> Floats:
     """The power in the liquid over that from the mains, with the estimated losses of a lineshaft, motor and drive."""
-    cases, row = pump.solved
-    case = cases.take(np.array([row]))
-    drawn = case.motors.input_power(curve.power[:, None] + case.losses, case.run.sized.turndown)
+    every_pump, row = pump.solved
+    evaluation = every_pump.take(np.array([row]))
+    drawn = evaluation.motors.input_power(curve.power[:, None] + evaluation.losses, evaluation.states.sized.turndown)
     return curve.efficiency * curve.power / drawn[:, 0]
 
 

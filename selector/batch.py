@@ -52,7 +52,7 @@ class Batch(Result):
 
 def batch(
     duties: DutyList,
-    shelf: CatalogSearch,
+    store: CatalogSearch,
     limit: int,
     rank_by: RankBy,
     manufacturer: str | None,
@@ -67,9 +67,9 @@ def batch(
 
     @functools.cache  # a standby pump repeats the duty of the row above
     def solve(project: Project) -> Selection:
-        search = functools.partial(select, project, shelf, limit, rank_by, manufacturer, type)
-        selection = search(misses=0)
-        return selection if selection.candidates else search(misses=1)
+        search = functools.partial(select, project, store, limit, rank_by, manufacturer, type)
+        selection = search(near_misses=0)
+        return selection if selection.candidates else search(near_misses=1)
 
     rows = []
     for done, row in enumerate(duties.rows, 1):

@@ -9,17 +9,17 @@ from .checks import run_checks
 from .checks.materials import is_corrosive
 from .checks.unverified import unverified_checks
 from .describing.pumps import CheckedCandidates
-from .evaluation.energy import HOURS_A_YEAR, with_year
+from .evaluation.energy import HOURS_A_YEAR, with_annual_energy
 from .evaluation.evaluation import Evaluation
-from .ranking import misses
+from .ranking import total_shortfall
 from .results import Pump
 
 
-def judged(case: Evaluation) -> CheckedCandidates:
-    if not case.run.unlike:
-        case = with_year(case)
-    verdicts = run_checks(case)
-    return CheckedCandidates(case, verdicts, misses(verdicts), unverified_checks(case, verdicts))
+def judged(evaluation: Evaluation) -> CheckedCandidates:
+    if not evaluation.states.unlike:
+        evaluation = with_annual_energy(evaluation)
+    verdicts = run_checks(evaluation)
+    return CheckedCandidates(evaluation, verdicts, total_shortfall(verdicts), unverified_checks(evaluation, verdicts))
 
 
 def warnings_for(project: Project, pumps: Sequence[Pump]) -> tuple[str, ...]:

@@ -12,50 +12,57 @@ from .evaluation.evaluation import Evaluation
 
 RankBy: TypeAlias = Literal["energy", "cost", "npsh", "bep", "motor"]
 
-NEAR = 0.6
+NEAR_MISS = 0.6
 """A pump whose failures add up to less than this is a near miss."""
 
 
-def misses(verdicts: Mapping[str, Verdict]) -> Floats:
+def total_shortfall(verdicts: Mapping[str, Verdict]) -> Floats:
     """How far each row is from passing every check; 0 for those that pass."""
-    total: Floats = np.sum([verdict.miss for verdict in verdicts.values()], axis=0)
+    total: Floats = np.sum([verdict.shortfall for verdict in verdicts.values()], axis=0)
     failed = np.any([verdict.status == Status.FAIL for verdict in verdicts.values()], axis=0)
     return np.where(failed, np.fmax(total, 1e-9), 0.0)
 
 
-def rank(case: Evaluation, miss: Floats, unverified: Mapping[str, Bools], by: RankBy) -> Ints:
+def rank(evaluation: Evaluation, shortfall: Floats, unverified: Mapping[str, Bools], by: RankBy) -> Ints:
     """The rows that pass, best first.
 
     Modelled pumps come last. Within the published and the modelled ones, well pumps with no well or sump to hang in
     come last. Then pumps with fewer `unverified` checks come first, and only then does `by` decide.
     Models are in the order of their names and arrangements in that of their size, which breaks ties.
     """
-    run, lineup = case.run, case.run.lineup
-    energy = (case.year or case).energy_per_volume
-    misplaced = lineup.is_type(*WELL_TYPES) & (run.project.well is None and run.project.sump is None)
+    states, candidates = evaluation.states, evaluation.states.candidates
+    energy = (evaluation.annual or evaluation).energy_per_volume
+    misplaced = candidates.is_type(*WELL_TYPES) & (states.project.well is None and states.project.sump is None)
     doubts = np.sum(list(unverified.values()), axis=0)
-    keys = (lineup.modelled, misplaced, doubts, _measure(case, energy, by), energy, np.abs(run.flow_ratio - 1))
-    return _ordered(np.flatnonzero(miss == 0), keys, lineup.model)
+    keys = (
+        candidates.modelled,
+        misplaced,
+        doubts,
+        _ranking_key(evaluation, energy, by),
+        energy,
+        np.abs(states.flow_ratio - 1),
+    )
+    return _ordered(np.flatnonzero(shortfall == 0), keys, candidates.model)
 
 
-def nearest(case: Evaluation, miss: Floats) -> Ints:
+def nearest(evaluation: Evaluation, shortfall: Floats) -> Ints:
     """Of the models that do not pass, the rows that come nearest."""
-    model, modelled = case.run.lineup.model, case.run.lineup.modelled
-    rows = np.flatnonzero(~np.isin(model, model[miss == 0]))
-    return _ordered(rows, (miss >= NEAR, modelled & (miss < NEAR), miss), model)
+    model, modelled = evaluation.states.candidates.model, evaluation.states.candidates.modelled
+    rows = np.flatnonzero(~np.isin(model, model[shortfall == 0]))
+    return _ordered(rows, (shortfall >= NEAR_MISS, modelled & (shortfall < NEAR_MISS), shortfall), model)
 
 
-def _measure(case: Evaluation, energy: Floats, by: RankBy) -> Floats:
+def _ranking_key(evaluation: Evaluation, energy: Floats, by: RankBy) -> Floats:
     """Less is better, and NaN sorts last."""
-    run = case.run
-    if by == "cost" and case.year:
-        return case.year.life_cycle
+    states = evaluation.states
+    if by == "cost" and evaluation.annual:
+        return evaluation.annual.life_cycle
     if by == "npsh":
-        return np.asarray(run.states.npshr[: run.corners].max(axis=0))
+        return np.asarray(states.points.npshr[: states.system_cases].max(axis=0))
     if by == "bep":
-        return np.abs(run.design.bep_fraction - 1)
+        return np.abs(states.design.bep_fraction - 1)
     if by == "motor":
-        return case.motors.rated * run.lineup.parallel * run.lineup.series
+        return evaluation.motors.rated * states.candidates.parallel * states.candidates.series
     return energy
 
 

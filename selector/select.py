@@ -15,59 +15,61 @@ from ..hydraulics.system.curves import SystemCurve, system_curves
 from ..project.project import Project
 from .engine import judged, warnings_for
 from .evaluation.evaluation import evaluate
-from .operation.states import PREFERRED, ROUNDING
+from .operation.states import FLOW_TOLERANCE, PREFERRED
 from .ranking import RankBy, nearest, rank
 from .results import Pump, Selection
 from .sizing import viscosity
-from .sizing.candidates import lines_for_site, list_candidates
+from .sizing.candidates import curve_sets_for_site, list_candidates
 from .sizing.fit_to_duty import FixedBuild
 
-_OPEN = 1e30
+_UNBOUNDED = 1e30
 
 
 @np.errstate(all="ignore")
 def select(
     project: Project,
-    shelf: CatalogSearch,
+    store: CatalogSearch,
     limit: int,
     rank_by: RankBy,
     manufacturer: str | None,
     type: str | None,
-    misses: int | None = None,
+    near_misses: int | None = None,
 ) -> Selection:
     """`misses` is how many near misses to describe, if not `limit`. With none, they are not solved either."""
     _check_options(project, limit, rank_by)
     curves = system_curves(project)
-    misses, bounds = limit if misses is None else misses, window(project, curves)
-    bounds = bounds if misses else dataclasses.replace(bounds, near_misses=0)
-    found = shelf.search(bounds, ModelFilter(manufacturer, type, project.well is not None))
-    candidates: tuple[Pump, ...] = ()
+    near_misses, bounds = limit if near_misses is None else near_misses, duty_bounds(project, curves)
+    bounds = bounds if near_misses else dataclasses.replace(bounds, near_misses=0)
+    found = store.search(bounds, ModelFilter(manufacturer, type, project.well is not None))
+    best_pumps: tuple[Pump, ...] = ()
     rejected: tuple[Pump, ...] = ()
     passed, frequencies = 0, set[float]()
-    if found and len(lines := lines_for_site(found.catalog, found.curve_sets, project.site.frequency)):
-        result = judged(evaluate(list_candidates(found.catalog, lines, project), project, curves, FixedBuild()))
-        passing = rank(result.case, result.miss, result.unverified, rank_by)
+    if found and len(curve_sets := curve_sets_for_site(found.catalog, found.curve_sets, project.site.frequency)):
+        result = judged(evaluate(list_candidates(found.catalog, curve_sets, project), project, curves, FixedBuild()))
+        passing = rank(result.evaluation, result.shortfall, result.unverified, rank_by)
         passed, best = len(passing), passing[:limit]
-        frequencies = set(result.case.run.lineup.frequency[result.miss == 0].tolist())
-        pumps = result.pumps(np.concatenate([best, nearest(result.case, result.miss)[:misses]]) if misses else best)
-        candidates, rejected = pumps[: len(best)], pumps[len(best) :]
+        frequencies = set(result.evaluation.states.candidates.frequency[result.shortfall == 0].tolist())
+        pumps = result.pumps(
+            np.concatenate([best, nearest(result.evaluation, result.shortfall)[:near_misses]]) if near_misses else best
+        )
+        best_pumps, rejected = pumps[: len(best)], pumps[len(best) :]
 
-    warnings = warnings_for(project, candidates)
+    warnings = warnings_for(project, best_pumps)
     if frequencies >= {50.0, 60.0}:
         warnings += (Text('Pumps for 50 Hz and for 60 Hz are ranked together. Give site.frequency, such as "50 Hz".'),)
     if (
         rejected
-        and not candidates
+        and not best_pumps
         and project.liquid.viscosity > viscosity.WATER_LIKE
         and rejected[0].checks["viscosity"].status == "fail"
     ):
         warnings += (Text("The liquid is too viscous for these pumps: no centrifugal selection can be trusted."),)
     if found is None:
-        warnings += (Text("The catalog {path} is empty: add pumps with `pumpsel import`.", path=shelf.path.name),)
+        warnings += (Text("The catalog {path} is empty: add pumps with `pumpsel import`.", path=store.path.name),)
     elif project.well and not found.searched:
         warnings += (Text('A well needs pumps of type "vertical turbine" or "submersible", and there are none.'),)
     searched = found.searched if found else 0
-    return Selection(duty_of(project, curves), searched, passed, candidates, rejected, warnings, rank_by, project)
+    return Selection(duty_of(project, curves), searched, passed, best_pumps, rejected, warnings, rank_by, project)
 
 
 def _check_options(project: Project, limit: int, rank_by: str) -> None:
@@ -79,20 +81,20 @@ def _check_options(project: Project, limit: int, rank_by: str) -> None:
         raise InputError("cost.energy_price", "ranking by cost needs it. Set it, as in --set cost.energy_price=0.12.")
 
 
-def window(project: Project, curves: Sequence[SystemCurve]) -> DutyBounds:
+def duty_bounds(project: Project, curves: Sequence[SystemCurve]) -> DutyBounds:
     """Bounds that hold for every pump that passes the `duty` and `por` checks, in any arrangement."""
     limits, liquid, pumps = project.limits, project.liquid, project.pumps
-    flows = project.duty.flow * np.linspace(1 - ROUNDING, limits.max_flow_ratio + ROUNDING, 5)
+    flows = project.duty.flow * np.linspace(1 - FLOW_TOLERANCE, limits.max_flow_ratio + FLOW_TOLERANCE, 5)
     heads = curves[0].head(flows[:, None], np.array(pumps.parallel))
     # A hard liquid only lowers a pump's flow and head, so its curve on water lies further out; a column adds head.
     viscous = liquid.viscosity > viscosity.WATER_LIKE
-    least_flow_factor = float(viscosity.factors(np.array([viscosity.LIMIT]))[0][0]) if viscous else 1.0
+    min_flow_factor = float(viscosity.factors(np.array([viscosity.LIMIT]))[0][0]) if viscous else 1.0
     more_head = viscous or liquid.solids is not None or project.well is not None
     return DutyBounds(
         min_flow=float(flows[0]) / pumps.parallel[1],
-        max_flow=float(flows[-1]) / pumps.parallel[0] / least_flow_factor,
+        max_flow=float(flows[-1]) / pumps.parallel[0] / min_flow_factor,
         min_head=max(float(heads.min()) / pumps.series[1], 0.0),
-        max_head=_OPEN if more_head else max(float(heads.max()) / pumps.series[0], 1e-6),
+        max_head=_UNBOUNDED if more_head else max(float(heads.max()) / pumps.series[0], 1e-6),
         min_bep_fraction=(limits.por or PREFERRED)[0],
         max_bep_fraction=(limits.por or PREFERRED)[1],
         frequency=project.site.frequency,

@@ -33,8 +33,8 @@ CHECKS = (
 _FROM_CURVES = ("duty", "trim", "npsh", "por", "stability", "motor", "speed", "profile")
 
 
-def run_checks(case: Evaluation) -> dict[str, Verdict]:
-    verdicts = {check.__name__: verdict for check in CHECKS if (verdict := check(case)) is not None}
+def run_checks(evaluation: Evaluation) -> dict[str, Verdict]:
+    verdicts = {check.__name__: verdict for check in CHECKS if (verdict := check(evaluation)) is not None}
     if "viscosity" in verdicts:
         too_viscous = verdicts["viscosity"].status == Status.FAIL
         reason = Text("It cannot be judged at this viscosity.")

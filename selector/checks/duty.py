@@ -20,25 +20,25 @@ MIN_SUBMERSIBLE_FREQUENCY = 30.0
 """In Hz. Slower, the water film in the thrust bearing of a borehole motor breaks down."""
 
 
-def duty(case: Evaluation) -> Verdict:
+def duty(evaluation: Evaluation) -> Verdict:
     """The pumps meet the highest system curve at the duty flow or a little above, and stay on their curves."""
-    run, states = case.run, case.run.states
-    wanted, most = run.project.duty.flow, run.project.duty.flow * run.project.limits.max_flow_ratio
-    share = wanted / run.lineup.parallel
-    flow, head = run.pumps.point(run.pumps.position(share))
-    last = run.pumps.point(run.pumps.high)[0]
-    runs_off = ~in_all(states.on_curve[: run.corners])
-    runs_off_alone = ~in_all(~states.beyond[run.corners :])
+    states, points = evaluation.states, evaluation.states.points
+    wanted, maximum = states.project.duty.flow, states.project.duty.flow * states.project.limits.max_flow_ratio
+    pump_flow = wanted / states.candidates.parallel
+    flow, head = states.pumps.point(states.pumps.reference_flow(pump_flow))
+    last = states.pumps.point(states.pumps.high)[0]
+    runs_off = ~in_all(points.on_curve[: states.system_cases])
+    runs_off_alone = ~in_all(~points.beyond[states.system_cases :])
 
-    def say(row: int, status: Status) -> str:
-        if not run.meets_duty[row] and run.unlike:
-            return _why_not_together(run, row)
-        if not run.meets_duty[row]:
-            return _why_not(run, row, float(flow[row]), float(head[row]))
+    def message(row: int, status: Status) -> str:
+        if not states.meets_duty[row] and states.unlike:
+            return _why_unlike_pumps_fail(states, row)
+        if not states.meets_duty[row]:
+            return _why_duty_fails(states, row, float(flow[row]), float(head[row]))
         runs = Text(
             "Runs at {flow:flow}, {ratio:percent} of the duty flow.",
-            flow=run.design.total_flow[row],
-            ratio=run.flow_ratio[row],
+            flow=states.design.total_flow[row],
+            ratio=states.flow_ratio[row],
         )
         if runs_off[row]:
             off = Text(
@@ -55,19 +55,21 @@ def duty(case: Evaluation) -> Verdict:
             return sentences(runs, alone)
         return runs
 
-    status = np.where(run.meets_duty & ~runs_off, np.where(runs_off_alone, Status.WARN, Status.PASS), Status.FAIL)
-    distance = 0.05 + 2 * (np.abs(np.log(flow / share)) + np.abs(np.log(head / run.duty_head)))
-    limits = np.full(len(flow), wanted), np.full(len(flow), most)
-    return Verdict("flow", run.design.total_flow, *limits, status, say, np.nan_to_num(distance, nan=99.0, posinf=99.0))
+    status = np.where(states.meets_duty & ~runs_off, np.where(runs_off_alone, Status.WARN, Status.PASS), Status.FAIL)
+    distance = 0.05 + 2 * (np.abs(np.log(flow / pump_flow)) + np.abs(np.log(head / states.duty_head)))
+    limits = np.full(len(flow), wanted), np.full(len(flow), maximum)
+    return Verdict(
+        "flow", states.design.total_flow, *limits, status, message, np.nan_to_num(distance, nan=99.0, posinf=99.0)
+    )
 
 
-def _why_not_together(run: OperatingStates, row: int) -> str:
-    design = run.design
+def _why_unlike_pumps_fail(states: OperatingStates, row: int) -> str:
+    design = states.design
     if design.on_curve[row]:
         return Text(
             "Together they give {flow:flow}, {ratio:percent} of the duty flow.",
             flow=design.total_flow[row],
-            ratio=run.flow_ratio[row],
+            ratio=states.flow_ratio[row],
         )
     if design.beyond.any():
         return Text("Together they have no operating point: one of them runs off the end of its curve.")
@@ -77,23 +79,23 @@ def _why_not_together(run: OperatingStates, row: int) -> str:
         "It is shut out: the others hold {head:head}, and it gives at most {most:head}. Run it alone, or pair it "
         "with a pump of the same head.",
         head=np.nanmin(design.total_head),
-        most=run.most_head[row],
+        most=states.max_head[row],
     )
     starts = Text(
         "Its curve starts at {start:flow}; at less it may deliver a little.",
-        start=run.pumps.point(run.pumps.low)[0][row],
+        start=states.pumps.point(states.pumps.low)[0][row],
     )
-    return sentences(shut_out, None if run.reaches_shut_off[row] else starts)
+    return sentences(shut_out, None if states.reaches_shut_off[row] else starts)
 
 
-def _why_not(run: OperatingStates, row: int, flow: float, head: float) -> str:
+def _why_duty_fails(states: OperatingStates, row: int, flow: float, head: float) -> str:
     """`flow` and `head` are one pump's, at its share of the duty or the nearest published point."""
-    lineup, design = run.lineup, run.design
-    parallel, series, wanted = int(lineup.parallel[row]), int(lineup.series[row]), run.project.duty.flow
+    candidates, design = states.candidates, states.design
+    parallel, series, wanted = int(candidates.parallel[row]), int(candidates.series[row]), states.project.duty.flow
     if flow * parallel < wanted * (1 - 1e-6):
         ends = Text("Its curve ends at {end:flow}, short of {duty:flow}.", end=flow * parallel, duty=wanted)
         count = math.ceil(wanted / flow)
-        helps = count <= 4 and run.shut_off[row] > run.duty_head[row]
+        helps = count <= 4 and states.shut_off[row] > states.duty_head[row]
         return sentences(ends, Text("Try {count} pumps in parallel.", count=count) if helps else None)
     if design.beyond[row]:
         return Text(
@@ -102,12 +104,12 @@ def _why_not(run: OperatingStates, row: int, flow: float, head: float) -> str:
             end=design.flow[row] * parallel,
             head=design.head[row] * series,
         )
-    if run.flow_ratio[row] > 1:
+    if states.flow_ratio[row] > 1:
         return Text(
             "Runs at {flow:flow}, {ratio:percent} of the duty flow: cut or slow it further, or throttle {excess:head}.",
             flow=design.total_flow[row],
-            ratio=run.flow_ratio[row],
-            excess=(head - run.duty_head[row]) * series,
+            ratio=states.flow_ratio[row],
+            excess=(head - states.duty_head[row]) * series,
         )
     if flow * parallel > wanted * (1 + 1e-6):
         return Text(
@@ -116,62 +118,69 @@ def _why_not(run: OperatingStates, row: int, flow: float, head: float) -> str:
     short = Text(
         "Gives {head:head} at the duty flow, needs {needed:head}.",
         head=head * series,
-        needed=run.duty_head[row] * series,
+        needed=states.duty_head[row] * series,
     )
     if design.on_curve[row]:
         return sentences(short, Text("It would deliver {flow:flow}.", flow=design.total_flow[row]))
     return sentences(short, Text("It does not meet the system curve."))
 
 
-def trim(case: Evaluation) -> Verdict:
+def trim(evaluation: Evaluation) -> Verdict:
     """The impeller lies between the smallest and the largest allowed. A pump with no diameter runs as published."""
-    run = case.run
-    least, most = run.lineup.diameters(run.project.limits.min_trim_ratio)
-    built, wanted = run.pumps.impellers.diameter, run.sized.wanted_diameter
-    value = np.where(~run.meets_duty & ((wanted < least) | (wanted > most)), wanted, built)
+    states = evaluation.states
+    minimum, maximum = states.candidates.diameters(states.project.limits.min_trim_ratio)
+    diameter, wanted = states.pumps.impellers.diameter, states.sized.wanted_diameter
+    value = np.where(~states.meets_duty & ((wanted < minimum) | (wanted > maximum)), wanted, diameter)
 
-    def say(row: int, status: Status) -> str:
-        figures = {"diameter": value[row], "least": least[row], "most": most[row]}
+    def message(row: int, status: Status) -> str:
+        figures = {"diameter": value[row], "least": minimum[row], "most": maximum[row]}
         if np.isnan(value[row]):
             return Text("No diameter is published, so it runs untrimmed.")
-        if status == Status.FAIL and value[row] > most[row]:
+        if status == Status.FAIL and value[row] > maximum[row]:
             return Text("An impeller of {diameter:diameter} is beyond the largest, {most:diameter}.", **figures)
         if status == Status.FAIL:
             return Text("An impeller of {diameter:diameter} is below the smallest, {least:diameter}.", **figures)
         return Text("Impeller {diameter:diameter}, within {least:diameter} to {most:diameter}.", **figures)
 
-    outside = (value < least * (1 - SAME_TRIM)) | (value > most * (1 + SAME_TRIM))
-    distance = np.where(run.meets_duty, 0.1, 0.0)  # the duty check has counted a miss that a trim would cure
-    return Verdict("diameter", value, least, most, np.where(outside, Status.FAIL, Status.PASS), say, distance)
+    outside = (value < minimum * (1 - SAME_TRIM)) | (value > maximum * (1 + SAME_TRIM))
+    distance = np.where(states.meets_duty, 0.1, 0.0)  # the duty check has counted a miss that a trim would cure
+    return Verdict("diameter", value, minimum, maximum, np.where(outside, Status.FAIL, Status.PASS), message, distance)
 
 
-def speed(case: Evaluation) -> Verdict:
+def speed(evaluation: Evaluation) -> Verdict:
     """The speed suits the site's frequency, the pump's limit and the drive's range."""
-    run, lineup, sized = case.run, case.run.lineup, case.run.sized
-    site, published = run.project.site.frequency, lineup.published_speed
-    full, limit = published * lineup.rated_ratio, lineup.attribute("max_speed")
-    floor = run.project.limits.min_speed_ratio
-    out_of_range = ~run.meets_duty & ((sized.wanted_ratio < floor) | (sized.wanted_ratio > 1))
-    value = np.where(out_of_range, sized.wanted_ratio * full, run.pumps.speed)
+    states, candidates, sized = evaluation.states, evaluation.states.candidates, evaluation.states.sized
+    site, published = states.project.site.frequency, candidates.published_speed
+    full, limit = published * candidates.mains_ratio, candidates.attribute("max_speed")
+    floor = states.project.limits.min_speed_ratio
+    out_of_range = ~states.meets_duty & ((sized.wanted_turndown < floor) | (sized.wanted_turndown > 1))
+    value = np.where(out_of_range, sized.wanted_turndown * full, states.pumps.speed)
 
-    least = np.where(sized.on_drive | (value < floor * full), floor * full, np.nan)
-    most = np.fmin(limit, np.where(sized.on_drive, full, np.where(np.isnan(limit), published * _OTHER_MAINS, limit)))
-    most = np.where(sized.on_drive | ~np.isnan(limit) | (value > most), most, np.nan)
-    wrong_motor = lineup.has_motor & (lineup.rated_ratio != 1)
+    minimum = np.where(sized.on_drive | (value < floor * full), floor * full, np.nan)
+    maximum = np.fmin(limit, np.where(sized.on_drive, full, np.where(np.isnan(limit), published * _OTHER_MAINS, limit)))
+    maximum = np.where(sized.on_drive | ~np.isnan(limit) | (value > maximum), maximum, np.nan)
+    wrong_motor = candidates.has_motor & (candidates.mains_ratio != 1)
     faster = value > published * (1 + SAME_MOTOR)
-    off_mains = np.isnan(lineup.published_frequency) & ~runs_on(published, site) if site else np.isnan(published)
-    slowest = np.fmin.reduce(np.vstack([run.states.ratio, *([case.year.steps.ratio] if case.year else [])])) * published
-    lubricated = full * MIN_SUBMERSIBLE_FREQUENCY / lineup.frequency
-    too_slow = sized.on_drive & lineup.is_type("submersible") & (slowest < lubricated)
+    off_mains = np.isnan(candidates.published_frequency) & ~runs_on(published, site) if site else np.isnan(published)
+    slowest = (
+        np.fmin.reduce(
+            np.vstack(
+                [states.points.speed_ratio, *([evaluation.annual.steps.speed_ratio] if evaluation.annual else [])]
+            )
+        )
+        * published
+    )
+    lubricated = full * MIN_SUBMERSIBLE_FREQUENCY / candidates.frequency
+    too_slow = sized.on_drive & candidates.is_type("submersible") & (slowest < lubricated)
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"speed": value[row], "published": published[row], "site": site}
-        figures |= {"least": least[row], "most": most[row], "own": lineup.published_frequency[row]}
+        figures |= {"least": minimum[row], "most": maximum[row], "own": candidates.published_frequency[row]}
         if wrong_motor[row]:
             return Text("Its motor is for {own:frequency}: ask the maker for the {site:frequency} model.", **figures)
         if np.isnan(published[row]):
             return Text("The catalog gives no speed.")
-        if status == Status.FAIL and value[row] < least[row]:
+        if status == Status.FAIL and value[row] < minimum[row]:
             return Text("{speed:speed} is below the lowest speed allowed, {least:speed}.", **figures)
         if status == Status.FAIL:
             return Text("{speed:speed} is above its highest speed, {most:speed}.", **figures)
@@ -191,7 +200,9 @@ def speed(case: Evaluation) -> Verdict:
             return Text("Runs at {speed:speed}, rescaled from the published {published:speed}.", **figures)
         return Text("Runs at the published {published:speed}.", **figures)
 
-    verdict = Verdict.within("speed", value, say, least=np.nan_to_num(least), most=np.nan_to_num(most, nan=np.inf))
-    verdict = dataclasses.replace(verdict, least=least, most=most, distance=np.where(out_of_range, 0.0, 0.3))
+    verdict = Verdict.within(
+        "speed", value, message, minimum=np.nan_to_num(minimum), maximum=np.nan_to_num(maximum, nan=np.inf)
+    )
+    verdict = dataclasses.replace(verdict, minimum=minimum, maximum=maximum, distance=np.where(out_of_range, 0.0, 0.3))
     verdict = verdict.at_least(Status.UNKNOWN, off_mains).at_least(Status.WARN, faster | too_slow)
     return verdict.at_least(Status.FAIL, wrong_motor)

@@ -64,12 +64,12 @@ def is_corrosive(liquid: Liquid) -> bool:
     return acid or is_salty(liquid)
 
 
-def material(case: Evaluation) -> Verdict:
+def material(evaluation: Evaluation) -> Verdict:
     """Below pH 4 iron, carbon steel and bronze fail. From 4 to 6, and in salt water, iron and carbon steel warn."""
-    lineup, liquid = case.run.lineup, case.run.project.liquid
-    materials, model, ph, salty = lineup.stock.material, lineup.model, liquid.ph, is_salty(liquid)
+    candidates, liquid = evaluation.states.candidates, evaluation.states.project.liquid
+    materials, model, ph, salty = candidates.catalog.material, candidates.model, liquid.ph, is_salty(liquid)
 
-    def judge(name: str | None) -> Status:
+    def status_of(name: str | None) -> Status:
         # Even stainless steel pits in salt water unless it is of the right grade, so nothing passes there.
         in_salt = Status.WARN if family(name) == Family.IRON else Status.UNKNOWN
         return max(in_acid(name), in_salt) if salty else in_acid(name)
@@ -85,7 +85,7 @@ def material(case: Evaluation) -> Verdict:
         kind = family(name)
         return attacked.get(kind, Status.PASS) if kind else Status.UNKNOWN
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"material": materials[model[row]], "ph": ph}
         if not figures["material"]:
             return Text("The catalog gives no material.")
@@ -104,8 +104,8 @@ def material(case: Evaluation) -> Verdict:
         return Text("Made of {material}, which the rule for acidity allows at pH {ph:g}.", **figures)
 
     codes = materials.codes[model]
-    status = np.array([judge(name) for name in materials.names], dtype=np.intp)[codes]
+    status = np.array([status_of(name) for name in materials.names], dtype=np.intp)[codes]
     limits = {Family.IRON: WEAK_ACID, Family.BRONZE: STRONG_ACID, Family.RESISTANT: np.nan, None: np.nan}
-    least = np.array([limits[family(name)] for name in materials.names])[codes]
+    minimum = np.array([limits[family(name)] for name in materials.names])[codes]
     value = np.full(len(codes), np.nan if ph is None else ph)
-    return Verdict(None, value, least, value * np.nan, status, say, np.full(len(codes), 0.3))
+    return Verdict(None, value, minimum, value * np.nan, status, message, np.full(len(codes), 0.3))

@@ -6,18 +6,18 @@ from ...core.text import Text
 from ..evaluation.evaluation import Evaluation
 from .verdict import Status, Verdict
 
-MIN_BORE_SHARE = 0.8
+MIN_BORE_FRACTION = 0.8
 """A pipe of the nozzle's nominal size has a bore of at least this share of it, even in thick-walled plastic."""
 
 
-def nozzle(case: Evaluation) -> Verdict | None:
+def nozzle(evaluation: Evaluation) -> Verdict | None:
     """Warns where the pipe at the pump's inlet is narrower than its nozzle. NPSHr is measured with a full inlet."""
-    pipes, size = case.run.project.suction.pipes, case.run.lineup.attribute("suction")
+    pipes, size = evaluation.states.project.suction.pipes, evaluation.states.candidates.attribute("suction")
     if not pipes or np.isnan(size).all():
         return None
     bore = pipes[-1].diameter
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"bore": bore, "nozzle": size[row]}
         if status == Status.PASS:
             return Text("The suction pipe's bore of {bore:size} suits its nozzle of {nozzle:size}.", **figures)
@@ -26,5 +26,5 @@ def nozzle(case: Evaluation) -> Verdict | None:
             **figures,
         )
 
-    verdict = Verdict.within("size", np.full(len(size), bore), say, least=MIN_BORE_SHARE * size)
+    verdict = Verdict.within("size", np.full(len(size), bore), message, minimum=MIN_BORE_FRACTION * size)
     return verdict.set(Status.WARN, verdict.status == Status.FAIL).only(~np.isnan(size))

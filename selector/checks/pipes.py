@@ -11,23 +11,23 @@ from ...hydraulics.system.curves import SystemCurve, pressure_curves
 from ...hydraulics.system.grade_line import PeakPressure, more_critical, rated_places, running_peak, shut_off_peak
 from ...hydraulics.system.pressure_warnings import place_name
 from ..evaluation.evaluation import Evaluation
-from ..operation.operating_point import OperatingPoints, operate
+from ..operation.operating_point import OperatingPoints, operating_points
 from .verdict import Status, Verdict
 
 
-def pipe_rating(case: Evaluation) -> Verdict | None:
+def pipe_rating(evaluation: Evaluation) -> Verdict | None:
     """Fails where a running pressure is over a pipe's rating, and warns where only the pressure at shut-off is."""
-    run, project = case.run, case.run.project
+    states, project = evaluation.states, evaluation.states.project
     if not (places := rated_places(project)):
         return None
-    running = functools.reduce(more_critical, _running_peaks(case))
-    head = run.in_series(run.most_head)
-    if run.unlike == "parallel":
+    running = functools.reduce(more_critical, _running_peaks(evaluation))
+    head = states.in_series(states.max_head)
+    if states.unlike == "parallel":
         head = np.full(len(head), head.max())
-    shut_off = functools.reduce(more_critical, (shut_off_peak(project, curve, head) for curve in case.curves))
+    shut_off = functools.reduce(more_critical, (shut_off_peak(project, curve, head) for curve in evaluation.curves))
     on_discharge = any(place.station for place in places)
-    bounded = (run.reaches_shut_off & ~np.isnan(head)) | (not on_discharge)
-    if run.unlike:
+    bounded = (states.reaches_shut_off & ~np.isnan(head)) | (not on_discharge)
+    if states.unlike:
         bounded = np.full(len(head), bounded.all())
     suction_known = project.suction.has_surface or project.well is not None or project.duty.npsha is not None
     # A typed head is a rise, which says nothing of the pressure that it starts from.
@@ -40,7 +40,7 @@ def pipe_rating(case: Evaluation) -> Verdict | None:
         place = place_name(places[peak.place[row]])
         return {"pressure": peak.pressure[row], "rating": peak.rating[row], "place": place}
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         if status == Status.FAIL:
             return Text(
                 "Running, {place} carries {pressure:pressure}, over its rating of {rating:pressure}: "
@@ -67,28 +67,28 @@ def pipe_rating(case: Evaluation) -> Verdict | None:
         )
 
     verdict = Verdict.within(
-        "pressure", running.pressure, say, most=running.rating, complete=bounded & (not inlet_open)
+        "pressure", running.pressure, message, maximum=running.rating, complete=bounded & (not inlet_open)
     )
     return verdict.at_least(Status.WARN, shut_off.pressure > shut_off.rating)
 
 
-def _running_peaks(case: Evaluation) -> Iterator[PeakPressure]:
+def _running_peaks(evaluation: Evaluation) -> Iterator[PeakPressure]:
     """In every state, with both tanks high, and at the largest load of the year."""
-    run, project = case.run, case.run.project
-    for number in range(len(run.states.flow)):
-        yield _peak_at(case, case.curves[number % run.corners], run.states.state(number))
+    states, project = evaluation.states, evaluation.states.project
+    for number in range(len(states.points.flow)):
+        yield _peak_at(evaluation, evaluation.curves[number % states.system_cases], states.points.state(number))
     for curve in pressure_curves(project):
-        if run.sized.follows or run.unlike:
-            yield _peak_at(case, curve, run.design)
+        if states.sized.speed_controlled or states.unlike:
+            yield _peak_at(evaluation, curve, states.design)
         else:
-            circuit = dataclasses.replace(case.circuit(run.lineup.parallel), curve=curve)
-            yield _peak_at(case, curve, operate(run.pumps, circuit))
-    most = max((load.flow for load in project.duty.profile), default=0.0)
-    if run.sized.follows and most > project.duty.flow:
-        yield running_peak(project, case.curves[0], most, most / run.lineup.parallel)
+            system = dataclasses.replace(evaluation.system(states.candidates.parallel), curve=curve)
+            yield _peak_at(evaluation, curve, operating_points(states.pumps, system))
+    maximum = max((load.flow for load in project.duty.profile), default=0.0)
+    if states.sized.speed_controlled and maximum > project.duty.flow:
+        yield running_peak(project, evaluation.curves[0], maximum, maximum / states.candidates.parallel)
 
 
-def _peak_at(case: Evaluation, curve: SystemCurve, points: OperatingPoints) -> PeakPressure:
+def _peak_at(evaluation: Evaluation, curve: SystemCurve, points: OperatingPoints) -> PeakPressure:
     """A pump with no operating point leaves the pressure of the line at rest."""
     flow, own = (np.where(points.on_curve, each, 0.0) for each in (points.total_flow, points.flow))
-    return running_peak(case.run.project, curve, flow, own)
+    return running_peak(evaluation.states.project, curve, flow, own)

@@ -15,25 +15,25 @@ MAX_KW_PER_VOLT = 1.5
 """About 1000 A, or 600 kW at 400 V. Larger motors are built for a higher voltage."""
 
 
-def is_hard_on_motor(case: Evaluation) -> Bools:
+def is_hard_on_motor(evaluation: Evaluation) -> Bools:
     """Whether the liquid or the site asks more of a motor than cold water at sea level does."""
-    pumps = case.run.pumps
-    load = pumps.liquid.density / TEST_WATER_DENSITY / case.motors.derating
+    pumps = evaluation.states.pumps
+    load = pumps.liquid.density / TEST_WATER_DENSITY / evaluation.motors.derating
     return ~(load <= HARDER_DUTY) | pumps.viscous
 
 
-def motor(case: Evaluation) -> Verdict:
+def motor(evaluation: Evaluation) -> Verdict:
     """The derated motor covers the peak power over the preferred region, and the operating power with a margin."""
-    motors, run = case.motors, case.run
-    output, density = motors.rated * motors.derating, run.project.liquid.density
+    motors, states = evaluation.motors, evaluation.states
+    output, density = motors.rated * motors.derating, states.project.liquid.density
     # With no power curve, a fitted motor still fails if the power that reaches the liquid is too much for it.
-    hydraulic = density * G * run.design.flow * run.design.head
+    hydraulic = density * G * states.design.flow * states.design.head
     by_liquid = np.isnan(motors.needed) & (hydraulic > output)
-    top_speed = run.pumps.speed * np.sqrt(output / motors.needed)
-    harder, voltage = is_hard_on_motor(case), run.project.site.voltage
+    top_speed = states.pumps.speed * np.sqrt(output / motors.needed)
+    harder, voltage = is_hard_on_motor(evaluation), states.project.site.voltage
     too_large = motors.rated > 1e3 * MAX_KW_PER_VOLT * (voltage or np.inf)
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"needed": motors.needed[row], "output": output[row], "derating": motors.derating[row]}
         if np.isnan(motors.derating[row]):
             return Text("The site is higher or hotter than the derating table goes: ask a motor maker.")
@@ -43,7 +43,7 @@ def motor(case: Evaluation) -> Verdict:
                 power=hydraulic[row],
                 **figures,
             )
-        if np.isnan(run.design.flow[row]):
+        if np.isnan(states.design.flow[row]):
             return Text("It has no operating point.")
         if np.isnan(motors.needed[row]):
             risk = Text("Its motor was sized for cold water at sea level, and this duty is harder: ask the maker.")
@@ -59,8 +59,8 @@ def motor(case: Evaluation) -> Verdict:
             has = Text("Needs {needed:power}; the motor gives {output:power}.", **figures)
         if status == Status.FAIL:
             return sentences(has, Text("Ask the maker for a larger motor."))
-        fastest = max(top_speed[row], _fastest_load(case, row))
-        limited = motors.on_drive[row] and fastest < run.pumps.speed[row] / run.sized.turndown[row]
+        fastest = max(top_speed[row], _fastest_load(evaluation, row))
+        limited = motors.on_drive[row] and fastest < states.pumps.speed[row] / states.sized.turndown[row]
         return sentences(
             has,
             Text("Limit the drive to {speed:speed}; it must not run on the mains.", speed=fastest) if limited else None,
@@ -69,21 +69,23 @@ def motor(case: Evaluation) -> Verdict:
         )
 
     value = np.where(by_liquid, hydraulic, motors.needed)
-    return Verdict.within("power", value, say, most=output, complete=run.power_known).at_least(Status.WARN, too_large)
+    return Verdict.within("power", value, message, maximum=output, complete=states.power_known).at_least(
+        Status.WARN, too_large
+    )
 
 
-def _fastest_load(case: Evaluation, row: int) -> float:
-    ratio = np.fmax.reduce(case.year.steps.ratio[:, row], initial=0.0) if case.year else 0.0
-    return float(ratio * case.run.lineup.published_speed[row])
+def _fastest_load(evaluation: Evaluation, row: int) -> float:
+    speed_ratio = np.fmax.reduce(evaluation.annual.steps.speed_ratio[:, row], initial=0.0) if evaluation.annual else 0.0
+    return float(speed_ratio * evaluation.states.candidates.published_speed[row])
 
 
-def pressure(case: Evaluation) -> Verdict:
+def pressure(evaluation: Evaluation) -> Verdict:
     """Suction pressure plus the shut-off head of all stages and pumps in series is within the casing's rating."""
-    run = case.run
-    value = run.suction_pressure + run.project.liquid.density * G * run.in_series(run.most_head)
-    rating = run.lineup.attribute("max_pressure")
+    states = evaluation.states
+    value = states.suction_pressure + states.project.liquid.density * G * states.in_series(states.max_head)
+    rating = states.candidates.attribute("max_pressure")
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"pressure": value[row], "rating": rating[row]}
         if status == Status.FAIL:
             return Text(
@@ -98,13 +100,16 @@ def pressure(case: Evaluation) -> Verdict:
             "Its shut-off head is not published: at least {pressure:pressure}, rated {rating:pressure}.", **figures
         )
 
-    return Verdict.within("pressure", value, say, most=rating, complete=run.reaches_shut_off)
+    return Verdict.within("pressure", value, message, maximum=rating, complete=states.reaches_shut_off)
 
 
-def temperature(case: Evaluation) -> Verdict:
-    liquid, limit = case.run.project.liquid.temperature, case.run.lineup.attribute("max_temperature")
+def temperature(evaluation: Evaluation) -> Verdict:
+    liquid, limit = (
+        evaluation.states.project.liquid.temperature,
+        evaluation.states.candidates.attribute("max_temperature"),
+    )
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         if status == Status.UNKNOWN:
             return Text("The catalog gives no temperature limit.")
         if status == Status.FAIL:
@@ -113,15 +118,15 @@ def temperature(case: Evaluation) -> Verdict:
             )
         return Text("{liquid:temperature}, within its limit of {limit:temperature}.", liquid=liquid, limit=limit[row])
 
-    return Verdict.within("temperature", np.full(len(limit), liquid), say, most=limit)
+    return Verdict.within("temperature", np.full(len(limit), liquid), message, maximum=limit)
 
 
-def solids(case: Evaluation) -> Verdict | None:
-    particles, passage = case.run.project.liquid.solids, case.run.lineup.attribute("max_solid")
+def solids(evaluation: Evaluation) -> Verdict | None:
+    particles, passage = evaluation.states.project.liquid.solids, evaluation.states.candidates.attribute("max_solid")
     if particles is None:
         return None
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"size": particles.size, "passage": passage[row]}
         if status == Status.UNKNOWN:
             return Text("The catalog gives no free passage.")
@@ -131,4 +136,4 @@ def solids(case: Evaluation) -> Verdict | None:
             )
         return Text("Solids of {size:size}, within its free passage of {passage:size}.", **figures)
 
-    return Verdict.within("size", np.full(len(passage), particles.size), say, most=passage)
+    return Verdict.within("size", np.full(len(passage), particles.size), message, maximum=passage)

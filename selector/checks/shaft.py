@@ -7,25 +7,25 @@ import numpy as np
 from ...core.text import Text, sentences
 from ...hydraulics.pipes.well_column import inches
 from ..evaluation.evaluation import Evaluation
-from ..operation.shaft_loads import duty_head, most_power, rotor_thrust
+from ..operation.shaft_loads import duty_head, max_power, rotor_thrust
 from .verdict import Status, Verdict
 
 
-def thrust(case: Evaluation) -> Verdict:
+def thrust(evaluation: Evaluation) -> Verdict:
     """At the duty, thrust is within the motor's bearing and the pump's own limit. Above them at shut-off, it warns."""
-    run, assembly = case.run, case.assembly
-    own, factor = run.lineup.attribute("max_thrust"), run.lineup.attribute("thrust_factor")
+    states, assembly = evaluation.states, evaluation.assembly
+    own, factor = states.candidates.attribute("max_thrust"), states.candidates.attribute("thrust_factor")
     if assembly:
-        value, shut_off, bearing = assembly.thrust, assembly.shut_off_thrust, case.thrust_capacity
+        value, shut_off, bearing = assembly.thrust, assembly.shut_off_thrust, evaluation.thrust_capacity
         needs_bearing = assembly.parts.pipe.lineshaft
     else:
-        value, shut_off = rotor_thrust(run, duty_head(run)), rotor_thrust(run, run.most_head)
+        value, shut_off = rotor_thrust(states, duty_head(states)), rotor_thrust(states, states.max_head)
         bearing, needs_bearing = own * np.nan, np.zeros(len(own), dtype=bool)
     limit = np.fmin(own, bearing)
-    weighed = ~np.isnan(run.lineup.attribute("rotor_weight")) | ~run.lineup.is_type("vertical turbine")
+    weighed = ~np.isnan(states.candidates.attribute("rotor_weight")) | ~states.candidates.is_type("vertical turbine")
     complete = ~np.isnan(factor) & weighed & ~(needs_bearing & np.isnan(bearing))
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"thrust": value[row], "shut_off": shut_off[row], "limit": limit[row]}
         if status == Status.UNKNOWN and not (weighed[row] and factor[row] >= 0):
             return Text("The catalog gives no thrust factor or no rotor weight.")
@@ -53,27 +53,29 @@ def thrust(case: Evaluation) -> Verdict:
         return sentences(has, {Status.FAIL: cure, Status.WARN: warning}.get(status))
 
     verdict = Verdict.within(
-        "force", np.where(np.isnan(factor) & ~(value > limit), np.nan, value), say, most=limit, complete=complete
+        "force", np.where(np.isnan(factor) & ~(value > limit), np.nan, value), message, maximum=limit, complete=complete
     )
     # A stronger bearing is only a line on the motor's order, so such a pump is the nearest of misses.
-    verdict = dataclasses.replace(verdict, distance=np.where(value > own, verdict.miss, 1e-3 * verdict.miss))
+    verdict = dataclasses.replace(verdict, distance=np.where(value > own, verdict.shortfall, 1e-3 * verdict.shortfall))
     return verdict.at_least(Status.WARN, shut_off > limit).only(needs_bearing | ~np.isnan(limit))
 
 
-def shaft(case: Evaluation) -> Verdict:
+def shaft(evaluation: Evaluation) -> Verdict:
     """The lineshaft at its thrust, and the pump's own shaft, carry the most power. Slower, a shaft carries less."""
-    run, assembly = case.run, case.assembly
-    own = run.lineup.attribute("max_shaft_power") * np.minimum(run.pumps.ratio, 1.0)
-    value, limit, complete = most_power(run), own, run.power_known
+    states, assembly = evaluation.states, evaluation.assembly
+    own = states.candidates.attribute("max_shaft_power") * np.minimum(states.pumps.speed_ratio, 1.0)
+    value, limit, complete = max_power(states), own, states.power_known
     lineshaft = np.zeros(len(own), dtype=bool)
     if assembly:
         lineshaft = assembly.parts.pipe.lineshaft
-        complete = complete & (~lineshaft | (assembly.rating_listed & ~np.isnan(run.lineup.attribute("thrust_factor"))))
+        complete = complete & (
+            ~lineshaft | (assembly.rating_listed & ~np.isnan(states.candidates.attribute("thrust_factor")))
+        )
         # Of the two shafts, the one nearer to its limit is reported.
         governs = lineshaft & ~(value / own > np.nan_to_num(assembly.shaft_power / assembly.shaft_rating))
         value, limit = np.where(governs, assembly.shaft_power, value), np.where(governs, assembly.shaft_rating, own)
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"power": value[row], "limit": limit[row]}
         if np.isnan(value[row]):
             return Text("Its power is not published at this flow.")
@@ -101,17 +103,17 @@ def shaft(case: Evaluation) -> Verdict:
             {Status.FAIL: Text("Take a thicker shaft or a stronger material."), Status.UNKNOWN: unknown}.get(status),
         )
 
-    return Verdict.within("power", value, say, most=limit, complete=complete).only(lineshaft | ~np.isnan(own))
+    return Verdict.within("power", value, message, maximum=limit, complete=complete).only(lineshaft | ~np.isnan(own))
 
 
-def stretch(case: Evaluation) -> Verdict | None:
+def stretch(evaluation: Evaluation) -> Verdict | None:
     """The shaft's stretch relative to the column leaves the impellers clear, at shut-off too."""
-    if (assembly := case.assembly) is None:
+    if (assembly := evaluation.assembly) is None:
         return None
-    run, value = case.run, assembly.shut_off_stretch
-    limit = run.lineup.attribute("allowable_stretch")
+    states, value = evaluation.states, assembly.shut_off_stretch
+    limit = states.candidates.attribute("allowable_stretch")
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         if np.isnan(value[row]):
             return Text("The thrust factor or the column's wall is not listed.")
         stretches = Text(
@@ -128,6 +130,6 @@ def stretch(case: Evaluation) -> Verdict | None:
         }
         return sentences(stretches, allows, more.get(status))
 
-    return Verdict.within("size", value, say, most=limit, complete=run.reaches_shut_off).only(
+    return Verdict.within("size", value, message, maximum=limit, complete=states.reaches_shut_off).only(
         assembly.parts.pipe.lineshaft
     )

@@ -33,14 +33,14 @@ _ALWAYS = ("solids", "viscosity", "pipe_rating")
 """Checks that are made only because the project states the hazard."""
 
 
-def unverified_checks(case: Evaluation, verdicts: Mapping[str, Verdict]) -> dict[str, Bools]:
+def unverified_checks(evaluation: Evaluation, verdicts: Mapping[str, Verdict]) -> dict[str, Bools]:
     """For each check that can matter, the rows that lack the data for it where it does."""
-    run, well = case.run, case.run.project.well
-    liquid, design = run.project.liquid, run.design
-    hottest = np.where(run.lineup.is_type("submersible"), SUBMERSIBLE_MAX_TEMPERATURE, USUAL_MAX_TEMPERATURE)
-    shut_off = run.suction_pressure + USUAL_RISE * liquid.density * G * run.in_series(run.duty_head)
+    states, well = evaluation.states, evaluation.states.project.well
+    liquid, design = states.project.liquid, states.design
+    hottest = np.where(states.candidates.is_type("submersible"), SUBMERSIBLE_MAX_TEMPERATURE, USUAL_MAX_TEMPERATURE)
+    shut_off = states.suction_pressure + USUAL_RISE * liquid.density * G * states.in_series(states.duty_head)
     matters: dict[str, Bools | bool] = {
-        "motor": case.motors.fitted & is_hard_on_motor(case),
+        "motor": evaluation.motors.fitted & is_hard_on_motor(evaluation),
         "pressure": shut_off > USUAL_CASING_RATING,
         "material": is_corrosive(liquid),
         "temperature": liquid.temperature > hottest + 1e-6,
@@ -53,9 +53,9 @@ def unverified_checks(case: Evaluation, verdicts: Mapping[str, Verdict]) -> dict
         if name in matters
     }
     # These two warn, and are not unknown, where an estimate stands in for the maker's figure.
-    ample = np.fmax(AMPLE_NPSHA, NPSHR_SCATTER * best_npshr(run.pumps.speed, design.flow))
-    tight = np.fmin.reduce(run.states.npsha) < ample
+    ample = np.fmax(AMPLE_NPSHA, NPSHR_SCATTER * best_npshr(states.pumps.speed, design.flow))
+    tight = np.fmin.reduce(states.points.npsha) < ample
     lacking["npsh"] = design.on_curve & np.isnan(design.npshr) & tight & (verdicts["npsh"].status != Status.FAIL)
-    if run.pumps.viscous:
-        lacking["viscosity"] |= run.pumps.correction_estimated & (verdicts["viscosity"].status != Status.FAIL)
+    if states.pumps.viscous:
+        lacking["viscosity"] |= states.pumps.correction_estimated & (verdicts["viscosity"].status != Status.FAIL)
     return lacking

@@ -27,10 +27,10 @@ class Verdict:
 
     kind: str | None
     value: Floats
-    least: Floats
-    most: Floats
+    minimum: Floats
+    maximum: Floats
     status: Ints
-    say: Callable[[int, Status], str]
+    message: Callable[[int, Status], str]
     distance: Floats | None = None
     """How far a failure is from passing, where the value and its limits do not tell."""
 
@@ -39,18 +39,25 @@ class Verdict:
         cls,
         kind: str | None,
         value: Floats,
-        say: Callable[[int, Status], str],
+        message: Callable[[int, Status], str],
         *,
-        least: Floats | float | None = None,
-        most: Floats | float | None = None,
+        minimum: Floats | float | None = None,
+        maximum: Floats | float | None = None,
         complete: Bools | bool = True,
     ) -> "Verdict":
         """Fails outside the limits. Unknown where a figure is NaN, or where the value is only a bound."""
-        low, high = (np.full(value.shape, np.nan if limit is None else limit) for limit in (least, most))
-        unknown = np.isnan(value + (0 if least is None else low) + (0 if most is None else high)) | ~np.array(complete)
+        low, high = (np.full(value.shape, np.nan if limit is None else limit) for limit in (minimum, maximum))
+        unknown = np.isnan(value + (0 if minimum is None else low) + (0 if maximum is None else high)) | ~np.array(
+            complete
+        )
         fails = (value < low - _SLACK * np.abs(low)) | (value > high + _SLACK * np.abs(high))
         return cls(
-            kind, value, low, high, np.where(fails, Status.FAIL, np.where(unknown, Status.UNKNOWN, Status.PASS)), say
+            kind,
+            value,
+            low,
+            high,
+            np.where(fails, Status.FAIL, np.where(unknown, Status.UNKNOWN, Status.PASS)),
+            message,
         )
 
     def at_least(self, status: Status, where: Bools) -> "Verdict":
@@ -68,16 +75,16 @@ class Verdict:
         return dataclasses.replace(
             self.set(Status.UNKNOWN, where),
             value=np.where(where, np.nan, self.value),
-            say=lambda row, status: reason if where[row] else self.say(row, status),
+            message=lambda row, status: reason if where[row] else self.message(row, status),
         )
 
     @property
-    def miss(self) -> Floats:
+    def shortfall(self) -> Floats:
         """For a failure, roughly the share by which it fails; else 0."""
-        share = self.distance
-        if share is None:
-            share = np.fmax(
-                (self.least - self.value) / np.abs(self.least), (self.value - self.most) / np.abs(self.most)
+        fraction = self.distance
+        if fraction is None:
+            fraction = np.fmax(
+                (self.minimum - self.value) / np.abs(self.minimum), (self.value - self.maximum) / np.abs(self.maximum)
             )
-            share = np.where(share > 0, np.minimum(share, _FAR), _FAR)
-        return np.where(self.status == Status.FAIL, share, 0.0)
+            fraction = np.where(fraction > 0, np.minimum(fraction, _FAR), _FAR)
+        return np.where(self.status == Status.FAIL, fraction, 0.0)

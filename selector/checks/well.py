@@ -17,20 +17,20 @@ TIGHT_CLEARANCE = 0.5 * INCH
 """On the diameter. With less, a weld bead, scale or a slight bend in the casing can jam the pump."""
 
 
-def bore(case: Evaluation) -> Verdict | None:
+def bore(evaluation: Evaluation) -> Verdict | None:
     """The bowls, a submersible's motor and the column fit the well, and the column's joints enter its casing."""
-    if (assembly := case.assembly) is None:
+    if (assembly := evaluation.assembly) is None:
         return None
-    lineup, well, column = case.run.lineup, assembly.well, assembly.parts.outside
-    listed, motor = lineup.attribute("bowl_diameter"), lineup.attribute("motor_diameter")
+    candidates, well, column = evaluation.states.candidates, assembly.well, assembly.parts.outside
+    listed, motor = candidates.attribute("bowl_diameter"), candidates.attribute("motor_diameter")
     # A bowl is wider than the largest impeller that it takes, so that alone can rule a pump out.
-    bowl, impeller = np.fmax(listed, motor), lineup.diameters(1.0)[1]
+    bowl, impeller = np.fmax(listed, motor), candidates.diameters(1.0)[1]
     room, casing = well.max_bowl_diameter or well.casing_diameter or np.nan, well.casing_diameter or np.nan
     body, joint = np.fmax(np.fmax(bowl, impeller), column), assembly.joint_outside
     by_joint = casing - joint < room - body
     clearance = casing - np.fmax(body, joint)
-    for_wells = lineup.is_type(*WELL_TYPES) | ~np.isnan(bowl)
-    sized = ~np.isnan(listed + column) & ~(lineup.is_type("submersible") & np.isnan(motor))
+    for_wells = candidates.is_type(*WELL_TYPES) | ~np.isnan(bowl)
+    sized = ~np.isnan(listed + column) & ~(candidates.is_type("submersible") & np.isnan(motor))
 
     def misfit(row: int) -> str:
         if bowl[row] > room:
@@ -51,7 +51,7 @@ def bore(case: Evaluation) -> Verdict | None:
             "The {size} column's couplings of {joint:diameter} do not enter a casing of {casing:diameter}.", **figures
         )
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         if not for_wells[row]:
             return Text("It is not a well pump: take a vertical turbine or a submersible.")
         if status == Status.FAIL:
@@ -79,20 +79,20 @@ def bore(case: Evaluation) -> Verdict | None:
         return sentences(fit, more)
 
     complete = sized & (~np.isnan(joint) | np.isnan(casing))
-    value, most = np.where(by_joint, joint, body), np.where(by_joint, casing, room)
-    verdict = Verdict.within("diameter", value, say, most=most, complete=complete)
+    value, maximum = np.where(by_joint, joint, body), np.where(by_joint, casing, room)
+    verdict = Verdict.within("diameter", value, message, maximum=maximum, complete=complete)
     return verdict.at_least(Status.WARN, clearance < TIGHT_CLEARANCE).at_least(Status.FAIL, ~for_wells)
 
 
-def submergence(case: Evaluation) -> Verdict | None:
+def submergence(evaluation: Evaluation) -> Verdict | None:
     """At the lowest water level, the top of the bowls is as deep as the model asks."""
-    if (assembly := case.assembly) is None:
+    if (assembly := evaluation.assembly) is None:
         return None
-    depth = case.water_depth
-    value, least = assembly.well.column_length - depth, case.run.lineup.attribute("submergence")
+    depth = evaluation.water_depth
+    value, minimum = assembly.well.column_length - depth, evaluation.states.candidates.attribute("submergence")
 
-    def say(row: int, status: Status) -> str:
-        figures = {"value": value[row], "least": least[row], "more": np.nan_to_num(least[row]) - value[row]}
+    def message(row: int, status: Status) -> str:
+        figures = {"value": value[row], "least": minimum[row], "more": np.nan_to_num(minimum[row]) - value[row]}
         if status == Status.FAIL and value[row] < 0:
             return Text(
                 "The water falls to {depth:length}, below the bowls: lengthen the column by at least {more:length}.",
@@ -108,20 +108,20 @@ def submergence(case: Evaluation) -> Verdict | None:
             return Text("{value:length} of water over the bowls; the catalog gives no minimum.", **figures)
         return Text("{value:length} of water over the bowls, needs {least:length}.", **figures)
 
-    return Verdict.within("length", value, say, least=least).at_least(Status.FAIL, value < 0)
+    return Verdict.within("length", value, message, minimum=minimum).at_least(Status.FAIL, value < 0)
 
 
-def column(case: Evaluation) -> Verdict | None:
+def column(evaluation: Evaluation) -> Verdict | None:
     """The column's friction is within the limit and its table, and its joints carry its length and load."""
-    if (assembly := case.assembly) is None:
+    if (assembly := evaluation.assembly) is None:
         return None
-    parts, pipe, limit = assembly.parts, assembly.parts.pipe, case.run.project.limits.column_loss
+    parts, pipe, limit = assembly.parts, assembly.parts.pipe, evaluation.states.project.limits.column_loss
     gradient, overloaded = pipe.gradient(assembly.flow), assembly.overloaded
     in_table, rated = assembly.flow <= pipe.max_flow, ~np.isnan(np.fmax(parts.threaded_load, parts.flanged_load))
-    liquid = case.run.project.liquid
+    liquid = evaluation.states.project.liquid
     like_water = liquid.viscosity <= MAX_HAZEN_WILLIAMS_VISCOSITY
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         size = inches(float(pipe.size[row]))
         loses = Text(
             "The {size} column loses {loss:.2f} per 100, at most {limit:.3g}.",
@@ -152,17 +152,17 @@ def column(case: Evaluation) -> Verdict | None:
             )
         return sentences(loses, None if rated[row] else Text("No limits of length and load are listed for it."))
 
-    verdict = Verdict.within("percent", gradient, say, most=limit, complete=in_table & rated & like_water)
+    verdict = Verdict.within("percent", gradient, message, maximum=limit, complete=in_table & rated & like_water)
     return verdict.at_least(Status.FAIL, overloaded)
 
 
-def weight(case: Evaluation) -> Verdict | None:
+def weight(evaluation: Evaluation) -> Verdict | None:
     """A discharge head carries the column, the shaft and the bowls."""
-    if (assembly := case.assembly) is None:
+    if (assembly := evaluation.assembly) is None:
         return None
     value, limit = assembly.hanging_weight, assembly.parts.head_load
 
-    def say(row: int, status: Status) -> str:
+    def message(row: int, status: Status) -> str:
         figures = {"weight": value[row], "limit": limit[row]}
         if status == Status.FAIL:
             return Text(
@@ -175,28 +175,31 @@ def weight(case: Evaluation) -> Verdict | None:
             return Text("The catalog gives no bowl weight; column and shaft weigh {weight:mass}.", **figures)
         return Text("{weight:mass} hangs, and a listed head carries up to {limit:mass}.", **figures)
 
-    verdict = Verdict.within("mass", value, say, most=limit, complete=~np.isnan(bowl_weight(case.run)))
+    verdict = Verdict.within("mass", value, message, maximum=limit, complete=~np.isnan(bowl_weight(evaluation.states)))
     return verdict.only(assembly.parts.pipe.lineshaft)
 
 
-def cooling(case: Evaluation) -> Verdict | None:
+def cooling(evaluation: Evaluation) -> Verdict | None:
     """A submersible's least flow passes its motor fast enough, in the ring between motor and casing."""
-    if (assembly := case.assembly) is None:
+    if (assembly := evaluation.assembly) is None:
         return None
-    run, well = case.run, assembly.well
-    casing, motor = well.casing_diameter or well.max_bowl_diameter or np.nan, run.lineup.attribute("motor_diameter")
-    flow = run.design.flow
-    if case.year:
+    states, well = evaluation.states, assembly.well
+    casing, motor = (
+        well.casing_diameter or well.max_bowl_diameter or np.nan,
+        states.candidates.attribute("motor_diameter"),
+    )
+    flow = states.design.flow
+    if evaluation.annual:
         # Pumps in parallel share a load. One that no count of pumps meets is taken on a single pump.
-        loads = np.array([load.flow for load in case.year.loads])[:, None]
-        flow = np.minimum(flow, (loads / np.nan_to_num(case.year.steps.running, nan=1.0)).min(axis=0))
+        loads = np.array([load.flow for load in evaluation.annual.loads])[:, None]
+        flow = np.minimum(flow, (loads / np.nan_to_num(evaluation.annual.steps.running, nan=1.0)).min(axis=0))
     value = flow / (np.pi / 4 * np.where(motor < casing, casing**2 - motor**2, np.nan))
-    least = np.nan_to_num(run.lineup.attribute("min_cooling_velocity"), nan=COOLING_VELOCITY)
+    minimum = np.nan_to_num(states.candidates.attribute("min_cooling_velocity"), nan=COOLING_VELOCITY)
 
-    def say(row: int, status: Status) -> str:
-        figures = {"velocity": value[row], "least": least[row]}
+    def message(row: int, status: Status) -> str:
+        figures = {"velocity": value[row], "least": minimum[row]}
         if status == Status.FAIL:
-            sleeve = np.sqrt(motor[row] ** 2 + 4 / np.pi * flow[row] / least[row])
+            sleeve = np.sqrt(motor[row] ** 2 + 4 / np.pi * flow[row] / minimum[row])
             return Text(
                 "{velocity:velocity} past the motor, needs {least:velocity}: fit a sleeve of at most "
                 "{sleeve:size} bore.",
@@ -214,5 +217,5 @@ def cooling(case: Evaluation) -> Verdict | None:
             return Text("Give well.casing_diameter to check the flow past the motor.")
         return Text("It has no operating point.") if motor[row] < casing else Text("The motor does not fit the casing.")
 
-    verdict = Verdict.within("velocity", value, say, least=least, complete=well.casing_diameter is not None)
+    verdict = Verdict.within("velocity", value, message, minimum=minimum, complete=well.casing_diameter is not None)
     return verdict.only(~assembly.parts.pipe.lineshaft)

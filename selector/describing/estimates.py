@@ -15,17 +15,20 @@ _BY_AFFINITY = Text(
 
 def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
     """Sentences for each row."""
-    impellers, none = pumps.impellers, np.zeros(len(pumps.lineup), dtype=bool)
+    impellers, none = pumps.impellers, np.zeros(len(pumps.candidates), dtype=bool)
     corrected = pumps.viscous_parameter > 1 if pumps.viscous else none
-    cases = [
-        (pumps.lineup.modelled, Text("Modelled from correlations: an estimate for a first sizing, not a product.")),
-        (impellers.factor != 1, _BY_AFFINITY if impellers.law == AFFINITY else _BY_CORRECTED_LAW),
+    notes = [
+        (pumps.candidates.modelled, Text("Modelled from correlations: an estimate for a first sizing, not a product.")),
+        (impellers.trim_ratio != 1, _BY_AFFINITY if impellers.law == AFFINITY else _BY_CORRECTED_LAW),
         (
             impellers.efficiency_estimated,
             Text("Efficiency and power are estimated from another impeller; trimming costs some efficiency."),
         ),
-        (pumps.ratio != 1, Text("The curves are estimated from another speed by the affinity laws.")),
-        (pumps.ratio > 1 + SAME_MOTOR, Text("That speed is above the published one, and the pump may not stand it.")),
+        (pumps.speed_ratio != 1, Text("The curves are estimated from another speed by the affinity laws.")),
+        (
+            pumps.speed_ratio > 1 + SAME_MOTOR,
+            Text("That speed is above the published one, and the pump may not stand it."),
+        ),
         (
             corrected,
             Text(
@@ -39,4 +42,4 @@ def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
         ),
         (none | (pumps.solids_factor < 1), Text("Head and efficiency are derated for solids, which is an estimate.")),
     ]
-    return [tuple(text for applies, text in cases if applies[row]) for row in range(len(none))]
+    return [tuple(text for applies, text in notes if applies[row]) for row in range(len(none))]

@@ -10,23 +10,23 @@ from ..evaluation.evaluation import Evaluation
 from ..results import Coupling, Motor
 
 
-def motor_and_coupling(case: Evaluation, at: int) -> tuple[Motor | None, Coupling | None]:
+def motor_and_coupling(evaluation: Evaluation, at: int) -> tuple[Motor | None, Coupling | None]:
     """Only a horizontal pump with a bare shaft has a coupling."""
-    motors, run, lineup = case.motors, case.run, case.run.lineup
+    motors, states, candidates = evaluation.motors, evaluation.states, evaluation.states.candidates
     if (rated := known(motors.rated[at])) is None:
         return None, None
-    nema, fitted, voltage = bool(motors.nema[at]), bool(motors.fitted[at]), run.project.site.voltage
+    nema, fitted, voltage = bool(motors.nema[at]), bool(motors.fitted[at]), states.project.site.voltage
     poles = None if np.isnan(motors.poles[at]) else int(motors.poles[at])
     frame, joint = None, None
-    if case.assembly or lineup.is_type("vertical turbine")[at]:
+    if evaluation.assembly or candidates.is_type("vertical turbine")[at]:
         row, _, frames = hollow_shaft_motors(motors.rated[at : at + 1], motors.poles[at : at + 1])
-        frame = frames[row[0]] if row[0] >= 0 and not lineup.has_motor[at] else None
-    elif not lineup.has_motor[at]:
+        frame = frames[row[0]] if row[0] >= 0 and not candidates.has_motor[at] else None
+    elif not candidates.has_motor[at]:
         usual = motor_frame(rated, nema, poles)
         frame = usual.name if usual else None
-        if speed := known(run.pumps.speed[at] / run.sized.turndown[at]):
-            shafts = usual.shaft_m if usual else None, known(lineup.attribute("shaft")[at])
-            joint = coupling(rated, speed, speed, *shafts, run.project.limits.coupling_service_factor)
+        if speed := known(states.pumps.speed[at] / states.sized.turndown[at]):
+            shafts = usual.shaft_m if usual else None, known(candidates.attribute("shaft")[at])
+            joint = coupling(rated, speed, speed, *shafts, states.project.limits.coupling_service_factor)
     motor = Motor(
         size=motor_label(rated, nema, fitted),
         rated_power_w=rated,

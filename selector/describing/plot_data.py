@@ -12,13 +12,13 @@ from ...hydraulics.system.curves import system_curves
 from ...project.project import Project
 from ..curve import points_of
 from ..evaluation.evaluation import Evaluation
-from ..operation.operating_point import OperatingPoints, meet
+from ..operation.operating_point import OperatingPoints, intersect
 from ..results import Curve, CurvePoint, Pump, Running
 from ..sizing.impellers import SAME_TRIM, Impellers
 from ..sizing.pumps import Pumps
 
 _ALONG = np.linspace(0, 1, 61)
-_SPEED_SHARES = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
+_TURNDOWNS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
 _SPEEDS_APART = 0.045
 """Curves nearer than this share of the rated speed would run into each other on paper."""
 
@@ -82,26 +82,28 @@ class Traces:
 
 @np.errstate(all="ignore")
 def pump_traces(pump: Pump) -> Traces:
-    case = _case(pump)
-    run, pumps, losses = case.run, case.run.pumps, float(case.losses[0])
+    evaluation = _evaluation(pump)
+    states, pumps, losses = evaluation.states, evaluation.states.pumps, float(evaluation.losses[0])
 
     def trace(variant: Pumps, running: int = pump.parallel) -> Trace:
         return _trace(variant, running, pump.series, losses)
 
-    on_drive, best = bool(run.sized.on_drive[0]), known(pumps.bep_flow[0] * pump.parallel)
-    points = [_point(run.states.state(corner), pump, losses) for corner in range(run.corners)]
+    on_drive, best = bool(states.sized.on_drive[0]), known(pumps.bep_flow[0] * pump.parallel)
+    points = [_point(states.points.state(system_case), pump, losses) for system_case in range(states.system_cases)]
     fewer = [_running_point(state) for state in pump.running[:-1] if state.flow_m3_s is not None]
     return Traces(
         own=trace(pumps),
-        trims=() if on_drive else tuple(map(trace, _end_trims(pumps, run.project.limits.min_trim_ratio))),
-        speeds=tuple(map(trace, _other_speeds(case))) if on_drive else (),
+        trims=() if on_drive else tuple(map(trace, _end_trims(pumps, states.project.limits.min_trim_ratio))),
+        speeds=tuple(map(trace, _other_speeds(evaluation))) if on_drive else (),
         fewer=tuple(trace(pumps, running) for running in range(1, pump.parallel)),
         best_flow=best,
-        preferred=(best * float(run.preferred_low[0]), best * float(run.preferred_high[0])) if best else None,
-        duty=None if run.unlike else (run.project.duty.flow, float(run.duty_head[0]) * pump.series),
+        preferred=(best * float(states.preferred_low[0]), best * float(states.preferred_high[0])) if best else None,
+        duty=None if states.unlike else (states.project.duty.flow, float(states.duty_head[0]) * pump.series),
         point=points[0],
         other_points=(*(point for point in points[1:2] if point), *fewer),
-        motor_output=known((case.motors.rated * case.motors.derating * np.minimum(run.sized.turndown, 1))[0]),
+        motor_output=known(
+            (evaluation.motors.rated * evaluation.motors.derating * np.minimum(states.sized.turndown, 1))[0]
+        ),
     )
 
 
@@ -114,11 +116,11 @@ def curve_traces(curve: Curve) -> Traces:
 @np.errstate(all="ignore")
 def pump_system(pump: Pump, end: float, running: int | None = None) -> SystemTrace:
     """The system as these pumps meet it, up to the total flow `end`."""
-    case, running = _case(pump), running or pump.parallel
-    circuits = [dataclasses.replace(case.circuit(np.array([running])), curve=curve) for curve in case.curves]
+    evaluation, running = _evaluation(pump), running or pump.parallel
+    systems = [dataclasses.replace(evaluation.system(np.array([running])), curve=curve) for curve in evaluation.curves]
     each = (end / running * _ALONG)[:, None]
-    heads = [circuit.head(each)[:, 0] * pump.series for circuit in circuits]
-    return _system(running, end, heads, [circuit.npsha(each)[:, 0] for circuit in circuits])
+    heads = [system.head(each)[:, 0] * pump.series for system in systems]
+    return _system(running, end, heads, [system.npsha(each)[:, 0] for system in systems])
 
 
 def project_system(project: Project, end: float, common_main: bool = False) -> SystemTrace:
@@ -131,28 +133,28 @@ def project_system(project: Project, end: float, common_main: bool = False) -> S
 
 def in_series(pump: Pump) -> bool:
     """Whether it is one of several unlike pumps in series."""
-    return pump.solved[0].run.unlike == "series"
+    return pump.solved[0].states.unlike == "series"
 
 
 @np.errstate(all="ignore")
 def joint_curve(pump: Pump) -> tuple[Floats, Floats]:
     """Flow and head of all the unlike pumps of which this is one. In parallel, that is at the common main."""
-    case = pump.solved[0]
-    run, branch, pumps = case.run, case.curves[0].branch(), case.run.pumps
+    evaluation = pump.solved[0]
+    states, branch, pumps = evaluation.states, evaluation.curves[0].branch(), evaluation.states.pumps
     if in_series(pump):
         first, last = pumps.point(pumps.low)[0].max(), pumps.point(pumps.high)[0].min()
         flow = first + _ALONG * (last - first)
-        head = pumps.point(pumps.position(flow[:, None] + 0 * pumps.low))[1].sum(axis=1)
+        head = pumps.point(pumps.reference_flow(flow[:, None] + 0 * pumps.low))[1].sum(axis=1)
         return flow, head if last > first else head * np.nan
 
     def total(head: float) -> float:
-        met = meet(pumps, lambda flow: head + branch.head(flow))
-        shut_out = np.where(run.reaches_shut_off, 0.0, np.nan)
-        flows = np.where(np.isnan(met.position), shut_out, pumps.point(met.position)[0])
-        return np.nan if met.beyond.any() else float(flows.sum())
+        crossing = intersect(pumps, lambda flow: head + branch.head(flow))
+        shut_out = np.where(states.reaches_shut_off, 0.0, np.nan)
+        flows = np.where(np.isnan(crossing.reference_flow), shut_out, pumps.point(crossing.reference_flow)[0])
+        return np.nan if crossing.beyond.any() else float(flows.sum())
 
     end_flow, end_head = pumps.point(pumps.high)
-    top, bottom = run.shut_off.max(), (end_head - branch.head(end_flow)).max()
+    top, bottom = states.shut_off.max(), (end_head - branch.head(end_flow)).max()
     head = top + _ALONG**2 * (bottom - top)
     flow = np.array([total(each) for each in head.tolist()])
     return flow[np.isfinite(flow)], head[np.isfinite(flow)]
@@ -161,8 +163,8 @@ def joint_curve(pump: Pump) -> tuple[Floats, Floats]:
 @np.errstate(all="ignore")
 def curve_points(pump: Pump, count: int) -> tuple[CurvePoint, ...]:
     """One pump on the project's liquid, at even steps of flow over its published range."""
-    case = _case(pump)
-    pumps, losses = case.run.pumps, float(case.losses[0])
+    evaluation = _evaluation(pump)
+    pumps, losses = evaluation.states.pumps, float(evaluation.losses[0])
     first, last = (pumps.point(end)[0] for end in (pumps.low, pumps.high))
     return tuple(
         dataclasses.replace(
@@ -177,68 +179,75 @@ def curve_points(pump: Pump, count: int) -> tuple[CurvePoint, ...]:
 @np.errstate(all="ignore")
 def own_trace(pump: Pump) -> Trace:
     """The curve of the pump as it is built, with all running. Its power is that of the pump without a lineshaft."""
-    return _trace(_case(pump).run.pumps, pump.parallel, pump.series)
+    return _trace(_evaluation(pump).states.pumps, pump.parallel, pump.series)
 
 
 def most_flow(pump: Pump) -> tuple[float, bool]:
     """The most that one pump draws in any state, and whether it runs off the end of its curve in one."""
-    states = _case(pump).run.states
-    return float(np.fmax.reduce(states.flow)[0]), bool(states.beyond.any())
+    points = _evaluation(pump).states.points
+    return float(np.fmax.reduce(points.flow)[0]), bool(points.beyond.any())
 
 
 def attribute(pump: Pump, name: str) -> float | None:
     """One of the model's `catalog.records.ATTRIBUTES`."""
-    case, row = pump.solved
-    return known(case.run.lineup.attribute(name)[row])
+    evaluation, row = pump.solved
+    return known(evaluation.states.candidates.attribute(name)[row])
 
 
-def _case(pump: Pump) -> Evaluation:
-    case, row = pump.solved
-    return case.take(np.array([row]))
+def _evaluation(pump: Pump) -> Evaluation:
+    evaluation, row = pump.solved
+    return evaluation.take(np.array([row]))
 
 
 def _trace(pumps: Pumps, running: int = 1, series: int = 1, losses: float = 0.0) -> Trace:
-    position = pumps.low + _ALONG[:, None] * (pumps.high - pumps.low)
-    does = pumps.performance(position)
+    reference_flow = pumps.low + _ALONG[:, None] * (pumps.high - pumps.low)
+    performance = pumps.performance(reference_flow)
     corrected = (pumps.viscous_factors[0] < 1) | (pumps.solids_factor < 1)
     return Trace(
         running=running,
         series=series,
         diameter=known(pumps.impellers.diameter[0]),
         speed=known(pumps.speed[0]),
-        estimated=bool(((pumps.impellers.factor != 1) | (pumps.ratio != 1) | corrected)[0]),
-        flow=does.flow[:, 0] * running,
-        head=does.head[:, 0] * series,
-        efficiency=does.efficiency[:, 0],
-        power=does.power[:, 0] + losses,
-        npshr=pumps.npshr(position)[0][:, 0],
+        estimated=bool(((pumps.impellers.trim_ratio != 1) | (pumps.speed_ratio != 1) | corrected)[0]),
+        flow=performance.flow[:, 0] * running,
+        head=performance.head[:, 0] * series,
+        efficiency=performance.efficiency[:, 0],
+        power=performance.power[:, 0] + losses,
+        npshr=pumps.npshr(reference_flow)[0][:, 0],
     )
 
 
 def _end_trims(pumps: Pumps, min_trim_ratio: float) -> list[Pumps]:
     """The largest and the smallest impeller, where they are not the pump's own."""
-    least, most = pumps.lineup.diameters(min_trim_ratio)
+    minimum, maximum = pumps.candidates.diameters(min_trim_ratio)
     trims, law = pumps.impellers.trims, pumps.impellers.law
     return [
-        dataclasses.replace(pumps, impellers=Impellers.of_diameter(trims, law, pumps.lineup.line, end))
-        for end in ((most, least) if least[0] < most[0] else (most,))
+        dataclasses.replace(pumps, impellers=Impellers.of_diameter(trims, law, pumps.candidates.curve_set, end))
+        for end in ((maximum, minimum) if minimum[0] < maximum[0] else (maximum,))
         if abs(end[0] / pumps.impellers.diameter[0] - 1) > SAME_TRIM
     ]
 
 
-def _other_speeds(case: Evaluation) -> list[Pumps]:
+def _other_speeds(evaluation: Evaluation) -> list[Pumps]:
     """The speed on the lowest system curve, the rated speed and tenths of it, as far as they lift anything."""
-    run = case.run
-    rated, own = float(run.lineup.rated_ratio[0]), float(run.pumps.ratio[0])
-    shut_off = float((run.shut_off * run.lineup.series)[0])
-    steps = [rated * share for share in _SPEED_SHARES if share >= run.project.limits.min_speed_ratio]
-    lifting = [ratio for ratio in steps[1:] if shut_off * (ratio / own) ** 2 > run.static_head]
+    states = evaluation.states
+    rated, own = float(states.candidates.mains_ratio[0]), float(states.pumps.speed_ratio[0])
+    shut_off = float((states.shut_off * states.candidates.series)[0])
+    steps = [rated * turndown for turndown in _TURNDOWNS if turndown >= states.project.limits.min_speed_ratio]
+    lifting = [speed_ratio for speed_ratio in steps[1:] if shut_off * (speed_ratio / own) ** 2 > states.static_head]
     ratios = [own]
-    for ratio in (float(run.states.ratio.min()), rated):
-        if min(abs(ratio - drawn) for drawn in ratios) > 0.005 * rated:
-            ratios.append(ratio)
-    ratios += [ratio for ratio in lifting if min(abs(ratio - drawn) for drawn in ratios) > _SPEEDS_APART * rated]
-    return [dataclasses.replace(run.pumps, ratio=np.array([ratio])) for ratio in sorted(ratios[1:], reverse=True)]
+    for speed_ratio in (float(states.points.speed_ratio.min()), rated):
+        if min(abs(speed_ratio - drawn) for drawn in ratios) > 0.005 * rated:
+            ratios.append(speed_ratio)
+    ratios += [
+        speed_ratio
+        for speed_ratio in lifting
+        if min(abs(speed_ratio - drawn) for drawn in ratios) > _SPEEDS_APART * rated
+    ]
+    return [
+        dataclasses.replace(states.pumps, speed_ratio=np.array([speed_ratio]))
+        for speed_ratio in sorted(ratios[1:], reverse=True)
+    ]
 
 
 def _point(state: OperatingPoints, pump: Pump, losses: float) -> Point | None:

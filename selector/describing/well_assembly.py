@@ -11,31 +11,31 @@ from ..evaluation.evaluation import Evaluation
 from ..results import WellAssembly
 
 
-def well_assembly(case: Evaluation, assembly: Assembly, at: int) -> WellAssembly:
-    run, parts, pipe = case.run, assembly.parts, assembly.parts.pipe
-    lineshaft, runs = bool(pipe.lineshaft[at]), bool(run.design.on_curve[at])
-    thrust_known = not np.isnan(run.lineup.attribute("thrust_factor")[at])
-    weight, depth = float(assembly.hanging_weight[at]), float(case.water_depth[at])
+def well_assembly(evaluation: Evaluation, assembly: Assembly, at: int) -> WellAssembly:
+    states, parts, pipe = evaluation.states, assembly.parts, assembly.parts.pipe
+    lineshaft, runs = bool(pipe.lineshaft[at]), bool(states.design.on_curve[at])
+    thrust_known = not np.isnan(states.candidates.attribute("thrust_factor")[at])
+    weight, depth = float(assembly.hanging_weight[at]), float(evaluation.water_depth[at])
     heads = [name for name, load in heads_for(float(pipe.size[at])) if lineshaft and weight <= load]
     flanged = assembly.flanged[at] and not assembly.overloaded[at]
     return WellAssembly(
-        bowl_diameter_m=known(run.lineup.attribute("bowl_diameter")[at]),
-        bowl_power_w=known(run.design.power[at]) if runs else None,
+        bowl_diameter_m=known(states.candidates.attribute("bowl_diameter")[at]),
+        bowl_power_w=known(states.design.power[at]) if runs else None,
         column_size=inches(float(pipe.size[at])),
         column_length_m=assembly.well.column_length,
         column_joints="threaded" if assembly.threaded[at] else "flanged" if flanged else None,
-        column_loss_m=known(assembly.column_loss(run.design.flow)[at]) if runs else None,
+        column_loss_m=known(assembly.column_loss(states.design.flow)[at]) if runs else None,
         shaft_diameter_m=known(pipe.shaft[at]),
         shaft_material=parts.material if lineshaft else None,
         tube_diameter_m=known(pipe.tube[at]),
         shaft_loss_w=known(assembly.shaft_loss[at]) if lineshaft else None,
         bearing_loss_w=known(assembly.bearing_loss[at]) if lineshaft else None,
         thrust_n=known(assembly.thrust[at]) if thrust_known else None,
-        shutoff_thrust_n=known(assembly.shut_off_thrust[at]) if thrust_known and run.reaches_shut_off[at] else None,
-        motor_thrust_capacity_n=known(case.thrust_capacity[at]),
+        shutoff_thrust_n=known(assembly.shut_off_thrust[at]) if thrust_known and states.reaches_shut_off[at] else None,
+        motor_thrust_capacity_n=known(evaluation.thrust_capacity[at]),
         stretch_m=known(assembly.stretch[at]),
-        shutoff_stretch_m=known(assembly.shut_off_stretch[at]) if run.reaches_shut_off[at] else None,
-        hanging_weight_kg=known(weight + 0 * bowl_weight(run)[at]),
+        shutoff_stretch_m=known(assembly.shut_off_stretch[at]) if states.reaches_shut_off[at] else None,
+        hanging_weight_kg=known(weight + 0 * bowl_weight(states)[at]),
         discharge_head=heads[0] if heads else None,
         water_depth_m=depth,
         submergence_m=assembly.well.column_length - depth,
@@ -44,7 +44,7 @@ def well_assembly(case: Evaluation, assembly: Assembly, at: int) -> WellAssembly
 
 def well_estimates(assembly: Assembly, at: int) -> tuple[str, ...]:
     pipe = assembly.parts.pipe
-    cases = (
+    notes = (
         (
             pipe.lineshaft[at] and not pipe.min_flow[at] <= assembly.flow[at] <= pipe.max_flow[at],
             Text("The column's loss is estimated outside the range of its table."),
@@ -56,4 +56,4 @@ def well_estimates(assembly: Assembly, at: int) -> tuple[str, ...]:
         ),
         (not assembly.shaft_loss_listed[at], Text("The lineshaft's loss is estimated outside the range of its table.")),
     )
-    return tuple(text for applies, text in cases if applies)
+    return tuple(text for applies, text in notes if applies)

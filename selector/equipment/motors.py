@@ -42,16 +42,21 @@ class Motors(Columns):
         return np.where(self.on_drive, _with_losses(power, shaft_power / rated, rated, _drive_efficiency()), power)
 
 
-def size_motors(run: OperatingStates, losses: Floats | float = 0.0, at_least: Floats | float = np.nan) -> Motors:
+def size_motors(states: OperatingStates, losses: Floats | float = 0.0, at_least: Floats | float = np.nan) -> Motors:
     """`losses` lie between the motor and the pump. On a drive a motor is limited by torque, not by power."""
-    project, lineup, states = run.project, run.lineup, run.states
-    turndown = np.where(run.sized.on_drive, np.minimum(states.ratio / lineup.rated_ratio, 1.0), 1.0)
-    operating = np.fmax.reduce((states.power + losses) / turndown)
-    needed = np.fmax((run.peak_power + losses) / turndown[0], project.limits.motor_ratio * operating)
+    project, candidates, points = states.project, states.candidates, states.points
+    turndown = np.where(states.sized.on_drive, np.minimum(points.speed_ratio / candidates.mains_ratio, 1.0), 1.0)
+    operating = np.fmax.reduce((points.power + losses) / turndown)
+    needed = np.fmax((states.peak_power + losses) / turndown[0], project.limits.motor_ratio * operating)
     needed = np.fmax(needed, at_least)
-    frequency = np.nan_to_num(project.site.frequency or lineup.published_frequency, nan=50.0) + np.zeros(len(lineup))
+    frequency = np.nan_to_num(project.site.frequency or candidates.published_frequency, nan=50.0) + np.zeros(
+        len(candidates)
+    )
     # A submersible's motor is cooled by the water around it, whatever the air above is like.
-    factor, fitted = np.where(lineup.is_type("submersible"), 1.0, derating(project.site)), lineup.attribute("motor")
+    factor, fitted = (
+        np.where(candidates.is_type("submersible"), 1.0, derating(project.site)),
+        candidates.attribute("motor"),
+    )
     standard = [_next_size(name, needed / factor) for name in ("nema-motors", "iec-motors")]
     return Motors(
         needed=needed,
@@ -59,8 +64,8 @@ def size_motors(run: OperatingStates, losses: Floats | float = 0.0, at_least: Fl
         derating=factor,
         fitted=~np.isnan(fitted),
         nema=frequency == 60,
-        poles=poles(run.pumps.speed / run.sized.turndown, frequency),
-        on_drive=run.sized.on_drive,
+        poles=poles(states.pumps.speed / states.sized.turndown, frequency),
+        on_drive=states.sized.on_drive,
     )
 
 

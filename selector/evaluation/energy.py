@@ -8,8 +8,8 @@ from ...core.arrays import Columns, Floats, pick
 from ...hydraulics.installation import Economics, Load
 from ...project.project import Project
 from ..equipment.motors import size_motors
-from ..operation.states import ROUNDING, npsh_needed
-from ..sizing.fit_to_duty import with_speed
+from ..operation.states import FLOW_TOLERANCE, npsh_needed
+from ..sizing.fit_to_duty import at_duty_speed
 from .evaluation import Evaluation
 
 KWH = 3.6e6
@@ -17,11 +17,11 @@ HOURS_A_YEAR = 8760.0
 
 
 @dataclasses.dataclass(frozen=True)
-class Steps(Columns):
+class LoadSteps(Columns):
     """How each load is best met; the first axis is the load. `running` is NaN where no number of pumps can meet it."""
 
     running: Floats
-    ratio: Floats
+    speed_ratio: Floats
     head: Floats
     bep_fraction: Floats
     npsh_spare: Floats
@@ -34,7 +34,7 @@ class Steps(Columns):
 @dataclasses.dataclass(frozen=True)
 class AnnualEnergy(Columns):
     loads: tuple[Load, ...]
-    steps: Steps
+    steps: LoadSteps
     energy: Floats
     """J a year."""
     price: Floats
@@ -57,24 +57,28 @@ def loads_of(project: Project) -> tuple[Load, ...]:
     return (Load(project.duty.flow, HOURS_A_YEAR),) if project.cost else ()
 
 
-def with_year(case: Evaluation) -> Evaluation:
+def with_annual_energy(evaluation: Evaluation) -> Evaluation:
     """The case with its year, and with a larger motor where a load on a drive asks for more than the duty."""
-    year = _year(case)
-    if year and ((need := np.fmax.reduce(year.steps.motor_need)) > case.motors.needed * (1 + 1e-6)).any():
-        case = dataclasses.replace(case, motors=size_motors(case.run, case.losses, need))
-        year = _year(case)
-    return dataclasses.replace(case, year=year)
+    annual = _annual_energy(evaluation)
+    if annual and ((need := np.fmax.reduce(annual.steps.motor_need)) > evaluation.motors.needed * (1 + 1e-6)).any():
+        evaluation = dataclasses.replace(evaluation, motors=size_motors(evaluation.states, evaluation.losses, need))
+        annual = _annual_energy(evaluation)
+    return dataclasses.replace(evaluation, annual=annual)
 
 
-def _year(case: Evaluation) -> AnnualEnergy | None:
-    project, lineup = case.run.project, case.run.lineup
+def _annual_energy(evaluation: Evaluation) -> AnnualEnergy | None:
+    project, candidates = evaluation.states.project, evaluation.states.candidates
     if not (loads := loads_of(project)):
         return None
-    steps = Steps(*np.stack([_staged(case, load.flow) for load in loads], axis=1))
+    steps = LoadSteps(*np.stack([_best_count(evaluation, load.flow) for load in loads], axis=1))
     energy = np.array([load.hours * 3600 for load in loads]) @ steps.input_power
     worth = project.cost.energy_price * present_worth(project.cost) if project.cost else np.nan
     return AnnualEnergy(
-        loads, steps, energy, lineup.attribute("price") * lineup.parallel * lineup.series, energy / KWH * worth
+        loads,
+        steps,
+        energy,
+        candidates.attribute("price") * candidates.parallel * candidates.series,
+        energy / KWH * worth,
     )
 
 
@@ -88,10 +92,16 @@ def present_worth(cost: Economics) -> float:
     return float((1 - (1 + rate) ** -cost.years) / rate) if rate else cost.years
 
 
-def _staged(case: Evaluation, flow: float) -> Floats:
+def _best_count(evaluation: Evaluation, flow: float) -> Floats:
     """The fields of `Steps` for one load: of the counts that neither cavitate nor overload, the one of least power."""
-    options = np.stack([_step(case, flow, count) for count in range(1, case.run.lineup.parallel.max(initial=1) + 1)], 1)
-    steps, motors = Steps(*options), case.motors
+    options = np.stack(
+        [
+            _step(evaluation, flow, count)
+            for count in range(1, evaluation.states.candidates.parallel.max(initial=1) + 1)
+        ],
+        1,
+    )
+    steps, motors = LoadSteps(*options), evaluation.motors
     faults = (
         4 * np.isnan(steps.running) + 2 * (steps.npsh_spare < 0) + (steps.motor_need > motors.rated * motors.derating)
     )
@@ -99,26 +109,34 @@ def _staged(case: Evaluation, flow: float) -> Floats:
     return np.stack([pick(field, best) for field in options])
 
 
-def _step(case: Evaluation, total_flow: float, count: int) -> Floats:
+def _step(evaluation: Evaluation, total_flow: float, count: int) -> Floats:
     """On the highest system curve. A drive slows down as far as it may; any head beyond the system's is throttled."""
-    run, lineup, pumps, limits = case.run, case.run.lineup, case.run.pumps, case.run.project.limits
-    flow, running = np.full(len(lineup), total_flow / count), np.full(len(lineup), count)
-    circuit = case.circuit(running)
-    if run.project.pumps.vfd:
-        pumps = with_speed(pumps, run.project, flow, circuit.head(flow))[0]
-    position = pumps.position(flow)
-    does, least = pumps.performance(position), pumps.point(pumps.position(flow * (1 - ROUNDING)))
-    possible = (count <= lineup.parallel) & (np.abs(does.flow / flow - 1) <= ROUNDING)
-    possible &= least[1] >= circuit.head(least[0]) * (1 - 1e-9)
-    turndown = run.sized.turndown * pumps.ratio / run.pumps.ratio
-    power = does.power + case.losses * pumps.ratio / run.pumps.ratio
-    step = Steps(
-        running=running.astype(float),
-        ratio=pumps.ratio,
-        head=does.head * lineup.series,
-        bep_fraction=flow / pumps.bep_flow,
-        npsh_spare=circuit.npsha(flow) - npsh_needed(pumps.npshr(position)[1], limits),
-        motor_need=limits.motor_ratio * power / np.minimum(turndown, 1.0),
-        input_power=case.motors.input_power(power, turndown) * count * lineup.series,
+    states, candidates, pumps, limits = (
+        evaluation.states,
+        evaluation.states.candidates,
+        evaluation.states.pumps,
+        evaluation.states.project.limits,
     )
-    return np.where(possible, [getattr(step, name) for name in Steps.__dataclass_fields__], np.nan)
+    flow, running = np.full(len(candidates), total_flow / count), np.full(len(candidates), count)
+    system = evaluation.system(running)
+    if states.project.pumps.vfd:
+        pumps = at_duty_speed(pumps, states.project, flow, system.head(flow))[0]
+    reference_flow = pumps.reference_flow(flow)
+    performance, slightly_less = (
+        pumps.performance(reference_flow),
+        pumps.point(pumps.reference_flow(flow * (1 - FLOW_TOLERANCE))),
+    )
+    possible = (count <= candidates.parallel) & (np.abs(performance.flow / flow - 1) <= FLOW_TOLERANCE)
+    possible &= slightly_less[1] >= system.head(slightly_less[0]) * (1 - 1e-9)
+    turndown = states.sized.turndown * pumps.speed_ratio / states.pumps.speed_ratio
+    power = performance.power + evaluation.losses * pumps.speed_ratio / states.pumps.speed_ratio
+    step = LoadSteps(
+        running=running.astype(float),
+        speed_ratio=pumps.speed_ratio,
+        head=performance.head * candidates.series,
+        bep_fraction=flow / pumps.bep_flow,
+        npsh_spare=system.npsha(flow) - npsh_needed(pumps.npshr(reference_flow)[1], limits),
+        motor_need=limits.motor_ratio * power / np.minimum(turndown, 1.0),
+        input_power=evaluation.motors.input_power(power, turndown) * count * candidates.series,
+    )
+    return np.where(possible, [getattr(step, name) for name in LoadSteps.__dataclass_fields__], np.nan)

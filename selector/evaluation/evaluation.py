@@ -13,7 +13,7 @@ from ...project.project import Project
 from ..equipment.motors import Motors, size_motors
 from ..equipment.wells.assembly import Assembly, solve_well
 from ..equipment.wells.parts import hollow_shaft_motors
-from ..operation.states import OperatingStates, run
+from ..operation.states import OperatingStates, operate
 from ..operation.system_per_pump import SystemPerPump
 from ..sizing.candidates import Candidates
 from ..sizing.fit_to_duty import FixedBuild
@@ -25,21 +25,21 @@ if TYPE_CHECKING:
 @dataclasses.dataclass(frozen=True)
 class Evaluation(Columns):
     curves: Sequence[SystemCurve]
-    run: OperatingStates
+    states: OperatingStates
     motors: Motors
     assembly: Assembly | None = None
-    year: "AnnualEnergy | None" = None
+    annual: "AnnualEnergy | None" = None
 
     @property
     def losses(self) -> Floats:
         """Power lost between the motor and the pump."""
-        return self.assembly.losses if self.assembly else np.zeros(len(self.run.lineup))
+        return self.assembly.losses if self.assembly else np.zeros(len(self.states.candidates))
 
     @property
     def water_depth(self) -> Floats:
         """The lowest level in the well, at the greatest flow of any state."""
         assert self.assembly is not None
-        return self.assembly.well.depth(np.fmax(self.assembly.flow, np.fmax.reduce(self.run.states.flow)))
+        return self.assembly.well.depth(np.fmax(self.assembly.flow, np.fmax.reduce(self.states.points.flow)))
 
     @functools.cached_property
     def thrust_capacity(self) -> Floats:
@@ -53,26 +53,26 @@ class Evaluation(Columns):
     @functools.cached_property
     def shaft_power(self) -> Floats:
         """What one motor delivers at the operating point."""
-        return np.where(self.run.design.on_curve, self.run.design.power + self.losses, np.nan)
+        return np.where(self.states.design.on_curve, self.states.design.power + self.losses, np.nan)
 
     @functools.cached_property
     def input_power(self) -> Floats:
-        return self.motors.input_power(self.shaft_power, self.run.sized.turndown)
+        return self.motors.input_power(self.shaft_power, self.states.sized.turndown)
 
     @property
     def energy_per_volume(self) -> Floats:
         """Input energy of all pumps, in J/m³, at the operating point."""
-        return self.input_power * self.run.lineup.series / self.run.design.flow
+        return self.input_power * self.states.candidates.series / self.states.design.flow
 
-    def circuit(self, running: Ints) -> SystemPerPump:
+    def system(self, running: Ints) -> SystemPerPump:
         """The highest system curve with so many pumps running."""
         column_loss = self.assembly.column_loss if self.assembly else None
-        return SystemPerPump(self.curves[0], running, self.run.lineup.series, column_loss)
+        return SystemPerPump(self.curves[0], running, self.states.candidates.series, column_loss)
 
 
-def evaluate(lineup: Candidates, project: Project, curves: Sequence[SystemCurve], fixed: FixedBuild) -> Evaluation:
+def evaluate(candidates: Candidates, project: Project, curves: Sequence[SystemCurve], fixed: FixedBuild) -> Evaluation:
     if project.well:
-        solved, assembly = solve_well(lineup, project, curves, fixed)
-        return Evaluation(curves, solved, size_motors(solved, assembly.losses), assembly)
-    solved = run(lineup, project, curves, fixed)
-    return Evaluation(curves, solved, size_motors(solved))
+        states, assembly = solve_well(candidates, project, curves, fixed)
+        return Evaluation(curves, states, size_motors(states, assembly.losses), assembly)
+    states = operate(candidates, project, curves, fixed)
+    return Evaluation(curves, states, size_motors(states))

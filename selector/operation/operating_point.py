@@ -23,41 +23,41 @@ class OperatingPoints(Performance):
     """
 
     running: Ints
-    ratio: Floats
+    speed_ratio: Floats
     on_curve: Bools
     beyond: Bools
     npsha: Floats
     npshr: Floats
-    least_npshr: Floats
+    min_npshr: Floats
     bep_fraction: Floats
     total_flow: Floats
     """Of all pumps together, like `total_head`. Both are NaN off the curve."""
     total_head: Floats
 
     @classmethod
-    def stack(cls, states: Sequence["OperatingPoints"]) -> "OperatingPoints":
-        return cls(*(np.stack([getattr(state, name) for state in states]) for name in cls.__dataclass_fields__))
+    def stack(cls, points: Sequence["OperatingPoints"]) -> "OperatingPoints":
+        return cls(*(np.stack([getattr(state, name) for state in points]) for name in cls.__dataclass_fields__))
 
     def state(self, number: int) -> "OperatingPoints":
         return OperatingPoints(*(getattr(self, name)[number] for name in self.__dataclass_fields__))
 
 
 @dataclasses.dataclass(frozen=True)
-class Meeting(Columns):
+class Intersection(Columns):
     """`position` is NaN where the curve stays below the head needed, and its end where it stays above."""
 
-    position: Floats
+    reference_flow: Floats
     beyond: Bools
 
 
-def meet(pumps: Pumps, needed: Callable[[Floats], Floats], near: Floats | None = None) -> Meeting:
+def intersect(pumps: Pumps, needed: Callable[[Floats], Floats], near: Floats | None = None) -> Intersection:
     """The crossing at the highest flow. `near` is a flow at which the curves may touch between two grid points."""
     grid = pumps.low + _GRID * (pumps.high - pumps.low)
     if near is not None:
-        grid = np.vstack([pumps.position(near), grid])
+        grid = np.vstack([pumps.reference_flow(near), grid])
 
-    def excess(position: Floats) -> Floats:
-        flow, head = pumps.point(position)
+    def excess(reference_flow: Floats) -> Floats:
+        flow, head = pumps.point(reference_flow)
         return head - needed(flow)
 
     excesses, touch = excess(grid), _TOUCH * pumps.point(pumps.low)[1]
@@ -65,39 +65,40 @@ def meet(pumps: Pumps, needed: Callable[[Floats], Floats], near: Floats | None =
     last = reached.argmax(axis=0)
     start = pick(reached, last)
     stop = np.where(grid > start, grid, pumps.high).min(axis=0)
-    position = np.where(start < 0, np.nan, start)
-    return Meeting(
-        find_root(excess, position, np.where(pick(excesses, last) > touch, stop, position)), excesses[-1] > touch
+    reference_flow = np.where(start < 0, np.nan, start)
+    return Intersection(
+        find_root(excess, reference_flow, np.where(pick(excesses, last) > touch, stop, reference_flow)),
+        excesses[-1] > touch,
     )
 
 
-def operate(pumps: Pumps, circuit: SystemPerPump, near: Floats | None = None) -> OperatingPoints:
-    meeting = meet(pumps, circuit.head, near)
-    flow, head = pumps.point(meeting.position)
+def operating_points(pumps: Pumps, system: SystemPerPump, near: Floats | None = None) -> OperatingPoints:
+    intersection = intersect(pumps, system.head, near)
+    flow, head = pumps.point(intersection.reference_flow)
     return points_at(
-        pumps, meeting, circuit.running, flow * circuit.running, head * circuit.series, circuit.npsha(flow)
+        pumps, intersection, system.running, flow * system.running, head * system.series, system.npsha(flow)
     )
 
 
 def points_at(
-    pumps: Pumps, meeting: Meeting, running: Ints, total_flow: Floats, total_head: Floats, npsha: Floats
+    pumps: Pumps, intersection: Intersection, running: Ints, total_flow: Floats, total_head: Floats, npsha: Floats
 ) -> OperatingPoints:
-    does = pumps.performance(meeting.position)
-    on_curve = ~np.isnan(meeting.position) & ~meeting.beyond
-    npshr, least_npshr = pumps.npshr(meeting.position)
+    performance = pumps.performance(intersection.reference_flow)
+    on_curve = ~np.isnan(intersection.reference_flow) & ~intersection.beyond
+    npshr, min_npshr = pumps.npshr(intersection.reference_flow)
     return OperatingPoints(
-        does.flow,
-        does.head,
-        does.efficiency,
-        does.power,
+        performance.flow,
+        performance.head,
+        performance.efficiency,
+        performance.power,
         running=running,
-        ratio=pumps.ratio,
+        speed_ratio=pumps.speed_ratio,
         on_curve=on_curve,
-        beyond=meeting.beyond,
+        beyond=intersection.beyond,
         npsha=npsha,
         npshr=npshr,
-        least_npshr=least_npshr,
-        bep_fraction=does.flow / pumps.bep_flow,
+        min_npshr=min_npshr,
+        bep_fraction=performance.flow / pumps.bep_flow,
         total_flow=np.where(on_curve, total_flow, np.nan),
         total_head=np.where(on_curve, total_head, np.nan),
     )

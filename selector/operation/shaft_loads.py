@@ -7,18 +7,20 @@ from ...core.units import G
 from .states import OperatingStates
 
 
-def duty_head(run: OperatingStates) -> Floats:
+def duty_head(states: OperatingStates) -> Floats:
     """One pump's head where it runs, or the head that it should give where it has no operating point."""
-    return np.where(run.design.on_curve, run.design.head, run.duty_head)
+    return np.where(states.design.on_curve, states.design.head, states.duty_head)
 
 
-def rotor_thrust(run: OperatingStates, head: Floats) -> Floats:
+def rotor_thrust(states: OperatingStates, head: Floats) -> Floats:
     """thrust factor × head × SG + rotor weight × stages, as far as the catalog gives them."""
-    lineup = run.lineup
-    hydraulic = lineup.attribute("thrust_factor") * head * run.project.liquid.specific_gravity
-    return np.asarray(np.nan_to_num(hydraulic) + np.nan_to_num(G * lineup.attribute("rotor_weight") * run.pumps.stages))
+    candidates = states.candidates
+    hydraulic = candidates.attribute("thrust_factor") * head * states.project.liquid.specific_gravity
+    return np.asarray(
+        np.nan_to_num(hydraulic) + np.nan_to_num(G * candidates.attribute("rotor_weight") * states.pumps.stages)
+    )
 
 
-def most_power(run: OperatingStates) -> Floats:
+def max_power(states: OperatingStates) -> Floats:
     """The peak over the preferred region, or the highest operating power if that is more."""
-    return np.fmax(run.peak_power, np.fmax.reduce(run.states.power))
+    return np.fmax(states.peak_power, np.fmax.reduce(states.points.power))

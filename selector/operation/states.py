@@ -12,12 +12,12 @@ from ...hydraulics.installation import Limits
 from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..sizing.candidates import Candidates
-from ..sizing.fit_to_duty import FixedBuild, Sized, size, with_speed
+from ..sizing.fit_to_duty import FixedBuild, SizedPumps, at_duty_speed, size
 from ..sizing.pumps import Pumps
-from .operating_point import OperatingPoints, operate
+from .operating_point import OperatingPoints, operating_points
 from .system_per_pump import SystemPerPump
 
-ROUNDING = 0.005
+FLOW_TOLERANCE = 0.005
 """A flow that rounds to 100 % of the duty meets it."""
 PREFERRED = (0.7, 1.2)
 PREFERRED_FAST = (0.8, 1.2)
@@ -30,9 +30,9 @@ class OperatingStates(Columns):
     """The first `corners` states have all pumps running, from the highest system curve on. In the rest, one runs."""
 
     project: Project
-    sized: Sized
-    states: OperatingPoints
-    corners: int
+    sized: SizedPumps
+    points: OperatingPoints
+    system_cases: int
     duty_head: Floats
     """What one pump must give at its share of the duty flow."""
     static_head: float
@@ -51,13 +51,13 @@ class OperatingStates(Columns):
         return self.sized.pumps
 
     @property
-    def lineup(self) -> Candidates:
-        return self.sized.pumps.lineup
+    def candidates(self) -> Candidates:
+        return self.sized.pumps.candidates
 
     @functools.cached_property
     def design(self) -> OperatingPoints:
         """All pumps running, on the highest system curve."""
-        return self.states.state(0)
+        return self.points.state(0)
 
     @functools.cached_property
     def flow_ratio(self) -> Floats:
@@ -65,7 +65,9 @@ class OperatingStates(Columns):
 
     @functools.cached_property
     def meets_duty(self) -> Bools:
-        return (self.flow_ratio >= 1 - ROUNDING) & (self.flow_ratio <= self.project.limits.max_flow_ratio + ROUNDING)
+        return (self.flow_ratio >= 1 - FLOW_TOLERANCE) & (
+            self.flow_ratio <= self.project.limits.max_flow_ratio + FLOW_TOLERANCE
+        )
 
     @functools.cached_property
     def shut_off(self) -> Floats:
@@ -74,7 +76,7 @@ class OperatingStates(Columns):
 
     def in_series(self, head: Floats) -> Floats:
         """A head of one pump, added up over the pumps in series."""
-        return np.full(len(head), head.sum()) if self.unlike == "series" else head * self.lineup.series
+        return np.full(len(head), head.sum()) if self.unlike == "series" else head * self.candidates.series
 
     @property
     def reaches_shut_off(self) -> Bools:
@@ -84,10 +86,10 @@ class OperatingStates(Columns):
     @functools.cached_property
     def power_known(self) -> Bools:
         """Whether the powers are more than lower bounds: known in every state, and over the preferred region."""
-        return in_all(self.states.on_curve & ~np.isnan(self.states.power)) & self.peak_covered
+        return in_all(self.points.on_curve & ~np.isnan(self.points.power)) & self.peak_covered
 
     @functools.cached_property
-    def most_head(self) -> Floats:
+    def max_head(self) -> Floats:
         """The highest head of one pump at full speed, which a drive can reach."""
         rise = self.pumps.impellers.rise
         return np.asarray(self.shut_off / (1 - rise) / np.minimum(self.sized.turndown, 1.0) ** 2)
@@ -98,42 +100,46 @@ def npsh_needed(npshr: Floats, limits: Limits) -> Floats:
     return np.asarray(np.maximum(npshr * limits.npsh_ratio, npshr + limits.npsh_margin))
 
 
-def run(
-    lineup: Candidates,
+def operate(
+    candidates: Candidates,
     project: Project,
     curves: Sequence[SystemCurve],
     fixed: FixedBuild,
     column_loss: Callable[[Floats], Floats] | None = None,
 ) -> OperatingStates:
-    flow = project.duty.flow / lineup.parallel
-    circuits = [SystemPerPump(curve, lineup.parallel, lineup.series, column_loss) for curve in curves]
-    sized = size(lineup, project, flow, circuits[0].head(flow), fixed)
+    flow = project.duty.flow / candidates.parallel
+    systems = [SystemPerPump(curve, candidates.parallel, candidates.series, column_loss) for curve in curves]
+    sized = size(candidates, project, flow, systems[0].head(flow), fixed)
     # A drive holds the duty flow as the system curve drops. A pump on the mains runs out along its own curve.
     pumps = [sized.pumps] + [
-        with_speed(sized.pumps, project, flow, circuit.head(flow))[0] if sized.follows else sized.pumps
-        for circuit in circuits[1:]
+        at_duty_speed(sized.pumps, project, flow, system.head(flow))[0] if sized.speed_controlled else sized.pumps
+        for system in systems[1:]
     ]
-    states = [operate(each, circuit, flow) for each, circuit in zip(pumps, circuits, strict=True)]
-    if (lineup.parallel > 1).any():
-        alone = [dataclasses.replace(circuit, running=np.ones_like(lineup.parallel)) for circuit in circuits]
-        states += [operate(each, circuit, flow) for each, circuit in zip(pumps, alone, strict=True)]
-    return run_of(project, curves, sized, states, circuits[0].head(flow))
+    points = [operating_points(each, system, flow) for each, system in zip(pumps, systems, strict=True)]
+    if (candidates.parallel > 1).any():
+        alone = [dataclasses.replace(system, running=np.ones_like(candidates.parallel)) for system in systems]
+        points += [operating_points(each, system, flow) for each, system in zip(pumps, alone, strict=True)]
+    return collect_states(project, curves, sized, points, systems[0].head(flow))
 
 
-def run_of(
-    project: Project, curves: Sequence[SystemCurve], sized: Sized, states: Sequence[OperatingPoints], duty_head: Floats
+def collect_states(
+    project: Project,
+    curves: Sequence[SystemCurve],
+    sized: SizedPumps,
+    points: Sequence[OperatingPoints],
+    duty_head: Floats,
 ) -> OperatingStates:
     pumps = sized.pumps
     low, high = _preferred_region(pumps, project)
-    ends = pumps.position(np.stack([low, high]) * pumps.bep_flow)
+    ends = pumps.reference_flow(np.stack([low, high]) * pumps.bep_flow)
     # Where the efficiency curve stops inside the region, the peak may be at that very end.
     known = pumps.impellers.trims.curves.take(pumps.impellers.upper).efficiency_range()
     first, last = np.maximum(ends[0], known[0]), np.minimum(ends[1], known[1])
     return OperatingStates(
         project=project,
         sized=sized,
-        states=OperatingPoints.stack(states),
-        corners=len(curves),
+        points=OperatingPoints.stack(points),
+        system_cases=len(curves),
         duty_head=duty_head,
         static_head=curves[0].static_head,
         suction_pressure=max(curve.suction_pressure for curve in curves),

@@ -27,72 +27,76 @@ class Impellers(Columns):
     law: TrimLaw
     upper: Ints
     lower: Ints
-    share: Floats
+    cut_fraction: Floats
     """How far from the upper trim towards the lower, 0 to 1."""
-    factor: Floats
+    trim_ratio: Floats
     """The diameter over the published one, of a trim that has no neighbour to lean on; 1 for all others."""
     published_head: Polynomials
     scale: Polynomials
     """s against position. Its range is the impeller's."""
 
     @classmethod
-    def between(cls, trims: Trims, law: TrimLaw, upper: Ints, share: Floats, factor: Floats) -> "Impellers":
+    def between(cls, trims: Trims, law: TrimLaw, upper: Ints, cut_fraction: Floats, trim_ratio: Floats) -> "Impellers":
         head, link = trims.curves.head.take(upper), trims.to_smaller.take(upper)
-        inner = (share > 0) & link.exists
-        share = np.where(inner, share, 0.0)
-        coefficients = link.coefficients * share
-        coefficients[0] += 1 - share
+        inner = (cut_fraction > 0) & link.exists
+        cut_fraction = np.where(inner, cut_fraction, 0.0)
+        coefficients = link.coefficients * cut_fraction
+        coefficients[0] += 1 - cut_fraction
         low, high = np.where(inner, link.low, head.low), np.where(inner, link.high, head.high)
-        scale = Polynomials(coefficients * factor ** (law.head_exponent / 2), low, high)
-        return cls(trims, law, upper, upper - inner, share, factor, head, scale)
+        scale = Polynomials(coefficients * trim_ratio ** (law.head_exponent / 2), low, high)
+        return cls(trims, law, upper, upper - inner, cut_fraction, trim_ratio, head, scale)
 
     @classmethod
     def published(cls, trims: Trims, law: TrimLaw, rows: Ints) -> "Impellers":
         return cls.between(trims, law, rows, np.zeros(len(rows)), np.ones(len(rows)))
 
     @classmethod
-    def of_diameter(cls, trims: Trims, law: TrimLaw, line: Ints, diameter: Floats) -> "Impellers":
+    def of_diameter(cls, trims: Trims, law: TrimLaw, curve_set: Ints, diameter: Floats) -> "Impellers":
         """Interpolated between published trims, and scaled by the trim law beyond them. NaN is the largest."""
-        run, trim = _trims_of(trims, line)
-        upper = _first(trims, line, run, trim, trims.diameter[trim] * (1 + SAME_TRIM) >= diameter[run])
+        row, trim = _trims_of(trims, curve_set)
+        upper = _smallest_enough(trims, curve_set, row, trim, trims.diameter[trim] * (1 + SAME_TRIM) >= diameter[row])
         above, below = trims.diameter[upper], trims.diameter[upper - 1]
         diameter = np.where(np.abs(diameter / above - 1) <= SAME_TRIM, above, diameter)
-        inner = (upper > trims.curve_sets.smallest[line]) & (diameter < above) & trims.to_smaller.exists[upper]
-        share = np.where(inner, (above - diameter) / (above - below), 0.0)
-        return cls.between(trims, law, upper, share, np.where(inner, 1.0, np.nan_to_num(diameter / above, nan=1.0)))
+        inner = (upper > trims.curve_sets.smallest[curve_set]) & (diameter < above) & trims.to_smaller.exists[upper]
+        cut_fraction = np.where(inner, (above - diameter) / (above - below), 0.0)
+        return cls.between(
+            trims, law, upper, cut_fraction, np.where(inner, 1.0, np.nan_to_num(diameter / above, nan=1.0))
+        )
 
     @classmethod
-    def through(cls, trims: Trims, law: TrimLaw, line: Ints, flow: Floats, head: Floats) -> "Impellers":
+    def through(cls, trims: Trims, law: TrimLaw, curve_set: Ints, flow: Floats, head: Floats) -> "Impellers":
         """Those whose curves pass through (flow, head), with no regard to how far an impeller may be cut.
 
         A line that cannot reach the point gives its largest trim; one with no diameter gives itself.
         """
-        run, trim = _trims_of(trims, line)
+        row, trim = _trims_of(trims, curve_set)
         curves = trims.curves.head.take(trim)
-        upper = _first(trims, line, run, trim, (curves.held(flow[run]) >= head[run]) & (flow[run] <= curves.high))
+        upper = _smallest_enough(
+            trims, curve_set, row, trim, (curves.held(flow[row]) >= head[row]) & (flow[row] <= curves.high)
+        )
         curve, link = trims.curves.head.take(upper), trims.to_smaller.take(upper)
-        position = flow_on_parabola(curve, flow, head)
-        scale = np.minimum(np.sqrt(head / curve.held(position)), 1.0)
+        reference_flow = flow_on_parabola(curve, flow, head)
+        scale = np.minimum(np.sqrt(head / curve.held(reference_flow)), 1.0)
         scale = np.where((flow <= curve.high) & (scale < 1 - 1e-9), np.maximum(scale, flow / curve.high), 1.0)
-        share = np.nan_to_num(np.clip((1 - scale) / (1 - link(position)), 0.0, 1.0))
-        scalable = (upper == trims.curve_sets.smallest[line]) & ~np.isnan(trims.diameter[upper])
-        factor = np.where(scale < 1, np.minimum(law.trim_ratio_through(curve, flow, head), 1.0), 1.0)
-        return cls.between(trims, law, upper, share, np.where(scalable, factor, 1.0))
+        cut_fraction = np.nan_to_num(np.clip((1 - scale) / (1 - link(reference_flow)), 0.0, 1.0))
+        scalable = (upper == trims.curve_sets.smallest[curve_set]) & ~np.isnan(trims.diameter[upper])
+        trim_ratio = np.where(scale < 1, np.minimum(law.trim_ratio_through(curve, flow, head), 1.0), 1.0)
+        return cls.between(trims, law, upper, cut_fraction, np.where(scalable, trim_ratio, 1.0))
 
     @property
     def diameter(self) -> Floats:
-        return self.factor * self._blend(self.trims.diameter[self.upper], self.trims.diameter[self.lower])
+        return self.trim_ratio * self._blend(self.trims.diameter[self.upper], self.trims.diameter[self.lower])
 
     @property
     def diameter_uncertainty(self) -> Floats:
         """How far the diameter that really gives this curve may lie from one that the trim law gives. Else NaN."""
-        cut = self.trims.diameter[self.upper] * (1 - self.factor)
+        cut = self.trims.diameter[self.upper] * (1 - self.trim_ratio)
         return np.where(cut > 0, UNCERTAINTY * cut, np.nan)
 
     @functools.cached_property
-    def narrowing(self) -> Floats:
+    def flow_correction(self) -> Floats:
         """What the trim law leaves of the flow s·x that lies on the parabola."""
-        return self.factor ** (self.law.flow_exponent - self.law.head_exponent / 2)
+        return self.trim_ratio ** (self.law.flow_exponent - self.law.head_exponent / 2)
 
     @property
     def bep(self) -> Floats:
@@ -115,61 +119,63 @@ class Impellers(Columns):
         row, npshr = self.trims.npshr_above[self.upper], self.trims.npshr
         return np.where(np.isnan(npshr.low[row]), np.nan, npshr.coefficients[0, row])
 
-    def point(self, position: Floats) -> tuple[Floats, Floats]:
+    def point(self, reference_flow: Floats) -> tuple[Floats, Floats]:
         """Flow and head."""
-        scale = self.scale.held(position)
-        return scale * self.narrowing * position, scale * scale * self.published_head.held(position)
+        scale = self.scale.held(reference_flow)
+        return scale * self.flow_correction * reference_flow, scale * scale * self.published_head.held(reference_flow)
 
-    def position(self, flow: Floats) -> Floats:
+    def reference_flow(self, flow: Floats) -> Floats:
         """Where the impeller gives a flow; the nearer end of its curve if it does not."""
-        if not self.share.any():
-            return np.clip(flow / self.factor**self.law.flow_exponent, self.scale.low, self.scale.high)
-        similar = flow / self.narrowing
+        if not self.cut_fraction.any():
+            return np.clip(flow / self.trim_ratio**self.law.flow_exponent, self.scale.low, self.scale.high)
+        similar = flow / self.flow_correction
         low, high = (np.broadcast_to(end, similar.shape) for end in (self.scale.low, self.scale.high))
         return find_root(lambda x: similar - x * self.scale.held(x), low, high)
 
-    def efficiency_and_power(self, position: Floats) -> tuple[Floats, Floats]:
+    def efficiency_and_power(self, reference_flow: Floats) -> tuple[Floats, Floats]:
         """Efficiency, and the power where it is published."""
 
         def similar(curves: ImpellerCurves, scale: Floats) -> tuple[Floats, Floats]:
-            flow = np.clip(position * scale, curves.head.low, curves.head.high)
+            flow = np.clip(reference_flow * scale, curves.head.low, curves.head.high)
             return curves.efficiency_at(flow), curves.power(flow) / (scale * scale * scale)
 
         efficiency, power = similar(self.trims.curves.take(self.upper), np.ones(1))
-        if self.share.any():
-            lower = similar(self.trims.curves.take(self.lower), self._to_lower(position))
+        if self.cut_fraction.any():
+            lower = similar(self.trims.curves.take(self.lower), self._to_lower(reference_flow))
             efficiency, power = self._blend(efficiency, lower[0]), self._blend(power, lower[1])
-        kept = self.law.efficiency_kept(self.factor)
-        return efficiency * kept, power * self.scale.held(position) ** 3 * (self.narrowing / kept)
+        efficiency_factor = self.law.efficiency_kept(self.trim_ratio)
+        return efficiency * efficiency_factor, power * self.scale.held(reference_flow) ** 3 * (
+            self.flow_correction / efficiency_factor
+        )
 
     def npshr(self, flow: Floats) -> tuple[Floats, Floats]:
         """NPSHr, which a trim does not scale; and the least it can be, which is known beyond its curve's end too."""
         trims = self.trims
         below, above = trims.npshr_below[self.lower], trims.npshr_above[self.upper]
         span = trims.diameter[above] - trims.diameter[below]
-        share = np.where(span > 0, np.clip((self.diameter - trims.diameter[below]) / span, 0, 1), 0.0)
+        cut_fraction = np.where(span > 0, np.clip((self.diameter - trims.diameter[below]) / span, 0, 1), 0.0)
         small, large = trims.npshr.take(below), trims.npshr.take(above)
         of_small, of_large = small(flow), large(flow)
         value = np.where(
-            np.isnan(of_small + of_large), np.fmax(of_small, of_large), of_small + share * (of_large - of_small)
+            np.isnan(of_small + of_large), np.fmax(of_small, of_large), of_small + cut_fraction * (of_large - of_small)
         )
         at_end = np.fmin(small.held(small.high), large.held(large.high))
         return value, np.where(flow > np.fmax(small.high, large.high), np.fmax(value, at_end), value)
 
-    def _to_lower(self, position: Floats) -> Floats:
-        return np.where(self.share > 0, self.trims.to_smaller.take(self.upper).held(position), 1.0)
+    def _to_lower(self, reference_flow: Floats) -> Floats:
+        return np.where(self.cut_fraction > 0, self.trims.to_smaller.take(self.upper).held(reference_flow), 1.0)
 
     def _blend(self, upper: Floats, lower: Floats) -> Floats:
-        return upper + self.share * (lower - upper)
+        return upper + self.cut_fraction * (lower - upper)
 
 
-def _trims_of(trims: Trims, line: Ints) -> tuple[Ints, Ints]:
-    smallest = trims.curve_sets.smallest[line]
-    return expand_runs(smallest, trims.curve_sets.largest[line] - smallest + 1)
+def _trims_of(trims: Trims, curve_set: Ints) -> tuple[Ints, Ints]:
+    smallest = trims.curve_sets.smallest[curve_set]
+    return expand_runs(smallest, trims.curve_sets.largest[curve_set] - smallest + 1)
 
 
-def _first(trims: Trims, line: Ints, run: Ints, trim: Ints, enough: Bools) -> Ints:
+def _smallest_enough(trims: Trims, curve_set: Ints, row: Ints, trim: Ints, enough: Bools) -> Ints:
     """Each line's smallest trim that is enough, or else its largest."""
-    first = trims.curve_sets.largest[line]
-    np.minimum.at(first, run[enough], trim[enough])
+    first = trims.curve_sets.largest[curve_set]
+    np.minimum.at(first, row[enough], trim[enough])
     return first

@@ -11,7 +11,7 @@ from ...core.arrays import Floats, Ints
 from ...core.errors import InputError
 from ...core.quantities import parse, parse_quantity
 from ...hydraulics.installation import Limits
-from .candidates import Candidates, lines_for_site
+from .candidates import Candidates, curve_sets_for_site
 from .fit_to_duty import FixedBuild
 from .impellers import SAME_TRIM
 
@@ -26,9 +26,9 @@ def si(value: QuantityLike, dimension: str, place: str, *, zero: bool = False) -
     return number
 
 
-def first_choice(lineup: Candidates) -> Ints:
+def first_choice(candidates: Candidates) -> Ints:
     """The row of a model's lines to take where nothing else decides: the highest speed, with the fewest stages."""
-    return np.lexsort((lineup.stages_per_curve, -lineup.published_speed * lineup.rated_ratio))[:1]
+    return np.lexsort((candidates.stages_per_curve, -candidates.published_speed * candidates.mains_ratio))[:1]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -71,36 +71,36 @@ class Choice:
 
         return FixedBuild(column(self.diameter), column(self.speed), column(self.stages), trim)
 
-    def lines(self, stock: CatalogArrays, model: int, frequency: float | None = None) -> Ints:
+    def curve_sets(self, catalog: CatalogArrays, model: int, frequency: float | None = None) -> Ints:
         """The model's lines that can be built like this: of several speeds, those at the nearest."""
-        envelopes, name = stock.envelopes, stock.name(model)
-        lines = lines_for_site(stock, np.flatnonzero(envelopes.model == model), frequency)
-        if not len(lines):
+        envelopes, name = catalog.envelopes, catalog.name(model)
+        curve_sets = curve_sets_for_site(catalog, np.flatnonzero(envelopes.model == model), frequency)
+        if not len(curve_sets):
             raise InputError(name, "it has no head curve. Import it again with heads.")
         if self.stages is not None:
-            lines = self._with_stages(stock, lines, name)
+            curve_sets = self._with_stages(catalog, curve_sets, name)
         if self.diameter is not None:
-            least, most = Candidates.as_published(stock, lines).diameters(Limits.min_trim_ratio)
-            if np.isnan(most).all():
+            minimum, maximum = Candidates.as_published(catalog, curve_sets).diameters(Limits.min_trim_ratio)
+            if np.isnan(maximum).all():
                 raise InputError(
                     "diameter", f"{name} has no published diameter, so it cannot be trimmed. Leave it out."
                 )
-            fits = (self.diameter >= least * (1 - SAME_TRIM)) & (self.diameter <= most * (1 + SAME_TRIM))
-            lines = lines[fits if fits.any() else ~np.isnan(most)]
+            fits = (self.diameter >= minimum * (1 - SAME_TRIM)) & (self.diameter <= maximum * (1 + SAME_TRIM))
+            curve_sets = curve_sets[fits if fits.any() else ~np.isnan(maximum)]
         if self.speed is not None:
-            apart = np.abs(np.log(envelopes.speed[lines] / self.speed))
+            apart = np.abs(np.log(envelopes.speed[curve_sets] / self.speed))
             if np.isnan(apart).all():
                 raise InputError("speed", f"{name} has no published speed to scale from. Leave it out.")
             # A drive slows a pump down, so a faster curve is the one to scale unless another is at that speed.
-            apart += envelopes.speed[lines] < 0.97 * self.speed
-            lines = lines[apart == np.nanmin(apart)]
-        return lines
+            apart += envelopes.speed[curve_sets] < 0.97 * self.speed
+            curve_sets = curve_sets[apart == np.nanmin(apart)]
+        return curve_sets
 
-    def _with_stages(self, stock: CatalogArrays, lines: Ints, name: str) -> Ints:
-        listed, most = stock.envelopes.stages[lines], stock.envelopes.max_stages[lines]
-        offered = np.where(np.isnan(listed), most >= (self.stages or 1), listed == self.stages)
+    def _with_stages(self, catalog: CatalogArrays, curve_sets: Ints, name: str) -> Ints:
+        listed, maximum = catalog.envelopes.stages[curve_sets], catalog.envelopes.max_stages[curve_sets]
+        offered = np.where(np.isnan(listed), maximum >= (self.stages or 1), listed == self.stages)
         if offered.any():
-            return lines[offered]
+            return curve_sets[offered]
         counts = ", ".join(f"{count:.0f}" for count in np.unique(listed[~np.isnan(listed)]))
-        has = counts or ("1" if most.max() == 1 else f"1 to {most.max():.0f}")
+        has = counts or ("1" if maximum.max() == 1 else f"1 to {maximum.max():.0f}")
         raise InputError("stages", f"{name} is not offered with {self.stages}. Choose from {has}.")

@@ -33,12 +33,12 @@ class Performance(Columns):
 class Pumps(Columns):
     """Methods take positions on the curve, as `Impellers` defines them, from `low` to `high`."""
 
-    lineup: Candidates
+    candidates: Candidates
     liquid: Liquid
     impellers: Impellers
-    stacked: Floats
+    stage_multiple: Floats
     """How many times the published curve is stacked."""
-    ratio: Floats
+    speed_ratio: Floats
     """Running speed as a share of the published speed."""
 
     @property
@@ -51,11 +51,11 @@ class Pumps(Columns):
 
     @property
     def speed(self) -> Floats:
-        return self.ratio * self.lineup.published_speed
+        return self.speed_ratio * self.candidates.published_speed
 
     @property
     def stages(self) -> Floats:
-        return self.stacked * self.lineup.stages_per_curve
+        return self.stage_multiple * self.candidates.stages_per_curve
 
     @property
     def viscous(self) -> bool:
@@ -93,9 +93,9 @@ class Pumps(Columns):
         flow_factor = self.viscous_factors[0]
         return viscosity.head_factor(flow_factor, flow / flow_factor / self.viscous_reference[0])
 
-    def _stage_on_water(self, position: Floats) -> tuple[Floats, Floats]:
-        flow, head = self.impellers.point(position)
-        return flow * self.ratio, head * self.ratio**2 / self.lineup.stages_per_curve
+    def _stage_on_water(self, reference_flow: Floats) -> tuple[Floats, Floats]:
+        flow, head = self.impellers.point(reference_flow)
+        return flow * self.speed_ratio, head * self.speed_ratio**2 / self.candidates.stages_per_curve
 
     @property
     def bep_flow(self) -> Floats:
@@ -108,7 +108,7 @@ class Pumps(Columns):
 
     @functools.cached_property
     def viscous_parameter(self) -> Floats:
-        speed = np.where(np.isnan(self.speed), viscosity.ASSUMED_SPEED * self.ratio, self.speed)
+        speed = np.where(np.isnan(self.speed), viscosity.ASSUMED_SPEED * self.speed_ratio, self.speed)
         return viscosity.parameter(self.liquid.viscosity, *self.viscous_reference, speed)
 
     @functools.cached_property
@@ -125,8 +125,8 @@ class Pumps(Columns):
     def deduction(self) -> Floats:
         """Points of efficiency that the maker takes off for few stages and for the materials."""
         names = ("deduction_1_stage", "deduction_2_stages", "deduction_3_stages")
-        few = np.select([self.stages == count for count in (1, 2, 3)], [self.lineup.attribute(n) for n in names])
-        return np.nan_to_num(few) + np.nan_to_num(self.lineup.attribute("material_deduction"))
+        few = np.select([self.stages == count for count in (1, 2, 3)], [self.candidates.attribute(n) for n in names])
+        return np.nan_to_num(few) + np.nan_to_num(self.candidates.attribute("material_deduction"))
 
     def liquid_factors(self, water_flow: Floats) -> tuple[Floats, Floats]:
         """What the liquid leaves of flow and of head, at a flow on water at the running speed."""
@@ -135,40 +135,49 @@ class Pumps(Columns):
             return flow_factor, self.solids_factor
         return flow_factor, self.solids_factor * self.viscous_head_factor(water_flow * flow_factor)
 
-    def point(self, position: Floats) -> tuple[Floats, Floats]:
+    def point(self, reference_flow: Floats) -> tuple[Floats, Floats]:
         """Flow and head."""
-        flow, head = self.impellers.point(position)
-        flow_factor, head_factor = self.liquid_factors(flow * self.ratio)
-        return flow * (self.ratio * flow_factor), head * (self.ratio**2 * self.stacked * head_factor)
+        flow, head = self.impellers.point(reference_flow)
+        flow_factor, head_factor = self.liquid_factors(flow * self.speed_ratio)
+        return flow * (self.speed_ratio * flow_factor), head * (self.speed_ratio**2 * self.stage_multiple * head_factor)
 
-    def position(self, flow: Floats) -> Floats:
+    def reference_flow(self, flow: Floats) -> Floats:
         """Where the pump gives a flow; the nearer end of its curve if it does not."""
-        return self.impellers.position(flow / (self.ratio * self.viscous_factors[0]))
+        return self.impellers.reference_flow(flow / (self.speed_ratio * self.viscous_factors[0]))
 
-    def performance(self, position: Floats) -> Performance:
-        flow, head = self.point(position)
-        published, power = self.impellers.efficiency_and_power(position)
-        water_flow, water_head = self.impellers.point(position)
+    def performance(self, reference_flow: Floats) -> Performance:
+        flow, head = self.point(reference_flow)
+        published, power = self.impellers.efficiency_and_power(reference_flow)
+        water_flow, water_head = self.impellers.point(reference_flow)
         derived = TEST_WATER_DENSITY * G * water_flow * water_head / published
         power = np.where(np.isnan(power), np.where(published > _MIN_EFFICIENCY, derived, np.nan), power)
 
-        kept = self._efficiency_kept(published)
-        flow_factor, head_factor = self.liquid_factors(water_flow * self.ratio)
-        work = self.ratio**3 * self.stacked * self.liquid.density / TEST_WATER_DENSITY
-        return Performance(flow, head, np.maximum(published, 0) * kept, power * work * flow_factor * head_factor / kept)
+        efficiency_factor = self._efficiency_factor(published)
+        flow_factor, head_factor = self.liquid_factors(water_flow * self.speed_ratio)
+        work = self.speed_ratio**3 * self.stage_multiple * self.liquid.density / TEST_WATER_DENSITY
+        return Performance(
+            flow,
+            head,
+            np.maximum(published, 0) * efficiency_factor,
+            power * work * flow_factor * head_factor / efficiency_factor,
+        )
 
-    def npshr(self, position: Floats) -> tuple[Floats, Floats]:
+    def npshr(self, reference_flow: Floats) -> tuple[Floats, Floats]:
         """NPSHr, and the least that it can be."""
-        value, least = self.impellers.npshr(self.impellers.point(position)[0])
-        return value * self.ratio**2, least * self.ratio**2
+        value, minimum = self.impellers.npshr(self.impellers.point(reference_flow)[0])
+        return value * self.speed_ratio**2, minimum * self.speed_ratio**2
 
-    def _efficiency_kept(self, published: Floats) -> Floats:
+    def _efficiency_factor(self, published: Floats) -> Floats:
         """The share of the published efficiency that is left after deductions, lower speed, viscosity and solids.
 
         At lower speed, η₂ = 1 − (1 − η₁)(n₁/n₂)^0.1 (Sârbu and Borza). That and the deductions are meant for the
         working range; towards shut-off they keep the share that they have at 20 %.
         """
         working = np.fmax(published, 0.2)
-        slower = 1 - (1 - working + self.deduction) * np.minimum(self.ratio, 1.0) ** -0.1
-        kept: Floats = np.maximum(slower / working, 0.1) * self.viscous_factors[1] * self.solids_factor
-        return np.where(self.viscous_parameter < viscosity.LIMIT, kept, np.nan) if self.viscous else kept
+        slower = 1 - (1 - working + self.deduction) * np.minimum(self.speed_ratio, 1.0) ** -0.1
+        efficiency_factor: Floats = np.maximum(slower / working, 0.1) * self.viscous_factors[1] * self.solids_factor
+        return (
+            np.where(self.viscous_parameter < viscosity.LIMIT, efficiency_factor, np.nan)
+            if self.viscous
+            else efficiency_factor
+        )

@@ -92,15 +92,15 @@ options = st.fixed_dictionaries(
 def test_the_prefilter_drops_no_pump_that_the_engine_accepts(catalog, duty, flow, head, static, options):
     project = duty(flow, head, static * head, **options)
     with reading(catalog.path) as connection:
-        stock = load(connection)
+        arrays = load(connection)
     with np.errstate(all="ignore"):
-        lineup = list_candidates(stock, np.arange(len(stock.envelopes.model)), project)
-        passes = judged(evaluate(lineup, project, system_curves(project), FixedBuild())).miss == 0
-    searched = ~lineup.modelled | ~lineup.is_type("vertical turbine")
+        candidates = list_candidates(arrays, np.arange(len(arrays.envelopes.model)), project)
+        passes = judged(evaluate(candidates, project, system_curves(project), FixedBuild())).shortfall == 0
+    searched = ~candidates.modelled | ~candidates.is_type("vertical turbine")
     # A new shelf filters in SQL, and one that has searched before filters in memory. No near miss may help out.
     shelves = (CatalogSearch(catalog.path), catalog._shelf)
-    counts = [select(project, shelf, 1, "energy", None, None, misses=0).passed for shelf in shelves]
-    assert counts == [len(set(lineup.model[passes & searched]))] * 2
+    counts = [select(project, shelf, 1, "energy", None, None, near_misses=0).passed for shelf in shelves]
+    assert counts == [len(set(candidates.model[passes & searched]))] * 2
 
 
 def test_a_search_from_memory_is_the_search_from_the_file(catalog, duty):

@@ -15,7 +15,7 @@ from scipy.optimize import brentq
 import pumpsel
 from pumpsel.catalog.curves.trim_laws import UNCERTAINTY
 from pumpsel.hydraulics.system.curves import system_curves
-from pumpsel.selector.select import window
+from pumpsel.selector.select import duty_bounds
 
 # diameter: (flow scale, head scale, best efficiency). Like real trims, they do not follow the affinity laws.
 TRIMS = {160: (0.72, 0.61, 72.0), 180: (0.86, 0.80, 77.0), 200: (1.0, 1.0, 80.0)}
@@ -170,7 +170,7 @@ def test_the_prefilter_keeps_the_deepest_cut(single, duty, published, head):
     limits = {"limits__min_trim_ratio": 0.5, "limits__max_flow_ratio": 1}
     project = duty(published * 0.501**1.5, head * 0.501**2.15, **limits)
     assert pumpsel.check("ONE", project, single, trim=True).passes
-    narrow = window(project, system_curves(project))
+    narrow = duty_bounds(project, system_curves(project))
     line = SimpleNamespace(frequency=50, trim_floor=None, max_stages=1, bep_min=110 / 3600, bep_max=110 / 3600)
     vars(line).update(flow_min=0, flow_max=180 / 3600, head_min=head, head_max=50)
     assert narrow.gap(line, max, lambda value, default: value or default) <= 1

@@ -11,8 +11,8 @@ from ....hydraulics.installation import Well
 from ....hydraulics.pipes.well_column import too_wide
 from ....hydraulics.system.curves import SystemCurve
 from ....project.project import Project
-from ...operation.shaft_loads import duty_head, most_power, rotor_thrust
-from ...operation.states import OperatingStates, run
+from ...operation.shaft_loads import duty_head, max_power, rotor_thrust
+from ...operation.states import OperatingStates, operate
 from ...sizing.candidates import Candidates
 from ...sizing.fit_to_duty import FixedBuild
 from . import mechanics
@@ -73,56 +73,58 @@ class Assembly(Columns):
 
 
 def solve_well(
-    lineup: Candidates, project: Project, curves: Sequence[SystemCurve], fixed: FixedBuild
+    candidates: Candidates, project: Project, curves: Sequence[SystemCurve], fixed: FixedBuild
 ) -> tuple[OperatingStates, Assembly]:
     """Column, shaft and head depend on one another, so they are chosen in turn until they agree."""
     well = project.well
     assert well is not None
-    submersible = lineup.is_type("submersible")
+    submersible = candidates.is_type("submersible")
     parts = parts_for(well, submersible)
-    solved = run(lineup, project, curves, fixed)
-    choice = _smallest(solved, well, parts, submersible)
+    states = operate(candidates, project, curves, fixed)
+    choice = _smallest_parts(states, well, parts, submersible)
     for round_ in range(_ROUNDS):
-        assembly = _assemble(solved, well, parts.take(choice))
-        solved = run(lineup, project, curves, fixed, assembly.column_loss)
-        again = _smallest(solved, well, parts, submersible)
+        assembly = _assemble(states, well, parts.take(choice))
+        states = operate(candidates, project, curves, fixed, assembly.column_loss)
+        again = _smallest_parts(states, well, parts, submersible)
         # From the second round on sizes only grow, so that two near-equal choices cannot alternate.
         again = np.maximum(again, choice) if round_ else again
         if (again == choice).all():
             break
         choice = again
-    return solved, _assemble(solved, well, assembly.parts)
+    return states, _assemble(states, well, assembly.parts)
 
 
-def _assemble(solved: OperatingStates, well: Well, parts: Parts) -> Assembly:
+def _assemble(states: OperatingStates, well: Well, parts: Parts) -> Assembly:
     """`parts` has a row for each pump, or is upright to try every part on every pump."""
-    lineup, pumps, length, pipe = solved.lineup, solved.pumps, well.column_length, parts.pipe
-    flow = np.fmax.reduce(np.where(solved.states.on_curve, solved.states.flow, np.nan)[: solved.corners])
-    heads = duty_head(solved), solved.most_head
+    candidates, pumps, length, pipe = states.candidates, states.pumps, well.column_length, parts.pipe
+    flow = np.fmax.reduce(np.where(states.points.on_curve, states.points.flow, np.nan)[: states.system_cases])
+    heads = duty_head(states), states.max_head
     hanging = G * (parts.shaft_weight * length + (well.motor_rotor_weight or 0.0))
-    thrust, shut_off_thrust = (rotor_thrust(solved, head) + hanging for head in heads)
+    thrust, shut_off_thrust = (rotor_thrust(states, head) + hanging for head in heads)
 
     friction, rating = shaft_friction(), ratings()
     slowest, fastest = friction.range(pipe.shaft)
     shaft_loss = np.where(pipe.lineshaft, friction.surface(pipe.shaft, pumps.speed) * pumps.speed * length, 0.0)
-    most_thrust = rating.range(pipe.shaft)[1]
-    per_rpm = np.where(np.isnan(most_thrust), np.nan, rating.surface(pipe.shaft, thrust))
+    max_thrust = rating.range(pipe.shaft)[1]
+    per_rpm = np.where(np.isnan(max_thrust), np.nan, rating.surface(pipe.shaft, thrust))
 
-    constants = mechanics.stretch_constants(lineup.attribute("thrust_factor"), pipe.shaft, parts.outside, parts.wall)
-    stretches = (mechanics.stretch(constants, length, head, solved.project.liquid.specific_gravity) for head in heads)
-    column_load = parts.weight * length + np.nan_to_num(bowl_weight(solved))
+    constants = mechanics.stretch_constants(
+        candidates.attribute("thrust_factor"), pipe.shaft, parts.outside, parts.wall
+    )
+    stretches = (mechanics.stretch(constants, length, head, states.project.liquid.specific_gravity) for head in heads)
+    column_load = parts.weight * length + np.nan_to_num(bowl_weight(states))
     return Assembly(
         well,
         parts,
-        np.where(np.isnan(flow), solved.project.duty.flow / lineup.parallel, flow),
+        np.where(np.isnan(flow), states.project.duty.flow / candidates.parallel, flow),
         thrust,
         shut_off_thrust,
         shaft_loss,
         ~pipe.lineshaft | ((pumps.speed >= 0.95 * slowest) & (pumps.speed <= fastest)),
         np.where(pipe.lineshaft, mechanics.bearing_loss(thrust, pumps.speed), 0.0),
-        most_power(solved) + shaft_loss,
+        max_power(states) + shaft_loss,
         per_rpm * pumps.speed * parts.strength,
-        thrust <= most_thrust,
+        thrust <= max_thrust,
         next(stretches),
         next(stretches),
         column_load,
@@ -130,25 +132,27 @@ def _assemble(solved: OperatingStates, well: Well, parts: Parts) -> Assembly:
     )
 
 
-def bowl_weight(solved: OperatingStates) -> Floats:
-    lineup, added = solved.lineup, solved.pumps.stages - 1
-    return lineup.attribute("first_stage_weight") + np.where(added, added * lineup.attribute("added_stage_weight"), 0)
+def bowl_weight(states: OperatingStates) -> Floats:
+    candidates, added = states.candidates, states.pumps.stages - 1
+    return candidates.attribute("first_stage_weight") + np.where(
+        added, added * candidates.attribute("added_stage_weight"), 0
+    )
 
 
-def _smallest(solved: OperatingStates, well: Well, parts: Parts, submersible: Bools) -> Ints:
+def _smallest_parts(states: OperatingStates, well: Well, parts: Parts, submersible: Bools) -> Ints:
     """For each pump, the first part that fails nothing, or else the first whose failures matter least."""
-    tried = _assemble(solved, well, parts.upright())
-    parts, pipe = tried.parts, tried.parts.pipe
-    gradient = pipe.gradient(tried.flow)
-    too_steep = gradient > solved.project.limits.column_loss
+    trial = _assemble(states, well, parts.as_grid())
+    parts, pipe = trial.parts, trial.parts.pipe
+    gradient = pipe.gradient(trial.flow)
+    too_steep = gradient > states.project.limits.column_loss
     faults = (
         (128, pipe.lineshaft == submersible),
-        (64, too_wide(well, parts.outside, tried.joint_outside)),
-        (32, tried.shaft_power > tried.shaft_rating),
+        (64, too_wide(well, parts.outside, trial.joint_outside)),
+        (32, trial.shaft_power > trial.shaft_rating),
         (16, too_steep),
-        (8, tried.shut_off_stretch > solved.lineup.attribute("allowable_stretch")),
-        (4, tried.overloaded | (tried.hanging_weight > parts.head_load)),
-        (2, ~(tried.flow <= pipe.max_flow) | (pipe.lineshaft & ~tried.rating_listed)),
+        (8, trial.shut_off_stretch > states.candidates.attribute("allowable_stretch")),
+        (4, trial.overloaded | (trial.hanging_weight > parts.head_load)),
+        (2, ~(trial.flow <= pipe.max_flow) | (pipe.lineshaft & ~trial.rating_listed)),
     )
     # Of parts that all lose too much, the one that loses least is the nearest miss.
     score = np.where(too_steep, gradient / (1 + gradient), 0.0)

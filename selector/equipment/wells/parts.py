@@ -33,21 +33,21 @@ class ShaftTable:
 
     shafts: Floats
     surface: Surface
-    least: Floats
-    most: Floats
+    minimum: Floats
+    maximum: Floats
 
     @classmethod
     def of(cls, shaft: Floats, variable: Floats, value: Floats) -> "ShaftTable":
         shafts, axis, order = np.unique(shaft), np.unique(variable), np.argsort(variable)
         rows = [order[shaft[order] == size] for size in shafts]
         values = np.array([np.interp(axis, variable[each], value[each]) for each in rows])
-        least, most = (np.array([variable[each[end]] for each in rows]) for end in (0, -1))
-        return cls(shafts, Surface(shafts, axis, values), least, most)
+        minimum, maximum = (np.array([variable[each[end]] for each in rows]) for end in (0, -1))
+        return cls(shafts, Surface(shafts, axis, values), minimum, maximum)
 
     def range(self, shaft: Floats) -> tuple[Floats, Floats]:
         """NaN for a shaft that is not listed."""
         row = listed(shaft, self.shafts, SAME_SHAFT)
-        return _at(self.least, row), _at(self.most, row)
+        return _at(self.minimum, row), _at(self.maximum, row)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Parts(Columns):
     """The shaft material's multiplier on the rating."""
     material: str
 
-    def upright(self) -> "Parts":
+    def as_grid(self) -> "Parts":
         """The same parts along a first axis, to be tried against every row of a lineup."""
         return self.take(np.arange(len(self.outside))[:, None])
 
