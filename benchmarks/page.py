@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pumpsel
 from pumpsel.importers.starter import create
-from pumpsel.web import coverage, selecting
+from pumpsel.web.page import coverage, selecting
 
 EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "acid-water.toml"
 
@@ -27,14 +27,14 @@ def seconds(work: Callable[[], object], runs: int = 5) -> float:
 
 def cover(catalog: pumpsel.Catalog) -> None:
     coverage.cell.cache_clear()
-    for head in coverage.covered(coverage.CoverageQuestion(), catalog)["heads"]:
-        coverage.covered(coverage.CoverageQuestion(head=head), catalog)
+    for head in coverage.covered(coverage.CoverageRequest(), catalog)["heads"]:
+        coverage.covered(coverage.CoverageRequest(head=head), catalog)
 
 
 def main() -> None:
     project = tomllib.loads(EXAMPLE.read_text(encoding="utf-8"))
-    ranked = selecting.ListQuestion(project=project, limit=5)
-    chosen = selecting.PumpQuestion(project=project, limit=5, model="IC 200-150-400")
+    ranked = selecting.ListRequest(project=project, limit=5)
+    chosen = selecting.PumpRequest(project=project, limit=5, model="IC 200-150-400")
     with tempfile.TemporaryDirectory() as folder:
         create(file := Path(folder) / "catalog.duckdb")
         catalog = pumpsel.Catalog(file)

@@ -11,9 +11,10 @@ from starlette.types import ASGIApp
 
 import pumpsel
 
-from . import api, browsing, coverage, form, importing, jobs, project_file, selecting
-from .guard import Guard
-from .replies import Json, explain_errors
+from .api import routes
+from .page import browsing, coverage, form, importing, jobs, project_file, selecting
+from .plumbing.guard import Guard
+from .plumbing.replies import Json, explain_errors
 
 STATIC = Path(__file__).parent / "static"
 
@@ -34,7 +35,7 @@ def create_app(catalog: pumpsel.Catalog, port: int) -> ASGIApp:
     )
     app.state.catalog = catalog
     explain_errors(app)
-    app.include_router(api.router)
+    app.include_router(routes.router)
     for part in (form, project_file, selecting, browsing, coverage, importing, jobs):
         app.include_router(part.router, prefix="/private", include_in_schema=False)
     app.mount("/private/static", StaticFiles(directory=STATIC))

@@ -9,7 +9,7 @@ import pumpsel
 
 from ...core.display import Units
 from ...core.text import Text
-from ...reports.blocks.pump import build, listed, title
+from ...reports.blocks.pump import build_phrase, title, with_commas
 from ...reports.blocks.remarks import reasons
 from ...reports.datasheet import ALTERNATIVES
 from ...reports.language import Language
@@ -44,7 +44,7 @@ def command(
     sizes = pumpsel.pipe_size(project, catalog) if project.sizing else None
     pumpsel.datasheet(assessment, file, units=units, language=language, alternatives=alternatives, sizes=sizes)
     pump = assessment.pump
-    said = [Paragraph(Text("Wrote {file}: {pump}.", file=str(file), pump=listed(title(pump), build(pump))))]
+    said = [Paragraph(Text("Wrote {file}: {pump}.", file=str(file), pump=with_commas(title(pump), build_phrase(pump))))]
     if not pump.passes:
         said.append(Paragraph(Text("It FAILS. {reasons}", reasons=reasons(pump)), "warning"))
     print_report(said, units)

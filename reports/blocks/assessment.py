@@ -9,14 +9,14 @@ from ..layout import Block, Column, Facts, Paragraph, Row, Table, facts, optiona
 from .duty import duty_blocks
 from .pump import (
     arrangement,
-    build,
+    build_phrase,
     coupling_phrase,
     has_flow_range,
-    listed,
     lowest_speed,
     motor_phrase,
     no_flow_speed,
     title,
+    with_commas,
 )
 from .pump_row import PUMP_COLUMNS, pump_cells
 from .remarks import check_names, findings, unverified
@@ -66,7 +66,7 @@ def caution_blocks(pump: Pump) -> list[Paragraph]:
 
 
 def _facts(pump: Pump) -> Iterator[Row]:
-    yield Text("Pump"), listed(arrangement(pump), build(pump))
+    yield Text("Pump"), with_commas(arrangement(pump), build_phrase(pump))
     point = Text("{flow:flow} at {head:head}", flow=pump.flow_m3_s, head=pump.head_m)
     yield Text("Operating point"), Text("none on its published curve") if pump.flow_m3_s is None else point
     shares = (pump.pump_flow_m3_s, pump.flow_m3_s), (pump.pump_head_m, pump.head_m)
@@ -77,12 +77,12 @@ def _facts(pump: Pump) -> Iterator[Row]:
     yield Text("Efficiency"), optional(pump.efficiency, "efficiency")
     if pump.shaft_power_w is not None:
         drawn = Text("about {power:power} from the mains", power=pump.input_power_w) if pump.input_power_w else None
-        yield Text("Power"), listed(Text("{power:power} at the shaft", power=pump.shaft_power_w), drawn)
+        yield Text("Power"), with_commas(Text("{power:power} at the shaft", power=pump.shaft_power_w), drawn)
     if drive := pump.drive:
         lowest, no_flow = lowest_speed(pump), no_flow_speed(pump)
         yield (
             Text("Drive"),
-            listed(
+            with_commas(
                 Text("rated {speed:speed}", speed=drive.rated_speed_rpm) if drive.rated_speed_rpm else None,
                 Text("{speed:speed} at the lowest head", speed=lowest) if lowest else None,
                 Text("no flow below {speed}", speed=no_flow) if no_flow else None,

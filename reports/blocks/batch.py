@@ -7,9 +7,9 @@ from ...core.text import Text, sentences
 from ...project.duty_list import DutyColumn
 from ...selector.batch import Batch, BatchRow
 from ..layout import Block, Cell, Column, Paragraph, Table, warning_blocks
-from .pump import arrangement, listed, starred
+from .pump import arrangement, name_with_marks, with_commas
 from .pump_row import PUMP_COLUMNS, pump_cells
-from .remarks import check_messages, findings, reasons, star_note, unchecked, unverified
+from .remarks import check_messages, findings, marks_legend, reasons, unchecked, unverified
 from .selection import miss_name
 
 SHOWN = 25
@@ -39,7 +39,7 @@ def batch_blocks(batch: Batch, written: str | None = None) -> Iterator[Block]:
     shown = batch.rows[:most]
     yield _best(shown)
     best = [row.candidates[0] for row in shown if row.candidates]
-    yield from star_note(best)
+    yield from marks_legend(best)
     if any(pump.parallel * pump.series > 1 for pump in best):
         yield Paragraph(Text("The motor is per pump."))
     yield from _remarks(batch.rows, most)
@@ -76,7 +76,7 @@ def _pump_cells(row: BatchRow) -> list[Cell]:
     if not row.candidates:
         return [Text("bad row") if row.error else Text("none passes"), None, None]
     pump = row.candidates[0]
-    name = listed(starred(pump), arrangement(pump))
+    name = with_commas(name_with_marks(pump), arrangement(pump))
     return [name, pump.efficiency, pump.motor.size if pump.motor else None]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ...core.text import Text, sentences
 from ...selector.results import Curve, CurvePoint
 from ..layout import Block, Column, Paragraph, Table, warning_blocks
-from .pump import build, listed, title
+from .pump import build_phrase, title, with_commas
 from .remarks import findings
 
 NOT_PUBLISHED = Text('"-" is not published at that flow; nothing is extrapolated.')
@@ -25,7 +25,7 @@ def curve_table(curve: Curve) -> Table:
 
 
 def curve_blocks(curve: Curve) -> Iterator[Block]:
-    yield Paragraph(listed(title(curve), build(curve), Text("on cold water")), "heading")
+    yield Paragraph(with_commas(title(curve), build_phrase(curve), Text("on cold water")), "heading")
     yield (table := points_table(curve.points))
     if curve.bep_flow_m3_s:
         yield Paragraph(Text("Best efficiency at {flow:flow}.", flow=curve.bep_flow_m3_s))

@@ -7,11 +7,11 @@ from ...hydraulics.installation import Installation
 from ...hydraulics.summary import Duty
 from ...selector.results import Assessment, Selection
 from ..layout import Block, Paragraph, warning_blocks
-from .pump import listed
+from .pump import with_commas
 
 
 def duty_phrase(duty: Duty) -> Text:
-    return listed(
+    return with_commas(
         Text("{flow:flow} at {head:head}", flow=duty.flow_m3_s, head=duty.head_m),
         Text("lowest head {head:head}", head=duty.min_head_m) if duty.min_head_m < duty.head_m else None,
         Text("static head {head:head}", head=duty.static_head_m),

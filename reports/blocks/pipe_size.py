@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ...core.text import Text
 from ...pipeline.size import SizeRow, SizeStudy
 from ..layout import Block, Column, Paragraph, Table, warning_blocks
-from .pump import listed, starred
-from .remarks import list_remarks, star_note
+from .pump import name_with_marks, with_commas
+from .remarks import list_remarks, marks_legend
 
 
 def size_blocks(study: SizeStudy) -> Iterator[Block]:
@@ -21,7 +21,7 @@ def size_blocks(study: SizeStudy) -> Iterator[Block]:
                 row.diameter_m,
                 row.velocity_m_s,
                 row.head_m,
-                starred(row.pump) if row.pump else "-",
+                name_with_marks(row.pump) if row.pump else "-",
                 row.energy_kwh_per_year and row.energy_kwh_per_year / 1000,
                 _remark(row),
             )
@@ -30,8 +30,8 @@ def size_blocks(study: SizeStudy) -> Iterator[Block]:
     )
     served = [(size_label(row), row.pump) for row in study.sizes if row.pump]
     pumps = [pump for _, pump in served]
-    yield from star_note(pumps)
-    yield from list_remarks(pumps, lambda indexes: listed(*(served[at][0] for at in indexes)))
+    yield from marks_legend(pumps)
+    yield from list_remarks(pumps, lambda indexes: with_commas(*(served[at][0] for at in indexes)))
     if any(row.pipe_cost is not None or row.energy_cost is not None for row in study.sizes):
         yield from _costs(study)
     yield from warning_blocks(study.warnings)

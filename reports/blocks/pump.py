@@ -4,7 +4,7 @@ from ...core.text import Text, sentences
 from ...selector.results import Coupling, Curve, Pump
 
 
-def listed(*parts: str | None) -> Text:
+def with_commas(*parts: str | None) -> Text:
     """Phrases with commas between them, leaving out the empty ones."""
     return sentences(*parts, between=", ")
 
@@ -13,15 +13,15 @@ def title(pump: Pump | Curve) -> Text:
     return Text("{name} (modelled)" if pump.origin == "modelled" else "{name}", name=pump.name)
 
 
-def marked(name: str, pump: Pump) -> str:
+def marked_heading(name: str, pump: Pump) -> str:
     """A heading over the pump's figures, which says so if any of them is not the maker's."""
     if pump.origin == "modelled":
         return Text("{name} (modelled)", name=name)
     return Text("{name} (with estimates)", name=name) if pump.estimates else name
 
 
-def starred(pump: Pump) -> str:
-    """Its name in a table, where `remarks.star_note` explains the marks."""
+def name_with_marks(pump: Pump) -> str:
+    """Its name in a table, where `remarks.marks_legend` explains the marks."""
     return pump.name + "*" * (pump.origin == "modelled") + "?" * bool(pump.unverified)
 
 
@@ -32,9 +32,9 @@ def diameter(pump: Pump | Curve) -> Text:
     return Text("{size} ± {doubt:uncertainty}", size=size, doubt=doubt) if doubt else size
 
 
-def build(pump: Pump | Curve) -> Text:
+def build_phrase(pump: Pump | Curve) -> Text:
     """Impeller, stages and speed, as far as they are known."""
-    return listed(
+    return with_commas(
         Text("impeller {diameter}", diameter=diameter(pump)) if pump.diameter_m else None,
         Text("{count} stages", count=pump.stages) if pump.stages > 1 else None,
         Text("{speed:speed}", speed=pump.speed_rpm) if pump.speed_rpm else None,
@@ -42,7 +42,7 @@ def build(pump: Pump | Curve) -> Text:
 
 
 def arrangement(pump: Pump) -> Text:
-    return listed(
+    return with_commas(
         Text("{count} in parallel", count=pump.parallel) if pump.parallel > 1 else None,
         Text("{count} in series", count=pump.series) if pump.series > 1 else None,
     )
@@ -65,7 +65,7 @@ def no_flow_speed(pump: Pump) -> Text | None:
         return None
     if drive.min_lift_speed_rpm == drive.lift_speed_rpm:
         return Text("{speed:speed}", speed=drive.lift_speed_rpm)
-    return listed(
+    return with_commas(
         Text("{speed:speed} at the highest static head", speed=drive.lift_speed_rpm),
         Text("{speed:speed} at the lowest", speed=drive.min_lift_speed_rpm) if drive.min_lift_speed_rpm else None,
     )
@@ -75,7 +75,7 @@ def motor_phrase(pump: Pump) -> Text:
     """The motor as it is ordered."""
     if (motor := pump.motor) is None:
         return Text("size not known")
-    return listed(
+    return with_commas(
         motor.size,
         motor.standard or Text("fitted"),
         Text("{count} poles", count=motor.poles) if motor.poles else None,

@@ -7,7 +7,7 @@ from ...core.text import Text, sentences
 from ...selector.results import Curve, Pump
 from ..labels import CHECKS, MODELLED
 from ..layout import Block, Paragraph
-from .pump import listed
+from .pump import with_commas
 
 WARNINGS_IN_FULL = 3
 """The pumps of a list whose warnings are spelt out. Those of the rest are only named."""
@@ -15,7 +15,7 @@ WARNINGS_IN_FULL = 3
 
 def check_names(pump: Pump, status: str) -> Text:
     """The checks that have this status, as a list in words."""
-    return listed(*(CHECKS.get(name, name) for name, check in pump.checks.items() if check.status == status))
+    return with_commas(*(CHECKS.get(name, name) for name, check in pump.checks.items() if check.status == status))
 
 
 def check_messages(pump: Pump, status: str) -> list[str]:
@@ -36,7 +36,7 @@ def findings(pump: Pump | Curve) -> list[Text]:
 
 
 def unverified(pump: Pump) -> list[Text]:
-    names = listed(*(CHECKS[name] for name in pump.unverified))
+    names = with_commas(*(CHECKS[name] for name in pump.unverified))
     return (
         [Text("The catalog lacks data that this duty needs. Ask the maker about: {names}.", names=names)]
         if names
@@ -47,7 +47,7 @@ def unverified(pump: Pump) -> list[Text]:
 def unchecked(pump: Pump) -> list[Text]:
     """The unknown checks other than those of `unverified`."""
     unknown = (name for name, check in pump.checks.items() if check.status == "unknown")
-    names = listed(*(CHECKS[name] for name in unknown if name not in pump.unverified))
+    names = with_commas(*(CHECKS[name] for name in unknown if name not in pump.unverified))
     return [Text("Not checked, for lack of data: {names}.", names=names)] if names else []
 
 
@@ -56,7 +56,7 @@ def estimates(pump: Pump) -> tuple[str, ...]:
     return pump.estimates[pump.origin == "modelled" :]
 
 
-def star_note(pumps: Sequence[Pump], more: str | None = None) -> Iterator[Block]:
+def marks_legend(pumps: Sequence[Pump], more: str | None = None) -> Iterator[Block]:
     if any(pump.origin == "modelled" for pump in pumps):
         yield Paragraph(sentences("*", MODELLED, more))
     if any(pump.unverified for pump in pumps):

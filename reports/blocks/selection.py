@@ -7,9 +7,9 @@ from ...core.text import Text
 from ...selector.results import Pump, Selection
 from ..layout import Block, Cell, Column, Paragraph, Table
 from .duty import duty_blocks
-from .pump import arrangement, listed, starred, title
+from .pump import arrangement, name_with_marks, title, with_commas
 from .pump_row import PUMP_COLUMNS, pump_cells
-from .remarks import list_remarks, reasons, star_note
+from .remarks import list_remarks, marks_legend, reasons
 from .well import bill_table, loads_facts
 
 NEAR_MISSES = 4
@@ -55,7 +55,7 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
     if len({pump.type in WELL_TYPES for pump in pumps}) > 1 and not (selection.project.well or selection.project.sump):
         yield Paragraph(Text("With no [well] or [sump], well pumps rank after the others."))
     mixed = pumps[0].origin != pumps[-1].origin
-    yield from star_note(pumps, Text("They rank after published pumps.") if mixed else None)
+    yield from marks_legend(pumps, Text("They rank after published pumps.") if mixed else None)
     yield from list_remarks(pumps, lambda indexes: _ranks([at + 1 for at in indexes]))
 
 
@@ -84,7 +84,7 @@ def miss_blocks(selection: Selection) -> Iterator[Block]:
 
 
 def miss_name(pump: Pump) -> Text:
-    return listed(title(pump), arrangement(pump))
+    return with_commas(title(pump), arrangement(pump))
 
 
 def _figures(selection: Selection) -> Table:
@@ -129,7 +129,7 @@ def _costs(pumps: Sequence[Pump]) -> Table:
 def _ranked(pumps: Sequence[Pump], *fields: tuple[Column, Callable[[Pump], Cell]]) -> Table:
     """Rank and name, then the fields that are not empty throughout."""
     kept = [(column, cell) for column, cell in fields if any(cell(pump) is not None for pump in pumps)]
-    rows = [[rank, starred(pump), *(cell(pump) for _, cell in kept)] for rank, pump in enumerate(pumps, 1)]
+    rows = [[rank, name_with_marks(pump), *(cell(pump) for _, cell in kept)] for rank, pump in enumerate(pumps, 1)]
     return Table([RANK, Column(Text("Pump")), *(column for column, _ in kept)], rows)
 
 

@@ -4,7 +4,7 @@ from ...core.text import Text
 from ...hydraulics.pipes.well_column import inches
 from ...selector.results import Pump, WellAssembly
 from ..layout import Column, Facts, Table
-from .pump import build, listed, motor_phrase, title
+from .pump import build_phrase, motor_phrase, title, with_commas
 
 _JOINTS = {"threaded": Text("threaded"), "flanged": Text("flanged"), None: None}
 
@@ -14,10 +14,12 @@ def bill_table(pump: Pump, well: WellAssembly) -> Table:
     count = pump.parallel * pump.series
     sets, lengths = str(count), Text("{count} × {length:length}", count=count, length=well.column_length_m)
     bowls = Text("{diameter:diameter} outside", diameter=well.bowl_diameter_m) if well.bowl_diameter_m else None
-    rows: list[tuple[str, str, str]] = [(Text("Bowls"), sets, listed(title(pump), build(pump), pump.material, bowls))]
+    rows: list[tuple[str, str, str]] = [
+        (Text("Bowls"), sets, with_commas(title(pump), build_phrase(pump), pump.material, bowls))
+    ]
     if well.shaft_diameter_m is None:
-        rows.append((Text("Riser"), lengths, listed(well.column_size, Text("schedule 40 steel"))))
-        rows.append((Text("Motor"), sets, listed(Text("submersible"), motor_phrase(pump))))
+        rows.append((Text("Riser"), lengths, with_commas(well.column_size, Text("schedule 40 steel"))))
+        rows.append((Text("Motor"), sets, with_commas(Text("submersible"), motor_phrase(pump))))
         return _bill(rows)
     tube = Text("in a {size} tube", size=inches(well.tube_diameter_m)) if well.tube_diameter_m else None
     if well.motor_thrust_capacity_n and (well.thrust_n or 0) <= well.motor_thrust_capacity_n:
@@ -29,10 +31,10 @@ def bill_table(pump: Pump, well: WellAssembly) -> Table:
             else Text("bearing to be sized")
         )
     rows += [
-        (Text("Column"), lengths, listed(well.column_size, _JOINTS[well.column_joints])),
-        (Text("Lineshaft"), lengths, listed(inches(well.shaft_diameter_m), well.shaft_material, tube)),
+        (Text("Column"), lengths, with_commas(well.column_size, _JOINTS[well.column_joints])),
+        (Text("Lineshaft"), lengths, with_commas(inches(well.shaft_diameter_m), well.shaft_material, tube)),
         (Text("Discharge head"), sets, well.discharge_head or Text("none listed: ask the maker")),
-        (Text("Motor"), sets, listed(Text("hollow shaft"), motor_phrase(pump), bearing)),
+        (Text("Motor"), sets, with_commas(Text("hollow shaft"), motor_phrase(pump), bearing)),
     ]
     return _bill(rows)
 
@@ -45,7 +47,7 @@ def _bill(rows: list[tuple[str, str, str]]) -> Table:
 
 def loads_facts(pump: Pump, well: WellAssembly) -> Facts:
     figures = well.to_dict()
-    power = listed(
+    power = with_commas(
         Text("bowls {bowl_power_w:power}", **figures),
         Text("lineshaft {shaft_loss_w:power}, thrust bearing {bearing_loss_w:power}", **figures)
         if well.shaft_diameter_m

@@ -29,7 +29,7 @@ _WIDTH = 7.4
 
 
 @dataclasses.dataclass(frozen=True)
-class Drawing:
+class SvgChart:
     """`hover` has each panel's box and ranges, and the points of its curves."""
 
     svg: str
@@ -46,9 +46,9 @@ def plot(
     """Write the chart of a result as .png, .svg or .pdf. That of a selection compares its best four pumps."""
     from .canvas import encoded, house_style
 
-    form, voice = format_of(Path(file), PLOT_FORMATS), Locale(units, language)
+    form, locale = format_of(Path(file), PLOT_FORMATS), Locale(units, language)
     with house_style():
-        content = encoded(_figure(result, voice), form)
+        content = encoded(_figure(result, locale), form)
     with replacing(Path(file), () if isinstance(result, Curve) else result.project.files) as scratch:
         scratch.write_bytes(content)
 
@@ -58,20 +58,20 @@ def drawing(
     units: Units = "metric",
     size: tuple[float, float] | None = None,
     ranks: Sequence[int] | None = None,
-) -> Drawing:
+) -> SvgChart:
     """The chart as an SVG that stands alone. `size` is in inches, and `ranks` number several pumps."""
     from .canvas import blank, house_style, svg
     from .hover import hover
     from .sheet import draw
 
-    voice, chart = Locale(units), chart_of(subject, ranks)
+    locale, chart = Locale(units), chart_of(subject, ranks)
     with house_style():
         figure = blank(size or _size(len(chart.panels)))
-        drawn = draw(figure, chart, voice, alone=True)
-        return Drawing(svg(figure), hover(chart, drawn, voice))
+        drawn = draw(figure, chart, locale, alone=True)
+        return SvgChart(svg(figure), hover(chart, drawn, locale))
 
 
-def _figure(result: object, voice: Locale) -> "Figure":
+def _figure(result: object, locale: Locale) -> "Figure":
     from . import grade_line
     from .canvas import POINTS, blank
     from .sheet import draw
@@ -80,19 +80,19 @@ def _figure(result: object, voice: Locale) -> "Figure":
         chart = chart_of(result)
         width, height = _size(len(chart.panels))
         figure = blank((width, height + grade_line.HEIGHT))
-        draw(figure, chart, voice, alone=True, floor=grade_line.HEIGHT * POINTS)
-        axes = grade_line.draw_grade(figure, result.project, voice)
-        axes.set_title(voice(Text("Grade line at the duty flow")), loc="left", fontsize=9, weight="bold")
+        draw(figure, chart, locale, alone=True, floor=grade_line.HEIGHT * POINTS)
+        axes = grade_line.draw_grade(figure, result.project, locale)
+        axes.set_title(locale(Text("Grade line at the duty flow")), loc="left", fontsize=9, weight="bold")
         return figure
     if isinstance(result, Selection | Assessment | SystemReport | Curve):
         chart = chart_of(result)
-        draw(figure := blank(_size(len(chart.panels))), chart, voice, alone=True)
+        draw(figure := blank(_size(len(chart.panels))), chart, locale, alone=True)
         return figure
     from .studies import Study, study_figure
 
     if not isinstance(result, Study):
         raise InputError("result", "this has no chart. Give the result of select, check, system, curve or a study.")
-    return study_figure(result, voice)
+    return study_figure(result, locale)
 
 
 def _size(panels: int) -> tuple[float, float]:

@@ -62,15 +62,15 @@ def blank(size: tuple[float, float], constrained: bool = False) -> Figure:
     return Figure(figsize=size, dpi=POINTS, facecolor="white", layout="constrained" if constrained else None)
 
 
-def dress(axes: Axes, across: str, up: str) -> None:
+def label_axes(axes: Axes, across: str, up: str) -> None:
     """Gives axes of a constrained figure their titles and grid."""
     axes.set(xlabel=across, ylabel=up)
     axes.grid(color=GRID, linewidth=0.5)
 
 
-def shown(values: Floats | Sequence[float | None] | float, kind: str, voice: Locale) -> Floats:
+def in_units(values: Floats | Sequence[float | None] | float, kind: str, locale: Locale) -> Floats:
     """SI values in their display unit, with NaN for None."""
-    unit = display_unit(kind, voice.units)
+    unit = display_unit(kind, locale.units)
     return np.asarray((np.asarray(values, dtype=float) - unit.offset) / unit.factor)
 
 
@@ -78,7 +78,7 @@ def svg(figure: Figure, live_text: bool = False) -> str:
     """With `live_text` its words are text, which needs the typefaces; else outlines. Its ids suit inlining."""
     text = io.StringIO()
     with matplotlib.rc_context({"svg.fonttype": "none" if live_text else "path", "svg.hashsalt": secrets.token_hex(4)}):
-        _lettered(figure).savefig(text, format="svg", metadata=_NO_METADATA)
+        _with_fonts(figure).savefig(text, format="svg", metadata=_NO_METADATA)
     return "<svg" + text.getvalue().partition("<svg")[2]
 
 
@@ -87,7 +87,7 @@ def encoded(figure: Figure, form: str, dpi: float = 200) -> bytes:
     if form == "svg":
         return svg(figure).encode()
     data = io.BytesIO()
-    _lettered(figure).savefig(data, format=form, dpi=dpi)
+    _with_fonts(figure).savefig(data, format=form, dpi=dpi)
     return data.getvalue()
 
 
@@ -97,11 +97,11 @@ def pdf_pages(figures: Iterable[Figure]) -> bytes:
     data = io.BytesIO()
     with PdfPages(data) as pages:
         for figure in figures:
-            pages.savefig(_lettered(figure))
+            pages.savefig(_with_fonts(figure))
     return data.getvalue()
 
 
-def _lettered(figure: Figure) -> Figure:
+def _with_fonts(figure: Figure) -> Figure:
     """With a typeface for every script in its words."""
     for text in figure.findobj(Text):
         if (families := fonts.families(text.get_text())) != fonts.FAMILIES:
@@ -116,7 +116,7 @@ def text_width(text: str, size: float = SIZE, bold: bool = False) -> float:
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
 
 
-def wrapped(text: str, width: float, size: float = SIZE, bold: bool = False, most: int = 3) -> list[str]:
+def wrap_text(text: str, width: float, size: float = SIZE, bold: bool = False, most: int = 3) -> list[str]:
     """Lines of at most `width` points. Beyond `most` lines the middle goes, since the end may carry a warning."""
     lines: list[str] = []
     rest = text if len(text) <= 600 else f"{text[:300]}…{text[-300:]}"

@@ -22,17 +22,17 @@ from ...selector.describing.plot_data import (
     pump_traces,
 )
 from ...selector.results import Assessment, Curve, Motor, Pump, Selection
-from ..blocks.pump import arrangement, build, listed, title
+from ..blocks.pump import arrangement, build_phrase, title, with_commas
 from ..blocks.remarks import check_names, findings
-from .draft import QUANTITIES, Draft
-from .model import Chart, Line, Mark
+from .builder import QUANTITIES, ChartBuilder
+from .model import ChartContent, ChartLine, ChartMark
 
 Subject: TypeAlias = Selection | Assessment | SystemReport | Curve | Sequence[Pump]
 
 MOST_COMPARED = 4
 
 
-def chart_of(subject: Subject, ranks: Sequence[int] | None = None) -> Chart:
+def chart_of(subject: Subject, ranks: Sequence[int] | None = None) -> ChartContent:
     """`ranks` number the pumps of a sequence, where they are not 1, 2, 3."""
     if isinstance(subject, SystemReport):
         return _system_chart(subject.project, subject.duty, subject.project.name or Text("System curve"))
@@ -57,97 +57,107 @@ def numbers_of(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> lis
     return [f"#{rank}" for rank in (ranks or range(1, len(pumps) + 1))[: len(pumps)]]
 
 
-def _system_chart(project: Installation, duty: Duty, heading: str) -> Chart:
-    draft = Draft(1.5 * duty.flow_m3_s)
-    system = project_system(project, min(draft.last_flow, flow_limit(project)))
-    draft.system(system)
-    draft.npsha(system)
-    draft.duty(duty.flow_m3_s, duty.head_m)
+def _system_chart(project: Installation, duty: Duty, heading: str) -> ChartContent:
+    builder = ChartBuilder(1.5 * duty.flow_m3_s)
+    system = project_system(project, min(builder.last_flow, flow_limit(project)))
+    builder.system(system)
+    builder.npsha(system)
+    builder.duty(duty.flow_m3_s, duty.head_m)
     if duty.npsha_m is not None:
         label = Text("NPSHa {npsha:head}", npsha=duty.npsha_m)
-        draft.marks["npsh"].append(Mark("duty", duty.flow_m3_s, duty.npsha_m, label))
-    return draft.chart(heading, ())
+        builder.marks["npsh"].append(ChartMark("duty", duty.flow_m3_s, duty.npsha_m, label))
+    return builder.chart(heading, ())
 
 
-def _curve_chart(curve: Curve) -> Chart:
+def _curve_chart(curve: Curve) -> ChartContent:
     traces = curve_traces(curve)
-    draft = Draft(_last_flow(traces))
-    _curves(draft, traces, curve.origin == "modelled")
-    return draft.chart(listed(title(curve), build(curve), Text("on cold water")), (*curve.estimates, *findings(curve)))
+    builder = ChartBuilder(_last_flow(traces))
+    _curves(builder, traces, curve.origin == "modelled")
+    return builder.chart(
+        with_commas(title(curve), build_phrase(curve), Text("on cold water")), (*curve.estimates, *findings(curve))
+    )
 
 
-def _pump_chart(pump: Pump) -> Chart:
+def _pump_chart(pump: Pump) -> ChartContent:
     traces = pump_traces(pump)
-    draft = Draft(_last_flow(traces), pump.parallel * pump.series > 1)
-    _curves(draft, traces, pump.origin == "modelled", on_drive=pump.drive is not None)
-    system = pump_system(pump, draft.last_flow)
-    draft.system(system)
-    draft.npsha(system)
+    builder = ChartBuilder(_last_flow(traces), pump.parallel * pump.series > 1)
+    _curves(builder, traces, pump.origin == "modelled", on_drive=pump.drive is not None)
+    system = pump_system(pump, builder.last_flow)
+    builder.system(system)
+    builder.npsha(system)
     for trace in traces.fewer:
         name = _running(trace)
-        draft.trace(trace, "fewer", name, dict.fromkeys(QUANTITIES if trace.running == 1 else ["head"], name))
-        fewer = pump_system(pump, min(draft.last_flow, 1.15 * trace.flow[-1]), trace.running)
+        builder.trace(trace, "fewer", name, dict.fromkeys(QUANTITIES if trace.running == 1 else ["head"], name))
+        fewer = pump_system(pump, min(builder.last_flow, 1.15 * trace.flow[-1]), trace.running)
         same = pump_system(pump, fewer.flow[-1])
         if not np.allclose(fewer.head, same.head, rtol=0.01):
-            draft.system(fewer, "other system", listed(Text("System"), name))
+            builder.system(fewer, "other system", with_commas(Text("System"), name))
         if trace.running == 1 and not np.allclose(fewer.npsha, same.npsha, rtol=0.01, equal_nan=True):
-            draft.npsha(fewer, "other system", listed(Text("NPSHa"), name))
-    if traces.motor_output and pump.motor and draft.lines["power"]:
+            builder.npsha(fewer, "other system", with_commas(Text("NPSHa"), name))
+    if traces.motor_output and pump.motor and builder.lines["power"]:
         label = _motor_label(pump.motor, traces.motor_output, pump.drive is not None)
-        draft.lines["power"].append(Line("limit", system.flow, 0 * system.flow + traces.motor_output, label, label))
-    _points(draft, traces)
-    return draft.chart(_described(pump), (*pump.estimates, *findings(pump)), traces.preferred)
+        builder.lines["power"].append(
+            ChartLine("limit", system.flow, 0 * system.flow + traces.motor_output, label, label)
+        )
+    _points(builder, traces)
+    return builder.chart(_described(pump), (*pump.estimates, *findings(pump)), traces.preferred)
 
 
-def _comparison(pumps: Sequence[Pump], heading: str, ranks: Sequence[int] | None = None) -> Chart:
+def _comparison(pumps: Sequence[Pump], heading: str, ranks: Sequence[int] | None = None) -> ChartContent:
     numbers = numbers_of(pumps, ranks)
     everyone = [pump_traces(pump) for pump in pumps]
     last_flow = max(_last_flow(Traces(traces.own, duty=traces.duty)) for traces in everyone)
-    draft = Draft(last_flow, any(pump.parallel * pump.series > 1 for pump in pumps))
-    notes = _numbered(draft, pumps, everyone, numbers)
-    first, *others = (pump_system(pump, draft.last_flow) for pump in pumps)
-    draft.system(first)
-    draft.npsha(first)
+    builder = ChartBuilder(last_flow, any(pump.parallel * pump.series > 1 for pump in pumps))
+    notes = _numbered(builder, pumps, everyone, numbers)
+    first, *others = (pump_system(pump, builder.last_flow) for pump in pumps)
+    builder.system(first)
+    builder.npsha(first)
     for number, system in zip(numbers[1:], others, strict=True):
         if not np.allclose(system.head, first.head, rtol=0.01):
-            draft.system(system, "other system", sentences(Text("System"), number))
+            builder.system(system, "other system", sentences(Text("System"), number))
         if not np.allclose(system.npsha, first.npsha, rtol=0.01, equal_nan=True):
-            draft.npsha(system, "other system", sentences(Text("NPSHa"), number))
+            builder.npsha(system, "other system", sentences(Text("NPSHa"), number))
     if everyone[0].duty:
-        draft.duty(*everyone[0].duty)
-    return draft.chart(heading or Text("Pump comparison"), notes)
+        builder.duty(*everyone[0].duty)
+    return builder.chart(heading or Text("Pump comparison"), notes)
 
 
-def _together(assessment: Assessment) -> Chart:
+def _together(assessment: Assessment) -> ChartContent:
     """Unlike pumps, each against its own flow, and their joint curve."""
     pumps, duty, series = (assessment.pump, *assessment.others), assessment.duty, in_series(assessment.pump)
     everyone, (flow, head) = [pump_traces(pump) for pump in pumps], joint_curve(assessment.pump)
-    draft = Draft(max(1.1 * duty.flow_m3_s, *flow, *(traces.own.flow[-1] for traces in everyone)))
-    notes = _numbered(draft, pumps, everyone, numbers_of(pumps))
-    end = min(draft.last_flow, flow_limit(assessment.project))
+    builder = ChartBuilder(max(1.1 * duty.flow_m3_s, *flow, *(traces.own.flow[-1] for traces in everyone)))
+    notes = _numbered(builder, pumps, everyone, numbers_of(pumps))
+    end = min(builder.last_flow, flow_limit(assessment.project))
     system = project_system(assessment.project, end, common_main=not series)
     if not np.allclose(system.head, project_system(assessment.project, end).head):
         notes.append(Text("The system and the joint curve are at the common main, after each pump's own pipes."))
     if np.isfinite(head).any():
-        draft.lines["head"].append(Line("joint", flow, head, Text("Together"), Text("Together")))
-    draft.system(system)
-    draft.duty(duty.flow_m3_s, float(np.interp(duty.flow_m3_s, system.flow, system.head)))
+        builder.lines["head"].append(ChartLine("joint", flow, head, Text("Together"), Text("Together")))
+    builder.system(system)
+    builder.duty(duty.flow_m3_s, float(np.interp(duty.flow_m3_s, system.flow, system.head)))
     if total := assessment.pump.flow_m3_s:
         met = float(np.interp(total, system.flow, system.head))
-        draft.marks["head"].append(Mark("other", total, met, Text("{flow:flow}, {head:head}", flow=total, head=met)))
-    return draft.chart(Text("Pumps in series") if series else Text("Pumps in parallel"), notes)
+        builder.marks["head"].append(
+            ChartMark("other", total, met, Text("{flow:flow}, {head:head}", flow=total, head=met))
+        )
+    return builder.chart(Text("Pumps in series") if series else Text("Pumps in parallel"), notes)
 
 
-def _numbered(draft: Draft, pumps: Sequence[Pump], everyone: Sequence[Traces], numbers: Sequence[str]) -> list[str]:
+def _numbered(
+    builder: ChartBuilder, pumps: Sequence[Pump], everyone: Sequence[Traces], numbers: Sequence[str]
+) -> list[str]:
     """Draws each pump with a pen of its own. Returns what the audit has against them."""
     notes: list[str] = []
     for pen, (pump, traces, number) in enumerate(zip(pumps, everyone, numbers, strict=True)):
         key = sentences(number, _described(pump, estimated=bool(pump.estimates) and pump.origin == "published"))
         short = Text("{name} (modelled)", name=number) if pump.origin == "modelled" else number
-        draft.trace(traces.own, "pump", short, dict.fromkeys(QUANTITIES, number), key, pen)
+        builder.trace(traces.own, "pump", short, dict.fromkeys(QUANTITIES, number), key, pen)
         for name, of in QUANTITIES.items():
             if traces.point and math.isfinite(value := getattr(traces.point, of.field)):
-                draft.marks[name].append(Mark("operating", traces.point.flow, value, "", Text("Operating point"), pen))
+                builder.marks[name].append(
+                    ChartMark("operating", traces.point.flow, value, "", Text("Operating point"), pen)
+                )
         notes += [sentences(number, finding) for finding in findings(pump)]
     return notes
 
@@ -157,7 +167,7 @@ def _last_flow(traces: Traces) -> float:
     return max(*ends, 1.1 * traces.duty[0] if traces.duty else 0.0)
 
 
-def _curves(draft: Draft, traces: Traces, modelled: bool, on_drive: bool = False) -> None:
+def _curves(builder: ChartBuilder, traces: Traces, modelled: bool, on_drive: bool = False) -> None:
     """The legend says whether most of a family of curves is modelled or estimated, and labels name the exceptions."""
 
     def named(trace: Trace) -> str:
@@ -172,9 +182,9 @@ def _curves(draft: Draft, traces: Traces, modelled: bool, on_drive: bool = False
         )
 
     own = traces.own
-    name = listed(_running(own) if own.running * own.series > 1 else None, named(own))
+    name = with_commas(_running(own) if own.running * own.series > 1 else None, named(own))
     labels = {"head": name, "efficiency": "", "power": "", "npsh": "" if traces.point else Text("NPSHr")}
-    draft.trace(own, "pump", marked(name, own), labels, marked(Text("Pump"), own))
+    builder.trace(own, "pump", marked(name, own), labels, marked(Text("Pump"), own))
     for family, kin in ((traces.trims, Text("Largest and smallest impeller")), (traces.speeds, Text("Other speeds"))):
         key = marked(kin, *family)
         for trace in family:
@@ -182,21 +192,21 @@ def _curves(draft: Draft, traces: Traces, modelled: bool, on_drive: bool = False
             label = full if key == kin else named(trace)
             if key != kin and not (modelled or trace.estimated):
                 label = Text("{name} (published)", name=label)
-            draft.trace(trace, "variant", full, {"head": label}, key)
+            builder.trace(trace, "variant", full, {"head": label}, key)
     if traces.best_flow and math.isfinite(best := float(np.interp(traces.best_flow, own.flow, own.efficiency))):
         label = "" if traces.duty else Text("{best:efficiency} at {flow:flow}", best=best, flow=traces.best_flow)
-        draft.marks["efficiency"].append(Mark("best", traces.best_flow, best, label, Text("Best efficiency")))
+        builder.marks["efficiency"].append(ChartMark("best", traces.best_flow, best, label, Text("Best efficiency")))
 
 
-def _points(draft: Draft, traces: Traces) -> None:
+def _points(builder: ChartBuilder, traces: Traces) -> None:
     point = traces.point
     if traces.duty:
         met = point is not None and np.allclose((point.flow, point.head), traces.duty, rtol=0.005)
-        draft.duty(*traces.duty, labelled=not met)
+        builder.duty(*traces.duty, labelled=not met)
     for other in traces.other_points:
         same_flow = point is not None and math.isclose(other.flow, point.flow, rel_tol=0.005)
         label = Text("{head:head}", head=other.head) if same_flow else Text("{flow:flow}", flow=other.flow)
-        draft.marks["head"].append(Mark("other", other.flow, other.head, label, Text("Other operating points")))
+        builder.marks["head"].append(ChartMark("other", other.flow, other.head, label, Text("Other operating points")))
     if point is None:
         return
     labels = {
@@ -207,12 +217,14 @@ def _points(draft: Draft, traces: Traces) -> None:
     }
     for name, of in QUANTITIES.items():
         if math.isfinite(value := getattr(point, of.field)):
-            draft.marks[name].insert(0, Mark("operating", point.flow, value, labels[name], Text("Operating point")))
+            builder.marks[name].insert(
+                0, ChartMark("operating", point.flow, value, labels[name], Text("Operating point"))
+            )
     if not math.isfinite(point.npshr):
-        draft.lines["npsh"] = list(_named_npshr(draft.lines["npsh"]))
+        builder.lines["npsh"] = list(_named_npshr(builder.lines["npsh"]))
 
 
-def _named_npshr(lines: Iterable[Line]) -> Iterator[Line]:
+def _named_npshr(lines: Iterable[ChartLine]) -> Iterator[ChartLine]:
     """Where no operating point names the curve of NPSHr, it needs a label of its own."""
     return (dataclasses.replace(line, label=Text("NPSHr")) if line.role == "pump" else line for line in lines)
 
@@ -233,6 +245,6 @@ def _motor_label(motor: Motor, output: float, on_drive: bool) -> Text:
 
 
 def _described(pump: Pump, estimated: bool = False) -> Text:
-    name = listed(title(pump), arrangement(pump), build(pump))
+    name = with_commas(title(pump), arrangement(pump), build_phrase(pump))
     name = Text("{name} (with estimates)", name=name) if estimated else name
     return name if pump.passes else Text("{pump}: FAILS ({names})", pump=name, names=check_names(pump, "fail"))

@@ -10,25 +10,25 @@ from ...core.arrays import Floats
 from ...core.display import display_unit
 from ...core.text import Text
 from ..language import Locale
-from .canvas import shown
-from .model import Chart
+from .canvas import in_units
+from .model import ChartContent
 
 
-def hover(chart: Chart, drawn: Sequence[Axes], voice: Locale) -> dict[str, Any]:
+def hover(chart: ChartContent, drawn: Sequence[Axes], locale: Locale) -> dict[str, Any]:
     """Each panel's scale and curves, in display units. Boxes are shares of the picture, from its top left."""
 
     def axis(title: str, kind: str, ends: tuple[float, float]) -> dict[str, Any]:
-        unit = display_unit(kind, voice.units).symbol
-        return {"label": voice(title), "kind": kind, "unit": unit, "min": float(ends[0]), "max": float(ends[1])}
+        unit = display_unit(kind, locale.units).symbol
+        return {"label": locale(title), "kind": kind, "unit": unit, "min": float(ends[0]), "max": float(ends[1])}
 
     def plain(values: Floats, kind: str) -> list[float | None]:
-        return [float(f"{value:.6g}") if np.isfinite(value) else None for value in shown(values, kind, voice)]
+        return [float(f"{value:.6g}") if np.isfinite(value) else None for value in in_units(values, kind, locale)]
 
     panels = []
     for panel, axes in zip(chart.panels, drawn, strict=True):
         left, bottom, right, top = map(float, axes.get_position().extents)
         curves = [
-            {"label": voice(name), "flow": plain(line.flow, "flow"), "values": plain(values, panel.kind)}
+            {"label": locale(name), "flow": plain(line.flow, "flow"), "values": plain(values, panel.kind)}
             for line in panel.lines
             for name, values in ((line.name, line.values), (Text("{name}, lowest", name=line.name), line.lower))
             if values is not None

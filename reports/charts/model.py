@@ -10,7 +10,7 @@ Symbol: TypeAlias = Literal["duty", "operating", "other", "best"]
 
 
 @dataclasses.dataclass(frozen=True)
-class Line:
+class ChartLine:
     """`name` says what it is. `label` is written beside it, and `key` in the legend. `pen` tells pumps apart."""
 
     role: Role
@@ -25,7 +25,7 @@ class Line:
 
 
 @dataclasses.dataclass(frozen=True)
-class Mark:
+class ChartMark:
     symbol: Symbol
     flow: float
     value: float
@@ -35,23 +35,23 @@ class Mark:
 
 
 @dataclasses.dataclass(frozen=True)
-class Panel:
+class ChartPanel:
     """`kind` is a key of `core.display.KINDS`."""
 
     name: str
     title: str
     kind: str
-    lines: tuple[Line, ...]
-    marks: tuple[Mark, ...] = ()
+    lines: tuple[ChartLine, ...]
+    marks: tuple[ChartMark, ...] = ()
 
 
 @dataclasses.dataclass(frozen=True)
-class Chart:
+class ChartContent:
     """Panels over one flow axis. `title` and `notes` are drawn only where the chart stands alone."""
 
     flow_title: str
     last_flow: float
-    panels: tuple[Panel, ...]
+    panels: tuple[ChartPanel, ...]
     preferred: tuple[float, float] | None = None
     remark: str = ""
     title: str = ""

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ..language import Locale
-from .canvas import BLUE, GRID, INK, MUTED, RED, SIZE, shown, text_width
-from .model import Line, Mark, Panel
-from .placing import LEADER_FROM, Place, Placer, dots
+from .canvas import BLUE, GRID, INK, MUTED, RED, SIZE, in_units, text_width
+from .label_placement import LEADER_FROM, LabelPlacer, LabelPosition, points_along
+from .model import ChartLine, ChartMark, ChartPanel
 
 PREFERRED = "#e4efe1"
 STEPS = [1, 2, 2.5, 5, 10]
@@ -32,7 +32,7 @@ _LABEL_SHARES = {
 }
 
 
-def line_style(line: Line) -> dict[str, Any]:
+def line_style(line: ChartLine) -> dict[str, Any]:
     colour, dashes, width = {
         "pump": (*_PENS[line.pen % len(_PENS)][:2], 1.7),
         "joint": (INK, "solid", 2.3),
@@ -45,7 +45,7 @@ def line_style(line: Line) -> dict[str, Any]:
     return {"color": colour, "linestyle": dashes, "linewidth": width, "zorder": 3 if line.role == "pump" else 2.5}
 
 
-def mark_style(mark: Mark) -> dict[str, Any]:
+def mark_style(mark: ChartMark) -> dict[str, Any]:
     colour, _, shape = _PENS[mark.pen % len(_PENS)]
     marker, size, face, edge = {
         "duty": ("s", 9.0, "none", RED),
@@ -61,41 +61,41 @@ def mark_style(mark: Mark) -> dict[str, Any]:
     }
 
 
-def draw_panel(axes: Axes, panel: Panel, voice: Locale) -> None:
+def draw_panel(axes: Axes, panel: ChartPanel, locale: Locale) -> None:
     """The axes must have their final place and flow range."""
-    _scale(axes, panel, voice)
+    _scale(axes, panel, locale)
     curves, edges = [], []
     for line in panel.lines:
-        flow, values = shown(line.flow, "flow", voice), shown(line.values, panel.kind, voice)
+        flow, values = in_units(line.flow, "flow", locale), in_units(line.values, panel.kind, locale)
         axes.plot(flow, values, **line_style(line))
-        curves.append(dots(*axes.transData.transform(np.column_stack([flow, values])).T))
+        curves.append(points_along(*axes.transData.transform(np.column_stack([flow, values])).T))
         if line.lower is not None:
-            lower = shown(line.lower, panel.kind, voice)
+            lower = in_units(line.lower, panel.kind, locale)
             axes.plot(flow, lower, **line_style(line))
-            edges.append(dots(*axes.transData.transform(np.column_stack([flow, lower])).T))
+            edges.append(points_along(*axes.transData.transform(np.column_stack([flow, lower])).T))
             if line.role == "system":
                 axes.fill_between(flow, lower, values, color=RED, alpha=0.13, linewidth=0, zorder=1.2)
-    placer = Placer((axes.bbox.x0, axes.bbox.y0, axes.bbox.x1, axes.bbox.y1), curves + edges)
+    placer = LabelPlacer((axes.bbox.x0, axes.bbox.y0, axes.bbox.x1, axes.bbox.y1), curves + edges)
     spots = []
     for mark in panel.marks:
-        at = float(shown(mark.flow, "flow", voice)), float(shown(mark.value, panel.kind, voice))
+        at = float(in_units(mark.flow, "flow", locale)), float(in_units(mark.value, panel.kind, locale))
         axes.plot(*at, **mark_style(mark), clip_on=False)
         x, y = axes.transData.transform(at)
         reach = 4.5 if mark.symbol == "duty" else 3.0
         placer.keep_clear((x - reach, y - reach, x + reach, y + reach))
         spots.append((x, y))
     for mark, spot in zip(panel.marks, spots, strict=True):
-        if text := voice(mark.label):
+        if text := locale(mark.label):
             bold = mark.symbol in ("operating", "duty")
             _write(axes, text, placer.at_point(spot, _size(text, bold)), RED if mark.symbol == "duty" else INK, bold)
     for number, line in enumerate(panel.lines):
-        if text := voice(line.label):
+        if text := locale(line.label):
             bold = line.role == "pump"
             place = placer.along(number, _size(text, bold), _LABEL_SHARES[line.role])
             _write(axes, text, place, line_style(line)["color"], bold)
 
 
-def _scale(axes: Axes, panel: Panel, voice: Locale) -> None:
+def _scale(axes: Axes, panel: ChartPanel, locale: Locale) -> None:
     """From zero to a round figure. A system curve may leave the panel, but not where a pump can meet it."""
     has_pump = any(line.role == "pump" for line in panel.lines)
     figures = [np.array([0.0, *(mark.value for mark in panel.marks)])]
@@ -107,7 +107,7 @@ def _scale(axes: Axes, panel: Panel, voice: Locale) -> None:
         else:
             at_marks = np.interp([mark.flow for mark in panel.marks], line.flow, line.values)
             figures += [line.values[:1], at_marks if line.role == "system" else line.values[:1]]
-    values = shown(np.concatenate(figures), panel.kind, voice)
+    values = in_units(np.concatenate(figures), panel.kind, locale)
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     room = (high - low or 1.0) * (0.1 if panel.name == "head" else 0.17)
     locator = MaxNLocator(int(np.clip(axes.bbox.height / 15, 3, 9)), steps=STEPS)
@@ -125,7 +125,7 @@ def _size(text: str, bold: bool) -> tuple[float, float]:
     return text_width(text, SIZE, bold) + 2, SIZE + 1
 
 
-def _write(axes: Axes, text: str, place: Place | None, colour: str, bold: bool) -> None:
+def _write(axes: Axes, text: str, place: LabelPosition | None, colour: str, bold: bool) -> None:
     if place is None:
         return
     left, bottom, right, top = place.box

@@ -17,7 +17,7 @@ from ...importers.report import ImportReport
 from ..formats import PLOT_FORMATS, format_of
 from ..labels import AUDIT_STATUSES
 from ..language import Locale
-from .canvas import MUTED, RED, blank, dress, encoded, house_style, pdf_pages, shown
+from .canvas import MUTED, RED, blank, encoded, house_style, in_units, label_axes, pdf_pages
 
 MOST_IN_A_PICTURE = 12
 MOST_PAGES = 100
@@ -37,22 +37,22 @@ def save_preview(report: ImportReport, file: Path, units: Units = "metric", inpu
 
 def preview_bytes(report: ImportReport, form: str, units: Units) -> bytes:
     """A PDF has a page for each model, and a picture a panel. Of too many, those with findings are shown."""
-    voice = Locale(units)
+    locale = Locale(units)
     order = sorted(range(len(report.models)), key=lambda at: AUDIT_STATUSES.index(report.models[at].status))
     with house_style():
         if form == "pdf":
-            return pdf_pages(_page(report, [model], len(order) - MOST_PAGES, voice) for model in order[:MOST_PAGES])
-        return encoded(_page(report, order[:MOST_IN_A_PICTURE], len(order) - MOST_IN_A_PICTURE, voice), form, dpi=110)
+            return pdf_pages(_page(report, [model], len(order) - MOST_PAGES, locale) for model in order[:MOST_PAGES])
+        return encoded(_page(report, order[:MOST_IN_A_PICTURE], len(order) - MOST_IN_A_PICTURE, locale), form, dpi=110)
 
 
-def _page(report: ImportReport, models: Sequence[int], left_out: int, voice: Locale) -> Figure:
+def _page(report: ImportReport, models: Sequence[int], left_out: int, locale: Locale) -> Figure:
     across = 1 if len(models) == 1 else 2 if len(models) in (2, 4) else 3
     down = -(-len(models) // across)
     tallest = max(len(_quantities(report, model)) for model in models)
     figure = blank((8 if across == 1 else 5.5 * across, (2.4 + 1.7 * tallest) * down), constrained=True)
     panels = figure.subfigures(down, across, squeeze=False).ravel()
     for panel, model in zip(panels, models, strict=False):
-        _draw_model(panel, report, model, voice)
+        _draw_model(panel, report, model, locale)
     more = f" Models not shown: {left_out}." if left_out > 0 else ""
     figure.supxlabel(f"Dots are the imported points, and lines the fits.{more}", fontsize=9, color=MUTED)
     return figure
@@ -67,7 +67,7 @@ def _quantities(report: ImportReport, model: int) -> list[Quantity]:
     return [Quantity(number) for number in sorted({0, *points.quantity[_rows(points, model)].tolist()})]
 
 
-def _draw_model(panel: SubFigure, report: ImportReport, number: int, voice: Locale) -> None:
+def _draw_model(panel: SubFigure, report: ImportReport, number: int, locale: Locale) -> None:
     model, quantities = report.records.models[number], _quantities(report, number)
     ratios = [2, *[1] * (len(quantities) - 1)]
     axes = dict(
@@ -75,25 +75,27 @@ def _draw_model(panel: SubFigure, report: ImportReport, number: int, voice: Loca
             quantities, panel.subplots(len(ratios), sharex=True, squeeze=False, height_ratios=ratios)[:, 0], strict=True
         )
     )
-    colours = _draw_curves(axes, report, number, voice)
+    colours = _draw_curves(axes, report, number, locale)
     for quantity, plot in axes.items():
-        dress(plot, voice.titled("Flow", "flow") if quantity == quantities[-1] else "", voice.titled(*_AXES[quantity]))
+        label_axes(
+            plot, locale.titled("Flow", "flow") if quantity == quantities[-1] else "", locale.titled(*_AXES[quantity])
+        )
         plot.set_ylim(bottom=min(0.0, plot.get_ylim()[0]))
     if 0 < colours <= 20:
         axes[Quantity.HEAD].legend(fontsize=7, ncols=1 + colours // 7, loc="lower left", framealpha=0.7)
     estimate = " (modelled estimate, not a product)" if model.origin == "modelled" else ""
-    panel.suptitle(voice(model.name[:60] + estimate), fontweight="bold")
-    said = [f"{finding.severity}: {voice(finding.message)}" for finding in model.findings[:2]]
+    panel.suptitle(locale(model.name[:60] + estimate), fontweight="bold")
+    said = [f"{finding.severity}: {locale(finding.message)}" for finding in model.findings[:2]]
     text = "\n".join(textwrap.fill(line, 95, max_lines=2) for line in said)
     axes[Quantity.HEAD].set_title(text, loc="left", fontsize=7, color=RED)
 
 
-def _draw_curves(axes: dict[Quantity, Axes], report: ImportReport, model: int, voice: Locale) -> int:
+def _draw_curves(axes: dict[Quantity, Axes], report: ImportReport, model: int, locale: Locale) -> int:
     """Curves of one speed, stage count and trim share a colour. Returns how many colours are named."""
     points = report.records.points.take(_rows(report.records.points, model))
     fits = report.fits.take(_rows(report.fits, model))
-    names = np.array(_names(points, voice.units))
-    fit_names = _names(fits, voice.units)
+    names = np.array(_names(points, locale.units))
+    fit_names = _names(fits, locale.units)
     palette = {name: colormaps["tab10"](at % 10) for at, name in enumerate(dict.fromkeys(fit_names))}
     only = next(iter(palette.values())) if len(palette) == 1 else MUTED
     for quantity, plot in axes.items():
@@ -101,8 +103,8 @@ def _draw_curves(axes: dict[Quantity, Axes], report: ImportReport, model: int, v
         for name in dict.fromkeys(names[points.quantity == quantity].tolist()):
             rows = (points.quantity == quantity) & (names == name)
             plot.plot(
-                shown(points.flow[rows], "flow", voice),
-                shown(points.value[rows], kind, voice),
+                in_units(points.flow[rows], "flow", locale),
+                in_units(points.value[rows], kind, locale),
                 ".",
                 markersize=5,
                 color=palette.get(name, only),
@@ -111,8 +113,8 @@ def _draw_curves(axes: dict[Quantity, Axes], report: ImportReport, model: int, v
             curve = fits.polynomial.take(np.array([row]))
             flow = curve.flow_at(np.linspace(0, 1, 80)[:, None])
             plot.plot(
-                shown(flow, "flow", voice),
-                shown(curve(flow), kind, voice),
+                in_units(flow, "flow", locale),
+                in_units(curve(flow), kind, locale),
                 linewidth=1,
                 color=palette[fit_names[row]],
                 label=fit_names[row],

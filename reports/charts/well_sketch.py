@@ -8,7 +8,7 @@ from ...core.text import Text
 from ...hydraulics.pipes.well_column import inches
 from ...selector.results import Pump, WellAssembly
 from ..language import Locale
-from .canvas import BLUE, INK, MUTED, WATER, blank, wrapped
+from .canvas import BLUE, INK, MUTED, WATER, blank, wrap_text
 
 _INCHES = (3.0, 4.3)
 _AXIS, _CASING, _COLUMN, _BOWL = 0.34, 0.085, 0.028, 0.06
@@ -17,7 +17,7 @@ _STEEL, _LABELS = "#dfe3e8", 0.52
 _MOST_DRAWN = 5
 
 
-def well_figure(pump: Pump, well: WellAssembly, voice: Locale) -> Figure:
+def well_figure(pump: Pump, well: WellAssembly, locale: Locale) -> Figure:
     figure = blank(_INCHES)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, 1), ylim=(0, 1))
     axes.set_axis_off()
@@ -47,12 +47,12 @@ def well_figure(pump: Pump, well: WellAssembly, voice: Locale) -> Figure:
             (_COLUMN, 0.70, (Text("Column {size}", size=well.column_size), shaft)),
         ]
     for reach, height, texts in callouts:
-        lines = [line for text in texts for line in wrapped(voice(text), (0.99 - _LABELS) * figure.bbox.width)]
+        lines = [line for text in texts for line in wrap_text(locale(text), (0.99 - _LABELS) * figure.bbox.width)]
         axes.plot([_AXIS + reach, _LABELS - 0.01], [height, height], color=MUTED, linewidth=0.45)
         axes.text(_LABELS, height, "\n".join(lines), va="center")
-    _depth(axes, 0.09, _BOWLS_TOP, voice(Text("Column {length:length}", length=well.column_length_m)))
-    _depth(axes, 0.18, water, voice(Text("Water {depth:length}", depth=well.water_depth_m)))
-    axes.text(0.01, 0.005, voice(Text("Not to scale")), color=MUTED, size=7)
+    _depth(axes, 0.09, _BOWLS_TOP, locale(Text("Column {length:length}", length=well.column_length_m)))
+    _depth(axes, 0.18, water, locale(Text("Water {depth:length}", depth=well.water_depth_m)))
+    axes.text(0.01, 0.005, locale(Text("Not to scale")), color=MUTED, size=7)
     return figure
 
 

@@ -58,7 +58,7 @@ def datasheet_bytes(
     """The file's content. `form` is a key of `MEDIA_TYPES`, and `chosen` indexes the candidates to compare."""
     from ..charts.canvas import encoded, house_style, svg
 
-    voice = Locale(units, language)
+    locale = Locale(units, language)
     if alternatives is not None and alternatives.project != result.project:
         raise InputError("alternatives", "they were selected for another project. Select them with the same one.")
     if isinstance(result, Selection):
@@ -66,7 +66,7 @@ def datasheet_bytes(
     else:
         outline = single_outline(result, alternatives, studies_of(result, sizes), units)
     with house_style():
-        document, figures = document_of(outline, voice)
+        document, figures = document_of(outline, locale)
         if form == "xlsx":
             from .workbook import PICTURE_DPI, to_workbook
 

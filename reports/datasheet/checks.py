@@ -10,13 +10,13 @@ from ..blocks.pump import title
 from ..blocks.remarks import check_messages, check_names, findings, unchecked, unverified
 from ..labels import CHECKS, STATUSES
 from ..layout import Column, Row, Table, facts, optional
-from .outline import Tone, Verdict
+from .outline import Conclusion, Tone
 
 _AUDIT, _ESTIMATED = Text("Audit"), Text("Estimated")
 _WORST_FIRST: tuple[str, ...] = (STATUSES["fail"], STATUSES["warn"], _AUDIT, STATUSES["unknown"], _ESTIMATED)
 
 
-def verdict(pumps: Sequence[Pump], more: Sequence[Row] = ()) -> Verdict:
+def verdict(pumps: Sequence[Pump], more: Sequence[Row] = ()) -> Conclusion:
     """Of pumps that run together. `more` are the remarks of the pipeline's studies."""
     statuses = [check.status for pump in pumps for check in pump.checks.values()]
     rows = [
@@ -27,17 +27,17 @@ def verdict(pumps: Sequence[Pump], more: Sequence[Row] = ()) -> Verdict:
     lines = facts(sorted([*rows, *more], key=lambda row: _WORST_FIRST.index(row[0])))
     if "fail" in statuses:
         if len(pumps) > 1:
-            return Verdict("fail", Text("These pumps FAIL. Do not order them for this duty."), lines)
+            return Conclusion("fail", Text("These pumps FAIL. Do not order them for this duty."), lines)
         names = check_names(pumps[0], "fail")
-        return Verdict("fail", Text("This pump FAILS: {names}. Do not order it for this duty.", names=names), lines)
+        return Conclusion("fail", Text("This pump FAILS: {names}. Do not order it for this duty.", names=names), lines)
     if any(label == STATUSES["fail"] for label, _ in more):
-        return Verdict("fail", Text("No check of the pump fails, but its pipeline FAILS."), lines)
+        return Conclusion("fail", Text("No check of the pump fails, but its pipeline FAILS."), lines)
     count = Text("{passed} of {count} checks pass and none fails.", passed=statuses.count("pass"), count=len(statuses))
     if any(pump.origin == "modelled" for pump in pumps):
-        return Verdict("warn", sentences(Text("A modelled pump, which cannot be ordered."), count), lines)
+        return Conclusion("warn", sentences(Text("A modelled pump, which cannot be ordered."), count), lines)
     doubted = "warn" in statuses or more or any(pump.findings or pump.unverified for pump in pumps)
     tone: Tone = "warn" if doubted else "unknown" if "unknown" in statuses else "pass"
-    return Verdict(tone, count, lines)
+    return Conclusion(tone, count, lines)
 
 
 def remark_rows(pump: Pump) -> Iterator[tuple[str, str]]:

@@ -14,7 +14,7 @@ from ..labels import CHECKS, STATUSES
 from ..layout import Block, Cell, Column, Paragraph, Row, Table, facts, quantity
 from . import details
 from .checks import remark_rows
-from .outline import Outline, Section, Verdict
+from .outline import Conclusion, Outline, Section
 from .pictures import chart_picture
 from .specification import cost_rows, project_groups, pump_rows
 
@@ -40,7 +40,7 @@ def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None
         kind=Text("Pump selection"),
         title=Text("Pump comparison"),
         subtitle=duty_phrase(selection.duty),
-        verdict=None if selection.candidates else Verdict("fail", none, facts([])),
+        verdict=None if selection.candidates else Conclusion("fail", none, facts([])),
         figures=None,
         groups=project_groups(selection.project, selection.duty),
         chart=None,

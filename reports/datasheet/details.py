@@ -11,7 +11,7 @@ from ...selector.describing.plot_data import curve_points
 from ...selector.results import Assessment, Pump, Selection
 from ..blocks.assessment import control_blocks, profile_table, running_table
 from ..blocks.curve import NOT_PUBLISHED, points_table
-from ..blocks.pump import marked, title
+from ..blocks.pump import marked_heading, title
 from ..blocks.remarks import check_messages
 from ..blocks.selection import miss_blocks, ranking_blocks
 from ..blocks.system import pipe_table
@@ -90,11 +90,11 @@ def _terms(project: Installation) -> Iterator[Row]:
 def performance(pump: Pump) -> Iterator[Section]:
     scope = sentences(Text("One pump as it is built and run, on this liquid."), NOT_PUBLISHED)
     table = points_table(curve_points(pump, PRINTED_POINTS))
-    yield Section(marked(Text("Curve points"), pump), [table, Paragraph(scope)])
+    yield Section(marked_heading(Text("Curve points"), pump), [table, Paragraph(scope)])
 
 
 def workbook_curve(pump: Pump) -> tuple[str, Table]:
-    return marked(pump.name, pump), points_table(curve_points(pump, WORKBOOK_POINTS))
+    return marked_heading(pump.name, pump), points_table(curve_points(pump, WORKBOOK_POINTS))
 
 
 def ranking(heading: str, selection: Selection | None) -> Iterator[Section]:

@@ -23,7 +23,7 @@ _TONES = {text.template: status for status, text in STATUSES.items()} | {layout.
 
 
 @dataclasses.dataclass(frozen=True)
-class Cell:
+class RenderedCell:
     """`text` is as it is read. A figure also has its `number`, unrounded and in `unit`."""
 
     text: str
@@ -34,7 +34,7 @@ class Cell:
 
 
 @dataclasses.dataclass(frozen=True)
-class Header:
+class RenderedColumn:
     title: str
     unit: str
     align: Literal["left", "right", "center"]
@@ -42,13 +42,13 @@ class Header:
 
 
 @dataclasses.dataclass(frozen=True)
-class Block:
+class RenderedBlock:
     """A "table" has `headers` and `rows`, and "facts" rows of a label and a value. The others have `text`."""
 
     kind: Literal["table", "facts", "plain", "heading", "item", "warning"]
     text: str = ""
-    headers: tuple[Header, ...] = ()
-    rows: tuple[tuple[Cell, ...], ...] = ()
+    headers: tuple[RenderedColumn, ...] = ()
+    rows: tuple[tuple[RenderedCell, ...], ...] = ()
     across: bool = False
     """Whether a table's columns are alike things, side by side."""
     numeric: bool = False
@@ -56,7 +56,7 @@ class Block:
 
 
 @dataclasses.dataclass(frozen=True)
-class Image:
+class RenderedPicture:
     """`number` is its place in the figures that come with the document. Sizes are in inches."""
 
     number: int
@@ -66,16 +66,16 @@ class Image:
 
 
 @dataclasses.dataclass(frozen=True)
-class Part:
+class RenderedSection:
     title: str
-    blocks: tuple[Block, ...]
-    image: Image | None = None
+    blocks: tuple[RenderedBlock, ...]
+    image: RenderedPicture | None = None
     beside: bool = False
     tone: str = ""
 
 
 @dataclasses.dataclass(frozen=True)
-class Document:
+class RenderedDatasheet:
     """Its parts are those of an `Outline`. `words` are the few that formats add of their own."""
 
     language: str
@@ -83,20 +83,20 @@ class Document:
     kind: str
     title: str
     subtitle: str
-    identity: Block
-    verdict: Part | None
-    figures: Part | None
-    groups: tuple[Part, ...]
-    chart: Image | None
-    warnings: tuple[Block, ...]
-    sections: tuple[Part, ...]
-    curves: tuple[Part, ...]
+    identity: RenderedBlock
+    verdict: RenderedSection | None
+    figures: RenderedSection | None
+    groups: tuple[RenderedSection, ...]
+    chart: RenderedPicture | None
+    warnings: tuple[RenderedBlock, ...]
+    sections: tuple[RenderedSection, ...]
+    curves: tuple[RenderedSection, ...]
     words: dict[str, str]
 
 
-def document_of(outline: Outline, voice: Locale) -> tuple[Document, list["Figure"]]:
+def document_of(outline: Outline, locale: Locale) -> tuple[RenderedDatasheet, list["Figure"]]:
     """Call it, and save the figures, inside `chart.canvas.house_style`."""
-    writer, project, verdict = _Writer(voice), outline.project, outline.verdict
+    renderer, project, verdict = _Renderer(locale), outline.project, outline.verdict
     identity = [(Text("Project"), project.name), (Text("Tag"), project.tag or "")]
     identity.append((Text("Date"), datetime.date.today().isoformat()))
     words = {
@@ -110,48 +110,50 @@ def document_of(outline: Outline, voice: Locale) -> tuple[Document, list["Figure
         "curves": Text("Curve points"),
         "unit": Text("Unit"),
     }
-    document = Document(
-        language=voice.language,
-        paper="us-letter" if voice.units == "us" else "a4",
-        kind=voice(outline.kind),
-        title=voice(outline.title),
-        subtitle=_capital(voice(outline.subtitle)),
-        identity=writer.block(layout.Facts([row for row in identity if row[1]])),
-        verdict=Part(voice(verdict.headline), (writer.block(verdict.lines),), tone=verdict.tone) if verdict else None,
-        figures=writer.part(outline.figures) if outline.figures else None,
-        groups=tuple(map(writer.part, outline.groups)),
-        chart=writer.image(outline.chart),
-        warnings=tuple(Block("warning", voice(warning)) for warning in outline.warnings),
-        sections=tuple(map(writer.part, outline.sections)),
-        curves=tuple(Part(voice(title), (writer.block(table),)) for title, table in outline.curves),
-        words={name: voice(text) for name, text in words.items()},
+    document = RenderedDatasheet(
+        language=locale.language,
+        paper="us-letter" if locale.units == "us" else "a4",
+        kind=locale(outline.kind),
+        title=locale(outline.title),
+        subtitle=_capital(locale(outline.subtitle)),
+        identity=renderer.block(layout.Facts([row for row in identity if row[1]])),
+        verdict=RenderedSection(locale(verdict.headline), (renderer.block(verdict.lines),), tone=verdict.tone)
+        if verdict
+        else None,
+        figures=renderer.part(outline.figures) if outline.figures else None,
+        groups=tuple(map(renderer.part, outline.groups)),
+        chart=renderer.image(outline.chart),
+        warnings=tuple(RenderedBlock("warning", locale(warning)) for warning in outline.warnings),
+        sections=tuple(map(renderer.part, outline.sections)),
+        curves=tuple(RenderedSection(locale(title), (renderer.block(table),)) for title, table in outline.curves),
+        words={name: locale(text) for name, text in words.items()},
     )
-    return document, writer.figures
+    return document, renderer.figures
 
 
-class _Writer:
-    def __init__(self, voice: Locale) -> None:
-        self.voice = voice
+class _Renderer:
+    def __init__(self, locale: Locale) -> None:
+        self.locale = locale
         self.figures: list[Figure] = []
 
-    def part(self, section: Section) -> Part:
+    def part(self, section: Section) -> RenderedSection:
         blocks = tuple(map(self.block, section.blocks))
-        return Part(self.voice(section.title), blocks, self.image(section.picture), section.beside)
+        return RenderedSection(self.locale(section.title), blocks, self.image(section.picture), section.beside)
 
-    def image(self, picture: Picture | None) -> Image | None:
+    def image(self, picture: Picture | None) -> RenderedPicture | None:
         if picture is None:
             return None
-        self.figures.append(picture.make(self.voice))
+        self.figures.append(picture.make(self.locale))
         width, height = map(float, self.figures[-1].get_size_inches())
-        return Image(len(self.figures) - 1, self.voice(picture.description), width, height)
+        return RenderedPicture(len(self.figures) - 1, self.locale(picture.description), width, height)
 
-    def block(self, block: layout.Block) -> Block:
+    def block(self, block: layout.Block) -> RenderedBlock:
         if isinstance(block, layout.Paragraph):
-            return Block(block.style, self.voice(block.text))
+            return RenderedBlock(block.style, self.locale(block.text))
         if isinstance(block, layout.Facts):
             pairs = tuple((self._words(label), self._words(value)) for label, value in block.rows)
             numeric = all(value.number is not None or value.tone == "absent" for _, value in pairs)
-            return Block("facts", rows=pairs, numeric=numeric)
+            return RenderedBlock("facts", rows=pairs, numeric=numeric)
         rows = tuple(self._row(block, row) for row in block.rows)
         across = not block.columns[0].title
         headers = []
@@ -159,36 +161,38 @@ class _Writer:
             numeric = bool(column.kind) or all(row[at].number is not None or row[at].text == "-" for row in rows)
             align: Literal["left", "right", "center"] = "center" if across and at else "right" if numeric else "left"
             whole = column.whole or align == "right"
-            headers.append(Header(self.voice(column.title), column.unit(self.voice.units), align, whole))
-        return Block("table", headers=tuple(headers), rows=rows, across=across)
+            headers.append(RenderedColumn(self.locale(column.title), column.unit(self.locale.units), align, whole))
+        return RenderedBlock("table", headers=tuple(headers), rows=rows, across=across)
 
-    def _row(self, table: layout.Table, row: Sequence[layout.Cell]) -> tuple[Cell, ...]:
+    def _row(self, table: layout.Table, row: Sequence[layout.Cell]) -> tuple[RenderedCell, ...]:
         first, *rest = (self._cell(column, cell) for column, cell in zip(table.columns, row, strict=True))
         if _starts_with_our_words(row[0]):
             heading = all(cell == "" for cell in row[1:])
             first = dataclasses.replace(first, text=_capital(first.text), tone="heading" if heading else first.tone)
         return first, *rest
 
-    def _cell(self, column: layout.Column, cell: layout.Cell) -> Cell:
+    def _cell(self, column: layout.Column, cell: layout.Cell) -> RenderedCell:
         if isinstance(cell, str):
             return self._words(cell)
         if cell is None or not math.isfinite(cell):
-            return Cell("-", tone="absent")
-        number = display_unit(column.kind, self.voice.units).from_si(cell) if column.kind else cell
-        text = column.text(cell, self.voice.units)
-        return Cell(text if column.kind else layout.grouped(text), float(number), decimals=_decimals(text))
+            return RenderedCell("-", tone="absent")
+        number = display_unit(column.kind, self.locale.units).from_si(cell) if column.kind else cell
+        text = column.text(cell, self.locale.units)
+        return RenderedCell(text if column.kind else layout.grouped(text), float(number), decimals=_decimals(text))
 
-    def _words(self, text: str) -> Cell:
-        said = self.voice(text)
+    def _words(self, text: str) -> RenderedCell:
+        rendered = self.locale(text)
         if not isinstance(text, Text):
-            return Cell(said)
+            return RenderedCell(rendered)
         alone = _ONE_FIGURE.fullmatch(text.template)
         if not alone or not isinstance(value := text.values[alone[1]], int | float) or not math.isfinite(value):
-            return Cell(said, tone=_TONES.get(text.template, ""))
+            return RenderedCell(rendered, tone=_TONES.get(text.template, ""))
         if (kind := alone[2]) not in KINDS:
-            return Cell(layout.grouped(said), float(value), decimals=_decimals(said))
-        unit = display_unit(kind, self.voice.units)
-        return Cell(said, float(unit.from_si(value)), unit.symbol, _decimals(figure(value, kind, self.voice.units)))
+            return RenderedCell(layout.grouped(rendered), float(value), decimals=_decimals(rendered))
+        unit = display_unit(kind, self.locale.units)
+        return RenderedCell(
+            rendered, float(unit.from_si(value)), unit.symbol, _decimals(figure(value, kind, self.locale.units))
+        )
 
 
 def _starts_with_our_words(cell: layout.Cell) -> bool:

@@ -7,10 +7,10 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from .document import Document
+from .document import RenderedDatasheet
 
 
-def to_html(document: Document, pictures: Sequence[str]) -> bytes:
+def to_html(document: RenderedDatasheet, pictures: Sequence[str]) -> bytes:
     """The pictures are SVG whose words are outlines, so they hold no markup of a user's."""
     return _template().render(doc=document, pictures=[Markup(picture) for picture in pictures]).encode()
 

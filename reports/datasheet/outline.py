@@ -33,7 +33,7 @@ class Section:
 
 
 @dataclasses.dataclass(frozen=True)
-class Verdict:
+class Conclusion:
     """The first thing that a reader sees. Each line has a label."""
 
     tone: Tone
@@ -49,7 +49,7 @@ class Outline:
     kind: str
     title: str
     subtitle: str
-    verdict: Verdict | None
+    verdict: Conclusion | None
     figures: Section | None
     groups: Sequence[Section]
     chart: Picture | None

@@ -10,12 +10,12 @@ from pathlib import Path
 import typst
 
 from .. import fonts
-from .document import Document
+from .document import RenderedDatasheet
 
 _TEMPLATE = Path(__file__).with_name("datasheet.typ")
 
 
-def to_pdf(document: Document, pictures: Sequence[str]) -> bytes:
+def to_pdf(document: RenderedDatasheet, pictures: Sequence[str]) -> bytes:
     words = json.dumps(dataclasses.asdict(document), ensure_ascii=False)
     inputs = {"document": words, "pictures": json.dumps(list(pictures)), "fonts": json.dumps(fonts.families(words))}
     # Typst takes whole folders, and matplotlib's has a font of placeholders that would stand in for every script.

@@ -19,13 +19,13 @@ if TYPE_CHECKING:
 def chart_picture(subject: Subject, size: tuple[float, float], ranks: Sequence[int] | None = None) -> Picture:
     """`size` is in inches, with all four panels."""
 
-    def make(voice: Locale) -> "Figure":
+    def make(locale: Locale) -> "Figure":
         from ..charts.canvas import blank
         from ..charts.sheet import draw
 
         chart = chart_of(subject, ranks)
         figure = blank((size[0], size[1] * (0.52 + 0.12 * len(chart.panels))))
-        draw(figure, chart, voice, alone=False)
+        draw(figure, chart, locale, alone=False)
         return figure
 
     return Picture(Text("Head, efficiency, power and NPSH against flow"), make)
@@ -34,16 +34,16 @@ def chart_picture(subject: Subject, size: tuple[float, float], ranks: Sequence[i
 def well_picture(pump: Pump, well: WellAssembly) -> Picture:
     from ..charts.well_sketch import well_figure
 
-    return Picture(Text("Section through the well"), lambda voice: well_figure(pump, well, voice))
+    return Picture(Text("Section through the well"), lambda locale: well_figure(pump, well, locale))
 
 
 def grade_picture(project: Installation) -> Picture:
     from ..charts.grade_line import grade_figure
 
-    return Picture(Text("Grade line at the duty flow"), lambda voice: grade_figure(project, voice))
+    return Picture(Text("Grade line at the duty flow"), lambda locale: grade_figure(project, locale))
 
 
 def study_picture(description: str, study: "Study") -> Picture:
     from ..charts.studies import study_figure
 
-    return Picture(description, lambda voice: study_figure(study, voice))
+    return Picture(description, lambda locale: study_figure(study, locale))

@@ -6,7 +6,7 @@ from ...core.display import Units
 from ...core.text import Text
 from ...hydraulics.summary import system
 from ...selector.results import Assessment, Pump, Selection
-from ..blocks.pump import arrangement, build, listed, marked, title
+from ..blocks.pump import arrangement, build_phrase, marked_heading, title, with_commas
 from ..blocks.system import system_curve_table
 from ..layout import Block, Paragraph, facts
 from . import details
@@ -24,7 +24,7 @@ def single_outline(assessment: Assessment, alternatives: Selection | None, studi
     pump, project = assessment.pump, assessment.project
     report = system(project.with_parallel(pump.parallel))
     pumps = (pump, *assessment.others)
-    beside = Text("with {others}", others=listed(*map(title, assessment.others))) if assessment.others else None
+    beside = Text("with {others}", others=with_commas(*map(title, assessment.others))) if assessment.others else None
     sections = [
         Section(Text("Checks"), [margins_table(pump, units)]),
         *_others(assessment, units),
@@ -44,7 +44,7 @@ def single_outline(assessment: Assessment, alternatives: Selection | None, studi
         project=project,
         kind=Text("Pump datasheet"),
         title=title(pump),
-        subtitle=listed(arrangement(pump), build(pump), beside),
+        subtitle=with_commas(arrangement(pump), build_phrase(pump), beside),
         verdict=verdict(pumps, studies.remarks),
         figures=_figures(pump),
         groups=[*project_groups(project, assessment.duty), *_groups(pump)],
@@ -57,7 +57,9 @@ def single_outline(assessment: Assessment, alternatives: Selection | None, studi
 
 def _figures(pump: Pump) -> Section:
     runs = pump.flow_m3_s is not None
-    heading = marked(Text("Operating point"), pump) if runs else Text("No operating point on its published curve")
+    heading = (
+        marked_heading(Text("Operating point"), pump) if runs else Text("No operating point on its published curve")
+    )
     return Section(heading, [facts(operating_rows(pump))])
 
 

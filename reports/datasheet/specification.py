@@ -8,7 +8,7 @@ from ...hydraulics.pipes.well_column import inches
 from ...hydraulics.summary import Duty
 from ...selector.describing.plot_data import attribute
 from ...selector.results import Pump
-from ..blocks.pump import arrangement, diameter, has_flow_range, listed, lowest_speed, no_flow_speed
+from ..blocks.pump import arrangement, diameter, has_flow_range, lowest_speed, no_flow_speed, with_commas
 from ..labels import catalog_word
 from ..layout import UNKNOWN, Row, facts, optional, quantity
 from .outline import Section
@@ -105,7 +105,7 @@ def _performance(pump: Pump) -> Iterator[Row]:
 def _motor(pump: Pump) -> Iterator[Row]:
     motor, drive = pump.motor, pump.drive
     derated = motor is not None and motor.derating is not None and motor.derating < 1
-    yield Text("Rating"), listed(motor.size, motor.standard or Text("fitted")) if motor else UNKNOWN
+    yield Text("Rating"), with_commas(motor.size, motor.standard or Text("fitted")) if motor else UNKNOWN
     yield Text("Frequency"), optional(pump.frequency_hz, "frequency")
     yield Text("Poles"), optional(motor.poles, "d") if motor else None
     yield Text("Usual frame"), motor.frame if motor else None

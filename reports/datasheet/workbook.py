@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from .document import Block, Cell, Document, Image, Part
+from .document import RenderedBlock, RenderedCell, RenderedDatasheet, RenderedPicture, RenderedSection
 
 PICTURE_DPI = 160
 _BLUE, _MUTED, _WASH, _HAIR = "#0B4F8A", "#5B6673", "#EEF3F8", "#D5DAE0"
@@ -24,7 +24,7 @@ _LINE = 15.0
 _MOST_CHARACTERS = 32767
 
 
-def to_workbook(document: Document, pictures: Sequence[bytes]) -> bytes:
+def to_workbook(document: RenderedDatasheet, pictures: Sequence[bytes]) -> bytes:
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         book.set_properties({"title": f"{document.kind}: {document.title}"[:255]})
@@ -43,7 +43,7 @@ def to_workbook(document: Document, pictures: Sequence[bytes]) -> bytes:
     return data.getvalue()
 
 
-def _summary(sheet: "_Sheet", document: Document) -> None:
+def _summary(sheet: "_Sheet", document: RenderedDatasheet) -> None:
     sheet.line(document.kind, font_color=_MUTED)
     sheet.line(document.title, bold=True, font_size=18, font_color=_BLUE)
     sheet.line(document.subtitle)
@@ -67,7 +67,13 @@ class _Sheet:
     """Writes from the top down."""
 
     def __init__(
-        self, book: Any, document: Document, name: str, widths: list[int], pictures: Sequence[bytes], gaps: bool = False
+        self,
+        book: Any,
+        document: RenderedDatasheet,
+        name: str,
+        widths: list[int],
+        pictures: Sequence[bytes],
+        gaps: bool = False,
     ) -> None:
         """With `gaps`, what is not known is left empty, since a spreadsheet's chart draws text as zero."""
         self.gaps = gaps
@@ -80,7 +86,7 @@ class _Sheet:
         self.sheet.set_paper(1 if document.paper == "us-letter" else 9)
         self.sheet.fit_to_pages(1, 0)
 
-    def part(self, part: Part, last: int | None = None) -> None:
+    def part(self, part: RenderedSection, last: int | None = None) -> None:
         self.row += 1
         self.line(part.title, last, bold=True, font_color=_BLUE, bottom=1, bottom_color=_BLUE)
         for block in part.blocks:
@@ -88,7 +94,7 @@ class _Sheet:
         if part.image:
             self.row = self.image(part.image, self.row + 1, 0)
 
-    def block(self, block: Block, last: int | None = None) -> None:
+    def block(self, block: RenderedBlock, last: int | None = None) -> None:
         if block.kind == "table":
             self._table(block)
         elif block.kind == "facts":
@@ -100,7 +106,7 @@ class _Sheet:
                         [
                             (label, 0, 0, {}),
                             (value, 1, 1, {"align": "right"}),
-                            (Cell(value.unit), 2, 2, {"align": "left", "indent": 1}),
+                            (RenderedCell(value.unit), 2, 2, {"align": "left", "indent": 1}),
                         ]
                     )
         else:
@@ -108,25 +114,27 @@ class _Sheet:
             self.line(block.text, last, bold=block.kind == "heading", font_color=colour)
 
     def line(self, text: str, last: int | None = None, **style: Any) -> None:
-        self._row([(Cell(text), 0, self.last if last is None else last, {"bottom": 0} | style)])
+        self._row([(RenderedCell(text), 0, self.last if last is None else last, {"bottom": 0} | style)])
 
-    def image(self, image: Image, row: int, column: int) -> int:
+    def image(self, image: RenderedPicture, row: int, column: int) -> int:
         """Returns the first row below it."""
         options = {"image_data": io.BytesIO(self.pictures[image.number]), "description": image.description}
         self.sheet.insert_image(row, column, f"picture{image.number}.png", options | {"x_offset": 12})
         return row + math.ceil(image.height * 72 / _LINE) + 1
 
-    def _table(self, table: Block) -> None:
+    def _table(self, table: RenderedBlock) -> None:
         """Where a row's figures have a unit of their own, it gets a column."""
-        headers = [Cell(f"{header.title} [{header.unit}]" if header.unit else header.title) for header in table.headers]
+        headers = [
+            RenderedCell(f"{header.title} [{header.unit}]" if header.unit else header.title) for header in table.headers
+        ]
         aligns: list[Any] = [header.align for header in table.headers]
         rows = [list(row) for row in table.rows]
         units = [{cell.unit for cell in row if cell.unit} for row in rows]
         if any(units):
-            headers.insert(1, Cell(self.unit))
+            headers.insert(1, RenderedCell(self.unit))
             aligns.insert(1, "left")
             for row, unit in zip(rows, units, strict=True):
-                row.insert(1, Cell(", ".join(sorted(unit))))
+                row.insert(1, RenderedCell(", ".join(sorted(unit))))
         if headers[0].text == "#":
             for each in (headers, aligns, *rows):
                 each[:2] = each[1::-1]  # the first column is the wide one
@@ -139,7 +147,7 @@ class _Sheet:
             ]
             self._row([(cell, at, ends[at], styles[at]) for at, cell in enumerate(row)])
 
-    def _row(self, cells: Sequence[tuple[Cell, int, int, dict[str, Any]]]) -> None:
+    def _row(self, cells: Sequence[tuple[RenderedCell, int, int, dict[str, Any]]]) -> None:
         """Each cell with its first and last column. Spreadsheets do not fit a row to merged cells, so this does."""
         height = _LINE
         for cell, first, last, style in cells:

@@ -154,15 +154,15 @@ def assert_apart(figure):
     return [words for words, _ in boxes]
 
 
-@pytest.mark.parametrize(("voice", "size"), [(Locale(), (7.4, 7.8)), (Locale("us", "es"), (4.75, 7.4))])
-def test_every_label_is_drawn_and_none_collide(subjects, voice, size):
+@pytest.mark.parametrize(("locale", "size"), [(Locale(), (7.4, 7.8)), (Locale("us", "es"), (4.75, 7.4))])
+def test_every_label_is_drawn_and_none_collide(subjects, locale, size):
     for name, subject in subjects.items():
         chart = chart_of(subject)
         with house_style():
             figure = blank(size)
-            draw(figure, chart, voice, alone=True)
+            draw(figure, chart, locale, alone=True)
             words = assert_apart(figure)
-        labels = {voice(each.label) for panel in chart.panels for each in (*panel.lines, *panel.marks) if each.label}
+        labels = {locale(each.label) for panel in chart.panels for each in (*panel.lines, *panel.marks) if each.label}
         assert labels <= set(words), name
 
 

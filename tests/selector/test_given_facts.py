@@ -7,7 +7,7 @@ from pytest import approx
 
 import pumpsel
 from pumpsel.core.text import render
-from pumpsel.reports.blocks.pump import motor_phrase, no_flow_speed, starred
+from pumpsel.reports.blocks.pump import motor_phrase, name_with_marks, no_flow_speed
 
 OIL = {"liquid__viscosity": "150 cSt", "liquid__specific_gravity": 0.88}
 SAND = {"liquid__solids": {"size": "0.5 mm", "density": "2650 kg/m3", "volume_fraction": 0.1}}
@@ -60,7 +60,7 @@ def test_lack_of_data_counts_only_where_the_duty_is_hard(catalog_of, parabola, d
     catalog = catalog_of(silent, parabola("Checked", best=75, more=data))
     easy, demanding = (pumpsel.select(duty(100, 38, **keys), catalog) for keys in ({}, hard))
     assert (names(easy), easy.candidates[0].unverified) == (["Silent", "Checked"], ())
-    assert [(starred(pump), pump.unverified) for pump in demanding.candidates] == [
+    assert [(name_with_marks(pump), pump.unverified) for pump in demanding.candidates] == [
         ("Test Checked", ()),
         ("Test Silent?", (check,)),
     ]

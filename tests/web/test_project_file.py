@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from pumpsel.project import keys
 from pumpsel.project.values import read_value
-from pumpsel.web import form
-from pumpsel.web.project_file import open_file, written
+from pumpsel.web.page import form
+from pumpsel.web.page.project_file import open_file, to_toml
 
 EXAMPLES = sorted((Path(__file__).resolve().parents[2] / "examples").glob("*.toml"))
 
@@ -46,28 +46,28 @@ def opened(text):
     ids=["commented", "windows", *(path.name for path in EXAMPLES)],
 )
 def test_an_unchanged_project_is_saved_as_it_was(text):
-    assert written(opened(text), text) == text
-    assert tomllib.loads(written(opened(text))) == tomllib.loads(text)
+    assert to_toml(opened(text), text) == text
+    assert tomllib.loads(to_toml(opened(text))) == tomllib.loads(text)
 
 
 def test_an_edit_changes_only_its_value():
     tables = opened(COMMENTED)
     tables["duty"]["flow"] = "30 L/s"
     tables["discharge"]["pipe"][1]["diameter"] = "8 in"
-    assert written(tables, COMMENTED) == COMMENTED.replace("100 m3/h", "30 L/s").replace("200 mm", "8 in")
+    assert to_toml(tables, COMMENTED) == COMMENTED.replace("100 m3/h", "30 L/s").replace("200 mm", "8 in")
 
 
 def test_comments_stay_with_their_pipe_and_none_is_lost():
     tables = opened(COMMENTED)
     del tables["discharge"]["pipe"][0]
-    text = written(tables, COMMENTED)
+    text = to_toml(tables, COMMENTED)
     assert '[[discharge.pipe]]\ndiameter = "200 mm"  # surveyed\n' in text
     assert text.endswith("# Comments that lost their place:\n# in the station\n")
 
 
 def test_a_file_that_only_pumpsel_forgives_keeps_its_values_and_comments():
     text = "[Duty]\nFlow = 100 m3/h  # peak\nhead = “40 m”\n"
-    saved = written(opened(text), text)
+    saved = to_toml(opened(text), text)
     assert tomllib.loads(saved) == {"duty": {"flow": "100 m3/h", "head": "40 m"}}
     assert "# peak" in saved
 
@@ -80,7 +80,7 @@ _PIPES = st.lists(st.dictionaries(st.sampled_from(["name", "k", "length"]), _WOR
 def test_any_edit_reads_back_and_keeps_every_comment(pipes, suction, name, keep):
     tables = opened(COMMENTED) | {"tag": name, "suction": {"level": name} | ({"pipe": suction} if suction else {})}
     tables["discharge"]["pipe"] = pipes + tables["discharge"]["pipe"][keep:]
-    text = written(copy.deepcopy(tables), COMMENTED)
+    text = to_toml(copy.deepcopy(tables), COMMENTED)
     assert tomllib.loads(text) == tables
     assert text.startswith("# Revision B")
     assert all(comment in text for comment in ("# from the drawing", "# peak", "# in the station", "# surveyed"))

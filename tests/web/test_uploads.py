@@ -3,8 +3,8 @@ import json
 import pytest
 
 import pumpsel
-from pumpsel.web import jobs
-from pumpsel.web.digitizing import read_charts
+from pumpsel.web.page import jobs
+from pumpsel.web.page.digitizing import read_charts
 
 BARE = "flow,head\n0,50\n50,47.5\n100,40\n150,27.5\n"
 SIDECAR = 'model = "SIDE"\nflow_unit = "m3/h"\nhead_unit = "m"\n'

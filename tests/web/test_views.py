@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import pumpsel
-from pumpsel.web.charts import readouts
+from pumpsel.web.plumbing.charts import readouts
 
 MODEL = Path(__file__).resolve().parents[2] / "examples" / "two-tanks.inp"
 DUTY = {"duty": {"flow": "100 m3/h", "head": "40 m"}}

@@ -15,8 +15,8 @@ from .surge import surge_figure
 Study: TypeAlias = SizeStudy | SurgeStudy | SumpStudy
 
 
-def study_figure(study: Study, voice: Locale) -> Figure:
+def study_figure(study: Study, locale: Locale) -> Figure:
     """Draw and save it within `canvas.house_style`."""
     if isinstance(study, SizeStudy):
-        return size_figure(study, voice)
-    return surge_figure(study, voice) if isinstance(study, SurgeStudy) else sump_figure(study, voice)
+        return size_figure(study, locale)
+    return surge_figure(study, locale) if isinstance(study, SurgeStudy) else sump_figure(study, locale)

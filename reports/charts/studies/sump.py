@@ -10,7 +10,7 @@ from ...language import Locale
 from ..canvas import INK, RED, WATER, blank
 
 
-def sump_figure(study: SumpStudy, voice: Locale) -> Figure:
+def sump_figure(study: SumpStudy, locale: Locale) -> Figure:
     figure = blank((7.5, 2.8), constrained=True)
     section, plan = figure.subplots(1, 2)
     bell, length, depth, width = study.bell_diameter_m, study.bay_length_m, study.water_depth_m, study.bay_width_m
@@ -24,7 +24,7 @@ def sump_figure(study: SumpStudy, voice: Locale) -> Figure:
             arrowprops={"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 7},
         )
         upright, middle = start[0] == end[0], ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
-        text = voice(Text("{x:length}", x=abs(end[0] - start[0]) + abs(end[1] - start[1])))
+        text = locale(Text("{x:length}", x=abs(end[0] - start[0]) + abs(end[1] - start[1])))
         offset, across = ((-4, 0), "right") if upright else ((0, 7 * side), "center")
         axes.annotate(text, middle, offset, textcoords="offset points", ha=across, va="center")
 
@@ -35,7 +35,7 @@ def sump_figure(study: SumpStudy, voice: Locale) -> Figure:
     section.add_patch(Polygon(outline, facecolor="white", edgecolor=INK))
     section.plot([0, length], [gap + study.submergence_m] * 2, ":", color=RED)
     section.annotate(
-        voice(Text("Vortex limit")),
+        locale(Text("Vortex limit")),
         (0.27 * length, gap + study.submergence_m),
         (0, -10),
         textcoords="offset points",
@@ -47,12 +47,12 @@ def sump_figure(study: SumpStudy, voice: Locale) -> Figure:
     plan.add_patch(Rectangle((0, 0), length, width, color=WATER))
     plan.plot([0, length, length, 0], [0, 0, width, width], color=INK, linewidth=2)
     plan.add_patch(Circle((axis, width / 2), bell / 2, facecolor="white", edgecolor=INK))
-    plan.annotate(voice(Text("Ø {bell:size}", bell=bell)), (axis - 0.6 * bell, width / 2), ha="right", va="center")
+    plan.annotate(locale(Text("Ø {bell:size}", bell=bell)), (axis - 0.6 * bell, width / 2), ha="right", va="center")
     measure(plan, (0.2 * length, 0), (0.2 * length, width))
     measure(plan, (0, -0.4 * bell), (length, -0.4 * bell), side=-1)
     measure(plan, (axis, width + 0.4 * bell), (length, width + 0.4 * bell))
     for axes, title in ((section, Text("Section, at the lowest level")), (plan, Text("Plan of one bay"))):
         axes.set(aspect="equal", xlim=(-0.1 * bell, length + 0.2 * bell), ylim=(-bell, top + 0.1 * bell))
-        axes.set_title(voice(title), loc="left", fontsize=10)
+        axes.set_title(locale(title), loc="left", fontsize=10)
         axes.set_axis_off()
     return figure

@@ -7,19 +7,19 @@ from pathlib import Path
 
 import pumpsel
 
-from ..core.errors import InputError
-from ..importers.charts.entry import Progress, is_chart
-from ..importers.charts.report import Sketch
-from ..reports.blocks.catalog import finding_blocks
-from ..reports.blocks.digitizing import page_blocks
-from ..reports.charts.overlay import overlay_png
-from ..reports.layout import Block, Paragraph
+from ...core.errors import InputError
+from ...importers.charts.entry import Progress, is_chart
+from ...importers.charts.report import Sketch
+from ...reports.blocks.catalog import finding_blocks
+from ...reports.blocks.digitizing import page_blocks
+from ...reports.charts.overlay import overlay_png
+from ...reports.layout import Block, Paragraph
 
 MOST_OVERLAYS = 60
 
 
 @dataclasses.dataclass
-class Readings:
+class DigitizedCharts:
     """`tables` is CSV by file name, and `overlays` is PNG by title."""
 
     tables: dict[str, str] = dataclasses.field(default_factory=dict)
@@ -37,8 +37,8 @@ def are_charts(paths: Sequence[Path]) -> bool:
     return True in kinds
 
 
-def read_charts(paths: Sequence[Path], settings: Mapping[str, str], progress: Progress) -> Readings:
-    readings = Readings()
+def read_charts(paths: Sequence[Path], settings: Mapping[str, str], progress: Progress) -> DigitizedCharts:
+    readings = DigitizedCharts()
     sketches: dict[str, Sketch] = {}
     for path in paths:
         result = pumpsel.digitize(path, settings, progress=progress)

@@ -8,25 +8,25 @@ from pydantic import Field
 
 import pumpsel
 
-from ..core.display import Units
-from ..core.names import fold
-from ..reports.blocks.catalog import models_legend, models_table, show_blocks
-from .blocks import plain
-from .charts import chart
-from .listing import models, stamp
-from .requests import Filters, Name, RequestBody, TheCatalog
+from ...core.display import Units
+from ...core.names import fold
+from ...reports.blocks.catalog import models_legend, models_table, show_blocks
+from ..api.requests import Filters, Name, RequestBody, TheCatalog
+from ..plumbing.blocks import blocks_json
+from ..plumbing.charts import chart
+from ..plumbing.listing import models, stamp
 
 router = APIRouter(prefix="/catalog")
 
 PAGE = 25
 
 
-class ModelsQuestion(Filters):
+class ModelsRequest(Filters):
     search: Name = ""
     page: int = Field(default=0, ge=0)
 
 
-class ModelQuestion(RequestBody):
+class ModelRequest(RequestBody):
     units: Units = "metric"
     model: Name
 
@@ -48,13 +48,13 @@ def _state(catalog: pumpsel.Catalog, stamp: str) -> dict[str, Any]:
 
 
 @router.post("/models")
-def search(question: ModelsQuestion, catalog: TheCatalog) -> dict[str, Any]:
-    sought = fold(question.search).split()
-    listed = models(catalog, question.manufacturer, question.type).models
+def search(body: ModelsRequest, catalog: TheCatalog) -> dict[str, Any]:
+    sought = fold(body.search).split()
+    listed = models(catalog, body.manufacturer, body.type).models
     found = [model for model in listed if all(word in fold(model.name) for word in sought)]
-    page = min(question.page, max(len(found) - 1, 0) // PAGE)
+    page = min(body.page, max(len(found) - 1, 0) // PAGE)
     shown = found[page * PAGE : (page + 1) * PAGE]
-    table, *legend = plain([models_table(shown), *models_legend(shown)], question.units)
+    table, *legend = blocks_json([models_table(shown), *models_legend(shown)], body.units)
     return {
         "blocks": [table | {"pumps": [model.name for model in shown]}, *legend] if shown else [],
         "page": page,
@@ -65,9 +65,9 @@ def search(question: ModelsQuestion, catalog: TheCatalog) -> dict[str, Any]:
 
 
 @router.post("/model")
-def model(question: ModelQuestion, catalog: TheCatalog) -> dict[str, Any]:
-    blocks = plain(show_blocks(catalog.show(question.model)), question.units)
+def model(body: ModelRequest, catalog: TheCatalog) -> dict[str, Any]:
+    blocks = blocks_json(show_blocks(catalog.show(body.model)), body.units)
     try:
-        return {"blocks": blocks, "chart": chart(pumpsel.curve(question.model, catalog), question.units)}
+        return {"blocks": blocks, "chart": chart(pumpsel.curve(body.model, catalog), body.units)}
     except pumpsel.InputError as error:
         return {"blocks": [*blocks, {"kind": "warning", "text": str(error)}], "chart": None}

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..core.units import find_unit, symbols
-from ..hydraulics.liquids.named import LIQUIDS
-from ..hydraulics.pipes.fittings import FITTINGS
-from ..hydraulics.pipes.materials import MATERIALS
-from ..hydraulics.pipes.sizes import SCHEDULES
-from ..project.keys import Key
+from ...core.units import find_unit, symbols
+from ...hydraulics.liquids.named import LIQUIDS
+from ...hydraulics.pipes.fittings import FITTINGS
+from ...hydraulics.pipes.materials import MATERIALS
+from ...hydraulics.pipes.sizes import SCHEDULES
+from ...project.keys import Key
 
 _SIDE = "Levels are measured from the pump: negative below it. List the pipes in the order of flow."
 SECTIONS = {

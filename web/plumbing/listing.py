@@ -4,7 +4,7 @@ import functools
 
 import pumpsel
 
-from ..catalog.store import connection
+from ...catalog.store import connection
 
 
 def stamp(catalog: pumpsel.Catalog) -> str:

@@ -4,8 +4,8 @@ from fastapi import APIRouter
 
 import pumpsel
 
-from .replies import Json, Refusal
-from .requests import CheckRequest, CurveRequest, SelectRequest, SystemRequest, TheCatalog
+from ..plumbing.replies import Json, Refusal
+from .requests import CheckQuestion, CurveQuestion, SelectQuestion, SystemQuestion, TheCatalog
 from .schemas import result_model
 
 router = APIRouter(
@@ -19,28 +19,28 @@ router = APIRouter(
 
 
 @router.post("/select", response_model=result_model(pumpsel.Selection))
-def select(question: SelectRequest, catalog: TheCatalog) -> Json:
+def select(body: SelectQuestion, catalog: TheCatalog) -> Json:
     """The pumps that meet the duty, best first, and the nearest misses. The status is 200 even if none passes."""
-    return Json(question.select(catalog).to_dict())
+    return Json(body.select(catalog).to_dict())
 
 
 @router.post("/check", response_model=result_model(pumpsel.Assessment))
-def check(question: CheckRequest, catalog: TheCatalog) -> Json:
+def check(body: CheckQuestion, catalog: TheCatalog) -> Json:
     """Where one pump runs on the system, with every check. The status is 200 even if a check fails."""
-    options = question.model_dump(exclude={"project", "model"})
-    return Json(pumpsel.check(question.model, question.read(), catalog, **options).to_dict())
+    options = body.model_dump(exclude={"project", "model"})
+    return Json(pumpsel.check(body.model, body.read(), catalog, **options).to_dict())
 
 
 @router.post("/system", response_model=result_model(pumpsel.SystemReport))
-def system(question: SystemRequest) -> Json:
+def system(body: SystemQuestion) -> Json:
     """The system curve, the loss in each pipe and NPSHa."""
-    return Json(pumpsel.system(question.read()).to_dict())
+    return Json(pumpsel.system(body.read()).to_dict())
 
 
 @router.post("/curve", response_model=result_model(pumpsel.Curve))
-def curve(question: CurveRequest, catalog: TheCatalog) -> Json:
+def curve(body: CurveQuestion, catalog: TheCatalog) -> Json:
     """A pump's performance on cold water."""
-    return Json(pumpsel.curve(question.model, catalog, **question.model_dump(exclude={"model"})).to_dict())
+    return Json(pumpsel.curve(body.model, catalog, **body.model_dump(exclude={"model"})).to_dict())
 
 
 @router.get("/catalog", response_model=result_model(pumpsel.ModelList), name="catalog")

@@ -11,11 +11,11 @@ from fastapi import APIRouter, Body
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, InlineTable
 
-from ..core.decoding import decode
-from ..core.errors import InputError
-from ..project.document import MAX_BYTES, Tables, fold, parse_toml, tidy
-from ..project.keys import LISTS, SECTIONS, dotted, subsections
-from .requests import SystemRequest
+from ...core.decoding import decode
+from ...core.errors import InputError
+from ...project.document import MAX_BYTES, Tables, fold, parse_toml, tidy
+from ...project.keys import LISTS, SECTIONS, dotted, subsections
+from ..api.requests import SystemQuestion
 
 router = APIRouter()
 
@@ -23,7 +23,7 @@ _COMMENT = re.compile(r"""^(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[^#\n])*+(#.*)""", r
 _CONTROL = re.compile("[\0-\x08\n-\x1f\x7f]")
 
 
-class SaveQuestion(SystemRequest):
+class SaveRequest(SystemQuestion):
     original: str = ""
 
 
@@ -41,8 +41,8 @@ def open_file(name: str, data: Annotated[bytes, Body()] = b"") -> dict[str, Any]
 
 
 @router.post("/save")
-def save_file(question: SaveQuestion) -> dict[str, str]:
-    return {"text": written(tidy(question.project), question.original)}
+def save_file(body: SaveRequest) -> dict[str, str]:
+    return {"text": to_toml(tidy(body.project), body.original)}
 
 
 def _for_json(value: Any) -> Any:
@@ -54,10 +54,10 @@ def _for_json(value: Any) -> Any:
     return value if exact or isinstance(value, str) else str(value)
 
 
-def written(tables: Tables, original: str = "") -> str:
+def to_toml(tables: Tables, original: str = "") -> str:
     """TOML for tidy tables, with the order, spelling and comments of `original`.
 
-    >>> written({"duty": {"flow": "9 L/s"}}, '[duty]\\nFlow = "8 L/s"  # peak\\n')
+    >>> to_toml({"duty": {"flow": "9 L/s"}}, '[duty]\\nFlow = "8 L/s"  # peak\\n')
     '[duty]\\nFlow = "9 L/s"  # peak\\n'
     """
     ending = "\r\n" if "\r\n" in original else "\n"

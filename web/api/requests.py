@@ -1,4 +1,7 @@
-"""The bodies of requests. Their fields are the command line's options."""
+"""The bodies of requests. Their fields are the command line's options.
+
+The four classes named `…Question` give their names to schemas in the OpenAPI document, so those names are public.
+"""
 
 from typing import Annotated, Any
 
@@ -7,16 +10,16 @@ from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
 import pumpsel
 
-from ..core.display import Units
-from ..hydraulics.installation import TrimLaw
-from ..selector.ranking import RankBy
+from ...core.display import Units
+from ...hydraulics.installation import TrimLaw
+from ...selector.ranking import RankBy
 from .schemas import project_schema
 
 MOST_PUMPS = 1000
 MOST_FLOWS = 1000
 
 Name = Annotated[str, Field(max_length=2100)]
-Typed = Annotated[str | float, Field(description='Text with a unit, as in "370 mm", or a number in SI (rpm)')]
+QuantityField = Annotated[str | float, Field(description='Text with a unit, as in "370 mm", or a number in SI (rpm)')]
 
 
 def _catalog(request: Request) -> pumpsel.Catalog:
@@ -31,7 +34,7 @@ class RequestBody(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
 
-class SystemRequest(RequestBody):
+class SystemQuestion(RequestBody):
     project: Annotated[dict[str, Any], WithJsonSchema(project_schema())]
 
     def read(self) -> pumpsel.Project:
@@ -39,7 +42,7 @@ class SystemRequest(RequestBody):
         return pumpsel.Project.from_dict(self.project, folder=None)
 
 
-class SelectRequest(SystemRequest):
+class SelectQuestion(SystemQuestion):
     limit: int = Field(default=10, ge=1, le=MOST_PUMPS)
     rank_by: RankBy = "energy"
     manufacturer: Name | None = None
@@ -52,17 +55,17 @@ class SelectRequest(SystemRequest):
 
 class Build(RequestBody):
     model: Name
-    diameter: Typed | None = None
-    speed: Typed | None = None
+    diameter: QuantityField | None = None
+    speed: QuantityField | None = None
     stages: int | None = Field(default=None, le=10_000)
 
 
-class CheckRequest(Build, SystemRequest):
+class CheckQuestion(Build, SystemQuestion):
     trim: bool = Field(default=False, description="Trim the impeller to the duty, as select does")
 
 
-class CurveRequest(Build):
-    flows: list[Typed] = Field(default=[], max_length=MOST_FLOWS, description="Default: the whole curve")
+class CurveQuestion(Build):
+    flows: list[QuantityField] = Field(default=[], max_length=MOST_FLOWS, description="Default: the whole curve")
     trim_law: TrimLaw = Field(default="corrected", description="How one published impeller is trimmed")
 
 

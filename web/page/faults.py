@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ..core.errors import InputError
-from ..project.document import Tables, tidy
-from ..project.keys import LISTS, SECTIONS, dotted
-from ..project.values import read_value
+from ...core.errors import InputError
+from ...project.document import Tables, tidy
+from ...project.keys import LISTS, SECTIONS, dotted
+from ...project.values import read_value
 
 
-def faults(project: Tables) -> list[InputError]:
+def wrong_values(project: Tables) -> list[InputError]:
     """Every value that is wrong by itself. Reading a project stops at the first."""
     return list(_faults(tidy(project), "", ""))
 

@@ -11,8 +11,8 @@ from typing import Any
 
 from pydantic import BaseModel, create_model
 
-from ..core.results import Result
-from ..project.keys import LISTS, SECTIONS, Key, dotted, subsections
+from ...core.results import Result
+from ...project.keys import LISTS, SECTIONS, Key, dotted, subsections
 
 
 def project_schema(section: str = "") -> dict[str, Any]:

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.display import Units, display_unit, show
-from ..reports.charts import drawing
-from ..reports.charts.content import Subject
+from ...core.display import Units, display_unit, show
+from ...reports.charts import drawing
+from ...reports.charts.content import Subject
 
 _INCHES = (5.8, 6.4)
 """Small, so that the lettering is large once the picture fills its column."""

@@ -5,13 +5,13 @@ from typing import Any
 
 from fastapi import APIRouter
 
-from ..core.display import show
-from ..core.units import symbols
-from ..hydraulics.installation import Economics, Limits, Site
-from ..project.keys import LISTS, SECTIONS, Key, dotted, subsections
-from ..reports.labels import key_words
+from ...core.display import show
+from ...core.units import symbols
+from ...hydraulics.installation import Economics, Limits, Site
+from ...project.keys import LISTS, SECTIONS, Key, dotted, subsections
+from ...reports.labels import key_words
+from ..plumbing.guard import JSON_BYTES, UPLOAD_BYTES
 from . import form_labels as labels
-from .guard import JSON_BYTES, UPLOAD_BYTES
 from .network import NETWORK_BYTES
 
 router = APIRouter()

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from fastapi import APIRouter
 
-from ..core.errors import InputError
+from ...core.errors import InputError
 
 router = APIRouter(prefix="/jobs")
 
 
 @dataclasses.dataclass
-class Job:
+class WatchedJob:
     doing: str = ""
     stopped: bool = False
 
@@ -22,12 +22,12 @@ class Job:
         self.doing = f"{doing} ({done} of {total} done)" if total > 1 else doing
 
 
-_running: dict[str, Job] = {}
+_running: dict[str, WatchedJob] = {}
 
 
 @contextlib.contextmanager
-def running(name: str) -> Iterator[Job]:
-    job = _running[name] = Job()
+def running(name: str) -> Iterator[WatchedJob]:
+    job = _running[name] = WatchedJob()
     try:
         yield job
     finally:
@@ -36,9 +36,9 @@ def running(name: str) -> Iterator[Job]:
 
 @router.get("/{name}")
 def doing(name: str) -> str:
-    return _running.get(name, Job()).doing
+    return _running.get(name, WatchedJob()).doing
 
 
 @router.post("/{name}/stop")
 def stop(name: str) -> None:
-    _running.get(name, Job()).stopped = True
+    _running.get(name, WatchedJob()).stopped = True

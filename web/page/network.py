@@ -8,10 +8,10 @@ from typing import Any
 
 import pumpsel
 
-from ..core.errors import InputError
-from ..project.document import tidy
-from .requests import Name, RequestBody
-from .uploads import safe_name
+from ...core.errors import InputError
+from ...project.document import tidy
+from ..api.requests import Name, RequestBody
+from ..plumbing.uploads import safe_name
 
 NETWORK_BYTES = 700_000
 """In base 64, this leaves room for the project in a request."""

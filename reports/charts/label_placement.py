@@ -13,7 +13,7 @@ LEADER_FROM = 9.0
 
 
 @dataclasses.dataclass(frozen=True)
-class Place:
+class LabelPosition:
     """`box` is left, bottom, right and top, and `anchor` the point that the label is about. All are in points."""
 
     box: tuple[float, float, float, float]
@@ -21,7 +21,7 @@ class Place:
     gap: float
 
 
-def dots(x: Floats, y: Floats, step: float = 2.0) -> Floats:
+def points_along(x: Floats, y: Floats, step: float = 2.0) -> Floats:
     """Points along a line, about `step` apart, as rows of x and y. NaN breaks the line."""
     pieces = [
         np.linspace((x0, y0), (x1, y1), min(int(np.hypot(x1 - x0, y1 - y0) / step), 400) + 1, endpoint=False)
@@ -31,7 +31,7 @@ def dots(x: Floats, y: Floats, step: float = 2.0) -> Floats:
     return np.concatenate([np.empty((0, 2)), *pieces])
 
 
-class Placer:
+class LabelPlacer:
     """Places labels one after the other, so the most important should come first."""
 
     def __init__(self, frame: tuple[float, float, float, float], curves: list[Floats]) -> None:
@@ -43,10 +43,10 @@ class Placer:
     def keep_clear(self, box: tuple[float, float, float, float]) -> None:
         self._taken = np.vstack([self._taken, box])
 
-    def at_point(self, point: tuple[float, float], size: tuple[float, float]) -> Place | None:
+    def at_point(self, point: tuple[float, float], size: tuple[float, float]) -> LabelPosition | None:
         return self._best(np.array([point]), np.zeros(1), size)
 
-    def along(self, number: int, size: tuple[float, float], share: float) -> Place | None:
+    def along(self, number: int, size: tuple[float, float], share: float) -> LabelPosition | None:
         """Beside one of the curves, near this share of its length, where no other curve could be taken for it."""
         curve = self._curves[number]
         if not len(curve):
@@ -59,7 +59,7 @@ class Placer:
 
     def _best(
         self, anchors: Floats, dislike: Floats, size: tuple[float, float], others: Floats | None = None
-    ) -> Place | None:
+    ) -> LabelPosition | None:
         """None only where the panel has no room at all."""
         anchor, side, gap = (each.ravel() for each in np.indices((len(anchors), len(_SIDES), len(_GAPS))))
         half = np.array(size) / 2
@@ -78,7 +78,7 @@ class Placer:
             reach = np.where(_GAPS[gap] < LEADER_FROM, _GAPS[gap] + 3, 2.0)[:, None]
             cost += 20 * (_covered(centres, half + reach, others) > 0)
         best = int(cost.argmin())
-        place = Place(tuple(boxes[best]), tuple(anchors[anchor[best]]), float(_GAPS[gap[best]]))
+        place = LabelPosition(tuple(boxes[best]), tuple(anchors[anchor[best]]), float(_GAPS[gap[best]]))
         self.keep_clear(place.box)
         return place
 

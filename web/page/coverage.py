@@ -9,11 +9,11 @@ from pydantic import Field
 
 import pumpsel
 
-from ..core.display import Units, display_unit
-from ..core.text import Text, render
-from ..reports.blocks.pump import build, listed, title
-from .listing import models, stamp
-from .requests import Filters, TheCatalog
+from ...core.display import Units, display_unit
+from ...core.text import Text, render
+from ...reports.blocks.pump import build_phrase, title, with_commas
+from ..api.requests import Filters, TheCatalog
+from ..plumbing.listing import models, stamp
 
 router = APIRouter()
 
@@ -32,7 +32,7 @@ class Axes:
     heads: list[str]
 
 
-class CoverageQuestion(Filters):
+class CoverageRequest(Filters):
     frequency: Literal["50 Hz", "60 Hz"] | None = None
     head: str | None = Field(default=None, max_length=30)
 
@@ -44,14 +44,14 @@ class _Search(NamedTuple):
 
 
 @router.post("/catalog/coverage")
-def covered(question: CoverageQuestion, catalog: TheCatalog) -> dict[str, Any]:
+def covered(body: CoverageRequest, catalog: TheCatalog) -> dict[str, Any]:
     """The axes; and with a head, that row of duties. A row at a time lets the chart fill while the user reads it."""
-    axes = _axes(models(catalog, question.manufacturer, question.type), question.units)
-    if question.head not in axes.heads:
+    axes = _axes(models(catalog, body.manufacturer, body.type), body.units)
+    if body.head not in axes.heads:
         return vars(axes)
-    search = _Search(question.manufacturer, question.type, question.frequency)
+    search = _Search(body.manufacturer, body.type, body.frequency)
     state = stamp(catalog)
-    cells = [cell(catalog, state, search, flow, question.head, question.units) for flow in axes.flows]
+    cells = [cell(catalog, state, search, flow, body.head, body.units) for flow in axes.flows]
     return vars(axes) | {"cells": cells}
 
 
@@ -100,6 +100,6 @@ def cell(catalog: pumpsel.Catalog, _stamp: str, search: _Search, flow: str, head
     text = Text(
         "Pumps that pass: {count}. Best: {pump}.",
         count=selection.passed,
-        pump=listed(title(best), build(best), efficiency),
+        pump=with_commas(title(best), build_phrase(best), efficiency),
     )
     return {"passed": selection.passed, "origin": best.origin, "text": render(text, units)}

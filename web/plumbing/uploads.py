@@ -11,8 +11,8 @@ from typing import Any
 
 from fastapi import UploadFile
 
-from ..core.errors import InputError
-from ..core.files import DEVICE_NAME, NOT_IN_NAMES
+from ...core.errors import InputError
+from ...core.files import DEVICE_NAME, NOT_IN_NAMES
 
 MOST_FILES = 200
 MOST_NAME_BYTES = 200
@@ -40,15 +40,15 @@ def staged(uploads: Sequence[UploadFile]) -> Iterator[list[Path]]:
         try:
             yield paths
         except InputError as error:
-            raise InputError(unplaced(error.place, paths), unplaced(error.problem, paths)) from None
+            raise InputError(without_folder(error.place, paths), without_folder(error.problem, paths)) from None
 
 
-def unplaced(value: Any, paths: Sequence[Path]) -> Any:
+def without_folder(value: Any, paths: Sequence[Path]) -> Any:
     """Text, or JSON of any depth, without the scratch folder's name."""
     if isinstance(value, dict):
-        return {name: unplaced(item, paths) for name, item in value.items()}
+        return {name: without_folder(item, paths) for name, item in value.items()}
     if isinstance(value, list):
-        return [unplaced(item, paths) for item in value]
+        return [without_folder(item, paths) for item in value]
     return value.replace(f"{paths[0].parent}{os.sep}", "") if isinstance(value, str) else value
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ..core.display import Units
-from ..core.text import render
-from ..reports.layout import Block, Facts, Table
+from ...core.display import Units
+from ...core.text import render
+from ...reports.layout import Block, Facts, Table
 
 
-def plain(blocks: Iterable[Block], units: Units) -> list[dict[str, Any]]:
+def blocks_json(blocks: Iterable[Block], units: Units) -> list[dict[str, Any]]:
     return [_block(block, units) for block in blocks]
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...core.text import Text
 from ...selector.describing.plot_data import SystemTrace, Trace
-from ..blocks.pump import listed
-from .model import Chart, Line, Mark, Panel, Role
+from ..blocks.pump import with_commas
+from .model import ChartContent, ChartLine, ChartMark, ChartPanel, Role
 
 _ROOM = 1.04
 
@@ -32,43 +32,43 @@ QUANTITIES = {
 }
 
 
-class Draft:
+class ChartBuilder:
     """Gathers lines and marks by panel."""
 
     def __init__(self, last_flow: float, several: bool = False) -> None:
         self.last_flow, self.several = last_flow * _ROOM, several
-        self.lines: dict[str, list[Line]] = {name: [] for name in QUANTITIES}
-        self.marks: dict[str, list[Mark]] = {name: [] for name in QUANTITIES}
+        self.lines: dict[str, list[ChartLine]] = {name: [] for name in QUANTITIES}
+        self.marks: dict[str, list[ChartMark]] = {name: [] for name in QUANTITIES}
 
     def trace(self, trace: Trace, role: Role, name: str, labels: dict[str, str], key: str = "", pen: int = 0) -> None:
         """Draws it in the panels that `labels` names."""
         for panel, label in labels.items():
             if np.isfinite(values := getattr(trace, QUANTITIES[panel].field)).any():
-                self.lines[panel].append(Line(role, trace.flow, values, name, label, key, pen))
+                self.lines[panel].append(ChartLine(role, trace.flow, values, name, label, key, pen))
 
     def system(self, system: SystemTrace, role: Role = "system", label: str = Text("System")) -> None:
         lower = None if np.allclose(system.head, system.lowest_head) else system.lowest_head
         key = Text("System curve") if lower is None else Text("System curve, highest to lowest")
         self.lines["head"].append(
-            Line(role, system.flow, system.head, label, label, key if role == "system" else "", lower=lower)
+            ChartLine(role, system.flow, system.head, label, label, key if role == "system" else "", lower=lower)
         )
 
     def npsha(self, system: SystemTrace, role: Role = "system", label: str = Text("NPSHa")) -> None:
         if np.isfinite(system.npsha).any():
-            self.lines["npsh"].append(Line(role, system.flow, system.npsha, label, label))
+            self.lines["npsh"].append(ChartLine(role, system.flow, system.npsha, label, label))
 
     def duty(self, flow: float, head: float, labelled: bool = True) -> None:
         label = Text("Duty {flow:flow}, {head:head}", flow=flow, head=head) if labelled else ""
-        self.marks["head"].append(Mark("duty", flow, head, label, Text("Duty")))
+        self.marks["head"].append(ChartMark("duty", flow, head, label, Text("Duty")))
 
-    def chart(self, title: str, notes: Iterable[str], preferred: tuple[float, float] | None = None) -> Chart:
+    def chart(self, title: str, notes: Iterable[str], preferred: tuple[float, float] | None = None) -> ChartContent:
         panels = tuple(
-            Panel(name, of.each if self.several else of.title, of.kind, tuple(lines), tuple(self.marks[name]))
+            ChartPanel(name, of.each if self.several else of.title, of.kind, tuple(lines), tuple(self.marks[name]))
             for name, of in QUANTITIES.items()
             if (lines := self.lines[name])
         )
         drawn = {name for name, lines in self.lines.items() if any(line.role == "pump" for line in lines)}
-        lacking = listed(*(of.word for name, of in QUANTITIES.items() if name not in drawn))
+        lacking = with_commas(*(of.word for name, of in QUANTITIES.items() if name not in drawn))
         remark = Text("Not published: {names}.", names=lacking) if drawn and lacking else ""
         flow_title = Text("Total flow") if self.several else Text("Flow")
-        return Chart(flow_title, self.last_flow, panels, preferred, remark, title, tuple(notes))
+        return ChartContent(flow_title, self.last_flow, panels, preferred, remark, title, tuple(notes))

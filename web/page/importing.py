@@ -11,17 +11,17 @@ from pydantic import BaseModel, Json
 
 import pumpsel
 
-from ..core.display import Units
-from ..core.errors import InputError
-from ..core.names import fold
-from ..reports.blocks.importing import model_blocks, outcome, reading_blocks
+from ...core.display import Units
+from ...core.errors import InputError
+from ...core.names import fold
+from ...reports.blocks.importing import model_blocks, outcome, reading_blocks
+from ..api.requests import TheCatalog
+from ..plumbing.blocks import blocks_json
+from ..plumbing.charts import picture
+from ..plumbing.listing import models
+from ..plumbing.uploads import staged, without_folder
 from . import jobs
-from .blocks import plain
-from .charts import picture
 from .digitizing import are_charts, read_charts
-from .listing import models
-from .requests import TheCatalog
-from .uploads import staged, unplaced
 
 router = APIRouter()
 
@@ -47,7 +47,7 @@ class Review:
 
 @router.get("/import/settings")
 def settings() -> list[str]:
-    from ..importers.settings import KEYS
+    from ...importers.settings import KEYS
 
     return list(KEYS)
 
@@ -58,10 +58,10 @@ def import_(upload: Annotated[Upload, Form()], catalog: TheCatalog) -> Any:
         files = _without_sidecars(paths)
         if upload.action == "review":
             review = _review_charts if are_charts(files) else _review_tables
-            return unplaced(vars(review(files, upload, catalog, job)), paths)
+            return without_folder(vars(review(files, upload, catalog, job)), paths)
         skip_bad, force = upload.action == "skip_bad", upload.action == "force"
         report = catalog.import_files(files, upload.settings, skip_bad=skip_bad, force=force, progress=job.progress)
-        blocks = unplaced(plain(model_blocks(report, notes=True), upload.units), paths)
+        blocks = without_folder(blocks_json(model_blocks(report, notes=True), upload.units), paths)
         return {"blocks": blocks, "outcome": outcome(report), "written": report.written}
 
 
@@ -74,8 +74,8 @@ def _without_sidecars(paths: Sequence[Path]) -> list[Path]:
     return data
 
 
-def _review_tables(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.Job) -> Review:
-    from ..reports.charts.preview import preview_bytes
+def _review_tables(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.WatchedJob) -> Review:
+    from ...reports.charts.preview import preview_bytes
 
     report = catalog.import_files(files, upload.settings, dry_run=True, progress=job.progress)
     job.progress("Drawing the preview", 0, 1)
@@ -86,13 +86,13 @@ def _review_tables(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catal
         bad=sum(model.status == "error" for model in report.models),
         refused=report.refused,
         replaces=[model.name for model in replaced],
-        audit=plain(model_blocks(report, notes=False), upload.units),
-        reading=plain(reading_blocks(report), upload.units),
+        audit=blocks_json(model_blocks(report, notes=False), upload.units),
+        reading=blocks_json(reading_blocks(report), upload.units),
         pictures=[_shown("The points as read, and their fits", preview_bytes(report, "png", upload.units))],
     )
 
 
-def _review_charts(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.Job) -> Review:
+def _review_charts(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.WatchedJob) -> Review:
     """Reviewed by way of their tables, which saves a reading. The import itself is of the charts, as their source."""
     readings = read_charts(files, upload.settings, job.progress)
     with tempfile.TemporaryDirectory(dir=files[0].parent) as folder:
@@ -103,7 +103,7 @@ def _review_charts(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catal
         review = _review_tables(tables, as_read, catalog, job) if tables else Review()
     return dataclasses.replace(
         review,
-        audit=[*review.audit, *plain(readings.blocks, upload.units)],
+        audit=[*review.audit, *blocks_json(readings.blocks, upload.units)],
         reading=[],
         pictures=[*(_shown(*overlay) for overlay in readings.overlays.items()), *review.pictures],
     )

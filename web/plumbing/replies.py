@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse
 
-from ..core.errors import InputError, PumpselError
+from ...core.errors import InputError, PumpselError
 
 
 class Json(JSONResponse):

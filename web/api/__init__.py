@@ -1,0 +1,1 @@
+"""The public JSON API: its routes, the bodies that they take, and their schemas."""

@@ -1,0 +1,1 @@
+"""What the routes share: the guard, replies, uploads, the list of models, and reports as JSON."""
