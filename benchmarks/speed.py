@@ -17,8 +17,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 import pumpsel
+from pumpsel.catalog.store.access import reading
 from pumpsel.catalog.store.arrays import load
-from pumpsel.catalog.store.connection import reading
 
 SIZES = (13_500, 135_000, 1_350_000)
 DUTIES = [(20, 30), (120, 45), (400, 64), (1200, 40)]

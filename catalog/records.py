@@ -1,7 +1,7 @@
 """What every importer ends in: models with their attributes, and their points by column."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import Literal, Self, TypeAlias
 
@@ -11,37 +11,64 @@ from ..core.arrays import Bools, Columns, Floats, Ints, run_starts
 from ..core.results import Result
 
 Origin: TypeAlias = Literal["published", "modelled"]
+TEXT_COLUMNS = ("manufacturer", "model", "type", "material", "origin")
 
-ATTRIBUTES: dict[str, str | None] = {
-    "frequency": "frequency",
-    "motor": "power",
-    "suction": "size",
-    "discharge": "size",
-    "shaft": "size",
-    "max_stages": None,
-    "min_diameter": "diameter",
-    "max_speed": "speed",
-    "max_temperature": "temperature",
-    "max_pressure": "pressure",
-    "max_solid": "size",
-    "max_thrust": "force",
-    "max_shaft_power": "power",
-    "bowl_diameter": "diameter",
-    "thrust_factor": "thrust_factor",
-    "rotor_weight": "mass",
-    "allowable_stretch": "size",
-    "submergence": "length",
-    "first_stage_weight": "mass",
-    "added_stage_weight": "mass",
-    "deduction_1_stage": "efficiency",
-    "deduction_2_stages": "efficiency",
-    "deduction_3_stages": "efficiency",
-    "material_deduction": "efficiency",
-    "motor_diameter": "diameter",
-    "min_cooling_velocity": "velocity",
-    "price": None,
+
+@dataclasses.dataclass(frozen=True)
+class Attribute:
+    """A figure that a maker may state: its kind in `core.display.KINDS` (None for a plain number), and its SI limits.
+
+    With no `minimum` it must be above zero. A `maximum` is beyond any real pump, and so catches a wrong unit.
+    """
+
+    kind: str | None
+    minimum: float | None = None
+    maximum: float = np.inf
+    whole: bool = False
+
+    def faults(self, values: Floats) -> Iterator[tuple[Bools, str]]:
+        """For each limit, the values that break it and the words that say so."""
+        yield values <= 0 if self.minimum is None else values < self.minimum, "must be above zero"
+        yield values > self.maximum, "is far too large for its unit"
+        yield (values % 1 > 0) & self.whole, "must be a whole number"
+
+
+_SPEED, _COUNT = Attribute("speed", maximum=1e6), Attribute(None, maximum=1000, whole=True)
+_DIAMETER, _SIZE = Attribute("diameter", maximum=20.0), Attribute("size", maximum=20.0)
+_MASS, _DEDUCTION = Attribute("mass", minimum=0.0), Attribute("efficiency", minimum=0.0, maximum=1.0)
+
+CURVE_KEYS = {"speed": _SPEED, "diameter": _DIAMETER, "stages": _COUNT}
+"""The figures that tell one curve of a model from another."""
+ATTRIBUTES = {
+    "frequency": Attribute("frequency", maximum=2000.0),
+    "motor": Attribute("power"),
+    "suction": _SIZE,
+    "discharge": _SIZE,
+    "shaft": _SIZE,
+    "max_stages": _COUNT,
+    "min_diameter": _DIAMETER,
+    "max_speed": _SPEED,
+    "max_temperature": Attribute("temperature"),
+    "max_pressure": Attribute("pressure"),
+    "max_solid": Attribute("size", minimum=0.0, maximum=20.0),
+    "max_thrust": Attribute("force"),
+    "max_shaft_power": Attribute("power"),
+    "bowl_diameter": _DIAMETER,
+    "thrust_factor": Attribute("thrust_factor"),
+    "rotor_weight": _MASS,
+    "allowable_stretch": _SIZE,
+    "submergence": Attribute("length", minimum=0.0),
+    "first_stage_weight": _MASS,
+    "added_stage_weight": _MASS,
+    "deduction_1_stage": _DEDUCTION,
+    "deduction_2_stages": _DEDUCTION,
+    "deduction_3_stages": _DEDUCTION,
+    "material_deduction": Attribute("efficiency", minimum=-0.1, maximum=1.0),  # a coating may gain efficiency
+    "motor_diameter": _DIAMETER,
+    "min_cooling_velocity": Attribute("velocity", minimum=0.0),
+    "price": Attribute(None, minimum=0.0),
 }
-"""The numeric attributes of a model, each with its kind in `core.display.KINDS` (None for a plain number)."""
+"""The numeric attributes of a model. A line here makes one importable, stored, shown and exported."""
 
 
 class Quantity(IntEnum):

@@ -12,7 +12,7 @@ from ..catalog.curves.envelope import Envelopes, envelopes
 from ..catalog.curves.fit import Fits, fit
 from ..catalog.records import Finding, Records
 from ..catalog.store import transfer as store
-from ..catalog.store.connection import reading
+from ..catalog.store.access import reading
 from ..core.arrays import Bools
 from ..core.errors import InputError
 from .files import Progress, read_files

@@ -10,21 +10,15 @@ from ...core.arrays import Floats, Ints, run_starts
 from ...core.cells import guard, unguard
 from ...core.display import Units, display_unit
 from ..precision import DIGITS, rounded
-from ..records import ATTRIBUTES, Quantity, Records, attribute_of
+from ..records import ATTRIBUTES, CURVE_KEYS, Quantity, Records, attribute_of
+from ..records import TEXT_COLUMNS as TEXT_COLUMNS
 
-POINT_COLUMNS: dict[str, str | None] = {
-    "speed": "speed",
-    "diameter": "diameter",
-    "stages": None,
-    "flow": "flow",
-    "head": "head",
-    "efficiency": "efficiency",
-    "power": "power",
-    "npshr": "head",
+NUMBER_COLUMNS: dict[str, str | None] = {
+    **{name: key.kind for name, key in CURVE_KEYS.items()},
+    **{"flow": "flow", "head": "head", "efficiency": "efficiency", "power": "power", "npshr": "head"},
+    **{name: attribute.kind for name, attribute in ATTRIBUTES.items()},
 }
-"""The numeric columns that describe a point, each with its kind in `core.display.KINDS`."""
-TEXT_COLUMNS = ("manufacturer", "model", "type", "material", "origin")
-NUMBER_COLUMNS = POINT_COLUMNS | ATTRIBUTES
+"""The numeric columns of the table, each with its kind in `core.display.KINDS`."""
 
 
 def to_columns(records: Records, units: Units = "metric") -> dict[str, list[Any]]:
@@ -74,7 +68,7 @@ def _rows(records: Records) -> tuple[Ints, dict[str, Floats]]:
     order = np.lexsort(keys[::-1])
     starts = run_starts(*(key[order] for key in keys))
     points, row = points.take(order), np.cumsum(starts) - 1
-    numbers = {name: getattr(points, name)[starts] for name in ("speed", "diameter", "stages", "flow")}
+    numbers = {name: getattr(points, name)[starts] for name in (*CURVE_KEYS, "flow")}
     for quantity in Quantity:
         column = numbers[quantity.name.lower()] = np.full(int(starts.sum()), np.nan)
         column[row[points.quantity == quantity]] = points.value[points.quantity == quantity]

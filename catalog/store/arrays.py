@@ -1,7 +1,6 @@
 """Models read from a catalog into arrays, through duckdb and numpy alone."""
 
 import dataclasses
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -10,10 +9,11 @@ import numpy as np
 from ...core.arrays import Bools, Floats, Ints
 from ..curves.envelope import Envelopes
 from ..curves.fit import Fits
-from ..curves.polynomials import MAX_DEGREE, Polynomials
+from ..curves.polynomials import Polynomials
 from ..curves.trims import Trims, trims_of
 from ..records import ATTRIBUTES, Finding, Source
 from .connection import Connection
+from .tables import COEFFICIENTS, choose, number_columns, rows_by_model
 
 
 @dataclasses.dataclass(frozen=True)
@@ -61,43 +61,23 @@ class CatalogArrays:
         return tuple(Finding(self.model[model], *row) for row in self.findings.get(model, ()))
 
 
-def load(connection: Connection, ids: str = "SELECT id FROM model") -> CatalogArrays:
-    """The models whose ids the SQL query `ids` gives."""
-    connection.execute(f"""
-        CREATE OR REPLACE TEMP TABLE chosen AS
-        SELECT *, row_number() OVER (ORDER BY manufacturer_key, model_key) - 1 AS position
-        FROM model WHERE id IN ({ids})""")
-    query = "SELECT manufacturer, model, type, material, origin FROM chosen ORDER BY position"
-    models: dict[str, Any] = connection.execute(query).fetchnumpy()
-    manufacturer, model, kind, material, origin = (column.tolist() for column in models.values())
-
-    keys = ["speed", "stages", "diameter", "quantity"]
-    terms = [f"c{power}" for power in range(MAX_DEGREE + 1)]
-    fit = _columns(connection, "fit", [*keys, "low", "high", "residual", *terms], keys)
-    polynomial = Polynomials(np.stack([fit.pop(term) for term in terms]), fit["low"], fit["high"])
-    fits = Fits(**{name: fit[name] for name in ("model", *keys, "residual")}, polynomial=polynomial)
-    bounds = [field.name for field in dataclasses.fields(Envelopes)[1:]]
+def load(connection: Connection, ids: str = "") -> CatalogArrays:
+    """The models whose ids the SQL list or query `ids` gives, or else all."""
+    models = choose(connection, ids)
+    fit = number_columns(connection, "fit", "speed", "stages", "diameter", "quantity")
+    polynomial = Polynomials(np.stack([fit.pop(name) for name in COEFFICIENTS]), fit.pop("low"), fit.pop("high"))
     return CatalogArrays(
-        manufacturer=Labels.of(manufacturer),
-        model=model,
-        type=Labels.of(kind),
-        material=Labels.of(material),
-        modelled=np.array([name == "modelled" for name in origin], dtype=bool),
-        attributes=_attributes(connection, len(model)),
-        sources=_by_model(connection, "source", "file, sha256, imported"),
-        findings=_by_model(connection, "finding", "severity, code, message"),
-        trims=trims_of(fits),
-        envelopes=Envelopes(**_columns(connection, "envelope", bounds, keys[:2])),
+        manufacturer=Labels.of(models["manufacturer"]),
+        model=models["model"],
+        type=Labels.of(models["type"]),
+        material=Labels.of(models["material"]),
+        modelled=np.array([origin == "modelled" for origin in models["origin"]], dtype=bool),
+        attributes=_attributes(connection, len(models["model"])),
+        sources=rows_by_model(connection, "source"),
+        findings=rows_by_model(connection, "finding"),
+        trims=trims_of(Fits(**fit, polynomial=polynomial)),
+        envelopes=Envelopes(**number_columns(connection, "envelope", "speed", "stages")),
     )
-
-
-def _columns(connection: Connection, table: str, names: list[str], order: list[str]) -> dict[str, Any]:
-    """Columns of the chosen models' rows, with NaN for NULL, sorted by model and then by `order`."""
-    values = ", ".join(f"coalesce(t.{name}::DOUBLE, 'NaN') AS {name}" for name in names)
-    query = f"SELECT position AS model, {values} FROM {table} t JOIN chosen ON id = model_id"
-    columns: dict[str, Any] = connection.execute(query).fetchnumpy()
-    rows = np.lexsort([columns[name] for name in reversed(["model", *order])])
-    return {name: columns.pop(name)[rows] for name in list(columns)}
 
 
 def _attributes(connection: Connection, count: int) -> dict[str, Floats]:
@@ -111,11 +91,3 @@ def _attributes(connection: Connection, count: int) -> dict[str, Floats]:
             attributes[name] = np.full(count, np.nan)
             attributes[name][position[rows]] = value[rows]
     return attributes
-
-
-def _by_model(connection: Connection, table: str, columns: str) -> dict[int, list[Any]]:
-    query = f"SELECT position, {columns} FROM {table} JOIN chosen ON id = model_id ORDER BY {table}.rowid"
-    rows = defaultdict(list)
-    for row in connection.execute(query).fetchall():
-        rows[row[0]].append(row[1:])
-    return rows

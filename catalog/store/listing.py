@@ -10,7 +10,9 @@ from ...core.names import fold
 from ...core.results import HIDDEN, Result
 from ..pump_types import pump_type
 from ..records import ATTRIBUTES, Finding, Named, Origin, Quantity, Source
-from .connection import Connection, find_model, literal, reading
+from .access import reading
+from .connection import Connection, literal
+from .tables import COEFFICIENTS, choose, find_model, rows_by_model
 
 _SUFFIXES = {
     "length": "_m",
@@ -24,7 +26,10 @@ _SUFFIXES = {
     "mass": "_kg",
     "velocity": "_m_s",
 }
-ATTRIBUTE_KEYS = {name: name + (_SUFFIXES.get(KINDS[kind][0], "") if kind else "") for name, kind in ATTRIBUTES.items()}
+ATTRIBUTE_KEYS = {
+    name: name + (_SUFFIXES.get(KINDS[attribute.kind][0], "") if attribute.kind else "")
+    for name, attribute in ATTRIBUTES.items()
+}
 """The JSON key of each attribute, which ends in its SI unit."""
 
 
@@ -96,30 +101,27 @@ def show(path: Path, model: str) -> ModelDetails:
     with reading(path) as connection:
         key = find_model(connection, model)
         assert connection is not None
-
-        def rows(columns: str, table: str) -> list[Any]:
-            return connection.execute(f"SELECT {columns} FROM {table} WHERE model_id = {key} ORDER BY rowid").fetchall()
-
-        summary = ModelSummary(*_summaries(connection, f"id = {key}")[0])
-        values = dict(rows("name, value", "attribute"))
+        choose(connection, str(key))
+        attributes, sources, findings = (rows_by_model(connection, t)[0] for t in ("attribute", "source", "finding"))
+        summary, values = ModelSummary(*_summaries(connection, f"id = {key}")[0]), dict(attributes)
         return ModelDetails(
             **vars(summary),
             attributes={json: values[name] for name, json in ATTRIBUTE_KEYS.items() if name in values},
             curves=_curves(connection, key),
-            sources=tuple(Source(*row) for row in rows("file, sha256, imported", "source")),
-            findings=tuple(Finding(summary.model, *row) for row in rows("severity, code, message", "finding")),
+            sources=tuple(Source(*row) for row in sources),
+            findings=tuple(Finding(summary.model, *row) for row in findings),
         )
 
 
 def _summaries(connection: Connection, condition: str) -> list[tuple[Any, ...]]:
     rows = connection.execute(f"""
-        WITH chosen AS (FROM model WHERE {condition}),
+        WITH listed AS (FROM model WHERE {condition}),
         heads AS (
             SELECT model_id AS id, list_sort(list_distinct(list(speed))) AS speeds, min(diameter) AS smallest,
                 max(diameter) AS largest, max(flow) AS flow, max(value) AS head, count(stages) = 0 AS unstaged
-            FROM point WHERE quantity = {Quantity.HEAD.value} AND model_id IN (SELECT id FROM chosen) GROUP BY ALL
+            FROM point WHERE quantity = {Quantity.HEAD.value} AND model_id IN (SELECT id FROM listed) GROUP BY ALL
         ),
-        found AS (
+        audited AS (
             SELECT model_id AS id, count(*) FILTER (severity = 'error') AS errors,
                 count(*) FILTER (severity = 'warning') AS warnings
             FROM finding GROUP BY ALL
@@ -129,7 +131,7 @@ def _summaries(connection: Connection, condition: str) -> list[tuple[Any, ...]]:
                 type = 'vertical turbine' OR id IN (SELECT model_id FROM attribute WHERE name = 'max_stages')
             ), false),
             coalesce(errors, 0), coalesce(warnings, 0)
-        FROM chosen LEFT JOIN heads USING (id) LEFT JOIN found USING (id)
+        FROM listed LEFT JOIN heads USING (id) LEFT JOIN audited USING (id)
         ORDER BY origin = 'modelled', manufacturer_key, model_key
     """).fetchall()
     return [(*row[:5], tuple(row[5] or ()), *row[6:]) for row in rows]
@@ -140,7 +142,7 @@ def _curves(connection: Connection, key: int) -> tuple[CurveSummary, ...]:
     rows = connection.execute(f"""
         SELECT quantity, speed, stages::INTEGER, diameter,
             (SELECT count(*) FROM point WHERE model_id = {key} AND point.quantity = fit.quantity AND {same}),
-            low, high, residual, c0, c1, c2, c3, c4, c5, c6, c7
+            low, high, residual, {", ".join(COEFFICIENTS)}
         FROM fit WHERE model_id = {key} ORDER BY speed, stages, diameter DESC, quantity
     """).fetchall()
     return tuple(_curve(*row) for row in rows)

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import connection as catalog_file
-from .connection import STORAGE_VERSION, Connection, connect, explain, literal, version
+from .connection import STORAGE_VERSION, Connection, connect, literal, version
+from .faults import explain
 from .writing import draft_beside, one_writer
 
 STEPS: dict[int, Callable[[Connection], None]] = {}
@@ -15,20 +16,20 @@ STEPS: dict[int, Callable[[Connection], None]] = {}
 def upgrade(path: Path) -> None:
     """Copy the file to NAME.vN.bak, then take every step in one transaction."""
     with one_writer(path), connect(path, read_only=False) as connection:
-        found, latest = version(connection, path), catalog_file.FORMAT_VERSION
-        if found == latest:
+        stored, latest = version(connection, path), catalog_file.FORMAT_VERSION
+        if stored == latest:
             return  # another process has just done it
-        _back_up(connection, path.resolve(), found)
+        _back_up(connection, path.resolve(), stored)
         connection.begin()
-        for step in range(found, latest):
+        for step in range(stored, latest):
             STEPS[step](connection)
         connection.execute(f"UPDATE pumpsel SET format_version = {latest}")
         connection.commit()
 
 
-def _back_up(connection: Connection, path: Path, found: int) -> None:
-    """Through DuckDB, since a plain copy would miss the write-ahead log and drop this process's lock."""
-    names = (f"{path.name}.v{found}{f'-{number}' if number else ''}.bak" for number in itertools.count())
+def _back_up(connection: Connection, path: Path, stored: int) -> None:
+    """Copy the catalog through DuckDB: a plain copy would miss the write-ahead log and drop this process's lock."""
+    names = (f"{path.name}.v{stored}{f'-{number}' if number else ''}.bak" for number in itertools.count())
     backup = next(path.with_name(name) for name in names if not path.with_name(name).exists())
     (database,) = connection.execute("SELECT current_database()").fetchall()[0]
     quoted = '"' + database.replace('"', '""') + '"'

@@ -1,4 +1,4 @@
-"""Which lines could meet a duty, judged by their envelopes. One formula serves SQL and arrays alike."""
+"""Which curve sets could meet a duty, judged by their envelopes. One formula serves SQL and arrays alike."""
 
 import dataclasses
 import functools
@@ -13,11 +13,12 @@ from ..curves.envelope import Envelopes
 from ..curves.trim_laws import LAWS
 
 NEAR_MISSES = 150
-"""How many of the nearest lines outside the window are kept too, to be shown as near misses."""
+"""How many of the nearest curve sets outside the bounds are kept too, to be shown as near misses."""
 _SLACK = 1.02
+"""Envelopes are sampled from the curves, so the bounds are widened by this factor."""
 _FLOW_EXPONENT = max(law.flow_exponent for law in LAWS.values())
 _HEAD_EXPONENT = max(law.head_exponent for law in LAWS.values())
-"""The most that a trim takes off, so that a window holds under every trim law."""
+"""The most that a trim takes off, so that the bounds hold under every trim law."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -35,41 +36,40 @@ class DutyBounds:
     min_speed_ratio: float
     near_misses: int = NEAR_MISSES
 
-    def gap(self, curve_set: Any, greatest: Callable[..., Any], otherwise: Callable[[Any, float], Any]) -> Any:
-        """The factor by which a line's envelope misses the window; at most 1 where it does not. Unknowns never miss."""
-        fastest = otherwise(self.frequency / curve_set.frequency, 1.0) if self.frequency else 1.0
-        slowest, trim = fastest * self.min_speed_ratio, otherwise(curve_set.trim_floor, self.min_trim_ratio)
-        flow_share, head_share = slowest * trim**_FLOW_EXPONENT, slowest * slowest * trim**_HEAD_EXPONENT
+    def gap(self, envelope: Any, greatest: Callable[..., Any], otherwise: Callable[[Any, float], Any]) -> Any:
+        """The factor by which an envelope misses the bounds: at most 1 where it meets them, or where it is unknown."""
+        fastest = otherwise(self.frequency / envelope.frequency, 1.0) if self.frequency else 1.0
+        slowest, trim = fastest * self.min_speed_ratio, otherwise(envelope.trim_floor, self.min_trim_ratio)
+        flow_factor, head_factor = slowest * trim**_FLOW_EXPONENT, slowest * slowest * trim**_HEAD_EXPONENT
         return greatest(
-            self.min_flow / (curve_set.flow_max * fastest),
-            curve_set.flow_min * flow_share / self.max_flow,
-            self.min_head / (curve_set.head_max * curve_set.max_stages * fastest * fastest),
-            curve_set.head_min * head_share / self.max_head,
-            self.min_flow / (curve_set.bep_max * fastest * self.max_bep_fraction),
-            curve_set.bep_min * flow_share * self.min_bep_fraction / self.max_flow,
+            self.min_flow / (envelope.flow_max * fastest),
+            envelope.flow_min * flow_factor / self.max_flow,
+            self.min_head / (envelope.head_max * envelope.max_stages * fastest * fastest),
+            envelope.head_min * head_factor / self.max_head,
+            self.min_flow / (envelope.bep_max * fastest * self.max_bep_fraction),
+            envelope.bep_min * flow_factor * self.min_bep_fraction / self.max_flow,
         ) * (1 / _SLACK)
 
-    def curve_sets(self, envelopes: Envelopes, modelled: Bools, wanted: Bools) -> Ints:
-        """The wanted rows of `envelopes` that are in the window or nearest to it."""
+    def curve_sets(self, envelopes: Envelopes, modelled: Bools, matches: Bools) -> Ints:
+        """The rows of `envelopes`, among `matches`, that are within the bounds or nearest to them."""
         with np.errstate(all="ignore"):
             gap = self.gap(
                 envelopes, lambda *gaps: functools.reduce(np.fmax, gaps), lambda a, b: np.where(np.isnan(a), b, a)
             )
         gap = np.where(modelled, gap * gap * gap, gap)  # a product that just misses is worth more than an estimate
-        outside = gap[wanted & (gap > 1)]
-        farthest = (
-            np.partition(outside, self.near_misses)[self.near_misses] if len(outside) > self.near_misses else np.inf
-        )
-        return np.flatnonzero(wanted & (gap <= farthest))
+        outside = gap[matches & (gap > 1)]
+        limit = self.near_misses
+        farthest = np.partition(outside, limit)[limit] if len(outside) > limit else np.inf
+        return np.flatnonzero(matches & (gap <= farthest))
 
-    def models_sql(self, wanted: str) -> str:
-        """A query for the ids of the models that have such lines. `wanted` is a condition on the table `model`."""
-        curve_set = SimpleNamespace(**{field.name: _Sql(field.name) for field in dataclasses.fields(Envelopes)})
-        gap = self.gap(curve_set, lambda *gaps: _Sql.call("greatest", *gaps), lambda a, b: _Sql.call("coalesce", a, b))
+    def models_sql(self, condition: str) -> str:
+        """A query for the ids of the models that have such curve sets and meet an SQL condition."""
+        envelope = SimpleNamespace(**{field.name: _Sql(field.name) for field in dataclasses.fields(Envelopes)})
+        gap = self.gap(envelope, lambda *gaps: _Sql.call("greatest", *gaps), lambda a, b: _Sql.call("coalesce", a, b))
         return f"""
             WITH gaps AS MATERIALIZED (
                 SELECT model_id, pow({gap}, if(origin = 'modelled', 3, 1)) AS gap
-                FROM envelope JOIN model ON id = model_id WHERE {wanted}
+                FROM envelope JOIN model ON id = model_id WHERE {condition}
             )
             SELECT DISTINCT model_id FROM gaps WHERE gap <= 1.000001 * coalesce(
                 (SELECT gap FROM gaps WHERE gap > 1 ORDER BY gap LIMIT 1 OFFSET {self.near_misses}), 'infinity'::DOUBLE

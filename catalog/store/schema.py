@@ -1,4 +1,4 @@
-"""The tables of a catalog file. Only writers import this module, since SQLModel is slow to load.
+"""The tables of a catalog file. Only creating a file imports this module, since SQLModel is slow to load.
 
 Values are SI and speeds are rpm. There are no foreign keys, because DuckDB refuses to delete a parent in the
 transaction that removed its children: a writer removes a model's rows from every table that has a `model_id`.
@@ -9,36 +9,39 @@ from typing import Any
 
 from duckdb_sqlalchemy import Dialect
 from sqlalchemy import Double, MetaData
+from sqlalchemy.orm import declared_attr
 from sqlalchemy.schema import CreateTable
 from sqlmodel import Field, SQLModel
-
-_CURVE = ("model_id", "speed", "stages", "diameter", "quantity")
 
 
 def _double() -> Any:
     return Field(sa_type=Double)
 
 
-def _identity(*columns: str) -> dict[str, list[str]]:
-    return {"primary_key": list(columns)}
+class CatalogRow(SQLModel):
+    """A row of any table. `PointRow` is a row of the table `point`, and so on."""
 
-
-class Table(SQLModel):
     metadata = MetaData()
 
+    @declared_attr.directive
+    def __tablename__(cls) -> str:
+        return cls.__name__.removesuffix("Row").lower()
 
-class Format(Table, table=True):
+    @declared_attr.directive
+    def __mapper_args__(cls) -> dict[str, list[str]]:
+        return {"primary_key": list(cls.model_fields)}
+
+
+class FormatRow(CatalogRow, table=True):
     """One row. Its presence marks the file as a catalog."""
 
     __tablename__ = "pumpsel"
-    __mapper_args__ = _identity("format_version")
     format_version: int
 
 
-class Model(Table, table=True):
-    """The two keys are the names after `records.fold`, and identify the model."""
+class ModelRow(CatalogRow, table=True):
+    """The two keys are the names after `core.names.fold`, and identify the model."""
 
-    __mapper_args__ = _identity("id")
     id: int
     manufacturer: str
     model: str
@@ -49,32 +52,29 @@ class Model(Table, table=True):
     model_key: str
 
 
-class Attribute(Table, table=True):
+class AttributeRow(CatalogRow, table=True):
     """`name` is a key of `records.ATTRIBUTES`."""
 
-    __mapper_args__ = _identity("model_id", "name")
     model_id: int
     name: str
     value: float = _double()
 
 
-class Source(Table, table=True):
-    __mapper_args__ = _identity("model_id", "file", "sha256")
+class SourceRow(CatalogRow, table=True):
     model_id: int
     file: str
     sha256: str
     imported: str
 
 
-class Finding(Table, table=True):
-    __mapper_args__ = _identity("model_id", "code", "message")
+class FindingRow(CatalogRow, table=True):
     model_id: int
     severity: str
     code: str
     message: str
 
 
-class Curve(Table):
+class CurveRow(CatalogRow):
     """`quantity` is a `records.Quantity`."""
 
     model_id: int
@@ -84,16 +84,14 @@ class Curve(Table):
     quantity: int
 
 
-class Point(Curve, table=True):
-    __mapper_args__ = _identity(*_CURVE, "flow", "value")
+class PointRow(CurveRow, table=True):
     flow: float = _double()
     value: float = _double()
 
 
-class Fit(Curve, table=True):
+class FitRow(CurveRow, table=True):
     """value = Σ c_k·x^k, with x = (flow − low)/(high − low)."""
 
-    __mapper_args__ = _identity(*_CURVE)
     low: float = _double()
     high: float = _double()
     residual: float | None = _double()
@@ -107,10 +105,9 @@ class Fit(Curve, table=True):
     c7: float = _double()
 
 
-class Envelope(Table, table=True):
+class EnvelopeRow(CatalogRow, table=True):
     """What a model can reach at one published speed and stage count: the columns of `envelope.Envelopes`."""
 
-    __mapper_args__ = _identity("model_id", "speed", "stages")
     model_id: int
     speed: float | None = _double()
     stages: float | None = _double()
@@ -127,4 +124,4 @@ class Envelope(Table, table=True):
 
 def statements() -> list[str]:
     """The SQL that creates every table."""
-    return [str(CreateTable(table).compile(dialect=Dialect())) for table in Table.metadata.sorted_tables]
+    return [str(CreateTable(table).compile(dialect=Dialect())) for table in CatalogRow.metadata.sorted_tables]

@@ -9,11 +9,13 @@ from ...core.arrays import Bools, Ints
 from ...core.errors import InputError, suggest
 from ...core.names import fold
 from ..pump_types import WELL_TYPES, pump_type
+from .access import reading
 from .arrays import CatalogArrays, load
-from .connection import Connection, find_model, literal, reading, stamp
+from .connection import Connection, literal, stamp
 from .prefilter import DutyBounds
+from .tables import find_model
 
-MAX_CURVES_KEPT = 1_500_000
+MAX_CACHED_CURVES = 1_500_000
 """A catalog of up to this many curves stays in memory from its second search on."""
 
 
@@ -37,7 +39,10 @@ class ModelFilter:
 
 @dataclasses.dataclass(frozen=True)
 class SearchResult:
-    """`lines` are the rows of `stock.envelopes` worth solving. `searched` counts the wanted models in the catalog."""
+    """What a search found. `curve_sets` are the rows of `catalog.envelopes` that are worth solving.
+
+    `searched` counts the models of the whole catalog that the filter admits.
+    """
 
     catalog: CatalogArrays
     curve_sets: Ints
@@ -45,42 +50,46 @@ class SearchResult:
 
 
 @dataclasses.dataclass
-class _Kept:
+class _Cache:
     """A whole catalog in memory, as of one state of its file."""
 
     stamp: object
     catalog: CatalogArrays | None = None
-    wanted: dict[ModelFilter, Bools] = dataclasses.field(default_factory=dict)
+    matches: dict[ModelFilter, Bools] = dataclasses.field(default_factory=dict)
 
 
 class CatalogSearch:
-    """One search reads only what the SQL prefilter lets through. Further ones reuse memory until the file changes."""
+    """Searches one catalog file.
+
+    The first search reads only what the SQL prefilter lets through. Later ones use memory until the file changes.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._kept = _Kept(None)
+        self._cache = _Cache(None)
 
-    def search(self, window: DutyBounds, wanted: ModelFilter) -> SearchResult | None:
-        """None where the catalog is empty."""
-        kept, seen = self._kept, stamp(self.path)
-        if kept.stamp != seen or kept.catalog is None or wanted not in kept.wanted:
+    def search(self, bounds: DutyBounds, model_filter: ModelFilter) -> SearchResult | None:
+        """The curve sets within the duty's bounds or near them. None where the catalog is empty."""
+        cache, current = self._cache, stamp(self.path)
+        if cache.stamp != current or cache.catalog is None or model_filter not in cache.matches:
             with reading(self.path) as connection:
                 if connection is None or not _count(connection, "model"):
                     return None
-                _check(connection, wanted)
-                seen = stamp(self.path)
-                if kept.stamp != seen or _count(connection, "fit") > MAX_CURVES_KEPT:
-                    self._kept = _Kept(seen)
-                    catalog = load(connection, window.models_sql(wanted.sql()))
-                    searched = _count(connection, f"model WHERE {wanted.sql()}")
-                    return _found(catalog, window, np.ones(len(catalog.model), dtype=bool), searched)
-                kept.catalog = kept.catalog or load(connection)
-                query = f"SELECT coalesce({wanted.sql()}, false) AS yes FROM model ORDER BY manufacturer_key, model_key"
-                kept.wanted[wanted] = np.asarray(connection.execute(query).fetchnumpy()["yes"], dtype=bool)
-        return _found(kept.catalog, window, kept.wanted[wanted], int(kept.wanted[wanted].sum()))
+                _check_spelling(connection, model_filter)
+                current, condition = stamp(self.path), model_filter.sql()
+                if cache.stamp != current or _count(connection, "fit") > MAX_CACHED_CURVES:
+                    self._cache = _Cache(current)
+                    catalog = load(connection, bounds.models_sql(condition))
+                    searched = _count(connection, f"model WHERE {condition}")
+                    return _result(catalog, bounds, np.ones(len(catalog.model), dtype=bool), searched)
+                cache.catalog = cache.catalog or load(connection)
+                query = f"SELECT coalesce({condition}, false) AS yes FROM model ORDER BY manufacturer_key, model_key"
+                cache.matches[model_filter] = np.asarray(connection.execute(query).fetchnumpy()["yes"], dtype=bool)
+        matches = cache.matches[model_filter]
+        return _result(cache.catalog, bounds, matches, int(matches.sum()))
 
     def fetch(self, *names: str) -> tuple[CatalogArrays, list[int]]:
-        """The named models, and where each is in the stock."""
+        """The named models, and where each is in the arrays."""
         with reading(self.path) as connection:
             ids = [find_model(connection, name) for name in names]
             assert connection is not None
@@ -89,18 +98,22 @@ class CatalogSearch:
         return catalog, [positions[id_] for id_ in ids]
 
 
-def _found(catalog: CatalogArrays, window: DutyBounds, wanted: Bools, searched: int) -> SearchResult:
+def _result(catalog: CatalogArrays, bounds: DutyBounds, matches: Bools, searched: int) -> SearchResult:
     model = catalog.envelopes.model
-    return SearchResult(catalog, window.curve_sets(catalog.envelopes, catalog.modelled[model], wanted[model]), searched)
+    curve_sets = bounds.curve_sets(catalog.envelopes, catalog.modelled[model], matches[model])
+    return SearchResult(catalog, curve_sets, searched)
 
 
 def _count(connection: Connection, rows: str) -> int:
     return int(connection.execute(f"SELECT count(*) FROM {rows}").fetchall()[0][0])
 
 
-def _check(connection: Connection, wanted: ModelFilter) -> None:
-    """A misspelt filter must not read as "no pump fits"."""
-    for column, name, key in (("manufacturer", wanted.manufacturer, fold), ("type", wanted.type, pump_type)):
+def _check_spelling(connection: Connection, model_filter: ModelFilter) -> None:
+    """Refuse a manufacturer or type that the catalog lacks, or a misspelling would look as if no pump fitted."""
+    for column, name, key in (
+        ("manufacturer", model_filter.manufacturer, fold),
+        ("type", model_filter.type, pump_type),
+    ):
         if name:
             rows = connection.execute(f"SELECT DISTINCT {column} FROM model WHERE {column} <> '' ORDER BY 1")
             known = [row[0] for row in rows.fetchall()]

@@ -1,4 +1,4 @@
-"""Changes a catalog file whole or not at all."""
+"""Creates a catalog file whole or not at all, and admits one writer at a time."""
 
 import contextlib
 import errno
@@ -11,40 +11,15 @@ from pathlib import Path
 import duckdb
 
 from ...core.files import is_read_only, scratch_beside
-from .connection import (
-    FORMAT_VERSION,
-    Connection,
-    connect,
-    explain,
-    interruptible,
-    log_of,
-    open_database,
-    reading,
-    version,
-)
-
-OF_A_MODEL = ("attribute", "source", "finding", "point", "fit", "envelope")
-"""The tables that have a `model_id`."""
+from .connection import FORMAT_VERSION, Connection, open_database
+from .faults import explain, interruptible, log_of
 
 _writer = threading.Lock()
 
 
 @contextlib.contextmanager
-def transaction(path: Path) -> Iterator[Connection]:
-    """A connection to an existing catalog, whose changes are committed together when the block ends well."""
-    with reading(path) as connection:  # only a sound catalog of this version is ever opened for writing
-        if connection:
-            _verify(connection)
-    with one_writer(path), connect(path, read_only=False) as connection:
-        version(connection, path)
-        connection.begin()
-        yield connection
-        connection.commit()
-
-
-@contextlib.contextmanager
 def one_writer(path: Path) -> Iterator[None]:
-    """DuckDB's lock parts processes, not threads. And it finds a read-only folder only once it has written."""
+    """Admit one thread, as DuckDB's lock keeps out only other processes. Refuse a read-only file or folder."""
     try:
         if is_read_only(path) or not os.access(log_of(path).parent, os.W_OK):
             raise PermissionError(errno.EACCES, "permission denied")
@@ -52,12 +27,6 @@ def one_writer(path: Path) -> Iterator[None]:
         raise explain(path, error) from None
     with _writer:
         yield
-
-
-def _verify(connection: Connection) -> None:
-    """DuckDB tests a block's checksum only when it reads the block, so read them all."""
-    for table in ("model", *OF_A_MODEL):
-        connection.execute(f"SELECT bit_xor(hash(COLUMNS(*))) FROM {table}").fetchall()
 
 
 @contextlib.contextmanager
@@ -96,7 +65,10 @@ def create(path: Path, fill: Callable[[Connection], None]) -> bool:
 
 
 def _publish(draft: Path, target: Path) -> bool:
-    """A hard link never replaces a file. Drives without links get a rename, which on Windows does not either."""
+    """Give the draft its final name, unless a file has that name already.
+
+    A hard link never replaces a file. Drives without links get a rename, which on Windows does not either.
+    """
     log = log_of(target)
     if log.exists() and not target.exists():  # left by a deleted catalog: DuckDB would replay it into the new one
         with contextlib.suppress(FileNotFoundError):

@@ -94,7 +94,7 @@ def show_blocks(model: ModelDetails) -> Iterator[Block]:
     facts = [(name, word) for name in ("type", "material", "origin") if (word := getattr(model, name))]
     for name, key in ATTRIBUTE_KEYS.items():
         if key in model.attributes:
-            facts.append((name, quantity(model.attributes[key], ATTRIBUTES[name] or ".10g")))
+            facts.append((name, quantity(model.attributes[key], ATTRIBUTES[name].kind or ".10g")))
     facts += [("source", f"{s.file}, imported {s.imported}, SHA-256 {s.sha256[:12]}") for s in model.sources]
     yield Facts([(key_words(name), value) for name, value in facts])
     yield Paragraph(Text("Curves, per stage") if model.per_stage else Text("Curves"), "heading")

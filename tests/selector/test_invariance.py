@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import pumpsel
+from pumpsel.catalog.store.access import reading
 from pumpsel.catalog.store.arrays import load
-from pumpsel.catalog.store.connection import reading
 from pumpsel.catalog.store.search import CatalogSearch
 from pumpsel.hydraulics.system.curves import system_curves
 from pumpsel.selector.engine import judged

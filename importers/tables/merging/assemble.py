@@ -89,7 +89,7 @@ def _attribute(table: Merged, name: str) -> Floats:
         values[table.model[differs]] = np.nan  # published for both mains: each speed tells its own
     elif differs.any():
         row = int(differs.argmax())
-        unit = display_unit(kind, "metric") if (kind := ATTRIBUTES[name]) else None
+        unit = display_unit(kind, "metric") if (kind := ATTRIBUTES[name].kind) else None
 
         def shown(at: int) -> str:
             return f"{unit.from_si(column[at]):.7g} {unit.symbol}" if unit else f"{column[at]:.10g}"

@@ -9,7 +9,7 @@ from ...rows import CONTOUR
 from ..headers.headers import Header, Match
 from .raw_table import RawTable
 
-_FRACTIONS = [name for name, kind in ATTRIBUTES.items() if kind == "efficiency"]
+_FRACTIONS = [name for name, attribute in ATTRIBUTES.items() if attribute.kind == "efficiency"]
 
 
 def apply_conventions(numbers: dict[str, Floats], model: Ints, draft: RawTable, job: Job) -> None:

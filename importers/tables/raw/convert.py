@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ....catalog.export.table import NUMBER_COLUMNS, TEXT_COLUMNS
+from ....catalog.records import ATTRIBUTES, CURVE_KEYS
 from ....core.arrays import Bools, Floats, Ints, Strings
 from ....core.errors import InputError
 from ....core.names import fold
@@ -22,8 +23,6 @@ from .titles import PER_STAGE
 from .to_water import to_water
 
 _DITTO = ('"', "''", "”", "″", "〃", "ditto", "idem")
-_COUNTS = ("stages", "max_stages")
-_MAX_BY_KIND = {"diameter": 20.0, "size": 20.0, "efficiency": 1.0, "frequency": 2000.0, "speed": 1e6}
 
 
 def convert(draft: RawTable, job: Job, head_unit: Unit | None = None) -> Rows:
@@ -145,16 +144,6 @@ def _check(rows: Rows) -> None:
     for name, values in rows.numbers.items():
         if name in (*CURVE_COLUMNS, CONTOUR):
             continue
-        kind = NUMBER_COLUMNS[name]
-        zero_is_fine = kind in ("efficiency", "length", "mass", "velocity") or name in ("price", "max_solid")
-        least = -0.1 if name == "material_deduction" else 0.0  # a coating may gain efficiency
-        for bad, problem in (
-            (values < least if zero_is_fine else values <= 0, "must be above zero"),
-            (
-                values > (1000 if name in _COUNTS else _MAX_BY_KIND.get(kind or "", np.inf)),
-                "is far too large for its unit",
-            ),
-            ((values % 1 > 0) & (name in _COUNTS), "must be a whole number"),
-        ):
+        for bad, problem in (CURVE_KEYS | ATTRIBUTES)[name].faults(values):
             if bad.any():
                 raise InputError(rows.at(int(bad.argmax())), f"{name} {problem}. Correct or empty the cell.")

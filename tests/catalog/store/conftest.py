@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from pumpsel.catalog.store.connection import reading
-from pumpsel.catalog.store.writing import OF_A_MODEL
+from pumpsel.catalog.store.access import reading
+from pumpsel.catalog.store.tables import COLUMNS
 
 
 @pytest.fixture
@@ -39,7 +39,7 @@ def shutoffs():
     def read(path):
         with reading(path) as opened:
             ids = [key for (key,) in opened.sql("SELECT id FROM model ORDER BY id").fetchall()]
-            for name in OF_A_MODEL:
+            for name in COLUMNS:
                 found = [key for (key,) in opened.sql(f"SELECT DISTINCT model_id FROM {name} ORDER BY 1").fetchall()]
                 assert set(found) <= set(ids) if name in ("attribute", "finding", "source") else found == ids
             unsourced = "FROM model WHERE manufacturer != 'Generic' AND id NOT IN (SELECT model_id FROM source)"

@@ -13,7 +13,7 @@ pytestmark = linux
 # Stands still inside the import's transaction, and goes on at SIGUSR1.
 HOLDING = """
 import signal
-from pumpsel.catalog import store
+from pumpsel.catalog.store import transfer as store
 signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGUSR1})
 def holding(*arguments, insert=store._insert):
     insert(*arguments)
@@ -21,11 +21,11 @@ def holding(*arguments, insert=store._insert):
     signal.sigwait({signal.SIGUSR1})
 store._insert = holding
 """
-IMPATIENT = "from pumpsel.catalog import connection; connection.LOCK_WAIT = 0.2"
+IMPATIENT = "from pumpsel.catalog.store import connection; connection.LOCK_WAIT = 0.2"
 # Says when it has found the catalog locked.
 WAITING = """
 import time
-from pumpsel.catalog import connection
+from pumpsel.catalog.store import connection
 connection.LOCK_WAIT = 120
 def pause(seconds, sleep=time.sleep):
     print("waiting", flush=True)

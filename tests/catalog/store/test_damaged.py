@@ -8,7 +8,7 @@ import pytest
 from processes import KILLED_AT_THE_LIMIT, command, linux
 
 import pumpsel
-from pumpsel.catalog.store.connection import log_of
+from pumpsel.catalog.store.faults import log_of
 
 pytestmark = linux
 HEADERS, BLOCK = 3 * 4096, 256 * 1024

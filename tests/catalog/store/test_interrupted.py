@@ -11,7 +11,7 @@ import pytest
 from processes import KILLED_AT_THE_LIMIT, Process, command, linux, signalling
 
 import pumpsel
-from pumpsel.catalog.store.connection import explain, log_of
+from pumpsel.catalog.store.faults import explain, log_of
 
 if sys.platform != "linux":  # the cases name signals that Windows lacks
     pytest.skip(linux.kwargs["reason"], allow_module_level=True)

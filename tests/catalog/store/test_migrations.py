@@ -9,7 +9,7 @@ from pumpsel.catalog.store import connection, migrations
 
 TO_FORMAT_3 = """
 import os, signal
-from pumpsel.catalog import connection, migrations
+from pumpsel.catalog.store import connection, migrations
 connection.FORMAT_VERSION = 3
 migrations.STEPS = {{1: lambda opened: opened.execute("UPDATE model SET material = 'new'"), 2: lambda opened: {}}}
 """

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from processes import KILLED_AT_THE_LIMIT, command, linux
 
-from pumpsel.catalog.store.connection import log_of
+from pumpsel.catalog.store.faults import log_of
 from pumpsel.cli.main import cli
 from pumpsel.core.errors import InputError
 from pumpsel.core.files import DATA, replacing

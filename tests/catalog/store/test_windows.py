@@ -80,7 +80,7 @@ def test_a_catalog_that_is_held_for_a_moment_is_waited_for(old, spanish, monkeyp
 
 @pytest.mark.parametrize(("number", "told"), [(errno.EACCES, "permission denied"), (errno.ENOSPC, "disk is full")])
 def test_an_error_of_the_system_is_known_by_its_number(number, told):
-    assert told in str(connection.explain(Path("a.duckdb"), OSError(number, "エラー")))
+    assert told in str(faults.explain(Path("a.duckdb"), OSError(number, "エラー")))
 
 
 def test_a_catalog_is_built_with_the_permissions_of_its_folder(tmp_path):
