@@ -13,12 +13,12 @@ from .options import Command
 
 
 def with_plot(command: Command) -> Command:
-    """`--plot`, passed on as `plot`."""
+    """Add `--plot`, passed on as `plot`."""
     return click.option("--plot", help="Draw the chart, as .png, .svg or .pdf.", **written_file(PLOT_FORMATS))(command)
 
 
 def with_document(help: str, required: bool = False) -> Callable[[Command], Command]:
-    """`-o` and `--language`, passed on as `file` and `language`."""
+    """Add `-o` and `--language`, passed on as `file` and `language`."""
     file = click.option("-o", "--output", "file", required=required, help=help, **written_file(MEDIA_TYPES))
     language = click.option(
         "--language",

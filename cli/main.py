@@ -18,6 +18,8 @@ INTERRUPTED = 130
 
 
 class Commands(click.Group):
+    """The group of commands. It imports only the one that is run, which keeps start-up short."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted(module.name.rstrip("_") for module in pkgutil.iter_modules(commands.__path__))
 
@@ -33,8 +35,8 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except click.NoSuchOption as error:
             # Click offers whatever looks alike, such as --npsha for --npshr.
-            slips = [flag for flag in error.possibilities or () if is_slip(error.option_name, flag)]
-            raise click.NoSuchOption(error.option_name, possibilities=slips, ctx=error.ctx) from None
+            similar = [flag for flag in error.possibilities or () if is_slip(error.option_name, flag)]
+            raise click.NoSuchOption(error.option_name, possibilities=similar, ctx=error.ctx) from None
         except PumpselError as error:
             message, status = f"Error: {error}", BAD_INPUT
         except MemoryError:
@@ -59,8 +61,8 @@ def cli() -> None:
     """
 
 
-def _from_home(word: str) -> str:
-    """Windows' shells leave the ~ of a path to the program."""
+def _expand_home(word: str) -> str:
+    """Expand the ~ of a path, which Windows' shells leave to the program."""
     return os.path.expanduser(word) if word.startswith(("~/", f"~{os.sep}")) else word  # noqa: PTH111
 
 
@@ -72,6 +74,6 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     try:
         # On Windows click would take every argument for a pattern, even a quoted one: "P [1].csv" for "P 1.csv".
-        cli([_from_home(word) for word in sys.argv[1:]], prog_name="pumpsel")
+        cli([_expand_home(word) for word in sys.argv[1:]], prog_name="pumpsel")
     finally:
         gc.freeze()  # spares the exit a search of every loaded module for garbage; files are closed by then

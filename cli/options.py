@@ -17,7 +17,7 @@ Command = Callable[..., None]
 
 
 def settings(pairs: tuple[str, ...]) -> dict[str, str]:
-    """The `key=value` texts of a repeated `--set`."""
+    """Parse the `key=value` texts of a repeated `--set`."""
     for pair in pairs:
         if "=" not in pair:
             raise InputError("--set", f'"{pair}" has no value. Write it as key=value.')
@@ -25,7 +25,7 @@ def settings(pairs: tuple[str, ...]) -> dict[str, str]:
 
 
 def with_catalog(command: Command) -> Command:
-    """`--db`, passed on as `catalog`."""
+    """Add `--db`, passed on as `catalog`."""
 
     @click.option(
         "--db",
@@ -41,14 +41,14 @@ def with_catalog(command: Command) -> Command:
 
 
 def with_units(command: Command) -> Command:
-    """`--units`, passed on as `units`."""
+    """Add `--units`, passed on as `units`."""
     choices = click.Choice(get_args(Units), case_sensitive=False)
     help = "Units of everything but JSON, which is always SI."
     return click.option("--units", type=choices, default="metric", show_default=True, help=help)(command)
 
 
 def with_output(command: Command) -> Command:
-    """`--format` and `--units`, passed on as `output`."""
+    """Add `--format` and `--units`, passed on as `output`."""
 
     @click.option(
         "--format",
@@ -67,7 +67,7 @@ def with_output(command: Command) -> Command:
 
 
 def with_project(command: Command) -> Command:
-    """The PROJECT argument and the options that override it, passed on as `project`."""
+    """Add the PROJECT argument and the options that override it, passed on as `project`."""
 
     @click.argument("path", metavar="[PROJECT]", required=False, type=click.Path(path_type=Path))
     @click.option("--flow", metavar="FLOW", help='Duty flow, such as "120 m3/h".')
@@ -92,7 +92,7 @@ def with_project(command: Command) -> Command:
 
 
 def with_build(command: Command) -> Command:
-    """`--diameter`, `--speed` and `--stages`, passed on as they are typed."""
+    """Add `--diameter`, `--speed` and `--stages`, passed on as they are typed."""
     for option in (
         click.option("--stages", type=int, metavar="COUNT", help="Number of stages."),
         click.option("--speed", metavar="SPEED", help='Running speed, such as "1450 rpm". Default: as published.'),
@@ -103,14 +103,14 @@ def with_build(command: Command) -> Command:
 
 
 def with_filters(command: Command) -> Command:
-    """`--manufacturer` and `--type`, passed on as they are typed."""
+    """Add `--manufacturer` and `--type`, passed on as they are typed."""
     manufacturer = click.option("--manufacturer", metavar="NAME", help="Only this manufacturer's pumps.")
     kind = click.option("--type", metavar="TYPE", help='Only pumps of this type, such as "end suction".')
     return manufacturer(kind(command))
 
 
 def with_order(command: Command) -> Command:
-    """`--rank-by`, passed on as `rank_by`."""
+    """Add `--rank-by`, passed on as `rank_by`."""
     return click.option(
         "--rank-by",
         type=click.Choice(["energy", "cost", "npsh", "bep", "motor"], case_sensitive=False),

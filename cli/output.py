@@ -25,7 +25,7 @@ class Output:
     units: Units
 
     def print(self, result: R, blocks: Callable[[R], Iterable[Block]], table: Callable[[R], Table]) -> None:
-        """`blocks` lays the result out for a person, and `table` for CSV."""
+        """Print a result. `blocks` lays it out for a person, and `table` for CSV."""
         if self.format == "json":
             print_data(json.dumps(result.to_dict(), indent=2, allow_nan=False) + "\n")
         elif self.format == "csv":
@@ -35,7 +35,7 @@ class Output:
 
 
 def print_data(text: str) -> None:
-    """For programs: UTF-8, whatever the terminal's encoding."""
+    """Print text for another program to read: as UTF-8, whatever the terminal's encoding."""
     with _printing():
         sys.stdout.buffer.write(text.encode())
 

@@ -30,7 +30,7 @@ def translations(language: Language) -> Mapping[str, str]:
 
 @dataclasses.dataclass(frozen=True)
 class Locale:
-    """Says sentences in one language and one system of units, without the control characters that XML bars.
+    """A language and a system of units. Calling it renders a sentence, without the characters that XML bars.
 
     >>> from pumpsel.core.text import Text
     >>> Locale("us", "es")(Text("static head {head:head}", head=3.048))

@@ -16,7 +16,7 @@ UNKNOWN = Text("unknown")
 
 @dataclasses.dataclass(frozen=True)
 class Column:
-    """`kind` names an entry of `core.display.KINDS`: its cells are then SI numbers, and its header carries the unit."""
+    """A table's column. If `kind` is a key of `display.KINDS`, its cells are SI numbers and its header has a unit."""
 
     title: str
     kind: str | None = None
@@ -75,7 +75,7 @@ def optional(value: float | None, spec: str) -> Text | None:
 
 
 def grouped(text: str) -> str:
-    """A long whole number in threes, by spaces: a comma is the decimal sign to many readers.
+    """Group a long whole number's digits in threes, with spaces: a comma is the decimal sign to many readers.
 
     >>> grouped("1954343").split(), grouped("8760")
     (['1', '954', '343'], '8760')
@@ -84,7 +84,7 @@ def grouped(text: str) -> str:
 
 
 def facts(rows: Iterable[Row]) -> Facts:
-    """Without the rows that have no value."""
+    """Make `Facts` of the rows that have a value."""
     return Facts([(label, value) for label, value in rows if value])
 
 

@@ -17,7 +17,7 @@ HOST = "127.0.0.1"
 
 
 def serve(catalog: pumpsel.Catalog, port: int, ready: Callable[[str], None]) -> None:
-    """Until interrupted. Port 0 takes a free one, and `ready` gets the address once connections are accepted."""
+    """Serve until interrupted. Port 0 takes a free one, and `ready` gets the address once it is listening."""
     catalog.models(manufacturer="-")  # a file that is no catalog is refused here, not on every request
     with _listen(port) as listener:
         port = listener.getsockname()[1]

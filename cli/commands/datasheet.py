@@ -44,8 +44,10 @@ def command(
     sizes = pumpsel.pipe_size(project, catalog) if project.sizing else None
     pumpsel.datasheet(assessment, file, units=units, language=language, alternatives=alternatives, sizes=sizes)
     pump = assessment.pump
-    said = [Paragraph(Text("Wrote {file}: {pump}.", file=str(file), pump=with_commas(title(pump), build_phrase(pump))))]
+    report = [
+        Paragraph(Text("Wrote {file}: {pump}.", file=str(file), pump=with_commas(title(pump), build_phrase(pump))))
+    ]
     if not pump.passes:
-        said.append(Paragraph(Text("It FAILS. {reasons}", reasons=reasons(pump)), "warning"))
-    print_report(said, units)
+        report.append(Paragraph(Text("It FAILS. {reasons}", reasons=reasons(pump)), "warning"))
+    print_report(report, units)
     raise SystemExit(0 if pump.passes else 1)

@@ -22,7 +22,7 @@ def command() -> None:
 
 
 def with_pump(command: Command) -> Command:
-    """`--pump` and its build, passed on as `pump`: by default the first that `select` ranks, or None."""
+    """Add `--pump` and its build, passed on as `pump`. The default is the first that `select` ranks, or None."""
 
     @click.option(
         "--pump",
@@ -53,11 +53,11 @@ def with_pump(command: Command) -> Command:
 @with_plot
 @with_catalog
 @with_output
-def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plot: Path | None, **wanted: Any) -> None:
+def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plot: Path | None, **filters: Any) -> None:
     """Compare a pipe's sizes by head, pump and yearly cost."""
     from ...reports.blocks.pipe_size import size_blocks, size_table
 
-    study = pumpsel.pipe_size(project, catalog, **wanted)
+    study = pumpsel.pipe_size(project, catalog, **filters)
     if plot:
         pumpsel.plot(study, plot, units=output.units)
     output.print(study, size_blocks, size_table)

@@ -8,6 +8,7 @@ from ..labels import CHECKS, STATUSES
 from ..layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, warning_blocks
 from .duty import duty_blocks
 from .pump import (
+    SAME,
     arrangement,
     build_phrase,
     coupling_phrase,
@@ -15,6 +16,7 @@ from .pump import (
     lowest_speed,
     motor_phrase,
     no_flow_speed,
+    point_phrase,
     title,
     with_commas,
 )
@@ -67,11 +69,11 @@ def caution_blocks(pump: Pump) -> list[Paragraph]:
 
 def _facts(pump: Pump) -> Iterator[Row]:
     yield Text("Pump"), with_commas(arrangement(pump), build_phrase(pump))
-    point = Text("{flow:flow} at {head:head}", flow=pump.flow_m3_s, head=pump.head_m)
+    point = point_phrase(pump.flow_m3_s, pump.head_m)
     yield Text("Operating point"), Text("none on its published curve") if pump.flow_m3_s is None else point
-    shares = (pump.pump_flow_m3_s, pump.flow_m3_s), (pump.pump_head_m, pump.head_m)
-    if any(own and total and own < 0.999 * total for own, total in shares):
-        yield Text("One pump"), Text("{flow:flow} at {head:head}", flow=pump.pump_flow_m3_s, head=pump.pump_head_m)
+    own_and_total = (pump.pump_flow_m3_s, pump.flow_m3_s), (pump.pump_head_m, pump.head_m)
+    if any(own and total and own < (1 - SAME) * total for own, total in own_and_total):
+        yield Text("One pump"), point_phrase(pump.pump_flow_m3_s, pump.pump_head_m)
     if has_flow_range(pump):
         yield Text("Flow range"), Text("{least:flow} to {most:flow}", least=pump.min_flow_m3_s, most=pump.max_flow_m3_s)
     yield Text("Efficiency"), optional(pump.efficiency, "efficiency")
@@ -90,8 +92,8 @@ def _facts(pump: Pump) -> Iterator[Row]:
         )
     if pump.motor and not pump.well:
         yield Text("Motor"), motor_phrase(pump)
-    if joint := pump.coupling:
-        yield Text("Coupling"), coupling_phrase(joint)
+    if coupling := pump.coupling:
+        yield Text("Coupling"), coupling_phrase(coupling)
     if cost := pump.cost:
         yield from _cost_facts(cost)
 

@@ -12,8 +12,12 @@ from .pump_row import PUMP_COLUMNS, pump_cells
 from .remarks import check_messages, findings, marks_legend, reasons, unchecked, unverified
 from .selection import miss_name
 
-SHOWN = 25
+SUMMARY_ROWS = 25
 """Rows that the summary lists when a file holds them all."""
+ROWS_NAMED = 8
+"""A remark names this many of its rows, which fit on one line."""
+NO_PUMP, WARNING, NOTE = range(3)
+"""The kinds of remark, in the order in which they are listed."""
 
 _DUTY_COLUMNS = (
     Column("duty_flow", "flow"),
@@ -24,7 +28,7 @@ _DUTY_COLUMNS = (
 
 
 def batch_blocks(batch: Batch, written: str | None = None) -> Iterator[Block]:
-    """The best pump of each row. `written` names the file that holds the whole result."""
+    """Summarise a batch by the best pump of each row. `written` names the file that holds the whole result."""
     yield from reading_blocks(batch)
     counts = Counter(row.status for row in batch.rows)
     heading = Text(
@@ -35,16 +39,16 @@ def batch_blocks(batch: Batch, written: str | None = None) -> Iterator[Block]:
         bad=counts["error"],
     )
     yield Paragraph(heading, "heading")
-    most = SHOWN if written else None
-    shown = batch.rows[:most]
-    yield _best(shown)
+    limit = SUMMARY_ROWS if written else None
+    shown = batch.rows[:limit]
+    yield _best_pumps_table(shown)
     best = [row.candidates[0] for row in shown if row.candidates]
     yield from marks_legend(best)
     if any(pump.parallel * pump.series > 1 for pump in best):
         yield Paragraph(Text("The motor is per pump."))
-    yield from _remarks(batch.rows, most)
-    if most and len(batch.rows) > most:
-        yield Paragraph(Text("The table shows the first {count} rows.", count=most))
+    yield from _remarks(batch.rows, limit)
+    if limit and len(batch.rows) > limit:
+        yield Paragraph(Text("The table shows the first {count} rows.", count=limit))
     if written:
         yield Paragraph(Text("Wrote {file}, with the next best pumps and all estimates.", file=written))
     else:
@@ -62,11 +66,11 @@ def reading_blocks(batch: Batch) -> Iterator[Paragraph]:
 
 def _added_unit(column: DutyColumn) -> str:
     """The unit that was taken, unless the header spells it so."""
-    said = (column.unit or "").replace("³", "3") in column.header.replace("³", "3")
-    return "" if said else f" [{column.unit}]"
+    in_header = (column.unit or "").replace("³", "3") in column.header.replace("³", "3")
+    return "" if in_header else f" [{column.unit}]"
 
 
-def _best(rows: Sequence[BatchRow]) -> Table:
+def _best_pumps_table(rows: Sequence[BatchRow]) -> Table:
     columns = [Column(Text("Row")), Column(Text("Tag")), Column(Text("Flow"), "flow"), Column(Text("Head"), "head")]
     columns += [Column(Text("Best pump")), Column(Text("Eff."), "efficiency"), Column(Text("Motor"), whole=True)]
     return Table(columns, [[row.row, row.tag or row.name, *_duty_cells(row)[:2], *_pump_cells(row)] for row in rows])
@@ -80,28 +84,32 @@ def _pump_cells(row: BatchRow) -> list[Cell]:
     return [name, pump.efficiency, pump.motor.size if pump.motor else None]
 
 
-def _remarks(rows: Sequence[BatchRow], most: int | None) -> Iterator[Block]:
+def _remarks(rows: Sequence[BatchRow], limit: int | None) -> Iterator[Block]:
     """Each remark once, with the rows that it is about: those without a pump first."""
     about: dict[tuple[int, str], list[BatchRow]] = {}
     for row in rows:
-        for remark in _about(row):
+        for remark in _row_remarks(row):
             about.setdefault(remark, []).append(row)
-    for (order, text), found in sorted(about.items(), key=lambda item: item[0][0])[:most]:
-        places = ", ".join(f"{row.row} of {row.sheet}" if _several_sheets(rows) else str(row.row) for row in found[:8])
-        said = Text("Row {rows}{more}: {text}", rows=places, more=", ..." * (len(found) > 8), text=text)
-        yield Paragraph(said, "warning" if order < 2 else "item")
-    if most and len(about) > most:
-        yield Paragraph(Text("Further remarks: {count}.", count=len(about) - most))
+    for (order, text), found in sorted(about.items(), key=lambda item: item[0][0])[:limit]:
+        places = ", ".join(
+            f"{row.row} of {row.sheet}" if _several_sheets(rows) else str(row.row) for row in found[:ROWS_NAMED]
+        )
+        remark_text = Text("Row {rows}{more}: {text}", rows=places, more=", ..." * (len(found) > ROWS_NAMED), text=text)
+        yield Paragraph(remark_text, "warning" if order < NOTE else "item")
+    if limit and len(about) > limit:
+        yield Paragraph(Text("Further remarks: {count}.", count=len(about) - limit))
 
 
-def _about(row: BatchRow) -> Iterator[tuple[int, str]]:
-    """What there is to say of a row and its best pump, each with its order of weight."""
+def _row_remarks(row: BatchRow) -> Iterator[tuple[int, str]]:
+    """The remarks on a row and on its best pump, each with its kind."""
     if why := _why_none(row):
-        yield 0, why
-    yield from ((1, warning) for warning in row.warnings)
+        yield NO_PUMP, why
+    yield from ((WARNING, warning) for warning in row.warnings)
     for pump in row.candidates[:1]:
-        yield from ((1, warning) for warning in (*findings(pump), *unverified(pump), *check_messages(pump, "warn")))
-        yield from ((2, note) for note in unchecked(pump))
+        yield from (
+            (WARNING, warning) for warning in (*findings(pump), *unverified(pump), *check_messages(pump, "warn"))
+        )
+        yield from ((NOTE, note) for note in unchecked(pump))
 
 
 def _several_sheets(rows: Sequence[BatchRow]) -> bool:

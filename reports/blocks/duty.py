@@ -7,12 +7,12 @@ from ...hydraulics.installation import Installation
 from ...hydraulics.summary import Duty
 from ...selector.results import Assessment, Selection
 from ..layout import Block, Paragraph, warning_blocks
-from .pump import with_commas
+from .pump import point_phrase, with_commas
 
 
 def duty_phrase(duty: Duty) -> Text:
     return with_commas(
-        Text("{flow:flow} at {head:head}", flow=duty.flow_m3_s, head=duty.head_m),
+        point_phrase(duty.flow_m3_s, duty.head_m),
         Text("lowest head {head:head}", head=duty.min_head_m) if duty.min_head_m < duty.head_m else None,
         Text("static head {head:head}", head=duty.static_head_m),
         Text("NPSHa {npsha:head}", npsha=duty.npsha_m) if duty.npsha_m is not None else None,
@@ -29,7 +29,7 @@ def duty_blocks(result: Selection | Assessment) -> Iterator[Block]:
 
 
 def count_note(project: Installation) -> Iterator[Text]:
-    """Where several counts in parallel are tried, and each has a system curve of its own, says which is meant."""
+    """Say which number of pumps the duty is for, where each number in parallel has a system curve of its own."""
     fewest, most = project.pumps.parallel
     own_pipes = any(pipe.per_pump for pipe in (*project.suction.pipes, *project.discharge.pipes))
     if fewest < most and (own_pipes or (project.well and project.well.column_size)):

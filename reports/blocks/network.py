@@ -1,10 +1,11 @@
-"""The layout of `pipeline epanet`."""
+"""The report of `pipeline epanet`: the file written, and EPANET's flow beside ours."""
 
 from collections.abc import Iterator
 
 from ...core.text import Text
 from ...pipeline.model_copy import WrittenNetwork
 from ..layout import Block, Column, Facts, Paragraph, Table, warning_blocks
+from .pump import point_phrase
 
 
 def network_blocks(written: WrittenNetwork) -> Iterator[Block]:
@@ -13,7 +14,7 @@ def network_blocks(written: WrittenNetwork) -> Iterator[Block]:
     )
     yield Facts(
         [
-            (Text("Operating point"), Text("{flow:flow} at {head:head}", flow=written.flow_m3_s, head=written.head_m)),
+            (Text("Operating point"), point_phrase(written.flow_m3_s, written.head_m)),
             (Text("EPANET, on the copy"), Text("{flow:flow}", flow=written.epanet_flow_m3_s)),
         ]
     )

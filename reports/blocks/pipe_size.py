@@ -1,4 +1,4 @@
-"""The layout of `pipeline size`."""
+"""The report of `pipeline size`: each size with its pump and its yearly cost."""
 
 from collections.abc import Iterator
 

@@ -3,9 +3,12 @@
 from ...core.text import Text, sentences
 from ...selector.results import Coupling, Curve, Pump
 
+SAME = 0.001
+"""Figures that differ by less than this fraction print alike, so only one of them is shown."""
+
 
 def with_commas(*parts: str | None) -> Text:
-    """Phrases with commas between them, leaving out the empty ones."""
+    """Join phrases with commas, leaving out the empty ones."""
     return sentences(*parts, between=", ")
 
 
@@ -21,12 +24,12 @@ def marked_heading(name: str, pump: Pump) -> str:
 
 
 def name_with_marks(pump: Pump) -> str:
-    """Its name in a table, where `remarks.marks_legend` explains the marks."""
+    """The pump's name in a table, with the marks that `remarks.marks_legend` explains."""
     return pump.name + "*" * (pump.origin == "modelled") + "?" * bool(pump.unverified)
 
 
 def diameter(pump: Pump | Curve) -> Text:
-    """The impeller's, with the uncertainty of an estimated trim."""
+    """The impeller's diameter, with the uncertainty of an estimated trim."""
     doubt = pump.diameter_uncertainty_m if isinstance(pump, Pump) else None
     size = Text("{diameter:diameter}", diameter=pump.diameter_m)
     return Text("{size} ± {doubt:uncertainty}", size=size, doubt=doubt) if doubt else size
@@ -48,15 +51,19 @@ def arrangement(pump: Pump) -> Text:
     )
 
 
+def point_phrase(flow: float | None, head: float | None) -> Text:
+    return Text("{flow:flow} at {head:head}", flow=flow, head=head)
+
+
 def has_flow_range(pump: Pump) -> bool:
-    """Whether the ranges of level and roughness move its flow."""
-    return bool(pump.min_flow_m3_s and pump.max_flow_m3_s and pump.max_flow_m3_s > pump.min_flow_m3_s * 1.001)
+    """Whether the ranges of level and roughness move the pump's flow."""
+    return bool(pump.min_flow_m3_s and pump.max_flow_m3_s and pump.max_flow_m3_s > pump.min_flow_m3_s * (1 + SAME))
 
 
 def lowest_speed(pump: Pump) -> float | None:
-    """What a drive slows to on the lowest system curve, if that is less than on the highest."""
+    """The speed of a drive on the lowest system curve, if that is less than on the highest."""
     speed = pump.drive.min_speed_rpm if pump.drive else None
-    return speed if speed and pump.speed_rpm and speed < pump.speed_rpm * 0.999 else None
+    return speed if speed and pump.speed_rpm and speed < pump.speed_rpm * (1 - SAME) else None
 
 
 def no_flow_speed(pump: Pump) -> Text | None:

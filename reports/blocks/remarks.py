@@ -11,6 +11,8 @@ from .pump import with_commas
 
 WARNINGS_IN_FULL = 3
 """The pumps of a list whose warnings are spelt out. Those of the rest are only named."""
+FAR_OVERSIZE = 1.1
+"""Beyond this multiple of the largest impeller the pump is plainly too small, which the duty check says already."""
 
 
 def check_names(pump: Pump, status: str) -> Text:
@@ -23,10 +25,10 @@ def check_messages(pump: Pump, status: str) -> list[str]:
 
 
 def reasons(pump: Pump) -> Text:
-    """Why a pump fails. An impeller far beyond its largest adds nothing to what the duty check says."""
+    """Say why a pump fails."""
     failed = {name: check for name, check in pump.checks.items() if check.status == "fail"}
     trim = failed.get("trim")
-    if "duty" in failed and trim and trim.value and trim.max and trim.value > 1.1 * trim.max:
+    if "duty" in failed and trim and trim.value and trim.max and trim.value > FAR_OVERSIZE * trim.max:
         del failed["trim"]
     return sentences(*(check.message for check in failed.values()))
 
@@ -45,14 +47,14 @@ def unverified(pump: Pump) -> list[Text]:
 
 
 def unchecked(pump: Pump) -> list[Text]:
-    """The unknown checks other than those of `unverified`."""
+    """Name the unknown checks other than those of `unverified`."""
     unknown = (name for name, check in pump.checks.items() if check.status == "unknown")
     names = with_commas(*(CHECKS[name] for name in unknown if name not in pump.unverified))
     return [Text("Not checked, for lack of data: {names}.", names=names)] if names else []
 
 
 def estimates(pump: Pump) -> tuple[str, ...]:
-    """Without the first of a modelled pump, which says no more than its star does."""
+    """The pump's estimates. A modelled pump's first is left out, since it says no more than the star does."""
     return pump.estimates[pump.origin == "modelled" :]
 
 
@@ -64,7 +66,7 @@ def marks_legend(pumps: Sequence[Pump], more: str | None = None) -> Iterator[Blo
 
 
 def list_remarks(pumps: Sequence[Pump], named: Callable[[list[int]], str]) -> Iterator[Block]:
-    """Each remark once, warnings first. `named` gives the label for the indexes of the pumps that it is about."""
+    """Give each remark once, warnings first. `named` makes a label from the indexes of the pumps concerned."""
     warnings: dict[str, list[int]] = defaultdict(list)
     notes: dict[str, list[int]] = defaultdict(list)
     for at, pump in enumerate(pumps):

@@ -1,6 +1,7 @@
 """A selection as a ranked table, with what a buyer must know beside it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
 
 from ...catalog.pump_types import WELL_TYPES
 from ...core.text import Text
@@ -13,6 +14,8 @@ from .remarks import list_remarks, marks_legend, reasons
 from .well import bill_table, loads_facts
 
 NEAR_MISSES = 4
+OFF_DUTY = 0.005
+"""The list has a column of flows only if some pump misses the duty flow by more than this fraction."""
 RANK = Column("#")
 """The first column of each table that has a row for every candidate."""
 
@@ -45,11 +48,11 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
         order=_ORDERS[selection.rank_by],
     )
     yield Paragraph(count, "heading")
-    yield _figures(selection)
+    yield _ranking_table(selection)
     if selection.rank_by in ("energy", "cost") and sum(pump.input_power_w is None for pump in pumps) > 1:
         yield Paragraph(Text("Pumps with no power data are in order of nearness to the duty flow."))
     if any(pump.cost for pump in pumps):
-        yield _costs(pumps)
+        yield _cost_table(pumps)
     if any(pump.parallel > 1 or pump.series > 1 for pump in pumps):
         yield Paragraph(Text("Par. and Ser. count the pumps in parallel and in series. Power and motor are per pump."))
     if len({pump.type in WELL_TYPES for pump in pumps}) > 1 and not (selection.project.well or selection.project.sump):
@@ -60,7 +63,7 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
 
 
 def assembly_blocks(selection: Selection) -> Iterator[Block]:
-    """That of the best pump, in a well."""
+    """The well assembly of the best pump, if it has one."""
     for pump in selection.candidates[:1]:
         if pump.well:
             yield Paragraph(Text("Assembly of #1, {pump}", pump=title(pump)), "heading")
@@ -69,7 +72,7 @@ def assembly_blocks(selection: Selection) -> Iterator[Block]:
 
 
 def near_misses(selection: Selection) -> list[Pump]:
-    """Beside pumps that pass, only real products that come near are worth reading about."""
+    """The rejected pumps to show. Beside pumps that pass, those are only real products that come near."""
     worth = (
         pump for pump in selection.rejected if not selection.candidates or (pump.near and pump.origin == "published")
     )
@@ -87,15 +90,15 @@ def miss_name(pump: Pump) -> Text:
     return with_commas(title(pump), arrangement(pump))
 
 
-def _figures(selection: Selection) -> Table:
+def _ranking_table(selection: Selection) -> Table:
     pumps, duty = selection.candidates, selection.duty
-    off_duty = any(abs((pump.flow_m3_s or 0) / duty.flow_m3_s - 1) > 0.005 for pump in pumps)
+    off_duty = any(abs((pump.flow_m3_s or 0) / duty.flow_m3_s - 1) > OFF_DUTY for pump in pumps)
 
     def counts(count: Callable[[Pump], int]) -> Callable[[Pump], Cell]:
         several = any(count(pump) > 1 for pump in pumps)
         return lambda pump: count(pump) if several else None
 
-    return _ranked(
+    return _table_by_rank(
         pumps,
         (Column(Text("Par.")), counts(lambda pump: pump.parallel)),
         (Column(Text("Ser.")), counts(lambda pump: pump.series)),
@@ -116,8 +119,8 @@ def _figures(selection: Selection) -> Table:
     )
 
 
-def _costs(pumps: Sequence[Pump]) -> Table:
-    return _ranked(
+def _cost_table(pumps: Sequence[Pump]) -> Table:
+    return _table_by_rank(
         pumps,
         (Column(Text("kWh/year")), lambda pump: pump.cost.energy_kwh_per_year if pump.cost else None),
         (Column(Text("kWh/m³")), lambda pump: pump.cost.energy_kwh_per_m3 if pump.cost else None),
@@ -126,30 +129,25 @@ def _costs(pumps: Sequence[Pump]) -> Table:
     )
 
 
-def _ranked(pumps: Sequence[Pump], *fields: tuple[Column, Callable[[Pump], Cell]]) -> Table:
-    """Rank and name, then the fields that are not empty throughout."""
+def _table_by_rank(pumps: Sequence[Pump], *fields: tuple[Column, Callable[[Pump], Cell]]) -> Table:
+    """A table of rank and name, and of those fields that some pump has a value for."""
     kept = [(column, cell) for column, cell in fields if any(cell(pump) is not None for pump in pumps)]
     rows = [[rank, name_with_marks(pump), *(cell(pump) for _, cell in kept)] for rank, pump in enumerate(pumps, 1)]
     return Table([RANK, Column(Text("Pump")), *(column for column, _ in kept)], rows)
 
 
 def _ranks(ranks: list[int]) -> str:
-    """Runs of three or more as ranges.
+    """Write ranks as a list, with runs of three or more as ranges.
 
     >>> _ranks([1, 2, 3, 5, 6])
     '#1-3, 5, 6'
     """
-    runs: list[list[int]] = []
-    for rank in ranks:
-        if runs and runs[-1][-1] == rank - 1:
-            runs[-1].append(rank)
-        else:
-            runs.append([rank])
+    runs = [[rank for _, rank in run] for _, run in groupby(enumerate(ranks), lambda pair: pair[1] - pair[0])]
     return "#" + ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
 
 
 def selection_table(selection: Selection) -> Table:
-    """Candidates, then near misses, which have no rank."""
+    """The table for CSV: candidates, then near misses, which have no rank."""
     ranked = [[rank, *pump_cells(pump)] for rank, pump in enumerate(selection.candidates, 1)]
     return Table(
         [Column("rank"), *PUMP_COLUMNS], [*ranked, *([None, *pump_cells(pump)] for pump in selection.rejected)]

@@ -1,4 +1,4 @@
-"""The layout of `pipeline sump`."""
+"""The report of `pipeline sump`: the dimensions of a bay and of the wet well."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from ..layout import Block, Column, Paragraph, Table, facts, optional, warning_b
 
 
 def _figures(study: SumpStudy) -> list[tuple[str, Text, str, float | None]]:
-    """Each with its CSV header, label and kind."""
+    """The study's figures, each with its CSV header, its label and its kind."""
     return [
         ("flow", Text("Most flow of one pump"), "flow", study.flow_m3_s),
         ("bell_diameter", Text("Bell diameter"), "size", study.bell_diameter_m),

@@ -1,4 +1,4 @@
-"""The layout of `pipeline surge`."""
+"""The report of `pipeline surge`: the pressures of each event, and the air vessel."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The layout of `system`."""
+"""The report of `system`: the duty, the loss in each pipe and the system curve."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,11 @@ from ...core.text import Text
 from ...hydraulics.summary import SystemReport
 from ..layout import Block, Column, Facts, Paragraph, Table, quantity, warning_blocks
 from .duty import count_note
+
+GRADE_LINE_LEGEND = Text(
+    "The height of the grade line above the pipe is the pressure head in it. "
+    "The pipe is drawn straight between the points that the project gives."
+)
 
 
 def system_blocks(report: SystemReport) -> Iterator[Block]:

@@ -1,5 +1,7 @@
 """A well's assembly as a bill that a buyer can order from, with the loads that it was sized for."""
 
+from collections.abc import Iterator
+
 from ...core.text import Text
 from ...hydraulics.pipes.well_column import inches
 from ...selector.results import Pump, WellAssembly
@@ -10,7 +12,7 @@ _JOINTS = {"threaded": Text("threaded"), "flanged": Text("flanged"), None: None}
 
 
 def bill_table(pump: Pump, well: WellAssembly) -> Table:
-    """Quantities are for all wells together."""
+    """The bill of materials, for all wells together."""
     count = pump.parallel * pump.series
     sets, lengths = str(count), Text("{count} × {length:length}", count=count, length=well.column_length_m)
     bowls = Text("{diameter:diameter} outside", diameter=well.bowl_diameter_m) if well.bowl_diameter_m else None
@@ -24,12 +26,10 @@ def bill_table(pump: Pump, well: WellAssembly) -> Table:
     tube = Text("in a {size} tube", size=inches(well.tube_diameter_m)) if well.tube_diameter_m else None
     if well.motor_thrust_capacity_n and (well.thrust_n or 0) <= well.motor_thrust_capacity_n:
         bearing = Text("bearing for {thrust:force}", thrust=well.motor_thrust_capacity_n)
+    elif well.thrust_n:
+        bearing = Text("bearing for at least {thrust:force}", thrust=well.thrust_n)
     else:
-        bearing = (
-            Text("bearing for at least {thrust:force}", thrust=well.thrust_n)
-            if well.thrust_n
-            else Text("bearing to be sized")
-        )
+        bearing = Text("bearing to be sized")
     rows += [
         (Text("Column"), lengths, with_commas(well.column_size, _JOINTS[well.column_joints])),
         (Text("Lineshaft"), lengths, with_commas(inches(well.shaft_diameter_m), well.shaft_material, tube)),
@@ -46,6 +46,10 @@ def _bill(rows: list[tuple[str, str, str]]) -> Table:
 
 
 def loads_facts(pump: Pump, well: WellAssembly) -> Facts:
+    return Facts(list(_loads(pump, well)))
+
+
+def _loads(pump: Pump, well: WellAssembly) -> Iterator[tuple[str, str]]:
     figures = well.to_dict()
     power = with_commas(
         Text("bowls {bowl_power_w:power}", **figures),
@@ -53,28 +57,17 @@ def loads_facts(pump: Pump, well: WellAssembly) -> Facts:
         if well.shaft_diameter_m
         else None,
     )
-    rows = [
-        (
-            pump.pump_head_m,
-            Text("Bowl head"),
-            Text("{head:head}, of which {column_loss_m:head} is lost in the column", head=pump.pump_head_m, **figures),
-        ),
-        (well.bowl_power_w, Text("Power"), power),
-        (well.thrust_n, Text("Thrust"), Text("{thrust_n:force}; at shut-off {shutoff_thrust_n:force}", **figures)),
-        (
-            well.stretch_m,
-            Text("Shaft stretch"),
-            Text("{stretch_m:size}; at shut-off {shutoff_stretch_m:size}", **figures),
-        ),
-        (
-            well.hanging_weight_kg,
-            Text("Hanging weight"),
-            Text("{hanging_weight_kg:mass}, dry and without the tube", **figures),
-        ),
-        (
-            well.water_depth_m,
-            Text("Lowest water"),
-            Text("{water_depth_m:length} down, {submergence_m:length} over the bowls", **figures),
-        ),
-    ]
-    return Facts([(label, text) for figure, label, text in rows if figure is not None])
+    if (head := pump.pump_head_m) is not None:
+        text = Text("{head:head}, of which {column_loss_m:head} is lost in the column", head=head, **figures)
+        yield Text("Bowl head"), text
+    if well.bowl_power_w is not None:
+        yield Text("Power"), power
+    if well.thrust_n is not None:
+        yield Text("Thrust"), Text("{thrust_n:force}; at shut-off {shutoff_thrust_n:force}", **figures)
+    if well.stretch_m is not None:
+        yield Text("Shaft stretch"), Text("{stretch_m:size}; at shut-off {shutoff_stretch_m:size}", **figures)
+    if well.hanging_weight_kg is not None:
+        yield Text("Hanging weight"), Text("{hanging_weight_kg:mass}, dry and without the tube", **figures)
+    if well.water_depth_m is not None:
+        water = Text("{water_depth_m:length} down, {submergence_m:length} over the bowls", **figures)
+        yield Text("Lowest water"), water

@@ -58,12 +58,12 @@ def house_style() -> Iterator[None]:
 
 
 def blank(size: tuple[float, float], constrained: bool = False) -> Figure:
-    """`size` is in inches. In a `constrained` figure, matplotlib places the axes."""
+    """An empty figure. `size` is in inches, and in a `constrained` figure matplotlib places the axes."""
     return Figure(figsize=size, dpi=POINTS, facecolor="white", layout="constrained" if constrained else None)
 
 
 def label_axes(axes: Axes, across: str, up: str) -> None:
-    """Gives axes of a constrained figure their titles and grid."""
+    """Give axes their titles and a grid."""
     axes.set(xlabel=across, ylabel=up)
     axes.grid(color=GRID, linewidth=0.5)
 
@@ -75,7 +75,7 @@ def in_units(values: Floats | Sequence[float | None] | float, kind: str, locale:
 
 
 def svg(figure: Figure, live_text: bool = False) -> str:
-    """With `live_text` its words are text, which needs the typefaces; else outlines. Its ids suit inlining."""
+    """The figure as SVG that can be inlined. Its words are outlines or, with `live_text`, text that needs fonts."""
     text = io.StringIO()
     with matplotlib.rc_context({"svg.fonttype": "none" if live_text else "path", "svg.hashsalt": secrets.token_hex(4)}):
         _with_fonts(figure).savefig(text, format="svg", metadata=_NO_METADATA)
@@ -102,7 +102,7 @@ def pdf_pages(figures: Iterable[Figure]) -> bytes:
 
 
 def _with_fonts(figure: Figure) -> Figure:
-    """With a typeface for every script in its words."""
+    """Give the figure a typeface for every script in its words."""
     for text in figure.findobj(Text):
         if (families := fonts.families(text.get_text())) != fonts.FAMILIES:
             text.set_fontfamily(families)
@@ -111,13 +111,13 @@ def _with_fonts(figure: Figure) -> Figure:
 
 @functools.lru_cache(maxsize=2048)
 def text_width(text: str, size: float = SIZE, bold: bool = False) -> float:
-    """In points."""
+    """The width of a text, in points."""
     font = FontProperties(family=list(fonts.families(text)), size=size, weight="bold" if bold else "normal")
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
 
 
-def wrap_text(text: str, width: float, size: float = SIZE, bold: bool = False, most: int = 3) -> list[str]:
-    """Lines of at most `width` points. Beyond `most` lines the middle goes, since the end may carry a warning."""
+def wrap_text(text: str, width: float, size: float = SIZE, bold: bool = False, max_lines: int = 3) -> list[str]:
+    """Break text into lines of `width` points. Past `max_lines` the middle goes, since the end may be a warning."""
     lines: list[str] = []
     rest = text if len(text) <= 600 else f"{text[:300]}…{text[-300:]}"
     while rest:
@@ -128,4 +128,4 @@ def wrap_text(text: str, width: float, size: float = SIZE, bold: bool = False, m
             count = rest.rindex(" ", 0, count + 1)
         lines.append(rest[:count])
         rest = rest[count:].lstrip()
-    return lines if len(lines) <= most else [*lines[: most - 3], lines[most - 3][:-2] + "…", *lines[-2:]]
+    return lines if len(lines) <= max_lines else [*lines[: max_lines - 3], lines[max_lines - 3][:-2] + "…", *lines[-2:]]

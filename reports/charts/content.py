@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -22,7 +22,7 @@ from ...selector.describing.plot_data import (
     pump_traces,
 )
 from ...selector.results import Assessment, Curve, Motor, Pump, Selection
-from ..blocks.pump import arrangement, build_phrase, title, with_commas
+from ..blocks.pump import SAME, arrangement, build_phrase, title, with_commas
 from ..blocks.remarks import check_names, findings
 from .builder import QUANTITIES, ChartBuilder
 from .model import ChartContent, ChartLine, ChartMark
@@ -30,10 +30,15 @@ from .model import ChartContent, ChartLine, ChartMark
 Subject: TypeAlias = Selection | Assessment | SystemReport | Curve | Sequence[Pump]
 
 MOST_COMPARED = 4
+"""There are four line styles that can be told apart in greyscale."""
+SYSTEM_REACH, DUTY_REACH, PUMP_REACH = 1.5, 1.1, 1.15
+"""How far a system curve is drawn, so that its crossing shows: past the duty when alone or with pumps; past a pump."""
+SAME_CURVE, SAME_POINT = 0.01, 0.005
+"""Curves and points that differ by less than these fractions would overlap, so only one is drawn."""
 
 
 def chart_of(subject: Subject, ranks: Sequence[int] | None = None) -> ChartContent:
-    """`ranks` number the pumps of a sequence, where they are not 1, 2, 3."""
+    """Choose the chart for a result. `ranks` number the pumps of a sequence, where they are not 1, 2, 3."""
     if isinstance(subject, SystemReport):
         return _system_chart(subject.project, subject.duty, subject.project.name or Text("System curve"))
     if isinstance(subject, Curve):
@@ -42,10 +47,10 @@ def chart_of(subject: Subject, ranks: Sequence[int] | None = None) -> ChartConte
         pumps = compared(subject)
         if not pumps:
             return _system_chart(subject.project, subject.duty, Text("No pump passes"))
-        return _pump_chart(pumps[0]) if len(pumps) == 1 else _comparison(pumps, subject.project.name)
+        return _pump_chart(pumps[0]) if len(pumps) == 1 else _comparison_chart(pumps, subject.project.name)
     if isinstance(subject, Assessment):
-        return _together(subject) if subject.others else _pump_chart(subject.pump)
-    return _pump_chart(subject[0]) if len(subject) == 1 else _comparison(subject, "", ranks)
+        return _unlike_pumps_chart(subject) if subject.others else _pump_chart(subject.pump)
+    return _pump_chart(subject[0]) if len(subject) == 1 else _comparison_chart(subject, "", ranks)
 
 
 def compared(selection: Selection) -> tuple[Pump, ...]:
@@ -58,7 +63,7 @@ def numbers_of(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> lis
 
 
 def _system_chart(project: Installation, duty: Duty, heading: str) -> ChartContent:
-    builder = ChartBuilder(1.5 * duty.flow_m3_s)
+    builder = ChartBuilder(SYSTEM_REACH * duty.flow_m3_s)
     system = project_system(project, min(builder.last_flow, flow_limit(project)))
     builder.system(system)
     builder.npsha(system)
@@ -72,7 +77,7 @@ def _system_chart(project: Installation, duty: Duty, heading: str) -> ChartConte
 def _curve_chart(curve: Curve) -> ChartContent:
     traces = curve_traces(curve)
     builder = ChartBuilder(_last_flow(traces))
-    _curves(builder, traces, curve.origin == "modelled")
+    _add_curves(builder, traces, curve.origin == "modelled")
     return builder.chart(
         with_commas(title(curve), build_phrase(curve), Text("on cold water")), (*curve.estimates, *findings(curve))
     )
@@ -81,53 +86,53 @@ def _curve_chart(curve: Curve) -> ChartContent:
 def _pump_chart(pump: Pump) -> ChartContent:
     traces = pump_traces(pump)
     builder = ChartBuilder(_last_flow(traces), pump.parallel * pump.series > 1)
-    _curves(builder, traces, pump.origin == "modelled", on_drive=pump.drive is not None)
+    _add_curves(builder, traces, pump.origin == "modelled", on_drive=pump.drive is not None)
     system = pump_system(pump, builder.last_flow)
     builder.system(system)
     builder.npsha(system)
     for trace in traces.fewer:
-        name = _running(trace)
+        name = _running_label(trace)
         builder.trace(trace, "fewer", name, dict.fromkeys(QUANTITIES if trace.running == 1 else ["head"], name))
-        fewer = pump_system(pump, min(builder.last_flow, 1.15 * trace.flow[-1]), trace.running)
+        fewer = pump_system(pump, min(builder.last_flow, PUMP_REACH * trace.flow[-1]), trace.running)
         same = pump_system(pump, fewer.flow[-1])
-        if not np.allclose(fewer.head, same.head, rtol=0.01):
+        if not np.allclose(fewer.head, same.head, rtol=SAME_CURVE):
             builder.system(fewer, "other system", with_commas(Text("System"), name))
-        if trace.running == 1 and not np.allclose(fewer.npsha, same.npsha, rtol=0.01, equal_nan=True):
+        if trace.running == 1 and not np.allclose(fewer.npsha, same.npsha, rtol=SAME_CURVE, equal_nan=True):
             builder.npsha(fewer, "other system", with_commas(Text("NPSHa"), name))
     if traces.motor_output and pump.motor and builder.lines["power"]:
         label = _motor_label(pump.motor, traces.motor_output, pump.drive is not None)
         builder.lines["power"].append(
             ChartLine("limit", system.flow, 0 * system.flow + traces.motor_output, label, label)
         )
-    _points(builder, traces)
-    return builder.chart(_described(pump), (*pump.estimates, *findings(pump)), traces.preferred)
+    _add_points(builder, traces)
+    return builder.chart(_pump_caption(pump), (*pump.estimates, *findings(pump)), traces.preferred)
 
 
-def _comparison(pumps: Sequence[Pump], heading: str, ranks: Sequence[int] | None = None) -> ChartContent:
+def _comparison_chart(pumps: Sequence[Pump], heading: str, ranks: Sequence[int] | None = None) -> ChartContent:
     numbers = numbers_of(pumps, ranks)
-    everyone = [pump_traces(pump) for pump in pumps]
-    last_flow = max(_last_flow(Traces(traces.own, duty=traces.duty)) for traces in everyone)
+    all_traces = [pump_traces(pump) for pump in pumps]
+    last_flow = max(_last_flow(Traces(traces.own, duty=traces.duty)) for traces in all_traces)
     builder = ChartBuilder(last_flow, any(pump.parallel * pump.series > 1 for pump in pumps))
-    notes = _numbered(builder, pumps, everyone, numbers)
+    notes = _add_numbered_pumps(builder, pumps, all_traces, numbers)
     first, *others = (pump_system(pump, builder.last_flow) for pump in pumps)
     builder.system(first)
     builder.npsha(first)
     for number, system in zip(numbers[1:], others, strict=True):
-        if not np.allclose(system.head, first.head, rtol=0.01):
+        if not np.allclose(system.head, first.head, rtol=SAME_CURVE):
             builder.system(system, "other system", sentences(Text("System"), number))
-        if not np.allclose(system.npsha, first.npsha, rtol=0.01, equal_nan=True):
+        if not np.allclose(system.npsha, first.npsha, rtol=SAME_CURVE, equal_nan=True):
             builder.npsha(system, "other system", sentences(Text("NPSHa"), number))
-    if everyone[0].duty:
-        builder.duty(*everyone[0].duty)
+    if all_traces[0].duty:
+        builder.duty(*all_traces[0].duty)
     return builder.chart(heading or Text("Pump comparison"), notes)
 
 
-def _together(assessment: Assessment) -> ChartContent:
-    """Unlike pumps, each against its own flow, and their joint curve."""
+def _unlike_pumps_chart(assessment: Assessment) -> ChartContent:
+    """The chart of unlike pumps: each against its own flow, and their joint curve."""
     pumps, duty, series = (assessment.pump, *assessment.others), assessment.duty, in_series(assessment.pump)
-    everyone, (flow, head) = [pump_traces(pump) for pump in pumps], joint_curve(assessment.pump)
-    builder = ChartBuilder(max(1.1 * duty.flow_m3_s, *flow, *(traces.own.flow[-1] for traces in everyone)))
-    notes = _numbered(builder, pumps, everyone, numbers_of(pumps))
+    all_traces, (flow, head) = [pump_traces(pump) for pump in pumps], joint_curve(assessment.pump)
+    builder = ChartBuilder(max(DUTY_REACH * duty.flow_m3_s, *flow, *(traces.own.flow[-1] for traces in all_traces)))
+    notes = _add_numbered_pumps(builder, pumps, all_traces, numbers_of(pumps))
     end = min(builder.last_flow, flow_limit(assessment.project))
     system = project_system(assessment.project, end, common_main=not series)
     if not np.allclose(system.head, project_system(assessment.project, end).head):
@@ -144,19 +149,19 @@ def _together(assessment: Assessment) -> ChartContent:
     return builder.chart(Text("Pumps in series") if series else Text("Pumps in parallel"), notes)
 
 
-def _numbered(
-    builder: ChartBuilder, pumps: Sequence[Pump], everyone: Sequence[Traces], numbers: Sequence[str]
+def _add_numbered_pumps(
+    builder: ChartBuilder, pumps: Sequence[Pump], all_traces: Sequence[Traces], numbers: Sequence[str]
 ) -> list[str]:
-    """Draws each pump with a pen of its own. Returns what the audit has against them."""
+    """Add each pump in a line style of its own, and return their audit findings as notes."""
     notes: list[str] = []
-    for pen, (pump, traces, number) in enumerate(zip(pumps, everyone, numbers, strict=True)):
-        key = sentences(number, _described(pump, estimated=bool(pump.estimates) and pump.origin == "published"))
+    for style, (pump, traces, number) in enumerate(zip(pumps, all_traces, numbers, strict=True)):
+        key = sentences(number, _pump_caption(pump, estimated=bool(pump.estimates) and pump.origin == "published"))
         short = Text("{name} (modelled)", name=number) if pump.origin == "modelled" else number
-        builder.trace(traces.own, "pump", short, dict.fromkeys(QUANTITIES, number), key, pen)
-        for name, of in QUANTITIES.items():
-            if traces.point and math.isfinite(value := getattr(traces.point, of.field)):
+        builder.trace(traces.own, "pump", short, dict.fromkeys(QUANTITIES, number), key, style)
+        for name, quantity in QUANTITIES.items():
+            if traces.point and math.isfinite(value := getattr(traces.point, quantity.field)):
                 builder.marks[name].append(
-                    ChartMark("operating", traces.point.flow, value, "", Text("Operating point"), pen)
+                    ChartMark("operating", traces.point.flow, value, "", Text("Operating point"), style)
                 )
         notes += [sentences(number, finding) for finding in findings(pump)]
     return notes
@@ -164,11 +169,14 @@ def _numbered(
 
 def _last_flow(traces: Traces) -> float:
     ends = [float(np.nanmax(trace.flow)) for trace in (traces.own, *traces.trims, *traces.speeds)]
-    return max(*ends, 1.1 * traces.duty[0] if traces.duty else 0.0)
+    return max(*ends, DUTY_REACH * traces.duty[0] if traces.duty else 0.0)
 
 
-def _curves(builder: ChartBuilder, traces: Traces, modelled: bool, on_drive: bool = False) -> None:
-    """The legend says whether most of a family of curves is modelled or estimated, and labels name the exceptions."""
+def _add_curves(builder: ChartBuilder, traces: Traces, modelled: bool, on_drive: bool = False) -> None:
+    """Add a pump's curve, with its other trims and speeds.
+
+    The legend says whether most of a family of curves is modelled or estimated, and labels name the exceptions.
+    """
 
     def named(trace: Trace) -> str:
         size = Text("Ø {diameter:diameter}", diameter=trace.diameter) if trace.diameter and not on_drive else ""
@@ -182,15 +190,18 @@ def _curves(builder: ChartBuilder, traces: Traces, modelled: bool, on_drive: boo
         )
 
     own = traces.own
-    name = with_commas(_running(own) if own.running * own.series > 1 else None, named(own))
+    name = with_commas(_running_label(own) if own.running * own.series > 1 else None, named(own))
     labels = {"head": name, "efficiency": "", "power": "", "npsh": "" if traces.point else Text("NPSHr")}
     builder.trace(own, "pump", marked(name, own), labels, marked(Text("Pump"), own))
-    for family, kin in ((traces.trims, Text("Largest and smallest impeller")), (traces.speeds, Text("Other speeds"))):
-        key = marked(kin, *family)
+    for family, family_name in (
+        (traces.trims, Text("Largest and smallest impeller")),
+        (traces.speeds, Text("Other speeds")),
+    ):
+        key = marked(family_name, *family)
         for trace in family:
             full = marked(named(trace), trace)
-            label = full if key == kin else named(trace)
-            if key != kin and not (modelled or trace.estimated):
+            label = full if key == family_name else named(trace)
+            if key != family_name and not (modelled or trace.estimated):
                 label = Text("{name} (published)", name=label)
             builder.trace(trace, "variant", full, {"head": label}, key)
     if traces.best_flow and math.isfinite(best := float(np.interp(traces.best_flow, own.flow, own.efficiency))):
@@ -198,13 +209,13 @@ def _curves(builder: ChartBuilder, traces: Traces, modelled: bool, on_drive: boo
         builder.marks["efficiency"].append(ChartMark("best", traces.best_flow, best, label, Text("Best efficiency")))
 
 
-def _points(builder: ChartBuilder, traces: Traces) -> None:
+def _add_points(builder: ChartBuilder, traces: Traces) -> None:
     point = traces.point
     if traces.duty:
-        met = point is not None and np.allclose((point.flow, point.head), traces.duty, rtol=0.005)
+        met = point is not None and np.allclose((point.flow, point.head), traces.duty, rtol=SAME_POINT)
         builder.duty(*traces.duty, labelled=not met)
     for other in traces.other_points:
-        same_flow = point is not None and math.isclose(other.flow, point.flow, rel_tol=0.005)
+        same_flow = point is not None and math.isclose(other.flow, point.flow, rel_tol=SAME_POINT)
         label = Text("{head:head}", head=other.head) if same_flow else Text("{flow:flow}", flow=other.flow)
         builder.marks["head"].append(ChartMark("other", other.flow, other.head, label, Text("Other operating points")))
     if point is None:
@@ -215,21 +226,20 @@ def _points(builder: ChartBuilder, traces: Traces) -> None:
         "power": Text("{power:power}", power=point.power),
         "npsh": Text("NPSHr {npshr:head}", npshr=point.npshr),
     }
-    for name, of in QUANTITIES.items():
-        if math.isfinite(value := getattr(point, of.field)):
+    for name, quantity in QUANTITIES.items():
+        if math.isfinite(value := getattr(point, quantity.field)):
             builder.marks[name].insert(
                 0, ChartMark("operating", point.flow, value, labels[name], Text("Operating point"))
             )
     if not math.isfinite(point.npshr):
-        builder.lines["npsh"] = list(_named_npshr(builder.lines["npsh"]))
+        # No operating point names the curve of NPSHr, so it needs a label of its own.
+        builder.lines["npsh"] = [
+            dataclasses.replace(line, label=Text("NPSHr")) if line.role == "pump" else line
+            for line in builder.lines["npsh"]
+        ]
 
 
-def _named_npshr(lines: Iterable[ChartLine]) -> Iterator[ChartLine]:
-    """Where no operating point names the curve of NPSHr, it needs a label of its own."""
-    return (dataclasses.replace(line, label=Text("NPSHr")) if line.role == "pump" else line for line in lines)
-
-
-def _running(trace: Trace) -> Text:
+def _running_label(trace: Trace) -> Text:
     count = trace.running
     if trace.series > 1:
         return Text("{count} × {series} in series", count=count, series=trace.series)
@@ -237,14 +247,14 @@ def _running(trace: Trace) -> Text:
 
 
 def _motor_label(motor: Motor, output: float, on_drive: bool) -> Text:
-    if output > motor.rated_power_w * 0.999:
+    if output > motor.rated_power_w * (1 - SAME):
         return Text("Motor {size}", size=motor.size)
     if on_drive:
         return Text("Motor {size}, {output:power} at this speed", size=motor.size, output=output)
     return Text("Motor {size}, derated to {output:power}", size=motor.size, output=output)
 
 
-def _described(pump: Pump, estimated: bool = False) -> Text:
+def _pump_caption(pump: Pump, estimated: bool = False) -> Text:
     name = with_commas(title(pump), arrangement(pump), build_phrase(pump))
     name = Text("{name} (with estimates)", name=name) if estimated else name
     return name if pump.passes else Text("{pump}: FAILS ({names})", pump=name, names=check_names(pump, "fail"))

@@ -25,7 +25,7 @@ def grade_figure(project: Installation, locale: Locale) -> Figure:
 
 
 def draw_grade(figure: Figure, project: Installation, locale: Locale) -> Axes:
-    """At the duty flow, in the lowest `HEIGHT` of the figure."""
+    """Draw the grade line at the duty flow, in the lowest `HEIGHT` of the figure."""
     width, height = figure.bbox.size
     tall = HEIGHT * figure.dpi - _BELOW - _ABOVE
     axes = figure.add_axes((_LEFT / width, _BELOW / height, 1 - (_LEFT + _RIGHT) / width, tall / height))

@@ -11,10 +11,17 @@ _GAPS = np.array([2.0, 5.0, 9.0, 15.0, 24.0, 36.0, 54.0])
 LEADER_FROM = 9.0
 """A label this far from what it names gets a line to it."""
 
+# What counts against a position. The weights were set by eye: covering a curve is worse than standing far away.
+_PER_SIDE, _PER_POINT_OF_GAP, _PER_COVERED_DOT = 0.1, 0.6, 12
+_LEADER_THROUGH_LABEL, _BESIDE_OTHER_CURVE = 25, 20
+_AWAY_FROM_PREFERRED, _PER_POINT_OF_CROWDING = 8, 2
+_CROWDED = 8
+"""Within this many points of another curve, a label could be taken for that curve's."""
+
 
 @dataclasses.dataclass(frozen=True)
 class LabelPosition:
-    """`box` is left, bottom, right and top, and `anchor` the point that the label is about. All are in points."""
+    """Where a label goes, in points. `box` is left, bottom, right and top, and `anchor` is what it names."""
 
     box: tuple[float, float, float, float]
     anchor: tuple[float, float]
@@ -46,21 +53,22 @@ class LabelPlacer:
     def at_point(self, point: tuple[float, float], size: tuple[float, float]) -> LabelPosition | None:
         return self._best(np.array([point]), np.zeros(1), size)
 
-    def along(self, number: int, size: tuple[float, float], share: float) -> LabelPosition | None:
-        """Beside one of the curves, near this share of its length, where no other curve could be taken for it."""
+    def along(self, number: int, size: tuple[float, float], fraction: float) -> LabelPosition | None:
+        """Place a label beside a curve, near this fraction of its length and away from other curves."""
         curve = self._curves[number]
         if not len(curve):
             return None
-        shares = np.linspace(0, 1, 17)
-        anchors = curve[np.round(shares * (len(curve) - 1)).astype(int)]
+        fractions = np.linspace(0, 1, 17)
+        anchors = curve[np.round(fractions * (len(curve) - 1)).astype(int)]
         others = np.concatenate([np.full((1, 2), -1e6), *self._curves[:number], *self._curves[number + 1 :]])
-        crowding = np.maximum(8 - np.linalg.norm(anchors[:, None] - others, axis=2).min(axis=1), 0)
-        return self._best(anchors, 8 * np.abs(shares - share) + 2 * crowding, size, others)
+        crowding = np.maximum(_CROWDED - np.linalg.norm(anchors[:, None] - others, axis=2).min(axis=1), 0)
+        penalty = _AWAY_FROM_PREFERRED * np.abs(fractions - fraction) + _PER_POINT_OF_CROWDING * crowding
+        return self._best(anchors, penalty, size, others)
 
     def _best(
-        self, anchors: Floats, dislike: Floats, size: tuple[float, float], others: Floats | None = None
+        self, anchors: Floats, penalty: Floats, size: tuple[float, float], others: Floats | None = None
     ) -> LabelPosition | None:
-        """None only where the panel has no room at all."""
+        """Take the free position that costs least, or give None if the panel has no room at all."""
         anchor, side, gap = (each.ravel() for each in np.indices((len(anchors), len(_SIDES), len(_GAPS))))
         half = np.array(size) / 2
         centres = anchors[anchor] + _SIDES[side] * (half + _GAPS[gap, None])
@@ -72,11 +80,12 @@ class LabelPlacer:
         if not free.any():
             return None
         anchor, side, gap, boxes, centres = (each[free] for each in (anchor, side, gap, boxes, centres))
-        cost = dislike[anchor] + 0.1 * side + 0.6 * _GAPS[gap] + 12 * _covered(centres, half + 0.8, self._ink)
-        cost += 25 * (_GAPS[gap] >= LEADER_FROM) * self._crossed(anchors[anchor], boxes)
+        cost = penalty[anchor] + _PER_SIDE * side + _PER_POINT_OF_GAP * _GAPS[gap]
+        cost += _PER_COVERED_DOT * _covered(centres, half + 0.8, self._ink)
+        cost += _LEADER_THROUGH_LABEL * (_GAPS[gap] >= LEADER_FROM) * self._crossed(anchors[anchor], boxes)
         if others is not None:
             reach = np.where(_GAPS[gap] < LEADER_FROM, _GAPS[gap] + 3, 2.0)[:, None]
-            cost += 20 * (_covered(centres, half + reach, others) > 0)
+            cost += _BESIDE_OTHER_CURVE * (_covered(centres, half + reach, others) > 0)
         best = int(cost.argmin())
         place = LabelPosition(tuple(boxes[best]), tuple(anchors[anchor[best]]), float(_GAPS[gap[best]]))
         self.keep_clear(place.box)

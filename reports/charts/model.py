@@ -1,4 +1,7 @@
-"""What a chart shows, free of any drawing library. Numbers are SI, and words are still `Text`."""
+"""What a chart shows, free of any drawing library. Numbers are SI, and words are still `Text`.
+
+`style` numbers the colour, dashes and marker that tell one pump from another.
+"""
 
 import dataclasses
 from typing import Literal, TypeAlias
@@ -11,7 +14,7 @@ Symbol: TypeAlias = Literal["duty", "operating", "other", "best"]
 
 @dataclasses.dataclass(frozen=True)
 class ChartLine:
-    """`name` says what it is. `label` is written beside it, and `key` in the legend. `pen` tells pumps apart."""
+    """A curve in a panel. `label` is written beside it, `key` in the legend, and `name` in the page's readout."""
 
     role: Role
     flow: Floats
@@ -19,7 +22,7 @@ class ChartLine:
     name: str
     label: str = ""
     key: str = ""
-    pen: int = 0
+    style: int = 0
     lower: Floats | None = None
     """The other edge, for a band."""
 
@@ -31,12 +34,12 @@ class ChartMark:
     value: float
     label: str = ""
     key: str = ""
-    pen: int = 0
+    style: int = 0
 
 
 @dataclasses.dataclass(frozen=True)
 class ChartPanel:
-    """`kind` is a key of `core.display.KINDS`."""
+    """One quantity against flow. `kind` is a key of `core.display.KINDS`."""
 
     name: str
     title: str

@@ -15,13 +15,14 @@ PREFERRED = "#e4efe1"
 STEPS = [1, 2, 2.5, 5, 10]
 
 # Each pump differs in its dashes and its marker as well as its colour, so that greyscale loses nothing.
-_PENS = (
+_PUMP_STYLES = (
     (BLUE, "solid", "o"),
     ("#1d8a5b", (0, (6, 1.6)), "s"),
     ("#8a4fb0", (0, (1, 1.3)), "^"),
     ("#b07d00", (0, (5, 1.3, 1, 1.3)), "D"),
 )
-_LABEL_SHARES = {
+# Where along its curve each kind of line would best have its label: 0 is at the start.
+_LABEL_POSITIONS = {
     "pump": 0.1,
     "joint": 0.9,
     "fewer": 1.0,
@@ -34,7 +35,7 @@ _LABEL_SHARES = {
 
 def line_style(line: ChartLine) -> dict[str, Any]:
     colour, dashes, width = {
-        "pump": (*_PENS[line.pen % len(_PENS)][:2], 1.7),
+        "pump": (*_PUMP_STYLES[line.style % len(_PUMP_STYLES)][:2], 1.7),
         "joint": (INK, "solid", 2.3),
         "fewer": (BLUE, (0, (9, 1.5)), 0.9),
         "variant": (MUTED, "solid", 0.7),
@@ -46,7 +47,7 @@ def line_style(line: ChartLine) -> dict[str, Any]:
 
 
 def mark_style(mark: ChartMark) -> dict[str, Any]:
-    colour, _, shape = _PENS[mark.pen % len(_PENS)]
+    colour, _, shape = _PUMP_STYLES[mark.style % len(_PUMP_STYLES)]
     marker, size, face, edge = {
         "duty": ("s", 9.0, "none", RED),
         "operating": (shape, 5.5, colour, "white"),
@@ -62,7 +63,7 @@ def mark_style(mark: ChartMark) -> dict[str, Any]:
 
 
 def draw_panel(axes: Axes, panel: ChartPanel, locale: Locale) -> None:
-    """The axes must have their final place and flow range."""
+    """Draw a panel on axes that already have their final place and flow range."""
     _scale(axes, panel, locale)
     curves, edges = [], []
     for line in panel.lines:
@@ -91,12 +92,12 @@ def draw_panel(axes: Axes, panel: ChartPanel, locale: Locale) -> None:
     for number, line in enumerate(panel.lines):
         if text := locale(line.label):
             bold = line.role == "pump"
-            place = placer.along(number, _size(text, bold), _LABEL_SHARES[line.role])
+            place = placer.along(number, _size(text, bold), _LABEL_POSITIONS[line.role])
             _write(axes, text, place, line_style(line)["color"], bold)
 
 
 def _scale(axes: Axes, panel: ChartPanel, locale: Locale) -> None:
-    """From zero to a round figure. A system curve may leave the panel, but not where a pump can meet it."""
+    """Scale a panel from zero to a round figure. A system curve may leave it, but not where a pump can meet it."""
     has_pump = any(line.role == "pump" for line in panel.lines)
     figures = [np.array([0.0, *(mark.value for mark in panel.marks)])]
     for line in panel.lines:

@@ -18,12 +18,13 @@ from .panels import PREFERRED, STEPS, draw_panel, line_style, mark_style
 
 _LEFT, _RIGHT, _BETWEEN, _FLOW_AXIS, _LEADING, _SAMPLE = 38.0, 9.0, 10.0, 28.0, 10.5, 24.0
 _TITLE_SIZE = 10.5
-_HEAD_SHARE = 2.7
+_HEAD_PANEL_HEIGHT = 2.7
+"""The panel of head holds most curves and labels, so it is this much taller than the others."""
 _MOST_NOTES = 6
 
 
 def draw(figure: Figure, chart: ChartContent, locale: Locale, alone: bool, floor: float = 0.0) -> list[Axes]:
-    """A chart that stands `alone` gets its title and notes, which a datasheet has in its text.
+    """Draw a chart. One that stands `alone` gets its title and notes, which a datasheet has in its text.
 
     The figure is left empty below `floor`.
     """
@@ -40,7 +41,7 @@ def draw(figure: Figure, chart: ChartContent, locale: Locale, alone: bool, floor
         _text(figure, _LEFT, height - 3 - row * 13, line, size=_TITLE_SIZE, weight="bold")
     top = height - (11 + 13 * len(title) if title else 5)
 
-    shares = np.array([_HEAD_SHARE if panel.name == "head" else 1.0 for panel in chart.panels])
+    shares = np.array([_HEAD_PANEL_HEIGHT if panel.name == "head" else 1.0 for panel in chart.panels])
     heights = shares / shares.sum() * (top - bottom - _BETWEEN * (len(shares) - 1))
     drawn = []
     for panel, tall in zip(chart.panels, heights, strict=True):
@@ -60,7 +61,7 @@ def _text(figure: Figure, x: float, y: float, text: str, **style: Any) -> None:
 def _flow_axis(axes: Axes, chart: ChartContent, locale: Locale, last: bool) -> None:
     end = float(in_units(chart.last_flow, "flow", locale))
     ticks = [tick for tick in MaxNLocator(int(axes.bbox.width / 30), steps=STEPS).tick_values(0, end) if tick <= end]
-    # Ticks are most of matplotlib's time, so the upright grid is one artist, and only the last panel has any.
+    # Ticks are most of matplotlib's time, so the vertical grid is one artist, and only the last panel has any.
     grid = np.arange(0, end, ticks[1] / 2)
     widths = [0.25 if step % 2 else 0.5 for step in range(len(grid))]
     axes.vlines(grid, 0, 1, colors=GRID, linewidths=widths, transform=axes.get_xaxis_transform(), zorder=0.5)
@@ -85,7 +86,7 @@ def _keys(chart: ChartContent) -> Iterator[tuple[str, dict[str, Any] | None]]:
 
 
 def _legend(figure: Figure, chart: ChartContent, locale: Locale, bottom: float) -> float:
-    """Entries run on like words, and a long one takes lines of its own. Returns the legend's top."""
+    """Draw the legend and return its top. Entries run on like words, and a long one takes lines of its own."""
     entries: dict[str, dict[str, Any] | None] = {}
     for key, style in _keys(chart):
         if key:

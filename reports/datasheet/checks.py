@@ -17,7 +17,7 @@ _WORST_FIRST: tuple[str, ...] = (STATUSES["fail"], STATUSES["warn"], _AUDIT, STA
 
 
 def verdict(pumps: Sequence[Pump], more: Sequence[Row] = ()) -> Conclusion:
-    """Of pumps that run together. `more` are the remarks of the pipeline's studies."""
+    """The conclusion on pumps that run together. `more` are the remarks of the pipeline's studies."""
     statuses = [check.status for pump in pumps for check in pump.checks.values()]
     rows = [
         (label, Text("{pump}: {text}", pump=title(pump), text=text) if len(pumps) > 1 else text)

@@ -22,7 +22,7 @@ _CHART = (7.1, 7.0)
 
 
 def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None) -> Outline:
-    """`chosen` are indexes of the candidates to compare, which keep their ranks. By default they are the best."""
+    """Outline a comparison of the best candidates, or of those at the indexes `chosen`, which keep their ranks."""
     pumps, report, ranks = compared(selection), system(selection.project), None
     if chosen:
         if len(chosen) > MOST_COMPARED or not set(chosen) <= set(range(len(selection.candidates))):

@@ -14,7 +14,7 @@ from ..blocks.curve import NOT_PUBLISHED, points_table
 from ..blocks.pump import marked_heading, title
 from ..blocks.remarks import check_messages
 from ..blocks.selection import miss_blocks, ranking_blocks
-from ..blocks.system import pipe_table
+from ..blocks.system import GRADE_LINE_LEGEND, pipe_table
 from ..blocks.well import bill_table, loads_facts
 from ..labels import catalog_word
 from ..layout import Block, Cell, Column, Paragraph, Row, Table, facts, optional, quantity
@@ -31,11 +31,7 @@ def losses(system: SystemReport) -> Iterator[Section]:
         yield Section(Text("Losses at the duty flow"), [pipe_table(system), legend])
     if has_profile(system.project):
         picture = grade_picture(system.project)
-        how_to_read = Text(
-            "The height of the grade line above the pipe is the pressure head in it. "
-            "The pipe is drawn straight between the points that the project gives."
-        )
-        yield Section(picture.description, [Paragraph(how_to_read)], picture)
+        yield Section(picture.description, [Paragraph(GRADE_LINE_LEGEND)], picture)
 
 
 def npsh_balance(system: SystemReport, pump: Pump) -> Iterator[Section]:

@@ -24,7 +24,7 @@ _TONES = {text.template: status for status, text in STATUSES.items()} | {layout.
 
 @dataclasses.dataclass(frozen=True)
 class RenderedCell:
-    """`text` is as it is read. A figure also has its `number`, unrounded and in `unit`."""
+    """A cell as it is read. A figure also has its `number`, unrounded and in `unit`."""
 
     text: str
     number: float | None = None
@@ -57,7 +57,7 @@ class RenderedBlock:
 
 @dataclasses.dataclass(frozen=True)
 class RenderedPicture:
-    """`number` is its place in the figures that come with the document. Sizes are in inches."""
+    """A picture's size in inches, and its `number` among the figures that come with the datasheet."""
 
     number: int
     description: str
@@ -76,7 +76,7 @@ class RenderedSection:
 
 @dataclasses.dataclass(frozen=True)
 class RenderedDatasheet:
-    """Its parts are those of an `Outline`. `words` are the few that formats add of their own."""
+    """An `Outline` in one language and one system of units. `words` are the few that a format adds itself."""
 
     language: str
     paper: str
@@ -95,7 +95,7 @@ class RenderedDatasheet:
 
 
 def document_of(outline: Outline, locale: Locale) -> tuple[RenderedDatasheet, list["Figure"]]:
-    """Call it, and save the figures, inside `chart.canvas.house_style`."""
+    """Render an outline. Call this, and save the figures, inside `charts.canvas.house_style`."""
     renderer, project, verdict = _Renderer(locale), outline.project, outline.verdict
     identity = [(Text("Project"), project.name), (Text("Tag"), project.tag or "")]
     identity.append((Text("Date"), datetime.date.today().isoformat()))
@@ -196,7 +196,7 @@ class _Renderer:
 
 
 def _starts_with_our_words(cell: layout.Cell) -> bool:
-    """Those may be given a capital. A user's own may not."""
+    """Whether a cell starts with pumpsel's words, which may be given a capital, and not with the user's."""
     if not isinstance(cell, Text):
         return False
     first = re.match(r"\{(\w+)", cell.template)
@@ -208,7 +208,7 @@ def _decimals(text: str) -> int:
 
 
 def _capital(text: str) -> str:
-    """With a capital first letter, unless its first word has capitals of its own.
+    """Capitalise the first letter, unless the first word has capitals of its own.
 
     >>> _capital("suction pipe 1"), _capital("pH")
     ('Suction pipe 1', 'pH')

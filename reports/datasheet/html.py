@@ -11,7 +11,7 @@ from .document import RenderedDatasheet
 
 
 def to_html(document: RenderedDatasheet, pictures: Sequence[str]) -> bytes:
-    """The pictures are SVG whose words are outlines, so they hold no markup of a user's."""
+    """Write the datasheet as HTML. The pictures are SVG whose words are outlines, so they hold no user's markup."""
     return _template().render(doc=document, pictures=[Markup(picture) for picture in pictures]).encode()
 
 

@@ -16,7 +16,7 @@ Tone: TypeAlias = Literal["pass", "warn", "fail", "unknown"]
 
 @dataclasses.dataclass(frozen=True)
 class Picture:
-    """`make` is called inside `chart.canvas.house_style`."""
+    """A figure that is drawn only when it is needed. `make` is called inside `charts.canvas.house_style`."""
 
     description: str
     make: Callable[[Locale], "Figure"]
@@ -24,7 +24,7 @@ class Picture:
 
 @dataclasses.dataclass(frozen=True)
 class Section:
-    """The picture stands `beside` the blocks, or else below them."""
+    """A heading with its blocks. A picture stands `beside` the blocks, or else below them."""
 
     title: str
     blocks: Sequence[Block]
@@ -34,7 +34,7 @@ class Section:
 
 @dataclasses.dataclass(frozen=True)
 class Conclusion:
-    """The first thing that a reader sees. Each line has a label."""
+    """The box that opens page one: whether the pump passes, and labelled remarks."""
 
     tone: Tone
     headline: str
@@ -43,7 +43,7 @@ class Conclusion:
 
 @dataclasses.dataclass(frozen=True)
 class Outline:
-    """Page one runs from `kind` to `warnings`. `curves` are the points that only a workbook holds."""
+    """A datasheet's content. Page one runs from `kind` to `warnings`, and only a workbook holds `curves`."""
 
     project: Installation
     kind: str

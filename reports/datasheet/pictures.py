@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def chart_picture(subject: Subject, size: tuple[float, float], ranks: Sequence[int] | None = None) -> Picture:
-    """`size` is in inches, with all four panels."""
+    """The pump chart as a picture. `size` is in inches with all four panels, and fewer make it lower."""
 
     def make(locale: Locale) -> "Figure":
         from ..charts.canvas import blank

@@ -119,11 +119,11 @@ def _motor(pump: Pump) -> Iterator[Row]:
 
 
 def _coupling(pump: Pump) -> Iterator[Row]:
-    joint = pump.coupling
-    yield Text("Size"), (joint.size or Text("none listed: ask the maker")) if joint else None
-    yield Text("Design torque"), quantity(joint.torque_n_m, "torque") if joint else None
-    yield Text("Motor shaft"), quantity(joint.motor_shaft_m, "diameter") if joint else None
-    yield Text("Pump shaft"), quantity(joint.pump_shaft_m, "diameter") if joint else None
+    coupling = pump.coupling
+    yield Text("Size"), (coupling.size or Text("none listed: ask the maker")) if coupling else None
+    yield Text("Design torque"), quantity(coupling.torque_n_m, "torque") if coupling else None
+    yield Text("Motor shaft"), quantity(coupling.motor_shaft_m, "diameter") if coupling else None
+    yield Text("Pump shaft"), quantity(coupling.pump_shaft_m, "diameter") if coupling else None
 
 
 def _well(pump: Pump) -> Iterator[Row]:

@@ -22,7 +22,7 @@ S = TypeVar("S", bound="Study")
 
 @dataclasses.dataclass
 class Studies:
-    """`remarks` are for page one: a limit that is broken, or a study that could not be made."""
+    """The sections of the studies, and remarks for page one: a broken limit, or a study that could not be made."""
 
     sections: list[Section] = dataclasses.field(default_factory=list)
     remarks: list[Row] = dataclasses.field(default_factory=list)
@@ -43,7 +43,7 @@ class Studies:
 
 
 def studies_of(assessment: Assessment, sizes: "SizeStudy | None") -> Studies:
-    """The study of sizes needs a catalog, so it comes ready made."""
+    """Make the studies that the project asks for. That of sizes needs a catalog, so it comes ready made."""
     project, studies = assessment.project, Studies()
     if sizes is not None:
         from ..blocks.pipe_size import size_blocks

@@ -17,7 +17,7 @@ _FILLS = {"error": "#F8D7DA", "no pump": "#FFF3CD"}
 
 
 def _csv(batch: Batch, units: Units) -> bytes:
-    """Without a byte-order mark, Excel would garble "m³/h" and accented tags."""
+    """The batch as CSV with a byte-order mark, without which Excel garbles "m³/h" and accented tags."""
     return to_csv(batch_table(batch), units).encode("utf-8-sig")
 
 
@@ -39,7 +39,7 @@ def _xlsx(batch: Batch, units: Units) -> bytes:
 
 
 def _fill(book: Any, sheet: Any, table: Table, units: Units) -> None:
-    """Text goes in as text, never as a formula or a link."""
+    """Write a table into a sheet. Text goes in as text, never as a formula or a link."""
     bold = book.add_format({"bold": True, "bottom": 1})
     fills = {status: book.add_format({"bg_color": colour}) for status, colour in _FILLS.items()}
     for at, column in enumerate(table.columns):

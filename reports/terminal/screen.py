@@ -28,14 +28,14 @@ def print_blocks(blocks: Iterable[Block], units: Units) -> None:
     previous: Block | None = None
     with console.capture() as captured:
         for block in blocks:
-            if previous is not None and _apart(previous, block):
+            if previous is not None and _needs_blank_line(previous, block):
                 console.print()
             console.print(screen.draw(block))
             previous = block
     console.file.write("".join(line.replace(_TIE, " ").rstrip() + "\n" for line in captured.get().splitlines()))
 
 
-def _apart(previous: Block, block: Block) -> bool:
+def _needs_blank_line(previous: Block, block: Block) -> bool:
     if not isinstance(previous, Paragraph):
         return True
     return previous.style != "heading" and (not isinstance(block, Paragraph) or block.style == "heading")

@@ -179,7 +179,7 @@ def test_the_sketch_of_a_well_is_legible_at_any_water_level(catalog, example, de
 def test_lines_of_different_meaning_differ_without_colour(subjects):
     for subject in subjects.values():
         for panel in chart_of(subject).panels:
-            styles = {(line.role, line.pen): line_style(line) for line in panel.lines}
+            styles = {(line.role, line.style): line_style(line) for line in panel.lines}
             assert len({(style["linestyle"], style["linewidth"]) for style in styles.values()}) == len(styles)
 
 

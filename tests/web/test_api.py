@@ -68,6 +68,14 @@ def test_the_figures_are_si(client):
     assert best["shaft_power_w"] == pytest.approx(998.2 * 9.80665 * 100 / 3600 * 40 / 0.8, rel=1e-3)
 
 
+def test_the_schemas_keep_their_released_names(client):
+    """A generated client has a class for each."""
+    released = """Assessment Check CheckQuestion Control Cost Coupling Curve CurvePoint CurveQuestion Drive Duty Finding
+        ModelList ModelSummary Motor PipeLoss Problem ProfileStep Pump Refusal Running SelectQuestion Selection Source
+        SystemPoint SystemQuestion SystemReport Viscosity WellAssembly"""
+    assert set(released.split()) <= set(client.get("/api/openapi.json").json()["components"]["schemas"])
+
+
 def test_only_the_public_routes_are_described(client):
     paths = client.get("/api/openapi.json").json()["paths"]
     assert sorted(paths) == ["/api/catalog", "/api/check", "/api/curve", "/api/select", "/api/system"]

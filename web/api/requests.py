@@ -10,7 +10,6 @@ from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
 import pumpsel
 
-from ...core.display import Units
 from ...hydraulics.installation import TrimLaw
 from ...selector.ranking import RankBy
 from .schemas import project_schema
@@ -38,7 +37,7 @@ class SystemQuestion(RequestBody):
     project: Annotated[dict[str, Any], WithJsonSchema(project_schema())]
 
     def read(self) -> pumpsel.Project:
-        """With no folder, a project cannot name a file on the server."""
+        """Read the project. It is given no folder, so that it cannot name a file on the server."""
         return pumpsel.Project.from_dict(self.project, folder=None)
 
 
@@ -67,11 +66,3 @@ class CheckQuestion(Build, SystemQuestion):
 class CurveQuestion(Build):
     flows: list[QuantityField] = Field(default=[], max_length=MOST_FLOWS, description="Default: the whole curve")
     trim_law: TrimLaw = Field(default="corrected", description="How one published impeller is trimmed")
-
-
-class Filters(RequestBody):
-    """Of the page's view of the catalog."""
-
-    units: Units = "metric"
-    manufacturer: Name | None = None
-    type: Name | None = None

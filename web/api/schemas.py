@@ -16,7 +16,7 @@ from ...project.keys import LISTS, SECTIONS, Key, dotted, subsections
 
 
 def project_schema(section: str = "") -> dict[str, Any]:
-    """The tables of a project file."""
+    """The JSON schema of a project file, or of one of its sections."""
     properties = {name: _key_schema(key) for name, key in SECTIONS[section].items()}
     properties |= {name: project_schema(dotted(section, name)) for name in subsections(section)}
     required = [name for name, key in SECTIONS[section].items() if key.required] if section else ["duty"]
@@ -37,7 +37,7 @@ def _key_schema(key: Key) -> dict[str, Any]:
 
 @functools.cache
 def result_model(result: type[Result]) -> type[BaseModel]:
-    """What `to_dict` gives for this class of result."""
+    """A pydantic model of what `to_dict` gives for this class of result."""
     fields: dict[str, Any] = {
         field.name: (_public(field.type), ...)
         for field in dataclasses.fields(result)

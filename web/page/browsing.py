@@ -11,14 +11,22 @@ import pumpsel
 from ...core.display import Units
 from ...core.names import fold
 from ...reports.blocks.catalog import models_legend, models_table, show_blocks
-from ..api.requests import Filters, Name, RequestBody, TheCatalog
+from ..api.requests import Name, RequestBody, TheCatalog
 from ..plumbing.blocks import blocks_json
 from ..plumbing.charts import chart
 from ..plumbing.listing import models, stamp
 
 router = APIRouter(prefix="/catalog")
 
-PAGE = 25
+PAGE_ROWS = 25
+
+
+class Filters(RequestBody):
+    """The units and filters of the page's view of the catalog."""
+
+    units: Units = "metric"
+    manufacturer: Name | None = None
+    type: Name | None = None
 
 
 class ModelsRequest(Filters):
@@ -49,17 +57,17 @@ def _state(catalog: pumpsel.Catalog, stamp: str) -> dict[str, Any]:
 
 @router.post("/models")
 def search(body: ModelsRequest, catalog: TheCatalog) -> dict[str, Any]:
-    sought = fold(body.search).split()
+    words = fold(body.search).split()
     listed = models(catalog, body.manufacturer, body.type).models
-    found = [model for model in listed if all(word in fold(model.name) for word in sought)]
-    page = min(body.page, max(len(found) - 1, 0) // PAGE)
-    shown = found[page * PAGE : (page + 1) * PAGE]
+    found = [model for model in listed if all(word in fold(model.name) for word in words)]
+    page = min(body.page, max(len(found) - 1, 0) // PAGE_ROWS)
+    shown = found[page * PAGE_ROWS : (page + 1) * PAGE_ROWS]
     table, *legend = blocks_json([models_table(shown), *models_legend(shown)], body.units)
     return {
         "blocks": [table | {"pumps": [model.name for model in shown]}, *legend] if shown else [],
         "page": page,
-        "first": page * PAGE + 1,
-        "last": page * PAGE + len(shown),
+        "first": page * PAGE_ROWS + 1,
+        "last": page * PAGE_ROWS + len(shown),
         "of": len(found),
     }
 

@@ -9,7 +9,7 @@ from ...project.values import read_value
 
 
 def wrong_values(project: Tables) -> list[InputError]:
-    """Every value that is wrong by itself. Reading a project stops at the first."""
+    """List every value that is wrong by itself. Reading a project would stop at the first."""
     return list(_faults(tidy(project), "", ""))
 
 

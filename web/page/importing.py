@@ -17,7 +17,7 @@ from ...core.names import fold
 from ...reports.blocks.importing import model_blocks, outcome, reading_blocks
 from ..api.requests import TheCatalog
 from ..plumbing.blocks import blocks_json
-from ..plumbing.charts import picture
+from ..plumbing.charts import data_url
 from ..plumbing.listing import models
 from ..plumbing.uploads import staged, without_folder
 from . import jobs
@@ -88,12 +88,15 @@ def _review_tables(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catal
         replaces=[model.name for model in replaced],
         audit=blocks_json(model_blocks(report, notes=False), upload.units),
         reading=blocks_json(reading_blocks(report), upload.units),
-        pictures=[_shown("The points as read, and their fits", preview_bytes(report, "png", upload.units))],
+        pictures=[_titled_picture("The points as read, and their fits", preview_bytes(report, "png", upload.units))],
     )
 
 
 def _review_charts(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.WatchedJob) -> Review:
-    """Reviewed by way of their tables, which saves a reading. The import itself is of the charts, as their source."""
+    """Review charts through the tables read off them, which saves a second reading.
+
+    The import itself reads the charts, so that they are recorded as the source.
+    """
     readings = read_charts(files, upload.settings, job.progress)
     with tempfile.TemporaryDirectory(dir=files[0].parent) as folder:
         tables = [Path(folder, name) for name in readings.tables]
@@ -105,9 +108,9 @@ def _review_charts(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catal
         review,
         audit=[*review.audit, *blocks_json(readings.blocks, upload.units)],
         reading=[],
-        pictures=[*(_shown(*overlay) for overlay in readings.overlays.items()), *review.pictures],
+        pictures=[*(_titled_picture(*overlay) for overlay in readings.overlays.items()), *review.pictures],
     )
 
 
-def _shown(title: str, png: bytes) -> dict[str, str]:
-    return {"title": title, "picture": picture(png, "image/png")}
+def _titled_picture(title: str, png: bytes) -> dict[str, str]:
+    return {"title": title, "picture": data_url(png, "image/png")}

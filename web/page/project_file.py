@@ -29,7 +29,7 @@ class SaveRequest(SystemQuestion):
 
 @router.post("/open")
 def open_file(name: str, data: Annotated[bytes, Body()] = b"") -> dict[str, Any]:
-    """Wrong values are opened, so that they can be mended in the form. Unknown keys are not: it could not show them."""
+    """Open a project file for the form. Wrong values are kept, to be mended there, and unknown keys are refused."""
     if len(data) > MAX_BYTES:
         raise InputError(name, f"the file is larger than {MAX_BYTES // 1024} kB. Check that it is a project file.")
     text = decode(data, name)
@@ -73,7 +73,10 @@ def to_toml(tables: Tables, original: str = "") -> str:
 
 
 def _edited(tables: Tables, original: str) -> str | None:
-    """None unless the text reads back as exactly these tables. `parse_toml` forgives more than tomlkit does."""
+    """Write the tables into the original text, or give None if that does not read back as exactly these tables.
+
+    `parse_toml` forgives more than tomlkit does.
+    """
     try:
         document = tomlkit.parse(original)
         _update(document, tables, "")
@@ -129,7 +132,7 @@ def _tidy_rows(rows: Any, section: str) -> list[Tables]:
 
 
 def _rows(rows: AoT, values: list[Tables], section: str) -> AoT:
-    """Unchanged rows are matched first, so that a comment stays with its pipe when another pipe comes or goes."""
+    """Update an array of tables. Unchanged rows are matched first, so that a comment stays with its pipe."""
     before = [repr(sorted(_for_json(row).items())) for row in _tidy_rows(rows, section)]
     after = [repr(sorted(row.items())) for row in values]
     changes = difflib.SequenceMatcher(None, before, after, autojunk=False).get_opcodes()

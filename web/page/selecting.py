@@ -24,7 +24,7 @@ from ...reports.language import Language
 from ...reports.layout import Table
 from ..api.requests import Build, Name, SelectQuestion, TheCatalog
 from ..plumbing.blocks import blocks_json
-from ..plumbing.charts import chart
+from ..plumbing.charts import chart, grade_line
 from ..plumbing.replies import Faults
 from .faults import wrong_values
 from .network import NetworkFile, read_project
@@ -50,11 +50,15 @@ class DocumentRequest(ListRequest):
 
 class PumpRequest(DocumentRequest, Build):
     def assess(self, catalog: pumpsel.Catalog) -> pumpsel.Assessment:
-        """The pump as its row of the list has it, which `check` alone may not give: that ranks builds by energy."""
+        """Check the pump as it is built in its row of the list. `check` alone would take the build of least energy."""
         selection, build = self.select(catalog), self.model_dump(include={"diameter", "speed", "stages"})
         checked = pumpsel.check(self.model, selection.project, catalog, trim=True, **build)
         listed = [pump for pump in (*selection.candidates, *selection.rejected) if pump.name == checked.pump.name]
-        if listed and all(value is None for value in build.values()) and _how(listed[0]) != _how(checked.pump):
+        if (
+            listed
+            and all(value is None for value in build.values())
+            and _build_key(listed[0]) != _build_key(checked.pump)
+        ):
             own = pumpsel.check(self.model, selection.project.with_parallel(listed[0].parallel), catalog, trim=True)
             return dataclasses.replace(own, pump=listed[0], controls=(), project=selection.project)
         return checked
@@ -64,14 +68,14 @@ class CompareRequest(DocumentRequest):
     models: list[Name] = Field(min_length=2, max_length=MOST_TICKED)
 
     def chosen(self, selection: pumpsel.Selection) -> list[int]:
-        """Places among the candidates, by which the pumps keep their ranks."""
-        places = [place for place, pump in enumerate(selection.candidates) if pump.name in self.models]
-        if len(places) != len(self.models):
+        """Find the ticked pumps' indexes among the candidates, by which they keep their ranks."""
+        indexes = [index for index, pump in enumerate(selection.candidates) if pump.name in self.models]
+        if len(indexes) != len(self.models):
             raise InputError("models", "one of these pumps is no longer in the list. Tick them again.")
-        return places
+        return indexes
 
 
-def _how(pump: pumpsel.Pump) -> list[str]:
+def _build_key(pump: pumpsel.Pump) -> list[str]:
     figures = (pump.speed_rpm, pump.diameter_m, pump.stages, pump.parallel, pump.series)
     return [f"{figure or 0:.6g}" for figure in figures]
 
@@ -99,12 +103,13 @@ def select(body: ListRequest, catalog: TheCatalog) -> dict[str, Any]:
         "candidates": names,
         "more": selection.passed - len(names),
         "system": blocks_json(system_blocks(pumpsel.system(selection.project)), units),
+        "grade_line": grade_line(selection.project, units),
     }
 
 
 @router.post("/pump")
 def pump(body: PumpRequest, catalog: TheCatalog) -> dict[str, Any]:
-    """What `check` prints: the figures, cautions and checks beside the chart, and the rest below it."""
+    """Give what `check` prints: the figures, cautions and checks beside the chart, and the rest below it."""
     assessment = body.assess(catalog)
     chosen, units = assessment.pump, body.units
     checks = sorted(chosen.checks.items(), key=lambda item: _GRAVEST_FIRST.index(item[1].status))
@@ -122,8 +127,8 @@ def pump(body: PumpRequest, catalog: TheCatalog) -> dict[str, Any]:
 @router.post("/compare")
 def compare(body: CompareRequest, catalog: TheCatalog) -> dict[str, Any]:
     selection = body.select(catalog)
-    places = body.chosen(selection)
-    pumps, ranks = [selection.candidates[place] for place in places], [place + 1 for place in places]
+    indexes = body.chosen(selection)
+    pumps, ranks = [selection.candidates[index] for index in indexes], [index + 1 for index in indexes]
     return {
         "blocks": blocks_json([comparison_table(pumps, ranks)], body.units),
         "chart": chart(pumps, body.units, ranks),

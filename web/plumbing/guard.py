@@ -22,7 +22,10 @@ _HEADERS = {
 
 
 class Guard:
-    """The Host test stops a foreign name that resolves to this machine; the Origin test stops another site's forms."""
+    """Middleware that lets only the server's own page, and programs on this machine, ask.
+
+    The Host test stops a foreign name that resolves to this machine. The Origin test stops another site's forms.
+    """
 
     def __init__(self, app: ASGIApp, port: int) -> None:
         self.app = app
@@ -49,7 +52,7 @@ class Guard:
         await answer(scope, _counted(receive, limit), send_with_headers)
 
     def _foreign(self, scope: Scope, headers: Headers) -> str | None:
-        """The header that shows the request to come from elsewhere."""
+        """Name the header that shows the request to come from elsewhere, if one does."""
         host = headers.get("host", "").lower()
         if host not in self.hosts:
             return "Host"
@@ -67,7 +70,7 @@ def _too_large(limit: int) -> str:
 
 
 def _counted(receive: Receive, limit: int) -> Receive:
-    """A body that is sent in chunks declares no length."""
+    """Refuse a body once it passes the limit, since one that is sent in chunks declares no length."""
     seen = 0
 
     async def counting() -> Message:

@@ -8,7 +8,7 @@ from ...catalog.store import connection
 
 
 def stamp(catalog: pumpsel.Catalog) -> str:
-    """As text, which the page compares with the last that it saw."""
+    """A text that changes whenever the catalog's file does. The page compares it with the last that it saw."""
     return str(connection.stamp(catalog.path))
 
 

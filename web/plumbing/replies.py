@@ -12,6 +12,9 @@ from starlette.responses import JSONResponse
 
 from ...core.errors import InputError, PumpselError
 
+MOST_ERRORS = 20
+"""A list of a thousand wrong flows need not be answered with a thousand errors."""
+
 
 class Json(JSONResponse):
     def render(self, content: Any) -> bytes:
@@ -57,7 +60,7 @@ async def _explain(request: Request, error: Exception) -> Json:
         case PumpselError():
             return refusal(503, "catalog", str(error))
         case RequestValidationError():
-            return _refusal(400, [_invalid(fault) for fault in error.errors()[:20]])
+            return _refusal(400, [_invalid(fault) for fault in error.errors()[:MOST_ERRORS]])
         case HTTPException():
             return refusal(error.status_code, "request", error.detail)
     return refusal(500, "server", "this is a fault in pumpsel. Please report it, with what the terminal shows.")

@@ -19,7 +19,7 @@ MOST_NAME_BYTES = 200
 
 
 def safe_name(name: str) -> str:
-    r"""The file's own name as far as it can stay, since readers take models and trims from it.
+    r"""Make a file's name safe. It changes as little as it can, since readers take models and trims from it.
 
     >>> safe_name("../../etc/pumps.csv"), safe_name(r"C:\data\a*.csv"), safe_name(".."), safe_name("NUL.csv")
     ('pumps.csv', 'a_.csv', 'upload', '_NUL.csv')
@@ -32,7 +32,7 @@ def safe_name(name: str) -> str:
 
 @contextlib.contextmanager
 def staged(uploads: Sequence[UploadFile]) -> Iterator[list[Path]]:
-    """The files side by side, so that only an uploaded sidecar can be found. Errors name no folder."""
+    """Store the uploads in a scratch folder, where only an uploaded sidecar can be found. Errors omit the folder."""
     if len(uploads) > MOST_FILES:
         raise InputError("files", f"there are more than {MOST_FILES}. Import them with `pumpsel import`.")
     with tempfile.TemporaryDirectory(prefix="pumpsel-", ignore_cleanup_errors=True) as folder:
@@ -44,7 +44,7 @@ def staged(uploads: Sequence[UploadFile]) -> Iterator[list[Path]]:
 
 
 def without_folder(value: Any, paths: Sequence[Path]) -> Any:
-    """Text, or JSON of any depth, without the scratch folder's name."""
+    """Remove the scratch folder's name from text, or from JSON of any depth."""
     if isinstance(value, dict):
         return {name: without_folder(item, paths) for name, item in value.items()}
     if isinstance(value, list):

@@ -16,7 +16,7 @@ Study: TypeAlias = SizeStudy | SurgeStudy | SumpStudy
 
 
 def study_figure(study: Study, locale: Locale) -> Figure:
-    """Draw and save it within `canvas.house_style`."""
+    """The figure of a study. Draw and save it within `canvas.house_style`."""
     if isinstance(study, SizeStudy):
         return size_figure(study, locale)
     return surge_figure(study, locale) if isinstance(study, SurgeStudy) else sump_figure(study, locale)

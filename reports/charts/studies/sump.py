@@ -23,9 +23,9 @@ def sump_figure(study: SumpStudy, locale: Locale) -> Figure:
             start,
             arrowprops={"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 7},
         )
-        upright, middle = start[0] == end[0], ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
+        vertical, middle = start[0] == end[0], ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
         text = locale(Text("{x:length}", x=abs(end[0] - start[0]) + abs(end[1] - start[1])))
-        offset, across = ((-4, 0), "right") if upright else ((0, 7 * side), "center")
+        offset, across = ((-4, 0), "right") if vertical else ((0, 7 * side), "center")
         axes.annotate(text, middle, offset, textcoords="offset points", ha=across, va="center")
 
     section.add_patch(Rectangle((0, 0), length, depth, color=WATER))

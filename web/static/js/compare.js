@@ -9,10 +9,10 @@ import { ask } from "./server.js";
 import { errorNotes } from "./wording.js";
 
 const card = $("#comparison");
-let question = null;
+let query = null;
 
 const latest = new Latest([card], {
-  ask: () => ask("compare", question),
+  ask: () => ask("compare", query),
   show: ({ blocks, chart }) =>
     fill(
       card,
@@ -20,12 +20,12 @@ const latest = new Latest([card], {
         "div",
         { class: "head" },
         h("h2", {}, "Comparison"),
-        documentButtons("Comparison", "compare", question, "Comparison"),
+        documentButtons("Comparison", "compare", query, "Comparison"),
       ),
       h(
         "div",
         { class: "beside even" },
-        drawChart(chart, question.models.join(", ")),
+        drawChart(chart, query.models.join(", ")),
         h("div", {}, drawBlocks(blocks)),
       ),
     ),
@@ -34,10 +34,10 @@ const latest = new Latest([card], {
 
 export const expireComparison = () => latest.expire();
 
-/** `asked` is the list's question with the models, or null for none. */
+/** `asked` is the list's query with the models, or null for none. */
 export function showComparison(asked) {
   if (card.hidden) fill(card, h("h2", {}, "Comparison"));
-  card.hidden = !(question = asked);
+  card.hidden = !(query = asked);
   if (asked) latest.refresh();
   else latest.cancel();
 }

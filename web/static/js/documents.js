@@ -7,8 +7,8 @@ import { errorNotes } from "./wording.js";
 const FORMATS = { pdf: "PDF", xlsx: "Excel", html: "HTML" };
 const LANGUAGES = { en: "English", es: "Español" };
 
-/** `question` is the one whose answer is on the screen, so the document says what the user saw. */
-export function documentButtons(what, path, question, name) {
+/** `query` is the one whose answer is on the screen, so the document says what the user saw. */
+export function documentButtons(what, path, query, name) {
   const options = Object.entries(LANGUAGES).map(([value, text]) =>
     h("option", { value, selected: value === localStorage.getItem("language") }, text),
   );
@@ -18,7 +18,7 @@ export function documentButtons(what, path, question, name) {
   const get = async (format) => {
     fill(note, "Writing…");
     try {
-      const response = await request(`${path}/document`, { ...question, format, language: language.value });
+      const response = await request(`${path}/document`, { ...query, format, language: language.value });
       download(await response.blob(), `${name}.${format}`);
       fill(note);
     } catch (error) {

@@ -24,29 +24,29 @@ const BUILD = {
 };
 
 const [card, head, body, fields] = [$("#pump"), $("#pump-head"), $("#pump-body"), $("#build")];
-let question = null;
-let said = [];
+let query = null;
+let shownWarnings = [];
 let build = {};
 
 const latest = new Latest([head, body], {
   async ask() {
-    const asked = { ...question, ...build };
+    const asked = { ...query, ...build };
     return { asked, ...(await ask("pump", asked)) };
   },
   show({ asked, name, title, statuses, warnings, beside, below, chart }) {
     markErrors(fields, []);
     const documents = documentButtons("Datasheet", "pump", asked, [asked.project.tag, name].filter(Boolean).join(" "));
     fill(head, h("h2", {}, title), h("div", { class: "verdict" }, verdict(statuses)), documents);
-    const news = warnings.filter((text) => !said.includes(text)).map((text) => ({ kind: "warning", text }));
+    const newWarnings = warnings.filter((text) => !shownWarnings.includes(text)).map((text) => ({ kind: "warning", text }));
     fill(
       body,
-      drawBlocks(news),
+      drawBlocks(newWarnings),
       h("div", { class: "beside" }, drawChart(chart, name), h("div", {}, drawBlocks(beside))),
       drawBlocks(below),
     );
   },
   fail(errors) {
-    fill(head, h("h2", {}, question.model));
+    fill(head, h("h2", {}, query.model));
     fill(body, errorNotes(markErrors(fields, errors).filter((error) => !error.element)));
   },
 });
@@ -80,22 +80,22 @@ onChange("units", () => followUnits(fields));
 
 export const expirePump = () => latest.expire();
 
-/** `asked` is the list's question with a model, or null for none. `warnings` are on the screen already. */
+/** `asked` is the list's query with a model, or null for none. `warnings` are on the screen already. */
 export function showPump(asked, warnings = []) {
   const wasHidden = card.hidden;
   card.hidden = !asked;
   if (!asked) return latest.cancel();
-  const isOther = asked.model !== question?.model;
+  const isOther = asked.model !== query?.model;
   if (isOther) resetBuild();
   if (isOther || wasHidden) {
     fill(head, h("h2", {}, asked.model));
     fill(body);
   }
-  [question, said] = [asked, warnings];
+  [query, shownWarnings] = [asked, warnings];
   latest.refresh();
 }
 
 export function forgetPump() {
-  question = null;
+  query = null;
   showPump(null);
 }

@@ -15,16 +15,16 @@ const FIRST_LIMIT = 5;
 const MOST_LIMIT = 1000;
 const MOST_TICKED = 3;
 
-const [list, system] = [$("#list"), $("#system")];
+const [list, system, gradeLine] = [$("#list"), $("#system"), $("#grade-line")];
 let limit = FIRST_LIMIT;
-let shown = null; // the answer on the screen, with its question; null while there is none that holds
+let shown = null; // the answer on the screen, with its query; null while there is none that holds
 let picked = null; // {name, stays}: a pump that was not taken from the ranking stays when the ranking changes
 let compared = [];
 let missesOpen = false;
 
-const latest = new Latest([list, system], {
+const latest = new Latest([list, system, gradeLine], {
   async ask() {
-    const question = {
+    const query = {
       project: structuredClone(project.tables),
       network: project.tables.network ? project.network : null,
       limit,
@@ -33,7 +33,7 @@ const latest = new Latest([list, system], {
       manufacturer: $("#select-manufacturer").value || null,
       type: $("#select-type").value || null,
     };
-    return { question, ...(await ask("select", question)) };
+    return { query, ...(await ask("select", query)) };
   },
   show(answer) {
     shown = answer;
@@ -43,6 +43,7 @@ const latest = new Latest([list, system], {
     drawList(answer);
     system.hidden = false;
     fill($("div", system), drawBlocks(answer.system));
+    drawGradeLine(answer.grade_line);
     followPick();
     followTicks();
   },
@@ -53,7 +54,7 @@ const latest = new Latest([list, system], {
     const marked = markErrors($("#form"), unstarted ? [] : errors);
     fill(list, unstarted ? invitation(errors[0].place) : marked.map(errorLink));
     $("#announcement").textContent = list.textContent;
-    system.hidden = true;
+    system.hidden = gradeLine.hidden = true;
     showPump(null);
     showComparison(null);
   },
@@ -95,12 +96,12 @@ function followPick() {
   const model = picked?.name ?? shown.candidates[0];
   for (const choice of $$("[data-pump]", list)) choice.setAttribute("aria-pressed", choice.dataset.pump === model);
   const warnings = shown.blocks.filter(({ kind }) => kind === "warning").map(({ text }) => text);
-  showPump(model === undefined ? null : { ...shown.question, model }, warnings);
+  showPump(model === undefined ? null : { ...shown.query, model }, warnings);
 }
 
 function followTicks() {
   for (const box of $$("[type=checkbox]", list)) box.disabled = !box.checked && compared.length >= MOST_TICKED;
-  if (shown) showComparison(compared.length > 1 ? { ...shown.question, models: compared } : null);
+  if (shown) showComparison(compared.length > 1 ? { ...shown.query, models: compared } : null);
 }
 
 function drawList({ blocks, assembly, misses, candidates, more }) {
@@ -124,6 +125,13 @@ function drawList({ blocks, assembly, misses, candidates, more }) {
   }
   if (hadFocus) ($$("tr [data-pump]", list)[candidates.length > rowsBefore ? rowsBefore : 0] ?? $("#results")).focus();
   $("#announcement").textContent = $$(":scope > h3", list).at(-1)?.textContent ?? "";
+}
+
+function drawGradeLine(drawn) {
+  gradeLine.hidden = !drawn;
+  if (!drawn) return;
+  const image = h("img", { src: drawn.picture, alt: "Grade line over the profile of the main" });
+  fill($("div", gradeLine), image, h("p", { class: "muted" }, drawn.caption));
 }
 
 function addTicks(ranked, candidates) {
