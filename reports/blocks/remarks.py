@@ -13,6 +13,9 @@ WARNINGS_IN_FULL = 3
 """The pumps of a list whose warnings are spelt out. Those of the rest are only named."""
 FAR_OVERSIZE = 1.1
 """Beyond this multiple of the largest impeller the pump is plainly too small, which the duty check says already."""
+_UNVERIFIED = Text(
+    "? marks a pump that lacks data for a check that matters here. It ranks after those that were checked."
+)
 
 
 def check_names(pump: Pump, status: str) -> Text:
@@ -39,11 +42,8 @@ def findings(pump: Pump | Curve) -> list[Text]:
 
 def unverified(pump: Pump) -> list[Text]:
     names = with_commas(*(CHECKS[name] for name in pump.unverified))
-    return (
-        [Text("The catalog lacks data that this duty needs. Ask the maker about: {names}.", names=names)]
-        if names
-        else []
-    )
+    remark = Text("The catalog lacks data for a check that matters here: {names}. Ask the maker.", names=names)
+    return [remark] if names else []
 
 
 def unchecked(pump: Pump) -> list[Text]:
@@ -62,7 +62,7 @@ def marks_legend(pumps: Sequence[Pump], more: str | None = None) -> Iterator[Blo
     if any(pump.origin == "modelled" for pump in pumps):
         yield Paragraph(sentences("*", MODELLED, more))
     if any(pump.unverified for pump in pumps):
-        yield Paragraph(Text("? A check that matters to this duty lacks data. Such pumps rank after checked ones."))
+        yield Paragraph(_UNVERIFIED)
 
 
 def list_remarks(pumps: Sequence[Pump], named: Callable[[list[int]], str]) -> Iterator[Block]:

@@ -55,6 +55,8 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
         yield _cost_table(pumps)
     if any(pump.parallel > 1 or pump.series > 1 for pump in pumps):
         yield Paragraph(Text("Par. and Ser. count the pumps in parallel and in series. Power and motor are per pump."))
+    if not selection.project.site.frequency and any(pump.frequency_hz for pump in pumps):
+        yield Paragraph(Text("Mains is the supply that the pump needs. Give site.frequency to select for yours."))
     if len({pump.type in WELL_TYPES for pump in pumps}) > 1 and not (selection.project.well or selection.project.sump):
         yield Paragraph(Text("With no [well] or [sump], well pumps rank after the others."))
     mixed = pumps[0].origin != pumps[-1].origin

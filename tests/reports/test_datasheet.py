@@ -59,14 +59,14 @@ def sheet(catalog):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-@pytest.mark.parametrize("tongue", ["en", "es"])
+@pytest.mark.parametrize("language_code", ["en", "es"])
 @pytest.mark.parametrize("case", CASES)
-def test_the_worked_cases_read_back(sheet, example, read, case, tongue, form):
+def test_the_worked_cases_read_back(sheet, example, read, case, language_code, form):
     model, figures, words = CASES[case]
-    text = read.text(sheet(model, example(case, {"tag": "P-101"} | AFFINITY), form, language=tongue), form)
+    text = read.text(sheet(model, example(case, {"tag": "P-101"} | AFFINITY), form, language=language_code), form)
     for english, spanish, least, most, unit in figures:
         if (form, english) != ("pdf", "Efficiency"):  # it stands under its label; the next test reads it
-            assert least <= figure_after(english if tongue == "en" else spanish, unit, text) <= most, english
+            assert least <= figure_after(english if language_code == "en" else spanish, unit, text) <= most, english
     assert [word for word in ("P-101", model, *words) if word not in text] == []
 
 
@@ -157,7 +157,7 @@ def test_page_one_stays_one_page_whatever_it_must_say(sheet, example, duty, read
 def test_missing_data_is_unknown(sheet, duty, read):
     text = read.text(sheet("CP 620", duty({"duty.flow": "4 m3/h", "duty.head": "27 m"}), "html"), "html")
     assert "Efficiency unknown Shaft power unknown NPSHr unknown" in text
-    assert "Ask the maker about: NPSH." in text  # an NPSHa of 8 m is not so ample that any pump will do
+    assert "matters here: NPSH. Ask the maker." in text  # an NPSHa of 8 m is not so ample that any pump will do
     assert "Not checked, for lack of data: preferred region, motor" in text
     text = read.text(sheet("PARABOLA", duty({"duty.head": "90 m", "duty.static_head": "70 m"}), "html"), "html")
     assert "No operating point on its published curve Flow unknown" in text
@@ -293,11 +293,11 @@ def test_no_english_is_left_in_spanish(sheet, example, read, monkeypatch):
 def test_commands_write_their_files(run, catalog, tmp_path, read):
     db, acid = ["--db", str(catalog.path)], "examples/acid-water.toml"
     pdf, book, png, svg = (tmp_path / f"out.{form}" for form in ("pdf", "XLSX", "png", "svg"))
-    said = run(["datasheet", "150-315", acid, "-o", str(pdf), "--language", "es", "--units", "us", *db])
-    assert "Hidrostal 150-315" in said.stdout
+    result = run(["datasheet", "150-315", acid, "-o", str(pdf), "--language", "es", "--units", "us", *db])
+    assert "Hidrostal 150-315" in result.stdout
     assert "Caudal 1800 gpm" in read.pages(pdf.read_bytes())[0]
-    said = run(["datasheet", "150-315", acid, "-o", str(pdf), "--diameter", "300 mm", *db], status=1)
-    assert "FAILS" in said.stdout
+    result = run(["datasheet", "150-315", acid, "-o", str(pdf), "--diameter", "300 mm", *db], status=1)
+    assert "FAILS" in result.stdout
     assert "Impeller 300.0 mm" in read.pages(pdf.read_bytes())[0]
     assert "Goulds" in run(["select", acid, "-o", str(book), "--plot", str(png), *db]).stdout
     assert "Side by side" in read.text(book.read_bytes(), "xlsx")

@@ -131,3 +131,9 @@ def test_the_tables_of_check_have_each_figure_under_its_header(said):
     assert "Flow Head Efficiency Power each NPSHr NPSHa BEP" in text
     assert "2 200 40.0 79.3 13.7 3.00 8.00 91" in text
     assert re.search(r"Load Speed Head BEP Input power m³/h Hours Running .* 200 8760 2 2900 40.0 91 (29|30)\.", text)
+
+
+def test_the_column_of_mains_is_explained_where_it_stands(said):
+    line = "select --flow 4m3/h --head 27m --manufacturer Pedrollo"
+    assert "Mains is the supply that the pump needs" in said(line)
+    assert "Mains" not in said(f"{line} --set site.frequency=60Hz")

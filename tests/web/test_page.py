@@ -285,6 +285,16 @@ def test_a_network_project_runs_once_its_model_is_chosen(page, run_json):
     assert downloaded(page, "Save").path().read_bytes() == (EXAMPLES / "two-tanks.toml").read_bytes()
 
 
+def test_the_grade_line_shows_only_for_a_main_with_a_profile(page):
+    enter_duty(page)
+    expect(ranked(page).first).to_be_visible()
+    expect(page.locator("#grade-line")).to_be_hidden()
+    drop(page, "ridge.toml", (EXAMPLES / "high-point.toml").read_bytes())
+    picture = page.locator("#grade-line img")
+    expect(picture).to_be_visible()
+    assert "Runs part full" in base64.b64decode(picture.get_attribute("src").partition(",")[2]).decode()
+
+
 def test_a_command_line_import_shows_by_itself_and_names_stay_text(page, db, table, tmp_path):
     enter_duty(page, head="60")
     expect(page.locator("#list")).to_contain_text("None of the")
