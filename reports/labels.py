@@ -1,37 +1,14 @@
 """The words for what results hold as keys, so that terminal, page and datasheet call a thing the same."""
 
 from ..core.text import Text
+from ..selector import checks
 
 MODELLED = Text("Modelled from correlations: estimates for a first sizing, not products.")
 STATUSES = {"pass": Text("Pass"), "warn": Text("Warning"), "fail": Text("FAIL"), "unknown": Text("Unknown")}
 AUDIT_STATUSES = ("error", "warning", "ok")
 """The gravest first."""
 
-CHECKS = {
-    "duty": Text("duty"),
-    "trim": Text("trim"),
-    "npsh": Text("NPSH"),
-    "nozzle": Text("suction nozzle"),
-    "por": Text("preferred region"),
-    "stability": Text("stability"),
-    "motor": Text("motor"),
-    "pressure": Text("pressure"),
-    "pipe_rating": Text("pipe rating"),
-    "material": Text("material"),
-    "speed": Text("speed"),
-    "temperature": Text("temperature"),
-    "viscosity": Text("viscosity"),
-    "solids": Text("solids"),
-    "profile": Text("profile"),
-    "bore": Text("well bore"),
-    "submergence": Text("submergence"),
-    "thrust": Text("thrust"),
-    "shaft": Text("shaft"),
-    "stretch": Text("stretch"),
-    "column": Text("column"),
-    "weight": Text("weight"),
-    "cooling": Text("cooling"),
-}
+CHECKS = {rule.name: rule.label for rule in checks.CHECKS}
 """In lower case, as they stand inside a sentence."""
 
 _TYPES = (

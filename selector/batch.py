@@ -26,7 +26,7 @@ _OPTIONS = ("limit", "rank_by", "manufacturer", "type")
 
 @dataclasses.dataclass(frozen=True)
 class BatchRow(Result):
-    """`row` counts as the file does. `rejected` holds the nearest miss, and only where no pump passes."""
+    """The outcome of one row, numbered as in the file. `rejected` holds the nearest miss where no pump passes."""
 
     sheet: str | None
     row: int
@@ -43,7 +43,7 @@ class BatchRow(Result):
 
 @dataclasses.dataclass(frozen=True)
 class Batch(Result):
-    """`rows` are in the order of the file. `columns` says how it was understood."""
+    """The outcomes of an equipment list, in the order of its rows. `columns` says how the file was understood."""
 
     rows: tuple[BatchRow, ...]
     columns: tuple[DutyColumn, ...]
@@ -59,14 +59,14 @@ def batch(
     type: str | None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Batch:
-    """A bad row is a result like any other. Only a list with no good row at all raises InputError."""
+    """Selects pumps for every row. A bad row is a result too: only a list with no good row raises InputError."""
     total = len(duties.rows)
     if total * limit > MAX_LISTED:
         cure = f"Ask for at most {MAX_LISTED // total} a row, or split the list."
         raise InputError("limit", f"{limit} pumps for each of {total:,} rows is more than {MAX_LISTED:,}. {cure}")
 
     @functools.cache  # a standby pump repeats the duty of the row above
-    def solve(project: Project) -> Selection:
+    def select_for(project: Project) -> Selection:
         search = functools.partial(select, project, store, limit, rank_by, manufacturer, type)
         selection = search(near_misses=0)
         return selection if selection.candidates else search(near_misses=1)
@@ -76,7 +76,7 @@ def batch(
         selection, error = None, row.error
         try:
             if row.project:
-                selection = solve(dataclasses.replace(row.project, tag=None, name=""))
+                selection = select_for(dataclasses.replace(row.project, tag=None, name=""))
         except InputError as bad:
             if bad.place in _OPTIONS:
                 raise

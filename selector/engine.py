@@ -1,25 +1,63 @@
-"""The one path from a lineup to checked and ranked rows, behind both `select` and `check`."""
+"""The one chain behind `select`, `check` and `batch`: size, operate, equip, check and rank."""
 
 from collections.abc import Sequence
 
 from ..core.text import Text
+from ..hydraulics.system.curves import SystemCurve
 from ..hydraulics.system.duty_warnings import system_warnings
 from ..project.project import Project
 from .checks import run_checks
 from .checks.materials import is_corrosive
-from .checks.unverified import unverified_checks
-from .describing.pumps import CheckedCandidates
-from .evaluation.energy import HOURS_A_YEAR, with_annual_energy
+from .equipment.motors import size_motors
+from .equipment.wells.assembly import choose_assembly
+from .evaluation.energy import HOURS_A_YEAR
 from .evaluation.evaluation import Evaluation
-from .ranking import total_shortfall
+from .operation.states import OperatingStates, Unlike, operate
+from .operation.system_per_pump import ColumnLoss, SystemPerPump
+from .operation.unlike_pumps import operate_together
+from .ranking import RankBy, Ranking, rank
 from .results import Pump
+from .sizing.candidates import Candidates
+from .sizing.fit_to_duty import FixedBuild, size
 
 
-def judged(evaluation: Evaluation) -> CheckedCandidates:
-    if not evaluation.states.unlike:
-        evaluation = with_annual_energy(evaluation)
-    verdicts = run_checks(evaluation)
-    return CheckedCandidates(evaluation, verdicts, total_shortfall(verdicts), unverified_checks(evaluation, verdicts))
+def solve(
+    candidates: Candidates,
+    project: Project,
+    curves: Sequence[SystemCurve],
+    fixed: FixedBuild,
+    rank_by: RankBy = "energy",
+    unlike: Unlike | None = None,
+) -> Ranking:
+    """Takes all candidates through the chain at once, as arrays with one row for each.
+
+    `curves` are the project's system curves, the highest first. The rows are alternatives to one another, unless
+    `unlike` says that they are different pumps that run together.
+    """
+    pump_flow = project.duty.flow / candidates.parallel
+
+    def size_and_operate(column_loss: ColumnLoss | None) -> OperatingStates:
+        systems = [SystemPerPump(curve, candidates.parallel, candidates.series, column_loss) for curve in curves]
+        # 1. Size: find the stages and the trim or speed that meet the duty on the highest system curve.
+        sized = size(candidates, project, pump_flow, systems[0].head(pump_flow), fixed)
+        # 2. Operate: find where those pumps run on every system curve.
+        return operate_together(sized, project, systems, unlike) if unlike else operate(sized, project, systems)
+
+    states, assembly = size_and_operate(None), None
+
+    # 3. Equip: choose a well's column and shaft, and the motor. A column's friction repeats steps 1 and 2.
+    if project.well:
+        states, assembly = choose_assembly(states, project.well, size_and_operate)
+    motors = size_motors(states, assembly.losses if assembly else 0.0)
+    evaluation = Evaluation(curves, states, motors, assembly)
+    if not unlike:
+        evaluation = evaluation.with_annual_energy()
+
+    # 4. Check: give every row a verdict on every check.
+    checked = run_checks(evaluation)
+
+    # 5. Rank: order the rows that pass, and those that come nearest.
+    return rank(checked, rank_by)
 
 
 def warnings_for(project: Project, pumps: Sequence[Pump]) -> tuple[str, ...]:

@@ -1,13 +1,13 @@
 """Puts the rows in order, each model once at its best."""
 
-from collections.abc import Mapping
+import dataclasses
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ..catalog.pump_types import WELL_TYPES
 from ..core.arrays import Bools, Floats, Ints
-from .checks.verdict import Status, Verdict
+from .checks import CheckedCandidates
 from .evaluation.evaluation import Evaluation
 
 RankBy: TypeAlias = Literal["energy", "cost", "npsh", "bep", "motor"]
@@ -16,44 +16,36 @@ NEAR_MISS = 0.6
 """A pump whose failures add up to less than this is a near miss."""
 
 
-def total_shortfall(verdicts: Mapping[str, Verdict]) -> Floats:
-    """How far each row is from passing every check; 0 for those that pass."""
-    total: Floats = np.sum([verdict.shortfall for verdict in verdicts.values()], axis=0)
-    failed = np.any([verdict.status == Status.FAIL for verdict in verdicts.values()], axis=0)
-    return np.where(failed, np.fmax(total, 1e-9), 0.0)
+@dataclasses.dataclass(frozen=True)
+class Ranking:
+    """The rows that pass and the rows that do not, each with the best first and a model at most once."""
+
+    checked: CheckedCandidates
+    passing: Ints
+    rejected: Ints
 
 
-def rank(evaluation: Evaluation, shortfall: Floats, unverified: Mapping[str, Bools], by: RankBy) -> Ints:
-    """The rows that pass, best first.
+def rank(checked: CheckedCandidates, by: RankBy) -> Ranking:
+    """Orders the rows that pass by their merit, and the other models by how near they come.
 
     Modelled pumps come last. Within the published and the modelled ones, well pumps with no well or sump to hang in
-    come last. Then pumps with fewer `unverified` checks come first, and only then does `by` decide.
+    come last. Then pumps with fewer unverified checks come first, and only then does `by` decide.
     Models are in the order of their names and arrangements in that of their size, which breaks ties.
     """
-    states, candidates = evaluation.states, evaluation.states.candidates
+    evaluation, shortfall = checked.evaluation, checked.shortfall
+    project, candidates = evaluation.project, evaluation.candidates
+    model, modelled, passes = candidates.model, candidates.modelled, shortfall == 0
     energy = (evaluation.annual or evaluation).energy_per_volume
-    misplaced = candidates.is_type(*WELL_TYPES) & (states.project.well is None and states.project.sump is None)
-    doubts = np.sum(list(unverified.values()), axis=0)
-    keys = (
-        candidates.modelled,
-        misplaced,
-        doubts,
-        _ranking_key(evaluation, energy, by),
-        energy,
-        np.abs(states.flow_ratio - 1),
-    )
-    return _ordered(np.flatnonzero(shortfall == 0), keys, candidates.model)
-
-
-def nearest(evaluation: Evaluation, shortfall: Floats) -> Ints:
-    """Of the models that do not pass, the rows that come nearest."""
-    model, modelled = evaluation.states.candidates.model, evaluation.states.candidates.modelled
-    rows = np.flatnonzero(~np.isin(model, model[shortfall == 0]))
-    return _ordered(rows, (shortfall >= NEAR_MISS, modelled & (shortfall < NEAR_MISS), shortfall), model)
+    misplaced = candidates.is_type(*WELL_TYPES) & (project.well is None and project.sump is None)
+    unverified = np.sum(list(checked.unverified.values()), axis=0)
+    off_duty = np.abs(evaluation.states.flow_ratio - 1)
+    merit = (modelled, misplaced, unverified, _ranking_key(evaluation, energy, by), energy, off_duty)
+    nearness = (shortfall >= NEAR_MISS, modelled & (shortfall < NEAR_MISS), shortfall)
+    return Ranking(checked, _ordered(passes, merit, model), _ordered(~np.isin(model, model[passes]), nearness, model))
 
 
 def _ranking_key(evaluation: Evaluation, energy: Floats, by: RankBy) -> Floats:
-    """Less is better, and NaN sorts last."""
+    """The figure that `by` names. Less is better, and NaN sorts last."""
     states = evaluation.states
     if by == "cost" and evaluation.annual:
         return evaluation.annual.life_cycle
@@ -67,11 +59,12 @@ def _ranking_key(evaluation: Evaluation, energy: Floats, by: RankBy) -> Floats:
 
 
 def _rounded(key: np.ndarray) -> np.ndarray:
-    """Without the last digits, in which equal pumps differ by the units that their data came in."""
+    """Drops the last digits, in which equal pumps differ by the units that their data came in."""
     return np.round(key, 7).astype(np.float32) if key.dtype.kind == "f" else key
 
 
-def _ordered(rows: Ints, keys: tuple[np.ndarray, ...], model: Ints) -> Ints:
+def _ordered(chosen: Bools, keys: tuple[np.ndarray, ...], model: Ints) -> Ints:
     """The rows in the order of the keys, and each model only once."""
+    rows = np.flatnonzero(chosen)
     rows = rows[np.lexsort([_rounded(key[rows]) for key in (model, *reversed(keys))])]
     return rows[np.sort(np.unique(model[rows], return_index=True)[1])]

@@ -13,10 +13,10 @@ from ..core.text import Text
 from ..hydraulics.summary import duty_of
 from ..hydraulics.system.curves import SystemCurve, system_curves
 from ..project.project import Project
-from .engine import judged, warnings_for
-from .evaluation.evaluation import evaluate
+from .describing.pumps import describe
+from .engine import solve, warnings_for
 from .operation.states import FLOW_TOLERANCE, PREFERRED
-from .ranking import RankBy, nearest, rank
+from .ranking import RankBy
 from .results import Pump, Selection
 from .sizing import viscosity
 from .sizing.candidates import curve_sets_for_site, list_candidates
@@ -35,23 +35,25 @@ def select(
     type: str | None,
     near_misses: int | None = None,
 ) -> Selection:
-    """`misses` is how many near misses to describe, if not `limit`. With none, they are not solved either."""
+    """Ranks the catalog's pumps for a project's duty.
+
+    `near_misses` is how many rejected pumps to describe, if not `limit`. With none, they are not solved either.
+    """
     _check_options(project, limit, rank_by)
     curves = system_curves(project)
-    near_misses, bounds = limit if near_misses is None else near_misses, duty_bounds(project, curves)
+    near_misses = limit if near_misses is None else near_misses
+    bounds = duty_bounds(project, curves)
     bounds = bounds if near_misses else dataclasses.replace(bounds, near_misses=0)
     found = store.search(bounds, ModelFilter(manufacturer, type, project.well is not None))
     best_pumps: tuple[Pump, ...] = ()
     rejected: tuple[Pump, ...] = ()
     passed, frequencies = 0, set[float]()
     if found and len(curve_sets := curve_sets_for_site(found.catalog, found.curve_sets, project.site.frequency)):
-        result = judged(evaluate(list_candidates(found.catalog, curve_sets, project), project, curves, FixedBuild()))
-        passing = rank(result.evaluation, result.shortfall, result.unverified, rank_by)
-        passed, best = len(passing), passing[:limit]
-        frequencies = set(result.evaluation.states.candidates.frequency[result.shortfall == 0].tolist())
-        pumps = result.pumps(
-            np.concatenate([best, nearest(result.evaluation, result.shortfall)[:near_misses]]) if near_misses else best
-        )
+        candidates = list_candidates(found.catalog, curve_sets, project)
+        ranking = solve(candidates, project, curves, FixedBuild(), rank_by)
+        passed, best = len(ranking.passing), ranking.passing[:limit]
+        frequencies = set(candidates.frequency[ranking.checked.shortfall == 0].tolist())
+        pumps = describe(ranking.checked, np.concatenate([best, ranking.rejected[:near_misses]]))
         best_pumps, rejected = pumps[: len(best)], pumps[len(best) :]
 
     warnings = warnings_for(project, best_pumps)
@@ -86,7 +88,7 @@ def duty_bounds(project: Project, curves: Sequence[SystemCurve]) -> DutyBounds:
     limits, liquid, pumps = project.limits, project.liquid, project.pumps
     flows = project.duty.flow * np.linspace(1 - FLOW_TOLERANCE, limits.max_flow_ratio + FLOW_TOLERANCE, 5)
     heads = curves[0].head(flows[:, None], np.array(pumps.parallel))
-    # A hard liquid only lowers a pump's flow and head, so its curve on water lies further out; a column adds head.
+    # Viscosity and solids only lower a pump's flow and head, so its curve on water lies further out; a column adds head.
     viscous = liquid.viscosity > viscosity.WATER_LIKE
     min_flow_factor = float(viscosity.factors(np.array([viscosity.LIMIT]))[0][0]) if viscous else 1.0
     more_head = viscous or liquid.solids is not None or project.well is not None

@@ -11,18 +11,7 @@ from ...project.duty_list import DutyColumn
 from ..settings import Settings
 from ..tables.grids.grid import TOP, Grid, text_of
 from ..tables.headers.numbers import Cell, Mark, decimal_mark, is_empty, is_error, is_number, read_cell
-from .headers import (
-    Meaning,
-    Rank,
-    bears_on,
-    dimensions,
-    header_from_setting,
-    key_of,
-    known_unit,
-    meaning,
-    unit_in,
-    unknown_key,
-)
+from .headers import Meaning, Rank, bears_on, dimensions, header_from_setting, key_of, known_unit, meaning, unit_in, unknown_key
 from .vocabulary import FLOW, HEAD, TAG, UNIT
 
 _MAX_HEADER_ROWS = 3

@@ -149,7 +149,7 @@ def trim(evaluation: Evaluation) -> Verdict:
 
 def speed(evaluation: Evaluation) -> Verdict:
     """The speed suits the site's frequency, the pump's limit and the drive's range."""
-    states, candidates, sized = evaluation.states, evaluation.states.candidates, evaluation.states.sized
+    states, candidates, sized = evaluation.states, evaluation.candidates, evaluation.states.sized
     site, published = states.project.site.frequency, candidates.published_speed
     full, limit = published * candidates.mains_ratio, candidates.attribute("max_speed")
     floor = states.project.limits.min_speed_ratio

@@ -20,7 +20,7 @@ HUMP = 0.005
 
 def npsh(evaluation: Evaluation) -> Verdict:
     """NPSH available clears NPSH required by both the ratio and the fixed margin, in the worst state."""
-    states, points, limits = evaluation.states, evaluation.states.points, evaluation.states.project.limits
+    states, points, limits = evaluation.states, evaluation.states.points, evaluation.project.limits
     needs = npsh_needed(points.min_npshr, limits)
     margins = points.npsha - np.nan_to_num(needs)
     worst = np.nan_to_num(np.where(np.isnan(needs) & (margins > 0), np.nan, margins), nan=np.inf).argmin(axis=0)
@@ -184,7 +184,7 @@ def stability(evaluation: Evaluation) -> Verdict:
 
 def viscosity(evaluation: Evaluation) -> Verdict | None:
     """The liquid is within the range of the viscosity correction."""
-    pumps = evaluation.states.pumps
+    pumps = evaluation.pumps
     if "viscosity" in pumps.liquid.guessed:
         advice = Text("Give liquid.viscosity: the curves are those on water.")
         return Verdict.within(None, np.full(len(pumps.candidates), np.nan), lambda *_: advice)
@@ -192,7 +192,7 @@ def viscosity(evaluation: Evaluation) -> Verdict | None:
         return None
     b = pumps.viscous_parameter
     flow, efficiency = pumps.viscous_factors
-    head, estimated = pumps.viscous_head_factor(evaluation.states.design.flow), pumps.correction_estimated
+    head, estimated = pumps.viscous_head_factor(evaluation.design.flow), pumps.correction_estimated
     beyond = (b > 1) & ((pumps.liquid.viscosity > method.MAX_VISCOSITY) | (pumps.specific_speed > method.MAX_NQ))
 
     def message(row: int, status: Status) -> str:

@@ -66,7 +66,7 @@ def is_corrosive(liquid: Liquid) -> bool:
 
 def material(evaluation: Evaluation) -> Verdict:
     """Below pH 4 iron, carbon steel and bronze fail. From 4 to 6, and in salt water, iron and carbon steel warn."""
-    candidates, liquid = evaluation.states.candidates, evaluation.states.project.liquid
+    candidates, liquid = evaluation.candidates, evaluation.project.liquid
     materials, model, ph, salty = candidates.catalog.material, candidates.model, liquid.ph, is_salty(liquid)
 
     def status_of(name: str | None) -> Status:

@@ -12,7 +12,7 @@ MIN_BORE_FRACTION = 0.8
 
 def nozzle(evaluation: Evaluation) -> Verdict | None:
     """Warns where the pipe at the pump's inlet is narrower than its nozzle. NPSHr is measured with a full inlet."""
-    pipes, size = evaluation.states.project.suction.pipes, evaluation.states.candidates.attribute("suction")
+    pipes, size = evaluation.project.suction.pipes, evaluation.candidates.attribute("suction")
     if not pipes or np.isnan(size).all():
         return None
     bore = pipes[-1].diameter

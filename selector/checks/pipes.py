@@ -17,7 +17,7 @@ from .verdict import Status, Verdict
 
 def pipe_rating(evaluation: Evaluation) -> Verdict | None:
     """Fails where a running pressure is over a pipe's rating, and warns where only the pressure at shut-off is."""
-    states, project = evaluation.states, evaluation.states.project
+    states, project = evaluation.states, evaluation.project
     if not (places := rated_places(project)):
         return None
     running = functools.reduce(more_critical, _running_peaks(evaluation))
@@ -74,7 +74,7 @@ def pipe_rating(evaluation: Evaluation) -> Verdict | None:
 
 def _running_peaks(evaluation: Evaluation) -> Iterator[PeakPressure]:
     """In every state, with both tanks high, and at the largest load of the year."""
-    states, project = evaluation.states, evaluation.states.project
+    states, project = evaluation.states, evaluation.project
     for number in range(len(states.points.flow)):
         yield _peak_at(evaluation, evaluation.curves[number % states.system_cases], states.points.state(number))
     for curve in pressure_curves(project):
@@ -91,4 +91,4 @@ def _running_peaks(evaluation: Evaluation) -> Iterator[PeakPressure]:
 def _peak_at(evaluation: Evaluation, curve: SystemCurve, points: OperatingPoints) -> PeakPressure:
     """A pump with no operating point leaves the pressure of the line at rest."""
     flow, own = (np.where(points.on_curve, each, 0.0) for each in (points.total_flow, points.flow))
-    return running_peak(evaluation.states.project, curve, flow, own)
+    return running_peak(evaluation.project, curve, flow, own)

@@ -17,7 +17,7 @@ MAX_KW_PER_VOLT = 1.5
 
 def is_hard_on_motor(evaluation: Evaluation) -> Bools:
     """Whether the liquid or the site asks more of a motor than cold water at sea level does."""
-    pumps = evaluation.states.pumps
+    pumps = evaluation.pumps
     load = pumps.liquid.density / TEST_WATER_DENSITY / evaluation.motors.derating
     return ~(load <= HARDER_DUTY) | pumps.viscous
 
@@ -76,7 +76,7 @@ def motor(evaluation: Evaluation) -> Verdict:
 
 def _fastest_load(evaluation: Evaluation, row: int) -> float:
     speed_ratio = np.fmax.reduce(evaluation.annual.steps.speed_ratio[:, row], initial=0.0) if evaluation.annual else 0.0
-    return float(speed_ratio * evaluation.states.candidates.published_speed[row])
+    return float(speed_ratio * evaluation.candidates.published_speed[row])
 
 
 def pressure(evaluation: Evaluation) -> Verdict:
@@ -104,10 +104,7 @@ def pressure(evaluation: Evaluation) -> Verdict:
 
 
 def temperature(evaluation: Evaluation) -> Verdict:
-    liquid, limit = (
-        evaluation.states.project.liquid.temperature,
-        evaluation.states.candidates.attribute("max_temperature"),
-    )
+    liquid, limit = (evaluation.project.liquid.temperature, evaluation.candidates.attribute("max_temperature"))
 
     def message(row: int, status: Status) -> str:
         if status == Status.UNKNOWN:
@@ -122,7 +119,7 @@ def temperature(evaluation: Evaluation) -> Verdict:
 
 
 def solids(evaluation: Evaluation) -> Verdict | None:
-    particles, passage = evaluation.states.project.liquid.solids, evaluation.states.candidates.attribute("max_solid")
+    particles, passage = evaluation.project.liquid.solids, evaluation.candidates.attribute("max_solid")
     if particles is None:
         return None
 

@@ -21,7 +21,7 @@ def bore(evaluation: Evaluation) -> Verdict | None:
     """The bowls, a submersible's motor and the column fit the well, and the column's joints enter its casing."""
     if (assembly := evaluation.assembly) is None:
         return None
-    candidates, well, column = evaluation.states.candidates, assembly.well, assembly.parts.outside
+    candidates, well, column = evaluation.candidates, assembly.well, assembly.parts.outside
     listed, motor = candidates.attribute("bowl_diameter"), candidates.attribute("motor_diameter")
     # A bowl is wider than the largest impeller that it takes, so that alone can rule a pump out.
     bowl, impeller = np.fmax(listed, motor), candidates.diameters(1.0)[1]
@@ -89,7 +89,7 @@ def submergence(evaluation: Evaluation) -> Verdict | None:
     if (assembly := evaluation.assembly) is None:
         return None
     depth = evaluation.water_depth
-    value, minimum = assembly.well.column_length - depth, evaluation.states.candidates.attribute("submergence")
+    value, minimum = assembly.well.column_length - depth, evaluation.candidates.attribute("submergence")
 
     def message(row: int, status: Status) -> str:
         figures = {"value": value[row], "least": minimum[row], "more": np.nan_to_num(minimum[row]) - value[row]}
@@ -115,10 +115,10 @@ def column(evaluation: Evaluation) -> Verdict | None:
     """The column's friction is within the limit and its table, and its joints carry its length and load."""
     if (assembly := evaluation.assembly) is None:
         return None
-    parts, pipe, limit = assembly.parts, assembly.parts.pipe, evaluation.states.project.limits.column_loss
+    parts, pipe, limit = assembly.parts, assembly.parts.pipe, evaluation.project.limits.column_loss
     gradient, overloaded = pipe.gradient(assembly.flow), assembly.overloaded
     in_table, rated = assembly.flow <= pipe.max_flow, ~np.isnan(np.fmax(parts.threaded_load, parts.flanged_load))
-    liquid = evaluation.states.project.liquid
+    liquid = evaluation.project.liquid
     like_water = liquid.viscosity <= MAX_HAZEN_WILLIAMS_VISCOSITY
 
     def message(row: int, status: Status) -> str:

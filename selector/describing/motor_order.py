@@ -3,16 +3,16 @@
 import numpy as np
 
 from ...core.results import known
-from ..equipment.drivetrain import coupling, motor_frame, rated_current
 from ..equipment.motors import full_load_efficiency, motor_label
 from ..equipment.wells.parts import hollow_shaft_motors
 from ..evaluation.evaluation import Evaluation
 from ..results import Coupling, Motor
+from .drivetrain import coupling, motor_frame, rated_current
 
 
 def motor_and_coupling(evaluation: Evaluation, at: int) -> tuple[Motor | None, Coupling | None]:
     """Only a horizontal pump with a bare shaft has a coupling."""
-    motors, states, candidates = evaluation.motors, evaluation.states, evaluation.states.candidates
+    motors, states, candidates = evaluation.motors, evaluation.states, evaluation.candidates
     if (rated := known(motors.rated[at])) is None:
         return None, None
     nema, fitted, voltage = bool(motors.nema[at]), bool(motors.fitted[at]), states.project.site.voltage

@@ -8,17 +8,20 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.results import known
 from ...hydraulics.installation import Limits
-from ...hydraulics.system.curves import system_curves
+from ...hydraulics.system.curves import flow_limit, system_curves
 from ...project.project import Project
-from ..curve import points_of
 from ..evaluation.evaluation import Evaluation
 from ..operation.operating_point import OperatingPoints, intersect
+from ..operation.unlike_pumps import series_curve
 from ..results import Curve, CurvePoint, Pump, Running
 from ..sizing.impellers import SAME_TRIM, Impellers
 from ..sizing.pumps import Pumps
+from .pumps import even_flows, points_of
 
 _ALONG = np.linspace(0, 1, 61)
 _TURNDOWNS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
+_SAME_SPEED = 0.005
+"""Curves nearer than this fraction of the rated speed are drawn as one."""
 _SPEEDS_APART = 0.045
 """Curves nearer than this share of the rated speed would run into each other on paper."""
 
@@ -52,7 +55,7 @@ class SystemTrace:
 
 
 @dataclasses.dataclass(frozen=True)
-class Point:
+class PlotPoint:
     flow: float
     head: float
     efficiency: float
@@ -73,8 +76,8 @@ class Traces:
     preferred: tuple[float, float] | None = None
     duty: tuple[float, float] | None = None
     """In a well, its head includes the column's loss."""
-    point: Point | None = None
-    other_points: tuple[Point, ...] = ()
+    point: PlotPoint | None = None
+    other_points: tuple[PlotPoint, ...] = ()
     """On the lower system curves, and with fewer pumps running."""
     motor_output: float | None = None
     """What the derated motor can give at the running speed."""
@@ -82,8 +85,9 @@ class Traces:
 
 @np.errstate(all="ignore")
 def pump_traces(pump: Pump) -> Traces:
+    """All that the chart of a selected or checked pump shows."""
     evaluation = _evaluation(pump)
-    states, pumps, losses = evaluation.states, evaluation.states.pumps, float(evaluation.losses[0])
+    states, pumps, losses = evaluation.states, evaluation.pumps, float(evaluation.losses[0])
 
     def trace(variant: Pumps, running: int = pump.parallel) -> Trace:
         return _trace(variant, running, pump.series, losses)
@@ -109,6 +113,7 @@ def pump_traces(pump: Pump) -> Traces:
 
 @np.errstate(all="ignore")
 def curve_traces(curve: Curve) -> Traces:
+    """A model's curve on water, with its largest and smallest impellers."""
     trims = tuple(map(_trace, _end_trims(curve.solved, Limits.min_trim_ratio)))
     return Traces(own=_trace(curve.solved), trims=trims, best_flow=curve.bep_flow_m3_s)
 
@@ -118,17 +123,19 @@ def pump_system(pump: Pump, end: float, running: int | None = None) -> SystemTra
     """The system as these pumps meet it, up to the total flow `end`."""
     evaluation, running = _evaluation(pump), running or pump.parallel
     systems = [dataclasses.replace(evaluation.system(np.array([running])), curve=curve) for curve in evaluation.curves]
-    each = (end / running * _ALONG)[:, None]
+    drawn, flow = _system_flows(evaluation.project, end)
+    each = flow[:, None] / running
     heads = [system.head(each)[:, 0] * pump.series for system in systems]
-    return _system(running, end, heads, [system.npsha(each)[:, 0] for system in systems])
+    return _system(running, drawn, heads, [system.npsha(each)[:, 0] for system in systems])
 
 
 def project_system(project: Project, end: float, common_main: bool = False) -> SystemTrace:
-    """The `common_main` leaves out the pipes that each pump in parallel has to itself."""
-    curves, running, flow = system_curves(project), project.pumps.parallel[0], end * _ALONG
+    """The project's system up to the flow `end`. The `common_main` leaves out the pipes of each pump in parallel."""
+    curves, running = system_curves(project), project.pumps.parallel[0]
+    drawn, flow = _system_flows(project, end)
     curves = tuple(curve.common() if common_main else curve for curve in curves)
     heads = [curve.head(flow, running) for curve in curves]
-    return _system(running, end, heads, [curve.npsha(flow, running) for curve in curves])
+    return _system(running, drawn, heads, [curve.npsha(flow, running) for curve in curves])
 
 
 def in_series(pump: Pump) -> bool:
@@ -140,12 +147,9 @@ def in_series(pump: Pump) -> bool:
 def joint_curve(pump: Pump) -> tuple[Floats, Floats]:
     """Flow and head of all the unlike pumps of which this is one. In parallel, that is at the common main."""
     evaluation = pump.solved[0]
-    states, branch, pumps = evaluation.states, evaluation.curves[0].branch(), evaluation.states.pumps
+    states, branch, pumps = evaluation.states, evaluation.curves[0].branch(), evaluation.pumps
     if in_series(pump):
-        first, last = pumps.point(pumps.low)[0].max(), pumps.point(pumps.high)[0].min()
-        flow = first + _ALONG * (last - first)
-        head = pumps.point(pumps.reference_flow(flow[:, None] + 0 * pumps.low))[1].sum(axis=1)
-        return flow, head if last > first else head * np.nan
+        return series_curve(pumps, _ALONG)
 
     def total(head: float) -> float:
         crossing = intersect(pumps, lambda flow: head + branch.head(flow))
@@ -153,7 +157,7 @@ def joint_curve(pump: Pump) -> tuple[Floats, Floats]:
         flows = np.where(np.isnan(crossing.reference_flow), shut_out, pumps.point(crossing.reference_flow)[0])
         return np.nan if crossing.beyond.any() else float(flows.sum())
 
-    end_flow, end_head = pumps.point(pumps.high)
+    end_flow, end_head = pumps.last_point
     top, bottom = states.shut_off.max(), (end_head - branch.head(end_flow)).max()
     head = top + _ALONG**2 * (bottom - top)
     flow = np.array([total(each) for each in head.tolist()])
@@ -164,15 +168,14 @@ def joint_curve(pump: Pump) -> tuple[Floats, Floats]:
 def curve_points(pump: Pump, count: int) -> tuple[CurvePoint, ...]:
     """One pump on the project's liquid, at even steps of flow over its published range."""
     evaluation = _evaluation(pump)
-    pumps, losses = evaluation.states.pumps, float(evaluation.losses[0])
-    first, last = (pumps.point(end)[0] for end in (pumps.low, pumps.high))
+    pumps, losses = evaluation.pumps, float(evaluation.losses[0])
     return tuple(
         dataclasses.replace(
             point,
             efficiency=point.efficiency and round(point.efficiency, 5),
             shaft_power_w=point.shaft_power_w and point.shaft_power_w + losses,
         )
-        for point in points_of(pumps, first + np.linspace(0, 1, count)[:, None] * (last - first))
+        for point in points_of(pumps, even_flows(pumps, count))
     )
 
 
@@ -191,7 +194,7 @@ def most_flow(pump: Pump) -> tuple[float, bool]:
 def attribute(pump: Pump, name: str) -> float | None:
     """One of the model's `catalog.records.ATTRIBUTES`."""
     evaluation, row = pump.solved
-    return known(evaluation.states.candidates.attribute(name)[row])
+    return known(evaluation.candidates.attribute(name)[row])
 
 
 def _evaluation(pump: Pump) -> Evaluation:
@@ -200,7 +203,7 @@ def _evaluation(pump: Pump) -> Evaluation:
 
 
 def _trace(pumps: Pumps, running: int = 1, series: int = 1, losses: float = 0.0) -> Trace:
-    reference_flow = pumps.low + _ALONG[:, None] * (pumps.high - pumps.low)
+    reference_flow = pumps.along_curve(_ALONG[:, None])
     performance = pumps.performance(reference_flow)
     corrected = (pumps.viscous_factors[0] < 1) | (pumps.solids_factor < 1)
     return Trace(
@@ -237,7 +240,7 @@ def _other_speeds(evaluation: Evaluation) -> list[Pumps]:
     lifting = [speed_ratio for speed_ratio in steps[1:] if shut_off * (speed_ratio / own) ** 2 > states.static_head]
     ratios = [own]
     for speed_ratio in (float(states.points.speed_ratio.min()), rated):
-        if min(abs(speed_ratio - drawn) for drawn in ratios) > 0.005 * rated:
+        if min(abs(speed_ratio - drawn) for drawn in ratios) > _SAME_SPEED * rated:
             ratios.append(speed_ratio)
     ratios += [
         speed_ratio
@@ -250,16 +253,28 @@ def _other_speeds(evaluation: Evaluation) -> list[Pumps]:
     ]
 
 
-def _point(state: OperatingPoints, pump: Pump, losses: float) -> Point | None:
+def _point(state: OperatingPoints, pump: Pump, losses: float) -> PlotPoint | None:
     flow, head = state.flow * pump.parallel, state.head * pump.series
     figures = (flow, head, state.efficiency, state.power + losses, state.npshr, state.npsha)
-    return Point(*(float(figure[0]) for figure in figures)) if state.on_curve[0] else None
+    return PlotPoint(*(float(figure[0]) for figure in figures)) if state.on_curve[0] else None
 
 
-def _running_point(state: Running) -> Point:
+def _running_point(state: Running) -> PlotPoint:
     figures = (state.flow_m3_s, state.head_m, state.efficiency, state.shaft_power_w, state.npshr_m, state.npsha_m)
-    return Point(*(np.nan if figure is None else figure for figure in figures))
+    return PlotPoint(*(np.nan if figure is None else figure for figure in figures))
 
 
-def _system(running: int, end: float, heads: Sequence[Floats], npshas: Sequence[Floats]) -> SystemTrace:
-    return SystemTrace(running, end * _ALONG, np.max(heads, axis=0), np.min(heads, axis=0), np.min(npshas, axis=0))
+def _system_flows(project: Project, end: float) -> tuple[Floats, Floats]:
+    """The flows at which a system curve is drawn, and the flows whose heads are drawn there.
+
+    They differ at a valve's flow limit, which is drawn twice, the second time with the head beyond it: a vertical line.
+    """
+    flow, limit = end * _ALONG, flow_limit(project)
+    if end <= limit:
+        return flow, flow
+    beyond = int(np.searchsorted(flow, limit, side="right"))
+    return np.insert(flow, beyond, [limit, limit]), np.insert(flow, beyond, [limit, flow[beyond]])
+
+
+def _system(running: int, flow: Floats, heads: Sequence[Floats], npshas: Sequence[Floats]) -> SystemTrace:
+    return SystemTrace(running, flow, np.max(heads, axis=0), np.min(heads, axis=0), np.min(npshas, axis=0))

@@ -1,22 +1,23 @@
 """Turns the few rows that are shown into results."""
 
-import dataclasses
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
+from ...catalog.curves.polynomials import EDGE
 from ...catalog.pump_types import WELL_TYPES
-from ...core.arrays import Bools, Floats, Ints
+from ...core.arrays import Floats, Ints
 from ...core.results import known
 from ...core.text import Text
-from ..checks.verdict import Status, Verdict
+from ..checks import CheckedCandidates
+from ..checks.verdict import Status
 from ..evaluation.energy import KWH, AnnualEnergy
 from ..evaluation.evaluation import Evaluation
 from ..operation.operating_point import OperatingPoints, operating_points
 from ..ranking import NEAR_MISS
-from ..results import Check, Cost, Drive, ProfileStep, Pump, Running, Viscosity
+from ..results import Check, Cost, CurvePoint, Drive, ProfileStep, Pump, Running, Viscosity
 from ..sizing import viscosity
 from ..sizing.pumps import Pumps
 from .estimates import estimates
@@ -27,85 +28,87 @@ _SI_UNITS = {"flow": "m3/s", "power": "W", "pressure": "Pa", "speed": "rpm", "te
 _SI_UNITS |= {"mass": "kg", "velocity": "m/s"} | dict.fromkeys(("head", "length", "diameter", "size"), "m")
 
 
-@dataclasses.dataclass(frozen=True)
-class CheckedCandidates:
-    """A case with its checks. `miss` is 0 for the rows that pass."""
-
-    evaluation: Evaluation
-    verdicts: Mapping[str, Verdict]
-    shortfall: Floats
-    unverified: Mapping[str, Bools]
-
-    def pumps(self, rows: Ints) -> tuple[Pump, ...]:
-        evaluation = self.evaluation.take(rows)
-        states, design = evaluation.states, evaluation.states.design
-        trusted = ~(states.pumps.viscous_parameter >= viscosity.LIMIT) if states.pumps.viscous else True
-        has_point = design.on_curve & trusted
-        figures = {
-            "flow_m3_s": design.total_flow,
-            "head_m": design.total_head,
-            "pump_flow_m3_s": design.flow,
-            "pump_head_m": design.head,
-            "efficiency": design.efficiency,
-            "shaft_power_w": evaluation.shaft_power,
-            "input_power_w": evaluation.input_power,
-            "npshr_m": design.npshr,
-            "bep_fraction": design.bep_fraction,
-            "min_flow_m3_s": np.fmin.reduce(states.points.total_flow[: states.system_cases]),
-            "max_flow_m3_s": states.points.total_flow[: states.system_cases].max(axis=0),
-        }
-        catalog, by_count, notes = states.candidates.catalog, _points_by_count(evaluation), estimates(states.pumps)
-        alone = Text("It is a well pump: it needs a sump or a can, and its column is left out. Describe a [well].")
-        no_well = [(alone,) if for_wells else () for for_wells in states.candidates.is_type(*WELL_TYPES)]
-        orders = [motor_and_coupling(evaluation, at) for at in range(len(rows))]
-        uncertainty = np.where(
-            np.isnan(states.sized.wanted_diameter), np.nan, states.pumps.impellers.diameter_uncertainty
+def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
+    """The given rows as results."""
+    evaluation = checked.evaluation.take(rows)
+    states, design = evaluation.states, evaluation.design
+    trusted = ~(states.pumps.viscous_parameter >= viscosity.LIMIT) if states.pumps.viscous else True
+    has_point = design.on_curve & trusted
+    figures = {
+        "flow_m3_s": design.total_flow,
+        "head_m": design.total_head,
+        "pump_flow_m3_s": design.flow,
+        "pump_head_m": design.head,
+        "efficiency": design.efficiency,
+        "shaft_power_w": evaluation.shaft_power,
+        "input_power_w": evaluation.input_power,
+        "npshr_m": design.npshr,
+        "bep_fraction": design.bep_fraction,
+        "min_flow_m3_s": np.fmin.reduce(states.points.total_flow[: states.system_cases]),
+        "max_flow_m3_s": states.points.total_flow[: states.system_cases].max(axis=0),
+    }
+    catalog, by_count, notes = states.candidates.catalog, _points_by_count(evaluation), estimates(states.pumps)
+    alone = Text("It is a well pump: it needs a sump or a can, and its column is left out. Describe a [well].")
+    no_well = [(alone,) if for_wells else () for for_wells in states.candidates.is_type(*WELL_TYPES)]
+    orders = [motor_and_coupling(evaluation, at) for at in range(len(rows))]
+    uncertainty = np.where(np.isnan(states.sized.wanted_diameter), np.nan, states.pumps.impellers.diameter_uncertainty)
+    caution = Text("The ± is the uncertainty of the diameter. Cut to its upper end first, or ask the maker.")
+    notes = [said if np.isnan(doubt) else (*said, caution) for said, doubt in zip(notes, uncertainty, strict=True)]
+    shown = zip(
+        rows.tolist(), states.candidates.model, states.candidates.parallel, identities(states.pumps), strict=True
+    )
+    return tuple(
+        Pump(
+            **identity,
+            **{name: known(values[at]) if has_point[at] else None for name, values in figures.items()},  # type: ignore[arg-type]
+            type=catalog.type[model],
+            material=catalog.material[model],
+            parallel=int(states.candidates.parallel[at]),
+            series=int(states.candidates.series[at]),
+            motor=orders[at][0],
+            coupling=orders[at][1],
+            well=well_assembly(evaluation, evaluation.assembly, at) if evaluation.assembly else None,
+            drive=_drive(evaluation, at),
+            viscosity=_viscosity(evaluation, at),
+            running=tuple(_running(evaluation, points, at) for points in by_count[: count if count > 1 else 0]),
+            cost=_cost(evaluation, evaluation.annual, at) if evaluation.annual else None,
+            checks=_checks(checked, row),
+            estimates=notes[at] + (well_estimates(evaluation.assembly, at) if evaluation.assembly else no_well[at]),
+            sources=catalog.sources_of(model),
+            near=bool(checked.shortfall[row] < NEAR_MISS),
+            solved=(evaluation, at),
+            diameter_uncertainty_m=known(uncertainty[at]),
+            frequency_hz=known(states.project.site.frequency or states.candidates.frequency[at]),
+            unverified=tuple(name for name, lacking in checked.unverified.items() if lacking[row]),
         )
-        caution = Text("The ± is the uncertainty of the diameter. Cut to its upper end first, or ask the maker.")
-        notes = [said if np.isnan(doubt) else (*said, caution) for said, doubt in zip(notes, uncertainty, strict=True)]
-        shown = zip(
-            rows.tolist(), states.candidates.model, states.candidates.parallel, identities(states.pumps), strict=True
-        )
-        return tuple(
-            Pump(
-                **identity,
-                **{name: known(values[at]) if has_point[at] else None for name, values in figures.items()},  # type: ignore[arg-type]
-                type=catalog.type[model],
-                material=catalog.material[model],
-                parallel=int(states.candidates.parallel[at]),
-                series=int(states.candidates.series[at]),
-                motor=orders[at][0],
-                coupling=orders[at][1],
-                well=well_assembly(evaluation, evaluation.assembly, at) if evaluation.assembly else None,
-                drive=_drive(evaluation, at),
-                viscosity=_viscosity(evaluation, at),
-                running=tuple(_running(evaluation, points, at) for points in by_count[: count if count > 1 else 0]),
-                cost=_cost(evaluation, evaluation.annual, at) if evaluation.annual else None,
-                checks=self._checks(row),
-                estimates=notes[at] + (well_estimates(evaluation.assembly, at) if evaluation.assembly else no_well[at]),
-                sources=catalog.sources_of(model),
-                near=bool(self.shortfall[row] < NEAR_MISS),
-                solved=(evaluation, at),
-                diameter_uncertainty_m=known(uncertainty[at]),
-                frequency_hz=known(states.project.site.frequency or states.candidates.frequency[at]),
-                unverified=tuple(
-                    name for name in self.verdicts if name in self.unverified and self.unverified[name][row]
-                ),
-            )
-            for at, (row, model, count, identity) in enumerate(shown)
-        )
+        for at, (row, model, count, identity) in enumerate(shown)
+    )
 
-    def _checks(self, row: int) -> Mapping[str, Check]:
-        checks = {}
-        for name, verdict in self.verdicts.items():
-            if status := Status(verdict.status[row]):
-                value, minimum, maximum = (
-                    known(each[row]) for each in (verdict.value, verdict.minimum, verdict.maximum)
-                )
-                word: Any = status.name.lower()
-                unit = _SI_UNITS.get(verdict.kind or "")
-                checks[name] = Check(word, value, minimum, maximum, unit, verdict.message(row, status), verdict.kind)
-        return MappingProxyType(checks)
+
+def _checks(checked: CheckedCandidates, row: int) -> Mapping[str, Check]:
+    checks = {}
+    for name, verdict in checked.verdicts.items():
+        if status := Status(verdict.status[row]):
+            value, minimum, maximum = (known(each[row]) for each in (verdict.value, verdict.minimum, verdict.maximum))
+            word: Any = status.name.lower()
+            unit = _SI_UNITS.get(verdict.kind or "")
+            checks[name] = Check(word, value, minimum, maximum, unit, verdict.message(row, status), verdict.kind)
+    return MappingProxyType(checks)
+
+
+def points_of(pumps: Pumps, flows: Floats) -> tuple[CurvePoint, ...]:
+    """One pump at a column of flows, with no figures outside its published range."""
+    reference_flow = pumps.reference_flow(flows)
+    at = pumps.performance(reference_flow)
+    outside = np.where(np.abs(at.flow - flows) <= EDGE * pumps.last_point[0], 0.0, np.nan)
+    table = np.hstack([at.head, at.efficiency, at.power, pumps.npshr(reference_flow)[0]]) + outside
+    return tuple(CurvePoint(float(flow), *map(known, row)) for flow, row in zip(flows[:, 0], table, strict=True))
+
+
+def even_flows(pumps: Pumps, count: int) -> Floats:
+    """A column of flows at even steps over one pump's published range."""
+    first, last = pumps.first_point[0], pumps.last_point[0]
+    return first + np.linspace(0, 1, count)[:, None] * (last - first)
 
 
 def identities(pumps: Pumps) -> list[dict[str, Any]]:
@@ -127,7 +130,7 @@ def identities(pumps: Pumps) -> list[dict[str, Any]]:
 
 
 def _drive(evaluation: Evaluation, at: int) -> Drive | None:
-    """The shut-off head goes with the square of the speed, and must match the static head."""
+    """The drive's speeds. Flow starts at n·√(H_static/H₀), since the shut-off head H₀ goes with n²."""
     states = evaluation.states
     if not states.sized.on_drive[at]:
         return None
@@ -139,19 +142,17 @@ def _drive(evaluation: Evaluation, at: int) -> Drive | None:
 
 
 def _viscosity(evaluation: Evaluation, at: int) -> Viscosity | None:
-    pumps = evaluation.states.pumps
+    pumps = evaluation.pumps
     if not pumps.viscous or not pumps.viscous_parameter[at] < viscosity.LIMIT:
         return None
     flow, efficiency = pumps.viscous_factors
-    head = (
-        pumps.viscous_head_factor(evaluation.states.design.flow)[at] if evaluation.states.design.on_curve[at] else None
-    )
+    head = pumps.viscous_head_factor(evaluation.design.flow)[at] if evaluation.design.on_curve[at] else None
     return Viscosity(float(pumps.viscous_parameter[at]), float(flow[at]), known(head), float(efficiency[at]))
 
 
 def _points_by_count(evaluation: Evaluation) -> list[OperatingPoints]:
     """The operating points with 1, 2, ... pumps running, where any row has several."""
-    states, parallel = evaluation.states, evaluation.states.candidates.parallel
+    states, parallel = evaluation.states, evaluation.candidates.parallel
     if parallel.max(initial=1) == 1:
         return []
     systems = (evaluation.system(np.full(len(parallel), count)) for count in range(1, parallel.max() + 1))
@@ -171,7 +172,7 @@ def _cost(evaluation: Evaluation, annual: AnnualEnergy, at: int) -> Cost:
             flow_m3_s=load.flow,
             hours=load.hours,
             running=None if np.isnan(steps.running[step, at]) else int(steps.running[step, at]),
-            speed_rpm=known(steps.speed_ratio[step, at] * evaluation.states.candidates.published_speed[at]),
+            speed_rpm=known(steps.speed_ratio[step, at] * evaluation.candidates.published_speed[at]),
             head_m=known(steps.head[step, at]),
             bep_fraction=known(steps.bep_fraction[step, at]),
             input_power_w=known(steps.input_power[step, at]),

@@ -1,9 +1,8 @@
-"""Everything that the engine works out for a lineup, before it is checked and ranked."""
+"""Everything that the engine works out for the candidates, before they are checked and ranked."""
 
 import dataclasses
 import functools
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,29 +10,46 @@ from ...core.arrays import Columns, Floats, Ints
 from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..equipment.motors import Motors, size_motors
-from ..equipment.wells.assembly import Assembly, solve_well
+from ..equipment.wells.assembly import Assembly
 from ..equipment.wells.parts import hollow_shaft_motors
-from ..operation.states import OperatingStates, operate
+from ..operation.operating_point import OperatingPoints
+from ..operation.states import OperatingStates
 from ..operation.system_per_pump import SystemPerPump
 from ..sizing.candidates import Candidates
-from ..sizing.fit_to_duty import FixedBuild
-
-if TYPE_CHECKING:
-    from .energy import AnnualEnergy
+from ..sizing.pumps import Pumps
+from .energy import AnnualEnergy, annual_energy, loads_of
 
 
 @dataclasses.dataclass(frozen=True)
 class Evaluation(Columns):
+    """The candidates with their operating points, motors, well assemblies and energy. Every check reads this."""
+
     curves: Sequence[SystemCurve]
     states: OperatingStates
     motors: Motors
     assembly: Assembly | None = None
-    annual: "AnnualEnergy | None" = None
+    annual: AnnualEnergy | None = None
+
+    @property
+    def project(self) -> Project:
+        return self.states.project
+
+    @property
+    def candidates(self) -> Candidates:
+        return self.states.candidates
+
+    @property
+    def pumps(self) -> Pumps:
+        return self.states.pumps
+
+    @property
+    def design(self) -> OperatingPoints:
+        return self.states.design
 
     @property
     def losses(self) -> Floats:
         """Power lost between the motor and the pump."""
-        return self.assembly.losses if self.assembly else np.zeros(len(self.states.candidates))
+        return self.assembly.losses if self.assembly else np.zeros(len(self.candidates))
 
     @property
     def water_depth(self) -> Floats:
@@ -53,7 +69,7 @@ class Evaluation(Columns):
     @functools.cached_property
     def shaft_power(self) -> Floats:
         """What one motor delivers at the operating point."""
-        return np.where(self.states.design.on_curve, self.states.design.power + self.losses, np.nan)
+        return np.where(self.design.on_curve, self.design.power + self.losses, np.nan)
 
     @functools.cached_property
     def input_power(self) -> Floats:
@@ -62,17 +78,21 @@ class Evaluation(Columns):
     @property
     def energy_per_volume(self) -> Floats:
         """Input energy of all pumps, in J/m³, at the operating point."""
-        return self.input_power * self.states.candidates.series / self.states.design.flow
+        return self.input_power * self.candidates.series / self.design.flow
 
     def system(self, running: Ints) -> SystemPerPump:
         """The highest system curve with so many pumps running."""
         column_loss = self.assembly.column_loss if self.assembly else None
-        return SystemPerPump(self.curves[0], running, self.states.candidates.series, column_loss)
+        return SystemPerPump(self.curves[0], running, self.candidates.series, column_loss)
 
-
-def evaluate(candidates: Candidates, project: Project, curves: Sequence[SystemCurve], fixed: FixedBuild) -> Evaluation:
-    if project.well:
-        states, assembly = solve_well(candidates, project, curves, fixed)
-        return Evaluation(curves, states, size_motors(states, assembly.losses), assembly)
-    states = operate(candidates, project, curves, fixed)
-    return Evaluation(curves, states, size_motors(states))
+    def with_annual_energy(self) -> "Evaluation":
+        """Adds the year's energy, and a larger motor where a load on a drive takes more power than the duty does."""
+        if not loads_of(self.project):
+            return self
+        motors, system = self.motors, self.system(self.candidates.parallel)
+        annual = annual_energy(self.states, system, motors, self.losses)
+        needed = np.fmax.reduce(annual.steps.motor_need)
+        if (needed > motors.needed * (1 + 1e-6)).any():
+            motors = size_motors(self.states, self.losses, needed)
+            annual = annual_energy(self.states, system, motors, self.losses)
+        return dataclasses.replace(self, motors=motors, annual=annual)

@@ -12,6 +12,7 @@ from .system_per_pump import SystemPerPump
 
 _GRID = np.linspace(0, 1, 13)[:, None]
 _TOUCH = 1e-7
+"""Heads within this fraction of the shut-off head are equal: a trim solved for the duty must be found to meet it."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -26,6 +27,7 @@ class OperatingPoints(Performance):
     speed_ratio: Floats
     on_curve: Bools
     beyond: Bools
+    """Whether the pump runs off the end of its curve."""
     npsha: Floats
     npshr: Floats
     min_npshr: Floats
@@ -44,15 +46,15 @@ class OperatingPoints(Performance):
 
 @dataclasses.dataclass(frozen=True)
 class Intersection(Columns):
-    """`position` is NaN where the curve stays below the head needed, and its end where it stays above."""
+    """Where each pump's curve crosses the system's: NaN if it stays below, and its end if it stays above (`beyond`)."""
 
     reference_flow: Floats
     beyond: Bools
 
 
 def intersect(pumps: Pumps, needed: Callable[[Floats], Floats], near: Floats | None = None) -> Intersection:
-    """The crossing at the highest flow. `near` is a flow at which the curves may touch between two grid points."""
-    grid = pumps.low + _GRID * (pumps.high - pumps.low)
+    """Finds the crossing at the highest flow. `near` is a flow at which the curves may touch between grid points."""
+    grid = pumps.along_curve(_GRID)
     if near is not None:
         grid = np.vstack([pumps.reference_flow(near), grid])
 
@@ -60,7 +62,7 @@ def intersect(pumps: Pumps, needed: Callable[[Floats], Floats], near: Floats | N
         flow, head = pumps.point(reference_flow)
         return head - needed(flow)
 
-    excesses, touch = excess(grid), _TOUCH * pumps.point(pumps.low)[1]
+    excesses, touch = excess(grid), _TOUCH * pumps.first_point[1]
     reached = np.where(excesses >= -touch, grid, -1.0)
     last = reached.argmax(axis=0)
     start = pick(reached, last)

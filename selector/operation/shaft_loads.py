@@ -13,7 +13,10 @@ def duty_head(states: OperatingStates) -> Floats:
 
 
 def rotor_thrust(states: OperatingStates, head: Floats) -> Floats:
-    """thrust factor × head × SG + rotor weight × stages, as far as the catalog gives them."""
+    """The rotor's axial thrust in N: F = Kt·H·SG + g·m·stages, leaving out what the catalog does not give.
+
+    Kt is the maker's thrust factor in N/m, H the head in m, and m the rotor's mass per stage in kg.
+    """
     candidates = states.candidates
     hydraulic = candidates.attribute("thrust_factor") * head * states.project.liquid.specific_gravity
     return np.asarray(
@@ -22,5 +25,5 @@ def rotor_thrust(states: OperatingStates, head: Floats) -> Floats:
 
 
 def max_power(states: OperatingStates) -> Floats:
-    """The peak over the preferred region, or the highest operating power if that is more."""
+    """The most shaft power in W: the peak over the preferred region, or the highest operating power if that is more."""
     return np.fmax(states.peak_power, np.fmax.reduce(states.points.power))

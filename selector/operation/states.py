@@ -2,32 +2,39 @@
 
 import dataclasses
 import functools
-from collections.abc import Callable, Sequence
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, in_all
 from ...hydraulics.installation import Limits
-from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..sizing.candidates import Candidates
-from ..sizing.fit_to_duty import FixedBuild, SizedPumps, at_duty_speed, size
+from ..sizing.fit_to_duty import SizedPumps, at_duty_speed
 from ..sizing.pumps import Pumps
 from .operating_point import OperatingPoints, operating_points
 from .system_per_pump import SystemPerPump
+
+Unlike: TypeAlias = Literal["parallel", "series"]
 
 FLOW_TOLERANCE = 0.005
 """A flow that rounds to 100 % of the duty meets it."""
 PREFERRED = (0.7, 1.2)
 PREFERRED_FAST = (0.8, 1.2)
 FAST_NQ = 87.0
+"""The preferred operating region, as fractions of the best-efficiency flow, is narrower above this specific speed."""
+CHART_TOLERANCE = 0.03
+"""The ends of a curve are read from a chart to within this fraction of its flow."""
 _PEAK_GRID = np.linspace(0, 1, 7)[:, None]
 
 
 @dataclasses.dataclass(frozen=True)
 class OperatingStates(Columns):
-    """The first `corners` states have all pumps running, from the highest system curve on. In the rest, one runs."""
+    """Where each pump runs in every state, a state being a system curve with some number of pumps running.
+
+    The first `system_cases` states have all pumps running, from the highest system curve on. In the rest, one runs.
+    """
 
     project: Project
     sized: SizedPumps
@@ -43,7 +50,7 @@ class OperatingStates(Columns):
     """The most power over the preferred region, as far as the curves cover it."""
     peak_covered: Bools
     """Whether the power is known up to the end of the region or of the head curve, as nearly as a chart is read."""
-    unlike: Literal["parallel", "series"] | None = None
+    unlike: Unlike | None = None
     """Set where the rows are not alternatives but run together."""
 
     @property
@@ -56,7 +63,7 @@ class OperatingStates(Columns):
 
     @functools.cached_property
     def design(self) -> OperatingPoints:
-        """All pumps running, on the highest system curve."""
+        """The operating points with all pumps running, on the highest system curve."""
         return self.points.state(0)
 
     @functools.cached_property
@@ -69,10 +76,10 @@ class OperatingStates(Columns):
             self.flow_ratio <= self.project.limits.max_flow_ratio + FLOW_TOLERANCE
         )
 
-    @functools.cached_property
+    @property
     def shut_off(self) -> Floats:
         """The first published head of one pump."""
-        return self.pumps.point(self.pumps.low)[1]
+        return self.pumps.first_point[1]
 
     def in_series(self, head: Floats) -> Floats:
         """A head of one pump, added up over the pumps in series."""
@@ -81,7 +88,7 @@ class OperatingStates(Columns):
     @property
     def reaches_shut_off(self) -> Bools:
         """Whether the curve starts at no flow, as nearly as a chart can be read."""
-        return self.pumps.low <= 0.03 * self.pumps.high
+        return self.pumps.low <= CHART_TOLERANCE * self.pumps.high
 
     @functools.cached_property
     def power_known(self) -> Bools:
@@ -90,45 +97,40 @@ class OperatingStates(Columns):
 
     @functools.cached_property
     def max_head(self) -> Floats:
-        """The highest head of one pump at full speed, which a drive can reach."""
+        """The highest head of one pump in m, at the full speed that a drive can reach: by the affinity laws, H ∝ n²."""
         rise = self.pumps.impellers.rise
         return np.asarray(self.shut_off / (1 - rise) / np.minimum(self.sized.turndown, 1.0) ** 2)
 
 
 def npsh_needed(npshr: Floats, limits: Limits) -> Floats:
-    """NPSH available must clear NPSH required by both the ratio and the fixed margin."""
+    """The NPSHa that a pump needs with its margins, in m: max(NPSHr × npsh_ratio, NPSHr + npsh_margin)."""
     return np.asarray(np.maximum(npshr * limits.npsh_ratio, npshr + limits.npsh_margin))
 
 
-def operate(
-    candidates: Candidates,
-    project: Project,
-    curves: Sequence[SystemCurve],
-    fixed: FixedBuild,
-    column_loss: Callable[[Floats], Floats] | None = None,
-) -> OperatingStates:
-    flow = project.duty.flow / candidates.parallel
-    systems = [SystemPerPump(curve, candidates.parallel, candidates.series, column_loss) for curve in curves]
-    sized = size(candidates, project, flow, systems[0].head(flow), fixed)
+def operate(sized: SizedPumps, project: Project, systems: Sequence[SystemPerPump]) -> OperatingStates:
+    """Finds the operating points on each system curve: with all pumps running, and then with one alone."""
+    parallel = sized.pumps.candidates.parallel
+    flow = project.duty.flow / parallel
     # A drive holds the duty flow as the system curve drops. A pump on the mains runs out along its own curve.
     pumps = [sized.pumps] + [
         at_duty_speed(sized.pumps, project, flow, system.head(flow))[0] if sized.speed_controlled else sized.pumps
         for system in systems[1:]
     ]
     points = [operating_points(each, system, flow) for each, system in zip(pumps, systems, strict=True)]
-    if (candidates.parallel > 1).any():
-        alone = [dataclasses.replace(system, running=np.ones_like(candidates.parallel)) for system in systems]
+    if (parallel > 1).any():
+        alone = [dataclasses.replace(system, running=np.ones_like(parallel)) for system in systems]
         points += [operating_points(each, system, flow) for each, system in zip(pumps, alone, strict=True)]
-    return collect_states(project, curves, sized, points, systems[0].head(flow))
+    return collect_states(sized, project, systems, points, systems[0].head(flow))
 
 
 def collect_states(
-    project: Project,
-    curves: Sequence[SystemCurve],
     sized: SizedPumps,
+    project: Project,
+    systems: Sequence[SystemPerPump],
     points: Sequence[OperatingPoints],
     duty_head: Floats,
 ) -> OperatingStates:
+    """Stacks the operating points of all states, and adds the preferred region and the peak power in it."""
     pumps = sized.pumps
     low, high = _preferred_region(pumps, project)
     ends = pumps.reference_flow(np.stack([low, high]) * pumps.bep_flow)
@@ -139,13 +141,13 @@ def collect_states(
         project=project,
         sized=sized,
         points=OperatingPoints.stack(points),
-        system_cases=len(curves),
+        system_cases=len(systems),
         duty_head=duty_head,
-        static_head=curves[0].static_head,
-        suction_pressure=max(curve.suction_pressure for curve in curves),
+        static_head=systems[0].curve.static_head,
+        suction_pressure=max(system.curve.suction_pressure for system in systems),
         preferred_low=low,
         preferred_high=high,
-        peak_covered=last >= 0.97 * ends[1],
+        peak_covered=last >= (1 - CHART_TOLERANCE) * ends[1],
         peak_power=np.fmax.reduce(pumps.performance(first + _PEAK_GRID * (last - first)).power),
     )
 

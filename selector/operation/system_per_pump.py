@@ -1,20 +1,24 @@
-"""A system curve as each pump of a lineup feels it."""
+"""The system curve in terms of one pump's flow and head."""
 
 import dataclasses
 from collections.abc import Callable
+from typing import TypeAlias
 
 from ...core.arrays import Floats, Ints
 from ...hydraulics.system.curves import SystemCurve
 
+ColumnLoss: TypeAlias = Callable[[Floats], Floats]
+"""The head lost in a well's column, against the flow of its pump."""
+
 
 @dataclasses.dataclass(frozen=True)
 class SystemPerPump:
-    """Flows and heads here are those of one pump."""
+    """A system curve whose flow is shared by `running` pumps in parallel, and its head by `series` pumps."""
 
     curve: SystemCurve
     running: Ints
     series: Ints
-    column_loss: Callable[[Floats], Floats] | None = None
+    column_loss: ColumnLoss | None = None
 
     def head(self, flow: Floats) -> Floats:
         head = self.curve.head(flow * self.running, self.running)

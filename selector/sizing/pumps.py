@@ -16,12 +16,16 @@ from .impellers import Impellers
 
 _MIN_EFFICIENCY = 0.02
 """Below this, near shut-off, an efficiency curve says nothing about power."""
+_WORKING_EFFICIENCY = 0.2
+"""Deductions are meant for the working range. Nearer to shut-off they take the fraction that they take here."""
+_MIN_EFFICIENCY_FACTOR = 0.1
+"""Keeps the power finite where the deductions would leave no efficiency."""
 _PEAK_GRID = np.linspace(0, 1, 41)[:, None]
 
 
 @dataclasses.dataclass(frozen=True)
 class Performance(Columns):
-    """What one pump does at some positions on its curve."""
+    """What one pump gives and takes at points of its curve."""
 
     flow: Floats
     head: Floats
@@ -31,7 +35,7 @@ class Performance(Columns):
 
 @dataclasses.dataclass(frozen=True)
 class Pumps(Columns):
-    """Methods take positions on the curve, as `Impellers` defines them, from `low` to `high`."""
+    """Pumps as they are built and run. Methods take reference flows (see `impellers.py`) from `low` to `high`."""
 
     candidates: Candidates
     liquid: Liquid
@@ -39,7 +43,7 @@ class Pumps(Columns):
     stage_multiple: Floats
     """How many times the published curve is stacked."""
     speed_ratio: Floats
-    """Running speed as a share of the published speed."""
+    """The running speed over the published speed."""
 
     @property
     def low(self) -> Floats:
@@ -48,6 +52,19 @@ class Pumps(Columns):
     @property
     def high(self) -> Floats:
         return self.impellers.scale.high
+
+    @functools.cached_property
+    def first_point(self) -> tuple[Floats, Floats]:
+        """Flow and head where the published curve starts."""
+        return self.point(self.low)
+
+    @functools.cached_property
+    def last_point(self) -> tuple[Floats, Floats]:
+        return self.point(self.high)
+
+    def along_curve(self, fractions: Floats) -> Floats:
+        """The reference flows at these fractions of the published curve, 0 being its start and 1 its end."""
+        return self.low + fractions * (self.high - self.low)
 
     @property
     def speed(self) -> Floats:
@@ -75,7 +92,7 @@ class Pumps(Columns):
         """`water_bep`, or where the curves show none, an estimate of it from the peak of flow × head."""
         if not np.isnan(self.bep).any():
             return self.water_bep
-        grid = self.low + _PEAK_GRID * (self.high - self.low)
+        grid = self.along_curve(_PEAK_GRID)
         flow, head = self.impellers.point(grid)
         peak = pick(grid, np.nan_to_num(flow * head).argmax(axis=0))
         estimate = np.fmax(
@@ -89,7 +106,7 @@ class Pumps(Columns):
         return (np.isnan(self.bep) | np.isnan(self.speed)) & (self.viscous and self.viscous_parameter > 1)
 
     def viscous_head_factor(self, flow: Floats) -> Floats:
-        """C_H at a flow of the viscous liquid."""
+        """The viscosity correction's factor on head, C_H, at a flow of the viscous liquid."""
         flow_factor = self.viscous_factors[0]
         return viscosity.head_factor(flow_factor, flow / flow_factor / self.viscous_reference[0])
 
@@ -113,12 +130,12 @@ class Pumps(Columns):
 
     @functools.cached_property
     def viscous_factors(self) -> tuple[Floats, Floats]:
-        """C_Q and C_η."""
+        """The viscosity correction's factors on flow and on efficiency, C_Q and C_η."""
         return viscosity.factors(self.viscous_parameter) if self.viscous else (np.ones(1), np.ones(1))
 
     @functools.cached_property
     def solids_factor(self) -> Floats:
-        """What solids leave of head and of efficiency."""
+        """The factor by which solids lower both head and efficiency."""
         return np.full(1, head_ratio(self.liquid))
 
     @property
@@ -129,23 +146,28 @@ class Pumps(Columns):
         return np.nan_to_num(few) + np.nan_to_num(self.candidates.attribute("material_deduction"))
 
     def liquid_factors(self, water_flow: Floats) -> tuple[Floats, Floats]:
-        """What the liquid leaves of flow and of head, at a flow on water at the running speed."""
+        """The liquid's factors on flow and on head, at a flow on water at the running speed."""
         flow_factor = self.viscous_factors[0]
         if not self.viscous:
             return flow_factor, self.solids_factor
         return flow_factor, self.solids_factor * self.viscous_head_factor(water_flow * flow_factor)
 
     def point(self, reference_flow: Floats) -> tuple[Floats, Floats]:
-        """Flow and head."""
+        """Flow in m³/s and head in m, by the affinity laws for speed (Q ∝ n, H ∝ n²) and corrected for the liquid."""
         flow, head = self.impellers.point(reference_flow)
         flow_factor, head_factor = self.liquid_factors(flow * self.speed_ratio)
         return flow * (self.speed_ratio * flow_factor), head * (self.speed_ratio**2 * self.stage_multiple * head_factor)
 
     def reference_flow(self, flow: Floats) -> Floats:
-        """Where the pump gives a flow; the nearer end of its curve if it does not."""
+        """The reference flow at which the pump gives a flow, or that of the nearer end of its curve."""
         return self.impellers.reference_flow(flow / (self.speed_ratio * self.viscous_factors[0]))
 
+    def point_at_flow(self, flow: Floats) -> tuple[Floats, Floats]:
+        """Flow and head at a flow, or at the nearer end of the curve."""
+        return self.point(self.reference_flow(flow))
+
     def performance(self, reference_flow: Floats) -> Performance:
+        """Flow, head, efficiency and shaft power. Power that is not published is P = ρ·g·Q·H/η, in W; P ∝ ρ·n³."""
         flow, head = self.point(reference_flow)
         published, power = self.impellers.efficiency_and_power(reference_flow)
         water_flow, water_head = self.impellers.point(reference_flow)
@@ -163,19 +185,20 @@ class Pumps(Columns):
         )
 
     def npshr(self, reference_flow: Floats) -> tuple[Floats, Floats]:
-        """NPSHr, and the least that it can be."""
+        """NPSHr in m, which goes with n², and a lower bound on it that holds beyond the end of its curve too."""
         value, minimum = self.impellers.npshr(self.impellers.point(reference_flow)[0])
         return value * self.speed_ratio**2, minimum * self.speed_ratio**2
 
     def _efficiency_factor(self, published: Floats) -> Floats:
-        """The share of the published efficiency that is left after deductions, lower speed, viscosity and solids.
+        """The factor on the published efficiency for deductions, lower speed, viscosity and solids.
 
-        At lower speed, η₂ = 1 − (1 − η₁)(n₁/n₂)^0.1 (Sârbu and Borza). That and the deductions are meant for the
-        working range; towards shut-off they keep the share that they have at 20 %.
+        At a lower speed n₂, η₂ = 1 − (1 − η₁)(n₁/n₂)^0.1, with efficiencies as fractions (Sârbu and Borza).
         """
-        working = np.fmax(published, 0.2)
+        working = np.fmax(published, _WORKING_EFFICIENCY)
         slower = 1 - (1 - working + self.deduction) * np.minimum(self.speed_ratio, 1.0) ** -0.1
-        efficiency_factor: Floats = np.maximum(slower / working, 0.1) * self.viscous_factors[1] * self.solids_factor
+        efficiency_factor: Floats = (
+            np.maximum(slower / working, _MIN_EFFICIENCY_FACTOR) * self.viscous_factors[1] * self.solids_factor
+        )
         return (
             np.where(self.viscous_parameter < viscosity.LIMIT, efficiency_factor, np.nan)
             if self.viscous

@@ -108,7 +108,7 @@ def surface():
             choices = getattr(option.type, "choices", [""])
             lines |= {f"command {path} {flag} {choice}".strip() for flag in option.opts for choice in choices}
     lines |= {f"project {dotted(section, key)}" for section, keys in SECTIONS.items() for key in keys}
-    lines |= {f"attribute {name}" for name in ATTRIBUTES} | {f"check {check.__name__}" for check in CHECKS}
+    lines |= {f"attribute {name}" for name in ATTRIBUTES} | {f"check {check.name}" for check in CHECKS}
     words = {"setting": KEYS, "fitting": FITTINGS, "material": MATERIALS, "liquid": LIQUIDS}
     words |= {"finding": _in_source(r'[Ff]lags\(\s*"([a-z-]+)"'), "variable": _in_source(r'"(PUMPSEL_[A-Z]+)"')}
     return lines | {f"{kind} {word}" for kind, names in words.items() for word in names} | set(_routes())

@@ -69,7 +69,7 @@ def test_every_command_and_option_is_listed():
 def test_every_public_name_and_check_is_described():
     assert [name for name in pumpsel.__all__ if not re.search(rf"`{name}\b", TEXT["api.md"])] == []
     assert [
-        check.__name__ for check in CHECKS if f"| `{check.__name__}` |" not in TEXT["selection.md"] + TEXT["wells.md"]
+        check.name for check in CHECKS if f"| `{check.name}` |" not in TEXT["selection.md"] + TEXT["wells.md"]
     ] == []
 
 

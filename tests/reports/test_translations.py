@@ -122,5 +122,5 @@ def test_translations_have_the_fields_of_their_templates():
 
 
 def test_every_check_and_type_has_a_word():
-    assert {check.__name__ for check in CHECKS} == set(labels.CHECKS)
+    assert [check.name for check in CHECKS if check.label not in translations("es")] == []
     assert [name for name in _SYNONYMS if not isinstance(labels.catalog_word(name), Text)] == []

@@ -5,7 +5,7 @@ import pytest
 from pumpsel import InputError
 from pumpsel.core.reference import reference_table
 from pumpsel.core.text import render
-from pumpsel.selector.equipment.drivetrain import coupling, motor_frame, rated_current
+from pumpsel.selector.describing.drivetrain import coupling, motor_frame, rated_current
 
 HP, INCH, LBF_IN = 745.69987, 0.0254, 0.11298483
 

@@ -14,8 +14,7 @@ from pumpsel.catalog.store.access import reading
 from pumpsel.catalog.store.arrays import load
 from pumpsel.catalog.store.search import CatalogSearch
 from pumpsel.hydraulics.system.curves import system_curves
-from pumpsel.selector.engine import judged
-from pumpsel.selector.evaluation.evaluation import evaluate
+from pumpsel.selector.engine import solve
 from pumpsel.selector.select import select
 from pumpsel.selector.sizing.candidates import list_candidates
 from pumpsel.selector.sizing.fit_to_duty import FixedBuild
@@ -95,7 +94,7 @@ def test_the_prefilter_drops_no_pump_that_the_engine_accepts(catalog, duty, flow
         arrays = load(connection)
     with np.errstate(all="ignore"):
         candidates = list_candidates(arrays, np.arange(len(arrays.envelopes.model)), project)
-        passes = judged(evaluate(candidates, project, system_curves(project), FixedBuild())).shortfall == 0
+        passes = solve(candidates, project, system_curves(project), FixedBuild()).checked.shortfall == 0
     searched = ~candidates.modelled | ~candidates.is_type("vertical turbine")
     # A new shelf filters in SQL, and one that has searched before filters in memory. No near miss may help out.
     shelves = (CatalogSearch(catalog.path), catalog._shelf)

@@ -1,7 +1,7 @@
 """The loads on a well's column and shaft, and the smallest pair that carries them."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,21 +9,20 @@ from ....core.arrays import Bools, Columns, Floats, Ints
 from ....core.units import G
 from ....hydraulics.installation import Well
 from ....hydraulics.pipes.well_column import too_wide
-from ....hydraulics.system.curves import SystemCurve
-from ....project.project import Project
 from ...operation.shaft_loads import duty_head, max_power, rotor_thrust
-from ...operation.states import OperatingStates, operate
-from ...sizing.candidates import Candidates
-from ...sizing.fit_to_duty import FixedBuild
+from ...operation.states import OperatingStates
+from ...operation.system_per_pump import ColumnLoss
 from . import mechanics
 from .parts import Parts, parts_for, ratings, shaft_friction
 
-_ROUNDS = 5
+_MAX_ITERATIONS = 5
+_SLIP_ALLOWANCE = 0.95
+"""A motor a little slower than the lowest speed in the table of shaft friction still counts as listed."""
 
 
 @dataclasses.dataclass(frozen=True)
 class Assembly(Columns):
-    """Where the catalog lacks a thrust factor or a weight, thrusts and loads are lower bounds."""
+    """A well's column and shaft with their loads, which are lower bounds where a thrust factor or weight is missing."""
 
     well: Well
     parts: Parts
@@ -72,22 +71,19 @@ class Assembly(Columns):
         return ~self.threaded & ~flanged & ~(np.isnan(parts.flanged_load) & np.isnan(parts.threaded_load))
 
 
-def solve_well(
-    candidates: Candidates, project: Project, curves: Sequence[SystemCurve], fixed: FixedBuild
+def choose_assembly(
+    states: OperatingStates, well: Well, size_and_operate: Callable[[ColumnLoss], OperatingStates]
 ) -> tuple[OperatingStates, Assembly]:
-    """Column, shaft and head depend on one another, so they are chosen in turn until they agree."""
-    well = project.well
-    assert well is not None
-    submersible = candidates.is_type("submersible")
+    """Chooses column and shaft for the pumps, and sizes the pumps again for that column, until the two agree."""
+    submersible = states.candidates.is_type("submersible")
     parts = parts_for(well, submersible)
-    states = operate(candidates, project, curves, fixed)
     choice = _smallest_parts(states, well, parts, submersible)
-    for round_ in range(_ROUNDS):
+    for iteration in range(_MAX_ITERATIONS):
         assembly = _assemble(states, well, parts.take(choice))
-        states = operate(candidates, project, curves, fixed, assembly.column_loss)
+        states = size_and_operate(assembly.column_loss)
         again = _smallest_parts(states, well, parts, submersible)
         # From the second round on sizes only grow, so that two near-equal choices cannot alternate.
-        again = np.maximum(again, choice) if round_ else again
+        again = np.maximum(again, choice) if iteration else again
         if (again == choice).all():
             break
         choice = again
@@ -95,7 +91,7 @@ def solve_well(
 
 
 def _assemble(states: OperatingStates, well: Well, parts: Parts) -> Assembly:
-    """`parts` has a row for each pump, or is upright to try every part on every pump."""
+    """Works out the loads. `parts` has a row for each pump, or is a grid that tries every part on every pump."""
     candidates, pumps, length, pipe = states.candidates, states.pumps, well.column_length, parts.pipe
     flow = np.fmax.reduce(np.where(states.points.on_curve, states.points.flow, np.nan)[: states.system_cases])
     heads = duty_head(states), states.max_head
@@ -120,7 +116,7 @@ def _assemble(states: OperatingStates, well: Well, parts: Parts) -> Assembly:
         thrust,
         shut_off_thrust,
         shaft_loss,
-        ~pipe.lineshaft | ((pumps.speed >= 0.95 * slowest) & (pumps.speed <= fastest)),
+        ~pipe.lineshaft | ((pumps.speed >= _SLIP_ALLOWANCE * slowest) & (pumps.speed <= fastest)),
         np.where(pipe.lineshaft, mechanics.bearing_loss(thrust, pumps.speed), 0.0),
         max_power(states) + shaft_loss,
         per_rpm * pumps.speed * parts.strength,
@@ -133,6 +129,7 @@ def _assemble(states: OperatingStates, well: Well, parts: Parts) -> Assembly:
 
 
 def bowl_weight(states: OperatingStates) -> Floats:
+    """The mass of the bowl assembly in kg: that of the first stage, and of each added one."""
     candidates, added = states.candidates, states.pumps.stages - 1
     return candidates.attribute("first_stage_weight") + np.where(
         added, added * candidates.attribute("added_stage_weight"), 0
@@ -145,6 +142,7 @@ def _smallest_parts(states: OperatingStates, well: Well, parts: Parts, submersib
     parts, pipe = trial.parts, trial.parts.pipe
     gradient = pipe.gradient(trial.flow)
     too_steep = gradient > states.project.limits.column_loss
+    # Each weight is more than all below it together, so that the gravest fault decides.
     faults = (
         (128, pipe.lineshaft == submersible),
         (64, too_wide(well, parts.outside, trial.joint_outside)),

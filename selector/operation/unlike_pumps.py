@@ -9,29 +9,35 @@ from ...core.arrays import Floats
 from ...core.roots import find_root
 from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
-from ..equipment.motors import size_motors
-from ..operation.operating_point import Intersection, OperatingPoints, intersect, operating_points, points_at
-from ..operation.states import collect_states
-from ..operation.system_per_pump import SystemPerPump
 from ..sizing.fit_to_duty import SizedPumps
 from ..sizing.pumps import Pumps
-from .evaluation import Evaluation
+from .operating_point import Intersection, OperatingPoints, intersect, operating_points, points_at
+from .states import OperatingStates, Unlike, collect_states
+from .system_per_pump import SystemPerPump
 
-_GRID = np.linspace(0, 1, 65)[:, None]
+_GRID = np.linspace(0, 1, 65)
 
 
-def operate_together(sized: SizedPumps, project: Project, curves: Sequence[SystemCurve], in_series: bool) -> Evaluation:
-    """Each row is one of the pumps. In parallel, each is also checked running alone."""
-    pumps = sized.pumps
-    points = [(_in_series if in_series else _in_parallel)(pumps, curve) for curve in curves]
-    if not in_series:
-        points += [
-            operating_points(pumps, SystemPerPump(curve, pumps.candidates.parallel, pumps.candidates.series))
-            for curve in curves
-        ]
-    states = collect_states(project, curves, sized, points, points[0].head)
-    states = dataclasses.replace(states, unlike="series" if in_series else "parallel")
-    return Evaluation(curves, states, size_motors(states))
+def operate_together(
+    sized: SizedPumps, project: Project, systems: Sequence[SystemPerPump], unlike: Unlike
+) -> OperatingStates:
+    """Finds the operating points where each row is one of the pumps. In parallel, each also runs alone."""
+    combine = _in_series if unlike == "series" else _in_parallel
+    points = [combine(sized.pumps, system.curve) for system in systems]
+    if unlike == "parallel":
+        points += [operating_points(sized.pumps, system) for system in systems]
+    return dataclasses.replace(collect_states(sized, project, systems, points, points[0].head), unlike=unlike)
+
+
+def series_curve(pumps: Pumps, fractions: Floats) -> tuple[Floats, Floats]:
+    """Flow and summed head of the pumps in series, at fractions of the range of flow that they share. NaN if none."""
+    first, last = pumps.first_point[0].max(), pumps.last_point[0].min()
+    flow = first + fractions * (last - first)
+    return flow, _series_head(pumps, flow) * (1.0 if last > first else np.nan)
+
+
+def _series_head(pumps: Pumps, flow: Floats) -> Floats:
+    return np.asarray(pumps.point_at_flow(flow[:, None] + np.zeros(len(pumps.candidates)))[1].sum(axis=1))
 
 
 def _in_parallel(pumps: Pumps, curve: SystemCurve) -> OperatingPoints:
@@ -44,7 +50,7 @@ def _in_parallel(pumps: Pumps, curve: SystemCurve) -> OperatingPoints:
     def flows(crossing: Intersection) -> Floats:
         return np.nan_to_num(pumps.point(crossing.reference_flow)[0])
 
-    max_flow = pumps.point(pumps.high)[0].sum(keepdims=True)
+    max_flow = pumps.last_point[0].sum(keepdims=True)
     total = find_root(
         lambda total: flows(intersection(total)).sum(keepdims=True) - total, 0 * max_flow, max_flow, steps=80
     )
@@ -63,23 +69,16 @@ def _in_parallel(pumps: Pumps, curve: SystemCurve) -> OperatingPoints:
 def _in_series(pumps: Pumps, curve: SystemCurve) -> OperatingPoints:
     """All pumps carry one flow, in the order in which they are named; each feeds the inlet of the next."""
     count = len(pumps.candidates)
-    first, last = pumps.point(pumps.low)[0].max(), pumps.point(pumps.high)[0].min()
 
     def excess(flow: Floats) -> Floats:
-        return np.asarray(
-            pumps.point(pumps.reference_flow(flow + np.zeros(count)))[1].sum(axis=-1, keepdims=True)
-            - curve.head(flow, 1)
-        )
+        return _series_head(pumps, flow) - curve.head(flow)
 
-    grid = first + _GRID * (last - first)
-    reached = np.flatnonzero((excess(grid) >= 0) & (last > first))
-    flow = np.full(1, np.nan)
-    if len(reached):
-        flow = find_root(excess, grid[reached[-1]], grid[min(reached[-1] + 1, len(grid) - 1)])
-    reference_flow = pumps.reference_flow(flow + np.zeros(count))
+    flows, heads = series_curve(pumps, _GRID)
+    reached = np.flatnonzero(heads >= curve.head(flows))
+    start = reached[-1:]
+    flow = find_root(excess, flows[start], flows.take(start + 1, mode="clip")) if len(start) else np.full(1, np.nan)
+    reference_flow = pumps.reference_flow(flow.repeat(count))
     head = pumps.point(reference_flow)[1]
     crossing = Intersection(reference_flow, np.full(count, excess(flow)[0] > 1e-6 * head.sum()))
-    npsha = curve.npsha(flow, 1) + np.cumsum(head) - head
-    return points_at(
-        pumps, crossing, pumps.candidates.parallel, flow + np.zeros(count), np.full(count, head.sum()), npsha
-    )
+    npsha = curve.npsha(flow) + np.cumsum(head) - head
+    return points_at(pumps, crossing, pumps.candidates.parallel, flow.repeat(count), np.full(count, head.sum()), npsha)
