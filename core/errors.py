@@ -41,7 +41,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
 
 def suggest_term(word: str, known: Iterable[str], prefix: str = "") -> str:
-    """The same for a key or another term of the trade, where a word that is merely alike would be wrong advice.
+    """A suggestion for a mistyped key or term of the trade. A word that is merely alike would be wrong advice.
 
     >>> suggest_term("Altitud", ["altitude", "ambient"]), suggest_term("kv", ["k"])
     (' Did you mean "altitude"?', '')

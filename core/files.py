@@ -47,7 +47,7 @@ def is_database(start: bytes) -> bool:
 
 
 def is_read_only(file: Path) -> bool:
-    """Also for an administrator, whom the system would let write it."""
+    """Whether a file is read-only. That holds for an administrator too, whom the system would let write it."""
     return not file.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(file, os.W_OK)
 
 
@@ -106,7 +106,7 @@ def _replace(scratch: Path, target: Path) -> bool:
 
 
 def _is_held(file: Path) -> bool:
-    """Windows refuses a second writer with the error for a lack of permission."""
+    """Whether another program has the file open. Windows reports that as a lack of permission."""
     try:
         file.open("rb+").close()
     except OSError as error:

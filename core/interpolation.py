@@ -9,7 +9,7 @@ from .arrays import Floats, Ints
 
 @dataclasses.dataclass(frozen=True)
 class Surface:
-    """`values[i, j]` at `rows[i]` and `columns[j]`, both rising. Beyond an edge, the value at the edge.
+    """A table of `values[i, j]` at rising `rows[i]` and `columns[j]`. Beyond an edge it gives the value at the edge.
 
     >>> float(Surface(np.array([0.0, 1]), np.array([0.0, 10]), np.array([[0.0, 10], [2, 12]]))(0.5, 4.0))
     5.0

@@ -5,7 +5,7 @@ import unicodedata
 
 
 def fold(name: str) -> str:
-    """Without regard to case, spacing or the way accents are encoded. Catalogs store this as a model's key.
+    """A name without regard to case, spacing or the way accents are encoded. Catalogs store it as a model's key.
 
     >>> fold(" CP  600m ")
     'cp 600m'
@@ -14,7 +14,7 @@ def fold(name: str) -> str:
 
 
 def plain(text: str) -> str:
-    """In lower case, without accents or invisible characters.
+    """The text in lower case, without accents or invisible characters.
 
     >>> plain("Förderhöhe Ø m³")
     'forderhohe ø m3'
@@ -49,6 +49,7 @@ _LOOKALIKES = ({"npsha", "npshr"}, {"minimum", "maximum"})
 _SHORTEST_SLIP = 3
 """In a shorter word, such as k or Kv, one letter is the whole meaning."""
 _TWO_SLIPS_FROM = 8
+"""A word of this many letters is still recognised with two of them wrong."""
 
 
 def is_slip(typed: str, known: str) -> bool:

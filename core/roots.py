@@ -13,7 +13,7 @@ def find_root(function: Callable[[Floats], Floats], low: Floats, high: Floats, s
     Gives `low` where the function is not positive there, and `high` where it is not negative there. This is false
     position with the Anderson-Björck weighting.
 
-    >>> crossing(lambda x: np.array([2.0, 99.0]) - x * x, np.zeros(2), np.full(2, 3.0)).round(8).tolist()
+    >>> find_root(lambda x: np.array([2.0, 99.0]) - x * x, np.zeros(2), np.full(2, 3.0)).round(8).tolist()
     [1.41421356, 3.0]
     """
     f_low, f_high = function(low), function(high)

@@ -1,4 +1,4 @@
-"""Sentences that keep their figures, so that a report can say them again in other units or another language."""
+"""Sentences that keep their figures, so that a report can write them in other units or another language."""
 
 import functools
 import string

@@ -128,7 +128,7 @@ class Worker:
 
 
 def _send(message: object, stream: IO[bytes]) -> None:
-    """Pickled twice, so that the thread that listens never imports a module."""
+    """Write a message. It is pickled twice, so that the thread that listens never imports a module."""
     pickle.dump(pickle.dumps(message), stream)
     stream.flush()
 

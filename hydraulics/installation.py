@@ -1,6 +1,6 @@
 """An installation and its duty, in SI units with temperatures in kelvin.
 
-A `Range` is (least, most); a single value is a range with equal ends.
+A `Range` is (minimum, maximum); a single value is a range with equal ends.
 """
 
 import dataclasses
@@ -18,7 +18,7 @@ from .studies import PipeSizing, Sump, Surge
 Range: TypeAlias = tuple[float, float]
 
 MAX_PUMPS = 12
-"""In parallel, and in series."""
+"""The most pumps that a project may have in parallel, and the most in series."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Solids:
 
 @dataclasses.dataclass(frozen=True)
 class Liquid:
-    """`density` is the mixture's where there are solids. `viscosity` is kinematic, and the carrier's."""
+    """The pumped liquid. `density` includes any solids. `viscosity` is kinematic, and is that of the carrier."""
 
     name: str
     temperature: float
@@ -85,7 +85,7 @@ class Liquid:
 
 @dataclasses.dataclass(frozen=True)
 class Pipe:
-    """`place` is its dotted key. Its fittings and `k` lose (k + k_laminar/Re) velocity heads."""
+    """One pipe with its fittings, which lose (k + k_laminar/Re) velocity heads. `place` is its key in the project."""
 
     place: str
     diameter: float
@@ -150,7 +150,7 @@ TrimLaw = Literal["corrected", "affinity"]
 
 @dataclasses.dataclass(frozen=True)
 class Limits:
-    """`por` is None unless the user set it, since its default depends on the pump."""
+    """The limits of the checks. `por` is None unless the user set it, since its default depends on the pump."""
 
     npsh_ratio: float = 1.1
     npsh_margin: float = 0.5
@@ -168,7 +168,7 @@ class Limits:
 
 @dataclasses.dataclass(frozen=True)
 class Economics:
-    """`energy_price` is per kWh, in the user's currency."""
+    """The terms of the lifetime cost. `energy_price` is per kWh, in the user's currency."""
 
     energy_price: float
     years: float = 20.0
@@ -177,7 +177,7 @@ class Economics:
 
 @dataclasses.dataclass(frozen=True)
 class Well:
-    """Depths are below the well head. With a `specific_capacity`, `water_depth` is the depth at the duty flow."""
+    """A well, with depths below its head. With a `specific_capacity`, `water_depth` is the depth at the duty flow."""
 
     water_depth: Range
     column_length: float

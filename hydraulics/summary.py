@@ -13,7 +13,7 @@ from .pipes.well_column import fixed_column_loss
 from .system.curves import SystemCurve, flow_limit, pipe_flow, system_curves
 from .system.duty_warnings import system_warnings
 
-_CURVE_SHARES = np.arange(16) / 10
+_CURVE_FLOW_RATIOS = np.arange(16) / 10
 
 
 @dataclasses.dataclass(frozen=True)
@@ -82,9 +82,9 @@ def system(project: Installation) -> SystemReport:
     curves = system_curves(project)
     sides = {"suction": project.suction, "discharge": project.discharge}
     pipes = tuple(_pipe_loss(project, name, pipe) for name, side in sides.items() for pipe in side.pipes)
-    flows = _CURVE_SHARES * project.duty.flow
+    flows = _CURVE_FLOW_RATIOS * project.duty.flow
     points = tuple(_point(project, curves, flow) for flow in flows[flows <= flow_limit(project)].tolist())
-    balance = _balance(project, sum(pipe.loss_m for pipe in pipes if pipe.side == "suction"))
+    balance = _npsh_balance(project, sum(pipe.loss_m for pipe in pipes if pipe.side == "suction"))
     return SystemReport(duty_of(project, curves), pipes, points, system_warnings(project), balance, project)
 
 
@@ -122,11 +122,11 @@ def _pipe_loss(project: Installation, side: str, pipe: Pipe) -> PipeLoss:
     )
 
 
-def _balance(project: Installation, loss: float) -> NpshBalance | None:
+def _npsh_balance(project: Installation, loss: float) -> NpshBalance | None:
     well, suction = project.well, project.suction
     level = well.column_length - well.water_depth[1] if well else suction.level[0] if suction.level else None
     if level is None or project.duty.npsha is not None:
         return None
-    weight = project.liquid.density * G
+    specific_weight = project.liquid.density * G
     surface = project.site.air_pressure + suction.pressure[0]
-    return NpshBalance(surface / weight, project.liquid.vapor_pressure / weight, level, loss)
+    return NpshBalance(surface / specific_weight, project.liquid.vapor_pressure / specific_weight, level, loss)

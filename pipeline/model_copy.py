@@ -20,6 +20,7 @@ from ..selector.results import Pump
 from .preconditions import operating_point, pump_warnings
 
 AGREEMENT = 0.005
+"""If EPANET's flow on the copy differs from ours by more than this fraction, the user is warned."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -44,14 +45,14 @@ def write_network(project: Project, pump: Pump, file: str | os.PathLike[str]) ->
     link, flow_unit, head_unit = pump_link(network)
     notes = list(pump_warnings(pump))
     flows, heads, efficiencies = _curves(pump, notes)
-    text = _changed(network, link, pump, flows / flow_unit, heads / head_unit, efficiencies, notes)
-    theirs = pump_flow(dataclasses.replace(network, text=text))
-    if theirs is None or abs(theirs / flow - 1) > AGREEMENT:
+    text = _with_new_pump(network, link, pump, flows / flow_unit, heads / head_unit, efficiencies, notes)
+    epanet_flow = pump_flow(dataclasses.replace(network, text=text))
+    if epanet_flow is None or abs(epanet_flow / flow - 1) > AGREEMENT:
         note = "EPANET gives {theirs:flow} on the copy, not {ours:flow}. Check its controls, and any typed head."
-        notes.append(Text(note, theirs=theirs, ours=flow))
+        notes.append(Text(note, theirs=epanet_flow, ours=flow))
     with replacing(Path(file), project.files) as scratch:
         scratch.write_text(text, encoding="utf-8")
-    return WrittenNetwork(str(file), link, pump.name, flow, head, theirs, tuple(notes))
+    return WrittenNetwork(str(file), link, pump.name, flow, head, epanet_flow, tuple(dict.fromkeys(notes)))
 
 
 def _curves(pump: Pump, notes: list[str]) -> tuple[Floats, Floats, Floats]:
@@ -75,7 +76,7 @@ def _wire_to_water(pump: Pump, curve: Trace) -> Floats:
     return curve.efficiency * curve.power / drawn[:, 0]
 
 
-def _changed(
+def _with_new_pump(
     network: Network, link: str, pump: Pump, flows: Floats, heads: Floats, efficiencies: Floats, notes: list[str]
 ) -> str:
     lines = network.text.split("\n")
@@ -92,7 +93,6 @@ def _changed(
             lines[row.number - 1] = f";{lines[row.number - 1]}"
         elif row.section in ("CONTROLS", "RULES") and link in row.words:
             notes.append(Text("The model's controls on the pump are kept. Any speed in them now scales the new curve."))
-    notes[:] = dict.fromkeys(notes)
     append_to_section(lines, "CURVES", format_curve(head_id, "PUMP", label, flows, heads))
     if (known := efficiencies > 0.01).sum() > 1:
         label += ", wire to water with estimated motor losses"

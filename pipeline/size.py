@@ -60,7 +60,7 @@ class SizeStudy(Result):
 
 
 def pipe_size(
-    project: Project, shelf: CatalogSearch, manufacturer: str | None = None, type: str | None = None
+    project: Project, search: CatalogSearch, manufacturer: str | None = None, type: str | None = None
 ) -> SizeStudy:
     """For each standard size of one pipe: velocity, head, the best pump, and the yearly cost."""
     require_pipes(project, "the study of sizes")
@@ -74,11 +74,11 @@ def pipe_size(
     rows = []
     for option in sorted(options, key=lambda option: option.bore):
         variant = _with_bore(running, pipe, option.bore)
-        found = select(variant, shelf, 1, "cost" if project.cost else "energy", manufacturer, type).candidates
+        found = select(variant, search, 1, "cost" if project.cost else "energy", manufacturer, type).candidates
         rows.append(_row(variant, sizing, pipe, option, found[0] if found else None))
     if project.cost:
-        rows = _totalled(rows)
-    warnings = (*system_warnings(project), *notes, *_cautions(project, rows))
+        rows = _with_totals(rows)
+    warnings = (*system_warnings(project), *notes, *_cost_warnings(project, rows))
     return SizeStudy(pipe.label, pipe.length, tuple(rows), warnings, project)
 
 
@@ -120,7 +120,7 @@ def _row(project: Project, sizing: PipeSizing, pipe: Pipe, option: CandidateSize
 
 
 def _energy(project: Project, efficiency: float | None, pump: Pump | None) -> float | None:
-    """kWh a year: at a fixed efficiency on the system curve, or as the engine runs the pump."""
+    """The energy in kWh a year: Σ ρ g Q H t/η at a fixed efficiency η, or else as the engine runs the pump."""
     if efficiency is None:
         return pump.cost.energy_kwh_per_year if pump and pump.cost else None
     curve, running = system_curves(project)[0], project.pumps.parallel[0]
@@ -138,8 +138,8 @@ def _price_per_m(sizing: PipeSizing, pipe: Pipe, option: CandidateSize) -> float
     return sizing.price_per_kg * MATERIALS[pipe.material].density * math.pi * (option.bore + option.wall) * option.wall
 
 
-def _totalled(rows: list[SizeRow]) -> list[SizeRow]:
-    """Pump prices count only if every row has one: otherwise they would favour the pumps that lack them."""
+def _with_totals(rows: list[SizeRow]) -> list[SizeRow]:
+    """The rows with their yearly cost and the optimum. Pump prices count only if every row has one, to be fair."""
     costed = {
         number: row.pipe_cost + row.energy_cost
         for number, row in enumerate(rows)
@@ -152,7 +152,7 @@ def _totalled(rows: list[SizeRow]) -> list[SizeRow]:
     return [dataclasses.replace(row, yearly_cost=totals.get(at), optimum=at == best) for at, row in enumerate(rows)]
 
 
-def _cautions(project: Project, rows: list[SizeRow]) -> Iterator[str]:
+def _cost_warnings(project: Project, rows: list[SizeRow]) -> Iterator[str]:
     if project.cost is None or all(row.pipe_cost is None for row in rows):
         yield Text(
             "No optimum is marked without prices. Give cost.energy_price, and sizing.price_per_kg or a price_per_m "

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..core.errors import InputError
 from ..core.text import Text
 from ..hydraulics.installation import Pipe
+from ..hydraulics.pipes.materials import THERMOPLASTICS
 from ..hydraulics.pipes.sizes import PipeSize, find_size, schedule_sizes, sdr_sizes
 from ..hydraulics.studies import SizeOption
 from ..hydraulics.system.curves import pipe_flow
@@ -14,8 +15,9 @@ from ..project.pipework import MAX_RELATIVE_ROUGHNESS
 from ..project.project import Project
 
 MIN_VELOCITY = 0.5
+"""In m/s. Sizes so large that the flow is slower are left out of the comparison."""
 USUAL_SDR = 17.0
-_PLASTICS = ("pvc", "hdpe", "pex", "polypropylene")
+"""The SDR that is taken for a plastic pipe whose wall is not given."""
 
 
 class CandidateSize(NamedTuple):
@@ -80,7 +82,7 @@ def _series(pipe: Pipe, notes: list[str]) -> list[PipeSize]:
         return schedule_sizes(pipe.schedule)
     if pipe.sdr:
         return sdr_sizes(pipe.sdr, metric=(pipe.size or "").endswith("mm"), tube=_is_tube(pipe))
-    if pipe.material in _PLASTICS:
+    if pipe.material in THERMOPLASTICS:
         sdr = pipe.diameter / pipe.wall + 2 if pipe.wall else USUAL_SDR
         notes.append(
             Text("The pipe has no size, so it is compared with metric plastic pipe of SDR {sdr:.3g}.", sdr=sdr)

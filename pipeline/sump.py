@@ -13,12 +13,12 @@ from ..selector.describing.plot_data import attribute, most_flow
 from ..selector.results import Pump
 from .preconditions import operating_point, pump_warnings
 
-BELL_VELOCITY = 1.7
-MAX_BELL_VELOCITY = 2.7
-MAX_BAY_VELOCITY = 0.3
+BELL_VELOCITY, MAX_BELL_VELOCITY, MAX_BAY_VELOCITY = 1.7, 2.7, 0.3
+"""In m/s: what a bell is sized for, and the velocities in the bell and the bay above which the study warns."""
 STRAIGHT_RUN = 5.0
+"""The straight pipe that evens out the flow before the pump, in bores."""
 
-# In bell diameters.
+# The bay's proportions for clear water, in bell diameters.
 DEPTH, WIDTH, FLOOR_GAP, END_WALL, LENGTH = 4.0, 2.5, 0.6, 1.5, 8.0
 
 
@@ -88,11 +88,17 @@ def sump(project: Project, pump: Pump | None = None) -> SumpStudy:
         project=project,
     )
     return dataclasses.replace(
-        study, warnings=(*pump_warnings(pump), *_run_out(pump), *_cautions(study, settings), *_piping(study))
+        study,
+        warnings=(
+            *pump_warnings(pump),
+            *_run_out_warning(pump),
+            *_bay_warnings(study, settings),
+            *_suction_pipe_warnings(study),
+        ),
     )
 
 
-def _run_out(pump: Pump | None) -> Iterator[str]:
+def _run_out_warning(pump: Pump | None) -> Iterator[str]:
     if pump and most_flow(pump)[1]:
         yield Text("The pump can run past the end of its curve, and then draws more than the flow used here.")
 
@@ -105,7 +111,7 @@ def _suction_bore(project: Project, pump: Pump | None) -> float | None:
     return attribute(pump, "suction") if pump else None
 
 
-def _cautions(study: SumpStudy, settings: Sump) -> Iterator[str]:
+def _bay_warnings(study: SumpStudy, settings: Sump) -> Iterator[str]:
     project = study.project
     if study.pump is None:
         yield Text("No pump is chosen, so this is for the duty flow. A pump running alone or at a low head draws more.")
@@ -123,13 +129,15 @@ def _cautions(study: SumpStudy, settings: Sump) -> Iterator[str]:
     yield Text("Submergence against vortices does not stand in for the check of NPSH.")
 
 
-def _piping(study: SumpStudy) -> Iterator[str]:
+def _suction_pipe_warnings(study: SumpStudy) -> Iterator[str]:
     pipes = study.project.suction.pipes
     if not pipes or study.straight_run_m is None:
         return
     inlet_flow = study.flow_m3_s * (1 if pipes[0].per_pump else study.parallel)
-    if (plain := submergence(inlet_flow, pipes[0].diameter)) > study.submergence_m:
-        yield Text("Without that bell, the suction pipe's inlet needs {depth:length} of submergence.", depth=plain)
+    if (without_bell := submergence(inlet_flow, pipes[0].diameter)) > study.submergence_m:
+        yield Text(
+            "Without that bell, the suction pipe's inlet needs {depth:length} of submergence.", depth=without_bell
+        )
     last = next((pipe for pipe in reversed(pipes) if pipe.length), None)
     if last and last.length < STRAIGHT_RUN * last.diameter:
         template = "The last suction pipe is {length:length} long, less than {count:g} times its bore."

@@ -51,7 +51,7 @@ def parse_toml(text: str, place: str) -> Tables:
     text = _HEADER.sub(lambda header: header[0].lower(), text)  # so that [[Suction.Pipe]] belongs to [suction]
     if (tables := _try_toml(text)) is not None:
         return tables
-    lines = [_mended(line) for line in re.sub("[\xa0\u2009\u202f]", " ", text).split("\n")]
+    lines = [_with_quotes_mended(line) for line in re.sub("[\xa0\u2009\u202f]", " ", text).split("\n")]
     try:
         return tomllib.loads("\n".join(lines))
     except (ValueError, RecursionError) as error:
@@ -75,7 +75,7 @@ def _try_toml(text: str) -> Tables | None:
         return None
 
 
-def _mended(line: str) -> str:
+def _with_quotes_mended(line: str) -> str:
     match = _ASSIGNMENT.fullmatch(line)
     if match is None or _try_toml(line) is not None:
         return line
@@ -136,7 +136,7 @@ def override(tables: Tables, overrides: Mapping[str, object]) -> None:
     places = {dotted_key(path): value for path, value in overrides.items()}
     for place in sorted(places, key=lambda place: [part.zfill(9) for part in place.split(".")]):
         path = place.split(".")
-        value = places[place] if path[-1] in ("name", "tag", "file") else _from_text(places[place])
+        value = places[place] if path[-1] in ("name", "tag", "file") else _parse_override(places[place])
         _set(tables, "", "", path, None if value == "" else value, places)
 
 
@@ -182,7 +182,7 @@ def _set_row(rows: list[Tables], section: str, path: list[str], value: object, g
     _set(rows[number - 1], section, f"{section}.{number}", path[1:], value, given)
 
 
-def _from_text(value: object) -> object:
+def _parse_override(value: object) -> object:
     """A list or table typed on a command line, where the shell may have eaten the quotes."""
     if not isinstance(value, str):
         return value

@@ -1,10 +1,6 @@
 """The pumped liquid: water or a named liquid at its temperature, changed by what the project says."""
 
 import re
-from typing import NamedTuple
-
-from chemicals.iapws import iapws95_Psat, iapws95_rhol_sat
-from chemicals.viscosity import mu_IAPWS
 
 from ..core.errors import InputError
 from ..core.names import plain
@@ -14,31 +10,12 @@ from ..core.units import ZERO_CELSIUS
 from ..hydraulics.installation import Liquid, Solids
 from ..hydraulics.liquids.named import LIQUIDS, identify, look_up
 from ..hydraulics.liquids.slurry import MIN_HEAD_RATIO, head_ratio
+from ..hydraulics.liquids.water import WATER_RANGE, Properties, water
 from .document import Tables
-
-WATER_RANGE = (ZERO_CELSIUS, ZERO_CELSIUS + 370)
 
 _WATER = r"water|agua|eau|wasser|acqua|h2o|condensate"
 _WATERY = rf"{_WATER}|brine|sewage|effluent|slurry"
 _PLAIN = r"clean|clear|fresh|cold|hot|warm|chilled|cooling|raw|potable|drinking|tap|well|ground|river|rain|boiler|feed"
-
-
-class Properties(NamedTuple):
-    """Density in kg/m³, kinematic viscosity in m²/s and vapour pressure in Pa."""
-
-    density: float
-    viscosity: float
-    vapor_pressure: float
-
-
-def water(temperature: float) -> Properties:
-    """Saturated liquid water from 0 to 370 °C, by IAPWS-95 and the IAPWS 2008 viscosity, as `chemicals` has them.
-
-    >>> [float(f"{value:.4g}") for value in water(293.15)]
-    [998.2, 1.003e-06, 2339.0]
-    """
-    density = iapws95_rhol_sat(temperature)
-    return Properties(density, mu_IAPWS(temperature, density) / density, iapws95_Psat(temperature))
 
 
 def read_liquid(values: Tables, air_pressure: float, notes: list[str]) -> Liquid:
@@ -70,9 +47,11 @@ def read_liquid(values: Tables, air_pressure: float, notes: list[str]) -> Liquid
     return liquid
 
 
-def _properties(name: str, share: float | None, temperature: float, lacking: list[str], notes: list[str]) -> Tables:
+def _properties(
+    name: str, concentration: float | None, temperature: float, lacking: list[str], notes: list[str]
+) -> Tables:
     """At least the properties that the project lacks."""
-    named = identify(name, share) if name or share is not None else None
+    named = identify(name, concentration) if name or concentration is not None else None
     if not lacking:
         return {}
     if named is None:
@@ -80,7 +59,7 @@ def _properties(name: str, share: float | None, temperature: float, lacking: lis
         guessed = frozenset(lacking if unlike_water else ())
         return _water_for(name, temperature, lacking, notes)._asdict() | {"guessed": guessed}
     found = look_up(named, temperature, lacking)
-    if "vapor_pressure" in lacking and named.entry.bounded:
+    if "vapor_pressure" in lacking and named.known.lacks_vapor_pressure:
         # What is dissolved in water lowers its vapour pressure, so the sum of the pure liquids' is an upper bound.
         found["vapor_pressure"] += water(min(max(temperature, WATER_RANGE[0]), WATER_RANGE[1])).vapor_pressure
         notes.append(Text("The vapour pressure of {name} is an upper bound, so NPSHa is on the safe side.", name=name))

@@ -11,7 +11,9 @@ from ..hydraulics.pipes.sizes import TUBE_MATERIALS, find_size, read_schedule
 from .document import Tables, missing
 
 MAX_RELATIVE_ROUGHNESS = 0.2
+"""A roughness above this fraction of the bore is taken for a slip in the unit."""
 MAX_HAZEN_WILLIAMS_VISCOSITY = 4e-6
+"""In m²/s. Hazen-Williams is for water, so it is refused for a liquid more than twice as thick as the coldest."""
 WIDEST_DOUBTFUL_PIPE = 0.061
 """In m, the outside of a 2 in pipe. Up to that size, plastic is commonly sold both as pipe and as tube."""
 ROUGHNESS_GROWTH = {"I": 0.025e-3, "II": 0.07e-3, "III": 0.20e-3, "IV": 0.51e-3}
@@ -114,7 +116,7 @@ def _roughness(values: Tables, place: str, bore: float) -> Range | None:
 
 
 def _aged(new: Range | None, values: Tables, place: str) -> Range:
-    """From new to aged, by Genijew's rule: ε = ε₀ + a·t.
+    """The roughness when new and when aged, in m, by Genijew's rule: ε = ε₀ + a·t, with t in years.
 
     >>> round(_aged((0.25e-3, 0.25e-3), {"age": 20, "water_group": "II"}, "pipe")[1], 8)
     0.00165

@@ -1,4 +1,4 @@
-"""A Project from the tables of a project file, with the checks that span several keys."""
+"""An installation from the tables of a project file, with the checks that span several keys."""
 
 import dataclasses
 import itertools
@@ -23,6 +23,7 @@ from .pipework import read_pipes
 from .values import check_bounds
 
 MAX_PRESSURE = 2e8
+"""In Pa. A tank or pipe above 2000 bar is taken for a slip in the unit."""
 MAX_NETWORK_BYTES = 32 * 1024**2
 
 
@@ -47,7 +48,7 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         raise missing("duty", "flow")
     site = _site(values.get("site", {}))
     liquid = read_liquid(values.get("liquid", {}), site.air_pressure, notes)
-    duty = _demand(values["duty"], liquid)
+    duty = _duty(values["duty"], liquid)
     pumps = Arrangement(**values.get("pumps", {}))
     project = Installation(
         duty,
@@ -88,7 +89,7 @@ def _heads(section: str, values: Tables, liquid: Liquid) -> Tables:
     return values | heads
 
 
-def _demand(values: Tables, liquid: Liquid) -> SpecifiedDuty:
+def _duty(values: Tables, liquid: Liquid) -> SpecifiedDuty:
     profile = tuple(Load(**row) for row in values.get("profile", ()))
     hours = sum(load.hours for load in profile)
     if profile and not 0 < hours <= HOURS_IN_A_LEAP_YEAR:
@@ -111,13 +112,15 @@ def _cost(values: Tables, notes: list[str]) -> Economics:
 
 
 def _side(name: str, values: Tables, site: Site, liquid: Liquid, notes: list[str]) -> Side:
-    pressures = [_gauge(given, f"{name}.pressure", site, liquid) for given in values.get("pressure", ())] or [0.0]
+    pressures = [_gauge_pressure(given, f"{name}.pressure", site, liquid) for given in values.get("pressure", ())] or [
+        0.0
+    ]
     pipes = read_pipes(name, values.get("pipe", []), liquid, notes)
     high_points = tuple((row["distance"], row["level"]) for row in values.get("high_point", ()))
     return Side(values.get("level"), (min(pressures), max(pressures)), pipes, high_points, "pressure" in values)
 
 
-def _gauge(given: Amount | str, place: str, site: Site, liquid: Liquid) -> float:
+def _gauge_pressure(given: Amount | str, place: str, site: Site, liquid: Liquid) -> float:
     if isinstance(given, str):
         return liquid.vapor_pressure - site.air_pressure
     gauge = given.value - site.air_pressure if given.reference == "absolute" else given.value
@@ -169,14 +172,14 @@ def _sizing(values: Tables) -> PipeSizing:
 
 
 def _surge(values: Tables, site: Site, liquid: Liquid) -> Surge:
-    profile = _rising(values.pop("profile", []), "surge.profile", "distance", "level")
-    valve = _rising(values.pop("valve", []), "surge.valve", "time", "opening")
+    profile = _rising_rows(values.pop("profile", []), "surge.profile", "distance", "level")
+    valve = _rising_rows(values.pop("valve", []), "surge.valve", "time", "opening")
     if "closure_time" in values:
         if valve:
             raise InputError("surge.closure_time", "closure_time and [[surge.valve]] cannot both be given. Keep one.")
         valve = ((values.pop("closure_time"), 0.0),)
     for name in values.keys() & {"max_pressure", "min_pressure"}:
-        values[name] = _gauge(values[name], f"surge.{name}", site, liquid)
+        values[name] = _gauge_pressure(values[name], f"surge.{name}", site, liquid)
     if values.get("min_pressure", -MAX_PRESSURE) >= values.get("max_pressure", MAX_PRESSURE):
         raise InputError("surge.min_pressure", "this is not below surge.max_pressure. Correct one of them.")
     if "vessel" in values:
@@ -184,7 +187,7 @@ def _surge(values: Tables, site: Site, liquid: Liquid) -> Surge:
     return Surge(**values, profile=profile, valve=valve)
 
 
-def _rising(rows: list[Tables], section: str, x: str, y: str) -> tuple[tuple[float, float], ...]:
+def _rising_rows(rows: list[Tables], section: str, x: str, y: str) -> tuple[tuple[float, float], ...]:
     for number, (before, row) in enumerate(itertools.pairwise(rows), 2):
         if row[x] <= before[x]:
             raise InputError(f"{section}.{number}.{x}", "this is not above the row before. List the rows in order.")
@@ -192,7 +195,7 @@ def _rising(rows: list[Tables], section: str, x: str, y: str) -> tuple[tuple[flo
 
 
 def _check_source(project: Installation, suction: Tables) -> None:
-    """The liquid has one source, and does not boil in it."""
+    """Refuse a liquid that has two sources, or that boils in its tank."""
     surface = [name for name in ("level", "pressure") if name in suction]
     if project.well and surface:
         raise InputError(f"suction.{surface[0]}", "a well's water is set by well.water_depth. Remove this key.")

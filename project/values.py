@@ -17,23 +17,22 @@ _FLAGS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no"
 
 
 def read_value(key: Key, raw: object, place: str) -> Any:
-    """The SI value, or (least, most) for a key that takes a pair.
+    """The SI value, or (minimum, maximum) for a key that takes a pair.
 
-    Heads, pressures and viscosities stay a `Amount`, since their SI value waits for the liquid and the site.
+    Heads, pressures and viscosities stay an `Amount`, since their SI value waits for the liquid and the site.
 
     >>> read_value(Key("length", "2 m", "Level", pair="may"), ["1 m", "-2 m"], "suction.level")
     (-2.0, 1.0)
     """
     if key.kind == "counts":
         return _counts(key, raw, place)
-    is_list = isinstance(raw, list | tuple)
     items = list(raw) if isinstance(raw, list | tuple) else [raw]
-    if key.pair == "no" and is_list:
+    if key.pair == "no" and isinstance(raw, list | tuple):
         raise InputError(place, f"this takes one value, not a list. Write it as in {sample(key)}.")
     if len(items) not in ((2,) if key.pair == "must" else (1, 2)):
         example = key.example if key.pair == "must" else f"[{sample(key)}, ...]"
         raise InputError(place, f"a range has two values. Write it as in {example}, with decimal points.")
-    values = [_single(key, item, place) for item in items]
+    values = [_read_single(key, item, place) for item in items]
     if key.pair == "no":
         return values[0]
     return (values[0], values[-1]) if key.kind == "tank pressure" else (min(values), max(values))
@@ -60,16 +59,16 @@ def check_bounds(key: Key, value: float, place: str) -> float:
 
 
 def _has_unit(key: Key) -> bool:
-    return key.kind not in (*_WORDS, *_PLAIN, "counts")
+    return key.kind not in (*_TEXT_READERS, *_NUMBER_READERS, "counts")
 
 
-def _wanted(key: Key, place: str) -> str:
+def _unitless_cure(key: Key, place: str) -> str:
     """What a key without a unit takes, for someone who gave it something else."""
     wanted = f"{key.help}: write it as in {sample(key)}."
     return f"{wanted} {LOSS_AS_K}" if place.endswith(".k") else wanted
 
 
-def _single(key: Key, raw: object, place: str) -> Any:
+def _read_single(key: Key, raw: object, place: str) -> Any:
     if isinstance(raw, int) and abs(raw) > 1e15:
         raise InputError(place, f"the number is too large. Write it as in {sample(key)}.")
     if not isinstance(raw, str | int | float) or (isinstance(raw, bool) and key.kind != "flag"):
@@ -77,12 +76,12 @@ def _single(key: Key, raw: object, place: str) -> Any:
     text = str(raw).strip()
     if key.choices:
         return _choice(key, text, place)
-    if key.kind in _WORDS:
-        value = _WORDS[key.kind](text, place)
-    elif key.kind in _PLAIN:
-        value = _PLAIN[key.kind](text, place, _wanted(key, place))
-    elif key.kind in _WAITING:
-        return _waiting(key, text, place)
+    if key.kind in _TEXT_READERS:
+        value = _TEXT_READERS[key.kind](text, place)
+    elif key.kind in _NUMBER_READERS:
+        value = _NUMBER_READERS[key.kind](text, place, _unitless_cure(key, place))
+    elif key.kind in _LIQUID_DEPENDENT:
+        return _unconverted(key, text, place)
     else:
         value = parse(text, key.kind, place)
     if key.kind == "percent" and "%" not in text and value >= 1 and value > key.high:
@@ -90,7 +89,7 @@ def _single(key: Key, raw: object, place: str) -> Any:
     return value if isinstance(value, str | bool) else check_bounds(key, value, place)
 
 
-_WAITING = {
+_LIQUID_DEPENDENT = {
     "head": ("length", "pressure"),
     "absolute head": ("length", "pressure"),
     "tank pressure": ("pressure",),
@@ -99,10 +98,10 @@ _WAITING = {
 }
 
 
-def _waiting(key: Key, text: str, place: str) -> Amount | str:
+def _unconverted(key: Key, text: str, place: str) -> Amount | str:
     if key.kind == "tank pressure" and text.casefold() == SATURATED:
         return SATURATED
-    quantity = parse_quantity(text, place, *_WAITING[key.kind])
+    quantity = parse_quantity(text, place, *_LIQUID_DEPENDENT[key.kind])
     if key.kind == "head" and quantity.reference == "absolute":
         raise InputError(place, f'a head is a difference, and "{text}" is absolute. Give the rise in pressure.')
     if key.kind == "absolute head" and quantity.reference == "gauge":
@@ -140,24 +139,26 @@ def _fraction(text: str, place: str, cure: str) -> float:
     return parse(text, "fraction", place) if "%" in text else parse_number(text, place, cure)
 
 
-def _without(words: str) -> Callable[[str, str, str], float]:
+def _number_without(words: str) -> Callable[[str, str, str], float]:
     return lambda text, place, cure: parse_number(re.sub(words, "", text, flags=re.IGNORECASE), place, cure)
 
 
 def _hours(text: str, place: str, cure: str) -> float:
     # A year has no use for thousandths of an hour, so a separator before three digits groups thousands.
-    return _without(r"(h|hrs?|hours)(/(a|yr?|year))?$")(re.sub(r"^([1-8])[,.](\d{3})\b", r"\1\2", text), place, cure)
+    return _number_without(r"(h|hrs?|hours)(/(a|yr?|year))?$")(
+        re.sub(r"^([1-8])[,.](\d{3})\b", r"\1\2", text), place, cure
+    )
 
 
-_WORDS: dict[str, Callable[[str, str], Any]] = {"text": _text, "flag": _flag}
-_PLAIN: dict[str, Callable[[str, str, str], Any]] = {
+_TEXT_READERS: dict[str, Callable[[str, str], Any]] = {"text": _text, "flag": _flag}
+_NUMBER_READERS: dict[str, Callable[[str, str, str], Any]] = {
     "count": _count,
     "number": parse_number,
     "fraction": _fraction,
     "percent": _fraction,
     "hours": _hours,
-    "years": _without(r"(yrs?|years?)$"),
-    "sdr": _without(r"^S?DR[ -]?"),
+    "years": _number_without(r"(yrs?|years?)$"),
+    "sdr": _number_without(r"^S?DR[ -]?"),
 }
 
 
@@ -165,4 +166,4 @@ def _counts(key: Key, raw: object, place: str) -> dict[str, int]:
     if not isinstance(raw, Mapping):
         raise InputError(place, f"this takes names with their counts. Write it as in {key.example}.")
     count = Key("count", "2", "How many there are", key.low, key.high)
-    return {name: _single(count, value, f"{place}.{name}") for name, value in raw.items()}
+    return {name: _read_single(count, value, f"{place}.{name}") for name, value in raw.items()}

@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
+from pumpsel import Project
 from pumpsel.cli.main import cli
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -53,3 +54,19 @@ def run(tmp_path, monkeypatch):
 @pytest.fixture
 def run_json(run):
     return lambda line, status=0: json.loads(run(f"{line} --format json", status).stdout)
+
+
+@pytest.fixture
+def example():
+    return lambda name, overrides=None: Project.load(ROOT / "examples" / f"{name}.toml", overrides)
+
+
+@pytest.fixture
+def line():
+    """A project with two tanks at the pump's level and these discharge pipes."""
+
+    def build(*pipes, flow="100 m3/h", **sections):
+        data = {"duty": {"flow": flow}, "suction": {"level": "0 m"}, "discharge": {"level": "0 m", "pipe": list(pipes)}}
+        return Project.from_dict(data | sections)
+
+    return build

@@ -5,7 +5,7 @@ from .toolkit import Toolkit
 
 NO_OUTLET = 2e4
 """A head, in m, that shows EPANET to be forcing the flow through a closed link."""
-_OURS = "~pumpsel"
+_ID_PREFIX = "~pumpsel"
 
 
 class FixedFlow:
@@ -20,9 +20,9 @@ class FixedFlow:
         model.call("deletelink", link, 0)
         closed = model.integer("addlink", pump, toolkit.PIPE, self.inlet, self.outlet)
         model.call("setlinkvalue", closed, toolkit.INITIAL_STATUS, 0.0)
-        model.call("addpattern", _OURS)
+        model.call("addpattern", _ID_PREFIX)
         self.taps: dict[str, float] = {}
-        for node, tap, sign in ((self.inlet, f"{_OURS}-in", 1.0), (self.outlet, f"{_OURS}-out", -1.0)):
+        for node, tap, sign in ((self.inlet, f"{_ID_PREFIX}-in", 1.0), (self.outlet, f"{_ID_PREFIX}-out", -1.0)):
             if self.is_junction(node):
                 self._add_tap(node, tap)
                 self.taps[tap] = sign
@@ -30,7 +30,7 @@ class FixedFlow:
     def _add_tap(self, node: str, tap: str) -> None:
         """A junction so low that neither a pressure-driven analysis nor a warning of low pressure touches it."""
         model = self.model
-        model.call("setjuncdata", model.integer("addnode", tap, toolkit.JUNCTION), -1e6, 0.0, _OURS)
+        model.call("setjuncdata", model.integer("addnode", tap, toolkit.JUNCTION), -1e6, 0.0, _ID_PREFIX)
         pipe = model.integer("addlink", tap, toolkit.PIPE, node, tap)
         roughness = (130.0, 0.1, 0.01)[int(model.number("getoption", toolkit.HEADLOSS_FORMULA))]
         bore = 1000.0 if self.head_unit == 1 else 40.0

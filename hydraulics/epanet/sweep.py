@@ -19,20 +19,21 @@ from .valves import FlowLimit, flow_limit
 EPANET_VISCOSITY = 1.1e-5 * FOOT**2
 """What a relative viscosity of 1 stands for."""
 
-_SHARES = np.concatenate([np.arange(80) / 40, 2 * 1.06 ** np.arange(25)])
+_FLOW_RATIOS = np.concatenate([np.arange(80) / 40, 2 * 1.06 ** np.arange(25)])
+"""The flows at which the model is solved, over the duty flow: evenly up to 2, then more widely up to 8."""
 _TRICKLE = 3e-7
 """The flow, in m³/s, that stands for none. With no flow at all, the head behind a closed valve could be anything."""
-_TRICKLE_SHARES = (1e-4, 1e-2)
-"""Its bounds as shares of the duty: enough for EPANET to notice, and too little to lose head."""
+_TRICKLE_BOUNDS = (1e-4, 1e-2)
+"""Its bounds as fractions of the duty: enough for EPANET to notice, and too little to lose head."""
 _SAME_FLOW = 1e-3
-"""A valve set within this share of the duty is set at the duty, in another unit or with fewer digits."""
+"""A valve set within this fraction of the duty is set at the duty, in another unit or with fewer digits."""
 _THROTTLED = 1e4
 """The head, in m, that a valve takes up just past its limit. No pump gives that much."""
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class NetworkCurve:
-    """Heads in m at each flow. `suction_level` is the inlet's head above the pump at no flow, if that is known."""
+    """A network's heads, in m, at each flow. `suction_level` is the inlet's head above the pump at no flow."""
 
     flows: Floats
     heads: Floats
@@ -88,23 +89,23 @@ def _pump_flow(model: Toolkit, network: Network) -> float | None:
 
 def _sweep(model: Toolkit, network: Network, duty_flow: float) -> NetworkCurve:
     pump = _find_pump(model, network)
-    warnings = list(_scope(model, pump))
+    warnings = list(_scope_warnings(model, pump))
     fixed = FixedFlow(model, pump)
     model.call("openH")
-    flows = _SHARES * duty_flow
-    trickle = min(max(_TRICKLE, _TRICKLE_SHARES[0] * duty_flow), _TRICKLE_SHARES[1] * duty_flow)
+    flows = _FLOW_RATIOS * duty_flow
+    trickle = min(max(_TRICKLE, _TRICKLE_BOUNDS[0] * duty_flow), _TRICKLE_BOUNDS[1] * duty_flow)
     codes, inlet, outlet = np.array([fixed.solve(max(flow, trickle)) for flow in flows]).T
     limit = flow_limit(fixed, np.maximum(flows, trickle), np.where(_is_solved(codes), outlet - inlet, np.nan))
     if limit and limit.flow < (1 - _SAME_FLOW) * duty_flow:
         raise limit.refusal(model.name, duty_flow)
     passed = min(duty_flow, limit.wide_open) if limit else duty_flow
     # Fixed demands that add up to the duty flow would balance at any head, so a nearby flow is tried too.
-    for share in (0.98 if limit else 1.02, 1.0):
-        code, *at_duty = fixed.solve(share * passed)
+    for flow_ratio in (0.98 if limit else 1.02, 1.0):
+        code, *at_duty = fixed.solve(flow_ratio * passed)
         _require_solution(model, code, at_duty[1] - at_duty[0], duty_flow)
-    warnings += _at_duty(model, 0 if limit and code == toolkit.VALVES_SHORT else code, fixed)
+    warnings += _duty_warnings(model, 0 if limit and code == toolkit.VALVES_SHORT else code, fixed)
     if limit:
-        flows, codes, inlet, outlet = _up_to(limit, fixed, duty_flow, np.array([flows, codes, inlet, outlet]))
+        flows, codes, inlet, outlet = _end_at_limit(limit, fixed, duty_flow, np.array([flows, codes, inlet, outlet]))
         warnings.append(limit.warning())
     elevation = _elevation(network, fixed, warnings)
     darcy = model.number("getoption", toolkit.HEADLOSS_FORMULA) == toolkit.DARCY_WEISBACH
@@ -125,7 +126,7 @@ def _is_solved(codes: Floats) -> Bools:
     return np.asarray((codes != toolkit.UNBALANCED) & (codes < toolkit.FIRST_ERROR))
 
 
-def _up_to(limit: FlowLimit, fixed: FixedFlow, duty_flow: float, solutions: Floats) -> Floats:
+def _end_at_limit(limit: FlowLimit, fixed: FixedFlow, duty_flow: float, solutions: Floats) -> Floats:
     """The rows of flow, code, inlet head and outlet head, ended by a vertical step on the valve's side of the pump."""
     last = np.array([max(limit.flow, duty_flow), *fixed.solve(limit.wide_open)])
     step = [_SAME_FLOW * last[0], 0, *((-_THROTTLED, 0) if limit.on_suction else (0, _THROTTLED))]
@@ -157,7 +158,7 @@ def _require_solution(model: Toolkit, code: int, head: float, flow: float) -> No
         raise InputError(model.name, Text(template, flow=flow))
 
 
-def _scope(model: Toolkit, pump: str) -> Iterator[str]:
+def _scope_warnings(model: Toolkit, pump: str) -> Iterator[str]:
     nodes = range(1, model.integer("getcount", toolkit.NODES) + 1)
     has_tanks = any(model.integer("getnodetype", node) == toolkit.TANK for node in nodes)
     if has_tanks or model.integer("gettimeparam", toolkit.DURATION):
@@ -166,7 +167,7 @@ def _scope(model: Toolkit, pump: str) -> Iterator[str]:
         yield Text("The model's other pumps run as it has them: {pumps}.", pumps=", ".join(others[:10]))
 
 
-def _at_duty(model: Toolkit, code: int, fixed: FixedFlow) -> Iterator[str]:
+def _duty_warnings(model: Toolkit, code: int, fixed: FixedFlow) -> Iterator[str]:
     if code == toolkit.UNSTABLE:
         yield Text("EPANET balanced the model only by freezing the status of its valves and pumps.")
     elif code == toolkit.PUMPS_SHORT:
@@ -174,15 +175,15 @@ def _at_duty(model: Toolkit, code: int, fixed: FixedFlow) -> Iterator[str]:
     elif code == toolkit.VALVES_SHORT:
         yield Text("At the duty flow, a flow control valve of the model cannot deliver its setting.")
     junctions = range(1, model.integer("getcount", toolkit.NODES) - model.integer("getcount", toolkit.TANKS) + 1)
-    starved: dict[bool, list[str]] = {False: [], True: []}
+    cut_off, negative = list[str](), list[str]()
     for node in junctions:
         name, pressure = model.label("getnodeid", node), model.number("getnodevalue", node, toolkit.PRESSURE)
         if pressure < -1e-3 and name != fixed.inlet and name not in fixed.taps:
-            starved[pressure < -NO_OUTLET].append(name)
-    if starved[True]:
-        yield Text("These junctions are cut off from every source: {nodes}.", nodes=", ".join(starved[True][:10]))
-    if starved[False]:
-        yield Text("At the duty flow, the pressure is negative at {nodes}.", nodes=", ".join(starved[False][:10]))
+            (cut_off if pressure < -NO_OUTLET else negative).append(name)
+    if cut_off:
+        yield Text("These junctions are cut off from every source: {nodes}.", nodes=", ".join(cut_off[:10]))
+    if negative:
+        yield Text("At the duty flow, the pressure is negative at {nodes}.", nodes=", ".join(negative[:10]))
 
 
 def _elevation(network: Network, fixed: FixedFlow, warnings: list[str]) -> float | None:

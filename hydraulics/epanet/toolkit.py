@@ -107,7 +107,7 @@ class Toolkit:
 
 
 class _Refused(Exception):
-    pass
+    """EPANET returned an error, whose code is the argument."""
 
 
 def on_model(text: str, name: str, work: Callable[..., T], *arguments: object) -> T:
@@ -143,9 +143,8 @@ def _opened(folder: str, text: str, name: str) -> Iterator[Toolkit]:
         try:
             Path("model.inp").write_text(_without_files(text), encoding="utf-8")
         except OSError as error:
-            raise InputError(
-                folder, f"a copy of the model cannot be written ({error.strerror}). Free some space."
-            ) from None
+            problem = f"a copy of the model cannot be written ({error.strerror}). Free some space."
+            raise InputError(folder, problem) from None
         library.EN_createproject(ctypes.byref(model.handle))
         try:
             try:

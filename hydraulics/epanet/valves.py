@@ -19,9 +19,9 @@ _VERTICAL = 1e8
 _SEEPAGE = 3e-7
 """What EPANET lets through a closed link under 300 m of head, in m³/s. A limit is known no better than this."""
 _NOISE = 1e-3
-"""The rounding in a forced head, as a share of it. It moves a limit by that share of the excess flow."""
+"""The rounding in a forced head, as a fraction of it. It moves a limit by that fraction of the excess flow."""
 _REGULATING = {toolkit.PRV: "PRV", toolkit.PSV: "PSV", toolkit.FCV: "FCV"}
-_NAMED = 5
+_LINKS_NAMED = 5
 
 
 @dataclasses.dataclass(frozen=True)
@@ -74,7 +74,7 @@ def flow_limit(fixed: FixedFlow, flows: Floats, heads: Floats) -> FlowLimit | No
         return None
     flow = float(flows[first] - heads[first] / slope)
     is_closed = flow <= _SEEPAGE + _NOISE * flows[second]
-    limit = FlowLimit(0.0 if is_closed else flow, ", ".join(links[:_NAMED]), on_suction=-inlet > outlet)
+    limit = FlowLimit(0.0 if is_closed else flow, ", ".join(links[:_LINKS_NAMED]), on_suction=-inlet > outlet)
     if limit.flow:
         _, inlet, outlet = fixed.solve(0.98 * limit.flow)
         if outlet - inlet < -NO_OUTLET:

@@ -10,8 +10,11 @@ from ...core.units import G
 from ..installation import Liquid
 
 FINES = 0.15e-3
+"""Solids smaller than this, in m, stay suspended and thicken the liquid."""
 DEPOSITION_MARGIN = 1.1
+"""A line is designed to run at least 10 % above its deposition velocity."""
 MIN_HEAD_RATIO = 0.5
+"""Solids that would cost a pump more than half of its head are beyond what `head_ratio` covers."""
 
 
 def viscosity(liquid: Liquid) -> float:
@@ -23,7 +26,7 @@ def viscosity(liquid: Liquid) -> float:
 
 
 def drag_coefficient(liquid: Liquid) -> float:
-    """Of a sphere of the solids falling in the carrier: 4 g d (s − 1)/(3 w²), with w from `fluids`."""
+    """The drag coefficient of a falling grain: C_D = 4 g d (s − 1)/(3 w²), with a sphere's velocity w from `fluids`."""
     solids, carrier = liquid.solids, liquid.carrier_density
     assert solids is not None
     try:
@@ -46,7 +49,7 @@ def durand(velocity: Floats, bore: float, fraction: float, density_ratio: float,
 
 
 def friction_ratio(liquid: Liquid, bore: float, velocity: Floats) -> Floats:
-    """Wall loss in metres of the mixture over the clear liquid's: Durand's, but no less than a homogeneous one's."""
+    """A slurry's wall loss, in m of the mixture, over the clear liquid's. It is Durand's, but never less than 1."""
     solids, carrier = liquid.solids, liquid.carrier_density
     if solids is None or solids.density <= carrier:
         return np.ones_like(velocity)
@@ -55,11 +58,11 @@ def friction_ratio(liquid: Liquid, bore: float, velocity: Floats) -> Floats:
 
 
 def deposition_velocity(liquid: Liquid, bore: float) -> float:
-    """Below this, in m/s, solids form a bed in level pipe.
+    """The velocity, in m/s, below which solids form a bed in a level pipe.
 
     Durand's V = F_L √(2 g D (s − 1)), with Schiller and Herbich's F_L = 1.3 Cv^0.125 (1 − e^(−6.9 d)), d in mm.
 
-    >>> from .project import Solids
+    >>> from ..installation import Solids
     >>> round(deposition_velocity(Liquid("", 293, 1165, 1e-6, 2339, solids=Solids(0.5e-3, 2650, 0.1)), 0.2), 2)
     2.4
     """
@@ -71,12 +74,12 @@ def deposition_velocity(liquid: Liquid, bore: float) -> float:
 
 
 def head_ratio(liquid: Liquid) -> float:
-    """The share of its head on water, and of its efficiency, that a pump keeps on a settling slurry.
+    """The fraction of its head on water, and of its efficiency, that a pump keeps on a settling slurry.
 
     The Warman correlation: HR = 1 − 0.000385 (S − S_f)(1 + 4/S) C_w ln(d/0.0227), with the specific gravities S of
     the solids and S_f of the carrier, C_w in percent by mass and d, the median size, in mm.
 
-    >>> from .project import Solids
+    >>> from ..installation import Solids
     >>> round(head_ratio(Liquid("", 293, 1165, 1e-6, 2339, solids=Solids(0.5e-3, 2650, 0.1))), 3)
     0.888
     """

@@ -66,10 +66,10 @@ def find_fitting(name: str, place: str) -> str:
 
 
 def coefficients(name: str, bore: float) -> tuple[float, float]:
-    """(K∞, K₁) of one fitting, which loses K∞ + K₁/Re velocity heads. The bore is in m, and valves are fully open.
+    """The loss coefficients (K∞, K₁) of one fitting, which loses K∞ + K₁/Re velocity heads. The bore is in m.
 
     Darby's 3-K method, K = K₁/Re + Kᵢ(1 + K_d/D^0.3) with D in inches, holds for laminar and turbulent flow. Fittings
-    that it lacks take Crane's turbulent coefficient.
+    that it lacks take Crane's turbulent coefficient. Both are as `fluids` has them, with valves fully open.
 
     >>> [round(k, 2) for k in coefficients("elbow_90", 0.1524)]
     [0.47, 800.0]

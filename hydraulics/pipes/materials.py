@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ...core.errors import InputError, suggest_term
 from ...core.names import letters
+from ...core.units import ZERO_CELSIUS
 
 
 class Material(NamedTuple):
@@ -32,7 +33,9 @@ MATERIALS = {
     "concrete": Material(0.3e-3, 2400, 35e9, 0.2),
     "asbestos cement": Material(0.03e-3, 2000, 23.5e9, 0.2, ("fibre cement", "fiber cement")),
 }
-
+THERMOPLASTICS = ("pvc", "hdpe", "pex", "polypropylene")
+PLASTIC_RATING_TEMPERATURE = ZERO_CELSIUS + 20
+"""The reference temperature of a plastic pipe's pressure rating, as in ISO 4427. A warmer pipe carries less."""
 
 _BY_NAME = {letters(other): name for name, material in MATERIALS.items() for other in (name, *material.names)}
 

@@ -79,7 +79,7 @@ def schedule_sizes(schedule: str) -> list[PipeSize]:
 
 
 def sdr_sizes(sdr: float, metric: bool, tube: bool = False) -> list[PipeSize]:
-    """The sizes of plastic pipe with the least wall, outside diameter / SDR.
+    """The sizes of plastic pipe with the minimum wall, outside diameter / SDR.
 
     Inch sizes have the outside diameter of steel pipe, or with `tube` that of copper tube.
     """
@@ -123,9 +123,10 @@ def find_size(text: str, place: str, schedule: str | None, sdr: float | None, tu
     tube = mark == "CTS" or (tube and mark not in ("NPS", "IPS"))
     series = schedule_sizes(schedule) if schedule else sdr_sizes(sdr or 0, metric, tube)
     steel_in_mm = metric and schedule
+    tolerance = 0.15 if metric else 1e-3  # in mm or inches: enough for a size that was rounded
     for size in series:
         names = (_dn(size), size.outside * 1000) if steel_in_mm else (size.nominal,)
-        if any(abs(number - name) <= (0.15 if metric else 1e-3) for name in names):
+        if any(abs(number - name) <= tolerance for name in names):
             return size
     nearest = sorted(series, key=lambda size: abs((_dn(size) if steel_in_mm else size.nominal) - number))[:2]
     labels = " and ".join(f"DN{_dn(size):g}" if steel_in_mm else size.label for size in sorted(nearest, key=_dn))

@@ -14,9 +14,11 @@ from ..installation import Well
 from .friction import HAZEN_WILLIAMS_EXPONENT, hazen_williams
 
 RISER_HAZEN_WILLIAMS = 120.0
-_SAME_COLUMN = 0.025
-"""DN 250 is a 10 in pipe."""
-SAME_SHAFT = 0.01
+"""The C that is taken for a steel riser in service."""
+_SAME_COLUMN, SAME_SHAFT = 0.025, 0.01
+"""Sizes that differ by less than these fractions are the same size: DN 250 is a 10 in pipe."""
+_SMALLEST_LINESHAFT_COLUMN = 3.5 * INCH
+"""A smaller column is taken for a submersible's riser, unless the project gives a shaft."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -56,16 +58,16 @@ def inches(size: float) -> str:
 
 
 def listed(size: Floats, sizes: Floats, tolerance: float = _SAME_COLUMN) -> Ints:
-    """Where each size is among `sizes`, or -1."""
+    """The index of each size in `sizes`, or -1 if it is not there."""
     apart = np.abs(sizes / np.asarray(size)[..., None] - 1)
     return np.where((apart <= tolerance).any(axis=-1), np.nan_to_num(apart, nan=9.0).argmin(axis=-1), -1)
 
 
 def lineshaft_columns(well: Well) -> ColumnPipes:
     """The table's columns with the sizes that the project fixes. For sizes that it lacks, the friction is estimated."""
-    table = _friction(reference_table("column-friction"))
-    sizes = _allowed(np.append(table.size, _slim_sizes(table, well)), well.column_size, _SAME_COLUMN)
-    shafts = _allowed(table.shaft, well.shaft_diameter, SAME_SHAFT)
+    table = _tabulated_columns(reference_table("column-friction"))
+    sizes = _allowed_sizes(np.append(table.size, _slim_sizes(table, well)), well.column_size, _SAME_COLUMN)
+    shafts = _allowed_sizes(table.shaft, well.shaft_diameter, SAME_SHAFT)
     tabulated = table.take(np.isin(table.size, sizes) & np.isin(table.shaft, shafts))
     others = sizes[sizes < table.size[0]] if len(tabulated.size) else sizes
     size, shaft = (axis.ravel() for axis in np.meshgrid(others, shafts, indexing="ij"))
@@ -74,7 +76,7 @@ def lineshaft_columns(well: Well) -> ColumnPipes:
     if not room.any() and not len(tabulated.size):
         problem = "it leaves no room around the shaft. Give a larger column or a thinner shaft."
         raise InputError("well.column_size", problem)
-    return ColumnPipes.join([_scaled(table, size[room], shaft[room], tube[room]), tabulated])
+    return ColumnPipes.join([_estimated_columns(table, size[room], shaft[room], tube[room]), tabulated])
 
 
 def _slim_sizes(table: ColumnPipes, well: Well) -> Floats:
@@ -102,7 +104,7 @@ def too_wide(well: Well, pipe_outside: Floats, joint_outside: Floats) -> Bools:
     return (pipe_outside > (well.max_bowl_diameter or casing)) | (joint_outside > casing)
 
 
-def _allowed(sizes: Floats, fixed: float | None, tolerance: float) -> Floats:
+def _allowed_sizes(sizes: Floats, fixed: float | None, tolerance: float) -> Floats:
     sizes = np.array(sorted(set(sizes.tolist())))
     if fixed is None:
         return sizes
@@ -110,18 +112,20 @@ def _allowed(sizes: Floats, fixed: float | None, tolerance: float) -> Floats:
     return np.array([sizes[row] if row >= 0 else fixed])
 
 
-def _scaled(table: ColumnPipes, size: Floats, shaft: Floats, tube: Floats) -> ColumnPipes:
-    """From the most similar listed column, at equal velocity in the annulus, as the hydraulic diameter to the −1.17."""
-    like = table.take(
-        (10 * np.abs(np.log(table.size / size[:, None])) + np.abs(np.log(table.shaft / shaft[:, None]))).argmin(axis=1)
-    )
+def _estimated_columns(table: ColumnPipes, size: Floats, shaft: Floats, tube: Floats) -> ColumnPipes:
+    """Columns that the table lacks, with their friction scaled from the most similar one that it has.
+
+    At equal velocity in the annulus, the gradient is taken to go with the hydraulic diameter to the power −1.17.
+    """
+    unlikeness = 10 * np.abs(np.log(table.size / size[:, None])) + np.abs(np.log(table.shaft / shaft[:, None]))
+    like = table.take(unlikeness.argmin(axis=1))
     area = (like.size**2 - like.tube**2) / (size**2 - tube**2)
     coefficient = like.coefficient * area**like.exponent * ((like.size - like.tube) / (size - tube)) ** 1.17
     return ColumnPipes(size, shaft, tube, coefficient, like.exponent, size * np.nan, size * np.nan)
 
 
 @functools.lru_cache(maxsize=4)
-def _friction(table: ReferenceTable) -> ColumnPipes:
+def _tabulated_columns(table: ReferenceTable) -> ColumnPipes:
     """The table gives the loss per 100 of length as b·Q^x, with Q in the unit of its flow range."""
     size, shaft, tube = (table.numbers(name, "length") for name in ("column", "shaft", "tube"))
     exponent = table.numbers("x")
@@ -142,7 +146,7 @@ def schedule_40() -> tuple[Floats, Floats, Floats]:
 def risers(well: Well) -> ColumnPipes:
     """Schedule 40 steel pipes, with their loss by Hazen-Williams."""
     sizes, bores, _ = schedule_40()
-    size = _allowed(sizes, well.column_size, _SAME_COLUMN)
+    size = _allowed_sizes(sizes, well.column_size, _SAME_COLUMN)
     row = listed(size, sizes)
     coefficient = hazen_williams(RISER_HAZEN_WILLIAMS, np.where(row >= 0, bores[row], size))
     exponent, none = np.full(len(size), HAZEN_WILLIAMS_EXPONENT), np.full(len(size), np.nan)
@@ -150,10 +154,14 @@ def risers(well: Well) -> ColumnPipes:
 
 
 def fixed_column(well: Well | None) -> ColumnPipes | None:
-    """The column whose loss belongs to the duty because the project fixes its size, with a middling shaft if open."""
+    """The column if the project fixes its size, so that its loss belongs to the duty. An open shaft is mid-sized."""
     if well is None or well.column_size is None:
         return None
-    columns = lineshaft_columns(well) if well.column_size >= 3.5 * INCH or well.shaft_diameter else risers(well)
+    columns = (
+        lineshaft_columns(well)
+        if well.column_size >= _SMALLEST_LINESHAFT_COLUMN or well.shaft_diameter
+        else risers(well)
+    )
     return columns.take(np.array([(len(columns.size) - 1) // 2]))
 
 

@@ -1,4 +1,4 @@
-"""What a person should know about a system before trusting its figures."""
+"""Warnings about a system at its duty: what was assumed, and which figures are out of the ordinary."""
 
 import itertools
 import math
@@ -7,46 +7,43 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...core.text import Text
-from ..installation import Installation, Network, Pipe
+from ..installation import Installation, Pipe
 from ..liquids import slurry
 from ..pipes.friction import LAMINAR_BELOW, reynolds
 from ..pipes.well_column import fixed_column, fixed_column_loss, inches
-from .curves import pipe_flow, static_head_is_open, system_curves
-from .pressure_warnings import crest_warnings, rating_warnings
+from .curves import network_curve, pipe_flow, static_head_is_open, system_curves
+from .pressure_warnings import crest_warnings, derating_warning, rating_warnings
 
 TURBULENT_FROM = 4000
+"""The Reynolds number at which the transition from laminar flow is complete."""
 DENSE_SLURRY = 0.3
+"""Above this fraction of solids by volume, a slurry is not counted on to be Newtonian."""
 HAZEN_WILLIAMS_VISCOSITY = (0.75e-6, 1.8e-6)
-"""Water from 0 to about 33 °C."""
+"""The viscosities, in m²/s, for which Hazen-Williams holds: those of water from 0 to about 33 °C."""
 
 
 def system_warnings(project: Installation) -> tuple[str, ...]:
     """Assumptions made, keys set aside, and figures at the duty flow that are out of the ordinary."""
-    described = _network(project, project.network) if project.network else _assumed(project)
-    parts = (project.notes, _set_aside(project), described, _column(project), _pipes(project), _solids(project))
+    described = _network(project) if project.network else _assumed_levels(project)
+    parts = (project.notes, _overridden_keys(project), described, _column(project), _pipes(project), _solids(project))
     return (*itertools.chain(*parts), *_duty(project))
 
 
-def _set_aside(project: Installation) -> Iterator[str]:
+def _overridden_keys(project: Installation) -> Iterator[str]:
     duty, suction, discharge = project.duty, project.suction, project.discharge
-    levels = (
-        suction.level
-        or discharge.level
-        or project.well
-        or project.network
-        or any(suction.pressure + discharge.pressure)
-    )
+    source = suction.level or project.well or project.network
+    levels = source or discharge.level or any(suction.pressure + discharge.pressure)
     if duty.head is not None and (levels or suction.pipes or discharge.pipes):
         yield Text("duty.head, {head:head}, is used in place of the head of the levels and pipes.", head=duty.head)
     if duty.static_head is not None and levels:
         yield Text(
             "duty.static_head, {head:head}, is used in place of the levels and pressures.", head=duty.static_head
         )
-    if duty.npsha is not None and (suction.level or project.well or project.network):
+    if duty.npsha is not None and source:
         yield Text("duty.npsha, {npsha:head}, is used in place of the NPSHa of the suction side.", npsha=duty.npsha)
 
 
-def _assumed(project: Installation) -> Iterator[str]:
+def _assumed_levels(project: Installation) -> Iterator[str]:
     duty, suction, discharge = project.duty, project.suction, project.discharge
     no_source = suction.level is None and project.well is None
     if duty.head is None and duty.static_head is None:
@@ -120,12 +117,13 @@ def _pipes(project: Installation) -> Iterator[str]:
                 )
 
 
-def _network(project: Installation, network: Network) -> Iterator[str]:
-    from ..epanet.sweep import EPANET_VISCOSITY, sweep
+def _network(project: Installation) -> Iterator[str]:
+    from ..epanet.sweep import EPANET_VISCOSITY
 
-    swept, viscosity = sweep(network, project.duty.flow), project.liquid.viscosity
-    yield from swept.warnings
-    thin, thick = (0.8 * swept.viscosity, 1.25 * swept.viscosity) if swept.viscosity else HAZEN_WILLIAMS_VISCOSITY
+    curve, viscosity = network_curve(project), project.liquid.viscosity
+    assert curve is not None
+    yield from curve.warnings
+    thin, thick = (0.8 * curve.viscosity, 1.25 * curve.viscosity) if curve.viscosity else HAZEN_WILLIAMS_VISCOSITY
     if not thin <= viscosity <= thick:
         yield Text(
             "The model's losses are not for the liquid's {viscosity:viscosity}. "
@@ -147,30 +145,32 @@ def _solids(project: Installation) -> Iterator[str]:
     if liquid.solids.volume_fraction > DENSE_SLURRY:
         yield Text("So dense a slurry may not flow like a Newtonian liquid. Have its losses measured.")
     for pipe in (*project.suction.pipes, *project.discharge.pipes):
-        limit = slurry.deposition_velocity(liquid, pipe.diameter)
-        figures = {"pipe": pipe.label, "velocity": pipe_flow(project, pipe) / pipe.area, "limit": limit}
-        if pipe.length and pipe_flow(project, pipe) < limit * pipe.area:
+        if not pipe.length:
+            continue
+        limit, velocity = slurry.deposition_velocity(liquid, pipe.diameter), pipe_flow(project, pipe) / pipe.area
+        figures = {"pipe": pipe.label, "velocity": velocity, "limit": limit}
+        if velocity < limit:
             yield Text(
                 "The velocity in {pipe} is {velocity:velocity}, below the deposition velocity of {limit:velocity}. "
                 "Solids will settle, and the loss will be higher than shown. Use a smaller bore or more flow.",
                 **figures,
             )
-        elif pipe.length and pipe_flow(project, pipe) < slurry.DEPOSITION_MARGIN * limit * pipe.area:
+        elif velocity < slurry.DEPOSITION_MARGIN * limit:
             yield Text(
                 "The velocity in {pipe} is {velocity:velocity}, within 10 % of the deposition velocity of "
                 "{limit:velocity}.",
                 **figures,
             )
-        if pipe.length and (lightest := _lightest_flow(project, pipe)) < limit * pipe.area <= pipe_flow(project, pipe):
+        if (slowest := _lightest_flow(project, pipe) / pipe.area) < limit <= velocity:
             yield Text(
                 "At the profile's lightest load, the velocity in {pipe} is {velocity:velocity}, below the deposition "
                 "velocity of {limit:velocity}. Solids will settle.",
-                **figures | {"velocity": lightest / pipe.area},
+                **figures | {"velocity": slowest},
             )
 
 
 def _lightest_flow(project: Installation, pipe: Pipe) -> float:
-    """The least that a pipe carries in the profile, where as few pumps run as can meet each load."""
+    """The smallest flow in a pipe in the profile, where as few pumps run as can meet each load."""
     at_duty = pipe_flow(project, pipe)
     loads = [load.flow for load in project.duty.profile if load.hours]
     return min(
@@ -185,6 +185,8 @@ def _duty(project: Installation) -> Iterator[str]:
     npsha = min(float(curve.npsha(duty.flow, running)) for curve in curves)
     yield from crest_warnings(project, curves)
     yield from rating_warnings(project, curves)
+    if derating := derating_warning(project):
+        yield derating
     if head <= 0:
         yield Text("The head at the duty flow falls to {head:head}: that flow then passes without a pump.", head=head)
     if well and well.water_depth[1] >= well.column_length:
@@ -195,5 +197,5 @@ def _duty(project: Installation) -> Iterator[str]:
         )
     elif npsha <= 0:
         yield Text("NPSHa is {npsha:head}: the liquid boils before it reaches the pump. Lower the pump.", npsha=npsha)
-    if (most := max((load.flow for load in duty.profile), default=0.0)) > duty.flow * (1 + 1e-9):
-        yield Text("The profile reaches {most:flow}, above the duty flow that pumps are sized for.", most=most)
+    if (largest := max((load.flow for load in duty.profile), default=0.0)) > duty.flow * (1 + 1e-9):
+        yield Text("The profile reaches {most:flow}, above the duty flow that pumps are sized for.", most=largest)

@@ -1,15 +1,16 @@
-"""What a person should know of the pressure along the main: crests that set the head, and ratings that it exceeds."""
+"""Warnings about the pressure along the main: crests that set the head, and ratings that may not hold."""
 
 import functools
 from collections.abc import Iterator, Sequence
 
 from ...core.text import Text
-from ..installation import Installation
+from ..installation import Installation, Pipe
+from ..pipes.materials import MATERIALS, PLASTIC_RATING_TEMPERATURE, THERMOPLASTICS
 from .curves import SystemCurve, pressure_curves
 from .grade_line import RatedPlace, grade_line, more_critical, rated_places, running_peak
 
 _STRETCHES_NAMED = 3
-_HALVINGS = 20
+_BISECTIONS = 20
 
 
 def crest_warnings(project: Installation, curves: Sequence[SystemCurve]) -> Iterator[str]:
@@ -20,17 +21,17 @@ def crest_warnings(project: Installation, curves: Sequence[SystemCurve]) -> Iter
     crested = [curve for curve in curves if curve.crests]
     governed = [curve for curve in crested if curve.head(flow, running) > curve.head_to_tank(flow, running)]
     if governed:
-        yield from _governed(project, governed[0], highest=governed[0] is curves[0])
+        yield from _crest_sets_head(project, governed[0], highest=governed[0] is curves[0])
     elif crested:
         yield Text(
             "Below {flow:flow} a high point sets the head, and the line beyond it runs part full. "
             "A pump must give {static:head} to fill the line.",
-            flow=max(_full_from(curve, flow, running) for curve in crested),
+            flow=max(_full_pipe_flow(curve, flow, running) for curve in crested),
             static=curves[0].static_head,
         )
 
 
-def _governed(project: Installation, curve: SystemCurve, highest: bool) -> Iterator[str]:
+def _crest_sets_head(project: Installation, curve: SystemCurve, highest: bool) -> Iterator[str]:
     flow, running = project.duty.flow, project.pumps.parallel[0]
     figures = {"head": float(curve.head(flow, running)), "without": float(curve.head_to_tank(flow, running))}
     if not highest:
@@ -57,10 +58,10 @@ def _governed(project: Installation, curve: SystemCurve, highest: bool) -> Itera
         yield Text("In all, {count} stretches of the line run part full.", count=len(stretches))
 
 
-def _full_from(curve: SystemCurve, duty_flow: float, running: int) -> float:
+def _full_pipe_flow(curve: SystemCurve, duty_flow: float, running: int) -> float:
     """The flow from which friction keeps the line full, where it does so at the duty."""
     low, high = 0.0, duty_flow
-    for _ in range(_HALVINGS):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         governed = curve.head(middle, running) > curve.head_to_tank(middle, running)
         low, high = (middle, high) if governed else (low, middle)
@@ -68,7 +69,7 @@ def _full_from(curve: SystemCurve, duty_flow: float, running: int) -> float:
 
 
 def rating_warnings(project: Installation, curves: Sequence[SystemCurve]) -> Iterator[str]:
-    """Whatever pump is chosen, it runs at the duty flow or beyond."""
+    """A warning if the duty flow alone breaks a rating, since any pump runs at that flow or beyond."""
     if not (places := rated_places(project)):
         return
     flow, running = project.duty.flow, project.pumps.parallel[0]
@@ -82,6 +83,24 @@ def rating_warnings(project: Installation, curves: Sequence[SystemCurve]) -> Ite
             place=place_name(places[int(peak.place)]),
             rating=float(peak.rating),
         )
+
+
+def is_warm_plastic(project: Installation, pipe: Pipe) -> bool:
+    """Whether a plastic pipe's liquid is warmer than its rating is for. With no known material, an SDR says plastic."""
+    plastic = pipe.material in THERMOPLASTICS or (pipe.sdr is not None and pipe.material not in MATERIALS)
+    return bool(pipe.rating) and plastic and project.liquid.temperature > PLASTIC_RATING_TEMPERATURE + 1e-6
+
+
+def derating_warning(project: Installation) -> Text | None:
+    """A warning if any rated pipe is of plastic and carries a warm liquid."""
+    if not any(is_warm_plastic(project, pipe) for pipe in (*project.suction.pipes, *project.discharge.pipes)):
+        return None
+    return Text(
+        "A plastic pipe's rating holds at {reference:temperature}, and the liquid is at {temperature:temperature}. "
+        "Check that rating is the maker's figure for that temperature.",
+        reference=PLASTIC_RATING_TEMPERATURE,
+        temperature=project.liquid.temperature,
+    )
 
 
 def place_name(place: RatedPlace) -> str:

@@ -9,17 +9,17 @@ from ...core.units import G
 from ..installation import Installation
 
 LENGTH_TOLERANCE = 0.02
-"""A survey and a list of pipes may differ by this share of the main's length."""
+"""A survey and a list of pipes may differ by this fraction of the main's length."""
 
 
 class Station(NamedTuple):
-    """A point of the main, which lies `share` of the way along the discharge pipe with the index `pipe`.
+    """A point of the main, which lies `fraction` of the way along the discharge pipe with the index `pipe`.
 
     Its level is `known` where the project gives it, and else lies on a straight line between its neighbours.
     """
 
     pipe: int
-    share: float
+    fraction: float
     distance: float
     level: float
     known: bool
@@ -57,13 +57,13 @@ def stations(project: Installation) -> list[Station]:
     ends = itertools.pairwise(itertools.accumulate((pipe.length for pipe in pipes), initial=0.0))
     for number, (start, end) in enumerate(ends):
         within = [((at - start) / (end - start), at) for at in given if start < at < end]
-        for share, at in ((0.0, start), *within, (1.0, end)):
+        for fraction, at in ((0.0, start), *within, (1.0, end)):
             level = float(np.interp(at, distances, levels))
-            found.append(Station(number, share, at, level, at in given or 0 < at <= surveyed))
+            found.append(Station(number, fraction, at, level, at in given or 0 < at <= surveyed))
     return found
 
 
-def least_pressure_head(project: Installation) -> float:
+def minimum_pressure_head(project: Installation) -> float:
     """The gauge pressure that a crest must keep, as a head: the air's, or more for a liquid that boils under it."""
     liquid = project.liquid
     return max(liquid.vapor_pressure - project.site.air_pressure, 0.0) / (liquid.density * G)

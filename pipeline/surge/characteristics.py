@@ -49,12 +49,13 @@ class Transient:
     parted: tuple[float, float] | None
     air: tuple[float, float]
     grid_error: float = 0.0
-    """The share of the swing by which the envelopes differ from those of half as many reaches, where that was tried."""
+    """The fraction of the swing by which the envelopes differ from those of half as many reaches, if that was tried."""
 
 
 def simulate(main: Main, station: PumpStation, valve: Valve, reaches: int, duration: float) -> Transient:
-    """Along dx/dt = ±a, H ± B·Q changes only by friction, R·Q|Q|, which is taken semi-implicitly.
+    """The heads, in m, during `duration` seconds of a transient, by the method of characteristics.
 
+    Along dx/dt = ±a, H ± B·Q changes only by friction, R·Q|Q|, which is taken semi-implicitly. B = a/(g A).
     The reaches take equal travel times, and each has the inertia and the steady loss of the pipe within it. So
     short pipes and fittings need no reaches of their own, and no wave speed is adjusted.
     """
@@ -68,7 +69,7 @@ def simulate(main: Main, station: PumpStation, valve: Valve, reaches: int, durat
 
     times = step * np.arange(math.ceil(duration / step) + 1)
     openings = np.interp(times, valve.times, valve.openings).tolist()
-    upstream, watch = StationBoundary(station, step), _Watch(main, distance, head)
+    boundary, envelopes = StationBoundary(station, step), _Envelopes(main, distance, head)
     ends = np.empty((len(times), 2))
     ends[0] = head[0], head[-1]
     for tick in range(1, len(times)):
@@ -76,36 +77,46 @@ def simulate(main: Main, station: PumpStation, valve: Valve, reaches: int, durat
         high, down = head[:-1] + impedance * flow[:-1], impedance + resistance * drag[:-1]
         low, up = head[1:] - impedance * flow[1:], impedance + resistance * drag[1:]
         flow[1:-1] = (high[:-1] - low[1:]) / (down[:-1] + up[1:])
-        flow[0] = upstream.meet(float(low[0]), float(up[0]))
-        flow[-1] = _through(valve.loss / station.flow**2, openings[tick], float(high[-1]) - main.tank, float(down[-1]))
+        flow[0] = boundary.advance(float(low[0]), float(up[0]))
+        flow[-1] = _valve_flow(
+            valve.loss / station.flow**2, openings[tick], float(high[-1]) - main.tank, float(down[-1])
+        )
         head[1:] = high - down * flow[1:]
         head[0] = low[0] + up[0] * flow[0]
         ends[tick] = head[0], head[-1]
-        watch.see(head, float(times[tick]))
-    intact = watch.highest if watch.intact is None else watch.intact
-    air = (upstream.least_air, upstream.most_air)
+        envelopes.record(head, float(times[tick]))
+    intact = envelopes.highest if envelopes.intact is None else envelopes.intact
+    air = (boundary.min_air, boundary.max_air)
     return Transient(
-        watch.steady, watch.highest, watch.lowest, intact, times, ends[:, 0], ends[:, 1], watch.parted, air
+        envelopes.steady,
+        envelopes.highest,
+        envelopes.lowest,
+        intact,
+        times,
+        ends[:, 0],
+        ends[:, 1],
+        envelopes.parted,
+        air,
     )
 
 
-def _through(resistance: float, opening: float, drive: float, impedance: float) -> float:
+def _valve_flow(resistance: float, opening: float, drive: float, impedance: float) -> float:
     """The flow at which impedance·Q + (resistance/τ²)·Q|Q| takes up the driving head."""
     if opening < 1e-12:
         return 0.0
     return 2 * drive / (impedance + math.sqrt(impedance**2 + 4 * resistance / opening**2 * abs(drive)))
 
 
-class _Watch:
+class _Envelopes:
     def __init__(self, main: Main, distance: Floats, head: Floats) -> None:
         self.main, self.distance = main, distance
         self.steady = np.interp(main.points, distance, head)
         self.highest, self.lowest = self.steady.copy(), self.steady.copy()
         self.intact: Floats | None = None
         self.parted: tuple[float, float] | None = None
-        self.see(head, 0.0)
+        self.record(head, 0.0)
 
-    def see(self, head: Floats, time: float) -> None:
+    def record(self, head: Floats, time: float) -> None:
         now = np.interp(self.main.points, self.distance, head)
         np.maximum(self.highest, now, out=self.highest)
         np.minimum(self.lowest, now, out=self.lowest)

@@ -1,4 +1,4 @@
-"""Runs events on a line, judges them against its limits, and finds the least air vessel that keeps within those."""
+"""The surge events of a line, checked against its limits, and the smallest air vessel that keeps within those."""
 
 import math
 from collections.abc import Iterator
@@ -12,23 +12,26 @@ from ...core.results import known
 from ...core.text import Text
 from ...core.units import G
 from ...hydraulics.studies import Surge, Vessel
+from ...hydraulics.system.pressure_warnings import is_warm_plastic
 from ...project.project import Project
-from .events import Event, air_vessel, run, throttle
+from .events import Event, air_vessel, simulate_event, throttle
 from .results import EnvelopePoint, SurgeRun, VesselSize
 from .station import AIR_EXPONENT
 from .steady_state import Route, SteadyState
 
-MIN_SHARE_OF_AIR = 0.5
-"""Without surge.min_pressure, a vessel lets the pressure fall this share of the way from the air's to boiling."""
+DEFAULT_VACUUM_FRACTION = 0.5
+"""Without surge.min_pressure, a vessel lets the pressure fall this fraction of the way from the air's to boiling."""
+_VOLUME_RANGE = (1 / 64, 1024)
+"""The air volumes that are tried, as multiples of what flows in the time that a wave takes to cross the main."""
 
 
 class EventRunner:
-    """Runs events on a line's steady states, and judges them."""
+    """Runs each event on a line's steady states, and checks its pressures."""
 
     def __init__(self, project: Project, settings: Surge, route: Route, states: list[SteadyState]) -> None:
         self.project, self.settings, self.route, self.states = project, settings, route, states
-        self.weight = project.liquid.density * G
-        self.most: Floats = np.fmin(route.rating, np.nan if settings.max_pressure is None else settings.max_pressure)
+        self.specific_weight = project.liquid.density * G
+        self.allowed: Floats = np.fmin(route.rating, np.nan if settings.max_pressure is None else settings.max_pressure)
         self.events: list[Event] = ["pump_trip"] if any(state.station.shut_off for state in states) else []
         if settings.valve:
             self.events.append("valve_closure")
@@ -37,36 +40,42 @@ class EventRunner:
 
     def run(self, event: Event, volume: float | None = None) -> SurgeRun:
         settings, level, points = self.settings, self.route.level, self.route.points
+        vessel = settings.vessel or Vessel()
         transients = tuple(
-            run(
-                event,
-                state,
-                settings,
-                air_vessel(self.project, state, settings.vessel or Vessel(), volume) if volume else None,
-            )
+            simulate_event(event, state, settings, air_vessel(self.project, state, vessel, volume) if volume else None)
             for state in self.states
             if state.station.shut_off or event == "valve_closure"
         )
         highest = np.max([each.highest for each in transients], axis=0)
         lowest = np.min([each.lowest for each in transients], axis=0)
-        most, least = (highest - level) * self.weight, (lowest - level) * self.weight
-        intact = (np.max([each.highest_intact for each in transients], axis=0) - level) * self.weight
+        max_gauge, min_gauge = (highest - level) * self.specific_weight, (lowest - level) * self.specific_weight
+        intact = (np.max([each.highest_intact for each in transients], axis=0) - level) * self.specific_weight
         parted = min((each.parted for each in transients if each.parted), default=None)
-        unknown = parted is not None or np.isnan(self.most).any()
-        too_low = settings.min_pressure is not None and least.min() < settings.min_pressure - 1
-        columns = (points, level, transients[0].steady, highest, lowest, self.states[0].main.parting, most, least)
-        pairs = zip(np.column_stack(columns).tolist(), self.most.tolist(), strict=True)
+        needs_derating = any(is_warm_plastic(self.project, pipe) for pipe in self.route.pipes)
+        unknown = parted is not None or np.isnan(self.allowed).any() or needs_derating
+        too_low = settings.min_pressure is not None and min_gauge.min() < settings.min_pressure - 1
+        columns = (
+            points,
+            level,
+            transients[0].steady,
+            highest,
+            lowest,
+            self.states[0].main.parting,
+            max_gauge,
+            min_gauge,
+        )
+        pairs = zip(np.column_stack(columns).tolist(), self.allowed.tolist(), strict=True)
         rows: list[list[Any]] = [[*row, known(limit)] for row, limit in pairs]
         return SurgeRun(
             event=event,
             with_vessel=volume is not None,
             max_head_m=float(highest.max()),
             min_head_m=float(lowest.min()),
-            max_pressure_pa=float(most.max()),
-            max_pressure_distance_m=float(points[most.argmax()]),
-            min_pressure_pa=float(least.min()),
-            min_pressure_distance_m=float(points[least.argmin()]),
-            high_pressure="fail" if (intact > self.most + 1).any() else "unknown" if unknown else "pass",
+            max_pressure_pa=float(max_gauge.max()),
+            max_pressure_distance_m=float(points[max_gauge.argmax()]),
+            min_pressure_pa=float(min_gauge.min()),
+            min_pressure_distance_m=float(points[min_gauge.argmin()]),
+            high_pressure="fail" if (intact > self.allowed + 1).any() else "unknown" if unknown else "pass",
             low_pressure="fail" if parted or too_low else "pass",
             separation_time_s=parted[0] if parted else None,
             separation_distance_m=parted[1] if parted else None,
@@ -74,20 +83,19 @@ class EventRunner:
             transients=transients,
         )
 
-    def least_volume(self, notes: list[str]) -> float | None:
-        """The least air, to 1 %, that keeps a pump trip within the limits. A vessel does little for a far valve."""
+    def minimum_air_volume(self, notes: list[str]) -> float | None:
+        """The smallest air volume, to 1 %, that keeps a pump trip within the limits. A vessel does little for a far valve."""
         if "pump_trip" not in self.events:
-            raise InputError(
-                "surge.vessel.air_volume", "a vessel is sized for a pump trip, and none can occur. Give it."
-            )
+            problem = "a vessel is sized for a pump trip, and none can occur. Give it."
+            raise InputError("surge.vessel.air_volume", problem)
         floor = self.settings.min_pressure
         if floor is None:
-            floor = MIN_SHARE_OF_AIR * (self.project.liquid.vapor_pressure - self.project.site.air_pressure)
+            floor = DEFAULT_VACUUM_FRACTION * (self.project.liquid.vapor_pressure - self.project.site.air_pressure)
             notes.append(
                 Text("The vessel is sized for at least {floor:pressure} gauge. Set surge.min_pressure.", floor=floor)
             )
 
-        if np.isnan(self.most).all():
+        if np.isnan(self.allowed).all():
             notes.append(Text("With no rating or surge.max_pressure, the vessel is sized for low pressure only."))
 
         def suffices(volume: float | None) -> bool:
@@ -98,10 +106,10 @@ class EventRunner:
             notes.append(Text("A pump trip stays within the limits without an air vessel."))
             return None
         swept = self.states[0].station.flow * float(self.states[0].main.travel[-1])
-        small, large = swept / 64, swept
+        small, large = _VOLUME_RANGE[0] * swept, swept
         while not suffices(large):
             small, large = large, 4 * large
-            if large > 1100 * swept:
+            if large > _VOLUME_RANGE[1] * swept:
                 notes.append(
                     Text(
                         "No air vessel keeps a pump trip within the limits. Ease them, lower "
@@ -121,10 +129,10 @@ class EventRunner:
         losses = throttle(self.project, self.states[0], vessel)
         return VesselSize(vessel.air_volume is None, volume, min(airs), max(airs), total, *losses)
 
-    def limits(self) -> Iterator[str]:
+    def scope_warnings(self) -> Iterator[str]:
         """What the study leaves out."""
         project = self.project
-        if np.isnan(self.most).any():
+        if np.isnan(self.allowed).any():
             yield Text("The highest pressure is not judged where a pipe has no rating.")
         if project.well or sum(pipe.length for pipe in project.suction.pipes) > 0.1 * self.route.points[-1]:
             yield Text("Waves in the suction pipes and in a well's column are not modelled, and are not small here.")

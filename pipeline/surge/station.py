@@ -8,10 +8,11 @@ from scipy.optimize import brentq
 from ...core.units import FOOT, HP, POUND
 
 AIR_EXPONENT = 1.2
+"""The n in H·Vⁿ = constant for the vessel's air, halfway between isothermal (1) and adiabatic (1.4)."""
 
 
 def rundown_constant(power: float, inertia: float, rpm: float) -> float:
-    """K = P/(2 I ω²), in 1/s, from the shaft power and the inertia of the same pumps. SI.
+    """The rundown constant K = P/(2 I ω²), in 1/s, from the pumps' shaft power in W and their inertia in kg·m².
 
     >>> round(rundown_constant(9810 * 0.956 * 67.10 / 0.847, 3 * 16.256, 1760), 4)
     0.2242
@@ -20,9 +21,11 @@ def rundown_constant(power: float, inertia: float, rpm: float) -> float:
 
 
 def next_speed_ratio(speed: float, constant: float, step: float, torque: float, next_torque: float) -> float:
-    """α′ = α − K·Δt·(β + β′), with speed α and torque β as shares of the steady ones. A pump does not turn back.
+    """A tripped pump's speed one step later: α′ = α − K·Δt·(β + β′), and never below 0.
 
-    >>> round(slowed(1.0, 0.2242, 0.349, 1.0, 0.76), 3)
+    The speed α and the torque β are fractions of the steady ones, and Δt is in s.
+
+    >>> round(next_speed_ratio(1.0, 0.2242, 0.349, 1.0, 0.76), 3)
     0.862
     """
     return max(speed - constant * step * (torque + next_torque), 0.0)
@@ -41,7 +44,7 @@ def rotor_inertia(power: float, poles: int) -> float:
 
 @dataclasses.dataclass(frozen=True)
 class AirVessel:
-    """Its throttle loses `inflow` or `outflow` × flow². At the head `vacuum`, its air has no pressure."""
+    """An air vessel. Its throttle loses `inflow` or `outflow` × flow², and its air has no pressure at head `vacuum`."""
 
     volume: float
     inflow: float
@@ -73,17 +76,17 @@ class PumpStation:
 
 
 class StationBoundary:
-    """A station as it changes with time. `meet` advances it against the characteristic H = low + impedance·Q."""
+    """A station as it changes with time. `advance` advances it against the characteristic H = low + impedance·Q."""
 
     def __init__(self, station: PumpStation, step: float) -> None:
         self.station, self.step = station, step
         self.speed = 0.0 if math.isinf(station.rundown) else 1.0
         self.pumped = station.flow
         self.air = station.vessel.volume if station.vessel else 0.0
-        self.least_air = self.most_air = self.air
+        self.min_air = self.max_air = self.air
         self.from_vessel = 0.0
 
-    def meet(self, low: float, impedance: float) -> float:
+    def advance(self, low: float, impedance: float) -> float:
         """The flow into the main at the end of this step."""
         rundown = self.station.rundown
         if rundown and self.speed:
@@ -94,7 +97,7 @@ class StationBoundary:
         self.pumped, from_vessel = self._flows(self.speed, low, impedance)
         self.air += self.step * (self.from_vessel + from_vessel) / 2
         self.from_vessel = from_vessel
-        self.least_air, self.most_air = min(self.least_air, self.air), max(self.most_air, self.air)
+        self.min_air, self.max_air = min(self.min_air, self.air), max(self.max_air, self.air)
         return self.pumped + from_vessel
 
     def _torque(self, speed: float, flow: float) -> float:
@@ -114,7 +117,7 @@ class StationBoundary:
         return 2 * drive / (linear + math.sqrt(linear**2 + 4 * square * drive))
 
     def _flows(self, speed: float, low: float, impedance: float) -> tuple[float, float]:
-        """Through the pumps, and out of the vessel."""
+        """The flow through the pumps, and the flow out of the vessel."""
         vessel = self.station.vessel
         if vessel is None:
             return self._pumped(speed, low, impedance), 0.0
@@ -127,9 +130,9 @@ class StationBoundary:
             main = low + impedance * (out + self._pumped(speed, low + impedance * out, impedance))
             return gas + vessel.vacuum - throttle - main
 
-        least = (1e-6 * vessel.volume - unmoved) * 2 / self.step
-        most = max(least, 0.0) + self.station.flow
-        while excess(most) > 0:
-            most *= 2
-        out = float(brentq(excess, least, most, xtol=1e-10 * self.station.flow, maxiter=500))
+        lower = (1e-6 * vessel.volume - unmoved) * 2 / self.step
+        upper = max(lower, 0.0) + self.station.flow
+        while excess(upper) > 0:
+            upper *= 2
+        out = float(brentq(excess, lower, upper, xtol=1e-10 * self.station.flow, maxiter=500))
         return self._pumped(speed, low + impedance * out, impedance), out

@@ -23,10 +23,14 @@ from .station import PumpStation, rotor_inertia, rundown_constant
 from .waves import bulk_modulus, pipe_wave_speed
 
 SHUT_OFF_RATIO = 1.25
+"""The shut-off head over the duty's head, where no pump is chosen."""
 MIN_SHUT_OFF_RATIO = 1.02
+"""A flat curve is given this much rise to shut-off, since the model needs a head that falls with flow."""
 STANDSTILL_LOSS = 0.55
-"""The least share of its steady head that a stopped pump loses when the steady flow is drawn through it."""
-POINTS = 41
+"""The smallest fraction of its steady head that a stopped pump loses when the steady flow is drawn through it."""
+_IDLE_TORQUES = (0.2, 2.0)
+"""The bounds on the torque at shut-off over the steady torque, since it is extrapolated from the curve."""
+ENVELOPE_POINTS = 41
 SHORTEST_MAIN = 10.0
 
 
@@ -58,15 +62,13 @@ def route_of(project: Project, settings: Surge, notes: list[str]) -> Route:
     pipes, liquid = project.discharge.pipes, project.liquid
     ends = np.cumsum([0.0, *(pipe.length for pipe in pipes)])
     if ends[-1] < SHORTEST_MAIN:
-        raise InputError(
-            "discharge.pipe", "surge needs a main. Give a [[discharge.pipe]] with a length of 10 m or more."
-        )
+        problem = "surge needs a main. Give a [[discharge.pipe]] with a length of 10 m or more."
+        raise InputError("discharge.pipe", problem)
     modulus = bulk_modulus(liquid, notes)
     speeds = [pipe_wave_speed(pipe, modulus, liquid.density, notes if pipe.length else []) for pipe in pipes]
     distances, levels = _profile(project, settings, float(ends[-1]), notes)
-    points = np.unique(
-        np.concatenate([np.linspace(0, ends[-1], POINTS), ends, np.minimum(distances, ends[-1])]).round(6)
-    )
+    evenly = np.linspace(0, ends[-1], ENVELOPE_POINTS)
+    points = np.unique(np.concatenate([evenly, ends, np.minimum(distances, ends[-1])]).round(6))
     rating, unrated = np.full(len(points), np.inf), np.zeros(len(points), dtype=bool)
     for pipe, start, end in zip(pipes, ends[:-1], ends[1:], strict=True):
         within = (points >= start - 1e-6) & (points <= end + 1e-6)
@@ -123,7 +125,7 @@ def steady_states(project: Project, pump: Pump | None, route: Route, notes: list
         suction_loss = max(to_tank - curve.lift - float(main.loss[-1]), 0.0)
         held_back = head - to_tank
         head = curve.lift + float(main.loss[-1]) + suction_loss + held_back
-        shut_off, idle = _shape(pump, head, notes) if head > 0 else (0.0, 0.0)
+        shut_off, idle = _shut_off(pump, head, notes) if head > 0 else (0.0, 0.0)
         resistance = (suction_loss + shut_off - max(head, 0.0)) / flow**2
         choke = max((1 + STANDSTILL_LOSS) * head - shut_off, 0.0) / flow**2
         rundown = _rundown(project, settings, pump, flow * head, notes) if head > 0 else 0.0
@@ -147,24 +149,23 @@ def _main(project: Project, route: Route, flow: float, count: int, rough: bool, 
     return Main(distance, travel, inertance, loss, tank, route.points, parting)
 
 
-def _shape(pump: Pump | None, head: float, notes: list[str]) -> tuple[float, float]:
-    """The head at shut-off, and the torque there as a share of the steady torque."""
+def _shut_off(pump: Pump | None, head: float, notes: list[str]) -> tuple[float, float]:
+    """The head at shut-off, and the torque there as a fraction of the steady torque."""
     if pump is None:
         note = "No pump is chosen: the run is at the duty, with a shut-off head of {ratio:percent} of the duty's."
         notes.append(Text(note, ratio=SHUT_OFF_RATIO))
         return SHUT_OFF_RATIO * head, PumpStation.idle_torque
     curve = own_trace(pump)
     flow, steady = operating_point(pump)
-    share = min(float(curve.flow[0]) / flow, 0.9)
-    shut_off = steady + (float(curve.head[0]) - steady) / (1 - share**2)
-    idle = (float(curve.power[0]) / (pump.shaft_power_w or math.nan) - share) / (1 - share)
-    return max(shut_off, MIN_SHUT_OFF_RATIO * head), min(
-        max(idle, 0.2), 2.0
-    ) if idle == idle else PumpStation.idle_torque
+    flow_ratio = min(float(curve.flow[0]) / flow, 0.9)
+    shut_off = steady + (float(curve.head[0]) - steady) / (1 - flow_ratio**2)
+    idle = (float(curve.power[0]) / (pump.shaft_power_w or math.nan) - flow_ratio) / (1 - flow_ratio)
+    idle = PumpStation.idle_torque if math.isnan(idle) else min(max(idle, _IDLE_TORQUES[0]), _IDLE_TORQUES[1])
+    return max(shut_off, MIN_SHUT_OFF_RATIO * head), idle
 
 
 def inertia_of(settings: Surge, pump: Pump | None) -> float | None:
-    """Of one pump with its motor: as given, or else an estimate for the motor's rotor alone."""
+    """The inertia of one pump with its motor, in kg·m²: as given, or else an estimate for the motor's rotor alone."""
     if settings.inertia is not None:
         return settings.inertia
     motor = pump.motor if pump else None

@@ -8,8 +8,8 @@ from chemicals.iapws import iapws95_properties
 from ...core.text import Text
 from ...core.units import ZERO_CELSIUS, G
 from ...hydraulics.installation import Liquid, Pipe
+from ...hydraulics.liquids.water import WATER_RANGE, water
 from ...hydraulics.pipes.materials import MATERIALS
-from ...project.liquids import WATER_RANGE, water
 
 THIN_WALL = 25
 """From this ratio of bore to wall, a pipe is thin-walled."""
@@ -25,7 +25,9 @@ class Wall(NamedTuple):
 
 
 def wave_speed(bulk_modulus: float, density: float, wall: Wall | None) -> float:
-    """a = 1/√(ρ(1/K + k·D/(E·e))), in SI, for a liquid free of gas. With no wall, the pipe is rigid.
+    """The speed of a pressure wave, in m/s, in a liquid free of gas. With no wall, the pipe is rigid.
+
+    a = 1/√(ρ(1/K + k·D/(E·e))), with the moduli K of the liquid and E of the wall in Pa, and D and e in m.
 
     >>> round(wave_speed(2.03e9, 1000, Wall(0.813, 0.00476, 205.9e9, 1.0)), 1)
     869.7
@@ -35,9 +37,11 @@ def wave_speed(bulk_modulus: float, density: float, wall: Wall | None) -> float:
 
 
 def restraint_factor(bore: float, thickness: float, poisson: float) -> float:
-    """k of a pipe anchored throughout: 1 − ν², or for a thick wall (2e/D)(1 + ν) + (1 − ν²)·D/(D + e).
+    """The factor k in `wave_speed` for a pipe that is anchored throughout.
 
-    >>> round(anchored(0.09, 0.01, 0.45), 3)
+    k = 1 − ν² for a thin wall, and (2e/D)(1 + ν) + (1 − ν²)·D/(D + e) for a thick one. ν is Poisson's ratio.
+
+    >>> round(restraint_factor(0.09, 0.01, 0.45), 3)
     1.04
     """
     if bore >= THIN_WALL * thickness:
@@ -46,7 +50,7 @@ def restraint_factor(bore: float, thickness: float, poisson: float) -> float:
 
 
 def joukowsky(speed: float, velocity: float) -> float:
-    """ΔH = a·V/g, in m: the change of head when a flow is stopped within 2L/a.
+    """Joukowsky's change of head, ΔH = a·V/g, in m, when a flow at V m/s is stopped within 2L/a.
 
     >>> round(joukowsky(915, 3.27), 1)
     305.1
@@ -55,7 +59,7 @@ def joukowsky(speed: float, velocity: float) -> float:
 
 
 def bulk_modulus(liquid: Liquid, notes: list[str]) -> float:
-    """The liquid's, or water's at its temperature. Solids take up volume and do not give."""
+    """The bulk modulus in Pa: the liquid's, or water's ρc² by IAPWS-95. Solids take up volume and do not give."""
     modulus = liquid.bulk_modulus
     if modulus is None:
         temperature = min(max(liquid.temperature, ZERO_CELSIUS + 0.1), WATER_RANGE[1])
@@ -67,7 +71,7 @@ def bulk_modulus(liquid: Liquid, notes: list[str]) -> float:
 
 
 def pipe_wave_speed(pipe: Pipe, modulus: float, density: float, notes: list[str]) -> float:
-    """What the pipe leaves open is taken at its stiffest, which gives the highest surge."""
+    """The wave speed in a pipe. What is not known of it is taken at its stiffest, which gives the highest surge."""
     if pipe.wave_speed:
         return pipe.wave_speed
     if pipe.wall is None:

@@ -39,7 +39,7 @@ def test_named_liquids(name, celsius, density, centipoise, kilopascals):
 
 @pytest.mark.parametrize("name", LIQUIDS)
 def test_every_listed_liquid_has_its_properties(name):
-    share = {"concentration": "10 %"} if LIQUIDS[name].most else {}
+    share = {"concentration": "10 %"} if LIQUIDS[name].max_concentration else {}
     liquid = project(name=name, **share).liquid
     assert 450 < liquid.density < 1150 and 1e-7 < liquid.viscosity < 3e-6 and liquid.vapor_pressure > 0
 

@@ -13,8 +13,3 @@ def analytic(tmp_path_factory):
     catalog = pumpsel.Catalog(tmp_path_factory.mktemp("pipeline") / "analytic.duckdb")
     catalog.import_files(ROOT / "tests" / "data" / "analytic.csv")
     return catalog
-
-
-@pytest.fixture
-def example():
-    return lambda name, overrides=None: pumpsel.Project.load(ROOT / "examples" / f"{name}.toml", overrides)

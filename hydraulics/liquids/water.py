@@ -1,0 +1,29 @@
+"""The properties of water."""
+
+from typing import NamedTuple
+
+from chemicals.iapws import iapws95_Psat, iapws95_rhol_sat
+from chemicals.viscosity import mu_IAPWS
+
+from ...core.units import ZERO_CELSIUS
+
+WATER_RANGE = (ZERO_CELSIUS, ZERO_CELSIUS + 370)
+"""From freezing to just below the critical point, in K."""
+
+
+class Properties(NamedTuple):
+    """Density in kg/m³, kinematic viscosity in m²/s and vapour pressure in Pa."""
+
+    density: float
+    viscosity: float
+    vapor_pressure: float
+
+
+def water(temperature: float) -> Properties:
+    """Saturated liquid water from 0 to 370 °C, by IAPWS-95 and the IAPWS 2008 viscosity, as `chemicals` has them.
+
+    >>> [float(f"{value:.4g}") for value in water(293.15)]
+    [998.2, 1.003e-06, 2339.0]
+    """
+    density = iapws95_rhol_sat(temperature)
+    return Properties(density, mu_IAPWS(temperature, density) / density, iapws95_Psat(temperature))
