@@ -35,7 +35,7 @@ Heads = dict[str, tuple[Floats, Floats]]
 """The same for whole curves."""
 
 
-class Grid(NamedTuple):
+class GridLines(NamedTuple):
     """Grid lines in points from the page's left and top, with the m³/h and the m that they stand for."""
 
     x: tuple[float, ...]
@@ -50,7 +50,7 @@ class Case(NamedTuple):
     labels: Callable[[int], list[str]]
     """What a page prints at its head curves, from the top, without spaces."""
     printed: Callable[[], Printed] = dict
-    grid: Grid | None = None
+    grid: GridLines | None = None
 
 
 def text(file: str, page: int, top_share: float = 1.0) -> str:
@@ -86,8 +86,8 @@ def grundfos_duty() -> Printed:
     return {"": [(float(flow) * 3.6, float(head))]}
 
 
-AQUAPAK = Grid((112.7, 183.18, 526.83), (0, 6, 36), (251.1, 454.85), (30, 0))
-SUNPUMPS = Grid((72.24, 558.36), (0, 18 * 0.2271247), (101.16, 702.24), (240 * 0.3048, 0))
+AQUAPAK = GridLines((112.7, 183.18, 526.83), (0, 6, 36), (251.1, 454.85), (30, 0))
+SUNPUMPS = GridLines((72.24, 558.36), (0, 18 * 0.2271247), (101.16, 702.24), (240 * 0.3048, 0))
 CASES = (
     Case("fb-fbcn-1750.pdf", "1-43", fb_trims),
     Case("grundfos-s3-120.pdf", "1", lambda _: [""], grundfos_duty),
@@ -113,7 +113,7 @@ def heads(result: pumpsel.Digitized, page: int) -> Iterator[tuple[str, list[floa
             yield curve.label.replace(" ", ""), (points.flow[rows] * 3600).tolist(), points.value[rows].tolist()
 
 
-def drawn(case: Case, grid: Grid) -> Heads:
+def drawn(case: Case, grid: GridLines) -> Heads:
     """The long curved paths inside the grid."""
     t = np.linspace(0, 1, 201)[1:, None]
     bezier = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])

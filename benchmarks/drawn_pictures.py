@@ -26,7 +26,7 @@ FONTS = ["DejaVu Sans", "STIXGeneral", "DejaVu Sans Mono", "DejaVu Serif"]
 
 
 @dataclasses.dataclass(frozen=True)
-class Drawn:
+class DrawnChart:
     """A picture, and for each diameter in mm its curve in m³/h and m."""
 
     image: Image.Image
@@ -39,7 +39,7 @@ def efficiency(share: float) -> float:
     return round(78 * (1 - (1 - share / 0.75) ** 2))
 
 
-def draw(number: int) -> Drawn:
+def draw(number: int) -> DrawnChart:
     """A family of trims: H = H₀·d²·(1 + rise·q − 0.42·qⁿ) at q = Q/(Q₀·d), with d a share of the full diameter."""
     chance = np.random.default_rng(number)
     figure = Figure(figsize=(chance.uniform(7, 9), chance.uniform(4.5, 6)), dpi=int(chance.choice([90, 110, 150, 220])))
@@ -66,10 +66,10 @@ def draw(number: int) -> Drawn:
     axes.set(xlim=(0, 1.18 * flow), ylim=(0.7 * lowest * (number % 2), 1.12 * head))
     _dress(axes, number, font)
     image, damage = _damaged(_rendered(figure), chance)
-    return Drawn(image, curves, f"{number}: grid {number % len(GRIDS)}, {figure.dpi:.0f} dpi, {damage}")
+    return DrawnChart(image, curves, f"{number}: grid {number % len(GRIDS)}, {figure.dpi:.0f} dpi, {damage}")
 
 
-def draw_npshr(number: int) -> Drawn:
+def draw_npshr(number: int) -> DrawnChart:
     """Two trims that share a low trunk, N = N₀·(1 + q²), and leave it at their knees: a small black screenshot."""
     chance = np.random.default_rng(number)
     figure = Figure(figsize=(chance.uniform(8.3, 10), chance.uniform(2.7, 3.2)), dpi=100)
@@ -90,7 +90,7 @@ def draw_npshr(number: int) -> Drawn:
     axes.grid(which="both", color="black", linewidth=0.72)
     with rc_context({"path.snap": False}):  # Snapping would draw the whole grid half a pixel from where it belongs.
         image = _rendered(figure)
-    return Drawn(image, curves, f"{number}: from {low:.2f} m, line of {width / 0.72:.1f} pixels")
+    return DrawnChart(image, curves, f"{number}: from {low:.2f} m, line of {width / 0.72:.1f} pixels")
 
 
 def _rendered(figure: Figure) -> Image.Image:

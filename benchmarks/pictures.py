@@ -20,7 +20,7 @@ from pathlib import Path
 
 import numpy as np
 import pypdfium2
-from drawn_pictures import Drawn, draw, draw_npshr
+from drawn_pictures import DrawnChart, draw, draw_npshr
 from ksb_traces import REFERENCES, Curves, traces
 from real_sets import FOLDER as REAL
 
@@ -101,7 +101,7 @@ def ksb(kind: str) -> None:
         print(f"  {figures} efficiency figures are in the tables")
 
 
-def drawn(scratch: Path, charts: Iterable[Drawn], quantity: str) -> Iterator[Score]:
+def drawn(scratch: Path, charts: Iterable[DrawnChart], quantity: str) -> Iterator[Score]:
     for chart in charts:
         chart.image.save(scratch / "drawn.png")
         yield score(chart.style, scratch / "drawn.png", {(quantity, d): curve for d, curve in chart.curves.items()})

@@ -11,7 +11,19 @@ from ..core.errors import InputError
 from ..core.quantities import Amount
 from ..core.text import Text
 from ..core.units import G
-from ..hydraulics.installation import Arrangement, Economics, Installation, Limits, Liquid, Load, Network, Side, Site, SpecifiedDuty, Well
+from ..hydraulics.installation import (
+    Arrangement,
+    Economics,
+    Installation,
+    Limits,
+    Liquid,
+    Load,
+    Network,
+    Side,
+    Site,
+    SpecifiedDuty,
+    Well,
+)
 from ..hydraulics.studies import PipeSizing, SizeOption, Sump, Surge, Vessel
 from ..hydraulics.system.curves import highest_static_head
 from ..hydraulics.system.profile import LENGTH_TOLERANCE, main_length

@@ -50,7 +50,7 @@ _NOT_CURVES = re.compile(
 
 
 @dataclasses.dataclass(frozen=True)
-class Key:
+class CurveKey:
     """What tells a curve from the others of its quantity. The diameter is in metres; an `angle` is that of its cut."""
 
     name: str = ""
@@ -60,11 +60,11 @@ class Key:
     angle: float | None = None
 
     def __bool__(self) -> bool:
-        return self != Key()
+        return self != CurveKey()
 
-    def __or__(self, other: "Key") -> "Key":
+    def __or__(self, other: "CurveKey") -> "CurveKey":
         """This key, completed from another."""
-        return Key(
+        return CurveKey(
             self.name or other.name,
             self.diameter or other.diameter,
             self.speed or other.speed,
@@ -72,7 +72,7 @@ class Key:
             self.angle or other.angle,
         )
 
-    def within(self, other: "Key") -> bool:
+    def within(self, other: "CurveKey") -> bool:
         """Whether another key says all that this one does."""
         return (self | other) == other
 
@@ -88,7 +88,7 @@ class Caption:
 
     word: Word
     family: Family = ""
-    key: Key = Key()
+    key: CurveKey = CurveKey()
     quantity: str = ""
     number: float = 0.0
     unit: Unit | None = None
@@ -138,9 +138,9 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
         return Caption(word, family, number=float(match[1].replace(",", ".")))
     if match := _OBLIQUE.fullmatch(text):
         mean = (diameter_of(match[1], usual) + diameter_of(match[2], usual)) / 2
-        return Caption(word, "build", Key(diameter=round(mean, 7)), oblique=True)
+        return Caption(word, "build", CurveKey(diameter=round(mean, 7)), oblique=True)
     if match := re.fullmatch(_MOTOR, text):  # a line of equal power, or a pump named by its motor
-        return Caption(word, "quantity", Key(text), OTHER, read_cell(match[1], "," if "," in text else ".")[0])
+        return Caption(word, "quantity", CurveKey(text), OTHER, read_cell(match[1], "," if "," in text else ".")[0])
     if match := re.fullmatch(rf"(?i:npsh[r3]? ?[=:]? ?)?({_FIGURE}) ?([fF][tT]|m|')\.?(?i: ?npshr?)?", text):
         number, unit = float(match[1].replace(",", ".")), find_unit("m" if match[2] == "m" else "ft")
         return Caption(word, "quantity", quantity=OTHER, number=number, unit=unit)  # a line of equal NPSHr
@@ -151,7 +151,7 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     except ValueError:
         return Caption(word)
     if caption.key.diameter and (match := _ANGLED.search(text)):
-        return dataclasses.replace(caption, key=caption.key | Key(angle=float(match[1]) or None))
+        return dataclasses.replace(caption, key=caption.key | CurveKey(angle=float(match[1]) or None))
     return caption
 
 
@@ -184,7 +184,7 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
         return Caption(word)
     quantity, rest = _quantity(rest)
     rest = text if re.fullmatch(r"-\d[\w-]*", text) else rest  # the end of a name, as "-3" is of "CR 10-3"
-    key = Key(
+    key = CurveKey(
         "",
         diameter_of(facts["diameter"], usual) if "diameter" in facts else None,
         speed_of(facts["speed"]) if "speed" in facts else None,

@@ -5,7 +5,7 @@ import dataclasses
 from .calibration import Plot
 from .isolines import Isolines
 from .scene import Box
-from .traces import Trace
+from .traces import ChartTrace
 
 
 @dataclasses.dataclass
@@ -13,13 +13,13 @@ class Chart:
     """The plots of one pump or family: a head panel and those that go with it. `facts` come from the heading."""
 
     plots: list[Plot]
-    traces: list[Trace] = dataclasses.field(default_factory=list)
+    traces: list[ChartTrace] = dataclasses.field(default_factory=list)
     isolines: Isolines = dataclasses.field(default_factory=Isolines)
     facts: dict[str, str] = dataclasses.field(default_factory=dict)
     notes: list[str] = dataclasses.field(default_factory=list)
     left_out: list[str] = dataclasses.field(default_factory=list)
 
-    def of(self, quantity: str) -> list[Trace]:
+    def of(self, quantity: str) -> list[ChartTrace]:
         return [trace for trace in self.traces if trace.quantity == quantity]
 
 

@@ -10,7 +10,7 @@ from ...core.names import fold
 from ..job import Job
 from ..log import Log
 from ..rows import KEYS
-from .curves import DIGITS, Curve, table_curves
+from .curves import DIGITS, ChartCurve, table_curves
 from .pages import Page
 from .printed import Printed
 
@@ -23,7 +23,7 @@ WRONG = 0.08
 def check_against_print(pages: Sequence[Page], job: Job) -> None:
     """A table checks and corrects the curve of its pump. Where its pump has no curve, the table is the curve."""
     heads = [(page, curve) for page in pages for curve in page.curves if curve.quantity == "head"]
-    tables: dict[Curve, list[tuple[int, Printed]]] = {curve: [] for _, curve in heads}
+    tables: dict[ChartCurve, list[tuple[int, Printed]]] = {curve: [] for _, curve in heads}
     for page in pages:
         own = [curve for other, curve in heads if other is page]
         unnamed = [table for table in page.tables if not table.key]
@@ -52,7 +52,7 @@ def check_against_print(pages: Sequence[Page], job: Job) -> None:
             page.notes.append("Head curves that have a table are moved onto its figures, and keep their drawn shape.")
 
 
-def _is_of(table: Printed, curve: Curve) -> bool:
+def _is_of(table: Printed, curve: ChartCurve) -> bool:
     """Whether a table's row is for a curve's pump: "SUPRA25/1230" is for "SUPRA 25", and "SUPRA250" is not."""
     theirs, ours = (fold(key.name).replace(" ", "") for key in (table.key, curve.key))
     named = theirs == ours or not theirs or (theirs.startswith(ours) and theirs[len(ours)] in "/(")
@@ -60,19 +60,19 @@ def _is_of(table: Printed, curve: Curve) -> bool:
     return named and all(one is None or other is None or abs(one / other - 1) < 0.002 for one, other in pairs)
 
 
-def _reached(table: Printed, curve: Curve) -> tuple[Floats, Floats]:
+def _reached(table: Printed, curve: ChartCurve) -> tuple[Floats, Floats]:
     """The printed flows that a curve reaches, and their heads."""
     reached = (table.flow >= curve.flow[0] - 0.01 * curve.flow[-1]) & (table.flow <= 1.01 * curve.flow[-1])
     return table.flow[reached], table.values["head"][reached]
 
 
-def _misses(table: Printed, curve: Curve) -> Floats:
+def _misses(table: Printed, curve: ChartCurve) -> Floats:
     """How far a head curve is from each printed head that it reaches, as a share of its highest head."""
     flow, head = _reached(table, curve)
     return np.asarray(np.abs(np.interp(flow, curve.flow, curve.value) - head) / curve.value.max())
 
 
-def _agrees(page: Page, curve: Curve, table: Printed, where: int, log: Log) -> bool:
+def _agrees(page: Page, curve: ChartCurve, table: Printed, where: int, log: Log) -> bool:
     """Whether a curve and a table say the same. If not, the curve draws a warning or is left out."""
     found = _misses(table, curve)
     usual, worst = (float(np.median(found)), float(found.max())) if len(found) else (np.inf, 0.0)
@@ -87,7 +87,7 @@ def _agrees(page: Page, curve: Curve, table: Printed, where: int, log: Log) -> b
     return max(usual, worst) <= DOUBTFUL
 
 
-def _pin(curve: Curve, table: Printed) -> None:
+def _pin(curve: ChartCurve, table: Printed) -> None:
     """Put the printed points into a curve, and shift the drawn points by what the printed ones beside them differ."""
     flow, head = _reached(table, curve)
     shift = np.interp(curve.flow, flow, head - np.interp(flow, curve.flow, curve.value))

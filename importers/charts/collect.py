@@ -18,7 +18,7 @@ from ..tables.merging.assemble import assemble
 from ..tables.raw.convert import convert
 from ..tables.raw.raw_table import Field, RawTable
 from ..tables.raw.titles import Titles
-from .curves import Curve
+from .curves import ChartCurve
 from .pages import Page
 
 _UNITS = {"flow": "m3/s", "head": "m", "npshr": "m", "power": "W", "efficiency": "%", "diameter": "m", "speed": "rpm"}
@@ -52,7 +52,7 @@ def to_rows(pages: Sequence[Page], file: str, job: Job) -> list[Rows]:
     return [rows for own_rows in parts.values() for rows in own_rows]
 
 
-def _draft(place: str, curves: Sequence[Curve], first: bool) -> RawTable:
+def _draft(place: str, curves: Sequence[ChartCurve], first: bool) -> RawTable:
     """Attributes come from a model's first page only, since those of another speed may differ."""
     counts = [len(curve.flow) for curve in curves]
     columns = {"flow": np.concatenate([curve.flow for curve in curves])}

@@ -9,14 +9,14 @@ import numpy as np
 from . import geometry, physics, pointing
 from .axis_titles import LENGTH, OTHER
 from .calibration import Plot
-from .captions import Caption, Key
+from .captions import Caption, CurveKey
 from .labelling import Labeller
 from .legends import Legend, by_legend
 from .limits import Clock, refuse_beyond
 from .lines import find_lines, painted_edges
 from .markers import Marker, marked, rows
 from .scene import Box, Scene, Stroke, Word
-from .traces import Trace
+from .traces import ChartTrace
 
 MAX_CURVES = 200
 MAX_WORDS = 600
@@ -28,7 +28,7 @@ class Contents:
 
     scene: Scene
     lines: list[Stroke]
-    traces: list[Trace]
+    traces: list[ChartTrace]
     captions: list[Caption]
     leaders: list[Stroke]
     size: float
@@ -55,7 +55,7 @@ def read_contents(
     ]
     near = [c for c in captions if c.family and box.gap(c.word.box) < 2 * size and _nearest(plots, c.word) is plot]
     near = _as_names(near) if len(plot.axes) == 1 else near
-    traces = [trace for line in lines if (trace := Trace.of(line, plot, size))]
+    traces = [trace for line in lines if (trace := ChartTrace.of(line, plot, size))]
     refuse_beyond(MAX_CURVES, len(traces), "curves in one frame")
     refuse_beyond(MAX_WORDS, len(near), "labels in one frame")
     # Level and upright leaders are not among the lines. In a picture they cannot be told from the grid.
@@ -95,7 +95,9 @@ def _as_names(captions: Sequence[Caption]) -> list[Caption]:
     """In a plot of one quantity, an "H" or a "P" among other lone letters names a variant as they do."""
     letters = {caption.word.text for caption in captions if re.fullmatch("[A-Z]", caption.word.text)}
     return [
-        Caption(c.word, "name", Key(c.word.text)) if len(letters) > 1 and c.quantity and c.word.text in letters else c
+        Caption(c.word, "name", CurveKey(c.word.text))
+        if len(letters) > 1 and c.quantity and c.word.text in letters
+        else c
         for c in captions
     ]
 
@@ -106,7 +108,7 @@ def _nearest(plots: Sequence[Plot], word: Word) -> Plot:
 
 
 def _leaders(
-    strokes: Sequence[Stroke], traces: Sequence[Trace], captions: Sequence[Caption], frame: Box, size: float
+    strokes: Sequence[Stroke], traces: Sequence[ChartTrace], captions: Sequence[Caption], frame: Box, size: float
 ) -> list[Stroke]:
     """Straight lines from a label to a curve. A long one must be plain and unlike the curves, or it may be one."""
     names = [caption.word for caption in captions if caption.family in ("build", "name", "quantity")]
@@ -129,7 +131,7 @@ def _leaders(
     return list(found.values())
 
 
-def _apply_legend(traces: Sequence[Trace], legend: Legend, own: Legend) -> None:
+def _apply_legend(traces: Sequence[ChartTrace], legend: Legend, own: Legend) -> None:
     """Labels come from a plot's own legend, or else from the page's. Quantities come only from its own."""
     labels = [[entry for entry in some if entry[0].family in ("build", "name")] for some in (own, legend)]
     for entries in (labels[0] or labels[1], [entry for entry in own if entry[0].family == "quantity"]):
@@ -138,5 +140,5 @@ def _apply_legend(traces: Sequence[Trace], legend: Legend, own: Legend) -> None:
                 exact = any(entry is caption and sample.looks_like(trace.stroke) for entry, sample in own)
                 if caption.quantity != OTHER or trace.may_be_isoline:
                     trace.said = trace.said or (caption.quantity if exact or not caption.key else "")
-                trace.key |= caption.key if trace.said != OTHER else Key()
+                trace.key |= caption.key if trace.said != OTHER else CurveKey()
                 trace.labels.append(caption.word)

@@ -11,29 +11,29 @@ from ...catalog.precision import rounded
 from ...core.arrays import Floats
 from ..rows import VALUES
 from ..settings import Settings
-from .captions import Key, diameter_of, speed_of
+from .captions import CurveKey, diameter_of, speed_of
 from .chart import Chart
 from .printed import Printed
-from .traces import Trace
+from .traces import ChartTrace
 
 DIGITS = 4
 
 
 @dataclasses.dataclass(eq=False)
-class Curve:
+class ChartCurve:
     """The key's name is that of the model. `facts` are the heading's other attributes of it, as texts."""
 
-    key: Key
+    key: CurveKey
     quantity: str
     flow: Floats
     value: Floats
     label: str = ""
     facts: Mapping[str, str] = dataclasses.field(default_factory=dict)
-    trace: Trace | None = None
+    trace: ChartTrace | None = None
     printed_error: float | None = None
 
 
-def chart_curves(chart: Chart, settings: Settings, unnamed: str) -> Iterator[Curve]:
+def chart_curves(chart: Chart, settings: Settings, unnamed: str) -> Iterator[ChartCurve]:
     """`unnamed` is the model's name where neither the page nor a setting gives one."""
     heads = chart.of("head")
     facts = {name: text for name, text in chart.facts.items() if name not in ("model", "speed", "diameter")}
@@ -48,7 +48,7 @@ def chart_curves(chart: Chart, settings: Settings, unnamed: str) -> Iterator[Cur
     speed = settings.get("speed") if varies else said.get("speed")
     whole = len({head.key.diameter for head in heads} - {None}) == 0 and (len(names) <= 1 or settings.get("diameter"))
     diameter = said.get("diameter") if whole and (heads or settings.get("diameter")) else None
-    common = Key(
+    common = CurveKey(
         "",
         diameter_of(diameter, settings.unit("diameter_unit")) if diameter else None,
         speed_of(speed) if speed else None,
@@ -61,11 +61,11 @@ def chart_curves(chart: Chart, settings: Settings, unnamed: str) -> Iterator[Cur
         heading = said.get("model", unnamed if trace.key.name.startswith(("-", "/")) else "")
         name = _model(trace.key.name, heading, lone) or unnamed
         key = dataclasses.replace(trace.key | common, name=name)
-        yield Curve(key, trace.quantity, *_tidy(*trace.sampled()), trace.label, facts, trace)
+        yield ChartCurve(key, trace.quantity, *_tidy(*trace.sampled()), trace.label, facts, trace)
         for (quantity, head), spots in chart.isolines.spots.items():
             if head is trace:
                 _, flow, value = np.array(spots).T
-                yield Curve(key, quantity, rounded(flow, DIGITS), rounded(value, DIGITS), trace.label, facts)
+                yield ChartCurve(key, quantity, rounded(flow, DIGITS), rounded(value, DIGITS), trace.label, facts)
 
 
 def overridden(chart: Chart, settings: Settings) -> Iterator[str]:
@@ -78,12 +78,12 @@ def overridden(chart: Chart, settings: Settings) -> Iterator[str]:
             yield f'The page gives the {name} as "{printed}", but "{given}" was set and is used.'
 
 
-def table_curves(table: Printed, facts: Mapping[str, str], settings: Settings, unnamed: str) -> Iterator[Curve]:
+def table_curves(table: Printed, facts: Mapping[str, str], settings: Settings, unnamed: str) -> Iterator[ChartCurve]:
     speed = settings.get("speed") or facts.get("speed")
-    key = table.key | Key(unnamed, speed=speed_of(speed) if speed else None)
+    key = table.key | CurveKey(unnamed, speed=speed_of(speed) if speed else None)
     for name, values in table.values.items():
         if (given := ~np.isnan(values)).sum() > 1:
-            yield Curve(key, name, table.flow[given], values[given], table.key.name)
+            yield ChartCurve(key, name, table.flow[given], values[given], table.key.name)
 
 
 def _model(label: str, heading: str, insist: bool) -> str:

@@ -20,7 +20,7 @@ from .contents import Contents
 from .levels import EFFICIENCY, PERCENTS, Level, is_percent, read_levels
 from .marks import curves_of, efficiency_marks, without_strays
 from .scene import Stroke, Word
-from .traces import Trace
+from .traces import ChartTrace
 
 _LIMIT = re.compile(r"(?i)(q ?m[iíaá][nx]|m[iíaá][nx]\w*\.? (flow|q)|mcsf)")
 
@@ -37,18 +37,18 @@ class Spot(NamedTuple):
 class Isolines:
     """`spots` are by quantity and head curve. `unread` are figures at a head curve that gave no spot."""
 
-    spots: dict[tuple[str, Trace], list[Spot]] = dataclasses.field(default_factory=dict)
+    spots: dict[tuple[str, ChartTrace], list[Spot]] = dataclasses.field(default_factory=dict)
     contours: dict[Stroke, Level] = dataclasses.field(default_factory=dict)
     unlabelled: list[Stroke] = dataclasses.field(default_factory=list)
-    unread: dict[Trace, list[Word]] = dataclasses.field(default_factory=dict)
-    doubtful: list[tuple[str, Trace]] = dataclasses.field(default_factory=list)
+    unread: dict[ChartTrace, list[Word]] = dataclasses.field(default_factory=dict)
+    doubtful: list[tuple[str, ChartTrace]] = dataclasses.field(default_factory=list)
     """Where the figures do not follow a course that a pump can have."""
-    sparse: list[tuple[str, Trace]] = dataclasses.field(default_factory=list)
+    sparse: list[tuple[str, ChartTrace]] = dataclasses.field(default_factory=list)
     """Where they are too few for a curve."""
     words: set[Word] = dataclasses.field(default_factory=set)
 
 
-def read_isolines(heads: Sequence[Trace], own: Contents, wanted: Sequence[str]) -> Isolines:
+def read_isolines(heads: Sequence[ChartTrace], own: Contents, wanted: Sequence[str]) -> Isolines:
     """The `wanted` quantities, which the chart has no curves of. `own` are the contents of its head plot."""
     plot, size = heads[0].plot, own.size
     labels = {word for trace in own.traces if trace.axes for word in trace.labels}
@@ -102,7 +102,7 @@ def _without_efficiency(found: Isolines) -> Isolines:
     )
 
 
-def _spot(head: Trace, x: float, value: float) -> Spot:
+def _spot(head: ChartTrace, x: float, value: float) -> Spot:
     return Spot(float(x), max(float(head.plot.flow.si(np.array([x]))[0]), 0.0), value)
 
 
@@ -118,7 +118,7 @@ def _is_contour(line: Stroke, crossings: int, size: float) -> bool:
     return crossings >= (1 if curved else 2)
 
 
-def _add_marks(found: Isolines, heads: Sequence[Trace], own: Contents, percents: Sequence[Caption]) -> None:
+def _add_marks(found: Isolines, heads: Sequence[ChartTrace], own: Contents, percents: Sequence[Caption]) -> None:
     """Efficiencies at notches on the curves, and the figures there that are illegible or have no clear place."""
     box, size = heads[0].plot.box, own.size
     short = [

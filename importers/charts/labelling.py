@@ -12,10 +12,10 @@ from ...core.units import Unit
 from ..tables.headers.spellings import unit_of
 from . import physics, pointing
 from .axis_titles import OTHER, QUANTITIES
-from .captions import Caption, Key, diameter_of, is_designation, speed_of
+from .captions import Caption, CurveKey, diameter_of, is_designation, speed_of
 from .hints import Hints
 from .scene import Stroke
-from .traces import Trace, from_the_top
+from .traces import ChartTrace, from_the_top
 
 _RISING_WITH_RANK = ("head", "power")
 
@@ -29,7 +29,7 @@ class Labeller:
     size: float
     usual: Unit | None
 
-    def quantities(self, traces: Sequence[Trace]) -> None:
+    def quantities(self, traces: Sequence[ChartTrace]) -> None:
         """Note which traces have a word such as "P2" or "NPSH" beside them."""
         captions = [caption for caption in self.captions if caption.quantity]
         table = pointing.costs([caption.word for caption in captions], traces, self.leaders, self.size)
@@ -45,7 +45,7 @@ class Labeller:
             trace.said = trace.said or caption.quantity
             trace.labels += [caption.word] * (caption.family == "quantity")
 
-    def keys(self, traces: Sequence[Trace], crossing: Sequence[Trace], heads: Sequence[Trace]) -> None:
+    def keys(self, traces: Sequence[ChartTrace], crossing: Sequence[ChartTrace], heads: Sequence[ChartTrace]) -> None:
         """Label traces from the family of captions that reaches most of them.
 
         `crossing` traces cut across others, which trims and speeds never do. `heads` are labelled already.
@@ -79,12 +79,12 @@ class Labeller:
                     trace.labels.append(caption.word)
 
     def _pairs(
-        self, captions: Sequence[Caption], traces: Sequence[Trace], margin: float = pointing.MARGIN
-    ) -> dict[Trace, Caption]:
+        self, captions: Sequence[Caption], traces: Sequence[ChartTrace], margin: float = pointing.MARGIN
+    ) -> dict[ChartTrace, Caption]:
         table = pointing.costs([caption.word for caption in captions], traces, self.leaders, self.size)
         return {traces[column]: captions[row] for column, row in pointing.matched(table, margin=margin).items()}
 
-    def _like(self, builds: Sequence[Caption], heads: Sequence[Trace]) -> list[Caption]:
+    def _like(self, builds: Sequence[Caption], heads: Sequence[ChartTrace]) -> list[Caption]:
         """Bare numbers that repeat a head curve's label, or stand among diameters and have lost their sign."""
         known = [caption.key.diameter for caption in builds if caption.key.diameter]
         found = []
@@ -100,11 +100,11 @@ class Labeller:
                 or head.key.name == caption.word.text
             ]
             if not heads and known and caption.number > 100 and 0.75 * min(known) < diameter < 1.25 * max(known):
-                keys = [Key(diameter=diameter)]
+                keys = [CurveKey(diameter=diameter)]
             found += [dataclasses.replace(caption, key=key) for key in keys[:1]]
         return found
 
-    def _ranked(self, captions: Sequence[Caption], traces: Sequence[Trace]) -> dict[Trace, Caption]:
+    def _ranked(self, captions: Sequence[Caption], traces: Sequence[ChartTrace]) -> dict[ChartTrace, Caption]:
         """Labels by their places, put right by physics: a larger trim or speed gives more head and draws more power."""
         loose, sure = self._pairs(captions, traces, margin=0), self._pairs(captions, traces)
         for quantity in _RISING_WITH_RANK:
@@ -137,14 +137,14 @@ class Labeller:
     def _says_rpm(self) -> bool:
         return any(unit_of(caption.word.text.strip("[]()"), "speed") for caption in self.captions)
 
-    def _in_order(self, captions: Sequence[Caption], group: Sequence[Trace]) -> list[Caption]:
+    def _in_order(self, captions: Sequence[Caption], group: Sequence[ChartTrace]) -> list[Caption]:
         """For each curve from the top, the nearest caption with the label that its place calls for."""
         table = pointing.costs([caption.word for caption in captions], group, self.leaders, self.size)
         keys = sorted(dict.fromkeys(caption.key for caption in captions), key=lambda key: -key.rank)
         due = np.array([[caption.key == key for key in keys] for caption in captions])
         return [captions[row] for row in np.where(due, np.minimum(table, 1e9), np.inf).argmin(axis=0)]
 
-    def _bare(self, traces: Sequence[Trace]) -> dict[Trace, Caption]:
+    def _bare(self, traces: Sequence[ChartTrace]) -> dict[ChartTrace, Caption]:
         """Figures without a unit: speeds or diameters if the heads follow their square, else part of a name."""
         heads = from_the_top([trace for trace in traces if trace.quantity == "head"])
         for family in ("number", "percent"):
@@ -157,31 +157,31 @@ class Labeller:
                 continue
             squared = family == "number" and _follow_their_square(numbers, heads)
             if squared and (self._says_rpm() or (numbers[0] >= 1400 and not numbers[0] % 10)):
-                keys = [Key(speed=float(number)) for number in numbers]
+                keys = [CurveKey(speed=float(number)) for number in numbers]
             elif squared and _are_diameters(numbers, heads[0]):
-                keys = [Key(diameter=diameter_of(f"{number:g}", self.usual)) for number in numbers]
+                keys = [CurveKey(diameter=diameter_of(f"{number:g}", self.usual)) for number in numbers]
             elif family == "percent" or len(captions) == len(heads):
-                keys = [Key(pairs[head].word.text) for head in heads]
+                keys = [CurveKey(pairs[head].word.text) for head in heads]
             else:
                 continue
             return {head: dataclasses.replace(pairs[head], key=key) for head, key in zip(heads, keys, strict=True)}
         return {}
 
 
-def _follow_their_square(numbers: Floats, heads: Sequence[Trace]) -> bool:
+def _follow_their_square(numbers: Floats, heads: Sequence[ChartTrace]) -> bool:
     shutoff = np.array([head.values()[1][0] for head in heads])
     if (np.diff(numbers) >= 0).any() or shutoff.min() <= 0:
         return False
     return bool(1.6 < np.polyfit(np.log(numbers), np.log(shutoff), 1)[0] < 3)
 
 
-def _are_diameters(numbers: Floats, head: Trace) -> bool:
+def _are_diameters(numbers: Floats, head: ChartTrace) -> bool:
     """Speeds in Hz or per cent follow the square too, so figures that could be those are not taken."""
     inches = numbers[-1] >= 3 and numbers[0] < 25 and any(axis.unit and axis.unit.symbol == "ft" for axis in head.axes)
     return bool(numbers[0] <= 1.8 * numbers[-1] and (100 < numbers[0] < 700 or inches))
 
 
-def _one_pattern(names: Sequence[Caption], heads: Sequence[Trace]) -> list[Caption]:
+def _one_pattern(names: Sequence[Caption], heads: Sequence[ChartTrace]) -> list[Caption]:
     """Names that repeat a head curve's; or those that begin alike, where most do, which leaves stray notes out."""
     if heads:
         return [caption for caption in names if any(caption.key.within(head.key) for head in heads)]
@@ -192,7 +192,7 @@ def _one_pattern(names: Sequence[Caption], heads: Sequence[Trace]) -> list[Capti
     return [caption for caption, start in zip(names, starts, strict=True) if start == common]
 
 
-def as_set(heads: list[Trace], hints: Hints, usual: Unit | None) -> dict[Key, Key]:
+def as_set(heads: list[ChartTrace], hints: Hints, usual: Unit | None) -> dict[CurveKey, CurveKey]:
     """Label head curves from the lists that were set, or leave all out if their number differs.
 
     Returns the new key for each that a printed label gave.
@@ -201,28 +201,28 @@ def as_set(heads: list[Trace], hints: Hints, usual: Unit | None) -> dict[Key, Ke
     for name, texts in hints.labels.items():
         heads = _from_shutoff(heads, len(texts))
         for head, text in zip(from_the_top(heads), texts, strict=False):
-            given = Key(
+            given = CurveKey(
                 text if name == "model" else "",
                 diameter_of(text, usual) if name == "diameter" else None,
                 speed_of(text) if name == "speed" else None,
             )
             # A letter that stands for a trim is no name once the trim is known.
-            head.key = given | (Key() if len(head.key.name) == 1 else head.key)
+            head.key = given | (CurveKey() if len(head.key.name) == 1 else head.key)
             head.key = dataclasses.replace(head.key, angle=None) if given.diameter else head.key
         for head in heads if len(texts) != len(heads) else ():
-            head.key = Key()
+            head.key = CurveKey()
             head.reason = f"--set {name}s has {len(texts)} entries for {len(heads)} head curves. Give one for each."
     return {key: head.key for head, key in printed.items()}
 
 
-def _from_shutoff(heads: list[Trace], count: int) -> list[Trace]:
+def _from_shutoff(heads: list[ChartTrace], count: int) -> list[ChartTrace]:
     """If just `count` curves start together at the left, other unlabelled lines are no head curves.
 
     Those start further on, or run along a longer curve and then stray from it.
     """
     left = min((head.points[0, 0] for head in heads), default=0.0)
 
-    def strays(head: Trace) -> bool:
+    def strays(head: ChartTrace) -> bool:
         width, (x, y) = head.plot.box.width, head.points.T
         longer = (other for other in heads if other.span > head.span)
         return x[0] > left + 0.1 * width or any((np.abs(o.y(x) - y) < 0.002 * width).mean() > 0.7 for o in longer)

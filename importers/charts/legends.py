@@ -8,11 +8,11 @@ import numpy as np
 
 from ...core.units import Unit
 from ..tables.headers.headers import read_header
-from .captions import Caption, Key, is_designation, read_caption
+from .captions import Caption, CurveKey, is_designation, read_caption
 from .markers import Marker, marked
 from .pointing import is_vivid
 from .scene import Box, Scene, Stroke, Word, same_colour
-from .traces import Trace
+from .traces import ChartTrace
 
 Legend = Sequence[tuple[Caption, Stroke]]
 
@@ -87,7 +87,7 @@ def _in_line(one: Box, other: Box) -> bool:
     return min(abs(one.x - other.x), abs(one.y - other.y)) < 0.05 * one.height
 
 
-def by_legend(trace: Trace, entries: Legend) -> Caption | None:
+def by_legend(trace: ChartTrace, entries: Legend) -> Caption | None:
     """The entry that looks like a trace, or the only one of its colour, dashes or marker, if those are telling."""
     tests: list[Callable[[Stroke, Stroke], bool]] = [
         _just_like,
@@ -134,11 +134,11 @@ def explain_tags(captions: Sequence[Caption], usual: Unit | None) -> list[Captio
     return list(captions)
 
 
-def _standing_for(caption: Caption, key: Key) -> Caption:
-    return Caption(caption.word, "name" if key == Key(key.name) else "build", key)
+def _standing_for(caption: Caption, key: CurveKey) -> Caption:
+    return Caption(caption.word, "name" if key == CurveKey(key.name) else "build", key)
 
 
-_Table = dict[str, tuple[Key, list[Word]]]
+_Table = dict[str, tuple[CurveKey, list[Word]]]
 
 
 def _inline(words: Sequence[Word], usual: Unit | None) -> _Table:
@@ -185,7 +185,7 @@ def _table(
         return found[1:5]
 
     rows = [lined_up(tag, across, 1) for tag in run]
-    table: _Table = {tags[tag]: (Key(), [tag]) for tag in run}
+    table: _Table = {tags[tag]: (CurveKey(), [tag]) for tag in run}
     for cells in zip(*rows, strict=False):
         over = lined_up(cells[0], not across, -1)[:2]
         titles = [" ".join(word.text for word in over[:count][::-1]) for count in (2, 1)]
@@ -197,15 +197,15 @@ def _table(
     return {tag: entry for tag, entry in table.items() if entry[0]}
 
 
-def _cell(word: Word, title: str, usual: Unit | None) -> Key:
+def _cell(word: Word, title: str, usual: Unit | None) -> CurveKey:
     """What a table's cell says of a curve, under its column's title."""
     header = read_header(title, misspellings=False)
     if header.name not in (None, "model", "type", "diameter", "speed", "stages"):
-        return Key()
+        return CurveKey()
     caption = read_caption(word, usual)
     if caption.family == "number" and header.name in ("diameter", "speed", "stages"):
         unit = header.spelling if header.unit else {"speed": "rpm", "stages": "stages"}.get(header.name, "")
         sign = "Ø" * (header.name == "diameter")
         caption = read_caption(dataclasses.replace(word, text=f"{sign}{word.text} {unit}"), usual)
     named = caption.family == "name" and is_designation(caption.key.name) and re.match(r".*\d", caption.key.name)
-    return caption.key if caption.family == "build" or (named and re.search(r"[A-Z]", caption.key.name)) else Key()
+    return caption.key if caption.family == "build" or (named and re.search(r"[A-Z]", caption.key.name)) else CurveKey()

@@ -11,7 +11,7 @@ from . import geometry, pointing
 from .axis_titles import OTHER, read_title
 from .captions import Caption
 from .scene import Stroke, Word
-from .traces import Trace
+from .traces import ChartTrace
 
 PERCENTS = (5, 96)
 EFFICIENCY = re.compile(r"(?i)[%ηƞ]|\b(eta|eff|efic|rend|wirkungsgrad)")
@@ -34,7 +34,7 @@ def is_percent(caption: Caption) -> bool:
 
 
 def read_levels(
-    contours: Sequence[Stroke], figures: Sequence[Caption], head: Trace, around: Sequence[Word], size: float
+    contours: Sequence[Stroke], figures: Sequence[Caption], head: ChartTrace, around: Sequence[Word], size: float
 ) -> tuple[dict[Stroke, Level], set[Word]]:
     """The levels that are clear, and the words that label a contour. `around` are all words at the plot of `head`."""
     table = _settled(_costs(contours, figures, size))
@@ -108,7 +108,7 @@ def _labels(table: Floats, contours: Sequence[Stroke], captions: Sequence[Captio
     return labels
 
 
-def _levels(labels: _Labels, head: Trace, around: Sequence[Word]) -> dict[Stroke, Level]:
+def _levels(labels: _Labels, head: ChartTrace, around: Sequence[Word]) -> dict[Stroke, Level]:
     """A figure with a unit says what it is. A bare one is what the figures on lines of its style are."""
     of_npshr = any("npsh" in word.text.casefold() for word in around)
     units: dict[Stroke, Level] = {}
@@ -132,7 +132,7 @@ def _kin(line: Stroke, labels: _Labels) -> list[Stroke]:
     return [other for other in labels if other.looks_like(line, in_width=False)]
 
 
-def _bare_unit(kin: Sequence[Stroke], labels: _Labels, head: Trace, around: Sequence[Word]) -> Level:
+def _bare_unit(kin: Sequence[Stroke], labels: _Labels, head: ChartTrace, around: Sequence[Word]) -> Level:
     """What lines of one style stand for when none of their figures has a unit.
 
     They are efficiency, unless they slope as equal power does, stand by the word NPSH, or are outdone by another style.
@@ -154,7 +154,7 @@ def _bare_unit(kin: Sequence[Stroke], labels: _Labels, head: Trace, around: Sequ
     return Level("") if outdone else Level("efficiency", 0.01)
 
 
-def _follows_equal_power(line: Stroke, head: Trace) -> bool:
+def _follows_equal_power(line: Stroke, head: ChartTrace) -> bool:
     """Along such a line, head falls about as fast as flow rises."""
     x, y = line.points[[0, -1]].T
     flows, heads = head.plot.flow.si(x), head.axes[0].si(y)

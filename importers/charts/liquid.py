@@ -17,7 +17,7 @@ _VISCOSITY = re.compile(rf"{_FIGURE} *\[?(?:cst\b|cp\b|mm2/s|mpa[ .·]?s\b)")
 
 
 @dataclasses.dataclass(frozen=True)
-class Liquid:
+class ChartLiquid:
     """`densities` are those named that differ from water's, as multiples of it."""
 
     densities: frozenset[float]
@@ -28,11 +28,11 @@ class Liquid:
         return not self.densities and not self.viscous
 
 
-def read_liquid(text: str) -> Liquid | None:
+def read_liquid(text: str) -> ChartLiquid | None:
     """None if a plain text gives no density and no viscosity.
 
     >>> read_liquid("sg 1.2, 150 cst"), read_liquid("998,2 kg/m3").like_water
-    (Liquid(densities=frozenset({1.2}), viscous=True), True)
+    (ChartLiquid(densities=frozenset({1.2}), viscous=True), True)
     """
     viscosities = [_number(figure) for figure in _VISCOSITY.findall(text)]
     ratios = [_number(figure) for figure in _RELATIVE.findall(text)]
@@ -42,7 +42,7 @@ def read_liquid(text: str) -> Liquid | None:
             ratios.append(ratio * 1000 if ratio < 0.003 else ratio)  # "1.150 kg/m³"
     ratios = [ratio for ratio in ratios if 0.4 < ratio < 2.5]
     others = frozenset(round(ratio, 2) for ratio in ratios if abs(ratio - 1) > LIKE_WATER)
-    return Liquid(others, max(viscosities, default=0) > MAX_VISCOSITY) if ratios or viscosities else None
+    return ChartLiquid(others, max(viscosities, default=0) > MAX_VISCOSITY) if ratios or viscosities else None
 
 
 def _number(figure: str) -> float:

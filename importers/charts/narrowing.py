@@ -7,17 +7,17 @@ from . import physics
 from .limits import Clock
 from .panels import Axis
 from .scene import same_colour
-from .traces import Trace
+from .traces import ChartTrace
 
-_Options = dict[Trace, list[Axis]]
-_STYLES: tuple[Callable[[Trace, Trace], bool], ...] = (
+_Options = dict[ChartTrace, list[Axis]]
+_STYLES: tuple[Callable[[ChartTrace, ChartTrace], bool], ...] = (
     lambda one, other: one.stroke.looks_like(other.stroke),
     lambda one, other: one.stroke.same_dashes(other.stroke),
     lambda one, other: same_colour(one.stroke.colour, other.stroke.colour),
 )
 
 
-def narrow(traces: Sequence[Trace], clock: Clock) -> None:
+def narrow(traces: Sequence[ChartTrace], clock: Clock) -> None:
     """Apply the rules, the surest first, until none rules anything out. The traces are those of one chart."""
     if any(len(trace.axes) > 1 for trace in traces):
         physics.by_power_balance(traces)
@@ -34,8 +34,8 @@ def narrow(traces: Sequence[Trace], clock: Clock) -> None:
                 trace.axes = axes
 
 
-def _classes(traces: Sequence[Trace], alike: Callable[[Trace, Trace], bool]) -> list[list[Trace]]:
-    classes: list[list[Trace]] = []
+def _classes(traces: Sequence[ChartTrace], alike: Callable[[ChartTrace, ChartTrace], bool]) -> list[list[ChartTrace]]:
+    classes: list[list[ChartTrace]] = []
     for trace in traces:
         own = next((members for members in classes if alike(members[0], trace)), None)
         if own is None:
@@ -44,14 +44,14 @@ def _classes(traces: Sequence[Trace], alike: Callable[[Trace, Trace], bool]) -> 
     return classes
 
 
-def _same_pump(one: Trace, other: Trace) -> bool:
+def _same_pump(one: ChartTrace, other: ChartTrace) -> bool:
     if one.key and other.key:
         return one.key == other.key
     end, box = one.points[-1, 0], one.plot.box
     return bool(abs(end - other.points[-1, 0]) < 0.004 * box.width and end < box.right - 0.005 * box.width)
 
 
-def _each_on_its_own(groups: Sequence[Sequence[Trace]]) -> _Options:
+def _each_on_its_own(groups: Sequence[Sequence[ChartTrace]]) -> _Options:
     """What is left if each group of curves has one axis, and no two the same. Nothing if that cannot be."""
     shared = [[axis for axis in group[0].axes if all(axis in trace.axes for trace in group)] for group in groups]
     if len(groups) > len(groups[0][0].plot.axes):
@@ -64,7 +64,7 @@ def _each_on_its_own(groups: Sequence[Sequence[Trace]]) -> _Options:
     }
 
 
-def _one_per_pump(traces: Sequence[Trace]) -> Iterator[_Options]:
+def _one_per_pump(traces: Sequence[ChartTrace]) -> Iterator[_Options]:
     """A pump has one curve of each quantity. Its curves have one label, or end at one flow."""
     for pump in _classes(traces, _same_pump):
         options = _each_on_its_own([[trace] for trace in pump])
@@ -72,7 +72,7 @@ def _one_per_pump(traces: Sequence[Trace]) -> Iterator[_Options]:
             yield options
 
 
-def _by_style(traces: Sequence[Trace]) -> Iterator[_Options]:
+def _by_style(traces: Sequence[ChartTrace]) -> Iterator[_Options]:
     """Where there is a style for each axis, it stands for the quantity and not for the trim."""
     axes = {axis for trace in traces for axis in trace.axes}
     for alike in _STYLES:
@@ -86,7 +86,7 @@ def _by_style(traces: Sequence[Trace]) -> Iterator[_Options]:
             yield {trace: [*twins]}
 
 
-def _every_axis_used(traces: Sequence[Trace]) -> Iterator[_Options]:
+def _every_axis_used(traces: Sequence[ChartTrace]) -> Iterator[_Options]:
     """An axis is there for some curve."""
     for trace in traces:
         lone = [axis for axis in trace.axes if sum(axis in other.axes for other in traces) == 1]
@@ -94,7 +94,7 @@ def _every_axis_used(traces: Sequence[Trace]) -> Iterator[_Options]:
             yield {trace: lone}
 
 
-def _by_bend(traces: Sequence[Trace]) -> Iterator[_Options]:
+def _by_bend(traces: Sequence[ChartTrace]) -> Iterator[_Options]:
     """Of a pump's two curves that may each be power or NPSHr, the one that bends upwards far more is NPSHr."""
     both = [trace for trace in traces if sorted(axis.name for axis in trace.axes) == ["npshr", "power"]]
     for pair in [both] if len(both) == 2 else _classes(both, _same_pump):
@@ -104,7 +104,7 @@ def _by_bend(traces: Sequence[Trace]) -> Iterator[_Options]:
             yield {trace: [axis for axis in trace.axes if axis.name == name] for trace, name in ordered}
 
 
-def _by_likeness(traces: Sequence[Trace]) -> Iterator[_Options]:
+def _by_likeness(traces: Sequence[ChartTrace]) -> Iterator[_Options]:
     """By the affinity laws, the curves of one quantity are much alike in their bend."""
     settled = [trace for trace in traces if len(trace.axes) == 1]
     for trace in traces:

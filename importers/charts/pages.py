@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from .chart import PageReading
-from .curves import Curve, chart_curves, overridden
+from .curves import ChartCurve, chart_curves, overridden
 from .heading import read_heading
 from .hints import Hints
 from .interpreting import has_curves, read_scenes
@@ -19,7 +19,7 @@ from .report import CurveReading, PageOutcome, Sketch
 from .rules import Ruling
 from .scene import Box, Scene, sideways
 from .sketch import sketch
-from .worker import Worker
+from .worker import DocumentWorker
 
 
 @dataclasses.dataclass
@@ -30,7 +30,7 @@ class Page:
     unnamed: str
     source: Literal["drawing", "picture", "table"] | None = None
     reading: PageReading = dataclasses.field(default_factory=lambda: PageReading([], []))
-    curves: list[Curve] = dataclasses.field(default_factory=list)
+    curves: list[ChartCurve] = dataclasses.field(default_factory=list)
     tables: list[Printed] = dataclasses.field(default_factory=list)
     duty: Printed | None = None
     facts: dict[str, str] = dataclasses.field(default_factory=dict)
@@ -39,7 +39,7 @@ class Page:
     background: bytes = b""
     width: float = 0.0
 
-    def leave_out(self, curves: list[Curve], reason: str) -> None:
+    def leave_out(self, curves: list[ChartCurve], reason: str) -> None:
         self.curves = [curve for curve in self.curves if curve not in curves]
         self.left_out += [reason] if curves else []
 
@@ -62,7 +62,7 @@ class Page:
         )
 
 
-def read_page(worker: Worker, number: int, hints: Hints, unnamed: str) -> Page:
+def read_page(worker: DocumentWorker, number: int, hints: Hints, unnamed: str) -> Page:
     """Never raises for what a page holds: the reason is in its `left_out`."""
     page, clock = Page(number, unnamed), Clock()
     try:
@@ -104,7 +104,7 @@ def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:
     return signs > 20 and (framed or (axes and has_curves(drawn, Box(0, 0, drawn.width, drawn.height), clock, 0.2)))
 
 
-def _read_drawing(worker: Worker, page: Page, drawn: Scene, hints: Hints, clock: Clock) -> tuple[Page, Scene]:
+def _read_drawing(worker: DocumentWorker, page: Page, drawn: Scene, hints: Hints, clock: Clock) -> tuple[Page, Scene]:
     """A chart may lie on its side under an upright heading, or have one of its panels as a bitmap."""
     fill(page, drawn, hints, clock)
     if not page.curves and (angle := sideways(drawn)):
@@ -130,7 +130,7 @@ def _read_drawing(worker: Worker, page: Page, drawn: Scene, hints: Hints, clock:
     return page, drawn
 
 
-def read_spread(worker: Worker, page: Page, hints: Hints) -> Page:
+def read_spread(worker: DocumentWorker, page: Page, hints: Hints) -> Page:
     """Brochures are drawn two pages to a sheet. A page that was asked for may have its chart on the other half."""
     with contextlib.suppress(PageError):
         if worker.call(Clock(), "uncrop", page.number):

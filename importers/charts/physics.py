@@ -13,7 +13,7 @@ from .axis_titles import LENGTH, OTHER, STAGE_POWER
 from .captions import FOREIGN, NOT_ONE, WATER
 from .panels import Axis
 from .scene import same_colour
-from .traces import Trace, from_the_top
+from .traces import ChartTrace, from_the_top
 
 BALANCE = 0.04
 """Power, head and efficiency belong together where P = ρgQH/η holds within this share."""
@@ -26,7 +26,7 @@ def _kind(name: str) -> str:
     return _KIND.get(name, name)
 
 
-def possible_axes(traces: Sequence[Trace], size: float, under_head: bool) -> None:
+def possible_axes(traces: Sequence[ChartTrace], size: float, under_head: bool) -> None:
     """Set the axes that each trace of one plot may belong to. It may stand under a larger plot that is of head."""
     if not traces:
         return
@@ -54,29 +54,29 @@ def possible_axes(traces: Sequence[Trace], size: float, under_head: bool) -> Non
         trace.axes = [axis for axis in found if axis in tinted] if 0 < len(tinted) < len(axes) else found
 
 
-def may_be(trace: Trace, quantity: str) -> bool:
+def may_be(trace: ChartTrace, quantity: str) -> bool:
     """Whether a label of this quantity can be meant for a trace: not if its shape is wrong on each such axis."""
     axes = [axis for axis in trace.plot.axes if _kind(axis.name) == _kind(quantity)]
     return not axes or any(_shaped(dataclasses.replace(trace, said=quantity), axis) for axis in axes)
 
 
-def falls_as_head(trace: Trace) -> bool:
+def falls_as_head(trace: ChartTrace) -> bool:
     return any(axis.name == "head" and _shaped(trace, axis) for axis in trace.plot.axes)
 
 
-def _on_scale(trace: Trace, axis: Axis, size: float) -> bool:
+def _on_scale(trace: ChartTrace, axis: Axis, size: float) -> bool:
     scale, (top, bottom) = axis.scale, (trace.points[:, 1].min(), trace.points[:, 1].max())
     reach = 1.5 * scale.step + size if len(trace.plot.axes) > 1 else np.inf
     return bool(scale.low - reach <= top and bottom <= scale.high + reach)
 
 
-def _tinted(axis: Axis, trace: Trace) -> bool:
+def _tinted(axis: Axis, trace: ChartTrace) -> bool:
     colour = trace.stroke.colour
     words = (*axis.title, *axis.scale.words[:1])
     return max(colour) - min(colour) > 0.25 and any(same_colour(word.colour, colour) for word in words)
 
 
-def _shaped(trace: Trace, axis: Axis) -> bool:
+def _shaped(trace: ChartTrace, axis: Axis) -> bool:
     """Whether a pump can have such a curve of this quantity."""
     flow, value = trace.values(axis)
     top, name = value.max(), _kind(axis.name)
@@ -98,7 +98,7 @@ def _shaped(trace: Trace, axis: Axis) -> bool:
     return bool(name != "power" or (not from_nothing and (alone or arch > -0.25)))
 
 
-def _implied(head: Trace, power: Trace, axis: Axis) -> tuple[Floats, Floats]:
+def _implied(head: ChartTrace, power: ChartTrace, axis: Axis) -> tuple[Floats, Floats]:
     """Flows, and the efficiency ρgQH/P at them."""
     (head_flow, heads), (flow, watts) = head.values(), power.values(axis)
     shared = (flow >= head_flow[0]) & (flow <= head_flow[-1]) & (watts > 0)
@@ -106,11 +106,11 @@ def _implied(head: Trace, power: Trace, axis: Axis) -> tuple[Floats, Floats]:
     return flow, TEST_WATER_DENSITY * G * flow * np.interp(flow, head_flow, heads) / watts[shared]
 
 
-def peak_efficiency(head: Trace, power: Trace, axis: Axis) -> float:
+def peak_efficiency(head: ChartTrace, power: ChartTrace, axis: Axis) -> float:
     return float(_implied(head, power, axis)[1].max(initial=0))
 
 
-def balances(head: Trace, power: Trace, axis: Axis, efficiency: Trace, within: float = BALANCE) -> bool:
+def balances(head: ChartTrace, power: ChartTrace, axis: Axis, efficiency: ChartTrace, within: float = BALANCE) -> bool:
     flow, implied = _implied(head, power, axis)
     known, values = efficiency.values()
     shared = (flow >= known[0]) & (flow <= known[-1]) & (implied > 0.1)
@@ -119,7 +119,7 @@ def balances(head: Trace, power: Trace, axis: Axis, efficiency: Trace, within: f
     )
 
 
-def triples(traces: Sequence[Trace]) -> Iterator[dict[Trace, Axis]]:
+def triples(traces: Sequence[ChartTrace]) -> Iterator[dict[ChartTrace, Axis]]:
     """A head, an efficiency and a power curve that balance, each with its axis for that; the closest three first.
 
     Among many pumps' curves some three balance by chance, so those must do so more closely.
@@ -138,7 +138,7 @@ def triples(traces: Sequence[Trace]) -> Iterator[dict[Trace, Axis]]:
     counts = np.isfinite(miss).sum(axis=3)
     worst = np.take_along_axis(np.sort(miss), (0.8 * counts).astype(int)[..., None], axis=3)[..., 0]
     within = BALANCE if len(heads) == 1 else 0.4 * BALANCE
-    used: set[Trace] = set()
+    used: set[ChartTrace] = set()
     for place in sorted(np.argwhere((counts >= 8) & (worst < within)).tolist(), key=lambda place: worst[*place]):
         triple = dict(some[number] for some, number in zip(offers, place, strict=True))
         if len(triple) == 3 and used.isdisjoint(triple) and not _may_be_swapped(triple):
@@ -146,7 +146,7 @@ def triples(traces: Sequence[Trace]) -> Iterator[dict[Trace, Axis]]:
             yield triple
 
 
-def _may_be_swapped(triple: dict[Trace, Axis]) -> bool:
+def _may_be_swapped(triple: dict[ChartTrace, Axis]) -> bool:
     """Efficiency and power balance just as well on each other's axes. Efficiency is the one that aims at the origin."""
     _, (efficiency, percent), (power, watts) = triple.items()
     if watts not in efficiency.axes or percent not in power.axes:
@@ -156,7 +156,7 @@ def _may_be_swapped(triple: dict[Trace, Axis]) -> bool:
     return bool(theirs - ours < 0.1)
 
 
-def by_power_balance(traces: Sequence[Trace]) -> None:
+def by_power_balance(traces: Sequence[ChartTrace]) -> None:
     """Settle curves that balance, and take power from those that would make a pump impossibly good or bad."""
     for triple in list(triples(traces)):
         for trace, axis in triple.items():
@@ -170,7 +170,7 @@ def by_power_balance(traces: Sequence[Trace]) -> None:
                 trace.axes = [other for other in trace.axes if other is not axis]
 
 
-def differ_by_a_motor(upper: Trace, lower: Trace) -> bool:
+def differ_by_a_motor(upper: ChartTrace, lower: ChartTrace) -> bool:
     """Whether on some axis of power or efficiency one curve is a steady share of the other, as a motor makes it."""
     for axis in upper.axes:
         if any(axis.scale is other.scale for other in lower.axes) and _kind(axis.name) in (
@@ -184,7 +184,7 @@ def differ_by_a_motor(upper: Trace, lower: Trace) -> bool:
     return False
 
 
-def one_pump_only(heads: Sequence[Trace]) -> None:
+def one_pump_only(heads: Sequence[ChartTrace]) -> None:
     """Leave out each head curve that is another with its flows doubled or tripled: those are pumps in parallel."""
     curves = [(trace, *trace.values()) for trace in heads]
     for (_, flow, head), (other, flows, values) in itertools.permutations(curves, 2):
@@ -195,7 +195,7 @@ def one_pump_only(heads: Sequence[Trace]) -> None:
                 other.reason, other.foreign = NOT_ONE, True
 
 
-def pump_only(traces: Sequence[Trace]) -> None:
+def pump_only(traces: Sequence[ChartTrace]) -> None:
     """Leave out what includes the motor. Of two curves for one pump, that is the higher power or lower efficiency."""
     for trace in traces:
         for name, reason in (("input_power", NOT_SHAFT), ("overall_efficiency", NOT_PUMP)):

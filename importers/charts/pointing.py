@@ -8,7 +8,7 @@ from scipy.optimize import linear_sum_assignment
 from ...core.arrays import Floats
 from . import geometry
 from .scene import Colour, Stroke, Word, same_colour
-from .traces import Trace
+from .traces import ChartTrace
 
 FAR = 4.5
 """A label stands within so many text heights of its curve."""
@@ -20,7 +20,7 @@ def is_vivid(colour: Colour) -> bool:
     return max(colour) - min(colour) > 0.25
 
 
-def leader_tip(word: Word, stroke: Stroke, traces: Sequence[Trace], size: float) -> Floats | None:
+def leader_tip(word: Word, stroke: Stroke, traces: Sequence[ChartTrace], size: float) -> Floats | None:
     """Where a line that starts at a word ends on a curve, if it does."""
     ends = stroke.points[[0, -1]]
     away = geometry.gaps(word.box, ends)
@@ -34,7 +34,7 @@ def leader_tip(word: Word, stroke: Stroke, traces: Sequence[Trace], size: float)
     )
 
 
-def costs(words: Sequence[Word], traces: Sequence[Trace], leaders: Sequence[Stroke], size: float) -> Floats:
+def costs(words: Sequence[Word], traces: Sequence[ChartTrace], leaders: Sequence[Stroke], size: float) -> Floats:
     """How far each word is from labelling each trace, in text heights. A label at a curve's end is the surest."""
     table = np.empty((len(words), len(traces)))
     lines = [geometry.resampled(trace.points, 200) for trace in traces]

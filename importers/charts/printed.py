@@ -21,7 +21,7 @@ from ..tables.headers.spellings import unit_of
 from ..tables.layouts.recognition import read_grids
 from ..tables.raw.convert import convert
 from ..tables.raw.naming import name_models
-from .captions import Key
+from .captions import CurveKey
 from .scene import Word, page_text, text_lines
 
 _ORDER_CODE = re.compile(r"cod|art|ref|part|order|cat|sku|weight|peso|gewicht|poids")
@@ -32,7 +32,7 @@ _KEPT = ("model", "speed", "diameter", "stages", *VALUES, "flow")
 class Printed:
     """One pump's points in SI, by quantity. The key's name is the whole name of the model, or ""."""
 
-    key: Key
+    key: CurveKey
     flow: Floats
     values: Mapping[str, Floats]
 
@@ -68,7 +68,7 @@ def read_duty(words: Sequence[Word]) -> Printed | None:
         if len(found) != 1 or not (unit := unit_of(found[0][1], dimension)):
             return None
         point.append(np.array([unit.to_si(read_cell(found[0][0], None)[0])]))
-    return Printed(Key(), point[0], {"head": point[1]})
+    return Printed(CurveKey(), point[0], {"head": point[1]})
 
 
 def _has_figures(line: list[Word]) -> bool:
@@ -183,7 +183,7 @@ def _pumps(rows: Rows) -> Iterator[Printed]:
     blank = np.zeros(len(rows.lines))
     speed, stages, diameter = (np.nan_to_num(rows.numbers.get(name, blank)).tolist() for name in KEYS)
     keys = [
-        Key(name.strip("?").strip(), round(size, 7) or None, rpm or None, count or None)
+        CurveKey(name.strip("?").strip(), round(size, 7) or None, rpm or None, count or None)
         for name, size, rpm, count in zip(rows.texts["model"], diameter, speed, stages, strict=True)
     ]
     for key in dict.fromkeys(keys):

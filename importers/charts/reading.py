@@ -27,7 +27,7 @@ from .entry import Progress
 from .hints import Hints
 from .pages import Page, read_page, read_spread
 from .report import Digitized
-from .worker import Worker
+from .worker import DocumentWorker
 
 
 def digitize_file(path: Path, settings: Mapping[str, str], wanted: str | None, progress: Progress | None) -> Digitized:
@@ -72,7 +72,7 @@ def _read(
 ) -> tuple[list[Page], list[Rows]]:
     hints, name = Hints.of(job.settings), Path(file).name
     pages: list[Page] = []
-    with contextlib.closing(Worker(data)) as worker:
+    with contextlib.closing(DocumentWorker(data)) as worker:
         try:
             count = worker.call(limits.Clock(), "count")
         except limits.PageError as error:

@@ -18,7 +18,7 @@ from .isolines import read_isolines
 from .limits import Clock
 from .narrowing import narrow
 from .stages import share_stages
-from .traces import Trace
+from .traces import ChartTrace
 
 _ANGLED = "Its impeller is cut at an angle, so it has no one diameter. To keep it, give one in --set diameters=…."
 _NO_LABEL = "It has no label. List the curves from the top with --set diameters=…, speeds=… or models=…."
@@ -70,13 +70,13 @@ def _label(chart: Chart, plot: Plot, own: Contents, usual: Unit | None, clock: C
     narrow(chart.traces, clock)
 
 
-def _is_contour(trace: Trace, heads: Sequence[Trace], size: float) -> bool:
+def _is_contour(trace: ChartTrace, heads: Sequence[ChartTrace], size: float) -> bool:
     """A piece of a contour may have the shape of a second axis's curve, but is short or spans two head curves."""
     away = np.min([geometry.distances(trace.points[[0, -1]], head.points) for head in heads], axis=0)
     return trace.span < 0.3 * max(head.span for head in heads) or (away.max() < 0.6 * size and trace.may_be_isoline)
 
 
-def _crossing(heads: Sequence[Trace], size: float) -> list[Trace]:
+def _crossing(heads: Sequence[ChartTrace], size: float) -> list[ChartTrace]:
     """Lines that start on a head curve or cut across two: contours, limits, or the curve of a different pump."""
     met = {one: {other for other in heads if other is not one and _cuts(one, other, size)} for one in heads}
     found = [one for one in heads if any(_starts_on(one, other, size) for other in met[one])]
@@ -89,10 +89,10 @@ def _crossing(heads: Sequence[Trace], size: float) -> list[Trace]:
     return found
 
 
-def _starts_late(one: Trace, heads: Sequence[Trace]) -> bool:
+def _starts_late(one: ChartTrace, heads: Sequence[ChartTrace]) -> bool:
     """Whether a line starts well after a head curve, and is far shorter or sags as a line of equal power does."""
 
-    def sag(trace: Trace) -> float:
+    def sag(trace: ChartTrace) -> float:
         flow, head = trace.values()
         return float((np.interp(flow, flow[[0, -1]], head[[0, -1]]) - head).mean() / head.max())
 
@@ -100,12 +100,12 @@ def _starts_late(one: Trace, heads: Sequence[Trace]) -> bool:
     return any(one.span < 0.3 * other.span or (sag(one) > 0.01 and sag(other) < 0) for other in earlier)
 
 
-def _starts_on(one: Trace, other: Trace, size: float) -> bool:
+def _starts_on(one: ChartTrace, other: ChartTrace, size: float) -> bool:
     start = one.points[:1]
     return bool(start[0, 0] > other.points[0, 0] + 3 * size and geometry.distances(start, other.points)[0] < 0.6 * size)
 
 
-def _cuts(one: Trace, other: Trace, size: float) -> bool:
+def _cuts(one: ChartTrace, other: ChartTrace, size: float) -> bool:
     x = np.linspace(one.points[0, 0], one.points[-1, 0], 20)
     apart = np.abs(one.y(x) - other.y(x)) > 0.5 * size
     return bool(one.span < 1.5 * other.span and apart.mean() > 0.3 and len(other.meets(one.points, 0.6 * size)))

@@ -7,18 +7,18 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.display import show
 from .chart import PageReading
-from .curves import Curve
+from .curves import ChartCurve
 from .panels import Axis
 from .report import SYMBOLS, Drawn
 from .scene import Box
 
 
-def sketch(reading: PageReading, curves: Sequence[Curve]) -> Iterator[Drawn]:
+def sketch(reading: PageReading, curves: Sequence[ChartCurve]) -> Iterator[Drawn]:
     for item in _items(reading, curves):
         yield item._replace(points=np.array(reading.mirror) - item.points[:, ::-1]) if reading.mirror else item
 
 
-def _items(reading: PageReading, curves: Sequence[Curve]) -> Iterator[Drawn]:
+def _items(reading: PageReading, curves: Sequence[ChartCurve]) -> Iterator[Drawn]:
     """Curves are drawn from the table's own points, put back through the axes, to show what was written."""
     for box, _ in reading.failures:
         yield Drawn("left out", _outline(box), "not read")
@@ -51,7 +51,7 @@ def _outline(box: Box) -> Floats:
     return np.array([box[:2], (box.right, box.top), box[2:], (box.left, box.bottom), box[:2]])
 
 
-def _name(curve: Curve, with_model: bool) -> str:
+def _name(curve: ChartCurve, with_model: bool) -> str:
     key, own = curve.key, curve.trace.key if curve.trace else curve.key
     parts = [
         SYMBOLS[curve.quantity],

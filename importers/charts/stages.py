@@ -9,7 +9,7 @@ import numpy as np
 from . import physics
 from .axis_titles import STAGE_POWER
 from .chart import Chart
-from .traces import Trace
+from .traces import ChartTrace
 
 ALIKE = 0.08
 """Heads per stage agree within this share. Pumps of one or two stages lose a little more in their casing."""
@@ -45,21 +45,21 @@ def share_stages(chart: Chart, given: float | None) -> None:
         trace.reason = "It is for one stage, and the number of stages is not clear. For one pump, give --set stages=N."
 
 
-def _copy(trace: Trace, head: Trace, count: float) -> Trace:
+def _copy(trace: ChartTrace, head: ChartTrace, count: float) -> ChartTrace:
     axis = trace.axes[0]
     if "power" in axis.name:
         axis = dataclasses.replace(axis, name="power", factor=axis.factor * count)
     return dataclasses.replace(trace, key=head.key, axes=[axis])
 
 
-def _is_per_stage(power: Trace, head: Trace, efficiencies: Sequence[Trace], quantity: str) -> bool:
+def _is_per_stage(power: ChartTrace, head: ChartTrace, efficiencies: Sequence[ChartTrace], quantity: str) -> bool:
     """The power balance must bear the product out. Without an efficiency curve, the title must say "per stage"."""
     if len(efficiencies) == 1:
         return physics.balances(head, power, power.axes[0], efficiencies[0], 2 * physics.BALANCE)
     return quantity == STAGE_POWER and 0.2 < physics.peak_efficiency(head, power, power.axes[0]) < 0.9
 
 
-def _counts(heads: Sequence[Trace]) -> dict[Trace, float]:
+def _counts(heads: Sequence[ChartTrace]) -> dict[ChartTrace, float]:
     """The stages of each head curve: as labelled, or the figure in its name to which its heads are in proportion."""
     if len(heads) > 1 and all(head.key.stages for head in heads):
         alike = len({dataclasses.replace(head.key, name="", stages=None) for head in heads}) == 1
@@ -75,7 +75,7 @@ def _counts(heads: Sequence[Trace]) -> dict[Trace, float]:
     return {}
 
 
-def _stacked(heads: Sequence[Trace]) -> dict[Trace, float]:
+def _stacked(heads: Sequence[ChartTrace]) -> dict[ChartTrace, float]:
     """Three or more models with curves of one shape over the same flows differ only in their number of stages."""
     tops = {head: float(head.values()[1].mean()) for head in heads}
     one_impeller = len({(head.key.diameter, head.key.speed) for head in heads}) == 1 and all(head.key for head in heads)
@@ -84,7 +84,7 @@ def _stacked(heads: Sequence[Trace]) -> dict[Trace, float]:
     return tops if wide and telling and one_impeller and _in_proportion(tops, ALIKE / 2) else {}
 
 
-def _in_proportion(counts: dict[Trace, float], within: float = ALIKE) -> bool:
+def _in_proportion(counts: dict[ChartTrace, float], within: float = ALIKE) -> bool:
     curves = [(*head.values(), count) for head, count in counts.items()]
     ends = [flow[-1] for flow, _, _ in curves]
     flows = np.linspace(max(flow[0] for flow, _, _ in curves), min(ends), 9)

@@ -9,7 +9,7 @@ from ...core.arrays import Floats
 from . import geometry
 from .axis_titles import LENGTH
 from .calibration import Plot
-from .captions import Key
+from .captions import CurveKey
 from .panels import Axis
 from .scene import Stroke, Word
 
@@ -20,7 +20,7 @@ _POINTS = 25
 
 
 @dataclasses.dataclass(eq=False)
-class Trace:
+class ChartTrace:
     """`points` run from left to right. `axes` are those that it may belong to: one, once that is settled.
 
     `said` is the quantity that a label names. A trace with a `reason` is left out; a `foreign` one is none of a
@@ -32,13 +32,13 @@ class Trace:
     plot: Plot
     axes: list[Axis] = dataclasses.field(default_factory=list)
     said: str = ""
-    key: Key = dataclasses.field(default_factory=Key)
+    key: CurveKey = dataclasses.field(default_factory=CurveKey)
     labels: list[Word] = dataclasses.field(default_factory=list)
     reason: str = ""
     foreign: bool = False
 
     @classmethod
-    def of(cls, stroke: Stroke, plot: Plot, size: float) -> "Trace | None":
+    def of(cls, stroke: Stroke, plot: Plot, size: float) -> "ChartTrace | None":
         """The trace of a line that gives one value at each flow, over enough of the frame."""
         points = stroke.points if stroke.points[0, 0] < stroke.points[-1, 0] else stroke.points[::-1]
         furthest = np.maximum.accumulate(points[:, 0])
@@ -108,7 +108,7 @@ class Trace:
             x = np.sort(np.append(x, inner[2, (cut & (np.abs(on_curve - on_chord) > noise)).any(axis=0)]))
         return self.plot.flow.si(x), axis.si(self.y(x))
 
-    def above(self, other: "Trace") -> float:
+    def above(self, other: "ChartTrace") -> float:
         """How far this trace runs above another on average, where both are drawn. Else by their left ends."""
         low, high = max(self.points[0, 0], other.points[0, 0]), min(self.points[-1, 0], other.points[-1, 0])
         x = np.linspace(low, high, 15)
@@ -129,5 +129,5 @@ class Trace:
         return np.array(sorted(found))
 
 
-def from_the_top(traces: list[Trace]) -> list[Trace]:
+def from_the_top(traces: list[ChartTrace]) -> list[ChartTrace]:
     return sorted(traces, key=lambda trace: sum(other.above(trace) > 0 for other in traces))

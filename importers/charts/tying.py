@@ -13,7 +13,7 @@ from .calibration import Plot
 from .captions import SURE
 from .chart import Chart
 from .contents import Contents
-from .traces import Trace, from_the_top
+from .traces import ChartTrace, from_the_top
 
 _FOR_EVERY_TRIM = "The NPSHr curve has no label, and is taken to hold for every trim."
 _UNREAD = "It may be for one trim only: the text beside it was not understood. Add it to the table by hand."
@@ -22,7 +22,7 @@ _LARGEST = re.compile(rf"\b(max|full)\w*\.? ?{_IMPELLER}|(?<![a-z]){_IMPELLER}\w
 _MAY_LABEL = re.compile(r"[øφ⌀∅]|\bm(ax|in)|(?<![a-z\d])(?<!iso )(?<!npsh )\d[\d.,]*+(?! ?(%|°|m\b|ft\b))")
 
 
-def tie(traces: Sequence[Trace], heads: Sequence[Trace], contents: Mapping[Plot, Contents]) -> None:
+def tie(traces: Sequence[ChartTrace], heads: Sequence[ChartTrace], contents: Mapping[Plot, Contents]) -> None:
     """Tie the curves of one other quantity to the head curves: by label, by style, by their ends, or by order."""
     for trace in traces:
         if trace.key:
@@ -58,7 +58,9 @@ def _spare_diameters(own: Contents) -> set[float]:
     return {caption.key.diameter for caption in own.captions if caption.key.diameter and caption.word not in used}
 
 
-def _by_ends(blank: Sequence[Trace], traces: Sequence[Trace], heads: Sequence[Trace], spare: set[float]) -> None:
+def _by_ends(
+    blank: Sequence[ChartTrace], traces: Sequence[ChartTrace], heads: Sequence[ChartTrace], spare: set[float]
+) -> None:
     """A pump's curves end at one flow. Each curve must end with just one head curve, and a different one.
 
     A lone NPSHr curve that ends with the longest head curve may still be meant for all. And a `spare` diameter,
@@ -80,7 +82,7 @@ def _by_ends(blank: Sequence[Trace], traces: Sequence[Trace], heads: Sequence[Tr
             trace.key = key
 
 
-def tie_by_balance(traces: Sequence[Trace]) -> None:
+def tie_by_balance(traces: Sequence[ChartTrace]) -> None:
     """Head, efficiency and power that balance are one pump's, and share the label that any of them has."""
     for triple in list(physics.triples([trace for trace in traces if trace.quantity])):
         keys = {trace.key for trace in triple if trace.key}
@@ -129,7 +131,7 @@ def place_lone_npshr(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
         trace.reason = "No label ties it to a head curve."
 
 
-def _are_trims(heads: Sequence[Trace]) -> bool:
+def _are_trims(heads: Sequence[ChartTrace]) -> bool:
     """Whether named curves are one pump's, cut down: their names begin alike, and end in a letter or have diameters."""
     sizes = [head.key.diameter or np.nan for head in heads]
     stems = {re.sub(r"[-/ ]?([A-Z]|[\d.,]+)$", "", head.key.name) for head in heads}

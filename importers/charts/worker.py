@@ -19,7 +19,7 @@ class _NotOpenError(Exception):
     pass
 
 
-class Worker:
+class DocumentWorker:
     """Calls the methods of a `Document`. After a failure the next call starts a new process."""
 
     def __init__(self, data: bytes) -> None:

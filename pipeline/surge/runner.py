@@ -84,7 +84,7 @@ class EventRunner:
         )
 
     def minimum_air_volume(self, notes: list[str]) -> float | None:
-        """The smallest air volume, to 1 %, that keeps a pump trip within the limits. A vessel does little for a far valve."""
+        """The least air, to 1 %, that keeps a pump trip within the limits. A vessel does little for a far valve."""
         if "pump_trip" not in self.events:
             problem = "a vessel is sized for a pump trip, and none can occur. Give it."
             raise InputError("surge.vessel.air_volume", problem)

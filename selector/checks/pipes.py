@@ -9,14 +9,14 @@ import numpy as np
 from ...core.text import Text, sentences
 from ...hydraulics.system.curves import SystemCurve, pressure_curves
 from ...hydraulics.system.grade_line import PeakPressure, more_critical, rated_places, running_peak, shut_off_peak
-from ...hydraulics.system.pressure_warnings import place_name
+from ...hydraulics.system.pressure_warnings import derating_warning, place_name
 from ..evaluation.evaluation import Evaluation
 from ..operation.operating_point import OperatingPoints, operating_points
 from .verdict import Status, Verdict
 
 
 def pipe_rating(evaluation: Evaluation) -> Verdict | None:
-    """Fails where a running pressure is over a pipe's rating, and warns where only the pressure at shut-off is."""
+    """Fails where a running pressure is over a pipe's rating. Warns of the pressure at shut-off, or of warm plastic."""
     states, project = evaluation.states, evaluation.project
     if not (places := rated_places(project)):
         return None
@@ -35,6 +35,7 @@ def pipe_rating(evaluation: Evaluation) -> Verdict | None:
     levels_assumed = not (project.surge and project.surge.profile) and any(
         place.station and place.station.distance for place in places
     )
+    derating, over_at_shut_off = derating_warning(project), shut_off.pressure > shut_off.rating
 
     def figures(peak: PeakPressure, row: int) -> dict[str, object]:
         place = place_name(places[peak.place[row]])
@@ -47,7 +48,7 @@ def pipe_rating(evaluation: Evaluation) -> Verdict | None:
                 "choose a stronger pipe.",
                 **figures(running, row),
             )
-        if status == Status.WARN:
+        if over_at_shut_off[row]:
             return Text(
                 "At shut-off, {place} would carry {pressure:pressure}, over its rating of {rating:pressure}: "
                 "fit a relief valve or a pressure switch, or choose a stronger pipe.",
@@ -59,17 +60,20 @@ def pipe_rating(evaluation: Evaluation) -> Verdict | None:
         )
         if status == Status.UNKNOWN:
             no_inlet = Text("The suction pressure is not known: give suction.level or suction.pressure.")
-            return sentences(within, no_inlet if inlet_open else Text("The pump's shut-off head is not published."))
+            lacking = no_inlet if inlet_open else Text("The pump's shut-off head is not published.")
+            return sentences(within, lacking, derating)
         return sentences(
             within,
             Text("Shut-off is within the ratings too."),
             Text("Low points are not known without surge.profile.") if levels_assumed else None,
+            derating,
         )
 
     verdict = Verdict.within(
         "pressure", running.pressure, message, maximum=running.rating, complete=bounded & (not inlet_open)
     )
-    return verdict.at_least(Status.WARN, shut_off.pressure > shut_off.rating)
+    needs_derating = (verdict.status == Status.PASS) & (derating is not None)
+    return verdict.at_least(Status.WARN, over_at_shut_off | needs_derating)
 
 
 def _running_peaks(evaluation: Evaluation) -> Iterator[PeakPressure]:

@@ -146,6 +146,36 @@ def test_a_rating_against_the_running_pressure_and_shut_off(run, rating, status)
     assert warned(pumpsel.system(rated(rating)), "Choose a stronger pipe") == (status == "fail")
 
 
+@pytest.mark.parametrize(
+    ("wall", "temperature", "status"),
+    [
+        ({"material": "PE100"}, "40 C", "warn"),
+        ({"material": "pvc"}, "21 C", "warn"),
+        ({"material": "pvc"}, "68 F", "pass"),
+        ({"material": "steel"}, "40 C", "pass"),
+    ],
+)
+def test_the_rating_of_a_plastic_pipe_holds_at_20_c_only(run, wall, temperature, status):
+    project = main(tank="30 m", pipes=[pipe(rating="100 bar", **wall)], liquid={"temperature": temperature})
+    check = run(project).checks["pipe_rating"]
+    assert (check.status, "rating holds at 20 °C" in check.message) == (status, status == "warn")
+    assert warned(pumpsel.system(project), "rating holds at 20 °C") == (status == "warn")
+
+
+def test_a_pipe_sold_by_sdr_is_taken_for_plastic_and_a_broken_rating_still_fails(run):
+    plastic = {"length": "1000 m", "size": "225 mm", "sdr": 17, "friction_factor": FACTOR, "rating": "2 bar"}
+    project = main(tank="30 m", pipes=[plastic], liquid={"temperature": "40 C"})
+    assert warned(pumpsel.system(project), "rating holds at 20 °C")
+    assert run(project).checks["pipe_rating"].status == "fail"
+
+
+@pytest.mark.parametrize(("temperature", "status"), [("20 C", "pass"), ("40 C", "unknown")])
+def test_a_surge_does_not_pass_on_the_rating_of_a_warm_plastic_pipe(temperature, status):
+    pipes = [pipe(rating="100 bar", material="hdpe", wave_speed="300 m/s")]
+    project = main(tank="60 m", pipes=pipes, liquid={"temperature": temperature}, surge={"closure_time": "30 s"})
+    assert pumpsel.surge(project).runs[-1].high_pressure == status
+
+
 def test_the_most_pressure_is_in_a_valley(run):
     check = run(rated(52, surge={"profile": points((500, -20), (1000, 30))})).checks["pipe_rating"]
     assert (check.status, check.value) == ("fail", approx((40 - 5 + 20) * METRE, rel=1e-3))

@@ -16,7 +16,7 @@ import pumpsel
 from pumpsel.importers.charts import limits
 from pumpsel.importers.charts.hints import Hints
 from pumpsel.importers.charts.limits import Clock, PageError
-from pumpsel.importers.charts.worker import Worker
+from pumpsel.importers.charts.worker import DocumentWorker
 from pumpsel.importers.settings import Settings
 
 from .sample_pump import TRIMS, axes, draw_trims, pdf, power, read
@@ -155,7 +155,7 @@ def test_missing_extra_says_how_to_install_it(book, run, tmp_path, monkeypatch):
 
 
 def test_page_out_of_time_is_ended_and_the_next_is_read(book, monkeypatch):
-    worker = Worker(book.read_bytes())
+    worker = DocumentWorker(book.read_bytes())
     try:
         with monkeypatch.context() as patch, pytest.raises(PageError, match="which is the limit"):
             patch.setattr(limits, "SECONDS", 0.0)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pumpsel.importers.charts.captions import Key, read_caption
+from pumpsel.importers.charts.captions import CurveKey, read_caption
 from pumpsel.importers.charts.heading import read_heading
 from pumpsel.importers.charts.scene import Box, Word
 
@@ -50,16 +50,16 @@ def test_speed(text):
 @pytest.mark.parametrize(
     ("text", "key", "quantity"),
     [
-        ('9.25" (235mm)', Key(diameter=0.23495), ""),
-        ("Ø 163 mm - 7,5 cv", Key(diameter=0.163), ""),
-        ("10.5 in Max", Key(diameter=0.2667), ""),
-        ("Speed 4 @ 3450 RPM", Key(speed=3450), ""),
-        ("433 249mm (P2)", Key("433", 0.249), "power"),
-        ("Max. solids 50 mm", Key(), ""),
-        ('2" NPT', Key(), ""),
-        ("510 DIA", Key(diameter=0.51), ""),
-        ("264 Ø", Key(diameter=0.264), ""),
-        ("Ø270/α=12°", Key(diameter=0.27, angle=12), ""),
+        ('9.25" (235mm)', CurveKey(diameter=0.23495), ""),
+        ("Ø 163 mm - 7,5 cv", CurveKey(diameter=0.163), ""),
+        ("10.5 in Max", CurveKey(diameter=0.2667), ""),
+        ("Speed 4 @ 3450 RPM", CurveKey(speed=3450), ""),
+        ("433 249mm (P2)", CurveKey("433", 0.249), "power"),
+        ("Max. solids 50 mm", CurveKey(), ""),
+        ('2" NPT', CurveKey(), ""),
+        ("510 DIA", CurveKey(diameter=0.51), ""),
+        ("264 Ø", CurveKey(diameter=0.264), ""),
+        ("Ø270/α=12°", CurveKey(diameter=0.27, angle=12), ""),
     ],
 )
 def test_label(text, key, quantity):
