@@ -2,19 +2,15 @@
 
 import math
 import re
-import unicodedata
 from typing import Literal, NamedTuple
 
 from .errors import InputError
+from .numbers import DIGITS, AmbiguousNumberError, number_value, with_plain_signs
 from .units import Unit, find_unit, symbols
 
 MAX_LENGTH = 100
 
-_FRACTION = r"(?:(\d+)[ -])?(\d+)/([1-9]\d*)"
-_QUANTITY = re.compile(
-    rf"([+-]?) ?({_FRACTION}|(?:\d{{1,3}}(?:[ ']\d{{3}})+(?![\d/])[\d.,]*|[.,]?\d[\d.,]*)(?:[eE][+-]?\d+)?)(.*)",
-    re.ASCII,
-)
+_QUANTITY = re.compile(rf"([+-]?) ?((?:\d+[ -])?\d+/[1-9]\d*|{DIGITS}(?:[eE][+-]?\d+)?)(.*)", re.ASCII)
 _REFERENCE = re.compile(r"(.+?)[\s(]*(g|gauge|gage|a|abs|absolute)[.)]?", re.IGNORECASE)
 # Whoever writes these units writes "1,200" for twelve hundred; no shaft turns at 1.75 rpm either.
 _COMMA_GROUPS_THOUSANDS = {"ft", "gpm", "gph", "gpd", "psi", "lbf", "lb", "gal", "bbl/d", "igpm", "hp", "rpm"}
@@ -69,11 +65,10 @@ def _split(text: object, place: str, cure: str) -> tuple[str, str, str]:
     written = str(text)
     if len(written) > MAX_LENGTH:
         raise InputError(place, f"the value is longer than {MAX_LENGTH} characters. {cure}")
-    spaced = re.sub("([¼-¾⅛-⅞])", lambda match: " " + unicodedata.normalize("NFKC", match[1]), written)
-    match = _QUANTITY.fullmatch(" ".join(spaced.translate(str.maketrans("−–⁄’", "--/'")).split()))
+    match = _QUANTITY.fullmatch(with_plain_signs(written))
     if match is None:
         raise InputError(place, f'"{written}" does not start with a number. {cure}')
-    return match[1], match[2], match[6].strip()
+    return match[1], match[2], match[3].strip()
 
 
 def _unit(spelling: str, dimensions: tuple[str, ...]) -> tuple[Unit | None, Literal["gauge", "absolute"] | None]:
@@ -85,19 +80,11 @@ def _unit(spelling: str, dimensions: tuple[str, ...]) -> tuple[Unit | None, Lite
 
 
 def _number(sign: str, digits: str, place: str, comma_groups: bool) -> float:
-    if fraction := re.fullmatch(_FRACTION, digits):
-        size = int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
-        return -size if sign == "-" else size
-    plain = re.sub("[ ']", "", digits)
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) and not comma_groups:
-        whole, decimal = plain.replace(",", ""), plain.replace(",", ".").rstrip("0").rstrip(".")
-        raise InputError(place, f'"{digits}" is ambiguous. Write {whole} or {decimal}, whichever you mean.')
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", plain):
-        plain = plain.replace(",", "")
-    elif re.fullmatch(r"[1-9]\d{0,2}((\.\d{3})+,\d*|(\.\d{3}){2,})", plain):
-        plain = plain.replace(".", "")
     try:
-        number = float(sign + plain.replace(",", "."))
+        number = number_value(sign, digits, None if "," in digits and not comma_groups else ".")
+    except AmbiguousNumberError:
+        whole, decimal = digits.replace(",", ""), digits.replace(",", ".").rstrip("0").rstrip(".")
+        raise InputError(place, f'"{digits}" is ambiguous. Write {whole} or {decimal}, whichever you mean.') from None
     except ValueError:
         raise InputError(place, f'"{digits}" is not a number. Write it as in 1200.5.') from None
     if not math.isfinite(number):

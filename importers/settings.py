@@ -13,10 +13,11 @@ from ..core.decoding import decode, decode_as, is_encoding
 from ..core.errors import InputError, suggest_term
 from ..core.files import sidecars
 from ..core.names import fold
+from ..core.numbers import AmbiguousNumberError, Mark
 from ..core.text import Text
 from ..core.units import Unit, symbols
 from . import limits
-from .tables.headers.numbers import AmbiguousNumberError, Mark, read_cell
+from .tables.headers.numbers import read_cell
 from .tables.headers.spellings import unit_of
 from .tables.headers.vocabulary import DIMENSIONS
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints
-from ..tables.headers.numbers import Mark, decimal_mark, read_cell
+from ...core.numbers import Mark
+from ..tables.headers.numbers import decimal_mark, read_cell
 from ..tables.headers.spellings import unit_of
 from .limits import Clock
 from .rules import Rules, Ruling

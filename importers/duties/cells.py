@@ -7,17 +7,17 @@ from ...core.names import plain
 from ...core.quantities import parse_quantity
 from ...core.units import symbols
 from ...project.values import SATURATED
+from ..languages import word_set, words
 from ..tables.grids.grid import text_of
 from ..tables.headers.numbers import Cell, is_empty, number_problem, read_cell
-from . import vocabulary
-from .headers import dimensions, key_of, known_unit
+from .headers import TAG, dimensions, key_of, known_unit
 from .tables import Column, is_blank
 
 Value = str | list[str]
 
 _SAME = 0.02
 """Two columns for one key, such as m³/h and gpm, agree within the rounding of either."""
-_RANGE = re.compile(r"\s*(?:;|, |\.{2,3}|…|\bto\b|\bbis\b|(?<=[\w\"])\s*[-–]\s*(?=[-+]?\d))\s*")
+_RANGE = re.compile(rf'\s*(?:;|, |\.{{2,3}}|…|\b{words("to")}\b|(?<=[\w"])\s*[-–]\s*(?=[-+]?\d))\s*')
 
 
 def cell_value(column: Column, cells: list[Cell]) -> Value | None:
@@ -25,9 +25,9 @@ def cell_value(column: Column, cells: list[Cell]) -> Value | None:
     cell, key = cells[column.index], key_of(column.key)
     assert key is not None
     text = text_of(cell)
-    if key.kind == "flag" and plain(text) in vocabulary.YES | vocabulary.NO:
-        return str(plain(text) in vocabulary.YES)
-    if column.key in (vocabulary.TAG, "name"):
+    if key.kind == "flag" and plain(text) in word_set("yes") | word_set("no"):
+        return str(plain(text) in word_set("yes"))
+    if column.key in (TAG, "name"):
         return " ".join(text.split()) or None
     if is_empty(cell):
         if not is_blank(cell):
@@ -35,10 +35,10 @@ def cell_value(column: Column, cells: list[Cell]) -> Value | None:
         return None
     if key.kind in ("text", "flag", "sdr", "counts") or text.casefold() == SATURATED:
         return text
-    if key.kind == "tank pressure" and plain(text).rstrip(".") in vocabulary.OPEN:
+    if key.kind == "tank pressure" and plain(text).rstrip(".") in word_set("atmospheric"):
         return "0 bar"
     if column.key == "duty.npsha" and isinstance(cell, str):
-        if plain(text) in vocabulary.AMPLE:
+        if plain(text) in word_set("ample"):
             return None
         cell = re.sub(r"^(>=?|≥) ?", "", cell)  # the least that is available is on the safe side
     unit = text_of(cells[column.units]) if column.units is not None else ""

@@ -12,12 +12,32 @@ from ...core.units import find_unit
 from ...project.document import dotted_key
 from ...project.hints import key_hint
 from ...project.keys import SECTIONS, Key, dotted
+from ..languages import word_lists, word_set
+from ..languages import words as word_pattern
 from ..settings import IGNORE
 from ..tables.headers.headers import Match, header_text, name_and_unit, read_header, words_of
 from ..tables.headers.spellings import unit_of
-from ..tables.headers.vocabulary import FILLERS
-from . import vocabulary
-from .vocabulary import FLOW, HEAD, INLET, OUTLET, TAG, UNIT
+
+FLOW, HEAD, TAG = "duty.flow", "duty.head", "tag"
+INLET, OUTLET = "suction_pressure", "discharge_pressure"
+"""Pressures at the pump's flanges. They are no keys of a project, whose pressures are those in tanks."""
+UNIT = "unit"
+"""A column that holds the unit of the one before it."""
+
+_FROM_CATALOGS = {
+    "flow": FLOW,
+    "head": HEAD,
+    "npsha": "duty.npsha",
+    "density": "liquid.density",
+    "specific_gravity": "liquid.specific_gravity",
+    "frequency": "site.frequency",
+    "voltage": "site.voltage",
+    "model": TAG,
+    INLET: INLET,
+    OUTLET: OUTLET,
+    **dict.fromkeys(("unit", "flow_unit", "head_unit"), UNIT),
+}
+"""The columns of a catalog that an equipment list has too, with the key that each gives."""
 
 _KEYS = {dotted(section, name): key for section, keys in SECTIONS.items() for name, key in keys.items()}
 _KEYS |= {INLET: _KEYS["suction.pressure"], OUTLET: _KEYS["discharge.pressure"], UNIT: _KEYS[TAG]}
@@ -94,7 +114,7 @@ def meaning(text: str) -> Meaning:
     if (match := _DOTTED.fullmatch(text)) and dotted_key(match[1]).partition(".")[0] in SECTIONS:
         unit = match[2].strip(", ")
         return Meaning(dotted_key(match[1]), unit[1:-1] if unit[:1] in "([" else unit, Rank.SET)
-    lean, each = re.subn(vocabulary.EACH, " ", text.replace("_", " "), flags=re.IGNORECASE)
+    lean, each = re.subn(rf"\b{word_pattern('each_pump')}\b", " ", text.replace("_", " "), flags=re.IGNORECASE)
     text = re.sub(r"[(\[]\s*[)\]]", " ", lean).strip(" ,") if each else text
     found = _by_words(text, loosely=False) or _by_unit(text) or _by_words(text, loosely=True) or Meaning()
     return found._replace(each=bool(each) and found.key in (FLOW, HEAD))
@@ -121,24 +141,24 @@ def _by_unit(text: str) -> Meaning | None:
     return Meaning(key, unit, Rank.LOOSE) if key else None
 
 
-def _phrases(table: dict[str, str]) -> dict[str, str]:
-    return {_joined(words_of(phrase)): key for key, phrases in table.items() for phrase in phrases.split("|")}
+def _phrases(section: str) -> dict[str, str]:
+    return {_joined(words_of(phrase)): key for key, phrases in word_lists(section).items() for phrase in phrases}
 
 
 def _joined(words: tuple[str, ...]) -> str:
-    return "".join(word for word in words if word not in FILLERS or word == "pump" == words[0] != words[-1])
+    return "".join(word for word in words if word not in word_set("fillers") or word == "pump" == words[0] != words[-1])
 
 
-_PHRASES, _LAST_RESORT = _phrases(vocabulary.WORDS), _phrases(vocabulary.LAST_RESORT)
+_PHRASES, _LAST_RESORT = _phrases("duty_columns"), _phrases("duty_columns_last_resort")
+_RATED, _NORMAL = word_set("rated"), word_set("normal")
+_QUALIFIERS = word_set("qualifiers") | _RATED | _NORMAL
 
 
 def _named(name: str, unit: str, loosely: bool) -> Meaning | None:
     words = words_of(name)
-    rank = (
-        Rank.NORMAL if vocabulary.NORMAL & set(words) else Rank.RATED if vocabulary.RATED & set(words) else Rank.PLAIN
-    )
-    core = tuple(word for word in words if word not in vocabulary.QUALIFIERS | vocabulary.RATED | vocabulary.NORMAL)
-    liquid = tuple(word for word in words if word in ("liquid", "fluid", "liquido", "fluido") or word in core)
+    rank = Rank.NORMAL if _NORMAL & set(words) else Rank.RATED if _RATED & set(words) else Rank.PLAIN
+    core = tuple(word for word in words if word not in _QUALIFIERS)
+    liquid = tuple(word for word in words if word in word_set("liquid") or word in core)
     for form in (words, liquid, core):
         key = _PHRASES.get(_joined(form)) or _PHRASES.get(_joined(form[1:]) if form[:1] == ("pump",) else "")
         if key := key or (_misspelt(_joined(form)) if loosely else None):
@@ -165,7 +185,7 @@ def _from_catalogs(words: tuple[str, ...], unit: str, loosely: bool) -> str | No
         header = read_header(" ".join(words), misspellings=loosely)
     if header.match == Match.UNIT or (header.spelling and not unit):
         return None  # a unit among the words is for another split to find
-    return vocabulary.FROM_CATALOGS.get(header.name or "")
+    return _FROM_CATALOGS.get(header.name or "")
 
 
 def _dimension_of(unit: str) -> str:
@@ -207,6 +227,7 @@ def unknown_key(name: str) -> str:
     return f'"{name}" is no key of a project.{hint}'
 
 
-def bears_on(text: str) -> str | None:
+def suspected_key(text: str) -> str | None:
     """The key that an unread header may be about."""
-    return next((key for key, pattern in vocabulary.BEARING.items() if re.search(pattern, plain(text))), None)
+    keys = word_lists("unread_columns")
+    return next((key for key in keys if re.search(word_pattern(key, "unread_columns"), plain(text))), None)

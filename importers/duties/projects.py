@@ -14,9 +14,8 @@ from ...project.values import read_value
 from ..tables.grids.grid import text_of
 from ..tables.headers.numbers import Cell, is_empty
 from .cells import Value, agree, cell_value
-from .headers import key_of
+from .headers import FLOW, HEAD, INLET, OUTLET, TAG, key_of
 from .tables import Column, DutyTable
-from .vocabulary import FLOW, HEAD, INLET, OUTLET, TAG
 
 
 def read_row(table: DutyTable, row: int, defaults: document.Tables, folder: Path) -> DutyRow:

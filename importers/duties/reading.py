@@ -11,17 +11,16 @@ from ...project import document
 from ...project.duty_list import DutyList
 from ...project.values import read_value
 from .. import limits
+from ..languages import words
 from ..settings import Settings
 from ..tables.grids.archives import COMPOUND, ZIP, is_xlsb
 from ..tables.grids.delimited import read_delimited
 from ..tables.grids.grid import Grid
 from ..tables.grids.workbooks import read_workbook
 from ..tables.headers.numbers import is_empty
-from ..tables.headers.vocabulary import TOTALS
-from .headers import key_of
+from .headers import FLOW, HEAD, key_of
 from .projects import read_row
 from .tables import DutyTable, find_tables
-from .vocabulary import FLOW, HEAD
 
 MAX_ROWS = 10_000
 MAX_COLUMNS = 500
@@ -122,7 +121,7 @@ def _tables(
 def _is_heading(table: DutyTable, row: int) -> bool:
     """A row of one cell that is neither a tag nor a figure, or a row of totals."""
     texts = [text for text in table.grid.texts(row) if not is_empty(text)]
-    if not texts or re.fullmatch(TOTALS, plain(texts[0]).strip(": ")):
+    if not texts or re.fullmatch(f"(?:grand |sub)?{words('total')}", plain(texts[0]).strip(": ")):
         return True
     first = table.grid.texts(row).index(texts[0])
     figure = (

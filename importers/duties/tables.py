@@ -1,18 +1,20 @@
 """Finds the tables of duties in a grid, and what their columns hold."""
 
 import dataclasses
+import functools
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from ...core.errors import InputError
 from ...core.names import fold
+from ...core.numbers import Mark
 from ...core.units import symbols
 from ...project.duty_list import DutyColumn
 from ..settings import Settings
 from ..tables.grids.grid import TOP, Grid, text_of
-from ..tables.headers.numbers import Cell, Mark, decimal_mark, is_empty, is_error, is_number, read_cell
-from .headers import Meaning, Rank, bears_on, dimensions, header_from_setting, key_of, known_unit, meaning, unit_in, unknown_key
-from .vocabulary import FLOW, HEAD, TAG, UNIT
+from ..tables.headers.numbers import Cell, decimal_mark, is_empty, is_error, is_number, read_cell
+from ..tables.layouts.header_finder import HeaderRows, find_headers
+from . import headers
+from .headers import FLOW, HEAD, TAG, UNIT, Meaning, Rank, dimensions, key_of, known_unit, meaning
 
 _MAX_HEADER_ROWS = 3
 _ONLY_UNITS = {"frequency": "Hz", "voltage": "V", "speed": "rpm"}
@@ -51,32 +53,49 @@ class DutyTable:
                 yield DutyColumn(self.grid.sheet or None, name, *read.get(at, (None, None)))
 
 
-class _Band(NamedTuple):
-    """The rows of a header, with each column's text and what that means."""
+class _DutyRules:
+    """The header of an equipment list is a few rows without figures, one of which names the key `wanted`."""
 
-    start: int
-    stop: int
-    texts: list[str]
-    meanings: list[Meaning]
+    def __init__(self, grid: Grid, settings: Settings, wanted: str) -> None:
+        self.grid, self.wanted = grid, wanted
+        self.is_text = [not any(map(is_number, grid.row(row))) for row in range(len(grid))]
+        self.read = functools.cache(lambda top, body: _read_header(grid, top, body, settings))
 
-    @property
-    def score(self) -> int:
-        units = sum(bool(found.key and known_unit(found.unit, found.key)) for found in self.meanings)
-        return units + sum(2 if found.rank < Rank.LOOSE else 1 for found in self.meanings if found.key)
+    def starting_at(self, row: int) -> list[HeaderRows]:
+        if not self.is_text[row] or self.wanted not in (keys := [found.key for found in self.read(row, row + 1)[1]]):
+            return []
+        ends = range(row + 1, min(row + _MAX_HEADER_ROWS, len(self.grid)) + 1)
+        return [HeaderRows(row, row, end, keys.index(self.wanted)) for end in ends if all(self.is_text[row:end])]
+
+    def takes_row_above(self, header: HeaderRows) -> bool:
+        return header.body - header.top < _MAX_HEADER_ROWS and self.is_text[header.top - 1]
+
+    def score(self, header: HeaderRows) -> float:
+        """A column scores two for a sure name, one for a loose one, and one more for a known unit."""
+        named = [found for found in self.read(header.top, header.body)[1] if found.key]
+        if all(found.key != self.wanted for found in named):
+            return 0
+        return sum(1 + (found.rank < Rank.LOOSE) + bool(known_unit(found.unit, found.key)) for found in named)
 
 
 def find_tables(grid: Grid, settings: Settings, used: set[str], wanted: str) -> list[DutyTable]:
-    """A header is a row, or a few, that names the key `wanted`. `used` gains the `column.` settings that met one."""
-    wordy = [not any(map(is_number, grid.row(row))) for row in range(len(grid))]
-    bands: list[_Band] = []
-    row = 0
-    while row < (len(grid) if bands else min(len(grid), TOP)):
-        band = _band_near(grid, row, wordy, settings, wanted) if wordy[row] else None
-        bands += [band] if band else []
-        row = band.stop if band else row + 1
-    ends = [*(band.start for band in bands[1:]), len(grid)]
-    used.update(fold(text) for band in bands for text in band.texts)
-    return [_table(grid, band, end, settings) for band, end in zip(bands, ends, strict=False) if end > band.stop]
+    """The tables whose header names the key `wanted`. `used` gains the text of every header that was met."""
+    rules, found = _DutyRules(grid, settings, wanted), list[tuple[HeaderRows, list[str], list[Meaning]]]()
+    rows = (row for row in range(len(grid)) if (row >= found[-1][0].body if found else row < TOP))
+    for header in find_headers(rows, rules):
+        texts, meanings = rules.read(header.top, header.body)
+        keys = {each.key for each in meanings} - {None}
+        if len(keys) < 2 and grid.width > 1 and not any(each.unit and each.rank < Rank.LOOSE for each in meanings):
+            continue  # a title, or a row whose service is "Delivery"
+        repeated = header.body < len(grid) and _repeats_units(meanings, grid.texts(header.body))
+        found.append((header._replace(body=header.body + repeated), texts, meanings))
+        used.update(map(fold, texts))
+    ends = [*(header.top for header, _, _ in found[1:]), len(grid)]
+    return [
+        _table(grid.part(slice(header.body, end)), grid.at(header.top), texts, meanings, settings)
+        for (header, texts, meanings), end in zip(found, ends, strict=False)
+        if end > header.body
+    ]
 
 
 def is_blank(cell: Cell) -> bool:
@@ -84,37 +103,16 @@ def is_blank(cell: Cell) -> bool:
     return is_empty(cell) and not is_error(cell) and cell not in ("?", "x", "X")
 
 
-def _band_near(grid: Grid, row: int, wordy: Sequence[bool], settings: Settings, wanted: str) -> _Band | None:
-    """The best stack of rows around one that names the wanted key; of equal ones, the shortest."""
-
-    def names_it(band: _Band) -> bool:
-        return any(found.key == wanted for found in band.meanings)
-
-    if not names_it(_band(grid, row, row + 1, settings)):
-        return None
-    spans = [
-        (start, start + height)
-        for height in range(1, _MAX_HEADER_ROWS + 1)
-        for start in range(max(row - height + 1, 0), row + 1)
-        if start + height <= len(grid) and all(wordy[start : start + height])
-    ]
-    best = max(filter(names_it, (_band(grid, *span, settings) for span in spans)), key=lambda band: band.score)
-    keys = {found.key for found in best.meanings} - {None}
-    if len(keys) < 2 and grid.width > 1 and not any(found.unit and found.rank < Rank.LOOSE for found in best.meanings):
-        return None  # a title, or a row whose service is "Delivery"
-    repeated = best.stop < len(grid) and _repeats_units(best, grid.texts(best.stop))
-    return best._replace(stop=best.stop + repeated)
-
-
-def _repeats_units(band: _Band, texts: list[str]) -> bool:
+def _repeats_units(meanings: list[Meaning], texts: list[str]) -> bool:
     """Whether a row holds nothing but the units that the header has already."""
-    pairs = [(found, text.strip("()[]")) for found, text in zip(band.meanings, texts, strict=True) if found.key]
+    pairs = [(found, text.strip("()[]")) for found, text in zip(meanings, texts, strict=True) if found.key]
     given = [(found.key or "", found.unit, text) for found, text in pairs if not is_empty(text)]
     units = [(known_unit(text, key), known_unit(unit, key)) for key, unit, text in given]
     return bool(units) and all(one and one == other for one, other in units)
 
 
-def _band(grid: Grid, start: int, stop: int, settings: Settings) -> _Band:
+def _read_header(grid: Grid, start: int, stop: int, settings: Settings) -> tuple[list[str], list[Meaning]]:
+    """The text of each column in these rows, and what it means."""
     rows = [["" if is_empty(text) else text for text in grid.texts(row)] for row in range(start, stop)]
     texts, meanings = [], []
     group = ""
@@ -122,11 +120,11 @@ def _band(grid: Grid, start: int, stop: int, settings: Settings) -> _Band:
         group = stack[0] or group  # a merged cell over several columns is saved in the first of them
         text, found = _stacked(list(dict.fromkeys(filter(None, stack))), group if not stack[0] else "")
         if (setting := settings.columns.get(fold(text))) is not None:
-            found = header_from_setting(setting, found, f"--set column.{text}")
-            found = found._replace(unit=found.unit or unit_in(text, found.key or ""))
+            found = headers.header_from_setting(setting, found, f"--set column.{text}")
+            found = found._replace(unit=found.unit or headers.unit_in(text, found.key or ""))
         texts.append(text)
         meanings.append(found)
-    return _Band(start, stop, texts, meanings)
+    return texts, meanings
 
 
 def _stacked(parts: list[str], group: str) -> tuple[str, Meaning]:
@@ -140,44 +138,32 @@ def _stacked(parts: list[str], group: str) -> tuple[str, Meaning]:
     return whole, meaning(whole)
 
 
-def _table(grid: Grid, band: _Band, end: int, settings: Settings) -> DutyTable:
-    body, place = grid.part(slice(band.stop, end)), grid.at(band.start)
-    filled = [not all(map(is_blank, set(body.cells[:, at].tolist()))) for at in range(grid.width)]
+def _table(body: Grid, place: str, texts: list[str], meanings: list[Meaning], settings: Settings) -> DutyTable:
+    filled = [not all(map(is_blank, set(body.cells[:, at].tolist()))) for at in range(body.width)]
     meanings = [
         found if there or found.key in (FLOW, HEAD) else Meaning()
-        for found, there in zip(band.meanings, filled, strict=True)
+        for found, there in zip(meanings, filled, strict=True)
     ]
-    if (
-        not any(found.key == TAG for found in meanings)
-        and meanings[0] == Meaning()
-        and _names(body.cells[:, 0].tolist())
-    ):
+    untagged = all(found.key != TAG for found in meanings)
+    if untagged and meanings[0] == Meaning() and not any(map(is_number, body.cells[:, 0].tolist())):
         meanings[0] = Meaning(TAG)
     columns = []
     for at, found in enumerate(meanings):
         if found.key and key_of(found.key) is None:
-            raise InputError(place, f"{unknown_key(found.key)} Correct the header.")
+            raise InputError(place, f"{headers.unknown_key(found.key)} Correct the header.")
         rivals = [(not filled[other], each.rank, other) for other, each in enumerate(meanings) if each.key == found.key]
         if found.key in (None, UNIT) or (not filled[at], found.rank) > min(rivals)[:2]:
             continue
         if (found.key in (TAG, "name") and at != min(rivals)[2]) or _misleads(found, body.cells[:, at].tolist()):
             continue
-        columns.append(_column(body, at, band.texts[at], meanings, settings, place))
+        columns.append(_column(body, at, texts[at], meanings, settings, place))
     taken = {column.index for column in columns}
     keys = {_RIVALS.get(column.key, column.key) for column in columns}
-    feared = {
-        at: bears_on(text) for at, text in enumerate(band.texts) if at not in taken and meanings[at].rank != Rank.SET
+    unread = [at for at, found in enumerate(meanings) if at not in taken and found.rank != Rank.SET]
+    doubtful = {
+        at: key for at in unread if (key := headers.suspected_key(texts[at])) and _RIVALS.get(key, key) not in keys
     }
-    return DutyTable(
-        body,
-        tuple(band.texts),
-        tuple(columns),
-        {at: key for at, key in feared.items() if key and _RIVALS.get(key, key) not in keys},
-    )
-
-
-def _names(cells: list[Cell]) -> bool:
-    return not any(map(is_number, cells))
+    return DutyTable(body, tuple(texts), tuple(columns), doubtful)
 
 
 def _misleads(found: Meaning, cells: list[Cell]) -> bool:

@@ -9,8 +9,9 @@ import numpy as np
 
 from ....core.arrays import Bools, Ints, Strings
 from ....core.cells import unguard
+from ....core.numbers import Mark
 from ... import limits
-from ..headers.numbers import Cell, Mark, decimal_mark, is_number
+from ..headers.numbers import Cell, decimal_mark, is_number
 
 _Text = TypeVar("_Text", bound=Cell)
 

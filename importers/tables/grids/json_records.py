@@ -10,17 +10,17 @@ from typing import Any
 from ....core.errors import InputError
 from ....core.names import plain
 from ... import limits
+from ...languages import words
 from ...rows import CONTOUR, VALUES
 from ..headers.headers import read_header
 from ..headers.labels import read_label
 from ..headers.numbers import Cell
-from ..headers.vocabulary import NO_CURVE
 from .grid import Grid, trimmed
 
 Record = dict[str, Cell]
 _KEYED = "\0model"
 """The column of names that stood as keys."""
-_NO_CURVE = re.compile(rf"({NO_CURVE})\w{{0,3}}[\W_]*(curves?|lines?|points?)?")
+_NO_CURVE = re.compile(rf"{words('no_curve')}\w{{0,3}}[\W_]*(curves?|lines?|points?)?")
 _TOO_DEEP = f"the JSON is nested too deeply: the limit is {limits.JSON_DEPTH} levels. Write it as a list of records."
 
 

@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from ....core.names import plain, within_slips
 from ....core.units import Unit
-from . import vocabulary
+from ...languages import word_lists, word_set
 from .spellings import ABSOLUTE, FRACTION, GAUGE, reference_of, unit_of
-from .vocabulary import DIMENSIONS
+from .vocabulary import DIMENSIONS, UNIT_MEANINGS
 
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*(?:\([^()]*\))?)[)\]}>]")
+_SHORTER = {word: short for short in ("max", "min") for word in word_set(short)}
+_LONGEST, _MAX_WORDS = 120, 8  # characters and words in a header; more make a sentence
 _MORE_EXACT = {"input_power": "power", "overall_efficiency": "efficiency", "motor": "power"}
 
 
@@ -39,12 +41,12 @@ class Header(NamedTuple):
 def header_text(text: str) -> str:
     """On one line and without the marks around it. Empty where it is too long for a header."""
     text = " ".join(text.split()).strip(":=*# ")
-    return text if len(text) <= 120 else ""
+    return text if len(text) <= _LONGEST else ""
 
 
 def words_of(text: str) -> tuple[str, ...]:
     words = re.findall(r"[^\W_]+", re.sub("[⌀∅Ø]", " ø ", plain(text).replace("ø", " ø ")))
-    return tuple(vocabulary.SHORTER.get(word, word) for word in words)
+    return tuple(_SHORTER.get(word, word) for word in words)
 
 
 def _key(words: tuple[str, ...]) -> str:
@@ -54,10 +56,10 @@ def _key(words: tuple[str, ...]) -> str:
 
 def _index() -> dict[str, tuple[str, ...]]:
     index: dict[str, dict[str, None]] = {}
-    for name in (*vocabulary.WORDS, *DIMENSIONS):
-        for phrase in (name, *filter(None, vocabulary.WORDS.get(name, "").split("|"))):
+    for name in (*word_lists("columns"), *DIMENSIONS):
+        for phrase in (name, *word_lists("columns").get(name, ())):
             words = words_of(phrase)
-            lean = tuple(word for word in words if word not in vocabulary.FILLERS)
+            lean = tuple(word for word in words if word not in word_set("fillers"))
             forms = [words, lean] if len(lean) > 1 else [words]
             forms += [words[::-1]] if len(words) == 2 and {"max", "min"} & set(words) else []
             for form in forms:
@@ -67,7 +69,6 @@ def _index() -> dict[str, tuple[str, ...]]:
 
 _INDEX = _index()
 _ALL_DIMENSIONS = tuple({dimension: None for dimensions in DIMENSIONS.values() for dimension in dimensions})
-_PRESSURE_WORDS = {word: name for words, name in vocabulary.ONLY_WITH_A_UNIT.items() for word in words.split("|")}
 
 
 @functools.lru_cache(maxsize=8192)
@@ -109,8 +110,8 @@ def name_and_unit(text: str) -> Iterator[tuple[str, str]]:
 
 def _with_unit(words: tuple[str, ...], spelling: str, loosely: bool) -> Header | None:
     key = _key(words)
-    if spelling and key in _PRESSURE_WORDS and (unit := unit_of(spelling, "pressure")):
-        return Header(_PRESSURE_WORDS[key], unit, spelling)
+    if spelling and key in word_set("pressure") and (unit := unit_of(spelling, "pressure")):
+        return Header("head", unit, spelling)
     if spelling and not unit_of(spelling, *_ALL_DIMENSIONS):
         return None
     if header := _referred_pressure(words, spelling, loosely):
@@ -136,18 +137,18 @@ def _referred_pressure(words: tuple[str, ...], spelling: str, loosely: bool) -> 
 
 def _bare_unit(text: str) -> Header | None:
     spelling = text.strip("()[]{} ")
-    unit = unit_of(spelling, *vocabulary.UNIT_MEANINGS)
+    unit = unit_of(spelling, *UNIT_MEANINGS)
     if unit is None or unit is FRACTION:
         return None
-    name = "diameter" if unit.symbol in ("mm", "in") else vocabulary.UNIT_MEANINGS[unit.dimension]
+    name = "diameter" if unit.symbol in ("mm", "in") else UNIT_MEANINGS[unit.dimension]
     return Header(name, unit, spelling, Match.UNIT)
 
 
 @functools.lru_cache(maxsize=8192)
 def _meanings(words: tuple[str, ...], loosely: bool) -> tuple[str, ...]:
-    if not words or len(words) > 8:
+    if not words or len(words) > _MAX_WORDS:
         return ()
-    lean = tuple(word for word in words if word not in vocabulary.FILLERS)
+    lean = tuple(word for word in words if word not in word_set("fillers"))
     for form in (words, lean):
         if found := _INDEX.get(_key(form)) or (loosely and _nearest(_key(form))):
             return found
@@ -163,7 +164,7 @@ def _meanings(words: tuple[str, ...], loosely: bool) -> tuple[str, ...]:
 
 def _nearest(key: str) -> tuple[str, ...]:
     """The meanings of the known words one slip away, or two in a long word, if they all mean the same."""
-    if len(key) < 3 or key in vocabulary.OTHER_WORDS or any(letter.isdigit() for letter in key):
+    if len(key) < 3 or key in word_set("not_misspelt") or any(letter.isdigit() for letter in key):
         return ()
     for slips in (1, 2)[: 1 + (len(key) >= 8)]:
         near = [

@@ -7,22 +7,22 @@ from collections.abc import Mapping, Sequence
 
 from ....core.errors import InputError, suggest
 from ....core.names import plain
+from ...languages import word_set, words
 from ...rows import CONTOUR, CURVE_COLUMNS, VALUES
 from .headers import Header, Match, read_header
 from .numbers import is_empty, read_cell
 
 _NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,17})?"
 _START, _END = r"(?<![^\W_])(?<![.,/])", r"(?![^\W_]|/)"
-_TRIM = r"(?:[Øø⌀φΦ∅]|(?:d2(?=[ =:_])|d|dia|diam\w*|impeller|imp|trim|rodete|impulsor|rotor|laufrad|roue|girante)\.?)"
+_TRIM = rf"(?:[Øø⌀φΦ∅]|(?:d2(?=[ =:_])|{words('impeller')})\.?)"
 _LENGTH = r"(?:mm|in(?:ch(?:es)?)?|\"|'')"
-_RPM = r"(?:r\.?p\.?m\.?|1/min|min-1|min⁻¹|[ru]/min|(?:t|trs?)/mi?n|giri/min)"
 _FACTS = [
     (name, re.compile(pattern, re.IGNORECASE))
     for name, pattern in (
-        ("speed", rf"{_START}(?:n ?[=:] ?)?((?:\d[ .,]\d{{3}}|{_NUMBER})[ _]?{_RPM}){_END}"),
+        ("speed", rf"{_START}(?:n ?[=:] ?)?((?:\d[ .,]\d{{3}}|{_NUMBER})[ _]?{words('rpm')}){_END}"),
         ("speed", rf"{_START}n ?= ?(\d{{3,5}}){_END}"),
         ("frequency", rf"{_START}({_NUMBER} ?hz){_END}"),
-        ("stages", rf"{_START}(\d{{1,3}})[ _-]?(?:stages?|stg|etapas?|est[aá]gios?|stuf\w+|[eé]tages?|stadi\w?){_END}"),
+        ("stages", rf"{_START}(\d{{1,3}})[ _-]?{words('stages')}{_END}"),
         ("diameter", rf"(?:{_START}|(?=[Øø⌀∅])){_TRIM}[ _]?[=:]? ?(?!2\b)({_NUMBER}(?: ?{_LENGTH})?){_END}"),
         ("diameter", rf"{_START}((?:\d+[ -]\d+/\d+|{_NUMBER})[ _]?{_LENGTH}){_END}(?: ?{_TRIM}{_END})?"),
         (CONTOUR, rf"{_START}(?:(?:η|eta|eff) ?= ?)?({_NUMBER}) ?%"),
@@ -30,10 +30,10 @@ _FACTS = [
     )
 ]
 _AGAINST_FLOW = re.compile(
-    r"(?:[ _-]?(?:x|vs\.?|versus)[ _-]?|[ _/-])(?:flow|q|caudal|vazao)$"
+    rf"(?:[ _-]?(?:x|vs\.?|versus)[ _-]?|[ _/-]){words('flow')}$"
     r"|^(?:q[ _/x-]?(?=[hp]$|eta|npsh)|flow[ _-]?(?:x|vs\.?)[ _-]?)|(?<=^h)q$"
 )
-_EVERY = {"all", "any", "todos", "todas", "alle", "tous", "toutes", "tutti", "tutte"}
+_EVERY = word_set("every")
 _FIELDS = {
     **dict.fromkeys(("diameter", "speed", "stages", "efficiency"), rf"{_NUMBER} ?(?:mm|in|rpm|%)?|{'|'.join(_EVERY)}"),
     **dict.fromkeys(("curve", "model", "manufacturer"), ".+?"),

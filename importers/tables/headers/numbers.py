@@ -2,21 +2,19 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable, Iterable
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from ....core.arrays import Floats, Strings
 from ....core.errors import InputError
+from ....core.numbers import AMBIGUOUS, DIGITS, AmbiguousNumberError, Mark, mark_of, number_value, with_plain_signs
 from .spellings import unit_of
 
 Cell: TypeAlias = str | float
 """Text, or a number that a workbook or JSON file stored as one. An empty cell is ""."""
-Mark: TypeAlias = Literal[".", ","] | None
-"""The decimal mark, or None where nothing tells it."""
 
 MAX_NUMBER = 1e15
 
@@ -27,19 +25,13 @@ _NO_VALUE = (
 _NOTHING = frozenset(("", *_NO_VALUE.split()))
 _CELL = re.compile(
     r"'?(?:[Øø⌀φΦ∅] ?|DN ?|[~≈$€£] ?)?([+-]?) ?"
-    r"((?:(\d{1,9})[ -])?(\d{1,3})/([1-9]\d?)(?![\d.,])"
-    r"|(?:\d{1,3}(?:[ ']\d{3})+(?![\d/])[\d.,]*|[.,]?\d[\d.,]*)(?:[eE][+-]?\d{1,3})?)"
+    rf"((?:\d{{1,9}}[ -])?\d{{1,3}}/[1-9]\d?(?![\d.,])|{DIGITS}(?:[eE][+-]?\d{{1,3}})?)"
     r" ?(.*?)(?: ?(?:\*+|[$€£]|\(\*+\)))?",
     re.ASCII,
 )
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_GROUPED = {".": re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?"), ",": re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?")}
-_PLAINER = str.maketrans("−–⁄’０１２３４５６７８９．，－", "--/'0123456789.,-")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
+_LONGEST = 80  # characters in a number with its unit; a longer cell is a sentence
 _MEASURES = ("flow", "length", "power", "pressure", "speed", "fraction", "frequency")
-
-
-class AmbiguousNumberError(ValueError):
-    """Digits such as 1.200, with nothing to tell the decimal mark."""
 
 
 class Figures(NamedTuple):
@@ -87,9 +79,7 @@ def read_cell(cell: Cell, mark: Mark) -> tuple[float, str]:
     match = _match(cell)
     if match is None:
         raise ValueError(cell)
-    sign, digits, whole, above, below, rest = match.groups()
-    size = int(whole or 0) + int(above) / int(below) if below else _decimal(digits, mark)
-    return -size if sign == "-" else size, rest
+    return number_value(match[1], match[2], mark), match[3]
 
 
 def number_problem(cell: Cell, error: ValueError, cure: str = "") -> str:
@@ -100,31 +90,9 @@ def number_problem(cell: Cell, error: ValueError, cure: str = "") -> str:
 
 
 def _match(text: str) -> re.Match[str] | None:
-    if len(text) > 80:
+    if len(text) > _LONGEST:
         return None
-    if not text.isascii():
-        spaced = re.sub("[¼-¾⅛-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]), text)
-        text = " ".join(spaced.translate(_PLAINER).split())
-    return _CELL.fullmatch(text)
-
-
-def _decimal(digits: str, mark: Mark) -> float:
-    mark = _mark_of(digits) or mark
-    if mark is None and _AMBIGUOUS.fullmatch(digits):
-        raise AmbiguousNumberError(digits)
-    plain = digits.replace(" ", "").replace("'", "")
-    if mark and _GROUPED[mark].fullmatch(plain):
-        plain = plain.replace("," if mark == "." else ".", "")
-    return float(plain.replace(",", "."))
-
-
-def _mark_of(digits: str) -> Mark:
-    points, commas = digits.count("."), digits.count(",")
-    if not (points or commas) or _AMBIGUOUS.fullmatch(digits):
-        return None
-    if points and commas:
-        return "." if digits.rfind(".") > digits.rfind(",") else ","
-    return "." if points == 1 or commas > 1 else ","
+    return _CELL.fullmatch(text if text.isascii() else with_plain_signs(text.translate(_FULL_WIDTH)))
 
 
 def decimal_mark(cells: Iterable[Cell]) -> Mark:
@@ -134,7 +102,7 @@ def decimal_mark(cells: Iterable[Cell]) -> Mark:
     (',', None)
     """
     matches = (_match(cell) for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
-    marks = [_mark_of(match[2]) for match in matches if match and is_number(match[0])]
+    marks = [mark_of(match[2]) for match in matches if match and is_number(match[0])]
     points, commas = marks.count("."), marks.count(",")
     return "." if points > 9 * commas else "," if commas > 9 * points else None
 
@@ -190,6 +158,6 @@ def _one_by_one(distinct: Strings, mark: Mark, place: Callable[[int], str], cure
             values[code], units[code] = read_cell(cell, mark)
         except ValueError as error:
             raise InputError(place(code), number_problem(cell, error, cure)) from None
-        if isinstance(cell, str) and (doubt := _AMBIGUOUS.fullmatch(cell)) and doubt[1] != mark:
+        if isinstance(cell, str) and (doubt := AMBIGUOUS.fullmatch(cell)) and doubt[1] != mark:
             grouped = cell
     return Figures(values, units if (units != "").any() else None, grouped)

@@ -6,45 +6,43 @@ from typing import Literal
 
 from ....core.names import plain
 from ....core.units import Unit, find_unit
+from ...languages import words
 
 FRACTION = Unit("fraction", "fraction", 1.0)
+
+
+def _spelt(name: str) -> str:
+    return words(name, "units")
+
 
 # Applied in this order to a spelling that the table of units lacks.
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"^(in|en|em|x|total) ", ""),
-        (
-            r"^(mt?s?|met\w+) ?(of |de |di )?(w\.? ?[cgs]\.?|h2o|water( column)?|c\.? ?d?\.? ?[ae]\.?|agua|c\.?l\.?)$",
-            "m",
-        ),
-        (r"^met\w+ (de )?columna? d[e'] ?agua$", "m"),
+        (rf"^({words('in')}|x|total) ", ""),
+        (rf"^(mt?s?|met\w+) ?({_spelt('of')} )?{_spelt('water_column')}$|^{_spelt('metres_of_water')}$", "m"),
         (r"^(ft\.?|feet) (of )?(water|head|liquid)$", "ft"),
-        (r"( |_)(per|por|par|pro|al)( |_)|(?<=\w)_(?=\w)", "/"),
-        (r"^(cubic met\w+|met\w+ (cub\w+)|kubikmeter|m[?\ufffd]|m ?cu)", "m3"),
-        (r"^(lit(er|re|ro|ri)?s?|ltrs?|lts?)\b", "l"),
-        (r"^(u\.? ?s\.? ?)?(gallons?|galones|gal)\b", "gal"),
+        (rf"[ _]{_spelt('per')}[ _]|(?<=\w)_(?=\w)", "/"),
+        (rf"^({_spelt('cubic_metre')}|m[?\ufffd]|m ?cu)", "m3"),
+        (rf"^{_spelt('litre')}\b", "l"),
+        (rf"^(u\.? ?s\.? ?)?{_spelt('gallon')}\b", "gal"),
         (r"^imp(erial|\.)? ?gallons?\b", "impgal"),
         (r"^im\.? ?gpm$", "igpm"),
-        (r"(?<=[/ ])(hours?|horas?|heures?|stunde|std|ora|hrs?)\.?$", "h"),
-        (r"(?<=[/ ])(minut\w+|mins?)\.?$", "min"),
-        (r"(?<=[/ ])(second\w*|segundos?|sekunde|se[cgk])\.?$", "s"),
+        (rf"(?<=[/ ]){_spelt('hour')}\.?$", "h"),
+        (rf"(?<=[/ ]){_spelt('minute')}\.?$", "min"),
+        (rf"(?<=[/ ]){_spelt('second')}\.?$", "s"),
         (r"^(m3|l|gal)[ -]?(h|s|min|d)$", r"\1/\2"),
-        (r"^(t|trs?|tours?)/mi?n$", "rpm"),
         (r"^l/m$", "l/min"),
-        (r"^mtrs?\.?$", "m"),
         (r"^kilowatts?$", "kw"),
         (r"^horsepower$", "hp"),
-        (r"^(prozent|porcentaje|porcento|percentage|per/cent)$", "%"),
-        (r"^(fuss|pieds)$", "ft"),
-        (r"^(pol\.?|polegadas|pouces|pollici|plg)$", "in"),
-        (r"^(millimet|milimet)\w+$", "mm"),
+        (f"^{_spelt('rpm')}$", "rpm"),
+        (f"^{_spelt('percent')}$", "%"),
+        (f"^{_spelt('foot')}$", "ft"),
+        (f"^{_spelt('inch')}$", "in"),
+        (f"^{_spelt('millimetre')}$", "mm"),
     )
 ]
-
-
-ABSOLUTE, GAUGE = r"abs|absolu\w*|assolut\w", r"gauge|gage|rel|relativ\w*"
-"""Patterns for the words that say what a pressure is measured from."""
+ABSOLUTE, GAUGE = words("absolute"), words("gauge")
 _REFERRED = re.compile(rf"(.+?)[\s(_,]*({ABSOLUTE}|{GAUGE}|a|g)\.?\)?")
 
 TIMES = re.compile(r"(?:^|(?<=\D )|(?<=[(\[]))[x×] ?(?:100+(?![\w-])|10[\^⁻²³])")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...job import Job
+from ...languages import words
 from ..headers.headers import Header, Match
 from ..headers.labels import Label
 from ..headers.numbers import is_number, read_cell
@@ -13,7 +14,7 @@ from .blocks import Block
 from .columns import Column
 
 _BORES = {"d1": "suction", "d2": "discharge"}
-AT_THE_SHAFT = re.compile(r"(?i)shaft|mech|brake|bhp|p2|eje|freno|eixo|welle|arbre|albero|asse")
+AT_THE_SHAFT = re.compile(words("shaft"), re.IGNORECASE)
 _AT_THE_OUTLET = re.compile(r"(?i)(delivery|discharge)[ _]head")
 _SUCTION = {"suction_pressure", "suction_vacuum"}
 _READINGS = {

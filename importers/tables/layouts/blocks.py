@@ -13,7 +13,8 @@ from ..headers.labels import Label
 from ..headers.numbers import is_number
 from ..raw.titles import Titles, read_titles
 from .columns import Column
-from .header_rows import HeaderRows, columns_of, find_band
+from .header_finder import HeaderRows
+from .header_rows import columns_of, find_curve_header
 from .sections import find_sections, is_no_pump
 
 
@@ -27,11 +28,11 @@ class Block:
 
 def find_blocks(grid: Grid, titles: Titles, job: Job) -> Iterator[Block]:
     """A header is a row that names the flow, or failing that the head, above numbers."""
-    anchor = next((name for name in ("flow", "head") if find_band(grid, 0, name, job)), None)
+    anchor = next((name for name in ("flow", "head") if find_curve_header(grid, 0, name, job)), None)
     if anchor is None:
         yield from _attributes(grid, titles, job)
     start = 0
-    while anchor and (band := find_band(grid, start, anchor, job)):
+    while anchor and (band := find_curve_header(grid, start, anchor, job)):
         own, before = read_titles(grid.row(row) for row in range(start, band.top)), titles
         is_other = start > 0 and is_no_pump(own, grid, job)
         titles = titles.then(own)

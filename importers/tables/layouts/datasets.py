@@ -8,12 +8,12 @@ from pathlib import PurePath
 from ....core.errors import InputError
 from ....core.names import plain
 from ...job import Job
+from ...languages import words
 from ...rows import CONTOUR, VALUES
 from ..grids.grid import Grid
 from ..headers.headers import Header
 from ..headers.labels import Label, by_pattern, read_label, require_trims
 from ..headers.numbers import read_cell
-from ..headers.vocabulary import NO_CURVE
 from ..raw.naming import is_generic
 from ..raw.raw_table import Field, RawTable
 from ..raw.titles import Titles
@@ -39,7 +39,7 @@ def read_datasets(datasets: Sequence[Dataset], job: Job) -> list[RawTable]:
     for dataset, label in labelled:
         name = f'"{dataset.name or dataset.grid.sheet}"'
         if label.name == "note" or re.search(
-            NO_CURVE, plain(f"{label.words} {'' if label.name else dataset.grid.sheet}")
+            words("no_curve"), plain(f"{label.words} {'' if label.name else dataset.grid.sheet}")
         ):
             job.log.note(dataset.grid.place, f"{name} is no curve of a pump, and is left out.")
         elif re.fullmatch(r"(\d+|all)([_ ](\d+|all))+", label.words):

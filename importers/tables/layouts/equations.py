@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from ....core.names import plain
+from ...languages import words
 from ...rows import VALUES
 from ..headers.headers import Header, read_header
 from ..headers.numbers import read_cell
@@ -12,6 +13,7 @@ from ..headers.numbers import read_cell
 Terms: TypeAlias = Sequence[tuple[str, float, int]]
 """For each term: the symbol of its coefficient or "", its numeric factor, and its power of the flow."""
 
+_REMARK = re.compile(rf",\s|\s{words('with')}\s|\s[(\[](?=\D)")
 _TERM = re.compile(
     r"([+-]?)(?:(\d*[.,]?\d+)(?:(?:e|[*x]10\^?)\(?([+-]?\d{1,2})\)?(?![.,\d]))?|([a-pr-wyz]_?\d?))?"
     r"\*?(?:([qx])(?:\^?(\d))?)?(?=[+-]|$)",
@@ -32,10 +34,10 @@ def read_equation(text: str) -> Equation | None:
     >>> read_equation("H = 50 − 1,5E-3·Q²").terms
     [('', 50.0, 0), ('', -0.0015, 2)]
     """
-    left, _, right = re.split(r",\s|\s(?:with|where|con|com|mit|avec)\s|\s[(\[](?=\D)", text[:300])[0].rpartition("=")
+    left, _, right = _REMARK.split(text[:300])[0].rpartition("=")
     if "=" in text and not left:
         left, _, right = text[:300].partition("=")
-        right = re.split(r",\s|\s(?:with|where|con|com|mit|avec)\s|\s[(\[](?=\D)", right)[0]
+        right = _REMARK.split(right)[0]
     right = re.sub(r"\s", "", plain(right)).translate(str.maketrans("−–·×⋅", "--***")).replace("**", "^")
     terms, position = [], 0
     while position < len(right):

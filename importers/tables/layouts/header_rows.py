@@ -1,4 +1,4 @@
-"""Finds the rows that make up the header of a table, and reads its columns from them."""
+"""The rules for the header of a table of curves, and the columns that such a header names."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -12,16 +12,10 @@ from ..headers.labels import Label, find_facts, read_label
 from ..headers.numbers import is_empty, is_number
 from ..headers.stacks import read_stack
 from .columns import Column
+from .header_finder import HeaderRows, find_headers
 
-
-@dataclasses.dataclass(frozen=True)
-class HeaderRows:
-    """The header takes the rows from `top` up to `body`. In `row`, the `anchor` column is named."""
-
-    top: int
-    row: int
-    body: int
-    anchor: int
+_ROWS_ABOVE, _ROWS_BELOW = 3, 4
+"""How far a header extends around the row that names the flow: groups stand above it, and trims and units below."""
 
 
 def _anchor_in(grid: Grid, row: int, anchor: str, job: Job) -> list[int]:
@@ -37,23 +31,47 @@ def _anchor_in(grid: Grid, row: int, anchor: str, job: Job) -> list[int]:
     ]
 
 
-def find_band(grid: Grid, start: int, anchor: str, job: Job) -> HeaderRows | None:
-    for row in range(start, min(len(grid), start + TOP)):
-        for column in _anchor_in(grid, row, anchor, job):
-            below = [cell for cell in grid.cells[row + 1 : row + TOP, column].tolist() if not is_empty(cell)][:5]
-            first = next((at for at, cell in enumerate(below) if is_number(cell)), None)
+def find_curve_header(grid: Grid, start: int, anchor: str, job: Job) -> HeaderRows | None:
+    """The first header from row `start` on that names the quantity `anchor` above numbers."""
+    return next(find_headers(range(start, min(len(grid), start + TOP)), _CurveRules(grid, start, anchor, job)), None)
+
+
+class _CurveRules:
+    def __init__(self, grid: Grid, start: int, anchor: str, job: Job) -> None:
+        self.grid, self.start, self.anchor, self.job = grid, start, anchor, job
+        self.scores: dict[HeaderRows, float] = {}
+
+    def starting_at(self, row: int) -> list[HeaderRows]:
+        grid, job = self.grid, self.job
+        for column in _anchor_in(grid, row, self.anchor, job):
+            below = [cell for cell in grid.cells[row + 1 : row + TOP, column].tolist() if not is_empty(cell)]
+            first = next((at for at, cell in enumerate(below[: _ROWS_BELOW + 1]) if is_number(cell)), None)
             if first is None or (first and _is_pair(grid, row, column)):
                 continue
             later = range(row + 1, min(len(grid), row + 1 + first))
-            if sum(cell != "" for cell in grid.row(row)) == 1 and any(
-                _anchor_in(grid, r, name, job) for r in later for name in ("flow", "head")
-            ):
+            alone = sum(cell != "" for cell in grid.row(row)) == 1
+            if alone and any(_anchor_in(grid, at, name, job) for at in later for name in ("flow", "head")):
                 continue  # a title that happens to name the anchor
             body = row + 1
-            while body < min(len(grid), row + 5) and _continues_header(grid, row, body, column):
+            while body < min(len(grid), row + 1 + _ROWS_BELOW) and _continues_header(grid, row, body, column):
                 body += 1
-            return _with_groups(grid, HeaderRows(row, row, body, column), start, job)
-    return None
+            return [HeaderRows(row, row, body, column)]
+        return []
+
+    def takes_row_above(self, header: HeaderRows) -> bool:
+        """A row above belongs to the header if it names more columns, or tells like columns apart."""
+        if header.top <= max(self.start, header.row - _ROWS_ABOVE):
+            return False
+        texts = self.grid.texts(header.top - 1)
+        if not any(texts[1:]) and not find_facts(texts[0])[0]:
+            return False
+        return self.score(header._replace(top=header.top - 1)) > self.score(header) and not _is_particular(texts)
+
+    def score(self, header: HeaderRows) -> float:
+        if header not in self.scores:
+            filled = (self.grid.cells[header.body : header.body + TOP] != "").any(axis=0)
+            self.scores[header] = _clarity(columns_of(self.grid, header, self.job), filled)
+        return self.scores[header]
 
 
 def _is_pair(grid: Grid, row: int, column: int) -> bool:
@@ -98,19 +116,6 @@ def _is_point(grid: Grid, header: int, row: int, filled: list[int]) -> bool:
     return told and bare and len(set(cells)) > 1
 
 
-def _with_groups(grid: Grid, band: HeaderRows, start: int, job: Job) -> HeaderRows:
-    """Take in the rows above for as long as they name columns, or tell like columns apart."""
-    filled = (grid.cells[band.body : band.body + TOP] != "").any(axis=0)
-    while band.top > max(start, band.row - 3):
-        wider = dataclasses.replace(band, top=band.top - 1)
-        lone = not any(grid.texts(wider.top)[1:]) and not find_facts(grid.texts(wider.top)[0])[0]
-        before, after = (_clarity(columns_of(grid, each, job), filled) for each in (band, wider))
-        if lone or after <= before or _is_particular(grid.texts(wider.top)):
-            break
-        band = wider
-    return band
-
-
 def _is_particular(texts: list[str]) -> bool:
     """A key, one figure and perhaps its unit, as in "Head | 45 | m"."""
     key, *rest = [text for text in texts if text]
@@ -119,6 +124,7 @@ def _is_particular(texts: list[str]) -> bool:
 
 
 def _clarity(columns: Sequence[Column], filled: Bools) -> float:
+    """Each named column scores one. A repeated curve costs two, and a bare number, unit or word a little."""
     columns = [column for column in columns if filled[column.index]]
     named = [column.label for column in columns if column.name]
     distinct = {(label.name, label.qualifier) for label in named if label.name in VALUES}

@@ -72,8 +72,7 @@ def _resolved(columns: Sequence[Column], body: Grid, titles: Titles, job: Job) -
         return [_as_point(column) for column in columns]
     has_model = any(column.name == "model" for column in columns)
     named = {column.name for column in columns}
-    quantity = titles.quantity if titles.quantity in VALUES else "head"
-    quantity = quantity if "flow" in named else "flow"
+    quantity = titles.curve_quantity if "flow" in named else "flow"
     resolved = []
     for column in columns:
         label = dataclasses.replace(column.label, header=titles.fitted(column.label.header))

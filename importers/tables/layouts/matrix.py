@@ -9,6 +9,7 @@ import numpy as np
 from ....core.errors import InputError
 from ....core.names import plain
 from ...job import Job
+from ...languages import words
 from ...rows import CURVE_COLUMNS, SHARED
 from ..grids.grid import TOP, Grid
 from ..headers.headers import read_header
@@ -25,11 +26,6 @@ from .matrix_axes import Axis, find_axes
 from .matrix_header import MatrixHeader
 from .matrix_quantities import by_rows
 from .sections import is_summary
-
-_LIFT = re.compile(
-    r"\b(lift|depth|(water|pumping) level|prof[ou]nd\w+|saughohe|tiefe)\b"
-    r"|(suction|inlet) (head|press)|altura de (succ|asp)"
-)
 
 
 def read_matrix(grid: Grid, titles: Titles, job: Job) -> list[RawTable]:
@@ -124,7 +120,7 @@ class _Matrix:
     def _question_pressures(self) -> None:
         """Jet and well pumps are tabulated by discharge pressure at a suction lift or depth, which is head too."""
         texts = (text for row in range(min(len(self.grid), TOP)) for text in self.grid.texts(row))
-        if lift := next((text for text in texts if _LIFT.search(plain(text))), None):
+        if lift := next((text for text in texts if re.search(words("lift"), plain(text))), None):
             raise InputError(
                 self.grid.at(self.axis.row),
                 f'these pressures seem to be at the discharge, and "{lift[:60]}" adds to the head that the pump makes. '

@@ -9,6 +9,7 @@ from ....core.arrays import Floats, Strings
 from ....core.errors import InputError
 from ... import limits
 from ...job import Job
+from ...languages import words
 from ...rows import CURVE_COLUMNS, KEYS, SHARED
 from ..grids.grid import TOP, Grid, text_of
 from ..headers.headers import Header, Match, read_header
@@ -18,7 +19,7 @@ from ..headers.spellings import unit_of
 from ..headers.vocabulary import DIMENSIONS
 
 _CORNER = re.compile(r"\\|\s/\s|[↓→]|\s{2,}|\n|(?<=[)\]])\s*/\s*|(?<=[a-z]{3})/(?=[A-Z])|(?<=[)\]]) vs\.? ")
-_AT = re.compile(r"(?i) (?:at|bei) |\s?@\s?")
+_AT = re.compile(rf"(?i) {words('at')} |\s?@\s?")
 """Not "vs": titles say "flow vs head" whichever of the two runs along the top."""
 _ACROSS = ("flow", "head", "discharge_pressure")
 _NAMED_FIGURE = re.compile(r"(\D+?|m3/[hs])\s*([=:@]|\sat\s|\s)\s*(\d.*)")

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Sequence
 
 from ...job import Job
-from ...rows import CONTOUR, CURVE_COLUMNS, VALUES
+from ...rows import CONTOUR, CURVE_COLUMNS
 from ..grids.grid import Grid, text_of
 from ..headers.headers import Header, Match, read_header
 from ..headers.labels import Label, read_label
@@ -114,4 +114,4 @@ class MatrixHeader:
                 return titles.fitted(header)
         if self.axis.name == "head":
             return Header("flow")
-        return Header(titles.quantity if titles.quantity in VALUES else "head")
+        return Header(titles.curve_quantity)

@@ -48,9 +48,7 @@ def _levels(grid: Grid, row: int, left: int) -> dict[str, list[Cell]]:
 def _long(grid: Grid, row: int, index: list[str], levels: dict[str, list[Cell]], titles: Titles) -> Grid:
     top, left = row - len(levels), len(index)
     titles = titles.then(read_titles(map(grid.row, range(top))))
-    quantities = levels.pop("", None) or [titles.quantity if titles.quantity in VALUES else "head"] * (
-        grid.width - left
-    )
+    quantities = levels.pop("", None) or [titles.curve_quantity] * (grid.width - left)
     kinds = list(dict.fromkeys(quantities))
     keys = list(zip(*(spanned(grid.cells[row + 1 :, at].tolist()) for at in range(left)), strict=True))
     points: dict[tuple[int, tuple[Cell, ...]], list[Cell]] = {}

@@ -12,6 +12,7 @@ from ....core.names import plain
 from ....core.units import Unit
 from ... import limits
 from ...job import Job
+from ...languages import words
 from ...rows import SHARED, VALUES
 from ..grids.grid import TOP, Grid, text_of
 from ..headers.headers import Header, Match, read_header
@@ -29,7 +30,7 @@ from .equations import read_equation
 from .sections import is_summary
 
 SAMPLES = 21
-_RANGE = re.compile(r"(.+?) ?(?:[–—-]|to|a|bis|à|\.\.+) ?(\d.*)")
+_RANGE = re.compile(rf"(.+?) ?(?:[–—-]|{words('to')}|{words('to_short')}|\.\.+) ?(\d.*)")
 _PER_FLOW = re.compile(r"[(\[](s|h|min)\^?\d?/m\^?\d|/ ?\(([^()]+)\)")
 _EQUATION = 'give --set "equation=a*Q^2 + b*Q + c"'
 _RANGE_CURE = "Give its flows in columns min_flow and max_flow, in the unit that the coefficients are for."
@@ -128,7 +129,7 @@ class _Table:
         text = text_of(self._cell("curve", row))
         if text and read_curve_name(text).name not in VALUES:
             raise InputError(self.body.at(row), f'"{text}" is no quantity. Write one of {", ".join(VALUES)}.')
-        usual = Header(self.titles.quantity if self.titles.quantity in VALUES else "head")
+        usual = Header(self.titles.curve_quantity)
         return read_curve_name(text) if text else implied if implied.name else usual
 
     def _listed(self, row: int, flow: Floats) -> Iterator[tuple[Header, Floats]]:

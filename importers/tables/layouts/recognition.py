@@ -1,8 +1,9 @@
 """The grids of one file into drafts, each by the layout that its content shows."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import PurePath
+from typing import TypeAlias
 
 from ...job import Job
 from ...rows import CONTOUR, VALUES
@@ -11,20 +12,29 @@ from ..headers.labels import Label, by_pattern, look_like_trims, read_label
 from ..raw.naming import sheet_label
 from ..raw.raw_table import RawTable
 from ..raw.titles import Titles, read_titles
-from .bench import read_bench
-from .bench_columns import is_bench
-from .blocks import Block, by_position, find_blocks
 from .datasets import Dataset, read_datasets
-from .long_table import read_long
+from .headed_columns import read_by_position, read_headed_columns
 from .matrix import read_matrix
 from .no_curves import no_curves
 from .particulars import is_particulars, without_particulars
 from .pivots import unpivoted
 from .polynomials import read_polynomials
-from .xy_columns import grid_datasets
+from .xy_columns import read_xy_columns
+
+Layout: TypeAlias = Callable[[Grid, Titles, Job], Sequence[RawTable | Dataset]]
+"""A layout reads a grid under its titles. It returns nothing if the grid is another kind of table."""
+
+LAYOUTS: tuple[Layout, ...] = (
+    read_xy_columns,  # pairs of X and Y columns, as digitizers export them
+    read_polynomials,  # a row of coefficients, or an equation, for each curve
+    read_matrix,  # a row of flows along the top, with each pump's heads under it
+    read_headed_columns,  # a column for each quantity; it is last because it accepts the most
+)
+"""Every layout of a grid, in order of precedence: the first that returns anything has read it."""
 
 
 def read_grids(grids: Sequence[Grid], file: str, job: Job) -> list[RawTable]:
+    """The raw tables of all the grids of one file. Raises InputError if none holds a curve."""
     grids = [grid for grid in grids if len(grid)]
     particulars = [grid for grid in grids if len(grids) > 1 and is_particulars(grid)]
     common = read_titles(grid.row(row) for grid in particulars for row in range(len(grid)))
@@ -40,11 +50,11 @@ def read_grids(grids: Sequence[Grid], file: str, job: Job) -> list[RawTable]:
         titles = _sheet_titles(labels[grid.sheet], common)
         grid, beside = without_particulars(unpivoted(grid, titles))
         titles = titles.then(beside)
-        found = [] if job.settings.get("columns") else grid_datasets(grid.without_footer(), titles, job)
-        read = [] if found else _read_grid(grid, titles, job)
-        datasets += found
-        drafts += read
-        if not found and not read and len(grids) > 1:
+        layouts = [read_by_position] if job.settings.get("columns") else LAYOUTS
+        found = next(filter(None, (layout(grid, titles, job) for layout in layouts)), ())
+        datasets += [each for each in found if isinstance(each, Dataset)]
+        drafts += [each for each in found if isinstance(each, RawTable)]
+        if not found and len(grids) > 1:
             job.log.skip(grid.place, "No table of curves was recognised.")
             if grid.rows_of_figures() > 2:
                 job.log.warn(grid.place, "unknown-sheet", "it is left out: no flow and head were found in its headers.")
@@ -81,15 +91,3 @@ def _sheet_titles(label: Label, common: Titles) -> Titles:
     units = {label.name: label.header.unit} if label.name and label.header.unit else {}
     facts = {name: value for name, value in label.facts.items() if name != CONTOUR}
     return Titles(common.facts | facts, common.units | units, quantity)
-
-
-def _read_grid(grid: Grid, titles: Titles, job: Job) -> list[RawTable]:
-    if job.settings.get("columns"):
-        return _read_block(by_position(grid.without_footer(), titles, job), job)
-    if drafts := read_polynomials(grid, titles, job) or read_matrix(grid, titles, job):
-        return drafts
-    return [draft for block in find_blocks(grid, titles, job) for draft in _read_block(block, job)]
-
-
-def _read_block(block: Block, job: Job) -> list[RawTable]:
-    return read_bench(block, job) if is_bench(block) else read_long(block, job)

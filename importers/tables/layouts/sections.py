@@ -10,21 +10,19 @@ from ....core.arrays import Ints
 from ....core.names import plain
 from ... import limits
 from ...job import Job
+from ...languages import words
 from ...rows import CONTOUR
 from ..grids.grid import Grid, text_of
 from ..headers.headers import read_header
 from ..headers.labels import find_facts
 from ..headers.numbers import Cell, is_empty, is_number
-from ..headers.vocabulary import DIMENSIONS, TOTALS
+from ..headers.vocabulary import DIMENSIONS
 from ..raw.titles import Titles, read_titles
 from .columns import Column
-from .header_rows import HeaderRows, names_columns
+from .header_finder import HeaderRows
+from .header_rows import names_columns
 
-_NO_PUMP = re.compile(
-    r"(duty|operating|design) points?|system curve|curva d[eo]l? sistema|p[uo]nto de (operac|trab)\w+|betriebspunkt"
-    r"|anlagenkennlinie|point de fonctionnement|courbe d[eu] reseau|punto di lavoro"
-)
-_TOTAL = re.compile(rf"({TOTALS}|average|mean|promedio|media|moyenne)\W*")
+_TOTAL = re.compile(rf"((?:grand |sub)?{words('total')}|{words('average')})\W*")
 
 
 def find_sections(
@@ -131,7 +129,7 @@ def _cut(
 
 def is_no_pump(titles: Titles, grid: Grid, job: Job) -> bool:
     """Whether these titles head a system curve or a duty point. The report then says so."""
-    found = _NO_PUMP.fullmatch(plain(titles.caption)) is not None
+    found = re.fullmatch(words("no_pump"), plain(titles.caption)) is not None
     if found:
         job.log.note(grid.place, f'The table under "{titles.caption}" is no curve of a pump, and is left out.')
     return found

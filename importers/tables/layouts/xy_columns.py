@@ -24,8 +24,9 @@ _AXIS = re.compile(r"([xy])[ _]?\d{0,3}\s*(?:[(\[](.*)[)\]])?", re.IGNORECASE)
 _LABELS = ("", "label", "series", "dataset", "z", "level")
 
 
-def grid_datasets(grid: Grid, titles: Titles, job: Job) -> list[Dataset]:
+def read_xy_columns(grid: Grid, titles: Titles, job: Job) -> list[Dataset]:
     """The datasets of a grid of X and Y columns, or none if it is another kind of table."""
+    grid = grid.without_footer()
     body = next((row for row in range(min(len(grid), TOP)) if _is_data(grid, row)), None)
     if body is None or grid.width < 2:
         return []

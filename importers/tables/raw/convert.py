@@ -11,6 +11,7 @@ from ....core.names import fold
 from ....core.units import Unit
 from ... import limits
 from ...job import Job
+from ...languages import word_set
 from ...rows import CONTOUR, CURVE_COLUMNS, KEYS, Rows
 from ...settings import FACTS
 from ..grids.grid import text_of
@@ -22,7 +23,7 @@ from .raw_table import Field, RawTable
 from .titles import PER_STAGE
 from .to_water import to_water
 
-_DITTO = ('"', "''", "”", "″", "〃", "ditto", "idem")
+_DITTO = ('"', "''", "”", "″", "〃", *word_set("ditto"))
 
 
 def convert(draft: RawTable, job: Job, head_unit: Unit | None = None) -> Rows:

@@ -7,15 +7,12 @@ from collections.abc import Callable, Sequence
 from ....core.errors import InputError
 from ....core.names import plain
 from ...job import Job
+from ...languages import words
 from ...rows import CONTOUR, CURVE_COLUMNS, KEYS
 from ..headers.labels import Label, by_pattern, read_label
 from .raw_table import RawTable
 
-_GENERIC = re.compile(
-    r"((sheet|hoja|folha|plan|planilha|tabelle|feuille|feuil|foglio|table|tabla|tabela|pumps?|bombas?|data|datos|dados"
-    r"|daten|donnees|dati|curves?|curvas?|kennlinien?|courbes?|performance|points|catalog\w*|export|results?|readings"
-    r"|test|default|dataset)[\s_-]*)*\d{0,2}"
-)
+_GENERIC = re.compile(rf"({words('generic_name')}[\s_-]*)*\d{{0,2}}")
 
 
 def is_generic(name: str) -> bool:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ....core.arrays import Bools, Ints, Strings
+from ....core.numbers import Mark
 from ..grids.grid import Grid
 from ..headers.headers import Header
-from ..headers.numbers import Mark
 from .titles import Titles
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ....core.units import Unit
+from ...languages import words
 from ...rows import CONTOUR, CURVE_COLUMNS, VALUES
 from ...settings import FACTS, is_valid
 from ..grids.grid import text_of
@@ -14,14 +15,14 @@ from ..headers.numbers import Cell, is_empty, is_number
 from ..headers.spellings import unit_of
 from ..headers.vocabulary import DIMENSIONS
 
-PER_STAGE = re.compile(r"(?i)(\b(per|por|par|pro|je)[ _]|_per_|/ ?)(stage|etapa|est[aá]gio|[eé]tage|stufe|stadio)")
+PER_STAGE = re.compile(rf"(\b{words('per')}[ _]|_per_|/ ?){words('stage')}", re.IGNORECASE)
 _REMARKS = {
-    "per stage": re.compile(
-        rf"(?i)(head|curves?|performance|data|values|altura|curvas?|courbes?)[\w ]{{0,12}}{PER_STAGE.pattern[4:]}"
-    ),
+    "per stage": re.compile(rf"(?i){words('figures')}[\w ]{{0,12}}{PER_STAGE.pattern}"),
     "multiplier": re.compile(r"^[(\[]?[x×] ?10(0+|\^?[-⁻]?\d|[⁻²³]+)[)\]]?$"),
     "imperial": re.compile(r"(?i)\b(imp(erial|\.)?|uk) ?(gal|gpm)"),
 }
+_UNITS_IN_BRACKETS = re.compile(rf"[(\[](\w+ {words('in')} [^()\[\]]*)[)\]]")  # "(Q in L/s; H in m)"
+_BEFORE_A_UNIT = re.compile(rf"\s(?:{words('with')}|{words('and')})\s(?=\w+ {words('in')} )")
 _BOUND = re.compile(r"(?i)m[aá]x|m[ií]n")
 
 
@@ -35,6 +36,11 @@ class Titles:
     caption: str = ""
     remarks: frozenset[str] = frozenset()
     """Keys of `_REMARKS`: what would change the meaning of the figures."""
+
+    @property
+    def curve_quantity(self) -> str:
+        """What a curve gives if it does not say: the quantity that the titles name, or else the head."""
+        return self.quantity if self.quantity in VALUES else "head"
 
     def fitted(self, header: Header) -> Header:
         """A header that is only a unit means the titles' quantity if it can: "m" on a sheet of NPSH is no head."""
@@ -113,8 +119,7 @@ def _fact(name: str, value: str, spelling: str) -> dict[str, str]:
 
 def _sentence(text: str, titles: Titles, lone: bool) -> dict[str, str]:
     facts: dict[str, str] = {}
-    text = re.sub(r"[(\[](\w+ (?:in|en|em) [^()\[\]]*)[)\]]", r"; \1", text)  # "(Q in L/s; H in m)"
-    text = re.sub(r"\s(?:with|where|and|con|com|y|e|mit|und|avec|et)\s(?=\w+ (?:in|en|em) )", "; ", text)
+    text = _BEFORE_A_UNIT.sub("; ", _UNITS_IN_BRACKETS.sub(r"; \1", text))
     for piece in re.split(r"[;|\n]|,\s|\s[–-]\s|\s{2,}", text):
         key, value = match.groups() if (match := re.fullmatch(r"([^:=]+)[:=](.+)", piece)) else ("", "")
         header = read_header(key, misspellings=False)
