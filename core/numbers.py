@@ -7,7 +7,7 @@ import re
 import unicodedata
 from typing import Literal, TypeAlias
 
-Mark: TypeAlias = Literal[".", ","] | None
+DecimalMark: TypeAlias = Literal[".", ","] | None
 """The decimal mark, or None where nothing tells it."""
 
 DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?![\d/])[\d.,]*|[.,]?\d[\d.,]*)"
@@ -33,7 +33,7 @@ def with_plain_signs(text: str) -> str:
     return " ".join(spaced.translate(_ASCII_SIGNS).split())
 
 
-def number_value(sign: str, digits: str, mark: Mark) -> float:
+def number_value(sign: str, digits: str, mark: DecimalMark) -> float:
     """The value of a fraction or a decimal number. `mark` counts only where the digits could be read either way.
 
     >>> number_value("", "1.200", ","), number_value("", "1,5", "."), number_value("-", "1 1/2", None)
@@ -51,7 +51,7 @@ def number_value(sign: str, digits: str, mark: Mark) -> float:
     return float(sign + plain.replace(",", "."))
 
 
-def mark_of(digits: str) -> Mark:
+def mark_of(digits: str) -> DecimalMark:
     """The decimal mark that the digits themselves show, if they show one."""
     points, commas = digits.count("."), digits.count(",")
     if not (points or commas) or AMBIGUOUS.fullmatch(digits):

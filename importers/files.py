@@ -10,7 +10,7 @@ from typing import TypeAlias
 from ..catalog.records import Records, Source
 from ..core.errors import InputError
 from .charts.entry import is_chart, read_chart
-from .job import Job
+from .context import ImportContext
 from .log import Log
 from .paths import list_files, read_bytes
 from .rows import Rows
@@ -46,8 +46,8 @@ def read_files(paths: Sequence[Path], settings: Settings, log: Log, progress: Pr
             progress(f"Reading {file.name}", done, len(files))
         data = read_bytes(file)
         try:
-            name, job = _printable(str(file)), Job(settings.beside(file), log)
-            rows = read_chart(data, name, job, progress) if is_chart(data) else _rows(data, name, job)
+            name, context = _printable(str(file)), ImportContext(settings.beside(file), log)
+            rows = read_chart(data, name, context, progress) if is_chart(data) else _rows(data, name, context)
         except NoCurvesError as error:
             if named:
                 raise
@@ -66,40 +66,40 @@ def _printable(name: str) -> str:
     return name.encode(errors="replace").decode()
 
 
-def _rows(data: bytes, file: str, job: Job) -> list[Rows]:
-    if pattern := job.settings.get("names"):
+def _rows(data: bytes, file: str, context: ImportContext) -> list[Rows]:
+    if pattern := context.settings.get("names"):
         compile_pattern(pattern)  # a faulty pattern is refused even where no label needs it
-    drafts = name_models(_drafts(data, file, job), job)
+    raw_tables = name_models(_raw_tables(data, file, context), context)
     heads = (
-        draft.fields["head"].header.unit or draft.titles.units.get("head") for draft in drafts if "head" in draft.fields
+        raw.fields["head"].header.unit or raw.titles.units.get("head") for raw in raw_tables if "head" in raw.fields
     )
     head_unit = next(filter(None, heads), None)
-    return [convert(draft, job, head_unit) for draft in drafts if len(draft.lines)]
+    return [convert(raw, context, head_unit) for raw in raw_tables if len(raw.lines)]
 
 
-def _drafts(data: bytes, file: str, job: Job) -> list[RawTable]:
+def _raw_tables(data: bytes, file: str, context: ImportContext) -> list[RawTable]:
     if data.startswith((ZIP, COMPOUND)):
-        grids, hidden = read_workbook(data, file, job.settings.get("sheet"))
+        grids, hidden = read_workbook(data, file, context.settings.get("sheet"))
         for sheet in hidden:
-            job.log.skip(f'{file}, sheet "{sheet}"', f'The sheet "{sheet}" is hidden, and is left out.')
-        return read_grids(grids, file, job)
+            context.log.skip(f'{file}, sheet "{sheet}"', f'The sheet "{sheet}" is hidden, and is left out.')
+        return read_grids(grids, file, context)
     if data.startswith(PARQUET) and data.endswith(PARQUET):
-        return read_grids([read_parquet(data, file)], file, job)
-    text, note = job.settings.decode(wpd_json(data, file) if data[257:262] == b"ustar" else data, file)
+        return read_grids([read_parquet(data, file)], file, context)
+    text, note = context.settings.decode(wpd_json(data, file) if data[257:262] == b"ustar" else data, file)
     if note:
-        job.log.note(file, note)
+        context.log.note(file, note)
     if text.startswith("```"):  # pasted from a chat or a Markdown page
         text = re.sub(r"(?m)^```.*", "", text)
     start = re.sub(r"(?m)^\s*(//|#).*", "", text[:4096]).lstrip()
     if re.match(r'\{\s*["}]|\[\s*[\[{\]]', start):
         document = parse_json(text, file)
         if not is_wpd_project(document):
-            return read_grids([json_grid(document, file)], file, job)
-        if drafts := read_datasets(wpd_datasets(document, file, job), job):
-            return drafts
+            return read_grids([json_grid(document, file)], file, context)
+        if raw_tables := read_datasets(wpd_datasets(document, file, context), context):
+            return raw_tables
         raise NoCurvesError(file, "the project holds no curves. Trace them and save it again.")
     if is_epanet(text):
-        return read_epanet(text, file, job)
+        return read_epanet(text, file, context)
     if re.match(r"<(\?xml|!doctype|html|table|workbook)", start, re.IGNORECASE):
         raise NoCurvesError(file, "it is a web page or XML. Open it in a spreadsheet and save it as XLSX or CSV.")
-    return read_grids([read_delimited(text, file)], file, job)
+    return read_grids([read_delimited(text, file)], file, context)

@@ -20,7 +20,7 @@ from .log import Log
 from .report import AuditReport, ImportReport, ModelStatus, Status
 from .settings import Settings
 
-Table = TypeVar("Table", Fits, Envelopes)
+PerCurve = TypeVar("Table", Fits, Envelopes)
 
 
 def import_files(
@@ -42,15 +42,15 @@ def import_files(
     records = read_files(files, checked, log, progress)
     step("Fitting curves", 0, 3)
     fits = fit(records.points)
-    reach = envelopes(records.models, fits)
+    ranges = envelopes(records.models, fits)
     step("Auditing", 1, 3)
-    records, usable = _audited(records, fits, reach)
+    records, usable = _audited(records, fits, ranges)
     sound = np.array([_status(model.findings) != "error" for model in records.models]) & usable
     keep = usable if force else sound if skip_bad else np.full(len(sound), sound.all())
     written = bool(keep.any()) and not dry_run
     if written:
         step("Writing", 2, 3)
-        store.write(path, records.only(keep), _only(fits, keep), reach=_only(reach, keep))
+        store.write(path, records.only(keep), _only(fits, keep), reach=_only(ranges, keep))
     step("Done", 3, 3)
     findings = (*_findings(records), *log.warnings)
     return ImportReport(
@@ -68,9 +68,9 @@ def audit_catalog(path: Path, models: Sequence[str] = ()) -> AuditReport:
     return AuditReport(_statuses(records, fits, np.zeros(len(records.models), dtype=bool)), _findings(records))
 
 
-def _audited(records: Records, fits: Fits, reach: Envelopes) -> tuple[Records, Bools]:
+def _audited(records: Records, fits: Fits, ranges: Envelopes) -> tuple[Records, Bools]:
     """The records with their findings, and which of the models the engine can use."""
-    usable = np.isin(np.arange(len(records.models)), reach.model)
+    usable = np.isin(np.arange(len(records.models)), ranges.model)
     models = [
         dataclasses.replace(model, findings=findings) if findings or model.findings else model
         for model, findings in zip(records.models, audit(records, fits), strict=True)
@@ -78,7 +78,7 @@ def _audited(records: Records, fits: Fits, reach: Envelopes) -> tuple[Records, B
     return Records(tuple(models), records.points), usable
 
 
-def _only(table: Table, keep: Bools) -> Table:
+def _only(table: PerCurve, keep: Bools) -> PerCurve:
     if keep.all():
         return table
     kept = table.take(keep[table.model])

@@ -39,7 +39,7 @@ def _expand(path: Path) -> Iterator[tuple[Path, bool]]:
         found = [
             file
             for file in sorted(path.rglob("*"))
-            if file.suffix.casefold() in IN_FOLDERS.split() and file.is_file() and not _is_litter(file, path)
+            if file.suffix.casefold() in IN_FOLDERS.split() and file.is_file() and not _is_hidden(file, path)
         ]
         if not found:
             raise InputError(str(path), f"the folder has no tables ({IN_FOLDERS}). Name its files instead.")
@@ -61,10 +61,10 @@ def _matches(path: Path) -> list[Path]:
         return []
     folder, pattern = Path(*path.parts[:first]), Path(*path.parts[first:])
     found = sorted(folder.glob(str(pattern)))
-    return [file for file in found if file.is_file() and (_is_litter(path, folder) or not _is_litter(file, folder))]
+    return [file for file in found if file.is_file() and (_is_hidden(path, folder) or not _is_hidden(file, folder))]
 
 
-def _is_litter(file: Path, folder: Path) -> bool:
+def _is_hidden(file: Path, folder: Path) -> bool:
     """Whether it is one of the hidden files that programs leave in a folder."""
     parts = file.relative_to(folder).parts
     return any(part != ".." and part.startswith((".", _LOCK_FILE, "__MACOSX")) for part in parts)

@@ -13,7 +13,7 @@ from ..core.decoding import decode, decode_as, is_encoding
 from ..core.errors import InputError, suggest_term
 from ..core.files import sidecars
 from ..core.names import fold
-from ..core.numbers import AmbiguousNumberError, Mark
+from ..core.numbers import AmbiguousNumberError, DecimalMark
 from ..core.text import Text
 from ..core.units import Unit, symbols
 from . import limits
@@ -49,7 +49,7 @@ CHARTS = (
 KEYS = (*FACTS, *BENCH, *UNITS, *CHARTS, "columns", "names", "decimal", "encoding", "sheet", "fill_down", "equation")
 IGNORE = ("", "-", "_", "ignore", "skip")
 """What leaves a column out, as the value of `column.HEADER` or in `columns`."""
-_MARKS: dict[str, Mark] = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
+_MARKS: dict[str, DecimalMark] = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 _PROJECT_SECTIONS = {"duty", "site", "liquid", "network", "well", "pumps", "limits", "suction", "discharge"}
 
 
@@ -104,7 +104,7 @@ class Settings:
         )
 
     @property
-    def mark(self) -> Mark:
+    def mark(self) -> DecimalMark:
         return _MARKS.get(self.get("decimal").casefold())
 
 

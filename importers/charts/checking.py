@@ -7,7 +7,7 @@ import numpy as np
 from ...catalog.precision import rounded
 from ...core.arrays import Floats
 from ...core.names import fold
-from ..job import Job
+from ..context import ImportContext
 from ..log import Log
 from ..rows import KEYS
 from .curves import DIGITS, ChartCurve, table_curves
@@ -20,7 +20,7 @@ WRONG = 0.08
 """And one this far from most of its points is left out."""
 
 
-def check_against_print(pages: Sequence[Page], job: Job) -> None:
+def check_against_print(pages: Sequence[Page], context: ImportContext) -> None:
     """A table checks and corrects the curve of its pump. Where its pump has no curve, the table is the curve."""
     heads = [(page, curve) for page in pages for curve in page.curves if curve.quantity == "head"]
     tables: dict[ChartCurve, list[tuple[int, Printed]]] = {curve: [] for _, curve in heads}
@@ -34,7 +34,7 @@ def check_against_print(pages: Sequence[Page], job: Job) -> None:
                 tables[found[0]].append((page.number, table))
                 page.notes += [] if own else ["Its tables were used to check the curves."]
             elif not found:
-                page.curves += table_curves(table, page.facts, job.settings, page.unnamed)
+                page.curves += table_curves(table, page.facts, context.settings, page.unnamed)
                 page.source = page.source or "table"
                 page.notes.append(f"{table.key.name or page.unnamed} is read from a printed table.")
         if len(unnamed) > 1 and not own:
@@ -43,9 +43,9 @@ def check_against_print(pages: Sequence[Page], job: Job) -> None:
             own[0].printed_error = float(miss[0])
             if miss[0] > DOUBTFUL:
                 message = f"the head curve misses the printed duty point by {miss[0]:.1%}. Check the overlay."
-                job.log.warn(f"page {page.number}", "differs-from-print", message)
+                context.log.warn(f"page {page.number}", "differs-from-print", message)
     for page, curve in heads:
-        agree = [_agrees(page, curve, table, where, job.log) for where, table in tables[curve]]
+        agree = [_agrees(page, curve, table, where, context.log) for where, table in tables[curve]]
         versions = {(*table.flow, *table.values["head"]): table for _, table in tables[curve]}
         if all(agree) and len(versions) == 1:
             _pin(curve, *versions.values())

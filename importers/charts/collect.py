@@ -9,11 +9,11 @@ from ...catalog.records import Source
 from ...core.errors import InputError
 from ...core.names import fold
 from ...core.units import find_unit
-from ..job import Job
+from ..context import ImportContext
 from ..log import Log
 from ..rows import Rows
 from ..settings import Settings
-from ..tables.headers.headers import Header, Match
+from ..tables.headers.headers import ColumnHeader, Match
 from ..tables.merging.assemble import assemble
 from ..tables.raw.convert import convert
 from ..tables.raw.raw_table import Field, RawTable
@@ -24,9 +24,9 @@ from .pages import Page
 _UNITS = {"flow": "m3/s", "head": "m", "npshr": "m", "power": "W", "efficiency": "%", "diameter": "m", "speed": "rpm"}
 
 
-def to_rows(pages: Sequence[Page], file: str, job: Job) -> list[Rows]:
+def to_rows(pages: Sequence[Page], file: str, context: ImportContext) -> list[Rows]:
     """Rows for each model of each page. A page that contradicts an earlier one loses the curves in question."""
-    own = Settings({k: v for k, v in job.settings.values.items() if k not in ("model", "speed", "diameter")})
+    own = Settings({k: v for k, v in context.settings.values.items() if k not in ("model", "speed", "diameter")})
     parts: dict[str, list[Rows]] = {}
     seen: dict[tuple[object, ...], int] = {}
     for page in pages:
@@ -41,7 +41,7 @@ def to_rows(pages: Sequence[Page], file: str, job: Job) -> list[Rows]:
             curves = [curve for curve in page.curves if curve.key.name == name]
             earlier = parts.setdefault(fold(name), [])
             try:
-                rows = convert(_draft(f"{file}, page {page.number}", curves, not earlier), Job(own, Log()))
+                rows = convert(_draft(f"{file}, page {page.number}", curves, not earlier), ImportContext(own, Log()))
                 if earlier:
                     assemble([*earlier, rows], [Source("", "", "")] * (len(earlier) + 1), Log())
                 earlier.append(rows)
@@ -61,10 +61,12 @@ def _draft(place: str, curves: Sequence[ChartCurve], first: bool) -> RawTable:
     for name in {curve.quantity for curve in curves}:
         scale = 100 if name == "efficiency" else 1
         columns[name] = np.concatenate([c.value * (scale if c.quantity == name else np.nan) for c in curves])
-    fields = {"model": Field("model", Header("model"), np.full(sum(counts), curves[0].key.name, dtype=object))}
+    fields = {"model": Field("model", ColumnHeader("model"), np.full(sum(counts), curves[0].key.name, dtype=object))}
     for name, values in columns.items():
         if not np.isnan(values).all():
-            header = Header(name, find_unit(_UNITS[name]) if name in _UNITS else None, _UNITS.get(name, ""), Match.SET)
+            header = ColumnHeader(
+                name, find_unit(_UNITS[name]) if name in _UNITS else None, _UNITS.get(name, ""), Match.SET
+            )
             fields[name] = Field(name, header, np.array([x if x == x else "" for x in values.tolist()], dtype=object))
     facts = {name: text for name, text in curves[0].facts.items() if first or name in ("manufacturer", "frequency")}
     return RawTable(place, np.zeros(sum(counts), dtype=np.int64), fields, titles=Titles(facts))

@@ -9,7 +9,7 @@ from ...core.extras import require_extra
 from .report import Digitized
 
 if TYPE_CHECKING:
-    from ..job import Job
+    from ..context import ImportContext
     from ..rows import Rows
 
 Progress = Callable[[str, int, int], None]
@@ -44,12 +44,12 @@ def digitize(
     return digitize_file(Path(file), settings or {}, pages, progress)
 
 
-def read_chart(data: bytes, file: str, job: "Job", progress: Progress | None = None) -> "list[Rows]":
-    """A chart file's curves for an import, with each page's outcome in the job's log."""
+def read_chart(data: bytes, file: str, context: "ImportContext", progress: Progress | None = None) -> "list[Rows]":
+    """A chart file's curves for an import, with each page's outcome in the context's log."""
     _require_extra(file)
     from .reading import rows_for_import
 
-    return rows_for_import(data, file, job, progress)
+    return rows_for_import(data, file, context, progress)
 
 
 def _require_extra(place: str) -> None:

@@ -10,7 +10,7 @@ from ...core.arrays import Floats
 from ...core.errors import InputError
 from ...core.names import plain
 from ...core.units import Unit
-from ..job import Job
+from ..context import ImportContext
 from ..log import Log
 from ..rows import KEYS, VALUES, Rows
 from ..settings import Settings
@@ -42,7 +42,7 @@ def read_tables(words: Sequence[Word], model: str, settings: Settings) -> list[P
     units = Settings(
         {key: value for key, value in settings.values.items() if key.endswith("_unit") or key == "decimal"}
     )
-    job = Job(Settings({**units.values, "model": model or "?"}), Log())
+    context = ImportContext(Settings({**units.values, "model": model or "?"}), Log())
     found: list[Printed] = []
     for head, body in _blocks(text_lines(words)):
         cells = _named_by_type(_cells(head, body))
@@ -51,7 +51,7 @@ def read_tables(words: Sequence[Word], model: str, settings: Settings) -> list[P
         for layout in (_by_columns(cells, len(head), model), cells):
             try:
                 grids = [Grid.of_rows("table", "", layout)] if layout else []
-                rows = [convert(draft, job) for draft in name_models(read_grids(grids, "table", job), job)]
+                rows = [convert(raw, context) for raw in name_models(read_grids(grids, "table", context), context)]
             except InputError:
                 continue
             found += [table for part in rows for table in _pumps(part)]

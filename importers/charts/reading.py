@@ -14,7 +14,7 @@ from ...catalog.curves.fit import fit
 from ...catalog.records import Finding, Points, Records, Source
 from ...core.errors import InputError
 from .. import limits as file_limits
-from ..job import Job
+from ..context import ImportContext
 from ..log import Log
 from ..report import ModelStatus
 from ..rows import Rows
@@ -33,27 +33,27 @@ from .worker import DocumentWorker
 def digitize_file(path: Path, settings: Mapping[str, str], wanted: str | None, progress: Progress | None) -> Digitized:
     file, log = str(path).encode(errors="replace").decode(), Log()
     checked, data = Settings.of(settings), _bytes(path, file)
-    pages, parts = _read(data, file, Job(checked.beside(path), log), wanted, progress)
+    pages, parts = _read(data, file, ImportContext(checked.beside(path), log), wanted, progress)
     source = Source(Path(file).name, hashlib.sha256(data).hexdigest(), datetime.date.today().isoformat())
     records = assemble(parts, [source] * len(parts), log) if parts else Records((), Points.join([]))
     models, findings = _audited(records) if parts else ((), ())
     return Digitized(file, models, (*findings, *log.warnings), tuple(page.outcome() for page in pages), records)
 
 
-def rows_for_import(data: bytes, file: str, job: Job, progress: Progress | None) -> list[Rows]:
-    pages, parts = _read(data, file, job, None, progress)
+def rows_for_import(data: bytes, file: str, context: ImportContext, progress: Progress | None) -> list[Rows]:
+    pages, parts = _read(data, file, context, None, progress)
     if not parts:
         reasons = [f"Page {page.number}: {reason}" for page in pages for reason in page.left_out]
         raise InputError(file, " ".join(["no curve could be read.", *(reasons[:3] or ["It shows no pump chart."])]))
     for page in pages:
         place = f"{file}, page {page.number}"
         if page.curves:
-            job.log.layout(file, f"chart, read from a {page.source}")
+            context.log.layout(file, f"chart, read from a {page.source}")
         for note in page.notes:
-            job.log.note(file, f"Page {page.number}: {note}")
+            context.log.note(file, f"Page {page.number}: {note}")
         for reason in page.left_out:
-            job.log.warn(place, "curve-left-out", reason)
-    job.log.note(file, "To see what was read, run `pumpsel digitize` with --overlay.")
+            context.log.warn(place, "curve-left-out", reason)
+    context.log.note(file, "To see what was read, run `pumpsel digitize` with --overlay.")
     return parts
 
 
@@ -68,16 +68,16 @@ def _bytes(path: Path, file: str) -> bytes:
 
 
 def _read(
-    data: bytes, file: str, job: Job, wanted: str | None, progress: Progress | None
+    data: bytes, file: str, context: ImportContext, wanted: str | None, progress: Progress | None
 ) -> tuple[list[Page], list[Rows]]:
-    hints, name = Hints.of(job.settings), Path(file).name
+    hints, name = Hints.of(context.settings), Path(file).name
     pages: list[Page] = []
     with contextlib.closing(DocumentWorker(data)) as worker:
         try:
             count = worker.call(limits.Clock(), "count")
         except limits.PageError as error:
             raise InputError(file, str(error)) from None
-        wanted = job.settings.get("page") or None if wanted is None else wanted
+        wanted = context.settings.get("page") or None if wanted is None else wanted
         numbers = page_numbers(wanted, count, file)
         for number in numbers:
             if progress:
@@ -87,8 +87,8 @@ def _read(
             pages = [read_spread(worker, pages[0], hints)]
     if progress:
         progress(f"Read {name}", len(pages), len(numbers))
-    check_against_print(pages, job)
-    return pages, to_rows(pages, file, job)
+    check_against_print(pages, context)
+    return pages, to_rows(pages, file, context)
 
 
 def page_numbers(wanted: str | None, count: int, file: str) -> Sequence[int]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints
-from ...core.numbers import Mark
+from ...core.numbers import DecimalMark
 from ..tables.headers.numbers import decimal_mark, read_cell
 from ..tables.headers.spellings import unit_of
 from .limits import Clock
@@ -28,7 +28,7 @@ class _Tick(NamedTuple):
     suffix: str
 
 
-def find_scales(scene: Scene, ruling: Ruling, mark: Mark, clock: Clock) -> list[Scale]:
+def find_scales(scene: Scene, ruling: Ruling, mark: DecimalMark, clock: Clock) -> list[Scale]:
     ticks = [tick for word in scene.words if (tick := _tick(word))]
     mark = mark or decimal_mark(tick.digits for tick in ticks)
     scales: list[Scale] = []
@@ -106,7 +106,7 @@ def _parted(group: list[_Tick], level: bool, spines: Rules) -> Iterator[list[_Ti
 class _Run:
     """Labels along one line. `places` rise with the values: they are x, or minus y."""
 
-    def __init__(self, ticks: list[_Tick], level: bool, mark: Mark, rules: Rules, grain: float) -> None:
+    def __init__(self, ticks: list[_Tick], level: bool, mark: DecimalMark, rules: Rules, grain: float) -> None:
         self.ticks, self.level, self.mark, self.rules, self.grain = ticks, level, mark, rules, grain
         self.sign = 1 if level else -1
         self.size = float(np.median([tick.word.size for tick in ticks]))
@@ -225,12 +225,12 @@ def _two_scales(slopes: Floats) -> bool:
     return len(changes) == 2 and changes[1] - changes[0] == 1 and changes[0] >= 1 and changes[1] < len(slopes) - 2
 
 
-def _values(digits: list[str], mark: Mark) -> Floats:
+def _values(digits: list[str], mark: DecimalMark) -> Floats:
     """Where "1,000" could be either, it is thousands unless its own scale has a label such as "0,500" or "1,5"."""
     own = decimal_mark(digits)
     values = []
     for text in digits:
-        grouping: Mark = "." if "," in text else ","
+        grouping: DecimalMark = "." if "," in text else ","
         thousands = own is None and (mark is None or any(d.isdigit() and int(d) >= 100 for d in digits))
         values.append(read_cell(text, own or (grouping if thousands else mark))[0])
     return np.array(values)

@@ -11,7 +11,7 @@ from ..languages import word_set, words
 from ..tables.grids.grid import text_of
 from ..tables.headers.numbers import Cell, is_empty, number_problem, read_cell
 from .headers import TAG, dimensions, key_of, known_unit
-from .tables import Column, is_blank
+from .tables import KeyColumn, is_blank
 
 Value = str | list[str]
 
@@ -20,7 +20,7 @@ _SAME = 0.02
 _RANGE = re.compile(rf'\s*(?:;|, |\.{{2,3}}|…|\b{words("to")}\b|(?<=[\w"])\s*[-–]\s*(?=[-+]?\d))\s*')
 
 
-def cell_value(column: Column, cells: list[Cell]) -> Value | None:
+def cell_value(column: KeyColumn, cells: list[Cell]) -> Value | None:
     """The column's value in a row, with its unit; None where the cell is empty. Errors are placed at the key."""
     cell, key = cells[column.index], key_of(column.key)
     assert key is not None
@@ -48,14 +48,14 @@ def cell_value(column: Column, cells: list[Cell]) -> Value | None:
     return _quantity(column, cell, unit)
 
 
-def _number(column: Column, cell: Cell) -> tuple[float, str]:
+def _number(column: KeyColumn, cell: Cell) -> tuple[float, str]:
     try:
         return read_cell(cell, column.mark)
     except ValueError as error:
         raise InputError(column.key, number_problem(cell, error)) from None
 
 
-def _quantity(column: Column, cell: Cell, beside: str) -> str:
+def _quantity(column: KeyColumn, cell: Cell, beside: str) -> str:
     number, own = _number(column, cell)
     unit, wanted = own or beside or column.unit, dimensions(column.key)
     if re.match(r"[-–/+] ?\d|to \d", own):

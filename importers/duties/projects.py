@@ -15,7 +15,7 @@ from ..tables.grids.grid import text_of
 from ..tables.headers.numbers import Cell, is_empty
 from .cells import Value, agree, cell_value
 from .headers import FLOW, HEAD, INLET, OUTLET, TAG, key_of
-from .tables import Column, DutyTable
+from .tables import DutyTable, KeyColumn
 
 
 def read_row(table: DutyTable, row: int, defaults: document.Tables, folder: Path) -> DutyRow:
@@ -41,7 +41,7 @@ def read_row(table: DutyTable, row: int, defaults: document.Tables, folder: Path
         if not is_empty(cells[at])
     )
     pressures = [column for column in table.columns if column.key in (INLET, OUTLET)]
-    described = _described(table.columns, defaults)
+    described = _describes_system(table.columns, defaults)
     if described and project and not any(project.suction.pressure + project.discharge.pressure):
         unused = (column.text for column in pressures if cell_value(column, cells) is not None)
         doubts += tuple(
@@ -57,7 +57,7 @@ def read_row(table: DutyTable, row: int, defaults: document.Tables, folder: Path
     return DutyRow(grid.at(row), grid.sheet or None, line, tag, name, project, error, doubts, at_flanges)
 
 
-def _described(columns: tuple[Column, ...], defaults: document.Tables) -> bool:
+def _describes_system(columns: tuple[KeyColumn, ...], defaults: document.Tables) -> bool:
     sections = {*defaults, *(column.key.partition(".")[0] for column in columns)}
     return not sections.isdisjoint(("suction", "discharge", "well", "network"))
 
@@ -71,7 +71,7 @@ def _check_shape(table: DutyTable, cells: list[Cell]) -> None:
             raise InputError(f'cell "{extra[0][:40]}"', f"the row has more cells than the header. {cure}")
 
 
-def _project(columns: tuple[Column, ...], cells: list[Cell], defaults: document.Tables, folder: Path) -> Project:
+def _project(columns: tuple[KeyColumn, ...], cells: list[Cell], defaults: document.Tables, folder: Path) -> Project:
     values: dict[str, Value] = {}
     each = set()
     for column in columns:
@@ -97,7 +97,7 @@ def _project(columns: tuple[Column, ...], cells: list[Cell], defaults: document.
     if HEAD not in values and "head" not in given and not described:
         raise InputError(HEAD, "the head is missing. Give it, or the pressures at both suction and discharge.")
     for key in each:
-        values[key] = _of_all(key, values, defaults, folder)
+        values[key] = _for_all_pumps(key, values, defaults, folder)
     return Project.from_dict(defaults, values, folder)
 
 
@@ -128,11 +128,11 @@ def _from_flanges(
     return found
 
 
-def _of_all(key: str, values: Mapping[str, Value], defaults: document.Tables, folder: Path) -> str:
+def _for_all_pumps(key: str, values: Mapping[str, Value], defaults: document.Tables, folder: Path) -> str:
     """The flow of all pumps in parallel, or the head of all in series, from that of one."""
     pumps = Project.from_dict(defaults, {**values, "duty.static_head": ""}, folder).pumps
-    least, most = pumps.parallel if key == FLOW else pumps.series
-    if least != most:
+    lowest, highest = pumps.parallel if key == FLOW else pumps.series
+    if lowest != highest:
         raise InputError(key, "it is for one pump, so the number of pumps cannot be a range. Give a count.")
     number, _, unit = str(values[key]).partition(" ")
-    return f"{float(number) * least!r} {unit}"
+    return f"{float(number) * lowest!r} {unit}"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ...core.errors import InputError
 from ...core.names import fold
-from ...core.numbers import Mark
+from ...core.numbers import DecimalMark
 from ...core.units import symbols
 from ...project.duty_list import DutyColumn
 from ..settings import Settings
@@ -22,7 +22,7 @@ _RIVALS = {"liquid.specific_gravity": "liquid.density"}
 
 
 @dataclasses.dataclass(frozen=True)
-class Column:
+class KeyColumn:
     """`index` is its position in the grid, and `units` that of a column that holds its unit."""
 
     index: int
@@ -30,7 +30,7 @@ class Column:
     key: str
     unit: str
     each: bool
-    mark: Mark
+    mark: DecimalMark
     units: int | None
 
 
@@ -40,7 +40,7 @@ class DutyTable:
 
     grid: Grid
     headers: tuple[str, ...]
-    columns: tuple[Column, ...]
+    columns: tuple[KeyColumn, ...]
     doubtful: dict[int, str]
 
     @property
@@ -154,7 +154,9 @@ def _table(body: Grid, place: str, texts: list[str], meanings: list[Meaning], se
         rivals = [(not filled[other], each.rank, other) for other, each in enumerate(meanings) if each.key == found.key]
         if found.key in (None, UNIT) or (not filled[at], found.rank) > min(rivals)[:2]:
             continue
-        if (found.key in (TAG, "name") and at != min(rivals)[2]) or _misleads(found, body.cells[:, at].tolist()):
+        if (found.key in (TAG, "name") and at != min(rivals)[2]) or _is_product_series(
+            found, body.cells[:, at].tolist()
+        ):
             continue
         columns.append(_column(body, at, texts[at], meanings, settings, place))
     taken = {column.index for column in columns}
@@ -166,13 +168,13 @@ def _table(body: Grid, place: str, texts: list[str], meanings: list[Meaning], se
     return DutyTable(body, tuple(texts), tuple(columns), doubtful)
 
 
-def _misleads(found: Meaning, cells: list[Cell]) -> bool:
+def _is_product_series(found: Meaning, cells: list[Cell]) -> bool:
     """A "Series" is as often a maker's range as a count of pumps."""
     counts = all(is_empty(cell) or (text_of(cell)[:1].isdigit() and len(text_of(cell)) < 4) for cell in cells)
     return found.key == "pumps.series" and found.rank == Rank.LOOSE and not counts
 
 
-def _column(body: Grid, at: int, header: str, meanings: Sequence[Meaning], settings: Settings, place: str) -> Column:
+def _column(body: Grid, at: int, header: str, meanings: Sequence[Meaning], settings: Settings, place: str) -> KeyColumn:
     found, cells = meanings[at], set(body.cells[:, at].tolist())
     key = found.key or ""
     wanted = dimensions(key)
@@ -181,13 +183,19 @@ def _column(body: Grid, at: int, header: str, meanings: Sequence[Meaning], setti
     beside = (
         at + 1 if wanted and not found.unit and meanings[at + 1 : at + 2] and meanings[at + 1].key == UNIT else None
     )
-    if wanted and wanted != ("fraction",) and beside is None and not known_unit(unit, key) and _bare(cells):
+    if (
+        wanted
+        and wanted != ("fraction",)
+        and beside is None
+        and not known_unit(unit, key)
+        and _has_only_bare_numbers(cells)
+    ):
         example = symbols(wanted[0])[0]
         problem = f'has "{unit}", which is not a known unit of {wanted[0]}' if unit else "has no unit"
         cure = f'Put one in its header, or give --set "column.{header}={example}" with the right unit.'
         raise InputError(place, f'column "{header}" {problem}. {cure}')
     mark = settings.mark or decimal_mark(cells) or body.mark
-    return Column(at, header, key, (known_unit(unit, key) or unit) if wanted else "", found.each, mark, beside)
+    return KeyColumn(at, header, key, (known_unit(unit, key) or unit) if wanted else "", found.each, mark, beside)
 
 
 def _is_head(name: str) -> bool:
@@ -195,7 +203,7 @@ def _is_head(name: str) -> bool:
     return key is not None and key.kind in ("head", "absolute head")
 
 
-def _bare(cells: set[Cell]) -> bool:
+def _has_only_bare_numbers(cells: set[Cell]) -> bool:
     """Whether there are numbers, and none has anything after it."""
     rests = []
     for cell in cells:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....core.arrays import Bools, Ints, Strings
 from ....core.cells import unguard
-from ....core.numbers import Mark
+from ....core.numbers import DecimalMark
 from ... import limits
 from ..headers.numbers import Cell, decimal_mark, is_number
 
@@ -28,11 +28,11 @@ class Grid:
     cells: Strings
     lines: Ints
     columns: Ints
-    mark: Mark
+    mark: DecimalMark
     delimiter: str = ""
 
     @classmethod
-    def of(cls, file: str, sheet: str, cells: Strings, usual: Mark = None, delimiter: str = "") -> "Grid":
+    def of(cls, file: str, sheet: str, cells: Strings, usual: DecimalMark = None, delimiter: str = "") -> "Grid":
         """`usual` is the decimal mark to take where the cells tell none."""
         filled = cells != ""
         rows, columns = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
@@ -42,7 +42,7 @@ class Grid:
         return cls(file, sheet, cells, rows + 1, columns + 1, decimal_mark(sample) or usual, delimiter)
 
     @classmethod
-    def of_rows(cls, file: str, sheet: str, rows: Sequence[Sequence[Cell]], usual: Mark = None) -> "Grid":
+    def of_rows(cls, file: str, sheet: str, rows: Sequence[Sequence[Cell]], usual: DecimalMark = None) -> "Grid":
         width = max(map(len, rows), default=0)
         limits.refuse_sparse(len(rows) * width, sum(map(len, rows)), file)
         cells = np.full((len(rows), width), "", dtype=object, order="F")

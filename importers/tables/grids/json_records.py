@@ -49,7 +49,7 @@ def json_grid(document: Any, file: str) -> Grid:
         limits.refuse_beyond(limits.COLUMNS, max(map(len, document)), "columns", file)
         limits.refuse_beyond(limits.SHEET_CELLS, len(document) * max(map(len, document)), "cells", file)
         return Grid.of_rows(file, "", [[_cell(value) for value in row] for row in document], ".")
-    records = _gathered(_records(document, {}, file, 0), file)
+    records = _within_limit(_records(document, {}, file, 0), file)
     keys = list({key: None for record in records for key in record})
     limits.refuse_beyond(limits.COLUMNS, len(keys), "different keys", file)
     limits.refuse_beyond(limits.SHEET_CELLS, len(keys) * len(records), "cells", file)
@@ -102,7 +102,7 @@ def _records(node: Any, outer: Record, file: str, depth: int) -> Iterator[Record
         if node.get("type") in ("header", "database", "table"):  # phpMyAdmin wraps its records in these
             yield from _records(node.get("data"), outer, file, depth + 1)
             return
-        record, columns, children = _sorted_out(node, outer)
+        record, columns, children = _split_object(node, outer)
         if columns:
             if len({len(column) for column in columns.values()}) > 1:
                 raise InputError(file, f"the lists {', '.join(columns)} differ in length. Fill the gaps with null.")
@@ -126,7 +126,7 @@ def _as_points(key: str, child: Any) -> Any:
     return child
 
 
-def _sorted_out(node: dict[str, Any], outer: Record) -> tuple[Record, dict[str, list[Any]], dict[str, Any]]:
+def _split_object(node: dict[str, Any], outer: Record) -> tuple[Record, dict[str, list[Any]], dict[str, Any]]:
     """An object's single values, its parallel lists, and the objects and lists of objects inside it."""
     record = dict(outer)
     columns: dict[str, list[Any]] = {}
@@ -158,7 +158,7 @@ def _sorted_out(node: dict[str, Any], outer: Record) -> tuple[Record, dict[str, 
     return record, columns, children
 
 
-def _gathered(records: Iterable[Record], file: str, cells: int = 0) -> list[Record]:
+def _within_limit(records: Iterable[Record], file: str, cells: int = 0) -> list[Record]:
     """Counted as they come, since each repeats what its outer objects say. `cells` have been counted before."""
     found = []
     for record in records:
@@ -174,7 +174,7 @@ def _by_key(inner: dict[str, Iterator[Record]], file: str) -> Iterator[Record]:
     """Keys that each hold the same kind of curve tell them apart: {"Alpha": ..., "Beta": ...}, or "200 mm"."""
     groups, cells = {}, 0
     for key, records in inner.items():
-        groups[key] = _gathered(records, file, cells)
+        groups[key] = _within_limit(records, file, cells)
         cells += sum(map(len, groups[key]))
     names = {key: {read_header(name).name for name in set().union(*group) - {_KEYED}} for key, group in groups.items()}
     kinds = {key: "head" if "head" in found else frozenset(found) for key, found in names.items()}

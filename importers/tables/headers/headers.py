@@ -29,7 +29,7 @@ class Match(IntEnum):
     MISSPELT = 5
 
 
-class Header(NamedTuple):
+class ColumnHeader(NamedTuple):
     """`name` is a key of `vocabulary.DIMENSIONS`, or None. `spelling` is the unit as written, known or not."""
 
     name: str | None = None
@@ -72,14 +72,14 @@ _ALL_DIMENSIONS = tuple({dimension: None for dimensions in DIMENSIONS.values() f
 
 
 @functools.lru_cache(maxsize=8192)
-def read_header(text: str, *, misspellings: bool = True) -> Header:
+def read_header(text: str, *, misspellings: bool = True) -> ColumnHeader:
     """What a header means.
 
     >>> [(h.name, h.unit.symbol) for h in map(read_header, ("Förderhöhe H in m", "flow_m3_s", "Eficency (%)"))]
     [('head', 'm'), ('flow', 'm³/s'), ('efficiency', '%')]
     """
     if not (text := header_text(text)):
-        return Header()
+        return ColumnHeader()
     if header := _bare_unit(text):
         return header
     brackets = _BRACKETS.findall(text)
@@ -93,7 +93,7 @@ def read_header(text: str, *, misspellings: bool = True) -> Header:
     # A known name before brackets that hold no unit of it.
     if brackets and (known := _with_unit(words_of(_BRACKETS.sub(" ", text)), "", False)):
         return known._replace(spelling=brackets[-1].strip() if DIMENSIONS[known.name or ""] else "")
-    return Header()
+    return ColumnHeader()
 
 
 def name_and_unit(text: str) -> Iterator[tuple[str, str]]:
@@ -108,10 +108,10 @@ def name_and_unit(text: str) -> Iterator[tuple[str, str]]:
     yield text, ""
 
 
-def _with_unit(words: tuple[str, ...], spelling: str, loosely: bool) -> Header | None:
+def _with_unit(words: tuple[str, ...], spelling: str, loosely: bool) -> ColumnHeader | None:
     key = _key(words)
     if spelling and key in word_set("pressure") and (unit := unit_of(spelling, "pressure")):
-        return Header("head", unit, spelling)
+        return ColumnHeader("head", unit, spelling)
     if spelling and not unit_of(spelling, *_ALL_DIMENSIONS):
         return None
     if header := _referred_pressure(words, spelling, loosely):
@@ -120,11 +120,11 @@ def _with_unit(words: tuple[str, ...], spelling: str, loosely: bool) -> Header |
         unit = unit_of(spelling, *DIMENSIONS[name]) if spelling else None
         if unit or not spelling:
             exact = Match.NAME if key == _key(words_of(name)) else Match.SYNONYM if key in _INDEX else Match.PHRASE
-            return Header(name, unit, spelling, Match.MISSPELT if loosely else exact)
+            return ColumnHeader(name, unit, spelling, Match.MISSPELT if loosely else exact)
     return None
 
 
-def _referred_pressure(words: tuple[str, ...], spelling: str, loosely: bool) -> Header | None:
+def _referred_pressure(words: tuple[str, ...], spelling: str, loosely: bool) -> ColumnHeader | None:
     """In "Absolute suction pressure (bar)", the word that belongs to the unit is moved there."""
     said = [word for word in words if re.fullmatch(f"{ABSOLUTE}|{GAUGE}", word)]
     if len(said) != 1 or not spelling or reference_of(spelling):
@@ -135,13 +135,13 @@ def _referred_pressure(words: tuple[str, ...], spelling: str, loosely: bool) -> 
     return header._replace(spelling=f"{spelling} {'abs' if said[0].startswith('a') else 'gauge'}")
 
 
-def _bare_unit(text: str) -> Header | None:
+def _bare_unit(text: str) -> ColumnHeader | None:
     spelling = text.strip("()[]{} ")
     unit = unit_of(spelling, *UNIT_MEANINGS)
     if unit is None or unit is FRACTION:
         return None
     name = "diameter" if unit.symbol in ("mm", "in") else UNIT_MEANINGS[unit.dimension]
-    return Header(name, unit, spelling, Match.UNIT)
+    return ColumnHeader(name, unit, spelling, Match.UNIT)
 
 
 @functools.lru_cache(maxsize=8192)

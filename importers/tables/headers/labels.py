@@ -9,7 +9,7 @@ from ....core.errors import InputError, suggest
 from ....core.names import plain
 from ...languages import word_set, words
 from ...rows import CONTOUR, CURVE_COLUMNS, VALUES
-from .headers import Header, Match, read_header
+from .headers import ColumnHeader, Match, read_header
 from .numbers import is_empty, read_cell
 
 _NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,17})?"
@@ -44,7 +44,7 @@ _FIELDS = {
 class Label:
     """`facts` are texts by column name, with "" for "all". `number` and `words` are what is left unexplained."""
 
-    header: Header = dataclasses.field(default_factory=Header)
+    header: ColumnHeader = dataclasses.field(default_factory=ColumnHeader)
     facts: Mapping[str, str] = dataclasses.field(default_factory=dict)
     number: str = ""
     words: str = ""
@@ -101,13 +101,13 @@ def read_label(text: str, pattern: str = "") -> Label:
     return Label(header, facts, *((rest, "") if re.fullmatch(_NUMBER, rest) else ("", rest)))
 
 
-def read_curve_name(text: str) -> Header:
+def read_curve_name(text: str) -> ColumnHeader:
     """A header, or the name of a curve such as "Q-H" or "headxflow"."""
     header = read_header(_AGAINST_FLOW.sub("", plain(text).strip()))
     return header if header.name in VALUES else read_header(text)
 
 
-def _quantity_in(text: str) -> tuple[Header, str]:
+def _quantity_in(text: str) -> tuple[ColumnHeader, str]:
     """The quantity named at either end of a text, and the rest."""
     whole = read_curve_name(text)
     if whole.name and (whole.unit or not whole.spelling):
@@ -124,7 +124,7 @@ def _quantity_in(text: str) -> tuple[Header, str]:
             and (header.match == Match.UNIT) != bool(name)
         ):
             return header, rest
-    return (whole, "") if whole.name else (Header(), text)
+    return (whole, "") if whole.name else (ColumnHeader(), text)
 
 
 def by_pattern(text: str, pattern: str) -> Label | None:
@@ -132,7 +132,7 @@ def by_pattern(text: str, pattern: str) -> Label | None:
     if match is None:
         return None
     facts = {name: "" if value.casefold() in _EVERY else value for name, value in match.groupdict().items()}
-    header = read_curve_name(facts.pop("curve")) if "curve" in facts else Header()
+    header = read_curve_name(facts.pop("curve")) if "curve" in facts else ColumnHeader()
     if "curve" in match.groupdict() and header.name not in CURVE_COLUMNS:
         return None
     if "efficiency" in facts:

@@ -10,7 +10,15 @@ import pandas as pd
 
 from ....core.arrays import Floats, Strings
 from ....core.errors import InputError
-from ....core.numbers import AMBIGUOUS, DIGITS, AmbiguousNumberError, Mark, mark_of, number_value, with_plain_signs
+from ....core.numbers import (
+    AMBIGUOUS,
+    DIGITS,
+    AmbiguousNumberError,
+    DecimalMark,
+    mark_of,
+    number_value,
+    with_plain_signs,
+)
 from .spellings import unit_of
 
 Cell: TypeAlias = str | float
@@ -34,7 +42,7 @@ _LONGEST = 80  # characters in a number with its unit; a longer cell is a senten
 _MEASURES = ("flow", "length", "power", "pressure", "speed", "fraction", "frequency")
 
 
-class Figures(NamedTuple):
+class NumberColumn(NamedTuple):
     """A column's numbers, NaN where a cell is empty. `units` is the text after each, if any cell has some."""
 
     values: Floats
@@ -66,7 +74,7 @@ def is_number(cell: Cell) -> bool:
     return not number[1] or unit_of(number[1], *_MEASURES) is not None
 
 
-def read_cell(cell: Cell, mark: Mark) -> tuple[float, str]:
+def read_cell(cell: Cell, mark: DecimalMark) -> tuple[float, str]:
     """The number that a cell starts with, and the text after it. Raises ValueError where there is none.
 
     The mark matters only for digits that could be read either way.
@@ -95,7 +103,7 @@ def _match(text: str) -> re.Match[str] | None:
     return _CELL.fullmatch(text if text.isascii() else with_plain_signs(text.translate(_FULL_WIDTH)))
 
 
-def decimal_mark(cells: Iterable[Cell]) -> Mark:
+def decimal_mark(cells: Iterable[Cell]) -> DecimalMark:
     """The mark that nine in ten of the telling cells have.
 
     >>> decimal_mark(["1.200", "0,6", "CP 6.5"]), decimal_mark(["1.200", "30"])
@@ -107,7 +115,7 @@ def decimal_mark(cells: Iterable[Cell]) -> Mark:
     return "." if points > 9 * commas else "," if commas > 9 * points else None
 
 
-def read_column(cells: Strings, mark: Mark, place: Callable[[int], str], cure: str = "") -> Figures:
+def read_column(cells: Strings, mark: DecimalMark, place: Callable[[int], str], cure: str = "") -> NumberColumn:
     """The numbers of a column. Its own cells tell the decimal mark if they can; `mark` is the table's.
 
     `place` names the cell at a position, for the InputError that a bad one raises.
@@ -121,10 +129,10 @@ def read_column(cells: Strings, mark: Mark, place: Callable[[int], str], cure: s
     if (huge := np.abs(figures.values) > MAX_NUMBER).any():
         row = int(np.argmax(huge[codes]))
         raise InputError(place(row), f'"{cells[row]}" is too large. Check the exponent.')
-    return Figures(figures.values[codes], None if figures.units is None else figures.units[codes], figures.grouped)
+    return NumberColumn(figures.values[codes], None if figures.units is None else figures.units[codes], figures.grouped)
 
 
-def read_plain(cells: Strings, mark: Mark, place: str) -> Floats:
+def read_plain(cells: Strings, mark: DecimalMark, place: str) -> Floats:
     """Numbers that must have nothing after them."""
     figures = read_column(cells, mark, lambda _: place)
     if figures.units is not None:
@@ -132,7 +140,7 @@ def read_plain(cells: Strings, mark: Mark, place: str) -> Floats:
     return figures.values
 
 
-def _plain(distinct: Strings, mark: Mark) -> Figures | None:
+def _plain(distinct: Strings, mark: DecimalMark) -> NumberColumn | None:
     """The quick way, for a column of bare numbers with no grouping."""
     filled = distinct != ""
     texts = distinct[filled]
@@ -146,10 +154,10 @@ def _plain(distinct: Strings, mark: Mark) -> Figures | None:
         values[filled] = texts.astype(float)
     except (ValueError, TypeError):
         return None
-    return Figures(values)
+    return NumberColumn(values)
 
 
-def _one_by_one(distinct: Strings, mark: Mark, place: Callable[[int], str], cure: str) -> Figures:
+def _one_by_one(distinct: Strings, mark: DecimalMark, place: Callable[[int], str], cure: str) -> NumberColumn:
     values, units, grouped = np.full(len(distinct), math.nan), np.full(len(distinct), "", dtype=object), ""
     for code, cell in enumerate(distinct.tolist()):
         if is_empty(cell):
@@ -160,4 +168,4 @@ def _one_by_one(distinct: Strings, mark: Mark, place: Callable[[int], str], cure
             raise InputError(place(code), number_problem(cell, error, cure)) from None
         if isinstance(cell, str) and (doubt := AMBIGUOUS.fullmatch(cell)) and doubt[1] != mark:
             grouped = cell
-    return Figures(values, units if (units != "").any() else None, grouped)
+    return NumberColumn(values, units if (units != "").any() else None, grouped)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .headers import Header, Match, read_header
+from .headers import ColumnHeader, Match, read_header
 from .labels import Label, read_label
 from .numbers import is_empty
 from .spellings import unit_of
@@ -41,15 +41,15 @@ def read_stack(texts: Sequence[str], pattern: str = "") -> Label:
     )
 
 
-def _precedence(header: Header) -> tuple[bool, bool]:
+def _precedence(header: ColumnHeader) -> tuple[bool, bool]:
     """A name before a bare unit, and "Q" before the "Diameter" that heads a row of trims above it."""
     return header.match == Match.UNIT, header.name in ("diameter", "speed", "stages", "model")
 
 
-def _one_header(named: Sequence[Header], last: str) -> Header:
+def _one_header(named: Sequence[ColumnHeader], last: str) -> ColumnHeader:
     """The first name, with the first unit in the stack that fits it."""
     if not named:
-        return Header()
+        return ColumnHeader()
     first, dimensions = named[0], DIMENSIONS[named[0].name or ""]
     for spelling in (*(header.spelling for header in named), last.strip("()[]")):
         if spelling and (unit := unit_of(spelling, *dimensions)):
@@ -57,7 +57,7 @@ def _one_header(named: Sequence[Header], last: str) -> Header:
     return first._replace(spelling=named[1].spelling) if len(named) > 1 and dimensions else first
 
 
-def _unit_row(named: Sequence[Header], text: str) -> bool:
+def _unit_row(named: Sequence[ColumnHeader], text: str) -> bool:
     """Whether the text under a name is its unit, or stands where a unit would."""
     dimensions = DIMENSIONS[named[0].name or ""]
     return not dimensions or text[0] in "([" or unit_of(text, *dimensions) is not None

@@ -1,1 +1,1 @@
-"""Grids, WebPlotDigitizer projects and EPANET files into drafts, one reader for each layout."""
+"""Grids, WebPlotDigitizer projects and EPANET files into raw tables, one reader for each layout."""

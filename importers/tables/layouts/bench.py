@@ -10,14 +10,14 @@ from ....catalog.export.table import TEXT_COLUMNS
 from ....core.arrays import Floats
 from ....core.errors import InputError
 from ....core.units import TEST_WATER_DENSITY, G, find_unit
-from ...job import Job
-from ..headers.headers import Header, Match
+from ...context import ImportContext
+from ..headers.headers import ColumnHeader, Match
 from ..headers.vocabulary import DIMENSIONS
 from ..raw.raw_table import Field, RawTable
 from .bench_columns import as_on_a_bench
 from .bench_gauges import gauge_pressure, suction_pressure
-from .bench_readings import Readings
-from .blocks import Block
+from .bench_run import BenchRun
+from .blocks import TableBlock
 
 _KEPT = (*TEXT_COLUMNS, "diameter", "stages")
 _DIFFERENTIAL = re.compile(r"(?i)diff\w*\.?[ _]press|pressure[ _]rise|^(d|δ|delta ?)p\b")
@@ -33,14 +33,14 @@ def total_head(pressure_rise: Floats, density: Floats, velocities: tuple[Floats,
     return pressure_rise / (density * G) + (velocities[1] ** 2 - velocities[0] ** 2) / (2 * G) + gauge_rise
 
 
-def read_bench(block: Block, job: Job) -> list[RawTable]:
-    columns = as_on_a_bench(block.columns, job)
-    return [_reduced(Readings(columns, body, titles, job)) for titles, body in block.sections]
+def read_bench(block: TableBlock, context: ImportContext) -> list[RawTable]:
+    columns = as_on_a_bench(block.columns, context)
+    return [_reduced(BenchRun(columns, body, titles, context)) for titles, body in block.sections]
 
 
-def _reduced(readings: Readings) -> RawTable:
+def _reduced(readings: BenchRun) -> RawTable:
     """With n = rated speed / test speed: Q × n, H × n², P × n³ on cold water, and the same efficiency."""
-    readings.job.log.layout(readings.body.place, "bench readings")
+    readings.context.log.layout(readings.body.place, "bench readings")
     flow = readings.get("flow")
     if flow is None:
         raise InputError(readings.body.place, "the column of flow is empty. Fill it.")
@@ -64,14 +64,14 @@ def _reduced(readings: Readings) -> RawTable:
     fields |= {name: _computed(name, column) for name, column in values.items()}
     for column in readings.columns:
         if column.index not in readings.used and column.text:
-            readings.job.log.column(readings.body.place, column.text, None)
+            readings.context.log.column(readings.body.place, column.text, None)
             if column.name is None:
                 cure = f'To name it, give --set "column.{column.text}=NAME".'
                 readings.warn("unknown-column", f'the column "{column.text}" is ignored: it is not understood. {cure}')
-    return dataclasses.replace(readings.draft, fields=fields, ditto=True, on_water=True)
+    return dataclasses.replace(readings.raw, fields=fields, fills_down=True, on_water=True)
 
 
-def _density(readings: Readings) -> Floats:
+def _density(readings: BenchRun) -> Floats:
     density = readings.get("density")
     if density is None and (gravity := readings.get("specific_gravity")) is not None:
         density = 1000 * gravity
@@ -82,7 +82,7 @@ def _density(readings: Readings) -> Floats:
     return density
 
 
-def _head(readings: Readings, flow: Floats, density: Floats) -> Floats:
+def _head(readings: BenchRun, flow: Floats, density: Floats) -> Floats:
     geometry = {name: values for name in _GEOMETRY if (values := readings.get(name)) is not None}
     gauged = "discharge_pressure" in readings.names
     across = any(column.name == "head" and _DIFFERENTIAL.search(column.text) for column in readings.columns)
@@ -112,10 +112,10 @@ def _head(readings: Readings, flow: Floats, density: Floats) -> Floats:
     return total_head(rise, density, velocities, geometry.get("gauge_height_difference", apart))
 
 
-def _speeds(readings: Readings) -> tuple[Floats | None, float | None]:
+def _speeds(readings: BenchRun) -> tuple[Floats | None, float | None]:
     """The speed of each reading, and the rated speed. A column of speeds is the measured one."""
-    text = readings.job.settings.get("speed") or readings.draft.titles.facts.get("speed")
-    rated = readings.measures.constant("speed", text) if text else None
+    text = readings.context.settings.get("speed") or readings.raw.titles.facts.get("speed")
+    rated = readings.converter.constant("speed", text) if text else None
     tested = readings.get("test_speed")
     if "speed" in readings.names and (column := readings.get("speed")) is not None:
         if tested is None:
@@ -133,9 +133,9 @@ def _speeds(readings: Readings) -> tuple[Floats | None, float | None]:
     return tested, rated
 
 
-def _shaft_power(readings: Readings, speed: Floats | None) -> Floats | None:
+def _shaft_power(readings: BenchRun, speed: Floats | None) -> Floats | None:
     names = readings.names
-    measured = bool(names & {"speed", "test_speed"}) or bool(readings.job.settings.get("test_speed"))
+    measured = bool(names & {"speed", "test_speed"}) or bool(readings.context.settings.get("test_speed"))
     if "power" in names and not ("torque" in names and measured):
         return readings.get("power")
     if (torque := readings.get("torque")) is not None:
@@ -162,4 +162,6 @@ def _shaft_power(readings: Readings, speed: Floats | None) -> Floats | None:
 def _computed(name: str, values: Floats) -> Field:
     spelling = {"flow": "m3/s", "head": "m", "npshr": "m", "power": "W", "efficiency": "%", "speed": "rpm"}[name]
     cells = np.array([value if math.isfinite(value) else "" for value in values.tolist()], dtype=object)
-    return Field(f"(reduced {name})", Header(name, find_unit(spelling, *DIMENSIONS[name]), spelling, Match.SET), cells)
+    return Field(
+        f"(reduced {name})", ColumnHeader(name, find_unit(spelling, *DIMENSIONS[name]), spelling, Match.SET), cells
+    )

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...job import Job
+from ...context import ImportContext
 from ...languages import words
-from ..headers.headers import Header, Match
+from ..headers.headers import ColumnHeader, Match
 from ..headers.labels import Label
 from ..headers.numbers import is_number, read_cell
-from .blocks import Block
-from .columns import Column
+from .blocks import TableBlock
+from .columns import GridColumn
 
 _BORES = {"d1": "suction", "d2": "discharge"}
 AT_THE_SHAFT = re.compile(words("shaft"), re.IGNORECASE)
@@ -23,21 +23,23 @@ _READINGS = {
 }
 
 
-def is_bench(block: Block) -> bool:
+def is_bench(block: TableBlock) -> bool:
     names = {column.name for column in block.columns}
     outlet = "discharge_pressure" in names or any(_is_outlet_gauge(column, names) for column in block.columns)
     gauges = outlet and ("head" not in names or bool(names & _SUCTION))
     by_torque = {"head", "torque"} <= names and not names & {"power", "efficiency"}
-    return "flow" in names and (gauges or by_torque or ("head" in names and names <= _READINGS and _slips(block)))
+    return "flow" in names and (
+        gauges or by_torque or ("head" in names and names <= _READINGS and _speed_drifts(block))
+    )
 
 
-def _is_outlet_gauge(column: Column, names: set[str | None]) -> bool:
+def _is_outlet_gauge(column: GridColumn, names: set[str | None]) -> bool:
     """Beside a suction reading, a "delivery head" is only the other part of the pump's head."""
     named = column.name == "head" and column.label.header.match != Match.SET and _AT_THE_OUTLET.match(column.text)
     return bool(named and names & _SUCTION and "discharge_pressure" not in names)
 
 
-def _slips(block: Block) -> bool:
+def _speed_drifts(block: TableBlock) -> bool:
     """Whether the speed drifts from row to row, as an induction motor's does under load."""
     speed = next((column for column in block.columns if column.name == "speed"), None)
     if speed is None or len(block.sections) != 1 or len(body := block.sections[0][1]) > 1000:
@@ -48,19 +50,19 @@ def _slips(block: Block) -> bool:
     return drifting and len(models - {""}) <= 1
 
 
-def as_on_a_bench(columns: Sequence[Column], job: Job) -> list[Column]:
+def as_on_a_bench(columns: Sequence[GridColumn], context: ImportContext) -> list[GridColumn]:
     """D1 and D2 are bores here, and a power beside electrical readings is electrical unless it says "shaft"."""
     stems = [re.sub(r"[\W_]", "", re.split(r"[\s(\[]", column.text.casefold())[0]) for column in columns]
     names = {column.name for column in columns}
-    wired = names & {"voltage", "current", "motor_efficiency"} or job.settings.get("motor_efficiency")
+    wired = names & {"voltage", "current", "motor_efficiency"} or context.settings.get("motor_efficiency")
     result = []
     for column, stem in zip(columns, stems, strict=True):
-        header = Header() if column.label.qualifier else column.label.header
+        header = ColumnHeader() if column.label.qualifier else column.label.header
         if header.match != Match.SET and stem in _BORES and _BORES.keys() <= set(stems):
             header = column.label.header._replace(name=_BORES[stem])
         elif header.match != Match.SET and header.name == "power" and wired and not AT_THE_SHAFT.search(column.text):
             header = header._replace(name="input_power")
         elif _is_outlet_gauge(column, names):
             header = header._replace(name="discharge_pressure")
-        result.append(Column(column.index, column.text, Label(header)))
+        result.append(GridColumn(column.index, column.text, Label(header)))
     return result

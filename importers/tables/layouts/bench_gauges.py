@@ -9,14 +9,14 @@ from ..headers.headers import Match
 from ..headers.numbers import is_number, read_cell
 from ..headers.spellings import reference_of
 from ..raw.raw_table import Field
-from .bench_readings import Readings
+from .bench_run import BenchRun
 
 ATMOSPHERE = 101325.0
 MIN_ABSOLUTE = 0.3 * ATMOSPHERE
 """A suction that never reaches this is no absolute pressure: the pump would be lifting 7 m at its least flow."""
 
 
-def gauge_pressure(readings: Readings, name: str, density: Floats) -> Floats:
+def gauge_pressure(readings: BenchRun, name: str, density: Floats) -> Floats:
     """Pressure above the atmosphere's. A reading in metres or feet is a column of the test liquid."""
     field, pressure = readings.field(name), readings.get(name)
     if field is None or pressure is None:
@@ -32,13 +32,13 @@ def gauge_pressure(readings: Readings, name: str, density: Floats) -> Floats:
     return pressure - (ATMOSPHERE if barometer is None else barometer)
 
 
-def suction_pressure(readings: Readings, flow: Floats, density: Floats) -> Floats:
+def suction_pressure(readings: BenchRun, flow: Floats, density: Floats) -> Floats:
     """Above the atmosphere's, from a pressure gauge or a vacuum gauge."""
     if field := readings.field("suction_pressure"):
         pressure = gauge_pressure(readings, "suction_pressure", density)
         known = np.isfinite(flow + pressure)
-        if _is_unsaid(field) and known.any():
-            _question(readings, field, pressure[known][np.argsort(flow[known])])
+        if _lacks_reference(field) and known.any():
+            _refuse_doubtful_suction(readings, field, pressure[known][np.argsort(flow[known])])
         _compare_references(readings, field)
         return pressure
     if "suction_vacuum" in readings.names:
@@ -56,11 +56,11 @@ def _reference(field: Field) -> str | None:
     return "absolute" if "absolute" in said else "gauge" if "gauge" in said else reference_of(field.header.spelling)
 
 
-def _is_unsaid(field: Field) -> bool:
+def _lacks_reference(field: Field) -> bool:
     return field.header.match != Match.SET and _reference(field) is None
 
 
-def _question(readings: Readings, field: Field, by_flow: Floats) -> None:
+def _refuse_doubtful_suction(readings: BenchRun, field: Field, by_flow: Floats) -> None:
     """Readings that are never below zero may be a vacuum without its sign, or absolute. Suction falls as flow rises."""
     if by_flow.min() < 0:
         return
@@ -81,9 +81,9 @@ def _question(readings: Readings, field: Field, by_flow: Floats) -> None:
     readings.note(f'"{field.text}" is read as above the atmosphere. If it is a vacuum, give {cure}suction_vacuum".')
 
 
-def _compare_references(readings: Readings, suction: Field) -> None:
+def _compare_references(readings: BenchRun, suction: Field) -> None:
     discharge = readings.field("discharge_pressure")
-    if discharge and _is_unsaid(discharge) and _reference(suction) == "absolute":
+    if discharge and _lacks_reference(discharge) and _reference(suction) == "absolute":
         cure = f'--set "column.{discharge.text}={discharge.header.spelling or "UNIT"} abs"'
         message = (
             f'the suction is absolute, but "{discharge.text}" is read as gauge. If it is absolute too, give {cure}.'

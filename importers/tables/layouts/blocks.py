@@ -5,47 +5,47 @@ from collections.abc import Iterator, Sequence
 
 from ....catalog.records import ATTRIBUTES
 from ....core.errors import InputError
-from ...job import Job, header_from_setting
+from ...context import ImportContext, header_from_setting
 from ...rows import VALUES
 from ..grids.grid import TOP, Grid
-from ..headers.headers import Header, Match, read_header
+from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import Label
 from ..headers.numbers import is_number
 from ..raw.titles import Titles, read_titles
-from .columns import Column
+from .columns import GridColumn
+from .curve_headers import columns_of, find_curve_header
 from .header_finder import HeaderRows
-from .header_rows import columns_of, find_curve_header
 from .sections import find_sections, is_no_pump
 
 
 @dataclasses.dataclass(frozen=True)
-class Block:
+class TableBlock:
     """A header with the rows under it, in sections that each have their own titles."""
 
-    columns: Sequence[Column]
+    columns: Sequence[GridColumn]
     sections: Sequence[tuple[Titles, Grid]]
 
 
-def find_blocks(grid: Grid, titles: Titles, job: Job) -> Iterator[Block]:
+def find_blocks(grid: Grid, titles: Titles, context: ImportContext) -> Iterator[TableBlock]:
     """A header is a row that names the flow, or failing that the head, above numbers."""
-    anchor = next((name for name in ("flow", "head") if find_curve_header(grid, 0, name, job)), None)
+    anchor = next((name for name in ("flow", "head") if find_curve_header(grid, 0, name, context)), None)
     if anchor is None:
-        yield from _attributes(grid, titles, job)
+        yield from _attributes(grid, titles, context)
     start = 0
-    while anchor and (band := find_curve_header(grid, start, anchor, job)):
-        own, before = read_titles(grid.row(row) for row in range(start, band.top)), titles
-        is_other = start > 0 and is_no_pump(own, grid, job)
+    while anchor and (header_rows := find_curve_header(grid, start, anchor, context)):
+        own, before = read_titles(grid.row(row) for row in range(start, header_rows.top)), titles
+        is_other = start > 0 and is_no_pump(own, grid, context)
         titles = titles.then(own)
-        columns = columns_of(grid, band, job)
-        start, sections = find_sections(grid, band, columns, titles, anchor, job)
+        columns = columns_of(grid, header_rows, context)
+        start, sections = find_sections(grid, header_rows, columns, titles, anchor, context)
         titles = sections[-1][0] if sections else titles
         if is_other:
             titles = before
         else:
-            yield Block(columns, sections)
+            yield TableBlock(columns, sections)
 
 
-def _attributes(grid: Grid, titles: Titles, job: Job) -> Iterator[Block]:
+def _attributes(grid: Grid, titles: Titles, context: ImportContext) -> Iterator[TableBlock]:
     """A table of models with their attributes, whose curves are elsewhere."""
     for row in range(min(len(grid) - 1, 20)):
         names = {read_header(text).name for text in grid.texts(row)}
@@ -55,26 +55,30 @@ def _attributes(grid: Grid, titles: Titles, job: Job) -> Iterator[Block]:
             and not names & {*VALUES}
         ):
             units = any(read_header(text).match == Match.UNIT for text in grid.texts(row + 1))
-            band = HeaderRows(row, row, row + 1 + units, 0)
-            yield Block(columns_of(grid, band, job), [(titles, grid.part(slice(band.body, None)))])
+            header_rows = HeaderRows(row, row, row + 1 + units, 0)
+            yield TableBlock(
+                columns_of(grid, header_rows, context), [(titles, grid.part(slice(header_rows.body, None)))]
+            )
             return
 
 
-def by_position(grid: Grid, titles: Titles, job: Job) -> Block:
+def by_position(grid: Grid, titles: Titles, context: ImportContext) -> TableBlock:
     """`--set columns` counts the columns that hold something, or failing that, all of them."""
-    texts = [text.strip() for text in job.settings.get("columns").replace(";", ",").split(",")]
+    texts = [text.strip() for text in context.settings.get("columns").replace(";", ",").split(",")]
     if len(texts) != grid.width:
         if len(texts) != grid.columns[-1]:
             problem = f"it has {grid.width} columns, and --set columns names {len(texts)}."
             raise InputError(grid.place, f'{problem} Name each, with "ignore" for those to leave out.')
         texts = [texts[number - 1] for number in grid.columns]
     first = next((row for row in range(min(len(grid), TOP)) if sum(map(is_number, grid.row(row))) >= 2), 0)
-    written = [read_header(text) for text in grid.texts(first - 1)] if first else [Header()] * grid.width
+    written = [read_header(text) for text in grid.texts(first - 1)] if first else [ColumnHeader()] * grid.width
     headers = [header_from_setting(text, own, "--set columns") for text, own in zip(texts, written, strict=True)]
     for column, (header, own) in enumerate(zip(headers, written, strict=True)):
         if own.name and own.name != header.name and header.name != "note":
             message = f"column {grid.letter(column)} is headed as {own.name}, but is read as {header.name}, as set."
-            job.log.warn(grid.place, "header-overridden", message)
+            context.log.warn(grid.place, "header-overridden", message)
     above = read_titles(map(grid.row, range(max(first - 1, 0))))
-    columns = [Column(at, text, Label(header)) for at, (header, text) in enumerate(zip(headers, texts, strict=True))]
-    return Block(columns, [(titles.then(above), grid.part(slice(first, None)))])
+    columns = [
+        GridColumn(at, text, Label(header)) for at, (header, text) in enumerate(zip(headers, texts, strict=True))
+    ]
+    return TableBlock(columns, [(titles.then(above), grid.part(slice(first, None)))])

@@ -9,7 +9,7 @@ from numpy.polynomial.polynomial import polyval
 from ....core.arrays import Floats
 from ....core.names import plain
 from ...rows import VALUES
-from ..headers.headers import Header, read_header
+from ..headers.headers import ColumnHeader, read_header
 from ..headers.labels import read_curve_name
 from ..headers.spellings import unit_of
 from ..headers.vocabulary import DIMENSIONS
@@ -20,7 +20,7 @@ _TERM = re.compile(
 )
 
 
-def read_term(text: str) -> tuple[Header, str] | None:
+def read_term(text: str) -> tuple[ColumnHeader, str] | None:
     """The quantity that a coefficient's header names, if any, and its symbol.
 
     >>> [(header.name, symbol) for header, symbol in map(read_term, ("a2", "eff_b", "H0"))]
@@ -36,7 +36,7 @@ def read_term(text: str) -> tuple[Header, str] | None:
     if stem and read_header(stem, misspellings=False).name in VALUES:
         quantity = read_header(stem)
     elif stem == "e":
-        quantity = Header("efficiency")
+        quantity = ColumnHeader("efficiency")
     elif stem and (len(stem) > 1 or stem in "dzq" or stem + index == "r2"):
         return None
     if quantity.name and spelling and (unit := unit_of(spelling, *DIMENSIONS[quantity.name])):
@@ -44,7 +44,7 @@ def read_term(text: str) -> tuple[Header, str] | None:
     return quantity, letter or f"{stem or ''}{index}"
 
 
-def rising(terms: Terms, values: Mapping[str, float]) -> Floats:
+def by_rising_power(terms: Terms, values: Mapping[str, float]) -> Floats:
     """The coefficients by rising power, with `values` for the symbols."""
     coefficients = np.zeros(10)
     for symbol, factor, power in terms:
@@ -57,10 +57,10 @@ def stated_order(values: Mapping[str, float], name: str | None, forms: Sequence[
     fitting = [form for form in forms if (used := {term[0] for term in form.terms} - {""}) and used <= values.keys()]
     fitting = [form for form in fitting if _covers(form, values)]
     if form := next((form for form in fitting if form.header.name == name), next(iter(fitting), None)):
-        return rising(form.terms, values)
+        return by_rising_power(form.terms, values)
     indices = [symbol[-1] for symbol in values]
     if "0" in indices and all(map(str.isdigit, indices)) and len(set(indices)) == len(indices):
-        return rising([(symbol, 1.0, int(symbol[-1])) for symbol in values], values)
+        return by_rising_power([(symbol, 1.0, int(symbol[-1])) for symbol in values], values)
     return None
 
 
@@ -79,9 +79,9 @@ def plausible_order(values: Mapping[str, float], name: str | None, flow: Floats)
 
 
 def _is_plausible(name: str | None, values: Floats) -> bool:
-    most = values.max()
-    if not most > 0 or values.min() < -0.1 * most:
+    highest = values.max()
+    if not highest > 0 or values.min() < -0.1 * highest:
         return False
     if name == "head":
-        return bool(values[-1] < values[0] and most < 1.3 * values[0])
-    return bool(most <= 100 and values[-1] < most) if name == "efficiency" else bool(values.min() > most / 20)
+        return bool(values[-1] < values[0] and highest < 1.3 * values[0])
+    return bool(highest <= 100 and values[-1] < highest) if name == "efficiency" else bool(values.min() > highest / 20)

@@ -10,7 +10,7 @@ from ..raw.raw_table import Field
 
 
 @dataclasses.dataclass(frozen=True)
-class Column:
+class GridColumn:
     """`index` is its position in the grid, `text` its header as written and `label` as understood."""
 
     index: int

@@ -1,4 +1,4 @@
-"""Named series of x and y, as digitizers save them, into drafts. The names say what each series is."""
+"""Named series of x and y, as digitizers save them, into raw tables. The names say what each series is."""
 
 import dataclasses
 import re
@@ -7,11 +7,11 @@ from pathlib import PurePath
 
 from ....core.errors import InputError
 from ....core.names import plain
-from ...job import Job
+from ...context import ImportContext
 from ...languages import words
 from ...rows import CONTOUR, VALUES
 from ..grids.grid import Grid
-from ..headers.headers import Header
+from ..headers.headers import ColumnHeader
 from ..headers.labels import Label, by_pattern, read_label, require_trims
 from ..headers.numbers import read_cell
 from ..raw.naming import is_generic
@@ -28,12 +28,12 @@ class Dataset:
     name: str
     grid: Grid
     titles: Titles = dataclasses.field(default_factory=Titles)
-    headers: tuple[Header, Header] = (Header(), Header())
+    headers: tuple[ColumnHeader, ColumnHeader] = (ColumnHeader(), ColumnHeader())
 
 
-def read_datasets(datasets: Sequence[Dataset], job: Job) -> list[RawTable]:
+def read_datasets(datasets: Sequence[Dataset], context: ImportContext) -> list[RawTable]:
     """All the datasets of one file, since what one is can depend on the others."""
-    labelled = [(dataset, _label(dataset, job)) for dataset in datasets if len(dataset.grid)]
+    labelled = [(dataset, _label(dataset, context)) for dataset in datasets if len(dataset.grid)]
     heads_named = any(label.name == "head" for _, label in labelled)
     kept = []
     for dataset, label in labelled:
@@ -41,43 +41,43 @@ def read_datasets(datasets: Sequence[Dataset], job: Job) -> list[RawTable]:
         if label.name == "note" or re.search(
             words("no_curve"), plain(f"{label.words} {'' if label.name else dataset.grid.sheet}")
         ):
-            job.log.note(dataset.grid.place, f"{name} is no curve of a pump, and is left out.")
+            context.log.note(dataset.grid.place, f"{name} is no curve of a pump, and is left out.")
         elif re.fullmatch(r"(\d+|all)([_ ](\d+|all))+", label.words):
             raise InputError(dataset.grid.place, f"it is not clear what the numbers in {name} are. {_CURE}")
         elif label.name in VALUES:
             kept.append((dataset, label))
         elif label.name or (heads_named and not label.facts and not label.number):
-            job.log.warn(dataset.grid.place, "unknown-dataset", f"{name} is left out: it names no curve. {_CURE}")
-        elif job.settings.get("names") and not label.facts:
+            context.log.warn(dataset.grid.place, "unknown-dataset", f"{name} is left out: it names no curve. {_CURE}")
+        elif context.settings.get("names") and not label.facts:
             raise InputError(dataset.grid.place, f"neither {name} nor the file's name fits the pattern. {_CURE}")
         else:
             if CONTOUR not in label.facts:
-                job.log.note(dataset.grid.place, "Series whose names give no quantity are read as head.")
-            kept.append((dataset, dataclasses.replace(label, header=Header("head"))))
-    kept = _with_numbers(kept, job)
-    _refuse_twins(kept)
-    return [_draft(dataset, label, job) for dataset, label in kept]
+                context.log.note(dataset.grid.place, "Series whose names give no quantity are read as head.")
+            kept.append((dataset, dataclasses.replace(label, header=ColumnHeader("head"))))
+    kept = _with_numbers(kept, context)
+    _refuse_duplicates(kept)
+    return [_raw_table(dataset, label, context) for dataset, label in kept]
 
 
-def _label(dataset: Dataset, job: Job) -> Label:
+def _label(dataset: Dataset, context: ImportContext) -> Label:
     """From the dataset's name; what that leaves out comes from its header, its sheet and its file's name."""
-    pattern, stem = job.settings.get("names"), PurePath(dataset.grid.file).stem
+    pattern, stem = context.settings.get("names"), PurePath(dataset.grid.file).stem
     own = Label() if is_generic(dataset.name) and not dataset.name.isdigit() else read_label(dataset.name, pattern)
     if pattern and (matched := by_pattern(dataset.name, pattern)):
         own = matched
     elif not (own.name and own.qualifier):
         outer = (pattern and by_pattern(stem, pattern)) or stem_label(stem)
         number = outer.number if outer.name in VALUES else ""
-        header = own.header if own.name else outer.header if outer.name in VALUES else Header()
+        header = own.header if own.name else outer.header if outer.name in VALUES else ColumnHeader()
         if dataset.titles.quantity in VALUES or dataset.headers[1].name:
             header = own.header
         own = Label(header, {**outer.facts, **own.facts}, own.number or ("" if own.facts else number), own.words)
     header = own.header if own.name else dataset.headers[1]
     if header.name is None and dataset.titles.quantity in VALUES:
-        header = Header(dataset.titles.quantity)
+        header = ColumnHeader(dataset.titles.quantity)
     if header.name == "head" and dataset.titles.quantity == "efficiency" and own.number:
         own = Label(header, {**own.facts, CONTOUR: own.number})
-    return dataclasses.replace(own, header=job.corrected(dataset.name, header))
+    return dataclasses.replace(own, header=context.corrected(dataset.name, header))
 
 
 def stem_label(stem: str) -> Label:
@@ -86,7 +86,7 @@ def stem_label(stem: str) -> Label:
     return label if re.search(r"(?i)[^\W\d_]{3}|q.?h|h.?q|^h[^a-z]", stem) else Label(facts=label.facts)
 
 
-def _with_numbers(kept: list[tuple[Dataset, Label]], job: Job) -> list[tuple[Dataset, Label]]:
+def _with_numbers(kept: list[tuple[Dataset, Label]], context: ImportContext) -> list[tuple[Dataset, Label]]:
     """A bare number is a diameter, except on efficiency: there it is a contour's level unless a trim has it."""
 
     def value(text: str) -> float:
@@ -102,7 +102,7 @@ def _with_numbers(kept: list[tuple[Dataset, Label]], job: Job) -> list[tuple[Dat
             key = CONTOUR if contours and label.name == "efficiency" else "diameter"
             diameters += [label.number] if key == "diameter" else []
             label = Label(label.header, {key: label.number, **label.facts})
-            job.log.note(dataset.grid.place, "Bare numbers in labels are read as " + _MEANINGS[key])
+            context.log.note(dataset.grid.place, "Bare numbers in labels are read as " + _MEANINGS[key])
         result.append((dataset, label))
     if kept:
         require_trims(diameters, kept[0][0].grid.file)
@@ -112,7 +112,7 @@ def _with_numbers(kept: list[tuple[Dataset, Label]], job: Job) -> list[tuple[Dat
 _MEANINGS = {CONTOUR: "the levels of efficiency contours on the head chart.", "diameter": "impeller diameters."}
 
 
-def _refuse_twins(kept: Sequence[tuple[Dataset, Label]]) -> None:
+def _refuse_duplicates(kept: Sequence[tuple[Dataset, Label]]) -> None:
     seen: dict[tuple[object, ...], Dataset] = {}
     for dataset, label in kept:
         first = seen.setdefault((dataset.grid.sheet, label.name, label.qualifier), dataset)
@@ -121,10 +121,10 @@ def _refuse_twins(kept: Sequence[tuple[Dataset, Label]]) -> None:
             raise InputError(dataset.grid.place, f"{problem} Name each after its diameter. {_CURE}")
 
 
-def _draft(dataset: Dataset, label: Label, job: Job) -> RawTable:
+def _raw_table(dataset: Dataset, label: Label, context: ImportContext) -> RawTable:
     grid, name, header = dataset.grid, label.name or "", label.header
     if CONTOUR in label.facts:
-        name, header = "head", header if name == "head" else Header("head")
+        name, header = "head", header if name == "head" else ColumnHeader("head")
     if not header.unit and dataset.headers[1].unit and dataset.headers[1].name == name:
         header = dataset.headers[1]
     facts = {**({"caption": label.words} if label.words and CONTOUR not in label.facts else {}), **label.facts}

@@ -7,12 +7,12 @@ import numpy as np
 from ....catalog.export.table import NUMBER_COLUMNS, TEXT_COLUMNS
 from ....core.arrays import Floats
 from ....core.errors import InputError, suggest_term
-from ...job import Job
+from ...context import ImportContext
 from ..grids.grid import Grid
 from ..headers.headers import Match
 from ..headers.numbers import is_empty, is_number, read_column
-from ..raw.measures import factor_to_si
-from .columns import Column
+from ..raw.unit_converter import factor_to_si
+from .columns import GridColumn
 
 _REASONS = {
     "input_power": 'electrical input is not shaft power. If it is the power at the shaft, give {cure}power".',
@@ -20,17 +20,17 @@ _REASONS = {
 }
 
 
-def best_of(rivals: Sequence[Column], body: Grid, job: Job, used: set[int]) -> Column:
+def best_column(rivals: Sequence[GridColumn], body: Grid, context: ImportContext, used: set[int]) -> GridColumn:
     """The column to read, of several with one meaning. The same figures in a second unit are passed over."""
     if len(rivals) > 1:
         rivals = [column for column in rivals if (body.cells[:, column.index] != "").any()] or rivals
     best, *others = sorted(rivals, key=_rank)
     if best.label.header.match == Match.MISSPELT:
-        job.log.warn(body.place, "misspelt-column", f'the column "{best.text}" is read as {best.name}.')
+        context.log.warn(body.place, "misspelt-column", f'the column "{best.text}" is read as {best.name}.')
     for other in others:
         if _agree(best, other, body):
             used.add(other.index)
-            job.log.column(body.place, other.text if other.text != best.text else f"{other.text} (again)", None)
+            context.log.column(body.place, other.text if other.text != best.text else f"{other.text} (again)", None)
         elif _rank(other) == _rank(best) and best.name not in ("model", "suction", "discharge"):
             raise InputError(
                 body.place,
@@ -43,12 +43,12 @@ def best_of(rivals: Sequence[Column], body: Grid, job: Job, used: set[int]) -> C
     return best
 
 
-def _rank(column: Column) -> tuple[bool, bool, Match]:
+def _rank(column: GridColumn) -> tuple[bool, bool, Match]:
     header = column.label.header
     return header.match != Match.SET, bool(header.spelling and not header.unit), header.match
 
 
-def _agree(one: Column, other: Column, body: Grid) -> bool:
+def _agree(one: GridColumn, other: GridColumn, body: Grid) -> bool:
     if (body.cells[:, one.index] == body.cells[:, other.index]).all():
         return one.label.header.unit == other.label.header.unit
     first, second = _in_si(one, body), _in_si(other, body)
@@ -57,7 +57,7 @@ def _agree(one: Column, other: Column, body: Grid) -> bool:
     return not (np.abs(first - second) > (0.25 if one.name in ("power", "motor") else 0.05) * np.nanmax(first)).any()
 
 
-def _in_si(column: Column, body: Grid) -> Floats | None:
+def _in_si(column: GridColumn, body: Grid) -> Floats | None:
     unit = column.label.header.unit
     try:
         values = read_column(body.cells[:, column.index], body.mark or ".", str).values
@@ -68,16 +68,18 @@ def _in_si(column: Column, body: Grid) -> Floats | None:
     return values * factor_to_si(column.name or "", unit)
 
 
-def report_unused(columns: Sequence[Column], used: set[int], body: Grid, job: Job) -> None:
+def report_unused(columns: Sequence[GridColumn], used: set[int], body: Grid, context: ImportContext) -> None:
     """Warn of each column that was not read, unless it is one of notes or row numbers."""
     for column in columns:
         if column.index in used:
             continue
         cells = body.cells[:, column.index]
         if not column.text:
-            _unheaded(column, [row for row in np.flatnonzero(cells != "")[:50] if not is_empty(cells[row])], body, job)
+            _unheaded(
+                column, [row for row in np.flatnonzero(cells != "")[:50] if not is_empty(cells[row])], body, context
+            )
             continue
-        job.log.column(body.place, column.text, None)
+        context.log.column(body.place, column.text, None)
         cure = f'--set "column.{column.text}='
         if column.name in _REASONS:
             reason = _REASONS[column.name or ""].format(cure=cure)
@@ -88,10 +90,10 @@ def report_unused(columns: Sequence[Column], used: set[int], body: Grid, job: Jo
         else:
             nearest = suggest_term(column.text.split("[")[0].split("(")[0].strip(), (*TEXT_COLUMNS, *NUMBER_COLUMNS))
             reason = f'it is not understood.{nearest} To name it, give {cure}NAME".'
-        job.log.warn(body.place, "unknown-column", f'the column "{column.text[:80]}" is ignored: {reason}')
+        context.log.warn(body.place, "unknown-column", f'the column "{column.text[:80]}" is ignored: {reason}')
 
 
-def _unheaded(column: Column, rows: list[np.intp], body: Grid, job: Job) -> None:
+def _unheaded(column: GridColumn, rows: list[np.intp], body: Grid, context: ImportContext) -> None:
     if not rows or column.index == 0:  # the row numbers of a data frame
         return
     figures = [int(row) for row in rows if is_number(body.cells[row, column.index])]
@@ -101,4 +103,4 @@ def _unheaded(column: Column, rows: list[np.intp], body: Grid, job: Job) -> None
             "it has more figures than the header has names. If its commas are decimal commas, part the columns with "
             "semicolons. Otherwise head every column, or give --set columns=NAME,NAME,...",
         )
-    job.log.warn(body.place, "unknown-column", f"column {body.letter(column.index)} is ignored: it has no header.")
+    context.log.warn(body.place, "unknown-column", f"column {body.letter(column.index)} is ignored: it has no header.")

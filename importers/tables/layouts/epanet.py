@@ -14,11 +14,11 @@ from ....core.epanet_text import FLOW_UNITS, Row, motor_efficiency_in, read_rows
 from ....core.errors import InputError
 from ....core.units import find_unit
 from ... import limits
-from ...job import Job
-from ..headers.headers import Header, Match
+from ...context import ImportContext
+from ..headers.headers import ColumnHeader, Match
 from ..headers.numbers import MAX_NUMBER
-from ..raw.measures import Measures
 from ..raw.raw_table import Field, RawTable
+from ..raw.unit_converter import UnitConverter
 from .no_curves import NoCurvesError
 
 SAMPLES = 21
@@ -29,43 +29,43 @@ def is_epanet(text: str) -> bool:
     return "]" in text[:100_000] and _SECTION.search(text, 0, 50 * limits.MIB) is not None
 
 
-def read_epanet(text: str, file: str, job: Job) -> list[RawTable]:
+def read_epanet(text: str, file: str, context: ImportContext) -> list[RawTable]:
     """One model for each pump with a head curve, named after the pump."""
     limits.refuse_beyond(limits.OTHER_BYTES, len(text), "characters", file, "Keep its pumps, curves and options.")
     sections = _sections(text, file)
     curves: dict[str, list[Row]] = defaultdict(list)
     for line in sections["CURVES"]:
         curves[line.words[0]].append(line)
-    flow, head = _units(sections["OPTIONS"], file, job)
-    efficiency = Header("efficiency", find_unit("%"), "%", Match.SET)
+    flow, head = _units(sections["OPTIONS"], file, context)
+    efficiency = ColumnHeader("efficiency", find_unit("%"), "%", Match.SET)
     efficiencies = {line.efficiency_of: line for line in sections["ENERGY"] if line.efficiency_of}
-    job.log.layout(file, "EPANET")
-    drafts = []
+    context.log.layout(file, "EPANET")
+    raw_tables = []
 
-    def add(pump: str, curve: str, header: Header, points: tuple[Floats, Floats], facts: dict[str, str]) -> None:
+    def add(pump: str, curve: str, header: ColumnHeader, points: tuple[Floats, Floats], facts: dict[str, str]) -> None:
         x, y = (np.array(values.tolist(), dtype=object) for values in points)
         fields = {"flow": Field("X", flow, x), header.name or "": Field(f"curve {curve} of {pump}", header, y)}
-        drafts.append(RawTable(file, np.full(len(x), curves[curve][0].number), fields, facts=facts))
+        raw_tables.append(RawTable(file, np.full(len(x), curves[curve][0].number), fields, facts=facts))
 
-    pumps = list(_pumps(sections["PUMPS"], curves, file, job))
+    pumps = list(_pumps(sections["PUMPS"], curves, file, context))
     limits.refuse_beyond(limits.EPANET_PUMPS, len(pumps), "pumps", file)
     named = [*(curve for _, curve, _ in pumps), *(line.words[3] for line in efficiencies.values())]
     limits.refuse_beyond(
         limits.EPANET_POINTS, sum(len(curves.get(name, ())) for name in named), "points of pumps", file
     )
     for pump, curve, line in pumps:
-        facts = {} if job.settings.get("model") and len(pumps) == 1 else {"model": pump}
-        add(pump, curve, head, _head_curve(*_points(curve, curves, line, file), curve, file, job), facts)
+        facts = {} if context.settings.get("model") and len(pumps) == 1 else {"model": pump}
+        add(pump, curve, head, _head_curve(*_points(curve, curves, line, file), curve, file, context), facts)
         listed = efficiencies.get(pump)
         name = listed.words[3] if listed else f"{curve}_E" if not sections["PUMPS"] and f"{curve}_E" in curves else ""
         if name and len((points := _points(name, curves, listed or line, file))[0]) > 1:
-            if motor := _motor_efficiency(curves[name][0], points[1], file, job):
+            if motor := _motor_efficiency(curves[name][0], points[1], file, context):
                 add(pump, name, efficiency, (points[0], points[1] / motor), facts)
         elif name:
-            job.log.note(file, f"The efficiency curve {name} has one point, which is no curve, and is left out.")
-    if not drafts:
+            context.log.note(file, f"The efficiency curve {name} has one point, which is no curve, and is left out.")
+    if not raw_tables:
         raise NoCurvesError(file, "the network has no pump with a HEAD curve. Give its pumps their curves.")
-    return drafts
+    return raw_tables
 
 
 def _sections(text: str, file: str) -> dict[str, list[Row]]:
@@ -78,12 +78,12 @@ def _sections(text: str, file: str) -> dict[str, list[Row]]:
     return sections
 
 
-def _motor_efficiency(curve: Row, percents: Floats, file: str, job: Job) -> float | None:
+def _motor_efficiency(curve: Row, percents: Floats, file: str, context: ImportContext) -> float | None:
     """What to divide EPANET's efficiency by, which is wire-to-water, for the pump's own. None where nobody says."""
     place, name = f"{file}, line {curve.number}", curve.words[0]
-    motor = motor_efficiency_in(curve.comment) or _given_motor_efficiency(file, job)
+    motor = motor_efficiency_in(curve.comment) or _given_motor_efficiency(file, context)
     if motor is None:
-        job.log.warn(
+        context.log.warn(
             place,
             "wire-to-water",
             f"the efficiency curve {name} is left out, since in EPANET it includes the motor's losses. "
@@ -93,21 +93,21 @@ def _motor_efficiency(curve: Row, percents: Floats, file: str, job: Job) -> floa
         problem = f"the curve {name} reaches {percents.max():g} % with its motor, which alone has {100 * motor:g} %."
         raise InputError(place, f"{problem} Correct motor_efficiency.")
     elif motor < 1:
-        job.log.note(file, f"The efficiency curve {name} is divided by the motor's {100 * motor:g} %.")
+        context.log.note(file, f"The efficiency curve {name} is divided by the motor's {100 * motor:g} %.")
     return motor
 
 
-def _given_motor_efficiency(file: str, job: Job) -> float | None:
-    if not (text := job.settings.get("motor_efficiency")):
+def _given_motor_efficiency(file: str, context: ImportContext) -> float | None:
+    if not (text := context.settings.get("motor_efficiency")):
         return None
-    motor = Measures(RawTable(file, np.zeros(0, dtype=int), {}), job).constant("motor_efficiency", text)
+    motor = UnitConverter(RawTable(file, np.zeros(0, dtype=int), {}), context).constant("motor_efficiency", text)
     motor = motor / 100 if motor > 1 and "%" not in text else motor
     if not 0 < motor <= 1:
         raise InputError("motor_efficiency", f'"{text}" is no efficiency. Give one up to 100 %, such as "92 %".')
     return motor
 
 
-def _units(options: list[Row], file: str, job: Job) -> tuple[Header, Header]:
+def _units(options: list[Row], file: str, context: ImportContext) -> tuple[ColumnHeader, ColumnHeader]:
     stated = [line for line in options if line.has(0, "UNIT") and len(line.words) > 1]
     name = stated[-1].words[1].upper() if stated else "GPM"
     name = "LPS" if name == "SI" else name
@@ -116,18 +116,20 @@ def _units(options: list[Row], file: str, job: Job) -> tuple[Header, Header]:
         raise InputError(
             f"{file}, line {stated[-1].number}", f'"{name}" is no flow unit of EPANET. Write one of {known}.'
         )
-    if not stated and job.settings.get("flow_unit") and job.settings.get("head_unit"):
-        return Header("flow"), Header("head")
+    if not stated and context.settings.get("flow_unit") and context.settings.get("head_unit"):
+        return ColumnHeader("flow"), ColumnHeader("head")
     if not stated:
-        job.log.warn(file, "default-units", "[OPTIONS] has no Units, so EPANET's default holds: gpm and feet.")
+        context.log.warn(file, "default-units", "[OPTIONS] has no Units, so EPANET's default holds: gpm and feet.")
     flow, head = FLOW_UNITS[name]
     return (
-        job.corrected("", Header("flow", find_unit(flow, "flow"), flow)),
-        job.corrected("", Header("head", find_unit(head, "length"), head)),
+        context.corrected("", ColumnHeader("flow", find_unit(flow, "flow"), flow)),
+        context.corrected("", ColumnHeader("head", find_unit(head, "length"), head)),
     )
 
 
-def _pumps(lines: list[Row], curves: dict[str, list[Row]], file: str, job: Job) -> Iterator[tuple[str, str, Row]]:
+def _pumps(
+    lines: list[Row], curves: dict[str, list[Row]], file: str, context: ImportContext
+) -> Iterator[tuple[str, str, Row]]:
     """Each pump's id, its curve's, and its line. A file of curves alone marks those of pumps with ";PUMP:"."""
     if not lines:
         yield from (
@@ -136,10 +138,12 @@ def _pumps(lines: list[Row], curves: dict[str, list[Row]], file: str, job: Job) 
     for line in lines:
         pump, keys = line.words[0], dict(zip(map(str.upper, line.words[3::2]), line.words[4::2], strict=False))
         if "HEAD" not in keys:
-            job.log.warn(f"{file}, line {line.number}", "no-curve", f"pump {pump} has no HEAD curve, and is left out.")
+            context.log.warn(
+                f"{file}, line {line.number}", "no-curve", f"pump {pump} has no HEAD curve, and is left out."
+            )
             continue
         if keys.get("SPEED", "1").rstrip("0").rstrip(".") != "1":
-            job.log.note(file, f"Pump {pump} is imported at the speed of its curve, not at its SPEED setting.")
+            context.log.note(file, f"Pump {pump} is imported at the speed of its curve, not at its SPEED setting.")
         yield pump, keys["HEAD"], line
 
 
@@ -163,14 +167,14 @@ def _points(name: str, curves: dict[str, list[Row]], user: Row, file: str) -> tu
     return flow, value
 
 
-def _head_curve(flow: Floats, head: Floats, name: str, file: str, job: Job) -> tuple[Floats, Floats]:
+def _head_curve(flow: Floats, head: Floats, name: str, file: str, context: ImportContext) -> tuple[Floats, Floats]:
     """One point, or three from zero flow, make H = A − B·Q^C. Any other points are joined by straight lines.
 
     One point stands for three: 4/3 of its head at no flow, and no head at twice its flow.
     """
     if len(flow) == 1:
         flow, head = np.array([0, flow[0], 2 * flow[0]]), np.array([4 / 3 * head[0], head[0], 0])
-        job.log.note(
+        context.log.note(
             file, "A curve of one point is completed as EPANET does. Its shape is an estimate, not the maker's."
         )
     if len(flow) != 3:

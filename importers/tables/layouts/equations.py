@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from ....core.names import plain
 from ...languages import words
 from ...rows import VALUES
-from ..headers.headers import Header, read_header
+from ..headers.headers import ColumnHeader, read_header
 from ..headers.numbers import read_cell
 
 Terms: TypeAlias = Sequence[tuple[str, float, int]]
@@ -24,7 +24,7 @@ _TERM = re.compile(
 class Equation(NamedTuple):
     """`header` is the quantity on the left, if that is known."""
 
-    header: Header
+    header: ColumnHeader
     terms: Terms
 
 
@@ -53,4 +53,4 @@ def read_equation(text: str) -> Equation | None:
     if len(terms) < 2 or not any(power for _, _, power in terms):
         return None
     header = read_header(re.sub(r"(?i)\([qx]\)", "", left).rpartition(":")[2])
-    return Equation(header if header.name in VALUES else Header(), terms)
+    return Equation(header if header.name in VALUES else ColumnHeader(), terms)

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ....core.arrays import Bools, Floats, Strings
-from ...job import Job
+from ...context import ImportContext
 from ..grids.grid import Grid
 from ..headers.numbers import is_empty, is_number, read_cell
 
 
-def delivering(flow_cells: Strings, head_cells: Strings, grid: Grid, job: Job) -> Bools:
+def points_on_curve(flow_cells: Strings, head_cells: Strings, grid: Grid, context: ImportContext) -> Bools:
     """Which cells are points of the curve: not the empty ones, and of the zeros only one where it could end.
 
     A head curve bends down, so shut-off is at most where the line through its first two points meets zero flow.
@@ -22,7 +22,7 @@ def delivering(flow_cells: Strings, head_cells: Strings, grid: Grid, job: Job) -
         lowest = zeros[np.argmin(heads[zeros])]
         keep[lowest] = heads[lowest] <= 1.05 * (h0 + abs(h0 - h1) * q0 / (q1 - q0))
     if not keep[zeros].all():
-        job.log.note(grid.place, "Flows of zero at heads beyond a pump's reach are left out.")
+        context.log.note(grid.place, "Flows of zero at heads beyond a pump's reach are left out.")
     return keep
 
 

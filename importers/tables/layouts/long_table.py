@@ -8,34 +8,34 @@ import pandas as pd
 
 from ....catalog.pump_types import is_known_type
 from ....core.errors import InputError
-from ...job import Job
+from ...context import ImportContext
 from ...rows import CONTOUR, CURVE_COLUMNS, KEYS, SHARED, VALUES
 from ..grids.grid import Grid, text_of
-from ..headers.headers import Header, Match
+from ..headers.headers import ColumnHeader, Match
 from ..headers.labels import Label, read_curve_name, require_trims
 from ..headers.numbers import is_empty, is_number
 from ..raw.raw_table import Field, RawTable
 from ..raw.titles import Titles
 from .bench_columns import AT_THE_SHAFT
-from .blocks import Block
-from .columns import Column
-from .duplicate_columns import best_of, report_unused
-from .flow_at_head import delivering
+from .blocks import TableBlock
+from .columns import GridColumn
+from .duplicate_columns import best_column, report_unused
+from .flow_at_head import points_on_curve
 
 
-def read_long(block: Block, job: Job) -> list[RawTable]:
-    drafts: list[RawTable] = []
+def read_long(block: TableBlock, context: ImportContext) -> list[RawTable]:
+    raw_tables: list[RawTable] = []
     for titles, body in block.sections:
         used: set[int] = set()
         for columns in _side_by_side(block.columns):
-            drafts += _drafts(_resolved(columns, body, titles, job), body, titles, job, used)
+            raw_tables += _raw_tables(_resolved(columns, body, titles, context), body, titles, context, used)
         if used:
-            report_unused(block.columns, used, body, job)
-            _question_power(block.columns, body, job)
-    return drafts
+            report_unused(block.columns, used, body, context)
+            _warn_if_electrical(block.columns, body, context)
+    return raw_tables
 
 
-def _question_power(columns: Sequence[Column], body: Grid, job: Job) -> None:
+def _warn_if_electrical(columns: Sequence[GridColumn], body: Grid, context: ImportContext) -> None:
     """A power beside a current that changes with flow may be the motor's input. An efficiency lets the audit tell."""
     currents = [column for column in columns if column.name == "current"]
     if not currents or "efficiency" in {column.name for column in columns}:
@@ -52,10 +52,10 @@ def _question_power(columns: Sequence[Column], body: Grid, job: Job) -> None:
                 f'"{column.text}" is read as shaft power, but stands beside a current. If it is electrical input, '
                 f'give --set "column.{column.text}=ignore".'
             )
-            job.log.warn(body.place, "electrical-power", message)
+            context.log.warn(body.place, "electrical-power", message)
 
 
-def _side_by_side(columns: Sequence[Column]) -> list[Sequence[Column]]:
+def _side_by_side(columns: Sequence[GridColumn]) -> list[Sequence[GridColumn]]:
     """Whole tables next to each other, each starting with the same key column."""
     starts = [at for at, column in enumerate(columns) if column.name == columns[0].name]
     parts = [columns[start:end] for start, end in zip(starts, [*starts[1:], len(columns)], strict=True)]
@@ -63,10 +63,10 @@ def _side_by_side(columns: Sequence[Column]) -> list[Sequence[Column]]:
     return parts if whole and columns[0].name in SHARED else [columns]
 
 
-def _resolved(columns: Sequence[Column], body: Grid, titles: Titles, job: Job) -> list[Column]:
+def _resolved(columns: Sequence[GridColumn], body: Grid, titles: Titles, context: ImportContext) -> list[GridColumn]:
     """The columns once the table as a whole has said what loose words and numbers in their headers are."""
     names = [column.name for column in columns if not column.label.qualifier]
-    if "model" not in names and "type" in names and not job.settings.get("model"):
+    if "model" not in names and "type" in names and not context.settings.get("model"):
         columns = [_type_as_model(column, body) for column in columns]
     if _points_across(columns, body):
         return [_as_point(column) for column in columns]
@@ -89,10 +89,10 @@ def _resolved(columns: Sequence[Column], body: Grid, titles: Titles, job: Job) -
                 or is_value
                 or (label.words and alone and not has_model and "value" not in named)
             ):
-                label = dataclasses.replace(label, header=Header(quantity))
+                label = dataclasses.replace(label, header=ColumnHeader(quantity))
         elif label.name in CURVE_COLUMNS and (label.words or label.number):
-            kin = [other for other in columns if other.label.qualifier and other.name in CURVE_COLUMNS]
-            if label.name in names or len(kin) < 2 or (label.words and has_model):
+            siblings = [other for other in columns if other.label.qualifier and other.name in CURVE_COLUMNS]
+            if label.name in names or len(siblings) < 2 or (label.words and has_model):
                 label = Label()
         elif label.name not in CURVE_COLUMNS and label.qualifier:
             label = Label()
@@ -100,7 +100,7 @@ def _resolved(columns: Sequence[Column], body: Grid, titles: Titles, job: Job) -
     curves = [column.label for column in resolved if column.name in CURVE_COLUMNS]
     if numbers := [label.number for label in curves if label.number]:
         require_trims(numbers, body.place)
-        job.log.note(body.place, "Bare numbers in the headers are read as impeller diameters.")
+        context.log.note(body.place, "Bare numbers in the headers are read as impeller diameters.")
     if len({label.words for label in curves} - {""}) == 1 and not any(
         label.header.unit for label in curves if label.words
     ):
@@ -108,7 +108,7 @@ def _resolved(columns: Sequence[Column], body: Grid, titles: Titles, job: Job) -
     return resolved
 
 
-def _points_across(columns: Sequence[Column], body: Grid) -> bool:
+def _points_across(columns: Sequence[GridColumn], body: Grid) -> bool:
     """Whether Q1, H1, Q2, H2 ... are the points of one curve a row, and not the columns of numbered curves."""
     numbers = [column.label.number for column in columns if column.name == "flow" and column.label.number]
     counted = len(numbers) > 1 and numbers in ([str(first + at) for at in range(len(numbers))] for first in (0, 1))
@@ -116,37 +116,39 @@ def _points_across(columns: Sequence[Column], body: Grid) -> bool:
     return counted and len({tuple(row) for row in body.cells[:200, keys].tolist()}) == min(len(body), 200)
 
 
-def _as_point(column: Column) -> Column:
+def _as_point(column: GridColumn) -> GridColumn:
     label = column.label
     return dataclasses.replace(column, label=Label(label.header, {"point": label.number})) if label.number else column
 
 
-def _holds_numbers(body: Grid, column: Column) -> bool:
+def _holds_numbers(body: Grid, column: GridColumn) -> bool:
     cells = [cell for cell in body.cells[:200, column.index].tolist() if not is_empty(cell)]
     return bool(cells) and sum(map(is_number, cells)) > len(cells) / 2
 
 
-def _type_as_model(column: Column, body: Grid) -> Column:
+def _type_as_model(column: GridColumn, body: Grid) -> GridColumn:
     """Makers head their column of models "Type", "Tipo" or "Typ"."""
     if column.name == "type" and column.label.header.match != Match.SET:
         words = {text_of(cell) for cell in body.cells[:200, column.index].tolist()} - {""}
         if not any(map(is_known_type, words)) and any(letter.isdigit() for word in words for letter in word):
-            return dataclasses.replace(column, label=Label(Header("model")))
+            return dataclasses.replace(column, label=Label(ColumnHeader("model")))
     return column
 
 
-def _drafts(columns: Sequence[Column], body: Grid, titles: Titles, job: Job, used: set[int]) -> Iterator[RawTable]:
-    def field(column: Column) -> Field:
+def _raw_tables(
+    columns: Sequence[GridColumn], body: Grid, titles: Titles, context: ImportContext, used: set[int]
+) -> Iterator[RawTable]:
+    def field(column: GridColumn) -> Field:
         used.add(column.index)
         beside = _unit_column(column, columns)
         used.update(other.index for other in beside)
         units = body.cells[:, beside[0].index] if beside else None
         return Field(column.text, column.label.header, body.cells[:, column.index], units)
 
-    def best(name: str, among: Sequence[Column]) -> Column:
-        return best_of([column for column in among if column.name == name], body, job, used)
+    def best(name: str, among: Sequence[GridColumn]) -> GridColumn:
+        return best_column([column for column in among if column.name == name], body, context, used)
 
-    groups = _groups(columns, body, job, used)
+    groups = _groups(columns, body, context, used)
     present = {column.name for column in columns}
     stacked = {"curve", "value", "flow"} <= present and not groups
     if stacked:
@@ -173,15 +175,17 @@ def _drafts(columns: Sequence[Column], body: Grid, titles: Titles, job: Job, use
             fields |= _unstacked(field(best("curve", columns)), field(best("value", columns)), body)
         facts = {name: value for column in (*flow, *values) for name, value in column.label.taken_facts.items()}
         if CONTOUR in facts and "efficiency" in fields and "head" not in fields:
-            fields["head"] = fields.pop("efficiency")._replace(header=Header("head"))
-        job.log.layout(body.place, "a column for each curve" if qualifier else "long table" if flow else "attributes")
-        draft = dataclasses.replace(RawTable.of(body, fields, facts, titles), ditto=True)
+            fields["head"] = fields.pop("efficiency")._replace(header=ColumnHeader("head"))
+        context.log.layout(
+            body.place, "a column for each curve" if qualifier else "long table" if flow else "attributes"
+        )
+        raw = dataclasses.replace(RawTable.of(body, fields, facts, titles), fills_down=True)
         at_heads = qualifier and fields.keys() - SHARED == {"flow", "head"} and not values[0].label.qualifier
         shares = at_heads and sum(values[0] in others for others in groups.values()) > 1
-        yield draft.take(delivering(fields["flow"].cells, fields["head"].cells, body, job)) if shares else draft
+        yield raw.take(points_on_curve(fields["flow"].cells, fields["head"].cells, body, context)) if shares else raw
 
 
-def _unit_column(column: Column, columns: Sequence[Column]) -> list[Column]:
+def _unit_column(column: GridColumn, columns: Sequence[GridColumn]) -> list[GridColumn]:
     return [
         other
         for other in columns
@@ -191,11 +195,11 @@ def _unit_column(column: Column, columns: Sequence[Column]) -> list[Column]:
 
 
 def _groups(
-    columns: Sequence[Column], body: Grid, job: Job, used: set[int]
-) -> dict[tuple[int, tuple[object, ...]], list[Column]]:
+    columns: Sequence[GridColumn], body: Grid, context: ImportContext, used: set[int]
+) -> dict[tuple[int, tuple[object, ...]], list[GridColumn]]:
     """The columns of values by the column of flows that they go with, and by what tells their curve from others."""
     values = [column for column in columns if column.name in VALUES]
-    runs: list[list[Column]] = []
+    runs: list[list[GridColumn]] = []
     for column in (column for column in columns if column.name == "flow"):
         last = runs[-1][-1] if runs else None
         between = last and any(last.index < value.index < column.index for value in values)
@@ -203,7 +207,7 @@ def _groups(
             runs[-1].append(column)
         else:
             runs.append([column])
-    flows = [best_of(run, body, job, used) for run in runs] if values else []
+    flows = [best_column(run, body, context, used) for run in runs] if values else []
     if not flows:
         return {}
     leading = values[0].index < flows[0].index and len(flows) == len(values)
@@ -215,7 +219,7 @@ def _groups(
     paired = {flow.index for flow, _ in pairs}
     heads = [value for value in values if not value.label.qualifier]
     pairs += [(flow, heads[0]) for flow in flows if flow.index not in paired and flow.label.qualifier and heads]
-    groups: dict[tuple[int, tuple[object, ...]], list[Column]] = {}
+    groups: dict[tuple[int, tuple[object, ...]], list[GridColumn]] = {}
     for flow, value in pairs:
         qualifier = tuple(dict.fromkeys((*flow.label.qualifier, *value.label.qualifier)))
         groups.setdefault((flow.index, qualifier), []).append(value)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core.errors import InputError
 from ....core.names import plain
-from ...job import Job
+from ...context import ImportContext
 from ...languages import words
 from ...rows import CURVE_COLUMNS, SHARED
 from ..grids.grid import TOP, Grid
@@ -16,51 +16,53 @@ from ..headers.headers import read_header
 from ..headers.labels import Label, read_label, require_trims
 from ..headers.numbers import Cell, is_empty, is_number
 from ..headers.stacks import read_stack
-from ..raw.measures import depends_on_density
 from ..raw.raw_table import Field, RawTable
 from ..raw.titles import Titles, read_titles
-from .columns import Column
-from .duplicate_columns import best_of, report_unused
-from .flow_at_head import delivering
-from .matrix_axes import Axis, find_axes
+from ..raw.unit_converter import depends_on_density
+from .columns import GridColumn
+from .duplicate_columns import best_column, report_unused
+from .flow_at_head import points_on_curve
+from .matrix_axes import MatrixAxis, find_axes
 from .matrix_header import MatrixHeader
 from .matrix_quantities import by_rows
 from .sections import is_summary
 
 
-def read_matrix(grid: Grid, titles: Titles, job: Job) -> list[RawTable]:
-    """The drafts of every matrix in the grid, or none if it has no row of flows or heads."""
-    grid = by_rows(grid, job)
-    axes = find_axes(grid, job)
-    drafts: list[RawTable] = []
-    start, sides = 0, list[Column]()
+def read_matrix(grid: Grid, titles: Titles, context: ImportContext) -> list[RawTable]:
+    """The raw tables of every matrix in the grid, or none if it has no row of flows or heads."""
+    grid = by_rows(grid, context)
+    axes = find_axes(grid, context)
+    raw_tables: list[RawTable] = []
+    start, sides = 0, list[GridColumn]()
     for axis, following in zip(axes, [*axes[1:], None], strict=False):
         end = following.row if following else len(grid)
         rows = [row for row in range(axis.last + 1, end) if _has_figures(grid, row, axis)]
-        if len(rows) > 1 and is_summary(grid, rows[-1], job):
+        if len(rows) > 1 and is_summary(grid, rows[-1], context):
             rows.pop()
         if not rows:
             continue
         top = _top(grid, axis, start)
         titles = titles.then(read_titles(map(grid.row, range(start, top))))
-        band = [row for row in range(top, rows[0]) if row <= axis.last or not _is_heading(grid, row, axis)]
-        matrix = _Matrix(MatrixHeader(grid, axis, band, grid.part(np.array(rows)), titles, job, sides), titles)
-        drafts += matrix.drafts(rows)
+        header_rows = [row for row in range(top, rows[0]) if row <= axis.last or not _is_heading(grid, row, axis)]
+        matrix = _Matrix(
+            MatrixHeader(grid, axis, header_rows, grid.part(np.array(rows)), titles, context, sides), titles
+        )
+        raw_tables += matrix.raw_tables(rows)
         start, sides, titles = rows[-1] + 1, matrix.header.sides, matrix.titles
-    return drafts
+    return raw_tables
 
 
-def _has_figures(grid: Grid, row: int, axis: Axis) -> bool:
+def _has_figures(grid: Grid, row: int, axis: MatrixAxis) -> bool:
     return any(map(is_number, grid.cells[row, axis.columns]))
 
 
-def _is_heading(grid: Grid, row: int, axis: Axis) -> bool:
+def _is_heading(grid: Grid, row: int, axis: MatrixAxis) -> bool:
     """A lone text at the left that names no column: a series, a speed or a model."""
     filled = [at for at, cell in enumerate(grid.row(row)) if not is_empty(cell)]
     return len(filled) == 1 and filled[0] < axis.columns[0] and not read_label(grid.texts(row)[filled[0]]).name
 
 
-def _top(grid: Grid, axis: Axis, start: int) -> int:
+def _top(grid: Grid, axis: MatrixAxis, start: int) -> int:
     """The first row of the header: rows above the axis belong to it while they name columns."""
     top = axis.row
     while top > max(start, axis.row - 3):
@@ -81,12 +83,12 @@ class _Matrix:
 
     def __init__(self, header: MatrixHeader, titles: Titles) -> None:
         self.header, self.titles = header, titles
-        self.grid, self.axis, self.job = header.grid, header.axis, header.job
+        self.grid, self.axis, self.context = header.grid, header.axis, header.context
         sides = header.sides
         self.shutoff = next((side for side in sides if side.name == "shutoff_head" and self.axis.name == "head"), None)
         self.used = {side.index for side in (*header.models, *header.loose, *filter(None, [self.shutoff]))}
         self.shared = {
-            name: best_of(rivals, header.body, self.job, self.used)
+            name: best_column(rivals, header.body, self.context, self.used)
             for name in SHARED
             if name != "model" and (rivals := [side for side in sides if side.name == name])
         }
@@ -98,15 +100,15 @@ class _Matrix:
         self.numbers: list[str] = []
         self._note(header.corner)
 
-    def drafts(self, rows: list[int]) -> Iterator[RawTable]:
+    def raw_tables(self, rows: list[int]) -> Iterator[RawTable]:
         place = self.grid.place
-        self.job.log.layout(place, f"matrix under a row of {self.axis.name}s")
+        self.context.log.layout(place, f"matrix under a row of {self.axis.name}s")
         if self.axis.at_discharge or (self.axis.header.unit and depends_on_density(self.axis.header.unit)):
-            self._question_pressures()
-        for row, previous in zip(rows, [self.header.band[-1], *rows], strict=False):
+            self._check_discharge_pressures()
+        for row, previous in zip(rows, [self.header.header_rows[-1], *rows], strict=False):
             if headings := [at for at in range(previous + 1, row) if _is_heading(self.grid, at, self.axis)]:
                 self.titles, self.names = self.titles.then(read_titles(map(self.grid.row, headings))), []
-            self._advance(self.grid.texts(row), self.grid.row(row))
+            self._read_labels(self.grid.texts(row), self.grid.row(row))
             fields = self._points(row)
             lines = np.full(len(fields["flow"].cells), self.grid.lines[row])
             fields |= {name: self.shared[name].filled(cell, len(lines)) for name, cell in self.held.items()}
@@ -114,10 +116,10 @@ class _Matrix:
                 yield RawTable(place, lines, fields | model, self.grid.mark, self.facts, self.titles, self.grid.sheet)
         if self.numbers:
             require_trims(self.numbers, place)
-            self.job.log.note(place, "Bare numbers at the start of rows are read as impeller diameters.")
-        report_unused(self.header.sides, self.used, dataclasses.replace(self.header.body, delimiter=""), self.job)
+            self.context.log.note(place, "Bare numbers at the start of rows are read as impeller diameters.")
+        report_unused(self.header.sides, self.used, dataclasses.replace(self.header.body, delimiter=""), self.context)
 
-    def _question_pressures(self) -> None:
+    def _check_discharge_pressures(self) -> None:
         """Jet and well pumps are tabulated by discharge pressure at a suction lift or depth, which is head too."""
         texts = (text for row in range(min(len(self.grid), TOP)) for text in self.grid.texts(row))
         if lift := next((text for text in texts if re.search(words("lift"), plain(text))), None):
@@ -130,10 +132,10 @@ class _Matrix:
             message = (
                 f'"{self.axis.text}" is read as the whole head, as for a pump that draws from a tank at its own level.'
             )
-            self.job.log.warn(self.grid.place, "no-suction-gauge", message)
+            self.context.log.warn(self.grid.place, "no-suction-gauge", message)
 
-    def _advance(self, texts: list[str], cells: list[Cell]) -> None:
-        pattern = self.job.settings.get("names")
+    def _read_labels(self, texts: list[str], cells: list[Cell]) -> None:
+        pattern = self.context.settings.get("names")
         stated = read_stack([texts[at] for at in self.header.labels], pattern)
         said = read_stack([texts[side.index] for side in self.header.loose], pattern)
         given = [texts[side.index] for side in self.header.models]
@@ -154,17 +156,21 @@ class _Matrix:
     def _points(self, row: int) -> dict[str, Field]:
         axis, usual = self.axis, self.header.usual
         header = usual if not self.quantity.unit and self.quantity.name == usual.name else self.quantity
-        header = self.job.corrected("", header)
+        header = self.context.corrected("", header)
         name, across, cells = header.name or "", axis.cells, self.grid.cells[row, axis.columns]
         if name == axis.name or (axis.name == "head" and name != "flow"):
             problem = f"a row of {name} under a row of {axis.name}s is not understood. Write the pump as a long table."
             raise InputError(self.grid.at(row), problem)
         keep = np.array([not is_empty(cell) for cell in cells.tolist()])
         if axis.name == "head":
-            keep &= delivering(cells, axis.cells, self.grid, self.job)
+            keep &= points_on_curve(cells, axis.cells, self.grid, self.context)
         if self.shutoff and self.shutoff.label.header.unit in (None, axis.header.unit):
-            most = self.grid.cells[row, [self.shutoff.index]]
-            across, cells, keep = np.append(across, most), np.append(cells, 0.0), np.append(keep, is_number(most[0]))
+            highest = self.grid.cells[row, [self.shutoff.index]]
+            across, cells, keep = (
+                np.append(across, highest),
+                np.append(cells, 0.0),
+                np.append(keep, is_number(highest[0])),
+            )
         return {
             axis.name: Field(axis.text, axis.header, across[keep]),
             name: Field(f"{name} {header.spelling}".strip(), header, cells[keep]),

@@ -8,11 +8,11 @@ import numpy as np
 from ....core.arrays import Floats, Strings
 from ....core.errors import InputError
 from ... import limits
-from ...job import Job
+from ...context import ImportContext
 from ...languages import words
 from ...rows import CURVE_COLUMNS, KEYS, SHARED
 from ..grids.grid import TOP, Grid, text_of
-from ..headers.headers import Header, Match, read_header
+from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import read_label
 from ..headers.numbers import Cell, is_empty, is_number, read_cell
 from ..headers.spellings import unit_of
@@ -26,17 +26,17 @@ _NAMED_FIGURE = re.compile(r"(\D+?|m3/[hs])\s*([=:@]|\sat\s|\s)\s*(\d.*)")
 
 
 @dataclasses.dataclass(frozen=True)
-class Axis:
+class MatrixAxis:
     """`last` is below `row` where the same axis is repeated in other units."""
 
     row: int
     last: int
     columns: list[int]
     text: str
-    header: Header
+    header: ColumnHeader
     cells: Strings
     values: Floats
-    implied: Header = dataclasses.field(default_factory=Header)
+    implied: ColumnHeader = dataclasses.field(default_factory=ColumnHeader)
     """What the rows give, where the axis says so, as in "gpm @ 10 ft"."""
     at_discharge: bool = False
     """Whether its heads are pressures at the discharge, which leave out the suction."""
@@ -54,26 +54,26 @@ class Axis:
         return [part for part in parts if part and read_label(part).name != self.name and read_label(part).name]
 
 
-def find_axes(grid: Grid, job: Job) -> list[Axis]:
+def find_axes(grid: Grid, context: ImportContext) -> list[MatrixAxis]:
     """One for each matrix of the grid. The first must come before any other row of figures."""
-    axes: list[Axis] = []
+    axes: list[MatrixAxis] = []
     for row in range(len(grid) if grid.width > 2 else 0):
-        axis = _axis_at(grid, row, job, axes[0].name if axes else "")
-        if not axes and (row > TOP or _under_headers(grid, row) or (axis is None and _is_figures(grid, row))):
+        axis = _axis_at(grid, row, context, axes[0].name if axes else "")
+        if not axes and (row > TOP or _under_headers(grid, row) or (axis is None and _is_row_under_header(grid, row))):
             break
         if axis is None or (not axes and _heads_columns(grid, axis)):
             if axis:
                 break
             continue
         if axes and axes[-1].last == row - 1 and set(axis.columns) <= {*axes[-1].columns}:
-            axes[-1] = dataclasses.replace(_better(axes[-1], axis, grid), row=axes[-1].row, last=row)
+            axes[-1] = dataclasses.replace(_original_axis(axes[-1], axis, grid), row=axes[-1].row, last=row)
         else:
             limits.refuse_beyond(limits.LAYOUT_ROWS, len(grid), "rows", grid.place, "Write it as a long table.")
             axes.append(axis)
     return axes
 
 
-def _better(first: Axis, second: Axis, grid: Grid) -> Axis:
+def _original_axis(first: MatrixAxis, second: MatrixAxis, grid: Grid) -> MatrixAxis:
     """Of one axis in two units, the one that the other was converted from: the first, unless the second is rounder."""
     if first.columns != second.columns or not second.header.unit:
         return first
@@ -94,7 +94,7 @@ def _under_headers(grid: Grid, row: int) -> bool:
     return any({"flow", "head"} <= {read_header(texts[at]).name for at in figures} for texts in above)
 
 
-def _is_figures(grid: Grid, row: int) -> bool:
+def _is_row_under_header(grid: Grid, row: int) -> bool:
     numbers = [is_number(cell) for cell in grid.row(row)[:200]]
     return (
         sum(numbers) >= 2
@@ -104,7 +104,7 @@ def _is_figures(grid: Grid, row: int) -> bool:
     )
 
 
-def _axis_at(grid: Grid, row: int, job: Job, wanted: str) -> Axis | None:
+def _axis_at(grid: Grid, row: int, context: ImportContext, wanted: str) -> MatrixAxis | None:
     cells = grid.row(row)
     named = [_named_figure(cell) for cell in cells]
     figures = [found[2] if found else cell for found, cell in zip(named, cells, strict=True)]
@@ -114,7 +114,7 @@ def _axis_at(grid: Grid, row: int, job: Job, wanted: str) -> Axis | None:
     read = [read_cell(figures[at], grid.mark or ".") for at in columns]
     values = np.array([value for value, _ in read])
     name, joint, _ = named[columns[0]] or ("", "", "")
-    implied = read_header(name) if joint in ("@", "at") else Header()
+    implied = read_header(name) if joint in ("@", "at") else ColumnHeader()
     text, header = _title(grid, row, columns, "" if implied.name else name, read[-1][1])
     if not implied.name and (statement := _statement(grid, row, columns)):
         said, rows, across = statement
@@ -123,8 +123,8 @@ def _axis_at(grid: Grid, row: int, job: Job, wanted: str) -> Axis | None:
         elif header.name == across.name:
             header, implied = header if header.spelling else across, rows if rows.unit else implied
     if not text and not wanted and values[0] == 0 and read_header(grid.texts(row)[0]).name in ("model", "type"):
-        text, header = "(top row)", Header("flow")  # no table of heads starts at zero
-    header = job.corrected(text, header)
+        text, header = "(top row)", ColumnHeader("flow")  # no table of heads starts at zero
+    header = context.corrected(text, header)
     if discharge := header.name == "discharge_pressure":
         header = header._replace(name="head")
     steps = np.diff(values)
@@ -135,10 +135,10 @@ def _axis_at(grid: Grid, row: int, job: Job, wanted: str) -> Axis | None:
     if not (in_order and len(columns) > 2) and not (beside and header.name == "flow" and len(set(values)) > 1):
         return None
     figures_across = np.array([figures[at] for at in columns], dtype=object)
-    return Axis(row, row, columns, text, header, figures_across, values, implied, discharge)
+    return MatrixAxis(row, row, columns, text, header, figures_across, values, implied, discharge)
 
 
-def _statement(grid: Grid, row: int, columns: list[int]) -> tuple[str, Header, Header] | None:
+def _statement(grid: Grid, row: int, columns: list[int]) -> tuple[str, ColumnHeader, ColumnHeader] | None:
     """A text such as "GPM at feet of head" in or above a row, with what it says that the rows and the axis give."""
     for near in range(row, max(row - 4, -1), -1):
         if near < row and any(map(is_number, grid.cells[near, columns])):
@@ -178,7 +178,7 @@ def _longest_run(cells: list[Cell]) -> list[int]:
     return max(runs, key=len)
 
 
-def _title(grid: Grid, row: int, columns: list[int], named: str, spelling: str) -> tuple[str, Header]:
+def _title(grid: Grid, row: int, columns: list[int], named: str, spelling: str) -> tuple[str, ColumnHeader]:
     """From the cells' own name or unit, the cells to the left, or a cell that spans them from above."""
     if named or spelling:
         header = read_header(f"{named} {spelling}".strip())
@@ -206,17 +206,17 @@ def _title(grid: Grid, row: int, columns: list[int], named: str, spelling: str) 
             headers = headers[-1:]
         found += [(text, header) for header in headers]
     if not found or (spans and found[-1][1].name not in _ACROSS):
-        return "", Header()
+        return "", ColumnHeader()
     text, header = found[0]
     if header.match == Match.UNIT and text in left and len(left) > 1 and read_header(left[0]).name == "npshr":
-        return "", Header()
+        return "", ColumnHeader()
     for _, other in found[1:]:
         if not header.unit and other.spelling and (unit := unit_of(other.spelling, *DIMENSIONS[header.name or ""])):
             header = header._replace(unit=unit, spelling=other.spelling)
     return text, header
 
 
-def _heads_columns(grid: Grid, axis: Axis) -> bool:
+def _heads_columns(grid: Grid, axis: MatrixAxis) -> bool:
     """Whether "Flow | 200 | 190" heads a column of flows and one for each trim, and is no row of flows."""
     corner = next(
         (at for at in range(axis.columns[0]) if read_header(text_of(grid.cells[axis.row, at])).name == "flow"), None

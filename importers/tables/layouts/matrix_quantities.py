@@ -10,7 +10,7 @@ import numpy as np
 from ....core.arrays import Strings
 from ....core.errors import InputError
 from ... import limits
-from ...job import Job
+from ...context import ImportContext
 from ...rows import VALUES
 from ..grids.grid import TOP, Grid, spanned, text_of
 from ..headers.headers import Match, read_header
@@ -19,7 +19,7 @@ from ..headers.numbers import Cell, is_number
 from ..headers.spellings import unit_of
 
 
-class _Spread(NamedTuple):
+class _QuantityHeader(NamedTuple):
     """A header. Each of its `columns` has a quantity, and one of its flows, numbered from 0 in `places`.
 
     `flow_rows` are several where the flows are repeated in another unit.
@@ -36,14 +36,14 @@ class _Spread(NamedTuple):
         return sorted(self.flow_rows + self.quantity_rows)
 
 
-def by_rows(grid: Grid, job: Job) -> Grid:
+def by_rows(grid: Grid, context: ImportContext) -> Grid:
     """The grid as it is, unless it has such a matrix."""
-    spreads: list[_Spread] = []
+    spreads: list[_QuantityHeader] = []
     for row in range(len(grid) if grid.width > 4 and len(grid) <= limits.LAYOUT_ROWS else 0):
         if not spreads and row > TOP:
             break
         if not spreads or row > spreads[-1].rows[-1]:
-            spreads += filter(None, [_spread_at(grid, row)])
+            spreads += filter(None, [_header_at(grid, row)])
     if not spreads:
         return grid
     starts = [spread.rows[0] for spread in spreads]
@@ -51,14 +51,14 @@ def by_rows(grid: Grid, job: Job) -> Grid:
     for spread, start, end in zip(spreads, starts, [*starts[1:], len(grid)], strict=True):
         rows += [(row, cells) for row in range(start, end) for cells in _rewritten(grid.cells[row], row, spread)]
         for text in dict.fromkeys(text for text in spread.quantities if not _is_value(text)):
-            job.log.warn(
+            context.log.warn(
                 grid.place, "unknown-column", f'the columns "{text}" are ignored: they are no curve of a pump.'
             )
     numbers, cells = zip(*rows, strict=True)
     return dataclasses.replace(grid, cells=np.array(cells, dtype=object), lines=grid.lines[list(numbers)])
 
 
-def _spread_at(grid: Grid, row: int) -> _Spread | None:
+def _header_at(grid: Grid, row: int) -> _QuantityHeader | None:
     figures = [_flow_in(cell) for cell in grid.row(row)]
     first = next((at for at, cell in enumerate(figures) if cell != ""), 0)
     if not first or sum(cell != "" for cell in figures) < 2 or not _is_of_flows(grid, row, first, titled=True):
@@ -77,7 +77,9 @@ def _spread_at(grid: Grid, row: int) -> _Spread | None:
         pairs = list(zip(places, quantities, strict=False))
         kinds = {read_label(text).name for text in quantities}
         if len(kinds) > 1 and kinds & {*VALUES} and len(set(pairs)) == len(pairs) > len(set(places[: len(pairs)])) > 1:
-            spread = _Spread([row, *again], rows, range(first, first + len(pairs)), places[: len(pairs)], quantities)
+            spread = _QuantityHeader(
+                [row, *again], rows, range(first, first + len(pairs)), places[: len(pairs)], quantities
+            )
             _refuse_shifted(grid, spread)
             return spread
     return None
@@ -106,7 +108,7 @@ def _is_value(text: str) -> bool:
     return read_label(text).name in VALUES
 
 
-def _refuse_shifted(grid: Grid, spread: _Spread) -> None:
+def _refuse_shifted(grid: Grid, spread: _QuantityHeader) -> None:
     """A flow that is not over the first of its columns would lend some of them to its neighbour."""
     before, *names = grid.texts(spread.quantity_rows[0])[spread.columns.start - 1 : spread.columns.stop]
     if before and before in names and spread.places.count(spread.places[-1]) < spread.places.count(0):
@@ -135,7 +137,7 @@ def _is_of_flows(grid: Grid, row: int, first: int, titled: bool = False) -> bool
     return not any(map(is_number, grid.cells[row + 1 : row + 6, left]))
 
 
-def _rewritten(cells: Strings, row: int, spread: _Spread) -> list[Strings]:
+def _rewritten(cells: Strings, row: int, spread: _QuantityHeader) -> list[Strings]:
     """The flows take the first of the matrix's columns, and the name of each row's quantity the last."""
     own, first = cells[spread.columns], spread.columns.start
     if row not in spread.rows and not any(map(is_number, own)):

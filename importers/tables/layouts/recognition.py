@@ -1,11 +1,11 @@
-"""The grids of one file into drafts, each by the layout that its content shows."""
+"""The grids of one file into raw tables, each by the layout that its content shows."""
 
 import dataclasses
 from collections.abc import Callable, Sequence
 from pathlib import PurePath
 from typing import TypeAlias
 
-from ...job import Job
+from ...context import ImportContext
 from ...rows import CONTOUR, VALUES
 from ..grids.grid import Grid
 from ..headers.labels import Label, by_pattern, look_like_trims, read_label
@@ -21,7 +21,7 @@ from .pivots import unpivoted
 from .polynomials import read_polynomials
 from .xy_columns import read_xy_columns
 
-Layout: TypeAlias = Callable[[Grid, Titles, Job], Sequence[RawTable | Dataset]]
+Layout: TypeAlias = Callable[[Grid, Titles, ImportContext], Sequence[RawTable | Dataset]]
 """A layout reads a grid under its titles. It returns nothing if the grid is another kind of table."""
 
 LAYOUTS: tuple[Layout, ...] = (
@@ -33,45 +33,47 @@ LAYOUTS: tuple[Layout, ...] = (
 """Every layout of a grid, in order of precedence: the first that returns anything has read it."""
 
 
-def read_grids(grids: Sequence[Grid], file: str, job: Job) -> list[RawTable]:
+def read_grids(grids: Sequence[Grid], file: str, context: ImportContext) -> list[RawTable]:
     """The raw tables of all the grids of one file. Raises InputError if none holds a curve."""
     grids = [grid for grid in grids if len(grid)]
     particulars = [grid for grid in grids if len(grids) > 1 and is_particulars(grid)]
     common = read_titles(grid.row(row) for grid in particulars for row in range(len(grid)))
-    labels = {grid.sheet: sheet_label(grid.sheet, job.settings.get("names")) for grid in grids}
-    if job.settings.get("model") or "model" in common.facts:
+    labels = {grid.sheet: sheet_label(grid.sheet, context.settings.get("names")) for grid in grids}
+    if context.settings.get("model") or "model" in common.facts:
         labels = _as_trims(labels)
-    drafts: list[RawTable] = []
+    raw_tables: list[RawTable] = []
     datasets: list[Dataset] = []
     for grid in grids:
         if any(grid is other for other in particulars):
-            job.log.layout(grid.place, "particulars")
+            context.log.layout(grid.place, "particulars")
             continue
         titles = _sheet_titles(labels[grid.sheet], common)
         grid, beside = without_particulars(unpivoted(grid, titles))
         titles = titles.then(beside)
-        layouts = [read_by_position] if job.settings.get("columns") else LAYOUTS
-        found = next(filter(None, (layout(grid, titles, job) for layout in layouts)), ())
+        layouts = [read_by_position] if context.settings.get("columns") else LAYOUTS
+        found = next(filter(None, (layout(grid, titles, context) for layout in layouts)), ())
         datasets += [each for each in found if isinstance(each, Dataset)]
-        drafts += [each for each in found if isinstance(each, RawTable)]
+        raw_tables += [each for each in found if isinstance(each, RawTable)]
         if not found and len(grids) > 1:
-            job.log.skip(grid.place, "No table of curves was recognised.")
+            context.log.skip(grid.place, "No table of curves was recognised.")
             if grid.rows_of_figures() > 2:
-                job.log.warn(grid.place, "unknown-sheet", "it is left out: no flow and head were found in its headers.")
-    if not any(label.facts for label in labels.values()) and not any(draft.facts for draft in drafts):
-        drafts = _named_by_file(drafts, file, job)
-    drafts += read_datasets(datasets, job)
-    if not any(len(draft.lines) for draft in drafts):
+                context.log.warn(
+                    grid.place, "unknown-sheet", "it is left out: no flow and head were found in its headers."
+                )
+    if not any(label.facts for label in labels.values()) and not any(raw.facts for raw in raw_tables):
+        raw_tables = _named_by_file(raw_tables, file, context)
+    raw_tables += read_datasets(datasets, context)
+    if not any(len(raw.lines) for raw in raw_tables):
         raise no_curves(grids, file, bool(datasets))
-    return drafts
+    return raw_tables
 
 
-def _named_by_file(drafts: list[RawTable], file: str, job: Job) -> list[RawTable]:
+def _named_by_file(raw_tables: list[RawTable], file: str, context: ImportContext) -> list[RawTable]:
     """Where no label or sheet fits the `names` pattern, the file's name may."""
-    pattern = job.settings.get("names")
+    pattern = context.settings.get("names")
     label = by_pattern(PurePath(file).stem, pattern) if pattern else None
     facts = {name: value for name, value in label.facts.items() if name != CONTOUR} if label else {}
-    return [dataclasses.replace(draft, facts=facts) for draft in drafts] if facts else drafts
+    return [dataclasses.replace(raw, facts=facts) for raw in raw_tables] if facts else raw_tables
 
 
 def _as_trims(labels: dict[str, Label]) -> dict[str, Label]:

@@ -9,7 +9,7 @@ import numpy as np
 from ....core.arrays import Ints
 from ....core.names import plain
 from ... import limits
-from ...job import Job
+from ...context import ImportContext
 from ...languages import words
 from ...rows import CONTOUR
 from ..grids.grid import Grid, text_of
@@ -18,55 +18,62 @@ from ..headers.labels import find_facts
 from ..headers.numbers import Cell, is_empty, is_number
 from ..headers.vocabulary import DIMENSIONS
 from ..raw.titles import Titles, read_titles
-from .columns import Column
+from .columns import GridColumn
+from .curve_headers import names_columns
 from .header_finder import HeaderRows
-from .header_rows import names_columns
 
 _TOTAL = re.compile(rf"((?:grand |sub)?{words('total')}|{words('average')})\W*")
 
 
 def find_sections(
-    grid: Grid, band: HeaderRows, columns: Sequence[Column], titles: Titles, anchor: str, job: Job
+    grid: Grid,
+    header_rows: HeaderRows,
+    columns: Sequence[GridColumn],
+    titles: Titles,
+    anchor: str,
+    context: ImportContext,
 ) -> tuple[int, list[tuple[Titles, Grid]]]:
     """Where the next block may start, and the runs of rows between the titles of this one."""
-    odd = _odd_rows(grid, band)
+    odd = _rows_without_flow(grid, header_rows)
     limits.refuse_beyond(limits.ROWS_WITHOUT_FLOW, len(odd), "rows without a flow", grid.place)
-    header = [grid.texts(row) for row in range(band.top, band.body)]
+    header = [grid.texts(row) for row in range(header_rows.top, header_rows.body)]
     dropped: set[int] = set()
     headings: list[int] = []
     end = len(grid)
     for row in odd.tolist():
-        if row in dropped or _is_figure(grid.cells[row, band.anchor]):
+        if row in dropped or _is_flow_value(grid.cells[row, header_rows.anchor]):
             continue
-        if names_columns(grid, row, anchor, job):
-            again = range(row - (band.row - band.top), min(row + band.body - band.row, len(grid)))
+        if names_columns(grid, row, anchor, context):
+            again = range(
+                row - (header_rows.row - header_rows.top), min(row + header_rows.body - header_rows.row, len(grid))
+            )
             if [grid.texts(at) for at in again] != header:
                 end = row
-                while end > band.body and not _is_figure(grid.cells[end - 1, band.anchor]):
+                while end > header_rows.body and not _is_flow_value(grid.cells[end - 1, header_rows.anchor]):
                     end -= 1
                 break
             dropped.update(again)
         elif _is_heading(grid.texts(row), columns):
             headings.append(row)
-    if end > band.body + 1 and is_summary(grid, end - 1, job):
+    if end > header_rows.body + 1 and is_summary(grid, end - 1, context):
         dropped.add(end - 1)
     headings = [row for row in headings if row < end and row not in dropped]
-    sections = list(_cut(grid, range(band.body, end), headings, dropped, titles, job))
+    sections = list(_cut(grid, range(header_rows.body, end), headings, dropped, titles, context))
     if len(sections) == 1 and end == len(grid) and not titles.facts.keys() & {"diameter", "speed"}:
         sections = [_with_footer(*sections[0], grid, headings)]
     return end, sections
 
 
-def is_summary(grid: Grid, row: int, job: Job) -> bool:
+def is_summary(grid: Grid, row: int, context: ImportContext) -> bool:
     """Whether a table's last row is one of sums or averages. The report then says that it is left out."""
     first = next(filter(None, grid.texts(row)), "")
     found = _TOTAL.fullmatch(plain(first)) is not None and first not in grid.texts(row - 1)
     if found:
-        job.log.note(grid.place, f'Row {grid.lines[row]} ("{first}") is left out.')
+        context.log.note(grid.place, f'Row {grid.lines[row]} ("{first}") is left out.')
     return found
 
 
-def _is_figure(cell: Cell) -> bool:
+def _is_flow_value(cell: Cell) -> bool:
     """A number, but not one such as "Ø 200" or "50 Hz", which heads a curve."""
     return is_number(cell) and not find_facts(text_of(cell))[0].keys() - {CONTOUR}
 
@@ -80,21 +87,23 @@ def _with_footer(titles: Titles, body: Grid, grid: Grid, headings: list[int]) ->
     return dataclasses.replace(titles, facts=facts | titles.facts), body
 
 
-def _odd_rows(grid: Grid, band: HeaderRows) -> Ints:
+def _rows_without_flow(grid: Grid, header_rows: HeaderRows) -> Ints:
     """Rows whose flow does not even start like a number, or stands alone, as "2900 rpm" does over its curve."""
-    cells = grid.cells[band.body :]
-    first = cells[:, band.anchor].astype("U1")
+    cells = grid.cells[header_rows.body :]
+    first = cells[:, header_rows.anchor].astype("U1")
     odd = ((first < "0") | (first > "9")) & ~np.isin(first, list("+-−.,'"))
     alone = (
-        np.flatnonzero(cells[:, 1 if band.anchor == 0 else 0] == "") if grid.width > 1 else np.zeros(0, dtype=np.intp)
+        np.flatnonzero(cells[:, 1 if header_rows.anchor == 0 else 0] == "")
+        if grid.width > 1
+        else np.zeros(0, dtype=np.intp)
     )
-    for column in set(range(grid.width)) - {band.anchor}:
+    for column in set(range(grid.width)) - {header_rows.anchor}:
         alone = alone[cells[alone, column] == ""]
     odd[alone] = True
-    return np.flatnonzero(odd) + band.body
+    return np.flatnonzero(odd) + header_rows.body
 
 
-def _is_heading(texts: list[str], columns: Sequence[Column]) -> bool:
+def _is_heading(texts: list[str], columns: Sequence[GridColumn]) -> bool:
     """Text between rows of figures, as opposed to a row with a mistyped figure, or one of attributes alone."""
     filled = [column for column in columns if not is_empty(texts[column.index])]
     if not filled:
@@ -113,23 +122,23 @@ def _is_heading(texts: list[str], columns: Sequence[Column]) -> bool:
 
 
 def _cut(
-    grid: Grid, body: range, headings: list[int], dropped: set[int], titles: Titles, job: Job
+    grid: Grid, body: range, headings: list[int], dropped: set[int], titles: Titles, context: ImportContext
 ) -> Iterator[tuple[Titles, Grid]]:
     start, pending = body.start, list[int]()
     for end in (*headings, body.stop):
         rows = np.setdiff1d(np.arange(start, end), list(dropped)) if dropped else slice(start, end)
         if len(part := grid.part(rows)):
             own, pending = read_titles(map(grid.row, pending)), []
-            if not is_no_pump(own, grid, job):
+            if not is_no_pump(own, grid, context):
                 titles = titles.then(own)
                 yield titles, part
         start = end + 1
         pending.append(end)
 
 
-def is_no_pump(titles: Titles, grid: Grid, job: Job) -> bool:
+def is_no_pump(titles: Titles, grid: Grid, context: ImportContext) -> bool:
     """Whether these titles head a system curve or a duty point. The report then says so."""
     found = re.fullmatch(words("no_pump"), plain(titles.caption)) is not None
     if found:
-        job.log.note(grid.place, f'The table under "{titles.caption}" is no curve of a pump, and is left out.')
+        context.log.note(grid.place, f'The table under "{titles.caption}" is no curve of a pump, and is left out.')
     return found

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ....core.errors import InputError
-from ...job import Job
+from ...context import ImportContext
 from ..grids.grid import Grid, text_of
 from .datasets import Dataset
 
@@ -28,7 +28,7 @@ def wpd_json(data: bytes, file: str) -> bytes:
     raise InputError(file, "it is an archive, but no WebPlotDigitizer project. Unpack it and name its files.")
 
 
-def wpd_datasets(document: dict[str, Any], file: str, job: Job) -> list[Dataset]:
+def wpd_datasets(document: dict[str, Any], file: str, context: ImportContext) -> list[Dataset]:
     """The calibrated values of each dataset of a project, of version 3 or later."""
     datasets = []
     try:
@@ -46,5 +46,5 @@ def wpd_datasets(document: dict[str, Any], file: str, job: Job) -> list[Dataset]
         raise InputError(
             file, "the WebPlotDigitizer project is incomplete. Save it again, or export it as CSV."
         ) from None
-    job.log.layout(file, "WebPlotDigitizer project")
+    context.log.layout(file, "WebPlotDigitizer project")
     return datasets

@@ -15,7 +15,7 @@ from ....core.names import fold
 from ...log import Log
 from ...rows import Rows
 from .frequencies import at_own_frequency
-from .merged import Merged, folded
+from .merged import MergedRows, folded
 from .points import points_of
 
 _LOOSE = re.compile(r"(?<!\d)[\s.,_-]+|[\s.,_-]+(?!\d)")
@@ -25,22 +25,22 @@ AGREEMENT = 1e-6
 
 def assemble(parts: Sequence[Rows], sources: Sequence[Source], log: Log) -> Records:
     """The models that the rows describe. `sources` has one entry for each part."""
-    table = at_own_frequency(Merged(parts), log)
-    _warn_of_twins(table, log)
+    table = at_own_frequency(MergedRows(parts), log)
+    _warn_of_similar_names(table, log)
     attributes: list[dict[str, float]] = [{} for _ in table.names]
     for name in filter(table.has, ATTRIBUTES):
         values = _attribute(table, name)
         for model in np.flatnonzero(~np.isnan(values)).tolist():
             attributes[model][name] = float(values[model])
-    origins = _word(table, "origin", lambda word: word.lower().replace("modeled", "modelled"))
+    origins = _model_texts(table, "origin", lambda word: word.lower().replace("modeled", "modelled"))
     unknown = np.array([origin not in (None, "published", "modelled") for origin in origins])
     cure = 'Write "published" or "modelled", or give --set column.origin=ignore.'
     table.refuse(unknown[table.model], f"the origin is not understood. {cure}")
     columns = zip(
         table.makers,
         table.names,
-        _word(table, "type", pump_type),
-        _word(table, "material", str),
+        _model_texts(table, "type", pump_type),
+        _model_texts(table, "material", str),
         [origin or "published" for origin in origins],
         attributes,
         _sources(table, sources),
@@ -49,7 +49,7 @@ def assemble(parts: Sequence[Rows], sources: Sequence[Source], log: Log) -> Reco
     return Records(tuple(Model(*fields) for fields in columns), points_of(table, log))
 
 
-def _warn_of_twins(table: Merged, log: Log) -> None:
+def _warn_of_similar_names(table: MergedRows, log: Log) -> None:
     """A stray space or full stop in a name splits one pump's points between two models."""
     seen: dict[str, str] = {}
     for name in map(" ".join, zip(table.makers, table.names, strict=True)):
@@ -61,7 +61,7 @@ def _warn_of_twins(table: Merged, log: Log) -> None:
             log.warn(f'"{name.strip()}"', "similar-names", message)
 
 
-def _disagreement(table: Merged, name: str, row: int, other: int, shown: Callable[[int], str]) -> InputError:
+def _disagreement(table: MergedRows, name: str, row: int, other: int, shown: Callable[[int], str]) -> InputError:
     return InputError(
         table.place(row),
         f"the {name} of {table.names[table.model[row]]} is {shown(row)} here, but {shown(other)} in "
@@ -69,7 +69,7 @@ def _disagreement(table: Merged, name: str, row: int, other: int, shown: Callabl
     )
 
 
-def _word(table: Merged, name: str, tidy: Callable[[str], str]) -> list[Any]:
+def _model_texts(table: MergedRows, name: str, tidy: Callable[[str], str]) -> list[Any]:
     codes, words = table.words(name, tidy)
     given = (words != "")[codes]
     first = table.first_rows(given)
@@ -80,7 +80,7 @@ def _word(table: Merged, name: str, tidy: Callable[[str], str]) -> list[Any]:
     return list(np.where(first >= 0, words[codes[first]], np.full(1, None)))
 
 
-def _attribute(table: Merged, name: str) -> Floats:
+def _attribute(table: MergedRows, name: str) -> Floats:
     column = table.numbers(name)
     first = table.first_rows(~np.isnan(column))
     values = np.where(first >= 0, column[first], np.nan)
@@ -98,7 +98,7 @@ def _attribute(table: Merged, name: str) -> Floats:
     return values
 
 
-def _sources(table: Merged, sources: Sequence[Source]) -> list[tuple[Source, ...]]:
+def _sources(table: MergedRows, sources: Sequence[Source]) -> list[tuple[Source, ...]]:
     found: list[tuple[Source, ...]] = [() for _ in table.names]
     for source, models in zip(sources, np.split(table.model, table.ends[:-1]), strict=True):
         for model in np.unique(models).tolist():

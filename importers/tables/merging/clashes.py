@@ -4,13 +4,13 @@ import numpy as np
 
 from ....core.arrays import Floats, Ints
 from ....core.errors import InputError
-from .merged import Merged
+from .merged import MergedRows
 
 APART = 0.05
 """Heads further apart than this share of the larger are not of one curve. Two traces of one curve are merged."""
 
 
-def refuse_clashes(table: Merged, order: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
+def refuse_clashes(table: MergedRows, order: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
     """`order` sorts the table's rows by curve and flow, and `curve` numbers the curves in that order."""
     heads = ~np.isnan(head[order])
     rows, curve = order[heads], curve[heads]
@@ -20,7 +20,7 @@ def refuse_clashes(table: Merged, order: Ints, curve: Ints, flow: Floats, head: 
         _from_different_places(table, rows, curve, flow, head)
 
 
-def _at_the_same_flows(table: Merged, rows: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
+def _at_the_same_flows(table: MergedRows, rows: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
     """One odd repeat is the audit's to word. Half of a curve's flows with two heads are two curves."""
     repeats = (np.diff(curve) == 0) & (np.diff(flow) == 0)
     apart = np.flatnonzero(repeats & (np.abs(np.diff(head)) > APART * np.maximum(np.abs(head[1:]), np.abs(head[:-1]))))
@@ -32,7 +32,7 @@ def _at_the_same_flows(table: Merged, rows: Ints, curve: Ints, flow: Floats, hea
         raise _clash(table, int(rows[at]), int(rows[at + 1]))
 
 
-def _from_different_places(table: Merged, rows: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
+def _from_different_places(table: MergedRows, rows: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
     part = np.searchsorted(table.ends, rows, side="right")
     for number in np.unique(curve[1:][(np.diff(curve) == 0) & (np.diff(part) != 0)]):
         own = slice(*np.searchsorted(curve, [number, number + 1]))
@@ -44,7 +44,7 @@ def _from_different_places(table: Merged, rows: Ints, curve: Ints, flow: Floats,
                 raise _clash(table, int(first[0]), int(other[0]))
 
 
-def _clash(table: Merged, first: int, second: int) -> InputError:
+def _clash(table: MergedRows, first: int, second: int) -> InputError:
     return InputError(
         table.place(second),
         f"this head curve of {table.names[table.model[first]]} differs from the one in {table.place(first)}, and no "

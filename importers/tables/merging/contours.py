@@ -13,14 +13,14 @@ MIN_CROSSINGS = 3
 """Crossings that make a curve. Two would be the same level on either side of a peak that is not known."""
 
 
-class Curve(NamedTuple):
+class TrimCurve(NamedTuple):
     diameter: float
     flow: Floats
     head: Floats
 
 
 def along_trims(
-    trims: Sequence[Curve], flow: Floats, head: Floats, level: Floats
+    trims: Sequence[TrimCurve], flow: Floats, head: Floats, level: Floats
 ) -> Iterator[tuple[float, Floats, Floats]]:
     """For each trim that the contours cross often enough: its diameter, and the flows and levels of the crossings.
 
@@ -61,7 +61,7 @@ def _polar(flow: Floats, head: Floats, scale: tuple[float, float]) -> tuple[Floa
     return np.arctan2(x, y), np.hypot(x, y)
 
 
-def _rays(trim: Curve, scale: tuple[float, float]) -> tuple[Floats, Floats, Floats]:
+def _rays(trim: TrimCurve, scale: tuple[float, float]) -> tuple[Floats, Floats, Floats]:
     """Angle, radius and flow along a trim, closely spaced so that straight lines between its points stay straight."""
     order = np.argsort(trim.flow)
     flow = np.linspace(trim.flow.min(), trim.flow.max(), 200)
@@ -73,11 +73,11 @@ def _diameter_through(
     angle: Floats, radius: Floats, rays: Sequence[tuple[Floats, Floats, Floats]], diameters: Floats
 ) -> Floats:
     """Between trims by interpolation, outside them in proportion to the radius. NaN where no trim has that angle."""
-    reach = np.array([np.interp(angle, a, r) for a, r, _ in rays])
+    trim_radii = np.array([np.interp(angle, a, r) for a, r, _ in rays])
     covers = np.array([np.abs(angle - (a[0] + a[-1]) / 2) <= 0.55 * (a[-1] - a[0]) for a, _, _ in rays])
     through = np.full(len(angle), np.nan)
     for point in np.flatnonzero(covers.any(axis=0)):
-        radii, sizes = np.maximum.accumulate(reach[covers[:, point], point]), diameters[covers[:, point]]
+        radii, sizes = np.maximum.accumulate(trim_radii[covers[:, point], point]), diameters[covers[:, point]]
         held = np.clip(radius[point], radii[0], radii[-1])
         through[point] = np.interp(held, radii, sizes) * radius[point] / max(held, 1e-9)
     return through

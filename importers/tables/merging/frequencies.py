@@ -6,12 +6,12 @@ import pandas as pd
 from ....catalog.mains import frequency_of
 from ....core.errors import InputError
 from ...log import Log
-from .merged import Merged
+from .merged import MergedRows
 
 _MAINS = {50.0, 60.0}
 
 
-def at_own_frequency(table: Merged, log: Log) -> Merged:
+def at_own_frequency(table: MergedRows, log: Log) -> MergedRows:
     """The table without the rows at other frequencies than the one that their speed is for.
 
     Their speeds could only be estimated, and the catalog would offer each as published, to sites with no drive.
@@ -32,12 +32,14 @@ def at_own_frequency(table: Merged, log: Log) -> Merged:
     for _, curves in rows.groupby(["model", "speed"], dropna=False):
         listed = sorted(set(curves["hz"][curves["head"].notna()].dropna()))
         if len(listed) > 1:
-            own = _own(table, int(curves.index[0]), float(curves["speed"].iloc[0]), listed, log)
+            own = _own_frequency(table, int(curves.index[0]), float(curves["speed"].iloc[0]), listed, log)
             keep[curves.index[curves["hz"].notna() & (curves["hz"] != own)]] = False
-    return Merged([part.take(kept) for part, kept in zip(table.parts, np.split(keep, table.ends[:-1]), strict=True)])
+    return MergedRows(
+        [part.take(kept) for part, kept in zip(table.parts, np.split(keep, table.ends[:-1]), strict=True)]
+    )
 
 
-def _own(table: Merged, row: int, speed: float, listed: list[float], log: Log) -> float:
+def _own_frequency(table: MergedRows, row: int, speed: float, listed: list[float], log: Log) -> float:
     mains = (_MAINS if np.isnan(speed) else set(frequency_of(np.array([speed])).tolist())) & set(listed)
     shown = ", ".join(f"{each:g}" for each in listed)
     if len(mains) != 1:

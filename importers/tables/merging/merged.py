@@ -16,7 +16,7 @@ from ...rows import Rows
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
-class Merged:
+class MergedRows:
     """`model` numbers each row's model, in order of first appearance. `makers` and `names` are by model."""
 
     def __init__(self, parts: Sequence[Rows]) -> None:

@@ -12,11 +12,11 @@ from ....core.errors import InputError
 from ...log import Log
 from ...rows import CONTOUR, KEYS, VALUES
 from .clashes import refuse_clashes
-from .contours import Curve, along_trims
-from .merged import Merged
+from .contours import TrimCurve, along_trims
+from .merged import MergedRows
 
 
-def points_of(table: Merged, log: Log) -> Points:
+def points_of(table: MergedRows, log: Log) -> Points:
     keys = {name: table.numbers(name) for name in KEYS}
     flow = table.numbers("flow")
     values = {name: table.numbers(name) for name in VALUES if name == "head" or table.has(name)}
@@ -38,7 +38,7 @@ def points_of(table: Merged, log: Log) -> Points:
     return points if distinct.all() else points.take(distinct)
 
 
-def _levels(table: Merged, diameter: Floats, values: dict[str, Floats]) -> Floats:
+def _levels(table: MergedRows, diameter: Floats, values: dict[str, Floats]) -> Floats:
     """The level of the contour that each row is on, or NaN.
 
     Rows of head and efficiency on no trim are contours if the model's trims have no efficiency, and levels repeat.
@@ -55,7 +55,7 @@ def _levels(table: Merged, diameter: Floats, values: dict[str, Floats]) -> Float
     return np.where(loose, efficiency, level)
 
 
-def _complete_keys(table: Merged, keys: dict[str, Floats], is_head: Bools) -> None:
+def _complete_keys(table: MergedRows, keys: dict[str, Floats], is_head: Bools) -> None:
     """A head belongs to one speed, stage count and trim. Where the model has only one, its rows may leave it out."""
     for name, column in keys.items():
         blank = np.isnan(column)
@@ -71,7 +71,7 @@ def _complete_keys(table: Merged, keys: dict[str, Floats], is_head: Bools) -> No
 
 
 def _by_quantity(
-    table: Merged, sorting: tuple[Ints, Ints], keys: dict[str, Floats], flow: Floats, values: dict[str, Floats]
+    table: MergedRows, sorting: tuple[Ints, Ints], keys: dict[str, Floats], flow: Floats, values: dict[str, Floats]
 ) -> Points:
     """Sorting the rows once, before they fan out by quantity, leaves the points in order."""
     order, group = sorting
@@ -102,7 +102,7 @@ def _sorted_rows(keys: list[Ints | Floats], flow: Floats) -> tuple[Ints, Ints]:
     return order, curve[order]
 
 
-def _from_contours(points: Points, contours: pd.DataFrame, table: Merged, log: Log) -> Iterator[Points]:
+def _from_contours(points: Points, contours: pd.DataFrame, table: MergedRows, log: Log) -> Iterator[Points]:
     for _, chart in contours.groupby(["model", "speed", "stages"], dropna=False):
         row, (model, speed, stages) = int(chart.index[0]), chart[["model", "speed", "stages"]].to_numpy()[0]
         own = points.take(np.arange(*np.searchsorted(points.model, [model, model + 1])))
@@ -124,7 +124,9 @@ def _from_contours(points: Points, contours: pd.DataFrame, table: Merged, log: L
 
 def _crossings(heads: Points, flow: Floats, head: Floats, level: Floats) -> Iterator[Points]:
     curves = np.split(np.arange(len(heads)), np.flatnonzero(run_starts(heads.diameter))[1:])
-    trims = [Curve(heads.diameter[r[0]], heads.flow[r], heads.value[r]) for r in curves if len(set(heads.flow[r])) > 1]
+    trims = [
+        TrimCurve(heads.diameter[r[0]], heads.flow[r], heads.value[r]) for r in curves if len(set(heads.flow[r])) > 1
+    ]
     for diameter, crossed, levels in along_trims(trims, flow, head, level) if trims else ():
         like = heads.take(np.zeros(len(crossed), dtype=np.intp))
         quantity = np.full(len(crossed), int(Quantity.EFFICIENCY))

@@ -4,22 +4,22 @@ import numpy as np
 
 from ....catalog.records import ATTRIBUTES
 from ....core.arrays import Floats, Ints
-from ...job import Job
+from ...context import ImportContext
 from ...rows import CONTOUR
-from ..headers.headers import Header, Match
+from ..headers.headers import ColumnHeader, Match
 from .raw_table import RawTable
 
 _FRACTIONS = [name for name, attribute in ATTRIBUTES.items() if attribute.kind == "efficiency"]
 
 
-def apply_conventions(numbers: dict[str, Floats], model: Ints, draft: RawTable, job: Job) -> None:
+def apply_conventions(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:
     """Changes `numbers` in place. `model` numbers the model of each row."""
-    _drop_false_zeros(numbers, draft, job)
-    _settle_fractions(numbers, model, draft, job)
-    _find_motor(numbers, model, draft, job)
+    _drop_false_zeros(numbers, raw, context)
+    _scale_fractions(numbers, model, raw, context)
+    _find_motor(numbers, model, raw, context)
 
 
-def _drop_false_zeros(numbers: dict[str, Floats], draft: RawTable, job: Job) -> None:
+def _drop_false_zeros(numbers: dict[str, Floats], raw: RawTable, context: ImportContext) -> None:
     """Tables write 0 where a curve is not published. No pump needs no NPSH, or delivers at no efficiency."""
     false = {"npshr": numbers["npshr"] == 0} if "npshr" in numbers else {}
     if {"flow", "head", "efficiency"} <= numbers.keys():
@@ -27,46 +27,46 @@ def _drop_false_zeros(numbers: dict[str, Floats], draft: RawTable, job: Job) -> 
     for name, rows in false.items():
         if rows.any():
             numbers[name] = np.where(rows, np.nan, numbers[name])
-            job.log.note(draft.place, f"Zeros of {name} are read as no value.")
+            context.log.note(raw.place, f"Zeros of {name} are read as no value.")
     if "diameter" in numbers and "head" in numbers:  # databases write 0 for "every trim"
         numbers["diameter"] = np.where(
             (numbers["diameter"] == 0) & np.isnan(numbers["head"]), np.nan, numbers["diameter"]
         )
 
 
-def _settle_fractions(numbers: dict[str, Floats], model: Ints, draft: RawTable, job: Job) -> None:
+def _scale_fractions(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:
     """Efficiency is a fraction or a percentage by its size, model by model, since headers often say neither or both."""
     for name in numbers.keys() & {"efficiency", CONTOUR}:
         values = numbers[name]
-        most = np.zeros(model.max(initial=0) + 1)
-        np.fmax.at(most, model, values)
-        header = draft.fields[name].header if name in draft.fields else Header()
+        highest = np.zeros(model.max(initial=0) + 1)
+        np.fmax.at(highest, model, values)
+        header = raw.fields[name].header if name in raw.fields else ColumnHeader()
         if header.unit and header.unit.symbol == "%":
-            scale = np.where((most > 0) & (most <= 0.0100001), 100.0, 1.0)
+            scale = np.where((highest > 0) & (highest <= 0.0100001), 100.0, 1.0)
             if (scale != 1).any():
-                job.log.note(draft.place, "Efficiencies of at most 1 under a % header are read as fractions.")
+                context.log.note(raw.place, "Efficiencies of at most 1 under a % header are read as fractions.")
         else:
-            scale = np.where(most > 1.5, 0.01, 1.0)
+            scale = np.where(highest > 1.5, 0.01, 1.0)
         numbers[name] = values * scale[model]
     for name in numbers.keys() & _FRACTIONS:
-        if name not in draft.fields or not draft.fields[name].header.unit:
+        if name not in raw.fields or not raw.fields[name].header.unit:
             numbers[name] = np.where(numbers[name] >= 0.25, numbers[name] / 100, numbers[name])
 
 
-def _find_motor(numbers: dict[str, Floats], model: Ints, draft: RawTable, job: Job) -> None:
+def _find_motor(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:
     """A power that is the same at every flow of every model is the motor's rating, as makers' tables give it."""
-    field = draft.fields.get("power")
+    field = raw.fields.get("power")
     if field is None or field.header.match == Match.SET or {"motor", "efficiency"} & numbers.keys():
         return
     rows = np.flatnonzero(~np.isnan(numbers["power"]))
-    least, most = np.full((2, model.max(initial=0) + 1), np.nan)
-    np.fmin.at(least, model[rows], numbers["power"][rows])
-    np.fmax.at(most, model[rows], numbers["power"][rows])
-    if len(rows) and not (most > least).any() and np.bincount(model).max() >= 3 and "head" in numbers:
+    lowest, highest = np.full((2, model.max(initial=0) + 1), np.nan)
+    np.fmin.at(lowest, model[rows], numbers["power"][rows])
+    np.fmax.at(highest, model[rows], numbers["power"][rows])
+    if len(rows) and not (highest > lowest).any() and np.bincount(model).max() >= 3 and "head" in numbers:
         numbers["motor"] = numbers.pop("power")
-        job.log.column(draft.place, field.text, "motor", field.header.unit.symbol if field.header.unit else None)
-        job.log.warn(
-            draft.place,
+        context.log.column(raw.place, field.text, "motor", field.header.unit.symbol if field.header.unit else None)
+        context.log.warn(
+            raw.place,
             "power-is-motor",
             f'"{field.text}" does not change with flow, so it is read as the motor\'s rating. '
             f'If it is shaft power, give --set "column.{field.text}=power".',

@@ -11,11 +11,11 @@ from ....core.arrays import Bools, Ints, run_starts
 from ...log import Log
 from ...rows import KEYS, VALUES
 
-Table = dict[str, NDArray[Any]]
+ColumnArrays = dict[str, NDArray[Any]]
 _CARRIED = ("stages", "diameter", "type", "material", "frequency")
 
 
-def fill_down(table: Table, forced: Collection[str], place: str, log: Log) -> None:
+def fill_down(table: ColumnArrays, forced: Collection[str], place: str, log: Log) -> None:
     """Fill the blanks of columns that are written once for each run of rows. `forced` columns are always filled.
 
     In a column that is written on every row, a blank keeps its own meaning: not known, or for every trim.
@@ -69,12 +69,12 @@ def _sparse(column: NDArray[Any]) -> bool:
     return bool(there[0]) and not (there[1:] & there[:-1]).any()
 
 
-def _fill(table: Table, name: str, rows: Bools) -> None:
+def _fill(table: ColumnArrays, name: str, rows: Bools) -> None:
     if rows.any():
         table[name] = np.where(rows, table[name][_latest(given(table[name]))], table[name])
 
 
-def _within_models(table: Table, name: str, model: Ints, starts: Bools) -> Bools:
+def _within_models(table: ColumnArrays, name: str, model: Ints, starts: Bools) -> Bools:
     """The blanks of models that give the key only where it changes."""
     there = given(table[name])
 

@@ -1,4 +1,4 @@
-"""Names the models of drafts that have no column of models, from labels, titles and sheet names."""
+"""Names the models of raw tables that have no column of models, from labels, titles and sheet names."""
 
 import dataclasses
 import re
@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from ....core.errors import InputError
 from ....core.names import plain
-from ...job import Job
+from ...context import ImportContext
 from ...languages import words
 from ...rows import CONTOUR, CURVE_COLUMNS, KEYS
 from ..headers.labels import Label, by_pattern, read_label
@@ -29,64 +29,68 @@ def sheet_label(sheet: str, pattern: str = "") -> Label:
     return Label(words=sheet) if coded or label.name not in (None, "diameter", *CURVE_COLUMNS) else label
 
 
-def _sheet_name(draft: RawTable) -> str:
-    label = sheet_label(draft.sheet)
-    return label.words or label.number if label.name or label.facts else draft.sheet
+def _sheet_name(raw: RawTable) -> str:
+    label = sheet_label(raw.sheet)
+    return label.words or label.number if label.name or label.facts else raw.sheet
 
 
 _CANDIDATES: tuple[Callable[[RawTable], str], ...] = (
-    lambda draft: draft.facts.get("caption", ""),
-    lambda draft: draft.titles.facts.get("model", ""),
-    lambda draft: draft.titles.caption,
+    lambda raw: raw.facts.get("caption", ""),
+    lambda raw: raw.titles.facts.get("model", ""),
+    lambda raw: raw.titles.caption,
     _sheet_name,
 )
 
 
-def name_models(drafts: Sequence[RawTable], job: Job) -> list[RawTable]:
+def name_models(raw_tables: Sequence[RawTable], context: ImportContext) -> list[RawTable]:
     """Curves that would otherwise collide are different models, even where one name was set for the file."""
-    nameless = [draft for draft in drafts if "model" not in draft.fields and "model" not in draft.facts]
-    heads = [draft for draft in nameless if "head" in draft.fields]
-    given = job.settings.get("model")
-    telling = [name for name in _CANDIDATES if all(map(name, heads)) and len(set(map(name, heads))) > 1]
-    distinct = len({_keys(draft) for draft in heads}) == len(heads)
+    nameless = [raw for raw in raw_tables if "model" not in raw.fields and "model" not in raw.facts]
+    heads = [raw for raw in nameless if "head" in raw.fields]
+    given = context.settings.get("model")
+    distinctive = [name for name in _CANDIDATES if all(map(name, heads)) and len(set(map(name, heads))) > 1]
+    distinct = len({_keys(raw) for raw in heads}) == len(heads)
     if (
-        telling
+        distinctive
         and not (given and distinct)
-        and not (distinct and all(is_generic(telling[0](draft)) for draft in heads))
+        and not (distinct and all(is_generic(distinctive[0](raw)) for raw in heads))
     ):
-        pick = telling[-1] if telling == list(_CANDIDATES[2:]) and not is_generic(heads[0].sheet) else telling[0]
-        names = {id(draft): f"{given} {pick(draft)}".strip() for draft in nameless}
+        pick = (
+            distinctive[-1]
+            if distinctive == list(_CANDIDATES[2:]) and not is_generic(heads[0].sheet)
+            else distinctive[0]
+        )
+        names = {id(raw): f"{given} {pick(raw)}".strip() for raw in nameless}
     elif given or not nameless:
-        return list(drafts)
+        return list(raw_tables)
     else:
         only = _only_name(heads or nameless)
-        names = {id(draft): only for draft in nameless}
-    for draft in nameless:
-        job.log.note(draft.place, "Models are named after their labels, titles or sheets.")
-    return [_named(draft, names[id(draft)]) if id(draft) in names else draft for draft in drafts]
+        names = {id(raw): only for raw in nameless}
+    for raw in nameless:
+        context.log.note(raw.place, "Models are named after their labels, titles or sheets.")
+    return [_named(raw, names[id(raw)]) if id(raw) in names else raw for raw in raw_tables]
 
 
-def _keys(draft: RawTable) -> tuple[object, ...]:
+def _keys(raw: RawTable) -> tuple[object, ...]:
     return tuple(
-        frozenset(draft.fields[key].cells.tolist())
-        if key in draft.fields
-        else draft.facts.get(key, draft.titles.facts.get(key))
+        frozenset(raw.fields[key].cells.tolist())
+        if key in raw.fields
+        else raw.facts.get(key, raw.titles.facts.get(key))
         for key in (*KEYS, CONTOUR)
     )
 
 
-def _only_name(drafts: Sequence[RawTable]) -> str:
-    label, title, caption, sheet = (next(filter(None, map(name, drafts)), "") for name in _CANDIDATES)
+def _only_name(raw_tables: Sequence[RawTable]) -> str:
+    label, title, caption, sheet = (next(filter(None, map(name, raw_tables)), "") for name in _CANDIDATES)
     coded = caption if re.search(r"\d", caption) and len(caption.split()) <= 4 else ""
     name = title or next((name for name in (label, sheet, coded) if not is_generic(name)), "")
     if not name:
         raise InputError(
-            drafts[0].place,
+            raw_tables[0].place,
             "it names no model. Add a model column, or give --set model=NAME. If a column has the names, give "
             '--set column.HEADER=model; if each file is named for its pump, --set "names={model}".',
         )
     return name
 
 
-def _named(draft: RawTable, name: str) -> RawTable:
-    return dataclasses.replace(draft, facts={**draft.facts, "model": name, "derived": ""})
+def _named(raw: RawTable, name: str) -> RawTable:
+    return dataclasses.replace(raw, facts={**raw.facts, "model": name, "derived": ""})

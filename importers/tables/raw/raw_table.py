@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ....core.arrays import Bools, Ints, Strings
-from ....core.numbers import Mark
+from ....core.numbers import DecimalMark
 from ..grids.grid import Grid
-from ..headers.headers import Header
+from ..headers.headers import ColumnHeader
 from .titles import Titles
 
 
@@ -15,7 +15,7 @@ class Field(NamedTuple):
     """A column's cells, under its header as written and as understood. `units` is a column of units beside it."""
 
     text: str
-    header: Header
+    header: ColumnHeader
     cells: Strings
     units: Strings | None = None
 
@@ -24,18 +24,18 @@ class Field(NamedTuple):
 class RawTable:
     """`facts` come from a curve's label and hold for all rows. Settings fill what is missing, and then `titles` do.
 
-    `ditto` says that a blank cell may stand for the one above. `sheet` may turn out to be the model's name.
+    `fills_down` says that a blank cell may stand for the one above. `sheet` may turn out to be the model's name.
     `on_water` says that the figures are already corrected to cold water.
     """
 
     place: str
     lines: Ints
     fields: Mapping[str, Field]
-    mark: Mark = "."
+    mark: DecimalMark = "."
     facts: Mapping[str, str] = dataclasses.field(default_factory=dict)
     titles: Titles = dataclasses.field(default_factory=Titles)
     sheet: str = ""
-    ditto: bool = False
+    fills_down: bool = False
     on_water: bool = False
 
     @classmethod

@@ -9,7 +9,7 @@ from ...languages import words
 from ...rows import CONTOUR, CURVE_COLUMNS, VALUES
 from ...settings import FACTS, is_valid
 from ..grids.grid import text_of
-from ..headers.headers import Header, Match, read_header
+from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import find_facts, read_label
 from ..headers.numbers import Cell, is_empty, is_number
 from ..headers.spellings import unit_of
@@ -42,7 +42,7 @@ class Titles:
         """What a curve gives if it does not say: the quantity that the titles name, or else the head."""
         return self.quantity if self.quantity in VALUES else "head"
 
-    def fitted(self, header: Header) -> Header:
+    def fitted(self, header: ColumnHeader) -> ColumnHeader:
         """A header that is only a unit means the titles' quantity if it can: "m" on a sheet of NPSH is no head."""
         fits = self.quantity in VALUES and header.unit and header.unit.dimension in DIMENSIONS[self.quantity]
         return header._replace(name=self.quantity) if fits and header.match == Match.UNIT else header

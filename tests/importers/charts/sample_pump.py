@@ -12,7 +12,7 @@ from pumpsel.importers.charts.hints import Hints
 from pumpsel.importers.charts.limits import Clock
 from pumpsel.importers.charts.pages import Page, fill
 from pumpsel.importers.charts.pdf.page import read_page
-from pumpsel.importers.job import Job
+from pumpsel.importers.context import ImportContext
 from pumpsel.importers.log import Log
 from pumpsel.importers.settings import Settings
 
@@ -99,10 +99,10 @@ def read(source, **settings):
 
 
 def read_scene(drawn, **settings):
-    page, job = Page(1, "unnamed"), Job(Settings.of(settings), Log())
-    fill(page, drawn, Hints.of(job.settings), Clock())
-    check_against_print([page], job)
-    page.warnings = job.log.warnings
+    page, context = Page(1, "unnamed"), ImportContext(Settings.of(settings), Log())
+    fill(page, drawn, Hints.of(context.settings), Clock())
+    check_against_print([page], context)
+    page.warnings = context.log.warnings
     return page
 
 

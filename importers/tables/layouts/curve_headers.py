@@ -4,53 +4,55 @@ import dataclasses
 from collections.abc import Sequence
 
 from ....core.arrays import Bools
-from ...job import Job
+from ...context import ImportContext
 from ...rows import VALUES
 from ..grids.grid import TOP, Grid, text_of
 from ..headers.headers import Match, read_header
 from ..headers.labels import Label, find_facts, read_label
 from ..headers.numbers import is_empty, is_number
 from ..headers.stacks import read_stack
-from .columns import Column
+from .columns import GridColumn
 from .header_finder import HeaderRows, find_headers
 
 _ROWS_ABOVE, _ROWS_BELOW = 3, 4
 """How far a header extends around the row that names the flow: groups stand above it, and trims and units below."""
 
 
-def _anchor_in(grid: Grid, row: int, anchor: str, job: Job) -> list[int]:
+def _anchor_in(grid: Grid, row: int, anchor: str, context: ImportContext) -> list[int]:
     cells = grid.row(row)[:400]
-    pattern = job.settings.get("names")
+    pattern = context.settings.get("names")
     return [
         index
         for index, cell in enumerate(cells)
         if isinstance(cell, str) and cell and not is_number(cell)
-        if job.corrected(cell, (label := read_label(cell, pattern)).header).name == anchor
+        if context.corrected(cell, (label := read_label(cell, pattern)).header).name == anchor
         if not (label.header.match == Match.UNIT and index and is_number(cells[index - 1]))  # "Flow | 60 | m3/h"
         if not label.words or sum(other != "" for other in cells) > 1
     ]
 
 
-def find_curve_header(grid: Grid, start: int, anchor: str, job: Job) -> HeaderRows | None:
+def find_curve_header(grid: Grid, start: int, anchor: str, context: ImportContext) -> HeaderRows | None:
     """The first header from row `start` on that names the quantity `anchor` above numbers."""
-    return next(find_headers(range(start, min(len(grid), start + TOP)), _CurveRules(grid, start, anchor, job)), None)
+    return next(
+        find_headers(range(start, min(len(grid), start + TOP)), _CurveRules(grid, start, anchor, context)), None
+    )
 
 
 class _CurveRules:
-    def __init__(self, grid: Grid, start: int, anchor: str, job: Job) -> None:
-        self.grid, self.start, self.anchor, self.job = grid, start, anchor, job
+    def __init__(self, grid: Grid, start: int, anchor: str, context: ImportContext) -> None:
+        self.grid, self.start, self.anchor, self.context = grid, start, anchor, context
         self.scores: dict[HeaderRows, float] = {}
 
     def starting_at(self, row: int) -> list[HeaderRows]:
-        grid, job = self.grid, self.job
-        for column in _anchor_in(grid, row, self.anchor, job):
+        grid, context = self.grid, self.context
+        for column in _anchor_in(grid, row, self.anchor, context):
             below = [cell for cell in grid.cells[row + 1 : row + TOP, column].tolist() if not is_empty(cell)]
             first = next((at for at, cell in enumerate(below[: _ROWS_BELOW + 1]) if is_number(cell)), None)
             if first is None or (first and _is_pair(grid, row, column)):
                 continue
             later = range(row + 1, min(len(grid), row + 1 + first))
             alone = sum(cell != "" for cell in grid.row(row)) == 1
-            if alone and any(_anchor_in(grid, at, name, job) for at in later for name in ("flow", "head")):
+            if alone and any(_anchor_in(grid, at, name, context) for at in later for name in ("flow", "head")):
                 continue  # a title that happens to name the anchor
             body = row + 1
             while body < min(len(grid), row + 1 + _ROWS_BELOW) and _continues_header(grid, row, body, column):
@@ -70,7 +72,7 @@ class _CurveRules:
     def score(self, header: HeaderRows) -> float:
         if header not in self.scores:
             filled = (self.grid.cells[header.body : header.body + TOP] != "").any(axis=0)
-            self.scores[header] = _clarity(columns_of(self.grid, header, self.job), filled)
+            self.scores[header] = _clarity(columns_of(self.grid, header, self.context), filled)
         return self.scores[header]
 
 
@@ -123,7 +125,7 @@ def _is_particular(texts: list[str]) -> bool:
     return named and 0 < len(rest) < 3 and is_number(rest[0]) and not any(map(is_number, rest[1:]))
 
 
-def _clarity(columns: Sequence[Column], filled: Bools) -> float:
+def _clarity(columns: Sequence[GridColumn], filled: Bools) -> float:
     """Each named column scores one. A repeated curve costs two, and a bare number, unit or word a little."""
     columns = [column for column in columns if filled[column.index]]
     named = [column.label for column in columns if column.name]
@@ -133,9 +135,9 @@ def _clarity(columns: Sequence[Column], filled: Bools) -> float:
     return len(named) - 2 * repeated - doubtful / 2 - sum(bool(label.words) for label in named) / 100
 
 
-def columns_of(grid: Grid, band: HeaderRows, job: Job) -> list[Column]:
-    rows = [grid.texts(row) for row in range(band.top, band.body)]
-    pattern = job.settings.get("names")
+def columns_of(grid: Grid, header_rows: HeaderRows, context: ImportContext) -> list[GridColumn]:
+    rows = [grid.texts(row) for row in range(header_rows.top, header_rows.body)]
+    pattern = context.settings.get("names")
     columns = []
     for index in range(grid.width):
         own = [row[index] for row in rows]
@@ -144,10 +146,10 @@ def columns_of(grid: Grid, band: HeaderRows, job: Job) -> list[Column]:
         if texts != own and label.header.spelling and not label.header.unit:
             texts, label = own, read_stack(own, pattern)
         text = " ".join(" ".join(dict.fromkeys(filter(None, texts))).split())
-        header = job.corrected(text, label.header)
+        header = context.corrected(text, label.header)
         if header.match == Match.SET and header.name != label.name:
             label = Label(header, label.facts if header.name in VALUES else {})
-        columns.append(Column(index, text, dataclasses.replace(label, header=header)))
+        columns.append(GridColumn(index, text, dataclasses.replace(label, header=header)))
     return columns
 
 
@@ -163,8 +165,8 @@ def _spanning(rows: list[list[str]], level: int, index: int) -> str:
     return ""
 
 
-def names_columns(grid: Grid, row: int, anchor: str, job: Job) -> bool:
+def names_columns(grid: Grid, row: int, anchor: str, context: ImportContext) -> bool:
     """Whether a row under a table is a header again."""
     if row + 1 >= len(grid) or sum(cell != "" for cell in grid.row(row)) < 2:
         return False
-    return any(not _is_pair(grid, row, at) for at in _anchor_in(grid, row, anchor, job))
+    return any(not _is_pair(grid, row, at) for at in _anchor_in(grid, row, anchor, context))

@@ -9,11 +9,11 @@ import pandas as pd
 from ....core.arrays import Floats, Strings
 from ....core.errors import InputError
 from ....core.units import TEST_WATER_DENSITY, G, Unit, find_unit, symbols
-from ...job import Job
+from ...context import ImportContext
 from ...settings import unknown_unit
 from ..grids.grid import text_of
-from ..headers.headers import Header, Match
-from ..headers.numbers import Figures, is_empty, read_column
+from ..headers.headers import ColumnHeader, Match
+from ..headers.numbers import NumberColumn, is_empty, read_column
 from ..headers.spellings import MULTIPLIER_PROBLEM, TIMES, has_multiplier, unit_of
 from ..headers.vocabulary import DIMENSIONS
 from .raw_table import Field, RawTable
@@ -47,11 +47,11 @@ class NoUnitError(InputError):
     """A column of a minor attribute whose unit nothing gives."""
 
 
-class Measures:
-    """Reads the columns of one draft. `head_unit` is that of the file's heads, on which some defaults depend."""
+class UnitConverter:
+    """Reads the columns of one raw table. `head_unit` is that of the file's heads, on which some defaults depend."""
 
-    def __init__(self, draft: RawTable, job: Job, head_unit: Unit | None = None) -> None:
-        self.draft, self.job, self.head_unit = draft, job, head_unit
+    def __init__(self, raw: RawTable, context: ImportContext, head_unit: Unit | None = None) -> None:
+        self.raw, self.context, self.head_unit = raw, context, head_unit
 
     def __call__(self, name: str, field: Field) -> Floats:
         """SI values. Fractions are left as they are where neither a cell nor the header says percent."""
@@ -80,23 +80,23 @@ class Measures:
 
     def constant(self, name: str, text: str, origin: str = "") -> float:
         """The one value of a label, a setting or a title. It is no column, and its decimal mark is its own."""
-        field = Field(f"{origin} {name}".strip(), Header(), np.array([text], dtype=object))
-        lone = dataclasses.replace(self.draft, lines=np.zeros(0, dtype=np.intp), mark=".")
-        return float(Measures(lone, self.job, self.head_unit)(name, field)[0])
+        field = Field(f"{origin} {name}".strip(), ColumnHeader(), np.array([text], dtype=object))
+        lone = dataclasses.replace(self.raw, lines=np.zeros(0, dtype=np.intp), mark=".")
+        return float(UnitConverter(lone, self.context, self.head_unit)(name, field)[0])
 
     def _log_column(self, name: str, field: Field, unit: Unit | None = None) -> None:
-        if len(self.draft.lines):
-            self.job.log.column(self.draft.place, field.text, name, (unit and unit.symbol) or None)
+        if len(self.raw.lines):
+            self.context.log.column(self.raw.place, field.text, name, (unit and unit.symbol) or None)
 
     def _place(self, field: Field) -> Callable[[int], str]:
-        lines, place = self.draft.lines, self.draft.place
+        lines, place = self.raw.lines, self.raw.place
         if len(field.cells) != len(lines):
             return lambda _: f"{place}, {field.text}"
         return lambda row: f'{place}, row {lines[row]}, column "{field.text}"'
 
-    def _figures(self, name: str, field: Field) -> Figures:
-        constant = len(field.cells) != len(self.draft.lines)
-        mark = self.draft.mark if constant else self.job.settings.mark or self.draft.mark
+    def _figures(self, name: str, field: Field) -> NumberColumn:
+        constant = len(field.cells) != len(self.raw.lines)
+        mark = self.raw.mark if constant else self.context.settings.mark or self.raw.mark
         is_speed = DIMENSIONS[name] == ("speed",)
         cure = "" if constant or name in ("flow", "head") else f', or give --set "column.{field.text}=ignore"'
         cells = field.cells
@@ -113,13 +113,13 @@ class Measures:
             self._note(f'Figures such as "{figures.grouped}" are read as thousands. If not, give --set decimal.')
         return figures
 
-    def _spellings(self, figures: Figures, field: Field) -> Strings | None:
+    def _spellings(self, figures: NumberColumn, field: Field) -> Strings | None:
         if field.units is None:
             return figures.units
         beside = np.array(["" if is_empty(cell) else text_of(cell).strip("()[]") for cell in field.units], dtype=object)
         return beside if figures.units is None else np.where(figures.units == "", beside, figures.units)
 
-    def _refuse_units(self, name: str, field: Field, figures: Figures) -> None:
+    def _refuse_units(self, name: str, field: Field, figures: NumberColumn) -> None:
         if figures.units is not None and name != "price":
             for row in np.flatnonzero(figures.units != "")[:1]:
                 if not (name == "stages" and figures.units[row][0].isalpha()):
@@ -128,9 +128,9 @@ class Measures:
 
     def _unit(self, name: str, field: Field, values: Floats) -> Unit:
         """The unit of the cells that have none of their own."""
-        key, settings, header = _UNIT_KEYS.get(name), self.job.settings, field.header
+        key, settings, header = _UNIT_KEYS.get(name), self.context.settings, field.header
         given = settings.unit(key) if key else None
-        if name == "flow" and "npshr" in self.draft.fields and "head" not in self.draft.fields:
+        if name == "flow" and "npshr" in self.raw.fields and "head" not in self.raw.fields:
             given = settings.unit("npshr_flow_unit") or given
         if key and header.match != Match.SET:
             self._refuse_qualified(field)
@@ -141,26 +141,26 @@ class Measures:
         if header.spelling and not given:
             cure = f"--set {key}=UNIT" if key else f'--set "column.{field.text}=UNIT"'
             problem = f"{unknown_unit(header.spelling, name)} Correct the header, or give {cure}."
-            raise (InputError if key else NoUnitError)(f'{self.draft.place}, column "{field.text}"', problem)
+            raise (InputError if key else NoUnitError)(f'{self.raw.place}, column "{field.text}"', problem)
         if header.spelling and given:
             self._note(f'"{header.spelling}" is no known unit, so {name} is read in {given.symbol}, as set.')
-        return given or self.draft.titles.units.get(name) or self._default(name, field, values, key)
+        return given or self.raw.titles.units.get(name) or self._default(name, field, values, key)
 
     def _refuse_qualified(self, field: Field) -> None:
         """A unit that something beside it changes: a multiplier, or a title on the kind of gallon."""
-        place, header = f'{self.draft.place}, column "{field.text}"', field.header
-        beside = TIMES.search(field.text) or "multiplier" in self.draft.titles.remarks
+        place, header = f'{self.raw.place}, column "{field.text}"', field.header
+        beside = TIMES.search(field.text) or "multiplier" in self.raw.titles.remarks
         if beside or (not header.unit and has_multiplier(header.spelling)):
             raise InputError(place, MULTIPLIER_PROBLEM)
         us_gallons = header.unit is not None and header.unit.symbol in ("gpm", "gph")
-        if us_gallons and "imperial" in self.draft.titles.remarks and "us" not in field.text.casefold():
+        if us_gallons and "imperial" in self.raw.titles.remarks and "us" not in field.text.casefold():
             cure = "Give --set column.flow=igpm, or --set column.flow=gpm for US gallons."
             raise InputError(place, f"a title speaks of imperial gallons. {cure}")
 
     def _compare(self, name: str, field: Field, stated: Unit, given: Unit) -> None:
         if not np.isclose(factor_to_si(name, stated), factor_to_si(name, given), rtol=1e-6, atol=0):
-            self.job.log.warn(
-                self.draft.place,
+            self.context.log.warn(
+                self.raw.place,
                 "setting-unused",
                 f"the file gives {name} in {stated.symbol}, so {name}_unit={given.symbol} was not applied. "
                 f"If the file is wrong, give --set column.{name}={given.symbol.replace('³', '3')}.",
@@ -170,7 +170,7 @@ class Measures:
         dimension = DIMENSIONS[name][0]
         if dimension == "fraction":
             return Unit("", "fraction", 1.0)
-        heads = self.head_unit or self.job.settings.unit("head_unit")
+        heads = self.head_unit or self.context.settings.unit("head_unit")
         unit = find_unit({"speed": "rpm", "frequency": "Hz", "voltage": "V", "current": "A"}.get(dimension, ""))
         if name == "npshr" and heads:
             unit = heads
@@ -182,15 +182,15 @@ class Measures:
             self._note(f"No unit is given for {name}, so it is read in {unit.symbol}.")
             return unit
         example = symbols(dimension)[0].replace("³", "3")
-        place = f'{self.draft.place}, column "{field.text}"'
+        place = f'{self.raw.place}, column "{field.text}"'
         if key is None:
             raise NoUnitError(place, f'it has no unit. Put one in the header, as in "{name} [{example}]".')
         missing = [f"--set {key.replace('npshr', 'head')}={example}"]
         missing += [
             f"--set {other}_unit={usual}"
             for other, usual in (("head", "m"), ("power", "kW"))
-            if other != name and other in self.draft.fields and not self.draft.fields[other].header.unit
-            if not self.job.settings.get(f"{other}_unit") and name == "flow"
+            if other != name and other in self.raw.fields and not self.raw.fields[other].header.unit
+            if not self.context.settings.get(f"{other}_unit") and name == "flow"
         ]
         raise InputError(
             place,
@@ -205,4 +205,4 @@ class Measures:
         return values * factor_to_si(name, unit) + unit.offset
 
     def _note(self, note: str) -> None:
-        self.job.log.note(self.draft.place, note)
+        self.context.log.note(self.raw.place, note)
