@@ -1,6 +1,7 @@
-"""What an ordinary centrifugal pump achieves at its size and specific speed. See docs/methods/generic-series.md.
+"""What an ordinary centrifugal pump achieves, from its size and specific speed.
 
-Flows are m³/s, heads m per stage, speeds rpm. `share` is the flow over the best-efficiency flow.
+Flows are m³/s, heads m per stage, diameters m and speeds rpm. q, or `bep_fraction`, is the flow over the
+best-efficiency flow. The sources are cited in full in docs/methods/generic-series.md.
 """
 
 from typing import TypeAlias
@@ -8,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.units import M3_H, G
+from ..core.units import M3_H, TEST_WATER_DENSITY, G
 
 Values: TypeAlias = Floats | float
 
@@ -18,8 +19,13 @@ SUCTION_SPECIFIC_SPEED = 200.0
 """In rpm, m³/s and m. It is 10,300 in US units, inside the customary 8,000 to 11,000."""
 
 
+def water_power(flow: Values, head: Values) -> Floats:
+    """The power given to cold water, ρ·g·Q·H, in W."""
+    return np.asarray(TEST_WATER_DENSITY * G * flow * head)
+
+
 def specific_speed(speed: Values, flow: Values, head: Values) -> Floats:
-    """nq = n·√Q / H^0.75, as `fluids.pump.specific_speed` but on arrays.
+    """The specific speed nq = n·√Q / H^0.75, as `fluids.pump.specific_speed` but on arrays.
 
     >>> print(f"{specific_speed(3550, 0.0402, 100):.2f}")
     22.51
@@ -28,7 +34,7 @@ def specific_speed(speed: Values, flow: Values, head: Values) -> Floats:
 
 
 def velocity_head(speed: Values, diameter: Values) -> Floats:
-    """u²/2g at the impeller's tip, in m. A head over this is the head coefficient ψ.
+    """The velocity head u²/2g of the impeller's tip, in m, with u = π·D·n/60. A head over this is the coefficient ψ.
 
     >>> print(f"{velocity_head(2900, 0.2):.1f}")
     47.0
@@ -37,7 +43,7 @@ def velocity_head(speed: Values, diameter: Values) -> Floats:
 
 
 def head_coefficient(nq: Values) -> Floats:
-    """ψ = 1.21·exp(−0.77·nq/100) at best efficiency (Gülich, Centrifugal Pumps, equation 3.26).
+    """The head coefficient at best efficiency, ψ = 1.21·exp(−0.77·nq/100) (Gülich, Centrifugal Pumps, eq. 3.26).
 
     >>> print(f"{head_coefficient(30):.3f}")
     0.960
@@ -55,12 +61,12 @@ def best_head(speed: Values, flow: Values, diameter: Values) -> Floats:
     head = 1.21 * tip
     for _ in range(60):
         nq = specific_speed(speed, flow, head)
-        head = tip * head_coefficient(np.where(nq < 170, nq, np.nan))
+        head = tip * head_coefficient(np.where(nq < 170, nq, np.nan))  # past 170 the iteration runs away
     return head
 
 
 def best_efficiency(flow: Values, nq: Values, c: Values = END_SUCTION_FAST) -> Floats:
-    """η in % = 88.59x + 13.46y − 11.48x² − 0.85y² − 0.38xy − C, with x = ln nq and y = ln(Q in m³/h).
+    """The best efficiency η = (88.59x + 13.46y − 11.48x² − 0.85y² − 0.38xy − C)/100; x = ln nq, y = ln(Q in m³/h).
 
     The efficiency surface of Regulation (EU) 547/2012, whose scope is nq 6 to 80 from 6 m³/h. The flow is held
     between that and 1000 m³/h, above which the surface would fall again.
@@ -72,7 +78,7 @@ def best_efficiency(flow: Values, nq: Values, c: Values = END_SUCTION_FAST) -> F
     return np.asarray((88.59 * x + 13.46 * y - 11.48 * x**2 - 0.85 * y**2 - 0.38 * x * y - c) / 100)
 
 
-def trimmed_efficiency(ratio: Values) -> Floats:
+def trimmed_efficiency(trim_ratio: Values) -> Floats:
     """Best efficiency of a trimmed impeller over that of the full one: 1 − 0.4·(1 − D/D_full), down to 0.75 D_full.
 
     The slope follows Evans's example (Pumps & Systems, 2012), in which 77 % falls to 70 % from 9 in to 7 in.
@@ -80,26 +86,26 @@ def trimmed_efficiency(ratio: Values) -> Floats:
     >>> print(f"{77 * trimmed_efficiency(7 / 9):.0f}")
     70
     """
-    return np.asarray(1 - 0.4 * (1 - ratio))
+    return np.asarray(1 - 0.4 * (1 - trim_ratio))
 
 
-def head_shape(share: Values, nq: Values) -> Floats:
-    """H/H_best = h₀ − (h₀ − 1)(0.2q + 0.8q²), with h₀ = 1.12 + 0.005·nq, up to q = 1.35. The project's default.
+def head_shape(bep_fraction: Values, nq: Values) -> Floats:
+    """The head curve H/H_best = h₀ − (h₀ − 1)(0.2q + 0.8q²), h₀ = 1.12 + 0.005·nq, to q = 1.35. The project's default.
 
     >>> head_shape(np.array([0.0, 1.0]), 30).round(2).tolist()
     [1.27, 1.0]
     """
     rise = 0.12 + 0.005 * nq
-    return np.asarray(1 + rise * (1 - 0.2 * share - 0.8 * share**2))
+    return np.asarray(1 + rise * (1 - 0.2 * bep_fraction - 0.8 * bep_fraction**2))
 
 
-def efficiency_shape(share: Values) -> Floats:
-    """η/η_best = q(2 − q), up to q = 1.35. The project's default.
+def efficiency_shape(bep_fraction: Values) -> Floats:
+    """The efficiency curve η/η_best = q(2 − q), up to q = 1.35. The project's default.
 
     >>> print(f"{efficiency_shape(0.7):.2f}")
     0.91
     """
-    return np.asarray(share * (2 - share))
+    return np.asarray(bep_fraction * (2 - bep_fraction))
 
 
 def best_npshr(speed: Values, flow: Values) -> Floats:
@@ -114,17 +120,17 @@ def best_npshr(speed: Values, flow: Values) -> Floats:
     return np.asarray(np.hypot(eye, np.maximum(1.0, 2.0 * (speed / 2900) ** 2)))
 
 
-def npshr_shape(share: Values) -> Floats:
+def npshr_shape(bep_fraction: Values) -> Floats:
     """NPSHr over its value at best efficiency = 0.65 + 0.35q⁴, up to q = 1.35. The project's default.
 
     >>> print(f"{npshr_shape(1.2):.2f}")
     1.38
     """
-    return np.asarray(0.65 + 0.35 * share**4)
+    return np.asarray(0.65 + 0.35 * bep_fraction**4)
 
 
 def submergence(flow: float, diameter: float) -> float:
-    """S = D(1 + 2.3 Fr), with Fr = V/√(gD) at the bell (ANSI/HI 9.8). SI.
+    """The submergence against vortices, S = D(1 + 2.3 Fr), in m, for a bell of diameter D (ANSI/HI 9.8).
 
     >>> round(submergence(0.3, 0.67), 2)
     1.18
@@ -133,5 +139,5 @@ def submergence(flow: float, diameter: float) -> float:
 
 
 def froude(flow: float, diameter: float) -> float:
-    """Fr = V/√(gD) at a suction bell."""
+    """The Froude number Fr = V/√(gD) at a suction bell, with V = Q/(πD²/4)."""
     return flow / (np.pi / 4 * diameter**2) / float(np.sqrt(G * diameter))

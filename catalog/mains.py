@@ -9,14 +9,14 @@ MAX_SLIP = 0.115
 
 
 def poles(speed: Floats, frequency: Floats | float) -> Floats:
-    """The most poles whose synchronous speed, 120·f/poles, is not below the speed."""
-    return 2 * np.maximum(np.floor(60 * frequency / speed * 1.002), 1)
+    """The most poles whose synchronous speed, 120·f/poles in rpm with f in Hz, is not below the speed."""
+    return 2 * np.maximum(np.floor(60 * frequency / speed * 1.002), 1)  # 0.2 % for a speed that was rounded up
 
 
-def runs_on(speed: Floats, frequency: Floats | float, most_slip: float = MAX_SLIP) -> Bools:
-    """Whether an induction motor on that frequency can have that speed."""
+def runs_on(speed: Floats, frequency: Floats | float, max_slip: float = MAX_SLIP) -> Bools:
+    """Whether an induction motor on that frequency can have that speed: its slip is 1 − n/n_synchronous."""
     slip = 1 - speed * poles(speed, frequency) / (120 * frequency)
-    return (slip > -0.0021) & (slip <= most_slip)
+    return (slip > -0.0021) & (slip <= max_slip)
 
 
 def frequency_of(speed: Floats) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 
-DIGITS = 14
+DIGITS = 14  # a float holds 15 to 17, and a change of unit disturbs the last
 
 
 def rounded(values: Floats, digits: int = DIGITS) -> Floats:

@@ -170,6 +170,10 @@ class Points(CurveKeys):
         whole, real = np.empty(0, dtype=np.int64), np.empty(0)
         return super().join([cls(whole, real, real, real, whole, real, real), *parts])
 
+    @property
+    def finite(self) -> Bools:
+        return np.asarray(np.isfinite(self.flow) & np.isfinite(self.value))
+
     def by_curve(self) -> tuple["Points", Ints]:
         """The points sorted by curve and then by flow, and the row at which each curve starts."""
         columns = (*self.keys, self.flow, self.value)
@@ -182,11 +186,9 @@ def _in_order(columns: tuple[Ints | Floats, ...]) -> bool:
     tied = np.ones(max(len(columns[0]) - 1, 0), dtype=bool)
     for column in columns:
         before, after = column[:-1], column[1:]
-        rises = (before < after) | ((before == before) & (after != after))
-        same = (before == after) | ((before != before) & (after != after))
-        if (tied & ~rises & ~same).any():
+        if (tied & ((before > after) | (np.isnan(before) & ~np.isnan(after)))).any():
             return False
-        tied &= same
+        tied &= ~run_starts(column)[1:]
     return True
 
 

@@ -1,4 +1,7 @@
-"""Tests a catalog's curves against physics, all at once. The rules and their limits are in docs/reference/audit.md."""
+"""Tests a catalog's curves against physics, all at once. The manual's page on the audit lists the rules.
+
+The thresholds are the project's own, set on real pumps and seeded faults (`benchmarks/audit.py`).
+"""
 
 import dataclasses
 from collections.abc import Iterator
@@ -10,7 +13,7 @@ from ...core.text import Text
 from ..curves.fit import Fits, curves_of
 from ..records import CurveKeys, Finding, Quantity, Records
 from . import axes, energy, family, impeller, points
-from .evidence import CurvePoints, Evidence, Kinds
+from .evidence import CurvePoints, ModelTraits, TrimFigures
 from .flags import ERROR, Flags
 
 _TRIM_RULES = (
@@ -33,7 +36,7 @@ _TRIM_RULES = (
 
 def audit(records: Records, fits: Fits) -> tuple[tuple[Finding, ...], ...]:
     """Each model's findings: errors first, and at most one of each code. `fits` is `fit(records.points)`."""
-    found: dict[int, dict[str, Finding]] = {}
+    findings: dict[int, dict[str, Finding]] = {}
     explained = np.zeros(len(records.models), dtype=bool)
     with np.errstate(all="ignore"):
         for flags in _verdicts(records, fits):
@@ -41,17 +44,17 @@ def audit(records: Records, fits: Fits) -> tuple[tuple[Finding, ...], ...]:
                 finding = Finding(
                     records.models[model].model, "error" if level == ERROR else "warning", flags.code, message
                 )
-                found.setdefault(model, {}).setdefault(flags.code, finding)
+                findings.setdefault(model, {}).setdefault(flags.code, finding)
                 # Whatever else is odd about such a model follows from this.
                 explained[model] |= level == ERROR and flags.code in ("axes-swapped", "no-head-curve")
     return tuple(
-        tuple(sorted(found[model].values(), key=lambda finding: finding.severity)) if model in found else ()
+        tuple(sorted(findings[model].values(), key=lambda finding: finding.severity)) if model in findings else ()
         for model in range(len(records.models))
     )
 
 
 def _verdicts(records: Records, fits: Fits) -> Iterator[Flags]:
-    kinds = Kinds.of(records.models)
+    traits = ModelTraits.of(records.models)
     if len(records.points):
         yield points.negative_values(records.points)
     fitted, starts = curves_of(records.points)
@@ -59,7 +62,7 @@ def _verdicts(records: Records, fits: Fits) -> Iterator[Flags]:
     yield _headless(len(records.models), fits, curves)
     if not len(fits):
         return
-    yield axes.swapped(curves, kinds)
+    yield axes.swapped(curves, traits)
     stray, above_one = points.outliers(curves), energy.efficiencies_above_one(curves)
     yield from (stray, above_one)
     if (curves.first.quantity == Quantity.EFFICIENCY).any():
@@ -73,12 +76,12 @@ def _verdicts(records: Records, fits: Fits) -> Iterator[Flags]:
     yield points.lone_points(records.points, fitted, len(records.models))
     usable = fits.take(~spoilt & (poor.level < ERROR))
     if (usable.quantity == Quantity.HEAD).any():
-        seen = Evidence(kinds, usable)
-        yield from (rule(seen) for rule in _TRIM_RULES)
+        trims = TrimFigures(traits, usable)
+        yield from (rule(trims) for rule in _TRIM_RULES)
 
 
 def _headless(count: int, fits: Fits, curves: CurvePoints) -> Flags:
-    """A model's head curve may be published, or fitted from its power and efficiency."""
+    """Flag models with no head curve, either published or worked out from power and efficiency."""
     heads = curves.points.take(curves.points.quantity == Quantity.HEAD)
     level = np.full(count, ERROR)
     level[fits.model[fits.quantity == Quantity.HEAD]] = 0

@@ -64,19 +64,18 @@ TIP_SPEED: tuple[Mistake, ...] = (
     (100.0, Text("the diameters are in cm but labelled mm")),
 )
 """Here the factor is that on the head coefficient."""
+POWER_BALANCE = (*HEAD_UNITS, *((1 / x, cause) for x, cause in POWER_UNITS), *DECIMALS, *FLOW_UNITS, *HEAD_AS_PRESSURE)
+"""Here the factor is that on ρgQH/P."""
 
 
-def inverted(mistakes: Sequence[Mistake]) -> tuple[Mistake, ...]:
-    """The same mistakes, for a figure that they divide."""
-    return tuple((1 / factor, cause) for factor, cause in mistakes)
+def matching_causes(observed: float, mistakes: Sequence[Mistake], within: float) -> list[Text]:
+    """The causes whose factor is `within` a fraction of the observed one, in the order given."""
+    return [
+        cause for factor, cause in mistakes if observed > 0 and abs(math.log(observed / factor)) <= math.log1p(within)
+    ]
 
 
-def fitting(found: float, mistakes: Sequence[Mistake], within: float) -> list[Text]:
-    """The causes whose factor is within a share of the one found, in the order given."""
-    return [cause for factor, cause in mistakes if found > 0 and abs(math.log(found / factor)) <= math.log1p(within)]
-
-
-def likely(causes: Sequence[Text], otherwise: Text) -> Text:
+def advice(causes: Sequence[Text], otherwise: Text) -> Text:
     """The first three causes as sentences, or the general advice where none fits."""
     if not causes:
         return otherwise

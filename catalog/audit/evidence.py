@@ -9,10 +9,10 @@ import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints, pick
 from ...core.text import Text
-from ...core.units import TEST_WATER_DENSITY, G
-from ..correlations import specific_speed, velocity_head
+from ..correlations import specific_speed, velocity_head, water_power
 from ..curves.fit import Fits
-from ..curves.trims import Trims, trims_of
+from ..curves.polynomials import Polynomials
+from ..curves.trims import trims_of
 from ..records import Model, Points, Quantity, attribute_of
 from .flags import curve_name
 
@@ -20,10 +20,17 @@ _ONE_STAGE = re.compile("end suction|single.?stage")
 _MANY_STAGES = re.compile("multi|submersible|booster|boiler|ring.?section|barrel|two.?stage|twin|bb[3-5]|jet")
 _NOT_CENTRIFUGAL = re.compile("regenerativ|perif|periph|périph|side.?channel|seitenkanal|pitot|displacement|helical")
 _GRID = np.linspace(0, 1, 11)[:, None]
+_USUAL_BEP = 0.6  # where along its flow range a head curve's best efficiency is taken to lie, if none is known
+
+
+def common_flows(*curves: Polynomials) -> Floats:
+    """A grid of flows over the range that all the curves cover; NaN where they have none in common."""
+    low, high = np.max([curve.low for curve in curves], axis=0), np.min([curve.high for curve in curves], axis=0)
+    return np.where(high > low, low + _GRID * (high - low), np.nan)
 
 
 @dataclasses.dataclass(frozen=True)
-class Kinds:
+class ModelTraits:
     """What each model's type and attributes say about its curves."""
 
     per_stage: Bools
@@ -34,12 +41,12 @@ class Kinds:
     bowl_diameter: Floats
 
     @classmethod
-    def of(cls, models: Sequence[Model]) -> "Kinds":
-        codes: dict[str, int] = {}
-        code = np.array([codes.setdefault(model.type or "", len(codes)) for model in models], dtype=int)
+    def of(cls, models: Sequence[Model]) -> "ModelTraits":
+        types = [model.type or "" for model in models]
 
         def typed(pattern: re.Pattern[str]) -> Bools:
-            return np.isin(code, [number for name, number in codes.items() if pattern.search(name)])
+            matching = set(filter(pattern.search, set(types)))
+            return np.array([name in matching for name in types], dtype=bool)
 
         return cls(
             per_stage=np.array([model.per_stage for model in models], dtype=bool),
@@ -83,8 +90,8 @@ class CurvePoints:
     def largest(self, values: Floats) -> Ints:
         """The row at which each curve has its largest value."""
         rows = self.starts.copy()
-        found = np.flatnonzero(values == self.each(np.fmax, values)[self.curve])
-        rows[self.curve[found]] = found
+        peaks = np.flatnonzero(values == self.each(np.fmax, values)[self.curve])
+        rows[self.curve[peaks]] = peaks
         return rows
 
     def name(self, curve: int) -> Text:
@@ -92,48 +99,44 @@ class CurvePoints:
         return curve_name(keys.quantity[curve], keys.speed[curve], keys.stages[curve], keys.diameter[curve])
 
 
-class Evidence:
-    """One row per published trim."""
+class TrimFigures:
+    """The hydraulic figures of the published trims, with one row for each."""
 
-    def __init__(self, kinds: Kinds, fits: Fits) -> None:
-        self.kinds, self.fits = kinds, fits
-        self.trims: Trims = trims_of(fits)
-        curve_sets, self.curves = self.trims.curve_sets, self.trims.curves
-        self.curve_set = np.repeat(np.arange(len(curve_sets.model)), curve_sets.largest - curve_sets.smallest + 1)
-        self.model, self.speed, self.stages = (
-            curve_sets.model[self.curve_set],
-            curve_sets.speed[self.curve_set],
-            curve_sets.stages[self.curve_set],
-        )
-        self.diameter, self.head = self.trims.diameter, self.curves.head
-        self.is_largest = np.arange(len(self.curve_set)) == curve_sets.largest[self.curve_set]
+    def __init__(self, traits: ModelTraits, fits: Fits) -> None:
+        self.traits, self.fits = traits, fits
+        trims = trims_of(fits)
+        self.curve_sets = sets = trims.curve_sets
+        self.curve_set = rows = np.repeat(np.arange(len(sets.model)), sets.largest - sets.smallest + 1)
+        self.model, self.speed, self.stages = sets.model[rows], sets.speed[rows], sets.stages[rows]
+        self.diameter, self.min_head, self.max_head = trims.diameter, trims.min_head, trims.max_head
+        self.head, self.efficiency, self.power = trims.curves.head, trims.curves.efficiency, trims.curves.power
+        self.npshr, self.to_smaller = trims.npshr, trims.to_smaller
+        self.is_largest = np.arange(len(rows)) == sets.largest[rows]
         self.stage_count = np.fmax(self.stages, 1.0)
-        self.per_stage = kinds.per_stage[self.model] & np.isnan(self.stages)
-        self.stages_known = self.per_stage | ~np.isnan(self.stages) | kinds.one_stage[self.model]
-        self.flow = np.where(np.isnan(self.trims.bep), self.head.flow_at(np.array(0.6)), self.trims.bep)
+        self.per_stage = traits.per_stage[self.model] & np.isnan(self.stages)
+        self.stages_known = self.per_stage | ~np.isnan(self.stages) | traits.one_stage[self.model]
+        self.flow = np.where(np.isnan(trims.bep), self.head.flow_at(np.array(_USUAL_BEP)), trims.bep)
         """The best-efficiency flow, or where that would be."""
         self.stage_head = self.head.held(self.flow) / self.stage_count
         self.nq = specific_speed(self.speed, self.flow, self.stage_head)
-        self.psi = self.trims.max_head / self.stage_count / velocity_head(self.speed, self.diameter)
+        self.psi = trims.max_head / self.stage_count / velocity_head(self.speed, self.diameter)
         """The highest head coefficient."""
 
     def name(self, row: int, quantity: int = Quantity.HEAD) -> Text:
         return curve_name(quantity, self.speed[row], self.stages[row], self.diameter[row])
 
     def water_power(self, flow: Floats) -> Floats:
-        return np.asarray(TEST_WATER_DENSITY * G * flow * self.head.held(flow))
+        return water_power(flow, self.head.held(flow))
 
     @functools.cached_property
-    def most_water_power(self) -> Floats:
+    def max_water_power(self) -> Floats:
         return np.asarray(self.water_power(self.head.flow_at(_GRID)).max(axis=0))
 
     @functools.cached_property
     def best_efficiency(self) -> Floats:
         """The highest efficiency: as published, or else from head and power. It may be far above 1."""
-        efficiency, power = self.curves.efficiency, self.curves.power
-        low, high = np.maximum(power.low, self.head.low), np.minimum(power.high, self.head.high)
-        flow = np.where(high > low, low + _GRID * (high - low), np.nan)
-        implied = np.fmax.reduce(np.where(flow > 0.1 * high, self.water_power(flow) / power.held(flow), np.nan))
+        efficiency, power, flow = self.efficiency, self.power, common_flows(self.head, self.power)
+        implied = np.fmax.reduce(np.where(flow > 0.1 * flow[-1], self.water_power(flow) / power.held(flow), np.nan))
         return np.asarray(np.where(efficiency.exists, efficiency.held(efficiency.flow_at(_GRID)).max(axis=0), implied))
 
     @functools.cached_property
@@ -142,21 +145,20 @@ class Evidence:
 
         Low efficiencies are left out: there a small misreading is a large share.
         """
-        parts = (self.head, self.curves.efficiency, self.curves.power)
-        low, high = np.max([part.low for part in parts], axis=0), np.min([part.high for part in parts], axis=0)
-        flow = np.where(high > low, low + _GRID * (high - low), np.nan)
-        efficiency = self.curves.efficiency.held(flow)
-        ratio = self.water_power(flow) / (efficiency * self.curves.power.held(flow))
-        ratio = np.sort(np.where((efficiency >= 0.5 * self.best_efficiency) & (flow > 0.1 * high), ratio, np.nan), 0)
-        last = np.maximum((~np.isnan(ratio)).sum(axis=0) - 1, 0)
-        lower, median, upper = (pick(ratio, np.rint(share * last).astype(int)) for share in (0.25, 0.5, 0.75))
+        flow = common_flows(self.head, self.efficiency, self.power)
+        efficiency = self.efficiency.held(flow)
+        power_ratio = self.water_power(flow) / (efficiency * self.power.held(flow))
+        telling = (efficiency >= 0.5 * self.best_efficiency) & (flow > 0.1 * flow[-1])
+        ordered = np.sort(np.where(telling, power_ratio, np.nan), axis=0)
+        last = np.maximum((~np.isnan(ordered)).sum(axis=0) - 1, 0)
+        lower, median, upper = (pick(ordered, np.rint(quantile * last).astype(int)) for quantile in (0.25, 0.5, 0.75))
         return median, np.where(lower * upper < 1, lower, upper)
 
     @functools.cached_property
     def corroborated(self) -> Bools:
         """Whether the power, or the size of the fitted motor, bears the head out."""
-        implied = self.curves.power.exists & ~self.curves.efficiency.exists
-        by_motor = self.most_water_power / self.kinds.motor[self.model]
+        implied = self.power.exists & ~self.efficiency.exists
+        by_motor = self.max_water_power / self.traits.motor[self.model]
         agreeing = (self.balance[0] > 0.8) & (self.balance[0] < 1.25)
         plausible = implied & (self.best_efficiency > 0.1) & (self.best_efficiency < 0.9)
         return agreeing | plausible | ((by_motor > 0.1) & (by_motor < 0.9))

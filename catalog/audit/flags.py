@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,11 +41,24 @@ def _others(count: int) -> str | None:
     return Text("Like cases in this model: {count} more.", count=count) if count else None
 
 
+class Thresholds(NamedTuple):
+    """The values of a figure beyond which it is a warning, and beyond which it is an error."""
+
+    warning: float
+    error: float
+
+    def above(self, values: Floats) -> Ints:
+        return grade(values > self.warning, values > self.error)
+
+    def below(self, values: Floats) -> Ints:
+        return grade(values < self.warning, values < self.error)
+
+
 def grade(warning: Bools, error: Bools) -> Ints:
     return np.where(error, ERROR, np.where(warning, WARNING, 0))
 
 
-def off(ratio: Floats) -> Floats:
+def factor_off(ratio: Floats) -> Floats:
     """How many times too large or too small: 2 for both 2 and 1/2."""
     return np.maximum(ratio, 1 / ratio)
 

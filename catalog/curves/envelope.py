@@ -1,4 +1,4 @@
-"""The bounds of what each line can do, by which SQL leaves most of a catalog unread."""
+"""The bounds of what each curve set can do, by which SQL leaves most of a catalog unread."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from ...core.arrays import Columns, Floats, Ints, run_starts
 from ..mains import frequency_of
 from ..records import Model, attribute_of
 from .fit import Fits
-from .trims import Trims, trims_of
+from .trims import trims_of
 
 MAX_BOWLS = 40
 """The stages offered for a vertical turbine whose maker gives no `max_stages`."""
@@ -17,7 +17,7 @@ MAX_BOWLS = 40
 
 @dataclasses.dataclass(frozen=True)
 class Envelopes(Columns):
-    """One row per line, over all its published trims. Heads are those of the curves as they were published."""
+    """The bounds of each curve set, over all its published trims. Heads are as they were published."""
 
     model: Ints
     speed: Floats
@@ -37,29 +37,27 @@ class Envelopes(Columns):
 
 
 def envelopes(models: Sequence[Model], fits: Fits) -> Envelopes:
-    stages = [model.attributes.get("max_stages", MAX_BOWLS) if model.per_stage else 1 for model in models]
+    """The envelope of each curve set of these models."""
+    trims = trims_of(fits)
+    sets, head = trims.curve_sets, trims.curves.head
+    stackable = np.array([m.attributes.get("max_stages", MAX_BOWLS) if m.per_stage else 1 for m in models], dtype=float)
     frequency, min_diameter = attribute_of(models, "frequency"), attribute_of(models, "min_diameter")
-    return _envelopes(trims_of(fits), frequency, np.array(stages, dtype=float), min_diameter)
-
-
-def _envelopes(trims: Trims, frequency: Floats, max_stages: Floats, min_diameter: Floats) -> Envelopes:
-    curve_sets, head = trims.curve_sets, trims.curves.head
-    diameter = trims.diameter[curve_sets.largest]
-    scalable = (curve_sets.smallest == curve_sets.largest) & ~np.isnan(diameter)
+    diameter = trims.diameter[sets.largest]
+    scalable = (sets.smallest == sets.largest) & ~np.isnan(diameter)
     # A model that states one frequency may still list speeds of both.
-    stated, shown = frequency[curve_sets.model], frequency_of(curve_sets.speed)
-    several_speeds = np.bincount(curve_sets.model, run_starts(curve_sets.model, curve_sets.speed))[curve_sets.model] > 1
+    stated, shown = frequency[sets.model], frequency_of(sets.speed)
+    several_speeds = np.bincount(sets.model, run_starts(sets.model, sets.speed))[sets.model] > 1
 
     def over_trims(extreme: np.ufunc, values: Floats) -> Floats:
-        return extreme.reduceat(values, curve_sets.smallest)
+        return extreme.reduceat(values, sets.smallest)
 
     return Envelopes(
-        model=curve_sets.model,
-        speed=curve_sets.speed,
-        stages=curve_sets.stages,
+        model=sets.model,
+        speed=sets.speed,
+        stages=sets.stages,
         frequency=np.where(np.isnan(stated) | (several_speeds & ~np.isnan(shown)), shown, stated),
-        max_stages=np.where(np.isnan(curve_sets.stages), max_stages[curve_sets.model], 1.0),
-        trim_floor=np.where(scalable, np.minimum(min_diameter[curve_sets.model] / diameter, 1.0), 1.0),
+        max_stages=np.where(np.isnan(sets.stages), stackable[sets.model], 1.0),
+        trim_floor=np.where(scalable, np.minimum(min_diameter[sets.model] / diameter, 1.0), 1.0),
         flow_min=over_trims(np.minimum, head.low),
         flow_max=over_trims(np.maximum, head.high),
         head_min=over_trims(np.minimum, trims.min_head),

@@ -12,16 +12,19 @@ from .shape import Shape
 
 HEAD_TOLERANCE = 0.0025
 TOLERANCE = 0.005
-"""A fit follows its points when none is further off than this share of the curve's largest value."""
+"""A fit follows its points when none is further off than this fraction of the curve's largest value."""
 SPARSE_TOLERANCE = 0.01
 """The same, once a higher degree would leave so few spare points that it follows their rounding."""
-_FEW_POINTS = 5
-_CHUNK = 60_000
+_FEW_POINTS = 5  # up to this many, a polynomial through the points may be unable to keep their shape
+_CHUNK = 60_000  # points fitted at a time, which bounds the memory
+_AS_GOOD = 1.2  # a fit whose squared errors are within this factor of the best is as good as that
+_CLEARLY_BETTER = 0.8  # a higher degree must bring the squared errors below this fraction
+_GUIDE_WEIGHT = 0.05  # light, so that guide points smooth a curve without drawing it off the real ones
 
 
 @dataclasses.dataclass(frozen=True)
 class Fits(CurveKeys):
-    """One row per curve, sorted by its keys. `residual` is the RMS miss as a share of the curve's largest value."""
+    """One row per curve, sorted by its keys. `residual` is the RMS error as a fraction of the curve's largest value."""
 
     polynomial: Polynomials
     residual: Floats
@@ -43,7 +46,7 @@ def curves_of(points: Points) -> tuple[Points, Ints]:
     Where a model has only one speed, stage count or diameter, rows that leave it out belong to that one. A curve
     needs two different flows.
     """
-    points = points.take(np.isfinite(points.flow) & np.isfinite(points.value))
+    points = points.take(points.finite)
     points, starts = dataclasses.replace(
         points,
         speed=_the_only(points.speed, points.model),
@@ -59,17 +62,18 @@ def curves_of(points: Points) -> tuple[Points, Ints]:
 
 
 def _the_only(key: Floats, model: Ints) -> Floats:
+    """The key with its NaNs filled in, for each model that has only one value of it."""
     missing = np.isnan(key)
     if missing.all() or not missing.any():
         return key
-    least, most = np.full((2, model.max() + 1), np.nan)
-    np.fmin.at(least, model, key)
-    np.fmax.at(most, model, key)
-    return np.where(missing & (least == most)[model], least[model], key)
+    lowest, highest = np.full((2, model.max() + 1), np.nan)
+    np.fmin.at(lowest, model, key)
+    np.fmax.at(highest, model, key)
+    return np.where(missing & (lowest == highest)[model], lowest[model], key)
 
 
 def _implied_heads(points: Points, starts: Ints, fits: Fits) -> Points:
-    """H = η·P/(ρ·g·Q) at the power points of trims that have no head curve."""
+    """The head H = η·P/(ρ·g·Q), in SI, at the power points of models that have no head curve."""
     first = run_starts(*fits.keys[:-1])
     orphan = first[:-1] & (fits.quantity[:-1] == Quantity.EFFICIENCY) & ~first[1:]
     orphan &= (fits.quantity[1:] == Quantity.POWER) & ~np.isin(
@@ -113,15 +117,15 @@ def _fit_curves(points: Points, starts: Ints) -> Fits:
 def _bend_to_points(x: Floats, y: Floats, fitted: Floats, shape: Shape, tolerance: Floats) -> Floats:
     """Where a few points allow no degree high enough to both follow them and keep their shape, allow more.
 
-    Light guide points between the real ones, taken from the first fit and its misses, keep the curve smooth.
+    Light guide points between the real ones, taken from the first fit and its errors, keep the curve smooth.
     """
-    miss = y - horner(fitted, x)
-    rows = np.flatnonzero(np.abs(miss).max(axis=0) > TOLERANCE)
+    deviation = y - horner(fitted, x)
+    rows = np.flatnonzero(np.abs(deviation).max(axis=0) > TOLERANCE)
     along = np.arange(3 * len(x) - 2) / 3
     spread = np.maximum(1 - np.abs(along[:, None] - np.arange(len(x))), 0.0)
     guides = spread @ x[:, rows]
-    weight = np.where(along % 1, 0.05, 1.0)[:, None] + 0 * guides
-    values = horner(fitted[:, rows], guides) + spread @ miss[:, rows]
+    weight = np.where(along % 1, _GUIDE_WEIGHT, 1.0)[:, None] + 0 * guides
+    values = horner(fitted[:, rows], guides) + spread @ deviation[:, rows]
     fitted[:, rows] = _fit_columns(guides, values, weight, shape.take(rows), tolerance[rows])
     return fitted
 
@@ -135,14 +139,19 @@ def _fit_columns(x: Floats, y: Floats, weight: Floats, shape: Shape, tolerance: 
     degrees = np.arange(MAX_DEGREE + 1)[:, None]
     sparse = degrees >= np.maximum(3, np.floor(0.6 * flows))
     allowed = np.where(sparse, SPARSE_TOLERANCE, tolerance)
-    basis, free, miss, squares = _free_fits(x, y, weight, highest)
+    basis, free, deviation, squares = _free_fits(x, y, weight, highest)
 
     # Where no degree follows noisy points, take the lowest that is about as good as any.
     noise = np.where((degrees <= highest) & (degrees < count - 1), squares / np.maximum(count - 1 - degrees, 1), np.inf)
-    follows = (miss <= allowed) & (degrees <= highest)
-    exact_next = (miss[1:] < miss[:-1] / 10) & (miss[:-1] > 1e-4) & (degrees[1:] <= np.minimum(highest, flows - 4))
+    follows = (deviation <= allowed) & (degrees <= highest)
+    exact_next = (
+        (deviation[1:] < deviation[:-1] / 10)
+        & (deviation[:-1] > 1e-4)
+        & (degrees[1:] <= np.minimum(highest, flows - 4))
+    )
     follows[:-1] &= ~exact_next
-    start = np.where(follows.any(axis=0), follows.argmax(axis=0), (noise <= 1.2 * noise.min(axis=0)).argmax(axis=0))
+    as_good = noise <= _AS_GOOD * noise.min(axis=0)
+    start = np.where(follows.any(axis=0), follows.argmax(axis=0), as_good.argmax(axis=0))
 
     best, best_squares = np.zeros_like(free[0]), np.full(len(count), np.inf)
     pending = np.ones(len(count), dtype=bool)
@@ -151,20 +160,20 @@ def _fit_columns(x: Floats, y: Floats, weight: Floats, shape: Shape, tolerance: 
         fitted, moved = shape.take(rows).enforce(free[degree][:, rows], basis[: degree + 1, :, rows])
         error = (horner(fitted, x[:, rows]) - y[:, rows]) * weight[:, rows]
         total = (error**2).sum(axis=0)
-        better = total < 0.8 * best_squares[rows]
+        better = total < _CLEARLY_BETTER * best_squares[rows]
         best[:, rows[better]], best_squares[rows[better]] = fitted[:, better], total[better]
         pending[rows] = moved & ~(np.abs(error).max(axis=0) <= allowed[degree, rows])
-        pending[rows] &= ~(total <= 1.2 * squares[degree, rows])
+        pending[rows] &= ~(total <= _AS_GOOD * squares[degree, rows])
     return np.asarray(best)
 
 
 def _free_fits(x: Floats, y: Floats, weight: Floats, highest: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """Least squares of every degree at once, through the three-term recurrence of orthonormal polynomials.
 
-    By degree: the basis polynomial, the fit, its largest miss and its sum of squared misses.
+    By degree: the basis polynomial, the fit, its largest error and its sum of squared errors.
     """
     basis, free = np.zeros((2, MAX_DEGREE + 1, MAX_DEGREE + 1, x.shape[1]))
-    miss, squares = np.zeros((2, MAX_DEGREE + 1, x.shape[1]))
+    deviation, squares = np.zeros((2, MAX_DEGREE + 1, x.shape[1]))
     left = y * weight
     values, before = weight, np.zeros_like(x)
     basis[0, 0] = 1.0
@@ -172,13 +181,13 @@ def _free_fits(x: Floats, y: Floats, weight: Floats, highest: Floats) -> tuple[F
         norm = np.where(degree <= highest, np.sqrt((values**2).sum(axis=0)), 1.0)
         values = values * (degree <= highest) / norm
         basis[degree] *= (degree <= highest) / norm
-        share = (left * values).sum(axis=0)
-        left = left - share * values
-        free[degree] = (free[degree - 1] if degree else 0.0) + share * basis[degree]
-        miss[degree], squares[degree] = np.abs(left).max(axis=0), (left**2).sum(axis=0)
+        projection = (left * values).sum(axis=0)
+        left = left - projection * values
+        free[degree] = (free[degree - 1] if degree else 0.0) + projection * basis[degree]
+        deviation[degree], squares[degree] = np.abs(left).max(axis=0), (left**2).sum(axis=0)
         if degree < MAX_DEGREE:
             centre = (x * values**2).sum(axis=0)
             following = np.roll(basis[degree], 1, axis=0) - centre * basis[degree]
             basis[degree + 1] = following - (norm * basis[degree - 1] if degree else 0.0)
             values, before = (x - centre) * values - norm * before, values
-    return basis, free, miss, squares
+    return basis, free, deviation, squares

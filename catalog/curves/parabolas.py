@@ -1,4 +1,7 @@
-"""Affinity parabolas, H = (Q/u)², along which the points of one trim correspond to those of another."""
+"""Affinity parabolas, H = k·Q², along which the points of one trim correspond to those of another.
+
+By the affinity laws Q ∝ D and H ∝ D², so a point stays on its parabola as the impeller is scaled.
+"""
 
 import numpy as np
 
@@ -24,7 +27,7 @@ def corresponding(source: Polynomials, flow: Floats, target: Polynomials) -> Flo
 
 
 def scale_between(head: Polynomials, other: Polynomials) -> Polynomials:
-    """Against the flow of `head`: the factor s by which its point (Q, H) becomes (s·Q, s²·H) on `other`.
+    """The factor s by which a point (Q, H) of `head` becomes (s·Q, s²·H) on `other`, as a polynomial in Q.
 
     The range is that of the parabolas which meet both curves.
     """

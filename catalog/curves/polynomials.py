@@ -8,7 +8,7 @@ from ...core.arrays import Bools, Columns, Floats, Ints
 
 MAX_DEGREE = 7
 EDGE = 1e-6
-"""A flow this share of the range beyond an end is still on the curve: it is rounding, not extrapolation."""
+"""A flow this fraction of the range beyond an end is still on the curve: it is rounding, not extrapolation."""
 
 NODES = (1 - np.cos(np.pi * np.arange(MAX_DEGREE + 1) / MAX_DEGREE))[:, None] / 2
 """Chebyshev points from 0 to 1, as a column."""
@@ -41,9 +41,9 @@ class Polynomials(Columns):
     def exists(self) -> Bools:
         return ~np.isnan(self.low)
 
-    def flow_at(self, share: Floats) -> Floats:
-        """The flow at a share of each range."""
-        return self.low + share * (self.high - self.low)
+    def flow_at(self, fraction: Floats) -> Floats:
+        """The flow at a fraction of each range."""
+        return self.low + fraction * (self.high - self.low)
 
     def __call__(self, flow: Floats) -> Floats:
         """The values, NaN outside the range."""
@@ -62,6 +62,7 @@ class Polynomials(Columns):
 
 
 def horner(coefficients: Floats, x: Floats) -> Floats:
+    """Σ coefficients[k]·x^k, by Horner's rule and in place, since this is the engine's innermost loop."""
     value = coefficients[-1] * x
     for coefficient in coefficients[-2:0:-1]:
         value += coefficient

@@ -1,6 +1,6 @@
 """The shape that a fit must keep, and the nearest polynomial that keeps it.
 
-Arrays here have one column per curve. Flows run from 0 to 1, and values are shares of the curve's largest.
+Arrays here have one column per curve. Flows run from 0 to 1, and values are fractions of the curve's largest.
 """
 
 import dataclasses
@@ -13,7 +13,7 @@ from .polynomials import MAX_DEGREE
 OVERSHOOT = 0.05
 """How far a fit may pass the highest or lowest point: a peak may lie between two points."""
 
-_SLACK = 1e-7
+_SLACK = 1e-7  # a rule that is broken by less than this is broken by rounding
 _GRID = (1 - np.cos(np.linspace(0, np.pi, 65)))[:, None] / 2
 _POWERS = np.arange(MAX_DEGREE + 1)
 _VALUES = _GRID**_POWERS
@@ -21,6 +21,7 @@ _FINE_GRID = (1 - np.cos(np.linspace(0, np.pi, 257)))[:, None] / 2
 _FINE_VALUES = _FINE_GRID**_POWERS
 _BETWEEN = 7e-4
 """By Bernstein's inequality, the most by which a fit's peak can pass the nearest value on the fine grid."""
+_NEAR_BOUND = 0.015  # a fit this near a bound on the coarse grid is checked on the fine one
 _SLOPES = _POWERS * _GRID ** np.maximum(_POWERS - 1, 0)
 _RULES = np.vstack([_SLOPES, _VALUES, _VALUES])
 
@@ -34,7 +35,7 @@ class Shape(Columns):
 
     @classmethod
     def of(cls, x: Floats, y: Floats, ceiling: Floats) -> "Shape":
-        """Fall where the points only fall, rise where they only rise, and stay between zero and the ceiling."""
+        """The shape of the points: it falls where they only fall, rises where they only rise, and stays in bounds."""
         rises, falls = np.diff(y, axis=0) > 0, np.diff(y, axis=0) < 0
         # Two equal highest efficiencies lie on one contour, and the peak is between them.
         peak = np.isfinite(ceiling) & (np.diff(x, axis=0) > 0) & (np.minimum(y[1:], y[:-1]) == y.max(axis=0))
@@ -62,18 +63,19 @@ class Shape(Columns):
         moved = shortfall.max(axis=0) > _SLACK
         if len(rows := np.flatnonzero(moved)):
             coefficients[:, rows] = self.take(rows)._nearest(coefficients[:, rows], basis[:, :, rows])
-        rows = np.flatnonzero(moved | (shortfall[len(_GRID) :].max(axis=0) > -0.015))
+        rows = np.flatnonzero(moved | (shortfall[len(_GRID) :].max(axis=0) > -_NEAR_BOUND))
         coefficients[:, rows] = self.take(rows)._squeezed(coefficients[:, rows])
         return coefficients, moved
 
     def _squeezed(self, coefficients: Floats) -> Floats:
-        """Scaled back inside the bounds, for a fit that touches one on the grid can pass it in between."""
+        """The fits scaled back inside their bounds, since one that touches a bound on the grid can pass it between."""
         values = _FINE_VALUES @ coefficients
-        least, most, top = -_highest(-values), _highest(values), -self.bound[-1]
-        new_least, new_most = np.where(least < 0, 20 * _SLACK, least), np.minimum(most, top)
-        scale = np.where(most > least, np.maximum(new_most - new_least, 0.0) / np.maximum(most - least, 1e-300), 1.0)
+        lowest, highest, top = -_highest(-values), _highest(values), -self.bound[-1]
+        new_lowest, new_highest = np.where(lowest < 0, 20 * _SLACK, lowest), np.minimum(highest, top)
+        span, new_span = highest - lowest, np.maximum(new_highest - new_lowest, 0.0)
+        scale = np.where(span > 0, new_span / np.maximum(span, 1e-300), 1.0)
         coefficients = coefficients * scale
-        coefficients[0] += new_least - least * scale
+        coefficients[0] += new_lowest - lowest * scale
         return coefficients
 
     def _nearest(self, free: Floats, basis: Floats) -> Floats:

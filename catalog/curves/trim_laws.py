@@ -10,19 +10,19 @@ from ..correlations import trimmed_efficiency
 from .polynomials import Polynomials
 
 UNCERTAINTY = 0.3
-"""As a share of the cut: about nine in ten real trims lie this near to the estimate (`benchmarks/trims.py`)."""
+"""Nine in ten real trims, roughly, lie within this fraction of the cut from the estimate (`benchmarks/trims.py`)."""
 
 
 @dataclasses.dataclass(frozen=True)
 class TrimLaw:
-    """Each point (Q, H) of the published curve moves to (Q·r^flow_exponent, H·r^head_exponent), with r = D/D₀."""
+    """A law that moves each point (Q, H) to (Q·r^flow_exponent, H·r^head_exponent), with the trim ratio r = D/D₀."""
 
     flow_exponent: float
     head_exponent: float
     costs_efficiency: bool
 
-    def efficiency_kept(self, ratio: Floats) -> Floats:
-        return trimmed_efficiency(np.minimum(ratio, 1.0)) if self.costs_efficiency else np.ones_like(ratio)
+    def efficiency_kept(self, trim_ratio: Floats) -> Floats:
+        return trimmed_efficiency(np.minimum(trim_ratio, 1.0)) if self.costs_efficiency else np.ones_like(trim_ratio)
 
     def trim_ratio_through(self, curve: Polynomials, flow: Floats, head: Floats) -> Floats:
         """The r that takes each head curve through (flow, head).

@@ -1,25 +1,29 @@
-"""Fitted curves sorted into lines (one model at one speed and stage count) and their trims."""
+"""Fitted curves sorted into curve sets (one model at one speed and stage count) and their trims."""
 
 import dataclasses
 
 import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, Ints, in_parts, pick, run_starts
-from ...core.units import TEST_WATER_DENSITY, G
+from ..correlations import water_power
 from ..records import Quantity
 from .fit import Fits
 from .parabolas import corresponding, scale_between
 from .polynomials import NODES, Polynomials
 
 SAME_DIAMETER = 0.015
-"""An efficiency or power curve belongs to the head curve whose diameter is within this share of its own."""
+"""An efficiency or power curve belongs to the head curve whose diameter is within this fraction of its own."""
 _BEP_GRID = np.linspace(0, 1, 21)[:, None]
 _SHAPE_GRID = np.linspace(0, 1, 17)[:, None]
+_NEAR_END = 0.15  # a peak within this fraction of an end of the efficiency curve may be only the fit's bend
 
 
 @dataclasses.dataclass(frozen=True)
 class CurveSets(Columns):
-    """`smallest` and `largest` are rows of the trims. `stages` is NaN unless the curves are for a whole pump."""
+    """A curve set is the trims of one model at one speed and stage count: the rows `smallest` to `largest` of `Trims`.
+
+    `stages` is NaN unless the curves are for a whole pump.
+    """
 
     model: Ints
     speed: Floats
@@ -37,11 +41,11 @@ class ImpellerCurves(Columns):
     power: Polynomials
 
     def efficiency_at(self, flow: Floats) -> Floats:
-        """As published, or else from head and power."""
+        """The efficiency as published, or else η = ρ·g·Q·H/P from head and power."""
         published = self.efficiency(flow)
         if not self.power.exists.any():
             return published
-        derived = TEST_WATER_DENSITY * G * flow * self.head(flow) / self.power(flow)
+        derived = water_power(flow, self.head(flow)) / self.power(flow)
         return np.where(np.isnan(published), np.where(derived <= 1, derived, np.nan), published)
 
     def efficiency_range(self) -> tuple[Floats, Floats]:
@@ -51,7 +55,7 @@ class ImpellerCurves(Columns):
 
 @dataclasses.dataclass(frozen=True)
 class Trims:
-    """The published impellers of all lines, each line's from small to large. Integer arrays are rows of this table."""
+    """The published impellers of all curve sets, from small to large in each. Integers are rows of this table."""
 
     curve_sets: CurveSets
     diameter: Floats
@@ -71,30 +75,30 @@ class Trims:
     min_head: Floats
     max_head: Floats
     rise: Floats
-    """The largest gain in head towards higher flow, as a share of `most_head`."""
+    """The largest gain in head towards higher flow, as a fraction of `max_head`."""
 
 
 def trims_of(fits: Fits) -> Trims:
-    """Sort fits, which are in the order of their keys, into lines. Head curves define the trims."""
+    """Sort fits, which are in the order of their keys, into curve sets. Head curves define the trims."""
     heads = fits.take(fits.quantity == Quantity.HEAD)
     heads = heads.take(run_starts(heads.model, heads.speed, heads.stages) | ~np.isnan(heads.diameter))
     first = run_starts(heads.model, heads.speed, heads.stages)
     smallest = np.flatnonzero(first)
     largest = smallest + np.diff(smallest, append=len(heads)) - 1
-    curve_sets = CurveSets(heads.model[smallest], heads.speed[smallest], heads.stages[smallest], smallest, largest)
+    sets = CurveSets(heads.model[smallest], heads.speed[smallest], heads.stages[smallest], smallest, largest)
     curve_set = np.cumsum(first) - 1
 
     with np.errstate(all="ignore"):
-        efficiency, power, npshr = (_attach(fits, kind, heads, curve_sets) for kind in list(Quantity)[1:])
+        efficiency, power, npshr = (_attach(fits, kind, heads, sets) for kind in list(Quantity)[1:])
         curves, estimated = _borrow_efficiency(
             ImpellerCurves(heads.polynomial, efficiency, power), heads.diameter, curve_set
         )
         larger = np.flatnonzero(~first)
         links = in_parts(lambda rows: _link(curves.head, rows), larger)
         below, above = _neighbours(npshr.exists, curve_set)
-        least, most, rise = in_parts(lambda rows: _extremes(curves.head.take(rows)), np.arange(len(heads)))
+        min_head, max_head, rise = in_parts(lambda rows: _extremes(curves.head.take(rows)), np.arange(len(heads)))
         return Trims(
-            curve_sets=curve_sets,
+            curve_sets=sets,
             diameter=heads.diameter,
             curves=curves,
             npshr=npshr,
@@ -104,19 +108,20 @@ def trims_of(fits: Fits) -> Trims:
             bep=_best_efficiency_flow(curves, curve_set),
             rising_until=_rising_until(curves),
             to_smaller=Polynomials.missing(len(heads)).with_rows(larger, Polynomials(links[2:], links[0], links[1])),
-            min_head=least,
-            max_head=most,
-            rise=rise / most,
+            min_head=min_head,
+            max_head=max_head,
+            rise=rise / max_head,
         )
 
 
 def _link(head: Polynomials, rows: Ints) -> Floats:
+    """`scale_between` each of these trims and the next smaller, as one array: low, high and the coefficients."""
     link = scale_between(head.take(rows), head.take(rows - 1))
     return np.vstack([link.low, link.high, link.coefficients])
 
 
 def _extremes(head: Polynomials) -> Floats:
-    """The least head, the most, and the largest gain towards higher flow."""
+    """The lowest head, the highest, and the largest gain towards higher flow."""
     profile = head.held(head.flow_at(_SHAPE_GRID))
     return np.stack([profile.min(axis=0), profile.max(axis=0), (profile - np.minimum.accumulate(profile)).max(axis=0)])
 
@@ -127,21 +132,18 @@ def expand_runs(first: Ints, count: Ints) -> tuple[Ints, Ints]:
     return run, first[run] + np.arange(len(run)) - (np.cumsum(count) - count)[run]
 
 
-def _attach(fits: Fits, quantity: Quantity, heads: Fits, curve_sets: CurveSets) -> Polynomials:
+def _attach(fits: Fits, quantity: Quantity, heads: Fits, sets: CurveSets) -> Polynomials:
     """Each trim's curve of one quantity: its own, or else one that names no diameter or no stage count."""
     fits = fits.take(fits.quantity == quantity)
-    first = np.searchsorted(curve_sets.model, fits.model)
-    curve, curve_set = expand_runs(first, np.searchsorted(curve_sets.model, fits.model, side="right") - first)
+    first = np.searchsorted(sets.model, fits.model)
+    curve, curve_set = expand_runs(first, np.searchsorted(sets.model, fits.model, side="right") - first)
     # NPSHr is the first impeller's, whatever follows it; power is never the same for two stage counts.
     any_stages = (np.isnan(fits.stages[curve]) & (quantity != Quantity.POWER)) | (quantity == Quantity.NPSHR)
-    match = _same(fits.speed[curve], curve_sets.speed[curve_set]) & (
-        _same(fits.stages[curve], curve_sets.stages[curve_set]) | any_stages
-    )
+    same_stages = _same(fits.stages[curve], sets.stages[curve_set])
+    match = _same(fits.speed[curve], sets.speed[curve_set]) & (same_stages | any_stages)
     curve, curve_set = curve[match], curve_set[match]
 
-    pair, trim = expand_runs(
-        curve_sets.smallest[curve_set], curve_sets.largest[curve_set] - curve_sets.smallest[curve_set] + 1
-    )
+    pair, trim = expand_runs(sets.smallest[curve_set], sets.largest[curve_set] - sets.smallest[curve_set] + 1)
     curve = curve[pair]
     apart = np.abs(fits.diameter[curve] / heads.diameter[trim] - 1)
     nearest = np.full(len(curve_set), np.inf)
@@ -159,7 +161,10 @@ def _same(a: Floats, b: Floats) -> Bools:
 
 
 def _neighbours(has: Bools, curve_set: Ints) -> tuple[Ints, Ints]:
-    """The nearest rows of the same line, at or below and at or above, that have something; one stands in for both."""
+    """The nearest rows of the same curve set, at or below and at or above, that have something.
+
+    Where only one side has such a row, it stands in for both.
+    """
     row = np.arange(len(has))
     below = np.maximum.accumulate(np.where(has, row, 0))
     above = np.minimum.accumulate(np.where(has, row, len(has) - 1)[::-1])[::-1]
@@ -182,8 +187,8 @@ def _borrow_efficiency(curves: ImpellerCurves, diameter: Floats, curve_set: Ints
     low, high = np.maximum(ranges[0][0], ranges[1][0]), np.minimum(ranges[0][1], ranges[1][1])
     flow = low + NODES * (high - low)
     lower, upper = (donor.efficiency_at(corresponding(head, flow, donor.head)) for donor in donors)
-    share = np.nan_to_num((diameter[rows] - diameter[below]) / (diameter[above] - diameter[below]), posinf=0, neginf=0)
-    borrowed = Polynomials.through(lower + share * (upper - lower), low, high)
+    upward = np.nan_to_num((diameter[rows] - diameter[below]) / (diameter[above] - diameter[below]), posinf=0, neginf=0)
+    borrowed = Polynomials.through(lower + upward * (upper - lower), low, high)
     return dataclasses.replace(curves, efficiency=curves.efficiency.with_rows(rows, borrowed)), estimated
 
 
@@ -192,8 +197,9 @@ def _best_efficiency_flow(curves: ImpellerCurves, curve_set: Ints) -> Floats:
     bep = in_parts(lambda rows: _peak(curves.take(rows), "power"), np.arange(len(curve_set)))
     # Contours often end before the peak, and a fit then bends over near their last point.
     efficiency, power = curves.efficiency, curves.power
-    share = (bep - efficiency.low) / (efficiency.high - efficiency.low)
-    at_edge = ((share > 0.85) & (power.high > efficiency.high)) | ((share < 0.15) & (power.low < efficiency.low))
+    fraction = (bep - efficiency.low) / (efficiency.high - efficiency.low)
+    at_edge = (fraction > 1 - _NEAR_END) & (power.high > efficiency.high)
+    at_edge |= (fraction < _NEAR_END) & (power.low < efficiency.low)
     rows = np.flatnonzero((np.isnan(bep) | at_edge) & power.exists)
     derived = in_parts(lambda part: _peak(curves.take(part), "efficiency"), rows)
     bep[rows] = np.where(np.isnan(derived), bep[rows], derived)
@@ -207,6 +213,7 @@ def _best_efficiency_flow(curves: ImpellerCurves, curve_set: Ints) -> Floats:
 
 
 def _peak(curves: ImpellerCurves, without: str) -> Floats:
+    """The flow of the best efficiency, ignoring one kind of curve: the vertex of a parabola through three samples."""
     curves = dataclasses.replace(curves, **{without: Polynomials.missing(len(curves.head.low))})
     low, high = curves.efficiency_range()
     values = curves.efficiency_at(low + _BEP_GRID * (high - low))

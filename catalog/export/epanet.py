@@ -9,12 +9,12 @@ import numpy as np
 from ...core.arrays import Floats, highest_after
 from ...core.display import Units, display_unit, show
 from ...core.epanet_text import format_curve, with_motor
-from ...core.units import TEST_WATER_DENSITY, G
+from ..correlations import water_power
 from ..curves.fit import Fits, fit
 from ..mains import nominal_motor_efficiency
 from ..records import Model, Quantity, Records
 
-SAMPLES = 21
+SAMPLES = 21  # EPANET joins points by straight lines, so one is given at every 5 % of the range
 _ID_LENGTH = 29
 """EPANET allows 31 characters, and an efficiency curve's id is that of its head curve and "_E"."""
 
@@ -34,6 +34,7 @@ def to_epanet(records: Records, units: Units = "metric") -> str:
 
 
 def _keys(fits: Fits, row: int, units: Units) -> list[str]:
+    """The speed, stage count and diameter of a head curve, as far as they differ among its model's."""
     first, last = np.searchsorted(fits.model, [fits.model[row], fits.model[row] + 1])
     scales = (
         (fits.speed, 1.0, "rpm"),
@@ -48,6 +49,7 @@ def _keys(fits: Fits, row: int, units: Units) -> list[str]:
 
 
 def _identifier(model: Model, keys: list[str], taken: set[str]) -> str:
+    """An id that EPANET accepts and that is not yet `taken`, to which it is added."""
     plain = unicodedata.normalize("NFKD", model.model).encode("ascii", "ignore").decode()
     stem = re.sub(r"[^\w.-]+", "_", plain).strip("_-") or "pump"
     name, repeat = "", 0
@@ -91,7 +93,7 @@ def _curves(fits: Fits, row: int, name: str, description: str, units: Units) -> 
     if (known := efficiency > 0).sum() > 1:
         # EPANET's efficiency is wire-to-water. The motor is taken to be as large as the power at best efficiency.
         best = np.nanargmax(efficiency)
-        power = TEST_WATER_DENSITY * G * flow[best, 0] * head[best] / efficiency[best]
+        power = water_power(flow[best, 0], head[best]) / efficiency[best]
         motor = round(nominal_motor_efficiency(float(power)), 3)
         label = f"{description}, {with_motor(motor)}"
         yield from format_curve(f"{name}_E", "EFFICIENCY", label, across[known], 100 * motor * efficiency[known])
@@ -105,5 +107,5 @@ def _efficiency(fits: Fits, row: int, flow: Floats, head: Floats) -> Floats:
             if fits.quantity[other] == Quantity.EFFICIENCY:
                 return values
             if fits.quantity[other] == Quantity.POWER:
-                return TEST_WATER_DENSITY * G * flow[:, 0] * head / np.where(values > 0, values, np.nan)
+                return water_power(flow[:, 0], head) / np.where(values > 0, values, np.nan)
     return np.full(len(head), np.nan)

@@ -57,10 +57,12 @@ def to_csv(records: Records, units: Units = "metric", delimiter: str = ",") -> s
 
 
 def _kept(word: str | None) -> str | None:
+    """A word as a cell that imports back unchanged."""
     return guard(word) if word and (unguard(word) != word or not word.strip("-")) else word or None
 
 
 def _rows(records: Records) -> tuple[Ints, dict[str, Floats]]:
+    """Each row's model, and the numeric columns, with the values at one flow of one trim in one row."""
     points, _ = records.points.by_curve()
     index = np.arange(len(points))
     repeat = index - np.maximum.accumulate(np.where(run_starts(*points.keys, points.flow), index, 0))

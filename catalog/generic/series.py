@@ -46,13 +46,13 @@ _THRUST_FACTORS = {
     20: (38.0, 48.4),
     24: (59.0, 67.2),
 }
-"""Nominal bowl size in inches -> the least and most lbf/ft among two makers' bowls of that size."""
+"""Nominal bowl size in inches -> the lowest and highest lbf/ft among two makers' bowls of that size."""
 _MAX_STAGES = 30
-_SHARES = np.linspace(0.0, 1.35, 10)
+_BEP_FRACTIONS = np.linspace(0.0, 1.35, 10)
 
 
 @dataclasses.dataclass(frozen=True)
-class Size:
+class GenericSize:
     """One modelled pump. `flow` is the best-efficiency flow at 50 Hz and `diameter` the full impeller, both in SI."""
 
     name: str
@@ -82,7 +82,7 @@ def records() -> Records:
     return Records(models, Points(model.astype(int), speed, stages, diameter, quantity.astype(int), flow, value))
 
 
-def sizes() -> list[Size]:
+def sizes() -> list[GenericSize]:
     return [*_end_suction(), *_multistage(), *_vertical_turbines()]
 
 
@@ -93,44 +93,45 @@ def efficiency_constant(type: str, poles: int) -> float:
     return correlations.MULTISTAGE if type == "multistage" and poles == 2 else correlations.END_SUCTION_FAST
 
 
-def _end_suction() -> Iterator[Size]:
+def _end_suction() -> Iterator[GenericSize]:
     for poles, flow, diameter in itertools.product(SPEEDS, _FLOWS, _DIAMETERS):
         smallest, largest = _END_SUCTION_FLOWS[poles]
         if not smallest <= flow <= largest:
             continue
-        size = Size(f"ES {flow:g}-{diameter} {poles}P", "end suction", poles, flow * M3_H, diameter / 1000)
-        if 9 <= size.nq <= 100 and 4.5 <= size.head <= 140:
+        size = GenericSize(f"ES {flow:g}-{diameter} {poles}P", "end suction", poles, flow * M3_H, diameter / 1000)
+        if 9 <= size.nq <= 100 and 4.5 <= size.head <= 140:  # the field of ordinary single-stage pumps
             yield size
 
 
-def _multistage() -> Iterator[Size]:
+def _multistage() -> Iterator[GenericSize]:
     for poles, diameters in _MULTISTAGE_DIAMETERS.items():
         for flow, diameter in diameters.items():
             name = f"MS {flow:g}-{diameter} {poles}P"
-            size = Size(name, "multistage", poles, flow * M3_H, diameter / 1000)
+            size = GenericSize(name, "multistage", poles, flow * M3_H, diameter / 1000)
             yield dataclasses.replace(size, attributes={"max_stages": math.ceil(_MULTISTAGE_HEAD / size.head)})
 
 
-def _vertical_turbines() -> Iterator[Size]:
+def _vertical_turbines() -> Iterator[GenericSize]:
     for inches, motors in _BOWL_POLES.items():
         for poles, flow in itertools.product(motors, _FLOWS):
             name, impeller = f"VT {flow:g}-{inches}in {poles}P", round(0.74 * inches * INCH, 3)
-            size = Size(name, "vertical turbine", poles, flow * M3_H, impeller)
+            size = GenericSize(name, "vertical turbine", poles, flow * M3_H, impeller)
             if (13 if inches == 6 else 21) <= size.nq <= 87:
                 yield dataclasses.replace(size, attributes=_bowl_attributes(size, inches))
 
 
-def _bowl_attributes(size: Size, inches: int) -> dict[str, float]:
+def _bowl_attributes(size: GenericSize, inches: int) -> dict[str, float]:
     """Dimensions and weights are those of the Fairbanks Morse 11H, an 11.46 in bowl, scaled as a similar body."""
     bowl = 0.95 * inches * INCH
     scale = bowl / (11.46 * INCH)
-    least, most = _THRUST_FACTORS[inches]
+    lowest, highest = _THRUST_FACTORS[inches]
     slow, fast = SPEEDS[size.poles]
     deductions = (0.04, 0.02, 0.01) if inches <= 16 else (0.02, 0.0, 0.0)
-    attributes = {
+    return {
+        "bowl_diameter": bowl,
         "max_stages": min(math.ceil(_MULTISTAGE_HEAD / size.head), _MAX_STAGES),
         # A wider eye carries more flow and more thrust.
-        "thrust_factor": float(np.interp(size.nq, (20, 90), (least, most))) * LBF / FOOT,
+        "thrust_factor": float(np.interp(size.nq, (20, 90), (lowest, highest))) * LBF / FOOT,
         "shaft": 1.437 * INCH * scale,
         "allowable_stretch": 0.8 * INCH * scale,
         "rotor_weight": 33 * POUND * scale**3,
@@ -139,16 +140,15 @@ def _bowl_attributes(size: Size, inches: int) -> dict[str, float]:
         "submergence": correlations.submergence(size.flow * fast / slow, bowl),
         **dict(zip(("deduction_1_stage", "deduction_2_stages", "deduction_3_stages"), deductions, strict=True)),
     }
-    return {"bowl_diameter": bowl, **attributes}
 
 
-def _trims(size: Size) -> list[float]:
+def _trims(size: GenericSize) -> list[float]:
     """Three diameters in whole millimetres. The higher the specific speed, the less an impeller can be cut."""
     cut = 0.25 if size.nq <= 40 and size.type == "end suction" else 0.20 if size.nq <= 70 else 0.15
     return [size.diameter, round(size.diameter * (1 - cut / 2), 3), round(size.diameter * (1 - cut), 3)]
 
 
-def _curves(number: int, size: Size) -> Iterator[Floats]:
+def _curves(number: int, size: GenericSize) -> Iterator[Floats]:
     """Blocks whose rows are model, speed, diameter, quantity, flow and value."""
 
     def block(speed: float, diameter: float, quantity: Quantity, flow: Floats, value: Floats) -> Floats:
@@ -156,15 +156,22 @@ def _curves(number: int, size: Size) -> Iterator[Floats]:
 
     nq, head, trims = size.nq, size.head, _trims(size)
     for speed in SPEEDS[size.poles]:
-        faster = speed / SPEEDS[size.poles][0]
-        flow = size.flow * faster
+        speed_ratio = speed / SPEEDS[size.poles][0]
+        flow = size.flow * speed_ratio
         best = correlations.best_efficiency(flow, nq, efficiency_constant(size.type, size.poles))
         for diameter in trims:
-            ratio = diameter / size.diameter
-            flows = flow * ratio**CORRECTED.flow_exponent * _SHARES
-            heads = head * faster**2 * ratio**CORRECTED.head_exponent * correlations.head_shape(_SHARES, nq)
-            efficiencies = best * correlations.trimmed_efficiency(ratio) * correlations.efficiency_shape(_SHARES)
+            trim_ratio = diameter / size.diameter
+            flows = flow * trim_ratio**CORRECTED.flow_exponent * _BEP_FRACTIONS
+            heads = (
+                head
+                * speed_ratio**2
+                * trim_ratio**CORRECTED.head_exponent
+                * correlations.head_shape(_BEP_FRACTIONS, nq)
+            )
+            efficiencies = (
+                best * correlations.trimmed_efficiency(trim_ratio) * correlations.efficiency_shape(_BEP_FRACTIONS)
+            )
             yield block(speed, diameter, Quantity.HEAD, flows, heads)
             yield block(speed, diameter, Quantity.EFFICIENCY, flows, efficiencies)
-        npshr = correlations.best_npshr(speed, flow) * correlations.npshr_shape(_SHARES[1:])
-        yield block(speed, np.nan, Quantity.NPSHR, flow * _SHARES[1:], npshr)
+        npshr = correlations.best_npshr(speed, flow) * correlations.npshr_shape(_BEP_FRACTIONS[1:])
+        yield block(speed, np.nan, Quantity.NPSHR, flow * _BEP_FRACTIONS[1:], npshr)

@@ -67,7 +67,7 @@ class Removal(Result):
 
 @dataclasses.dataclass(frozen=True)
 class CurveSummary(Result):
-    """A polynomial fit. `residual` is the RMS miss as a share of the curve's largest value."""
+    """A polynomial fit. `residual` is the RMS error as a fraction of the curve's largest value."""
 
     quantity: str
     speed_rpm: float | None
