@@ -69,6 +69,12 @@ ATTRIBUTES = {
     "price": Attribute(None, minimum=0.0),
 }
 """The numeric attributes of a model. A line here makes one importable, stored, shown and exported."""
+NUMBER_COLUMNS: dict[str, str | None] = {
+    **{name: key.kind for name, key in CURVE_KEYS.items()},
+    **{"flow": "flow", "head": "head", "efficiency": "efficiency", "power": "power", "npshr": "head"},
+    **{name: attribute.kind for name, attribute in ATTRIBUTES.items()},
+}
+"""The numeric columns of a catalog table, each with its kind in `core.display.KINDS`."""
 
 
 class Quantity(IntEnum):

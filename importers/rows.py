@@ -3,8 +3,7 @@
 import dataclasses
 from collections.abc import Mapping
 
-from ..catalog.export.table import NUMBER_COLUMNS, TEXT_COLUMNS
-from ..catalog.records import Quantity
+from ..catalog.records import NUMBER_COLUMNS, TEXT_COLUMNS, Quantity
 from ..core.arrays import Bools, Floats, Ints, Strings
 
 KEYS = ("speed", "stages", "diameter")

@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..catalog.export.table import TEXT_COLUMNS
-from ..catalog.records import ATTRIBUTES
+from ..catalog.records import ATTRIBUTES, TEXT_COLUMNS
 from ..core.decoding import decode, decode_as, is_encoding
 from ..core.errors import InputError, suggest_term
 from ..core.files import sidecars

@@ -10,15 +10,7 @@ from ...core.arrays import Floats, Ints, run_starts
 from ...core.cells import guard, unguard
 from ...core.display import Units, display_unit
 from ..precision import DIGITS, rounded
-from ..records import ATTRIBUTES, CURVE_KEYS, Quantity, Records, attribute_of
-from ..records import TEXT_COLUMNS as TEXT_COLUMNS
-
-NUMBER_COLUMNS: dict[str, str | None] = {
-    **{name: key.kind for name, key in CURVE_KEYS.items()},
-    **{"flow": "flow", "head": "head", "efficiency": "efficiency", "power": "power", "npshr": "head"},
-    **{name: attribute.kind for name, attribute in ATTRIBUTES.items()},
-}
-"""The numeric columns of the table, each with its kind in `core.display.KINDS`."""
+from ..records import ATTRIBUTES, CURVE_KEYS, NUMBER_COLUMNS, TEXT_COLUMNS, Quantity, Records, attribute_of
 
 
 def to_columns(records: Records, units: Units = "metric") -> dict[str, list[Any]]:

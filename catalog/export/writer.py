@@ -9,11 +9,11 @@ import duckdb
 from ...core.display import Units
 from ...core.errors import InputError
 from ...core.files import replacing
-from ..records import Records
+from ..records import TEXT_COLUMNS, Records
 from ..store import transfer as store
 from ..store.connection import exists, literal, open_database
 from .epanet import to_epanet
-from .table import TEXT_COLUMNS, to_columns, to_csv
+from .table import to_columns, to_csv
 
 SUFFIXES = {".csv": "csv", ".tsv": "tsv", ".json": "json", ".xlsx": "xlsx", ".parquet": "parquet", ".inp": "epanet"}
 FORMATS = tuple(SUFFIXES.values())

@@ -1,6 +1,6 @@
 """The meanings that a header can have. The words for them are in `data/vocabulary`."""
 
-from ....catalog.export.table import NUMBER_COLUMNS, TEXT_COLUMNS
+from ....catalog.records import NUMBER_COLUMNS, TEXT_COLUMNS
 from ....core.display import KINDS
 
 _HEAD = ("length", "pressure")

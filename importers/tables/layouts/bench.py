@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from ....catalog.export.table import TEXT_COLUMNS
+from ....catalog.records import TEXT_COLUMNS
 from ....core.arrays import Floats
 from ....core.errors import InputError
 from ....core.units import TEST_WATER_DENSITY, G, find_unit

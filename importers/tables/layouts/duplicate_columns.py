@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....catalog.export.table import NUMBER_COLUMNS, TEXT_COLUMNS
+from ....catalog.records import NUMBER_COLUMNS, TEXT_COLUMNS
 from ....core.arrays import Floats
 from ....core.errors import InputError, suggest_term
 from ...context import ImportContext

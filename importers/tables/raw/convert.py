@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ....catalog.export.table import NUMBER_COLUMNS, TEXT_COLUMNS
-from ....catalog.records import ATTRIBUTES, CURVE_KEYS
+from ....catalog.records import ATTRIBUTES, CURVE_KEYS, NUMBER_COLUMNS, TEXT_COLUMNS
 from ....core.arrays import Bools, Floats, Ints, Strings
 from ....core.errors import InputError
 from ....core.names import fold
