@@ -3,6 +3,8 @@
 import re
 
 from ..core.errors import suggest_term
+from ..core.names import plain
+from ..core.text import Text
 from .keys import SECTIONS, dotted, subsections
 
 _AS_K = "For a loss Δp at the duty flow, where the pipe's velocity is v, add 2·Δp/(ρ·v²) in SI units to the pipe's k."
@@ -49,6 +51,8 @@ _GENERAL_WORDS = frozenset(
 """Keys that take their meaning from their section: a head in a pipe is not the duty's head."""
 _MAIN_SECTIONS = ("duty", "suction", "discharge")
 """Where a general word belongs if it stands above every section, whose header was then forgotten."""
+_ONE_SIDE = r"suc[ct]|aspira|saug|disch|descarga|refoul|elevation(?! diff)"
+"""In a header, these name the height of one side, where a static head is the difference between the two."""
 
 
 def key_hint(section: str, name: str, prefix: str = "") -> str:
@@ -67,3 +71,15 @@ def key_hint(section: str, name: str, prefix: str = "") -> str:
     if homes:
         return f" Did you mean {' or '.join(dotted(home, name) for home in homes)}?"
     return suggest_term(name, [*SECTIONS[section], *subsections(section)], prefix)
+
+
+def column_hint(header: str, key: str) -> Text:
+    """What to do about a column of an equipment list that was not read, and that seems to bear on `key`."""
+    if key == "duty.static_head" and re.search(_ONE_SIDE, plain(header)):
+        return Text(
+            'Column "{header}" was not read. If it is the level of a tank, give it in a column suction.level or '
+            "discharge.level, as a height above the pump. A suction lift is then negative.",
+            header=header,
+        )
+    template = 'Column "{header}" was not read. If it is {key}, give --set "column.{header}={key}".'
+    return Text(template, header=header, key=key)

@@ -9,6 +9,7 @@ from ...core.text import Text
 from ...hydraulics.system.curves import highest_static_head
 from ...project import document
 from ...project.duty_list import DutyRow
+from ...project.hints import column_hint
 from ...project.project import Project
 from ...project.values import read_value
 from ..tables.grids.grid import text_of
@@ -31,15 +32,7 @@ def read_row(table: DutyTable, row: int, defaults: document.Tables, folder: Path
         headers = [column.text for column in table.columns if column.key == bad.place]
         place = f'column "{headers[0]}"' if headers else bad.place
         error = Text("{place}: {problem}", place=place, problem=bad.problem)
-    doubts = tuple(
-        Text(
-            'Column "{header}" was not read. If it is {key}, give --set "column.{header}={key}".',
-            header=table.headers[at],
-            key=key,
-        )
-        for at, key in table.doubtful.items()
-        if not is_empty(cells[at])
-    )
+    doubts = tuple(column_hint(table.headers[at], key) for at, key in table.doubtful.items() if not is_empty(cells[at]))
     pressures = [column for column in table.columns if column.key in (INLET, OUTLET)]
     described = _describes_system(table.columns, defaults)
     if described and project and not any(project.suction.pressure + project.discharge.pressure):

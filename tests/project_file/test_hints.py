@@ -94,3 +94,15 @@ def test_flags_and_import_keys_are_offered_only_for_slips(run):
     assert "--flow" in run("select --flw 3", 2).stderr
     assert "max_speed" not in run("import tests/data/analytic.csv --set min_speed=900", 2).stderr
     assert "max_speed" in run("import tests/data/analytic.csv --set max_sped=900", 2).stderr
+
+
+@pytest.mark.parametrize(
+    ("header", "is_level"),
+    [("Suction lift", True), ("Static suction lift", True), ("Tank elevation", True), ("Total lift", False)],
+)
+def test_the_level_of_one_side_is_not_offered_as_the_static_head(run, tmp_path, header, is_level):
+    file = tmp_path / "duties.csv"
+    file.write_text(f"Tag,Flow (m3/h),Head (m),{header} (m)\nP-1,100,40,3\n", encoding="utf-8")
+    run("import tests/data/analytic.csv")
+    said = " ".join(run(["batch", str(file)]).output.split())
+    assert ("suction lift is then negative" in said, "=duty.static_head" in said) == (is_level, not is_level)
