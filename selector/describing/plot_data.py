@@ -7,9 +7,8 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.results import known
-from ...hydraulics.installation import Limits
+from ...hydraulics.installation import Installation, Limits
 from ...hydraulics.system.curves import flow_limit, system_curves
-from ...project.project import Project
 from ..evaluation.evaluation import Evaluation
 from ..operation.operating_point import OperatingPoints, intersect
 from ..operation.unlike_pumps import series_curve
@@ -129,7 +128,7 @@ def pump_system(pump: Pump, end: float, running: int | None = None) -> SystemTra
     return _system(running, drawn, heads, [system.npsha(each)[:, 0] for system in systems])
 
 
-def project_system(project: Project, end: float, common_main: bool = False) -> SystemTrace:
+def project_system(project: Installation, end: float, common_main: bool = False) -> SystemTrace:
     """The project's system up to the flow `end`. The `common_main` leaves out the pipes of each pump in parallel."""
     curves, running = system_curves(project), project.pumps.parallel[0]
     drawn, flow = _system_flows(project, end)
@@ -264,7 +263,7 @@ def _running_point(state: Running) -> PlotPoint:
     return PlotPoint(*(np.nan if figure is None else figure for figure in figures))
 
 
-def _system_flows(project: Project, end: float) -> tuple[Floats, Floats]:
+def _system_flows(project: Installation, end: float) -> tuple[Floats, Floats]:
     """The flows at which a system curve is drawn, and the flows whose heads are drawn there.
 
     They differ at a valve's flow limit, which is drawn twice, the second time with the head beyond it: a vertical line.
