@@ -24,7 +24,7 @@ from .sizing.fit_to_duty import FixedBuild, build_pumps
 from .sizing.named_pump import Choice, first_choice
 
 MAX_TOGETHER = 8
-"""More unlike pumps than this cannot be told apart on one chart."""
+"""The most unlike pumps in one check, which keeps their chart readable."""
 
 
 @np.errstate(all="ignore")

@@ -88,7 +88,7 @@ def duty_bounds(project: Project, curves: Sequence[SystemCurve]) -> DutyBounds:
     limits, liquid, pumps = project.limits, project.liquid, project.pumps
     flows = project.duty.flow * np.linspace(1 - FLOW_TOLERANCE, limits.max_flow_ratio + FLOW_TOLERANCE, 5)
     heads = curves[0].head(flows[:, None], np.array(pumps.parallel))
-    # Viscosity and solids only lower a pump's flow and head, so its curve on water lies further out; a column adds head.
+    # Viscosity and solids only lower flow and head, so the curve on water lies further out. A column adds head.
     viscous = liquid.viscosity > viscosity.WATER_LIKE
     min_flow_factor = float(viscosity.factors(np.array([viscosity.LIMIT]))[0][0]) if viscous else 1.0
     more_head = viscous or liquid.solids is not None or project.well is not None

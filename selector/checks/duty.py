@@ -12,10 +12,12 @@ from ..evaluation.evaluation import Evaluation
 from ..operation.states import OperatingStates
 from ..sizing.fit_to_duty import SAME_MOTOR
 from ..sizing.impellers import SAME_TRIM
-from .verdict import Status, Verdict
+from .verdict import SERIOUS, SLIGHT, Status, Verdict
 
 _OTHER_MAINS = 1.25
 """The most that a change from 50 to 60 Hz adds to a speed."""
+_MAX_SUGGESTED_PARALLEL = 4
+"""Where it would take more pumps than this, a larger model is the better advice."""
 MIN_SUBMERSIBLE_FREQUENCY = 30.0
 """In Hz. Slower, the water film in the thrust bearing of a borehole motor breaks down."""
 
@@ -25,10 +27,10 @@ def duty(evaluation: Evaluation) -> Verdict:
     states, points = evaluation.states, evaluation.states.points
     wanted, maximum = states.project.duty.flow, states.project.duty.flow * states.project.limits.max_flow_ratio
     pump_flow = wanted / states.candidates.parallel
-    flow, head = states.pumps.point(states.pumps.reference_flow(pump_flow))
-    last = states.pumps.point(states.pumps.high)[0]
+    flow, head = states.pumps.point_at_flow(pump_flow)
+    last = states.pumps.last_point[0]
     runs_off = ~in_all(points.on_curve[: states.system_cases])
-    runs_off_alone = ~in_all(~points.beyond[states.system_cases :])
+    runs_off_alone = points.beyond[states.system_cases :].any(axis=0)
 
     def message(row: int, status: Status) -> str:
         if not states.meets_duty[row] and states.unlike:
@@ -56,6 +58,7 @@ def duty(evaluation: Evaluation) -> Verdict:
         return runs
 
     status = np.where(states.meets_duty & ~runs_off, np.where(runs_off_alone, Status.WARN, Status.PASS), Status.FAIL)
+    # The shortfall is about twice the fractions by which flow and head miss the duty; with no curve there, it is last.
     distance = 0.05 + 2 * (np.abs(np.log(flow / pump_flow)) + np.abs(np.log(head / states.duty_head)))
     limits = np.full(len(flow), wanted), np.full(len(flow), maximum)
     return Verdict(
@@ -82,20 +85,19 @@ def _why_unlike_pumps_fail(states: OperatingStates, row: int) -> str:
         most=states.max_head[row],
     )
     starts = Text(
-        "Its curve starts at {start:flow}; at less it may deliver a little.",
-        start=states.pumps.point(states.pumps.low)[0][row],
+        "Its curve starts at {start:flow}; at less it may deliver a little.", start=states.pumps.first_point[0][row]
     )
     return sentences(shut_out, None if states.reaches_shut_off[row] else starts)
 
 
 def _why_duty_fails(states: OperatingStates, row: int, flow: float, head: float) -> str:
-    """`flow` and `head` are one pump's, at its share of the duty or the nearest published point."""
+    """Says why. `flow` and `head` are one pump's, at its part of the duty flow or the nearest published point."""
     candidates, design = states.candidates, states.design
     parallel, series, wanted = int(candidates.parallel[row]), int(candidates.series[row]), states.project.duty.flow
     if flow * parallel < wanted * (1 - 1e-6):
         ends = Text("Its curve ends at {end:flow}, short of {duty:flow}.", end=flow * parallel, duty=wanted)
         count = math.ceil(wanted / flow)
-        helps = count <= 4 and states.shut_off[row] > states.duty_head[row]
+        helps = count <= _MAX_SUGGESTED_PARALLEL and states.shut_off[row] > states.duty_head[row]
         return sentences(ends, Text("Try {count} pumps in parallel.", count=count) if helps else None)
     if design.beyond[row]:
         return Text(
@@ -143,7 +145,7 @@ def trim(evaluation: Evaluation) -> Verdict:
         return Text("Impeller {diameter:diameter}, within {least:diameter} to {most:diameter}.", **figures)
 
     outside = (value < minimum * (1 - SAME_TRIM)) | (value > maximum * (1 + SAME_TRIM))
-    distance = np.where(states.meets_duty, 0.1, 0.0)  # the duty check has counted a miss that a trim would cure
+    distance = np.where(states.meets_duty, SLIGHT, 0.0)  # the duty check has counted a miss that a trim would cure
     return Verdict("diameter", value, minimum, maximum, np.where(outside, Status.FAIL, Status.PASS), message, distance)
 
 
@@ -162,14 +164,8 @@ def speed(evaluation: Evaluation) -> Verdict:
     wrong_motor = candidates.has_motor & (candidates.mains_ratio != 1)
     faster = value > published * (1 + SAME_MOTOR)
     off_mains = np.isnan(candidates.published_frequency) & ~runs_on(published, site) if site else np.isnan(published)
-    slowest = (
-        np.fmin.reduce(
-            np.vstack(
-                [states.points.speed_ratio, *([evaluation.annual.steps.speed_ratio] if evaluation.annual else [])]
-            )
-        )
-        * published
-    )
+    at_loads = [evaluation.annual.steps.speed_ratio] if evaluation.annual else []
+    slowest = np.fmin.reduce(np.vstack([states.points.speed_ratio, *at_loads])) * published
     lubricated = full * MIN_SUBMERSIBLE_FREQUENCY / candidates.frequency
     too_slow = sized.on_drive & candidates.is_type("submersible") & (slowest < lubricated)
 
@@ -203,6 +199,8 @@ def speed(evaluation: Evaluation) -> Verdict:
     verdict = Verdict.within(
         "speed", value, message, minimum=np.nan_to_num(minimum), maximum=np.nan_to_num(maximum, nan=np.inf)
     )
-    verdict = dataclasses.replace(verdict, minimum=minimum, maximum=maximum, distance=np.where(out_of_range, 0.0, 0.3))
+    verdict = dataclasses.replace(
+        verdict, minimum=minimum, maximum=maximum, distance=np.where(out_of_range, 0.0, SERIOUS)
+    )
     verdict = verdict.at_least(Status.UNKNOWN, off_mains).at_least(Status.WARN, faster | too_slow)
     return verdict.at_least(Status.FAIL, wrong_motor)

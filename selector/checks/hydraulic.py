@@ -14,8 +14,10 @@ from .verdict import Status, Verdict
 MIN_RISE = 0.1
 """Pumps in parallel share the flow badly with less rise than this from the operating head to shut-off."""
 FAR_LEFT = 0.3
+"""Below this fraction of its curve's last flow, a pump is far from its best efficiency, wherever that is."""
+_SAME_PERCENT = 0.005
 HUMP = 0.005
-"""A rise smaller than this share of the head is within the reading of a chart."""
+"""A rise smaller than this fraction of the head is within the reading of a chart."""
 
 
 def npsh(evaluation: Evaluation) -> Verdict:
@@ -94,7 +96,7 @@ def por(evaluation: Evaluation) -> Verdict:
     value = np.where(np.isnan(value) & on_curve[0] & (bound < low), bound, value)
 
     def message(row: int, status: Status) -> str:
-        elsewhere = abs(value[row] - fractions[0, row]) > 0.005
+        elsewhere = abs(value[row] - fractions[0, row]) > _SAME_PERCENT
         return sentences(bep_message(row, status), Text("That is on the lowest system curve.") if elsewhere else None)
 
     def bep_message(row: int, status: Status) -> str:
@@ -219,8 +221,5 @@ def viscosity(evaluation: Evaluation) -> Verdict | None:
         )
         return sentences(factors, scope if beyond[row] else None, guess if estimated[row] else None)
 
-    return (
-        Verdict.within(None, b, message, maximum=method.LIMIT)
-        .at_least(Status.WARN, beyond | estimated)
-        .at_least(Status.FAIL, b >= method.LIMIT)
-    )
+    verdict = Verdict.within(None, b, message, maximum=method.LIMIT)
+    return verdict.at_least(Status.WARN, beyond | estimated).at_least(Status.FAIL, b >= method.LIMIT)

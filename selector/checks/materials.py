@@ -10,10 +10,11 @@ from ...core.names import plain
 from ...core.text import Text
 from ...hydraulics.installation import Liquid
 from ..evaluation.evaluation import Evaluation
-from .verdict import Status, Verdict
+from .verdict import SERIOUS, Status, Verdict
 
 STRONG_ACID = 4.0
 WEAK_ACID = 6.0
+"""Below the first pH, iron, carbon steel and bronze corrode fast; below the second, iron and steel corrode slowly."""
 
 _RESISTANT = re.compile(
     r"(stainless|duplex|inox\w*)( steel)?|(acero|aco|acier|acciaio) inox\w*|edelstahl|\bss\b|(aisi|ss|sus) ?3\d\d"
@@ -108,4 +109,4 @@ def material(evaluation: Evaluation) -> Verdict:
     limits = {Family.IRON: WEAK_ACID, Family.BRONZE: STRONG_ACID, Family.RESISTANT: np.nan, None: np.nan}
     minimum = np.array([limits[family(name)] for name in materials.names])[codes]
     value = np.full(len(codes), np.nan if ph is None else ph)
-    return Verdict(None, value, minimum, value * np.nan, status, message, np.full(len(codes), 0.3))
+    return Verdict(None, value, minimum, value * np.nan, status, message, np.full(len(codes), SERIOUS))

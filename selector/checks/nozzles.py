@@ -7,7 +7,7 @@ from ..evaluation.evaluation import Evaluation
 from .verdict import Status, Verdict
 
 MIN_BORE_FRACTION = 0.8
-"""A pipe of the nozzle's nominal size has a bore of at least this share of it, even in thick-walled plastic."""
+"""A pipe of the nozzle's nominal size has a bore of at least this fraction of it, even in thick-walled plastic."""
 
 
 def nozzle(evaluation: Evaluation) -> Verdict | None:
@@ -27,4 +27,4 @@ def nozzle(evaluation: Evaluation) -> Verdict | None:
         )
 
     verdict = Verdict.within("size", np.full(len(size), bore), message, minimum=MIN_BORE_FRACTION * size)
-    return verdict.set(Status.WARN, verdict.status == Status.FAIL).only(~np.isnan(size))
+    return verdict.warning_only().only(~np.isnan(size))

@@ -80,7 +80,7 @@ def _fastest_load(evaluation: Evaluation, row: int) -> float:
 
 
 def pressure(evaluation: Evaluation) -> Verdict:
-    """Suction pressure plus the shut-off head of all stages and pumps in series is within the casing's rating."""
+    """The pressure at shut-off is within the casing's rating: p = p_suction + ρ·g·H, in Pa, with H of all stages."""
     states = evaluation.states
     value = states.suction_pressure + states.project.liquid.density * G * states.in_series(states.max_head)
     rating = states.candidates.attribute("max_pressure")
@@ -104,6 +104,7 @@ def pressure(evaluation: Evaluation) -> Verdict:
 
 
 def temperature(evaluation: Evaluation) -> Verdict:
+    """The liquid is no hotter than the model's limit."""
     liquid, limit = (evaluation.project.liquid.temperature, evaluation.candidates.attribute("max_temperature"))
 
     def message(row: int, status: Status) -> str:
@@ -119,6 +120,7 @@ def temperature(evaluation: Evaluation) -> Verdict:
 
 
 def solids(evaluation: Evaluation) -> Verdict | None:
+    """The solids are no larger than the model's free passage."""
     particles, passage = evaluation.project.liquid.solids, evaluation.candidates.attribute("max_solid")
     if particles is None:
         return None

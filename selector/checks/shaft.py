@@ -10,6 +10,9 @@ from ..evaluation.evaluation import Evaluation
 from ..operation.shaft_loads import duty_head, max_power, rotor_thrust
 from .verdict import Status, Verdict
 
+_BEARING_WEIGHT = 1e-3
+"""A stronger bearing is only a line on the motor's order, so a pump that needs one is the nearest of misses."""
+
 
 def thrust(evaluation: Evaluation) -> Verdict:
     """At the duty, thrust is within the motor's bearing and the pump's own limit. Above them at shut-off, it warns."""
@@ -55,8 +58,9 @@ def thrust(evaluation: Evaluation) -> Verdict:
     verdict = Verdict.within(
         "force", np.where(np.isnan(factor) & ~(value > limit), np.nan, value), message, maximum=limit, complete=complete
     )
-    # A stronger bearing is only a line on the motor's order, so such a pump is the nearest of misses.
-    verdict = dataclasses.replace(verdict, distance=np.where(value > own, verdict.shortfall, 1e-3 * verdict.shortfall))
+    verdict = dataclasses.replace(
+        verdict, distance=np.where(value > own, verdict.shortfall, _BEARING_WEIGHT * verdict.shortfall)
+    )
     return verdict.at_least(Status.WARN, shut_off > limit).only(needs_bearing | ~np.isnan(limit))
 
 

@@ -9,11 +9,17 @@ import numpy as np
 from ...core.arrays import Bools, Floats, Ints
 
 _SLACK = 1e-7
-_FAR = 0.5
-"""The miss of a failure that has no figure."""
+"""A value within this fraction of its limit is on it, so that converting units cannot fail a pump."""
+
+# The shortfalls of failures that no figure measures. They only order the rejected pumps; see `ranking.NEAR_MISS`.
+SLIGHT = 0.1
+SERIOUS = 0.3
+GRAVE = 0.5
 
 
 class Status(IntEnum):
+    """From best to worst. A check that does not apply to a row is absent."""
+
     ABSENT = 0
     PASS = 1
     UNKNOWN = 2
@@ -23,7 +29,10 @@ class Status(IntEnum):
 
 @dataclasses.dataclass(frozen=True)
 class Verdict:
-    """`kind` is a key of `core.display.KINDS`. `say(row, status)` is called only for the rows that are shown."""
+    """The outcome of one check for all rows, in SI units of a `kind` from `core.display.KINDS`.
+
+    `message(row, status)` is called only for the rows that are shown.
+    """
 
     kind: str | None
     value: Floats
@@ -45,20 +54,12 @@ class Verdict:
         maximum: Floats | float | None = None,
         complete: Bools | bool = True,
     ) -> "Verdict":
-        """Fails outside the limits. Unknown where a figure is NaN, or where the value is only a bound."""
+        """Fails outside the limits. It is unknown where a figure is NaN, or the value is not `complete` but a bound."""
         low, high = (np.full(value.shape, np.nan if limit is None else limit) for limit in (minimum, maximum))
-        unknown = np.isnan(value + (0 if minimum is None else low) + (0 if maximum is None else high)) | ~np.array(
-            complete
-        )
+        missing = np.isnan(value + (0 if minimum is None else low) + (0 if maximum is None else high))
         fails = (value < low - _SLACK * np.abs(low)) | (value > high + _SLACK * np.abs(high))
-        return cls(
-            kind,
-            value,
-            low,
-            high,
-            np.where(fails, Status.FAIL, np.where(unknown, Status.UNKNOWN, Status.PASS)),
-            message,
-        )
+        status = np.where(fails, Status.FAIL, np.where(~missing & complete, Status.PASS, Status.UNKNOWN))
+        return cls(kind, value, low, high, status, message)
 
     def at_least(self, status: Status, where: Bools) -> "Verdict":
         """No better than `status` in these rows."""
@@ -67,7 +68,12 @@ class Verdict:
     def set(self, status: Status, where: Bools) -> "Verdict":
         return dataclasses.replace(self, status=np.where(where, status, self.status))
 
+    def warning_only(self) -> "Verdict":
+        """Warns where it would fail."""
+        return self.set(Status.WARN, self.status == Status.FAIL)
+
     def only(self, where: Bools) -> "Verdict":
+        """Leaves the check out of all other rows."""
         return self.set(Status.ABSENT, ~where)
 
     def withheld(self, where: Bools, reason: str) -> "Verdict":
@@ -80,11 +86,11 @@ class Verdict:
 
     @property
     def shortfall(self) -> Floats:
-        """For a failure, roughly the share by which it fails; else 0."""
+        """For a failure, roughly the fraction by which it fails; else 0."""
         fraction = self.distance
         if fraction is None:
             fraction = np.fmax(
                 (self.minimum - self.value) / np.abs(self.minimum), (self.value - self.maximum) / np.abs(self.maximum)
             )
-            fraction = np.where(fraction > 0, np.minimum(fraction, _FAR), _FAR)
+            fraction = np.where(fraction > 0, np.minimum(fraction, GRAVE), GRAVE)
         return np.where(self.status == Status.FAIL, fraction, 0.0)

@@ -180,14 +180,12 @@ def weight(evaluation: Evaluation) -> Verdict | None:
 
 
 def cooling(evaluation: Evaluation) -> Verdict | None:
-    """A submersible's least flow passes its motor fast enough, in the ring between motor and casing."""
+    """A submersible's least flow cools its motor: v = Q/(π/4·(D² − d²)) in m/s, between casing D and motor d."""
     if (assembly := evaluation.assembly) is None:
         return None
     states, well = evaluation.states, assembly.well
-    casing, motor = (
-        well.casing_diameter or well.max_bowl_diameter or np.nan,
-        states.candidates.attribute("motor_diameter"),
-    )
+    casing = well.casing_diameter or well.max_bowl_diameter or np.nan
+    motor = states.candidates.attribute("motor_diameter")
     flow = states.design.flow
     if evaluation.annual:
         # Pumps in parallel share a load. One that no count of pumps meets is taken on a single pump.

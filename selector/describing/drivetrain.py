@@ -12,6 +12,7 @@ from ...core.text import Text, sentences
 from ..results import Coupling
 
 _SAME_RATING = 0.02
+"""A rating in kW and its twin in hp differ by up to this fraction."""
 _BORE_ROUNDING = 1e-6
 
 _RATINGS = np.log([250.0, 750.0, 2200.0, 7500.0, 22e3, 75e3, 200e3])
@@ -28,7 +29,7 @@ class Frame(NamedTuple):
     shaft_m: float
 
 
-class _Size(NamedTuple):
+class _CouplingSize(NamedTuple):
     name: str
     torque: float
     max_speed: float
@@ -83,7 +84,7 @@ def coupling(
     pump_shaft: float | None,
     service_factor: float,
 ) -> Coupling:
-    """The coupling for a motor of that rating. T = service factor · P / ω, in N·m.
+    """The smallest coupling for a motor of that rating: T = service factor · P / ω, in N·m from W and rad/s.
 
     `speed_rpm` is the motor's rated speed, also on a drive, and `top_speed_rpm` the highest at which it will turn.
     A shaft that is None or NaN is not known, and the message says that its bore was not checked.
@@ -113,7 +114,7 @@ def coupling(
 
 
 @functools.lru_cache(maxsize=4)
-def _sizes(table: ReferenceTable) -> list[_Size]:
+def _sizes(table: ReferenceTable) -> list[_CouplingSize]:
     bore = table.numbers("max_bore", "length")
     shallow = "max_bore_shallow_keyway"
     columns = (
@@ -124,7 +125,7 @@ def _sizes(table: ReferenceTable) -> list[_Size]:
         np.fmax(bore, table.numbers(shallow, "length", optional=True)) if shallow in table.cells else bore,
     )
     rows = zip(table.text("size"), *(column.tolist() for column in columns), strict=True)
-    return sorted((_Size(*row) for row in rows), key=lambda size: (size.torque, size.max_bore))
+    return sorted((_CouplingSize(*row) for row in rows), key=lambda size: (size.torque, size.max_bore))
 
 
 def _unchecked(motor_shaft: float | None, pump_shaft: float | None) -> str:
@@ -137,7 +138,7 @@ def _unchecked(motor_shaft: float | None, pump_shaft: float | None) -> str:
     return ""
 
 
-def _too_weak(torque: float, largest: _Size) -> Text:
+def _too_weak(torque: float, largest: _CouplingSize) -> Text:
     return Text(
         "No coupling in the table carries {torque:torque}: the largest, {size}, is rated {rated:torque}. "
         "Ask a coupling maker.",
@@ -147,7 +148,7 @@ def _too_weak(torque: float, largest: _Size) -> Text:
     )
 
 
-def _too_slow(torque: float, speed: float, strong: list[_Size]) -> Text:
+def _too_slow(torque: float, speed: float, strong: list[_CouplingSize]) -> Text:
     return Text(
         "No coupling in the table carries {torque:torque} at {speed:speed}: those strong enough run up to "
         "{most:speed}. Ask a coupling maker.",

@@ -14,7 +14,7 @@ _BY_AFFINITY = Text(
 
 
 def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
-    """Sentences for each row."""
+    """For each row, the sentences that say what is estimated."""
     impellers, none = pumps.impellers, np.zeros(len(pumps.candidates), dtype=bool)
     corrected = pumps.viscous_parameter > 1 if pumps.viscous else none
     notes = [

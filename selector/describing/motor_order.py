@@ -11,7 +11,7 @@ from .drivetrain import coupling, motor_frame, rated_current
 
 
 def motor_and_coupling(evaluation: Evaluation, at: int) -> tuple[Motor | None, Coupling | None]:
-    """Only a horizontal pump with a bare shaft has a coupling."""
+    """The motor and coupling of row `at`. Only a horizontal pump with a bare shaft has a coupling."""
     motors, states, candidates = evaluation.motors, evaluation.states, evaluation.candidates
     if (rated := known(motors.rated[at])) is None:
         return None, None

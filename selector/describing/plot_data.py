@@ -22,7 +22,7 @@ _TURNDOWNS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
 _SAME_SPEED = 0.005
 """Curves nearer than this fraction of the rated speed are drawn as one."""
 _SPEEDS_APART = 0.045
-"""Curves nearer than this share of the rated speed would run into each other on paper."""
+"""Curves nearer than this fraction of the rated speed would run into each other on paper."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -236,19 +236,14 @@ def _other_speeds(evaluation: Evaluation) -> list[Pumps]:
     rated, own = float(states.candidates.mains_ratio[0]), float(states.pumps.speed_ratio[0])
     shut_off = float((states.shut_off * states.candidates.series)[0])
     steps = [rated * turndown for turndown in _TURNDOWNS if turndown >= states.project.limits.min_speed_ratio]
-    lifting = [speed_ratio for speed_ratio in steps[1:] if shut_off * (speed_ratio / own) ** 2 > states.static_head]
+    lifting = [ratio for ratio in steps[1:] if shut_off * (ratio / own) ** 2 > states.static_head]
     ratios = [own]
-    for speed_ratio in (float(states.points.speed_ratio.min()), rated):
-        if min(abs(speed_ratio - drawn) for drawn in ratios) > _SAME_SPEED * rated:
-            ratios.append(speed_ratio)
-    ratios += [
-        speed_ratio
-        for speed_ratio in lifting
-        if min(abs(speed_ratio - drawn) for drawn in ratios) > _SPEEDS_APART * rated
-    ]
+    for ratio in (float(states.points.speed_ratio.min()), rated):
+        if min(abs(ratio - drawn) for drawn in ratios) > _SAME_SPEED * rated:
+            ratios.append(ratio)
+    ratios += [ratio for ratio in lifting if min(abs(ratio - drawn) for drawn in ratios) > _SPEEDS_APART * rated]
     return [
-        dataclasses.replace(states.pumps, speed_ratio=np.array([speed_ratio]))
-        for speed_ratio in sorted(ratios[1:], reverse=True)
+        dataclasses.replace(states.pumps, speed_ratio=np.array([ratio])) for ratio in sorted(ratios[1:], reverse=True)
     ]
 
 

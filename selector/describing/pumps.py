@@ -31,8 +31,8 @@ _SI_UNITS |= {"mass": "kg", "velocity": "m/s"} | dict.fromkeys(("head", "length"
 def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
     """The given rows as results."""
     evaluation = checked.evaluation.take(rows)
-    states, design = evaluation.states, evaluation.design
-    trusted = ~(states.pumps.viscous_parameter >= viscosity.LIMIT) if states.pumps.viscous else True
+    states, candidates, pumps, design = evaluation.states, evaluation.candidates, evaluation.pumps, evaluation.design
+    trusted = ~(pumps.viscous_parameter >= viscosity.LIMIT) if pumps.viscous else True
     has_point = design.on_curve & trusted
     figures = {
         "flow_m3_s": design.total_flow,
@@ -47,24 +47,18 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
         "min_flow_m3_s": np.fmin.reduce(states.points.total_flow[: states.system_cases]),
         "max_flow_m3_s": states.points.total_flow[: states.system_cases].max(axis=0),
     }
-    catalog, by_count, notes = states.candidates.catalog, _points_by_count(evaluation), estimates(states.pumps)
-    alone = Text("It is a well pump: it needs a sump or a can, and its column is left out. Describe a [well].")
-    no_well = [(alone,) if for_wells else () for for_wells in states.candidates.is_type(*WELL_TYPES)]
+    catalog, by_count, notes = candidates.catalog, _points_by_count(evaluation), estimates(pumps)
+    uncertainty = np.where(np.isnan(states.sized.wanted_diameter), np.nan, pumps.impellers.diameter_uncertainty)
     orders = [motor_and_coupling(evaluation, at) for at in range(len(rows))]
-    uncertainty = np.where(np.isnan(states.sized.wanted_diameter), np.nan, states.pumps.impellers.diameter_uncertainty)
-    caution = Text("The ± is the uncertainty of the diameter. Cut to its upper end first, or ask the maker.")
-    notes = [said if np.isnan(doubt) else (*said, caution) for said, doubt in zip(notes, uncertainty, strict=True)]
-    shown = zip(
-        rows.tolist(), states.candidates.model, states.candidates.parallel, identities(states.pumps), strict=True
-    )
+    shown = zip(rows.tolist(), candidates.model, candidates.parallel, identities(pumps), strict=True)
     return tuple(
         Pump(
             **identity,
             **{name: known(values[at]) if has_point[at] else None for name, values in figures.items()},  # type: ignore[arg-type]
             type=catalog.type[model],
             material=catalog.material[model],
-            parallel=int(states.candidates.parallel[at]),
-            series=int(states.candidates.series[at]),
+            parallel=int(candidates.parallel[at]),
+            series=int(candidates.series[at]),
             motor=orders[at][0],
             coupling=orders[at][1],
             well=well_assembly(evaluation, evaluation.assembly, at) if evaluation.assembly else None,
@@ -73,16 +67,30 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
             running=tuple(_running(evaluation, points, at) for points in by_count[: count if count > 1 else 0]),
             cost=_cost(evaluation, evaluation.annual, at) if evaluation.annual else None,
             checks=_checks(checked, row),
-            estimates=notes[at] + (well_estimates(evaluation.assembly, at) if evaluation.assembly else no_well[at]),
+            estimates=notes[at] + _cautions(evaluation, at, uncertainty[at]),
             sources=catalog.sources_of(model),
             near=bool(checked.shortfall[row] < NEAR_MISS),
             solved=(evaluation, at),
             diameter_uncertainty_m=known(uncertainty[at]),
-            frequency_hz=known(states.project.site.frequency or states.candidates.frequency[at]),
+            frequency_hz=known(states.project.site.frequency or candidates.frequency[at]),
             unverified=tuple(name for name, lacking in checked.unverified.items() if lacking[row]),
         )
         for at, (row, model, count, identity) in enumerate(shown)
     )
+
+
+def _cautions(evaluation: Evaluation, at: int, diameter_uncertainty: float) -> tuple[str, ...]:
+    """What to say of an estimated diameter, and of a well pump's column."""
+    cautions: tuple[str, ...] = ()
+    if not np.isnan(diameter_uncertainty):
+        cautions += (Text("The ± is the uncertainty of the diameter. Cut to its upper end first, or ask the maker."),)
+    if evaluation.assembly:
+        cautions += well_estimates(evaluation.assembly, at)
+    elif evaluation.candidates.is_type(*WELL_TYPES)[at]:
+        cautions += (
+            Text("It is a well pump: it needs a sump or a can, and its column is left out. Describe a [well]."),
+        )
+    return cautions
 
 
 def _checks(checked: CheckedCandidates, row: int) -> Mapping[str, Check]:

@@ -35,7 +35,7 @@ def well_assembly(evaluation: Evaluation, assembly: Assembly, at: int) -> WellAs
         motor_thrust_capacity_n=known(evaluation.thrust_capacity[at]),
         stretch_m=known(assembly.stretch[at]),
         shutoff_stretch_m=known(assembly.shut_off_stretch[at]) if states.reaches_shut_off[at] else None,
-        hanging_weight_kg=known(weight + 0 * bowl_weight(states)[at]),
+        hanging_weight_kg=None if np.isnan(bowl_weight(states)[at]) else known(weight),
         discharge_head=heads[0] if heads else None,
         water_depth_m=depth,
         submergence_m=assembly.well.column_length - depth,

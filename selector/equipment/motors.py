@@ -20,6 +20,8 @@ _SIZES = HP * np.array([1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 75
 
 @dataclasses.dataclass(frozen=True)
 class Motors(Columns):
+    """The motor of each row, with powers in W. A `fitted` one comes with its pump, and is checked and not chosen."""
+
     needed: Floats
     """The output that the derated motor must give."""
     rated: Floats
@@ -31,9 +33,9 @@ class Motors(Columns):
     on_drive: Bools
 
     def input_power(self, shaft_power: Floats, turndown: Floats) -> Floats:
-        """Electrical power, with the typical losses of a motor and of a drive at that load.
+        """The electrical power in W: P/(η_motor·η_drive), with typical efficiencies from `fluids.pump`.
 
-        A motor's losses follow its share of rated torque, and a drive's its share of rated power.
+        A motor's losses follow its fraction of rated torque, and a drive's its fraction of rated power.
         """
         rated = np.where(np.isnan(self.rated), self.needed, self.rated)
         power = _with_losses(shaft_power, shaft_power / turndown / rated, rated, _motor_efficiency())
@@ -43,7 +45,11 @@ class Motors(Columns):
 
 
 def size_motors(states: OperatingStates, losses: Floats | float = 0.0, at_least: Floats | float = np.nan) -> Motors:
-    """`losses` lie between the motor and the pump. On a drive a motor is limited by torque, not by power."""
+    """Chooses the smallest standard motor whose derated rating covers max(P_peak, motor_ratio × P), in W.
+
+    P_peak is the most over the preferred region and P the most in any state, both with the `losses` between motor and
+    pump. On a drive a motor is limited by torque, so each power is divided by the turndown.
+    """
     project, candidates, points = states.project, states.candidates, states.points
     turndown = np.where(states.sized.on_drive, np.minimum(points.speed_ratio / candidates.mains_ratio, 1.0), 1.0)
     operating = np.fmax.reduce((points.power + losses) / turndown)
@@ -53,10 +59,8 @@ def size_motors(states: OperatingStates, losses: Floats | float = 0.0, at_least:
         len(candidates)
     )
     # A submersible's motor is cooled by the water around it, whatever the air above is like.
-    factor, fitted = (
-        np.where(candidates.is_type("submersible"), 1.0, derating(project.site)),
-        candidates.attribute("motor"),
-    )
+    factor = np.where(candidates.is_type("submersible"), 1.0, derating(project.site))
+    fitted = candidates.attribute("motor")
     standard = [_next_size(name, needed / factor) for name in ("nema-motors", "iec-motors")]
     return Motors(
         needed=needed,
@@ -98,7 +102,7 @@ def _next_size(table: str, power: Floats) -> Floats:
 
 
 def _with_losses(output: Floats, load: Floats, rated: Floats, efficiency: Surface) -> Floats:
-    """Below the lowest tabulated load, the losses stay what they are there."""
+    """The input for an output. Below the lowest tabulated load, the losses stay what they are there."""
     listed = np.maximum(load, _LOADS[0])
     return np.asarray(output * (1 + (1 / efficiency(rated, listed) - 1) * listed / load))
 

@@ -17,7 +17,7 @@ _TOUCH = 1e-7
 
 @dataclasses.dataclass(frozen=True)
 class OperatingPoints(Performance):
-    """Figures of one pump. Stacked, the first axis is the state: a system curve with some number of pumps running.
+    """Where each pump runs, in the figures of one pump. Once stacked, the first axis is the state.
 
     A pump that runs off the end of its curve has the figures of that end, and one that does not reach the system
     curve has NaN.

@@ -1,4 +1,4 @@
-"""What the engine tries: each line of the catalog, in each arrangement, at the speed that the site gives it."""
+"""What the engine tries: each curve set of the catalog, in each arrangement, at the speed that the site gives it."""
 
 import dataclasses
 import itertools
@@ -10,20 +10,23 @@ from ...core.arrays import Bools, Columns, Floats, Ints
 from ...project.project import Project
 
 SAME_SPEED = 0.05
+"""Speeds within this fraction differ only by the slip of their motors."""
 
 
 @dataclasses.dataclass(frozen=True)
 class Candidates(Columns):
+    """One row for each curve set and arrangement: so many pumps in `parallel` and in `series`."""
+
     catalog: CatalogArrays
     curve_set: Ints
     parallel: Ints
     series: Ints
     mains_ratio: Floats
-    """Full speed at the site, as a share of the published speed."""
+    """The full speed on the site's mains over the published speed."""
 
     @classmethod
     def as_published(cls, catalog: CatalogArrays, curve_sets: Ints) -> "Candidates":
-        """One pump of each line, at its own speed."""
+        """One pump of each curve set, at its own speed."""
         return cls(catalog, curve_sets, np.ones_like(curve_sets), np.ones_like(curve_sets), np.ones(len(curve_sets)))
 
     def __len__(self) -> int:
@@ -72,15 +75,14 @@ class Candidates(Columns):
     def diameters(self, min_trim_ratio: float) -> tuple[Floats, Floats]:
         """The smallest and largest impeller allowed."""
         trims, floor = self.catalog.trims, self.catalog.envelopes.trim_floor[self.curve_set]
+        floor = np.where(np.isnan(floor), min_trim_ratio, floor)
         largest = trims.diameter[trims.curve_sets.largest[self.curve_set]]
-        smallest = trims.diameter[trims.curve_sets.smallest[self.curve_set]] * np.where(
-            np.isnan(floor), min_trim_ratio, floor
-        )
+        smallest = trims.diameter[trims.curve_sets.smallest[self.curve_set]] * floor
         return np.minimum(np.maximum(smallest, np.nan_to_num(self.attribute("min_diameter"))), largest), largest
 
 
 def list_candidates(catalog: CatalogArrays, curve_sets: Ints, project: Project) -> Candidates:
-    """Every arrangement that the project allows of every line."""
+    """Lists each curve set in every arrangement that the project allows, the fewest pumps first."""
     mains_ratio = _mains_ratio(catalog, curve_sets, project.site.frequency)
     counts = [range(minimum, maximum + 1) for minimum, maximum in (project.pumps.parallel, project.pumps.series)]
     parallel, series = np.array(sorted(itertools.product(*counts), key=lambda pair: pair[0] * pair[1])).T
@@ -91,22 +93,18 @@ def list_candidates(catalog: CatalogArrays, curve_sets: Ints, project: Project) 
 
 
 def curve_sets_for_site(catalog: CatalogArrays, curve_sets: Ints, frequency: float | None) -> Ints:
-    """Without the lines for the other mains whose model has a curve of its own at about the rescaled speed."""
+    """Drops a curve set for the other mains where its model has one for the site's, at about the same speed."""
     if frequency is None:
         return curve_sets
     envelopes, mains_ratio = catalog.envelopes, _mains_ratio(catalog, curve_sets, frequency)
-    model, speed, stages = (
-        envelopes.model[curve_sets],
-        envelopes.speed[curve_sets] * mains_ratio,
-        np.nan_to_num(envelopes.stages[curve_sets]),
-    )
+    model, speed = envelopes.model[curve_sets], envelopes.speed[curve_sets] * mains_ratio
+    stages = np.nan_to_num(envelopes.stages[curve_sets])
     first, last = np.searchsorted(envelopes.model, model), np.searchsorted(envelopes.model, model, side="right") - 1
     has_own = np.zeros(len(curve_sets), dtype=bool)
     for offset in range((last - first).max(initial=0) + 1):
         other = np.minimum(first + offset, last)
-        alike = (np.abs(envelopes.speed[other] / speed - 1) < SAME_SPEED) & (
-            np.nan_to_num(envelopes.stages[other]) == stages
-        )
+        alike = np.abs(envelopes.speed[other] / speed - 1) < SAME_SPEED
+        alike &= np.nan_to_num(envelopes.stages[other]) == stages
         has_own |= alike & (envelopes.frequency[other] == frequency)
     return np.asarray(curve_sets[(mains_ratio == 1) | ~has_own])
 

@@ -17,13 +17,14 @@ from .pumps import Pumps
 SAME_MOTOR = 0.03
 """Motors of one kind differ in speed by this much."""
 _USUAL_SLIP = 0.07
+"""A speed up to this fraction below a synchronous one is taken for that of an ordinary motor."""
 _VISCOUS_ITERATIONS = 6
 """Rounds of solving where the liquid's factors depend on the answer. Each gains more than a digit."""
 
 
 @dataclasses.dataclass(frozen=True)
 class FixedBuild:
-    """What the user has decided, one value a row; NaN is as published. `trim` solves a diameter that is open."""
+    """What the user has fixed of each row's build; NaN is as published. With `trim`, an open diameter is solved."""
 
     diameter: Floats | None = None
     speed: Floats | None = None
@@ -33,6 +34,8 @@ class FixedBuild:
 
 @dataclasses.dataclass(frozen=True)
 class SizedPumps(Columns):
+    """Pumps with the stages, trim and speed that come nearest to the duty."""
+
     pumps: Pumps
     on_drive: Bools
     speed_controlled: bool
@@ -40,16 +43,16 @@ class SizedPumps(Columns):
     wanted_diameter: Floats
     """Where a trim was solved: the diameter that would meet the duty, allowed or not. Else NaN."""
     wanted_turndown: Floats
-    """The same for a solved speed, as a share of full speed."""
+    """The same for a solved speed, as a fraction of full speed."""
 
     @property
     def turndown(self) -> Floats:
-        """Running speed as a share of the motor's rated speed."""
+        """Running speed as a fraction of the motor's rated speed."""
         return np.where(self.on_drive, self.pumps.speed_ratio / self.pumps.candidates.mains_ratio, 1.0)
 
 
 def build_pumps(candidates: Candidates, liquid: Liquid, fixed: FixedBuild, law: TrimLaw = CORRECTED) -> Pumps:
-    """The pumps as far as they are fixed; else with the largest impeller, one curve and at full speed."""
+    """Builds the pumps as far as they are fixed. What is open is the largest impeller, as published, at full speed."""
     trims = candidates.catalog.trims
     if fixed.diameter is None:
         impellers = Impellers.published(trims, law, trims.curve_sets.largest[candidates.curve_set])
@@ -62,14 +65,13 @@ def build_pumps(candidates: Candidates, liquid: Liquid, fixed: FixedBuild, law: 
 
 
 def size(candidates: Candidates, project: Project, flow: Floats, head: Floats, fixed: FixedBuild) -> SizedPumps:
-    """`flow` and `head` are the duty of one pump."""
+    """Sizes each candidate for `flow` and `head`, which are the duty of one pump."""
     pumps = build_pumps(candidates, project.liquid, fixed, LAWS[project.limits.trim_law])
     unsolved = np.full(len(candidates), np.nan)
     if fixed.stages is None and (candidates.max_stages > 1).any():
-        fewest = 1 + (
-            candidates.modelled & candidates.is_type("multistage")
-        )  # the modelled single stage is an end suction
-        needed = np.ceil(head / pumps.point(pumps.reference_flow(flow))[1] - 1e-9)
+        # A modelled multistage pump has at least two stages: with one, it would be the end-suction model.
+        fewest = 1 + (candidates.modelled & candidates.is_type("multistage"))
+        needed = np.ceil(head / pumps.point_at_flow(flow)[1] - 1e-9)
         pumps = dataclasses.replace(pumps, stage_multiple=np.clip(np.nan_to_num(needed), fewest, candidates.max_stages))
 
     on_drive = np.full(len(candidates), project.pumps.vfd)
@@ -95,7 +97,7 @@ def _needs_drive(pumps: Pumps, project: Project) -> Bools:
 
 
 def at_duty_speed(pumps: Pumps, project: Project, flow: Floats, head: Floats) -> tuple[Pumps, Floats]:
-    """The pumps at the speed, within the drive's range, that meets (flow, head); and the share of full speed wanted."""
+    """The pumps at the speed in the drive's range that comes nearest to (flow, head), and the turndown wanted."""
     rated = pumps.candidates.mains_ratio
     wanted = rated
     for _ in range(_VISCOUS_ITERATIONS if pumps.viscous else 1):
@@ -106,9 +108,10 @@ def at_duty_speed(pumps: Pumps, project: Project, flow: Floats, head: Floats) ->
 
 
 def affinity_ratio(pumps: Pumps, flow: Floats, head: Floats) -> Floats:
-    """The factor on speed that, by the affinity laws, takes each curve through (flow, head).
+    """The factor r on speed that takes each curve through (flow, head), by the affinity laws Q ∝ r and H ∝ r².
 
-    Where the parabola passes beyond the curve's end, the factor at which the end reaches that flow.
+    The parabola H = head·(Q/flow)² meets the curve at (Q₁, H₁), and r = flow/Q₁ = √(head/H₁). Where it passes beyond
+    the curve's end, r is the factor at which the end reaches that flow.
     """
     root = np.sqrt(np.maximum(head, 0.0))
 
@@ -121,6 +124,7 @@ def affinity_ratio(pumps: Pumps, flow: Floats, head: Floats) -> Floats:
 
 
 def _with_trim(largest: Pumps, project: Project, flow: Floats, head: Floats) -> tuple[Pumps, Floats]:
+    """The pumps with the allowed impeller that comes nearest to (flow, head), and the diameter wanted."""
     candidates, pumps = largest.candidates, largest
     trims, law = candidates.catalog.trims, LAWS[project.limits.trim_law]
     for _ in range(_VISCOUS_ITERATIONS if pumps.viscous else 1):
@@ -135,9 +139,5 @@ def _with_trim(largest: Pumps, project: Project, flow: Floats, head: Floats) -> 
     wanted = np.where(solved >= maximum, maximum * enlarged, solved)
     if (too_small := solved < minimum).any():
         floor = Impellers.of_diameter(trims, law, candidates.curve_set, minimum)
-        upper, cut_fraction, trim_ratio = (
-            np.where(too_small, getattr(floor, name), getattr(pumps.impellers, name))
-            for name in ("upper", "cut_fraction", "trim_ratio")
-        )
-        pumps = dataclasses.replace(pumps, impellers=Impellers.between(trims, law, upper, cut_fraction, trim_ratio))
+        pumps = dataclasses.replace(pumps, impellers=pumps.impellers.replaced(too_small, floor))
     return pumps, wanted

@@ -1,8 +1,9 @@
 """Impellers of any diameter, on water at the published speed.
 
-A point of an impeller is named by its *position*: the flow of the corresponding point, on the same affinity parabola,
-of the published trim above it. The impeller's own point is then (s·x, s²·H(x)), with s the scale at position x.
-Beyond the published trims, the trim law may take more off the flow: see `Impellers.narrowing`.
+An affinity parabola joins each point of an impeller's curve to a point of the published trim above it. The flow x of
+that published point is the *reference flow*. The impeller's own point is (s·x, s²·H(x)), where the scale s is
+interpolated between 1 on the upper trim and its value on the lower. Beyond the published trims, the trim law gives s
+and may take more off the flow: see `Impellers.flow_correction`.
 """
 
 import dataclasses
@@ -18,22 +19,25 @@ from ...core.arrays import Bools, Columns, Floats, Ints
 from ...core.roots import find_root
 
 SAME_TRIM = 0.001
-"""A diameter within this share of a published one is that one, typed with fewer digits."""
+"""A diameter within this fraction of a published one is that one, typed with fewer digits."""
 
 
 @dataclasses.dataclass(frozen=True)
 class Impellers(Columns):
+    """One impeller for each row: a published one, one between two of them, or one scaled by the trim law."""
+
     trims: Trims
     law: TrimLaw
     upper: Ints
     lower: Ints
+    """The published trims above and below, as rows of `trims`. They are the same where nothing is interpolated."""
     cut_fraction: Floats
     """How far from the upper trim towards the lower, 0 to 1."""
     trim_ratio: Floats
-    """The diameter over the published one, of a trim that has no neighbour to lean on; 1 for all others."""
+    """The diameter over the published one where the trim law is used, and 1 elsewhere."""
     published_head: Polynomials
     scale: Polynomials
-    """s against position. Its range is the impeller's."""
+    """s against the reference flow. Its range is the impeller's."""
 
     @classmethod
     def between(cls, trims: Trims, law: TrimLaw, upper: Ints, cut_fraction: Floats, trim_ratio: Floats) -> "Impellers":
@@ -52,7 +56,7 @@ class Impellers(Columns):
 
     @classmethod
     def of_diameter(cls, trims: Trims, law: TrimLaw, curve_set: Ints, diameter: Floats) -> "Impellers":
-        """Interpolated between published trims, and scaled by the trim law beyond them. NaN is the largest."""
+        """The impellers of these diameters, NaN being the largest. Beyond the published trims, the trim law scales."""
         row, trim = _trims_of(trims, curve_set)
         upper = _smallest_enough(trims, curve_set, row, trim, trims.diameter[trim] * (1 + SAME_TRIM) >= diameter[row])
         above, below = trims.diameter[upper], trims.diameter[upper - 1]
@@ -65,9 +69,9 @@ class Impellers(Columns):
 
     @classmethod
     def through(cls, trims: Trims, law: TrimLaw, curve_set: Ints, flow: Floats, head: Floats) -> "Impellers":
-        """Those whose curves pass through (flow, head), with no regard to how far an impeller may be cut.
+        """The impellers whose curves pass through (flow, head), with no regard to how far one may be cut.
 
-        A line that cannot reach the point gives its largest trim; one with no diameter gives itself.
+        A curve set that cannot reach the point gives its largest trim; one with no diameter gives its only curve.
         """
         row, trim = _trims_of(trims, curve_set)
         curves = trims.curves.head.take(trim)
@@ -83,6 +87,11 @@ class Impellers(Columns):
         trim_ratio = np.where(scale < 1, np.minimum(law.trim_ratio_through(curve, flow, head), 1.0), 1.0)
         return cls.between(trims, law, upper, cut_fraction, np.where(scalable, trim_ratio, 1.0))
 
+    def replaced(self, where: Bools, by: "Impellers") -> "Impellers":
+        """These impellers, with the other ones in some rows."""
+        pairs = (by.upper, self.upper), (by.cut_fraction, self.cut_fraction), (by.trim_ratio, self.trim_ratio)
+        return self.between(self.trims, self.law, *(np.where(where, *pair) for pair in pairs))
+
     @property
     def diameter(self) -> Floats:
         return self.trim_ratio * self._blend(self.trims.diameter[self.upper], self.trims.diameter[self.lower])
@@ -95,12 +104,12 @@ class Impellers(Columns):
 
     @functools.cached_property
     def flow_correction(self) -> Floats:
-        """What the trim law leaves of the flow s·x that lies on the parabola."""
+        """The factor on the flow s·x: (D/D₁)^(a − b/2), for a trim law with Q ∝ D^a and H ∝ D^b."""
         return self.trim_ratio ** (self.law.flow_exponent - self.law.head_exponent / 2)
 
     @property
     def bep(self) -> Floats:
-        """The position of best efficiency."""
+        """The reference flow of the best-efficiency point."""
         upper, lower = self.trims.bep[self.upper], self.trims.bep[self.lower]
         lower = lower / self._to_lower(np.where(np.isnan(upper), lower, upper))
         return self._blend(np.where(np.isnan(upper), lower, upper), np.where(np.isnan(lower), upper, lower))
@@ -120,12 +129,12 @@ class Impellers(Columns):
         return np.where(np.isnan(npshr.low[row]), np.nan, npshr.coefficients[0, row])
 
     def point(self, reference_flow: Floats) -> tuple[Floats, Floats]:
-        """Flow and head."""
+        """Flow in m³/s and head in m at a reference flow."""
         scale = self.scale.held(reference_flow)
         return scale * self.flow_correction * reference_flow, scale * scale * self.published_head.held(reference_flow)
 
     def reference_flow(self, flow: Floats) -> Floats:
-        """Where the impeller gives a flow; the nearer end of its curve if it does not."""
+        """The reference flow at which the impeller gives a flow, or that of the nearer end of its curve."""
         if not self.cut_fraction.any():
             return np.clip(flow / self.trim_ratio**self.law.flow_exponent, self.scale.low, self.scale.high)
         similar = flow / self.flow_correction
@@ -133,7 +142,7 @@ class Impellers(Columns):
         return find_root(lambda x: similar - x * self.scale.held(x), low, high)
 
     def efficiency_and_power(self, reference_flow: Floats) -> tuple[Floats, Floats]:
-        """Efficiency, and the power where it is published."""
+        """Efficiency, and power in W where it is published. Along a parabola, efficiency is constant and P ∝ s³."""
 
         def similar(curves: ImpellerCurves, scale: Floats) -> tuple[Floats, Floats]:
             flow = np.clip(reference_flow * scale, curves.head.low, curves.head.high)
@@ -149,7 +158,7 @@ class Impellers(Columns):
         )
 
     def npshr(self, flow: Floats) -> tuple[Floats, Floats]:
-        """NPSHr, which a trim does not scale; and the least it can be, which is known beyond its curve's end too."""
+        """NPSHr in m, which a trim does not scale, and a lower bound that holds beyond the end of its curve too."""
         trims = self.trims
         below, above = trims.npshr_below[self.lower], trims.npshr_above[self.upper]
         span = trims.diameter[above] - trims.diameter[below]
@@ -175,7 +184,7 @@ def _trims_of(trims: Trims, curve_set: Ints) -> tuple[Ints, Ints]:
 
 
 def _smallest_enough(trims: Trims, curve_set: Ints, row: Ints, trim: Ints, enough: Bools) -> Ints:
-    """Each line's smallest trim that is enough, or else its largest."""
+    """Each curve set's smallest trim that is enough, or else its largest."""
     first = trims.curve_sets.largest[curve_set]
     np.minimum.at(first, row[enough], trim[enough])
     return first

@@ -12,7 +12,7 @@ from ...core.errors import InputError
 from ...core.quantities import parse, parse_quantity
 from ...hydraulics.installation import Limits
 from .candidates import Candidates, curve_sets_for_site
-from .fit_to_duty import FixedBuild
+from .fit_to_duty import SAME_MOTOR, FixedBuild
 from .impellers import SAME_TRIM
 
 QuantityLike: TypeAlias = str | float
@@ -20,6 +20,7 @@ QuantityLike: TypeAlias = str | float
 
 
 def si(value: QuantityLike, dimension: str, place: str, *, zero: bool = False) -> float:
+    """Reads a positive quantity into SI, or raises an InputError that names `place`."""
     number = parse(value, dimension, place) if isinstance(value, str) else float(value)
     if not (0 < number < 1e6 or (zero and number == 0)):
         raise InputError(place, f"{value} is impossible. Give a positive {dimension} of an ordinary size.")
@@ -27,12 +28,14 @@ def si(value: QuantityLike, dimension: str, place: str, *, zero: bool = False) -
 
 
 def first_choice(candidates: Candidates) -> Ints:
-    """The row of a model's lines to take where nothing else decides: the highest speed, with the fewest stages."""
+    """The row to take where nothing else decides: the highest speed, with the fewest stages."""
     return np.lexsort((candidates.stages_per_curve, -candidates.published_speed * candidates.mains_ratio))[:1]
 
 
 @dataclasses.dataclass(frozen=True)
 class Choice:
+    """The diameter in m, speed in rpm and stages that a user asks for. None leaves it open."""
+
     diameter: float | None = None
     speed: float | None = None
     stages: int | None = None
@@ -72,7 +75,7 @@ class Choice:
         return FixedBuild(column(self.diameter), column(self.speed), column(self.stages), trim)
 
     def curve_sets(self, catalog: CatalogArrays, model: int, frequency: float | None = None) -> Ints:
-        """The model's lines that can be built like this: of several speeds, those at the nearest."""
+        """The model's curve sets that can be built like this: of several speeds, those at the nearest."""
         envelopes, name = catalog.envelopes, catalog.name(model)
         curve_sets = curve_sets_for_site(catalog, np.flatnonzero(envelopes.model == model), frequency)
         if not len(curve_sets):
@@ -92,7 +95,7 @@ class Choice:
             if np.isnan(apart).all():
                 raise InputError("speed", f"{name} has no published speed to scale from. Leave it out.")
             # A drive slows a pump down, so a faster curve is the one to scale unless another is at that speed.
-            apart += envelopes.speed[curve_sets] < 0.97 * self.speed
+            apart += envelopes.speed[curve_sets] < (1 - SAME_MOTOR) * self.speed
             curve_sets = curve_sets[apart == np.nanmin(apart)]
         return curve_sets
 

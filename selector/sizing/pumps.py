@@ -196,11 +196,7 @@ class Pumps(Columns):
         """
         working = np.fmax(published, _WORKING_EFFICIENCY)
         slower = 1 - (1 - working + self.deduction) * np.minimum(self.speed_ratio, 1.0) ** -0.1
-        efficiency_factor: Floats = (
+        factor: Floats = (
             np.maximum(slower / working, _MIN_EFFICIENCY_FACTOR) * self.viscous_factors[1] * self.solids_factor
         )
-        return (
-            np.where(self.viscous_parameter < viscosity.LIMIT, efficiency_factor, np.nan)
-            if self.viscous
-            else efficiency_factor
-        )
+        return np.where(self.viscous_parameter < viscosity.LIMIT, factor, np.nan) if self.viscous else factor

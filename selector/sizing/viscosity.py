@@ -19,7 +19,9 @@ ASSUMED_SPEED = 1450.0
 
 
 def parameter(viscosity: float, flow: Floats, head: Floats, speed: Floats) -> Floats:
-    """B = 16.5·ν^0.5·H^0.0625/(Q^0.375·N^0.25), in cSt, m per stage, m³/h and rpm at the best efficiency on water.
+    """The parameter B of ANSI/HI 9.6.7: B = 16.5·ν^0.5·H^0.0625/(Q^0.375·N^0.25).
+
+    The equation takes cSt, m per stage, m³/h and rpm at the best efficiency on water. The arguments are in SI.
 
     >>> parameter(120e-6, np.array([110 / 3600]), np.array([77.0]), np.array([2950.0])).round(2).tolist()
     [5.52]
@@ -29,7 +31,9 @@ def parameter(viscosity: float, flow: Floats, head: Floats, speed: Floats) -> Fl
 
 
 def factors(b: Floats) -> tuple[Floats, Floats]:
-    """C_Q = 2.71^(−0.165·(log₁₀B)^3.15) and C_η = B^(−0.0547·B^0.69). Both are 1 up to B = 1, or where B is unknown.
+    """The factors on flow and efficiency: C_Q = 2.71^(−0.165·(log₁₀B)^3.15) and C_η = B^(−0.0547·B^0.69).
+
+    Both are 1 up to B = 1, and where B is unknown.
 
     >>> [float(factor.round(3)[0]) for factor in factors(np.array([5.52]))]
     [0.938, 0.738]
@@ -39,5 +43,5 @@ def factors(b: Floats) -> tuple[Floats, Floats]:
 
 
 def head_factor(flow_factor: Floats, bep_fraction: Floats) -> Floats:
-    """C_H = 1 − (1 − C_Q)·(Q/Q_BEP)^0.75, with flows on water."""
+    """The factor on head: C_H = 1 − (1 − C_Q)·(Q/Q_BEP)^0.75, with both flows on water."""
     return np.asarray(np.maximum(1 - (1 - flow_factor) * np.nan_to_num(bep_fraction) ** 0.75, 0.0))

@@ -9,6 +9,7 @@ import pytest
 import pumpsel
 from pumpsel import InputError, Project, system
 from pumpsel.hydraulics.system.curves import system_curves
+from pumpsel.selector.describing.plot_data import project_system
 
 LINE = """[JUNCTIONS]
 A 0
@@ -164,3 +165,11 @@ def test_what_epanet_2_3_adds(model):
     tight, leaking = (system(model(after("TCV 0", f"[LEAKAGE]\nM {area} 0"))).duty.head_m for area in (0, 10))
     # 80 mm² of cracks with a discharge coefficient of 0.6, under the 42 m at B, leak 5 m³/h.
     assert (tight, leaking) == pytest.approx((wide_open(200), 28 + suction(200) + friction(195)), abs=0.05)
+
+
+def test_the_drawn_curve_is_vertical_at_the_flow_limit(model):
+    drawn = project_system(model(after("FCV 203")), 310 / 3600)
+    step = np.diff(drawn.head).argmax()
+    assert drawn.flow[step] == drawn.flow[step + 1] == pytest.approx(203 / 3600, rel=1e-3)
+    assert drawn.head[step] == pytest.approx(wide_open(203), abs=0.04)
+    assert drawn.head[step + 1] > 1000

@@ -7,7 +7,7 @@ from ....core.units import FOOT, HP, INCH, LBF
 
 
 def bearing_loss(thrust: Floats, speed: Floats) -> Floats:
-    """The power that the motor's thrust bearing takes: 0.0075 hp per 100 rpm per 1000 lbf.
+    """The power in W that the motor's thrust bearing takes: 0.0075 hp per 100 rpm per 1000 lbf of thrust.
 
     >>> round(float(bearing_loss(np.array(2000 * LBF), np.array(1800.0))) / HP, 3)
     0.27
@@ -16,9 +16,10 @@ def bearing_loss(thrust: Floats, speed: Floats) -> Floats:
 
 
 def stretch_constants(thrust_factor: Floats, shaft: Floats, outside: Floats, wall: Floats) -> tuple[Floats, Floats]:
-    """K = 4(Kt/As − (0.433(Af − As) − Kt)/Aw) and K′ = 4 × 0.29 × 0.433 Af/Aw, from SI figures.
+    """The constants of shaft and column: K = 4(Kt/As − (0.433(Af − As) − Kt)/Aw) and K′ = 4 × 0.29 × 0.433 Af/Aw.
 
     Kt is the thrust factor in lbf/ft; As, Af and Aw are the areas of shaft, column bore and column wall in in².
+    0.433 is the psi in a foot of water, and 0.29 is Poisson's ratio of steel. The arguments are in SI.
     """
     kt = thrust_factor * FOOT / LBF
     of_shaft, bore = (np.pi / 4 * (size / INCH) ** 2 for size in (shaft, outside - 2 * wall))
@@ -27,7 +28,7 @@ def stretch_constants(thrust_factor: Floats, shaft: Floats, outside: Floats, wal
 
 
 def stretch(constants: tuple[Floats, Floats], length: float, head: Floats, specific_gravity: float) -> Floats:
-    """How much more the shaft stretches than the column: L(H·K + 2H·K′ − L·K′)·SG/10⁷ inches, with H and L in feet."""
+    """How much more the shaft stretches than the column, in m: L(H·K + 2H·K′ − L·K′)·SG/10⁷ in, with H and L in ft."""
     k, k_column = constants
     feet, head_feet = length / FOOT, head / FOOT
     return np.asarray(INCH * feet * (head_feet * (k + 2 * k_column) - feet * k_column) * specific_gravity / 1e7)

@@ -25,6 +25,8 @@ from ....hydraulics.pipes.well_column import (
 )
 
 STEEL_DENSITY = MATERIALS["steel"].density
+_SAME_RATING = 0.002
+"""A motor is the listed one if their powers differ only by the rounding of hp to W."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -73,11 +75,12 @@ class Parts(Columns):
     material: str
 
     def as_grid(self) -> "Parts":
-        """The same parts along a first axis, to be tried against every row of a lineup."""
+        """The same parts along a first axis, to be tried against every candidate."""
         return self.take(np.arange(len(self.outside))[:, None])
 
 
 def parts_for(well: Well, submersible: Bools) -> Parts:
+    """Lists the lineshaft columns and the risers that the well allows, as far as any pump needs them."""
     kinds = [kind(well) for kind, rows in ((lineshaft_columns, ~submersible), (risers, submersible)) if rows.any()]
     pipe = ColumnPipes.join(kinds)
     columns = _columns(reference_table("columns"))
@@ -115,12 +118,12 @@ def parts_for(well: Well, submersible: Bools) -> Parts:
 
 
 def ratings() -> ShaftTable:
-    """Power per rpm against thrust."""
+    """The power that each lineshaft carries, in W per rpm, against its thrust."""
     return _ratings(reference_table("lineshaft-ratings"))
 
 
 def shaft_friction() -> ShaftTable:
-    """Power lost per metre and per rpm, against speed."""
+    """The power that each lineshaft loses, in W per metre and per rpm, against its speed."""
     return _shaft_friction(reference_table("lineshaft-friction"))
 
 
@@ -133,7 +136,7 @@ def heads_for(column: float) -> list[tuple[str, float]]:
 def hollow_shaft_motors(rated: Floats, poles: Floats) -> tuple[Ints, Floats, list[str]]:
     """The row of the table for each motor, or -1; its thrust capacity; and the table's frames."""
     power, listed_poles, capacity, frames = _motors(reference_table("hollow-shaft-motors"))
-    same = (np.abs(power / rated[:, None] - 1) < 0.002) & (listed_poles == poles[:, None])
+    same = (np.abs(power / rated[:, None] - 1) < _SAME_RATING) & (listed_poles == poles[:, None])
     row = np.where(same.any(axis=1), same.argmax(axis=1), -1)
     return row, _at(capacity, row), frames
 
