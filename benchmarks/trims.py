@@ -61,11 +61,11 @@ def _catalog(folder: str, pumps: Sequence[Points]) -> pumpsel.Catalog:
 
 
 def _errors(catalog: pumpsel.Catalog, case: int, truth: Points, law: str = "corrected") -> Floats:
-    """At each point of one published curve of head or of power."""
+    """At each published point of one trim's head or power."""
     flows, diameter = np.maximum(truth.flow, 0.0).tolist(), float(truth.diameter[0])
     points = pumpsel.curve(f"case {case}", catalog, flows=flows, diameter=diameter, trim_law=law).points
-    found = [point.head_m if truth.quantity[0] == Quantity.HEAD else point.shaft_power_w for point in points]
-    return np.array(found, dtype=float) / truth.value - 1
+    head, power = np.array([(point.head_m, point.shaft_power_w) for point in points], dtype=float).T
+    return np.asarray(np.where(truth.quantity == Quantity.HEAD, head, power) / truth.value - 1)
 
 
 def _splits(pumps: Sequence[Records]) -> Iterator[tuple[Points, Points]]:
@@ -99,17 +99,16 @@ def _cuts(pumps: Sequence[Records]) -> Iterator[tuple[Points, Points]]:
 
 def from_largest(pumps: Sequence[Records], law: str = "corrected") -> Estimates:
     kept, hidden = zip(*_cuts(pumps), strict=True)
-    head, power, diameter = [], [np.empty(0)], []
+    head, power, diameter = [], [], []
     with tempfile.TemporaryDirectory() as scratch, np.errstate(all="ignore"):
         catalog = _catalog(scratch, kept)
         for case, (full, trim) in enumerate(zip(kept, hidden, strict=True)):
-            heads = trim.take(trim.quantity == Quantity.HEAD)
-            head.append(_errors(catalog, case, heads, law))
-            low, high = np.multiply(WORKING_RANGE, heads.flow.max())
-            working = trim.take((trim.flow >= low) & (trim.flow <= high))
-            if (has_power := working.quantity == Quantity.POWER).any():
-                power.append(_errors(catalog, case, working.take(has_power), law))
-            duty = working.take(working.quantity == Quantity.HEAD)
+            errors, is_head = _errors(catalog, case, trim, law), trim.quantity == Quantity.HEAD
+            low, high = np.multiply(WORKING_RANGE, trim.flow[is_head].max())
+            working = (trim.flow >= low) & (trim.flow <= high)
+            head.append(errors[is_head])
+            power.append(errors[working & (trim.quantity == Quantity.POWER)])
+            duty = trim.take(working & is_head)
             curve = fit(full.take(full.quantity == Quantity.HEAD)).polynomial
             ratio = LAWS[law].trim_ratio_through(curve, duty.flow, duty.value)
             diameter.append((ratio - duty.diameter / full.diameter[0]) / np.abs(1 - ratio))

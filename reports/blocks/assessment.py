@@ -7,7 +7,19 @@ from ...selector.results import Assessment, Check, Cost, Pump
 from ..labels import CHECKS, STATUSES
 from ..layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, warning_blocks
 from .duty import duty_blocks
-from .pump import SAME, arrangement, build_phrase, coupling_phrase, has_flow_range, lowest_speed, motor_phrase, no_flow_speed, point_phrase, title, with_commas
+from .pump import (
+    SAME,
+    arrangement,
+    build_phrase,
+    coupling_phrase,
+    has_flow_range,
+    lowest_speed,
+    motor_phrase,
+    no_flow_speed,
+    point_phrase,
+    title,
+    with_commas,
+)
 from .pump_row import PUMP_COLUMNS, pump_cells
 from .remarks import check_names, findings, unverified
 from .well import bill_table, loads_facts

@@ -11,7 +11,16 @@ from ...core.text import Text, sentences
 from ...hydraulics.installation import Installation
 from ...hydraulics.summary import Duty, SystemReport
 from ...hydraulics.system.curves import flow_limit
-from ...selector.describing.plot_data import Trace, Traces, curve_traces, in_series, joint_curve, project_system, pump_system, pump_traces
+from ...selector.describing.plot_data import (
+    Trace,
+    Traces,
+    curve_traces,
+    in_series,
+    joint_curve,
+    project_system,
+    pump_system,
+    pump_traces,
+)
 from ...selector.results import Assessment, Curve, Motor, Pump, Selection
 from ..blocks.pump import SAME, arrangement, build_phrase, title, with_commas
 from ..blocks.remarks import check_names, findings
