@@ -30,7 +30,7 @@ def duty(evaluation: Evaluation) -> Verdict:
     flow, head = states.pumps.point_at_flow(pump_flow)
     last = states.pumps.last_point[0]
     runs_off = ~in_all(points.on_curve[: states.system_cases])
-    runs_off_alone = points.beyond[states.system_cases :].any(axis=0)
+    runs_off_alone = ~in_all(~points.beyond[states.system_cases :])
 
     def message(row: int, status: Status) -> str:
         if not states.meets_duty[row] and states.unlike:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import pick
+from ...core.arrays import in_all, pick
 from ...core.text import Text
 from ..evaluation.evaluation import Evaluation
 from .verdict import Status, Verdict
@@ -48,5 +48,5 @@ def profile(evaluation: Evaluation) -> Verdict | None:
         return Text("Every load of the profile is within the preferred region.")
 
     verdict = Verdict.within("percent", value, message, minimum=states.preferred_low, maximum=states.preferred_high)
-    verdict = verdict.warning_only().at_least(Status.WARN, unmet.any(axis=0))
-    return verdict.at_least(Status.FAIL, (too_much | (spare < -1e-6)).any(axis=0))
+    verdict = verdict.warning_only().at_least(Status.WARN, ~in_all(~unmet))
+    return verdict.at_least(Status.FAIL, ~in_all(~too_much & ~(spare < -1e-6)))

@@ -89,8 +89,9 @@ class Impellers(Columns):
 
     def replaced(self, where: Bools, by: "Impellers") -> "Impellers":
         """These impellers, with the other ones in some rows."""
-        pairs = (by.upper, self.upper), (by.cut_fraction, self.cut_fraction), (by.trim_ratio, self.trim_ratio)
-        return self.between(self.trims, self.law, *(np.where(where, *pair) for pair in pairs))
+        upper = np.where(where, by.upper, self.upper)
+        cut_fraction = np.where(where, by.cut_fraction, self.cut_fraction)
+        return self.between(self.trims, self.law, upper, cut_fraction, np.where(where, by.trim_ratio, self.trim_ratio))
 
     @property
     def diameter(self) -> Floats:
