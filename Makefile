@@ -30,7 +30,7 @@ lint: .venv/.tools tree
 # mypy and import-linter need the folders in the shape in which they are installed.
 tree:
 	mkdir -p build/tree/pumpsel
-	for name in pumpsel/__init__.py pumpsel/py.typed $(FOLDERS); do \
+	for name in pumpsel/*.py pumpsel/py.typed $(FOLDERS); do \
 	  ln -sfn ../../../$$name build/tree/pumpsel/$${name#pumpsel/}; done
 
 $(BIN)/python:

@@ -9,6 +9,7 @@ import sys
 
 import click
 
+from ..core.arguments import front_end
 from ..core.errors import PumpselError
 from ..core.names import is_slip
 from . import commands
@@ -32,7 +33,8 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         try:
-            return super().invoke(ctx)
+            with front_end():
+                return super().invoke(ctx)
         except click.NoSuchOption as error:
             # Click offers whatever looks alike, such as --npsha for --npshr.
             similar = [flag for flag in error.possibilities or () if is_slip(error.option_name, flag)]

@@ -7,13 +7,25 @@ from .names import is_slip
 
 
 class PumpselError(Exception):
-    """Base of every error that pumpsel raises on purpose. Its text names the place and the cure."""
+    """Base of every error that pumpsel raises on purpose. Its text names the place and the cure.
+
+    >>> import pumpsel
+    >>> issubclass(pumpsel.InputError, pumpsel.PumpselError)
+    True
+    """
 
 
 class InputError(PumpselError):
     """A file, key or argument that cannot be used as it stands.
 
     `place` names it ("pumps.csv, row 4" or "duty.flow"), and `problem` says what is wrong and what to do.
+
+    >>> import pumpsel
+    >>> try:
+    ...     pumpsel.Project.from_dict({"duty": {"flow": "fast", "head": "60 m"}})
+    ... except pumpsel.InputError as error:
+    ...     print(error.place)
+    duty.flow
     """
 
     def __init__(self, place: str, problem: str) -> None:
@@ -26,7 +38,15 @@ class InputError(PumpselError):
 
 
 class CatalogError(PumpselError):
-    """A catalog file that cannot be opened or written. The file is left as it was."""
+    """A catalog file that cannot be opened or written. The file is left as it was.
+
+    >>> import pumpsel
+    >>> try:
+    ...     pumpsel.Catalog("examples/chart.pdf").models()
+    ... except pumpsel.CatalogError as error:
+    ...     print("is not a pumpsel catalog" in str(error))
+    True
+    """
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

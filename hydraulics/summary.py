@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..core.arguments import public
+from ..core.notebook import Tabular
 from ..core.results import HIDDEN, Result, known
 from ..core.units import G
 from .installation import Installation, Pipe
@@ -66,8 +68,16 @@ class NpshBalance(Result):
 
 
 @dataclasses.dataclass(frozen=True)
-class SystemReport(Result):
-    """`npsh` is None unless NPSHa was computed from a level."""
+class SystemReport(Result, Tabular):
+    """What `system` returns: the `duty`, the loss in each of the `pipes`, the system `curve` and `warnings`.
+
+    Figures are in SI, as their names say, and None is not known. `npsh` is None unless NPSHa was computed from a level.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
+    >>> round(pumpsel.system(project).duty.flow_m3_s, 6)
+    0.1
+    """
 
     duty: Duty
     pipes: tuple[PipeLoss, ...]
@@ -77,8 +87,15 @@ class SystemReport(Result):
     project: Installation = dataclasses.field(metadata=HIDDEN, repr=False)
 
 
+@public
 def system(project: Installation) -> SystemReport:
-    """The system curve, the loss in each pipe and NPSH available."""
+    """The system curve of a `project`, the loss in each pipe and NPSH available, in SI. It needs no catalog.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.load("examples/acid-water.toml")
+    >>> pumpsel.system(project).duty.static_head_m  # from 1 m below the pump to 21 m above it
+    22.0
+    """
     curves = system_curves(project)
     sides = {"suction": project.suction, "discharge": project.discharge}
     pipes = tuple(_pipe_loss(project, name, pipe) for name, side in sides.items() for pipe in side.pipes)

@@ -17,6 +17,7 @@ from .rows import Rows
 from .settings import Settings
 from .tables.grids.archives import COMPOUND, ZIP
 from .tables.grids.delimited import read_delimited
+from .tables.grids.grid import Grid
 from .tables.grids.json_records import json_grid, parse_json
 from .tables.grids.parquet import PARQUET, read_parquet
 from .tables.grids.workbooks import read_workbook
@@ -35,9 +36,11 @@ Progress: TypeAlias = Callable[[str, int, int], None]
 """Called with what is being done, how many steps are done, and how many there are."""
 
 
-def read_files(paths: Sequence[Path], settings: Settings, log: Log, progress: Progress | None = None) -> Records:
-    """The models of all the files. Those of one name are merged."""
-    files = list_files(paths)
+def read_files(given: Sequence[Path | Grid], settings: Settings, log: Log, progress: Progress | None = None) -> Records:
+    """The models of all the files. Those of one name are merged. A grid is a table that is already in memory."""
+    paths = [each for each in given if isinstance(each, Path)]
+    grids = [each for each in given if isinstance(each, Grid)]
+    files = list_files(paths) if paths or not grids else {}
     parts: list[Rows] = []
     sources: list[Source] = []
     today = datetime.date.today().isoformat()
@@ -55,8 +58,17 @@ def read_files(paths: Sequence[Path], settings: Settings, log: Log, progress: Pr
             continue
         parts += rows
         sources += [Source(_printable(file.name), hashlib.sha256(data).hexdigest(), today)] * len(rows)
+    for grid in grids:
+        context = ImportContext(settings, log)
+        rows = _converted(read_grids([grid], grid.file, context), context)
+        parts += rows
+        digest = hashlib.sha256(repr(grid.cells.tolist()).encode()).hexdigest()
+        sources += [Source(grid.file, digest, today)] * len(rows)
     if not any(len(part.lines) for part in parts):
-        raise InputError(", ".join(map(str, paths)), "no curves were found. Give a table of flow and head.")
+        raise InputError(
+            ", ".join([*map(str, paths), *(grid.file for grid in grids)]),
+            "no curves were found. Give a table of flow and head.",
+        )
     for key in settings.columns.keys() - log.used:
         log.warn(f"--set column.{key}", "setting-unused", "no file has such a column. --dry-run lists those found.")
     return assemble(parts, sources, log)
@@ -69,7 +81,11 @@ def _printable(name: str) -> str:
 def _rows(data: bytes, file: str, context: ImportContext) -> list[Rows]:
     if pattern := context.settings.get("names"):
         compile_pattern(pattern)  # a faulty pattern is refused even where no label needs it
-    raw_tables = name_models(_raw_tables(data, file, context), context)
+    return _converted(_raw_tables(data, file, context), context)
+
+
+def _converted(raw_tables: list[RawTable], context: ImportContext) -> list[Rows]:
+    raw_tables = name_models(raw_tables, context)
     heads = (
         raw.fields["head"].header.unit or raw.titles.units.get("head") for raw in raw_tables if "head" in raw.fields
     )

@@ -19,13 +19,14 @@ from .files import Progress, read_files
 from .log import Log
 from .report import AuditReport, ImportReport, ModelStatus, Status
 from .settings import Settings
+from .tables.grids.grid import Grid
 
 PerCurve = TypeVar("Table", Fits, Envelopes)
 
 
 def import_files(
     path: Path,
-    files: Sequence[Path],
+    files: Sequence[Path | Grid],
     settings: Mapping[str, str],
     *,
     dry_run: bool = False,

@@ -44,7 +44,16 @@ class ModelStatus(Result, Named):
 
 @dataclasses.dataclass(frozen=True)
 class ImportReport(Result):
-    """`written`: the catalog changed. `refused`: errors keep, or in a dry run would keep, it from changing."""
+    """What `Catalog.import_files` returns: the `models`, the audit's `findings`, and how the `files` were read.
+
+    `written` says that the catalog changed. `refused` says that errors keep it from changing, or in a dry run would.
+
+    >>> import pumpsel
+    >>> settings = {"model": "A", "speed": "2900 rpm"}
+    >>> report = pumpsel.Catalog().import_files("examples/import/trims.csv", settings, dry_run=True)
+    >>> report.written, report.refused
+    (False, False)
+    """
 
     models: tuple[ModelStatus, ...]
     findings: tuple[Finding, ...]
@@ -57,5 +66,12 @@ class ImportReport(Result):
 
 @dataclasses.dataclass(frozen=True)
 class AuditReport(Result):
+    """What `Catalog.audit` returns: the `models`, each with its status, and the `findings` on them.
+
+    >>> import pumpsel
+    >>> pumpsel.Catalog().audit("150-315")
+    <AuditReport: models: 1 ok>
+    """
+
     models: tuple[ModelStatus, ...]
     findings: tuple[Finding, ...]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..core.arguments import public
 from ..core.arrays import Floats, highest_after
 from ..core.epanet_text import append_to_section, format_curve, format_row, read_rows
 from ..core.errors import InputError
@@ -25,7 +26,17 @@ AGREEMENT = 0.005
 
 @dataclasses.dataclass(frozen=True)
 class WrittenNetwork(Result):
-    """`flow_m3_s` and `head_m` are pumpsel's operating point; `epanet_flow_m3_s` is EPANET's on the written file."""
+    """What `write_network` returns: the `file`, and the `link` that now has the curves of the `pump`.
+
+    `flow_m3_s` and `head_m` are pumpsel's operating point; `epanet_flow_m3_s` is EPANET's on the written file.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.load("examples/two-tanks.toml")
+    >>> pump = pumpsel.select(project).candidates[0]
+    >>> written = pumpsel.write_network(project, pump, "chosen.inp")
+    >>> abs(written.epanet_flow_m3_s / written.flow_m3_s - 1) < 0.02
+    True
+    """
 
     file: str
     link: str
@@ -36,8 +47,18 @@ class WrittenNetwork(Result):
     warnings: tuple[str, ...]
 
 
+@public
 def write_network(project: Project, pump: Pump, file: str | os.PathLike[str]) -> WrittenNetwork:
-    """Write the model with the link's head and efficiency curves replaced. Several pumps become one link."""
+    """Copy the EPANET model of a `project` to `file`, with the head and efficiency curves of a selected `pump`.
+
+    The copy keeps the model's units. Several pumps become one link.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.load("examples/two-tanks.toml")
+    >>> pump = pumpsel.select(project).candidates[0]
+    >>> pumpsel.write_network(project, pump, "chosen.inp").link
+    'P1'
+    """
     network = project.network
     if network is None:
         raise InputError("network", "the project has no EPANET model. Give [network] with its file and pump.")

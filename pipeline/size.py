@@ -48,6 +48,17 @@ class SizeRow(Result):
 
 @dataclasses.dataclass(frozen=True)
 class SizeStudy(Result):
+    """What `pipe_size` returns: the `sizes` of one `pipe`, each with its velocity, head, pump and yearly costs.
+
+    `optimum` is the allowed size that costs least. Figures are in SI, as their names say, and None is not known.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.load("examples/economic-size.toml")
+    >>> study = pumpsel.pipe_size(project)
+    >>> study.optimum.allowed
+    True
+    """
+
     pipe: str
     length_m: float
     sizes: tuple[SizeRow, ...]

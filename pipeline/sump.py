@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 
 from ..catalog.correlations import froude, submergence
+from ..core.arguments import public
 from ..core.results import HIDDEN, Result
 from ..core.text import Text
 from ..hydraulics.studies import Sump
@@ -24,7 +25,15 @@ DEPTH, WIDTH, FLOOR_GAP, END_WALL, LENGTH = 4.0, 2.5, 0.6, 1.5, 8.0
 
 @dataclasses.dataclass(frozen=True)
 class SumpStudy(Result):
-    """Figures of one pump's bay, at the most that one pump draws. `wet_well_volume_m3` is for all pumps."""
+    """What `sump` returns: the sizes of one pump's bay, at the most that one pump draws.
+
+    `wet_well_volume_m3` is for all pumps. Figures are in SI, as their names say, and None is not known.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.load("examples/sump.toml")
+    >>> pumpsel.sump(project).bay_width_m  # two diameters of a 300 mm bell
+    0.6
+    """
 
     pump: str | None
     parallel: int
@@ -58,8 +67,17 @@ def cycle_volume(flow: float, starts_per_hour: float) -> float:
     return flow * 3600 / starts_per_hour / 4
 
 
+@public
 def sump(project: Project, pump: Pump | None = None) -> SumpStudy:
-    """The intake for a pump from `select` or `check`, or without one for an equal share of the duty flow."""
+    """The intake of a `project`, in SI.
+
+    It is sized for a `pump` from `select` or `check`, or without one for an equal share of the duty flow.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.load("examples/sump.toml")
+    >>> round(pumpsel.sump(project).flow_m3_s * 3600)  # 600 m³/h between two pumps
+    300
+    """
     settings = project.sump or Sump()
     count = pump.parallel if pump else project.pumps.parallel[0]
     flow = max(operating_point(pump)[0] / count, most_flow(pump)[0]) if pump else project.duty.flow / count

@@ -18,7 +18,7 @@ from .describing.pumps import describe
 from .engine import solve, warnings_for
 from .evaluation.energy import KWH, loads_of
 from .evaluation.evaluation import Evaluation
-from .results import Assessment, Control
+from .results import Assessment, Control, Pump
 from .sizing.candidates import Candidates, list_candidates
 from .sizing.fit_to_duty import FixedBuild, build_pumps
 from .sizing.named_pump import Choice, first_choice
@@ -36,9 +36,36 @@ def check(model: str, project: Project, store: CatalogSearch, choice: Choice, tr
     ranking = solve(candidates, project, curves, choice.fixed(len(candidates), trim))
     best, evaluation = np.concatenate([ranking.passing, ranking.rejected]), ranking.checked.evaluation
     (pump,) = describe(ranking.checked, best)
-    controls = _controls(evaluation.take(best), choice) if evaluation.annual else ()
-    own = project.with_parallel(pump.parallel)  # of a range of counts, the duty is told for the one that was taken
-    return Assessment(duty_of(own, curves), pump, (), controls, warnings_for(own, [pump]), project)
+    return _assessment(pump, evaluation.take(best), choice)
+
+
+@np.errstate(all="ignore")
+def check_selected(pump: Pump, project: Project | None = None) -> Assessment:
+    """Checks a pump from an earlier result as it is built: on its own project, or on another."""
+    shown, row = pump.solved
+    evaluation, choice = shown.take(np.array([row])), Choice(pump.diameter_m, None, pump.stages)
+    project = project or evaluation.project
+    if project == evaluation.project and not evaluation.states.unlike:
+        return _assessment(pump, evaluation, choice)
+    if pump.frequency_hz and project.site.frequency not in (None, pump.frequency_hz):
+        cure = "Give pump.name instead, to size it for this site."
+        raise InputError("site.frequency", f"{pump.name} was selected for {pump.frequency_hz:.0f} Hz. {cure}")
+    arrangement = dataclasses.replace(project.pumps, parallel=(pump.parallel,) * 2, series=(pump.series,) * 2)
+    limits = dataclasses.replace(project.limits, trim_law=evaluation.project.limits.trim_law)
+    project = dataclasses.replace(project, pumps=arrangement, limits=limits)
+    at_full_speed = evaluation.pumps.speed_ratio[0] == evaluation.candidates.mains_ratio[0]
+    if not (at_full_speed or project.pumps.vfd):
+        choice = dataclasses.replace(choice, speed=pump.speed_rpm)
+    checked = solve(evaluation.candidates, project, system_curves(project), choice.fixed(1, trim=False)).checked
+    return _assessment(describe(checked, np.arange(1))[0], checked.evaluation, choice)
+
+
+def _assessment(pump: Pump, evaluation: Evaluation, choice: Choice) -> Assessment:
+    """The result for a pump that is the one row of `evaluation`."""
+    controls = _controls(evaluation, choice) if evaluation.annual else ()
+    project = evaluation.project
+    own = project.with_parallel(pump.parallel)  # of a range of counts, the duty is for the one taken
+    return Assessment(duty_of(own, evaluation.curves), pump, (), controls, warnings_for(own, [pump]), project)
 
 
 @np.errstate(all="ignore")

@@ -7,6 +7,7 @@ from typing import Literal
 
 from ..catalog.store.search import CatalogSearch
 from ..core.errors import InputError
+from ..core.notebook import Tabular
 from ..core.results import HIDDEN, Result
 from ..core.text import Text
 from ..hydraulics.summary import Duty
@@ -42,8 +43,15 @@ class BatchRow(Result):
 
 
 @dataclasses.dataclass(frozen=True)
-class Batch(Result):
-    """The outcomes of an equipment list, in the order of its rows. `columns` says how the file was understood."""
+class Batch(Result, Tabular):
+    """What `batch` returns: `rows` in the order of the list, each with its duty and its pumps, in SI.
+
+    `columns` says how the list was understood.
+
+    >>> import pumpsel
+    >>> pumpsel.batch("examples/equipment-list.csv", limit=1).to_frame()["tag"][0]
+    'P-101'
+    """
 
     rows: tuple[BatchRow, ...]
     columns: tuple[DutyColumn, ...]

@@ -1,5 +1,6 @@
 """A model's performance on cold water, at any trim, speed and number of stages."""
 
+import dataclasses
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,11 +14,12 @@ from ..core.units import TEST_WATER_DENSITY, ZERO_CELSIUS
 from ..hydraulics.installation import Limits, Liquid
 from .describing.estimates import estimates
 from .describing.pumps import even_flows, identities, points_of
-from .results import Curve
+from .results import Curve, Pump
 from .sizing.candidates import Candidates
 from .sizing.fit_to_duty import build_pumps
 from .sizing.impellers import SAME_TRIM
 from .sizing.named_pump import Choice, first_choice
+from .sizing.pumps import Pumps
 
 TEST_WATER = Liquid("water", ZERO_CELSIUS + 20, TEST_WATER_DENSITY, viscosity=1e-6, vapor_pressure=2339.0)
 _POINTS_SHOWN = 13
@@ -35,7 +37,17 @@ def curve(model: str, store: CatalogSearch, flows: Sequence[float], choice: Choi
     if choice.diameter and not minimum * (1 - SAME_TRIM) <= choice.diameter <= maximum * (1 + SAME_TRIM):
         has = f"{catalog.name(index)} has impellers from {show(minimum, 'diameter')} to {show(maximum, 'diameter')}"
         raise InputError("diameter", f"{has}. Give one in that range.")
-    pumps = build_pumps(candidates, TEST_WATER, choice.fixed(1, trim=False), LAWS[trim_law])
+    return _curve(build_pumps(candidates, TEST_WATER, choice.fixed(1, trim=False), LAWS[trim_law]), flows)
+
+
+@np.errstate(all="ignore")
+def curve_of_selected(pump: Pump, flows: Sequence[float]) -> Curve:
+    """The curve of one pump from an earlier result, with the impeller, stages and speed that it has there."""
+    evaluation, row = pump.solved
+    return _curve(dataclasses.replace(evaluation.take(np.array([row])).pumps, liquid=TEST_WATER), flows)
+
+
+def _curve(pumps: Pumps, flows: Sequence[float]) -> Curve:
     at = np.array(flows, dtype=float)[:, None] if len(flows) else even_flows(pumps, _POINTS_SHOWN)
     return Curve(
         **identities(pumps)[0],

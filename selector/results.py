@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Literal
 
 from ..catalog.records import Finding, Named, Origin, Source
+from ..core.display import Units
+from ..core.notebook import Tabular
 from ..core.results import HIDDEN, Result
 from ..hydraulics.summary import Duty
 from ..project.project import Project
@@ -150,7 +152,18 @@ class Cost(Result):
 
 @dataclasses.dataclass(frozen=True)
 class Pump(Result, Named):
-    """A pump as it is sized and run. `flow_m3_s`, `head_m` and the flow's range are of all pumps together."""
+    """A pump as it is sized and run, from a selection or an assessment.
+
+    `flow_m3_s`, `head_m` and the flow's range are of all pumps together. Figures are in SI, as their names say, and
+    None is not known. `check`, `curve`, `plot` and `datasheet` take it as it is built.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
+    >>> selection = pumpsel.select(project, limit=3)
+    >>> pump = selection.candidates[0]
+    >>> round(pump.head_m), pump.checks["duty"].status
+    (60, 'pass')
+    """
 
     manufacturer: str
     model: str
@@ -202,8 +215,17 @@ class Pump(Result, Named):
 
 
 @dataclasses.dataclass(frozen=True)
-class Selection(Result):
-    """`searched` and `passed` count models. `candidates` are the best that pass, and `rejected` the nearest misses."""
+class Selection(Result, Tabular):
+    """What `select` returns: the `candidates` that pass, best first, and the nearest misses as `rejected`.
+
+    `searched` and `passed` count models, and `duty` is what was asked for, in SI.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
+    >>> selection = pumpsel.select(project, limit=3)
+    >>> len(selection.candidates)
+    3
+    """
 
     duty: Duty
     searched: int
@@ -214,10 +236,22 @@ class Selection(Result):
     rank_by: str = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
     project: Project = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
 
-    def to_frame(self) -> "pd.DataFrame":
-        """The candidates, one a row, with the JSON's keys as columns: `motor.size`, `checks.npsh.status`."""
+    def to_frame(self, units: Units | None = None) -> "pd.DataFrame":
+        """The candidates as a pandas table, one a row.
+
+        With `units`, "metric" or "us", it has the columns of the command line's CSV, and each header names its unit.
+        Without, it has every key of the JSON in SI, such as `motor.size` and `checks.npsh.status`.
+
+        >>> import pumpsel
+        >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
+        >>> selection = pumpsel.select(project, limit=3)
+        >>> selection.to_frame("metric").columns[:5].tolist()
+        ['rank', 'manufacturer', 'model', 'origin', 'speed [rpm]']
+        """
         import pandas as pd
 
+        if units is not None:
+            return super().to_frame(units)
         return pd.json_normalize([pump.to_dict() for pump in self.candidates])
 
 
@@ -234,7 +268,16 @@ class Control(Result):
 
 @dataclasses.dataclass(frozen=True)
 class Assessment(Result):
-    """`others` are the unlike pumps that run with `pump`. `controls` is empty without a profile or costs."""
+    """What `check` returns: the `pump` at the `duty`, with its operating point and every check.
+
+    `others` are the unlike pumps that run with `pump`. `controls` is empty without a profile or costs. Figures are in
+    SI, as their names say, and None is not known.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
+    >>> pumpsel.check("CP 620", project).pump.checks["duty"].status
+    'fail'
+    """
 
     duty: Duty
     pump: Pump
@@ -259,8 +302,15 @@ class CurvePoint(Result):
 
 
 @dataclasses.dataclass(frozen=True)
-class Curve(Result, Named):
-    """A pump's performance on cold water."""
+class Curve(Result, Named, Tabular):
+    """What `curve` returns: `points` of flow, head, efficiency, power and NPSHr of one pump on cold water.
+
+    Figures are in SI, as their names say, and None is not known.
+
+    >>> import pumpsel
+    >>> pumpsel.curve("150-315", flows=["100 L/s"]).to_frame()["flow [m3/h]"].round().tolist()
+    [360.0]
+    """
 
     manufacturer: str
     model: str

@@ -7,16 +7,25 @@ from pathlib import Path
 from fastapi import FastAPI
 from starlette.responses import FileResponse
 from starlette.staticfiles import StaticFiles
-from starlette.types import ASGIApp
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 import pumpsel
 
+from ..core.arguments import front_end
 from .api import routes
 from .page import browsing, coverage, form, importing, jobs, project_file, selecting
 from .plumbing.guard import Guard
 from .plumbing.replies import Json, explain_errors
 
 STATIC = Path(__file__).parent / "static"
+
+
+def _as_front_end(app: ASGIApp) -> ASGIApp:
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        with front_end():
+            await app(scope, receive, send)
+
+    return serve
 
 
 def create_app(catalog: pumpsel.Catalog, port: int) -> ASGIApp:
@@ -35,6 +44,7 @@ def create_app(catalog: pumpsel.Catalog, port: int) -> ASGIApp:
     )
     app.state.catalog = catalog
     explain_errors(app)
+    app.add_middleware(_as_front_end)
     app.include_router(routes.router)
     for part in (form, project_file, selecting, browsing, coverage, importing, jobs):
         app.include_router(part.router, prefix="/private", include_in_schema=False)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...core.display import KINDS
 from ...core.names import fold
+from ...core.notebook import Tabular
 from ...core.results import HIDDEN, Result
 from ..pump_types import pump_type
 from ..records import ATTRIBUTES, Finding, Named, Origin, Quantity, Source
@@ -53,7 +54,16 @@ class ModelSummary(Result, Named):
 
 
 @dataclasses.dataclass(frozen=True)
-class ModelList(Result):
+class ModelList(Result, Tabular):
+    """What `Catalog.models` returns: `models`, each with its name, type, speeds, diameters, flow and head.
+
+    Figures are in SI, as their names say, and None is not known.
+
+    >>> import pumpsel
+    >>> "CP 620" in pumpsel.Catalog().models().to_frame()["model"].tolist()
+    True
+    """
+
     models: tuple[ModelSummary, ...]
     filtered: bool = dataclasses.field(default=False, metadata=HIDDEN)
 
@@ -82,6 +92,15 @@ class CurveSummary(Result):
 
 @dataclasses.dataclass(frozen=True)
 class ModelDetails(ModelSummary):
+    """What `Catalog.show` returns: a model with its `attributes`, `curves`, `sources` and audit `findings`.
+
+    Figures are in SI, as their names say, and None is not known.
+
+    >>> import pumpsel
+    >>> pumpsel.Catalog().show("CP 620").origin
+    'published'
+    """
+
     attributes: Mapping[str, float]
     curves: tuple[CurveSummary, ...]
     sources: tuple[Source, ...]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...core.arguments import public
 from ...core.extras import require_extra
 from .report import Digitized
 
@@ -24,6 +25,7 @@ def is_chart(data: bytes) -> bool:
     return _SIGNATURES.match(data[:32]) is not None
 
 
+@public
 def digitize(
     file: str | Path,
     settings: Mapping[str, str] | None = None,
@@ -31,10 +33,15 @@ def digitize(
     pages: str | Iterable[int] | None = None,
     progress: Progress | None = None,
 ) -> Digitized:
-    """Read the pump curves off the charts of a PDF or a picture, and audit them. No file or catalog is written.
+    """Read the pump curves off the charts in `file`, a PDF or a picture, and audit them. Nothing is written.
 
-    `settings` are those of `--set`. `pages` count from 1, and may be a text such as "3,7-9". `progress` is called with
-    what is being done, the pages done, and their number. A page that cannot be read is reported in the result.
+    `settings` supply what a chart lacks, as in {"flow_unit": "m3/h"}. `pages` count from 1, and may be a text such as
+    "3,7-9". `progress` is called with what is being done, the pages done, and their number. A page that cannot be read
+    is reported in the result.
+
+    >>> import pumpsel
+    >>> pumpsel.digitize("examples/chart.pdf").pages[0].status
+    'read'
     """
     _require_extra(str(file))
     from .reading import digitize_file

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from ...catalog.export.table import to_csv
 from ...catalog.records import Finding, Records
+from ...core.arguments import public
 from ...core.arrays import Floats
 from ...core.display import Units
 from ...core.results import HIDDEN, Result
@@ -59,7 +60,12 @@ class PageOutcome(Result):
 
 @dataclasses.dataclass(frozen=True)
 class Digitized(Result):
-    """The pumps of a chart file, with the audit's findings on them and the outcome of each page."""
+    """What `digitize` returns: the `models` of a chart `file`, the audit's `findings`, and the outcome of its `pages`.
+
+    >>> import pumpsel
+    >>> pumpsel.digitize("examples/chart.pdf").pages[0].source
+    'drawing'
+    """
 
     file: str
     models: tuple[ModelStatus, ...]
@@ -67,6 +73,12 @@ class Digitized(Result):
     pages: tuple[PageOutcome, ...]
     records: Records = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
 
+    @public
     def to_csv(self, units: Units = "metric") -> str:
-        """The catalog table, as `pumpsel import` reads it."""
+        """The catalog table as text, which an import reads. `units` is "metric" or "us".
+
+        >>> import pumpsel
+        >>> "head [ft]" in pumpsel.digitize("examples/chart.pdf").to_csv("us")
+        True
+        """
         return to_csv(self.records, units)

@@ -32,11 +32,12 @@ _HEADINGS = 1000
 """Room for the rows that hold no duty, where the rows of a file are counted before it is understood."""
 
 
-def read_duties(path: Path, given: Mapping[str, str]) -> DutyList:
+def read_duties(source: Path | Grid, given: Mapping[str, str]) -> DutyList:
     """`given` holds defaults for every row by dotted key, and the settings that say how to read the file."""
     settings = Settings.of({key: value for key, value in given.items() if _ABOUT_THE_FILE.fullmatch(key.strip())})
     defaults = _defaults({key: value for key, value in given.items() if not _ABOUT_THE_FILE.fullmatch(key.strip())})
-    grids, warnings = _grids(path, settings)
+    grids, warnings = ([source], []) if isinstance(source, Grid) else _grids(source, settings)
+    path = Path(source.file) if isinstance(source, Grid) else source
     tables = _tables(grids, settings, defaults, str(path), warnings)
     duties = [(table, row) for table in tables for row in range(len(table.grid))]
     if skipped := [table.grid.lines[row] for table, row in duties if _is_heading(table, row)]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ...core.arguments import public
 from ...core.text import Text
 from ...hydraulics.studies import Surge
 from ...hydraulics.system.duty_warnings import system_warnings
@@ -21,8 +22,17 @@ NOTABLE_VACUUM = -1e4
 """In Pa gauge. A deeper vacuum draws a warning, unless the project sets surge.min_pressure."""
 
 
+@public
 def surge(project: Project, pump: Pump | None = None) -> SurgeStudy:
-    """A trip of all pumps and, if the project gives one, a valve closure. `pump` is from `select` or `check`."""
+    """Water hammer in the main of a `project`: a trip of all pumps and, if the project gives one, a valve closure.
+
+    `pump` is from `select` or `check`, and may be left out. The result's figures are in SI.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.load("examples/rising-main.toml")
+    >>> pumpsel.surge(project).runs[0].event
+    'pump_trip'
+    """
     require_pipes(project, "the surge study")
     settings, notes = project.surge or Surge(), list[str]()
     route = route_of(project, settings, notes)

@@ -75,7 +75,17 @@ class VesselSize(Result):
 
 @dataclasses.dataclass(frozen=True)
 class SurgeStudy(Result):
-    """`wave_speed_m_s` and `joukowsky_m` are the longest pipe's, and `period_s` is 2L/a of the whole main."""
+    """What `surge` returns: the `runs` with their highest and lowest pressures, and the air `vessel` if there is one.
+
+    `wave_speed_m_s` and `joukowsky_m` are the longest pipe's, and `period_s` is 2L/a of the whole main. Figures are in
+    SI, as their names say, and None is not known.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.load("examples/rising-main.toml")
+    >>> study = pumpsel.surge(project)
+    >>> study.runs[0].event, study.vessel
+    ('pump_trip', None)
+    """
 
     pump: str | None
     flow_m3_s: float

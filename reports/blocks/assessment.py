@@ -34,13 +34,17 @@ def assessment_table(assessment: Assessment) -> Table:
 def assessment_blocks(assessment: Assessment) -> Iterator[Block]:
     yield from duty_blocks(assessment)
     for pump in (assessment.pump, *assessment.others):
-        outcome = Text("no check fails") if pump.passes else Text("FAILS {names}", names=check_names(pump, "fail"))
-        yield Paragraph(Text("{pump}: {outcome}", pump=title(pump), outcome=outcome), "heading")
-        yield pump_facts(pump)
-        yield from detail_blocks(pump)
-        yield checks_table(pump.checks.items())
-        yield from caution_blocks(pump)
+        yield from pump_blocks(pump)
     yield from control_blocks(assessment)
+
+
+def pump_blocks(pump: Pump) -> Iterator[Block]:
+    outcome = Text("no check fails") if pump.passes else Text("FAILS {names}", names=check_names(pump, "fail"))
+    yield Paragraph(Text("{pump}: {outcome}", pump=title(pump), outcome=outcome), "heading")
+    yield pump_facts(pump)
+    yield from detail_blocks(pump)
+    yield checks_table(pump.checks.items())
+    yield from caution_blocks(pump)
 
 
 def pump_facts(pump: Pump) -> Facts:

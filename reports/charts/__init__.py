@@ -9,13 +9,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...core.arguments import public
 from ...core.display import Units
 from ...core.errors import InputError
 from ...core.files import replacing
 from ...core.text import Text
 from ...hydraulics.summary import SystemReport
 from ...hydraulics.system.grade_line import has_profile
-from ...selector.results import Assessment, Curve, Selection
+from ...selector.assess import check_selected
+from ...selector.results import Assessment, Curve, Pump, Selection
 from ..formats import PLOT_FORMATS, format_of
 from ..language import Language, Locale
 from .content import Subject, chart_of
@@ -36,21 +38,38 @@ class SvgChart:
     hover: dict[str, Any]
 
 
+@public
 def plot(
-    result: "Selection | Assessment | SystemReport | Curve | Study",
-    file: str | os.PathLike[str],
+    result: "Selection | Assessment | Pump | SystemReport | Curve | Study",
+    file: str | os.PathLike[str] | None = None,
     *,
     units: Units = "metric",
     language: Language = "en",
-) -> None:
-    """Write the chart of a result as .png, .svg or .pdf. That of a selection compares its best four pumps."""
-    from .canvas import encoded, house_style
+) -> "Figure | None":
+    """The chart of a `result` as a matplotlib Figure, or written to `file` as .png, .svg or .pdf.
 
-    form, locale = format_of(Path(file), PLOT_FORMATS), Locale(units, language)
+    The result is that of `select`, whose best four pumps are compared, of `check`, `system`, `curve` or a study, or a
+    selected pump. `units` is "metric" or "us", and `language` is "en" or "es".
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
+    >>> pumpsel.plot(pumpsel.system(project), units="us").axes[-1].get_xlabel()
+    'Flow (gpm)'
+    """
+    from .canvas import encoded, finished, house_style
+
+    if isinstance(result, Pump):
+        result = check_selected(result)
+    locale = Locale(units, language)
+    if file is None:
+        with house_style():
+            return finished(_figure(result, locale))
+    form = format_of(Path(file), PLOT_FORMATS)
     with house_style():
         content = encoded(_figure(result, locale), form)
     with replacing(Path(file), () if isinstance(result, Curve) else result.project.files) as scratch:
         scratch.write_bytes(content)
+    return None
 
 
 def drawing(

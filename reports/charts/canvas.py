@@ -26,6 +26,7 @@ POINTS = 72.0
 """To an inch. Figures have as many dots, so that display coordinates are points."""
 INK, MUTED, GRID, BLUE, RED, WATER = "#1b2430", "#5b6673", "#d5dae0", "#0b4f8a", "#b3401e", "#cfe4f6"
 SIZE = 8.0
+SCREEN_DPI = 96
 
 _LOCK = threading.RLock()
 _SETTINGS: dict[Any, Any] = {
@@ -57,9 +58,23 @@ def house_style() -> Iterator[None]:
         yield
 
 
+class NotebookFigure(Figure):
+    """A notebook shows it by itself, which it does for a plain Figure only once pyplot has been used."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        with house_style():
+            return encoded(self, "png", 2 * SCREEN_DPI), {"width": round(self.get_figwidth() * SCREEN_DPI)}
+
+
 def blank(size: tuple[float, float], constrained: bool = False) -> Figure:
     """An empty figure. `size` is in inches, and in a `constrained` figure matplotlib places the axes."""
-    return Figure(figsize=size, dpi=POINTS, facecolor="white", layout="constrained" if constrained else None)
+    return NotebookFigure(figsize=size, dpi=POINTS, facecolor="white", layout="constrained" if constrained else None)
+
+
+def finished(figure: Figure) -> Figure:
+    """Fit to leave `house_style`: matplotlib makes ticks at the first drawing, with the settings of that moment."""
+    _with_fonts(figure).draw_without_rendering()
+    return figure
 
 
 def label_axes(axes: Axes, across: str, up: str) -> None:

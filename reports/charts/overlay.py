@@ -2,13 +2,11 @@
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from ...core.arguments import public, wrong_type
 from ...core.files import check_output, replacing, sidecars
+from ...importers.charts.report import Digitized, Sketch
 from ..formats import format_of
-
-if TYPE_CHECKING:
-    from ...importers.charts.report import Digitized, Sketch
 
 _COLOURS = {
     "head": "#0050e6",
@@ -25,11 +23,18 @@ _PLACES = {"spot": ("lt", 4, 4), "tick": ("lb", 4, -4), "right tick": ("rb", -4,
 """How a text is anchored, and how far right of and below its point. Names stand on their curves."""
 
 
-def draw_overlay(result: "Digitized", file: str | Path) -> list[Path]:
-    """Write a PNG of each page that has a chart, and return their paths.
+@public
+def draw_overlay(result: Digitized, file: str | Path) -> list[Path]:
+    """Draw the `result` of `digitize` over each page that has a chart, as PNG, and return the paths.
 
     One page goes to `file` itself. Several go to NAME-PAGE.png beside it.
+
+    >>> import pumpsel
+    >>> [path.name for path in pumpsel.draw_overlay(pumpsel.digitize("examples/chart.pdf"), "read.png")]
+    ['read.png']
     """
+    if not isinstance(result, Digitized):
+        raise wrong_type("result", result, "Give the result of digitize.")
     file = Path(file)
     format_of(file, ("png",))
     sketches = {page.page: page.sketch for page in result.pages if page.sketch}
@@ -43,7 +48,7 @@ def draw_overlay(result: "Digitized", file: str | Path) -> list[Path]:
     return targets
 
 
-def overlay_png(sketch: "Sketch") -> bytes:
+def overlay_png(sketch: Sketch) -> bytes:
     from matplotlib import get_data_path
     from PIL import Image, ImageDraw, ImageFont
 

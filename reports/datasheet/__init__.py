@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...core.arguments import public
 from ...core.display import Units
 from ...core.errors import InputError
 from ...core.files import replacing
-from ...selector.results import Assessment, Selection
+from ...selector.assess import check_selected
+from ...selector.results import Assessment, Pump, Selection
 from ..formats import MEDIA_TYPES, format_of
 from ..language import Language, Locale
 from .comparison import comparison_outline
@@ -23,8 +25,9 @@ ALTERNATIVES = 6
 """How many pumps of the catalog the command and the page list in a datasheet."""
 
 
+@public
 def datasheet(
-    result: Assessment | Selection,
+    result: Assessment | Pump | Selection,
     file: str | os.PathLike[str],
     *,
     units: Units = "metric",
@@ -32,14 +35,23 @@ def datasheet(
     alternatives: Selection | None = None,
     sizes: "SizeStudy | None" = None,
 ) -> None:
-    """Write a .pdf, .html or .xlsx: the datasheet of a checked pump, or a selection's best four side by side.
+    """Write the datasheet of a `result` to `file`, as .pdf, .html or .xlsx.
 
-    A pump's datasheet lists the `alternatives`, a selection for the same project, and shows `sizes`, the result of
-    `pipe_size`. It has the surge and sump studies where the project has those sections.
+    The result is that of `check`, a pump from a selection, or a whole selection, whose best four stand side by side.
+    `units` is "metric" or "us", and `language` is "en" or "es". A pump's datasheet lists the `alternatives`, a
+    selection for the same project, and shows `sizes`, the result of `pipe_size`. It has the surge and sump studies
+    where the project has those sections.
+
+    >>> import pumpsel
+    >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
+    >>> selection = pumpsel.select(project)
+    >>> pumpsel.datasheet(selection.candidates[0], "P-101.html", alternatives=selection)
     """
     form = format_of(Path(file), MEDIA_TYPES)
+    if isinstance(result, Pump):
+        result = check_selected(result)
     if not isinstance(result, Assessment | Selection):
-        raise InputError("result", "this has no datasheet. Give the result of check or select.")
+        raise InputError("result", "this has no datasheet. Give the result of check or select, or a selected pump.")
     with replacing(Path(file), result.project.files) as scratch:
         content = datasheet_bytes(result, form, units=units, language=language, alternatives=alternatives, sizes=sizes)
         scratch.write_bytes(content)

@@ -13,13 +13,13 @@ from ..layout import Cell, Column, Table
 def to_csv(table: Table, units: Units) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(_header(column, units) for column in table.columns)
+    writer.writerow(header(column, units) for column in table.columns)
     for row in table.rows:
         writer.writerow(_cell(column, cell, units) for column, cell in zip(table.columns, row, strict=True))
     return text.getvalue()
 
 
-def _header(column: Column, units: Units) -> str:
+def header(column: Column, units: Units) -> str:
     unit = column.unit(units).replace("³", "3").replace("²", "2").replace("°", "deg").replace("·", "*")
     return f"{column.title} [{unit}]" if unit else column.title
 

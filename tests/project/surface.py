@@ -33,6 +33,7 @@ MEMBERS = {
     "Assessment": ("passes",),
     "Pump": ("name", "passes"),
     "Digitized": ("to_csv",),
+    **dict.fromkeys(("Batch", "Curve", "ModelList", "SystemReport"), ("to_frame",)),
     "SurgeStudy": ("passes",),
 }
 
@@ -55,6 +56,11 @@ def _signature(name, thing):
             default = "" if parameter.default is parameter.empty else f"={parameter.default!r}"
             place = "keyword" if parameter.kind is parameter.KEYWORD_ONLY else position
             yield f"python {name}({place}: {parameter.name}{default})"
+
+
+def kept(lines):
+    """The pinned lines that these honour: a program that had to give an argument may still give it."""
+    return lines | {re.sub(r"^(python [^=]*)=.*", r"\1)", line) for line in lines}
 
 
 def _json_keys(kind, seen):
@@ -91,7 +97,7 @@ def _in_source(pattern):
 
 
 def surface():
-    lines, seen = set(), set()
+    lines, seen = {"python __version__"} if pumpsel.__version__ else set(), set()
     for name in pumpsel.__all__:
         thing = getattr(pumpsel, name)
         lines |= {*_signature(name, thing), *_json_keys(thing, seen)}

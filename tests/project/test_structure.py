@@ -1,14 +1,11 @@
-"""What import-linter cannot see, and the examples in docstrings."""
+"""What import-linter cannot see."""
 
 import ast
-import doctest
-import importlib
 import sys
 import tomllib
 from importlib import metadata
 from pathlib import Path
 
-import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -37,15 +34,6 @@ def test_only_the_front_ends_import_the_public_api():
         if imports_it(node, len(path.relative_to(ROOT).parts))
     }
     assert importers == {"cli", "web"}
-
-
-@pytest.mark.parametrize(
-    "name",
-    [".".join(path.relative_to(ROOT).with_suffix("").parts) for path in SOURCES if b">>> " in path.read_bytes()],
-)
-def test_docstring_examples(name):
-    result = doctest.testmod(importlib.import_module(f"pumpsel.{name.removesuffix('.__init__')}"))
-    assert (result.failed, result.attempted > 0) == (0, True)
 
 
 def test_every_imported_library_is_declared():

@@ -1,11 +1,16 @@
 import pytest
-from surface import pinned, surface
+from surface import kept, pinned, surface
 
 import pumpsel
 
 
 def test_nothing_public_has_gone_or_changed():
-    assert sorted(pinned() - surface()) == []
+    assert sorted(pinned() - kept(surface())) == []
+
+
+def test_an_argument_may_gain_a_default_but_not_lose_or_change_one():
+    assert "python f(1: file)" in kept({"python f(1: file=None)"})
+    assert "python f(1: file=None)" not in kept({"python f(1: file)", "python f(1: file='a')"})
 
 
 def test_nothing_became_public_unnoticed():
