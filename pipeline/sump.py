@@ -31,8 +31,8 @@ class SumpStudy(Result):
 
     >>> import pumpsel
     >>> project = pumpsel.Project.load("examples/sump.toml")
-    >>> pumpsel.sump(project).bay_width_m  # two diameters of a 300 mm bell
-    0.6
+    >>> round(pumpsel.sump(project).bell_velocity_m_s, 2)  # 300 m³/h through a bell of 300 mm
+    1.18
     """
 
     pump: str | None

@@ -21,7 +21,7 @@ class Project(Installation, Shown):
     >>> import pumpsel
     >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
     >>> project
-    <Project: 360 m³/h, water>
+    <Project: 360 m³/h>
     """
 
     @classmethod
@@ -31,7 +31,7 @@ class Project(Installation, Shown):
 
         >>> import pumpsel
         >>> pumpsel.Project.load("examples/acid-water.toml", {"duty.flow": "400 m3/h"})
-        <Project: Acid mine water transfer at 4300 m, 400 m³/h, water>
+        <Project: Acid mine water transfer at 4300 m, 400 m³/h>
         """
         return cls(**vars(read_file(Path(path), overrides or {})))
 
@@ -49,6 +49,6 @@ class Project(Installation, Shown):
 
         >>> import pumpsel
         >>> pumpsel.Project.from_dict({"duty": {"flow": "100 L/s", "head": "60 m"}})
-        <Project: 360 m³/h, water>
+        <Project: 360 m³/h>
         """
         return cls(**vars(read_tables(data, overrides or {}, None if folder is None else Path(folder))))

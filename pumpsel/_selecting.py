@@ -125,7 +125,8 @@ def curve(
     the highest speed and the fewest `stages`. `trim_law` is "corrected" or "affinity".
 
     >>> import pumpsel
-    >>> full, half = (pumpsel.curve("150-315", flows=[0], speed=speed).points[0] for speed in (1450, 725))
+    >>> (full,) = pumpsel.curve("150-315", flows=["400 m3/h"], speed="1770 rpm").points
+    >>> (half,) = pumpsel.curve("150-315", flows=["200 m3/h"], speed="885 rpm").points
     >>> round(full.head_m / half.head_m, 3)  # head goes with the square of the speed
     4.0
     """

@@ -26,7 +26,7 @@ from .blocks import assessment, batch, catalog, curve, digitizing, importing, se
 from .blocks.duty import duty_phrase
 from .blocks.network import network_blocks
 from .blocks.pipe_size import size_blocks, size_label
-from .blocks.pump import arrangement, build_phrase, with_commas, title
+from .blocks.pump import arrangement, build_phrase, title, with_commas
 from .blocks.remarks import check_names
 from .blocks.sump import sump_blocks
 from .blocks.surge import surge_blocks
@@ -66,7 +66,7 @@ def _brief(value: object) -> str:
 def _lines(result: object) -> Iterator[str]:
     match result:
         case Project():
-            yield with_commas(result.tag, result.name, show(result.duty.flow, "flow"), result.liquid.name)
+            yield with_commas(result.tag, result.name, show(result.duty.flow, "flow"))
         case Pump():
             yield _pump_line(result)
         case Selection():

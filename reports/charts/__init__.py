@@ -54,7 +54,7 @@ def plot(
     >>> import pumpsel
     >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
     >>> pumpsel.plot(pumpsel.system(project), units="us").axes[-1].get_xlabel()
-    'Flow (gpm)'
+    'Flow [gpm]'
     """
     from .canvas import encoded, finished, house_style
 

@@ -47,7 +47,8 @@ def test_every_result_has_a_short_repr_and_html():
         assert "<p" in page or "<table" in page
         assert " --" not in page
     assert repr(pump.checks["duty"]).startswith("Check(status='pass', value=")
-    assert "(modelled)" in repr(pumpsel.curve("150-315"))
+    modelled = next(model for model in catalog.models().models if model.origin == "modelled")
+    assert "(modelled)" in repr(pumpsel.curve(modelled.name, catalog))
 
 
 def test_a_user_s_text_stays_text_in_html(tmp_path):
