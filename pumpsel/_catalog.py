@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from .core.arguments import public
 
@@ -77,7 +77,7 @@ class Catalog:
         from .importers.ingest import import_files
         from .importers.tables.grids.frames import frame_grid
 
-        given = list(files)  # type: ignore[arg-type]  # `public` has made it a list
+        given = cast("list[FileName | pd.DataFrame]", files)  # `public` has made it a list
         sources = [
             Path(file)
             if isinstance(file, str | os.PathLike)
