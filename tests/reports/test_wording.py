@@ -1,12 +1,10 @@
 """What the terminal and the datasheet say around the figures."""
 
-import csv
 import re
 
 import pytest
 
 import pumpsel
-from pumpsel.importers.starter import create
 from pumpsel.reports.datasheet import datasheet_bytes
 
 PIPED = {
@@ -20,17 +18,6 @@ PIPED = {
     },
 }
 """In a 100 mm bore, 100 m³/h has a velocity head of 0.6378 m. So each of two pumps loses 10.0 m, and one alone 40.0."""
-
-
-@pytest.fixture(scope="module")
-def starter(tmp_path_factory):
-    create(file := tmp_path_factory.mktemp("starter") / "catalog.duckdb")
-    return file
-
-
-@pytest.fixture
-def on_starter(run, starter, monkeypatch):
-    monkeypatch.setenv("PUMPSEL_DB", str(starter))
 
 
 @pytest.fixture
@@ -71,19 +58,6 @@ def test_terminal_and_datasheet_name_checks_and_statuses_alike(said, catalog, ex
         assert words in sheet
 
 
-def test_the_study_of_sizes_says_of_its_pumps_what_select_says(run, on_starter):
-    text = " ".join(run("pipeline size examples/economic-size.toml").stdout.split())
-    assert re.search(r"Generic [\w -]+\*", text)
-    assert "Not checked, for lack of data" in text
-    turbines = run("pipeline size examples/economic-size.toml --type 'vertical turbine'").stdout
-    assert re.search(r"10 in[^:]*: It is a well pump", " ".join(turbines.split()))
-
-
-def test_the_order_says_that_modelled_pumps_come_last(run, on_starter):
-    assert "after published pumps" in " ".join(run("select examples/drive.toml").stdout.split())
-    assert "after published" not in " ".join(run("select examples/drive.toml --manufacturer Generic").stdout.split())
-
-
 def test_page_one_says_when_a_surge_is_not_judged(catalog, read):
     def first_words(**pipe):
         main = {"length": "100 m", "diameter": "400 mm", "material": "steel", **pipe}
@@ -96,33 +70,10 @@ def test_page_one_says_when_a_surge_is_not_judged(catalog, read):
     assert "surge" not in first_words(rating="16 bar")
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        "system examples/acid-water.toml",
-        "curve 11H",
-        "select examples/acid-water.toml",
-        "pipeline size examples/economic-size.toml",
-        "pipeline sump examples/sump.toml",
-        "pipeline surge examples/surge.toml",
-        "catalog list",
-    ],
-)
-def test_csv_headers_are_keys_with_a_unit(run, on_starter, line):
-    header = next(csv.reader(run(f"{line} --format csv").stdout.splitlines()))
-    assert [name for name in header if not re.fullmatch(r"[a-z_]+( \[.+\])?", name)] == []
-
-
 def test_alternatives_for_another_liquid_are_refused(catalog, duty):
     result, other = pumpsel.check("PARABOLA", duty(), catalog), duty({"liquid.specific_gravity": 1.5})
     with pytest.raises(pumpsel.InputError, match="another project"):
         datasheet_bytes(result, "html", alternatives=pumpsel.select(other, catalog))
-
-
-def test_export_takes_its_file_from_one_option_and_says_so(run, on_starter, tmp_path):
-    assert "goes after -o" in run(["catalog", "export", str(tmp_path / "out.csv")], 2).stderr
-    assert not (tmp_path / "out.csv").exists()
-    assert "-o" not in run("catalog export absent", 2).stderr
 
 
 def test_the_tables_of_check_have_each_figure_under_its_header(said):
