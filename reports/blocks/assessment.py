@@ -106,17 +106,13 @@ def _cost_facts(cost: Cost) -> Iterator[tuple[str, str]]:
     if cost.energy_kwh_per_year is None:
         yield Text("Energy"), Text("not known, since the power at some load is not")
         return
-    yield (
-        Text("Energy"),
-        Text("about {energy_kwh_per_year:.0f} kWh a year, {energy_kwh_per_m3:.3g} kWh/m³", **cost.to_dict()),
-    )
+    figures = cost.to_dict()
+    yield Text("Energy"), Text("about {energy_kwh_per_year:.0f} kWh a year, {energy_kwh_per_m3:.3g} kWh/m³", **figures)
     if cost.life_cycle is not None and cost.price is not None:
-        yield (
-            Text("Cost"),
-            Text("{life_cycle:.0f} over its life: energy {energy_cost:.0f}, price {price:.0f}", **cost.to_dict()),
-        )
+        total = Text("{life_cycle:.0f} over its life: energy {energy_cost:.0f}, price {price:.0f}", **figures)
+        yield Text("Cost"), total
     elif cost.life_cycle is not None:
-        yield Text("Cost"), Text("{life_cycle:.0f} over its life, energy only", **cost.to_dict())
+        yield Text("Cost"), Text("{life_cycle:.0f} over its life, energy only", **figures)
 
 
 def running_table(pump: Pump) -> Table:

@@ -57,16 +57,8 @@ def _marks(model: ModelSummary) -> str:
 
 
 def _list_row(model: ModelSummary) -> list[Cell]:
-    speed = max(model.speeds_rpm, default=None)
-    return [
-        model.name,
-        model.type or "-",
-        speed,
-        model.max_diameter_m,
-        model.max_flow_m3_s,
-        model.max_head_m,
-        _marks(model),
-    ]
+    largest = (max(model.speeds_rpm, default=None), model.max_diameter_m, model.max_flow_m3_s, model.max_head_m)
+    return [model.name, model.type or "-", *largest, _marks(model)]
 
 
 def list_table(listing: ModelList) -> Table:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...core.text import Text
 from ...pipeline.size import SizeRow, SizeStudy
-from ..layout import Block, Column, Paragraph, Table, warning_blocks
+from ..layout import Block, Cell, Column, Paragraph, Table, warning_blocks
 from .pump import name_with_marks, with_commas
 from .remarks import list_remarks, marks_legend
 
@@ -13,21 +13,7 @@ def size_blocks(study: SizeStudy) -> Iterator[Block]:
     yield Paragraph(Text("Sizes of {pipe}, {length:length} long", pipe=study.pipe, length=study.length_m), "heading")
     columns = [Column(Text("Size")), Column(Text("Bore"), "diameter"), Column(Text("Velocity"), "velocity")]
     columns += [Column(Text("Head"), "head"), Column(Text("Best pump")), Column(Text("MWh a year")), Column("")]
-    yield Table(
-        columns,
-        [
-            (
-                row.size or "-",
-                row.diameter_m,
-                row.velocity_m_s,
-                row.head_m,
-                name_with_marks(row.pump) if row.pump else "-",
-                row.energy_kwh_per_year and row.energy_kwh_per_year / 1000,
-                _remark(row),
-            )
-            for row in study.sizes
-        ],
-    )
+    yield Table(columns, [_size_cells(row) for row in study.sizes])
     served = [(size_label(row), row.pump) for row in study.sizes if row.pump]
     pumps = [pump for _, pump in served]
     yield from marks_legend(pumps)
@@ -35,6 +21,12 @@ def size_blocks(study: SizeStudy) -> Iterator[Block]:
     if any(row.pipe_cost is not None or row.energy_cost is not None for row in study.sizes):
         yield from _costs(study)
     yield from warning_blocks(study.warnings)
+
+
+def _size_cells(row: SizeRow) -> list[Cell]:
+    pump = name_with_marks(row.pump) if row.pump else "-"
+    megawatt_hours = row.energy_kwh_per_year and row.energy_kwh_per_year / 1000
+    return [row.size or "-", row.diameter_m, row.velocity_m_s, row.head_m, pump, megawatt_hours, _remark(row)]
 
 
 def _costs(study: SizeStudy) -> Iterator[Block]:

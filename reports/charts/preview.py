@@ -1,5 +1,6 @@
 """A picture of an import: each model's points, with the fits that the engine would use."""
 
+import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -21,6 +22,8 @@ from .canvas import MUTED, RED, blank, encoded, house_style, in_units, label_axe
 
 MOST_IN_A_PICTURE = 12
 MOST_PAGES = 100
+MOST_IN_LEGEND = 20
+"""A longer legend would hide the curves, so it is left out."""
 _AXES = {
     Quantity.HEAD: ("Head", "head"),
     Quantity.EFFICIENCY: ("Efficiency", "efficiency"),
@@ -36,7 +39,7 @@ def save_preview(report: ImportReport, file: Path, units: Units = "metric", inpu
 
 
 def preview_bytes(report: ImportReport, form: str, units: Units) -> bytes:
-    """A PDF has a page for each model, and a picture a panel. Of too many, those with findings are shown."""
+    """Draw each model: on a page of a PDF, or in a panel of a picture. Those with findings come first."""
     locale = Locale(units)
     order = sorted(range(len(report.models)), key=lambda at: AUDIT_STATUSES.index(report.models[at].status))
     with house_style():
@@ -46,11 +49,11 @@ def preview_bytes(report: ImportReport, form: str, units: Units) -> bytes:
 
 
 def _page(report: ImportReport, models: Sequence[int], left_out: int, locale: Locale) -> Figure:
-    across = 1 if len(models) == 1 else 2 if len(models) in (2, 4) else 3
-    down = -(-len(models) // across)
+    columns = 1 if len(models) == 1 else 2 if len(models) in (2, 4) else 3
+    rows = math.ceil(len(models) / columns)
     tallest = max(len(_quantities(report, model)) for model in models)
-    figure = blank((8 if across == 1 else 5.5 * across, (2.4 + 1.7 * tallest) * down), constrained=True)
-    panels = figure.subfigures(down, across, squeeze=False).ravel()
+    figure = blank((8 if columns == 1 else 5.5 * columns, (2.4 + 1.7 * tallest) * rows), constrained=True)
+    panels = figure.subfigures(rows, columns, squeeze=False).ravel()
     for panel, model in zip(panels, models, strict=False):
         _draw_model(panel, report, model, locale)
     more = f" Models not shown: {left_out}." if left_out > 0 else ""
@@ -70,28 +73,24 @@ def _quantities(report: ImportReport, model: int) -> list[Quantity]:
 def _draw_model(panel: SubFigure, report: ImportReport, number: int, locale: Locale) -> None:
     model, quantities = report.records.models[number], _quantities(report, number)
     ratios = [2, *[1] * (len(quantities) - 1)]
-    axes = dict(
-        zip(
-            quantities, panel.subplots(len(ratios), sharex=True, squeeze=False, height_ratios=ratios)[:, 0], strict=True
-        )
-    )
+    plots = panel.subplots(len(ratios), sharex=True, squeeze=False, height_ratios=ratios)[:, 0]
+    axes = dict(zip(quantities, plots, strict=True))
     colours = _draw_curves(axes, report, number, locale)
     for quantity, plot in axes.items():
-        label_axes(
-            plot, locale.titled("Flow", "flow") if quantity == quantities[-1] else "", locale.titled(*_AXES[quantity])
-        )
+        flow_title = locale.titled("Flow", "flow") if quantity == quantities[-1] else ""
+        label_axes(plot, flow_title, locale.titled(*_AXES[quantity]))
         plot.set_ylim(bottom=min(0.0, plot.get_ylim()[0]))
-    if 0 < colours <= 20:
+    if 0 < colours <= MOST_IN_LEGEND:
         axes[Quantity.HEAD].legend(fontsize=7, ncols=1 + colours // 7, loc="lower left", framealpha=0.7)
     estimate = " (modelled estimate, not a product)" if model.origin == "modelled" else ""
     panel.suptitle(locale(model.name[:60] + estimate), fontweight="bold")
-    said = [f"{finding.severity}: {locale(finding.message)}" for finding in model.findings[:2]]
-    text = "\n".join(textwrap.fill(line, 95, max_lines=2) for line in said)
+    findings = [f"{finding.severity}: {locale(finding.message)}" for finding in model.findings[:2]]
+    text = "\n".join(textwrap.fill(line, 95, max_lines=2) for line in findings)
     axes[Quantity.HEAD].set_title(text, loc="left", fontsize=7, color=RED)
 
 
 def _draw_curves(axes: dict[Quantity, Axes], report: ImportReport, model: int, locale: Locale) -> int:
-    """Curves of one speed, stage count and trim share a colour. Returns how many colours are named."""
+    """Draw points and fits, in one colour for each speed, stage count and trim. Return how many are named."""
     points = report.records.points.take(_rows(report.records.points, model))
     fits = report.fits.take(_rows(report.fits, model))
     names = np.array(_names(points, locale.units))
@@ -102,23 +101,13 @@ def _draw_curves(axes: dict[Quantity, Axes], report: ImportReport, model: int, l
         kind = _AXES[quantity][1]
         for name in dict.fromkeys(names[points.quantity == quantity].tolist()):
             rows = (points.quantity == quantity) & (names == name)
-            plot.plot(
-                in_units(points.flow[rows], "flow", locale),
-                in_units(points.value[rows], kind, locale),
-                ".",
-                markersize=5,
-                color=palette.get(name, only),
-            )
+            x, y = in_units(points.flow[rows], "flow", locale), in_units(points.value[rows], kind, locale)
+            plot.plot(x, y, ".", markersize=5, color=palette.get(name, only))
         for row in np.flatnonzero(fits.quantity == quantity):
             curve = fits.polynomial.take(np.array([row]))
             flow = curve.flow_at(np.linspace(0, 1, 80)[:, None])
-            plot.plot(
-                in_units(flow, "flow", locale),
-                in_units(curve(flow), kind, locale),
-                linewidth=1,
-                color=palette[fit_names[row]],
-                label=fit_names[row],
-            )
+            x, y = in_units(flow, "flow", locale), in_units(curve(flow), kind, locale)
+            plot.plot(x, y, linewidth=1, color=palette[fit_names[row]], label=fit_names[row])
     return sum(bool(name) for name, quantity in zip(fit_names, fits.quantity, strict=True) if quantity == Quantity.HEAD)
 
 

@@ -1,4 +1,4 @@
-"""A section through a well with its pump. It is not to scale; heights are shares of the sketch."""
+"""A section through a well with its pump. It is not to scale: lengths are fractions of the sketch."""
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -14,7 +14,7 @@ _INCHES = (3.0, 4.3)
 _AXIS, _CASING, _COLUMN, _BOWL = 0.34, 0.085, 0.028, 0.06
 _GROUND, _BOWLS_TOP, _BOWLS_END, _DRY, _BOTTOM = 0.77, 0.31, 0.16, 0.06, 0.03
 _STEEL, _LABELS = "#dfe3e8", 0.52
-_MOST_DRAWN = 5
+_MOST_STAGES_DRAWN = 5
 
 
 def well_figure(pump: Pump, well: WellAssembly, locale: Locale) -> Figure:
@@ -22,8 +22,9 @@ def well_figure(pump: Pump, well: WellAssembly, locale: Locale) -> Figure:
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, 1), ylim=(0, 1))
     axes.set_axis_off()
     dry = well.submergence_m <= 0
-    share = max(well.water_depth_m / well.column_length_m, 0.0)
-    water = _DRY if dry else min(max(_GROUND - share * (_GROUND - _BOWLS_TOP), _BOWLS_TOP + 0.07), _GROUND - 0.17)
+    depth_fraction = max(well.water_depth_m / well.column_length_m, 0.0)
+    to_scale = _GROUND - depth_fraction * (_GROUND - _BOWLS_TOP)
+    water = _DRY if dry else min(max(to_scale, _BOWLS_TOP + 0.07), _GROUND - 0.17)  # clear of the other labels
     _hole(axes, water)
     _box(axes, _COLUMN, _BOWLS_TOP, _GROUND, _STEEL)
     _bowls(axes, pump.stages)
@@ -46,9 +47,9 @@ def well_figure(pump: Pump, well: WellAssembly, locale: Locale) -> Figure:
             (0.16, 0.812, (Text("Discharge head"), well.discharge_head or "")),
             (_COLUMN, 0.70, (Text("Column {size}", size=well.column_size), shaft)),
         ]
-    for reach, height, texts in callouts:
+    for offset, height, texts in callouts:
         lines = [line for text in texts for line in wrap_text(locale(text), (0.99 - _LABELS) * figure.bbox.width)]
-        axes.plot([_AXIS + reach, _LABELS - 0.01], [height, height], color=MUTED, linewidth=0.45)
+        axes.plot([_AXIS + offset, _LABELS - 0.01], [height, height], color=MUTED, linewidth=0.45)
         axes.text(_LABELS, height, "\n".join(lines), va="center")
     _depth(axes, 0.09, _BOWLS_TOP, locale(Text("Column {length:length}", length=well.column_length_m)))
     _depth(axes, 0.18, water, locale(Text("Water {depth:length}", depth=well.water_depth_m)))
@@ -73,7 +74,7 @@ def _hole(axes: Axes, water: float) -> None:
 
 
 def _bowls(axes: Axes, stages: int) -> None:
-    count = min(max(stages, 1), _MOST_DRAWN)
+    count = min(max(stages, 1), _MOST_STAGES_DRAWN)
     tall = (_BOWLS_TOP - _BOWLS_END) / count
     profile = ((0.6, 0.0), (1.0, 0.3), (1.0, 0.65), (0.6, 1.0))
     for stage in range(count):

@@ -21,7 +21,10 @@ _TONES = {
 }
 _LINE = 15.0
 """The height of a row, in points."""
-_MOST_CHARACTERS = 32767
+_MOST_CHARACTERS, _TALLEST_ROW = 32767, 409
+"""Excel's limits for the text of a cell, and for the height of a row in points."""
+_LETTER, _A4 = 1, 9
+"""Excel's codes for these papers."""
 
 
 def to_workbook(document: RenderedDatasheet, pictures: Sequence[bytes]) -> bytes:
@@ -64,7 +67,7 @@ def _summary(sheet: "_Sheet", document: RenderedDatasheet) -> None:
 
 
 class _Sheet:
-    """Writes from the top down."""
+    """A worksheet that is written from the top down."""
 
     def __init__(
         self,
@@ -83,7 +86,7 @@ class _Sheet:
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
         self.sheet.hide_gridlines(2)
-        self.sheet.set_paper(1 if document.paper == "us-letter" else 9)
+        self.sheet.set_paper(_LETTER if document.paper == "us-letter" else _A4)
         self.sheet.fit_to_pages(1, 0)
 
     def part(self, part: RenderedSection, last: int | None = None) -> None:
@@ -102,13 +105,8 @@ class _Sheet:
                 if value.number is None and last is None and not block.numeric:
                     self._row([(label, 0, 0, {}), (value, 1, self.last, {})])
                 else:
-                    self._row(
-                        [
-                            (label, 0, 0, {}),
-                            (value, 1, 1, {"align": "right"}),
-                            (RenderedCell(value.unit), 2, 2, {"align": "left", "indent": 1}),
-                        ]
-                    )
+                    unit = (RenderedCell(value.unit), 2, 2, {"align": "left", "indent": 1})
+                    self._row([(label, 0, 0, {}), (value, 1, 1, {"align": "right"}), unit])
         else:
             colour = {"warning": _TONES["warn"], "plain": _MUTED}.get(block.kind, "black")
             self.line(block.text, last, bold=block.kind == "heading", font_color=colour)
@@ -117,13 +115,13 @@ class _Sheet:
         self._row([(RenderedCell(text), 0, self.last if last is None else last, {"bottom": 0} | style)])
 
     def image(self, image: RenderedPicture, row: int, column: int) -> int:
-        """Returns the first row below it."""
+        """Insert a picture, and return the first row below it."""
         options = {"image_data": io.BytesIO(self.pictures[image.number]), "description": image.description}
         self.sheet.insert_image(row, column, f"picture{image.number}.png", options | {"x_offset": 12})
         return row + math.ceil(image.height * 72 / _LINE) + 1
 
     def _table(self, table: RenderedBlock) -> None:
-        """Where a row's figures have a unit of their own, it gets a column."""
+        """Write a table. Where a row's figures have a unit of their own, the units get a column."""
         headers = [
             RenderedCell(f"{header.title} [{header.unit}]" if header.unit else header.title) for header in table.headers
         ]
@@ -148,7 +146,7 @@ class _Sheet:
             self._row([(cell, at, ends[at], styles[at]) for at, cell in enumerate(row)])
 
     def _row(self, cells: Sequence[tuple[RenderedCell, int, int, dict[str, Any]]]) -> None:
-        """Each cell with its first and last column. Spreadsheets do not fit a row to merged cells, so this does."""
+        """Write cells, each from its first to its last column. Excel fits no row to merged cells, so this does."""
         height = _LINE
         for cell, first, last, style in cells:
             look: dict[str, Any] = {"valign": "top", "text_wrap": True, "bottom": 1, "bottom_color": _HAIR}
@@ -167,5 +165,5 @@ class _Sheet:
                 self.sheet.write_blank(self.row, first, None, form)
             scale, room = style.get("font_size", 11) / 11, sum(self.widths[first : last + 1]) or self.widths[-1]
             height = max(height, _LINE * scale * math.ceil(1.08 * scale * len(cell.text) / room))
-        self.sheet.set_row(self.row, min(height, 409))
+        self.sheet.set_row(self.row, min(height, _TALLEST_ROW))
         self.row += 1

@@ -289,6 +289,7 @@ def test_the_grade_line_shows_only_for_a_main_with_a_profile(page):
     enter_duty(page)
     expect(ranked(page).first).to_be_visible()
     expect(page.locator("#grade-line")).to_be_hidden()
+    page.once("dialog", lambda unsaved: unsaved.accept())
     drop(page, "ridge.toml", (EXAMPLES / "high-point.toml").read_bytes())
     picture = page.locator("#grade-line img")
     expect(picture).to_be_visible()

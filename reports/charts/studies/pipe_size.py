@@ -11,6 +11,8 @@ from ...layout import grouped
 from ..canvas import BLUE, INK, RED, blank, in_units, label_axes
 
 _ENERGY = "#b07d00"
+_MOST_LABELLED = 15
+"""With more sizes than this their labels would collide, so only the optimum has one."""
 
 
 def size_figure(study: SizeStudy, locale: Locale) -> Figure:
@@ -31,7 +33,7 @@ def size_figure(study: SizeStudy, locale: Locale) -> Figure:
         axes.set_ylim(0, 1.12 * float(np.nanmax(totals)))
         axes.yaxis.set_major_formatter(lambda cost, _: grouped(f"{cost:.0f}"))
     for row, bore, value in zip(rows, bores, marked, strict=True):
-        if np.isfinite(value) and (len(rows) <= 15 or row.optimum):
+        if np.isfinite(value) and (len(rows) <= _MOST_LABELLED or row.optimum):
             offset = (-12, -14) if row.current and not row.size else (5, 9)  # it may lie beside a standard size
             axes.annotate(locale(size_label(row)), (bore, value), offset, textcoords="offset points")
         if row.optimum:

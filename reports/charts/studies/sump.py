@@ -17,12 +17,8 @@ def sump_figure(study: SumpStudy, locale: Locale) -> Figure:
     axis, gap, top = length - study.end_wall_distance_m, study.floor_clearance_m, depth + 0.6 * bell
 
     def measure(axes: Axes, start: tuple[float, float], end: tuple[float, float], side: float = 1) -> None:
-        axes.annotate(
-            "",
-            end,
-            start,
-            arrowprops={"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 7},
-        )
+        arrow = {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 7}
+        axes.annotate("", end, start, arrowprops=arrow)
         vertical, middle = start[0] == end[0], ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
         text = locale(Text("{x:length}", x=abs(end[0] - start[0]) + abs(end[1] - start[1])))
         offset, across = ((-4, 0), "right") if vertical else ((0, 7 * side), "center")
@@ -33,17 +29,13 @@ def sump_figure(study: SumpStudy, locale: Locale) -> Figure:
     flare = [(0.5, gap), (0.3, gap + 0.4 * bell), (0.3, top)]
     outline = [(axis + side * half * bell, y) for side in (1, -1) for half, y in flare[::side]]
     section.add_patch(Polygon(outline, facecolor="white", edgecolor=INK))
-    section.plot([0, length], [gap + study.submergence_m] * 2, ":", color=RED)
-    section.annotate(
-        locale(Text("Vortex limit")),
-        (0.27 * length, gap + study.submergence_m),
-        (0, -10),
-        textcoords="offset points",
-        color=RED,
-    )
+    limit = gap + study.submergence_m
+    section.plot([0, length], [limit, limit], ":", color=RED)
+    label = locale(Text("Vortex limit"))
+    section.annotate(label, (0.27 * length, limit), (0, -10), textcoords="offset points", color=RED)
     measure(section, (0.2 * length, 0), (0.2 * length, depth))
     measure(section, (axis - 0.8 * bell, 0), (axis - 0.8 * bell, gap))
-    measure(section, (axis - 0.8 * bell, gap), (axis - 0.8 * bell, gap + study.submergence_m))
+    measure(section, (axis - 0.8 * bell, gap), (axis - 0.8 * bell, limit))
     plan.add_patch(Rectangle((0, 0), length, width, color=WATER))
     plan.plot([0, length, length, 0], [0, 0, width, width], color=INK, linewidth=2)
     plan.add_patch(Circle((axis, width / 2), bell / 2, facecolor="white", edgecolor=INK))
