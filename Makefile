@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 LOWEST := build/lowest
 COMPILE := $(BIN)/python -m compileall -q pumpsel $(FOLDERS)
 
-.PHONY: demo test test-lowest bench lint tree
+.PHONY: demo test test-lowest bench docs lint tree
 
 demo: .venv/.product
 	$(BIN)/pumpsel select examples/acid-water.toml
@@ -20,6 +20,9 @@ test-lowest: $(LOWEST)/.installed
 bench: .venv/.tools
 	$(COMPILE)
 	$(BIN)/python benchmarks/speed.py
+
+docs: .venv/.tools
+	$(BIN)/python -m mkdocs build --strict
 
 lint: .venv/.tools tree
 	$(BIN)/ruff check .

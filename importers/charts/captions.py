@@ -33,6 +33,8 @@ WATER = "water"
 
 Family = Literal["build", "name", "number", "percent", "quantity", ""]
 
+_LOOK_ALIKES = str.maketrans("ϕФф”″", 'φΦφ""')
+"""Letters that stand for the diameter sign, the Cyrillic ones among them, and marks that stand for inches."""
 _FIGURE = r"\d+(?:[.,]\d+)?"
 _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
@@ -114,7 +116,7 @@ def speed_of(text: str) -> float:
 
 def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
     """A diameter's sign that is set apart, as in another font, goes with the figure after it."""
-    signs = [word for word in words if re.fullmatch("[Øø⌀φΦϕ∅]", word.text)]
+    signs = [word for word in words if re.fullmatch("[Øø⌀φΦ∅]", word.text.translate(_LOOK_ALIKES))]
     captions = []
     for word in (word for word in words if word not in signs):
         box = word.box
@@ -127,7 +129,7 @@ def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
 
 
 def read_caption(word: Word, usual: Unit | None) -> Caption:
-    text = word.text.strip().replace("ϕ", "φ").replace("”", '"').replace("″", '"')
+    text = word.text.strip().translate(_LOOK_ALIKES)
     text = re.sub("[¼-¾⅛-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]).replace("⁄", "/"), text)
     text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
     text = re.sub(rf"(?i)^({_FIGURE}) ?(mm ?)?(dia\w*\.?|[Ø⌀φ∅])$", r"Ø\1 \2", text).strip()

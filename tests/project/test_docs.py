@@ -15,7 +15,8 @@ from pumpsel.cli.main import cli
 from pumpsel.selector.checks import CHECKS
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]}
+MANUAL = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = {path.name: path for path in [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]}
 TEXT = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 
 
@@ -33,20 +34,46 @@ def checkout(tmp_path, monkeypatch, starter):
     monkeypatch.chdir(tmp_path)
 
 
+def run_example(block):
+    """A command must succeed unless it ends in `# exits with N`, and print the parts between `...` in their order."""
+    for line, shown in re.findall(
+        r"^\$ (pumpsel (?!serve).*)\n((?:(?!\$ ).*\n)*)", block.replace("\\\n", ""), re.MULTILINE
+    ):
+        result = CliRunner().invoke(cli, shlex.split(line, comments=True)[1:], catch_exceptions=False)
+        stated = re.search(r"# exits with (\d+)$", line)
+        assert result.exit_code == (int(stated[1]) if stated else 0), f"{line}\n{result.output}"
+        printed = " ".join(result.output.split())
+        for part in re.split(r"^\.\.\.$", shown, flags=re.MULTILINE):
+            if part := " ".join(part.split()):
+                assert part in printed, f"{line}\n{result.output}"
+                printed = printed.partition(part)[2]
+
+
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
 def test_console_examples_print_what_the_page_shows(page, checkout):
     for block in blocks(page, "console"):
-        for line, shown in re.findall(
-            r"^\$ (pumpsel (?!serve).*)\n((?:(?!\$ ).*\n)*)", block.replace("\\\n", ""), re.MULTILINE
-        ):
-            result = CliRunner().invoke(cli, shlex.split(line, comments=True)[1:], catch_exceptions=False)
-            assert result.exit_code < 2 or shown.startswith("Error"), f"{line}\n{result.output}"
-            printed = " ".join(result.output.split())
-            for part in re.split(r"^\.\.\.$", shown, flags=re.MULTILINE):
-                assert " ".join(part.split()) in printed, f"{line}\n{result.output}"
+        run_example(block)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if page in ("README.md", "api.md")])
+@pytest.mark.parametrize(
+    "block",
+    [
+        '$ pumpsel check 150-315 --flow "400 m3/h" --head "900 m"\n',
+        "$ pumpsel catalog show 11H  # exits with 1\n",
+        "$ pumpsel system examples/transfer.toml\nFlow 91.0 m³/h\n",
+        "$ pumpsel system examples/transfer.toml\nSystem curve\n...\nLosses at the duty flow\n",
+    ],
+)
+def test_an_example_with_another_status_or_output_is_caught(block, checkout):
+    with pytest.raises(AssertionError):
+        run_example(block)
+
+
+def test_the_tutorial_shows_the_project_that_it_runs():
+    assert blocks("tutorial.md", "toml") == [(ROOT / "examples" / "transfer.toml").read_text(encoding="utf-8")]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page in ("README.md", "api.md", "datasheets.md")])
 def test_python_examples_run(page, checkout):
     names = {}
     exec("\n".join(blocks(page, "python")), names)
@@ -69,15 +96,31 @@ def test_every_command_and_option_is_listed():
 def test_every_public_name_and_check_is_described():
     assert [name for name in pumpsel.__all__ if not re.search(rf"`{name}\b", TEXT["api.md"])] == []
     assert [
-        check.name for check in CHECKS if f"| `{check.name}` |" not in TEXT["selection.md"] + TEXT["wells.md"]
+        check.name for check in CHECKS if f"- `{check.name}`: " not in TEXT["selection.md"] + TEXT["wells.md"]
     ] == []
 
 
-def test_links_lead_somewhere_and_every_page_is_linked():
-    targets = {
-        (PAGES[page].parent / link).resolve()
-        for page, text in TEXT.items()
-        for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", text)
-    }
-    assert [target for target in targets if not target.exists()] == []
-    assert [page for page in PAGES if page != "README.md" and PAGES[page] not in targets] == []
+def anchors(path):
+    headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def links(path):
+    found = re.findall(r'(?:\]\(|src=")(?!https?:)([^)"#]*)#?([^)"]*)', path.read_text(encoding="utf-8"))
+    return [((path.parent / file).resolve() if file else path, anchor) for file, anchor in found]
+
+
+def test_links_lead_to_a_file_and_a_heading():
+    assert [
+        (path.name, target.name, anchor)
+        for path in PAGES.values()
+        for target, anchor in links(path)
+        if not target.exists() or (anchor and anchor not in anchors(target))
+    ] == []
+
+
+def test_every_page_is_in_the_index_and_the_site():
+    assert len({path.name for path in MANUAL}) == len(MANUAL), "these tests tell pages by their names"
+    index, site = PAGES["index.md"], (ROOT / "mkdocs.yml").read_text(encoding="utf-8")
+    assert set(MANUAL) - {target for target, _ in links(index)} == {index}
+    assert [path for path in MANUAL if f" {path.relative_to(index.parent).as_posix()}\n" not in site] == []

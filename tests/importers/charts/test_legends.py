@@ -113,3 +113,10 @@ def test_heads_printed_at_their_points_are_no_efficiencies():
     for spot in zip(flow, heads, strict=True):
         panel.text(spot[0], spot[1] + 2, f"{spot[1]:.1f}", ha="center")
     assert [curve.quantity for curve in read(panel).curves] == ["head"]
+
+
+@pytest.mark.parametrize("sign", "ØøΦφФф")
+def test_letters_that_stand_for_the_diameter_sign(sign):
+    panel = axes()
+    draw_trims(panel, label=sign + "{}")
+    assert_curves(read(panel), "head")

@@ -1,4 +1,4 @@
-"""Makes docs/images/datasheet.png from the starter catalog. Run it as `python docs/datasheet_picture.py`."""
+"""Makes docs/images/datasheet.png from the starter catalog."""
 
 import tempfile
 from pathlib import Path
@@ -8,7 +8,7 @@ from PIL import Image, ImageOps
 
 import pumpsel
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 PAGES = (("IC 200-150-400", "acid-water", "Operating point"), ("11H", "deep-well", "Not to scale"))
 """The model, the example, and words that the wanted page has."""
 SCALE, GAP, COLOURS = 1.4, 14, 64

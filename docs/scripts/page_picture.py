@@ -1,4 +1,4 @@
-"""Makes docs/images/page.png from the starter catalog. Run it as `python docs/page_picture.py`; it needs Chromium."""
+"""Makes docs/images/page.png from the starter catalog. It needs Chromium."""
 
 import io
 import os
@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from pumpsel.importers.starter import create
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 SERVE = [sys.executable, "-c", "from pumpsel.cli.main import main; main()", "serve", "--port", "0"]
 WIDTH, HEIGHT, COLOURS = 1400, 1290, 128
 
