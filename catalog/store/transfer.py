@@ -104,11 +104,12 @@ def _tables(records: Records, fits: Fits, reach: Envelopes, first: int) -> dict[
         | {f"{name}_key": [fold(getattr(model, name)) for model in records.models] for name in TEXT_COLUMNS[:2]}
         | {"id": [key for key, _ in models]}
     }
-    for table, rows in {
+    listed: dict[str, list[tuple[Any, ...]]] = {
         "attribute": [(key, *item) for key, m in models for item in m.attributes.items()],
         "source": [(key, s.file, s.sha256, s.imported) for key, m in models for s in m.sources],
         "finding": [(key, f.severity, f.code, str(f.message)) for key, m in models for f in m.findings],
-    }.items():
+    }
+    for table, rows in listed.items():
         tables[table] = dict(zip(("model_id", *COLUMNS[table]), map(list, zip(*rows, strict=True)), strict=False))
     coefficients = dict(zip(COEFFICIENTS, np.ascontiguousarray(fits.polynomial.coefficients), strict=True))
     fit = vars(fits) | vars(fits.polynomial) | coefficients
