@@ -1,4 +1,8 @@
-"""Which legacy code page some bytes are in. A few names are too little for statistics, so their spelling is judged."""
+"""Judges which legacy code page some bytes are in.
+
+charset-normalizer needs more text than a table's few names, and then returns garbled names without a sign of doubt.
+So the spelling is judged first, and where several code pages fit, all are returned for the user to choose from.
+"""
 
 import re
 
@@ -26,6 +30,10 @@ _WORD = re.compile(rb"[\x40-\x7e\x80-\xff]+")
 _RUN = re.compile(r"[^\x00-@\[-`{-\x7f°№«»–—·\xa0]+")
 # One character inside a Latin word, or half-width katakana among ideographs or with a voicing mark that cannot be.
 _MIXED = re.compile(r"[a-z][^\0-\x7f][a-z]|^[A-Z]?[^\0-\x7f][a-z]{3}|[ｦ-ﾟ][一-龥]|[一-龥][ｦ-ﾟ]|[^ｳｶ-ﾄﾊ-ﾎ]ﾞ|[^ﾊ-ﾎ]ﾟ")
+_SURELY_WESTERN, _PERHAPS_WESTERN = 0.1, 0.25
+"""Shares of oddly placed characters. Western text has a few, in units and part numbers; other scripts have most."""
+_FITS, _TIE = 0.8, 0.05
+"""A code page fits if this share of the text is usual in it, and no other does better by more than a tie."""
 _SAMPLE = 1 << 16
 _ENOUGH = 32
 """Bytes outside ASCII, in distinct words, from which statistics can be trusted."""
@@ -51,10 +59,10 @@ def likely_code_pages(data: bytes, mostly_utf8: bool = False) -> list[str]:
     sample = b" ".join(words)
     western = min(_WESTERN, key=lambda page: _oddness(sample.decode(page, "replace")))
     oddness = _oddness(sample.decode(western, "replace"))
-    if oddness <= 0.1 and not mostly_utf8:
+    if oddness <= _SURELY_WESTERN and not mostly_utf8:
         return [western]
     shares = {page: _usual_share(words, page) for page in (*_EAST_ASIAN, *_ALPHABETS, *_OTHER_LATIN)}
-    fitting = [page for page, share in shares.items() if share >= max(0.8, max(shares.values()) - 0.05)]
+    fitting = [page for page, share in shares.items() if share >= max(_FITS, max(shares.values()) - _TIE)]
     if mostly_utf8 and not fitting:
         return []
     if "cp949" in fitting and _is_korean(sample.decode("cp949")):
@@ -67,7 +75,9 @@ def likely_code_pages(data: bytes, mostly_utf8: bool = False) -> list[str]:
     pages = fitting or [western, *_OTHER_LATIN, *_ALPHABETS, *_EAST_ASIAN]
     matches = from_bytes(sample[:_SAMPLE], cp_isolation=pages)
     best = matches.best()
-    if best is None or (oddness <= 0.25 and any(western in match.could_be_from_charset for match in matches)):
+    if best is None or (
+        oddness <= _PERHAPS_WESTERN and any(western in match.could_be_from_charset for match in matches)
+    ):
         return fitting or [western]
     return [best.encoding]
 
@@ -94,7 +104,10 @@ def _usual_share(words: list[bytes], page: str) -> float:
 
 
 def _is_korean(text: str) -> bool:
-    """Korean bytes always read as Chinese too. Chinese seldom reads as five syllables that all end as Korean's do."""
+    """Whether there are five syllables or more, and all end as Korean's do.
+
+    Korean bytes always read as Chinese too, so without this nearly every short Korean table would be asked about.
+    """
     syllables = {ord(character) - ord("가") for character in text if character.isalpha() and not character.isascii()}
     # Unicode numbers a syllable's final consonant by 28: none, k, n, l, m, p, s and ng are the everyday ones.
     return len(syllables) >= 5 and all(

@@ -13,7 +13,7 @@ from .tables.headers.vocabulary import DIMENSIONS
 
 @dataclasses.dataclass(frozen=True)
 class ImportContext:
-    """`settings` include those of the file's sidecar."""
+    """The settings and the log of one file's import. The settings include those of its sidecar."""
 
     settings: Settings
     log: Log

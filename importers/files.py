@@ -1,4 +1,4 @@
-"""Files and folders into records, each file by the kind that its content shows."""
+"""Reads files and folders into records. A file's content, and not its name, decides which reader takes it."""
 
 import datetime
 import hashlib

@@ -21,7 +21,7 @@ from .report import AuditReport, ImportReport, ModelStatus, Status
 from .settings import Settings
 from .tables.grids.grid import Grid
 
-PerCurve = TypeVar("Table", Fits, Envelopes)
+PerCurve = TypeVar("PerCurve", Fits, Envelopes)
 
 
 def import_files(

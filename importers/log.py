@@ -1,4 +1,4 @@
-"""What the readers have to say about how they understood their files."""
+"""Collects what the readers report about how they understood their files."""
 
 from ..catalog.records import Finding
 from .report import ColumnReading, FileReading

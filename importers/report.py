@@ -1,4 +1,4 @@
-"""What an import or an audit tells its caller. Light to import."""
+"""The results of an import and of an audit. This module is quick to import."""
 
 import dataclasses
 from typing import Literal, TypeAlias
@@ -31,7 +31,10 @@ class FileReading(Result):
 
 @dataclasses.dataclass(frozen=True)
 class ModelStatus(Result, Named):
-    """`status` is the gravest finding on the model. `written` says whether this call put it into the catalog."""
+    """The outcome for one model.
+
+    `status` is the gravest finding on the model. `written` says whether this call put it into the catalog.
+    """
 
     manufacturer: str
     model: str

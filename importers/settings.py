@@ -26,25 +26,10 @@ BENCH = (
     *("test_speed", "suction_gauge_height", "discharge_gauge_height", "gauge_height_difference"),
     *("motor_efficiency", "density", "specific_gravity", "barometer"),
 )
-UNITS = {
-    "flow_unit": "flow",
-    "head_unit": "head",
-    "power_unit": "power",
-    "diameter_unit": "diameter",
-    "npshr_unit": "npshr",
-    "npshr_flow_unit": "flow",
-}
-CHARTS = (
-    "page",
-    "flow_axis",
-    "head_axis",
-    "power_axis",
-    "npshr_axis",
-    "efficiency_axis",
-    "diameters",
-    "speeds",
-    "models",
-)
+UNITS = {f"{name}_unit": name for name in ("flow", "head", "power", "diameter", "npshr")} | {"npshr_flow_unit": "flow"}
+"""The settings that give a unit, with the column that each is for."""
+_AXES = ("flow_axis", "head_axis", "power_axis", "npshr_axis", "efficiency_axis")
+CHARTS = ("page", *_AXES, "diameters", "speeds", "models")
 KEYS = (*FACTS, *BENCH, *UNITS, *CHARTS, "columns", "names", "decimal", "encoding", "sheet", "fill_down", "equation")
 IGNORE = ("", "-", "_", "ignore", "skip")
 """What leaves a column out, as the value of `column.HEADER` or in `columns`."""

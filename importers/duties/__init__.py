@@ -1,1 +1,1 @@
-"""Equipment lists, with one duty a row, into projects."""
+"""This package reads equipment lists, which have one duty a row, into projects."""

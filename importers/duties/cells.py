@@ -1,4 +1,4 @@
-"""A cell of an equipment list as the value that a project file would hold."""
+"""Reads a cell of an equipment list as the value that a project file would hold."""
 
 import re
 

@@ -54,7 +54,7 @@ _NOT_UNITS = re.compile(r"-|–|y ?/ ?n|yes ?/ ?no|no\.?|qty|optional|.*kwh")
 
 
 class Rank(IntEnum):
-    """Where several columns name one key, those of the lowest rank are read."""
+    """How surely a header names its key. Where several columns name one key, those of the lowest rank are read."""
 
     SET = 0
     RATED = 1
@@ -64,7 +64,10 @@ class Rank(IntEnum):
 
 
 class Meaning(NamedTuple):
-    """`unit` is as written, known or not. `each` marks the flow or head of one of several pumps."""
+    """The project key that a header names.
+
+    `unit` is as written, known or not. `each` marks the flow or head of one of several pumps.
+    """
 
     key: str | None = None
     unit: str = ""

@@ -1,4 +1,4 @@
-"""One row of an equipment list into a project, or the reason why it gives none."""
+"""Turns one row of an equipment list into a project, or says why it cannot."""
 
 import dataclasses
 from collections.abc import Mapping
@@ -20,7 +20,10 @@ from .tables import DutyTable, KeyColumn
 
 
 def read_row(table: DutyTable, row: int, defaults: document.Tables, folder: Path) -> DutyRow:
-    """`defaults` are the tables that every row starts from, and `folder` is where its file names start."""
+    """Read one row as a project, or as the error that it has.
+
+    `defaults` are the tables that every row starts from, and `folder` is where its file names start.
+    """
     grid, cells = table.grid, table.grid.row(row)
     labels = {column.key: cell_value(column, cells) for column in table.columns if column.key in (TAG, "name")}
     tag, name = (str(labels[key])[:200] if labels.get(key) else None for key in (TAG, "name"))
@@ -95,7 +98,7 @@ def _project(columns: tuple[KeyColumn, ...], cells: list[Cell], defaults: docume
 
 
 def _one_density(values: dict[str, Value]) -> None:
-    """Lists often give both."""
+    """Keep only the density where a list gives the specific gravity too. The two must agree."""
     if (gravity := values.pop("liquid.specific_gravity", None)) is not None:
         key = key_of("liquid.specific_gravity")
         assert key is not None

@@ -1,4 +1,4 @@
-"""An equipment list, as CSV or a workbook with one duty a row, into a project for each row."""
+"""Reads an equipment list, in CSV or a workbook, into a project for each row."""
 
 import re
 from collections.abc import Mapping

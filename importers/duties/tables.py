@@ -23,7 +23,10 @@ _RIVALS = {"liquid.specific_gravity": "liquid.density"}
 
 @dataclasses.dataclass(frozen=True)
 class KeyColumn:
-    """`index` is its position in the grid, and `units` that of a column that holds its unit."""
+    """A column of an equipment list that gives one key of a project.
+
+    `index` is its position in the grid, and `units` that of a column that holds its unit.
+    """
 
     index: int
     text: str
@@ -36,7 +39,7 @@ class KeyColumn:
 
 @dataclasses.dataclass(frozen=True)
 class DutyTable:
-    """The rows under one header. `doubtful` are unread columns that may bear on the answer, with the key feared for."""
+    """The rows under one header. `doubtful` maps each unread column that may matter to the key that it may give."""
 
     grid: Grid
     headers: tuple[str, ...]
@@ -99,7 +102,7 @@ def find_tables(grid: Grid, settings: Settings, used: set[str], wanted: str) -> 
 
 
 def is_blank(cell: Cell) -> bool:
-    """Empty or "n/a". A query, a cross and a spreadsheet's error stand where a value was meant to."""
+    """Whether a cell is empty or "n/a". A "?", an "x" and a spreadsheet's error stand for a missing value."""
     return is_empty(cell) and not is_error(cell) and cell not in ("?", "x", "X")
 
 
@@ -169,7 +172,7 @@ def _table(body: Grid, place: str, texts: list[str], meanings: list[Meaning], se
 
 
 def _is_product_series(found: Meaning, cells: list[Cell]) -> bool:
-    """A "Series" is as often a maker's range as a count of pumps."""
+    """Whether a column headed "Series" holds a maker's ranges, and not a count of pumps."""
     counts = all(is_empty(cell) or (text_of(cell)[:1].isdigit() and len(text_of(cell)) < 4) for cell in cells)
     return found.key == "pumps.series" and found.rank == Rank.LOOSE and not counts
 

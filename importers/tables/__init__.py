@@ -1,1 +1,1 @@
-"""Reads tables of pump data: bytes into grids, grids into raw tables, and those into the catalog's records."""
+"""A table passes through `grids`, `layouts`, `raw` and `merging`, in that order. All of them rely on `headers`."""

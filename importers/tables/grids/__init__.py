@@ -1,1 +1,1 @@
-"""The bytes of a table into a `grid.Grid` of cells, one module for each file format."""
+"""This stage reads the bytes of a table into a grid of cells. It has one module for each file format."""

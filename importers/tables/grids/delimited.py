@@ -1,4 +1,4 @@
-"""Delimited text into a grid: commas, semicolons, tabs, bars or aligned columns."""
+"""Reads delimited text into a grid: commas, semicolons, tabs, bars or aligned columns."""
 
 import csv
 import io
@@ -16,6 +16,8 @@ from .grid import TOP, Grid, trimmed
 
 _SPACES = " "
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
+_SPACE_WEIGHT = 0.3  # spaces also part the words of titles, so they must do far better to win
+_MOST_LINES = 0.8  # a true delimiter is on nearly every line of figures
 
 
 def read_delimited(text: str, file: str, sheet: str = "") -> Grid:
@@ -41,20 +43,20 @@ def _split(lines: list[str], delimiter: str) -> list[list[str]]:
 
 
 def _delimiter(sample: list[str]) -> str:
-    """The one that leaves the most cells as numbers or known headers."""
+    """The delimiter that leaves the most cells as numbers or known headers."""
 
     def score(delimiter: str) -> float:
         rows = [row for row in _split(sample[:60], delimiter) if len(row) > 1]
         cells = [cell.strip() for row in rows for cell in row[:60] if cell.strip()]
         good = sum(is_number(cell) or bool(read_header(cell, misspellings=False).name) for cell in cells)
-        return good * good / max(len(cells), 1) * (0.3 if delimiter == _SPACES else 1) + 1e-3 * bool(rows)
+        return good * good / max(len(cells), 1) * (_SPACE_WEIGHT if delimiter == _SPACES else 1) + 1e-3 * bool(rows)
 
     scores = {delimiter: score(delimiter) for delimiter in ("\t", ";", ",", "|", _SPACES)}
     # Decimal commas split into more numbers than the true delimiter does, but leave it inside the pieces.
     lines = [line for line in sample[:60] if re.search(r"\d", line)]
     for delimiter in ("\t", ";", "|"):
         parted = sum(delimiter in re.sub('"[^"]*"', "", line) for line in lines)
-        if scores[delimiter] >= 1 and parted > 0.8 * len(lines):
+        if scores[delimiter] >= 1 and parted > _MOST_LINES * len(lines):
             scores[delimiter] *= 4
     if sum(bool(re.fullmatch(r"\s*(-?\d+(,\d+)?\s+)+-?\d+(,\d+)?\s*", line)) for line in lines) > 0.6 * len(lines):
         scores[","] = 0

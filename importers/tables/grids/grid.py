@@ -7,21 +7,27 @@ from typing import TypeVar
 
 import numpy as np
 
-from ....core.arrays import Bools, Ints, Strings
+from ....core.arrays import Bools, Floats, Ints, Strings
 from ....core.cells import unguard
 from ....core.numbers import DecimalMark
 from ... import limits
-from ..headers.numbers import Cell, decimal_mark, is_number
+from ..headers.headers import read_header
+from ..headers.numbers import Cell, decimal_mark, is_number, read_cell
 
 _Text = TypeVar("_Text", bound=Cell)
 
 TOP = 200
 """A header is looked for in so many rows."""
+SAMPLE = 200
+"""So many cells of a row or a column tell what it holds. Looking at all would slow down a very large table."""
 
 
 @dataclasses.dataclass(frozen=True)
 class Grid:
-    """Trimmed cells, without the empty rows and columns. `lines` and `columns` count from 1 as the file does."""
+    """The cells of a sheet or a delimited file.
+
+    Trimmed cells, without the empty rows and columns. `lines` and `columns` count from 1 as the file does.
+    """
 
     file: str
     sheet: str
@@ -72,9 +78,22 @@ class Grid:
     def texts(self, row: int) -> list[str]:
         return [text_of(cell) for cell in self.row(row)]
 
+    def names(self, row: int) -> list[str | None]:
+        """What each cell of a row would mean as a header."""
+        return [read_header(text).name for text in self.texts(row)]
+
+    def filled(self, row: int) -> int:
+        return sum(cell != "" for cell in self.row(row))
+
+    def numbers(self, cells: Strings) -> Floats:
+        """Some of the grid's cells as numbers, with NaN for those that are none."""
+        return np.array(
+            [read_cell(cell, self.mark or ".")[0] if is_number(cell) else np.nan for cell in cells.tolist()]
+        )
+
     def rows_of_figures(self) -> int:
         """How many of the first rows hold two numbers or more."""
-        return sum(sum(map(is_number, self.row(row)[:200])) >= 2 for row in range(min(len(self), TOP)))
+        return sum(sum(map(is_number, self.row(row)[:SAMPLE])) >= 2 for row in range(min(len(self), TOP)))
 
     def part(self, rows: slice | Ints | Bools) -> "Grid":
         return dataclasses.replace(self, cells=self.cells[rows], lines=self.lines[rows])

@@ -1,4 +1,4 @@
-"""JSON records into a grid."""
+"""Reads JSON records into a grid."""
 
 import collections
 import itertools
@@ -53,15 +53,8 @@ def json_grid(document: Any, file: str) -> Grid:
     keys = list({key: None for record in records for key in record})
     limits.refuse_beyond(limits.COLUMNS, len(keys), "different keys", file)
     limits.refuse_beyond(limits.SHEET_CELLS, len(keys) * len(records), "cells", file)
-    grid = Grid.of_rows(
-        file,
-        "",
-        [
-            ["model" if key == _KEYED else key for key in keys],
-            *([record.get(key, "") for key in keys] for record in records),
-        ],
-        ".",
-    )
+    header = ["model" if key == _KEYED else key for key in keys]
+    grid = Grid.of_rows(file, "", [header, *([record.get(key, "") for key in keys] for record in records)], ".")
     grid.lines[1:] -= 1  # a row's number is that of its record
     return grid
 

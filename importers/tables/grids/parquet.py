@@ -1,4 +1,4 @@
-"""Parquet into a grid."""
+"""Reads a Parquet file into a grid."""
 
 import tempfile
 from pathlib import Path

@@ -17,7 +17,7 @@ class Area(NamedTuple):
 
 @dataclasses.dataclass
 class Survey:
-    """Of one sheet. Its size runs from A1 to the last cell in use, and `used` counts the cells that are."""
+    """The size, errors and merged cells of one sheet. The size runs from A1 to the last of the `used` cells."""
 
     height: int = 0
     width: int = 0

@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS workbooks into one grid for each sheet."""
+"""Reads XLSX, XLS and ODS workbooks into one grid for each sheet."""
 
 import datetime
 import io
@@ -21,6 +21,7 @@ from .grid import Grid, trimmed
 from .survey import Area, Survey
 
 _CURE = "Open it in a spreadsheet, remove any password, and save it again as XLSX or CSV."
+_MOST_LINES = 0.8  # CSV text has a delimiter on every line but its titles
 
 
 def read_workbook(data: bytes, file: str, wanted: str = "") -> tuple[list[Grid], list[str]]:
@@ -112,6 +113,8 @@ def _grid(rows: list[list[Cell]], file: str, sheet: str) -> Grid:
     grid = Grid.of_rows(file, sheet, rows)
     if grid.width == 1 and all(isinstance(cell, str) for cell in grid.cells[:, 0]):
         lines = [str(row[grid.columns[0] - 1]) for row in rows]
-        if sum("," in line or ";" in line for line in lines) > 0.8 * len(grid):  # CSV text that landed in one column
+        if sum("," in line or ";" in line for line in lines) > _MOST_LINES * len(
+            grid
+        ):  # CSV text that landed in one column
             return read_delimited("\n".join(lines), file, sheet)
     return grid

@@ -30,7 +30,10 @@ class Match(IntEnum):
 
 
 class ColumnHeader(NamedTuple):
-    """`name` is a key of `vocabulary.DIMENSIONS`, or None. `spelling` is the unit as written, known or not."""
+    """The meaning and the unit of a header.
+
+    `name` is a key of `vocabulary.DIMENSIONS`, or None. `spelling` is the unit as written, known or not.
+    """
 
     name: str | None = None
     unit: Unit | None = None
@@ -39,7 +42,7 @@ class ColumnHeader(NamedTuple):
 
 
 def header_text(text: str) -> str:
-    """On one line and without the marks around it. Empty where it is too long for a header."""
+    """The header on one line and without the marks around it, or "" if it is too long for a header."""
     text = " ".join(text.split()).strip(":=*# ")
     return text if len(text) <= _LONGEST else ""
 
@@ -50,7 +53,7 @@ def words_of(text: str) -> tuple[str, ...]:
 
 
 def _key(words: tuple[str, ...]) -> str:
-    """German is often typed with ae, oe and ue."""
+    """The words as one key of the index. German is often typed with ae, oe and ue, so that e is dropped."""
     return re.sub("(?<=[aou])e(?=[^s])", "", "".join(words))
 
 

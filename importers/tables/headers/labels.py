@@ -38,11 +38,17 @@ _FIELDS = {
     **dict.fromkeys(("diameter", "speed", "stages", "efficiency"), rf"{_NUMBER} ?(?:mm|in|rpm|%)?|{'|'.join(_EVERY)}"),
     **dict.fromkeys(("curve", "model", "manufacturer"), ".+?"),
 }
+_MIN_TRIM = 3  # inches; a smaller number counts stages or curves
+_MAX_TRIM = 700  # mm; a larger number is more likely a speed
+_TRIM_RANGE = 2.5  # one pump's impellers differ by less than this factor
 
 
 @dataclasses.dataclass(frozen=True)
 class Label:
-    """`facts` are texts by column name, with "" for "all". `number` and `words` are what is left unexplained."""
+    """What the label of a curve says.
+
+    `facts` are texts by column name, with "" for "all". `number` and `words` are what is left unexplained.
+    """
 
     header: ColumnHeader = dataclasses.field(default_factory=ColumnHeader)
     facts: Mapping[str, str] = dataclasses.field(default_factory=dict)
@@ -83,7 +89,7 @@ def find_facts(text: str) -> tuple[dict[str, str], str]:
 
 
 def read_label(text: str, pattern: str = "") -> Label:
-    """By the `names` pattern where it fits, and otherwise by what the text itself says.
+    """Read a label by the `names` pattern where that fits, and otherwise by what its text says.
 
     >>> label = read_label("186_1_effxflow", "{diameter}_{stages}_{curve}")
     >>> label.name, label.facts
@@ -118,11 +124,8 @@ def _quantity_in(text: str) -> tuple[ColumnHeader, str]:
     tries += [(body[cut.end() :], body[: cut.start()]) for cut in cuts if cut[0]]
     for name, rest in [*tries, *([("", body)] if unit else [])]:
         header = read_curve_name(f"{name} {unit}")
-        if (
-            header.name in CURVE_COLUMNS
-            and header.match != Match.MISSPELT
-            and (header.match == Match.UNIT) != bool(name)
-        ):
+        is_sure = header.match != Match.MISSPELT and (header.match == Match.UNIT) != bool(name)
+        if header.name in CURVE_COLUMNS and is_sure:
             return header, rest
     return (whole, "") if whole.name else (ColumnHeader(), text)
 
@@ -161,7 +164,7 @@ def compile_pattern(pattern: str) -> re.Pattern[str]:
 def look_like_trims(numbers: Sequence[str]) -> bool:
     """Whether bare numbers could be the diameters of one pump, in mm or inches, and not speeds or stage counts."""
     values = [read_cell(number, ".")[0] for number in numbers]
-    return min(values) >= 3 and max(values) < 700 and max(values) <= 2.5 * min(values)
+    return min(values) >= _MIN_TRIM and max(values) < _MAX_TRIM and max(values) <= _TRIM_RANGE * min(values)
 
 
 def require_trims(numbers: Sequence[str], place: str) -> None:

@@ -40,6 +40,7 @@ _CELL = re.compile(
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _LONGEST = 80  # characters in a number with its unit; a longer cell is a sentence
 _MEASURES = ("flow", "length", "power", "pressure", "speed", "fraction", "frequency")
+_MAJORITY = 9  # to one: a few names or slips may have the other mark
 
 
 class NumberColumn(NamedTuple):
@@ -112,7 +113,7 @@ def decimal_mark(cells: Iterable[Cell]) -> DecimalMark:
     matches = (_match(cell) for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
     marks = [mark_of(match[2]) for match in matches if match and is_number(match[0])]
     points, commas = marks.count("."), marks.count(",")
-    return "." if points > 9 * commas else "," if commas > 9 * points else None
+    return "." if points > _MAJORITY * commas else "," if commas > _MAJORITY * points else None
 
 
 def read_column(cells: Strings, mark: DecimalMark, place: Callable[[int], str], cure: str = "") -> NumberColumn:

@@ -10,7 +10,10 @@ from .vocabulary import DIMENSIONS
 
 
 def read_stack(texts: Sequence[str], pattern: str = "") -> Label:
-    """`texts` run from the top down, and `pattern` is the `names` setting."""
+    """Read the cells of one column's header as one label.
+
+    `texts` run from the top down, and `pattern` is the `names` setting.
+    """
     texts = [text for text in dict.fromkeys(texts) if not is_empty(text)]
     if len(texts) <= 1:
         return read_label("".join(texts), pattern)
@@ -33,12 +36,8 @@ def read_stack(texts: Sequence[str], pattern: str = "") -> Label:
         elif key.name not in facts:
             continue
         named.remove(key)
-    return Label(
-        _one_header(named, texts[-1]),
-        facts,
-        number,
-        "" if named and words == texts[-1] and _unit_row(named, words) else words,
-    )
+    is_unit = named and words == texts[-1] and _unit_row(named, words)
+    return Label(_one_header(named, texts[-1]), facts, number, "" if is_unit else words)
 
 
 def _precedence(header: ColumnHeader) -> tuple[bool, bool]:

@@ -1,1 +1,1 @@
-"""Grids, WebPlotDigitizer projects and EPANET files into raw tables, one reader for each layout."""
+"""This stage finds the raw tables in a grid or a file. It has one reader for each layout."""

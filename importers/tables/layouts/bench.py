@@ -13,6 +13,7 @@ from ....core.units import TEST_WATER_DENSITY, G, find_unit
 from ...context import ImportContext
 from ..headers.headers import ColumnHeader, Match
 from ..headers.vocabulary import DIMENSIONS
+from ..raw.conventions import MAX_FRACTION
 from ..raw.raw_table import Field, RawTable
 from .bench_columns import as_on_a_bench
 from .bench_gauges import gauge_pressure, suction_pressure
@@ -21,6 +22,7 @@ from .blocks import TableBlock
 
 _KEPT = (*TEXT_COLUMNS, "diameter", "stages")
 _DIFFERENTIAL = re.compile(r"(?i)diff\w*\.?[ _]press|pressure[ _]rise|^(d|δ|delta ?)p\b")
+_ELECTRICAL = {"input_power", "motor"}
 _GEOMETRY = ("suction", "discharge", "suction_gauge_height", "discharge_gauge_height", "gauge_height_difference")
 
 
@@ -39,7 +41,10 @@ def read_bench(block: TableBlock, context: ImportContext) -> list[RawTable]:
 
 
 def _reduced(readings: BenchRun) -> RawTable:
-    """With n = rated speed / test speed: Q × n, H × n², P × n³ on cold water, and the same efficiency."""
+    """Reduce one run to rated speed.
+
+    With n = rated speed / test speed: Q × n, H × n², P × n³ on cold water, and the same efficiency.
+    """
     readings.context.log.layout(readings.body.place, "bench readings")
     flow = readings.get("flow")
     if flow is None:
@@ -55,7 +60,7 @@ def _reduced(readings: BenchRun) -> RawTable:
             values["efficiency"] = np.where(flow > 0, 100 * density * G * flow * head / power, np.nan)
             values["power"] = power * ratio**3 * TEST_WATER_DENSITY / density
         elif (stated := readings.get("efficiency")) is not None:
-            values["efficiency"] = stated * (100 if np.nanmax(stated) <= 1.5 else 1)
+            values["efficiency"] = stated * (100 if np.nanmax(stated) <= MAX_FRACTION else 1)
         if (npshr := readings.get("npshr")) is not None:
             values["npshr"] = npshr * ratio**2
     if rated is not None:
@@ -100,10 +105,8 @@ def _head(readings: BenchRun, flow: Floats, density: Floats) -> Floats:
     if "suction" in geometry and "discharge" in geometry:
         for name in ("suction", "discharge"):
             readings.require_positive(f"{name} bore", geometry[name])
-        velocities = (
-            flow / (math.pi / 4 * geometry["suction"] ** 2),
-            flow / (math.pi / 4 * geometry["discharge"] ** 2),
-        )
+        inlet, outlet = (flow / (math.pi / 4 * geometry[name] ** 2) for name in ("suction", "discharge"))
+        velocities = inlet, outlet
     else:
         readings.warn("no-bores", 'the bores are taken as equal. Give --set "suction=100 mm" --set "discharge=80 mm".')
     if not geometry.keys() & _GEOMETRY[2:]:
@@ -142,9 +145,7 @@ def _shaft_power(readings: BenchRun, speed: Floats | None) -> Floats | None:
         if speed is None:
             raise InputError(readings.body.place, 'torque gives power only with a speed. Give --set "speed=2900 rpm".')
         return torque * speed * math.pi / 30
-    electrical = (
-        readings.get("input_power") if "input_power" in names else readings.get("motor") if "motor" in names else None
-    )
+    electrical = readings.get("input_power" if "input_power" in names else "motor") if names & _ELECTRICAL else None
     if electrical is None:
         return None
     motor = readings.get("motor_efficiency")

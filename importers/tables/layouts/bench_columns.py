@@ -21,6 +21,8 @@ _READINGS = {
     *(None, "note", "manufacturer", "model", "diameter", "speed", "flow", "head", "efficiency", "power", "npshr"),
     *("torque", "voltage", "current", "power_factor", "input_power", "motor_efficiency"),
 }
+_MAX_READINGS = 1000  # a longer table is a catalog, and no single run on a bench
+_MAX_SLIP = 1.1  # an induction motor slows by less than a tenth under load
 
 
 def is_bench(block: TableBlock) -> bool:
@@ -42,11 +44,11 @@ def _is_outlet_gauge(column: GridColumn, names: set[str | None]) -> bool:
 def _speed_drifts(block: TableBlock) -> bool:
     """Whether the speed drifts from row to row, as an induction motor's does under load."""
     speed = next((column for column in block.columns if column.name == "speed"), None)
-    if speed is None or len(block.sections) != 1 or len(body := block.sections[0][1]) > 1000:
+    if speed is None or len(block.sections) != 1 or len(body := block.sections[0][1]) > _MAX_READINGS:
         return False
     speeds = np.array([read_cell(cell, ".")[0] for cell in body.cells[:, speed.index].tolist() if is_number(cell)])
     models = {cell for column in block.columns if column.name == "model" for cell in body.cells[:, column.index]}
-    drifting = len(set(speeds.tolist())) > max(2, len(body) / 3) and 0 < speeds.max() < 1.1 * speeds.min()
+    drifting = len(set(speeds.tolist())) > max(2, len(body) / 3) and 0 < speeds.max() < _MAX_SLIP * speeds.min()
     return drifting and len(models - {""}) <= 1
 
 

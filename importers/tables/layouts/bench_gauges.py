@@ -14,6 +14,8 @@ from .bench_run import BenchRun
 ATMOSPHERE = 101325.0
 MIN_ABSOLUTE = 0.3 * ATMOSPHERE
 """A suction that never reaches this is no absolute pressure: the pump would be lifting 7 m at its least flow."""
+_MAX_VACUUM = 1.1 * ATMOSPHERE  # no vacuum is deeper, even under a high barometer
+_MIN_RISE = 1000.0  # Pa; a smaller rise may be the gauge's scatter
 
 
 def gauge_pressure(readings: BenchRun, name: str, density: Floats) -> Floats:
@@ -65,7 +67,7 @@ def _refuse_doubtful_suction(readings: BenchRun, field: Field, by_flow: Floats) 
     if by_flow.min() < 0:
         return
     place, cure = f'{readings.body.place}, column "{field.text}"', f'--set "column.{field.text}='
-    if by_flow.max() <= 1.1 * ATMOSPHERE and by_flow[-1] - by_flow[0] > max(1000.0, 0.5 * np.ptp(by_flow)):
+    if by_flow.max() <= _MAX_VACUUM and by_flow[-1] - by_flow[0] > max(_MIN_RISE, 0.5 * np.ptp(by_flow)):
         raise InputError(
             place,
             f'the readings rise with flow, as a vacuum does. If they are one, give {cure}suction_vacuum". '

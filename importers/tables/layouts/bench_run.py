@@ -16,7 +16,7 @@ from .duplicate_columns import best_column
 
 
 class BenchRun:
-    """`used` gathers the positions of the columns that were asked for."""
+    """One run on a test bench. `used` gathers the positions of the columns that were asked for."""
 
     def __init__(self, columns: Sequence[GridColumn], body: Grid, titles: Titles, context: ImportContext) -> None:
         self.columns, self.body, self.context = columns, body, context

@@ -27,7 +27,7 @@ class TableBlock:
 
 
 def find_blocks(grid: Grid, titles: Titles, context: ImportContext) -> Iterator[TableBlock]:
-    """A header is a row that names the flow, or failing that the head, above numbers."""
+    """Find the tables of a grid. Each has a header that names the flow, or failing that the head, above numbers."""
     anchor = next((name for name in ("flow", "head") if find_curve_header(grid, 0, name, context)), None)
     if anchor is None:
         yield from _attributes(grid, titles, context)
@@ -48,12 +48,9 @@ def find_blocks(grid: Grid, titles: Titles, context: ImportContext) -> Iterator[
 def _attributes(grid: Grid, titles: Titles, context: ImportContext) -> Iterator[TableBlock]:
     """A table of models with their attributes, whose curves are elsewhere."""
     for row in range(min(len(grid) - 1, 20)):
-        names = {read_header(text).name for text in grid.texts(row)}
-        if (
-            "model" in names
-            and names & {"manufacturer", "type", "material", "speed", *ATTRIBUTES}
-            and not names & {*VALUES}
-        ):
+        names = set(grid.names(row))
+        has_attributes = names & {"manufacturer", "type", "material", "speed", *ATTRIBUTES}
+        if "model" in names and has_attributes and not names & {*VALUES}:
             units = any(read_header(text).match == Match.UNIT for text in grid.texts(row + 1))
             header_rows = HeaderRows(row, row, row + 1 + units, 0)
             yield TableBlock(
@@ -63,7 +60,10 @@ def _attributes(grid: Grid, titles: Titles, context: ImportContext) -> Iterator[
 
 
 def by_position(grid: Grid, titles: Titles, context: ImportContext) -> TableBlock:
-    """`--set columns` counts the columns that hold something, or failing that, all of them."""
+    """The table whose columns `--set columns` names.
+
+    `--set columns` counts the columns that hold something, or failing that, all of them.
+    """
     texts = [text.strip() for text in context.settings.get("columns").replace(";", ",").split(",")]
     if len(texts) != grid.width:
         if len(texts) != grid.columns[-1]:

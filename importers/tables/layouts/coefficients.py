@@ -19,6 +19,9 @@ _TERM = re.compile(
     r"(?:(.+?)[ _:.-]+)??(?:co?ef\w*?\.?[ _]?)?(?:([^\W\d_]{0,4}?)[ _^]?(\d)|([a-f]))(?: ?[(\[](.*)[)\]])?"
 )
 
+_MAX_HUMP = 1.3  # even a drooping curve does not rise so far above its shut-off head
+_OVERSHOOT = 0.1  # of its peak: how far a fit may dip below zero at an end
+
 
 def read_term(text: str) -> tuple[ColumnHeader, str] | None:
     """The quantity that a coefficient's header names, if any, and its symbol.
@@ -80,8 +83,8 @@ def plausible_order(values: Mapping[str, float], name: str | None, flow: Floats)
 
 def _is_plausible(name: str | None, values: Floats) -> bool:
     highest = values.max()
-    if not highest > 0 or values.min() < -0.1 * highest:
+    if not highest > 0 or values.min() < -_OVERSHOOT * highest:
         return False
     if name == "head":
-        return bool(values[-1] < values[0] and highest < 1.3 * values[0])
+        return bool(values[-1] < values[0] and highest < _MAX_HUMP * values[0])
     return bool(highest <= 100 and values[-1] < highest) if name == "efficiency" else bool(values.min() > highest / 20)

@@ -11,7 +11,10 @@ from ..raw.raw_table import Field
 
 @dataclasses.dataclass(frozen=True)
 class GridColumn:
-    """`index` is its position in the grid, `text` its header as written and `label` as understood."""
+    """A column of a grid.
+
+    `index` is its position in the grid, `text` its header as written and `label` as understood.
+    """
 
     index: int
     text: str
@@ -20,6 +23,9 @@ class GridColumn:
     @property
     def name(self) -> str | None:
         return self.label.name
+
+    def with_label(self, label: Label) -> "GridColumn":
+        return GridColumn(self.index, self.text, label)
 
     def filled(self, cell: Cell, count: int) -> Field:
         """The column with one cell in every row."""

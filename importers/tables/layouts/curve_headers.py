@@ -51,7 +51,7 @@ class _CurveRules:
             if first is None or (first and _is_pair(grid, row, column)):
                 continue
             later = range(row + 1, min(len(grid), row + 1 + first))
-            alone = sum(cell != "" for cell in grid.row(row)) == 1
+            alone = grid.filled(row) == 1
             if alone and any(_anchor_in(grid, at, name, context) for at in later for name in ("flow", "head")):
                 continue  # a title that happens to name the anchor
             body = row + 1
@@ -78,12 +78,9 @@ class _CurveRules:
 
 def _is_pair(grid: Grid, row: int, column: int) -> bool:
     """As in "Flow | 120 | m3/h" among the particulars above a table."""
-    return (
-        column + 1 < grid.width
-        and is_number(grid.cells[row, column + 1])
-        and not is_number(grid.cells[row + 1, column])
-        and (read_header(text_of(grid.cells[row + 1, column])).match != Match.UNIT)
-    )
+    below = grid.cells[row + 1, column]
+    heads_a_column = is_number(below) or read_header(text_of(below)).match == Match.UNIT
+    return column + 1 < grid.width and is_number(grid.cells[row, column + 1]) and not heads_a_column
 
 
 def _continues_header(grid: Grid, header: int, row: int, anchor: int) -> bool:
@@ -93,20 +90,17 @@ def _continues_header(grid: Grid, header: int, row: int, anchor: int) -> bool:
     filled = [at for at, text in enumerate(texts) if not is_empty(text)]
     if not filled or any(read_header(texts[at]).match == Match.UNIT for at in filled):
         return True
-    names = [read_header(text).name for text in grid.texts(header)]
+    names = grid.names(header)
     if any(names[at] in ("model", "manufacturer") and texts[at] != text_of(grid.cells[header, at]) for at in filled):
         return False
-    if _is_point(grid, header, row, filled):
+    figures = [at for at in filled if is_number(texts[at])]
+    if (
+        len(filled) < 2
+        or _is_point(grid, header, row, filled)
+        or any(names[at] not in (None, *VALUES) for at in figures)
+    ):
         return False
-    return (
-        len(filled) > 1
-        and not any(is_number(texts[at]) and names[at] not in (None, *VALUES) for at in filled)
-        and (
-            is_empty(texts[anchor])
-            or not any(is_number(texts[at]) for at in filled)
-            or bool(read_header(texts[anchor]).name)
-        )
-    )
+    return is_empty(texts[anchor]) or not figures or bool(read_header(texts[anchor]).name)
 
 
 def _is_point(grid: Grid, header: int, row: int, filled: list[int]) -> bool:
@@ -167,6 +161,6 @@ def _spanning(rows: list[list[str]], level: int, index: int) -> str:
 
 def names_columns(grid: Grid, row: int, anchor: str, context: ImportContext) -> bool:
     """Whether a row under a table is a header again."""
-    if row + 1 >= len(grid) or sum(cell != "" for cell in grid.row(row)) < 2:
+    if row + 1 >= len(grid) or grid.filled(row) < 2:
         return False
     return any(not _is_pair(grid, row, at) for at in _anchor_in(grid, row, anchor, context))

@@ -1,4 +1,4 @@
-"""Named series of x and y, as digitizers save them, into raw tables. The names say what each series is."""
+"""Reads named series of x and y, as digitizers save them, into raw tables. The names say what each series is."""
 
 import dataclasses
 import re
@@ -23,7 +23,7 @@ _CURE = "Give --set names=PATTERN, such as {diameter}_{stages}_{curve} or {curve
 
 @dataclasses.dataclass(frozen=True)
 class Dataset:
-    """`grid` has two columns, x and y. `headers` are theirs, where the file has any."""
+    """One named series of points. `grid` has two columns, x and y. `headers` are theirs, where the file has any."""
 
     name: str
     grid: Grid

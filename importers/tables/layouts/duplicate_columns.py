@@ -1,4 +1,4 @@
-"""Columns that claim the same meaning, and columns that have none."""
+"""Chooses among columns that have the same meaning, and reports those that were not read."""
 
 from collections.abc import Sequence
 
@@ -18,6 +18,8 @@ _REASONS = {
     "input_power": 'electrical input is not shaft power. If it is the power at the shaft, give {cure}power".',
     "overall_efficiency": "it includes the motor's losses. If it is the pump's own, give {cure}efficiency\".",
 }
+_SAME_POWER = 0.25  # a power in hp beside one in kW is often rounded to a motor size
+_SAME_FIGURES = 0.05  # of the largest value: a conversion to another unit is rounded
 
 
 def best_column(rivals: Sequence[GridColumn], body: Grid, context: ImportContext, used: set[int]) -> GridColumn:
@@ -32,14 +34,10 @@ def best_column(rivals: Sequence[GridColumn], body: Grid, context: ImportContext
             used.add(other.index)
             context.log.column(body.place, other.text if other.text != best.text else f"{other.text} (again)", None)
         elif _rank(other) == _rank(best) and best.name not in ("model", "suction", "discharge"):
-            raise InputError(
-                body.place,
-                f'columns {body.letter(best.index)} ("{best.text}") and {body.letter(other.index)} ("{other.text}") '
-                f"both give {best.name}, and they differ. Remove one, or give "
-                + (
-                    f'--set "column.{other.text}=ignore".' if other.text != best.text else "--set columns=NAME,NAME,..."
-                ),
-            )
+            both = " and ".join(f'{body.letter(each.index)} ("{each.text}")' for each in (best, other))
+            cure = f'--set "column.{other.text}=ignore".' if other.text != best.text else "--set columns=NAME,NAME,..."
+            problem = f"columns {both} both give {best.name}, and they differ."
+            raise InputError(body.place, f"{problem} Remove one, or give {cure}")
     return best
 
 
@@ -54,7 +52,9 @@ def _agree(one: GridColumn, other: GridColumn, body: Grid) -> bool:
     first, second = _in_si(one, body), _in_si(other, body)
     if first is None or second is None or (np.isnan(first) & ~np.isnan(second)).any():
         return False
-    return not (np.abs(first - second) > (0.25 if one.name in ("power", "motor") else 0.05) * np.nanmax(first)).any()
+    return not (
+        np.abs(first - second) > (_SAME_POWER if one.name in ("power", "motor") else _SAME_FIGURES) * np.nanmax(first)
+    ).any()
 
 
 def _in_si(column: GridColumn, body: Grid) -> Floats | None:

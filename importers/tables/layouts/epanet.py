@@ -23,6 +23,7 @@ from .no_curves import NoCurvesError
 
 SAMPLES = 21
 _SECTION = re.compile(r"^[ \t]*\[(CURVES|PUMPS|JUNCTIONS|PIPES|RESERVOIRS)\]", re.IGNORECASE | re.MULTILINE)
+_MAX_EXPONENT = 20  # EPANET refuses a steeper power function
 
 
 def is_epanet(text: str) -> bool:
@@ -43,7 +44,7 @@ def read_epanet(text: str, file: str, context: ImportContext) -> list[RawTable]:
     raw_tables = []
 
     def add(pump: str, curve: str, header: ColumnHeader, points: tuple[Floats, Floats], facts: dict[str, str]) -> None:
-        x, y = (np.array(values.tolist(), dtype=object) for values in points)
+        x, y = (values.astype(object) for values in points)
         fields = {"flow": Field("X", flow, x), header.name or "": Field(f"curve {curve} of {pump}", header, y)}
         raw_tables.append(RawTable(file, np.full(len(x), curves[curve][0].number), fields, facts=facts))
 
@@ -185,7 +186,7 @@ def _head_curve(flow: Floats, head: Floats, name: str, file: str, context: Impor
     exponent = math.nan
     if 0 < flow[1] < flow[2] * (1 - 1e-9) and head[0] > head[1] > head[2]:
         exponent = math.log((head[0] - head[2]) / (head[0] - head[1])) / math.log(flow[2] / flow[1])
-    if not 0 < exponent <= 20:
+    if not 0 < exponent <= _MAX_EXPONENT:
         problem = "EPANET cannot use it: the head must fall as the flow rises. Correct its points."
         raise InputError(f"{file}, curve {name}", problem)
     along = np.linspace(0, flow[2], SAMPLES)

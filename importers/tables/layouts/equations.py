@@ -22,7 +22,7 @@ _TERM = re.compile(
 
 
 class Equation(NamedTuple):
-    """`header` is the quantity on the left, if that is known."""
+    """A polynomial in the flow. `header` is the quantity on the left, if that is known."""
 
     header: ColumnHeader
     terms: Terms

@@ -10,7 +10,7 @@ from ....catalog.pump_types import is_known_type
 from ....core.errors import InputError
 from ...context import ImportContext
 from ...rows import CONTOUR, CURVE_COLUMNS, KEYS, SHARED, VALUES
-from ..grids.grid import Grid, text_of
+from ..grids.grid import SAMPLE, Grid, text_of
 from ..headers.headers import ColumnHeader, Match
 from ..headers.labels import Label, read_curve_name, require_trims
 from ..headers.numbers import is_empty, is_number
@@ -42,12 +42,8 @@ def _warn_if_electrical(columns: Sequence[GridColumn], body: Grid, context: Impo
         return
     varies = len(set(body.cells[:3, currents[0].index].tolist()) - {""}) > 1
     for column in columns:
-        if (
-            varies
-            and column.name == "power"
-            and column.label.header.match != Match.SET
-            and not AT_THE_SHAFT.search(column.text)
-        ):
+        unsure = column.label.header.match != Match.SET and not AT_THE_SHAFT.search(column.text)
+        if varies and column.name == "power" and unsure:
             message = (
                 f'"{column.text}" is read as shaft power, but stands beside a current. If it is electrical input, '
                 f'give --set "column.{column.text}=ignore".'
@@ -76,19 +72,12 @@ def _resolved(columns: Sequence[GridColumn], body: Grid, titles: Titles, context
     resolved = []
     for column in columns:
         label = dataclasses.replace(column.label, header=titles.fitted(column.label.header))
-        if (
-            column.name in (None, "value")
-            and (quantity not in named or (label.facts and quantity not in names))
-            and _holds_numbers(body, column)
-        ):
+        wanted = quantity not in named or (label.facts and quantity not in names)
+        if column.name in (None, "value") and wanted and _holds_numbers(body, column):
             alone = not named & set(VALUES) or quantity == "flow"
             is_value = column.name == "value" and "curve" not in named and titles.quantity is not None
-            if (
-                label.facts
-                or label.number
-                or is_value
-                or (label.words and alone and not has_model and "value" not in named)
-            ):
+            names_a_model = label.words and alone and not has_model and "value" not in named
+            if label.facts or label.number or is_value or names_a_model:
                 label = dataclasses.replace(label, header=ColumnHeader(quantity))
         elif label.name in CURVE_COLUMNS and (label.words or label.number):
             siblings = [other for other in columns if other.label.qualifier and other.name in CURVE_COLUMNS]
@@ -96,15 +85,14 @@ def _resolved(columns: Sequence[GridColumn], body: Grid, titles: Titles, context
                 label = Label()
         elif label.name not in CURVE_COLUMNS and label.qualifier:
             label = Label()
-        resolved.append(dataclasses.replace(column, label=label))
+        resolved.append(column.with_label(label))
     curves = [column.label for column in resolved if column.name in CURVE_COLUMNS]
     if numbers := [label.number for label in curves if label.number]:
         require_trims(numbers, body.place)
         context.log.note(body.place, "Bare numbers in the headers are read as impeller diameters.")
-    if len({label.words for label in curves} - {""}) == 1 and not any(
-        label.header.unit for label in curves if label.words
-    ):
-        return [dataclasses.replace(c, label=Label()) if c.label.words else c for c in resolved]
+    worded = [label for label in curves if label.words]
+    if len({label.words for label in worded}) == 1 and not any(label.header.unit for label in worded):
+        return [c.with_label(Label()) if c.label.words else c for c in resolved]
     return resolved
 
 
@@ -113,25 +101,25 @@ def _points_across(columns: Sequence[GridColumn], body: Grid) -> bool:
     numbers = [column.label.number for column in columns if column.name == "flow" and column.label.number]
     counted = len(numbers) > 1 and numbers in ([str(first + at) for at in range(len(numbers))] for first in (0, 1))
     keys = [column.index for column in columns if column.name in ("manufacturer", "model", *KEYS)]
-    return counted and len({tuple(row) for row in body.cells[:200, keys].tolist()}) == min(len(body), 200)
+    return counted and len({tuple(row) for row in body.cells[:SAMPLE, keys].tolist()}) == min(len(body), SAMPLE)
 
 
 def _as_point(column: GridColumn) -> GridColumn:
     label = column.label
-    return dataclasses.replace(column, label=Label(label.header, {"point": label.number})) if label.number else column
+    return column.with_label(Label(label.header, {"point": label.number})) if label.number else column
 
 
 def _holds_numbers(body: Grid, column: GridColumn) -> bool:
-    cells = [cell for cell in body.cells[:200, column.index].tolist() if not is_empty(cell)]
+    cells = [cell for cell in body.cells[:SAMPLE, column.index].tolist() if not is_empty(cell)]
     return bool(cells) and sum(map(is_number, cells)) > len(cells) / 2
 
 
 def _type_as_model(column: GridColumn, body: Grid) -> GridColumn:
     """Makers head their column of models "Type", "Tipo" or "Typ"."""
     if column.name == "type" and column.label.header.match != Match.SET:
-        words = {text_of(cell) for cell in body.cells[:200, column.index].tolist()} - {""}
+        words = {text_of(cell) for cell in body.cells[:SAMPLE, column.index].tolist()} - {""}
         if not any(map(is_known_type, words)) and any(letter.isdigit() for word in words for letter in word):
-            return dataclasses.replace(column, label=Label(ColumnHeader("model")))
+            return column.with_label(Label(ColumnHeader("model")))
     return column
 
 

@@ -11,7 +11,7 @@ from ... import limits
 from ...context import ImportContext
 from ...languages import words
 from ...rows import CURVE_COLUMNS, KEYS, SHARED
-from ..grids.grid import TOP, Grid, text_of
+from ..grids.grid import SAMPLE, TOP, Grid, text_of
 from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import read_label
 from ..headers.numbers import Cell, is_empty, is_number, read_cell
@@ -23,11 +23,16 @@ _AT = re.compile(rf"(?i) {words('at')} |\s?@\s?")
 """Not "vs": titles say "flow vs head" whichever of the two runs along the top."""
 _ACROSS = ("flow", "head", "discharge_pressure")
 _NAMED_FIGURE = re.compile(r"(\D+?|m3/[hs])\s*([=:@]|\sat\s|\s)\s*(\d.*)")
+_SAME_AXIS = 0.05  # of the largest value: an axis repeated in another unit is rounded
+_ROUNDER = 1.5  # a converted axis has at least so many times the digits of its original
 
 
 @dataclasses.dataclass(frozen=True)
 class MatrixAxis:
-    """`last` is below `row` where the same axis is repeated in other units."""
+    """The row of flows or heads along the top of a matrix.
+
+    `last` is below `row` where the same axis is repeated in other units.
+    """
 
     row: int
     last: int
@@ -80,28 +85,29 @@ def _original_axis(first: MatrixAxis, second: MatrixAxis, grid: Grid) -> MatrixA
     if not first.header.unit:
         return second
     one, other = first.values * first.header.unit.factor, second.values * second.header.unit.factor
-    if first.header.unit.dimension == second.header.unit.dimension and np.abs(one - other).max() > 0.05 * one.max():
+    if (
+        first.header.unit.dimension == second.header.unit.dimension
+        and np.abs(one - other).max() > _SAME_AXIS * one.max()
+    ):
         problem = f"its rows of {first.name} in {first.header.unit.symbol} and {second.header.unit.symbol} disagree."
         raise InputError(grid.at(second.row), f"{problem} Correct or remove the wrong one.")
     digits = [sum(len(f"{value:.6g}".replace(".", "").strip("0")) for value in axis.values) for axis in (first, second)]
-    return second if 1.5 * digits[1] < digits[0] else first
+    return second if _ROUNDER * digits[1] < digits[0] else first
 
 
 def _under_headers(grid: Grid, row: int) -> bool:
     """Whether the row has figures under both a flow and a head of the rows above, as in a long table."""
-    figures = [at for at, cell in enumerate(grid.row(row)[:200]) if is_number(cell)]
+    figures = [at for at, cell in enumerate(grid.row(row)[:SAMPLE]) if is_number(cell)]
     above = (grid.texts(earlier) for earlier in range(max(row - 2, 0), row))
     return any({"flow", "head"} <= {read_header(texts[at]).name for at in figures} for texts in above)
 
 
 def _is_row_under_header(grid: Grid, row: int) -> bool:
-    numbers = [is_number(cell) for cell in grid.row(row)[:200]]
-    return (
-        sum(numbers) >= 2
-        and 2 * sum(numbers) > sum(cell != "" for cell in grid.row(row)[:200])
-        and row > 0
-        and (sum(bool(read_header(text).name) for text in grid.texts(row - 1)[:200]) >= 2)
-    )
+    """Whether a row is mostly figures, and stands under two known headers or more."""
+    cells = grid.row(row)[:SAMPLE]
+    count = sum(map(is_number, cells))
+    mostly_figures = count >= 2 and 2 * count > sum(cell != "" for cell in cells)
+    return mostly_figures and row > 0 and sum(map(bool, grid.names(row - 1)[:SAMPLE])) >= 2
 
 
 def _axis_at(grid: Grid, row: int, context: ImportContext, wanted: str) -> MatrixAxis | None:
@@ -218,9 +224,7 @@ def _title(grid: Grid, row: int, columns: list[int], named: str, spelling: str) 
 
 def _heads_columns(grid: Grid, axis: MatrixAxis) -> bool:
     """Whether "Flow | 200 | 190" heads a column of flows and one for each trim, and is no row of flows."""
-    corner = next(
-        (at for at in range(axis.columns[0]) if read_header(text_of(grid.cells[axis.row, at])).name == "flow"), None
-    )
+    corner = next((at for at, name in enumerate(grid.names(axis.row)[: axis.columns[0]]) if name == "flow"), None)
     if corner is None or 0 in axis.values:
         return False
     rows = [row for row in range(axis.row + 1, min(len(grid), axis.row + 30)) if is_number(grid.cells[row, corner])]
@@ -228,11 +232,6 @@ def _heads_columns(grid: Grid, axis: MatrixAxis) -> bool:
         return False
     if axis.name == "head" or any(read_cell(grid.cells[row, corner], ".")[0] == 0 for row in rows):
         return True
-    rising = 0.0
-    for row in rows:
-        figures = [
-            read_cell(cell, grid.mark or ".")[0] if is_number(cell) else np.nan
-            for cell in grid.cells[row, axis.columns]
-        ]
-        rising += np.nansum(np.sign(np.diff(figures)) * np.sign(np.diff(axis.values)))
+    figures = np.array([grid.numbers(grid.cells[row, axis.columns]) for row in rows])
+    rising = np.nansum(np.sign(np.diff(figures)) * np.sign(np.diff(axis.values)))
     return bool(rising > 0)  # head rises with diameter, and falls with flow

@@ -1,6 +1,5 @@
 """What the columns beside a matrix are: models, attributes, and labels that say what each row gives."""
 
-import dataclasses
 from collections.abc import Sequence
 
 from ...context import ImportContext
@@ -16,7 +15,10 @@ from .matrix_axes import MatrixAxis
 
 
 class MatrixHeader:
-    """`labels` are the columns such as "H (m)", `sides` all others outside the matrix, and `usual` a row's quantity."""
+    """The header of a matrix, with the columns beside it.
+
+    `labels` are the columns such as "H (m)", `sides` all others outside the matrix, and `usual` a row's quantity.
+    """
 
     def __init__(
         self,
@@ -51,11 +53,8 @@ class MatrixHeader:
     def _holds_quantities(self, side: GridColumn) -> bool:
         texts = self._cells(side.index)
         free = side.name in (None, "curve", "unit", *CURVE_COLUMNS) or side.label.header.match == Match.UNIT
-        return (
-            free
-            and bool(texts)
-            and all(self._label(text).name in CURVE_COLUMNS and not is_number(text) for text in texts)
-        )
+        named = (self._label(text).name in CURVE_COLUMNS and not is_number(text) for text in texts)
+        return free and bool(texts) and all(named)
 
     def _side(self, column: int) -> GridColumn:
         texts = [self._above(row, column) for row in self.header_rows]
@@ -86,7 +85,7 @@ class MatrixHeader:
         """Makers often give two columns, for single and three phase, and head them "Type"."""
         if not any(side.name == "model" for side in self.sides) and not self.context.settings.get("model"):
             renamed = Label(ColumnHeader("model"))
-            self.sides = [dataclasses.replace(s, label=renamed) if s.name == "type" else s for s in self.sides]
+            self.sides = [s.with_label(renamed) if s.name == "type" else s for s in self.sides]
         models = [side for side in self.sides if side.name == "model"]
         phases = [side for side in models[1:2] if side.text.split()[0] == models[0].text.split()[0]]
         return [min(models, key=lambda side: side.label.header.match), *phases] if models else []
@@ -106,11 +105,8 @@ class MatrixHeader:
         """From the header over the matrix or in its corner, or else the titles, or else the kind of axis."""
         if self.axis.implied.name:
             return self.axis.implied
-        named = {
-            side.index
-            for side in self.sides
-            if side.name not in (None, *CURVE_COLUMNS) or side.index > self.axis.columns[0]
-        }
+        first = self.axis.columns[0]
+        named = {side.index for side in self.sides if side.name not in (None, *CURVE_COLUMNS) or side.index > first}
         texts = [
             part
             for row in self.header_rows

@@ -1,4 +1,4 @@
-"""A matrix with several quantities under each flow, or flows under each quantity, into one with a row for each."""
+"""Rewrites a matrix that has several quantities under each flow, so that each quantity has its own row."""
 
 import collections
 import dataclasses
@@ -37,7 +37,7 @@ class _QuantityHeader(NamedTuple):
 
 
 def by_rows(grid: Grid, context: ImportContext) -> Grid:
-    """The grid as it is, unless it has such a matrix."""
+    """The grid with a row for each quantity. Any other kind of grid is returned as it is."""
     spreads: list[_QuantityHeader] = []
     for row in range(len(grid) if grid.width > 4 and len(grid) <= limits.LAYOUT_ROWS else 0):
         if not spreads and row > TOP:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from ....core.errors import InputError
 from ..grids.grid import Grid
-from ..headers.headers import read_header
 from ..headers.numbers import is_number
 from ..headers.spellings import MULTIPLIER_PROBLEM, TIMES
 
@@ -14,7 +13,7 @@ class NoCurvesError(InputError):
 
 
 def no_curves(grids: Sequence[Grid], file: str, outlines: bool) -> InputError:
-    """`outlines` says that there were datasets, none of which was a curve."""
+    """The error for a file without curves. `outlines` says that there were datasets, none of which was a curve."""
     if not grids:
         return NoCurvesError(file, "it is empty. Give a table of flow and head.")
     if outlines:
@@ -24,15 +23,15 @@ def no_curves(grids: Sequence[Grid], file: str, outlines: bool) -> InputError:
     grid = max(grids, key=len)
     if not grid.rows_of_figures():
         return NoCurvesError(file, "no curves were found: it has no rows of figures. Give a table of flow and head.")
-    if sum(map(is_number, grid.row(0))) >= 2 and not any(read_header(text).name for text in grid.texts(0)):
+    if sum(map(is_number, grid.row(0))) >= 2 and not any(grid.names(0)):
         example = ",".join(["model", "speed", "diameter", "flow", "head"][-min(grid.width, 5) :])
         return InputError(
             grid.place, f"it has no header. Name its {grid.width} columns, as in --set columns={example}."
         )
-    row = max(range(min(len(grid), 20)), key=lambda at: sum(bool(read_header(text).name) for text in grid.texts(at)))
+    row = max(range(min(len(grid), 20)), key=lambda at: sum(map(bool, grid.names(at))))
     if scaled := [text for at in range(row, min(row + 2, len(grid))) for text in grid.texts(at) if TIMES.search(text)]:
         return InputError(f'{grid.place}, header "{scaled[0][:60]}"', MULTIPLIER_PROBLEM)
-    found = {read_header(text).name for text in grid.texts(row)}
+    found = set(grid.names(row))
     missing = " and ".join(name for name in ("flow", "head") if name not in found) or "figures of flow and head"
     shown = ", ".join(f'"{text[:30]}"' for text in grid.texts(row)[:10] if text)
     return InputError(

@@ -10,6 +10,8 @@ from ..headers.headers import Match, read_header
 from ..headers.numbers import is_number
 from ..raw.titles import Titles, read_titles
 
+_KEY_SHARE = 0.6  # a panel may have a title and a few keys that are not known
+
 
 def is_particulars(grid: Grid) -> bool:
     """A sheet of keys and values, such as "Speed | 1450 | rpm", which holds for the whole workbook."""
@@ -31,7 +33,7 @@ def without_particulars(grid: Grid) -> tuple[Grid, Titles]:
         if any(map(is_number, grid.cells[rows, column])):
             continue
         keys = [name for name in names if name in SHARED]
-        if len(set(keys)) > 1 and len(keys) > 0.6 * len(rows) and not {*CURVE_COLUMNS} & set(names):
+        if len(set(keys)) > 1 and len(keys) > _KEY_SHARE * len(rows) and not {*CURVE_COLUMNS} & set(names):
             panel = [at for at in range(column, min(column + 3, grid.width)) if _belongs(grid, at, column)]
             rest = [at for at in range(grid.width) if at not in panel]
             table = dataclasses.replace(grid, cells=grid.cells[:, rest], columns=grid.columns[rest])

@@ -1,4 +1,4 @@
-"""A pivot table with several header rows, as pandas saves it, back into the long table that it was made from."""
+"""Turns a pivot table with several header rows, as pandas saves it, back into a long table."""
 
 import dataclasses
 

@@ -14,7 +14,7 @@ from ... import limits
 from ...context import ImportContext
 from ...languages import words
 from ...rows import SHARED, VALUES
-from ..grids.grid import TOP, Grid, text_of
+from ..grids.grid import SAMPLE, TOP, Grid, text_of
 from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import Label, read_curve_name
 from ..headers.numbers import MAX_NUMBER, Cell, is_empty, is_error, is_number, read_cell, read_column, read_plain
@@ -34,12 +34,14 @@ _RANGE = re.compile(rf"(.+?) ?(?:[–—-]|{words('to')}|{words('to_short')}|\.\
 _PER_FLOW = re.compile(r"[(\[](s|h|min)\^?\d?/m\^?\d|/ ?\(([^()]+)\)")
 _EQUATION = 'give --set "equation=a*Q^2 + b*Q + c"'
 _RANGE_CURE = "Give its flows in columns min_flow and max_flow, in the unit that the coefficients are for."
+_EFFICIENCY_DIP = 0.1  # of the peak: a fit that ends so little below zero has only missed zero
+_HEAD_DIP = 0.02  # the same for the head, which is fitted more closely
 
 
 def read_polynomials(grid: Grid, titles: Titles, context: ImportContext) -> list[RawTable]:
     """The raw tables of a table of coefficients or equations, or none if the grid is another kind of table."""
     for row in range(min(len(grid) - 1, TOP)):
-        texts = grid.texts(row)[:200]
+        texts = grid.texts(row)[:SAMPLE]
         if sum(map(is_number, texts)) > 1:
             break
         names = {read_header(text).name for text in texts} - {None}
@@ -47,7 +49,7 @@ def read_polynomials(grid: Grid, titles: Titles, context: ImportContext) -> list
         ranged = bool(names & {"max_flow", "flow_range"})
         indexed = {"0", "1", "2"} <= {symbol[-1] for symbol in symbols} or {"a", "b", "c"} <= symbols
         written = ("equation" in names and len(names) > 1 and not any(map(read_equation, texts))) or (
-            ranged and any(map(read_equation, grid.texts(row + 1)[:200]))
+            ranged and any(map(read_equation, grid.texts(row + 1)[:SAMPLE]))
         )
         points = "flow" in names or any(re.fullmatch(r"(?i)(q|flow)[ _]?\d.*", text) for text in texts)
         if not points and (written or indexed or (ranged and (len(symbols) > 1 or _has_equation(grid, row, context)))):
@@ -72,7 +74,7 @@ class _PolynomialTable:
         self.titles = titles.then(read_titles(map(grid.row, notes)))
         written = [context.settings.get("equation"), *(text for at in notes for text in grid.texts(at))]
         self.forms = [form for text in written for part in text.split(";") if (form := read_equation(part))]
-        self.plain_names = {read_header(text).name for text in grid.texts(row)}
+        self.plain_names = set(grid.names(row))
         self.terms: dict[str | None, dict[str, GridColumn]] = {}
         self.columns = [
             self._column(index, text, below[index] if units else "") for index, text in enumerate(grid.texts(row))
@@ -190,7 +192,7 @@ class _PolynomialTable:
         self._refuse_other_flows(
             header.unit or self.titles.units.get("flow") or self.context.settings.unit("flow_unit")
         )
-        return Field(column.text, header, np.array(np.linspace(low, high, SAMPLES).tolist(), dtype=object))
+        return Field(column.text, header, np.linspace(low, high, SAMPLES).astype(object))
 
     def _refuse_other_flows(self, unit: Unit | None) -> None:
         """A coefficient in s²/m⁵ is for flows in m³/s, and one in m/(L/s)² for flows in L/s."""
@@ -209,9 +211,9 @@ class _PolynomialTable:
             values = polyval(flow, coefficients)
         if not np.abs(values).max() < MAX_NUMBER:
             raise InputError(self.body.at(row), f"the polynomial of {name} gives huge values. Check its coefficients.")
-        cells = np.array(values.tolist(), dtype=object)
+        cells = values.astype(object)
         if name == "efficiency":  # it is zero at no flow, which a fit just misses
-            cells[(flow == 0) | ((values < 0) & (values > -0.1 * values.max()))] = ""
+            cells[(flow == 0) | ((values < 0) & (values > -_EFFICIENCY_DIP * values.max()))] = ""
         elif name == "head":  # so does a range that was rounded to where the head runs out
-            cells[(values < 0) & (values > -0.02 * values.max())] = ""
+            cells[(values < 0) & (values > -_HEAD_DIP * values.max())] = ""
         return Field(f"polynomial of {name}", self.context.corrected("", header), cells)

@@ -1,4 +1,4 @@
-"""The grids of one file into raw tables, each by the layout that its content shows."""
+"""Reads the grids of one file into raw tables, each by the first layout that fits it."""
 
 import dataclasses
 from collections.abc import Callable, Sequence

@@ -92,11 +92,8 @@ def _rows_without_flow(grid: Grid, header_rows: HeaderRows) -> Ints:
     cells = grid.cells[header_rows.body :]
     first = cells[:, header_rows.anchor].astype("U1")
     odd = ((first < "0") | (first > "9")) & ~np.isin(first, list("+-−.,'"))
-    alone = (
-        np.flatnonzero(cells[:, 1 if header_rows.anchor == 0 else 0] == "")
-        if grid.width > 1
-        else np.zeros(0, dtype=np.intp)
-    )
+    neighbour = 1 if header_rows.anchor == 0 else 0
+    alone = np.flatnonzero(cells[:, neighbour] == "") if grid.width > 1 else np.zeros(0, dtype=np.intp)
     for column in set(range(grid.width)) - {header_rows.anchor}:
         alone = alone[cells[alone, column] == ""]
     odd[alone] = True

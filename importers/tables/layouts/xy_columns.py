@@ -12,7 +12,7 @@ import pandas as pd
 from ... import limits
 from ...context import ImportContext
 from ...rows import CONTOUR, VALUES
-from ..grids.grid import TOP, Grid, text_of
+from ..grids.grid import SAMPLE, TOP, Grid, text_of
 from ..headers.headers import ColumnHeader, read_header
 from ..headers.labels import by_pattern, find_facts
 from ..headers.numbers import is_empty, is_number
@@ -45,13 +45,8 @@ def read_xy_columns(grid: Grid, titles: Titles, context: ImportContext) -> list[
         return [Dataset(texts[x], _pair(grid, slice(body, None), x), titles) for x in range(0, grid.width - 1, 2)]
     if grid.width == 3 and _has_contours(grid, body, names):
         return _labelled(grid, body, names.index("flow"), titles, context)
-    if (
-        grid.width == 3
-        and names[0] == "flow"
-        and names[1] in VALUES
-        and texts[2].casefold() in _LABELS
-        and titles.quantity
-    ):
+    is_curve = names[0] == "flow" and names[1] in VALUES
+    if grid.width == 3 and is_curve and texts[2].casefold() in _LABELS and titles.quantity:
         return _labelled(grid, body, 0, titles, context)
     return []
 
@@ -68,8 +63,8 @@ def _has_contours(grid: Grid, body: int, names: list[str | None]) -> bool:
 
 def _is_data(grid: Grid, row: int) -> bool:
     """Two numbers side by side, and not the numbers that name datasets above their X and Y."""
-    numbers = [is_number(cell) for cell in grid.row(row)[:200]]
-    named = row + 1 < len(grid) and any(_AXIS.fullmatch(text) for text in grid.texts(row + 1)[:200])
+    numbers = [is_number(cell) for cell in grid.row(row)[:SAMPLE]]
+    named = row + 1 < len(grid) and any(_AXIS.fullmatch(text) for text in grid.texts(row + 1)[:SAMPLE])
     return not named and any(a and b for a, b in itertools.pairwise(numbers))
 
 
@@ -113,15 +108,9 @@ def _labelled(grid: Grid, body: int, x: int, titles: Titles, context: ImportCont
     suffix = {"diameter": header.spelling, "speed": "rpm", "stages": "stages"}.get(header.name or "", "")
     context.log.layout(grid.place, "x, y and a label")
     headers = _headers(grid, body - 1, x, titles)
-    return [
-        Dataset(
-            f"{name} {suffix}".strip() if is_number(name) else name,
-            _pair(grid, np.flatnonzero(codes == code) + body, x),
-            titles,
-            headers,
-        )
-        for code, name in enumerate(names)
-    ]
+    named = [f"{name} {suffix}".strip() if is_number(name) else name for name in names]
+    rows = [np.flatnonzero(codes == code) + body for code in range(len(names))]
+    return [Dataset(name, _pair(grid, own, x), titles, headers) for name, own in zip(named, rows, strict=True)]
 
 
 def _unheaded(grid: Grid, titles: Titles, context: ImportContext) -> list[Dataset]:

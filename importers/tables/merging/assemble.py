@@ -50,7 +50,7 @@ def assemble(parts: Sequence[Rows], sources: Sequence[Source], log: Log) -> Reco
 
 
 def _warn_of_similar_names(table: MergedRows, log: Log) -> None:
-    """A stray space or full stop in a name splits one pump's points between two models."""
+    """Warn of names that differ only by a space or a full stop, which split one pump in two."""
     seen: dict[str, str] = {}
     for name in map(" ".join, zip(table.makers, table.names, strict=True)):
         first = seen.setdefault(_LOOSE.sub("", fold(name)), name)

@@ -1,4 +1,4 @@
-"""Two different head curves under the same model and keys, which would be fitted as their mean."""
+"""Refuses two different head curves under the same model and keys, which would be fitted as their mean."""
 
 import numpy as np
 
@@ -11,7 +11,10 @@ APART = 0.05
 
 
 def refuse_clashes(table: MergedRows, order: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
-    """`order` sorts the table's rows by curve and flow, and `curve` numbers the curves in that order."""
+    """Raise InputError if one curve has two sets of heads.
+
+    `order` sorts the table's rows by curve and flow, and `curve` numbers the curves in that order.
+    """
     heads = ~np.isnan(head[order])
     rows, curve = order[heads], curve[heads]
     if len(rows):
@@ -21,7 +24,7 @@ def refuse_clashes(table: MergedRows, order: Ints, curve: Ints, flow: Floats, he
 
 
 def _at_the_same_flows(table: MergedRows, rows: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
-    """One odd repeat is the audit's to word. Half of a curve's flows with two heads are two curves."""
+    """Refuse a curve with two heads at half of its flows. A single odd repeat is left to the audit."""
     repeats = (np.diff(curve) == 0) & (np.diff(flow) == 0)
     apart = np.flatnonzero(repeats & (np.abs(np.diff(head)) > APART * np.maximum(np.abs(head[1:]), np.abs(head[:-1]))))
     flow_number = np.append(0, np.cumsum(~repeats))

@@ -11,6 +11,7 @@ ON_THE_TRIM = 0.012
 """A contour that ends within this share of a trim's diameter is taken to reach it."""
 MIN_CROSSINGS = 3
 """Crossings that make a curve. Two would be the same level on either side of a peak that is not known."""
+_END_MARGIN = 0.03  # of a trim's span of angles: a traced contour may cross just beyond its end
 
 
 class TrimCurve(NamedTuple):
@@ -44,7 +45,7 @@ def along_trims(
     branches = list(_branches(flow[found], angle[found], through[found], level[found]))
     tolerance = min(ON_THE_TRIM * diameters[-1], np.diff(diameters).min(initial=np.inf) / 2)
     for trim, diameter, (angles, _, flows) in zip(trims, diameters, rays, strict=True):
-        margin = 0.03 * (angles[-1] - angles[0])
+        margin = _END_MARGIN * (angles[-1] - angles[0])
         crossings = [
             (float(np.interp(at, angles, flows)), value)
             for value, sizes, directions in branches

@@ -17,7 +17,10 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 class MergedRows:
-    """`model` numbers each row's model, in order of first appearance. `makers` and `names` are by model."""
+    """The rows of all files as one table.
+
+    `model` numbers each row's model, in order of first appearance. `makers` and `names` are by model.
+    """
 
     def __init__(self, parts: Sequence[Rows]) -> None:
         self.parts = parts
@@ -45,10 +48,8 @@ class MergedRows:
         named = rows[~blank].groupby("name").agg(kinds=("key", "nunique"), first=("row", "min"), heads=("heads", "sum"))
         unnamed = rows[blank].groupby("name").agg(last=("row", "max"), own=("heads", "sum"))
         both = named.join(unnamed, how="inner")
-        one_table = np.searchsorted(self.ends, both["first"], "right") == np.searchsorted(
-            self.ends, both["last"], "right"
-        )
-        apart = one_table & (both["last"] < both["first"]) & (both["heads"] > 1) & (both["own"] > 1)
+        first_part, last_part = (np.searchsorted(self.ends, both[row], "right") for row in ("first", "last"))
+        apart = (first_part == last_part) & (both["last"] < both["first"]) & (both["heads"] > 1) & (both["own"] > 1)
         joining = both[(both["kinds"] == 1) & ~apart]
         by_name = np.full(name.max() + 1, -1)
         by_name[joining.index.to_numpy()] = maker[joining["first"].to_numpy()]

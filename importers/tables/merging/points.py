@@ -15,6 +15,8 @@ from .clashes import refuse_clashes
 from .contours import TrimCurve, along_trims
 from .merged import MergedRows
 
+_POINTS_PER_LEVEL = 1.5  # contours repeat their levels, and a curve's efficiencies hardly do
+
 
 def points_of(table: MergedRows, log: Log) -> Points:
     keys = {name: table.numbers(name) for name in KEYS}
@@ -51,7 +53,7 @@ def _levels(table: MergedRows, diameter: Floats, values: dict[str, Floats]) -> F
     efficiency = values["efficiency"]
     loose &= ~table.any_in_model(loose == np.isnan(efficiency))
     levels = pd.Series(efficiency[loose]).groupby(table.model[loose])
-    loose[loose] = (levels.transform("nunique") * 1.5 <= levels.transform("size")).to_numpy()
+    loose[loose] = (levels.transform("nunique") * _POINTS_PER_LEVEL <= levels.transform("size")).to_numpy()
     return np.where(loose, efficiency, level)
 
 

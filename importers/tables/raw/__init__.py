@@ -1,1 +1,1 @@
-"""A `draft.Draft`, whose columns are known, into `rows.Rows` in SI."""
+"""This stage converts a raw table, whose columns are known, into rows in SI."""

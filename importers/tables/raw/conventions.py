@@ -1,4 +1,4 @@
-"""What tables mean without saying: zeros for no value, efficiency as a fraction, a power that is the motor's."""
+"""Applies what tables leave unsaid: a zero for no value, efficiency as a fraction, a power that is the motor's."""
 
 import numpy as np
 
@@ -10,10 +10,12 @@ from ..headers.headers import ColumnHeader, Match
 from .raw_table import RawTable
 
 _FRACTIONS = [name for name, attribute in ATTRIBUTES.items() if attribute.kind == "efficiency"]
+MAX_FRACTION = 1.5  # an efficiency above this is a percentage; up to it, a fraction, perhaps a faulty one
+_MIN_PERCENT_POINTS = 0.25  # no correction to an efficiency is 25 points, so from here it is a percentage
 
 
 def apply_conventions(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:
-    """Changes `numbers` in place. `model` numbers the model of each row."""
+    """Apply the conventions to `numbers`, in place. `model` numbers the model of each row."""
     _drop_false_zeros(numbers, raw, context)
     _scale_fractions(numbers, model, raw, context)
     _find_motor(numbers, model, raw, context)
@@ -46,11 +48,11 @@ def _scale_fractions(numbers: dict[str, Floats], model: Ints, raw: RawTable, con
             if (scale != 1).any():
                 context.log.note(raw.place, "Efficiencies of at most 1 under a % header are read as fractions.")
         else:
-            scale = np.where(highest > 1.5, 0.01, 1.0)
+            scale = np.where(highest > MAX_FRACTION, 0.01, 1.0)
         numbers[name] = values * scale[model]
     for name in numbers.keys() & _FRACTIONS:
         if name not in raw.fields or not raw.fields[name].header.unit:
-            numbers[name] = np.where(numbers[name] >= 0.25, numbers[name] / 100, numbers[name])
+            numbers[name] = np.where(numbers[name] >= _MIN_PERCENT_POINTS, numbers[name] / 100, numbers[name])
 
 
 def _find_motor(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:

@@ -1,4 +1,4 @@
-"""A raw table into rows in SI, completed from labels, settings and titles."""
+"""Converts a raw table into rows in SI, and completes them from labels, settings and titles."""
 
 import numpy as np
 import pandas as pd

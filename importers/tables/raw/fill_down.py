@@ -13,6 +13,7 @@ from ...rows import KEYS, VALUES
 
 ColumnArrays = dict[str, NDArray[Any]]
 _CARRIED = ("stages", "diameter", "type", "material", "frequency")
+_DENSE = 0.8  # a column this full is written on every row, and its blanks are omissions
 
 
 def fill_down(table: ColumnArrays, forced: Collection[str], place: str, log: Log) -> None:
@@ -25,7 +26,7 @@ def fill_down(table: ColumnArrays, forced: Collection[str], place: str, log: Log
         _fill(table, name, ~given(table[name]))
     if "model" in table:
         named = given(table["model"])
-        if not named.all() and (named.mean() < 0.8 or not (named[1:] & named[:-1] & _same(table["model"])).any()):
+        if not named.all() and (named.mean() < _DENSE or not (named[1:] & named[:-1] & _same(table["model"])).any()):
             _fill(table, "model", ~named)
     dittoed = table.get("model") is not before.get("model")
     count = len(next(iter(table.values())))

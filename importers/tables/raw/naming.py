@@ -43,17 +43,17 @@ _CANDIDATES: tuple[Callable[[RawTable], str], ...] = (
 
 
 def name_models(raw_tables: Sequence[RawTable], context: ImportContext) -> list[RawTable]:
-    """Curves that would otherwise collide are different models, even where one name was set for the file."""
+    """Give a model's name to each raw table that has none.
+
+    Curves that would otherwise collide are different models, even where one name was set for the file.
+    """
     nameless = [raw for raw in raw_tables if "model" not in raw.fields and "model" not in raw.facts]
     heads = [raw for raw in nameless if "head" in raw.fields]
     given = context.settings.get("model")
     distinctive = [name for name in _CANDIDATES if all(map(name, heads)) and len(set(map(name, heads))) > 1]
     distinct = len({_keys(raw) for raw in heads}) == len(heads)
-    if (
-        distinctive
-        and not (given and distinct)
-        and not (distinct and all(is_generic(distinctive[0](raw)) for raw in heads))
-    ):
+    one_model = distinct and distinctive and (given or all(is_generic(distinctive[0](raw)) for raw in heads))
+    if distinctive and not one_model:
         pick = (
             distinctive[-1]
             if distinctive == list(_CANDIDATES[2:]) and not is_generic(heads[0].sheet)

@@ -22,8 +22,9 @@ class Field(NamedTuple):
 
 @dataclasses.dataclass(frozen=True)
 class RawTable:
-    """`facts` come from a curve's label and hold for all rows. Settings fill what is missing, and then `titles` do.
+    """A table whose columns are known, with its cells as the file has them.
 
+    `facts` come from a curve's label and hold for all rows. Settings fill what is missing, and then `titles` do.
     `fills_down` says that a blank cell may stand for the one above. `sheet` may turn out to be the model's name.
     `on_water` says that the figures are already corrected to cold water.
     """

@@ -28,7 +28,10 @@ _BOUND = re.compile(r"(?i)m[aá]x|m[ií]n")
 
 @dataclasses.dataclass
 class Titles:
-    """`facts` are texts by column name. `caption` is the last line that said nothing else: perhaps a model's name."""
+    """What the lines above a table say.
+
+    `facts` are texts by column name. `caption` is the last line that said nothing else: perhaps a model's name.
+    """
 
     facts: dict[str, str] = dataclasses.field(default_factory=dict)
     units: dict[str, Unit] = dataclasses.field(default_factory=dict)
@@ -139,9 +142,7 @@ def _quantity(text: str, titles: Titles, may_name: bool) -> None:
     if label.name in (*CURVE_COLUMNS, "diameter") and not label.number:
         if label.header.unit:
             titles.units[label.name or ""] = label.header.unit
-        if (label.name in VALUES and (label.header.unit or not label.words)) or (
-            label.name == "flow" and label.header.unit
-        ):
+        if (label.name in CURVE_COLUMNS and label.header.unit) or (label.name in VALUES and not label.words):
             titles.quantity = label.name
     elif may_name and text and len(text) <= 60:
         titles.caption = text

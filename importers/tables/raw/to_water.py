@@ -1,4 +1,4 @@
-"""Power, and head given as a pressure, from the liquid that a table was made for to cold water."""
+"""Corrects power, and head given as a pressure, from the liquid that a table was made for to cold water."""
 
 from ....core.arrays import Floats
 from ....core.errors import InputError
@@ -10,7 +10,10 @@ _TO_DENSITY = {"density": 1.0, "specific_gravity": 1000.0}
 
 
 def to_water(numbers: dict[str, Floats], converter: UnitConverter) -> None:
-    """Both are in proportion to density. A title may stand over figures for water, so only a setting acts."""
+    """Correct power and head to water, in place.
+
+    Both are in proportion to density. A title may stand over figures for water, so only a setting acts.
+    """
     raw, context = converter.raw, converter.context
     head = raw.fields["head"].header.unit or context.settings.unit("head_unit") if "head" in raw.fields else None
     names = ["power"] if "power" in numbers else []

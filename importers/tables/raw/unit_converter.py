@@ -1,4 +1,4 @@
-"""One column's cells into SI, in the unit that the cell, its header or a setting gives."""
+"""Converts a column's cells to SI, from the unit that the cell, its header or a setting gives."""
 
 import dataclasses
 from collections.abc import Callable
@@ -27,6 +27,9 @@ _UNIT_KEYS = {
 }
 _HEADS = ("head", "shutoff_head", "npshr")
 _SIZES = ("suction", "discharge", "shaft")
+_MAX_INCHES = 60  # a larger nozzle or shaft size is unlikely to be in inches
+_MIN_MILLIMETRES = 10  # a smaller one is unlikely to be in millimetres
+_MIN_RPM = 30  # a lower speed such as 1.450 has a point for its thousands
 
 
 def depends_on_density(unit: Unit) -> bool:
@@ -105,7 +108,7 @@ class UnitConverter:
         figures = read_column(cells, "." if is_speed else mark, self._place(field), cure)
         if is_speed:  # no pump turns at 1.450 rpm, whatever the decimal mark
             values = figures.values
-            dotted = (values >= 1) & (values < 30) & (values != np.rint(values))
+            dotted = (values >= 1) & (values < _MIN_RPM) & (values != np.rint(values))
             if dotted.any() and (field.header.unit is None or field.header.unit.factor == 1):
                 typed = np.array([isinstance(cell, str) and cell.split()[0][-4:-3] == "." for cell in cells[dotted]])
                 values[np.flatnonzero(dotted)[typed]] = np.rint(values[dotted][typed] * 1000)
@@ -176,7 +179,7 @@ class UnitConverter:
             unit = heads
         elif key == "diameter_unit" or name in _SIZES:
             in_feet = heads is not None and heads.symbol in ("ft", "ftH2O")
-            plausible = key or (np.nanmax(values) < 60 if in_feet else np.nanmin(values) >= 10)
+            plausible = key or (np.nanmax(values) < _MAX_INCHES if in_feet else np.nanmin(values) >= _MIN_MILLIMETRES)
             unit = find_unit("in" if in_feet else "mm") if plausible else None
         if unit:
             self._note(f"No unit is given for {name}, so it is read in {unit.symbol}.")
