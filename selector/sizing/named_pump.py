@@ -42,7 +42,7 @@ class Choice:
 
     @classmethod
     def of(cls, diameter: QuantityLike | None, speed: QuantityLike | None, stages: int | None) -> "Choice":
-        if stages is not None and (stages < 1 or stages != int(stages)):
+        if stages is not None and not (stages >= 1 and stages % 1 == 0):
             raise InputError("stages", f"{stages} is impossible. Give a whole number from 1.")
         return cls(
             None if diameter is None else si(diameter, "length", "diameter"),

@@ -42,6 +42,12 @@ def test_numpy_values_and_iterators_are_as_good_as_plain_ones():
         assert [point.flow_m3_s for point in pumpsel.curve("150-315", flows=flows).points] == pytest.approx([0.05, 0.1])
 
 
+@pytest.mark.parametrize("stages", [0, 1.5, float("nan"), float("inf")])
+def test_stages_are_a_whole_number(stages):
+    with pytest.raises(pumpsel.InputError, match=r"^stages: .* whole number"):
+        pumpsel.curve("150-315", stages=stages)
+
+
 def test_python_names_the_argument_and_the_command_line_the_flag(run):
     with pytest.raises(pumpsel.InputError, match=r"^in_series: it needs others\.") as caught:
         pumpsel.check("150-315", pumpsel.Project.from_dict(DUTY), in_series=True)

@@ -3,6 +3,7 @@ import pytest
 
 import pumpsel
 from pumpsel.catalog.records import Quantity
+from pumpsel.core.arguments import front_end
 
 SCALES = {Quantity.HEAD: 1, Quantity.EFFICIENCY: 100, Quantity.POWER: 1e-3, Quantity.NPSHR: 1}
 
@@ -62,7 +63,8 @@ def read(tmp_path):
             file.write_bytes(content.encode() if isinstance(content, str) else content)
         else:
             file = content
-        return Imported(pumpsel.Catalog(tmp_path / "unused.duckdb").import_files(file, settings, dry_run=True))
+        with front_end():
+            return Imported(pumpsel.Catalog(tmp_path / "unused.duckdb").import_files(file, settings, dry_run=True))
 
     return call
 

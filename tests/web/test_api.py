@@ -126,3 +126,8 @@ def test_a_route_is_either_described_or_private(client):
     for path in paths:
         assert client.put(f"/private{path}").status_code == 405
         assert client.put(path).status_code == 404
+
+
+def test_an_error_keeps_the_flag_that_the_page_turns_into_a_field(client):
+    response = client.post("/api/select", json={"project": DUTY, "rank_by": "cost"})
+    assert "--set cost.energy_price=" in response.text
