@@ -18,6 +18,11 @@ _TYPES = (
     Text("split case"),
     Text("vertical turbine"),
     Text("submersible"),
+    Text("in-line"),
+    Text("circulator"),
+    Text("sewage"),
+    Text("mixed flow"),
+    Text("axial flow"),
 )
 _MATERIALS = (Text("cast iron"), Text("ductile iron"), Text("carbon steel"), Text("stainless steel"), Text("bronze"))
 _CATALOG_WORDS: dict[str, str] = {word: word for word in (*_TYPES, *_MATERIALS)}

@@ -7,7 +7,7 @@ import re
 import string
 from pathlib import Path
 
-from pumpsel.catalog.pump_types import _SYNONYMS
+from pumpsel.catalog.pump_types import known_types
 from pumpsel.core.text import Text
 from pumpsel.reports import labels
 from pumpsel.reports.language import translations
@@ -123,4 +123,4 @@ def test_translations_have_the_fields_of_their_templates():
 
 def test_every_check_and_type_has_a_word():
     assert [check.name for check in CHECKS if check.label not in translations("es")] == []
-    assert [name for name in _SYNONYMS if not isinstance(labels.catalog_word(name), Text)] == []
+    assert [name for name in known_types() if not isinstance(labels.catalog_word(name), Text)] == []
