@@ -85,14 +85,12 @@ _CASINGS = {
 """Inches of bore -> the flows, in m³/h, that such a well is ordinarily drilled for. The project's default."""
 
 
-def wells(count: int, hertz: int, heavy_bearing: bool) -> Iterator[Tables]:
+def wells(count: int, hertz: int) -> Iterator[Tables]:
     """Seeded wells with the water 10 to 120 m down, 6 m over the bowls, and 5 to 60 m of lift above ground."""
     random = np.random.default_rng(hertz)
     for bore in random.choice(list(_CASINGS), count):
         flow, depth = np.exp(random.uniform(*np.log(_CASINGS[bore]))), random.uniform(10, 120)
         well = {"water_depth": f"{depth} m", "column_length": f"{depth + 6} m", "max_bowl_diameter": f"{bore} in"}
-        if heavy_bearing:
-            well["motor_thrust_capacity"] = "200 kN"
         discharge = {"level": f"{random.uniform(5, 60)} m"}
         yield {
             "duty": {"flow": f"{flow} m3/h"},
@@ -127,9 +125,7 @@ def main() -> None:
         catalog = series_catalog(Path(scratch))
         for hertz in (50, 60):
             print(f"{hertz} Hz: {len(unmet(catalog, duties(2000, hertz, 5)))} of 2000 duties unmet at 5 m of NPSHa")
-            for heavy, bearing in ((False, "standard"), (True, "heavy")):
-                missed = len(unmet(catalog, wells(500, hertz, heavy)))
-                print(f"{hertz} Hz: {missed} of 500 wells unmet with a {bearing} thrust bearing")
+            print(f"{hertz} Hz: {len(unmet(catalog, wells(500, hertz)))} of 500 wells unmet")
 
 
 if __name__ == "__main__":

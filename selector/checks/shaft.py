@@ -11,11 +11,14 @@ from ..operation.shaft_loads import duty_head, max_power, rotor_thrust
 from .verdict import Status, Verdict
 
 _BEARING_WEIGHT = 1e-3
-"""A stronger bearing is only a line on the motor's order, so a pump that needs one is the nearest of misses."""
+"""A pump that is too much only for the bearing that the project gives is the nearest of misses."""
 
 
 def thrust(evaluation: Evaluation) -> Verdict:
-    """At the duty, thrust is within the motor's bearing and the pump's own limit. Above them at shut-off, it warns."""
+    """At the duty, thrust is within the motor's bearing and the pump's own limit. Above them at shut-off, it warns.
+
+    A standard bearing that is too weak also only warns, since a stronger one is a line on the motor's order.
+    """
     states, assembly = evaluation.states, evaluation.assembly
     own, factor = states.candidates.attribute("max_thrust"), states.candidates.attribute("thrust_factor")
     if assembly:
@@ -24,7 +27,8 @@ def thrust(evaluation: Evaluation) -> Verdict:
     else:
         value, shut_off = rotor_thrust(states, duty_head(states)), rotor_thrust(states, states.max_head)
         bearing, needs_bearing = own * np.nan, np.zeros(len(own), dtype=bool)
-    limit = np.fmin(own, bearing)
+    limit = np.where(value > own, own, np.fmin(own, bearing))
+    to_order = (value > bearing) & ~(value > own) & bool(assembly and assembly.well.motor_thrust_capacity is None)
     weighed = ~np.isnan(states.candidates.attribute("rotor_weight")) | ~states.candidates.is_type("vertical turbine")
     complete = ~np.isnan(factor) & weighed & ~(needs_bearing & np.isnan(bearing))
 
@@ -52,6 +56,13 @@ def thrust(evaluation: Evaluation) -> Verdict:
                 **figures,
             )
             cure = Text("Order a bearing for at least {thrust:force}, and set well.motor_thrust_capacity.", **figures)
+        if to_order[row]:
+            order = Text(
+                "Order the motor with a high-thrust bearing for at least {thrust:force}, or {shut_off:force} if it "
+                "may run against a closed valve.",
+                **figures,
+            )
+            return sentences(has, order)
         warning = Text("Do not run it against a closed valve.")
         return sentences(has, {Status.FAIL: cure, Status.WARN: warning}.get(status))
 
@@ -61,6 +72,7 @@ def thrust(evaluation: Evaluation) -> Verdict:
     verdict = dataclasses.replace(
         verdict, distance=np.where(value > own, verdict.shortfall, _BEARING_WEIGHT * verdict.shortfall)
     )
+    verdict = verdict.set(Status.WARN, to_order)
     return verdict.at_least(Status.WARN, shut_off > limit).only(needs_bearing | ~np.isnan(limit))
 
 

@@ -72,6 +72,15 @@ def test_each_check_can_fail_or_be_unknown(bowl, name, overrides, status):
     assert bowl(**overrides).checks[name].status == status
 
 
+def test_a_standard_bearing_that_is_too_weak_warns_and_names_the_one_to_order(bowl):
+    # 24.3 kN of the worked case and 1000 kg of rotor are 34.1 kN, over the 6400 lbf (28.5 kN) of a 200 hp motor.
+    pump = bowl(well__motor_rotor_weight="1000 kg")
+    assert (pump.checks["thrust"].status, pump.passes) == ("warn", True)
+    assert "high-thrust bearing for at least 34.1 kN" in pump.checks["thrust"].message
+    given = bowl(well__motor_rotor_weight="1000 kg", well__motor_thrust_capacity="6400 lbf")
+    assert given.checks["thrust"].status == "fail"
+
+
 def test_a_fixed_size_is_kept_and_its_loss_joins_the_duty(known, example):
     result = pumpsel.check(
         "11H", example("deep-well", well__column_size="200 mm", well__shaft_diameter="1 1/2 in"), known, trim=True

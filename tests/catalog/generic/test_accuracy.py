@@ -24,14 +24,8 @@ def test_corners_and_duties_between_two_sizes(catalog, flow, head):
 
 
 @pytest.mark.parametrize("hertz", [50, 60])
-def test_nearly_every_ordinary_well_gets_bowls_if_the_motor_has_a_heavy_bearing(catalog, hertz):
-    assert len(benchmark.unmet(catalog, benchmark.wells(60, hertz, heavy_bearing=True))) <= 3
-
-
-@pytest.mark.parametrize(("hertz", "fewest", "most"), [(50, 0, 3), (60, 12, 20)])
-def test_with_the_standard_bearing_a_quarter_of_the_wells_at_60_hz_get_none(catalog, hertz, fewest, most):
-    """The table of hollow-shaft motors lists NEMA sizes, so at 50 Hz the bearing is seldom known and cannot fail."""
-    assert fewest <= len(benchmark.unmet(catalog, benchmark.wells(60, hertz, heavy_bearing=False))) <= most
+def test_nearly_every_ordinary_well_gets_bowls(catalog, hertz):
+    assert len(benchmark.unmet(catalog, benchmark.wells(60, hertz))) <= 3
 
 
 def test_best_efficiencies_are_near_those_of_real_pumps(real):
