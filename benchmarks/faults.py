@@ -7,7 +7,7 @@ import numpy as np
 
 from pumpsel.catalog.records import Points, Quantity
 
-HEAD, EFFICIENCY, POWER, NPSHR = Quantity
+HEAD, EFFICIENCY, POWER, NPSHR, *_ = Quantity
 Random = np.random.Generator
 Change = Callable[[Points, Random], Points | None]
 """Gives None for a pump that lacks what the change needs."""
@@ -187,7 +187,7 @@ def shaky(points: Points, random: Random, share: float = 0.005) -> Points:
         return values + share * length[axis] * random.standard_normal(len(values))
 
     chart = np.unique(points.speed, return_inverse=True)[1]
-    value = shaken(points.value, len(Quantity) * chart + points.quantity)
+    value = shaken(points.value, (NPSHR + 1) * chart + points.quantity)
     return dataclasses.replace(points, flow=shaken(points.flow, chart), value=value)
 
 

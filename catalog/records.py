@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
-from typing import Literal, Self, TypeAlias
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from ..core.results import Result
 
 Origin: TypeAlias = Literal["published", "modelled"]
 TEXT_COLUMNS = ("manufacturer", "model", "type", "material", "origin")
+NOTE_COLUMNS = ("trim_label", "corrected")
+"""The text columns that hold for a curve, and not for its whole model. See `CurveNote`."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -73,17 +75,46 @@ NUMBER_COLUMNS: dict[str, str | None] = {
     **{name: key.kind for name, key in CURVE_KEYS.items()},
     **{"flow": "flow", "head": "head", "efficiency": "efficiency", "power": "power", "npshr": "head"},
     **{name: attribute.kind for name, attribute in ATTRIBUTES.items()},
+    **{"input_power": "power", "overall_efficiency": "efficiency"},
 }
 """The numeric columns of a catalog table, each with its kind in `core.display.KINDS`."""
 
 
 class Quantity(IntEnum):
-    """What a curve gives against flow. Power is at the shaft, on cold water. The numbers are stored in catalogs."""
+    """What a curve gives against flow. The numbers are stored in catalogs.
+
+    All is on cold water. Efficiency and power are those at the pump's shaft. Input power and overall efficiency are
+    those of pump and motor together, at the motor's terminals.
+    """
 
     HEAD = 0
     EFFICIENCY = 1
     POWER = 2
     NPSHR = 3
+    INPUT_POWER = 4
+    OVERALL_EFFICIENCY = 5
+
+    @property
+    def column(self) -> str:
+        """Its name in a catalog table."""
+        return self.name.lower()
+
+
+EFFICIENCIES = (Quantity.EFFICIENCY, Quantity.OVERALL_EFFICIENCY)
+POWERS = (Quantity.POWER, Quantity.INPUT_POWER)
+
+
+class CurveNote(NamedTuple):
+    """What is said of one curve besides its points. The keys are those of its points, with None for NaN."""
+
+    speed: float | None
+    stages: float | None
+    diameter: float | None
+    quantity: int
+    trim_label: str | None
+    """The maker's name for the trim, such as "Ø240/220" for an oblique cut that is stored at its mean diameter."""
+    corrected: bool
+    """Whether a person confirmed or corrected the curve."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -129,6 +160,7 @@ class Model(Named):
     attributes: Mapping[str, float] = dataclasses.field(default_factory=dict)
     sources: tuple[Source, ...] = ()
     findings: tuple[Finding, ...] = ()
+    notes: tuple[CurveNote, ...] = ()
 
     @property
     def per_stage(self) -> bool:

@@ -3,13 +3,17 @@
 import dataclasses
 from collections.abc import Mapping
 
-from ..catalog.records import NUMBER_COLUMNS, TEXT_COLUMNS, Quantity
+from ..catalog.records import NOTE_COLUMNS, NUMBER_COLUMNS, TEXT_COLUMNS, Quantity
 from ..core.arrays import Bools, Floats, Ints, Strings
 
 KEYS = ("speed", "stages", "diameter")
-VALUES = {quantity.name.lower(): quantity for quantity in Quantity}
+VALUES = {quantity.column: quantity for quantity in Quantity}
 CURVE_COLUMNS = (*VALUES, "flow")
-SHARED = tuple(name for name in (*TEXT_COLUMNS, *NUMBER_COLUMNS) if name not in CURVE_COLUMNS)
+ELECTRICAL = ("input_power", "overall_efficiency")
+"""The values that include the motor's losses."""
+TEXTS = (*TEXT_COLUMNS, *NOTE_COLUMNS)
+"""A `trim_label` on any row names that row's trim. `corrected` is "yes" or "", for the row's own curves."""
+SHARED = tuple(name for name in (*TEXTS, *NUMBER_COLUMNS) if name not in CURVE_COLUMNS)
 """The columns that hold for a whole curve."""
 CONTOUR = "contour"
 """A further numeric column: the efficiency of the contour on which a row's flow and head lie."""

@@ -11,7 +11,7 @@ import numpy as np
 from ...core.arrays import Bools, run_starts
 from ...core.text import Text
 from ..curves.fit import Fits, curves_of
-from ..records import CurveKeys, Finding, Quantity, Records
+from ..records import EFFICIENCIES, CurveKeys, Finding, Quantity, Records
 from . import axes, energy, family, impeller, points
 from .evidence import CurvePoints, ModelTraits, TrimFigures
 from .flags import ERROR, Flags
@@ -65,7 +65,7 @@ def _verdicts(records: Records, fits: Fits) -> Iterator[Flags]:
     yield axes.swapped(curves, traits)
     stray, above_one = points.outliers(curves), energy.efficiencies_above_one(curves)
     yield from (stray, above_one)
-    if (curves.first.quantity == Quantity.EFFICIENCY).any():
+    if np.isin(curves.first.quantity, EFFICIENCIES).any():
         yield energy.efficiencies_at_shutoff(records.points)
 
     # A fit through a wild point says nothing about the pump, so later rules go without that curve.

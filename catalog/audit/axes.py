@@ -7,7 +7,7 @@ from ...core.units import FOOT, GPM, M3_H
 from ..correlations import specific_speed, velocity_head
 from ..curves.fit import Fits
 from ..curves.trims import SAME_DIAMETER
-from ..records import Quantity
+from ..records import EFFICIENCIES, POWERS, Quantity
 from .causes import DECIMALS, FLOW_UNITS, advice, matching_causes
 from .evidence import CurvePoints, ModelTraits, TrimFigures
 from .flags import Flags, Thresholds, curve_name, factor_off, grade
@@ -107,7 +107,7 @@ def unused_curves(fits: Fits) -> Flags:
     heads = np.concatenate([[-np.inf], np.sort(place[is_head]), [np.inf]])
     after = np.searchsorted(heads, np.nan_to_num(place))
     apart = np.minimum(heads[after] - place, place - heads[after - 1])
-    unused = np.isin(fits.quantity, (Quantity.EFFICIENCY, Quantity.POWER)) & (apart > 1.01 * SAME_DIAMETER)
+    unused = np.isin(fits.quantity, EFFICIENCIES + POWERS) & (apart > 1.01 * SAME_DIAMETER)
     unused &= np.isin(fits.model, fits.model[is_head])
 
     def describe(row: int) -> str:

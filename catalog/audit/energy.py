@@ -6,7 +6,7 @@ from ...core.arrays import Floats, Ints
 from ...core.text import Text, sentences
 from ...core.units import M3_H
 from ..correlations import best_efficiency
-from ..records import Points, Quantity
+from ..records import EFFICIENCIES, Points, Quantity
 from .causes import DECIMALS, POWER_BALANCE, Mistake, advice, matching_causes
 from .evidence import CurvePoints, TrimFigures
 from .flags import Flags, Thresholds, factor_off, grade
@@ -75,7 +75,7 @@ def _reconciling(imbalance: float, stages: float) -> list[Text]:
 def efficiencies_above_one(curves: CurvePoints) -> Flags:
     """Flag efficiencies above 100 %. This looks at the points, since a fit never passes 1."""
     highest = curves.each(np.maximum, curves.points.value)
-    impossible = (curves.first.quantity == Quantity.EFFICIENCY) & (highest > 1)
+    impossible = np.isin(curves.first.quantity, EFFICIENCIES) & (highest > 1)
 
     def describe(curve: int) -> str:
         return Text(
@@ -90,7 +90,7 @@ def efficiencies_above_one(curves: CurvePoints) -> Flags:
 
 def efficiencies_at_shutoff(points: Points) -> Flags:
     """Flag an efficiency at no flow. This looks at the points, since a fit starts from zero whatever they say."""
-    given = (points.quantity == Quantity.EFFICIENCY) & points.finite
+    given = np.isin(points.quantity, EFFICIENCIES) & points.finite
     curves = CurvePoints.of(*points.take(given).by_curve())
     first = curves.first
     of_best = first.value / curves.each(np.maximum, curves.points.value)

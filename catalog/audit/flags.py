@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints, run_starts
 from ...core.text import Text, sentences
-from ..records import Quantity
+from ..records import EFFICIENCIES, POWERS
 
 WARNING, ERROR = 1, 2
 
@@ -78,9 +78,16 @@ def curve_name(quantity: int, speed: float, stages: float, diameter: float) -> T
 
 
 def value_of(quantity: int, value: float) -> Text:
-    if quantity == Quantity.EFFICIENCY:
+    if quantity in EFFICIENCIES:
         return Text("{value:efficiency}", value=value)
-    return Text("{value:power}" if quantity == Quantity.POWER else "{value:head}", value=value)
+    return Text("{value:power}" if quantity in POWERS else "{value:head}", value=value)
 
 
-_CURVES = (Text("head curve"), Text("efficiency curve"), Text("power curve"), Text("NPSHr curve"))
+_CURVES = (
+    Text("head curve"),
+    Text("efficiency curve"),
+    Text("power curve"),
+    Text("NPSHr curve"),
+    Text("input power curve"),
+    Text("overall efficiency curve"),
+)

@@ -5,16 +5,17 @@ import numpy as np
 from ...core.arrays import Bools, Floats, Ints
 from ...core.text import Text, sentences
 from ..curves.fit import Fits
-from ..records import Points, Quantity
+from ..records import EFFICIENCIES, Points, Quantity
 from .causes import DECIMALS, advice, matching_causes
 from .evidence import CurvePoints
 from .flags import Flags, Thresholds, curve_name, grade, value_of
 
-# By quantity (head, efficiency, power, NPSHr): how many times its neighbours' trend an end point may be.
+# By quantity (head, efficiency, power, NPSHr, input power, overall efficiency): how many times its neighbours' trend
+# an end point may be.
 # Curves bend sharply at their ends: head and efficiency collapse at run-out, where NPSHr soars.
-_FIRST_MIN, _FIRST_MAX = np.array([0.5, 0.0, 0.3, 0.0]), np.array([1.7, 1.3, 2.0, 4.0])
-_LAST_MIN, _LAST_MAX = np.array([0.0, 0.0, 0.4, 0.4]), np.array([1.05, 1.2, 1.7, 5.0])
-_RESIDUALS = np.array([0.03, 0.04, 0.04, 0.08])  # by quantity, the RMS error of a fit that is still sound
+_FIRST_MIN, _FIRST_MAX = np.array([0.5, 0.0, 0.3, 0.0, 0.3, 0.0]), np.array([1.7, 1.3, 2.0, 4.0, 2.0, 1.3])
+_LAST_MIN, _LAST_MAX = np.array([0.0, 0.0, 0.4, 0.4, 0.4, 0.0]), np.array([1.05, 1.2, 1.7, 5.0, 1.7, 1.2])
+_RESIDUALS = np.array([0.03, 0.04, 0.04, 0.08, 0.04, 0.04])  # by quantity, the RMS error of a fit that is still sound
 POOR_FIT = Thresholds(1, 3)  # times those
 BELOW_AXIS = Thresholds(0.02, 0.05)  # of the axis's length; a traced curve may stray just below an axis
 OUTLIER = Thresholds(0.08, 0.3)  # of the curve's mean value
@@ -117,7 +118,7 @@ def _last_is_a_tenth(curves: CurvePoints) -> Bools:
     slope = (value[second] - value[third]) / (flow[second] - flow[third])
     trend = value[second] + slope * (flow[ends] - flow[second])
     of_trend = 10 * value[ends] / trend
-    may_collapse = np.isin(curves.first.quantity, (Quantity.HEAD, Quantity.EFFICIENCY)) & (curves.counts >= 4)
+    may_collapse = np.isin(curves.first.quantity, (Quantity.HEAD, *EFFICIENCIES)) & (curves.counts >= 4)
     return may_collapse & (trend > 0.3 * curves.each(np.maximum, value)) & (of_trend > 0.7) & (of_trend < 1.15)
 
 
@@ -143,7 +144,7 @@ def _suggested(curves: CurvePoints) -> tuple[Floats, Floats]:
         lowest[rows], highest[rows] = np.maximum(lowest[rows], 0) * lower[quantity], highest[rows] * upper[quantity]
     # Without any trend to go by, as in the middle of three points, only a gross departure shows.
     blind = np.isnan(left) & np.isnan(right)
-    unbounded = (blind & (curves.points.quantity == Quantity.EFFICIENCY)) | (curves.counts < 3)[curves.curve]
+    unbounded = (blind & np.isin(curves.points.quantity, EFFICIENCIES)) | (curves.counts < 3)[curves.curve]
     lowest, highest = np.where(blind, 0.4 * lowest, lowest), np.where(blind, 2.5 * highest, highest)
     return np.where(unbounded, -np.inf, lowest), np.where(unbounded, np.inf, highest)
 

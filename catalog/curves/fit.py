@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints, run_starts
 from ...core.units import TEST_WATER_DENSITY, G
-from ..records import CurveKeys, Points, Quantity
+from ..records import EFFICIENCIES, CurveKeys, Points, Quantity
 from .polynomials import MAX_DEGREE, Polynomials, horner
 from .shape import Shape
 
@@ -101,7 +101,7 @@ def _fit_curves(points: Points, starts: Ints) -> Fits:
             x = (points.flow[index] - low[rows]) / (high[rows] - low[rows])
             scale = np.abs(points.value[index]).max(axis=0)
             scale[scale < 1e-30] = 1.0
-            ceiling = np.where(quantity[rows] == Quantity.EFFICIENCY, 1 / scale, np.inf)
+            ceiling = np.where(np.isin(quantity[rows], EFFICIENCIES), 1 / scale, np.inf)
             tolerance = np.where(quantity[rows] == Quantity.HEAD, HEAD_TOLERANCE, TOLERANCE)
             y = points.value[index] / scale
             real, shape = place < counts[rows], Shape.of(x, y, ceiling)

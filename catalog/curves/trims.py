@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, Ints, in_parts, pick, run_starts
 from ..correlations import water_power
-from ..records import Quantity
+from ..records import POWERS, Quantity
 from .fit import Fits
 from .parabolas import corresponding, scale_between
 from .polynomials import NODES, Polynomials
@@ -89,7 +89,7 @@ def trims_of(fits: Fits) -> Trims:
     curve_set = np.cumsum(first) - 1
 
     with np.errstate(all="ignore"):
-        efficiency, power, npshr = (_attach(fits, kind, heads, sets) for kind in list(Quantity)[1:])
+        efficiency, power, npshr = (_attach(fits, kind, heads, sets) for kind in list(Quantity)[1:4])
         curves, estimated = _borrow_efficiency(
             ImpellerCurves(heads.polynomial, efficiency, power), heads.diameter, curve_set
         )
@@ -138,7 +138,7 @@ def _attach(fits: Fits, quantity: Quantity, heads: Fits, sets: CurveSets) -> Pol
     first = np.searchsorted(sets.model, fits.model)
     curve, curve_set = expand_runs(first, np.searchsorted(sets.model, fits.model, side="right") - first)
     # NPSHr is the first impeller's, whatever follows it; power is never the same for two stage counts.
-    any_stages = (np.isnan(fits.stages[curve]) & (quantity != Quantity.POWER)) | (quantity == Quantity.NPSHR)
+    any_stages = (np.isnan(fits.stages[curve]) & (quantity not in POWERS)) | (quantity == Quantity.NPSHR)
     same_stages = _same(fits.stages[curve], sets.stages[curve_set])
     match = _same(fits.speed[curve], sets.speed[curve_set]) & (same_stages | any_stages)
     curve, curve_set = curve[match], curve_set[match]

@@ -9,7 +9,7 @@ import duckdb
 from ...core.display import Units
 from ...core.errors import InputError
 from ...core.files import replacing
-from ..records import TEXT_COLUMNS, Records
+from ..records import NOTE_COLUMNS, TEXT_COLUMNS, Records
 from ..store import transfer as store
 from ..store.connection import exists, literal, open_database
 from .epanet import to_epanet
@@ -90,9 +90,9 @@ def _workbook(records: Records, units: Units, file: Path) -> None:
 def _parquet(records: Records, units: Units, file: Path) -> None:
     import pandas as pd
 
-    columns = to_columns(records, units)
+    columns, texts = to_columns(records, units), (*TEXT_COLUMNS, *NOTE_COLUMNS)
     frame = pd.DataFrame(
-        {name: pd.Series(cells, dtype=object if name in TEXT_COLUMNS else float) for name, cells in columns.items()}
+        {name: pd.Series(cells, dtype=object if name in texts else float) for name, cells in columns.items()}
     )
     try:
         with open_database() as connection:

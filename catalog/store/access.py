@@ -6,22 +6,26 @@ from pathlib import Path
 
 from . import connection as catalog_file
 from .connection import Connection, connect, exists, version
-from .migrations import upgrade
+from .migrations import read_as_format_2, upgrade
 from .tables import COLUMNS
-from .writing import one_writer
+from .writing import is_writable, one_writer
 
 
 @contextlib.contextmanager
 def reading(path: Path) -> Iterator[Connection | None]:
     """A read-only connection, or None where there is no file, which is an empty catalog.
 
-    A file of an earlier format is backed up and migrated first.
+    A file of an earlier format is backed up and migrated first, unless it is read-only.
     """
     if not exists(path):
         yield None
         return
     with connect(path, read_only=True) as connection:
-        if version(connection, path) == catalog_file.FORMAT_VERSION:
+        stored = version(connection, path)
+        if (stored, catalog_file.FORMAT_VERSION) == (1, 2) and not is_writable(path):
+            read_as_format_2(connection)
+            stored = 2
+        if stored == catalog_file.FORMAT_VERSION:
             yield connection
             return
     upgrade(path)
@@ -44,5 +48,5 @@ def transaction(path: Path) -> Iterator[Connection]:
 
 def _verify(connection: Connection) -> None:
     """Read every block of the file, since DuckDB tests a block's checksum only when it reads it."""
-    for table in ("model", *COLUMNS):
+    for table in ("model", "starter", *COLUMNS):
         connection.execute(f"SELECT bit_xor(hash(COLUMNS(*))) FROM {table}").fetchall()

@@ -16,7 +16,7 @@ from .faults import RESTORE, explain, fault_of, interruptible, log_of
 
 Connection: TypeAlias = duckdb.DuckDBPyConnection
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 STORAGE_VERSION = "v1.0.0"
 """The DuckDB whose layout is written. Left to itself, DuckDB 2 writes files that DuckDB 1 cannot open."""
 LOCK_WAIT = 10.0

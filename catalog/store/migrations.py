@@ -9,7 +9,26 @@ from .connection import STORAGE_VERSION, Connection, connect, literal, version
 from .faults import explain
 from .writing import draft_beside, one_writer
 
-STEPS: dict[int, Callable[[Connection], None]] = {}
+_ADDED_IN_FORMAT_2 = (
+    "note (model_id INTEGER NOT NULL, speed DOUBLE, stages DOUBLE, diameter DOUBLE, quantity INTEGER NOT NULL, "
+    "trim_label VARCHAR, corrected BOOLEAN NOT NULL)",
+    "starter (manufacturer_key VARCHAR NOT NULL, model_key VARCHAR NOT NULL, edition INTEGER NOT NULL, "
+    "untouched BOOLEAN NOT NULL)",
+)
+
+
+def _to_format_2(connection: Connection) -> None:
+    for table in _ADDED_IN_FORMAT_2:
+        connection.execute(f"CREATE TABLE {table}")
+
+
+def read_as_format_2(connection: Connection) -> None:
+    """Let a file of format 1 that cannot be written be read as it is: empty tables in memory stand in for the new."""
+    for table in _ADDED_IN_FORMAT_2:
+        connection.execute(f"CREATE TEMP TABLE {table}")
+
+
+STEPS: dict[int, Callable[[Connection], None]] = {1: _to_format_2}
 """For each format version but the latest, what turns its tables into those of the next."""
 
 

@@ -90,7 +90,7 @@ class PointRow(CurveRow, table=True):
 
 
 class FitRow(CurveRow, table=True):
-    """value = Σ c_k·x^k, with x = (flow − low)/(high − low)."""
+    """value = Σ c_k·x^k, with x = (flow − low)/(high − low). With no `residual`, it is estimated from one point."""
 
     low: float = _double()
     high: float = _double()
@@ -103,6 +103,25 @@ class FitRow(CurveRow, table=True):
     c5: float = _double()
     c6: float = _double()
     c7: float = _double()
+
+
+class NoteRow(CurveRow, table=True):
+    """A `records.CurveNote`. Most curves have none."""
+
+    trim_label: str | None
+    corrected: bool
+
+
+class StarterRow(CatalogRow, table=True):
+    """A starter pump that the catalog has been offered, and the last edition that offered it. It outlives its model.
+
+    `untouched` holds until the user replaces or removes the model.
+    """
+
+    manufacturer_key: str
+    model_key: str
+    edition: int
+    untouched: bool
 
 
 class EnvelopeRow(CatalogRow, table=True):

@@ -11,7 +11,7 @@ from ...core.errors import InputError
 from ...core.names import fold
 from ..curves.envelope import Envelopes
 from ..curves.polynomials import MAX_DEGREE
-from ..records import TEXT_COLUMNS, CurveKeys, Finding, Points, Source
+from ..records import TEXT_COLUMNS, CurveKeys, CurveNote, Finding, Points, Source
 from .connection import Connection, literal
 
 
@@ -24,6 +24,7 @@ COLUMNS = {
     "attribute": ("name", "value"),
     "source": _fields(Source),
     "finding": _fields(Finding),
+    "note": CurveNote._fields,
     "point": _fields(Points),
     "fit": (*_fields(CurveKeys), "low", "high", "residual", *COEFFICIENTS),
     "envelope": _fields(Envelopes),

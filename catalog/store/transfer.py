@@ -9,7 +9,7 @@ import numpy as np
 from ...core.names import fold
 from ..curves.envelope import Envelopes, envelopes
 from ..curves.fit import Fits
-from ..records import TEXT_COLUMNS, Finding, Model, Points, Records, Source
+from ..records import TEXT_COLUMNS, CurveNote, Finding, Model, Points, Records, Source
 from .access import reading, transaction
 from .connection import Connection, exists
 from .tables import COEFFICIENTS, COLUMNS, choose, find_model, number_columns, rows_by_model
@@ -53,7 +53,7 @@ def read(path: Path, models: Sequence[str] = ()) -> Records:
             return Records.join()
         texts = zip(*choose(connection, ids).values(), strict=True)
         attributes, sources, findings = (rows_by_model(connection, name) for name in ("attribute", "source", "finding"))
-        points = number_columns(connection, "point")
+        notes, points = rows_by_model(connection, "note"), number_columns(connection, "point")
     stored = (
         Model(
             manufacturer,
@@ -64,6 +64,7 @@ def read(path: Path, models: Sequence[str] = ()) -> Records:
             dict(attributes[position]),
             tuple(Source(*row) for row in sources[position]),
             tuple(Finding(model, *row) for row in findings[position]),
+            tuple(CurveNote(*row) for row in notes[position]),
         )
         for position, (manufacturer, model, kind, material, origin) in enumerate(texts)
     )
@@ -76,6 +77,9 @@ def _ids(connection: Connection | None, models: Sequence[str]) -> str:
 
 
 def _delete(connection: Connection, ids: str) -> None:
+    connection.execute(f"""
+        UPDATE starter SET untouched = false
+        WHERE (manufacturer_key, model_key) IN (SELECT (manufacturer_key, model_key) FROM model WHERE id IN ({ids}))""")
     for table in COLUMNS:
         connection.execute(f"DELETE FROM {table} WHERE model_id IN ({ids})")
     connection.execute(f"DELETE FROM model WHERE id IN ({ids})")
@@ -108,6 +112,7 @@ def _tables(records: Records, fits: Fits, reach: Envelopes, first: int) -> dict[
         "attribute": [(key, *item) for key, m in models for item in m.attributes.items()],
         "source": [(key, s.file, s.sha256, s.imported) for key, m in models for s in m.sources],
         "finding": [(key, f.severity, f.code, str(f.message)) for key, m in models for f in m.findings],
+        "note": [(key, *note) for key, m in models for note in m.notes],
     }
     for table, rows in listed.items():
         tables[table] = dict(zip(("model_id", *COLUMNS[table]), map(list, zip(*rows, strict=True)), strict=False))

@@ -17,11 +17,16 @@ from .faults import explain, interruptible, log_of
 _writer = threading.Lock()
 
 
+def is_writable(path: Path) -> bool:
+    """Whether both the file and its folder, which takes DuckDB's log, may be written."""
+    return not is_read_only(path) and os.access(log_of(path).parent, os.W_OK)
+
+
 @contextlib.contextmanager
 def one_writer(path: Path) -> Iterator[None]:
     """Admit one thread, as DuckDB's lock keeps out only other processes. Refuse a read-only file or folder."""
     try:
-        if is_read_only(path) or not os.access(log_of(path).parent, os.W_OK):
+        if not is_writable(path):
             raise PermissionError(errno.EACCES, "permission denied")
     except OSError as error:
         raise explain(path, error) from None

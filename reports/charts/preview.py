@@ -29,6 +29,8 @@ _AXES = {
     Quantity.EFFICIENCY: ("Efficiency", "efficiency"),
     Quantity.POWER: ("Shaft power", "power"),
     Quantity.NPSHR: ("NPSHr", "head"),
+    Quantity.INPUT_POWER: ("Input power", "power"),
+    Quantity.OVERALL_EFFICIENCY: ("Overall efficiency", "efficiency"),
 }
 
 

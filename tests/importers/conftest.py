@@ -6,6 +6,7 @@ from pumpsel.catalog.records import Quantity
 from pumpsel.core.arguments import front_end
 
 SCALES = {Quantity.HEAD: 1, Quantity.EFFICIENCY: 100, Quantity.POWER: 1e-3, Quantity.NPSHR: 1}
+SCALES |= {Quantity.INPUT_POWER: 1e-3, Quantity.OVERALL_EFFICIENCY: 100}
 
 
 class Imported:

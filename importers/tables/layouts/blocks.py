@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ....catalog.records import ATTRIBUTES
 from ....core.errors import InputError
 from ...context import ImportContext, header_from_setting
-from ...rows import VALUES
+from ...rows import ELECTRICAL, VALUES
 from ..grids.grid import TOP, Grid
 from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import Label
@@ -50,7 +50,7 @@ def _attributes(grid: Grid, titles: Titles, context: ImportContext) -> Iterator[
     for row in range(min(len(grid) - 1, 20)):
         names = set(grid.names(row))
         has_attributes = names & {"manufacturer", "type", "material", "speed", *ATTRIBUTES}
-        if "model" in names and has_attributes and not names & {*VALUES}:
+        if "model" in names and has_attributes and not names & {*VALUES} - {*ELECTRICAL}:
             units = any(read_header(text).match == Match.UNIT for text in grid.texts(row + 1))
             header_rows = HeaderRows(row, row, row + 1 + units, 0)
             yield TableBlock(

@@ -15,8 +15,8 @@ from ..raw.unit_converter import factor_to_si
 from .columns import GridColumn
 
 _REASONS = {
-    "input_power": 'electrical input is not shaft power. If it is the power at the shaft, give {cure}power".',
-    "overall_efficiency": "it includes the motor's losses. If it is the pump's own, give {cure}efficiency\".",
+    "input_power": "it is no curve against flow. If it is the motor's rated output, give {cure}motor\".",
+    "overall_efficiency": "it is no curve against flow.",
 }
 _SAME_POWER = 0.25  # a power in hp beside one in kW is often rounded to a motor size
 _SAME_FIGURES = 0.05  # of the largest value: a conversion to another unit is rounded

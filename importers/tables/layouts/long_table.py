@@ -9,7 +9,7 @@ import pandas as pd
 from ....catalog.pump_types import is_known_type
 from ....core.errors import InputError
 from ...context import ImportContext
-from ...rows import CONTOUR, CURVE_COLUMNS, KEYS, SHARED, VALUES
+from ...rows import CONTOUR, CURVE_COLUMNS, ELECTRICAL, KEYS, SHARED, VALUES
 from ..grids.grid import SAMPLE, Grid, text_of
 from ..headers.headers import ColumnHeader, Match
 from ..headers.labels import Label, read_curve_name, require_trims
@@ -141,7 +141,7 @@ def _raw_tables(
     stacked = {"curve", "value", "flow"} <= present and not groups
     if stacked:
         groups = {(best("flow", columns).index, ()): []}
-    elif not groups and "model" in present and not present & {*CURVE_COLUMNS}:
+    elif not groups and "model" in present and not present & {*CURVE_COLUMNS} - {*ELECTRICAL}:
         groups = {(-1, ()): []}
     if not groups:
         return

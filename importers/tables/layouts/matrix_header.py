@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...context import ImportContext
-from ...rows import CONTOUR, CURVE_COLUMNS
+from ...rows import CONTOUR, CURVE_COLUMNS, ELECTRICAL
 from ..grids.grid import Grid, text_of
 from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import Label, read_label
@@ -12,6 +12,9 @@ from ..headers.stacks import read_stack
 from ..raw.titles import Titles
 from .columns import GridColumn
 from .matrix_axes import MatrixAxis
+
+_UNTAKEN = {None, *CURVE_COLUMNS} - {*ELECTRICAL}
+"""Headers at the side that may speak of the matrix itself. An input power there is the pump's rating."""
 
 
 class MatrixHeader:
@@ -93,7 +96,7 @@ class MatrixHeader:
     def _loose(self) -> list[GridColumn]:
         """The first column at the left that has no known header: its cells name models or trims."""
         left = [side for side in self.sides if side.index < self.axis.columns[0]]
-        unnamed = [side for side in left if side.name in (None, "curve", *CURVE_COLUMNS)]
+        unnamed = [side for side in left if side.name in ("curve", *_UNTAKEN)]
         if self.models or any(side.name in ("diameter", "speed", "stages") for side in left):
             unnamed = [side for side in unnamed if not side.text or side.name or self._tells_curves(side)]
         return unnamed[:1]
@@ -106,7 +109,7 @@ class MatrixHeader:
         if self.axis.implied.name:
             return self.axis.implied
         first = self.axis.columns[0]
-        named = {side.index for side in self.sides if side.name not in (None, *CURVE_COLUMNS) or side.index > first}
+        named = {side.index for side in self.sides if side.name not in _UNTAKEN or side.index > first}
         texts = [
             part
             for row in self.header_rows

@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from ...rows import CURVE_COLUMNS, SHARED
+from ...rows import CURVE_COLUMNS, ELECTRICAL, SHARED
 from ..grids.grid import TOP, Grid, text_of
 from ..headers.headers import Match, read_header
 from ..headers.numbers import is_number
@@ -33,7 +33,11 @@ def without_particulars(grid: Grid) -> tuple[Grid, Titles]:
         if any(map(is_number, grid.cells[rows, column])):
             continue
         keys = [name for name in names if name in SHARED]
-        if len(set(keys)) > 1 and len(keys) > _KEY_SHARE * len(rows) and not {*CURVE_COLUMNS} & set(names):
+        if (
+            len(set(keys)) > 1
+            and len(keys) > _KEY_SHARE * len(rows)
+            and not {*CURVE_COLUMNS} & {*names} - {*ELECTRICAL}
+        ):
             panel = [at for at in range(column, min(column + 3, grid.width)) if _belongs(grid, at, column)]
             rest = [at for at in range(grid.width) if at not in panel]
             table = dataclasses.replace(grid, cells=grid.cells[:, rest], columns=grid.columns[rest])

@@ -16,7 +16,7 @@ from ...log import Log
 from ...rows import Rows
 from .frequencies import at_own_frequency
 from .merged import MergedRows, folded
-from .points import points_of
+from .points import curves_of
 
 _LOOSE = re.compile(r"(?<!\d)[\s.,_-]+|[\s.,_-]+(?!\d)")
 AGREEMENT = 1e-6
@@ -46,7 +46,8 @@ def assemble(parts: Sequence[Rows], sources: Sequence[Source], log: Log) -> Reco
         _sources(table, sources),
         strict=True,
     )
-    return Records(tuple(Model(*fields) for fields in columns), points_of(table, log))
+    points, notes = curves_of(table, log)
+    return Records(tuple(Model(*fields, (), noted) for fields, noted in zip(columns, notes, strict=True)), points)
 
 
 def _warn_of_similar_names(table: MergedRows, log: Log) -> None:

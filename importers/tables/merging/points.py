@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ....catalog.precision import rounded
-from ....catalog.records import Points, Quantity
+from ....catalog.records import CurveNote, Points, Quantity
 from ....core.arrays import Bools, Floats, Ints, run_starts
 from ....core.errors import InputError
 from ...log import Log
@@ -14,11 +14,13 @@ from ...rows import CONTOUR, KEYS, VALUES
 from .clashes import refuse_clashes
 from .contours import TrimCurve, along_trims
 from .merged import MergedRows
+from .notes import notes_of
 
 _POINTS_PER_LEVEL = 1.5  # contours repeat their levels, and a curve's efficiencies hardly do
 
 
-def points_of(table: MergedRows, log: Log) -> Points:
+def curves_of(table: MergedRows, log: Log) -> tuple[Points, list[tuple[CurveNote, ...]]]:
+    """The points of all models, and each model's notes on its curves."""
     keys = {name: table.numbers(name) for name in KEYS}
     flow = table.numbers("flow")
     values = {name: table.numbers(name) for name in VALUES if name == "head" or table.has(name)}
@@ -37,7 +39,7 @@ def points_of(table: MergedRows, log: Log) -> Points:
         points = Points.join([points, *_from_contours(points, contours[on_contour], table, log)])
     points, _ = points.by_curve()
     distinct = run_starts(*points.keys, points.flow, points.value)
-    return points if distinct.all() else points.take(distinct)
+    return points if distinct.all() else points.take(distinct), notes_of(table, keys, points)
 
 
 def _levels(table: MergedRows, diameter: Floats, values: dict[str, Floats]) -> Floats:

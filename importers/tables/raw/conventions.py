@@ -5,7 +5,7 @@ import numpy as np
 from ....catalog.records import ATTRIBUTES
 from ....core.arrays import Floats, Ints
 from ...context import ImportContext
-from ...rows import CONTOUR
+from ...rows import CONTOUR, ELECTRICAL
 from ..headers.headers import ColumnHeader, Match
 from .raw_table import RawTable
 
@@ -19,13 +19,15 @@ def apply_conventions(numbers: dict[str, Floats], model: Ints, raw: RawTable, co
     _drop_false_zeros(numbers, raw, context)
     _scale_fractions(numbers, model, raw, context)
     _find_motor(numbers, model, raw, context)
+    _drop_electrical_ratings(numbers, model, raw, context)
 
 
 def _drop_false_zeros(numbers: dict[str, Floats], raw: RawTable, context: ImportContext) -> None:
     """Tables write 0 where a curve is not published. No pump needs no NPSH, or delivers at no efficiency."""
     false = {"npshr": numbers["npshr"] == 0} if "npshr" in numbers else {}
-    if {"flow", "head", "efficiency"} <= numbers.keys():
-        false["efficiency"] = (numbers["efficiency"] == 0) & (numbers["flow"] > 0) & (numbers["head"] > 0)
+    for name in ("efficiency", *ELECTRICAL):
+        if {"flow", "head", name} <= numbers.keys():
+            false[name] = (numbers[name] == 0) & (numbers["flow"] > 0) & (numbers["head"] > 0)
     for name, rows in false.items():
         if rows.any():
             numbers[name] = np.where(rows, np.nan, numbers[name])
@@ -38,7 +40,7 @@ def _drop_false_zeros(numbers: dict[str, Floats], raw: RawTable, context: Import
 
 def _scale_fractions(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:
     """Efficiency is a fraction or a percentage by its size, model by model, since headers often say neither or both."""
-    for name in numbers.keys() & {"efficiency", CONTOUR}:
+    for name in numbers.keys() & {"efficiency", "overall_efficiency", CONTOUR}:
         values = numbers[name]
         highest = np.zeros(model.max(initial=0) + 1)
         np.fmax.at(highest, model, values)
@@ -73,3 +75,21 @@ def _find_motor(numbers: dict[str, Floats], model: Ints, raw: RawTable, context:
             f'"{field.text}" does not change with flow, so it is read as the motor\'s rating. '
             f'If it is shaft power, give --set "column.{field.text}=power".',
         )
+
+
+def _drop_electrical_ratings(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:
+    """An input power or overall efficiency that has no flow, or is the same at all of a model's flows, is a rating."""
+    for name in (name for name in ELECTRICAL if name in numbers and name in raw.fields):
+        values, field = numbers[name], raw.fields[name]
+        given = ~np.isnan(values)
+        rated = given & np.isnan(numbers.get("flow", np.nan))
+        if field.header.match != Match.SET and not field.text.startswith(f"{name} ["):  # as an export heads it
+            lowest, highest = np.full((2, model.max(initial=0) + 1), np.nan)
+            np.fmin.at(lowest, model, values)
+            np.fmax.at(highest, model, values)
+            rated |= given & ((lowest == highest) & (np.bincount(model, given, len(lowest)) > 1))[model]
+        if rated.any():
+            numbers[name] = np.where(rated, np.nan, values)
+            cure = f' If it is a curve, give --set "column.{field.text}={name}".' if "flow" in numbers else ""
+            message = f'"{field.text}" is left out where it does not change with flow, since it is then a rating.'
+            context.log.warn(raw.place, "unknown-column", message + cure)

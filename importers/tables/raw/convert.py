@@ -11,7 +11,7 @@ from ....core.units import Unit
 from ... import limits
 from ...context import ImportContext
 from ...languages import word_set
-from ...rows import CONTOUR, CURVE_COLUMNS, KEYS, Rows
+from ...rows import CONTOUR, CURVE_COLUMNS, KEYS, TEXTS, Rows
 from ...settings import FACTS
 from ..grids.grid import text_of
 from ..headers.numbers import is_empty, is_error
@@ -48,13 +48,13 @@ def convert(raw: RawTable, context: ImportContext, head_unit: Unit | None = None
     numbers = {name: table[name] for name in (*NUMBER_COLUMNS, CONTOUR) if name in table}
     apply_conventions(numbers, model, raw, context)
     to_water(numbers, converter)
-    rows = Rows(raw.place, lines, {name: table[name] for name in TEXT_COLUMNS if name in table}, numbers)
+    rows = Rows(raw.place, lines, {name: table[name] for name in TEXTS if name in table}, numbers)
     _check(rows)
     return rows
 
 
 def _column(name: str, field: Field, converter: UnitConverter) -> Floats | Strings:
-    if name not in TEXT_COLUMNS:
+    if name not in TEXTS:
         return converter("efficiency" if name == CONTOUR else name, field)
     converter.context.log.column(converter.raw.place, field.text, name)
     codes, distinct = pd.factorize(field.cells)

@@ -15,7 +15,7 @@ from pumpsel.catalog.generic import series as generic
 from pumpsel.catalog.records import Model, Points, Quantity, Records
 from pumpsel.core.text import render
 
-HEAD, EFFICIENCY, POWER, NPSHR = Quantity
+HEAD, EFFICIENCY, POWER, NPSHR, INPUT_POWER, OVERALL_EFFICIENCY = Quantity
 NAN = float("nan")
 FLOW = np.arange(0.0, 161, 20)
 HEADS = 50 - 0.001 * FLOW**2

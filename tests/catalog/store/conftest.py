@@ -41,7 +41,7 @@ def shutoffs():
             ids = [key for (key,) in opened.sql("SELECT id FROM model ORDER BY id").fetchall()]
             for name in COLUMNS:
                 found = [key for (key,) in opened.sql(f"SELECT DISTINCT model_id FROM {name} ORDER BY 1").fetchall()]
-                assert set(found) <= set(ids) if name in ("attribute", "finding", "source") else found == ids
+                assert set(found) <= set(ids) if name in ("attribute", "finding", "source", "note") else found == ids
             unsourced = "FROM model WHERE manufacturer != 'Generic' AND id NOT IN (SELECT model_id FROM source)"
             assert opened.sql(unsourced).fetchall() == []
             highest = "SELECT model, max(value) FROM model JOIN point ON id = model_id WHERE quantity = 0 GROUP BY ALL"

@@ -172,7 +172,7 @@ def test_a_catalog_has_every_kind_of_curve(catalog):
     for model, *build, quantity, flow, value in zip(*vars(records.points).values(), strict=True):
         key = (records.models[model].model, *(None if np.isnan(x) else x for x in build), Quantity(quantity).name)
         found.setdefault(key, []).append((flow, value))
-    assert set(found) == set(CURVES) and {key[-1] for key in CURVES} == set(Quantity.__members__)
+    assert set(found) == set(CURVES) and {key[-1] for key in CURVES} == {"HEAD", "EFFICIENCY", "POWER", "NPSHR"}
     for key, (highest, values) in CURVES.items():
         np.testing.assert_allclose(found[key], np.column_stack([highest * SHARES[-len(values) :], values]))
 

@@ -3,7 +3,7 @@
 import duckdb
 
 from pumpsel.catalog.records import TEXT_COLUMNS
-from pumpsel.catalog.store import schema
+from pumpsel.catalog.store import migrations, schema
 from pumpsel.catalog.store.tables import COLUMNS
 
 
@@ -12,11 +12,13 @@ def test_readers_and_writers_use_exactly_the_columns_of_the_classes():
     assert declared == {
         "pumpsel": ("format_version",),
         "model": ("id", *TEXT_COLUMNS, "manufacturer_key", "model_key"),
+        "starter": ("manufacturer_key", "model_key", "edition", "untouched"),
         **{name: ("model_id", *columns) for name, columns in COLUMNS.items()},
     }
 
 
-def test_the_classes_create_the_tables_of_a_released_file(old):
+def test_the_classes_create_the_tables_of_a_released_file_once_migrated(old):
+    migrations.upgrade(old)
     query = "SELECT table_name, sql FROM duckdb_tables() ORDER BY 1"
     with duckdb.connect() as new, duckdb.connect(str(old), read_only=True) as released:
         for statement in schema.statements():

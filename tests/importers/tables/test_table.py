@@ -141,7 +141,7 @@ def test_types_are_normalised(read, word, name):
     [
         ("colour", "unknown-column", "not understood"),
         ("max_pressure_rating [bar]", "unknown-column", '"max_pressure"'),
-        ("P1 [kW]", "unknown-column", "not shaft power"),
+        ("P1 [kW]", "unknown-column", "it is then a rating"),
         ("max_pressure", "unknown-unit", "max_pressure [bar]"),
         ("max_presure [bar]", "misspelt-column", "max_pressure"),
     ],
