@@ -12,6 +12,7 @@ import pumpsel
 from pumpsel.catalog import correlations
 from pumpsel.catalog.curves.fit import fit
 from pumpsel.catalog.curves.trims import trims_of
+from pumpsel.catalog.generic import kinds
 from pumpsel.catalog.generic import series as generic
 from pumpsel.catalog.records import Records
 from pumpsel.catalog.store import transfer as store
@@ -43,10 +44,10 @@ def comparisons(pumps: Sequence[Records]) -> Iterator[Comparison]:
         speed, stages = trims.curve_sets.speed[0], np.fmax(trims.curve_sets.stages[0], 1)
         head = curves.head(flow) / stages
         nq = correlations.specific_speed(speed, flow, head)
-        kind = model.type if model.type == "vertical turbine" else "multistage" if stages > 1 else "end suction"
-        constant = generic.efficiency_constant(kind, 2 if speed > 2000 else 4)
+        kind = kinds.MULTISTAGE if stages > 1 else kinds.END_SUCTION
+        kind = kinds.VERTICAL_TURBINE if model.type == "vertical turbine" else kind
         pairs = (
-            (curves.efficiency_at(flow), correlations.best_efficiency(flow, nq, constant)),
+            (curves.efficiency_at(flow), kind.efficiency(flow, nq, 2 if speed > 2000 else 4)),
             (head, correlations.best_head(speed, flow, trims.diameter[row])),
             (trims.npshr.take(row)(flow), correlations.best_npshr(speed, flow)),
         )

@@ -15,6 +15,8 @@ Values: TypeAlias = Floats | float
 
 END_SUCTION_SLOW, END_SUCTION_FAST, MULTISTAGE = 128.07, 130.27, 133.95
 """C in `best_efficiency` at a minimum efficiency index of 0.4: end suction at 1450 and 2900 rpm, and multistage."""
+IN_LINE_SLOW, IN_LINE_FAST, SUBMERSIBLE = 132.30, 133.69, 128.79
+"""The same for in-line pumps at 1450 and 2900 rpm, and for borehole submersibles."""
 SUCTION_SPECIFIC_SPEED = 200.0
 """In rpm, m³/s and m. It is 10,300 in US units, inside the customary 8,000 to 11,000."""
 
@@ -65,6 +67,16 @@ def best_head(speed: Values, flow: Values, diameter: Values) -> Floats:
     return head
 
 
+def impeller_for(speed: Values, flow: Values, head: Values, head_factor: float = 1.0) -> Floats:
+    """The diameter whose best-efficiency head is `head`, where its ψ is `head_factor` times the usual one.
+
+    >>> print(f"{impeller_for(2900, 100 / 3600, 46.1):.3f}")
+    0.200
+    """
+    psi = head_factor * head_coefficient(specific_speed(speed, flow, head))
+    return np.asarray(np.sqrt(head / psi / velocity_head(speed, 1.0)))
+
+
 def best_efficiency(flow: Values, nq: Values, c: Values = END_SUCTION_FAST) -> Floats:
     """The best efficiency η = (88.59x + 13.46y − 11.48x² − 0.85y² − 0.38xy − C)/100; x = ln nq, y = ln(Q in m³/h).
 
@@ -106,6 +118,21 @@ def efficiency_shape(bep_fraction: Values) -> Floats:
     0.91
     """
     return np.asarray(bep_fraction * (2 - bep_fraction))
+
+
+def propeller_shapes(bep_fraction: Floats, nq: float) -> tuple[Floats, Floats]:
+    """H/H_best and η/η_best of a mixed- or axial-flow pump, up to q = 1.35. The project's default.
+
+    H/H_best = h₀ − (h₀ − 1)(0.7q + 0.3q²), with the h₀ of `head_shape`. Power is the straight line that puts the best
+    efficiency at q = 1, so above nq 130 it rises towards shut-off.
+
+    >>> [each.round(2).tolist() for each in propeller_shapes(np.array([0.0, 0.8, 1.0]), 250)]
+    [[2.37, 1.34, 1.0], [0.0, 0.93, 1.0]]
+    """
+    rise = head_shape(0.0, nq) - 1
+    head = 1 + rise * (1 - 0.7 * bep_fraction - 0.3 * bep_fraction**2)
+    power = 1 + (1.3 * rise - 1) * (1 - bep_fraction)
+    return head, bep_fraction * head / power
 
 
 def best_npshr(speed: Values, flow: Values) -> Floats:
