@@ -101,13 +101,15 @@ def trimmed_efficiency(trim_ratio: Values) -> Floats:
     return np.asarray(1 - 0.4 * (1 - trim_ratio))
 
 
-def head_shape(bep_fraction: Values, nq: Values) -> Floats:
+def head_shape(bep_fraction: Values, nq: Values, added_rise: float = 0.0) -> Floats:
     """The head curve H/H_best = h₀ − (h₀ − 1)(0.2q + 0.8q²), h₀ = 1.12 + 0.005·nq, to q = 1.35. The project's default.
+
+    `added_rise` adds to h₀, for kinds of pump with steeper curves.
 
     >>> head_shape(np.array([0.0, 1.0]), 30).round(2).tolist()
     [1.27, 1.0]
     """
-    rise = 0.12 + 0.005 * nq
+    rise = 0.12 + 0.005 * nq + added_rise
     return np.asarray(1 + rise * (1 - 0.2 * bep_fraction - 0.8 * bep_fraction**2))
 
 

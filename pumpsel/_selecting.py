@@ -54,9 +54,9 @@ def select(
     >>> best.passes, round(best.flow_m3_s, 2), round(best.head_m)
     (True, 0.1, 60)
     """
-    from .selector.select import select
+    from .selector.suggestion import select_or_suggest
 
-    return select(project, _store(catalog), limit, rank_by, manufacturer, type)
+    return select_or_suggest(project, _store(catalog), limit, rank_by, manufacturer, type)
 
 
 @public

@@ -218,7 +218,8 @@ class Pump(Result, Named):
 class Selection(Result, Tabular):
     """What `select` returns: the `candidates` that pass, best first, and the nearest misses as `rejected`.
 
-    `searched` and `passed` count models, and `duty` is what was asked for, in SI.
+    `searched` and `passed` count models, and `duty` is what was asked for, in SI. Where none passes, `suggestion` is
+    the best pump that would with more of it in parallel, if there is one.
 
     >>> import pumpsel
     >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
@@ -235,6 +236,7 @@ class Selection(Result, Tabular):
     warnings: tuple[str, ...]
     rank_by: str = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
     project: Project = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
+    suggestion: Pump | None = None
 
     def to_frame(self, units: Units | None = None) -> "pd.DataFrame":
         """The candidates as a pandas table, one a row.

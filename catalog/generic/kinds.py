@@ -32,6 +32,8 @@ class Kind:
     eyes: int = 1
     head_factor: float = 1.0
     """Its head coefficient over that of an ordinary impeller."""
+    added_rise: float = 0.0
+    """What its shut-off head has over an ordinary pump's, as a fraction of its best-efficiency head."""
     steep: bool = False
     """Whether it has the curves of a propeller, whose power does not fall towards shut-off."""
 
@@ -39,7 +41,7 @@ class Kind:
         """Head and efficiency, each over its value at best efficiency."""
         if self.steep:
             return correlations.propeller_shapes(bep_fraction, nq)
-        return correlations.head_shape(bep_fraction, nq), correlations.efficiency_shape(bep_fraction)
+        return correlations.head_shape(bep_fraction, nq, self.added_rise), correlations.efficiency_shape(bep_fraction)
 
 
 def _surface(two_poles: float, slower: float) -> Callable[[Values, Values, int], Floats]:
@@ -73,10 +75,10 @@ END_SUCTION = Kind("ES", "end suction", _surface(_FAST, _SLOW))
 MULTISTAGE = Kind("MS", "multistage", _surface(correlations.MULTISTAGE, _FAST), max_cut=0.2)
 VERTICAL_TURBINE = Kind("VT", "vertical turbine", _surface(_FAST, _FAST), max_cut=0.2)
 VERTICAL_MULTISTAGE = Kind("VM", "multistage", _small(correlations.MULTISTAGE, _FAST), max_cut=0.2)
-SUBMERSIBLE = Kind("BH", "submersible", _small(correlations.SUBMERSIBLE, _FAST), max_cut=0.2)
+SUBMERSIBLE = Kind("BH", "submersible", _small(correlations.SUBMERSIBLE, _FAST), max_cut=0.2, added_rise=0.15)
 IN_LINE = Kind("IL", "in-line", _surface(*_IN_LINE))
 CIRCULATOR = Kind("CI", "circulator", _small(*_IN_LINE))
 SPLIT_CASE = Kind("SC", "split case", _double_suction, eyes=2)
-SEWAGE = Kind("SW", "sewage", _sewage, head_factor=0.85)
+SEWAGE = Kind("SW", "sewage", _sewage, head_factor=0.85, added_rise=0.3)
 MIXED_FLOW = Kind("MF", "mixed flow", _propeller, steep=True)
 AXIAL_FLOW = Kind("AF", "axial flow", _propeller, steep=True)

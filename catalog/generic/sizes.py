@@ -53,7 +53,7 @@ _THRUST_FACTORS = {
 }
 """Nominal bowl size in inches -> the lowest and highest lbf/ft among two makers' bowls of that size."""
 _MAX_STAGES = 30
-_VERTICAL_STAGES = {0.63: 4.5, 1: 4.5, 1.6: 5, 2.5: 5.5, 4: 6, 6.3: 7, 10: 8, 16: 11, 25: 13, 40: 16, 63: 20, 100: 23}
+_VERTICAL_STAGES = {0.4: 4, 0.63: 4, 1: 5, 1.6: 5, 2.5: 5, 4: 6, 6.3: 7, 10: 8, 16: 11, 25: 13, 40: 16, 63: 20, 100: 23}
 """Size in m³/h -> the head of one stage of a vertical multistage pump at 50 Hz, in m."""
 _VERTICAL_HEAD = 220.0
 """In m. With the rise to shut-off, this is about what the usual PN 25 casing holds."""
@@ -100,12 +100,14 @@ _HEADS = (1.6, 2.5, 4, 6.3, 10, 16, 25, 40, 63, 100, 160)
 _LARGE_FLOWS = (1000, 1600, 2500, 4000, 6300, 9000, 13000, 18000)
 _FIELDS = (
     Field(kinds.CIRCULATOR, (0.63, 1, *_FLOWS[:7]), _HEADS[:5], (2, 4), (11, 80), 3.0),
-    Field(kinds.IN_LINE, _FLOWS[3:13], _HEADS[3:9], (2, 4), (10, 70), 3.2),
-    Field(kinds.SPLIT_CASE, (400, 630, *_LARGE_FLOWS[:6]), _HEADS[5:], (4, 6, 8, 10, 12), (13, 65), 5.5),
+    Field(kinds.IN_LINE, _FLOWS[3:13], _HEADS[3:9], (2, 4), (10, 60), 5.0),
+    Field(kinds.SPLIT_CASE, (400, 630, *_LARGE_FLOWS), _HEADS[5:], tuple(SPEEDS)[1:], (14, 65), 5.5),
     # An NPSHr of 2.4 m keeps two poles, which wear fast in grit, to the sizes with the smallest passage.
     Field(kinds.SEWAGE, _FLOWS[4:7], _HEADS[2:8], (2, 4), (10, 70), 2.4),
     Field(kinds.SEWAGE, _FLOWS[7:], _HEADS[2:9], (4, 6, 8, 10), (12, 80), 5.0),
+    Field(kinds.MIXED_FLOW, _FLOWS[8:14], (1.6, 2.2, 3, 4.5), (4, 6, 8, 10), (70, 160), 5.0),
     Field(kinds.MIXED_FLOW, _LARGE_FLOWS, (6.3, 9, 12.5, 18, 25), tuple(SPEEDS)[1:], (75, 160), 6.5),
+    Field(kinds.AXIAL_FLOW, (400, 630), (1.6,), (6, 8), (150, 300), 5.0),
     Field(kinds.AXIAL_FLOW, _LARGE_FLOWS, (2, 3, 4.5), tuple(SPEEDS)[1:], (150, 300), 6.5),
 )
 
@@ -159,7 +161,7 @@ def _field(field: Field) -> Iterator[GenericSize]:
             size = _of_head(kind, poles, flow, head)
             npshr = correlations.best_npshr(SPEEDS[poles][0], size.flow / kind.eyes)
             if min_nq <= size.nq <= max_nq and npshr <= field.max_npshr:
-                attributes: dict[str, float] = {"suction_eyes": kind.eyes} if kind.eyes > 1 else {}
+                attributes: dict[str, float] = {}
                 if kind is kinds.SEWAGE:
                     attributes["max_solid"] = next(gap for largest, gap in _FREE_PASSAGES.items() if flow <= largest)
                 yield dataclasses.replace(size, attributes=attributes)

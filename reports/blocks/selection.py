@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from ...catalog.pump_types import WELL_TYPES
-from ...core.text import Text
+from ...core.text import Text, sentences
 from ...selector.results import Pump, Selection
-from ..layout import Block, Cell, Column, Paragraph, Table
+from ..layout import Block, Cell, Column, Paragraph, Table, facts, optional, warning_blocks
 from .duty import duty_blocks
-from .pump import arrangement, name_with_marks, title, with_commas
+from .pump import arrangement, build_phrase, motor_phrase, name_with_marks, point_phrase, title, with_commas
 from .pump_row import PUMP_COLUMNS, pump_cells
-from .remarks import list_remarks, marks_legend, reasons
+from .remarks import check_messages, list_remarks, marks_legend, reasons, unverified
 from .well import bill_table, loads_facts
 
 NEAR_MISSES = 4
@@ -40,6 +40,7 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
     if not pumps:
         if selection.searched:
             yield Paragraph(Text("None of the {searched} models passes.", searched=selection.searched), "heading")
+        yield from _suggestion_blocks(selection)
         return
     count = Text(
         "{passed} of {searched} models pass, {order}",
@@ -62,6 +63,24 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
     mixed = pumps[0].origin != pumps[-1].origin
     yield from marks_legend(pumps, Text("They rank after published pumps.") if mixed else None)
     yield from list_remarks(pumps, lambda indexes: _ranks([at + 1 for at in indexes]))
+
+
+def _suggestion_blocks(selection: Selection) -> Iterator[Block]:
+    if (pump := selection.suggestion) is None:
+        return
+    advice = Text(
+        "Suggestion: {count} in parallel would pass. Set pumps.parallel to {count} to rank them.", count=pump.parallel
+    )
+    yield Paragraph(sentences(advice, Text("Each needs a well of its own.") if pump.well else None), "heading")
+    yield facts(
+        [
+            (Text("Pump"), with_commas(title(pump), build_phrase(pump))),
+            (Text("Each pump"), point_phrase(pump.pump_flow_m3_s, pump.pump_head_m)),
+            (Text("Efficiency"), optional(pump.efficiency, "efficiency")),
+            (Text("Motor"), motor_phrase(pump)),
+        ]
+    )
+    yield from warning_blocks([*check_messages(pump, "warn"), *unverified(pump)])
 
 
 def assembly_blocks(selection: Selection) -> Iterator[Block]:

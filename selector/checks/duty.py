@@ -16,7 +16,7 @@ from .verdict import SERIOUS, SLIGHT, Status, Verdict
 
 _OTHER_MAINS = 1.25
 """The most that a change from 50 to 60 Hz adds to a speed."""
-_MAX_SUGGESTED_PARALLEL = 4
+MAX_SUGGESTED_PARALLEL = 4
 """Where it would take more pumps than this, a larger model is the better advice."""
 MIN_SUBMERSIBLE_FREQUENCY = 30.0
 """In Hz. Slower, the water film in the thrust bearing of a borehole motor breaks down."""
@@ -97,7 +97,7 @@ def _why_duty_fails(states: OperatingStates, row: int, flow: float, head: float)
     if flow * parallel < wanted * (1 - 1e-6):
         ends = Text("Its curve ends at {end:flow}, short of {duty:flow}.", end=flow * parallel, duty=wanted)
         count = math.ceil(wanted / flow)
-        helps = count <= _MAX_SUGGESTED_PARALLEL and states.shut_off[row] > states.duty_head[row]
+        helps = count <= MAX_SUGGESTED_PARALLEL and states.shut_off[row] > states.duty_head[row]
         return sentences(ends, Text("Try {count} pumps in parallel.", count=count) if helps else None)
     if design.beyond[row]:
         return Text(

@@ -196,7 +196,7 @@ def cooling(evaluation: Evaluation) -> Verdict | None:
 
     def message(row: int, status: Status) -> str:
         figures = {"velocity": value[row], "least": minimum[row]}
-        if status == Status.FAIL:
+        if status in (Status.FAIL, Status.WARN):
             sleeve = np.sqrt(motor[row] ** 2 + 4 / np.pi * flow[row] / minimum[row])
             return Text(
                 "{velocity:velocity} past the motor, needs {least:velocity}: fit a sleeve of at most "
@@ -216,4 +216,6 @@ def cooling(evaluation: Evaluation) -> Verdict | None:
         return Text("It has no operating point.") if motor[row] < casing else Text("The motor does not fit the casing.")
 
     verdict = Verdict.within("velocity", value, message, minimum=minimum, complete=well.casing_diameter is not None)
+    # A modelled pump is there to size the job, and every maker sells a sleeve.
+    verdict = verdict.set(Status.WARN, (verdict.status == Status.FAIL) & states.candidates.modelled)
     return verdict.only(~assembly.parts.pipe.lineshaft)

@@ -1,3 +1,4 @@
+import hashlib
 import math
 
 import numpy as np
@@ -24,10 +25,16 @@ def curve(series, name, speed, quantity, diameter=None):
 
 
 def test_every_model_is_marked_and_claims_no_rating(series):
-    assert len({model.model for model in series.models}) == len(series.models) < 300
+    assert len({model.model for model in series.models}) == len(series.models) < 650
     for model in series.models:
         assert (model.manufacturer, model.origin, model.material) == ("Generic", "modelled", None)
-        assert not {"frequency", "max_pressure", "max_temperature", "max_solid", "price"} & set(model.attributes)
+        assert not {"frequency", "max_pressure", "max_temperature", "price"} & set(model.attributes)
+        assert ("max_solid" in model.attributes) == (model.type == "sewage")
+
+
+def test_the_released_names_are_kept(series):
+    released = sorted(model.model for model in series.models if model.model[:2] in ("ES", "MS", "VT"))
+    assert hashlib.sha256("\n".join(released).encode()).hexdigest()[:16] == "382d3079ebe54706"
 
 
 def test_a_size_is_what_its_name_says(series):
@@ -67,9 +74,13 @@ def test_every_head_falls_and_every_value_is_physical(series):
 def test_head_and_specific_speed_agree_with_fluids():
     for size in generic.sizes():
         speed = generic.SPEEDS[size.poles][0]
-        nq = specific_speed(size.flow, size.head, speed)
+        nq = specific_speed(size.flow / size.kind.eyes, size.head, speed)
         tip = math.pi * size.diameter * speed / 60
-        assert 2 * 9.80665 * size.head / tip**2 == pytest.approx(1.21 * math.exp(-0.0077 * nq), rel=1e-4)
+        psi = (0.85 if size.kind.type == "sewage" else 1) * 1.21 * math.exp(-0.0077 * nq)
+        if size.kind.prefix in ("ES", "MS", "VT"):
+            assert 2 * 9.80665 * size.head / tip**2 == pytest.approx(psi, rel=1e-4)
+        else:  # sized by its head, with the impeller to the nearest millimetre
+            assert size.diameter == pytest.approx(60 / math.pi / speed * (19.6133 * size.head / psi) ** 0.5, abs=5e-4)
 
 
 @pytest.mark.parametrize(("diameter", "published"), [(8, 0.74), (7, 0.70)])
@@ -80,8 +91,22 @@ def test_trimming_costs_what_it_does_in_the_published_example(diameter, publishe
 def test_no_size_claims_a_suction_specific_speed_above_11000():
     for size in generic.sizes():
         for speed in generic.SPEEDS[size.poles]:
-            flow = size.flow * speed / generic.SPEEDS[size.poles][0]
+            flow = size.flow / size.kind.eyes * speed / generic.SPEEDS[size.poles][0]
             assert speed * (flow * 15850.3) ** 0.5 / (correlations.best_npshr(speed, flow) / 0.3048) ** 0.75 < 11000
+
+
+def test_a_double_suction_impeller_needs_the_npsh_of_half_its_flow(series):
+    # By hand, at 1.05 of the best flow: (1450·√(500/3600)/200)^(4/3) = 3.763 m; √(3.763² + 1) × 1.0754 = 4.188 m.
+    flow, npshr = curve(series, "SC 1000-382 4P", 1450, Quantity.NPSHR)
+    assert np.interp(1050 / 3600, flow, npshr) == pytest.approx(4.188, abs=0.005)
+
+
+@pytest.mark.parametrize(("name", "speed", "rises"), [("AF 4000-645 10P", 585, True), ("ES 100-200 2P", 2900, False)])
+def test_only_a_propeller_takes_more_power_as_it_is_throttled(series, name, speed, rises):
+    diameter = int(name.split("-")[1].split()[0]) / 1000
+    flow, head = curve(series, name, speed, Quantity.HEAD, diameter)
+    power = (flow * head)[1:] / curve(series, name, speed, Quantity.EFFICIENCY, diameter)[1][1:]
+    assert (power[0] > 1.5 * power[-1]) if rises else (power[0] < power[-1])
 
 
 def bowls(series):
