@@ -79,6 +79,6 @@ SUBMERSIBLE = Kind("BH", "submersible", _small(correlations.SUBMERSIBLE, _FAST),
 IN_LINE = Kind("IL", "in-line", _surface(*_IN_LINE))
 CIRCULATOR = Kind("CI", "circulator", _small(*_IN_LINE))
 SPLIT_CASE = Kind("SC", "split case", _double_suction, eyes=2)
-SEWAGE = Kind("SW", "sewage", _sewage, head_factor=0.85, added_rise=0.3)
+SEWAGE = Kind("SW", "sewage", _sewage, head_factor=0.75, added_rise=0.3)
 MIXED_FLOW = Kind("MF", "mixed flow", _propeller, steep=True)
 AXIAL_FLOW = Kind("AF", "axial flow", _propeller, steep=True)

@@ -76,7 +76,7 @@ def test_head_and_specific_speed_agree_with_fluids():
         speed = generic.SPEEDS[size.poles][0]
         nq = specific_speed(size.flow / size.kind.eyes, size.head, speed)
         tip = math.pi * size.diameter * speed / 60
-        psi = (0.85 if size.kind.type == "sewage" else 1) * 1.21 * math.exp(-0.0077 * nq)
+        psi = (0.75 if size.kind.type == "sewage" else 1) * 1.21 * math.exp(-0.0077 * nq)
         if size.kind.prefix in ("ES", "MS", "VT"):
             assert 2 * 9.80665 * size.head / tip**2 == pytest.approx(psi, rel=1e-4)
         else:  # sized by its head, with the impeller to the nearest millimetre
