@@ -9,6 +9,8 @@ from ..core.files import DATA
 from ..core.names import plain
 
 WELL_TYPES = ("vertical turbine", "submersible")
+SPECIAL_TYPES = (*WELL_TYPES, "sewage")
+"""Nobody buys these for an ordinary duty, so the modelled ones are offered only where they are asked for."""
 
 
 def pump_type(text: str) -> str:

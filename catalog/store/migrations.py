@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable
 from pathlib import Path
 
+from ..pump_types import pump_type
 from . import connection as catalog_file
 from .connection import STORAGE_VERSION, Connection, connect, literal, version
 from .faults import explain
@@ -20,6 +21,9 @@ _ADDED_IN_FORMAT_2 = (
 def _to_format_2(connection: Connection) -> None:
     for table in _ADDED_IN_FORMAT_2:
         connection.execute(f"CREATE TABLE {table}")
+    # Format 1 knew fewer types by name, and kept "inline" or "wastewater pump" as they were written.
+    for (stored,) in connection.execute("SELECT DISTINCT type FROM model WHERE type IS NOT NULL").fetchall():
+        connection.execute(f"UPDATE model SET type = {literal(pump_type(stored))} WHERE type = {literal(stored)}")
 
 
 def read_as_format_2(connection: Connection) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import Bools, Ints
 from ...core.errors import InputError, suggest
 from ...core.names import fold
-from ..pump_types import WELL_TYPES, pump_type
+from ..pump_types import SPECIAL_TYPES, WELL_TYPES, pump_type
 from .access import reading
 from .arrays import CatalogArrays, load
 from .connection import Connection, literal, stamp
@@ -21,7 +21,7 @@ MAX_CACHED_CURVES = 1_500_000
 
 @dataclasses.dataclass(frozen=True)
 class ModelFilter:
-    """Which models a search is about. A well takes only well pumps, and modelled ones are offered only there."""
+    """Which models a search is about. A well takes only well pumps, and some modelled types must be asked for."""
 
     manufacturer: str | None
     type: str | None
@@ -29,7 +29,8 @@ class ModelFilter:
 
     def sql(self) -> str:
         for_wells = f"coalesce(type IN {WELL_TYPES}, false)"
-        conditions = [for_wells if self.well else "true" if self.type else f"(origin = 'published' OR NOT {for_wells})"]
+        ordinary = f"(origin = 'published' OR NOT coalesce(type IN {SPECIAL_TYPES}, false))"
+        conditions = [for_wells if self.well else "true" if self.type else ordinary]
         if self.manufacturer:
             conditions.append(f"manufacturer_key = {literal(fold(self.manufacturer))}")
         if self.type:

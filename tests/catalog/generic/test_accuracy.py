@@ -86,3 +86,9 @@ def test_each_kind_is_near_real_pumps_of_its_kind(catalog, real):
     for kind, count, points in (("submersible", 26, 5), ("multistage", 13, 10), ("in-line", 2, 3), ("sewage", 2, 5)):
         assert len(found[kind]) == count
         assert np.median(np.abs(found[kind])) <= points
+
+
+def test_a_sewage_pump_is_offered_only_when_asked_for(catalog):
+    project = pumpsel.Project.from_dict({"duty": {"flow": "60 m3/h", "head": "22 m"}})
+    assert "sewage" not in {pump.type for pump in pumpsel.select(project, catalog, limit=100).candidates}
+    assert pumpsel.select(project, catalog, type="wastewater").candidates[0].motor.poles == 4

@@ -5,6 +5,7 @@ import gzip
 import tomllib
 from pathlib import Path
 
+import duckdb
 import numpy as np
 import pytest
 
@@ -203,3 +204,9 @@ def test_a_catalog_keeps_findings_and_accents_and_answers_a_project(old, shutoff
     assert len(store.read(old, ["PARABOLA"]).points) == 29
     pump = pumpsel.check("MAIN", pumpsel.Project.load(DATA / "format-1.toml"), pumpsel.Catalog(old)).pump
     assert pump.flow_m3_s * 3600 == pytest.approx(248.3, abs=0.5)  # by fluids
+
+
+def test_a_type_that_format_1_kept_as_written_is_found_by_its_usual_name(catalog):
+    with duckdb.connect(catalog.path) as connection:
+        connection.execute("UPDATE model SET type = 'inline pump' WHERE id = (SELECT min(id) FROM model)")
+    assert [model.type for model in catalog.models(type="inline pump").models] == ["in-line"]
