@@ -23,6 +23,8 @@ KINDS: dict[str, tuple[str, str, str, int]] = {
     "voltage": ("voltage", "V", "V", 3),
     "current": ("current", "A", "A", 3),
     "temperature": ("temperature", "°C", "°F", 2),
+    "temperature_rise": ("temperature difference", "K", "°F", 2),
+    "heat": ("heat flow", "kW", "MBH", 3),
     "viscosity": ("kinematic viscosity", "cSt", "cSt", 3),
     "density": ("density", "kg/m³", "lb/ft³", 3),
     "velocity": ("velocity", "m/s", "ft/s", 3),

@@ -12,8 +12,10 @@ MAX_LENGTH = 100
 
 _QUANTITY = re.compile(rf"([+-]?) ?((?:\d+[ -])?\d+/[1-9]\d*|{DIGITS}(?:[eE][+-]?\d+)?)(.*)", re.ASCII)
 _REFERENCE = re.compile(r"(.+?)[\s(]*(g|gauge|gage|a|abs|absolute)[.)]?", re.IGNORECASE)
+_VACUUM = re.compile(r"(.+?)[\s(]*(?:of )?(?:vac|vacuum)[.)]?|(in\.? ?hg) ?v", re.IGNORECASE)
 # Whoever writes these units writes "1,200" for twelve hundred; no shaft turns at 1.75 rpm either.
 _COMMA_GROUPS_THOUSANDS = {"ft", "gpm", "gph", "gpd", "psi", "lbf", "lb", "gal", "bbl/d", "igpm", "hp", "rpm"}
+_COMMA_GROUPS_THOUSANDS |= {"lb/h", "Btu/h", "MBH", "TR", "SSU"}
 
 
 class Amount(NamedTuple):
@@ -34,12 +36,20 @@ def parse(text: object, dimension: str, place: str) -> float:
 
 
 def parse_quantity(text: object, place: str, *dimensions: str) -> Amount:
-    """A quantity of any of the dimensions. Raises InputError, naming `place`, for anything else."""
+    """A quantity of any of the dimensions. Raises InputError, naming `place`, for anything else.
+
+    A vacuum is a gauge pressure below zero.
+
+    >>> parse_quantity("0.3 bar vacuum", "suction.pressure", "pressure")[::2]
+    (-30000.0, 'gauge')
+    """
     units = ", ".join(symbols(dimensions[0])[:4])
     sign, digits, spelling = _split(text, place, f"Write a number and a unit ({units}).")
     if not spelling:
         raise InputError(place, f"{sign}{digits} has no unit. Add the one that you mean, such as {units}.")
     unit, reference = _unit(spelling, dimensions)
+    if "pressure" in dimensions and (vacuum := _VACUUM.fullmatch(spelling)):
+        unit, reference, sign = find_unit(vacuum[1] or vacuum[2], "pressure"), "gauge", "-"
     if unit is None:
         other = find_unit(spelling)
         what = f"is a unit of {other.dimension}, not of" if other else "is not a known unit of"

@@ -20,6 +20,7 @@ TEST_WATER_DENSITY = 998.2
 
 _IMPERIAL_GALLON = 4.54609e-3
 _DAY = 86400.0
+_BTU, _KCAL = 1055.05585262, 4186.8
 
 
 class Unit(NamedTuple):
@@ -104,6 +105,28 @@ _TABLE: dict[str, list[tuple[float, str]]] = {
     "specific capacity": [(1e-3, "L/s/m|lps/m"), (M3_H, "m³/h/m"), (GPM / FOOT, "gpm/ft"), (1.0, "m²/s|m3/s/m")],
     "fraction": [(0.01, "%|percent|pct")],
 }
+# These share spellings with the dimensions above, which come first where no dimension is named.
+_PROCESS_TABLE: dict[str, list[tuple[float, str]]] = {
+    "mass flow": [
+        (1e3 / 3600, "t/h|t/hr|tonne/h|tonnes/h"),
+        (1 / 3600, "kg/h|kg/hr"),
+        (1.0, "kg/s"),
+        (POUND / 3600, "lb/h|lb/hr|lbs/h|lbs/hr|lbm/h|lbm/hr"),
+        (1e3 * POUND / 3600, "klb/h|klb/hr"),
+    ],
+    "heat flow": [
+        (1e3, "kW"),
+        (1e3 * _BTU / 3600, "MBH|kbtu/h|kbtu/hr"),
+        (12e3 * _BTU / 3600, "TR|rt|tons"),
+        (_BTU / 3600, "Btu/h|btu/hr|btuh"),
+        (_KCAL / 3600, "kcal/h|kcal/hr"),
+        (1.0, "W"),
+        (1e6, "MW"),
+    ],
+    "temperature difference": [(1.0, "K|kelvin"), (5 / 9, "°F"), (1.0, "°C")],
+    "heat capacity": [(1e3, "kJ/kg/K|kj/kgk"), (_KCAL, "Btu/lb/°F|btu/lbf"), (1.0, "J/kg/K|j/kgk")],
+    "Saybolt viscosity": [(1.0, "SSU|sus")],  # seconds, which are not in proportion to m²/s
+}
 
 
 def _bare(spelling: str) -> str:
@@ -119,6 +142,7 @@ def _index() -> dict[str, dict[str, Unit]]:
         ("temperature", 5 / 9, ZERO_CELSIUS - 32 * 5 / 9, "°F|fahrenheit"),
         ("temperature", 1.0, 0.0, "K|kelvin"),
     ]
+    rows += [(dimension, factor, 0.0, names) for dimension, units in _PROCESS_TABLE.items() for factor, names in units]
     index: dict[str, dict[str, Unit]] = {}
     for dimension, factor, offset, names in rows:
         spellings = names.split("|")

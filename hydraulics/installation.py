@@ -38,6 +38,20 @@ class SpecifiedDuty:
     static_head: float | None = None
     npsha: float | None = None
     profile: tuple[Load, ...] = ()
+    heat: float | None = None
+    temperature_difference: float | None = None
+    """With `heat`, what the flow was worked out from."""
+    flow_margin: float = 0.0
+    head_margin: float = 0.0
+
+    @property
+    def rated_flow(self) -> float:
+        """The flow that pumps are sized for."""
+        return self.flow * (1 + self.flow_margin)
+
+    @property
+    def has_margin(self) -> bool:
+        return bool(self.flow_margin or self.head_margin)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -70,6 +84,7 @@ class Liquid:
     bulk_modulus: float | None = None
     guessed: frozenset[str] = frozenset()
     """The properties that are water's only for lack of the liquid's own. No check passes on them."""
+    heat_capacity: float | None = None
 
     @property
     def specific_gravity(self) -> float:
@@ -120,6 +135,47 @@ class Pipe:
 
 
 @dataclasses.dataclass(frozen=True)
+class Equipment:
+    """A chiller, a strainer or a valve, which loses the head `loss` at the flow `at_flow`."""
+
+    place: str
+    loss: float
+    at_flow: float
+    per_pump: bool = False
+    name: str | None = None
+
+    def head(self, flow: Floats) -> Floats:
+        """The head that it loses, which goes with the square of the flow through it."""
+        return self.loss * (flow / self.at_flow) ** 2
+
+    @property
+    def label(self) -> str:
+        side, _, number = self.place.split(".")
+        if self.name:
+            return self.name
+        if side == "suction":
+            return Text("suction equipment {number}", number=number)
+        return Text("discharge equipment {number}", number=number)
+
+
+@dataclasses.dataclass(frozen=True)
+class ControlValve:
+    """A valve at the pumps' discharge. At the duty flow it loses the head `loss`, or a `share` of the other losses."""
+
+    loss: float | None = None
+    share: float | None = None
+    recovery_factor: float = 0.9
+    """F_L. This is usual for a globe valve."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Loop:
+    """A closed circuit. Both of the installation's sides are then at its fill `pressure`, which is gauge."""
+
+    pressure: float | None = None
+
+
+@dataclasses.dataclass(frozen=True)
 class Side:
     """The suction or the discharge side, with its pipes in the order of flow. `pressure` is gauge.
 
@@ -131,6 +187,7 @@ class Side:
     pipes: tuple[Pipe, ...] = ()
     high_points: tuple[tuple[float, float], ...] = ()
     pressure_given: bool = False
+    equipment: tuple[Equipment, ...] = ()
 
     @property
     def has_surface(self) -> bool:
@@ -234,6 +291,8 @@ class Installation:
     sump: Sump | None = None
     notes: tuple[str, ...] = ()
     files: tuple[Path, ...] = dataclasses.field(default=(), compare=False)
+    control_valve: ControlValve | None = None
+    loop: Loop | None = None
 
     def with_parallel(self, count: int) -> Self:
         return dataclasses.replace(self, pumps=dataclasses.replace(self.pumps, parallel=(count, count)))

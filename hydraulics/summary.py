@@ -9,9 +9,10 @@ from ..core.arguments import public
 from ..core.notebook import Tabular
 from ..core.results import HIDDEN, Result, known
 from ..core.units import G
-from .installation import Installation, Pipe
+from .installation import Equipment, Installation, Pipe
 from .pipes.friction import friction_factor, pipe_losses, reynolds
 from .pipes.well_column import fixed_column_loss
+from .system.control_valve import ValveSetting, throttling_at_duty
 from .system.curves import SystemCurve, flow_limit, pipe_flow, system_curves
 from .system.duty_warnings import system_warnings
 
@@ -20,13 +21,18 @@ _CURVE_FLOW_RATIOS = np.arange(16) / 10
 
 @dataclasses.dataclass(frozen=True)
 class Duty(Result):
-    """Over the project's ranges, `head_m` and `static_head_m` are the highest and `npsha_m` the lowest."""
+    """Over the project's ranges, `head_m` and `static_head_m` are the highest and `npsha_m` the lowest.
+
+    Pumps are sized for the rated point, which is the duty with its margins.
+    """
 
     flow_m3_s: float
     head_m: float
     min_head_m: float
     static_head_m: float
     npsha_m: float | None
+    rated_flow_m3_s: float
+    rated_head_m: float
 
 
 @dataclasses.dataclass(frozen=True)
@@ -47,6 +53,18 @@ class PipeLoss(Result):
     friction_loss_m: float
     fittings_loss_m: float
     loss_m: float
+
+
+@dataclasses.dataclass(frozen=True)
+class EquipmentLoss(Result):
+    """One piece of equipment at the duty."""
+
+    side: str
+    name: str
+    per_pump: bool
+    flow_m3_s: float
+    loss_m: float
+    loss_pa: float
 
 
 @dataclasses.dataclass(frozen=True)
@@ -85,6 +103,8 @@ class SystemReport(Result, Tabular):
     warnings: tuple[str, ...]
     npsh: NpshBalance | None = dataclasses.field(metadata=HIDDEN)
     project: Installation = dataclasses.field(metadata=HIDDEN, repr=False)
+    equipment: tuple[EquipmentLoss, ...] = ()
+    control_valve: ValveSetting | None = None
 
 
 @public
@@ -101,14 +121,21 @@ def system(project: Installation) -> SystemReport:
     pipes = tuple(_pipe_loss(project, name, pipe) for name, side in sides.items() for pipe in side.pipes)
     flows = _CURVE_FLOW_RATIOS * project.duty.flow
     points = tuple(_point(project, curves, flow) for flow in flows[flows <= flow_limit(project)].tolist())
-    balance = _npsh_balance(project, sum(pipe.loss_m for pipe in pipes if pipe.side == "suction"))
-    return SystemReport(duty_of(project, curves), pipes, points, system_warnings(project), balance, project)
+    equipment = tuple(_equipment_loss(project, name, item) for name, side in sides.items() for item in side.equipment)
+    losses: tuple[PipeLoss | EquipmentLoss, ...] = (*pipes, *equipment)
+    balance = _npsh_balance(project, sum(each.loss_m for each in losses if each.side == "suction"))
+    valve = throttling_at_duty(project, curves[0]).setting(0) if project.control_valve else None
+    duty, warnings = duty_of(project, curves), system_warnings(project)
+    return SystemReport(duty, pipes, points, warnings, balance, project, equipment, valve)
 
 
 def duty_of(project: Installation, curves: Sequence[SystemCurve]) -> Duty:
     """The duty on the project's system curves, with the fewest pumps in parallel that it allows."""
-    point = _point(project, curves, project.duty.flow)
-    return Duty(point.flow_m3_s, point.head_m, point.min_head_m, curves[0].static_head, point.npsha_m)
+    duty = project.duty
+    point = _point(project, curves, duty.flow)
+    rated = _point(project, curves, duty.rated_flow) if duty.flow_margin else point
+    heads = point.head_m, point.min_head_m, curves[0].static_head
+    return Duty(duty.flow, *heads, point.npsha_m, duty.rated_flow, rated.head_m * (1 + duty.head_margin))
 
 
 def _point(project: Installation, curves: Sequence[SystemCurve], flow: float) -> SystemPoint:
@@ -137,6 +164,12 @@ def _pipe_loss(project: Installation, side: str, pipe: Pipe) -> PipeLoss:
         fittings_loss_m=fittings,
         loss_m=wall + fittings,
     )
+
+
+def _equipment_loss(project: Installation, side: str, item: Equipment) -> EquipmentLoss:
+    flow = project.duty.flow / (project.pumps.parallel[0] if item.per_pump else 1)
+    loss = float(item.head(np.array(flow)))
+    return EquipmentLoss(side, item.label, item.per_pump, flow, loss, loss * project.liquid.density * G)
 
 
 def _npsh_balance(project: Installation, loss: float) -> NpshBalance | None:

@@ -17,11 +17,12 @@ def require_pipes(project: Project, study: str) -> None:
 
 
 def operating_point(pump: Pump) -> tuple[float, float]:
-    """The flow and head of all pumps together."""
-    if pump.flow_m3_s is None or pump.head_m is None:
+    """The flow and head of all pumps together, where they really run."""
+    point = pump.without_margins or pump
+    if point.flow_m3_s is None or point.head_m is None:
         problem = "it does not meet the system curve inside its published range. Choose another; `check` says why."
         raise InputError(pump.name, problem)
-    return pump.flow_m3_s, pump.head_m
+    return point.flow_m3_s, point.head_m
 
 
 def pump_warnings(pump: Pump | None) -> Iterator[str]:

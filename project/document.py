@@ -23,6 +23,7 @@ _HEADER = re.compile(r"^[ \t]*\[\[?[A-Za-z. _]+\]", re.MULTILINE)
 _ASSIGNMENT = re.compile(r"([ \t]*[\w.\-]+[ \t]*=)(.*)")
 _KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _POINT_OR_THOUSANDS = re.compile(r"\s*[1-9]\d?\.\d\d0 ?(m|msnm|m[3³]/[hd]|l/(s|min|h))\s*", re.IGNORECASE)
+_MERCURY_COLUMN = re.compile(r"\s*[\d.,]+ ?(in|mm|cm) ?hg\s*", re.IGNORECASE)
 
 
 def read_text(path: Path, limit: int, notes: list[str]) -> str:
@@ -205,6 +206,9 @@ def read_values(tables: Tables, notes: list[str], section: str = "", place: str 
             if name in ("flow", "length", "altitude") and _POINT_OR_THOUSANDS.fullmatch(str(raw)):
                 note = '{place} is "{text}", and its point is read as a decimal point. For thousands, leave it out.'
                 notes.append(Text(note, place=here, text=raw))
+            if keys[name].kind == "tank pressure" and _MERCURY_COLUMN.fullmatch(str(raw)):
+                note = '{place} is "{text}", and is read as above the atmosphere. If it is not, add "vacuum" or "abs".'
+                notes.append(Text(note, place=here, text=raw))
             if rival := next((rival for rival in keys[name].rivals if rival != name and rival in tables), None):
                 raise InputError(here, f"{name} and {rival} cannot both be given. Keep one.")
         elif inner in LISTS:
@@ -219,5 +223,5 @@ def read_values(tables: Tables, notes: list[str], section: str = "", place: str 
 
 def missing(section: str, name: str, place: str | None = None) -> InputError:
     key = SECTIONS[section][name]
-    flag = f', or --{name} "{key.example}"' if section == "duty" else ""
+    flag = f', or --flow "{key.example}"' if (section, name) == ("duty", "flow") else ""
     return InputError(dotted(place or section, name), f"this is missing. Give it, as in {name} = {sample(key)}{flag}.")

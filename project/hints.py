@@ -7,13 +7,23 @@ from ..core.names import plain
 from ..core.text import Text
 from .keys import SECTIONS, dotted, subsections
 
-_AS_K = "For a loss Δp at the duty flow, where the pipe's velocity is v, add 2·Δp/(ρ·v²) in SI units to the pipe's k."
-LOSS_AS_K = f"No key takes a loss as a pressure or a head. {_AS_K}"
+_ROW = "a row of [[discharge.equipment]] or [[suction.equipment]]"
+LOSS_AS_EQUIPMENT = f'A loss as a pressure or a head belongs in {_ROW}, as in loss = "0.5 bar".'
+_DROP = "dp|delta_?p|(pressure|head)_?(drop|loss)|drop"
 
+_EQUIPMENT = {
+    "kvs?": f"k is not Kv. A valve's Kv belongs in {_ROW}, as in kv = 160.",
+    "cv": f"k is not Cv. A valve's Cv belongs in {_ROW}, as in cv = 185.",
+    f"{_DROP}|loss|equipment": LOSS_AS_EQUIPMENT,
+}
+_IN_EQUIPMENT = {
+    "kvs": "Give the Kvs of a valve that stands fully open as kv.",
+    "k": "A loss coefficient is the k of a pipe. A flow coefficient is kv or cv.",
+    f"{_DROP}|head|pressure": "The drop across it is loss.",
+    "flow": "The flow at which it has that loss is at_flow.",
+}
 _PIPE = {
-    "kvs?": "No key takes a valve's Kv, and k is not Kv. Add 0.0016·d⁴/Kv² to k, with the pipe's bore d in mm.",
-    "cv": "No key takes a valve's Cv, and k is not Cv. Add 890·d⁴/Cv² to k, with the pipe's bore d in inches.",
-    "dp|delta_?p|(pressure|head)_?(drop|loss)|loss|drop|equipment": LOSS_AS_K,
+    **_EQUIPMENT,
     "ks|e|epsilon": 'The height of the wall\'s roughness is roughness, as in "0.045 mm".',
     "c|c_factor": "The Hazen-Williams C is hazen_williams.",
     "od|(outside|outer|external)_diameter": "diameter is the inside diameter: give the outside less twice the wall.",
@@ -22,12 +32,26 @@ _PIPE = {
     "type": 'The type of a copper tube is its schedule, as in schedule = "L".',
     "pn|(max_)?pressure|pressure_(class|rating)": "The most pressure that the pipe may carry is rating.",
 }
-_SIDE = {"elevation|height|lift": "The height of the liquid's surface above the pump is level; below it is negative."}
+_SIDE = {
+    **_EQUIPMENT,
+    "elevation|height|lift": "The height of the liquid's surface above the pump is level; below it is negative.",
+}
 _TRADE_WORDS = {
     "duty": {
         "npshr": "NPSHr comes from the pump's curve in the catalog. The NPSH that the system offers is npsha.",
         "tdh|total_head": "The total head is head.",
+        "mass_flow": 'flow takes a mass flow too, as in "25 t/h".',
+        "dt|delta_?t": "The difference between supply and return is temperature_difference.",
+        "(safety_)?(margin|factor)": "The margins are flow_margin and head_margin.",
     },
+    "liquid": {"cp|specific_heat": "The specific heat is heat_capacity."},
+    "control_valve": {
+        "[kc]vs?": f"The Kv that it needs is worked out from its loss. A valve of a fixed Kv or Cv belongs in {_ROW}.",
+        _DROP: "The drop across it is loss.",
+        "f_?l": "F_L is recovery_factor.",
+    },
+    "suction.equipment": _IN_EQUIPMENT,
+    "discharge.equipment": _IN_EQUIPMENT,
     "site": {
         "temp(erature)?": "The air's temperature is ambient, and the liquid's is liquid.temperature.",
         "elevation": "The height above sea level is altitude.",
@@ -46,7 +70,7 @@ _TRADE_WORDS = {
 _GENERAL_WORDS = frozenset(
     {"diameter", "distance", "efficiency", "elevation", "file", "flow", "head", "length", "level", "max_pressure"}
     | {"min_pressure", "name", "opening", "pipe", "pressure", "profile", "pump", "size", "speed", "time", "valve"}
-    | {"years"}
+    | {"years", "loss", "share"}
 )
 """Keys that take their meaning from their section: a head in a pipe is not the duty's head."""
 _MAIN_SECTIONS = ("duty", "suction", "discharge")

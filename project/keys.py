@@ -11,6 +11,7 @@ HOURS_IN_A_LEAP_YEAR = 8784
 
 LISTS = {"duty.profile": 100, "suction.pipe": 200, "discharge.pipe": 200, "discharge.high_point": 100}
 LISTS |= {"sizing.option": 100, "surge.profile": 1000, "surge.valve": 100}
+LISTS |= {"suction.equipment": 100, "discharge.equipment": 100}
 """The sections that repeat, and how often at most."""
 
 
@@ -62,16 +63,34 @@ _PIPE = {
     "wave_speed": Key("velocity", "1000 m/s", "Speed of a pressure wave, to fix it", 20, 2500),
 }
 
+_DROP = ("loss", "kv", "cv")
+_EQUIPMENT = {
+    "name": Key("text", "Chiller", "A label for reports"),
+    "loss": Key("head", "50 kPa", "Its loss, as a pressure or a head", 0, 2e4, rivals=_DROP),
+    "at_flow": Key("flow", "100 m3/h", "Flow at that loss, if not the duty's", 1e-8, 1e3, rivals=("kv", "cv")),
+    "kv": Key("number", "160", "Flow coefficient, in m³/h at 1 bar", 1e-4, 1e7, rivals=(*_DROP, "at_flow")),
+    "cv": Key("number", "185", "Flow coefficient, in gpm at 1 psi", 1e-4, 1e7, rivals=(*_DROP, "at_flow")),
+    "per_pump": Key("flag", "true", "Each pump in parallel has one"),
+}
+
 SECTIONS: dict[str, dict[str, Key]] = {
     "": {
         "name": Key("text", "Rising main", "Title of the project"),
         "tag": Key("text", "P-101", "Equipment tag"),
     },
     "duty": {
-        "flow": Key("flow", "120 m3/h", "Flow of all pumps together", 1e-8, 1e3, required=True),
+        "flow": Key(
+            "flow", "120 m3/h", "Flow of all pumps together", 1e-8, 1e3, rivals=("heat", "temperature_difference")
+        ),
         "head": Key("head", "45 m", "Total head at that flow", 1e-3, 2e4),
         "static_head": Key("head", "20 m", "The part of the head that does not depend on flow", -5e3, 2e4),
         "npsha": Key("absolute head", "5 m", "NPSH available at that flow", 0, 2e4),
+        "heat": Key("heat flow", "100 kW", "Heat to carry, in place of the flow", 1, 1e11, rivals=("flow",)),
+        "temperature_difference": Key(
+            "temperature difference", "20 K", "Between supply and return", 0.1, 500, rivals=("flow",)
+        ),
+        "flow_margin": Key("percent", "10 %", "Added to the flow for the rated point", 0, 0.99),
+        "head_margin": Key("percent", "10 %", "Added to the head for the rated point", 0, 0.99),
     },
     "duty.profile": {
         "flow": Key("flow", "80 m3/h", "Flow of all pumps together", 1e-8, 1e3, required=True),
@@ -92,6 +111,7 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "viscosity": Key("viscosity", "1 cSt", "Kinematic or dynamic viscosity"),
         "vapor_pressure": Key("absolute pressure", "2.3 kPa", "Absolute vapour pressure"),
         "bulk_modulus": Key("pressure", "2.2 GPa", "Bulk modulus, for surge", 1e6, 5e10),
+        "heat_capacity": Key("heat capacity", "4.18 kJ/kg/K", "Specific heat capacity", 100, 2e4),
         "ph": Key("number", "7", "pH", -1, 14),
     },
     "liquid.solids": {
@@ -101,11 +121,21 @@ SECTIONS: dict[str, dict[str, Key]] = {
     },
     "suction": _SIDE,
     "suction.pipe": _PIPE,
+    "suction.equipment": _EQUIPMENT,
     "discharge": _SIDE,
     "discharge.pipe": _PIPE,
+    "discharge.equipment": _EQUIPMENT,
     "discharge.high_point": {
         "distance": Key("length", "250 m", "Distance along the discharge pipes from the pump", 0, 2e6, required=True),
         "level": Key("length", "45 m", "Level of the pipe above the pump", -5e3, 5e3, required=True),
+    },
+    "control_valve": {
+        "loss": Key("head", "70 kPa", "Its loss at the duty flow", 1e-3, 2e4, rivals=("share",)),
+        "share": Key("percent", "30 %", "Or that loss as a share of the other losses", 0.01, 5, rivals=("loss",)),
+        "recovery_factor": Key("number", "0.9", "F_L: 0.9 for a globe valve, 0.6 for a ball or butterfly", 0.2, 1),
+    },
+    "loop": {
+        "pressure": Key("tank pressure", "1.5 bar", "Gauge pressure of the fill, at the pump's suction"),
     },
     "well": {
         "water_depth": Key(

@@ -2,6 +2,8 @@
 
 import re
 
+from chemicals.viscosity import viscosity_converter
+
 from ..core.errors import InputError
 from ..core.names import plain
 from ..core.quantities import Amount
@@ -10,12 +12,15 @@ from ..core.units import ZERO_CELSIUS
 from ..hydraulics.installation import Liquid, Solids
 from ..hydraulics.liquids.named import LIQUIDS, identify, look_up
 from ..hydraulics.liquids.slurry import MIN_HEAD_RATIO, head_ratio
-from ..hydraulics.liquids.water import WATER_RANGE, Properties, water
+from ..hydraulics.liquids.water import WATER_RANGE, Properties, water, water_heat_capacity
 from .document import Tables
 
 _WATER = r"water|agua|eau|wasser|acqua|h2o|condensate"
 _WATERY = rf"{_WATER}|brine|sewage|effluent|slurry"
 _PLAIN = r"clean|clear|fresh|cold|hot|warm|chilled|cooling|raw|potable|drinking|tap|well|ground|river|rain|boiler|feed"
+_JUST_WATER = rf"(({_PLAIN}|waste|storm)[ -]?)*({_WATER}|sewage|aguas? residual(es)?|abwasser|esgoto)"
+MIN_SAYBOLT = 32.0
+"""In SSU. The scale starts here, at 1.8 cSt."""
 
 
 def read_liquid(values: Tables, air_pressure: float, notes: list[str]) -> Liquid:
@@ -40,6 +45,7 @@ def read_liquid(values: Tables, air_pressure: float, notes: list[str]) -> Liquid
         solids,
         values.get("bulk_modulus", found.get("bulk_modulus")),
         found.get("guessed", frozenset()),
+        values.get("heat_capacity") or (None if solids else _heat_capacity(values, found, temperature)),
     )
     if head_ratio(liquid) < MIN_HEAD_RATIO:
         problem = "these solids would take over half of a pump's head, beyond what the method covers. Check the units."
@@ -66,13 +72,22 @@ def _properties(
     return found
 
 
+def _heat_capacity(values: Tables, found: Tables, temperature: float) -> float | None:
+    """A named liquid's, or water's for water. A liquid with no name and a density of its own is not taken for water."""
+    name = plain(values.get("name") or "")
+    is_water = re.fullmatch(_JUST_WATER, name) if name else not values.keys() & {"density", "specific_gravity"}
+    if is_water and WATER_RANGE[0] <= temperature <= WATER_RANGE[1]:
+        return water_heat_capacity(temperature)
+    return found.get("heat_capacity")
+
+
 def _water_for(name: str, temperature: float, lacking: list[str], notes: list[str]) -> Properties:
     """Water's properties, where they may stand in for those that the project lacks."""
     keys = ", ".join(f"liquid.{field}".replace("density", "specific_gravity") for field in lacking)
     if not WATER_RANGE[0] - 1e-9 <= temperature <= WATER_RANGE[1]:
         problem = "water is not liquid at {temperature:temperature}. Correct it, or for another liquid give {keys}."
         raise InputError("liquid.temperature", Text(problem, temperature=temperature, keys=keys))
-    if name and not re.fullmatch(rf"(({_PLAIN})[ -]?)*({_WATER})", plain(name)):
+    if name and not re.fullmatch(_JUST_WATER, plain(name)):
         if "density" in lacking and not re.search(_WATER, plain(name)):
             cure = f"Give {keys}, or name one of {', '.join(LIQUIDS)}."
             raise InputError("liquid.name", f'"{name}" is not a known liquid. {cure}')
@@ -85,6 +100,10 @@ def _kinematic(given: Amount | float, density: float) -> float:
     if not isinstance(given, Amount):
         return given
     viscosity = given.value / density if given.unit.dimension == "dynamic viscosity" else given.value
+    if given.unit.dimension == "Saybolt viscosity":
+        if not MIN_SAYBOLT <= given.value <= 4e6:
+            raise InputError("liquid.viscosity", "this is off the Saybolt scale. Give 32 to 4000000 SSU, or use cSt.")
+        viscosity = float(viscosity_converter(given.value, "saybolt universal", "kinematic viscosity", True))
     if not 1e-8 <= viscosity <= 1:
         problem = f'{viscosity * 1e6:.4g} cSt is out of range. Give 0.01 to 1000000 cSt; water has "1 cSt".'
         raise InputError("liquid.viscosity", problem)

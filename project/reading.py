@@ -8,34 +8,30 @@ from pathlib import Path
 from fluids.atmosphere import ATMOSPHERE_1976
 
 from ..core.errors import InputError
-from ..core.quantities import Amount
 from ..core.text import Text
-from ..core.units import G
 from ..hydraulics.installation import (
     Arrangement,
     Economics,
     Installation,
     Limits,
     Liquid,
-    Load,
+    Loop,
     Network,
     Side,
     Site,
-    SpecifiedDuty,
     Well,
 )
 from ..hydraulics.studies import PipeSizing, SizeOption, Sump, Surge, Vessel
 from ..hydraulics.system.curves import highest_static_head
 from ..hydraulics.system.profile import LENGTH_TOLERANCE, main_length
 from . import document
+from .amounts import MAX_PRESSURE, for_liquid, gauge_pressure
 from .document import Tables, missing
-from .keys import HOURS_IN_A_LEAP_YEAR, SECTIONS
+from .duty import read_duty
+from .equipment import check_control_valve, read_control_valve, read_equipment
 from .liquids import read_liquid
 from .pipework import read_pipes
-from .values import check_bounds
 
-MAX_PRESSURE = 2e8
-"""In Pa. A tank or pipe above 2000 bar is taken for a slip in the unit."""
 MAX_NETWORK_BYTES = 32 * 1024**2
 
 
@@ -56,11 +52,11 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
     document.override(tables, overrides)
     notes: list[str] = []
     values = document.read_values(tables, notes)
-    if "duty" not in values:
+    if not values.get("duty", {}).keys() & {"flow", "heat", "temperature_difference"}:
         raise missing("duty", "flow")
     site = _site(values.get("site", {}))
     liquid = read_liquid(values.get("liquid", {}), site.air_pressure, notes)
-    duty = _duty(values["duty"], liquid)
+    duty = read_duty(values["duty"], liquid)
     pumps = Arrangement(**values.get("pumps", {}))
     project = Installation(
         duty,
@@ -68,8 +64,6 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         liquid,
         name=values.get("name", ""),
         tag=values.get("tag"),
-        suction=_side("suction", values.get("suction", {}), site, liquid, notes),
-        discharge=_side("discharge", values.get("discharge", {}), site, liquid, notes),
         pumps=pumps,
         limits=_limits(values.get("limits", {}), liquid),
         cost=_cost(values["cost"], notes) if "cost" in values else None,
@@ -78,10 +72,16 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         sizing=_sizing(values["sizing"]) if "sizing" in values else None,
         surge=_surge(values["surge"], site, liquid) if "surge" in values else None,
         sump=Sump(**values["sump"]) if "sump" in values else None,
+        control_valve=read_control_valve(values["control_valve"], liquid) if "control_valve" in values else None,
+        loop=_loop(values, site, liquid) if "loop" in values else None,
     )
+    suction, discharge = (_side(name, values.get(name, {}), project, notes) for name in ("suction", "discharge"))
+    project = dataclasses.replace(project, suction=suction, discharge=discharge)
     _check_source(project, values.get("suction", {}))
     _check_high_points(project)
     _check_head(project, described=any(values.get("discharge", {}).values()))
+    if project.control_valve:
+        check_control_valve(project)
     return dataclasses.replace(project, notes=tuple(notes), files=(project.network.file,) if project.network else ())
 
 
@@ -91,26 +91,8 @@ def _site(values: Tables) -> Site:
     return Site(air_pressure=ATMOSPHERE_1976(values.get("altitude", 0.0)).P, **values)
 
 
-def _heads(section: str, values: Tables, liquid: Liquid) -> Tables:
-    """The values, with each head in metres of the liquid."""
-    heads = {}
-    for name, value in values.items():
-        if isinstance(value, Amount):
-            head = value.value / (liquid.density * G) if value.unit.dimension == "pressure" else value.value
-            heads[name] = check_bounds(SECTIONS[section][name], head, f"{section}.{name}")
-    return values | heads
-
-
-def _duty(values: Tables, liquid: Liquid) -> SpecifiedDuty:
-    profile = tuple(Load(**row) for row in values.get("profile", ()))
-    hours = sum(load.hours for load in profile)
-    if profile and not 0 < hours <= HOURS_IN_A_LEAP_YEAR:
-        raise InputError("duty.profile", f"the hours add up to {hours:g}. Give the hours of one year, which has 8760.")
-    return SpecifiedDuty(**_heads("duty", {**values, "profile": profile}, liquid))
-
-
 def _limits(values: Tables, liquid: Liquid) -> Limits:
-    limits = Limits(**_heads("limits", values, liquid))
+    limits = Limits(**for_liquid("limits", values, liquid))
     if limits.por and limits.por[0] == limits.por[1]:
         raise InputError("limits.por", "the region is empty. Give two different shares, as in [0.7, 1.2].")
     return limits
@@ -123,25 +105,32 @@ def _cost(values: Tables, notes: list[str]) -> Economics:
     return cost
 
 
-def _side(name: str, values: Tables, site: Site, liquid: Liquid, notes: list[str]) -> Side:
-    pressures = [_gauge_pressure(given, f"{name}.pressure", site, liquid) for given in values.get("pressure", ())] or [
-        0.0
-    ]
+def _side(name: str, values: Tables, project: Installation, notes: list[str]) -> Side:
+    site, liquid = project.site, project.liquid
     pipes = read_pipes(name, values.get("pipe", []), liquid, notes)
+    equipment = read_equipment(name, values.get("equipment", []), liquid, project.duty.flow, project.pumps.parallel[0])
     high_points = tuple((row["distance"], row["level"]) for row in values.get("high_point", ()))
-    return Side(values.get("level"), (min(pressures), max(pressures)), pipes, high_points, "pressure" in values)
+    if project.loop and (fill := project.loop.pressure) is not None:
+        return Side((0.0, 0.0), (fill, fill), pipes, high_points, True, equipment)
+    pressures = [gauge_pressure(given, f"{name}.pressure", site, liquid) for given in values.get("pressure", ())]
+    ends = min(pressures, default=0.0), max(pressures, default=0.0)
+    return Side(values.get("level"), ends, pipes, high_points, "pressure" in values, equipment)
 
 
-def _gauge_pressure(given: Amount | str, place: str, site: Site, liquid: Liquid) -> float:
-    if isinstance(given, str):
-        return liquid.vapor_pressure - site.air_pressure
-    gauge = given.value - site.air_pressure if given.reference == "absolute" else given.value
-    if gauge < -site.air_pressure:
-        problem = "this is below a full vacuum, which is {vacuum:pressure} gauge at this site. Give a higher pressure."
-        raise InputError(place, Text(problem, vacuum=-site.air_pressure))
-    if gauge > MAX_PRESSURE:
-        raise InputError(place, Text("this is above {most:pressure}. Check the unit.", most=MAX_PRESSURE))
-    return gauge
+def _loop(values: Tables, site: Site, liquid: Liquid) -> Loop:
+    """A closed circuit, which has no tanks."""
+    tanks = [f"{side}.{name}" for side in ("suction", "discharge") for name in ("level", "pressure")]
+    for place in (*tanks, "duty.static_head", "well", "network"):
+        section, _, name = place.partition(".")
+        if section in values and (not name or name in values[section]):
+            raise InputError(place, "a closed loop has no tank and no static head. Remove this, or [loop].")
+    if "pressure" not in values["loop"]:
+        return Loop()
+    fill = gauge_pressure(values["loop"]["pressure"], "loop.pressure", site, liquid)
+    if liquid.vapor_pressure > site.air_pressure + fill + 1e-6:
+        problem = "the liquid would boil in the loop. Raise this above {least:pressure}, or lower liquid.temperature."
+        raise InputError("loop.pressure", Text(problem, least=liquid.vapor_pressure - site.air_pressure))
+    return Loop(fill)
 
 
 def _well(values: Tables, flow_per_pump: float) -> Well:
@@ -162,7 +151,7 @@ def _well(values: Tables, flow_per_pump: float) -> Well:
 def _network(values: Tables, liquid: Liquid, folder: Path | None, notes: list[str]) -> Network:
     if folder is None:
         raise InputError("network.file", "files cannot be read here. Use the command line for a network.")
-    for section in ("suction", "discharge", "well"):
+    for section in ("suction", "discharge", "well", "control_valve"):
         if values.get(section):
             raise InputError(section, "a network takes the place of levels, pipes and wells. Remove one of the two.")
     if liquid.solids and liquid.solids.volume_fraction:
@@ -191,11 +180,11 @@ def _surge(values: Tables, site: Site, liquid: Liquid) -> Surge:
             raise InputError("surge.closure_time", "closure_time and [[surge.valve]] cannot both be given. Keep one.")
         valve = ((values.pop("closure_time"), 0.0),)
     for name in values.keys() & {"max_pressure", "min_pressure"}:
-        values[name] = _gauge_pressure(values[name], f"surge.{name}", site, liquid)
+        values[name] = gauge_pressure(values[name], f"surge.{name}", site, liquid)
     if values.get("min_pressure", -MAX_PRESSURE) >= values.get("max_pressure", MAX_PRESSURE):
         raise InputError("surge.min_pressure", "this is not below surge.max_pressure. Correct one of them.")
     if "vessel" in values:
-        values["vessel"] = Vessel(**_heads("surge.vessel", values["vessel"], liquid))
+        values["vessel"] = Vessel(**for_liquid("surge.vessel", values["vessel"], liquid))
     return Surge(**values, profile=profile, valve=valve)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from ..core.errors import InputError
 from ..core.quantities import Amount, parse, parse_number, parse_quantity
 from ..core.units import find_unit
-from .hints import LOSS_AS_K
+from .hints import LOSS_AS_EQUIPMENT
 from .keys import Key
 
 MAX_TEXT = 500
@@ -19,7 +19,7 @@ _FLAGS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no"
 def read_value(key: Key, raw: object, place: str) -> Any:
     """The SI value, or (minimum, maximum) for a key that takes a pair.
 
-    Heads, pressures and viscosities stay an `Amount`, since their SI value waits for the liquid and the site.
+    Heads, pressures, viscosities and mass flows stay an `Amount`, since they wait for the liquid and the site.
 
     >>> read_value(Key("length", "2 m", "Level", pair="may"), ["1 m", "-2 m"], "suction.level")
     (-2.0, 1.0)
@@ -65,7 +65,7 @@ def _has_unit(key: Key) -> bool:
 def _unitless_cure(key: Key, place: str) -> str:
     """What a key without a unit takes, for someone who gave it something else."""
     wanted = f"{key.help}: write it as in {sample(key)}."
-    return f"{wanted} {LOSS_AS_K}" if place.endswith(".k") else wanted
+    return f"{wanted} {LOSS_AS_EQUIPMENT}" if place.endswith(".k") else wanted
 
 
 def _read_single(key: Key, raw: object, place: str) -> Any:
@@ -80,7 +80,10 @@ def _read_single(key: Key, raw: object, place: str) -> Any:
         value = _TEXT_READERS[key.kind](text, place)
     elif key.kind in _NUMBER_READERS:
         value = _NUMBER_READERS[key.kind](text, place, _unitless_cure(key, place))
-    elif key.kind in _LIQUID_DEPENDENT:
+    elif key.kind == "flow":
+        flow = parse_quantity(text, place, *DIMENSIONS["flow"])
+        return check_bounds(key, flow.value, place) if flow.unit.dimension == "flow" else flow
+    elif key.kind in DIMENSIONS:
         return _unconverted(key, text, place)
     else:
         value = parse(text, key.kind, place)
@@ -89,19 +92,21 @@ def _read_single(key: Key, raw: object, place: str) -> Any:
     return value if isinstance(value, str | bool) else check_bounds(key, value, place)
 
 
-_LIQUID_DEPENDENT = {
+DIMENSIONS = {
+    "flow": ("flow", "mass flow"),
     "head": ("length", "pressure"),
     "absolute head": ("length", "pressure"),
     "tank pressure": ("pressure",),
     "absolute pressure": ("pressure",),
-    "viscosity": ("kinematic viscosity", "dynamic viscosity"),
+    "viscosity": ("kinematic viscosity", "dynamic viscosity", "Saybolt viscosity"),
 }
+"""The kinds of key whose SI value may depend on the liquid or the site, with the dimensions that each is typed in."""
 
 
 def _unconverted(key: Key, text: str, place: str) -> Amount | str:
     if key.kind == "tank pressure" and text.casefold() == SATURATED:
         return SATURATED
-    quantity = parse_quantity(text, place, *_LIQUID_DEPENDENT[key.kind])
+    quantity = parse_quantity(text, place, *DIMENSIONS[key.kind])
     if key.kind == "head" and quantity.reference == "absolute":
         raise InputError(place, f'a head is a difference, and "{text}" is absolute. Give the rise in pressure.')
     if key.kind == "absolute head" and quantity.reference == "gauge":

@@ -73,7 +73,10 @@ def check_together(
     named: Sequence[tuple[str, Choice]], project: Project, store: CatalogSearch, in_series: bool
 ) -> Assessment:
     """Checks unlike pumps that run together on one system. What a choice leaves open is taken as in `curve`."""
-    if project.well or project.pumps != type(project.pumps)() or len(named) > MAX_TOGETHER:
+    if project.duty.has_margin:
+        raise InputError("--with", "unlike pumps are not sized, so they take no margins. Remove those from [duty].")
+    pumps = project.pumps
+    if project.well or pumps.vfd or pumps.parallel[1] * pumps.series[1] > 1 or len(named) > MAX_TOGETHER:
         problem = f"up to {MAX_TOGETHER} unlike pumps can be checked, without [well] or [pumps]. Give each its speed."
         raise InputError("--with", problem)
     catalog, model_indices = store.fetch(*(name for name, _ in named))

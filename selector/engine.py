@@ -1,5 +1,6 @@
 """The one chain behind `select`, `check` and `batch`: size, operate, equip, check and rank."""
 
+import dataclasses
 from collections.abc import Sequence
 
 from ..core.text import Text
@@ -34,11 +35,13 @@ def solve(
     `curves` are the project's system curves, the highest first. The rows are alternatives to one another, unless
     `unlike` says that they are different pumps that run together.
     """
-    pump_flow = project.duty.flow / candidates.parallel
+    pump_flow = project.duty.rated_flow / candidates.parallel
 
     def size_and_operate(column_loss: ColumnLoss | None) -> OperatingStates:
         systems = [SystemPerPump(curve, candidates.parallel, candidates.series, column_loss) for curve in curves]
-        # 1. Size: find the stages and the trim or speed that meet the duty on the highest system curve.
+        if project.duty.has_margin:
+            systems.insert(0, dataclasses.replace(systems[0], head_ratio=1 + project.duty.head_margin))
+        # 1. Size: find the stages and the trim or speed that meet the rated point on the highest system curve.
         sized = size(candidates, project, pump_flow, systems[0].head(pump_flow), fixed)
         # 2. Operate: find where those pumps run on every system curve.
         return operate_together(sized, project, systems, unlike) if unlike else operate(sized, project, systems)

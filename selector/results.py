@@ -9,6 +9,7 @@ from ..core.display import Units
 from ..core.notebook import Tabular
 from ..core.results import HIDDEN, Result
 from ..hydraulics.summary import Duty
+from ..hydraulics.system.control_valve import ValveSetting
 from ..project.project import Project
 
 if TYPE_CHECKING:
@@ -207,6 +208,13 @@ class Pump(Result, Named):
     """The checks that matter to this project, and that the catalog lacks the data to make."""
     diameter_uncertainty_m: float | None = None
     """Of a trim that was solved from one published impeller: how far either way the right diameter may lie."""
+    without_margins: Running | None = None
+    """With design margins, the pump's own figures are those of the rated point, and this is where it really runs."""
+    control_valve: tuple[ValveSetting, ...] = ()
+    """At the duty flow, and then at each load of the profile."""
+    suction_pressure_pa: float | None = None
+    discharge_pressure_pa: float | None = None
+    """Gauge, at the operating point. In a well the suction is the bowls', and the discharge is at the well head."""
 
     @property
     def passes(self) -> bool:

@@ -86,8 +86,8 @@ def _check_options(project: Project, limit: int, rank_by: str) -> None:
 def duty_bounds(project: Project, curves: Sequence[SystemCurve]) -> DutyBounds:
     """Bounds that hold for every pump that passes the `duty` and `por` checks, in any arrangement."""
     limits, liquid, pumps = project.limits, project.liquid, project.pumps
-    flows = project.duty.flow * np.linspace(1 - FLOW_TOLERANCE, limits.max_flow_ratio + FLOW_TOLERANCE, 5)
-    heads = curves[0].head(flows[:, None], np.array(pumps.parallel))
+    flows = project.duty.rated_flow * np.linspace(1 - FLOW_TOLERANCE, limits.max_flow_ratio + FLOW_TOLERANCE, 5)
+    heads = curves[0].head(flows[:, None], np.array(pumps.parallel)) * (1 + project.duty.head_margin)
     # Viscosity and solids only lower flow and head, so the curve on water lies further out. A column adds head.
     viscous = liquid.viscosity > viscosity.WATER_LIKE
     min_flow_factor = float(viscosity.factors(np.array([viscosity.LIMIT]))[0][0]) if viscous else 1.0

@@ -105,7 +105,7 @@ def identify(text: str, concentration: float | None) -> NamedLiquid | None:
 
 
 def look_up(named: NamedLiquid, temperature: float, wanted: list[str]) -> dict[str, float]:
-    """The `density`, kinematic `viscosity` and `vapor_pressure` at saturation, in SI. Unwanted ones may be missing."""
+    """The liquid's properties at saturation, in SI, by their names in `Liquid`. Unwanted ones may be missing."""
     known = named.known
     if known.lacks_vapor_pressure and wanted == ["vapor_pressure"] and known.max_concentration and not known.volatile:
         return {"vapor_pressure": 0.0}
@@ -166,7 +166,7 @@ def _evaluate(
 ) -> dict[str, float]:
     saturated = ("T", temperature, "Q", 0)
     state = saturated if known.max_concentration is None else ("T", temperature, "P", 1e6)
-    found = {"density": props("D", *state, fluid)}
+    found = {"density": props("D", *state, fluid), "heat_capacity": props("C", *state, fluid)}
     if "viscosity" in wanted:
         dynamic = _acetone_viscosity(temperature) if fluid == "Acetone" else props("V", *state, fluid)
         found["viscosity"] = dynamic / found["density"]

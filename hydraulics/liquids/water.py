@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from chemicals.iapws import iapws95_Psat, iapws95_rhol_sat
+from chemicals.iapws import iapws95_properties, iapws95_Psat, iapws95_rhol_sat
 from chemicals.viscosity import mu_IAPWS
 
 from ...core.units import ZERO_CELSIUS
@@ -27,3 +27,12 @@ def water(temperature: float) -> Properties:
     """
     density = iapws95_rhol_sat(temperature)
     return Properties(density, mu_IAPWS(temperature, density) / density, iapws95_Psat(temperature))
+
+
+def water_heat_capacity(temperature: float) -> float:
+    """c_p in J/(kg·K) by IAPWS-95, a bar above the boiling pressure so that the water is liquid.
+
+    >>> round(water_heat_capacity(333.15))
+    4185
+    """
+    return float(iapws95_properties(temperature, iapws95_Psat(temperature) + 1e5)[5])

@@ -1,6 +1,7 @@
 """System curves: the head that an installation asks for and the NPSH that it offers, against flow."""
 
 import dataclasses
+import functools
 import itertools
 import math
 from collections.abc import Callable, Iterator
@@ -181,7 +182,7 @@ def highest_static_head(project: Installation) -> float:
 def static_head_is_open(project: Installation) -> bool:
     """Whether a head is typed with nothing to say where the liquid goes. A well's lift to its head is known."""
     duty = project.duty
-    described = project.discharge.has_surface or project.well or project.network
+    described = project.discharge.has_surface or project.well or project.network or project.loop
     return duty.head is not None and duty.static_head is None and not described
 
 
@@ -223,21 +224,53 @@ def network_curve(project: Installation) -> "NetworkCurve | None":
     return sweep(project.network, project.duty.flow)
 
 
-def _pipe_losses(project: Installation, *sides: tuple[Side, bool]) -> tuple[Loss, ...]:
-    """The losses of the shared pipes and of each pump's own. Each side comes with whether it is rough."""
+def valve_loss(project: Installation) -> float:
+    """The head that the control valve loses at the duty flow, in m. A typed head includes it."""
+    valve, duty = project.control_valve, project.duty
+    if valve is None or valve.share is None:
+        return (valve.loss or 0.0) if valve else 0.0
+    if duty.head is not None:
+        return max(duty.head - highest_static_head(project), 0.0) * valve.share / (1 + valve.share)
+    others = _side_losses(project, (project.suction, True), (project.discharge, True))
+    return valve.share * float(_sum_losses(0.0, others, *_flows(duty.flow, project.pumps.parallel[0])))
+
+
+def _valve_losses(project: Installation) -> tuple[Loss, ...]:
+    """The control valve's loss, at the opening that it has at the duty."""
+    loss = valve_loss(project)
+    return (Loss(functools.partial(_squared, loss / project.duty.flow**2)),) if loss else ()
+
+
+def _equipment_losses(side: Side) -> tuple[Loss, ...]:
+    """The equipment that is shared, and that of each pump. Each kind is summed at a flow of 1 m³/s."""
+    resistances = {
+        per_pump: sum(item.loss / item.at_flow**2 for item in side.equipment if item.per_pump == per_pump)
+        for per_pump in (False, True)
+    }
+    return tuple(Loss(functools.partial(_squared, each), per_pump) for per_pump, each in resistances.items() if each)
+
+
+def _squared(resistance: float, flow: Floats) -> Floats:
+    return resistance * flow * flow
+
+
+def _side_losses(project: Installation, *sides: tuple[Side, bool]) -> tuple[Loss, ...]:
+    """The losses of pipes and equipment, shared and of each pump. Each side comes with whether it is rough."""
     tables: dict[bool, LossTable] = {}
     for side, rough in sides:
         for per_pump in (False, True):
             if pipes := tuple(pipe for pipe in side.pipes if pipe.per_pump == per_pump):
                 table = loss_table(pipes, project.liquid, project.duty.flow, rough or not _ages(side))
                 tables[per_pump] = tables[per_pump] + table if per_pump in tables else table
-    return tuple(Loss(table, per_pump) for per_pump, table in tables.items())
+    equipment = (loss for side, _ in sides for loss in _equipment_losses(side))
+    return (*(Loss(table, per_pump) for per_pump, table in tables.items()), *equipment)
 
 
 def _curve(project: Installation, case: SystemCase) -> SystemCurve:
     duty, suction = project.duty, (project.suction, case.rough_suction)
-    losses = _pipe_losses(project, suction, (project.discharge, case.rough_discharge))
-    suction_losses = _pipe_losses(project, suction)
+    valve = _valve_losses(project)
+    losses = (*_side_losses(project, suction, (project.discharge, case.rough_discharge)), *valve)
+    suction_losses = _side_losses(project, suction)
     if network := network_curve(project):
         losses, suction_losses = (Loss(network.loss),), (Loss(network.suction_loss),)
     if project.well and (capacity := project.well.specific_capacity):
@@ -248,18 +281,21 @@ def _curve(project: Installation, case: SystemCase) -> SystemCurve:
         losses = (Loss(lambda flow: friction * (flow / duty.flow) ** 2),)
     pressure, npsha = _inlet_at_rest(project, case.high_suction, suction_losses)
     lift = _static_head(project, case)
-    crests = tuple(_crests(project, case, lift, suction_losses))
+    crests = tuple(_crests(project, case, lift, (*suction_losses, *_equipment_losses(project.discharge), *valve)))
     return SystemCurve(lift, pressure, npsha, losses, suction_losses, crests, case)
 
 
-def _crests(project: Installation, case: SystemCase, lift: float, suction_losses: tuple[Loss, ...]) -> Iterator[Crest]:
-    """A `Crest` for each discharge pipe with a point above the tank. Fittings are spread evenly along a pipe."""
+def _crests(project: Installation, case: SystemCase, lift: float, at_pump: tuple[Loss, ...]) -> Iterator[Crest]:
+    """A `Crest` for each discharge pipe with a point above the tank.
+
+    `at_pump` are the losses before the first pipe. Fittings are spread evenly along a pipe.
+    """
     points = given_points(project)
     if not points:
         return
     datum = source_head(project, case.high_suction) - minimum_pressure_head(project)
     if not project.discharge.pipes and points[0][1] - datum > lift:
-        yield Crest(points[0][1] - datum, suction_losses)
+        yield Crest(points[0][1] - datum, at_pump)
     crests = crests_above(project, datum + lift)
     by_pipe = {number: list(within) for number, within in itertools.groupby(crests, lambda crest: crest.pipe)}
     before: dict[bool, LossTable] = {}
@@ -268,7 +304,7 @@ def _crests(project: Installation, case: SystemCase, lift: float, suction_losses
         if within := by_pipe.get(number):
             upstream = (Loss(each, per_pump) for per_pump, each in before.items())
             in_pipe = Loss(_governing_crest(within, table), pipe.per_pump)
-            yield Crest(within[0].level - datum, (*suction_losses, *upstream, in_pipe))
+            yield Crest(within[0].level - datum, (*at_pump, *upstream, in_pipe))
         before[pipe.per_pump] = before[pipe.per_pump] + table if pipe.per_pump in before else table
 
 

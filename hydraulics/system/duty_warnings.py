@@ -11,6 +11,7 @@ from ..installation import Installation, Pipe
 from ..liquids import slurry
 from ..pipes.friction import LAMINAR_BELOW, reynolds
 from ..pipes.well_column import fixed_column, fixed_column_loss, inches
+from .control_valve import throttling_at_duty
 from .curves import network_curve, pipe_flow, static_head_is_open, system_curves
 from .pressure_warnings import crest_warnings, derating_warning, rating_warnings
 
@@ -32,9 +33,11 @@ def system_warnings(project: Installation) -> tuple[str, ...]:
 def _overridden_keys(project: Installation) -> Iterator[str]:
     duty, suction, discharge = project.duty, project.suction, project.discharge
     source = suction.level or project.well or project.network
-    levels = source or discharge.level or any(suction.pressure + discharge.pressure)
+    levels = not project.loop and (source or discharge.level or any(suction.pressure + discharge.pressure))
     if duty.head is not None and (levels or suction.pipes or discharge.pipes):
         yield Text("duty.head, {head:head}, is used in place of the head of the levels and pipes.", head=duty.head)
+    if duty.head is not None and (suction.equipment or discharge.equipment):
+        yield Text("duty.head, {head:head}, is taken to include the losses of the equipment.", head=duty.head)
     if duty.static_head is not None and levels:
         yield Text(
             "duty.static_head, {head:head}, is used in place of the levels and pressures.", head=duty.static_head
@@ -45,6 +48,10 @@ def _overridden_keys(project: Installation) -> Iterator[str]:
 
 def _assumed_levels(project: Installation) -> Iterator[str]:
     duty, suction, discharge = project.duty, project.suction, project.discharge
+    if project.loop:
+        if project.loop.pressure is None and duty.npsha is None:
+            yield Text("Without loop.pressure, NPSHa is not known and the casing's pressure leaves out the fill.")
+        return
     no_source = suction.level is None and project.well is None
     if duty.head is None and duty.static_head is None:
         if no_source:
@@ -62,7 +69,7 @@ def _assumed_levels(project: Installation) -> Iterator[str]:
             "With no suction level or pressure, the static head is counted from an open tank at the pump's level. "
             "If that is not so, give them or duty.static_head."
         )
-    if no_source and duty.npsha is None and (suction.pipes or any(suction.pressure)):
+    if no_source and duty.npsha is None and (suction.pipes or suction.equipment or any(suction.pressure)):
         yield Text("NPSHa is not known without suction.level.")
     surface = project.site.air_pressure + discharge.pressure[0]
     if project.liquid.vapor_pressure > surface + 1e-6 and (discharge.level or (no_source and duty.npsha is None)):
@@ -187,6 +194,13 @@ def _duty(project: Installation) -> Iterator[str]:
     yield from rating_warnings(project, curves)
     if derating := derating_warning(project):
         yield derating
+    if project.control_valve and (valve := throttling_at_duty(project, curves[0])).setting(0).choked:
+        yield Text(
+            "The control valve chokes at the duty: it takes up {loss:head}, and chokes from {limit:head}. "
+            "Choose a valve with a higher F_L, or share the drop with an orifice after it.",
+            loss=float(valve.loss[0]),
+            limit=float(valve.choking_loss[0]),
+        )
     if head <= 0:
         yield Text("The head at the duty flow falls to {head:head}: that flow then passes without a pump.", head=head)
     if well and well.water_depth[1] >= well.column_length:
@@ -197,5 +211,5 @@ def _duty(project: Installation) -> Iterator[str]:
         )
     elif npsha <= 0:
         yield Text("NPSHa is {npsha:head}: the liquid boils before it reaches the pump. Lower the pump.", npsha=npsha)
-    if (largest := max((load.flow for load in duty.profile), default=0.0)) > duty.flow * (1 + 1e-9):
+    if (largest := max((load.flow for load in duty.profile), default=0.0)) > duty.rated_flow * (1 + 1e-9):
         yield Text("The profile reaches {most:flow}, above the duty flow that pumps are sized for.", most=largest)

@@ -81,6 +81,11 @@ def _typed_outlet(project: Installation, curve: SystemCurve, flow: Floats, pump_
     """The head at the pump's outlet, and what a typed head puts there beyond the need of the pipes and levels."""
     if project.duty.head is None:
         return np.asarray(np.inf), np.asarray(0.0)
+    return _outlet(project, curve, flow, pump_flow)
+
+
+def _outlet(project: Installation, curve: SystemCurve, flow: Floats, pump_flow: Floats) -> tuple[Floats, Floats]:
+    """The head at the pump's outlet, and the part of it that the pipes and levels do not need."""
     outlet = _inlet_head(project, curve) + curve.head_at(flow, pump_flow) - curve.suction_loss(flow, pump_flow)
     needed = outlet
     for _, _, head in _heads_from_tank(project, curve, flow, pump_flow):
@@ -125,7 +130,9 @@ def rated_places(project: Installation) -> list[RatedPlace]:
 def running_peak(project: Installation, curve: SystemCurve, flow: ArrayLike, pump_flow: ArrayLike) -> PeakPressure:
     """The peak pressure while pumping, at total flows of which one pump's own pipes carry `pump_flow`."""
     flow, pump_flow = np.broadcast_arrays(np.asarray(flow, dtype=float), np.asarray(pump_flow, dtype=float))
-    outlet, surplus = _typed_outlet(project, curve, flow, pump_flow)
+    # Equipment may stand anywhere along the main, and at its far end it puts the most pressure on the pipes.
+    held_back = project.discharge.equipment or project.control_valve
+    outlet, surplus = (_outlet if held_back else _typed_outlet)(project, curve, flow, pump_flow)
     heads = (
         (at, np.minimum(head + surplus, outlet)) for at, _, head in _heads_from_tank(project, curve, flow, pump_flow)
     )

@@ -12,6 +12,7 @@ from ...core.units import find_unit
 from ...project.document import dotted_key
 from ...project.hints import key_hint
 from ...project.keys import SECTIONS, Key, dotted
+from ...project.values import DIMENSIONS
 from ..languages import word_lists, word_set
 from ..languages import words as word_pattern
 from ..settings import IGNORE
@@ -19,6 +20,7 @@ from ..tables.headers.headers import Match, header_text, name_and_unit, read_hea
 from ..tables.headers.spellings import unit_of
 
 FLOW, HEAD, TAG = "duty.flow", "duty.head", "tag"
+HEAT, DIFFERENCE = "duty.heat", "duty.temperature_difference"
 INLET, OUTLET = "suction_pressure", "discharge_pressure"
 """Pressures at the pump's flanges. They are no keys of a project, whose pressures are those in tanks."""
 UNIT = "unit"
@@ -42,11 +44,9 @@ _FROM_CATALOGS = {
 _KEYS = {dotted(section, name): key for section, keys in SECTIONS.items() for name, key in keys.items()}
 _KEYS |= {INLET: _KEYS["suction.pressure"], OUTLET: _KEYS["discharge.pressure"], UNIT: _KEYS[TAG]}
 _DIMENSIONS = {
-    **dict.fromkeys(("head", "absolute head"), ("length", "pressure")),
-    **dict.fromkeys(("tank pressure", "absolute pressure"), ("pressure",)),
+    **DIMENSIONS,
     **dict.fromkeys(("fraction", "percent"), ("fraction",)),
     **dict.fromkeys(("text", "flag", "count", "counts", "number", "hours", "years", "sdr"), ()),
-    "viscosity": ("kinematic viscosity", "dynamic viscosity"),
 }
 _DOTTED = re.compile(r"([a-z]+(?:\[\d+\])?(?:\.\w+(?:\[\d+\])?)+)\s*(.*)", re.IGNORECASE)
 _LAST_BRACKETS = re.compile(r"(.+?)\s*[(\[](.*)[)\]]")

@@ -15,7 +15,7 @@ from ...project.values import read_value
 from ..tables.grids.grid import text_of
 from ..tables.headers.numbers import Cell, is_empty
 from .cells import Value, agree, cell_value
-from .headers import FLOW, HEAD, INLET, OUTLET, TAG, key_of
+from .headers import DIFFERENCE, FLOW, HEAD, HEAT, INLET, OUTLET, TAG, key_of
 from .tables import DutyTable, KeyColumn
 
 
@@ -83,8 +83,11 @@ def _project(columns: tuple[KeyColumn, ...], cells: list[Cell], defaults: docume
         _one_density(values)
     inlet, outlet = values.pop(INLET, None), values.pop(OUTLET, None)
     given = defaults.get("duty", {})
-    if FLOW not in values and "flow" not in given:
-        raise InputError(FLOW, "the flow is missing. Fill the cell.")
+    if FLOW in values or not (HEAT in values or "heat" in given):
+        # A schedule often lists the heat load beside the flow that carries it.
+        values = {key: value for key, value in values.items() if key not in (HEAT, DIFFERENCE)}
+        if FLOW not in values and "flow" not in given:
+            raise InputError(FLOW, "the flow is missing. Fill the cell.")
     described = any(
         name in defaults or any(key.startswith(name) for key in values) for name in ("discharge", "well", "network")
     )

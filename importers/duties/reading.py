@@ -18,7 +18,7 @@ from ..tables.grids.delimited import read_delimited
 from ..tables.grids.grid import Grid
 from ..tables.grids.workbooks import read_workbook
 from ..tables.headers.numbers import is_empty
-from .headers import FLOW, HEAD, key_of
+from .headers import FLOW, HEAD, HEAT, key_of
 from .projects import read_row
 from .tables import DutyTable, find_tables
 
@@ -105,7 +105,7 @@ def _tables(
         if len(grid) > MAX_ROWS + _HEADINGS:
             cure = "Split it into several files, or name the list's sheet with --set sheet=NAME."
             raise InputError(grid.place, f"it has {len(grid):,} rows, and the limit is {MAX_ROWS:,} duties. {cure}")
-        found = find_tables(grid, settings, used, FLOW)
+        found = find_tables(grid, settings, used, FLOW) or find_tables(grid, settings, used, HEAT)
         if not found and "flow" in defaults.get("duty", {}):
             found = find_tables(grid, settings, used, HEAD)
         if not found:

@@ -59,6 +59,8 @@ class SteadyState:
 
 
 def route_of(project: Project, settings: Surge, notes: list[str]) -> Route:
+    if project.loop:
+        raise InputError("loop", "surge is studied for a main between two tanks. Remove [loop], and give their levels.")
     pipes, liquid = project.discharge.pipes, project.liquid
     ends = np.cumsum([0.0, *(pipe.length for pipe in pipes)])
     if ends[-1] < SHORTEST_MAIN:

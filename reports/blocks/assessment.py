@@ -16,12 +16,15 @@ from .pump import (
     lowest_speed,
     motor_phrase,
     no_flow_speed,
+    point_name,
     point_phrase,
+    real_point,
     title,
     with_commas,
 )
 from .pump_row import PUMP_COLUMNS, pump_cells
 from .remarks import check_names, findings, unverified
+from .system import valve_table
 from .well import bill_table, loads_facts
 
 _METHODS = {"throttle": Text("Throttled"), "trim": Text("Trimmed and throttled"), "drive": Text("On a drive")}
@@ -52,7 +55,7 @@ def pump_facts(pump: Pump) -> Facts:
 
 
 def detail_blocks(pump: Pump) -> Iterator[Block]:
-    """The tables of a well, of pumps in parallel and of a duty profile, where the pump has those."""
+    """The tables of a well, of pumps in parallel, of a duty profile and of a control valve, as they apply."""
     if pump.well:
         yield bill_table(pump, pump.well)
         yield loads_facts(pump, pump.well)
@@ -60,6 +63,8 @@ def detail_blocks(pump: Pump) -> Iterator[Block]:
         yield running_table(pump)
     if pump.cost:
         yield profile_table(pump.cost)
+    if pump.control_valve:
+        yield valve_table(pump.control_valve)
 
 
 def checks_table(checks: Iterable[tuple[str, Check]]) -> Table:
@@ -74,7 +79,8 @@ def caution_blocks(pump: Pump) -> list[Paragraph]:
 def _facts(pump: Pump) -> Iterator[Row]:
     yield Text("Pump"), with_commas(arrangement(pump), build_phrase(pump))
     point = point_phrase(pump.flow_m3_s, pump.head_m)
-    yield Text("Operating point"), Text("none on its published curve") if pump.flow_m3_s is None else point
+    yield point_name(pump), Text("none on its published curve") if pump.flow_m3_s is None else point
+    yield Text("Without the margins"), real_point(pump)
     own_and_total = (pump.pump_flow_m3_s, pump.flow_m3_s), (pump.pump_head_m, pump.head_m)
     if any(own and total and own < (1 - SAME) * total for own, total in own_and_total):
         yield Text("One pump"), point_phrase(pump.pump_flow_m3_s, pump.pump_head_m)

@@ -16,7 +16,20 @@ def duty_phrase(duty: Duty) -> Text:
         Text("lowest head {head:head}", head=duty.min_head_m) if duty.min_head_m < duty.head_m else None,
         Text("static head {head:head}", head=duty.static_head_m),
         Text("NPSHa {npsha:head}", npsha=duty.npsha_m) if duty.npsha_m is not None else None,
+        Text("rated {point}", point=rated) if (rated := rated_point(duty)) else None,
     )
+
+
+def rated_point(duty: Duty) -> Text | None:
+    """The duty with its margins, if it has any."""
+    rated = duty.rated_flow_m3_s, duty.rated_head_m
+    return None if rated == (duty.flow_m3_s, duty.head_m) else point_phrase(*rated)
+
+
+def heat_load(project: Installation) -> Text | None:
+    """What the flow was worked out from, if it was not typed."""
+    heat, difference = project.duty.heat, project.duty.temperature_difference
+    return Text("{heat:heat} at {difference:temperature_rise}", heat=heat, difference=difference) if heat else None
 
 
 def duty_blocks(result: Selection | Assessment) -> Iterator[Block]:

@@ -55,6 +55,19 @@ def point_phrase(flow: float | None, head: float | None) -> Text:
     return Text("{flow:flow} at {head:head}", flow=flow, head=head)
 
 
+def point_name(pump: Pump) -> Text:
+    """What the pump's own flow and head are called."""
+    return Text("Rated point") if pump.without_margins else Text("Operating point")
+
+
+def real_point(pump: Pump) -> Text | None:
+    """Where a pump that was sized with margins runs on the system as it is described."""
+    if (point := pump.without_margins) is None or point.flow_m3_s is None:
+        return None
+    power = Text("{power:power} at the shaft", power=point.shaft_power_w) if point.shaft_power_w else None
+    return with_commas(point_phrase(point.flow_m3_s, point.head_m), power)
+
+
 def has_flow_range(pump: Pump) -> bool:
     """Whether the ranges of level and roughness move the pump's flow."""
     return bool(pump.min_flow_m3_s and pump.max_flow_m3_s and pump.max_flow_m3_s > pump.min_flow_m3_s * (1 + SAME))

@@ -1,11 +1,12 @@
 """The report of `system`: the duty, the loss in each pipe and the system curve."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...core.text import Text
 from ...hydraulics.summary import SystemReport
-from ..layout import Block, Column, Facts, Paragraph, Table, quantity, warning_blocks
-from .duty import count_note
+from ...hydraulics.system.control_valve import ValveSetting
+from ..layout import UNKNOWN, Block, Column, Paragraph, Row, Table, facts, quantity, warning_blocks
+from .duty import count_note, heat_load, rated_point
 
 GRADE_LINE_LEGEND = Text(
     "The height of the grade line above the pipe is the pressure head in it. "
@@ -16,11 +17,16 @@ GRADE_LINE_LEGEND = Text(
 def system_blocks(report: SystemReport) -> Iterator[Block]:
     if report.project.name:
         yield Paragraph(report.project.name, "heading")
-    yield Facts(list(_facts(report)))
+    yield facts(_facts(report))
     yield from map(Paragraph, count_note(report.project))
-    if report.pipes:
+    if report.pipes or report.equipment:
         yield Paragraph(Text("Losses at the duty flow"), "heading")
+    if report.pipes:
         yield pipe_table(report)
+    if report.equipment:
+        yield equipment_table(report)
+    if report.control_valve:
+        yield valve_table([report.control_valve])
     yield Paragraph(Text("System curve"), "heading")
     yield system_curve_table(report)
     yield from warning_blocks(report.warnings)
@@ -67,12 +73,34 @@ def pipe_table(report: SystemReport) -> Table:
     return Table(columns, rows)
 
 
-def _facts(report: SystemReport) -> Iterator[tuple[str, str]]:
+def equipment_table(report: SystemReport) -> Table:
+    columns = [Column(Text("Equipment")), Column(Text("Flow"), "flow")]
+    columns += [Column(Text("Pressure drop"), "pressure"), Column(Text("Loss"), "head")]
+    names = [Text("{pipe}, per pump", pipe=item.name) if item.per_pump else item.name for item in report.equipment]
+    rows = zip(names, report.equipment, strict=True)
+    return Table(columns, [(name, item.flow_m3_s, item.loss_pa, item.loss_m) for name, item in rows])
+
+
+def valve_table(settings: Sequence[ValveSetting]) -> Table:
+    """The control valve at the duty, and then at any loads."""
+    columns = [Column(Text("Control valve")), Column(Text("Flow"), "flow"), Column(Text("Loss"), "head")]
+    columns += [Column("Kv"), Column("Cv"), Column(Text("Choked"))]
+    choked = {True: Text("yes"), False: Text("no"), None: UNKNOWN}
+    rows = [
+        (Text("Load") if at else Text("Duty"), each.flow_m3_s, each.loss_m, each.kv, each.cv, choked[each.choked])
+        for at, each in enumerate(settings)
+    ]
+    return Table(columns, rows)
+
+
+def _facts(report: SystemReport) -> Iterator[Row]:
     duty, liquid = report.duty, report.project.liquid
     yield Text("Flow"), quantity(duty.flow_m3_s, "flow")
+    yield Text("Heat load"), heat_load(report.project)
     yield Text("Head"), Text("{head:head}, of which {static:head} static", head=duty.head_m, static=duty.static_head_m)
     if duty.min_head_m != duty.head_m:
         yield Text("Lowest head"), quantity(duty.min_head_m, "head")
+    yield Text("Rated point"), rated_point(duty)
     yield Text("NPSHa"), _npsha_sentence(report)
     yield (
         Text("Liquid"),
@@ -90,6 +118,8 @@ def _facts(report: SystemReport) -> Iterator[tuple[str, str]]:
 
 def _npsha_sentence(report: SystemReport) -> Text:
     npsha, balance = report.duty.npsha_m, report.npsh
+    if npsha is None and report.project.loop:
+        return Text("not known: give loop.pressure")
     if npsha is None:
         return Text("not known: give suction.level or duty.npsha")
     if balance is None:

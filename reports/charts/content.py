@@ -161,7 +161,7 @@ def _add_numbered_pumps(
         for name, quantity in QUANTITIES.items():
             if traces.point and math.isfinite(value := getattr(traces.point, quantity.field)):
                 builder.marks[name].append(
-                    ChartMark("operating", traces.point.flow, value, "", Text("Operating point"), style)
+                    ChartMark("operating", traces.point.flow, value, "", _point_name(traces), style)
                 )
         notes += [sentences(number, finding) for finding in findings(pump)]
     return notes
@@ -228,15 +228,17 @@ def _add_points(builder: ChartBuilder, traces: Traces) -> None:
     }
     for name, quantity in QUANTITIES.items():
         if math.isfinite(value := getattr(point, quantity.field)):
-            builder.marks[name].insert(
-                0, ChartMark("operating", point.flow, value, labels[name], Text("Operating point"))
-            )
+            builder.marks[name].insert(0, ChartMark("operating", point.flow, value, labels[name], _point_name(traces)))
     if not math.isfinite(point.npshr):
         # No operating point names the curve of NPSHr, so it needs a label of its own.
         builder.lines["npsh"] = [
             dataclasses.replace(line, label=Text("NPSHr")) if line.role == "pump" else line
             for line in builder.lines["npsh"]
         ]
+
+
+def _point_name(traces: Traces) -> Text:
+    return Text("Rated point") if traces.rated else Text("Operating point")
 
 
 def _running_label(trace: Trace) -> Text:

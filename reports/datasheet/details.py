@@ -14,7 +14,7 @@ from ..blocks.curve import NOT_PUBLISHED, points_table
 from ..blocks.pump import marked_heading, title
 from ..blocks.remarks import check_messages
 from ..blocks.selection import miss_blocks, ranking_blocks
-from ..blocks.system import GRADE_LINE_LEGEND, pipe_table
+from ..blocks.system import GRADE_LINE_LEGEND, equipment_table, pipe_table, valve_table
 from ..blocks.well import bill_table, loads_facts
 from ..labels import catalog_word
 from ..layout import Block, Cell, Column, Paragraph, Row, Table, facts, optional, quantity
@@ -26,12 +26,22 @@ PRINTED_POINTS, WORKBOOK_POINTS = 9, 41
 
 
 def losses(system: SystemReport) -> Iterator[Section]:
-    if system.pipes:
-        legend = Paragraph(Text("f is the Darcy friction factor, and K the sum of the fittings' loss coefficients."))
-        yield Section(Text("Losses at the duty flow"), [pipe_table(system), legend])
+    legend = Paragraph(Text("f is the Darcy friction factor, and K the sum of the fittings' loss coefficients."))
+    blocks: list[Block] = [pipe_table(system), legend] if system.pipes else []
+    blocks += [equipment_table(system)] if system.equipment else []
+    if blocks:
+        yield Section(Text("Losses at the duty flow"), blocks)
     if has_profile(system.project):
         picture = grade_picture(system.project)
         yield Section(picture.description, [Paragraph(GRADE_LINE_LEGEND)], picture)
+
+
+def control_valve(pump: Pump) -> Iterator[Section]:
+    if pump.control_valve:
+        legend = Text(
+            "The valve takes up the head that the system does not. Kv is in m³/h at 1 bar, Cv in gpm at 1 psi."
+        )
+        yield Section(Text("Control valve"), [valve_table(pump.control_valve), Paragraph(legend)])
 
 
 def npsh_balance(system: SystemReport, pump: Pump) -> Iterator[Section]:

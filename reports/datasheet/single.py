@@ -6,7 +6,7 @@ from ...core.display import Units
 from ...core.text import Text
 from ...hydraulics.summary import system
 from ...selector.results import Assessment, Pump, Selection
-from ..blocks.pump import arrangement, build_phrase, marked_heading, title, with_commas
+from ..blocks.pump import arrangement, build_phrase, marked_heading, point_name, title, with_commas
 from ..blocks.system import system_curve_table
 from ..layout import Block, Paragraph, facts
 from . import details
@@ -29,6 +29,7 @@ def single_outline(assessment: Assessment, alternatives: Selection | None, studi
         Section(Text("Checks"), [margins_table(pump, units)]),
         *_others(assessment, units),
         *details.losses(report),
+        *details.control_valve(pump),
         *details.npsh_balance(report, pump),
         *details.performance(pump),
         *details.assembly(pump),
@@ -57,9 +58,7 @@ def single_outline(assessment: Assessment, alternatives: Selection | None, studi
 
 def _figures(pump: Pump) -> Section:
     runs = pump.flow_m3_s is not None
-    heading = (
-        marked_heading(Text("Operating point"), pump) if runs else Text("No operating point on its published curve")
-    )
+    heading = marked_heading(point_name(pump), pump) if runs else Text("No operating point on its published curve")
     return Section(heading, [facts(operating_rows(pump))])
 
 

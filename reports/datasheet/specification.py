@@ -8,7 +8,8 @@ from ...hydraulics.pipes.well_column import inches
 from ...hydraulics.summary import Duty
 from ...selector.describing.plot_data import attribute
 from ...selector.results import Pump
-from ..blocks.pump import arrangement, diameter, has_flow_range, lowest_speed, no_flow_speed, with_commas
+from ..blocks.duty import heat_load, rated_point
+from ..blocks.pump import arrangement, diameter, has_flow_range, lowest_speed, no_flow_speed, real_point, with_commas
 from ..labels import catalog_word
 from ..layout import UNKNOWN, Row, facts, optional, quantity
 from .outline import Section
@@ -57,7 +58,10 @@ def _duty(project: Installation, duty: Duty) -> Iterator[Row]:
     without_column = project.well is not None and project.well.column_size is None
     yield Text("Head, without the column") if without_column else Text("Head"), quantity(duty.head_m, "head")
     yield Text("Lowest head"), quantity(duty.min_head_m, "head") if duty.min_head_m < duty.head_m else None
-    yield Text("Static head"), quantity(duty.static_head_m, "head")
+    yield Text("Static head"), Text("closed loop") if project.loop else quantity(duty.static_head_m, "head")
+    yield Text("Fill pressure"), optional(project.loop.pressure, "pressure") if project.loop else None
+    yield Text("Heat load"), heat_load(project)
+    yield Text("Rated point"), rated_point(duty)
     yield Text("NPSHa"), quantity(duty.npsha_m, "head")
 
 
@@ -97,6 +101,7 @@ def _performance(pump: Pump) -> Iterator[Row]:
     runs = pump.flow_m3_s is not None
     yield Text("Flow of one pump"), optional(pump.pump_flow_m3_s, "flow") if pump.parallel > 1 else None
     yield Text("Head of one pump"), optional(pump.pump_head_m, "head") if pump.series > 1 else None
+    yield Text("Without the margins"), real_point(pump)
     yield Text("Highest flow"), quantity(pump.max_flow_m3_s, "flow") if has_flow_range(pump) else None
     yield Text("Share of best-efficiency flow"), quantity(pump.bep_fraction, "percent") if runs else None
     yield Text("Input per pump (estimated)"), quantity(pump.input_power_w, "power") if runs else None

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import Bools, Floats
 from ...core.text import Text
 from ..evaluation.evaluation import Evaluation
-from . import duty, hydraulic, materials, nozzles, pipes, profile, ratings, shaft, unverified, well
+from . import control, duty, hydraulic, materials, nozzles, pipes, profile, ratings, shaft, unverified, well
 from .verdict import Status, Verdict
 
 
@@ -62,6 +62,7 @@ CHECKS = (
     ),
     CheckRule("solids", Text("solids"), ratings.solids, unverified.always),
     CheckRule("profile", Text("profile"), profile.profile, uses_curves=True),
+    CheckRule("control_valve", Text("control valve"), control.control_valve, uses_curves=True),
     CheckRule("bore", Text("well bore"), well.bore, unverified.bore_is_given),
     CheckRule("submergence", Text("submergence"), well.submergence),
     CheckRule("column", Text("column"), well.column),

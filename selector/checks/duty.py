@@ -25,7 +25,8 @@ MIN_SUBMERSIBLE_FREQUENCY = 30.0
 def duty(evaluation: Evaluation) -> Verdict:
     """The pumps meet the highest system curve at the duty flow or a little above, and stay on their curves."""
     states, points = evaluation.states, evaluation.states.points
-    wanted, maximum = states.project.duty.flow, states.project.duty.flow * states.project.limits.max_flow_ratio
+    wanted, has_margin = states.project.duty.rated_flow, states.project.duty.has_margin
+    maximum = wanted * states.project.limits.max_flow_ratio
     pump_flow = wanted / states.candidates.parallel
     flow, head = states.pumps.point_at_flow(pump_flow)
     last = states.pumps.last_point[0]
@@ -36,12 +37,18 @@ def duty(evaluation: Evaluation) -> Verdict:
         if not states.meets_duty[row] and states.unlike:
             return _why_unlike_pumps_fail(states, row)
         if not states.meets_duty[row]:
-            return _why_duty_fails(states, row, float(flow[row]), float(head[row]))
+            why = _why_duty_fails(states, row, float(flow[row]), float(head[row]))
+            return sentences(why, Text("That is with the margins.")) if has_margin else why
         runs = Text(
-            "Runs at {flow:flow}, {ratio:percent} of the duty flow.",
+            "With the margins it gives {flow:flow}, {ratio:percent} of the rated flow."
+            if has_margin
+            else "Runs at {flow:flow}, {ratio:percent} of the duty flow.",
             flow=states.design.total_flow[row],
             ratio=states.flow_ratio[row],
         )
+        if has_margin and not points.on_curve[1, row]:
+            off = Text("Without them it leaves its curve, which ends at {end:flow} a pump: lower them.", end=last[row])
+            return sentences(runs, off)
         if runs_off[row]:
             off = Text(
                 "On the lowest system curve it leaves its own curve, which ends at {end:flow} a pump: "
@@ -93,7 +100,8 @@ def _why_unlike_pumps_fail(states: OperatingStates, row: int) -> str:
 def _why_duty_fails(states: OperatingStates, row: int, flow: float, head: float) -> str:
     """Says why. `flow` and `head` are one pump's, at its part of the duty flow or the nearest published point."""
     candidates, design = states.candidates, states.design
-    parallel, series, wanted = int(candidates.parallel[row]), int(candidates.series[row]), states.project.duty.flow
+    parallel, series = int(candidates.parallel[row]), int(candidates.series[row])
+    wanted = states.project.duty.rated_flow
     if flow * parallel < wanted * (1 - 1e-6):
         ends = Text("Its curve ends at {end:flow}, short of {duty:flow}.", end=flow * parallel, duty=wanted)
         count = math.ceil(wanted / flow)

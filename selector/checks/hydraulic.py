@@ -97,6 +97,8 @@ def por(evaluation: Evaluation) -> Verdict:
 
     def message(row: int, status: Status) -> str:
         elsewhere = abs(value[row] - fractions[0, row]) > _SAME_PERCENT
+        if elsewhere and states.project.duty.has_margin and value[row] == fractions[1, row]:
+            return sentences(bep_message(row, status), Text("That is without the margins."))
         return sentences(bep_message(row, status), Text("That is on the lowest system curve.") if elsewhere else None)
 
     def bep_message(row: int, status: Status) -> str:

@@ -80,7 +80,7 @@ def _running_peaks(evaluation: Evaluation) -> Iterator[PeakPressure]:
     """In every state, with both tanks high, and at the largest load of the year."""
     states, project = evaluation.states, evaluation.project
     for number in range(len(states.points.flow)):
-        yield _peak_at(evaluation, evaluation.curves[number % states.system_cases], states.points.state(number))
+        yield _peak_at(evaluation, states.curves[number % states.system_cases], states.points.state(number))
     for curve in pressure_curves(project):
         if states.sized.speed_controlled or states.unlike:
             yield _peak_at(evaluation, curve, states.design)

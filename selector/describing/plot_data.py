@@ -80,6 +80,8 @@ class Traces:
     """On the lower system curves, and with fewer pumps running."""
     motor_output: float | None = None
     """What the derated motor can give at the running speed."""
+    rated: bool = False
+    """Whether `point` is the rated point, which lies above the system by the design margins."""
 
 
 @np.errstate(all="ignore")
@@ -93,6 +95,7 @@ def pump_traces(pump: Pump) -> Traces:
 
     on_drive, best = bool(states.sized.on_drive[0]), known(pumps.bep_flow[0] * pump.parallel)
     points = [_point(states.points.state(system_case), pump, losses) for system_case in range(states.system_cases)]
+    rated = states.project.duty.has_margin
     fewer = [_running_point(state) for state in pump.running[:-1] if state.flow_m3_s is not None]
     return Traces(
         own=trace(pumps),
@@ -101,9 +104,10 @@ def pump_traces(pump: Pump) -> Traces:
         fewer=tuple(trace(pumps, running) for running in range(1, pump.parallel)),
         best_flow=best,
         preferred=(best * float(states.preferred_low[0]), best * float(states.preferred_high[0])) if best else None,
-        duty=None if states.unlike else (states.project.duty.flow, float(states.duty_head[0]) * pump.series),
+        duty=None if states.unlike else (states.project.duty.flow, float(evaluation.duty_head[0]) * pump.series),
         point=points[0],
-        other_points=(*(point for point in points[1:2] if point), *fewer),
+        other_points=(*(point for point in points[1 : 2 + rated] if point), *fewer),
+        rated=rated,
         motor_output=known(
             (evaluation.motors.rated * evaluation.motors.derating * np.minimum(states.sized.turndown, 1))[0]
         ),

@@ -11,6 +11,8 @@ from ...catalog.pump_types import WELL_TYPES
 from ...core.arrays import Floats, Ints
 from ...core.results import known
 from ...core.text import Text
+from ...hydraulics.system.control_valve import ValveSetting
+from ...hydraulics.system.flanges import discharge_pressure, suction_pressure
 from ..checks import CheckedCandidates
 from ..checks.verdict import Status
 from ..evaluation.energy import KWH, AnnualEnergy
@@ -33,7 +35,7 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
     evaluation = checked.evaluation.take(rows)
     states, candidates, pumps, design = evaluation.states, evaluation.candidates, evaluation.pumps, evaluation.design
     trusted = ~(pumps.viscous_parameter >= viscosity.LIMIT) if pumps.viscous else True
-    has_point = design.on_curve & trusted
+    has_point, has_margin = design.on_curve & trusted, states.project.duty.has_margin
     figures = {
         "flow_m3_s": design.total_flow,
         "head_m": design.total_head,
@@ -46,6 +48,7 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
         "bep_fraction": design.bep_fraction,
         "min_flow_m3_s": np.fmin.reduce(states.points.total_flow[: states.system_cases]),
         "max_flow_m3_s": states.points.total_flow[: states.system_cases].max(axis=0),
+        **_flange_pressures(evaluation),
     }
     catalog, by_count, notes = candidates.catalog, _points_by_count(evaluation), estimates(pumps)
     uncertainty = np.where(np.isnan(states.sized.wanted_diameter), np.nan, pumps.impellers.diameter_uncertainty)
@@ -74,9 +77,26 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
             diameter_uncertainty_m=known(uncertainty[at]),
             frequency_hz=known(states.project.site.frequency or candidates.frequency[at]),
             unverified=tuple(name for name, lacking in checked.unverified.items() if lacking[row]),
+            without_margins=_running(evaluation, states.points.state(1), at) if has_margin else None,
+            control_valve=_valve_settings(evaluation, at),
         )
         for at, (row, model, count, identity) in enumerate(shown)
     )
+
+
+def _flange_pressures(evaluation: Evaluation) -> dict[str, Floats]:
+    design = evaluation.design
+    where = evaluation.project, evaluation.curves[0], design.total_flow, design.running
+    return {
+        "suction_pressure_pa": suction_pressure(*where),
+        "discharge_pressure_pa": discharge_pressure(*where, evaluation.outlet_head(design.flow, design.total_head)),
+    }
+
+
+def _valve_settings(evaluation: Evaluation, at: int) -> tuple[ValveSetting, ...]:
+    if evaluation.project.control_valve is None or evaluation.states.unlike:
+        return ()
+    return tuple(evaluation.throttling.setting(step, at) for step in range(len(evaluation.throttling.flow)))
 
 
 def _cautions(evaluation: Evaluation, at: int, diameter_uncertainty: float) -> tuple[str, ...]:

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.arrays import Columns, Floats, Ints
+from ...hydraulics.system.control_valve import Throttling, throttling
 from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..equipment.motors import Motors, size_motors
 from ..equipment.wells.assembly import Assembly
 from ..equipment.wells.parts import hollow_shaft_motors
 from ..operation.operating_point import OperatingPoints
-from ..operation.states import OperatingStates
+from ..operation.states import FLOW_TOLERANCE, OperatingStates
 from ..operation.system_per_pump import SystemPerPump
 from ..sizing.candidates import Candidates
 from ..sizing.pumps import Pumps
@@ -84,6 +85,32 @@ class Evaluation(Columns):
         """The highest system curve with so many pumps running."""
         column_loss = self.assembly.column_loss if self.assembly else None
         return SystemPerPump(self.curves[0], running, self.candidates.series, column_loss)
+
+    @functools.cached_property
+    def duty_head(self) -> Floats:
+        """What one pump must give at its share of the duty flow, with no margins."""
+        parallel = self.candidates.parallel
+        return self.system(parallel).head(self.project.duty.flow / parallel)
+
+    def outlet_head(self, flow: Floats, head: Floats) -> Floats:
+        """What is left of the pumps' total `head` after a well's column, at the `flow` of one pump."""
+        return head - self.assembly.column_loss(flow) if self.assembly else head
+
+    @functools.cached_property
+    def throttling(self) -> Throttling:
+        """The control valve at the duty flow, and then at each load of the profile, on the highest system curve."""
+        project, parallel = self.project, self.candidates.parallel
+        flow, head = self.pumps.point_at_flow(project.duty.flow / parallel)
+        head = np.where(np.isclose(flow * parallel, project.duty.flow, rtol=FLOW_TOLERANCE, atol=0), head, np.nan)
+        if self.states.sized.speed_controlled:
+            head = np.minimum(head, self.duty_head)
+        flows, running, heads = [project.duty.flow], [parallel * 1.0], [head * self.candidates.series]
+        if self.annual and project.duty.profile:
+            flows += [load.flow for load in self.annual.loads]
+            running += list(self.annual.steps.running)
+            heads += list(self.annual.steps.head)
+        total, counts = np.array(flows)[:, None], np.array(running)
+        return throttling(project, self.curves[0], total, counts, self.outlet_head(total / counts, np.array(heads)))
 
     def with_annual_energy(self) -> "Evaluation":
         """Adds the year's energy, and a larger motor where a load on a drive takes more power than the duty does."""

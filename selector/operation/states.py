@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, in_all
 from ...hydraulics.installation import Limits
+from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..sizing.candidates import Candidates
 from ..sizing.fit_to_duty import SizedPumps, at_duty_speed
@@ -34,14 +35,16 @@ class OperatingStates(Columns):
     """Where each pump runs in every state, a state being a system curve with some number of pumps running.
 
     The first `system_cases` states have all pumps running, from the highest system curve on. In the rest, one runs.
+    With design margins, the first state is the rated point, and the second is where the pumps run without them.
     """
 
     project: Project
     sized: SizedPumps
     points: OperatingPoints
-    system_cases: int
+    curves: tuple[SystemCurve, ...]
+    """The system curve of each system case."""
     duty_head: Floats
-    """What one pump must give at its share of the duty flow."""
+    """What one pump must give at its share of the rated flow."""
     static_head: float
     suction_pressure: float
     preferred_low: Floats
@@ -52,6 +55,10 @@ class OperatingStates(Columns):
     """Whether the power is known up to the end of the region or of the head curve, as nearly as a chart is read."""
     unlike: Unlike | None = None
     """Set where the rows are not alternatives but run together."""
+
+    @property
+    def system_cases(self) -> int:
+        return len(self.curves)
 
     @property
     def pumps(self) -> Pumps:
@@ -68,7 +75,7 @@ class OperatingStates(Columns):
 
     @functools.cached_property
     def flow_ratio(self) -> Floats:
-        return self.design.total_flow / self.project.duty.flow
+        return self.design.total_flow / self.project.duty.rated_flow
 
     @functools.cached_property
     def meets_duty(self) -> Bools:
@@ -110,17 +117,18 @@ def npsh_needed(npshr: Floats, limits: Limits) -> Floats:
 def operate(sized: SizedPumps, project: Project, systems: Sequence[SystemPerPump]) -> OperatingStates:
     """Finds the operating points on each system curve: with all pumps running, and then with one alone."""
     parallel = sized.pumps.candidates.parallel
-    flow = project.duty.flow / parallel
+    flow, rated_flow = project.duty.flow / parallel, project.duty.rated_flow / parallel
     # A drive holds the duty flow as the system curve drops. A pump on the mains runs out along its own curve.
     pumps = [sized.pumps] + [
         at_duty_speed(sized.pumps, project, flow, system.head(flow))[0] if sized.speed_controlled else sized.pumps
         for system in systems[1:]
     ]
-    points = [operating_points(each, system, flow) for each, system in zip(pumps, systems, strict=True)]
+    near = [rated_flow] + [flow] * (len(systems) - 1)
+    points = [operating_points(*state) for state in zip(pumps, systems, near, strict=True)]
     if (parallel > 1).any():
         alone = [dataclasses.replace(system, running=np.ones_like(parallel)) for system in systems]
-        points += [operating_points(each, system, flow) for each, system in zip(pumps, alone, strict=True)]
-    return collect_states(sized, project, systems, points, systems[0].head(flow))
+        points += [operating_points(*state) for state in zip(pumps, alone, near, strict=True)]
+    return collect_states(sized, project, systems, points, systems[0].head(rated_flow))
 
 
 def collect_states(
@@ -141,7 +149,7 @@ def collect_states(
         project=project,
         sized=sized,
         points=OperatingPoints.stack(points),
-        system_cases=len(systems),
+        curves=tuple(system.curve for system in systems),
         duty_head=duty_head,
         static_head=systems[0].curve.static_head,
         suction_pressure=max(system.curve.suction_pressure for system in systems),

@@ -19,10 +19,12 @@ class SystemPerPump:
     running: Ints
     series: Ints
     column_loss: ColumnLoss | None = None
+    head_ratio: float = 1.0
+    """Above 1, this is the curve that pumps are rated for: the system's with the margin on head."""
 
     def head(self, flow: Floats) -> Floats:
         head = self.curve.head(flow * self.running, self.running)
-        return (head + self.column_loss(flow) if self.column_loss else head) / self.series
+        return (head + self.column_loss(flow) if self.column_loss else head) / (self.series / self.head_ratio)
 
     def npsha(self, flow: Floats) -> Floats:
         return self.curve.npsha(flow * self.running, self.running)

@@ -153,7 +153,8 @@ def test_the_parts_add_up(example):
 
 
 def test_the_command(run, run_json):
-    assert list(run_json("system examples/acid-water.toml")) == ["duty", "pipes", "curve", "warnings"]
+    keys = ["duty", "pipes", "curve", "warnings", "equipment", "control_valve"]
+    assert list(run_json("system examples/acid-water.toml")) == keys
     text = run("system examples/acid-water.toml --units us").stdout
     assert "1800 gpm" in text and "11.5 ft/s" in text
     assert max(map(len, text.splitlines())) <= 80

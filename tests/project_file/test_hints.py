@@ -3,7 +3,6 @@
 import re
 
 import pytest
-from fluids.fittings import Cv_to_K, Kv_to_K
 
 from pumpsel.core.errors import InputError
 from pumpsel.core.names import is_slip
@@ -60,19 +59,25 @@ def test_a_duty_list_keeps_the_number_of_the_pipe_in_its_hint():
 
 def test_no_key_is_taken_for_a_slip_of_another():
     names = {name for keys in SECTIONS.values() for name in keys}
-    assert [(one, other) for one in names for other in names if one != other and is_slip(one, other)] == []
+    alike = {(one, other) for one in names for other in names if one != other and is_slip(one, other)}
+    assert alike == {("head", "heat"), ("heat", "head")}
 
 
-@pytest.mark.parametrize(("name", "bore", "to_k"), [("kv", 50.8, Kv_to_K), ("cv", 2, Cv_to_K)])
-def test_the_advised_conversion_of_a_flow_coefficient_is_that_of_fluids(refusal, name, bore, to_k):
-    factor = float(re.search(r"Add ([\d.]+)·d⁴", refusal(f"{PIPE}.{name}"))[1])
-    assert factor * bore**4 / 40**2 == pytest.approx(to_k(40, 0.0508), rel=1e-3)
+@pytest.mark.parametrize(("key", "value"), [("duty.heat", "45 m"), ("duty.heat", "4 bar"), ("duty.head", "100 kW")])
+def test_the_unit_shows_a_slip_between_head_and_heat(refusal, key, value):
+    assert "is a unit of" in refusal(key, value)
+
+
+@pytest.mark.parametrize("key", [f"{PIPE}.kv", f"{PIPE}.cv", f"{PIPE}.pressure_drop", "discharge.kv"])
+def test_a_flow_coefficient_or_a_drop_is_sent_to_the_equipment_in_a_form_that_works(refusal, example, key):
+    name, value = re.search(r'\[\[discharge.equipment]].*? as in (\w+) = "?([\w. ]+?)"?\. ', refusal(key)).groups()
+    assert example("rising-main", {f"discharge.equipment.1.{name}": value}).discharge.equipment[0].loss > 0
 
 
 @pytest.mark.parametrize(
     ("key", "value", "says"),
     [
-        (f"{PIPE}.k", "0.5 bar", "2·Δp/(ρ·v²)"),
+        (f"{PIPE}.k", "0.5 bar", "[[discharge.equipment]]"),
         (f"{PIPE}.age", "6 months", "Years over which"),
         ("cost.energy_price", "120 EUR/MWh", "Price of a kWh"),
         ("limits.npsh_ratio", "1 m", "NPSHa over NPSHr"),

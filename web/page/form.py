@@ -7,7 +7,7 @@ from fastapi import APIRouter
 
 from ...core.display import show
 from ...core.units import symbols
-from ...hydraulics.installation import Economics, Limits, Site
+from ...hydraulics.installation import ControlValve, Economics, Limits, Site
 from ...project.keys import LISTS, SECTIONS, Key, dotted, subsections
 from ...reports.labels import key_words
 from ..plumbing.guard import JSON_BYTES, UPLOAD_BYTES
@@ -16,7 +16,7 @@ from .network import NETWORK_BYTES
 
 router = APIRouter()
 
-_DEFAULTS = {"site": Site, "limits": Limits, "cost": Economics}
+_DEFAULTS = {"site": Site, "limits": Limits, "cost": Economics, "control_valve": ControlValve}
 
 
 @router.get("/form")
@@ -55,7 +55,7 @@ def _field(section: str, name: str, key: Key) -> dict[str, Any]:
         "units": units,
         "usual": labels.usual_units(short, key, units),
         "choices": labels.CHOICES.get(short, key.choices),
-        "first": section not in LISTS or key.required or short in labels.FIRST,
+        "first": section not in (*LISTS, "duty") or key.required or short in labels.FIRST,
     }
 
 

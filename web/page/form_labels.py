@@ -10,15 +10,20 @@ from ...hydraulics.pipes.sizes import SCHEDULES
 from ...project.keys import Key
 
 _SIDE = "Levels are measured from the pump: negative below it. List the pipes in the order of flow."
+_EQUIPMENT = ("Component", "A chiller, coil, strainer or valve, by its pressure drop or its Kv or Cv.")
 SECTIONS = {
     "": ("Name and tag", "They head the datasheet."),
     "duty": ("Duty", "Give the head, or leave it empty and describe the discharge side."),
     "duty.profile": ("Load", "Flows over a year, for energy and cost."),
+    "loop": ("Closed loop", "With a fill pressure, the circuit is closed. List it under the discharge side."),
     "suction": ("Suction side", _SIDE),
     "suction.pipe": ("Pipe", ""),
+    "suction.equipment": _EQUIPMENT,
     "discharge": ("Discharge side", f"{_SIDE} For a well, they start at the well head."),
     "discharge.pipe": ("Pipe", ""),
+    "discharge.equipment": _EQUIPMENT,
     "discharge.high_point": ("High point", "A crest that the main passes over on its way to the tank."),
+    "control_valve": ("Control valve", "At the pump's discharge. The results give the Kv and Cv that it needs."),
     "liquid": ("Liquid", "Water at 20 °C (68 °F), except for what you give here."),
     "liquid.solids": ("Solids", ""),
     "site": ("Site and mains", "With no frequency, pumps for 50 and 60 Hz are listed together."),
@@ -42,6 +47,13 @@ ASIDE = {"sizing", "surge", "sump"}
 FIELDS = {
     "duty.head": "Head",
     "duty.npsha": "NPSHa",
+    "duty.heat": "Heat load",
+    "equipment.loss": "Pressure drop",
+    "equipment.at_flow": "At a flow of",
+    "equipment.kv": "Or its Kv",
+    "equipment.cv": "Or its Cv",
+    "equipment.per_pump": "One for each pump",
+    "loop.pressure": "Fill pressure",
     "profile.hours": "Hours a year",
     "site.ambient": "Ambient temperature",
     "site.frequency": "Mains frequency",
@@ -68,7 +80,9 @@ KINDS = {"network.file": "file"}
 """Keys whose control is not the usual one for their kind."""
 
 FIRST = {"pipe.length", "pipe.diameter", "pipe.material", "pipe.fittings", "option.size", "option.price_per_m"}
-"""The keys of a repeating section that show before the rest are asked for."""
+FIRST |= {"equipment.name", "equipment.loss", "equipment.at_flow", "equipment.kv", "equipment.cv"}
+FIRST |= {"duty.flow", "duty.head", "duty.static_head", "duty.npsha"}
+"""The keys of the duty and of repeating sections that show before the rest are asked for."""
 
 CHOICES: dict[str, Sequence[str]] = {
     "pipe.material": tuple(MATERIALS),
@@ -83,11 +97,12 @@ _PRESSURES = ["bar", "kPa", "psi", "MPa", "kgf/cm²", "mca"]
 _HEADS = ["m", "ft", *_PRESSURES]
 UNITS = {
     "length": ["m", "mm", "ft", "in", "cm", "km", "µm", "mi"],
+    "flow": [*symbols("flow"), *symbols("mass flow")],
     "head": _HEADS,
     "absolute head": _HEADS,
-    "tank pressure": [*_PRESSURES, "bar abs", "kPa abs", "psia"],
+    "tank pressure": [*_PRESSURES, "bar abs", "kPa abs", "psia", "inHg vac"],
     "absolute pressure": [*_PRESSURES, "mbar", "mmHg"],
-    "viscosity": [*symbols("kinematic viscosity"), *symbols("dynamic viscosity")],
+    "viscosity": [*symbols("kinematic viscosity"), *symbols("dynamic viscosity"), "SSU"],
     "percent": ["%", ""],
 }
 """The units offered for a kind of key, where they are not all those of a dimension. "" is a plain fraction."""
@@ -95,6 +110,7 @@ UNITS = {
 _METRIC_AND_US = {
     **{"m³/h": "gpm", "m": "ft", "mm": "in", "°C": "°F", "bar": "psi", "kPa": "psi", "GPa": "psi", "kg/m³": "lb/ft³"},
     **{"m/s": "ft/s", "kN": "lbf", "kg": "lb", "L/s/m": "gpm/ft", "kW": "hp", "m³": "gal", "kg·m²": "lb·ft²"},
+    **{"K": "°F", "kJ/kg/K": "Btu/lb/°F"},
 }
 _IN_INCHES = {"well.column_size", "well.shaft_diameter"}
 
@@ -104,7 +120,7 @@ def usual_units(name: str, key: Key, units: Sequence[str]) -> dict[str, str]:
     example = find_unit(key.example.partition(" ")[2])
     unit = example.symbol if example and example.symbol in units else next(iter(units), "")
     metric = "mm" if unit == "in" and name not in _IN_INCHES else unit
-    us = _METRIC_AND_US.get(metric, metric)
+    us = "MBH" if key.kind == "heat flow" else _METRIC_AND_US.get(metric, metric)
     return {"metric": metric, "us": us if us in units else metric}
 
 

@@ -62,6 +62,15 @@ PROJECTS = {
         | {"column_size": 0.2032, "shaft_diameter": 0.0381, "shaft_material": "416"}
         | {"motor_thrust_capacity": 3e4, "motor_rotor_weight": 400},
     },
+    "format-1-loop.toml": {
+        "duty": {"flow": 0.00125, "heat": 1e5, "temperature_difference": 20, "flow_margin": 0.05, "head_margin": 0.1},
+        "loop": {"pressure": 1.5e5},
+        "suction.equipment.0": {"loss": 10.197, "at_flow": 0.01, "per_pump": True},
+        "discharge.equipment.0": {"name": "Boiler", "loss": 3, "at_flow": 0.002},
+        "discharge.equipment.1": {"loss": 10.197, "at_flow": 0.01},
+        "control_valve": {"share": 0.3, "recovery_factor": 0.7},
+    },
+    "format-1-control-valve.toml": {"control_valve": {"loss": 7}},
     "format-1-drawdown.toml": {"well": {"static_depth": (30, 30), "specific_capacity": 0.005, "water_depth": (38, 38)}},
     "format-1-network.toml": {
         "liquid": {"name": "ethylene glycol 30 %"},
