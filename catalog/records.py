@@ -117,6 +117,16 @@ class CurveNote(NamedTuple):
     """Whether a person confirmed or corrected the curve."""
 
 
+def find_note(notes: Sequence[CurveNote], keys: tuple[float | None, ...], quantity: int) -> CurveNote | None:
+    """The note on the fitted curve of this speed, stage count and diameter. Its points may have left a key out."""
+    matching = (
+        note
+        for note in notes
+        if note.quantity == quantity and all(own in (None, key) for own, key in zip(note[:3], keys, strict=True))
+    )
+    return min(matching, key=lambda note: note[:3].count(None), default=None)
+
+
 @dataclasses.dataclass(frozen=True)
 class Source(Result):
     """Where a model's points came from: a file's name without its folder, its hash, and the ISO date of the import."""

@@ -1,4 +1,4 @@
-"""The catalog that a new user starts with."""
+"""The catalog that a new user starts with, and the starter pumps of later releases."""
 
 import dataclasses
 from pathlib import Path
@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog.curves.fit import fit
 from ..catalog.generic import series as generic
 from ..catalog.precision import rounded
 from ..catalog.records import Records
-from ..catalog.store import transfer as store
+from ..catalog.store import starter_pumps, writing
+from ..catalog.store.access import transaction
 from ..core.files import DATA
 from .files import read_files
 from .log import Log
@@ -18,10 +18,22 @@ from .settings import Settings
 
 
 def create(path: Path) -> None:
-    """Write the published pumps that ship with pumpsel, and the modelled series. An existing file is left alone."""
+    """Write a catalog of the starter pumps. An existing file is left alone."""
+    records = starter_records()
+    writing.create(path, lambda connection: starter_pumps.offer(connection, records))
+
+
+def update(path: Path) -> None:
+    """Give an existing catalog this release's starter pumps, without touching what its user imported or removed."""
+    records = starter_records()
+    with transaction(path) as connection:
+        starter_pumps.update(connection, records)
+
+
+def starter_records() -> Records:
+    """The published pumps that ship with pumpsel, and the modelled series."""
     published = read_files(sorted((DATA / "catalogs").glob("*.csv")), Settings(), Log())
-    records = Records.join(published, _as_imported(generic.records()))
-    store.write(path, records, fit(records.points), only_if_missing=True)
+    return Records.join(published, _as_imported(generic.records()))
 
 
 def _as_imported(records: Records) -> Records:

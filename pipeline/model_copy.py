@@ -93,8 +93,12 @@ def _wire_to_water(pump: Pump, curve: Trace) -> Floats:
     """The power in the liquid over that from the mains, with the estimated losses of a lineshaft, motor and drive."""
     every_pump, row = pump.solved
     evaluation = every_pump.take(np.array([row]))
-    drawn = evaluation.motors.input_power(curve.power[:, None] + evaluation.losses, evaluation.states.sized.turndown)
-    return curve.efficiency * curve.power / drawn[:, 0]
+    shaft, published = (power[:, None] + evaluation.losses for power in (curve.power, curve.input_power))
+    drawn = evaluation.motors.input_power(shaft, evaluation.states.sized.turndown, published)
+    liquid = np.where(
+        np.isnan(curve.input_power), curve.efficiency * curve.power, curve.overall_efficiency * curve.input_power
+    )
+    return np.asarray(liquid / drawn[:, 0])
 
 
 def _with_new_pump(
@@ -116,7 +120,7 @@ def _with_new_pump(
             notes.append(Text("The model's controls on the pump are kept. Any speed in them now scales the new curve."))
     append_to_section(lines, "CURVES", format_curve(head_id, "PUMP", label, flows, heads))
     if (known := efficiencies > 0.01).sum() > 1:
-        label += ", wire to water with estimated motor losses"
+        label += ", wire to water" + ("" if pump.overall_efficiency else " with estimated motor losses")
         curve = format_curve(efficiency_id, "EFFICIENCY", label, flows[known], 100 * efficiencies[known])
         append_to_section(lines, "CURVES", curve)
         append_to_section(lines, "ENERGY", [format_row("PUMP", link, "EFFIC", efficiency_id)])

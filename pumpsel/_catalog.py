@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from .core.arguments import public
+from .core.errors import CatalogError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,6 +20,23 @@ if TYPE_CHECKING:
     from .selector.results import Pump
 
 FileName = str | os.PathLike[str]
+
+
+def _provide_starter_pumps(path: Path) -> None:
+    """Create the default catalog, or give it a later release's starter pumps."""
+    from .catalog.store.connection import exists
+    from .catalog.store.starter_pumps import is_behind
+
+    if not exists(path):
+        from .importers.starter import create
+
+        create(path)
+        return
+    with contextlib.suppress(CatalogError):  # a busy file gets them next time, and a damaged one is reported when used
+        if is_behind(path):
+            from .importers.starter import update
+
+            update(path)
 
 
 class Catalog:
@@ -34,15 +53,13 @@ class Catalog:
 
     @public
     def __init__(self, path: FileName | None = None) -> None:
-        from .catalog.store.connection import default_path, exists
+        from .catalog.store.connection import default_path
         from .catalog.store.search import CatalogSearch
 
         named = path or os.environ.get("PUMPSEL_DB")
         self._shelf = CatalogSearch(Path(named).expanduser() if named else default_path())
-        if not named and not exists(self.path):
-            from .importers.starter import create
-
-            create(self.path)
+        if not named:
+            _provide_starter_pumps(self.path)
 
     @property
     def path(self) -> Path:

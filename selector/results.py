@@ -152,6 +152,14 @@ class Cost(Result):
 
 
 @dataclasses.dataclass(frozen=True)
+class PublishedTrim(Result):
+    """An impeller that the maker lists. `label` is its name where a diameter does not describe it."""
+
+    diameter_m: float | None
+    label: str | None
+
+
+@dataclasses.dataclass(frozen=True)
 class Pump(Result, Named):
     """A pump as it is sized and run, from a selection or an assessment.
 
@@ -215,6 +223,12 @@ class Pump(Result, Named):
     suction_pressure_pa: float | None = None
     discharge_pressure_pa: float | None = None
     """Gauge, at the operating point. In a well the suction is the bowls', and the discharge is at the well head."""
+    overall_efficiency: float | None = None
+    """Of pump and motor together, where the maker publishes it or the input power. `input_power_w` then follows it."""
+    trim_label: str | None = None
+    """The maker's label of the impeller, where it is a published trim that has one."""
+    nearest_trims: tuple[PublishedTrim, ...] = ()
+    """Of an impeller that is cut to size in a model with labelled trims: the published ones beside it."""
 
     @property
     def passes(self) -> bool:
@@ -309,6 +323,8 @@ class CurvePoint(Result):
     efficiency: float | None
     shaft_power_w: float | None
     npshr_m: float | None
+    input_power_w: float | None = None
+    overall_efficiency: float | None = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -333,3 +349,5 @@ class Curve(Result, Named, Tabular):
     estimates: tuple[str, ...]
     findings: tuple[Finding, ...]
     solved: "Pumps" = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
+    trim_label: str | None = None
+    nearest_trims: tuple[PublishedTrim, ...] = ()

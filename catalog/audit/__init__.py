@@ -12,7 +12,7 @@ from ...core.arrays import Bools, run_starts
 from ...core.text import Text
 from ..curves.fit import Fits, curves_of
 from ..records import EFFICIENCIES, CurveKeys, Finding, Quantity, Records
-from . import axes, energy, family, impeller, points
+from . import axes, electrical, energy, family, impeller, points
 from .evidence import CurvePoints, ModelTraits, TrimFigures
 from .flags import ERROR, Flags
 
@@ -57,10 +57,10 @@ def _verdicts(records: Records, fits: Fits) -> Iterator[Flags]:
     traits = ModelTraits.of(records.models)
     if len(records.points):
         yield points.negative_values(records.points)
-    fitted, starts = curves_of(records.points)
+    fitted, starts, lone = curves_of(records.points)
     curves = CurvePoints.of(fitted, starts)
     yield _headless(len(records.models), fits, curves)
-    if not len(fits):
+    if not len(fitted):
         return
     yield axes.swapped(curves, traits)
     stray, above_one = points.outliers(curves), energy.efficiencies_above_one(curves)
@@ -73,11 +73,13 @@ def _verdicts(records: Records, fits: Fits) -> Iterator[Flags]:
     poor = points.poor_fits(fits)
     yield dataclasses.replace(poor, level=np.where(spoilt, 0, poor.level))
     yield axes.unused_curves(fits)
-    yield points.lone_points(records.points, fitted, len(records.models))
+    yield points.lone_points(lone, len(records.models))
     usable = fits.take(~spoilt & (poor.level < ERROR))
     if (usable.quantity == Quantity.HEAD).any():
         trims = TrimFigures(traits, usable)
         yield from (rule(trims) for rule in _TRIM_RULES)
+        if (usable.quantity >= Quantity.INPUT_POWER).any():
+            yield from (rule(trims) for rule in electrical.RULES)
 
 
 def _headless(count: int, fits: Fits, curves: CurvePoints) -> Flags:

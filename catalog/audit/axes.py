@@ -78,7 +78,8 @@ def rising_heads(trims: TrimFigures) -> Flags:
 
 def flow_ranges(trims: TrimFigures) -> Flags:
     """Flag efficiency, power or NPSHr that ends far from the flow at which the head ends."""
-    ends = np.stack([trims.efficiency.high, trims.power.high, trims.npshr.high])
+    curves = (trims.efficiency, trims.power, trims.npshr, trims.electrical.power, trims.electrical.efficiency)
+    ends = np.stack([curve.high for curve in curves])
     first = trims.curve_sets.smallest
     ends = np.fmax.reduceat(ends, first, axis=1)
     flow_ratios = ends / np.maximum.reduceat(trims.head.high, first)

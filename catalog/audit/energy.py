@@ -6,7 +6,7 @@ from ...core.arrays import Floats, Ints
 from ...core.text import Text, sentences
 from ...core.units import M3_H
 from ..correlations import best_efficiency
-from ..records import EFFICIENCIES, Points, Quantity
+from ..records import EFFICIENCIES, POWERS, Points
 from .causes import DECIMALS, POWER_BALANCE, Mistake, advice, matching_causes
 from .evidence import CurvePoints, TrimFigures
 from .flags import Flags, Thresholds, factor_off, grade
@@ -31,7 +31,7 @@ def power_balance(trims: TrimFigures) -> Flags:
     level = grade((off > IMBALANCE.warning) | (factor_off(quartile) > QUARTILE_IMBALANCE), off > IMBALANCE.error)
     # A curve that is given once for all trims was measured on one of them.
     fits, first = trims.fits, trims.curve_sets.smallest
-    shared = np.isin(fits.quantity, (Quantity.EFFICIENCY, Quantity.POWER)) & np.isnan(fits.diameter)
+    shared = np.isin(fits.quantity, EFFICIENCIES + POWERS) & np.isnan(fits.diameter)
     nearest = np.fmin.reduceat(off, first)[trims.curve_set]
     level[np.isin(trims.model, fits.model[shared]) & (off > nearest)] = 0
     # Each trim's ratio carries reading errors. Where the trims agree, their mean points to the unit more surely.
@@ -118,12 +118,12 @@ def high_efficiencies(trims: TrimFigures) -> Flags:
     return _efficiency_flags("efficiency-too-high", trims, level, usual)
 
 
-def low_efficiencies(trims: TrimFigures) -> Flags:
-    """Flag a best efficiency far below the usual for the pump's size."""
+def low_efficiencies(trims: TrimFigures, motor: float = 1.0) -> Flags:
+    """Flag a best efficiency far below the usual for the pump's size, times that of a `motor` that it includes."""
     usual = best_efficiency(trims.flow, np.clip(np.nan_to_num(trims.nq, nan=15.0), 7, 100))
     usual *= np.minimum(trims.flow / (6 * M3_H), 1.0) ** 0.5
     best = trims.best_efficiency
-    return _efficiency_flags("efficiency-too-low", trims, LOW_EFFICIENCY.below(best / usual), usual)
+    return _efficiency_flags("efficiency-too-low", trims, LOW_EFFICIENCY.below(best / usual / motor), usual)
 
 
 def _efficiency_flags(code: str, trims: TrimFigures, level: Ints, usual: Floats) -> Flags:

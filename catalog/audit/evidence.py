@@ -1,5 +1,6 @@
 """What the rules look at: the points of each curve, and the hydraulic figures of each trim."""
 
+import copy
 import dataclasses
 import functools
 import re
@@ -110,6 +111,7 @@ class TrimFigures:
         self.model, self.speed, self.stages = sets.model[rows], sets.speed[rows], sets.stages[rows]
         self.diameter, self.min_head, self.max_head = trims.diameter, trims.min_head, trims.max_head
         self.head, self.efficiency, self.power = trims.curves.head, trims.curves.efficiency, trims.curves.power
+        self.curves, self.electrical = trims.curves, trims.electrical
         self.npshr, self.to_smaller = trims.npshr, trims.to_smaller
         self.is_largest = np.arange(len(rows)) == sets.largest[rows]
         self.stage_count = np.fmax(self.stages, 1.0)
@@ -121,6 +123,15 @@ class TrimFigures:
         self.nq = specific_speed(self.speed, self.flow, self.stage_head)
         self.psi = trims.max_head / self.stage_count / velocity_head(self.speed, self.diameter)
         """The highest head coefficient."""
+
+    @functools.cached_property
+    def with_motor(self) -> "TrimFigures":
+        """The same trims, with the overall efficiency and the input power in place of those at the shaft."""
+        other = copy.copy(self)
+        for derived in ("best_efficiency", "balance", "corroborated"):
+            vars(other).pop(derived, None)
+        other.curves, other.efficiency, other.power = self.electrical, self.electrical.efficiency, self.electrical.power
+        return other
 
     def name(self, row: int, quantity: int = Quantity.HEAD) -> Text:
         return curve_name(quantity, self.speed[row], self.stages[row], self.diameter[row])

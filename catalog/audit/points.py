@@ -5,6 +5,7 @@ import numpy as np
 from ...core.arrays import Bools, Floats, Ints
 from ...core.text import Text, sentences
 from ..curves.fit import Fits
+from ..curves.one_point import can_be_best
 from ..records import EFFICIENCIES, Points, Quantity
 from .causes import DECIMALS, advice, matching_causes
 from .evidence import CurvePoints
@@ -21,10 +22,9 @@ BELOW_AXIS = Thresholds(0.02, 0.05)  # of the axis's length; a traced curve may 
 OUTLIER = Thresholds(0.08, 0.3)  # of the curve's mean value
 
 
-def lone_points(points: Points, fitted: Points, count: int) -> Flags:
-    """Flag values that are in no curve because theirs has only one flow, such as a best efficiency given alone."""
-    given = points.model[points.finite]
-    lone = np.bincount(given, minlength=count) - np.bincount(fitted.model, minlength=count)
+def lone_points(points: Points, count: int) -> Flags:
+    """Flag values that are in no curve because theirs has only one flow. A best efficiency may be given alone."""
+    lone = np.bincount(points.model[~can_be_best(points)], minlength=count)
 
     def describe(model: int) -> str:
         return Text(

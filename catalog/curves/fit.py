@@ -1,12 +1,14 @@
 """Polynomial fits of published points, for all curves at once."""
 
 import dataclasses
+from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, run_starts
+from ...core.arrays import Bools, Floats, Ints, run_starts
 from ...core.units import TEST_WATER_DENSITY, G
 from ..records import EFFICIENCIES, CurveKeys, Points, Quantity
+from .one_point import can_be_best, parabolas
 from .polynomials import MAX_DEGREE, Polynomials, horner
 from .shape import Shape
 
@@ -29,22 +31,40 @@ class Fits(CurveKeys):
     polynomial: Polynomials
     residual: Floats
 
+    @property
+    def one_point(self) -> Bools:
+        """The efficiency curves that are estimated from a single point. They have no residual."""
+        return np.isnan(self.residual)
+
 
 def fit(points: Points) -> Fits:
     """Fit each curve that `curves_of` finds. A trim with efficiency and power but no head gets its head from them."""
-    points, starts = curves_of(points)
+    points, starts, lone = curves_of(points)
     fits = _fit_curves(points, starts)
-    heads = _implied_heads(points, starts, fits)
-    if not len(heads):
+    if len(heads := _implied_heads(points, starts, fits)):
+        fits = _fit_curves(*curves_of(Points.join([points, heads]))[:2])
+    return _with_best_points(fits, lone.take(can_be_best(lone)))
+
+
+def _with_best_points(fits: Fits, points: Points) -> Fits:
+    """The fits, and a parabola for each efficiency that is given at one flow only. Repeats of it are averaged."""
+    if not len(points):
         return fits
-    return _fit_curves(*curves_of(Points.join([points, heads])))
+    curve = np.cumsum(first := run_starts(*points.keys)) - 1
+    best = points.take(first)
+    polynomial = parabolas(best.flow, np.bincount(curve, points.value) / np.bincount(curve))
+    keys: list[Any] = [np.append(*pair) for pair in zip(fits.keys, best.keys, strict=True)]
+    model, speed, stages, diameter, quantity = keys
+    residual = np.append(fits.residual, np.full(len(best), np.nan))
+    joined = Fits(model, speed, stages, diameter, quantity, Polynomials.join([fits.polynomial, polynomial]), residual)
+    return joined.take(np.lexsort(keys[::-1]))
 
 
-def curves_of(points: Points) -> tuple[Points, Ints]:
-    """The points that can be fitted, sorted by curve, and the row at which each curve starts.
+def curves_of(points: Points) -> tuple[Points, Ints, Points]:
+    """The points that can be fitted, sorted by curve; the row at which each curve starts; and the lone points.
 
     Where a model has only one speed, stage count or diameter, rows that leave it out belong to that one. A curve
-    needs two different flows.
+    needs two different flows, or its points are lone.
     """
     points = points.take(points.finite)
     points, starts = dataclasses.replace(
@@ -57,8 +77,9 @@ def curves_of(points: Points) -> tuple[Points, Ints]:
     counts = np.diff(starts, append=len(points))
     spans = points.flow[starts + counts - 1] > points.flow[starts]
     if spans.all():
-        return points, starts
-    return points.take(np.repeat(spans, counts)), np.cumsum(counts[spans]) - counts[spans]
+        return points, starts, Points.join([])
+    fitted = np.repeat(spans, counts)
+    return points.take(fitted), np.cumsum(counts[spans]) - counts[spans], points.take(~fitted)
 
 
 def _the_only(key: Floats, model: Ints) -> Floats:

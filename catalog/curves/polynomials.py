@@ -1,6 +1,8 @@
 """Many polynomials in normalised flow at once, each valid over its own range."""
 
 import dataclasses
+from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 
@@ -36,6 +38,10 @@ class Polynomials(Columns):
         valid = (high > low) & np.isfinite(values).all(axis=0)
         coefficients = _FROM_NODES @ np.where(valid, values, 0.0)
         return cls(coefficients, np.where(valid, low, np.nan), np.where(valid, high, np.nan))
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        return cls(*(np.hstack([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))
 
     @property
     def exists(self) -> Bools:

@@ -8,6 +8,7 @@ from ...core.arrays import Bools, Columns, Floats, Ints, in_parts, pick, run_sta
 from ..correlations import water_power
 from ..records import POWERS, Quantity
 from .fit import Fits
+from .one_point import REACH, shaped_by_power
 from .parabolas import corresponding, scale_between
 from .polynomials import NODES, Polynomials
 
@@ -34,11 +35,15 @@ class CurveSets(Columns):
 
 @dataclasses.dataclass(frozen=True)
 class ImpellerCurves(Columns):
-    """Head, efficiency and power of one impeller each, on water, against flow."""
+    """Head, efficiency and power of one impeller each, on water, against flow: at the shaft, or with the motor."""
 
     head: Polynomials
     efficiency: Polynomials
     power: Polynomials
+    borrowed: Bools
+    """Whether the efficiency is borrowed from one side only, which leaves out what trimming costs."""
+    one_point: Bools
+    """Whether the efficiency is estimated from a single published point, its own or a neighbour's."""
 
     def efficiency_at(self, flow: Floats) -> Floats:
         """The efficiency as published, or else η = ρ·g·Q·H/P from head and power."""
@@ -60,12 +65,12 @@ class Trims:
     curve_sets: CurveSets
     diameter: Floats
     curves: ImpellerCurves
+    electrical: ImpellerCurves
+    """The same heads, with the overall efficiency and the input power."""
     npshr: Polynomials
     npshr_below: Ints
     """The nearest trim at or below this one that has an NPSHr curve, else the nearest above, else itself."""
     npshr_above: Ints
-    efficiency_estimated: Bools
-    """Whether the efficiency is borrowed from one side only, which leaves out what trimming costs."""
     bep: Floats
     """The best-efficiency flow; NaN where no trim's efficiency has a peak inside its range."""
     rising_until: Floats
@@ -89,10 +94,10 @@ def trims_of(fits: Fits) -> Trims:
     curve_set = np.cumsum(first) - 1
 
     with np.errstate(all="ignore"):
-        efficiency, power, npshr = (_attach(fits, kind, heads, sets) for kind in list(Quantity)[1:4])
-        curves, estimated = _borrow_efficiency(
-            ImpellerCurves(heads.polynomial, efficiency, power), heads.diameter, curve_set
-        )
+        curves, best_flow = _impeller_curves(fits, (Quantity.EFFICIENCY, Quantity.POWER), heads, sets)
+        electrical, _ = _impeller_curves(fits, (Quantity.OVERALL_EFFICIENCY, Quantity.INPUT_POWER), heads, sets)
+        curves, electrical = (_borrow_efficiency(each, heads.diameter, curve_set) for each in (curves, electrical))
+        npshr, _ = _attach(fits, Quantity.NPSHR, heads, sets)
         larger = np.flatnonzero(~first)
         links = in_parts(lambda rows: _link(curves.head, rows), larger)
         below, above = _neighbours(npshr.exists, curve_set)
@@ -101,11 +106,11 @@ def trims_of(fits: Fits) -> Trims:
             curve_sets=sets,
             diameter=heads.diameter,
             curves=curves,
+            electrical=electrical,
             npshr=npshr,
             npshr_below=below,
             npshr_above=above,
-            efficiency_estimated=estimated,
-            bep=_best_efficiency_flow(curves, curve_set),
+            bep=np.where(np.isnan(best_flow), _best_efficiency_flow(curves, curve_set), best_flow),
             rising_until=_rising_until(curves),
             to_smaller=Polynomials.missing(len(heads)).with_rows(larger, Polynomials(links[2:], links[0], links[1])),
             min_head=min_head,
@@ -132,9 +137,26 @@ def expand_runs(first: Ints, count: Ints) -> tuple[Ints, Ints]:
     return run, first[run] + np.arange(len(run)) - (np.cumsum(count) - count)[run]
 
 
-def _attach(fits: Fits, quantity: Quantity, heads: Fits, sets: CurveSets) -> Polynomials:
-    """Each trim's curve of one quantity: its own, or else one that names no diameter or no stage count."""
+def _impeller_curves(
+    fits: Fits, pair: tuple[Quantity, Quantity], heads: Fits, sets: CurveSets
+) -> tuple[ImpellerCurves, Floats]:
+    """Each trim's curves of an efficiency and its power, and the flow of an efficiency that has only one point."""
+    (efficiency, one_point), (power, _) = (_attach(fits, quantity, heads, sets) for quantity in pair)
+    best_flow = np.where(one_point, efficiency.high / REACH, np.nan)
+    if one_point.any():
+        efficiency = shaped_by_power(efficiency, heads.polynomial, power, one_point)
+    return ImpellerCurves(heads.polynomial, efficiency, power, np.zeros_like(one_point), one_point), best_flow
+
+
+def _attach(fits: Fits, quantity: Quantity, heads: Fits, sets: CurveSets) -> tuple[Polynomials, Bools]:
+    """Each trim's curve of one quantity, and whether that is estimated from one point.
+
+    The curve is its own, or else one that names no diameter or no stage count.
+    """
+    one_point = np.zeros(len(heads), dtype=bool)
     fits = fits.take(fits.quantity == quantity)
+    if not len(fits):
+        return Polynomials.missing(len(heads)), one_point
     first = np.searchsorted(sets.model, fits.model)
     curve, curve_set = expand_runs(first, np.searchsorted(sets.model, fits.model, side="right") - first)
     # NPSHr is the first impeller's, whatever follows it; power is never the same for two stage counts.
@@ -153,7 +175,8 @@ def _attach(fits: Fits, quantity: Quantity, heads: Fits, sets: CurveSets) -> Pol
 
     order = np.lexsort((np.abs(fits.stages[curve] - heads.stages[trim]), apart, trim))
     order = order[run_starts(trim[order])]
-    return Polynomials.missing(len(heads)).with_rows(trim[order], fits.polynomial.take(curve[order]))
+    one_point[trim[order]] = fits.one_point[curve[order]]
+    return Polynomials.missing(len(heads)).with_rows(trim[order], fits.polynomial.take(curve[order])), one_point
 
 
 def _same(a: Floats, b: Floats) -> Bools:
@@ -173,14 +196,14 @@ def _neighbours(has: Bools, curve_set: Ints) -> tuple[Ints, Ints]:
     return below, np.where(has_above, above, below)
 
 
-def _borrow_efficiency(curves: ImpellerCurves, diameter: Floats, curve_set: Ints) -> tuple[ImpellerCurves, Bools]:
+def _borrow_efficiency(curves: ImpellerCurves, diameter: Floats, curve_set: Ints) -> ImpellerCurves:
     """Give trims with neither efficiency nor power the efficiency of their neighbours, along the parabolas."""
     has = curves.efficiency.exists | curves.power.exists
     below, above = _neighbours(has, curve_set)
-    estimated = ~has & has[below] & (below == above)
     rows = np.flatnonzero(~has & has[below])
     if not len(rows):
-        return curves, estimated
+        return curves
+    one_sided, one_point = ~has & has[below] & (below == above), curves.one_point[below] | curves.one_point[above]
     below, above = below[rows], above[rows]
     head, donors = curves.head.take(rows), (curves.take(below), curves.take(above))
     ranges = [corresponding(donor.head, np.stack(donor.efficiency_range()), head) for donor in donors]
@@ -189,7 +212,7 @@ def _borrow_efficiency(curves: ImpellerCurves, diameter: Floats, curve_set: Ints
     lower, upper = (donor.efficiency_at(corresponding(head, flow, donor.head)) for donor in donors)
     upward = np.nan_to_num((diameter[rows] - diameter[below]) / (diameter[above] - diameter[below]), posinf=0, neginf=0)
     borrowed = Polynomials.through(lower + upward * (upper - lower), low, high)
-    return dataclasses.replace(curves, efficiency=curves.efficiency.with_rows(rows, borrowed)), estimated
+    return ImpellerCurves(curves.head, curves.efficiency.with_rows(rows, borrowed), curves.power, one_sided, one_point)
 
 
 def _best_efficiency_flow(curves: ImpellerCurves, curve_set: Ints) -> Floats:

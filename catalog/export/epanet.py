@@ -89,23 +89,36 @@ def _curves(fits: Fits, row: int, name: str, description: str, units: Units) -> 
     across = flow[:, 0] / display_unit("flow", units).factor
     label = description + ("" if falling.all() else ", falling part only")
     yield from format_curve(name, "PUMP", label, across[falling], shown[falling])
-    efficiency = _efficiency(fits, row, flow, head)
+    overall, estimated = _efficiency(fits, row, flow, head, Quantity.OVERALL_EFFICIENCY, Quantity.INPUT_POWER)
+    if (known := overall > 0).sum() > 1:
+        label = f"{description}, overall efficiency{estimated}"
+        yield from format_curve(f"{name}_E", "EFFICIENCY", label, across[known], 100 * overall[known])
+        return
+    efficiency, estimated = _efficiency(fits, row, flow, head, Quantity.EFFICIENCY, Quantity.POWER)
     if (known := efficiency > 0).sum() > 1:
         # EPANET's efficiency is wire-to-water. The motor is taken to be as large as the power at best efficiency.
         best = np.nanargmax(efficiency)
         power = water_power(flow[best, 0], head[best]) / efficiency[best]
         motor = round(nominal_motor_efficiency(float(power)), 3)
-        label = f"{description}, {with_motor(motor)}"
+        label = f"{description}{estimated}, {with_motor(motor)}"
         yield from format_curve(f"{name}_E", "EFFICIENCY", label, across[known], 100 * motor * efficiency[known])
 
 
-def _efficiency(fits: Fits, row: int, flow: Floats, head: Floats) -> Floats:
-    """The trim's own efficiency, or that of its power. Its other curves follow its head in the fits."""
-    for other in range(row + 1, min(row + 3, len(fits))):
-        if all(np.array_equal(key[row], key[other], equal_nan=True) for key in fits.keys[:-1]):
-            values = fits.polynomial.take(np.array([other]))(flow)[:, 0]
-            if fits.quantity[other] == Quantity.EFFICIENCY:
-                return values
-            if fits.quantity[other] == Quantity.POWER:
-                return water_power(flow[:, 0], head) / np.where(values > 0, values, np.nan)
-    return np.full(len(head), np.nan)
+def _efficiency(
+    fits: Fits, row: int, flow: Floats, head: Floats, efficiency: Quantity, power: Quantity
+) -> tuple[Floats, str]:
+    """The trim's own `efficiency`, or that of its `power`, and the words that mark an estimate.
+
+    Its other curves follow its head in the fits.
+    """
+    own = {
+        Quantity(fits.quantity[other]): other
+        for other in range(row + 1, min(row + len(Quantity), len(fits)))
+        if all(np.array_equal(key[row], key[other], equal_nan=True) for key in fits.keys[:-1])
+    }
+    values = {quantity: fits.polynomial.take(np.array([other]))(flow)[:, 0] for quantity, other in own.items()}
+    one_point = efficiency in own and np.isnan(fits.residual[own[efficiency]])
+    if efficiency in own and not (one_point and power in own):
+        return values[efficiency], ", ESTIMATED FROM ONE POINT" if one_point else ""
+    taken = values.get(power, np.full(len(head), np.nan))
+    return water_power(flow[:, 0], head) / np.where(taken > 0, taken, np.nan), ""

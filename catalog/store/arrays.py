@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints
+from ...core.results import known
 from ..curves.envelope import Envelopes
 from ..curves.fit import Fits
 from ..curves.polynomials import Polynomials
 from ..curves.trims import Trims, trims_of
-from ..records import ATTRIBUTES, Finding, Source
+from ..records import ATTRIBUTES, CurveNote, Finding, Quantity, Source, find_note
 from .connection import Connection
 from .tables import COEFFICIENTS, choose, number_columns, rows_by_model
 
@@ -48,6 +49,7 @@ class CatalogArrays:
     attributes: Mapping[str, Floats]
     sources: Mapping[int, list[tuple[str, str, str]]]
     findings: Mapping[int, list[tuple[Any, str, str]]]
+    notes: Mapping[int, list[Any]]
     trims: Trims
     envelopes: Envelopes
 
@@ -59,6 +61,14 @@ class CatalogArrays:
 
     def findings_of(self, model: int) -> tuple[Finding, ...]:
         return tuple(Finding(self.model[model], *row) for row in self.findings.get(model, ()))
+
+    def trim_label(self, curve_set: int, trim: int) -> str | None:
+        """The maker's label of a published trim, which is a row of `trims` in this curve set."""
+        sets = self.trims.curve_sets
+        notes = [CurveNote(*row) for row in self.notes.get(int(sets.model[curve_set]), ())]
+        keys = (sets.speed[curve_set], sets.stages[curve_set], self.trims.diameter[trim])
+        note = find_note(notes, tuple(map(known, keys)), Quantity.HEAD)
+        return note.trim_label if note else None
 
 
 def load(connection: Connection, ids: str = "") -> CatalogArrays:
@@ -75,6 +85,7 @@ def load(connection: Connection, ids: str = "") -> CatalogArrays:
         attributes=_attributes(connection, len(models["model"])),
         sources=rows_by_model(connection, "source"),
         findings=rows_by_model(connection, "finding"),
+        notes=rows_by_model(connection, "note"),
         trims=trims_of(Fits(**fit, polynomial=polynomial)),
         envelopes=Envelopes(**number_columns(connection, "envelope", "speed", "stages")),
     )

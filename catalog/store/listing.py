@@ -1,7 +1,7 @@
 """What a catalog holds: all its models in brief, or one in full."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ from ...core.names import fold
 from ...core.notebook import Tabular
 from ...core.results import HIDDEN, Result
 from ..pump_types import pump_type
-from ..records import ATTRIBUTES, Finding, Named, Origin, Quantity, Source
+from ..records import ATTRIBUTES, CurveNote, Finding, Named, Origin, Quantity, Source, find_note
 from .access import reading
 from .connection import Connection, literal
 from .tables import COEFFICIENTS, choose, find_model, rows_by_model
@@ -77,7 +77,11 @@ class Removal(Result):
 
 @dataclasses.dataclass(frozen=True)
 class CurveSummary(Result):
-    """A polynomial fit. `residual` is the RMS error as a fraction of the curve's largest value."""
+    """A polynomial fit. `residual` is the RMS error as a fraction of the curve's largest value.
+
+    An `estimated` curve is an efficiency of which only one point is published. A `corrected` one was confirmed or
+    corrected by a person. `trim_label` is the maker's name for its trim.
+    """
 
     quantity: str
     speed_rpm: float | None
@@ -88,6 +92,9 @@ class CurveSummary(Result):
     max_flow_m3_s: float
     residual: float | None
     degree: int
+    trim_label: str | None = None
+    corrected: bool = False
+    estimated: bool = False
 
 
 @dataclasses.dataclass(frozen=True)
@@ -164,12 +171,15 @@ def _curves(connection: Connection, key: int) -> tuple[CurveSummary, ...]:
             low, high, residual, {", ".join(COEFFICIENTS)}
         FROM fit WHERE model_id = {key} ORDER BY speed, stages, diameter DESC, quantity
     """).fetchall()
-    return tuple(_curve(*row) for row in rows)
+    notes = [CurveNote(*row) for row in rows_by_model(connection, "note")[0]]
+    return tuple(_curve(notes, *row) for row in rows)
 
 
-def _curve(quantity: int, *columns: Any) -> CurveSummary:
+def _curve(notes: Sequence[CurveNote], quantity: int, *columns: Any) -> CurveSummary:
     speed, stages, diameter, points, low, high, residual, *terms = columns
+    note = find_note(notes, (speed, stages, diameter), quantity)
+    said = (note.trim_label, note.corrected) if note else (None, False)
     while len(terms) > 1 and terms[-1] == 0:
         terms.pop()
-    name = Quantity(quantity).name.lower()
-    return CurveSummary(name, speed, stages, diameter, points, low, high, residual, len(terms) - 1)
+    figures = (speed, stages, diameter, points, low, high, residual, len(terms) - 1)
+    return CurveSummary(Quantity(quantity).column, *figures, *said, residual is None)

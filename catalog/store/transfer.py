@@ -16,19 +16,16 @@ from .tables import COEFFICIENTS, COLUMNS, choose, find_model, number_columns, r
 from .writing import create
 
 
-def write(
-    path: Path, records: Records, fits: Fits, *, reach: Envelopes | None = None, only_if_missing: bool = False
-) -> None:
+def write(path: Path, records: Records, fits: Fits, *, reach: Envelopes | None = None) -> None:
     """Add the models in one transaction, replacing those of the same name. A missing file is created.
 
     `reach` spares working out the envelopes again.
     """
     reach = reach or envelopes(records.models, fits)
-    if not exists(path) and create(path, lambda connection: _insert(connection, records, fits, reach)):
+    if not exists(path) and create(path, lambda connection: insert(connection, records, fits, reach)):
         return
-    if not only_if_missing:
-        with transaction(path) as connection:
-            _insert(connection, records, fits, reach)
+    with transaction(path) as connection:
+        insert(connection, records, fits, reach)
 
 
 def remove(path: Path, models: Sequence[str]) -> tuple[str, ...]:
@@ -85,7 +82,8 @@ def _delete(connection: Connection, ids: str) -> None:
     connection.execute(f"DELETE FROM model WHERE id IN ({ids})")
 
 
-def _insert(connection: Connection, records: Records, fits: Fits, reach: Envelopes) -> None:
+def insert(connection: Connection, records: Records, fits: Fits, reach: Envelopes) -> None:
+    """Add the models within an open transaction, replacing those of the same name."""
     import pandas as pd
 
     (first,) = connection.execute("SELECT coalesce(max(id), 0) + 1 FROM model").fetchall()[0]

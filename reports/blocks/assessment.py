@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...core.text import Text
+from ...core.text import Text, sentences
 from ...selector.results import Assessment, Check, Cost, Pump
 from ..labels import CHECKS, STATUSES
 from ..layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, warning_blocks
@@ -15,6 +15,7 @@ from .pump import (
     has_flow_range,
     lowest_speed,
     motor_phrase,
+    nearest_trims,
     no_flow_speed,
     point_name,
     point_phrase,
@@ -78,6 +79,7 @@ def caution_blocks(pump: Pump) -> list[Paragraph]:
 
 def _facts(pump: Pump) -> Iterator[Row]:
     yield Text("Pump"), with_commas(arrangement(pump), build_phrase(pump))
+    yield Text("To order"), sentences(*nearest_trims(pump))
     point = point_phrase(pump.flow_m3_s, pump.head_m)
     yield point_name(pump), Text("none on its published curve") if pump.flow_m3_s is None else point
     yield Text("Without the margins"), real_point(pump)
@@ -90,6 +92,9 @@ def _facts(pump: Pump) -> Iterator[Row]:
     if pump.shaft_power_w is not None:
         drawn = Text("about {power:power} from the mains", power=pump.input_power_w) if pump.input_power_w else None
         yield Text("Power"), with_commas(Text("{power:power} at the shaft", power=pump.shaft_power_w), drawn)
+    elif pump.input_power_w is not None:
+        yield Text("Power"), Text("{power:power} from the mains", power=pump.input_power_w)
+    yield Text("Overall efficiency"), optional(pump.overall_efficiency, "efficiency")
     if drive := pump.drive:
         lowest, no_flow = lowest_speed(pump), no_flow_speed(pump)
         yield (

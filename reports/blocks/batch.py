@@ -8,7 +8,7 @@ from ...project.duty_list import DutyColumn
 from ...selector.batch import Batch, BatchRow
 from ..layout import Block, Cell, Column, Paragraph, Table, warning_blocks
 from .pump import arrangement, name_with_marks, with_commas
-from .pump_row import PUMP_COLUMNS, pump_cells
+from .pump_row import AFTER_NOTES, PUMP_COLUMNS, pump_cells
 from .remarks import check_messages, findings, marks_legend, reasons, unchecked, unverified
 from .selection import miss_name
 
@@ -134,12 +134,22 @@ def batch_table(batch: Batch) -> Table:
     """A line for each pump that passes, or one for a row without any. A pump that fails is only in the message."""
     sheets = _several_sheets(batch.rows)
     columns = [Column(name) for name in (*["sheet"] * sheets, "row", "tag", "name", "status")]
-    columns += [*_DUTY_COLUMNS, Column("rank"), *PUMP_COLUMNS, Column("message")]
+    columns += [
+        *_DUTY_COLUMNS,
+        Column("rank"),
+        *PUMP_COLUMNS[:AFTER_NOTES],
+        Column("message"),
+        *PUMP_COLUMNS[AFTER_NOTES:],
+    ]
     lines: list[list[Cell]] = []
     for row in batch.rows:
         start: list[Cell] = [*[row.sheet] * sheets, row.row, row.tag, row.name, row.status, *_duty_cells(row)]
         for rank, pump in enumerate(row.candidates, 1):
-            lines.append([*start, rank, *pump_cells(pump), sentences(*row.warnings, *check_messages(pump, "warn"))])
+            lines.append([*start, rank, *_with_message(pump_cells(pump), *row.warnings, *check_messages(pump, "warn"))])
         if not row.candidates:
-            lines.append([*start, None, *[None] * len(PUMP_COLUMNS), sentences(_why_none(row), *row.warnings)])
+            lines.append([*start, None, *_with_message([None] * len(PUMP_COLUMNS), _why_none(row), *row.warnings)])
     return Table(columns, lines)
+
+
+def _with_message(cells: list[Cell], *message: str | None) -> list[Cell]:
+    return [*cells[:AFTER_NOTES], sentences(*message), *cells[AFTER_NOTES:]]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...catalog.records import ATTRIBUTES, Finding
-from ...catalog.store.listing import ATTRIBUTE_KEYS, ModelDetails, ModelList, ModelSummary, Removal
+from ...catalog.store.listing import ATTRIBUTE_KEYS, CurveSummary, ModelDetails, ModelList, ModelSummary, Removal
 from ...core.text import Text
 from ..labels import MODELLED, key_words
 from ..layout import Block, Cell, Column, Facts, Paragraph, Table, quantity
@@ -92,8 +92,15 @@ def show_blocks(model: ModelDetails) -> Iterator[Block]:
     yield Paragraph(Text("Curves, per stage") if model.per_stage else Text("Curves"), "heading")
     columns = [Column("Speed", "speed"), Column("Stages"), Column("Impeller", "diameter"), Column("Curve")]
     columns += [Column("Points"), Column("From", "flow"), Column("To", "flow"), Column("Degree")]
-    yield Table([*columns, Column("Misfit", "percent")], _curve_rows(model))
+    columns += [Column("Misfit", "percent"), *[Column("Notes")] * any(map(_curve_notes, model.curves))]
+    rows = zip(_curve_rows(model), map(_curve_notes, model.curves), strict=True)
+    yield Table(columns, [(*row, notes)[: len(columns)] for row, notes in rows])
     yield from finding_blocks(model.findings)
+
+
+def _curve_notes(curve: CurveSummary) -> str:
+    notes = (curve.trim_label, "corrected" * curve.corrected, "estimated from one point" * curve.estimated)
+    return ", ".join(filter(None, notes))
 
 
 def _curve_rows(model: ModelDetails) -> list[tuple[Cell, ...]]:
@@ -110,7 +117,12 @@ def show_table(model: ModelDetails) -> Table:
     columns = [*map(Column, ("manufacturer", "model", "origin")), Column("speed", "speed"), Column("stages")]
     columns += [Column("diameter", "diameter"), Column("curve"), Column("point_count"), Column("min_flow", "flow")]
     columns += [Column("max_flow", "flow"), Column("degree"), Column("residual", "percent")]
-    return Table(columns, [(model.manufacturer, model.model, model.origin, *row) for row in _curve_rows(model)])
+    columns += map(Column, ("trim_label", "corrected", "estimated"))
+    rows = [
+        (model.manufacturer, model.model, model.origin, *row, c.trim_label, "yes" * c.corrected, "yes" * c.estimated)
+        for row, c in zip(_curve_rows(model), model.curves, strict=True)
+    ]
+    return Table(columns, rows)
 
 
 def removal_blocks(removal: Removal) -> Iterator[Block]:

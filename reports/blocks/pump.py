@@ -29,16 +29,37 @@ def name_with_marks(pump: Pump) -> str:
 
 
 def diameter(pump: Pump | Curve) -> Text:
-    """The impeller's diameter, with the uncertainty of an estimated trim."""
+    """The impeller's diameter, with its maker's label, or the uncertainty of an estimated trim."""
     doubt = pump.diameter_uncertainty_m if isinstance(pump, Pump) else None
     size = Text("{diameter:diameter}", diameter=pump.diameter_m)
-    return Text("{size} ± {doubt:uncertainty}", size=size, doubt=doubt) if doubt else size
+    size = Text("{size} ± {doubt:uncertainty}", size=size, doubt=doubt) if doubt else size
+    return _labelled(size if pump.diameter_m else None, pump.trim_label)
+
+
+def _labelled(size: Text | None, label: str | None) -> Text:
+    return Text("{size} ({label})", size=size, label=label) if size and label else sentences(size or label)
+
+
+def nearest_trims(pump: Pump | Curve) -> list[Text]:
+    """For an impeller that is cut to size, a sentence that names the published trims from which it is ordered."""
+    names = [
+        _labelled(Text("{diameter:diameter}", diameter=trim.diameter_m), trim.label) for trim in pump.nearest_trims
+    ]
+    if len(names) > 1:
+        return [
+            Text(
+                "Its impeller lies between the published trims {larger} and {smaller}.",
+                larger=names[0],
+                smaller=names[1],
+            )
+        ]
+    return [Text("The nearest published trim is {trim}.", trim=name) for name in names]
 
 
 def build_phrase(pump: Pump | Curve) -> Text:
     """Impeller, stages and speed, as far as they are known."""
     return with_commas(
-        Text("impeller {diameter}", diameter=diameter(pump)) if pump.diameter_m else None,
+        Text("impeller {diameter}", diameter=diameter(pump)) if pump.diameter_m or pump.trim_label else None,
         Text("{count} stages", count=pump.stages) if pump.stages > 1 else None,
         Text("{speed:speed}", speed=pump.speed_rpm) if pump.speed_rpm else None,
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ...core.text import Text, sentences
 from ...selector.results import Pump
 from ..layout import Cell, Column
-from .pump import diameter
+from .pump import diameter, nearest_trims
 from .remarks import findings, reasons, unverified
 
 
@@ -15,7 +15,7 @@ def _with_status(pump: Pump, status: str) -> str:
 
 def _notes(pump: Pump) -> str:
     trim = Text("The impeller is {diameter}.", diameter=diameter(pump)) if pump.diameter_uncertainty_m else None
-    return sentences(reasons(pump), *unverified(pump), trim, *pump.estimates, *findings(pump))
+    return sentences(reasons(pump), *unverified(pump), trim, *nearest_trims(pump), *pump.estimates, *findings(pump))
 
 
 _FIELDS: tuple[tuple[Column, Callable[[Pump], Cell]], ...] = (
@@ -40,8 +40,13 @@ _FIELDS: tuple[tuple[Column, Callable[[Pump], Cell]], ...] = (
     (Column("warn"), lambda pump: _with_status(pump, "warn")),
     (Column("unknown"), lambda pump: _with_status(pump, "unknown")),
     (Column("notes"), _notes),
+    (Column("trim_label"), lambda pump: pump.trim_label),
+    (Column("input_power", "power"), lambda pump: pump.input_power_w),
+    (Column("overall_efficiency", "efficiency"), lambda pump: pump.overall_efficiency),
 )
 PUMP_COLUMNS = tuple(column for column, _ in _FIELDS)
+AFTER_NOTES = PUMP_COLUMNS.index(Column("notes")) + 1
+"""A batch has its message here. New columns go at the very end, so that none moves for a program that counts them."""
 
 
 def pump_cells(pump: Pump) -> list[Cell]:

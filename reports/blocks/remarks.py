@@ -7,7 +7,7 @@ from ...core.text import Text, sentences
 from ...selector.results import Curve, Pump
 from ..labels import CHECKS, MODELLED
 from ..layout import Block, Paragraph
-from .pump import with_commas
+from .pump import nearest_trims, with_commas
 
 WARNINGS_IN_FULL = 3
 """The pumps of a list whose warnings are spelt out. Those of the rest are only named."""
@@ -75,7 +75,7 @@ def list_remarks(pumps: Sequence[Pump], named: Callable[[list[int]], str]) -> It
             warned = [Text("Warnings on {names}.", names=check_names(pump, "warn"))]
         for text in (*findings(pump), *unverified(pump), *warned):
             warnings[text].append(at)
-        for text in (*estimates(pump), *unchecked(pump)):
+        for text in (*nearest_trims(pump), *estimates(pump), *unchecked(pump)):
             notes[text].append(at)
     for about in (warnings, notes):
         for text, indexes in about.items():

@@ -52,6 +52,8 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
     yield _ranking_table(selection)
     if selection.rank_by in ("energy", "cost") and sum(pump.input_power_w is None for pump in pumps) > 1:
         yield Paragraph(Text("Pumps with no power data are in order of nearness to the duty flow."))
+    if any(pump.overall_efficiency for pump in pumps):
+        yield Paragraph(Text("Input is what one pump draws from the mains, by the maker's curves of pump and motor."))
     if any(pump.cost for pump in pumps):
         yield _cost_table(pumps)
     if any(pump.parallel > 1 or pump.series > 1 for pump in pumps):
@@ -129,12 +131,14 @@ def _ranking_table(selection: Selection) -> Table:
             lambda pump: None if selection.project.site.frequency else pump.frequency_hz,
         ),
         (Column(Text("Impeller"), "diameter"), lambda pump: pump.diameter_m),
+        (Column(Text("Label"), whole=True), lambda pump: pump.trim_label),
         (Column("±", "uncertainty"), lambda pump: pump.diameter_uncertainty_m),
         (Column(Text("Stg")), counts(lambda pump: pump.stages)),
         (Column(Text("Flow"), "flow"), lambda pump: pump.flow_m3_s if off_duty else None),
         (Column(Text("Eff."), "efficiency"), lambda pump: pump.efficiency),
         (Column(Text("BEP"), "percent"), lambda pump: pump.bep_fraction),
         (Column(Text("Power"), "power"), lambda pump: pump.shaft_power_w),
+        (Column(Text("Input"), "power"), lambda pump: pump.input_power_w if pump.overall_efficiency else None),
         (Column(Text("NPSHr"), "head"), lambda pump: pump.npshr_m),
         (Column(Text("Motor"), whole=True), lambda pump: pump.motor.size if pump.motor else None),
     )

@@ -24,7 +24,7 @@ from ...selector.describing.plot_data import (
 from ...selector.results import Assessment, Curve, Motor, Pump, Selection
 from ..blocks.pump import SAME, arrangement, build_phrase, title, with_commas
 from ..blocks.remarks import check_names, findings
-from .builder import QUANTITIES, ChartBuilder
+from .builder import QUANTITIES, ChartBuilder, panels_of
 from .model import ChartContent, ChartLine, ChartMark
 
 Subject: TypeAlias = Selection | Assessment | SystemReport | Curve | Sequence[Pump]
@@ -158,8 +158,8 @@ def _add_numbered_pumps(
         key = sentences(number, _pump_caption(pump, estimated=bool(pump.estimates) and pump.origin == "published"))
         short = Text("{name} (modelled)", name=number) if pump.origin == "modelled" else number
         builder.trace(traces.own, "pump", short, dict.fromkeys(QUANTITIES, number), key, style)
-        for name, quantity in QUANTITIES.items():
-            if traces.point and math.isfinite(value := getattr(traces.point, quantity.field)):
+        for name in panels_of(traces.own):
+            if traces.point and math.isfinite(value := getattr(traces.point, QUANTITIES[name].field)):
                 builder.marks[name].append(
                     ChartMark("operating", traces.point.flow, value, "", _point_name(traces), style)
                 )
@@ -191,8 +191,9 @@ def _add_curves(builder: ChartBuilder, traces: Traces, modelled: bool, on_drive:
 
     own = traces.own
     name = with_commas(_running_label(own) if own.running * own.series > 1 else None, named(own))
-    labels = {"head": name, "efficiency": "", "power": "", "npsh": "" if traces.point else Text("NPSHr")}
+    labels = dict.fromkeys(QUANTITIES, "") | {"head": name, "npsh": "" if traces.point else Text("NPSHr")}
     builder.trace(own, "pump", marked(name, own), labels, marked(Text("Pump"), own))
+    builder.with_motor(own)
     for family, family_name in (
         (traces.trims, Text("Largest and smallest impeller")),
         (traces.speeds, Text("Other speeds")),
@@ -224,10 +225,12 @@ def _add_points(builder: ChartBuilder, traces: Traces) -> None:
         "head": Text("{flow:flow}, {head:head}", flow=point.flow, head=point.head),
         "efficiency": Text("{efficiency:efficiency}", efficiency=point.efficiency),
         "power": Text("{power:power}", power=point.power),
+        "overall_efficiency": Text("{efficiency:efficiency}", efficiency=point.overall_efficiency),
+        "input_power": Text("{power:power}", power=point.input_power),
         "npsh": Text("NPSHr {npshr:head}", npshr=point.npshr),
     }
-    for name, quantity in QUANTITIES.items():
-        if math.isfinite(value := getattr(point, quantity.field)):
+    for name in panels_of(traces.own):
+        if math.isfinite(value := getattr(point, QUANTITIES[name].field)):
             builder.marks[name].insert(0, ChartMark("operating", point.flow, value, labels[name], _point_name(traces)))
     if not math.isfinite(point.npshr):
         # No operating point names the curve of NPSHr, so it needs a label of its own.

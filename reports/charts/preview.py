@@ -59,6 +59,7 @@ def _page(report: ImportReport, models: Sequence[int], left_out: int, locale: Lo
     for panel, model in zip(panels, models, strict=False):
         _draw_model(panel, report, model, locale)
     more = f" Models not shown: {left_out}." if left_out > 0 else ""
+    more += " Dashed lines are estimated from one point." if report.fits.one_point.any() else ""
     figure.supxlabel(f"Dots are the imported points, and lines the fits.{more}", fontsize=9, color=MUTED)
     return figure
 
@@ -109,7 +110,8 @@ def _draw_curves(axes: dict[Quantity, Axes], report: ImportReport, model: int, l
             curve = fits.polynomial.take(np.array([row]))
             flow = curve.flow_at(np.linspace(0, 1, 80)[:, None])
             x, y = in_units(flow, "flow", locale), in_units(curve(flow), kind, locale)
-            plot.plot(x, y, linewidth=1, color=palette[fit_names[row]], label=fit_names[row])
+            dashes = "dashed" if fits.one_point[row] else "solid"
+            plot.plot(x, y, linewidth=1, linestyle=dashes, color=palette[fit_names[row]], label=fit_names[row])
     return sum(bool(name) for name, quantity in zip(fit_names, fits.quantity, strict=True) if quantity == Quantity.HEAD)
 
 

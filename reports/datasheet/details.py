@@ -82,7 +82,9 @@ def energy(assessment: Assessment) -> Iterator[Section]:
         return
     blocks: list[Block] = [facts([*cost_rows(assessment.pump), *_terms(assessment.project)]), profile_table(cost)]
     blocks += control_blocks(assessment)
-    blocks.append(Paragraph(Text("Energy is estimated with the typical losses of a motor and of a drive.")))
+    typical = Text("Energy is estimated with the typical losses of a motor and of a drive.")
+    published = Text("Energy follows the maker's curves of pump and motor, with the typical losses of any drive.")
+    blocks.append(Paragraph(published if assessment.pump.overall_efficiency else typical))
     yield Section(Text("Energy and cost"), blocks)
 
 
@@ -123,6 +125,8 @@ def provenance(pumps: Sequence[Pump]) -> Iterator[Section]:
 def doubts(pump: Pump) -> Iterator[Section]:
     """Every estimate and unknown, in full."""
     typical = Text("Input power and current are estimated from typical motors: take them from the motor's nameplate.")
+    if pump.overall_efficiency:
+        typical = Text("The current is estimated from typical motors: take it from the motor's nameplate.")
     texts = [*pump.estimates, *([typical] if pump.motor else []), *dict.fromkeys(check_messages(pump, "unknown"))]
     if texts:
         yield Section(Text("Estimates and unknowns"), [Paragraph(text, "item") for text in texts])

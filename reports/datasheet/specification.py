@@ -2,14 +2,23 @@
 
 from collections.abc import Iterator
 
-from ...core.text import Text
+from ...core.text import Text, sentences
 from ...hydraulics.installation import Installation
 from ...hydraulics.pipes.well_column import inches
 from ...hydraulics.summary import Duty
 from ...selector.describing.plot_data import attribute
 from ...selector.results import Pump
 from ..blocks.duty import heat_load, rated_point
-from ..blocks.pump import arrangement, diameter, has_flow_range, lowest_speed, no_flow_speed, real_point, with_commas
+from ..blocks.pump import (
+    arrangement,
+    diameter,
+    has_flow_range,
+    lowest_speed,
+    nearest_trims,
+    no_flow_speed,
+    real_point,
+    with_commas,
+)
 from ..labels import catalog_word
 from ..layout import UNKNOWN, Row, facts, optional, quantity
 from .outline import Section
@@ -34,11 +43,18 @@ def pump_rows(pump: Pump) -> dict[Text, list[Row]]:
 def operating_rows(pump: Pump) -> list[Row]:
     several = pump.parallel * pump.series > 1
     own = pump.flow_m3_s if several else pump.pump_flow_m3_s, pump.head_m if several else pump.pump_head_m
+    shaft: list[Row] = [
+        (Text("Efficiency"), quantity(pump.efficiency, "efficiency")),
+        (Text("Power each") if several else Text("Shaft power"), quantity(pump.shaft_power_w, "power")),
+    ]
+    electrical: list[Row] = [
+        (Text("Overall efficiency"), quantity(pump.overall_efficiency, "efficiency")),
+        (Text("Input each") if several else Text("Input power"), quantity(pump.input_power_w, "power")),
+    ]
     return [
         (Text("Total flow") if pump.parallel > 1 else Text("Flow"), quantity(own[0], "flow")),
         (Text("Bowl head") if pump.well else Text("Head"), quantity(own[1], "head")),
-        (Text("Efficiency"), quantity(pump.efficiency, "efficiency")),
-        (Text("Power each") if several else Text("Shaft power"), quantity(pump.shaft_power_w, "power")),
+        *(electrical if pump.efficiency is None and pump.overall_efficiency else shaft),
         (Text("NPSHr"), quantity(pump.npshr_m, "head")),
     ]
 
@@ -90,7 +106,8 @@ def _pump(pump: Pump) -> Iterator[Row]:
     yield Text("Type"), pump.type and catalog_word(pump.type)
     yield Text("Material"), catalog_word(pump.material) if pump.material else UNKNOWN
     yield Text("Arrangement"), arrangement(pump)
-    yield Text("Impeller"), diameter(pump) if pump.diameter_m else Text("as published")
+    yield Text("Impeller"), diameter(pump) or Text("as published")
+    yield Text("To order"), sentences(*nearest_trims(pump))
     yield Text("Speed"), quantity(pump.speed_rpm, "speed")
     yield Text("Stages"), quantity(pump.stages, "d")
     yield Text("Suction nozzle"), optional(attribute(pump, "suction"), "size")
@@ -104,7 +121,11 @@ def _performance(pump: Pump) -> Iterator[Row]:
     yield Text("Without the margins"), real_point(pump)
     yield Text("Highest flow"), quantity(pump.max_flow_m3_s, "flow") if has_flow_range(pump) else None
     yield Text("Share of best-efficiency flow"), quantity(pump.bep_fraction, "percent") if runs else None
-    yield Text("Input per pump (estimated)"), quantity(pump.input_power_w, "power") if runs else None
+    drawn = quantity(pump.input_power_w, "power") if runs else None
+    published = pump.overall_efficiency and not pump.drive
+    yield Text("Input per pump"), drawn if published else None
+    yield Text("Input per pump (estimated)"), None if published else drawn
+    yield Text("Overall efficiency"), optional(pump.overall_efficiency, "efficiency")
 
 
 def _motor(pump: Pump) -> Iterator[Row]:

@@ -86,10 +86,23 @@ class CheckedCandidates:
     """How far each row is from passing every check; 0 for those that pass."""
 
 
+_ONE_POINT = Text("That rests on an efficiency curve estimated from one point.")
+
+
+def _resting_on_one_point(evaluation: Evaluation) -> dict[str, Bools]:
+    """The checks that use the best-efficiency flow or the power, each with the rows in which that is so estimated."""
+    impellers, runs = evaluation.pumps.impellers, evaluation.design.on_curve
+    by_flow = dict.fromkeys(("por", "profile", "viscosity"), impellers.one_point & runs)
+    return by_flow | dict.fromkeys(("motor", "shaft"), impellers.power_from_one_point & runs)
+
+
 def run_checks(evaluation: Evaluation) -> CheckedCandidates:
     """Makes every check that applies to the project, on all rows at once."""
     verdicts = {rule.name: verdict for rule in CHECKS if (verdict := rule.function(evaluation)) is not None}
     rules = [rule for rule in CHECKS if rule.name in verdicts]
+    for name, rows in _resting_on_one_point(evaluation).items():
+        if name in verdicts:
+            verdicts[name] = verdicts[name].noted(rows, _ONE_POINT)
     if "viscosity" in verdicts:
         too_viscous = verdicts["viscosity"].status == Status.FAIL
         reason = Text("It cannot be judged at this viscosity.")

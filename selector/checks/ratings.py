@@ -29,6 +29,7 @@ def motor(evaluation: Evaluation) -> Verdict:
     # With no power curve, a fitted motor still fails if the power that reaches the liquid is too much for it.
     hydraulic = density * G * states.design.flow * states.design.head
     by_liquid = np.isnan(motors.needed) & (hydraulic > output)
+    drawn = ~np.isnan(evaluation.electrical[1])
     top_speed = states.pumps.speed * np.sqrt(output / motors.needed)
     harder, voltage = is_hard_on_motor(evaluation), states.project.site.voltage
     too_large = motors.rated > 1e3 * MAX_KW_PER_VOLT * (voltage or np.inf)
@@ -48,7 +49,10 @@ def motor(evaluation: Evaluation) -> Verdict:
         if np.isnan(motors.needed[row]):
             risk = Text("Its motor was sized for cold water at sea level, and this duty is harder: ask the maker.")
             return sentences(
-                Text("Its power is not published at this flow."), risk if harder[row] and motors.fitted[row] else None
+                Text("Its shaft power is not published at this flow.")
+                if drawn[row]
+                else Text("Its power is not published at this flow."),
+                risk if harder[row] and motors.fitted[row] else None,
             )
         if np.isnan(output[row]):
             return Text("Needs {needed:power}, beyond the largest listed motor.", **figures)
@@ -69,9 +73,9 @@ def motor(evaluation: Evaluation) -> Verdict:
         )
 
     value = np.where(by_liquid, hydraulic, motors.needed)
-    return Verdict.within("power", value, message, maximum=output, complete=states.power_known).at_least(
-        Status.WARN, too_large
-    )
+    verdict = Verdict.within("power", value, message, maximum=output, complete=states.power_known)
+    ceiling = states.project.limits.motor_ratio * evaluation.power_ceiling / np.minimum(states.sized.turndown, 1.0)
+    return verdict.under_input_power(ceiling, ~too_large).at_least(Status.WARN, too_large)
 
 
 def _fastest_load(evaluation: Evaluation, row: int) -> float:

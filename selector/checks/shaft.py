@@ -119,7 +119,8 @@ def shaft(evaluation: Evaluation) -> Verdict:
             {Status.FAIL: Text("Take a thicker shaft or a stronger material."), Status.UNKNOWN: unknown}.get(status),
         )
 
-    return Verdict.within("power", value, message, maximum=limit, complete=complete).only(lineshaft | ~np.isnan(own))
+    verdict = Verdict.within("power", value, message, maximum=limit, complete=complete)
+    return verdict.under_input_power(evaluation.power_ceiling, ~lineshaft).only(lineshaft | ~np.isnan(own))
 
 
 def stretch(evaluation: Evaluation) -> Verdict | None:

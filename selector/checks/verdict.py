@@ -7,6 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints
+from ...core.text import Text, sentences
 
 _SLACK = 1e-7
 """A value within this fraction of its limit is on it, so that converting units cannot fail a pump."""
@@ -83,6 +84,27 @@ class Verdict:
             value=np.where(where, np.nan, self.value),
             message=lambda row, status: reason if where[row] else self.message(row, status),
         )
+
+    def noted(self, where: Bools, remark: str) -> "Verdict":
+        """With one more sentence in these rows."""
+        return dataclasses.replace(
+            self, message=lambda row, status: sentences(self.message(row, status), remark if where[row] else None)
+        )
+
+    def under_input_power(self, ceiling: Floats, where: Bools | bool = True) -> "Verdict":
+        """Passes a shaft power that is unknown, where the input power gives it a `ceiling` within the limit."""
+        proved = (self.status == Status.UNKNOWN) & (ceiling <= self.maximum) & where
+
+        def message(row: int, status: Status) -> str:
+            if not proved[row]:
+                return self.message(row, status)
+            return Text(
+                "Its published input power shows that it needs less than {ceiling:power}; the limit is {limit:power}.",
+                ceiling=ceiling[row],
+                limit=self.maximum[row],
+            )
+
+        return dataclasses.replace(self.set(Status.PASS, proved), message=message)
 
     @property
     def shortfall(self) -> Floats:

@@ -11,6 +11,10 @@ _BY_CORRECTED_LAW = Text("The trim and its efficiency are estimated from one pub
 _BY_AFFINITY = Text(
     "The trim is estimated by the affinity laws from one published impeller. They usually promise too much head."
 )
+_ONE_POINT = Text("Efficiency and power are estimated from one published point, which is taken to be the best.")
+_ONE_POINT_AND_POWER = Text(
+    "Efficiency is estimated from head and power, through one published point that is taken to be the best."
+)
 
 
 def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
@@ -24,6 +28,13 @@ def estimates(pumps: Pumps) -> list[tuple[str, ...]]:
             impellers.efficiency_estimated,
             Text("Efficiency and power are estimated from another impeller; trimming costs some efficiency."),
         ),
+        (impellers.one_point & ~impellers.power_from_one_point, _ONE_POINT_AND_POWER),
+        (impellers.power_from_one_point, _ONE_POINT),
+        (
+            impellers.overall_one_point,
+            Text("The overall efficiency is estimated from the one point that is published."),
+        ),
+        (impellers.input_borrowed, Text("Input power and overall efficiency are estimated from another impeller.")),
         (pumps.speed_ratio != 1, Text("The curves are estimated from another speed by the affinity laws.")),
         (
             pumps.speed_ratio > 1 + SAME_MOTOR,

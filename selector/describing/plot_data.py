@@ -40,6 +40,10 @@ class Trace:
     efficiency: Floats
     power: Floats
     npshr: Floats
+    overall_efficiency: Floats
+    input_power: Floats
+    from_one_point: tuple[str, ...] = ()
+    """The names of the fields that are estimated from a single published efficiency."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -61,6 +65,8 @@ class PlotPoint:
     power: float
     npshr: float
     npsha: float
+    overall_efficiency: float = np.nan
+    input_power: float = np.nan
 
 
 @dataclasses.dataclass(frozen=True)
@@ -95,6 +101,9 @@ def pump_traces(pump: Pump) -> Traces:
 
     on_drive, best = bool(states.sized.on_drive[0]), known(pumps.bep_flow[0] * pump.parallel)
     points = [_point(states.points.state(system_case), pump, losses) for system_case in range(states.system_cases)]
+    if points[0]:
+        overall, drawn = (float(figure[0]) for figure in evaluation.electrical)
+        points[0] = dataclasses.replace(points[0], overall_efficiency=overall, input_power=drawn)
     rated = states.project.duty.has_margin
     fewer = [_running_point(state) for state in pump.running[:-1] if state.flow_m3_s is not None]
     return Traces(
@@ -176,6 +185,7 @@ def curve_points(pump: Pump, count: int) -> tuple[CurvePoint, ...]:
         dataclasses.replace(
             point,
             efficiency=point.efficiency and round(point.efficiency, 5),
+            overall_efficiency=point.overall_efficiency and round(point.overall_efficiency, 5),
             shaft_power_w=point.shaft_power_w and point.shaft_power_w + losses,
         )
         for point in points_of(pumps, even_flows(pumps, count))
@@ -209,6 +219,13 @@ def _trace(pumps: Pumps, running: int = 1, series: int = 1, losses: float = 0.0)
     reference_flow = pumps.along_curve(_ALONG[:, None])
     performance = pumps.performance(reference_flow)
     corrected = (pumps.viscous_factors[0] < 1) | (pumps.solids_factor < 1)
+    (overall, drawn), impellers = pumps.electrical(reference_flow), pumps.impellers
+    one_point = {
+        "efficiency": impellers.one_point,
+        "power": impellers.power_from_one_point,
+        "overall_efficiency": impellers.overall_one_point,
+        "input_power": impellers.overall_one_point & ~impellers.trims.electrical.power.exists[impellers.upper],
+    }
     return Trace(
         running=running,
         series=series,
@@ -220,6 +237,9 @@ def _trace(pumps: Pumps, running: int = 1, series: int = 1, losses: float = 0.0)
         efficiency=performance.efficiency[:, 0],
         power=performance.power[:, 0] + losses,
         npshr=pumps.npshr(reference_flow)[0][:, 0],
+        overall_efficiency=overall[:, 0],
+        input_power=drawn[:, 0],
+        from_one_point=tuple(name for name, rows in one_point.items() if rows[0]),
     )
 
 

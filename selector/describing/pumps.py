@@ -24,6 +24,7 @@ from ..sizing import viscosity
 from ..sizing.pumps import Pumps
 from .estimates import estimates
 from .motor_order import motor_and_coupling
+from .trim_labels import trim_names
 from .well_assembly import well_assembly, well_estimates
 
 _SI_UNITS = {"flow": "m3/s", "power": "W", "pressure": "Pa", "speed": "rpm", "temperature": "K", "force": "N"}
@@ -44,6 +45,7 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
         "efficiency": design.efficiency,
         "shaft_power_w": evaluation.shaft_power,
         "input_power_w": evaluation.input_power,
+        "overall_efficiency": evaluation.electrical[0],
         "npshr_m": design.npshr,
         "bep_fraction": design.bep_fraction,
         "min_flow_m3_s": np.fmin.reduce(states.points.total_flow[: states.system_cases]),
@@ -129,7 +131,8 @@ def points_of(pumps: Pumps, flows: Floats) -> tuple[CurvePoint, ...]:
     reference_flow = pumps.reference_flow(flows)
     at = pumps.performance(reference_flow)
     outside = np.where(np.abs(at.flow - flows) <= EDGE * pumps.last_point[0], 0.0, np.nan)
-    table = np.hstack([at.head, at.efficiency, at.power, pumps.npshr(reference_flow)[0]]) + outside
+    overall, drawn = pumps.electrical(reference_flow)
+    table = np.hstack([at.head, at.efficiency, at.power, pumps.npshr(reference_flow)[0], drawn, overall]) + outside
     return tuple(CurvePoint(float(flow), *map(known, row)) for flow, row in zip(flows[:, 0], table, strict=True))
 
 
@@ -152,8 +155,9 @@ def identities(pumps: Pumps) -> list[dict[str, Any]]:
             "diameter_m": known(diameter),
             "stages": round(stages),
             "findings": catalog.findings_of(model),
+            **trim_names(pumps, row),
         }
-        for model, speed, diameter, stages in rows
+        for row, (model, speed, diameter, stages) in enumerate(rows)
     ]
 
 

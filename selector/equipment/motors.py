@@ -32,16 +32,21 @@ class Motors(Columns):
     poles: Floats
     on_drive: Bools
 
-    def input_power(self, shaft_power: Floats, turndown: Floats) -> Floats:
+    def input_power(self, shaft_power: Floats, turndown: Floats, published: Floats) -> Floats:
         """The electrical power in W: P/(η_motor·η_drive), with typical efficiencies from `fluids.pump`.
 
-        A motor's losses follow its fraction of rated torque, and a drive's its fraction of rated power.
+        A motor's losses follow its fraction of rated torque, and a drive's its fraction of rated power. An input
+        power that is `published` holds the motor's losses already, so only a drive's are added to it.
         """
         rated = np.where(np.isnan(self.rated), self.needed, self.rated)
         power = _with_losses(shaft_power, shaft_power / turndown / rated, rated, _motor_efficiency())
+        power = np.where(np.isnan(published), power, published)
         if not self.on_drive.any():
             return power
-        return np.where(self.on_drive, _with_losses(power, shaft_power / rated, rated, _drive_efficiency()), power)
+        # Where nothing else is known, the drive is taken to be as large as the input at the rated speed.
+        rated = np.where(np.isnan(rated), power / turndown**3, rated)
+        load = np.where(np.isnan(shaft_power), power, shaft_power) / rated
+        return np.where(self.on_drive, _with_losses(power, load, rated, _drive_efficiency()), power)
 
 
 def size_motors(states: OperatingStates, losses: Floats | float = 0.0, at_least: Floats | float = np.nan) -> Motors:

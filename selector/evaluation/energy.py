@@ -105,7 +105,8 @@ def _step(
     possible = (count <= candidates.parallel) & (np.abs(performance.flow / flow - 1) <= FLOW_TOLERANCE)
     possible &= head_at_min_flow >= system.head(min_flow) * (1 - 1e-9)
     turndown = states.sized.turndown * pumps.speed_ratio / states.pumps.speed_ratio
-    power = performance.power + losses * pumps.speed_ratio / states.pumps.speed_ratio
+    losses = losses * pumps.speed_ratio / states.pumps.speed_ratio
+    power, published = performance.power + losses, pumps.electrical(reference_flow)[1] + losses
     step = LoadSteps(
         running=running.astype(float),
         speed_ratio=pumps.speed_ratio,
@@ -113,6 +114,6 @@ def _step(
         bep_fraction=flow / pumps.bep_flow,
         npsh_spare=system.npsha(flow) - npsh_needed(pumps.npshr(reference_flow)[1], project.limits),
         motor_need=project.limits.motor_ratio * power / np.minimum(turndown, 1.0),
-        input_power=motors.input_power(power, turndown) * count * candidates.series,
+        input_power=motors.input_power(power, turndown, published) * count * candidates.series,
     )
     return np.where(possible, [getattr(step, name) for name in LoadSteps.__dataclass_fields__], np.nan)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.arrays import Columns, Floats, Ints
+from ...core.arrays import Columns, Floats, Ints, in_all
 from ...hydraulics.system.control_valve import Throttling, throttling
 from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
@@ -19,6 +19,8 @@ from ..operation.system_per_pump import SystemPerPump
 from ..sizing.candidates import Candidates
 from ..sizing.pumps import Pumps
 from .energy import AnnualEnergy, annual_energy, loads_of
+
+_CEILING_GRID = np.linspace(0, 1, 21)[:, None]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -73,8 +75,27 @@ class Evaluation(Columns):
         return np.where(self.design.on_curve, self.design.power + self.losses, np.nan)
 
     @functools.cached_property
+    def electrical(self) -> tuple[Floats, Floats]:
+        """The overall efficiency and the input power at the operating point, where the maker publishes either."""
+        at = np.where(self.design.on_curve, self.pumps.reference_flow(self.design.flow), np.nan)
+        return self.pumps.electrical(at)
+
+    @functools.cached_property
     def input_power(self) -> Floats:
-        return self.motors.input_power(self.shaft_power, self.states.sized.turndown)
+        return self.motors.input_power(self.shaft_power, self.states.sized.turndown, self.electrical[1] + self.losses)
+
+    @functools.cached_property
+    def power_ceiling(self) -> Floats:
+        """The highest published input power in W, which the shaft's cannot pass. NaN where that proves nothing.
+
+        It is taken along the whole curve at the fastest speed, for pumps that stay on their curve.
+        """
+        pumps, points = self.pumps, self.states.points
+        inputs = pumps.electrical(pumps.along_curve(_CEILING_GRID))[1]
+        proves = in_all(points.on_curve) & in_all(~np.isnan(inputs[1:-1])) & ~pumps.impellers.overall_one_point
+        speeds = [points.speed_ratio, *([self.annual.steps.speed_ratio] if self.annual else [])]
+        faster = np.fmax.reduce(np.vstack(speeds)) / pumps.speed_ratio
+        return np.where(proves, np.fmax.reduce(inputs) * faster**3 + self.losses, np.nan)
 
     @property
     def energy_per_volume(self) -> Floats:

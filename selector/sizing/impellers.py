@@ -121,7 +121,24 @@ class Impellers(Columns):
 
     @property
     def efficiency_estimated(self) -> Bools:
-        return self.trims.efficiency_estimated[self.upper] | self.trims.efficiency_estimated[self.lower]
+        return self._of_either(self.trims.curves.borrowed)
+
+    @property
+    def input_borrowed(self) -> Bools:
+        return self._of_either(self.trims.electrical.borrowed)
+
+    @property
+    def one_point(self) -> Bools:
+        """Whether the efficiency and the best-efficiency flow rest on a single published point."""
+        return self._of_either(self.trims.curves.one_point)
+
+    @property
+    def power_from_one_point(self) -> Bools:
+        return self._of_either(self.trims.curves.one_point & ~self.trims.curves.power.exists)
+
+    @property
+    def overall_one_point(self) -> Bools:
+        return self._of_either(self.trims.electrical.one_point)
 
     @property
     def first_npshr(self) -> Floats:
@@ -142,16 +159,20 @@ class Impellers(Columns):
         low, high = (np.broadcast_to(end, similar.shape) for end in (self.scale.low, self.scale.high))
         return find_root(lambda x: similar - x * self.scale.held(x), low, high)
 
-    def efficiency_and_power(self, reference_flow: Floats) -> tuple[Floats, Floats]:
-        """Efficiency, and power in W where it is published. Along a parabola, efficiency is constant and P ∝ s³."""
+    def efficiency_and_power(self, reference_flow: Floats, electrical: bool = False) -> tuple[Floats, Floats]:
+        """Efficiency, and power in W where it is published. Along a parabola, efficiency is constant and P ∝ s³.
+
+        They are those at the shaft, or with `electrical` the overall efficiency and the input power.
+        """
+        published = self.trims.electrical if electrical else self.trims.curves
 
         def similar(curves: ImpellerCurves, scale: Floats) -> tuple[Floats, Floats]:
             flow = np.clip(reference_flow * scale, curves.head.low, curves.head.high)
             return curves.efficiency_at(flow), curves.power(flow) / (scale * scale * scale)
 
-        efficiency, power = similar(self.trims.curves.take(self.upper), np.ones(1))
+        efficiency, power = similar(published.take(self.upper), np.ones(1))
         if self.cut_fraction.any():
-            lower = similar(self.trims.curves.take(self.lower), self._to_lower(reference_flow))
+            lower = similar(published.take(self.lower), self._to_lower(reference_flow))
             efficiency, power = self._blend(efficiency, lower[0]), self._blend(power, lower[1])
         efficiency_factor = self.law.efficiency_kept(self.trim_ratio)
         return efficiency * efficiency_factor, power * self.scale.held(reference_flow) ** 3 * (
@@ -174,6 +195,9 @@ class Impellers(Columns):
 
     def _to_lower(self, reference_flow: Floats) -> Floats:
         return np.where(self.cut_fraction > 0, self.trims.to_smaller.take(self.upper).held(reference_flow), 1.0)
+
+    def _of_either(self, flags: Bools) -> Bools:
+        return flags[self.upper] | flags[self.lower]
 
     def _blend(self, upper: Floats, lower: Floats) -> Floats:
         return upper + self.cut_fraction * (lower - upper)

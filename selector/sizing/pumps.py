@@ -168,8 +168,21 @@ class Pumps(Columns):
 
     def performance(self, reference_flow: Floats) -> Performance:
         """Flow, head, efficiency and shaft power. Power that is not published is P = ρ·g·Q·H/η, in W; P ∝ ρ·n³."""
+        return self._performance(reference_flow, *self.impellers.efficiency_and_power(reference_flow))
+
+    def electrical(self, reference_flow: Floats) -> tuple[Floats, Floats]:
+        """The overall efficiency and the input power in W, from the maker's curves of either. NaN without them.
+
+        They are scaled as those at the shaft are, which takes the motor's efficiency to stay as it was in the test.
+        """
+        curves, upper = self.impellers.trims.electrical, self.impellers.upper
+        if np.isnan(np.fmin(curves.efficiency.low[upper], curves.power.low[upper])).all():
+            return reference_flow * np.nan, reference_flow * np.nan
+        at = self._performance(reference_flow, *self.impellers.efficiency_and_power(reference_flow, electrical=True))
+        return at.efficiency, at.power
+
+    def _performance(self, reference_flow: Floats, published: Floats, power: Floats) -> Performance:
         flow, head = self.point(reference_flow)
-        published, power = self.impellers.efficiency_and_power(reference_flow)
         water_flow, water_head = self.impellers.point(reference_flow)
         derived = TEST_WATER_DENSITY * G * water_flow * water_head / published
         power = np.where(np.isnan(power), np.where(published > _MIN_EFFICIENCY, derived, np.nan), power)

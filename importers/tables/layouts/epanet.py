@@ -62,6 +62,8 @@ def read_epanet(text: str, file: str, context: ImportContext) -> list[RawTable]:
         if name and len((points := _points(name, curves, listed or line, file))[0]) > 1:
             if motor := _motor_efficiency(curves[name][0], points[1], file, context):
                 add(pump, name, efficiency, (points[0], points[1] / motor), facts)
+            else:
+                add(pump, name, efficiency._replace(name="overall_efficiency"), points, facts)
         elif name:
             context.log.note(file, f"The efficiency curve {name} has one point, which is no curve, and is left out.")
     if not raw_tables:
@@ -87,8 +89,8 @@ def _motor_efficiency(curve: Row, percents: Floats, file: str, context: ImportCo
         context.log.warn(
             place,
             "wire-to-water",
-            f"the efficiency curve {name} is left out, since in EPANET it includes the motor's losses. "
-            "Give the motor's, as in --set \"motor_efficiency=92 %\", or 100 % if the curve is the pump's own.",
+            f"the curve {name} is kept as overall efficiency, since in EPANET it includes the motor's losses. "
+            'For the pump\'s own, give --set "motor_efficiency=92 %", or 100 % if the curve leaves the motor out.',
         )
     elif percents.max() > 100 * motor and motor < 1:
         problem = f"the curve {name} reaches {percents.max():g} % with its motor, which alone has {100 * motor:g} %."

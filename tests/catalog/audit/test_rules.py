@@ -110,7 +110,9 @@ def test_a_power_curve_for_all_trims_need_only_fit_one():
         ([curve(NPSHR, 0.2 + 0.00002 * FLOW**2)], {"npshr-implausible": "warning"}),
         ([curve(NPSHR, 2 + 0.0002 * FLOW**2, FLOW / 3.6)], {"flow-range": "warning"}),
         ([curve(EFFICIENCY, ETA, mm=220)], {"unused-curve": "warning"}),
-        ([curve(EFFICIENCY, ETA[4:5], FLOW[4:5])], {"unused-curve": "warning"}),
+        ([curve(EFFICIENCY, ETA[4:5], FLOW[4:5])], {}),
+        ([curve(EFFICIENCY, 10 * ETA[4:5], FLOW[4:5])], {"efficiency-too-high": "error"}),
+        ([curve(INPUT_POWER, 9e3 + ETA[4:5], FLOW[4:5])], {"unused-curve": "warning"}),
         ([trim(160, 2.6)], {}),
         ([trim(160, 3.2)], {"shutoff-scaling": "warning"}),
         ([trim(160, 4.3)], {"shutoff-scaling": "error"}),
@@ -332,3 +334,21 @@ def test_the_docs_list_every_code():
             re.M,
         )
     )
+
+
+@pytest.mark.parametrize(
+    ("curves", "expected"),
+    [
+        ([curve(INPUT_POWER, WATTS / 0.9), curve(OVERALL_EFFICIENCY, 0.9 * ETA), curve(POWER, WATTS)], {}),
+        ([curve(OVERALL_EFFICIENCY, 0.9 * ETA[5:6], FLOW[5:6])], {}),
+        ([curve(EFFICIENCY, ETA[5:6], FLOW[5:6]), curve(POWER, WATTS)], {}),
+        ([curve(EFFICIENCY, ETA[5:6], FLOW[5:6]), curve(POWER, 1.34 * WATTS)], {"power-balance": "error"}),
+        ([curve(INPUT_POWER, WATTS / 1000)], {"efficiency-too-high": "error"}),
+        ([curve(INPUT_POWER, WATTS * 1000)], {"efficiency-too-low": "error"}),
+        ([curve(INPUT_POWER, WATTS * 1.5), curve(OVERALL_EFFICIENCY, 0.9 * ETA)], {"power-balance": "error"}),
+        ([curve(INPUT_POWER, WATTS), curve(POWER, WATTS / 0.85)], {"power-balance": "error"}),
+        ([curve(OVERALL_EFFICIENCY, 0.6 + 0 * ETA)], {"efficiency-at-shutoff": "warning"}),
+    ],
+)
+def test_curves_that_include_the_motor_and_single_points(curves, expected):
+    assert verdict(curve(), *curves) == expected

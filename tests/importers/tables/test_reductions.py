@@ -152,7 +152,9 @@ def test_epanet_efficiency_is_divided_by_the_motors(read, motor):
 
 def test_epanet_efficiency_is_not_taken_for_the_pumps_own(read):
     pumps = read(WIRE_TO_WATER, "a.inp")
-    assert {key[1] for key in pumps.curves} == {"head"} and "motor_efficiency" in pumps.warnings["wire-to-water"]
+    assert {key[1] for key in pumps.curves} == {"head", "overall_efficiency"}
+    assert pumps.curve("P1", "overall_efficiency") == [(72, 45), (180, 72), (288, 54)]
+    assert "motor_efficiency" in pumps.warnings["wire-to-water"]
 
 
 @pytest.mark.parametrize(("motor", "words"), [("70 %", "reaches 72 %"), ("0", "no efficiency"), ("120 %", "up to 100")])
