@@ -15,7 +15,7 @@ from .connection import Connection
 from .transfer import insert
 from .writing import is_writable
 
-EDITION = 1
+EDITION = 2
 """Raise it in a release that adds or changes a starter pump. A test fails until that is done."""
 
 Key = tuple[str, str]
