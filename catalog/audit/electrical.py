@@ -4,6 +4,7 @@ import dataclasses
 
 import numpy as np
 
+from ...core.arrays import pick
 from ...core.text import Text
 from . import energy
 from .evidence import TrimFigures, common_flows
@@ -55,7 +56,8 @@ def motor_losses(trims: TrimFigures) -> Flags:
     """Flag a motor that gives more than it draws: the overall efficiency is above the pump's along most of a trim."""
     flow = common_flows(trims.head)
     implied = trims.with_motor.curves.efficiency_at(flow) / trims.curves.efficiency_at(flow)
-    motor = np.ma.median(np.ma.masked_invalid(implied), axis=0).filled(np.nan)
+    known = np.isfinite(implied)
+    motor = pick(np.sort(np.where(known, implied, np.nan), axis=0), known.sum(axis=0) // 2)  # the median
 
     def describe(row: int) -> str:
         return Text(

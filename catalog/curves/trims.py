@@ -1,6 +1,7 @@
 """Fitted curves sorted into curve sets (one model at one speed and stage count) and their trims."""
 
 import dataclasses
+from typing import Any
 
 import numpy as np
 
@@ -237,7 +238,8 @@ def _best_efficiency_flow(curves: ImpellerCurves, curve_set: Ints) -> Floats:
 
 def _peak(curves: ImpellerCurves, without: str) -> Floats:
     """The flow of the best efficiency, ignoring one kind of curve: the vertex of a parabola through three samples."""
-    curves = dataclasses.replace(curves, **{without: Polynomials.missing(len(curves.head.low))})
+    missing: dict[str, Any] = {without: Polynomials.missing(len(curves.head.low))}
+    curves = dataclasses.replace(curves, **missing)
     low, high = curves.efficiency_range()
     values = curves.efficiency_at(low + _BEP_GRID * (high - low))
     step = (high - low) * _BEP_GRID[1, 0]

@@ -16,6 +16,7 @@ from ..records import (
     NOTE_COLUMNS,
     NUMBER_COLUMNS,
     TEXT_COLUMNS,
+    CurveNote,
     Points,
     Quantity,
     Records,
@@ -94,7 +95,9 @@ def _rows(records: Records) -> tuple[Ints, dict[str, Floats], dict[str, Strings]
 
 def _notes(records: Records, points: Points, starts: Ints) -> tuple[Strings, Bools]:
     """For each of the sorted points, the label of its trim or None, and whether its curve is corrected."""
-    noted = {(number, *note[:4]): note for number, model in enumerate(records.models) for note in model.notes}
+    noted: dict[tuple[Any, ...], CurveNote] = {
+        (number, *note[:4]): note for number, model in enumerate(records.models) for note in model.notes
+    }
     labels, corrected = np.full(len(starts), None), np.zeros(len(starts), dtype=bool)
     for curve, keys in enumerate(zip(*(key[starts].tolist() for key in points.keys), strict=True) if noted else ()):
         if note := noted.get(tuple(None if key != key else key for key in keys)):

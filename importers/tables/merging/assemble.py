@@ -47,7 +47,7 @@ def assemble(parts: Sequence[Rows], sources: Sequence[Source], log: Log) -> Reco
         strict=True,
     )
     points, notes = curves_of(table, log)
-    return Records(tuple(Model(*fields, (), noted) for fields, noted in zip(columns, notes, strict=True)), points)
+    return Records(tuple(Model(*fields, notes=noted) for fields, noted in zip(columns, notes, strict=True)), points)
 
 
 def _warn_of_similar_names(table: MergedRows, log: Log) -> None:

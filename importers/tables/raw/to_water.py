@@ -16,7 +16,7 @@ def to_water(numbers: dict[str, Floats], converter: UnitConverter) -> None:
     """
     raw, context = converter.raw, converter.context
     head = raw.fields["head"].header.unit or context.settings.unit("head_unit") if "head" in raw.fields else None
-    names = [name for name in ("power", "input_power") if name in numbers]
+    names: list[str] = [name for name in ("power", "input_power") if name in numbers]
     names += ["head"] if head and depends_on_density(head) else []
     if raw.on_water or not names:
         return

@@ -4,15 +4,24 @@ from pathlib import Path
 import pytest
 
 from pumpsel.catalog.store.access import reading
+from pumpsel.catalog.store.migrations import upgrade
 from pumpsel.catalog.store.tables import COLUMNS
 
 
 @pytest.fixture
-def old(tmp_path):
-    """A catalog of six models, among them OIL, and PARABOLA with 50 m at shut-off."""
+def released(tmp_path):
+    """A catalog of format 1 with six models, among them OIL, and PARABOLA with 50 m at shut-off."""
     path = tmp_path / "pumps.duckdb"
     path.write_bytes(gzip.decompress((Path(__file__).parent / "data/format-1.duckdb.gz").read_bytes()))
     return path
+
+
+@pytest.fixture
+def old(released):
+    """The same catalog in the current format, so that reading it changes no file."""
+    upgrade(released)
+    released.with_name("pumps.duckdb.v1.bak").unlink()
+    return released
 
 
 @pytest.fixture

@@ -204,14 +204,14 @@ def test_a_catalog_has_its_fits_and_envelopes(catalog, model, build, flow, expec
     assert model in [pump.model for pump in pumpsel.select(project, catalog, type=MODELS[model][0]).candidates]
 
 
-def test_a_catalog_keeps_findings_and_accents_and_answers_a_project(old, shutoffs):
-    assert set(shutoffs(old)) == {"11H", "DROOP", "MAIN", "OIL", "PARABOLA", "TOO HIGH"}
-    models = {model.model: model for model in store.read(old).models}
+def test_a_catalog_keeps_findings_and_accents_and_answers_a_project(released, shutoffs):
+    assert set(shutoffs(released)) == {"11H", "DROOP", "MAIN", "OIL", "PARABOLA", "TOO HIGH"}
+    models = {model.model: model for model in store.read(released).models}
     bowl, forced = models["11H"], models["TOO HIGH"]
     assert (bowl.attributes["bowl_diameter"], bowl.sources[0].file) == (0.291084, "vertical-turbine.csv")
     assert (forced.manufacturer, forced.origin, forced.findings[0].severity) == ("Éssai", "modelled", "error")
-    assert len(store.read(old, ["PARABOLA"]).points) == 29
-    pump = pumpsel.check("MAIN", pumpsel.Project.load(DATA / "format-1.toml"), pumpsel.Catalog(old)).pump
+    assert len(store.read(released, ["PARABOLA"]).points) == 29
+    pump = pumpsel.check("MAIN", pumpsel.Project.load(DATA / "format-1.toml"), pumpsel.Catalog(released)).pump
     assert pump.flow_m3_s * 3600 == pytest.approx(248.3, abs=0.5)  # by fluids
 
 

@@ -43,23 +43,23 @@ def test_a_stored_catalog_opens_whole(catalog):
     assert rows(catalog.path, "starter") == [("generic", "es 4-100 2p", 1, False), ("generic", "es 4-80 2p", 1, True)]
 
 
-def test_migration_keeps_every_row_and_the_catalog_then_takes_the_new_figures(old):
+def test_migration_keeps_every_row_and_the_catalog_then_takes_the_new_figures(released):
     tables = ("model", "attribute", "source", "finding", "point", "fit", "envelope")
-    before = [rows(old, table) for table in tables]
-    catalog = pumpsel.Catalog(old)
-    assert len(catalog.models().models) == 6 and rows(old, "pumpsel") == [(2,)]
-    for file in (old, old.with_name("pumps.duckdb.v1.bak")):
+    before = [rows(released, table) for table in tables]
+    catalog = pumpsel.Catalog(released)
+    assert len(catalog.models().models) == 6 and rows(released, "pumpsel") == [(2,)]
+    for file in (released, released.with_name("pumps.duckdb.v1.bak")):
         assert [rows(file, table) for table in tables] == before
     assert catalog.import_files(DATA / "format-2.csv").written
-    assert store.read(old, ["OBLIQUE"]).models[0].notes == NOTES
+    assert store.read(released, ["OBLIQUE"]).models[0].notes == NOTES
 
 
-def test_a_read_only_catalog_of_format_1_is_read_as_it_is(old, monkeypatch):
+def test_a_read_only_catalog_of_format_1_is_read_as_it_is(released, monkeypatch):
     monkeypatch.setattr(access, "is_writable", lambda path: False)  # permissions do not bind an administrator
-    before, catalog = old.read_bytes(), pumpsel.Catalog(old)
+    before, catalog = released.read_bytes(), pumpsel.Catalog(released)
     assert catalog.show("PARABOLA").max_head_m == 50 and "PARABOLA" in catalog.export()
     assert pumpsel.curve("PARABOLA", catalog, flows=["100 m3/h"]).points[0].head_m == pytest.approx(40)
-    assert old.read_bytes() == before and list(old.parent.iterdir()) == [old]
+    assert released.read_bytes() == before and list(released.parent.iterdir()) == [released]
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "json", "xlsx", "parquet"])

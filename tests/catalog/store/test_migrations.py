@@ -7,13 +7,13 @@ from processes import Process, command, linux
 import pumpsel
 from pumpsel.catalog.store import connection, migrations
 
-TO_FORMAT_3 = """
+TO_FORMAT_4 = """
 import os, signal
 from pumpsel.catalog.store import connection, migrations
-connection.FORMAT_VERSION = 3
-migrations.STEPS = {{1: lambda opened: opened.execute("UPDATE model SET material = 'new'"), 2: lambda opened: {}}}
+connection.FORMAT_VERSION = 4
+migrations.STEPS = {{2: lambda opened: opened.execute("UPDATE model SET material = 'new'"), 3: lambda opened: {}}}
 """
-SOUND = TO_FORMAT_3.format('opened.execute("CREATE TABLE later (id INTEGER)")')
+SOUND = TO_FORMAT_4.format('opened.execute("CREATE TABLE later (id INTEGER)")')
 
 
 def state(path):
@@ -31,13 +31,13 @@ def state(path):
     ids=["killed", "failed"],
 )
 def test_a_stopped_migration_changes_nothing_and_is_taken_up_again(old, shutoffs, last_step, status):
-    before, backups = shutoffs(old), [old.with_name(f"pumps.duckdb.{name}.bak") for name in ("v1", "v1-1")]
-    assert command("catalog", "list", "--db", old, before=TO_FORMAT_3.format(last_step)).status == status
-    assert state(old) == (1, 0) and shutoffs(backups[0]) == before
+    before, backups = shutoffs(old), [old.with_name(f"pumps.duckdb.{name}.bak") for name in ("v2", "v2-1")]
+    assert command("catalog", "list", "--db", old, before=TO_FORMAT_4.format(last_step)).status == status
+    assert state(old) == (2, 0) and shutoffs(backups[0]) == before
     racing = [Process("catalog", "list", "--db", old, before=SOUND) for _ in range(2)]
     assert [process.finish().status for process in racing] == [0, 0]
-    assert state(old) == (3, 6) and set(old.parent.iterdir()) == {old, *backups}
-    assert state(backups[1]) == (1, 0) and shutoffs(backups[1]) == before
+    assert state(old) == (4, 6) and set(old.parent.iterdir()) == {old, *backups}
+    assert state(backups[1]) == (2, 0) and shutoffs(backups[1]) == before
 
 
 @linux
@@ -53,10 +53,10 @@ def test_catalogs_and_backups_have_the_layout_of_duckdb_1_0(tmp_path, parabolas,
     catalog = pumpsel.Catalog(tmp_path / "new.duckdb")
     for name in ("FIRST", "SECOND"):
         catalog.import_files(parabolas(name))
-    monkeypatch.setattr(connection, "FORMAT_VERSION", 2)
-    monkeypatch.setattr(migrations, "STEPS", {1: lambda opened: None})
+    monkeypatch.setattr(connection, "FORMAT_VERSION", 3)
+    monkeypatch.setattr(migrations, "STEPS", {2: lambda opened: None})
     migrations.upgrade(tmp_path / "new.duckdb")
-    for name in ("new.duckdb", "new.duckdb.v1.bak"):
+    for name in ("new.duckdb", "new.duckdb.v2.bak"):
         assert (tmp_path / name).read_bytes()[8:20] == b"DUCK" + (64).to_bytes(8, "little")
 
 

@@ -17,10 +17,10 @@ def test_readers_and_writers_use_exactly_the_columns_of_the_classes():
     }
 
 
-def test_the_classes_create_the_tables_of_a_released_file_once_migrated(old):
-    migrations.upgrade(old)
+def test_the_classes_create_the_tables_of_a_released_file_once_migrated(released):
+    migrations.upgrade(released)
     query = "SELECT table_name, sql FROM duckdb_tables() ORDER BY 1"
-    with duckdb.connect() as new, duckdb.connect(str(old), read_only=True) as released:
+    with duckdb.connect() as new, duckdb.connect(str(released), read_only=True) as migrated:
         for statement in schema.statements():
             new.execute(statement)
-        assert new.sql(query).fetchall() == released.sql(query).fetchall()
+        assert new.sql(query).fetchall() == migrated.sql(query).fetchall()

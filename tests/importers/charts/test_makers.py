@@ -18,7 +18,7 @@ def value(result, model, flow, quantity=Quantity.HEAD, diameter=None):
 
 def test_selection_sheet_gives_its_printed_duty_point(real):
     result = pumpsel.digitize(real / "pdf" / "grundfos-s3-120.pdf")
-    found = [value(result, "S3.120.500.2500.6.74M.H.Z", 464 * 3.6, quantity) for quantity in Quantity]
+    found = [value(result, "S3.120.500.2500.6.74M.H.Z", 464 * 3.6, quantity) for quantity in list(Quantity)[:4]]
     assert found[:3] == pytest.approx([31.5, 0.816, 175_600], rel=0.005)
     assert found[3] == pytest.approx(6.2, abs=0.1)  # printed to a tenth
     assert {(curve.diameter_m, curve.speed_rpm) for curve in result.pages[0].curves} == {(0.534, 991)}
