@@ -47,7 +47,7 @@ _KINDS = {
         "pump": _Kind("Give a pump, such as selection.candidates[0] or assessment.pump.", ("Pump",)),
         "alternatives": _Kind("Give the result of select.", ("Selection",)),
         "sizes": _Kind("Give the result of pipe_size.", ("SizeStudy",)),
-        "path file": _Kind("Give its name, as text or as a Path.", _PATH),
+        "path file corrections": _Kind("Give its name, as text or as a Path.", _PATH),
         "folder": _Kind("Give its name, as text or as a Path.", (*_PATH, type(None))),
         "files": _Kind("Give a file's name, a DataFrame, or a list of them.", (*_PATH, "DataFrame"), many=True),
         "duties": _Kind("Give a file's name or a DataFrame.", (*_PATH, "DataFrame")),
@@ -130,6 +130,7 @@ def front_end() -> Iterator[None]:
 
 
 _ARGUMENTS = {
+    "--corrections": "corrections",
     "--db": "Catalog(path)",
     "--dry-run": "dry_run=True",
     "--force": "force=True",

@@ -50,6 +50,8 @@ def read_files(given: Sequence[Path | Grid], settings: Settings, log: Log, progr
         data = read_bytes(file)
         try:
             name, context = _printable(str(file)), ImportContext(settings.beside(file), log)
+            if settings.corrections and not is_chart(data):
+                raise InputError(name, "corrections are for a PDF or a picture. Correct a table's columns with --set.")
             rows = read_chart(data, name, context, progress) if is_chart(data) else _rows(data, name, context)
         except NoCurvesError as error:
             if named:

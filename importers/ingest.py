@@ -1,6 +1,7 @@
 """An import from end to end: read, merge, fit, audit, write."""
 
 import dataclasses
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
@@ -33,11 +34,16 @@ def import_files(
     skip_bad: bool = False,
     force: bool = False,
     progress: Progress | None = None,
+    corrections: str | os.PathLike[str] | None = None,
 ) -> ImportReport:
     """Add the files' models to the catalog in one transaction, unless the audit finds errors in any of them."""
     if skip_bad and force:
         raise InputError("--skip-bad and --force", "one leaves faulty models out, and the other keeps them. Give one.")
-    checked, log, step = Settings.of(settings), Log(), progress or (lambda *_: None)
+    if corrections is not None and len(files) > 1:
+        raise InputError(
+            "--corrections", "they are for one document. Import it alone, or put them in FILE.toml beside it."
+        )
+    checked, log, step = Settings.of(settings).corrected_by(corrections), Log(), progress or (lambda *_: None)
     with reading(path):
         pass  # a file that is no catalog is refused before the work, not after it
     records = read_files(files, checked, log, progress)

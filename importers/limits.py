@@ -31,6 +31,7 @@ EPANET_PUMPS = 5_000
 EPANET_POINTS = 1_000_000
 """Over all pumps, which may share a curve."""
 SIDECAR_BYTES = 64 << 10
+CORRECTIONS_BYTES = 1 << 20
 CELL_LENGTH = 1_000
 FILES = 20_000
 

@@ -1,6 +1,7 @@
 """What `--set` and a file's sidecar supply."""
 
 import dataclasses
+import os
 import re
 import tomllib
 from collections.abc import Mapping
@@ -16,6 +17,7 @@ from ..core.numbers import AmbiguousNumberError, DecimalMark
 from ..core.text import Text
 from ..core.units import Unit, symbols
 from . import limits
+from .corrections import TABLES, Correction, read_corrections
 from .tables.headers.numbers import read_cell
 from .tables.headers.spellings import unit_of
 from .tables.headers.vocabulary import DIMENSIONS
@@ -43,6 +45,7 @@ class Settings:
 
     values: Mapping[str, str] = dataclasses.field(default_factory=dict)
     columns: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    corrections: tuple[Correction, ...] = ()
 
     @classmethod
     def of(cls, pairs: Mapping[str, Any], origin: str = "--set ") -> "Settings":
@@ -58,18 +61,26 @@ class Settings:
             values[key] = _checked(key, value, f"{origin}{written}")
         return cls(values, columns)
 
+    def corrected_by(self, file: str | os.PathLike[str] | None) -> "Settings":
+        """These settings with the corrections of a file, and over the settings that it holds too."""
+        return self if file is None else self._over(_toml(Path(file), limits.CORRECTIONS_BYTES), Path(file))
+
+    def _over(self, table: dict[str, Any], file: Path) -> "Settings":
+        corrections = read_corrections({name: table.pop(name) for name in TABLES if name in table}, str(file))
+        for key in [key for key in table if key.casefold() == "column" and isinstance(table[key], dict)]:
+            table |= {f"column.{header}": value for header, value in table.pop(key).items()}
+        own = Settings.of(table, f"{file}, key ")
+        return Settings({**own.values, **self.values}, {**own.columns, **self.columns}, corrections + self.corrections)
+
     def beside(self, file: Path) -> "Settings":
         """These settings over those of `NAME.EXT.toml`, or else `NAME.toml` unless that is a project file."""
         for sidecar in sidecars(file):
             if len(sidecar.name) > 250 or sidecar == file or not sidecar.is_file():
                 continue
-            table = _toml(sidecar)
+            table = _toml(sidecar, limits.SIDECAR_BYTES)
             if any(key.casefold() in _PROJECT_SECTIONS and isinstance(table[key], dict) for key in table):
                 continue
-            for key in [key for key in table if key.casefold() == "column" and isinstance(table[key], dict)]:
-                table |= {f"column.{header}": value for header, value in table.pop(key).items()}
-            own = Settings.of(table, f"{sidecar}, key ")
-            return Settings({**own.values, **self.values}, {**own.columns, **self.columns})
+            return self._over(table, sidecar)
         return self
 
     def get(self, key: str) -> str:
@@ -92,10 +103,10 @@ class Settings:
         return _MARKS.get(self.get("decimal").casefold())
 
 
-def _toml(file: Path) -> dict[str, Any]:
+def _toml(file: Path, most_bytes: int) -> dict[str, Any]:
     cure = "It should hold a few keys."
     try:
-        limits.refuse_beyond(limits.SIDECAR_BYTES, file.stat().st_size, "bytes", str(file), cure)
+        limits.refuse_beyond(most_bytes, file.stat().st_size, "bytes", str(file), cure)
         text = decode(file.read_bytes(), str(file))
         # The parser's time grows with the square of a key's length.
         longest = max(map(len, text.split("\n")))

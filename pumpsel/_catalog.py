@@ -79,12 +79,14 @@ class Catalog:
         skip_bad: bool = False,
         force: bool = False,
         progress: Callable[[str, int, int], None] | None = None,
+        corrections: FileName | None = None,
     ) -> ImportReport:
         """Add or replace the models in `files`, which are files, folders or DataFrames, in one transaction.
 
         Headers name the units, and `settings` supply what a table lacks, as in {"speed": "2900 rpm"}. If the audit
         finds errors nothing is written, unless `skip_bad` leaves those models out or `force` keeps them. A `dry_run`
         only reports. `progress` is called with what is being done, the steps done and their number.
+        `corrections` is a file for one chart, as `digitize` takes it.
 
         >>> import pandas as pd, pumpsel
         >>> table = pd.DataFrame({"flow [m3/h]": [0, 40, 80, 120], "head [m]": [50, 48.4, 43.6, 35.6]})
@@ -102,7 +104,14 @@ class Catalog:
             for number, file in enumerate(given, 1)
         ]
         return import_files(
-            self.path, sources, settings or {}, dry_run=dry_run, skip_bad=skip_bad, force=force, progress=progress
+            self.path,
+            sources,
+            settings or {},
+            dry_run=dry_run,
+            skip_bad=skip_bad,
+            force=force,
+            progress=progress,
+            corrections=corrections,
         )
 
     @public

@@ -25,13 +25,28 @@ from ..progress import showing_progress
 )
 @click.option("--overlay", help="Draw what was read over each page (.png).", **written_file(("png",)))
 @click.option("--set", "pairs", multiple=True, metavar="KEY=VALUE", help="Supply what the chart lacks.")
+@click.option(
+    "--corrections",
+    type=click.Path(path_type=Path),
+    metavar="FILE.toml",
+    help="Confirm, name, drop or add curves, and set axes.",
+)
+@click.option("--explain", is_flag=True, help="List every trace, with the reasons for what was decided.")
 @with_output
 def command(
-    file: Path, table: Path, pages: tuple[str, ...], overlay: Path | None, pairs: tuple[str, ...], output: Output
+    file: Path,
+    table: Path,
+    pages: tuple[str, ...],
+    overlay: Path | None,
+    pairs: tuple[str, ...],
+    corrections: Path | None,
+    explain: bool,
+    output: Output,
 ) -> None:
     """Read the curves of a PDF or picture into a catalog table.
 
-    A curve that cannot be calibrated or labelled is reported and left out.
+    Each line and each row of a table is a numbered trace. A doubtful one is
+    proposed, and is stored only once --corrections confirm it.
 
     \b
     Keys of --set, which may also stand in FILE.toml beside the file:
@@ -41,15 +56,19 @@ def command(
                                 head_axis, efficiency_axis, power_axis, npshr_axis
       diameters=260,240,220     the head curves from the top; or speeds, models
     """
-    inputs = [file, *sidecars(file)]
+    inputs = [file, *sidecars(file), *filter(None, [corrections])]
     for target in filter(None, (table, overlay)):
         check_output(target, inputs)
     with showing_progress() as progress:
-        result = pumpsel.digitize(file, settings(pairs), pages=",".join(pages) if pages else None, progress=progress)
+        result = pumpsel.digitize(
+            file, settings(pairs), pages=",".join(pages) if pages else None, progress=progress, corrections=corrections
+        )
     if result.models:
         with replacing(table, inputs) as scratch:
             scratch.write_bytes(result.to_csv(output.units).encode())
     overlays = pumpsel.draw_overlay(result, overlay) if overlay else []
-    output.print(result, functools.partial(digitized_blocks, table=table, overlays=overlays), pages_table)
+    output.print(
+        result, functools.partial(digitized_blocks, table=table, overlays=overlays, explain=explain), pages_table
+    )
     if not result.models:
         raise SystemExit(1)

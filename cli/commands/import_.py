@@ -23,6 +23,12 @@ from ..progress import showing_progress
 @click.option("--skip-bad", is_flag=True, help="Leave out models with errors, and import the rest.")
 @click.option("--force", is_flag=True, help="Import models with errors too. They keep their findings.")
 @click.option("--preview", help="Plot points and fits, as .png, .svg or .pdf.", **written_file(PLOT_FORMATS))
+@click.option(
+    "--corrections",
+    type=click.Path(path_type=Path),
+    metavar="FILE.toml",
+    help="Confirm, name, drop or add curves of a chart.",
+)
 @with_catalog
 @with_output
 def command(
@@ -32,6 +38,7 @@ def command(
     skip_bad: bool,
     force: bool,
     preview: Path | None,
+    corrections: Path | None,
     catalog: pumpsel.Catalog,
     output: Output,
 ) -> None:
@@ -59,7 +66,13 @@ def command(
         check_output(preview, [each for file in list_files(files) for each in (file, *sidecars(file))])
     with showing_progress() as progress:
         report = catalog.import_files(
-            files, settings(pairs), dry_run=dry_run, skip_bad=skip_bad, force=force, progress=progress
+            files,
+            settings(pairs),
+            dry_run=dry_run,
+            skip_bad=skip_bad,
+            force=force,
+            progress=progress,
+            corrections=corrections,
         )
     output.print(report, functools.partial(import_blocks, dry_run=dry_run), findings_table)
     if preview:

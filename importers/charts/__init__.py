@@ -1,13 +1,12 @@
-"""Reads pump curves off makers' charts, in PDFs and pictures. It needs the `charts` extra.
+"""Reads pump curves off makers' charts and tables, in PDFs and pictures. It needs the `charts` extra.
 
-`entry` leads to `reading`, which takes a file through these stages:
+`entry` leads to `reading`, which takes each page through `pages`, in a `worker`:
 
-1. A page becomes a `scene` of words and strokes: `pdf` or `picture`, behind `document` and `worker`. `pages` chooses.
-2. `interpreting` finds its plots: `rules`, `ticks`, `scale`, `axis_titles`, `panels`, `calibration`.
-3. `contents` gathers what each plot holds: `lines`, `markers`, `traces`, `captions`, `legends`.
-4. `settling` gives each trace its quantity (`physics`, `narrowing`) and its pump (`pointing`, `labelling`, `tying`,
-   `stages`), and reads what crosses the head curves (`isolines`, `levels`, `marks`). `conditions` allows for the
-   liquid and the motor, and `remarks` says what is missing.
-5. `curves` names the traces after the `heading`, and `checking` holds them against what is `printed`.
-6. `collect` makes the rows of an import. `report` and `sketch` are what the caller sees.
+1. `page/` gives a scene of words and strokes. `sheets` chooses between the drawing and OCR.
+2. `axes/` finds frames and scales, and `curves/` the whole lines in them. `plots` and `layout` put them together.
+3. `tables/` turns printed tables into rows, and `labels/` says what each word may mean.
+4. `evidence/` weighs all clues in one assignment. Each line and row becomes a trace: stored, proposed or left out.
+
+Then `reading.decide` names the pumps from the whole document and applies a person's corrections. `collect` makes the
+rows of an import, and `outcome` what the caller sees.
 """

@@ -1,13 +1,14 @@
-"""The curves of all pages together, made into the rows of an import."""
+"""The stored traces of all pages together, made into the rows of an import."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from ...catalog.precision import rounded
 from ...catalog.records import Source
+from ...core.arrays import Floats
 from ...core.errors import InputError
-from ...core.names import fold
 from ...core.units import find_unit
 from ..context import ImportContext
 from ..log import Log
@@ -18,41 +19,114 @@ from ..tables.merging.assemble import assemble
 from ..tables.raw.convert import convert
 from ..tables.raw.raw_table import Field, RawTable
 from ..tables.raw.titles import Titles
-from .curves import ChartCurve
-from .pages import Page
+from .evidence import weights
+from .evidence.printed import pinned
+from .evidence.traces import DIGITS, Page, Trace
+from .keys import CurveKey, compact
 
 _UNITS = {"flow": "m3/s", "head": "m", "npshr": "m", "power": "W", "efficiency": "%", "diameter": "m", "speed": "rpm"}
 
 
-def to_rows(pages: Sequence[Page], file: str, context: ImportContext) -> list[Rows]:
-    """Rows for each model of each page. A page that contradicts an earlier one loses the curves in question."""
-    own = Settings({k: v for k, v in context.settings.values.items() if k not in ("model", "speed", "diameter")})
-    parts: dict[str, list[Rows]] = {}
-    seen: dict[tuple[object, ...], int] = {}
+@dataclasses.dataclass(frozen=True, eq=False)
+class StoredCurve:
+    """One pump's curve from a `trace`. Its `owner` is the head curve that has the pump's name and facts."""
+
+    key: CurveKey
+    quantity: str
+    flow: Floats
+    value: Floats
+    trace: Trace
+    owner: Trace
+
+    @property
+    def trim_label(self) -> str:
+        build = self.owner.labels.get("build")
+        return (
+            build.word.text
+            if build and self.key.diameter == build.key.diameter and (build.oblique or self.key.angle)
+            else ""
+        )
+
+
+def _merged(pages: Sequence[Page]) -> Mapping[Trace, list[Trace]]:
+    merged: dict[Trace, list[Trace]] = {}
+    for row in (row for page in pages for row in page.rows if row.quantity == "head" and row.status == "stored"):
+        for head in row.serves:
+            merged.setdefault(head, []).append(row)
+    return merged
+
+
+def _curves(trace: Trace, merged: Mapping[Trace, list[Trace]]) -> Iterator[StoredCurve]:
+    flow, value = pinned(trace, merged.get(trace, [])).points
+    for key, owner, factor in trace.pumps() if trace.quantity != "head" or not trace.serves else ():
+        yield StoredCurve(
+            key, trace.quantity, flow, value if factor == 1 else rounded(value * factor, DIGITS), trace, owner
+        )
+
+
+def collect(pages: Sequence[Page], file: str, settings: Settings) -> tuple[list[list[StoredCurve]], list[Rows]]:
+    """Each page's stored curves, and the rows for all. A trace that repeats or contradicts another is not stored."""
+    _settle_repeats(pages)
+    own = Settings({k: v for k, v in settings.values.items() if k not in ("model", "speed", "diameter")})
+    merged, parts, stored = _merged(pages), dict[str, list[Rows]](), []
     for page in pages:
-        for curve in list(page.curves):
-            identity = (dataclasses.replace(curve.key, name=fold(curve.key.name)), curve.quantity)
-            if identity in seen:
-                reason = f"{curve.key.name}: Page {seen[identity]} already gave this {curve.quantity} curve."
-                page.leave_out([curve], f"{reason} Read it apart, with --page and --set model=NAME.")
-            seen.setdefault(identity, page.number)
-        page.left_out = list(dict.fromkeys(page.left_out))
-        for name in dict.fromkeys(curve.key.name for curve in page.curves):
-            curves = [curve for curve in page.curves if curve.key.name == name]
-            earlier = parts.setdefault(fold(name), [])
+        models: dict[str, list[StoredCurve]] = {}
+        for curve in (curve for trace in page.traces if trace.status == "stored" for curve in _curves(trace, merged)):
+            models.setdefault(curve.key.name, []).append(curve)
+        for name, curves in models.items():
+            earlier = parts.setdefault(compact(name), [])
             try:
-                rows = convert(_draft(f"{file}, page {page.number}", curves, not earlier), ImportContext(own, Log()))
+                rows = convert(
+                    _raw_table(f"{file}, page {page.number}", curves, not earlier), ImportContext(own, Log())
+                )
                 if earlier:
                     assemble([*earlier, rows], [Source("", "", "")] * (len(earlier) + 1), Log())
                 earlier.append(rows)
             except InputError as error:
                 if error.place.startswith("--set"):
                     raise
-                page.leave_out(curves, f"{name}: {error.problem}")
-    return [rows for own_rows in parts.values() for rows in own_rows]
+                for curve in curves:
+                    curve.owner.leave_out(error.problem[0].upper() + error.problem[1:])
+        stored.append([curve for curves in models.values() for curve in curves if not curve.owner.refusal])
+    return stored, [rows for own_rows in parts.values() for rows in own_rows]
 
 
-def _draft(place: str, curves: Sequence[ChartCurve], first: bool) -> RawTable:
+def _settle_repeats(pages: Sequence[Page]) -> None:
+    """Of two traces for one curve, a corrected one counts, then a printed one, then the one that is drawn larger."""
+    traces = [
+        (page, trace) for page in pages for trace in page.traces if not (trace.quantity == "head" and trace.serves)
+    ]
+    traces.sort(
+        key=lambda pair: (
+            pair[1].quantity != "head",
+            not pair[1].corrected,
+            not pair[1].row,
+            -round(10 * np.ptp(pair[1].place[:, 0]) / pair[0].view.width),
+        )
+    )
+    seen: dict[tuple[str, CurveKey], tuple[Page, Trace, float]] = {}
+    for page, trace in traces:
+        for key, _, factor in list(trace.pumps()) if trace.status == "stored" else ():
+            where, first, times = seen.setdefault((trace.quantity, key.named(compact(key.name))), (page, trace, factor))
+            if first is trace:
+                continue
+            apart = np.interp(trace.flow, first.flow, first.value * times, np.nan, np.nan) - trace.value * factor
+            if (
+                np.nanmax([*np.abs(apart), -1 if np.isfinite(apart).any() else np.inf])
+                < weights.TABLE_AGREES * first.value.max() * times
+            ):
+                trace.leave_out(f"Page {where.number} already gave this curve.", foreign=True)
+            elif where is page and not first.corrected:
+                for each in (trace, first):
+                    each.doubts.append(f'Another curve of this page has the name "{key.name}" too.')
+            else:
+                trace.doubts.append(
+                    f'Page {where.number} already gave another curve for "{key.name}". Give it a name of its own.'
+                )
+            break
+
+
+def _raw_table(place: str, curves: Sequence[StoredCurve], first: bool) -> RawTable:
     """Attributes come from a model's first page only, since those of another speed may differ."""
     counts = [len(curve.flow) for curve in curves]
     columns = {"flow": np.concatenate([curve.flow for curve in curves])}
@@ -61,12 +135,25 @@ def _draft(place: str, curves: Sequence[ChartCurve], first: bool) -> RawTable:
     for name in {curve.quantity for curve in curves}:
         scale = 100 if name == "efficiency" else 1
         columns[name] = np.concatenate([c.value * (scale if c.quantity == name else np.nan) for c in curves])
-    fields = {"model": Field("model", ColumnHeader("model"), np.full(sum(counts), curves[0].key.name, dtype=object))}
+    fields = {}
     for name, values in columns.items():
         if not np.isnan(values).all():
             header = ColumnHeader(
                 name, find_unit(_UNITS[name]) if name in _UNITS else None, _UNITS.get(name, ""), Match.SET
             )
             fields[name] = Field(name, header, np.array([x if x == x else "" for x in values.tolist()], dtype=object))
-    facts = {name: text for name, text in curves[0].facts.items() if first or name in ("manufacturer", "frequency")}
+    texts = {
+        "model": [curve.key.name for curve in curves],
+        "trim_label": [curve.trim_label for curve in curves],
+        "corrected": ["yes" * curve.trace.corrected for curve in curves],
+    }
+    for name, cells in texts.items():
+        fields |= (
+            {name: Field(name, ColumnHeader(name), np.repeat(np.array(cells, dtype=object), counts))}
+            if any(cells)
+            else {}
+        )
+    facts = {
+        name: text for name, text in curves[0].owner.facts.items() if first or name in ("manufacturer", "frequency")
+    }
     return RawTable(place, np.zeros(sum(counts), dtype=np.int64), fields, titles=Titles(facts))

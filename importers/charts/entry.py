@@ -1,19 +1,17 @@
 """The ways into the chart reader. Light to import, and usable without the `charts` extra to say that it is missing."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...core.arguments import public
 from ...core.extras import require_extra
-from .report import Digitized
+from .report import Digitized, Progress
 
 if TYPE_CHECKING:
     from ..context import ImportContext
     from ..rows import Rows
-
-Progress = Callable[[str, int, int], None]
 
 _SIGNATURES = re.compile(
     rb"\s{0,16}%PDF|\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*|RIFF....WEBP|BM....\0\0\0\0", re.DOTALL
@@ -32,12 +30,13 @@ def digitize(
     *,
     pages: str | Iterable[int] | None = None,
     progress: Progress | None = None,
+    corrections: str | Path | None = None,
 ) -> Digitized:
     """Read the pump curves off the charts in `file`, a PDF or a picture, and audit them. Nothing is written.
 
     `settings` supply what a chart lacks, as in {"flow_unit": "m3/h"}. `pages` count from 1, and may be a text such as
     "3,7-9". `progress` is called with what is being done, the pages done, and their number. A page that cannot be read
-    is reported in the result.
+    is reported in the result. `corrections` is a TOML file that confirms, names, drops or adds curves, and sets axes.
 
     >>> import pumpsel
     >>> pumpsel.digitize("examples/chart.pdf").pages[0].status
@@ -48,7 +47,7 @@ def digitize(
 
     if pages is not None and not isinstance(pages, str):
         pages = ",".join(map(str, pages))
-    return digitize_file(Path(file), settings or {}, pages, progress)
+    return digitize_file(Path(file), settings or {}, pages, progress, corrections)
 
 
 def read_chart(data: bytes, file: str, context: "ImportContext", progress: Progress | None = None) -> "list[Rows]":

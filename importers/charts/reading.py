@@ -15,44 +15,56 @@ from ...catalog.records import Finding, Points, Records, Source
 from ...core.errors import InputError
 from .. import limits as file_limits
 from ..context import ImportContext
+from ..corrections import CurveCorrection
 from ..log import Log
 from ..report import ModelStatus
 from ..rows import Rows
 from ..settings import Settings
 from ..tables.merging.assemble import assemble
 from . import limits
-from .checking import check_against_print
-from .collect import to_rows
-from .entry import Progress
+from .collect import collect
+from .evidence.corrections import correct
+from .evidence.naming import common_to, name_pumps
+from .evidence.printed import adopt_rows, check_against_print
+from .evidence.traces import Page
 from .hints import Hints
-from .pages import Page, read_page, read_spread
-from .report import Digitized
+from .labels.document_facts import DocumentFacts
+from .outcome import outcome
+from .page.document import Document
+from .pages import read_page
+from .report import Digitized, PageOutcome, Progress
+from .scene import Word
 from .worker import DocumentWorker
 
 
-def digitize_file(path: Path, settings: Mapping[str, str], wanted: str | None, progress: Progress | None) -> Digitized:
+def digitize_file(
+    path: Path,
+    settings: Mapping[str, str],
+    wanted: str | None,
+    progress: Progress | None,
+    corrections: str | Path | None,
+) -> Digitized:
     file, log = str(path).encode(errors="replace").decode(), Log()
-    checked, data = Settings.of(settings), _bytes(path, file)
+    checked, data = Settings.of(settings).corrected_by(corrections), _bytes(path, file)
     pages, parts = _read(data, file, ImportContext(checked.beside(path), log), wanted, progress)
     source = Source(Path(file).name, hashlib.sha256(data).hexdigest(), datetime.date.today().isoformat())
     records = assemble(parts, [source] * len(parts), log) if parts else Records((), Points.join([]))
     models, findings = _audited(records) if parts else ((), ())
-    return Digitized(file, models, (*findings, *log.warnings), tuple(page.outcome() for page in pages), records)
+    return Digitized(file, models, (*findings, *log.warnings), tuple(pages), records)
 
 
 def rows_for_import(data: bytes, file: str, context: ImportContext, progress: Progress | None) -> list[Rows]:
     pages, parts = _read(data, file, context, None, progress)
     if not parts:
-        reasons = [f"Page {page.number}: {reason}" for page in pages for reason in page.left_out]
+        reasons = [f"Page {page.page}: {reason}" for page in pages for reason in page.left_out]
         raise InputError(file, " ".join(["no curve could be read.", *(reasons[:3] or ["It shows no pump chart."])]))
     for page in pages:
-        place = f"{file}, page {page.number}"
         if page.curves:
             context.log.layout(file, f"chart, read from a {page.source}")
         for note in page.notes:
-            context.log.note(file, f"Page {page.number}: {note}")
+            context.log.note(file, f"Page {page.page}: {note}")
         for reason in page.left_out:
-            context.log.warn(place, "curve-left-out", reason)
+            context.log.warn(f"{file}, page {page.page}", "curve-left-out", reason)
     context.log.note(file, "To see what was read, run `pumpsel digitize` with --overlay.")
     return parts
 
@@ -69,26 +81,56 @@ def _bytes(path: Path, file: str) -> bytes:
 
 def _read(
     data: bytes, file: str, context: ImportContext, wanted: str | None, progress: Progress | None
-) -> tuple[list[Page], list[Rows]]:
+) -> tuple[list[PageOutcome], list[Rows]]:
     hints, name = Hints.of(context.settings), Path(file).name
     pages: list[Page] = []
     with contextlib.closing(DocumentWorker(data)) as worker:
         try:
-            count = worker.call(limits.Clock(), "count")
+            count = worker.call(Document.count)
         except limits.PageError as error:
             raise InputError(file, str(error)) from None
         wanted = context.settings.get("page") or None if wanted is None else wanted
         numbers = page_numbers(wanted, count, file)
+        for each in (each for each in context.settings.corrections if each.page > count):
+            raise InputError(each.origin, f"the document has no page {each.page}. Give a page from 1 to {count}.")
+        read = worker.each(read_page, numbers, hints, bool(wanted) and len(numbers) == 1)
         for number in numbers:
             if progress:
                 progress(f"Reading {name}, page {number}", len(pages), len(numbers))
-            pages.append(read_page(worker, number, hints, Path(file).stem + (f" page {number}" if count > 1 else "")))
-        if wanted and len(pages) == 1 and not pages[0].source and not pages[0].left_out:
-            pages = [read_spread(worker, pages[0], hints)]
+            page = next(read)
+            pages.append(page if isinstance(page, Page) else Page(number, failures=[(None, str(page))]))
+        others = sorted(set(range(1, min(count, limits.PAGES) + 1)) - set(numbers))
+        texts = worker.call(_texts, others) if others and any(page.traces for page in pages) else {}
     if progress:
         progress(f"Read {name}", len(pages), len(numbers))
-    check_against_print(pages, context)
-    return pages, to_rows(pages, file, context)
+    return decide(pages, texts, file, context)
+
+
+def _texts(document: Document, numbers: Sequence[int]) -> dict[int, Sequence[Word]]:
+    """The words of the pages that were not asked for. A page that is past a limit has none."""
+    texts: dict[int, Sequence[Word]] = dict.fromkeys(numbers, ())
+    for number in numbers:
+        with contextlib.suppress(limits.PageError):
+            texts[number] = document.words(number)
+    return texts
+
+
+def decide(
+    pages: Sequence[Page], texts: Mapping[int, Sequence[Word]], file: str, context: ImportContext
+) -> tuple[list[PageOutcome], list[Rows]]:
+    """The steps that need the whole document. `texts` are the words of its other pages."""
+    settings, words = context.settings, {**texts, **{page.number: page.words for page in pages}}
+    document = DocumentFacts(words, [row for page in pages for row in page.tables])
+    unnamed = {page.number: Path(file).stem + f" page {page.number}" * (len(words) > 1) for page in pages}
+    for page in pages:
+        adopt_rows(page)
+        name_pumps(page, document, settings, unnamed[page.number])
+    check_against_print(pages, context.log)
+    for page in pages:
+        if own := [c for c in settings.corrections if isinstance(c, CurveCorrection) and c.page == page.number]:
+            correct(page, own, common_to(page, document, settings, unnamed[page.number]))
+    curves, parts = collect(pages, file, settings)
+    return list(map(outcome, pages, curves)), parts
 
 
 def page_numbers(wanted: str | None, count: int, file: str) -> Sequence[int]:

@@ -1,6 +1,7 @@
 """What digitizing a file tells its caller. Light to import."""
 
 import dataclasses
+from collections.abc import Callable, Mapping
 from typing import Literal, NamedTuple
 
 from ...catalog.export.table import to_csv
@@ -11,11 +12,14 @@ from ...core.display import Units
 from ...core.results import HIDDEN, Result
 from ..report import ModelStatus
 
+Progress = Callable[[str, int, int], None]
+"""Is called with what is being done, the steps done and their number."""
+
 SYMBOLS = {"head": "H", "efficiency": "η", "power": "P", "npshr": "NPSHr"}
 
 
 class Drawn(NamedTuple):
-    """A thing to draw over a page. `role` is a quantity, "contour", "spot", "tick", "right tick" or "left out"."""
+    """A thing to draw over a page. `role` is a quantity, a status, "contour", "spot", "tick" or "right tick"."""
 
     role: str
     points: Floats
@@ -46,6 +50,27 @@ class CurveReading(Result):
 
 
 @dataclasses.dataclass(frozen=True)
+class TraceReading(Result):
+    """A line or a table's row, with its number on the overlay, and the reasons for its status.
+
+    `model` and the rest are None where they are not known, and where the trace serves several pumps that differ in
+    them. Each of the `points` has `flow_m3_s` and one of `head_m`, `efficiency`, `shaft_power_w` and `npshr_m`.
+    """
+
+    number: int
+    status: Literal["stored", "proposed", "left out"]
+    quantity: str | None
+    model: str | None
+    diameter_m: float | None
+    speed_rpm: float | None
+    stages: float | None
+    reasons: tuple[str, ...]
+    points: tuple[Mapping[str, float], ...]
+    place: Floats = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
+    """Where it runs, in shares of the page as it is displayed."""
+
+
+@dataclasses.dataclass(frozen=True)
 class PageOutcome(Result):
     """`source` says what the curves came from. `left_out` gives the reason for each curve or panel that is missing."""
 
@@ -56,6 +81,7 @@ class PageOutcome(Result):
     left_out: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     sketch: Sketch | None = dataclasses.field(default=None, metadata=HIDDEN, repr=False, compare=False)
+    traces: tuple[TraceReading, ...] = ()
 
 
 @dataclasses.dataclass(frozen=True)

@@ -120,6 +120,7 @@ class Stroke:
     outline of a painted shape (a marker, an arrowhead, a band) and `width` is 0. `marker` is the shape of the markers
     on a line, where a legend tells lines apart by them. A line with a `marker` and no width is only a row of markers.
     A line that is `cut_short` goes on to the left among others, where a picture does not show which is which.
+    One that `bounds_field` is a side of a closed area, as on a coverage chart.
     """
 
     points: Floats
@@ -129,6 +130,7 @@ class Stroke:
     filled: bool = False
     marker: tuple[int, ...] = ()
     cut_short: bool = False
+    bounds_field: bool = False
 
     @functools.cached_property
     def box(self) -> Box:
@@ -163,6 +165,13 @@ class Scene:
     grain: float = 0.0
     pictures: tuple[Box, ...] = ()
 
+    @functools.cached_property
+    def text_size(self) -> float:
+        """The usual height of the page's figures."""
+        side = max(self.width, self.height)
+        figures = [word.size for word in self.words if word.text[:1].isdigit()]
+        return max(float(np.median(figures or [0.012 * side])), 0.003 * side)
+
     def transposed(self) -> "Scene":
         """The scene mirrored so that up becomes right and right becomes up. Level and upright text change places."""
         corner = np.array([self.height, self.width])
@@ -188,6 +197,37 @@ class Scene:
         )
         pictures = tuple(map(box, self.pictures))
         return Scene(self.width * scale, self.height * scale, words, strokes, self.grain * scale, pictures)
+
+
+@dataclasses.dataclass(frozen=True)
+class View:
+    """The size of a page as it was read, and by how many degrees it was turned clockwise for that.
+
+    Where flow is on the vertical axis, the charts were read `mirrored`, in the transposed scene.
+    """
+
+    width: float
+    height: float
+    turn: int = 0
+    mirrored: bool = False
+
+    def from_chart(self, points: Floats) -> Floats:
+        """Places of a chart as places of the page."""
+        return np.array([self.width, self.height]) - points[:, ::-1] if self.mirrored else points
+
+    def to_chart(self, points: Floats) -> Floats:
+        return np.array([self.height, self.width]) - points[:, ::-1] if self.mirrored else points
+
+    def displayed(self, points: Floats) -> Floats:
+        """Places as shares of the page as a viewer displays it."""
+        shares = points / (self.width, self.height)
+        for _ in range(self.turn // 90):
+            shares = np.column_stack([shares[:, 1], 1 - shares[:, 0]])
+        return np.asarray(shares)
+
+    def placed(self, shares: Floats) -> Floats:
+        """The reverse of `displayed`."""
+        return np.asarray(View(1, 1, -self.turn % 360).displayed(shares) * (self.width, self.height))
 
 
 def sideways(scene: Scene) -> int:

@@ -1,14 +1,24 @@
-"""Runs a `Document` in a process of its own, which is ended when a page takes too long.
+"""Reads pages in processes of their own, one for each core. A process is ended when its page takes too long.
 
 PDFium and the OCR cannot be interrupted, PDFium is not safe in threads, and a damaged file can crash it.
 """
 
-from typing import Any
+import os
+import queue
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 from ...core import worker
 from ...core.extras import missing_extra
 from .limits import Clock, PageError, overgrown, overtime
 
+T = TypeVar("T")
+
+MAX_WORKERS = 8
+"""Each may need about half a gigabyte for OCR."""
+PAGES_PER_WORKER = 4
+"""A further process takes about as long to start as so many pages take to read."""
 _CRASHED = "Reading it failed, so the file may be damaged. Save it again, or save the chart as a picture."
 
 _opened: list[Any] = []
@@ -20,38 +30,65 @@ class _NotOpenError(Exception):
 
 
 class DocumentWorker:
-    """Calls the methods of a `Document`. After a failure the next call starts a new process."""
+    """Calls functions with a `Document` as their first argument. After a failure the next call starts a new process."""
 
     def __init__(self, data: bytes) -> None:
         self._data = data
         self._process = worker.Worker()
+        self._others: list[DocumentWorker] = []
 
-    def call(self, clock: Clock, method: str, *arguments: Any) -> Any:
+    def call(self, function: Callable[..., T], *arguments: Any) -> T:
+        clock = Clock()
         try:
             try:
-                return self._process.call(clock.left, _call, method, arguments)
+                result: T = self._process.call(clock.left, _call, function, arguments)
             except _NotOpenError:
-                return self._process.call(clock.left, _call, method, arguments, self._data)
+                result = self._process.call(clock.left, _call, function, arguments, self._data)
         except TimeoutError:
             raise overtime() from None
         except worker.OvergrownError:
             raise overgrown() from None
         except worker.CrashError:
             raise PageError(_CRASHED) from None
+        return result
+
+    def each(self, function: Callable[..., T], numbers: Sequence[int], *arguments: Any) -> Iterator[T | PageError]:
+        """A function's result for each page, in order, with further workers for a long document."""
+        count = max(min(os.cpu_count() or 1, MAX_WORKERS, len(numbers) // PAGES_PER_WORKER), 1)
+        self._others += [DocumentWorker(self._data) for _ in range(count - 1 - len(self._others))]
+        free: queue.SimpleQueue[DocumentWorker] = queue.SimpleQueue()
+        for one in (self, *self._others):
+            free.put(one)
+
+        def read(number: int) -> T | PageError:
+            one = free.get()
+            try:
+                return one.call(function, number, *arguments)
+            except PageError as error:
+                return error
+            finally:
+                free.put(one)
+
+        pool = ThreadPoolExecutor(count)
+        try:
+            yield from pool.map(read, numbers)
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
 
     def close(self) -> None:
-        self._process.close()
+        for one in (self, *self._others):
+            one._process.close()
 
 
-def _call(method: str, arguments: tuple[Any, ...], data: bytes | None = None) -> Any:
+def _call(function: Callable[..., T], arguments: tuple[Any, ...], data: bytes | None = None) -> T:
     if data is None and not _opened:
         raise _NotOpenError
     try:
         if data is not None:
-            from .document import Document
+            from .page.document import Document
 
             _opened.append(Document(data))
-        return getattr(_opened[0], method)(*arguments)
+        return function(_opened[0], *arguments)
     except PageError:
         raise
     except ImportError as error:

@@ -3,14 +3,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from ...core.display import show
 from ...core.text import Text
 from ...importers.charts.report import SYMBOLS, Digitized, PageOutcome
 from ..layout import Block, Cell, Column, Paragraph, Table
 from .catalog import finding_blocks
 
 
-def digitized_blocks(result: Digitized, table: Path, overlays: Sequence[Path] = ()) -> Iterator[Block]:
+def digitized_blocks(
+    result: Digitized, table: Path, overlays: Sequence[Path] = (), explain: bool = False
+) -> Iterator[Block]:
     yield from page_blocks(result)
+    if explain:
+        yield from _explained(result)
     if result.findings:
         yield Paragraph(Text("Findings"), "heading")
         yield from finding_blocks(sorted(result.findings, key=lambda finding: finding.severity))
@@ -27,6 +32,21 @@ def digitized_blocks(result: Digitized, table: Path, overlays: Sequence[Path] = 
         yield Paragraph(Text("Check what was read in {names}.", names=names))
     elif result.models:
         yield Paragraph(Text("To check what was read, add --overlay FILE.png."))
+    if waiting := sum(trace.status == "proposed" for page in result.pages for trace in page.traces):
+        cure = "Review them on the Import tab of `pumpsel serve`, or give --corrections FILE.toml."
+        yield Paragraph(Text("Traces that wait for a person: {count}. {cure}", count=waiting, cure=cure), "warning")
+
+
+def _explained(result: Digitized) -> Iterator[Block]:
+    for page in (page for page in result.pages if page.traces):
+        yield Paragraph(Text("Traces of page {page}", page=page.page), "heading")
+        for trace in page.traces:
+            x, y = trace.place[len(trace.place) // 2]
+            diameter = show(trace.diameter_m, "diameter") if trace.diameter_m else None
+            what = " ".join(filter(None, (trace.quantity or "line", trace.model, diameter)))
+            yield Paragraph(
+                f"{trace.number}, {what}, at [{x:.3f}, {y:.3f}]: {trace.status}. {' '.join(trace.reasons)}", "item"
+            )
 
 
 def page_blocks(result: Digitized) -> Iterator[Block]:
@@ -35,7 +55,7 @@ def page_blocks(result: Digitized) -> Iterator[Block]:
     titles = ("Page", "Outcome", "Model", "Curves", "Audit")
     rows = [row for page in result.pages for row in _rows(page, status)]
     yield Table([Column(title, whole=title != "Model") for title in titles], rows)
-    yield from _by_page(Text("Left out"), [(page.page, reason) for page in result.pages for reason in page.left_out])
+    yield from _by_page(Text("Not stored"), [(page.page, reason) for page in result.pages for reason in page.left_out])
     yield from _by_page(
         Text("Notes"), [(page.page, note) for page in result.pages for note in (*page.notes, *_checks(page))]
     )

@@ -17,7 +17,8 @@ _COLOURS = {
     "npshr": "#008c96",
     "tick": "#d26400",
     "right tick": "#d26400",
-    "left out": "#e60000",
+    "proposed": "#e60000",
+    "left out": "#787878",
 }
 _PLACES = {"spot": ("lt", 4, 4), "tick": ("lb", 4, -4), "right tick": ("rb", -4, -4)}
 """How a text is anchored, and how far right of and below its point. Names stand on their curves."""

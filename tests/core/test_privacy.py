@@ -26,7 +26,7 @@ def test_onnxruntime_is_silenced_before_it_loads_and_before_it_runs(tmp_path):
     (tmp_path / "onnxruntime.py").write_text(STAND_IN, "utf-8")
     code = (
         f"import sys; sys.path.insert(0, {str(tmp_path)!r})\n"
-        "from pumpsel.importers.charts.picture import ocr; ocr._session('rec')\n"
+        "from pumpsel.importers.charts.page.picture import ocr; ocr._session('rec')\n"
         "print('rapidocr' in sys.modules)"  # whose own reader downloads models
     )
     env = os.environ | {"ORT_DISABLE_TELEMETRY": "0"}

@@ -8,8 +8,8 @@ from pathlib import Path
 import pumpsel
 
 from ...core.errors import InputError
-from ...importers.charts.entry import Progress, is_chart
-from ...importers.charts.report import Sketch
+from ...importers.charts.entry import is_chart
+from ...importers.charts.report import Progress, Sketch
 from ...reports.blocks.catalog import finding_blocks
 from ...reports.blocks.digitizing import page_blocks
 from ...reports.charts.overlay import overlay_png

@@ -1,17 +1,20 @@
 """A pump of exact parabolas, charts of it drawn by matplotlib, and a comparison of what was read with the formulas."""
 
 import io
+import types
 
 import matplotlib as mpl
 import numpy as np
 import pypdfium2
 from matplotlib.figure import Figure
 
-from pumpsel.importers.charts.checking import check_against_print
+from pumpsel.importers.charts.collect import collect
 from pumpsel.importers.charts.hints import Hints
 from pumpsel.importers.charts.limits import Clock
-from pumpsel.importers.charts.pages import Page, fill
-from pumpsel.importers.charts.pdf.page import read_page
+from pumpsel.importers.charts.page.pdf.page import read_page
+from pumpsel.importers.charts.pages import read_sheet
+from pumpsel.importers.charts.reading import decide
+from pumpsel.importers.charts.sheets import Sheet
 from pumpsel.importers.context import ImportContext
 from pumpsel.importers.log import Log
 from pumpsel.importers.settings import Settings
@@ -98,12 +101,16 @@ def read(source, **settings):
     return read_scene(scene(source), **settings)
 
 
-def read_scene(drawn, **settings):
-    page, context = Page(1, "unnamed"), ImportContext(Settings.of(settings), Log())
-    fill(page, drawn, Hints.of(context.settings), Clock())
-    check_against_print([page], context)
-    page.warnings = context.log.warnings
-    return page
+def read_scene(drawn, corrections=None, **settings):
+    """The page's outcome, with its stored curves in SI and the warnings."""
+    context = ImportContext(Settings.of(settings).corrected_by(corrections), Log())
+    page = read_sheet(Sheet((drawn,)), 1, Hints.of(context.settings), Clock())
+    (outcome,), _ = decide([page], {}, "unnamed.pdf", context)
+    (curves,), _ = collect([page], "unnamed.pdf", context.settings)
+    for trace in outcome.traces:  # shown when a test fails
+        print(trace.number, trace.status, trace.quantity, trace.model, trace.diameter_m, *trace.reasons)
+    told = {"left_out": list(outcome.left_out), "warnings": context.log.warnings}
+    return types.SimpleNamespace(**vars(outcome) | told | {"curves": curves, "page": page})
 
 
 def millimetres(curve):
@@ -119,4 +126,4 @@ def assert_curves(page, quantity, trims=TRIMS, trim_of=millimetres, within=0.005
         flow, trim = curve.flow * 3600, trim_of(curve)
         expected = formula(flow, trim)
         assert np.abs(curve.value * factor - expected).max() < within * expected.max(), (quantity, trim)
-        assert not curve.trace or abs(flow[-1] / flows(trim)[-1] - 1) < 0.02, (quantity, trim)
+        assert not curve.trace.curve or abs(flow[-1] / flows(trim)[-1] - 1) < 0.02, (quantity, trim)

@@ -15,7 +15,8 @@ from PIL import Image
 import pumpsel
 from pumpsel.importers.charts import limits
 from pumpsel.importers.charts.hints import Hints
-from pumpsel.importers.charts.limits import Clock, PageError
+from pumpsel.importers.charts.limits import PageError
+from pumpsel.importers.charts.page.document import Document
 from pumpsel.importers.charts.worker import DocumentWorker
 from pumpsel.importers.settings import Settings
 
@@ -159,8 +160,8 @@ def test_page_out_of_time_is_ended_and_the_next_is_read(book, monkeypatch):
     try:
         with monkeypatch.context() as patch, pytest.raises(PageError, match="which is the limit"):
             patch.setattr(limits, "SECONDS", 0.0)
-            worker.call(Clock(), "drawn", 1)
-        assert "Ø250" in [word.text for word in worker.call(Clock(), "drawn", 1).words]
+            worker.call(Document.drawn, 1)
+        assert "Ø250" in [word.text for word in worker.call(Document.drawn, 1).words]
     finally:
         worker.close()
 

@@ -326,7 +326,7 @@ def test_printed_table_checks_the_curves(factor, kept, warned):
     draw_trims(panel, label="CM {}")
     page = read(printed_table(matrix(factor), panel))
     assert (len(page.curves), len(page.warnings), len(page.left_out)) == (kept, warned, 4 - kept)
-    assert [curve.printed_error for curve in page.curves] == pytest.approx([factor - 1] * kept, abs=0.002)
+    assert [curve.trace.printed_error for curve in page.curves] == pytest.approx([factor - 1] * kept, abs=0.002)
 
 
 def test_printed_heads_replace_drawn_ones_unless_one_is_far_off():

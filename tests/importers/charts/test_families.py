@@ -53,8 +53,10 @@ def test_power_of_one_stage_is_multiplied_and_the_rest_is_shared(label, name):
 def test_power_is_per_stage_only_if_its_title_or_the_balance_says_so():
     assert not at_100(multistage("-{}", with_efficiency=False), "power")
     assert len(at_100(multistage("-{}", "P per stage [kW]", with_efficiency=False), "power")) == 4
-    assert not at_100(multistage("-{}0", "P per stage [kW]"), "power")  # -80 … -20 are in proportion, but no counts
-    assert not at_100(multistage("-{}", factor=6), "power")  # that of six stages
+    # -80 … -20 are in proportion to the stages, and only the balance tells how many those are.
+    assert not at_100(multistage("-{}0", "P per stage [kW]", with_efficiency=False), "power")
+    assert at_100(multistage("-{}0"), "power")["VM 100-80"] == pytest.approx(8 * 20_920, rel=0.003)
+    assert at_100(multistage("-{}", factor=6), "power") == pytest.approx({"VM 100-6": 6 * 20_920}, rel=0.003)
 
 
 def test_power_per_stage_of_one_pump_needs_its_number_of_stages():
@@ -62,7 +64,7 @@ def test_power_per_stage_of_one_pump_needs_its_number_of_stages():
     top.plot(flows(), 3 * head(flows()))
     bottom.plot(FLOW, power(FLOW))
     assert "--set stages" in read(top).left_out[0]
-    assert at_100(read(top, stages="3"), "power") == pytest.approx({"NB 65-250": 3 * 20_920}, rel=0.003)
+    assert at_100(read(top, stages="3"), "power") == pytest.approx({3: 3 * 20_920}, rel=0.003)
 
 
 def test_unlabelled_curves_of_the_rated_trim_end_where_its_head_does():
@@ -79,7 +81,7 @@ def test_lone_power_curve_that_ends_with_no_head_curve_is_left_out():
     top, bottom = stacked("H [m]", "P [kW]")
     draw_trims(top)
     bottom.plot(FLOW[:40], power(FLOW[:40], 230))
-    assert read(top).left_out == ["A power curve: No label ties it to a head curve."]
+    assert read(top).left_out == ["Power curve 5: No label ties it to a head curve."]
 
 
 @pytest.mark.parametrize(
@@ -108,16 +110,20 @@ def test_pumps_in_parallel_are_no_pump(labels):
     assert any("several pumps" in note for note in page.notes)
 
 
-def test_oblique_trims_are_named_and_one_cut_at_an_angle_is_left_out():
+def test_oblique_trims_keep_their_label_and_one_cut_at_an_angle_is_a_model_of_its_own():
     top, bottom = stacked("H [m]", "P [kW]")
     for trim, label in zip(TRIMS, ("Ø250", "Ø240/220", "Ø210", "Ø210/α=12°"), strict=True):
         draw_trims(top, label=label, trims=[trim])
         draw_trims(bottom, power, label=label, start=20, trims=[trim])
     page = read(top)
-    assert_curves(page, "head", [250, 230, 210])
+    for quantity in ("head", "power"):
+        assert {(c.key.name, c.key.diameter, c.trim_label) for c in page.curves if c.quantity == quantity} == {
+            ("NB 65-250", 0.25, ""),
+            ("NB 65-250", 0.23, "Ø240/220"),
+            ("NB 65-250", 0.21, ""),
+            ("NB 65-250 Ø210/α=12°", 0.21, "Ø210/α=12°"),
+        }
     assert any("Ø240/220 as 230" in note for note in page.notes)
-    (reason,) = page.left_out
-    assert all(words in reason for words in ('head curve "Ø210/α=12°"', 'power curve "Ø210/α=12°"', "at an angle"))
     assert_curves(read(top, diameters="250,230,210,190"), "power")
 
 
@@ -213,7 +219,7 @@ def test_panel_whose_only_curve_is_refused_is_reported():
     top.plot(FLOW, head(FLOW))
     bottom.plot(FLOW, 1.4 * efficiency(FLOW))
     page = read(top)
-    assert (page.outcome().status, [curve.quantity for curve in page.curves]) == ("partly read", ["head"])
+    assert (page.status, [curve.quantity for curve in page.curves]) == ("partly read", ["head"])
 
 
 @pytest.mark.parametrize(("labels", "diameters"), [(["Ø250"], [0.25]), (["Ø250", "Ø230"], [])])

@@ -2,8 +2,9 @@
 
 import pytest
 
-from pumpsel.importers.charts.captions import CurveKey, read_caption
-from pumpsel.importers.charts.heading import read_heading
+from pumpsel.importers.charts.keys import CurveKey
+from pumpsel.importers.charts.labels.captions import read_caption
+from pumpsel.importers.charts.labels.heading import read_heading
 from pumpsel.importers.charts.scene import Box, Word
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from pumpsel.importers.charts.sketch import sketch
+from pumpsel.importers.charts.outcome import draw
 
 from .sample_pump import (
     FOOT,
@@ -266,7 +266,7 @@ def test_flow_on_the_upright_axis(labels):
     assert_curves(page, "head")
     assert {(curve.key.name, curve.key.speed) for curve in page.curves} == {("NB 65-250", 2900)}
     # The frame spans 12.5 to 90 % of 576 points and ends 11 % above the foot of 432. The overlay starts at 80 m.
-    start = max(tuple(item.points[0]) for item in sketch(page.reading, page.curves) if item.role == "head")
+    start = max(tuple(item.points[0]) for item in draw(page.page, page.curves) if item.role == "head")
     assert start == pytest.approx((576 * (0.125 + 0.775 * 80 / 90), 432 * 0.89), abs=0.5)
 
 

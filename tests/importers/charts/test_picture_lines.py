@@ -9,18 +9,18 @@ from PIL import Image, ImageChops, ImageDraw
 
 from pumpsel.importers.charts.geometry import distances
 from pumpsel.importers.charts.limits import PageError
-from pumpsel.importers.charts.picture.drawing import Drawing
-from pumpsel.importers.charts.picture.follow import Line, Pen
-from pumpsel.importers.charts.picture.forks import without_wrong_turns
-from pumpsel.importers.charts.picture.gaps import bridged
-from pumpsel.importers.charts.picture.grid import evened
-from pumpsel.importers.charts.picture.ink import Layers, opaque, working_copy
-from pumpsel.importers.charts.picture.levels import is_grid
-from pumpsel.importers.charts.picture.lines import find_dashed, sheet_of
-from pumpsel.importers.charts.picture.notches import find_notches
-from pumpsel.importers.charts.picture.pens import colours_of
-from pumpsel.importers.charts.picture.rules import painted
-from pumpsel.importers.charts.picture.skew import skew_of, straighten
+from pumpsel.importers.charts.page.picture.drawing import Drawing
+from pumpsel.importers.charts.page.picture.follow import Line, Pen
+from pumpsel.importers.charts.page.picture.forks import without_wrong_turns
+from pumpsel.importers.charts.page.picture.gaps import bridged
+from pumpsel.importers.charts.page.picture.grid import evened
+from pumpsel.importers.charts.page.picture.ink import Layers, opaque, working_copy
+from pumpsel.importers.charts.page.picture.levels import is_grid
+from pumpsel.importers.charts.page.picture.lines import find_dashed, sheet_of
+from pumpsel.importers.charts.page.picture.notches import find_notches
+from pumpsel.importers.charts.page.picture.pens import colours_of
+from pumpsel.importers.charts.page.picture.rules import painted
+from pumpsel.importers.charts.page.picture.skew import skew_of, straighten
 
 FINE = 4
 COLUMNS, ROWS = range(60, 841, 30), range(40, 461, 30)

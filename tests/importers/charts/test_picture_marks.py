@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pumpsel.importers.charts.marks import efficiency_marks
+from pumpsel.importers.charts.labels.efficiency_marks import efficiency_marks
 from pumpsel.importers.charts.scene import Box, Stroke, Word
 
 

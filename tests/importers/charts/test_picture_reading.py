@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import pumpsel
-from pumpsel.importers.charts.picture import read_picture, straighten
+from pumpsel.importers.charts.page.picture import read_picture, straighten
 
 
 @pytest.mark.parametrize("number", [0, 14, 21], ids=["skewed scan", "dashed, coloured", "efficiency marks"])

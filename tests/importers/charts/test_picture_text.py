@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from pumpsel.importers.charts.marks import efficiency_marks
-from pumpsel.importers.charts.picture import clockwise_turn, read_picture
-from pumpsel.importers.charts.picture.spelling import phrases, pieces, tidied, with_diameter_signs
+from pumpsel.importers.charts.labels.efficiency_marks import efficiency_marks
+from pumpsel.importers.charts.page.picture import clockwise_turn, read_picture
+from pumpsel.importers.charts.page.picture.spelling import phrases, pieces, tidied, with_diameter_signs
 from pumpsel.importers.charts.scene import Box, Word
 
 FINE = 3

@@ -1,0 +1,1 @@
+"""The frames of a page, and the scales that belong to each."""

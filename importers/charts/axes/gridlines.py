@@ -1,0 +1,104 @@
+"""Level and upright lines: frames, grids and tick marks."""
+
+import dataclasses
+from collections.abc import Iterable
+
+import numpy as np
+
+from ....core.arrays import Bools, Floats
+from ..scene import Box, Scene, Stroke
+
+
+@dataclasses.dataclass(frozen=True)
+class Rules:
+    """Parallel lines. Each lies at `place`, and runs from `start` to `end` in the other direction."""
+
+    place: Floats
+    start: Floats
+    end: Floats
+
+    def spanning(self, low: float, high: float, slack: float) -> Bools:
+        return (self.start <= low + slack) & (self.end >= high - slack)
+
+    def between(self, low: float, high: float) -> Bools:
+        return (self.place >= low) & (self.place <= high)
+
+
+@dataclasses.dataclass(frozen=True)
+class Ruling:
+    upright: Rules
+    level: Rules
+
+    @classmethod
+    def of(cls, scene: Scene, size: float) -> "Ruling":
+        """The lines of a scene whose text is `size` high. Pieces of one line are put together."""
+        slack = max(0.03 * size, 0.6 * scene.grain)
+        lines = [stroke for stroke in scene.strokes if not stroke.filled or len(stroke.points) <= 5]
+        return cls(*(_merged(_segments(lines, across, slack, size), slack, 0.25 * size) for across in (0, 1)))
+
+    def frames(self, size: float) -> list[Box]:
+        """The innermost rectangles that upright lines of one length span, such as a grid or a bare frame."""
+        rules = self.upright
+        boxes: list[Box] = []
+        left = rules.end - rules.start > 5 * size
+        while left.any():
+            first = int(left.argmax())
+            alike = (
+                left & (np.abs(rules.start - rules.start[first]) < size) & (np.abs(rules.end - rules.end[first]) < size)
+            )
+            left &= ~alike
+            places = rules.place[alike]
+            top, bottom = float(rules.start[alike].max()), float(rules.end[alike].min())
+            sides = self.level.between(top - size, bottom + size) & self.level.spanning(
+                places.min(), places.max(), size
+            )
+            if np.ptp(places) > 8 * size and sides.sum() >= 2:
+                edges = self.level.place[sides]
+                top, bottom = (float(edges[np.abs(edges - end).argmin()]) for end in (top, bottom))
+                boxes.append(Box(float(places.min()), top, float(places.max()), bottom))
+        return [
+            box
+            for box in boxes
+            if box.height > 0
+            and not any(box.holds(other.x, other.y) and 0.2 * box.area < other.area < box.area for other in boxes)
+        ]
+
+    def across(self, level_scale: bool) -> Rules:
+        """The lines that mark the ticks of a level or an upright scale."""
+        return self.upright if level_scale else self.level
+
+    def along(self, level_scale: bool) -> Rules:
+        return self.level if level_scale else self.upright
+
+
+def _segments(strokes: Iterable[Stroke], across: int, slack: float, size: float) -> list[list[float]]:
+    found: list[list[float]] = []
+    for stroke in strokes:
+        step = np.abs(np.diff(stroke.points, axis=0))
+        straight = step.min(axis=1) <= np.maximum(slack, 0.002 * step.max(axis=1))
+        # A flat stretch of a curve is no rule, and nor is the white box behind a label.
+        if not straight.all() or (stroke.filled and np.ptp(stroke.points, axis=0).min() < 5 * size):
+            continue
+        if len(step) > 8 and step.max() < size and np.ptp(stroke.points, axis=0).min() > slack:
+            continue
+        for at in np.flatnonzero(step[:, 1 - across] > np.maximum(step[:, across], 0.1 * size)):
+            pair = stroke.points[at : at + 2]
+            found.append([pair[:, across].mean(), *sorted(pair[:, 1 - across])])
+    return sorted(found)
+
+
+def _merged(segments: list[list[float]], slack: float, gap: float) -> Rules:
+    groups: list[list[list[float]]] = []
+    for segment in segments:
+        if not groups or segment[0] - groups[-1][0][0] > slack:
+            groups.append([])
+        groups[-1].append(segment)
+    lines: list[list[float]] = []
+    for group in groups:
+        first = len(lines)
+        for place, start, end in sorted(group, key=lambda segment: segment[1]):
+            if len(lines) > first and start <= lines[-1][2] + gap:
+                lines[-1][2] = max(lines[-1][2], end)
+            else:
+                lines.append([place, start, end])
+    return Rules(*np.array(lines).reshape(-1, 3).T)

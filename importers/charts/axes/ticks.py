@@ -1,0 +1,236 @@
+"""Finds the scales of a page: numbers in a row or column whose values follow their places."""
+
+import dataclasses
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.arrays import Bools, Floats, Ints
+from ....core.numbers import DecimalMark
+from ...tables.headers.numbers import decimal_mark, read_cell
+from ...tables.headers.spellings import unit_of
+from ..limits import Clock
+from ..scene import Scene, Word
+from .gridlines import Rules, Ruling
+from .scale import Kind, Scale, consensus, straight, with_grid
+
+_POWER = re.compile(r"(?:([\d.]+) ?[×x·] ?)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_NUMBER = re.compile(r"([-−–]?(?:\d{1,3}(?:[ ']\d{3})+|[.,]?\d[\d.,]*)) ?(\D.{0,6})?")
+_MAX_LABELS = 120
+
+
+class _Tick(NamedTuple):
+    word: Word
+    digits: str
+    suffix: str
+
+
+def find_scales(scene: Scene, ruling: Ruling, mark: DecimalMark, clock: Clock) -> list[Scale]:
+    ticks = [tick for word in scene.words if (tick := _tick(word))]
+    mark = mark or decimal_mark(tick.digits for tick in ticks)
+    scales: list[Scale] = []
+    for level in (True, False):
+        for group in _aligned(ticks, level):
+            for run in _parted(group, level, ruling.along(level)):
+                clock.check()
+                scales += _Run(run, level, mark, ruling.across(level), scene.grain).scales()
+    return scales
+
+
+def _tick(word: Word) -> _Tick | None:
+    if power := _POWER.fullmatch(word.text):
+        exponent = unicodedata.normalize("NFKC", power[2]).replace("−", "-")
+        valid = re.fullmatch(r"-?\d", exponent) and re.fullmatch(r"\d+(\.\d+)?", power[1] or "1")
+        return _Tick(word, f"{power[1] or 1}e{exponent}", "") if valid else None
+    match = _NUMBER.fullmatch(word.text.strip())
+    unit = unit_of(match[2], "flow", "length", "power", "pressure", "fraction") if match and match[2] else None
+    if not match or (match[2] and (not unit or unit.symbol in ("mm", "in"))):
+        return None
+    try:
+        read_cell(match[1], ".")
+    except ValueError:
+        return None
+    return _Tick(word, match[1], match[2] or "")
+
+
+def _aligned(ticks: Sequence[_Tick], level: bool) -> list[list[_Tick]]:
+    """Labels whose boxes overlap across the scale, each with the one before it. In the order of rising values."""
+    groups: list[list[_Tick]] = []
+    for tick in sorted(ticks, key=lambda tick: tick.word.box.x if level else -tick.word.box.y):
+        offsets = [(_offset(group[-1].word, tick.word, level), number) for number, group in enumerate(groups)]
+        offset, number = min(offsets, default=(np.inf, 0))
+        if offset < 1:
+            groups[number].append(tick)
+        else:
+            groups.append([tick])
+    return [group for group in groups if 1 < len(group) <= _MAX_LABELS]
+
+
+def _offset(one: Word, other: Word, level: bool) -> float:
+    """How far two labels are out of line, where 1 is too far."""
+    a, b, size = one.box, other.box, max(one.size, other.size)
+    if min(one.size, other.size) < 0.6 * size:
+        return np.inf
+    if level:
+        return min(abs(a.y - b.y), abs(a.top - b.top)) / (0.45 * size)
+    apart = abs(a.y - b.y) > 0.7 * size
+    return min(abs(a.right - b.right), abs(a.left - b.left), abs(a.x - b.x)) / (0.7 * size) if apart else np.inf
+
+
+def _parted(group: list[_Tick], level: bool, spines: Rules) -> Iterator[list[_Tick]]:
+    """A group cut where the line that it runs along ends, which parts the scales of panels in a row or stack."""
+    size = group[0].word.size
+    boxes = [tick.word.box for tick in group]
+    along = [box.x if level else box.y for box in boxes]
+    near = spines.between(
+        min(box.top if level else box.left for box in boxes) - 2.5 * size,
+        max(box.bottom if level else box.right for box in boxes) + 2.5 * size,
+    )
+    # The page's own frame may run past every panel, so only the shortest line beside a label counts.
+    lengths = np.where(near & (spines.end - spines.start > 3 * size), spines.end - spines.start, np.inf)
+    beside = [np.where(spines.spanning(place, place, 0.7 * size), lengths, np.inf) for place in along]
+    start = 0
+    for number in range(1, len(group)):
+        before, after = beside[number - 1], beside[number]
+        if np.isfinite(before).any() and np.isfinite(after).any():
+            shared = np.maximum(before, after).min()
+            if shared > 1.3 * max(before.min(), after.min()):
+                yield group[start:number]
+                start = number
+    yield group[start:]
+
+
+class _Run:
+    """Labels along one line. `places` rise with the values: they are x, or minus y."""
+
+    def __init__(self, ticks: list[_Tick], level: bool, mark: DecimalMark, rules: Rules, grain: float) -> None:
+        self.ticks, self.level, self.mark, self.rules, self.grain = ticks, level, mark, rules, grain
+        self.sign = 1 if level else -1
+        self.size = float(np.median([tick.word.size for tick in ticks]))
+        self.places = np.array([tick.word.box.x if level else -tick.word.box.y for tick in ticks])
+        self.values = _values([tick.digits for tick in ticks], mark)
+
+    def scales(self) -> list[Scale]:
+        if len(self.ticks) < 2:
+            return []
+        snapped = self._snapped()
+        marked = ~np.isnan(snapped)
+        places = np.where(marked, snapped, self.places)
+        fits, kind = consensus(self.places, self.values, 0.4 * self.size + self.grain)
+        if marked.all() and (exact := consensus(places, self.values, 0.2 * self.size + self.grain))[0].all():
+            fits, kind = exact
+        bent = self._bent(places, marked, fits)
+        chosen = np.flatnonzero(fits if bent is None else bent)
+        if len(chosen) < 2:
+            return []
+        first, last = int(chosen[0]), int(chosen[-1])
+        if len(chosen) < 0.6 * (last - first + 1) or (np.diff(self.values[chosen]) <= 0).any():
+            half = len(self.ticks) // 2
+            return self._part(0, half) + self._part(half, len(self.ticks))
+        before, after = self._part(0, first), self._part(last + 1, len(self.ticks))
+        scale = self._scale(chosen, places, marked, kind if bent is None else "piecewise")
+        broken = first == 1 and marked[0] and 0 <= self.values[0] < self.values[1]
+        scale = dataclasses.replace(scale, broken=bool(broken and (not self.grain or self.values[0] == 0)))
+        return [*before, scale, *after]
+
+    def _part(self, start: int, end: int) -> list[Scale]:
+        ticks = self.ticks[start:end]
+        return _Run(ticks, self.level, self.mark, self.rules, self.grain).scales() if len(ticks) > 1 else []
+
+    def _snapped(self) -> Floats:
+        """The place of each label's tick or grid line, or NaN. Of several, that which comes closest to the label."""
+        found = np.full(len(self.ticks), np.nan)
+        for number, (tick, place) in enumerate(zip(self.ticks, self.places, strict=True)):
+            box = tick.word.box
+            low, high = (box.top, box.bottom) if self.level else (box.left, box.right)
+            away = np.maximum(np.maximum(self.rules.start - high, low - self.rules.end), 0)
+            off = np.abs(self.sign * self.rules.place - place)
+            through = (self.rules.start < low - self.size) & (self.rules.end > high + self.size)
+            reach = max(0.65 * self.size, 0.5 * box.width * self.level) + self.grain
+            near = np.flatnonzero((off <= reach) & (away <= 2.5 * self.size) & ~through)
+            if len(near):
+                found[number] = self.sign * self.rules.place[near[(off + 0.8 * away)[near].argmin()]]
+        return found
+
+    def _bent(self, places: Floats, marked: Bools, fits: Bools) -> Bools | None:
+        """The labels of a scale that no straight line fits, but which has a line at every label and bends gently."""
+        steps = np.diff(places)
+        slopes = np.diff(self.values) / np.where(steps > 0, steps, np.nan)
+        sound = (slopes > 0) & marked[1:] & marked[:-1]
+        best = (0, 0)
+        start = 0
+        for end in range(len(slopes)):
+            if not sound[end]:
+                start = end + 1
+                continue
+            if end > start and not 0.4 < slopes[end] / slopes[end - 1] < 2.5 and not _kink(slopes, start, end):
+                start = end
+            best = max(best, (start, end + 2), key=lambda span: span[1] - span[0])
+        chosen = np.zeros(len(places), dtype=bool)
+        chosen[best[0] : best[1]] = True
+        odd = np.flatnonzero(chosen & ~fits)
+        if chosen.sum() < 4 or chosen.sum() <= fits.sum() or len(odd) < (2 if self.grain else 1):
+            return None
+        # Labels out of step between labels in step are misprints.
+        inner = np.flatnonzero(fits)
+        misprints = len(inner) and inner[0] < odd[0] and odd[-1] < inner[-1] and 3 * len(odd) <= len(inner)
+        return None if misprints or _two_scales(slopes[best[0] : best[1] - 1]) else chosen
+
+    def _scale(self, chosen: Ints, places: Floats, marked: Bools, kind: Kind) -> Scale:
+        values, centres = self.values[chosen], self.places[chosen]
+        places, marked = places[chosen], marked[chosen]
+        everything = np.ones(len(chosen), dtype=bool)
+        fitted, miss = straight(centres, values, "linear" if kind == "piecewise" else kind, everything)
+        if kind == "piecewise":
+            box = self.ticks[chosen[0]].word.box
+            middle = box.y if self.level else box.x
+            grid = self.rules.spanning(middle, middle, 4 * self.size)
+            fitted, values = with_grid(places, values, self.sign * self.rules.place[grid])
+            miss = 0.002 * float(np.ptp(places))
+        elif marked.sum() >= max(2, len(chosen) / 2):
+            fitted, miss = straight(places, values, kind, marked)
+            if marked.all() and not self.grain and kind == "linear" and 0.002 < miss / np.ptp(places) < 0.01:
+                fitted = places  # a grid drawn by hand: the curves were drawn against its lines
+            elif miss > 0.15 * self.size + self.grain:
+                on_line, _ = consensus(np.where(marked, places, centres), values, 0.1 * self.size + self.grain)
+                if (on_line & marked).sum() >= max(3, len(chosen) / 2):
+                    fitted, miss = straight(places, values, kind, on_line & marked)
+        ticks = [self.ticks[number] for number in chosen]
+        suffixes = {tick.suffix for tick in ticks} - {""}
+        return Scale(
+            self.level,
+            kind,
+            self.sign * fitted,
+            values,
+            tuple(tick.word for tick in ticks),
+            float(marked.mean()),
+            miss / float(np.ptp(fitted)),
+            suffixes.pop() if len(suffixes) == 1 else "",
+        )
+
+
+def _kink(slopes: Floats, start: int, at: int) -> bool:
+    """Whether two straight stretches, each of two steps or more, meet at this label."""
+    if at - start < 2 or at + 1 >= len(slopes):
+        return False
+    return bool(np.allclose(slopes[[at - 2, at]], slopes[[at - 1, at + 1]], rtol=0.03))
+
+
+def _two_scales(slopes: Floats) -> bool:
+    """Whether one odd step stands between two straight stretches, as between the scales of stacked panels."""
+    changes = np.flatnonzero(~np.isclose(slopes[1:], slopes[:-1], rtol=0.04))
+    return len(changes) == 2 and changes[1] - changes[0] == 1 and changes[0] >= 1 and changes[1] < len(slopes) - 2
+
+
+def _values(digits: list[str], mark: DecimalMark) -> Floats:
+    """Where "1,000" could be either, it is thousands unless its own scale has a label such as "0,500" or "1,5"."""
+    own = decimal_mark(digits)
+    values = []
+    for text in digits:
+        grouping: DecimalMark = "." if "," in text else ","
+        thousands = own is None and (mark is None or any(d.isdigit() and int(d) >= 100 for d in digits))
+        values.append(read_cell(text, own or (grouping if thousands else mark))[0])
+    return np.array(values)

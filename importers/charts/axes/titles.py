@@ -1,0 +1,139 @@
+"""The quantity and unit that the words beside a scale name."""
+
+import dataclasses
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ....core.names import plain
+from ....core.units import Unit
+from ...tables.headers.headers import Match, read_header
+from ...tables.headers.spellings import unit_of
+from ...tables.headers.vocabulary import DIMENSIONS
+from ..scene import Word
+
+QUANTITIES = ("flow", "npshr", "input_power", "overall_efficiency", "head", "efficiency", "power")
+LENGTH = "length"
+"""Stands for head or NPSHr, where a title is only a unit."""
+OTHER = "other"
+"""A quantity that a catalog does not hold, such as current."""
+STAGE_POWER = "stage_power"
+
+_BY_UNIT = {"flow": "flow", "power": "power", "fraction": "efficiency", "length": LENGTH, "pressure": LENGTH}
+_NOT_HELD = ("npsha", "current", "voltage", "torque", "motor_efficiency", "hydraulic_power", "power_factor", "speed")
+_PER_STAGE = re.compile(r"(/|\b(per|por|par|pro|je) ?)(stage|stg|etapa|estagio|stufe|etage|stadio)")
+_NOT_HEAD = re.compile(r"suc[ct]|aspira|saugh|\bh[sv]\b|loss|perd[ia]|perte|verlust|submerg|vacu|depth|prof[ou]nd")
+_TIME_BASE = re.compile(r"(?:(?:flow|capacity|caudal|gasto) )?(p[eo]r (?:minut[eo]|hour|hora|second|segundo))")
+_VOLUME = re.compile(r"((u\.? ?s\.?|imp\w*\.?) )?(gallons|galones)|lit(er|re|ro)s|cubic met(er|re)s")
+_FACTOR = re.compile(
+    r"(?i)[x×*·] ?(10⁻?[²³⁴]|10{1,4}|1[ ,.]000)(?![\w⁻])|\b(10{1,4}(?= ?[x×*])|10⁻?[²³⁴]|1[ ,.]?000(?= ?l/h)) ?[x×*·]?"
+    r"|^(1e[-−]?\d)$|\b(hundreds?|thousands?|miles|milhares|tausend|milliers|migliaia)\b(?: (?:of|de|di))?"
+)
+_UNCLEAR = re.compile(r"[/÷:] ?10{1,4}\b|10⁻")
+"""As "kW / 10" is written both for tenths and for tens of kW, the unit is not known."""
+
+
+class Title(NamedTuple):
+    """`name` is "" where nothing was understood. The labels are to be multiplied by `factor`."""
+
+    name: str = ""
+    unit: Unit | None = None
+    factor: float = 1.0
+
+
+def read_title(texts: Sequence[str], level: bool) -> Title:
+    """What the words of a title say. A level scale can only be of flow.
+
+    >>> title = read_title(["Gesamtförderhöhe / Total dynamic head H", "(m)"], level=False)
+    >>> title.name, title.unit.symbol
+    ('head', 'm')
+    """
+    factor = next((_factor(match) for text in texts if (match := _FACTOR.search(text))), 1.0)
+    texts = [_FACTOR.sub(" ", text) for text in texts]
+    phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(text)))
+    names = [name for phrase in phrases if (name := _name(phrase))]
+    names += ["npshr"] * ("net positive suction" in plain(" ".join(texts)) and "avail" not in plain(" ".join(texts)))
+    names = [name for name in names if (name == "flow") == level]
+    # "Shaft power" decides over a "P1" in the same title, and "NPSH" over the "head" in its long form.
+    name = "npshr" if "npshr" in names else names[0] if names else ""
+    dimensions = ("flow",) if level else ("length", "pressure", "power", "fraction")
+    units = [unit for phrase in phrases if (unit := _unit(phrase, dimensions))]
+    if name in DIMENSIONS and (fitting := [unit for unit in units if unit.dimension in DIMENSIONS[name]]):
+        units = fitting
+    elif units and name != OTHER:
+        name = _BY_UNIT[units[0].dimension]
+    if name in ("head", LENGTH) and _NOT_HEAD.search(plain(" ".join(texts))):
+        name = OTHER
+    if name in ("power", "input_power") and is_per_stage(" ".join(texts)):
+        name = STAGE_POWER if name == "power" else OTHER
+    return Title(name, units[0] if units and not any(map(_UNCLEAR.search, texts)) else None, factor)
+
+
+def _factor(match: re.Match[str]) -> float:
+    """
+    >>> [_factor(_FACTOR.search(text)) for text in ("x 1.000", "10³ l/h", "1e2", "hundreds of gpm")]
+    [1000.0, 1000.0, 100.0, 100.0]
+    """
+    figure, exponent, word = match[1] or match[2], match[3], match[4]
+    if word:
+        return 100.0 if word.casefold().startswith("hundred") else 1000.0
+    text = exponent or (f"1e{plain(figure[2:])}" if figure[-1] in "²³⁴" else re.sub(r"\D", "", figure))
+    return float(text.replace("−", "-"))
+
+
+def shared_titles(text: str) -> list[Title]:
+    """Each quantity of a title that names several for one scale. A unit at the end holds for all that it fits.
+
+    >>> [(title.name, title.unit.symbol) for title in shared_titles("H, NPSH [m]")]
+    [('head', 'm'), ('npshr', 'm')]
+    """
+    titles = [read_title([part], level=False) for part in re.split(r"[,;&]| / |(?<=[)\]]) ?[/-]? ?(?=\w)| and ", text)]
+    titles = [title for title in titles if title.name in ("head", "efficiency", "power", "npshr")]
+    if len({title.name for title in titles}) < 2:
+        return []
+    last = titles[-1].unit
+    return [
+        title._replace(unit=title.unit or (last if last and last.dimension in DIMENSIONS[title.name] else None))
+        for title in titles
+    ]
+
+
+def is_per_stage(text: str) -> bool:
+    return _PER_STAGE.search(plain(text)) is not None
+
+
+def with_time_base(words: Sequence[Word]) -> list[Word]:
+    """Scales marked "GALLONS" and "LITERS" may share one "FLOW PER MINUTE". Each such volume is completed from it."""
+    bases = {match[1] for word in words if (match := _TIME_BASE.fullmatch(plain(word.text)))}
+    base = bases.pop() if len(bases) == 1 else ""
+    return [
+        dataclasses.replace(word, text=f"{word.text} {base}") if base and _VOLUME.fullmatch(plain(word.text)) else word
+        for word in words
+    ]
+
+
+def _phrases(text: str) -> Iterator[str]:
+    """Every run of up to four words, the longest first, and before them whatever is in brackets."""
+    yield from (found.strip() for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", text))
+    words = re.sub(r"[(\[\]),:=→↑>]| [/–-] ", " ", text).split()[:16]
+    for count in (4, 3, 2, 1):
+        yield from (" ".join(words[start : start + count]) for start in range(len(words) - count + 1))
+    yield from (part for word in words if re.match(r"[QHP]\d?/", word) for part in word.split("/", 1))
+
+
+def _name(phrase: str) -> str:
+    if plain(phrase).startswith("npsh") and read_header(phrase).name != "npsha":
+        return "npshr"
+    if plain(phrase) in ("p2", "n"):
+        return {"p2": "power", "n": ""}[plain(phrase)]
+    header = read_header(phrase, misspellings=len(phrase) > 6)
+    if header.match == Match.UNIT or (len(phrase) < 2 and header.name not in QUANTITIES):
+        return ""
+    return header.name or "" if header.name in QUANTITIES else OTHER if header.name in _NOT_HELD else ""
+
+
+def _unit(phrase: str, dimensions: tuple[str, ...]) -> Unit | None:
+    unit = unit_of(phrase, *dimensions)
+    if unit is None or unit.symbol in ("fraction", "in", "mm", "cm", "km", "mi", "µm") or phrase in ("'", "PA"):
+        return None
+    return unit

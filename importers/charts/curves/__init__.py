@@ -1,0 +1,1 @@
+"""The lines inside a frame, each joined from its pieces."""

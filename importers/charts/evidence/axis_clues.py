@@ -1,0 +1,127 @@
+"""The clues to which axis each line of a plot is on, if it is a pump's curve at all."""
+
+import dataclasses
+import itertools
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .. import geometry
+from ..axes.panels import Axis
+from ..axes.titles import LENGTH, OTHER
+from ..curves.drawn import DrawnCurve
+from ..labels.contents import Contents
+from ..labels.pointing import is_vivid
+from ..scene import Stroke, same_colour
+from . import physics, weights
+from .solver import Assignment, Choice
+
+_STYLES: tuple[Callable[[Stroke, Stroke], bool], ...] = (
+    Stroke.looks_like,
+    Stroke.same_dashes,
+    lambda one, other: same_colour(one.colour, other.colour),
+)
+
+
+def on_axis(problem: Assignment, curve: DrawnCurve, *names: str) -> list[Choice]:
+    """The choices that put a curve on an axis of one of these names or kinds."""
+    return [c for c in problem.offered("axis", curve) if c.answer.name in names or physics.kind(c.answer.name) in names]
+
+
+def offer_axes(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve], first: bool) -> None:
+    """`first` says that the plot leads its chart."""
+    axes = _meanings(own, first)
+    several = len({axis.scale for axis in axes}) > 1 or len({physics.kind(axis.name) for axis in axes}) > 1
+    longest = max((curve.span for curve in curves), default=0.0)
+    for curve, (axis, prior) in itertools.product(curves, axes.items()):
+        points, quantity = curve.values(axis), physics.kind(axis.name)
+        if not physics.is_shaped(quantity, points):
+            continue
+        choice = [Choice("axis", curve, axis)]
+        long = curve.span > weights.SHORT * longest
+        problem.clue(weights.LONG_LINE * (1 if long else -1), "It has the shape of such a curve.", choice)
+        problem.clue(prior, "", choice)
+        if several:
+            problem.clue(weights.ODD_SHAPE * (not physics.is_shaped(quantity, points, usual=True)), "", choice)
+            problem.clue(weights.OFF_SCALE * _off_scale(curve, axis), "", choice)
+            problem.clue(
+                weights.TYPICAL_BEND * _bends_as(quantity, curve, points), "It bends as such curves do.", choice
+            )
+            problem.clue(weights.AXIS_COLOUR * _tinted(axis, curve), "Its axis is printed in its colour.", choice)
+    if several:
+        _share_out(problem, curves, list(axes))
+    _contours(problem, curves, own.size)
+
+
+def _meanings(own: Contents, first: bool) -> dict[Axis, float]:
+    """What the plot's scales may stand for, each with the points that it starts with."""
+    found: dict[Axis, float] = {}
+    for axis in own.plot.axes:
+        name, quantity = axis.name, physics.kind(axis.name)
+        if name == LENGTH:
+            # A bare "m" is head if anything falls along it. Beside a head axis it could be, say, suction lift.
+            falls = any(physics.is_shaped("head", c.values(axis)) and _off_scale(c, axis) < 0.2 for c in own.curves)
+            beside = any(other.name == "head" for other in own.plot.axes)
+            name = OTHER if beside or (falls and not first) else "head" if falls else "npshr"
+        found[dataclasses.replace(axis, name=name)] = weights.UNTITLED_AXIS * (name == OTHER)
+        if name in (quantity, physics.WITH_MOTOR.get(quantity)) and quantity in physics.WITH_MOTOR:
+            stated = name != quantity or any(re.search(r"(?i)p ?[2₂]|shaft", word.text) for word in axis.title)
+            other = physics.WITH_MOTOR[quantity] if name == quantity else quantity
+            found[dataclasses.replace(axis, name=other)] = weights.INCLUDES_MOTOR * (1 + stated)
+    return found
+
+
+def _off_scale(curve: DrawnCurve, axis: Axis) -> float:
+    scale, y = axis.scale, curve.even[:, 1]
+    return float(((y < scale.low - 1.5 * scale.step) | (y > scale.high + 1.5 * scale.step)).mean())
+
+
+def _bends_as(quantity: str, curve: DrawnCurve, points: physics.Points) -> float:
+    """From -1 to 1."""
+    if quantity == "efficiency":
+        at_rest = np.polyfit(points[0] / points[0][-1], points[1] / points[1].max(), 2)[-1]
+        return float(np.clip(1 - 5 * (at_rest - 0.1), -1, 1))
+    upwards = float(np.clip((-0.06 - curve.bend) / 0.06, -1, 1))
+    return {"npshr": upwards, "power": -upwards, "head": 1.0}.get(quantity, 0.6)
+
+
+def _tinted(axis: Axis, curve: DrawnCurve) -> bool:
+    words, colour = (*axis.title, *axis.scale.words[:1]), curve.stroke.colour
+    return is_vivid(colour) and any(same_colour(word.colour, colour) for word in words)
+
+
+def _share_out(problem: Assignment, curves: Sequence[DrawnCurve], axes: Sequence[Axis]) -> None:
+    """Each quantity has some curve, and where there is a style for each, it stands for the quantity."""
+    kinds = list(dict.fromkeys(physics.kind(axis.name) for axis in axes))
+    for quantity in kinds:
+        problem.clue(weights.AXIS_IN_USE, "", [c for curve in curves for c in on_axis(problem, curve, quantity)])
+    curves = [curve for curve in curves if problem.offered("axis", curve)]
+    for alike in _STYLES:
+        styles = {c: next(first for first in curves if alike(first.stroke, c.stroke)) for c in curves}
+        if len(set(styles.values())) != len(kinds):
+            continue
+        for quantity in kinds:
+            problem.at_most_one(Choice("style", first, quantity) for first in dict.fromkeys(styles.values()))
+            for curve, first in styles.items():
+                style = [Choice("style", first, quantity)]
+                problem.clue(
+                    weights.SAME_STYLE, "So are the lines of its style.", on_axis(problem, curve, quantity), style
+                )
+        break
+
+
+def _contours(problem: Assignment, curves: Sequence[DrawnCurve], size: float) -> None:
+    """Contours and limits start on a head curve, cut across it, or sag as a line of equal power does."""
+    heads = [curve for curve in curves if on_axis(problem, curve, "head")]
+    for line, head in itertools.product(curves, heads):
+        if line is head or line.points[0, 0] < head.points[0, 0] + 3 * size or not problem.offered("axis", line):
+            continue
+        on_it = geometry.distances(line.points[[0, -1]], head.points) < 0.6 * size
+        axes, bare = on_axis(problem, line, "head"), [[Choice(family, line)] for family in ("name", "said")]
+        cuts = bool(axes) and line.span < 1.5 * head.span and len(geometry.crossings(line.points, head.points)) > 0
+        sags = bool(axes) and line.bend < -0.03 and head.bend > 0
+        both = axes or problem.offered("axis", line), on_axis(problem, head, "head")
+        count = 2 * on_it[0] + cuts + (cuts and sags) if axes else on_it.sum()
+        problem.clue(weights.CUTS_HEAD_CURVE * int(count), "", *both, *bare)
+        problem.clue(weights.CUTS_HEAD_CURVE * sags, "", *both, *bare, [Choice("build", line)])

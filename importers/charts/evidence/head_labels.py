@@ -1,0 +1,123 @@
+"""Makes sense of the head curves' labels as a set, and doubts those that nothing bears out."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..curves.drawn import from_the_top
+from ..hints import Hints
+from ..keys import CurveKey, diameter_of, speed_of
+from ..labels import pointing
+from ..labels.contents import Contents
+from . import weights
+from .assignment import UNSURE_LABEL
+from .traces import Chart, Trace
+
+NO_LABEL = "It has no label. Name it, or list the curves from the top with --set diameters=…, speeds=… or models=…."
+MISREAD = "Its name may be misread: nothing else on the page bears it out."
+_AGAINST_PHYSICS = "The labels contradict the curves: a larger trim or speed must give more head."
+
+
+def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
+    by_curve = {trace.curve: trace for trace in chart.of("head") if trace.curve}
+    heads = [by_curve[curve] for curve in from_the_top(list(by_curve))]
+    builds = {
+        caption.key.named("") for caption in own.captions if caption.family == "build" and not caption.key.diameter
+    }
+    for head in heads if len(heads) > 1 and len(builds) == 1 else ():
+        if head.key.named("") in builds:  # one speed beside several curves is that of them all
+            head.key = head.labels["name"].key if "name" in head.labels else CurveKey()
+            head.labels.pop("build")
+    _figures(heads, own, chart)
+    for head in heads if not any(head.key for head in heads) else ():
+        head.key = head.labels["motor"].key if "motor" in head.labels else head.key
+    if hints.labels:
+        _as_listed(heads, hints)
+        return
+    _against_physics(heads, own)
+    _misread(heads)
+    for head in heads if len(heads) > 1 else ():
+        if not head.key:
+            head.doubts = [*(doubt for doubt in head.doubts if doubt != UNSURE_LABEL), NO_LABEL]
+    for head in heads if len(heads) == 1 else ():
+        head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL or head.key.named("")]
+
+
+def _figures(heads: Sequence[Trace], own: Contents, chart: Chart) -> None:
+    """Figures without a unit are speeds or diameters if the heads follow their square, else the ends of names."""
+    figures = [head.labels["figure"] for head in heads if "figure" in head.labels]
+    numbers = np.array([figure.number for figure in figures])
+    keys: list[CurveKey] = []
+    if len(set(numbers)) == len(heads) > 1:
+        shutoff, falling = np.array([head.value[0] for head in heads]), (np.diff(numbers) < 0).all()
+        squared = falling and 1.6 < np.polyfit(np.log(numbers), np.log(shutoff), 1)[0] < 3
+        says_rpm = any(re.fullmatch(r"(?i)\W?(r\.?p\.?m\.?|1/min|min-1)\W?", c.word.text) for c in own.captions)
+        in_feet = any(axis.unit and axis.unit.symbol == "ft" for axis in own.plot.axes)
+        # Speeds in Hz or per cent follow the square too, so figures that could be those are not taken for inches.
+        sized = 100 < numbers[0] < 700 or (in_feet and numbers[-1] >= 3 and numbers[0] < 25)
+        if figures[0].family == "percent":
+            keys = [CurveKey(figure.word.text) for figure in figures] if falling and numbers[0] == 100 else []
+        elif squared and (says_rpm or (numbers[0] >= 1400 and not numbers[0] % 10)):
+            keys = [CurveKey(speed=float(number)) for number in numbers]
+            chart.notes.append("Bare figures beside the curves are taken as speeds in rpm.")
+        elif squared and sized and numbers[0] <= 1.8 * numbers[-1]:
+            keys = [CurveKey(diameter=diameter_of(f"{number:g}", None)) for number in numbers]
+            chart.notes.append("Bare figures beside the curves are taken as diameters.")
+        elif falling or sum(caption.family == "number" for caption in own.captions) == len(heads):
+            keys = [CurveKey(figure.word.text) for figure in figures]
+    for head, key in itertools.zip_longest(heads, keys):
+        if key:
+            head.key = key
+        elif head.labels.pop("figure", None):
+            head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL]
+
+
+def _against_physics(heads: Sequence[Trace], own: Contents) -> None:
+    """A label that stands at a bare curve, but was refused for its size, casts doubt on those that it contradicts."""
+    used = {head.key.named("") for head in heads}
+    spare = [c for c in own.captions if c.family == "build" and c.key.diameter and c.key.named("") not in used]
+    distances = pointing.costs(
+        [c.word for c in spare], [head.curve for head in heads if head.curve], own.leaders, own.size
+    )
+    for row, place in np.argwhere(distances < 1.5) if any(head.key.diameter for head in heads) else ():
+        for number, other in enumerate(heads) if not heads[place].key.diameter else ():
+            if other.key.diameter and (number < place) != (other.key.rank > spare[row].key.rank):
+                other.doubts.append(_AGAINST_PHYSICS)
+
+
+def _misread(heads: Sequence[Trace]) -> None:
+    """A recognised name needs a clear reading, and among many names the pattern of another."""
+    patterns = {head: re.sub(r"\d+([.,/]\d+)?|(?<=\d)[A-Z]$|\W", "", head.key.name) for head in heads if head.key.name}
+    counts = Counter(patterns.values())
+    for head, pattern in patterns.items():
+        confidence = head.labels["name"].word.confidence if "name" in head.labels else 1.0
+        odd = counts[pattern] == 1 and max(counts.values()) > 1
+        if confidence < 1 and (odd or confidence < weights.SURE_TEXT - 0.05 * (counts[pattern] > 1)):
+            head.doubts.append(MISREAD)
+
+
+def _as_listed(heads: Sequence[Trace], hints: Hints) -> None:
+    """Label head curves from the lists that were set. Unlabelled lines that start further on are not counted."""
+    count, usual = len(next(iter(hints.labels.values()))), hints.settings.unit("diameter_unit")
+    left = min((head.place[0, 0] for head in heads), default=0.0)
+    late = [h for h in heads if not h.key and h.curve and h.place[0, 0] > left + 0.1 * h.curve.plot.box.width]
+    for line in late if len(heads) - len(late) == count else ():
+        line.leave_out("It starts after the curves that were listed.", foreign=True)
+    heads = [head for head in heads if not head.refusal]
+    for name, texts in hints.labels.items():
+        for head, text in zip(heads, texts, strict=False):
+            diameter, speed = (
+                diameter_of(text, usual) if name == "diameter" else None,
+                speed_of(text) if name == "speed" else None,
+            )
+            # A letter that stands for a trim is no name once the trim is known.
+            printed = CurveKey() if len(head.key.name) == 1 else head.key
+            head.key = CurveKey(text * (name == "model"), diameter, speed) | (
+                CurveKey(printed.name, None, printed.speed, printed.stages) if diameter else printed
+            )
+            head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL]
+        for head in heads if count != len(heads) else ():
+            head.doubts.append(f"--set {name}s has {count} entries for {len(heads)} head curves. Give one for each.")

@@ -1,0 +1,175 @@
+"""The clues to which words label each line of a plot, and which row of a table it is."""
+
+import dataclasses
+import difflib
+import itertools
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..axes.titles import OTHER
+from ..curves.drawn import DrawnCurve
+from ..keys import CurveKey, compact, diameter_of
+from ..labels import pointing
+from ..labels.captions import WATER, Caption, is_designation
+from ..labels.contents import Contents
+from ..scene import Word
+from ..tables.printed import TableRow
+from . import physics, weights
+from .axis_clues import on_axis
+from .solver import Assignment, Choice
+
+FAMILIES = ("build", "name", "motor", "figure")
+"""The kinds of label, of which a curve has at most one each. A build is a diameter, a speed or a number of stages."""
+
+
+def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve], builds: set[CurveKey]) -> None:
+    """`builds` are those that the whole chart prints."""
+    captions = [_as_build(caption, builds) for caption in own.captions]
+    distances = pointing.costs([caption.word for caption in captions], curves, own.leaders, own.size)
+    gains = weights.LABEL_AT_CURVE * (1 - np.log1p(distances) / np.log1p(weights.LABEL_REACH))
+    if len(curves) == 1 and len(lone := [c for c in captions if c.family == "build"]) == 1:
+        gains[captions.index(lone[0])] = weights.LABEL_AT_CURVE / 2  # a plot's one label is its one curve's
+    offers = [(captions[row], curves[column], gains[row, column]) for row, column in np.argwhere(gains > 0)]
+    uses: dict[tuple[Word, bool], list[Choice]] = {}
+    for caption, curve, gain in offers:
+        for choice in _offer(problem, caption, curve, float(gain), f'"{caption.word.text}" stands at it.', own):
+            uses.setdefault((caption.word, choice.question == "said" and caption.family != "quantity"), []).append(
+                choice
+            )
+    for choices in uses.values():
+        problem.at_most_one(choices)
+    for curve, caption in own.legend:
+        if curve in curves:
+            _offer(problem, caption, curve, weights.LEGEND, f'The legend gives it "{caption.word.text}".', None)
+    for family in FAMILIES:
+        _alike(problem, family, own, curves)
+    for curve in curves:
+        problem.at_most_one([*problem.offered("figure", curve), *problem.offered("build", curve)])
+        problem.at_most_one([*problem.offered("figure", curve), *problem.offered("name", curve)])
+    _in_order(problem, curves)
+
+
+def _as_build(caption: Caption, builds: set[CurveKey]) -> Caption:
+    """A bare figure may repeat a label of the chart, or stand among its diameters and have lost its sign."""
+    if caption.family != "number" or caption.number <= 0:
+        return caption
+    diameter, sizes = diameter_of(f"{caption.number:g}", None), [key.diameter for key in builds if key.diameter]
+    if diameter in sizes or (sizes and caption.number > 100 and 0.75 * min(sizes) < diameter < 1.25 * max(sizes)):
+        return dataclasses.replace(caption, family="build", key=CurveKey(diameter=diameter))
+    if any(key.speed == caption.number for key in builds):
+        return dataclasses.replace(caption, family="build", key=CurveKey(speed=caption.number))
+    return caption
+
+
+def _offer(
+    problem: Assignment, caption: Caption, curve: DrawnCurve, gain: float, reason: str, own: Contents | None
+) -> list[Choice]:
+    """The ways in which a caption may speak of a curve. Without `own` it does so by the legend."""
+    axes, heads, found = problem.offered("axis", curve), on_axis(problem, curve, "head"), []
+    if said := caption.quantity:
+        named = [
+            c
+            for c in on_axis(problem, curve, said)
+            if said not in physics.WITH_MOTOR or c.answer.name != physics.WITH_MOTOR[said]
+        ]
+        if said in ("efficiency", "power") and not re.search(r"(?i)2|₂|shaft|pump|hydr", caption.word.text):
+            named = on_axis(problem, curve, said)
+        has_axis = any(physics.kind(axis.name) == physics.kind(said) for axis in curve.plot.axes)
+        fitting = axes if said == WATER else named if has_axis and said != OTHER else named or [Choice("axis", curve)]
+        if fitting and (said != OTHER or curve.may_be_isoline):
+            found.append(Choice("said", curve, caption))
+            beside_head = bool(heads) and not named and not curve.may_be_isoline and own is not None
+            problem.clue(gain * (weights.WEAK_LABEL if beside_head else 1), reason, found[-1:])
+            problem.only_if(found[-1:], fitting)
+    family = _family(caption, curve, own)
+    if family and axes:
+        found.append(Choice(family, curve, caption))
+        problem.clue(gain * (1 if family in ("build", "name") else weights.WEAK_LABEL), reason, found[-1:])
+        problem.only_if(found[-1:], axes)
+        if heads and family == "name" and _has_rated_point(caption.key.name, curve.values(heads[0].answer)):
+            problem.clue(weights.RATED_POINT, "The flow and head in its name lie on it.", found[-1:])
+        if own and (side := pointing.side_of(caption.word, curve)):
+            problem.clue(weights.SAME_SIDE, "", found[-1:], [Choice("side", own.plot, side)])
+    return found
+
+
+def _family(caption: Caption, curve: DrawnCurve, own: Contents | None) -> str:
+    if caption.family in ("number", "percent"):
+        at_end = own is None or pointing.is_at_end(caption.word, curve, own.size)
+        return "figure" if at_end and caption.number > 0 else ""
+    if caption.family == "name":
+        return "name" if is_designation(caption.key.name) or own is None else ""
+    return "build" if caption.family == "build" else "motor" if caption.key and not curve.may_be_isoline else ""
+
+
+def _has_rated_point(name: str, head: physics.Points) -> bool:
+    figures = [float(figure) for figure in re.findall(r"\d+(?:\.\d+)?", name)]
+    return any(
+        abs(np.interp(q / 3600, *head, 0, 0) - h) < 0.06 * h for q, h in itertools.pairwise(figures) if len(figures) > 2
+    )
+
+
+def _alike(problem: Assignment, family: str, own: Contents, curves: Sequence[DrawnCurve]) -> None:
+    """If a kind of label is used for a plot's head curves, it is expected of each."""
+    used = [Choice(f"uses {family}", own.plot, True)]
+    for curve in curves if any(problem.offered(family, curve) for curve in curves) else ():
+        if heads := on_axis(problem, curve, "head"):
+            problem.only_if(problem.offered(family, curve), used)
+            problem.clue(weights.UNLABELLED, "", heads, [Choice(family, curve)], used)
+
+
+def _in_order(problem: Assignment, curves: Sequence[DrawnCurve]) -> None:
+    """A larger trim, a higher speed or more stages give more head and draw more power."""
+    labelled = [curve for curve in curves if problem.offered("build", curve)]
+    for upper, lower in itertools.permutations(labelled, 2):
+        for choice in problem.offered("build", upper) if upper.above(lower) > 0 else ():
+            key = choice.answer.key
+            larger = [
+                c
+                for c in problem.offered("build", lower)
+                if c.answer.key.name == key.name and c.answer.key.rank >= key.rank
+            ]
+            for quantity in ("head", "power"):
+                both = (
+                    [c for c in problem.offered("axis", curve) if c.answer.name == quantity] for curve in (upper, lower)
+                )
+                problem.clue(-2 * weights.DECISIVE, "", [choice], larger, *both)
+
+
+def offer_rows(problem: Assignment, curves: Sequence[DrawnCurve], rows: Sequence[TableRow]) -> None:
+    """A table's row is the curve that passes through its figures, the more surely if both have one name."""
+    for row in (row for row in rows if "head" in row.values):
+        found = []
+        for curve in curves:
+            for axis in on_axis(problem, curve, "head")[:1]:
+                errors = physics.head_errors(curve.values(axis.answer), (row.flow, row.values["head"]))
+                if len(errors) < max(3, len(row.flow) / 2) or (error := np.sort(errors)[-2]) > weights.TABLE_AGREES:
+                    continue
+                found.append(choice := Choice("row", curve, row))
+                gain = weights.MATCHES_TABLE * (1 - 0.7 * error / weights.TABLE_AGREES)
+                problem.clue(gain, "It passes through the figures of a table.", [choice])
+                problem.only_if([choice], [axis])
+                for label in problem.offered("name", curve) if row.key.name else ():
+                    same = any(is_name_of(label.answer, name) for name in row.names)
+                    problem.clue(
+                        weights.MATCHES_TABLE * (0.5 if same else -0.5), "The table has its name.", [choice], [label]
+                    )
+        problem.at_most_one(found)
+
+
+def is_name_of(label: Caption, name: str) -> bool:
+    """Whether a label can be a table's name for the pump, its start or its end, or that name slightly misread."""
+    ours, theirs = compact(label.key.name), compact(name)
+    misread = label.word.confidence < 1 and difflib.SequenceMatcher(None, ours, theirs).ratio() > 0.92
+    return label.key.within(CurveKey(name) | label.key) or is_variant(name, label.key.name) or misread
+
+
+def is_variant(name: str, of: str) -> bool:
+    """Whether a name is another, perhaps with a code after it.
+
+    >>> is_variant("SUPRA25/1230", "SUPRA 25"), is_variant("SUPRA250", "SUPRA 25")
+    (True, False)
+    """
+    return any(compact(name[: end.start()]) == compact(of) for end in re.finditer(r"[/(]| \D|$", name))

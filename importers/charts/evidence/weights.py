@@ -1,0 +1,74 @@
+"""What each clue weighs, in points, and the tolerances within which it holds.
+
+The points are judgements, tried on makers' documents. Their unit is set by `MARGIN`.
+"""
+
+MARGIN = 1.0
+"""A decision is sure if every reading without it scores at least this much less. Else it is only proposed."""
+DECISIVE = 12.0
+"""Outweighs any one label, for what physics all but rules out."""
+
+# Which axis a line is on, if any.
+LONG_LINE = 4.0
+"""For a line that has the shape of a pump's curve on an axis. One that is short loses as much, and needs a label."""
+SHORT = 0.3
+"""Of the longest line in its plot."""
+ODD_SHAPE = -3.0
+"""For a shape that a pump can have, but that is unusual enough to prefer another axis of the frame."""
+OFF_SCALE = -4.0
+"""Times the share of a line that runs beyond the labels of a scale, where the frame has others."""
+UNTITLED_AXIS = -0.3
+"""Less than the margin: an axis whose title was not read may well be the line's."""
+AXIS_IN_USE = 2.0
+"""Makers print no axis without a curve."""
+AXIS_COLOUR = 5.0
+SAME_STYLE = 1.5
+"""For each line on the axis that the lines of its style are on."""
+TYPICAL_BEND = 1.2
+"""For efficiency that aims at the origin, NPSHr that bends upwards, and power that does not."""
+CUTS_HEAD_CURVE = -2.5
+"""For each head curve that a line without a name starts on or cuts across, as contours and limits do."""
+INCLUDES_MOTOR = -1.5
+"""For taking "P" or "η" to include the motor. It doubles where the title says which of the two is drawn."""
+MOTOR_APART = 5.0
+"""For two lines that are a steady share apart, and so are the same quantity with and without the motor."""
+POWER_BALANCE = 8.0
+BALANCE_WITHIN = 0.04
+"""Power, head and efficiency belong together where P = ρgQH/η holds within this share."""
+PLAUSIBLE_EFFICIENCY = (0.1, 0.95)
+
+# Which label a line has.
+LABEL_AT_CURVE = 10.0
+"""For a label that touches its curve. It falls with the logarithm of the distance, to nothing at `LABEL_REACH`."""
+LABEL_REACH = 5.5
+"""In heights of the text."""
+WEAK_LABEL = 0.6
+"""The share of that which a bare figure or a motor's size gets, since contours have such labels too."""
+LEGEND = 9.0
+SAME_SIDE = 1.2
+"""For each label on the side of its curve that the plot's other labels are on."""
+UNLABELLED = -1.8
+"""For each head curve without the kind of label that others have. So a name beside one of many is a note."""
+MATCHES_TABLE = 7.0
+"""For a curve that passes through a table's row. Their names add half of it, or take half away."""
+RATED_POINT = 2.0
+"""For a name that holds a flow and a head which lie on the curve, as "WQ 200-20-22" does."""
+
+# Which head curve another curve belongs to.
+SAME_LABEL = 6.0
+ONLY_PUMP = 3.0
+SAME_LOOK = 3.0
+SAME_END = 2.0
+"""A pump's curves end at one flow."""
+SAME_ORDER = 2.0
+"""Of as many power curves as trims, the highest is that of the largest."""
+
+# What is stored.
+SURE_TEXT = 0.9
+"""The confidence that a recognised name needs, unless a table or its neighbours bear it out."""
+TABLE_AGREES = 0.03
+"""A curve within this share of its highest head from a table's row is moved onto the row's figures."""
+TABLE_CONTRADICTS = 0.08
+"""One that is this far from most of them is another pump's, or misread."""
+STAGES_ALIKE = 0.1
+"""Heads per stage agree within this share. Pumps of one or two stages lose a little more in their casing."""

@@ -1,0 +1,77 @@
+"""What tells one pump's curve from the others of its quantity: a name, a diameter, a speed or a number of stages."""
+
+import dataclasses
+import re
+
+from ...core.units import INCH, Unit
+from ..tables.headers.numbers import read_cell
+from ..tables.headers.spellings import unit_of
+
+QUANTITY_NOUNS = {"head": "head", "efficiency": "efficiency", "power": "power", "npshr": "NPSHr"}
+"""The quantities that are read off charts, with the word for each in a sentence."""
+MIN_MILLIMETRES = 30
+"""A diameter without a unit is in inches below this, since no impeller is so small."""
+
+
+@dataclasses.dataclass(frozen=True)
+class CurveKey:
+    """The diameter is in metres. `angle` is that of an impeller's cut, in degrees."""
+
+    name: str = ""
+    diameter: float | None = None
+    speed: float | None = None
+    stages: float | None = None
+    angle: float | None = None
+
+    def __bool__(self) -> bool:
+        return any(vars(self).values())
+
+    def __or__(self, other: "CurveKey") -> "CurveKey":
+        """This key, completed from another."""
+        return CurveKey(**{name: own or getattr(other, name) for name, own in vars(self).items()})
+
+    def named(self, name: str) -> "CurveKey":
+        return dataclasses.replace(self, name=name)
+
+    def within(self, other: "CurveKey") -> bool:
+        """Whether another key says all that this one does. A name may be the other's end, as "A" is of "F 50/160A"."""
+        ending = re.search(
+            rf"(?<![{'0-9' if self.name[:1].isdigit() else 'a-z'}]){compact(self.name)}$", compact(other.name)
+        )
+        return bool(ending or not self.name) and (self.named("") | other) == other
+
+    @property
+    def rank(self) -> float:
+        """Grows with the head at shut-off, by the affinity laws."""
+        return ((self.diameter or 1) * (self.speed or 1)) ** 2 * (self.stages or 1) / (1 + (self.angle or 0) / 1000)
+
+
+def compact(name: str) -> str:
+    """A name without the spaces and punctuation that a maker varies, but with its figures apart.
+
+    >>> compact("DPM 80-125A/7,5") == compact("DPM80-125A-7.5") == "dpm80_125a7_5"
+    True
+    """
+    return re.sub(r"(?<!\d)_|_(?!\d)", "", re.sub(r"[\W_]+", "_", name.casefold()))
+
+
+def diameter_of(text: str, usual: Unit | None) -> float:
+    """A diameter in metres. Without a unit it is in `usual`, or else in mm unless it is too small for that.
+
+    >>> diameter_of("174", None), diameter_of("8.5", None), diameter_of("5 1/2 in", None)
+    (0.174, 0.2159, 0.1397)
+    """
+    number, spelling = read_cell(text, "." if "." in text else ",")
+    unit = unit_of(spelling, "length") if spelling else usual
+    return round(number * (unit.factor if unit else INCH if number < MIN_MILLIMETRES else 1e-3), 7)
+
+
+def speed_of(text: str) -> float:
+    """A speed in rpm. A point or a comma before three digits groups thousands.
+
+    >>> speed_of("1,450 1/min"), speed_of("2.900 rpm")
+    (1450.0, 2900.0)
+    """
+    number, spelling = read_cell(text, "," if "." in text else ".")
+    unit = unit_of(spelling, "speed")
+    return number * (unit.factor if unit else 1.0)

@@ -1,0 +1,1 @@
+"""What the words of a page may say about its curves and its pumps."""

@@ -1,0 +1,235 @@
+"""What a word on a chart says about a curve."""
+
+import dataclasses
+import itertools
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+
+from ....core.names import plain
+from ....core.units import Unit, find_unit
+from ...rows import CONTOUR
+from ...tables.headers.headers import Match, read_header
+from ...tables.headers.labels import find_facts, read_label
+from ...tables.headers.numbers import read_cell
+from ...tables.headers.spellings import unit_of
+from ..axes.titles import OTHER, QUANTITIES
+from ..keys import CurveKey, diameter_of, speed_of
+from ..scene import Word
+from .liquid import read_liquid
+
+SURE = 0.8
+"""Recognised text that is less certain than this labels nothing."""
+NOT_ONE = "It is the curve of several pumps that run together."
+FOREIGN = {
+    "several": NOT_ONE,
+    "npsha": "It is the NPSH that the plant has available.",
+    "range": "It marks a range of another curve.",
+    "liquid": "It is drawn for another liquid than water.",
+}
+"""What a label may name in place of a quantity, with the reason why a catalog does not hold such a curve."""
+WATER = "water"
+"""And this tells the curve for water from those for other liquids."""
+
+Family = Literal["build", "name", "number", "percent", "quantity", ""]
+
+_LOOK_ALIKES = str.maketrans("ϕФф”″", 'φΦφ""')
+"""Letters that stand for the diameter sign, the Cyrillic ones among them, and marks that stand for inches."""
+_MAX_STACKED = 400
+_FIGURE = r"\d+(?:[.,]\d+)?"
+_OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
+_ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
+_MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:kw|h\.?p\.?|bhp|cv))"
+_SEVERAL = re.compile(r"\b[2-9] ?x? ?(pumps|pumpen|bombas|pompes?)\b|\bparall?el|\b(in|en|em) series?\b")
+_RANGE = re.compile(r"(recommended|operating|duty|working) range|rango (de operacion|recomendado)")
+_OTHER_SIZES = re.compile(
+    r"solid|spher|passage|pas+o\b|durchgang|disch|suc[ct]|(in|out)let|\beye|npt|bsp|flan|pipe|hose|descarga|recalque"
+    r"|stutzen|shaft|bowl|width|\bdn\b"
+)
+_SETTING = re.compile(r"(speed|step|setting|curv[ea]|stufe|veloci\w+|vitesse|n) ?#?\d")
+_NOT_CURVES = re.compile(
+    r"\b(iso|din|en|ansi|hi|astm) ?\d|\b(q ?)?(min|max)\b\.?(?![-⁻])|system|sistema|anlage|reseau|impianto|mcsf|duty|"
+    r"\b(grade|annex|anexo|class|fig|page|rev|mei)\b|[=<>≥≤°©]"
+)
+
+
+@dataclasses.dataclass(frozen=True)
+class Caption:
+    """`number` is a contour's figure, with its `unit` if that is a length. An `oblique` trim has two diameters.
+
+    `motor` is the size that follows a name, and `aliases` are the names of the same pump that stand under it.
+    """
+
+    word: Word
+    family: Family = ""
+    key: CurveKey = dataclasses.field(default_factory=CurveKey)
+    quantity: str = ""
+    number: float = 0.0
+    unit: Unit | None = None
+    oblique: bool = False
+    motor: str = ""
+    aliases: tuple[str, ...] = ()
+
+
+def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
+    """A diameter's sign that is set apart, as in another font, goes with the figure after it."""
+    signs = [word for word in words if re.fullmatch("[Øø⌀φΦ∅]", word.text.translate(_LOOK_ALIKES))]
+    captions = []
+    for word in (word for word in words if word not in signs):
+        box = word.box
+        before = (s.box for s in signs if s.box.x < box.x and box.top < s.box.y < box.bottom)
+        sign = next((other for other in before if other.gap(box) < 2 * word.size), None)
+        caption = read_caption(dataclasses.replace(word, text="Ø" * bool(sign) + word.text), usual)
+        captions.append(dataclasses.replace(caption, word=dataclasses.replace(word, box=box.joined(sign or box))))
+    return _unstacked(captions, usual)
+
+
+def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
+    """A name on two lines is put together. Two names that differ only by some letters are one pump's."""
+    names = sorted((c for c in captions if c.family == "name" and not c.word.angle), key=lambda c: c.word.box.y)
+    found = dict(zip(captions, captions, strict=True))
+    for upper, lower in itertools.combinations(names[:_MAX_STACKED], 2):
+        top, bottom, size = upper.word.box, lower.word.box, upper.word.size
+        lined_up = min(abs(top.left - bottom.left), abs(top.x - bottom.x), abs(top.right - bottom.right)) < 0.8 * size
+        if not (lined_up and -0.3 * size < bottom.top - top.bottom < size) or not {upper, lower} <= found.keys():
+            continue
+        short, long = sorted((upper.key.name.replace(" ", ""), lower.key.name.replace(" ", "")), key=len)
+        word = dataclasses.replace(
+            upper.word, box=top.joined(bottom), confidence=min(c.word.confidence for c in (upper, lower))
+        )
+        if re.fullmatch(r"[A-Z][A-Z-]+", upper.word.text) and lower.word.text[0].isdigit():
+            found[upper] = read_caption(dataclasses.replace(word, text=f"{word.text} {lower.word.text}"), usual)
+        elif (
+            len(short) > 3 and short != long and re.fullmatch("[A-Za-z]?".join(map(re.escape, ["", *short, ""])), long)
+        ):
+            found[upper] = dataclasses.replace(upper, word=word, aliases=(lower.key.name,))
+        else:
+            continue
+        del found[lower]
+    return list(found.values())
+
+
+def read_caption(word: Word, usual: Unit | None) -> Caption:
+    text = word.text.strip().translate(_LOOK_ALIKES)
+    text = re.sub("[¼-¾⅛-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]).replace("⁄", "/"), text)
+    text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
+    text = re.sub(rf"(?i)^({_FIGURE}) ?(mm ?)?(dia\w*\.?|[Ø⌀φ∅])$", r"Ø\1 \2", text).strip()
+    if word.confidence < SURE or len(text) > 48 or re.fullmatch(r"[dD]\d", text):  # "d1" is a drawing's dimension
+        return Caption(word)
+    if match := re.fullmatch(rf"(?:/|(?:η|eta|eff\.?|bep) ?[=:]? ?)?({_FIGURE}) ?(%?)", text, re.IGNORECASE):
+        family: Family = "percent" if match[2] or text[0].isalpha() else "number"
+        return Caption(word, family, number=float(match[1].replace(",", ".")))
+    if match := _OBLIQUE.fullmatch(text):
+        mean = (diameter_of(match[1], usual) + diameter_of(match[2], usual)) / 2
+        return Caption(word, "build", CurveKey(diameter=round(mean, 7)), oblique=True)
+    if match := re.fullmatch(_MOTOR, text):  # a line of equal power, or a pump named by its motor
+        return Caption(word, "quantity", CurveKey(text), OTHER, read_cell(match[1], "," if "," in text else ".")[0])
+    if match := re.fullmatch(rf"(?i:npsh[r3]? ?[=:]? ?)?({_FIGURE}) ?([fF][tT]|m|')\.?(?i: ?npshr?)?", text):
+        number, unit = float(match[1].replace(",", ".")), find_unit("m" if match[2] == "m" else "ft")
+        return Caption(word, "quantity", quantity=OTHER, number=number, unit=unit)  # a line of equal NPSHr
+    if (match := re.fullmatch(rf"(.*\d.*?) ?\( ?({_MOTOR}) ?\)", text)) and "(" not in match[1]:
+        return dataclasses.replace(
+            read_caption(dataclasses.replace(word, text=match[1]), usual), word=word, motor=match[2]
+        )
+    if subject := _subject(plain(text)):
+        return Caption(word, "quantity", quantity=subject)
+    try:
+        caption = _described(word, _in_one_unit(_ANGLED.sub("", text)), usual)
+    except ValueError:
+        return Caption(word)
+    if caption.key.diameter and (match := _ANGLED.search(text)):
+        return dataclasses.replace(caption, key=caption.key | CurveKey(angle=float(match[1]) or None))
+    return caption
+
+
+def _subject(text: str) -> str:
+    """A key of `FOREIGN`, or `WATER`, or nothing."""
+    if _SEVERAL.search(text):
+        return "several"
+    if _RANGE.search(text):
+        return "range"
+    if read_header(text, misspellings=False).name == "npsha":
+        return "npsha"
+    if len(text) < 25 and (liquid := read_liquid(text)):
+        return WATER if liquid.like_water else "liquid"
+    return WATER if text in ("water", "agua", "wasser", "eau", "acqua") else ""
+
+
+def _in_one_unit(text: str) -> str:
+    """A label without the second of two diameters that are the same.
+
+    >>> _in_one_unit('9.25" (235mm)'), _in_one_unit("Ø235 mm / 9.25 in")
+    ('9.25"', 'Ø235 mm')
+    """
+    match = re.fullmatch(r"(.+?) ?(?:[(\[]|/ )([^()\[\]]+)[)\]]?", text)
+    sizes = [find_facts(part)[0].get("diameter") for part in match.groups()] if match else [None]
+    same = match and all(sizes) and np.ptp(np.log([diameter_of(size or "", None) for size in sizes])) < 0.015
+    return match[1] if match and same else text
+
+
+def _described(word: Word, text: str, usual: Unit | None) -> Caption:
+    facts, rest = find_facts(text)
+    if CONTOUR in facts:
+        return Caption(word)
+    quantity, rest = _quantity(rest)
+    rest = text if re.fullmatch(r"-\d[\w-]*", text) else rest  # the end of a name, as "-3" is of "CR 10-3"
+    key = CurveKey(
+        "",
+        diameter_of(facts["diameter"], usual) if "diameter" in facts else None,
+        speed_of(facts["speed"]) if "speed" in facts else None,
+        float(facts["stages"]) if "stages" in facts else None,
+    )
+    if key.diameter and _OTHER_SIZES.search(plain(text)):
+        return Caption(word)
+    if key.diameter:  # its motor and its place among the trims are no part of a name
+        rest = re.sub(rf"(?<![\w.,/-]){_MOTOR}|(?i:\b(m[aá]x|m[ií]n|rated)\w*\.?)", "", rest)
+        rest = rest if re.search(r"\w", rest) else ""
+    if _NOT_CURVES.search(plain(rest)):
+        boundary = re.search(r"system|sistema|anlage|reseau|impianto", plain(rest))
+        return Caption(word, "quantity", quantity=OTHER) if boundary else Caption(word)
+    name = rest if any(letter.isdigit() for letter in rest) or not key else ""
+    name = "" if key.speed and _SETTING.fullmatch(plain(name)) else name
+    name = f"{name} {facts['frequency']}".strip() if "frequency" in facts and not key else name
+    key = dataclasses.replace(key, name=name)
+    if key.diameter or key.speed or key.stages:
+        return Caption(word, "build", key, quantity)
+    if quantity and not any(letter.isdigit() for letter in name):
+        return Caption(word, "quantity", quantity=quantity)
+    return Caption(word, "name" if name else "", key, quantity)
+
+
+def _quantity(text: str) -> tuple[str, str]:
+    """The quantity that a text names, and the rest of it."""
+    if plain(text).replace("-", "").replace("/", "") in ("qh", "hq"):
+        return "head", ""
+    header = read_header(text, misspellings=False)
+    if header.name in QUANTITIES[1:] and header.match != Match.UNIT and plain(text) != "n":
+        return header.name or "", ""
+    if (match := re.fullmatch(r"(.+?) ?\((.{2,})\)", text)) and not (inner := _quantity(match[2]))[1]:
+        return inner[0], match[1]
+    label = read_label(text)
+    # "H 40" and "P 200" are names of pumps.
+    if (
+        label.name in QUANTITIES[1:]
+        and label.header.match != Match.UNIT
+        and not re.match(r"(?i)[hpn][\s\d-]|.*[\s\d-][hpn]$", text)
+    ):
+        return label.name or "", label.words or label.number
+    return "", text
+
+
+def is_designation(name: str) -> bool:
+    """Whether a text beside a curve can be a pump's name: "CP 620", "120 V", "B", but not "Design Area"."""
+    words = name.split()
+    if not re.fullmatch(r"[\w#-][\w .,/+×#%~\"'-]*(\([\w .,/-]+\))?", name):
+        return False
+    short = len(name) <= 3 and name.isalpha() and name.isupper()
+    codes = sum(len(word) <= 4 and not re.search("[a-z]", word) for word in words)
+    return short or (
+        any(letter.isdigit() for letter in name)
+        and len(words) <= 4 + 2 * (codes >= 4)
+        and not unit_of(name.strip("[]()"), "flow")
+    )

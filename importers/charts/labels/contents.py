@@ -1,0 +1,139 @@
+"""What one plot holds: its lines, those that may be curves, and the words and leaders that may label them."""
+
+import dataclasses
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .. import geometry
+from ..axes.calibration import Plot
+from ..curves.drawn import DrawnCurve
+from ..curves.lines import find_lines, painted_edges
+from ..curves.markers import Marker, marked, rows
+from ..keys import CurveKey
+from ..limits import Clock, refuse_beyond
+from ..scene import Box, Scene, Stroke, Word
+from . import pointing
+from .captions import Caption
+from .legends import Legend, by_legend
+
+MAX_CURVES = 200
+MAX_WORDS = 600
+
+
+@dataclasses.dataclass
+class Contents:
+    """`legend` pairs curves with the entries that look like them. `size` is the height of the plot's text."""
+
+    scene: Scene
+    plot: Plot
+    lines: list[Stroke]
+    curves: list[DrawnCurve]
+    legend: list[tuple[DrawnCurve, Caption]]
+    captions: list[Caption]
+    leaders: list[Stroke]
+    size: float
+
+
+def read_contents(
+    scene: Scene,
+    plot: Plot,
+    plots: Sequence[Plot],
+    captions: Sequence[Caption],
+    legend: Legend,
+    markers: Sequence[Marker],
+    clock: Clock,
+) -> Contents:
+    box = plot.box
+    size = min(float(np.median([word.size for word in plot.words] or [0.02 * box.width])), 0.04 * box.width)
+    insets = [
+        other.box.grown(size) for other in plots if other.box.area < box.area and box.holds(other.box.x, other.box.y)
+    ]
+    lines = [
+        line
+        for line in _lines(scene, box, size, legend, markers, clock)
+        if all(inset.joined(line.box) != inset for inset in insets)
+    ]
+    near = [c for c in captions if c.family and box.gap(c.word.box) < 2 * size and _nearest(plots, c.word) is plot]
+    near = _as_names(near) if len(plot.axes) == 1 else near
+    curves = [curve for line in lines if (curve := DrawnCurve.of(line, plot, size))]
+    refuse_beyond(MAX_CURVES, len(curves), "curves in one frame")
+    refuse_beyond(MAX_WORDS, len(near), "labels in one frame")
+    # Level and upright leaders are not among the lines. In a picture they cannot be told from the grid.
+    square = [s for s in scene.strokes if not (scene.grain or s.filled or len(s.points) > 3 or box.gap(s.box))]
+    leaders = _leaders([*lines, *square], curves, near, box, size)
+    curves = [curve for curve in curves if curve.stroke not in leaders]
+    explained = list(_explained(curves, legend, [entry for entry in legend if _nearest(plots, entry[0].word) is plot]))
+    return Contents(
+        scene, plot, [line for line in lines if line not in leaders], curves, explained, near, leaders, size
+    )
+
+
+def _lines(
+    scene: Scene, frame: Box, size: float, legend: Legend, markers: Sequence[Marker], clock: Clock
+) -> list[Stroke]:
+    """The drawn lines and the rows of markers. In a frame with neither, the edges of painted areas."""
+    samples = {sample.box for _, sample in legend}
+    markers = [m for m in markers if not any(sample.grown(0.2 * size).holds(m.x, m.y) for sample in samples)]
+    signs = {stroke for marker in markers for stroke in marker.strokes}
+    bare = dataclasses.replace(scene, strokes=tuple(stroke for stroke in scene.strokes if stroke not in signs))
+    lines = find_lines(bare, frame, size, clock)
+    shapes = {sample.marker for _, sample in legend} - {()}
+    telling = [marker for marker in markers if marker.shape in shapes]
+    lines = [*(marked(line, telling, size) for line in lines), *rows(markers, lines, frame, size)]
+    return (
+        lines
+        if any(line.box.width > 0.3 * frame.width for line in lines)
+        else [*lines, *painted_edges(scene, frame, size)]
+    )
+
+
+def _as_names(captions: Sequence[Caption]) -> list[Caption]:
+    """In a plot of one quantity, an "H" or a "P" among other lone letters names a variant as they do."""
+    letters = {caption.word.text for caption in captions if re.fullmatch("[A-Z]", caption.word.text)}
+    return [
+        Caption(c.word, "name", CurveKey(c.word.text))
+        if len(letters) > 1 and c.quantity and c.word.text in letters
+        else c
+        for c in captions
+    ]
+
+
+def _nearest(plots: Sequence[Plot], word: Word) -> Plot:
+    middle = word.box._replace(top=word.box.y, bottom=word.box.y)
+    return min(plots, key=lambda plot: plot.box.gap(middle))
+
+
+def _leaders(
+    strokes: Sequence[Stroke], curves: Sequence[DrawnCurve], captions: Sequence[Caption], frame: Box, size: float
+) -> list[Stroke]:
+    """Straight lines from a label to a curve. A long one must be plain and unlike the curves, or it may be one."""
+    names = [caption.word for caption in captions if caption.family in ("build", "name", "quantity")]
+    levels = [caption.word.box for caption in captions if caption.family in ("percent", "number")]
+    longest = max(curves, key=lambda curve: curve.stroke.box.width, default=None)
+    found: dict[tuple[float, ...], Stroke] = {}
+    for stroke in strokes:
+        ends = stroke.points[[0, -1]]
+        unlike = longest and not stroke.looks_like(longest.stroke) and stroke.box.width < 0.6 * longest.stroke.box.width
+        unlike = unlike and not stroke.dash and not pointing.is_vivid(stroke.colour)
+        if not size < geometry.length(stroke.points) < (0.6 if unlike else 0.25) * frame.width:
+            continue
+        if len(stroke.points) > 3 and not geometry.is_straight(stroke.points, 0.1 * size):
+            continue
+        if all(pointing.leader_tip(word, stroke, curves, size) is None for word in names):
+            continue
+        crossed = sum(len(curve.meets(stroke.points, 0.4 * size)) for curve in curves if curve.stroke is not stroke)
+        if crossed < 2 or all(geometry.gaps(box, ends).min() > 2 * size for box in levels):
+            found.setdefault(tuple(np.sort(ends, axis=0).round(1).ravel()), stroke)
+    return list(found.values())
+
+
+def _explained(curves: Sequence[DrawnCurve], legend: Legend, own: Legend) -> Iterator[tuple[DrawnCurve, Caption]]:
+    """Labels come from a plot's own legend, or else from the page's. Quantities come only from its own."""
+    labels = [[entry for entry in some if entry[0].family in ("build", "name")] for some in (own, legend)]
+    for entries in (labels[0] or labels[1], [entry for entry in own if entry[0].family == "quantity"]):
+        for curve in curves:
+            if caption := by_legend(curve, entries):
+                exact = any(entry is caption and sample.looks_like(curve.stroke) for entry, sample in own)
+                yield curve, caption if exact or not caption.key else dataclasses.replace(caption, quantity="")

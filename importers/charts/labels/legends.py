@@ -1,0 +1,212 @@
+"""What a page explains away from its curves: samples of lines in a legend, and letters or figures in a table."""
+
+import dataclasses
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from ....core.units import Unit
+from ...tables.headers.headers import read_header
+from ..curves.drawn import DrawnCurve
+from ..curves.markers import Marker, marked
+from ..keys import CurveKey
+from ..scene import Box, Scene, Stroke, Word, same_colour
+from .captions import Caption, is_designation, read_caption
+from .pointing import is_vivid
+
+Legend = Sequence[tuple[Caption, Stroke]]
+
+_TAG = r"(?:(?i:curve|curva|courbe|kennlinie) )?\(?([A-Z]|\d\d?|[IV]{2,3})\)?"
+
+
+def read_legend(scene: Scene, captions: Sequence[Caption], markers: Sequence[Marker], usual: Unit | None) -> Legend:
+    """Captions with a sample before them, which no other sample of its kind looks like.
+
+    A sample is a short level line, a marker, or a patch of colour.
+    """
+    lines = [s for s in scene.strokes if not s.filled and len(s.points) <= 12 and s.box.height < 0.05 * s.box.width]
+    signs = [Stroke(np.vstack([s.points for s in m.strokes]), m.colour, 0.0, marker=m.shape) for m in markers]
+    patches = [s for s in scene.strokes if s.filled and len(s.points) <= 5 and is_vivid(s.colour)]
+    entries = [(c, marked(line, markers, c.word.size, 1)) for c, line in _sampled(captions, lines, 1.2)]
+    others = [c for c in captions if c.family in ("build", "name", "quantity") and all(c is not e for e, _ in entries)]
+    # Without its line, a sample could be a dot on a curve. In a legend, such dots line up.
+    loose = _sampled(others, [*patches, *signs], 0.2)
+    entries += [
+        (caption, sample)
+        for caption, sample in loose
+        if any(other is not sample and _in_line(sample.box, other.box) for _, other in loose)
+    ]
+    alike = Stroke.looks_like if scene.grain else _just_like
+    entries = [
+        (_under_title(caption, entries, scene.words, usual), sample)
+        for caption, sample in entries
+        if not any(
+            alike(sample, twin) and caption.word.text != other.word.text and caption.family == other.family
+            for other, twin in entries
+        )
+    ]
+    return entries if len(entries) > 1 else [entry for entry in entries if is_vivid(entry[1].colour)]
+
+
+def _sampled(captions: Sequence[Caption], samples: Sequence[Stroke], shortest: float) -> Legend:
+    """Samples stand before their captions, unless more captions have one after them."""
+    boxes = np.array([sample.box for sample in samples]).reshape(-1, 4)
+    long, high = (boxes[:, 2:] - boxes[:, :2]).T
+    sides: tuple[list[tuple[Caption, Stroke]], ...] = ([], [])
+    for caption in captions:
+        box, size = caption.word.box, caption.word.size
+        fits = (np.abs(boxes[:, 1] + high / 2 - box.y) < 0.5 * size) & (long > shortest * size) & (long < 8 * size)
+        for found, gap in zip(sides, (box.left - boxes[:, 2], boxes[:, 0] - box.right), strict=True):
+            near = np.flatnonzero(fits & (high < 2 * size) & (gap > 0) & (gap < 2.8 * size))
+            if caption.family and not caption.word.angle and len(near):
+                found.append((caption, samples[int(near[-1])]))
+    # Tick marks and bits of grid stand after many a word, but they all look alike.
+    before, after = sides
+    looks = [len({(sample.colour, sample.dash) for _, sample in side}) for side in sides]
+    return after if looks[1] > max(looks[0], 1) and len(after) > len(before) else before
+
+
+def _just_like(one: Stroke, other: Stroke) -> bool:
+    """A drawing's colours are exact, so it may tell curves apart by shades."""
+    return one.looks_like(other) and bool(np.allclose(one.colour, other.colour, atol=0.01))
+
+
+def _under_title(caption: Caption, entries: Legend, words: Sequence[Word], usual: Unit | None) -> Caption:
+    """A bare figure in a legend is what the legend's title says."""
+    if caption.family != "number":
+        return caption
+    figures = [other.word for other, _ in entries if other.family == "number"]
+    for word in words:
+        over = any(word.box.y < figure.box.top and word.box.gap(figure.box) < 2 * word.size for figure in figures)
+        if over and (key := _cell(caption.word, word.text, usual)):
+            return _standing_for(caption, key)
+    return caption
+
+
+def _in_line(one: Box, other: Box) -> bool:
+    return min(abs(one.x - other.x), abs(one.y - other.y)) < 0.05 * one.height
+
+
+def by_legend(curve: DrawnCurve, entries: Legend) -> Caption | None:
+    """The entry that looks like a curve, or the only one of its colour, dashes or marker, if those are telling."""
+    tests: list[Callable[[Stroke, Stroke], bool]] = [
+        _just_like,
+        Stroke.looks_like,
+        lambda one, other: one.looks_like(other, in_width=False),
+        lambda one, other: same_colour(one.colour, other.colour),
+        Stroke.same_dashes,
+        lambda one, other: one.marker == other.marker != (),
+    ]
+    samples = list({caption.word.text: sample for caption, sample in entries}.values())
+    for number, alike in enumerate(tests):
+        telling = number < 3 or (
+            len(samples) > 1 and sum(alike(a, b) for a in samples for b in samples) == len(samples)
+        )
+        if number == 3 and entries and entries[0][0].family == "quantity":
+            continue
+        if number > 3 and not all(same_colour(sample.colour, samples[0].colour) for sample in samples):
+            continue
+        found = [caption for caption, sample in entries if alike(curve.stroke, sample)]
+        if telling and len({caption.word.text for caption in found}) == 1:
+            return found[0]
+    return None
+
+
+def explain_tags(captions: Sequence[Caption], usual: Unit | None) -> list[Caption]:
+    """The captions, with the letters or figures that a table explains standing for their trims, speeds or models.
+
+    The table itself is taken out, so that its cells label no curve that passes by.
+    """
+    words = [caption.word for caption in captions if not caption.word.angle]
+    tags = {word: match[1] for word in words if (match := re.fullmatch(_TAG, word.text))}
+    tables = [_inline(words, usual)]
+    if len(tags) <= 200:
+        tables += [_table(run, tags, words, across, usual) for across in (True, False) for run in _runs(tags, across)]
+    for table in sorted(tables, key=len, reverse=True):
+        cells = {word for _, own in table.values() for word in own}
+        shown = {tag for word, tag in tags.items() if word not in cells} & table.keys()
+        if len(table) > 1 and len(shown) > len(table) / 2 and len({key for key, _ in table.values()}) == len(table):
+            return [
+                _standing_for(caption, table[tags[caption.word]][0]) if tags.get(caption.word) in table else caption
+                for caption in captions
+                if caption.word not in cells
+            ]
+    return list(captions)
+
+
+def _standing_for(caption: Caption, key: CurveKey) -> Caption:
+    return Caption(caption.word, "name" if key == CurveKey(key.name) else "build", key)
+
+
+_Table = dict[str, tuple[CurveKey, list[Word]]]
+
+
+def _inline(words: Sequence[Word], usual: Unit | None) -> _Table:
+    """Entries that are one piece of text, as "A = Ø250" is."""
+    found: _Table = {}
+    for word in words:
+        match = re.fullmatch(rf"{_TAG}(?: ?[=:] ?| [-–] |[.)] |(?<=[A-Z]) (?=[Øø⌀\d].*(?:\"|in|mm)))(.+)", word.text)
+        if match and (key := _cell(dataclasses.replace(word, text=match[2]), "", usual)):
+            found[match[1]] = key, [word]
+    return found
+
+
+def _runs(tags: dict[Word, str], across: bool) -> Iterator[list[Word]]:
+    """Tags that stand evenly under each other, if a table's rows run `across`, or else beside each other."""
+    left = sorted(tags, key=lambda word: word.box.y if across else word.box.x)
+    while left:
+        run = [left.pop(0)]
+        for word in list(left):
+            last = run[-1]
+            off = abs(word.box.x - last.box.x) if across else abs(word.box.y - last.box.y)
+            if off < 0.5 * last.size and last.box.gap(word.box) < (3 if across else 20) * last.size:
+                run.append(word)
+                left.remove(word)
+        names = [tags[word] for word in run]
+        counted = not names[0].isdigit() or names == [str(number + 1) for number in range(len(names))]
+        if len(set(names)) == len(run) > 1 and counted:
+            yield run
+
+
+def _table(
+    run: Sequence[Word], tags: dict[Word, str], words: Sequence[Word], across: bool, usual: Unit | None
+) -> _Table:
+    """What the cells beside or under a run of tags say of each."""
+
+    def lined_up(start: Word, level: bool, sign: int) -> list[Word]:
+        """The words that follow one to the right or downwards, or precede it, up to the first wide gap."""
+        along, aside = (0, 1) if level else (1, 0)
+        found = [start]
+        for word in sorted(words, key=lambda word: sign * word.box[along]):
+            overlap = word.box[aside] < start.box[aside + 2] and start.box[aside] < word.box[aside + 2]
+            onward = sign * (word.box[along] - start.box[along]) > 0
+            if overlap and onward and found[-1].box.gap(word.box) < (22 if level else 3) * start.size:
+                found.append(word)
+        return found[1:5]
+
+    rows = [lined_up(tag, across, 1) for tag in run]
+    table: _Table = {tags[tag]: (CurveKey(), [tag]) for tag in run}
+    for cells in zip(*rows, strict=False):
+        over = lined_up(cells[0], not across, -1)[:2]
+        titles = [" ".join(word.text for word in over[:count][::-1]) for count in (2, 1)]
+        title = next((text for text in titles if read_header(text, misspellings=False).name), "")
+        keys = [_cell(cell, title, usual) for cell in cells]
+        if all(keys) and len(set(keys)) > 1:
+            for tag, cell, key in zip(run, cells, keys, strict=True):
+                table[tags[tag]] = table[tags[tag]][0] | key, [*table[tags[tag]][1], cell]
+    return {tag: entry for tag, entry in table.items() if entry[0]}
+
+
+def _cell(word: Word, title: str, usual: Unit | None) -> CurveKey:
+    """What a table's cell says of a curve, under its column's title."""
+    header = read_header(title, misspellings=False)
+    if header.name not in (None, "model", "type", "diameter", "speed", "stages"):
+        return CurveKey()
+    caption = read_caption(word, usual)
+    if caption.family == "number" and header.name in ("diameter", "speed", "stages"):
+        unit = header.spelling if header.unit else {"speed": "rpm", "stages": "stages"}.get(header.name, "")
+        sign = "Ø" * (header.name == "diameter")
+        caption = read_caption(dataclasses.replace(word, text=f"{sign}{word.text} {unit}"), usual)
+    named = caption.family == "name" and is_designation(caption.key.name) and re.match(r".*\d", caption.key.name)
+    return caption.key if caption.family == "build" or (named and re.search(r"[A-Z]", caption.key.name)) else CurveKey()

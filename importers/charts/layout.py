@@ -1,0 +1,127 @@
+"""What a page holds, before any of it is understood: its charts, the contents of their plots, and their headings."""
+
+import dataclasses
+import itertools
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ..corrections import AxisCorrection
+from .axes.calibration import Plot
+from .axes.titles import LENGTH
+from .curves.markers import find_markers
+from .evidence import physics
+from .hints import Hints
+from .labels.captions import read_captions
+from .labels.contents import Contents, read_contents
+from .labels.heading import read_heading
+from .labels.legends import explain_tags, read_legend
+from .limits import Clock
+from .plots import find_plots, names_flow
+from .scene import Box, Scene, Word
+
+_NO_CURVE = (
+    "Its axes were read, but no curve was found in it. Trace it in a file of corrections, or on the review page."
+)
+_MUCH_SMALLER = 1.4
+"""A panel of NPSHr or the like is at least so many times less high than the chart of head over it."""
+
+
+@dataclasses.dataclass
+class Layout:
+    """Each of the `charts` is a head plot and those that go with it. `failures` are frames without axes or curves.
+
+    Where flow is on the vertical axis, all places are those of the transposed scene, and the layout is `mirrored`.
+    `shown` gives each word as the page shows it.
+    """
+
+    contents: dict[Plot, Contents]
+    charts: list[list[Plot]]
+    failures: list[tuple[Box, str]]
+    mirrored: bool
+    shown: dict[Word, Word]
+
+    def outside(self) -> list[Word]:
+        """The words that belong to no plot."""
+        return [
+            shown
+            for word, shown in self.shown.items()
+            if not any(word in plot.words or plot.box.holds(word.box.x, word.box.y) for plot in self.contents)
+        ]
+
+    def headings(self, labels: set[Word], size: float) -> list[dict[str, str]]:
+        """The facts of each chart. Text in or just over it speaks of it, and other text of all that have none."""
+        taken = labels.union(*(plot.words for plot in self.contents))
+        free = {word: shown for word, shown in self.shown.items() if word not in taken}
+        words, count = list(free.values()), len(self.charts)
+        if count < 2:
+            return [read_heading(words)] * count
+        away = np.array([[min(_away(word, plot.box) for plot in chart) for chart in self.charts] for word in free])
+        nearest, close = away.reshape(-1, count).argmin(axis=1), away.reshape(-1, count).min(axis=1) < 6 * size
+        common = read_heading(list(itertools.compress(words, ~close)))
+        wide = [read_heading(list(itertools.compress(words, nearest == number))) for number in range(count)]
+        return [
+            common
+            | {name: text for name, text in wide[number].items() if all(name in facts for facts in wide)}
+            | read_heading(list(itertools.compress(words, close & (nearest == number))))
+            for number in range(count)
+        ]
+
+
+def lay_out(scenes: Sequence[Scene], hints: Hints, clock: Clock, corrected: Sequence[AxisCorrection] = ()) -> Layout:
+    """The scenes are parts of one page: its drawing, and perhaps a bitmap beside that."""
+    found = [(scene, *find_plots(scene, hints, clock, corrected if scene is scenes[0] else ())) for scene in scenes]
+    shown, mirrored = {word: word for scene in scenes for word in scene.words}, False
+    if not any(plots for _, plots, _ in found) and any(word.angle and names_flow(word) for word in shown):
+        plots, failed = find_plots(mirror := scenes[0].transposed(), dataclasses.replace(hints, spans={}), clock)
+        if mirrored := any(plot.flow.title and axis.name in ("head", LENGTH) for plot in plots for axis in plot.axes):
+            found, shown = [(mirror, plots, failed)], dict(zip(mirror.words, scenes[0].words, strict=True))
+    contents: dict[Plot, Contents] = {}
+    for scene, plots, _ in found:
+        contents |= _contents(scene, scenes[0] if mirrored else scene, plots, hints, clock) if plots else {}
+    failures = [failure for _, _, failed in found for failure in failed]
+    failures += [(plot.box, _NO_CURVE) for plot, own in contents.items() if not own.curves]
+    return Layout(contents, _charts([own for own in contents.values() if own.curves]), failures, mirrored, shown)
+
+
+def _contents(scene: Scene, shown: Scene, plots: Sequence[Plot], hints: Hints, clock: Clock) -> Mapping[Plot, Contents]:
+    """Legends and tables are read off the scene as it is `shown`, of which `scene` may be the transposed one."""
+    usual, taken = hints.settings.unit("diameter_unit"), {word for plot in plots for word in plot.words}
+    words = {word: own for word, own in zip(shown.words, scene.words, strict=True) if own not in taken}
+    captions = explain_tags(read_captions(list(words), usual), usual)
+    markers = find_markers(scene, scene.text_size)
+    legend = read_legend(shown, captions, markers if shown is scene else (), usual)
+    entries = {caption.word for caption, _ in legend}
+    captions = [dataclasses.replace(c, word=words.get(c.word, c.word)) for c in captions if c.word not in entries]
+    legend = [(dataclasses.replace(c, word=words.get(c.word, c.word)), sample) for c, sample in legend]
+    return {plot: read_contents(scene, plot, plots, captions, legend, markers, clock) for plot in plots}
+
+
+def _charts(contents: Sequence[Contents]) -> list[list[Plot]]:
+    """Each plot of head starts a chart. Another plot goes with the one above it, or else with the nearest."""
+    plots = [own.plot for own in contents]
+    leading = [own.plot for own in contents if _shows_head(own, plots)]
+    charts = {plot: [plot] for plot in leading or plots[:1]}
+    for plot in (plot for plot in plots if plot not in charts):
+        above = [top for top in charts if top.box.y < plot.box.y and top.box.left < plot.box.x < top.box.right]
+        charts[min(above or charts, key=lambda top: top.box.gap(plot.box))].append(plot)
+    return list(charts.values())
+
+
+def _shows_head(own: Contents, plots: Sequence[Plot]) -> bool:
+    """A small panel under a chart of head shows none if it has only "m" for a title, or has NPSHr too."""
+    box, names = own.plot.box, {axis.name for axis in own.plot.axes}
+    over = (
+        other
+        for other in plots
+        if other.box.height > _MUCH_SMALLER * box.height and other.box.left < box.x < other.box.right
+    )
+    minor = any(axis.name in ("head", LENGTH) for other in over for axis in other.axes)
+    if minor and ("head" not in names or "npshr" in names):
+        return False
+    axes = [axis for axis in own.plot.axes if axis.name in ("head", LENGTH)]
+    return any(physics.is_shaped("head", curve.values(axis)) for curve in own.curves for axis in axes)
+
+
+def _away(word: Word, frame: Box) -> float:
+    return frame.gap(word.box) * (3 if word.box.top > frame.bottom else 1)

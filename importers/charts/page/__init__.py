@@ -1,0 +1,1 @@
+"""A page of a PDF, or a picture, as words and strokes."""

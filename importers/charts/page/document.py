@@ -1,0 +1,201 @@
+"""A PDF or a picture, opened page by page as scenes."""
+
+import dataclasses
+import functools
+import io
+import warnings
+from typing import Any
+
+import numpy as np
+import pypdfium2
+from PIL import Image, ImageOps
+
+from ....core.worker import growing_at_most
+from .. import limits
+from ..limits import PageError
+from ..scene import Box, Scene, Word
+from .pdf.page import bitmaps_alone, quick_words, read_page, render
+
+_OCR_SCALE = 170 / 72
+_OCR_SIDE = 1000
+"""A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
+_BACKGROUND_SIDE = 1600
+_FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
+
+
+class Document:
+    """Pages count from 1. The scenes of a PDF's page are in points, and those of a picture in its pixels."""
+
+    @growing_at_most(limits.UNPACKED_BYTES)
+    def __init__(self, data: bytes) -> None:
+        self._pdf: Any = None
+        self._picture: Image.Image | None = None
+        self._turns: dict[int, int] = {}
+        self._straightened: tuple[int, Image.Image] | None = None
+        if b"%PDF" in data[:1024]:
+            try:
+                self._pdf = pypdfium2.PdfDocument(data)
+            except pypdfium2.PdfiumError as error:
+                locked = "password" in str(error).casefold()
+                cure = "Save a copy without the password." if locked else "Download or save it again."
+                raise PageError(f"it is {'locked' if locked else 'damaged'}, and cannot be opened. {cure}") from None
+        else:
+            self._picture = _open_picture(data)
+
+    @growing_at_most(limits.UNPACKED_BYTES)
+    def count(self) -> int:
+        return len(self._pdf) if self._picture is None else int(getattr(self._picture, "n_frames", 1))
+
+    @growing_at_most(limits.UNPACKED_BYTES)
+    def drawn(self, number: int, turn: int = 0) -> Scene | None:
+        """What a PDF's page draws and writes, once it is turned clockwise by `turn` degrees. None for a picture."""
+        if self._picture is not None:
+            return None
+        page = self._pdf[number - 1]
+        before, scene = page.get_rotation(), read_page(page, turn)
+        self._turns[number] = self.turn(number) + page.get_rotation() - before
+        return scene
+
+    def turn(self, number: int) -> int:
+        """By how many degrees a page has been turned clockwise for reading."""
+        return self._turns.get(number, 0) % 360
+
+    @growing_at_most(limits.UNPACKED_BYTES)
+    def words(self, number: int) -> tuple[Word, ...]:
+        """The text of a PDF's page, without the work of finding what of it shows."""
+        return quick_words(self._pdf[number - 1]) if self._picture is None else ()
+
+    @growing_at_most(limits.UNPACKED_BYTES)
+    def uncrop(self, number: int) -> bool:
+        """Show the whole sheet from now on, if the page is one half of a spread."""
+        if self._picture is not None:
+            return False
+        page = self._pdf[number - 1]
+        sheet, shown = Box(*page.get_mediabox()), Box(*page.get_cropbox())
+        if spread := sheet.area > 1.8 * shown.area:
+            page.set_cropbox(*sheet)
+        page.close()
+        return spread
+
+    def recognised(self, number: int, drawn: Scene | None, outlines: bool) -> Scene | None:
+        """A picture, or the bitmaps of a PDF's page, read by OCR. None if the page has none that could be a chart.
+
+        With `outlines`, the lines are the page's own and only its text is recognised, since it was saved as shapes.
+        """
+        from .picture import clockwise_turn, read_picture, straighten
+
+        if drawn is None:
+            frame = straighten(self._frame(number))
+            self._straightened = (
+                number,
+                frame.rotate(-self._turns.setdefault(number, clockwise_turn(frame)), expand=True),
+            )
+            return read_picture(self._straightened[1])
+        large = [box for box in drawn.pictures if box.area > 0.04 * drawn.width * drawn.height]
+        strips = sum(box.area for box in drawn.pictures) > 0.2 * drawn.width * drawn.height
+        if not (outlines or large or strips):
+            return None
+        area = functools.reduce(Box.joined, large or drawn.pictures or [Box(0, 0, 1, 1)])
+        if not outlines:
+            bare = bitmaps_alone(self._pdf[number - 1], _OCR_SCALE * 0.7)
+            if not _may_be_chart(bare.crop(_pixels(area, bare.width / drawn.width))):
+                return None
+        area = Box(0, 0, drawn.width, drawn.height) if outlines else area
+        page = render(self._pdf[number - 1], max(_OCR_SCALE, _OCR_SIDE / max(area.width, area.height)))
+        scale = page.width / drawn.width
+        for _ in range(clockwise_turn(page.crop(_pixels(area, scale))) // 90):
+            page, area, drawn = page.rotate(-90, expand=True), _box_turned(area, drawn), _turned(drawn)
+            self._turns[number] = self.turn(number) + 90
+        self._straightened = number, page
+        if outlines:
+            seen = read_picture(page).moved(1 / scale)
+            return dataclasses.replace(drawn, words=_merged(drawn.words, seen.words))
+        left, top, right, bottom = _pixels(area, scale)
+        part = straighten(page.crop((left, top, right, bottom)))
+        page.paste(part, (left, top))
+        seen = read_picture(part).moved(1 / scale, left / scale, top / scale)
+        return Scene(drawn.width, drawn.height, _merged(drawn.words, seen.words), seen.strokes, seen.grain)
+
+    def background(self, number: int) -> bytes:
+        """The page as it was read, as a JPEG."""
+        if self._straightened and self._straightened[0] == number:
+            image = self._straightened[1].convert("RGB")
+        else:
+            page = self._pdf[number - 1]
+            image = render(page, _BACKGROUND_SIDE / max(page.get_size()))
+        factor = _BACKGROUND_SIDE / max(image.size)
+        image = image.resize((max(round(image.width * factor), 1), max(round(image.height * factor), 1)))
+        stream = io.BytesIO()
+        image.save(stream, "JPEG", quality=85)
+        return stream.getvalue()
+
+    def _frame(self, number: int) -> Image.Image:
+        assert self._picture is not None
+        try:
+            self._picture.seek(number - 1)
+            _refuse_large(self._picture)
+            return ImageOps.exif_transpose(self._picture)
+        except (OSError, EOFError, SyntaxError, ValueError):
+            raise PageError("The picture is damaged or cut short. Save it again.") from None
+
+
+def _box_turned(box: Box, page: Scene) -> Box:
+    return Box(page.height - box.bottom, box.left, page.height - box.top, box.right)
+
+
+def _turned(page: Scene) -> Scene:
+    """A page after a quarter turn clockwise."""
+    words = (dataclasses.replace(w, box=_box_turned(w.box, page), angle=(w.angle + 90) % 360 - 180) for w in page.words)
+    strokes = (dataclasses.replace(s, points=s.points[:, ::-1] * (-1, 1) + (page.height, 0)) for s in page.strokes)
+    pictures = (_box_turned(box, page) for box in page.pictures)
+    return Scene(page.height, page.width, tuple(words), tuple(strokes), page.grain, tuple(pictures))
+
+
+def _pixels(box: Box, scale: float) -> tuple[int, int, int, int]:
+    return round(box.left * scale), round(box.top * scale), round(box.right * scale), round(box.bottom * scale)
+
+
+def _open_picture(data: bytes) -> Image.Image:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", Image.DecompressionBombWarning)
+            picture = Image.open(io.BytesIO(data), formats=_FORMATS)
+    except Image.DecompressionBombError:
+        raise PageError(f"it has over {limits.PIXELS:,} pixels, which is the limit. Crop or shrink it.") from None
+    except (OSError, SyntaxError, ValueError):
+        raise PageError("it is no PDF and no picture that can be opened. Give a PDF, PNG, JPEG or TIFF file.") from None
+    _refuse_large(picture)
+    return picture
+
+
+def _refuse_large(picture: Image.Image) -> None:
+    if picture.width * picture.height > limits.PIXELS:
+        pixels = picture.width * picture.height
+        raise PageError(f"it has {pixels:,} pixels, and the limit is {limits.PIXELS:,}. Crop or shrink it.")
+
+
+def _may_be_chart(image: Image.Image) -> bool:
+    """A chart is mostly background, with long thin lines both ways. This spares photographs the time of OCR."""
+    grey = np.asarray(image.convert("L"), dtype=np.int16)
+    shades = np.bincount(grey.ravel(), minlength=256)
+    if min(grey.shape) < 100 or np.convolve(shades, np.ones(64)).max() < 0.4 * grey.size:
+        return False
+    for plane in (grey, grey.T):
+        thin = np.minimum(plane[:-6], plane[6:]) - plane[3:-3] > 30
+        band = max(len(thin) // 60, 2)  # a scan may be askew
+        lines = thin[: len(thin) // band * band].reshape(-1, band, thin.shape[1]).any(axis=1)
+        if lines.mean(axis=1).max() < 0.25:
+            return False
+    return True
+
+
+def _merged(written: tuple[Word, ...], seen: tuple[Word, ...]) -> tuple[Word, ...]:
+    """A PDF's own text, and what OCR found elsewhere."""
+    return (
+        *written,
+        *(
+            word
+            for word in seen
+            if not any(own.box.holds(word.box.x, word.box.y) or word.box.holds(own.box.x, own.box.y) for own in written)
+        ),
+    )

@@ -1,0 +1,69 @@
+"""One PDF page as a scene, or as a picture."""
+
+import math
+from collections import Counter
+from typing import Any
+
+import pypdfium2.raw as pdfium
+from PIL import Image
+
+from .....core.worker import growing_at_most
+from ... import limits
+from ...scene import Box, Scene, Word
+from .ink import Ink, without
+from .objects import common, placed_objects
+from .paths import read_paths
+from .text import read_words
+
+_RENDERED_PIXELS = 6_000_000
+
+
+def read_page(page: Any, turn: int = 0) -> Scene:
+    """The page is turned clockwise by `turn` degrees, or else until most of its text is upright, and stays so."""
+    if turn:
+        page.set_rotation((page.get_rotation() + turn) % 360)
+        return _scene(page)
+    scene = _scene(page)
+    angles = Counter(round(word.angle) % 360 for word in scene.words for _ in word.text)
+    angle, count = next(iter(angles.most_common(1)), (0, 0))
+    if angle in (90, 180, 270) and count > 0.6 * angles.total() and _figures(scene, angle) > _figures(scene, 0):
+        return read_page(page, angle)
+    return scene
+
+
+def _figures(scene: Scene, angle: int) -> int:
+    return sum(round(word.angle) % 360 == angle and word.text[0].isdigit() for word in scene.words)
+
+
+def _scene(page: Any) -> Scene:
+    objects = placed_objects(page)
+    ink = Ink(page)
+    strokes, covers = read_paths(objects, ink)
+    shown = (common(item.box, item.clip) for item in objects if item.kind == pdfium.FPDF_PAGEOBJ_IMAGE)
+    pictures = tuple(box for box in shown if box.width > 0 and box.height > 0)
+    width, height = page.get_size()
+    return Scene(width, height, tuple(read_words(page, objects, covers, ink)), tuple(strokes), 0.0, pictures)
+
+
+def quick_words(page: Any) -> tuple[Word, ...]:
+    """The runs of a page's text layer, whether they show or not."""
+    text, height = page.get_textpage(), page.get_height()
+    limits.refuse_beyond(limits.CHARACTERS, text.count_chars(), "characters")
+    runs = ((text.get_text_bounded(*box).strip(), box) for box in map(text.get_rect, range(text.count_rects())))
+    return tuple(
+        Word(run, Box(left, height - top, right, height - foot)) for run, (left, foot, right, top) in runs if run
+    )
+
+
+def bitmaps_alone(page: Any, scale: float) -> Image.Image:
+    """The page without its text and paths."""
+    with without([i for i in placed_objects(page) if i.kind in (pdfium.FPDF_PAGEOBJ_TEXT, pdfium.FPDF_PAGEOBJ_PATH)]):
+        return render(page, scale)
+
+
+@growing_at_most(limits.UNPACKED_BYTES)
+def render(page: Any, scale: float) -> Image.Image:
+    """The page at `scale` pixels per point, or as many as the limit allows."""
+    width, height = page.get_size()
+    image: Image.Image = page.render(scale=min(scale, math.sqrt(_RENDERED_PIXELS / (width * height)))).to_pil()
+    return image.convert("RGB")

@@ -1,0 +1,206 @@
+"""Following one line from a point on it, through the grid and the other lines that it crosses or touches.
+
+A Kalman filter holds the line's offset, heading and curvature. At each step the ink is cut square to the heading. A
+cut as wide as the pen gives the line's middle. A wider one holds something else as well, so only an edge that lies
+where the line's own edge is expected counts; failing that, the filter coasts on for as long as there is ink under it.
+"""
+
+import dataclasses
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from scipy.linalg import solveh_banded
+
+from .....core.arrays import Floats
+from .ink import Plane
+
+BLUR = 0.55
+"""The ink is blurred by so many pixels first, which evens out the steps along a slanting line."""
+
+STEP = 1.5
+PITCH = 0.5
+REACH = 24
+"""A cut has this many samples, `PITCH` apart, on each side."""
+
+LONGEST_HIDDEN = 120.0
+LONGEST_BLANK = 3.0
+
+_MOTION = np.array([[1, STEP, STEP**2 / 2], [0, 1, STEP], [0, 0, 1]])
+_WANDER = np.diag([1e-4, 1e-5, 1e-7]) * STEP
+_BEND = np.diag([0.02, 1e-3, 1e-5])
+
+
+class Pen(NamedTuple):
+    """How a line looks in a cut: its width at half its darkness, and that darkness."""
+
+    width: float
+    darkness: float
+
+    @property
+    def ink(self) -> float:
+        return self.width * self.darkness
+
+    def is_like(self, other: "Pen") -> bool:
+        return bool((np.abs(np.log(np.divide(self, other))) < 0.3).all())
+
+
+class Run(NamedTuple):
+    """A stretch of ink in a cut. An edge is `free` unless it is the edge of a rule."""
+
+    low: float
+    high: float
+    darkness: float
+    low_free: bool
+    high_free: bool
+
+
+class Step(NamedTuple):
+    """A place on the line. `weight` is 1 where it was seen whole, less for one edge, and 0 where it was not seen."""
+
+    x: float
+    y: float
+    weight: float
+    inked: bool
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Line:
+    """Points about `STEP` apart, and the weight of what was seen at each."""
+
+    points: Floats
+    weights: Floats
+    pen: Pen
+    dash: tuple[float, ...] = ()
+    cut_short: bool = False
+
+    @classmethod
+    def of(cls, parts: Sequence["Line"]) -> "Line":
+        """Parts put end to end, with the pen of the one that was seen most."""
+        points, weights = np.vstack([part.points for part in parts]), np.concatenate([part.weights for part in parts])
+        return dataclasses.replace(max(parts, key=lambda part: part.weights.sum()), points=points, weights=weights)
+
+    @property
+    def extent(self) -> float:
+        return float(np.hypot(*np.ptp(self.points, axis=0)))
+
+    @property
+    def normals(self) -> Floats:
+        tangents = np.gradient(self.points, axis=0)
+        return np.asarray(tangents[:, ::-1] * (-1, 1) / np.maximum(np.hypot(*tangents.T), 1e-9)[:, None])
+
+    @property
+    def is_graph(self) -> bool:
+        """Whether it has one height at each x, as a pump's curve has and most contours have not."""
+        x = self.rightwards().points[:, 0]
+        return bool((np.maximum.accumulate(x) - x).max() < 1 and np.ptp(x) > 0.3 * self.extent)
+
+    def part(self, steps: slice) -> "Line":
+        return dataclasses.replace(self, points=self.points[steps], weights=self.weights[steps])
+
+    def between(self, left: float, right: float) -> "Line":
+        """The part of a line that runs rightwards, from one x up to another."""
+        return self.part(slice(*np.searchsorted(np.maximum.accumulate(self.points[:, 0]), (left, right)).tolist()))
+
+    def backwards(self) -> "Line":
+        return self.part(slice(None, None, -1))
+
+    def rightwards(self) -> "Line":
+        return self if self.points[0, 0] < self.points[-1, 0] else self.backwards()
+
+
+def direction(points: Floats) -> Floats:
+    """The unit vector from the first point to the last."""
+    chord = points[-1] - points[0]
+    return np.asarray(chord / max(np.hypot(*chord), 1e-9), np.float64)
+
+
+def cut(sheet: Plane, x: float, y: float, heading: float, level: float) -> list[Run]:
+    """The runs of ink darker than `level` across a heading. `sheet` holds the ink and, beside it, the rules' ink."""
+    across, down = -math.sin(heading) * PITCH, math.cos(heading) * PITCH
+    place = np.array([[across, 0, x - REACH * across], [down, 0, y - REACH * down]])
+    samples = cv2.warpAffine(sheet, place, (2 * REACH + 1, 1), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
+    ink, ruled = samples[0].T.tolist()
+    ink[0] = ink[-1] = 0.0
+    runs, start = [], 0
+    for i in range(1, len(ink)):
+        if ink[i] > level >= ink[i - 1]:
+            start = i
+        elif ink[i - 1] > level >= ink[i]:
+            low = start - (ink[start] - level) / (ink[start] - ink[start - 1])
+            high = i - 1 + (ink[i - 1] - level) / (ink[i - 1] - ink[i])
+            free = (ruled[start] < 0.5 * ink[start] and start > 1, ruled[i - 1] < 0.5 * ink[i - 1] and i < 2 * REACH)
+            runs.append(Run((low - REACH) * PITCH, (high - REACH) * PITCH, max(ink[start:i]), *free))
+    return runs
+
+
+def follow(sheet: Plane, x: float, y: float, heading: float, pen: Pen, blank: float = LONGEST_BLANK) -> list[Step]:
+    """The steps from a point to where the line ends, passing over at most `blank` pixels of bare paper at a time."""
+    spread = np.diag([0.1, 0.01, 2e-5])
+    curvature = turned = unseen = bare = 0.0
+    width = pen.width
+    steps: list[Step] = []
+    while unseen < LONGEST_HIDDEN and bare <= blank and abs(turned) < 2.2 * math.pi and len(steps) < 4000:
+        x += STEP * math.cos(heading + turned + curvature * STEP / 2)
+        y += STEP * math.sin(heading + turned + curvature * STEP / 2)
+        turned += curvature * STEP
+        spread = _MOTION @ spread @ _MOTION.T + _WANDER
+        doubt = math.sqrt(spread[0, 0])
+        runs = [r for r in cut(sheet, x, y, heading + turned, pen.darkness / 2) if r.high - r.low > 0.55 * width]
+        run = min(runs, key=lambda r: max(r.low, -r.high), default=None)
+        if run is None or max(run.low, -run.high) > min(0.3 + 1.5 * doubt, 2.0):
+            bare, unseen = bare + STEP, unseen + STEP
+            steps.append(Step(x, y, 0.0, False))
+            continue
+        under_darker = run.darkness > 2 * pen.darkness + 0.1
+        offset, weight, noise = (0.0, 0.0, 0.0) if under_darker else _sighting(run, width, doubt)
+        if weight == 1:
+            width = min(max(width + 0.05 * (run.high - run.low - width), 0.8 * pen.width), 1.2 * pen.width)
+            if abs(offset) > 0.55 and unseen == 0:
+                spread = spread + _BEND
+        if noise:
+            gain = spread[:, 0] / (spread[0, 0] + noise**2)
+            spread = spread - np.outer(gain, spread[0])
+            shift, turn, bend = (gain * offset).tolist()
+        else:
+            shift, turn, bend = 0.0, 0.0, -0.02 * curvature
+        across, down = -math.sin(heading + turned), math.cos(heading + turned)
+        steps.append(Step(x + offset * across, y + offset * down, weight, True))
+        x, y, turned, curvature = x + shift * across, y + shift * down, turned + turn, curvature + bend
+        bare, unseen = 0.0, 0.0 if weight else unseen + STEP
+    return steps
+
+
+def _sighting(run: Run, width: float, doubt: float) -> tuple[float, float, float]:
+    """The line's offset in a cut, the weight of that sighting, and its error, which is 0 where the cut says nothing."""
+    spare = run.high - run.low - width
+    if run.low_free and run.high_free and spare < 0.35 + 0.15 * width:
+        return (run.low + run.high) / 2, 1.0, 0.25
+    low, high = run.low + width / 2, run.high - width / 2
+    edges = [edge for edge, free in ((low, run.low_free), (high, run.high_free)) if free]
+    nearest = min(edges, key=abs, default=math.inf)
+    if abs(nearest) < min(0.4 + 1.5 * doubt, 1.5) and spare < width + 3:
+        return nearest, 0.3, 0.5
+    inside = min(max(0.0, low), high) if spare > 0 else (low + high) / 2
+    return (inside, 0.0, 0.7) if 0 < abs(inside) < 1.5 else (0.0, 0.0, 0.0)
+
+
+def smoothed(points: Floats, weights: Floats, stiffness: float = 60.0) -> Floats:
+    """Whittaker's smoother: the points z that make Σ w·|z − p|² + stiffness·Σ |Δ³z|² least.
+
+    >>> smoothed(np.array([[0.0, 0], [1, 1], [2, 9], [3, 9], [4, 16]]), np.array([1.0, 1, 0, 1, 1])).round(1)[2]
+    array([2., 4.])
+    """
+    count = len(points)
+    if count < 4:
+        return points
+    third = (-1.0, 3.0, -3.0, 1.0)
+    bands = np.zeros((4, count))
+    for i in range(4):
+        for j in range(i, 4):
+            bands[j - i, i : count - 3 + i] += stiffness * third[i] * third[j]
+    held = weights + 1e-3
+    bands[0] += held
+    return np.asarray(solveh_banded(bands, held[:, None] * points, lower=True), np.float64)

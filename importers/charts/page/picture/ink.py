@@ -1,0 +1,129 @@
+"""From a picture to its ink: how much darker each pixel is than the paper around it."""
+
+import dataclasses
+from typing import TypeAlias
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+from scipy import ndimage
+
+from .....core.arrays import Floats
+
+Plane: TypeAlias = NDArray[np.float32]
+Mask: TypeAlias = NDArray[np.bool_]
+
+SIDES = (850, 2000)
+"""The longer side of the picture that is worked on, in pixels. Every distance in this package assumes it."""
+
+THICKEST = 23
+"""What is darker than its surroundings over more pixels than this, both ways, is a tint and not a line."""
+
+
+def opaque(image: Image.Image) -> Image.Image:
+    """The picture in 8-bit RGB, with white behind what is transparent."""
+    if image.mode.startswith("I"):
+        levels = np.asarray(image, dtype=np.float64)
+        image = Image.fromarray((levels.clip(0) * (255 / max(levels.max(), 1))).astype(np.uint8))
+    if image.has_transparency_data:
+        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
+    return image.convert("RGB")
+
+
+def working_copy(image: Image.Image) -> Plane:
+    """Red, green and blue from 0 to 1, within `SIDES`, and dark on light."""
+    longer = max(image.size)
+    scale = min(max(longer, SIDES[0]), SIDES[1]) / longer
+    size = (max(round(image.width * scale), 1), max(round(image.height * scale), 1))
+    method = Image.Resampling.BICUBIC if scale > 1 else Image.Resampling.HAMMING
+    colours = np.asarray(opaque(image).resize(size, method), dtype=np.float32) / np.float32(255)
+    if np.median(colours[::4, ::4].max(axis=2)) < 0.4:
+        return np.float32(1) - colours
+    for plate in _plates(colours):
+        light = colours[plate].mean(axis=2, keepdims=True)
+        colours[plate] = ((1 - light) / (1 - np.median(light))).clip(0, 1)
+    return colours
+
+
+def _plates(colours: Plane) -> list[tuple[slice, ...]]:
+    """Dark rectangles, on which a model's name is often set in white."""
+    dark = opened(colours.mean(axis=2) < 0.45, 5, 5)
+    boxes = [box for box in ndimage.find_objects(ndimage.label(dark)[0]) if min(dark[box].shape) > 20]
+    rims = [np.concatenate([dark[box][1], dark[box][-2], dark[box][:, 1], dark[box][:, -2]]) for box in boxes]
+    return [box for box, rim in zip(boxes, rims, strict=True) if rim.mean() > 0.85 and dark[box].mean() > 0.5]
+
+
+def _with_dark_grid(colours: Plane) -> Plane:
+    """The picture with grey lines in place of a grid that is paler than its tinted ground."""
+    grey = colours.mean(axis=2)
+    ground = cv2.medianBlur((colours.clip(0, 1) * 255).round().astype(np.uint8), 15) / np.float32(255)
+    paler = grey - ground.mean(axis=2)
+    # A JPEG has a pale fringe along every dark line.
+    fringe = np.asarray(cv2.dilate(-paler, np.ones((17, 17), np.uint8)))
+    pale = (paler > 0.025) & (paler > 0.7 * fringe)
+    level, upright = opened(pale, 1, 31), opened(pale, 31, 1)
+    if level.sum() + upright.sum() < 2 * max(grey.shape):
+        return colours
+    lines = grown(level, 5, 41) | grown(upright, 41, 5)
+    shade = (0.2 / np.median(paler[level | upright]) * paler).clip(0, 0.3)
+    return np.where((lines & (paler > -0.08))[..., None], ground * (1 - shade[..., None]), colours).astype(np.float32)
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Layers:
+    """A working copy, the same without its lines and letters, and the ink of those."""
+
+    colours: Plane
+    paper: Plane
+    ink: Plane
+
+    @classmethod
+    def of(cls, colours: Plane) -> "Layers":
+        colours = _with_dark_grid(colours)
+        paper = cv2.morphologyEx(colours, cv2.MORPH_CLOSE, np.ones((THICKEST, THICKEST), np.uint8)).astype(np.float32)
+        return cls(colours, paper, _ink_of(colours, paper))
+
+    def without(self, mask: Mask) -> "Layers":
+        """With paper in place of some pixels."""
+        colours = np.where(mask[..., None], self.paper, self.colours)
+        return Layers(colours, self.paper, np.where(mask, np.float32(0), self.ink))
+
+
+def _ink_of(colours: Plane, paper: Plane) -> Plane:
+    """The share of the paper's light that each pixel takes away, in the colour where it takes most."""
+    share = (paper - colours) / np.maximum(paper, 0.5)
+    ink = np.maximum(np.maximum(share[..., 0], share[..., 1]), share[..., 2])
+    # The paper is as light as its lightest grain, so on a noisy scan every pixel seems to have a little ink.
+    floor = min(1.3 * float(np.median(ink[::3, ::3])), 0.15)
+    return np.asarray((ink - floor).clip(0) / (1 - floor), np.float32)
+
+
+def at(plane: cv2.typing.MatLike | Mask, points: Floats) -> Floats:
+    """The pixels nearest to some points."""
+    x, y = np.clip(np.round(points), 0, np.array(plane.shape[1::-1]) - 1).astype(int).T
+    return np.asarray(plane[y, x], np.float64)
+
+
+def blurred(plane: Plane, sigma: float) -> Plane:
+    return np.asarray(cv2.GaussianBlur(plane, (0, 0), sigma), np.float32)
+
+
+def grown(mask: Mask, rows: int, columns: int) -> Mask:
+    return np.asarray(cv2.dilate(mask.astype(np.uint8), np.ones((rows, columns), np.uint8)) > 0)
+
+
+def opened(mask: Mask, rows: int, columns: int) -> Mask:
+    """The parts of a mask that hold a rectangle of this size, which is odd both ways."""
+    kernel = np.ones((rows, columns), np.uint8)
+    return np.asarray(cv2.morphologyEx(mask.astype(np.uint8), cv2.MORPH_OPEN, kernel, borderValue=0) > 0)
+
+
+def spans(flags: Mask) -> list[tuple[int, int]]:
+    """The start and stop of each run of true values.
+
+    >>> spans(np.array([True, True, False, True]))
+    [(0, 2), (3, 4)]
+    """
+    edges = np.flatnonzero(np.diff(np.concatenate([[False], flags, [False]]))).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))

@@ -1,0 +1,91 @@
+"""Rings: those that hold a curve's number or letter, and the empty ones that mark its points."""
+
+import re
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from scipy import ndimage
+
+from .....core.arrays import Floats
+from ...scene import Box, Word
+from . import ocr
+from .ink import Layers, Mask, at
+from .patches import Patch
+from .readings import bare_strokes, sure, view
+
+WIDTHS = (5, 60)
+MAX_RINGS = 200
+_CIRCLE = np.array([(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 40)])
+
+
+class Ring(NamedTuple):
+    """`inner` is the radius of its hole and `outer` that of its rim. `text` is around the ink inside, if it has any."""
+
+    x: float
+    y: float
+    inner: float
+    outer: float
+    text: Box | None
+
+    @property
+    def notch(self) -> Floats:
+        return np.array([[self.x, self.y - 4], [self.x, self.y + 4]])
+
+
+def find_rings(layers: Layers) -> list[Ring]:
+    """Round holes in the ink, with a thin rim."""
+    holes = ndimage.label(layers.ink < 0.4)[0]
+    rings = []
+    for number, (rows, columns) in enumerate(ndimage.find_objects(holes), 1):
+        height, width = rows.stop - rows.start, columns.stop - columns.start
+        if not WIDTHS[0] <= width <= WIDTHS[1] or abs(height - width) > 1 + 0.08 * width:
+            continue
+        hole = holes[rows, columns] == number
+        down, across = np.ogrid[:height, :width]
+        radii, inner = np.hypot(down - (height - 1) / 2, across - (width - 1) / 2), (height + width) / 4
+        if hole[radii > inner + 0.6].any() or hole[(radii < inner - 0.6) & (radii > inner - 2)].mean() < 0.85:
+            continue
+        x, y = (columns.start + columns.stop - 1) / 2, (rows.start + rows.stop - 1) / 2
+        around = cv2.warpPolar(layers.ink, (round(inner) + 8, 24), (x, y), round(inner) + 8, cv2.INTER_LINEAR)
+        rim = int((np.median(around, axis=0)[int(inner) :] > 0.25).sum())
+        inside = np.argwhere((layers.ink[rows, columns] > 0.4) & (radii < inner - 1.5))[:, ::-1] + (
+            columns.start,
+            rows.start,
+        )
+        text = Box.around(inside).grown(0.5) if len(inside) else None
+        if rim <= 5 and (text is None or text.height > 0.3 * height > 3.5):
+            rings.append(Ring(x, y, inner, inner + rim + 1, text))
+    return rings[:MAX_RINGS]
+
+
+def on_lines(rings: list[Ring], lines: Mask) -> list[Ring]:
+    """The empty rings that a line runs through, or if they are too large for the bowl of a digit, up to."""
+    return [
+        ring
+        for ring in rings
+        if not ring.text and at(lines, (ring.x, ring.y) + _CIRCLE * (ring.outer + 2) * (ring.inner > 6)).any()
+    ]
+
+
+def discs(rings: list[Ring], shape: tuple[int, ...]) -> Mask:
+    canvas = np.zeros(shape, np.uint8)
+    for ring in rings:
+        cv2.circle(canvas, (round(8 * ring.x), round(8 * ring.y)), round(8 * ring.outer), (1,), cv2.FILLED, shift=3)
+    return canvas > 0
+
+
+def ringed_words(rings: list[Ring], layers: Layers) -> list[Word]:
+    """What the rings hold. A bare stroke is a Roman one where another ring has two or three."""
+    boxes = [ring.text for ring in rings if ring.text]
+    strokes = [bare_strokes(Patch.over(box), layers.ink) for box in boxes]
+    words = []
+    for box, count in zip(boxes, strokes, strict=True):
+        reading = ocr.read_line(view(Patch.over(box), layers.colours, tight=True))
+        if count and max(strokes) > 1:
+            words.append(Word("I" * count, box, confidence=0.9))
+        elif re.fullmatch(r"\w{1,4}", text := reading.text.strip()):
+            words.append(Word(text, box, confidence=sure(reading)))
+        else:
+            words.append(Word("?", box, confidence=0))
+    return words

@@ -1,0 +1,70 @@
+"""The samples of a legend: short level lines that stand alone, whole, dashed or with a marker at their middle."""
+
+import numpy as np
+from scipy import ndimage
+
+from ...scene import Box
+from . import ocr
+from .follow import Line, Pen
+from .ink import Mask, Plane
+from .patches import Patch
+from .pens import dash_of
+from .readings import sure, view
+
+LENGTHS = (18, 130)
+THICKEST = 8
+LONGEST_GAP = 9
+
+
+def find_samples(own: Plane, colours: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
+    """The samples in the ink without its faint grid, and the pixels around them."""
+    pieces = ndimage.label(own > 0.25, np.ones((3, 3)))[0]
+    thin = np.array([False, *(rows.stop - rows.start <= THICKEST for rows, _ in ndimage.find_objects(pieces))])
+    rows_of_dashes = ndimage.binary_closing(thin[pieces] & ~lettered, np.ones((1, LONGEST_GAP + 1), bool))
+    labels = ndimage.label((pieces > 0) | rows_of_dashes, np.ones((3, 3)))[0]
+    samples, covered = [], np.zeros(own.shape, bool)
+    for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
+        length, height = columns.stop - columns.start, rows.stop - rows.start
+        if LENGTHS[0] <= length <= LENGTHS[1] and height < 0.55 * length and lettered[rows, columns].mean() < 0.5:
+            around = slice(max(rows.start - 1, 0), rows.stop + 1)
+            ink = own[around, columns] * np.isin(labels[around, columns], (0, number))
+            sample = _sample(ink, columns.start, around.start)
+            box = Box(columns.start, rows.start, columns.stop, rows.stop)
+            # A fraction's bar has ink just over it and under it.
+            beside = (
+                own[max(rows.start - 4, 0) : rows.start - 1, columns],
+                own[rows.stop + 1 : rows.stop + 4, columns],
+            )
+            barred = all((side > 0.4).sum() > 0.15 * side.size for side in beside)
+            if sample and not barred and not (5 <= height <= THICKEST + 2 and _is_word(box, colours)):
+                samples.append(sample)
+                covered[around, max(columns.start - 1, 0) : columns.stop + 1] = True
+    return samples, covered
+
+
+def _is_word(box: Box, colours: Plane) -> bool:
+    """Small print is as even as a bold dashed line. A marker between two dashes reads as 101 or the like."""
+    reading = ocr.read_line(view(Patch.over(box), colours))
+    letters = [letter for letter in reading.text if letter.isalnum()]
+    return len(letters) > 1 and not set(letters) <= set("1IilT0OoA") and sure(reading) > 0.6
+
+
+def _sample(ink: Plane, left: int, top: int) -> Line | None:
+    """The line in a blot whose two ends are one plain stroke. Its marker's points have no weight."""
+    height, length = ink.shape
+    amounts, columns = ink.sum(axis=0), np.arange(length)
+    ends = np.minimum(columns, columns[::-1]) < max(length // 5, 4) + 2
+    inked = amounts > 0.5 * np.quantile(amounts[ends], 0.75)
+    arms = ends & inked & (np.minimum(columns, columns[::-1]) > 1)
+    if not arms.any():
+        return None
+    middles = np.arange(height) @ ink / np.maximum(amounts, 1e-3)
+    amount, middle = float(np.median(amounts[arms])), float(np.median(middles[arms]))
+    darkness = float(np.median(ink.max(axis=0)[arms]))
+    pen, dash = Pen(amount / darkness, darkness), dash_of(inked, 1.0, length, 1)
+    compact = ink[np.abs(np.arange(height) - middle) < pen.width / 2 + 1].sum(axis=0) > 0.8 * amounts
+    plain = inked & compact & (amounts < 1.45 * amount) & (np.abs(middles - middle) < 0.6)
+    if plain[arms].mean() < 0.85 or pen.width > 0.22 * length or abs(middle - (height - 1) / 2) > 0.25 * height:
+        return None
+    points = np.column_stack([left + columns, np.full(length, top + middle)])
+    return Line(points, plain.astype(float), pen, dash if height <= THICKEST + 2 else ())

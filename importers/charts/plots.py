@@ -1,0 +1,85 @@
+"""Finds the calibrated plots of a scene, and says why a frame has none."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ..corrections import AxisCorrection
+from . import geometry
+from .axes.calibration import Plot, calibrate
+from .axes.gridlines import Ruling
+from .axes.panels import Axis, Panel, find_panels
+from .axes.scale import Scale
+from .axes.ticks import find_scales
+from .axes.titles import LENGTH, read_title
+from .curves.lines import has_curves
+from .hints import Hints
+from .limits import Clock
+from .scene import Box, Scene, Word
+
+_MARK_REACH = 0.04
+"""The marks of a corrected axis lie within this share of the page's width from their frame."""
+_NO_AXES = "It seems to have curves, but no axes were found. Set them in a file of corrections, or on the review page."
+
+
+class FoundPlots(NamedTuple):
+    """`failures` are the frames that have curves but cannot be calibrated, each with the reason."""
+
+    plots: list[Plot]
+    failures: list[tuple[Box, str]]
+
+
+def find_plots(scene: Scene, hints: Hints, clock: Clock, corrected: Sequence[AxisCorrection] = ()) -> FoundPlots:
+    """The marks of `corrected` axes are places in the scene."""
+    size = scene.text_size
+    ruling = Ruling.of(scene, size)
+    scales = find_scales(scene, ruling, hints.settings.mark, clock)
+    panels = find_panels(scene, scales, ruling, clock)
+    apart = [box for box in ruling.frames(size) if all(box.grown(-size).gap(panel.box) for panel in panels)]
+    if bare := [box for box in apart if has_curves(scene, box, clock)]:
+        panels = find_panels(scene, scales, ruling, clock, bare)
+    _correct(panels, corrected, _MARK_REACH * scene.width)
+    found = calibrate(panels, hints, scene.grain)
+    plots = [plot for plot in found if isinstance(plot, Plot)]
+    failed = [(panel, why) for panel, why in zip(panels, found, strict=True) if not isinstance(why, Plot)]
+    # Beside a chart that was read, a frame without any scale is a drawing.
+    failures = [(p.box, str(why)) for p, why in failed if (p.words or not plots) and has_curves(scene, p.box, clock)]
+    return FoundPlots(plots, failures if plots or failures else _lost_chart(scene, clock))
+
+
+def _correct(panels: list[Panel], corrected: Sequence[AxisCorrection], reach: float) -> None:
+    """Each axis goes to the frame that its marks lie on. Those that lie on none make a frame together."""
+
+    def away(panel: Panel, places: Floats) -> float:
+        return float(geometry.gaps(panel.box, places).max())
+
+    apart = [c.places for c in corrected if all(away(panel, c.places) > reach for panel in panels)]
+    if apart:
+        marked = Box.around(np.vstack(apart))  # a person marks labelled ticks, which may end before the curves do
+        panels.append(
+            Panel(marked._replace(top=marked.top - marked.height / 4, right=marked.right + marked.width / 4), [], [])
+        )
+    for correction in corrected:
+        panel, name = min(panels, key=lambda panel: away(panel, correction.places)), correction.quantity
+        order = np.argsort(correction.values)
+        places = correction.places[order, int(name != "flow")]
+        scale = Scale(name == "flow", "logarithmic" if correction.log else "linear", places, correction.values[order])
+        axis = Axis(scale, name, correction.unit, confirmed=True)
+        if name == "flow":
+            panel.flows = [axis]
+        else:
+            replaced = (name, "", LENGTH) if name in ("head", "npshr") else (name, "")
+            panel.axes = [axis, *(other for other in panel.axes if other.name not in replaced)]
+
+
+def names_flow(word: Word) -> bool:
+    return len(word.text) < 40 and read_title([word.text], level=True).name == "flow"
+
+
+def _lost_chart(scene: Scene, clock: Clock) -> list[tuple[Box, str]]:
+    """A page with a long curve, figures and a title of flow has a chart, even if no frame or scale was found."""
+    sheet = Box(0, 0, scene.width, scene.height)
+    titled = sum(word.text.isdigit() for word in scene.words) >= 8 and any(map(names_flow, scene.words))
+    return [(sheet, _NO_AXES)] if titled and has_curves(scene, sheet, clock) else []

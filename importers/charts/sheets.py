@@ -1,0 +1,85 @@
+"""Chooses how a page is looked at: as a drawing if it is one, turned if it lies on its side, else as a picture."""
+
+import dataclasses
+import functools
+import re
+from typing import Literal
+
+import numpy as np
+
+from .axes.gridlines import Ruling
+from .curves.lines import has_curves
+from .hints import Hints
+from .layout import Layout, lay_out
+from .limits import Clock
+from .page.document import Document
+from .scene import Box, Scene, View, sideways
+
+
+@dataclasses.dataclass(frozen=True)
+class Sheet:
+    """All that was seen on a page. The first of the `scenes` is the page, and a second is a bitmap on it."""
+
+    scenes: tuple[Scene, ...]
+    source: Literal["drawing", "picture"] = "drawing"
+    turn: int = 0
+
+    @property
+    def view(self) -> View:
+        return View(self.scenes[0].width, self.scenes[0].height, self.turn)
+
+
+def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tuple[Sheet, Layout]:
+    """A page's sheet, with the layout that decided for it."""
+    drawn = document.drawn(number)
+    sheet = Sheet((drawn or Scene(1, 1, (), ()),))
+    layout = lay_out(sheet.scenes, hints, clock)
+    if drawn and not layout.charts and (angle := sideways(drawn)) and (turned := document.drawn(number, angle)):
+        # The text that was upright stays so, set down far off the sheet, where it can only serve as a heading.
+        heading = (word for word in drawn.moved(1, 0, 3 * max(drawn.width, drawn.height)).words if not word.angle)
+        turned = dataclasses.replace(turned, words=(*turned.words, *heading))
+        if (again := lay_out([turned], hints, clock)).charts:
+            drawn, sheet, layout = turned, Sheet((turned,)), again
+        else:
+            document.drawn(number, -angle)
+    turn = document.turn(number)
+    if drawn and layout.charts:
+        if beside := _bitmap_beside(document, number, drawn, layout):
+            sheet, layout = Sheet((drawn, beside)), lay_out([drawn, beside], hints, clock)
+        return dataclasses.replace(sheet, turn=turn), layout
+    outlines = drawn is not None and _has_unread_text(drawn, bool(layout.failures), clock)
+    if drawn and outlines and not any(re.search("[0-9]", word.text) for word in drawn.words):
+        drawn = dataclasses.replace(drawn, words=())  # a font without a character map gives nonsense
+    if seen := document.recognised(number, drawn, outlines):
+        again = lay_out([seen], hints, clock)
+        if again.charts or again.failures or not layout.failures:
+            return Sheet((seen,), "drawing" if outlines else "picture", document.turn(number)), again
+    return dataclasses.replace(sheet, turn=turn), layout
+
+
+def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:
+    """Whether a drawing's figures may be outlines, a plotter's strokes, or in a font that does not name its signs."""
+    side = max(drawn.width, drawn.height)
+    small = [stroke for stroke in drawn.strokes if 0.003 * side < stroke.box.height < 0.03 * side > stroke.box.width]
+    if sum(word.text[:1].isdigit() for word in drawn.words) >= 8:
+        return framed and sum(stroke.filled for stroke in drawn.strokes) > 20
+    signs = sum(len(stroke.points) > 2 for stroke in small) + len(drawn.words)
+    ruling = Ruling.of(drawn, 0.01 * side)
+    axes = all(
+        len(rules.place) > 3 and (rules.end - rules.start).max() > 0.2 * side
+        for rules in (ruling.level, ruling.upright)
+    )
+    return signs > 20 and (framed or (axes and has_curves(drawn, Box(0, 0, drawn.width, drawn.height), clock, 0.2)))
+
+
+def _bitmap_beside(document: Document, number: int, drawn: Scene, layout: Layout) -> Scene | None:
+    """One of a drawn chart's panels may be a bitmap."""
+    plots = [plot.box for chart in layout.charts for plot in chart]
+    apart = tuple(box for box in drawn.pictures if not any(box.holds(plot.x, plot.y) for plot in plots))
+    seen = document.recognised(number, dataclasses.replace(drawn, pictures=apart), False) if apart else None
+    if not seen or not np.isclose(seen.width, drawn.width):
+        return None
+    area = functools.reduce(Box.joined, apart)
+    words = tuple(word for word in seen.words if area.gap(word.box) < 6 * word.size)
+    strokes = tuple(s for s in seen.strokes if not any(plot.holds(s.box.x, s.box.y) for plot in plots))
+    return dataclasses.replace(seen, words=words, strokes=strokes)

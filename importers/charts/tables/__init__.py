@@ -1,0 +1,1 @@
+"""The tables that a page prints, as grids for the layout readers that workbooks use."""
