@@ -1,5 +1,6 @@
 """Rows from any number of files, merged by model into records. Works on whole columns."""
 
+import dataclasses
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -47,7 +48,9 @@ def assemble(parts: Sequence[Rows], sources: Sequence[Source], log: Log) -> Reco
         strict=True,
     )
     points, notes = curves_of(table, log)
-    return Records(tuple(Model(*fields, notes=noted) for fields, noted in zip(columns, notes, strict=True)), points)
+    models = (Model(*fields) for fields in columns)
+    noted = (dataclasses.replace(model, notes=own) if own else model for model, own in zip(models, notes, strict=True))
+    return Records(tuple(noted), points)
 
 
 def _warn_of_similar_names(table: MergedRows, log: Log) -> None:
