@@ -17,9 +17,11 @@ def with_plot(command: Command) -> Command:
     return click.option("--plot", help="Draw the chart, as .png, .svg or .pdf.", **written_file(PLOT_FORMATS))(command)
 
 
-def with_document(help: str, required: bool = False) -> Callable[[Command], Command]:
+def with_document(
+    help: str, required: bool = False, formats: Collection[str] = MEDIA_TYPES
+) -> Callable[[Command], Command]:
     """Add `-o` and `--language`, passed on as `file` and `language`."""
-    file = click.option("-o", "--output", "file", required=required, help=help, **written_file(MEDIA_TYPES))
+    file = click.option("-o", "--output", "file", required=required, help=help, **written_file(formats))
     language = click.option(
         "--language",
         type=click.Choice(LANGUAGES, case_sensitive=False),

@@ -50,6 +50,7 @@ _KINDS = {
         "path file corrections": _Kind("Give its name, as text or as a Path.", _PATH),
         "folder": _Kind("Give its name, as text or as a Path.", (*_PATH, type(None))),
         "files": _Kind("Give a file's name, a DataFrame, or a list of them.", (*_PATH, "DataFrame"), many=True),
+        "forms": _Kind("Give a file's name, or a list of them.", _PATH, many=True),
         "duties": _Kind("Give a file's name or a DataFrame.", (*_PATH, "DataFrame")),
         "models others": _Kind("Give a model's name, or a list of names.", (str,), many=True),
         "diameter speed": _Kind("Give text with a unit, or a number in metres or rpm.", _FIGURE),

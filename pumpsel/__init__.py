@@ -14,6 +14,7 @@ from .core.notebook import Shown
 
 if TYPE_CHECKING:
     from ._catalog import Catalog
+    from ._purchasing import compare_offers
     from ._selecting import batch, check, curve, pipe_size, select
     from .catalog.store.listing import ModelDetails, ModelList
     from .hydraulics.summary import SystemReport, system
@@ -28,7 +29,9 @@ if TYPE_CHECKING:
     from .reports.charts import plot
     from .reports.charts.overlay import draw_overlay
     from .reports.datasheet import datasheet
+    from .reports.datasheet.form import requisition
     from .selector.batch import Batch
+    from .selector.offers import Offers
     from .selector.results import Assessment, Curve, Pump, Selection
 
 __all__ = [
@@ -43,6 +46,7 @@ __all__ = [
     "InputError",
     "ModelDetails",
     "ModelList",
+    "Offers",
     "Project",
     "Pump",
     "PumpselError",
@@ -54,12 +58,14 @@ __all__ = [
     "WrittenNetwork",
     "batch",
     "check",
+    "compare_offers",
     "curve",
     "datasheet",
     "digitize",
     "draw_overlay",
     "pipe_size",
     "plot",
+    "requisition",
     "select",
     "sump",
     "surge",
@@ -70,6 +76,7 @@ __all__ = [
 # Start-up is most of a query's time, so a module is loaded when one of its names is first used.
 _LAZY = {
     "._catalog": ("Catalog",),
+    "._purchasing": ("compare_offers",),
     "._selecting": ("batch", "check", "curve", "pipe_size", "select"),
     ".catalog.store.listing": ("ModelDetails", "ModelList"),
     ".project.project": ("Project",),
@@ -84,6 +91,8 @@ _LAZY = {
     ".reports.charts": ("plot",),
     ".reports.datasheet": ("datasheet",),
     ".reports.charts.overlay": ("draw_overlay",),
+    ".reports.datasheet.form": ("requisition",),
+    ".selector.offers": ("Offers",),
     ".selector.batch": ("Batch",),
     ".selector.results": ("Assessment", "Curve", "Pump", "Selection"),
 }

@@ -21,10 +21,12 @@ from ..pipeline.sump import SumpStudy
 from ..pipeline.surge import SurgeStudy
 from ..project.project import Project
 from ..selector.batch import Batch
+from ..selector.offers import Offers
 from ..selector.results import Assessment, Curve, Pump, Selection
 from .blocks import assessment, batch, catalog, curve, digitizing, importing, selection, system
 from .blocks.duty import duty_phrase
 from .blocks.network import network_blocks
+from .blocks.offers import offer_blocks, offers_outcome
 from .blocks.pipe_size import size_blocks, size_label
 from .blocks.pump import arrangement, build_phrase, title, with_commas
 from .blocks.remarks import check_names
@@ -85,6 +87,9 @@ def _lines(result: object) -> Iterator[str]:
             yield duty_phrase(result.duty)
         case Batch():
             yield _counted("duties", [row.status for row in result.rows])
+        case Offers():
+            yield offers_outcome(result)
+            yield from (f"{n}. {_pump_line(each.pump)}" for n, each in enumerate(result.offers[:PUMPS_IN_REPR], 1))
         case ModelList():
             yield _counted("models", [model.origin for model in result.models])
         case ModelDetails():
@@ -153,6 +158,8 @@ def _blocks(result: object) -> Iterable[Block]:
             return [*blocks, Paragraph("to_frame() has the next best pumps and all estimates.")]
         case ModelList():
             return catalog.list_blocks(result)
+        case Offers():
+            return offer_blocks(result)
         case ModelDetails():
             return catalog.show_blocks(result)
         case ImportReport():

@@ -10,11 +10,13 @@ from ...core.display import Units
 from ...core.errors import InputError
 from ...core.files import replacing
 from ...selector.assess import check_selected
+from ...selector.offers import Offers
 from ...selector.results import Assessment, Pump, Selection
 from ..formats import MEDIA_TYPES, format_of
 from ..language import Language, Locale
 from .comparison import comparison_outline
 from .document import document_of
+from .offers import offers_outline
 from .single import single_outline
 from .studies import studies_of
 
@@ -27,7 +29,7 @@ ALTERNATIVES = 6
 
 @public
 def datasheet(
-    result: Assessment | Pump | Selection,
+    result: Assessment | Pump | Selection | Offers,
     file: str | os.PathLike[str],
     *,
     units: Units = "metric",
@@ -38,6 +40,7 @@ def datasheet(
     """Write the datasheet of a `result` to `file`, as .pdf, .html or .xlsx.
 
     The result is that of `check`, a pump from a selection, or a whole selection, whose best four stand side by side.
+    So do all the offers of `compare_offers`.
     `units` is "metric" or "us", and `language` is "en" or "es". A pump's datasheet lists the `alternatives`, a
     selection for the same project, and shows `sizes`, the result of `pipe_size`. It has the surge and sump studies
     where the project has those sections.
@@ -50,7 +53,7 @@ def datasheet(
     form = format_of(Path(file), MEDIA_TYPES)
     if isinstance(result, Pump):
         result = check_selected(result)
-    if not isinstance(result, Assessment | Selection):
+    if not isinstance(result, Assessment | Selection | Offers):
         raise InputError("result", "this has no datasheet. Give the result of check or select, or a selected pump.")
     with replacing(Path(file), result.project.files) as scratch:
         content = datasheet_bytes(result, form, units=units, language=language, alternatives=alternatives, sizes=sizes)
@@ -58,7 +61,7 @@ def datasheet(
 
 
 def datasheet_bytes(
-    result: Assessment | Selection,
+    result: Assessment | Selection | Offers,
     form: str,
     *,
     units: Units = "metric",
@@ -75,6 +78,8 @@ def datasheet_bytes(
         raise InputError("alternatives", "they were selected for another project. Select them with the same one.")
     if isinstance(result, Selection):
         outline = comparison_outline(result, chosen)
+    elif isinstance(result, Offers):
+        outline = offers_outline(result)
     else:
         outline = single_outline(result, alternatives, studies_of(result, sizes), units)
     with house_style():

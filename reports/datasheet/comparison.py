@@ -18,7 +18,7 @@ from .outline import Conclusion, Outline, Section
 from .pictures import chart_picture
 from .specification import cost_rows, project_groups, pump_rows
 
-_CHART = (7.1, 7.0)
+CHART = (7.1, 7.0)
 
 
 def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None) -> Outline:
@@ -29,9 +29,9 @@ def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None
             raise InputError("chosen", f"these are not all candidates. Choose up to {MOST_COMPARED} of those listed.")
         pumps, ranks = tuple(selection.candidates[at] for at in chosen), [at + 1 for at in chosen]
     sections = [Section(Text("Side by side"), [comparison_table(pumps, ranks)])] if pumps else []
-    if notes := list(_remarks(pumps, ranks)):
+    if notes := list(remark_blocks(pumps, ranks)):
         sections.append(Section(Text("Warnings, estimates and unknowns"), notes))
-    sections.append(Section(Text("Curves"), [], chart_picture(pumps or selection, _CHART, ranks)))
+    sections.append(Section(Text("Curves"), [], chart_picture(pumps or selection, CHART, ranks)))
     sections += [*details.ranking(Text("Ranking"), selection), *(details.provenance(pumps) if pumps else ())]
     none = Text("No pump passes. Those shown come closest, and FAIL.") if pumps else Text("No pump passes")
     curves = [details.workbook_curve(pump) for pump in pumps]
@@ -50,9 +50,16 @@ def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None
     )
 
 
-def comparison_table(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> Table:
-    """A column for each pump. A row whose other cells are all "" is the heading of the rows below it."""
+def comparison_table(
+    pumps: Sequence[Pump], ranks: Sequence[int] | None = None, first: Sequence[dict[Text, list[Row]]] = ()
+) -> Table:
+    """A column for each pump. A row whose other cells are all "" is the heading of the rows below it.
+
+    `first` holds further groups of rows for each pump, to stand above its own.
+    """
     groups = [_rows(pump, [name for each in pumps for name in each.checks]) for pump in pumps]
+    if first:
+        groups = [above | own for above, own in zip(first, groups, strict=True)]
     rows: list[list[Cell]] = []
     for heading in groups[0]:
         across = zip(*(each[heading] for each in groups), strict=True)
@@ -85,7 +92,7 @@ def _rows(pump: Pump, checks: Sequence[str]) -> dict[Text, list[Row]]:
     return groups | {Text("Energy and cost (estimated)"): cost_rows(pump), Text("Checks"): statuses}
 
 
-def _remarks(pumps: Sequence[Pump], ranks: Sequence[int] | None) -> Iterator[Block]:
+def remark_blocks(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> Iterator[Block]:
     for number, pump in zip(numbers_of(pumps, ranks), pumps, strict=True):
         if (lines := facts(remark_rows(pump))).rows:
             yield Paragraph(sentences(number, title(pump)), "heading")

@@ -96,7 +96,7 @@ class RenderedDatasheet:
 
 def document_of(outline: Outline, locale: Locale) -> tuple[RenderedDatasheet, list["Figure"]]:
     """Render an outline. Call this, and save the figures, inside `charts.canvas.house_style`."""
-    renderer, project, verdict = _Renderer(locale), outline.project, outline.verdict
+    renderer, project, verdict = Renderer(locale), outline.project, outline.verdict
     identity = [(Text("Project"), project.name), (Text("Tag"), project.tag or "")]
     identity.append((Text("Date"), datetime.date.today().isoformat()))
     words = {
@@ -131,7 +131,7 @@ def document_of(outline: Outline, locale: Locale) -> tuple[RenderedDatasheet, li
     return document, renderer.figures
 
 
-class _Renderer:
+class Renderer:
     def __init__(self, locale: Locale) -> None:
         self.locale = locale
         self.figures: list[Figure] = []

@@ -10,14 +10,14 @@ import xlsxwriter
 from .document import RenderedBlock, RenderedCell, RenderedDatasheet, RenderedPicture, RenderedSection
 
 PICTURE_DPI = 160
-_BLUE, _MUTED, _WASH, _HAIR = "#0B4F8A", "#5B6673", "#EEF3F8", "#D5DAE0"
+BLUE, MUTED, WASH, HAIR = "#0B4F8A", "#5B6673", "#EEF3F8", "#D5DAE0"
 _TONES = {
     "pass": "#1D6B3F",
     "warn": "#8A5A00",
     "fail": "#B3261E",
-    "unknown": _MUTED,
-    "absent": _MUTED,
-    "heading": _BLUE,
+    "unknown": MUTED,
+    "absent": MUTED,
+    "heading": BLUE,
 }
 _LINE = 15.0
 """The height of a row, in points."""
@@ -31,12 +31,12 @@ def to_workbook(document: RenderedDatasheet, pictures: Sequence[bytes]) -> bytes
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         book.set_properties({"title": f"{document.kind}: {document.title}"[:255]})
-        _summary(_Sheet(book, document, "summary", [32, 20, 9, *[11] * 6], pictures), document)
-        details = _Sheet(book, document, "details", [32, *[17] * 6, 22, 17, 17], pictures)
-        curves = _Sheet(book, document, "curves", [20] * 5, pictures, gaps=True)
+        _summary(Sheet(book, document, document.words["summary"], [32, 20, 9, *[11] * 6], pictures), document)
+        details = Sheet(book, document, document.words["details"], [32, *[17] * 6, 22, 17, 17], pictures)
+        curves = Sheet(book, document, document.words["curves"], [20] * 5, pictures, gaps=True)
         details.sheet.set_landscape()
         for sheet, parts in ((details, document.sections), (curves, document.curves)):
-            sheet.line(document.title, bold=True, font_size=14, font_color=_BLUE)
+            sheet.line(document.title, bold=True, font_size=14, font_color=BLUE)
             if document.verdict and document.verdict.tone == "fail":
                 sheet.line(document.verdict.title, bold=True, font_color="white", bg_color=_TONES["fail"])
             for part in parts:
@@ -46,9 +46,9 @@ def to_workbook(document: RenderedDatasheet, pictures: Sequence[bytes]) -> bytes
     return data.getvalue()
 
 
-def _summary(sheet: "_Sheet", document: RenderedDatasheet) -> None:
-    sheet.line(document.kind, font_color=_MUTED)
-    sheet.line(document.title, bold=True, font_size=18, font_color=_BLUE)
+def _summary(sheet: "Sheet", document: RenderedDatasheet) -> None:
+    sheet.line(document.kind, font_color=MUTED)
+    sheet.line(document.title, bold=True, font_size=18, font_color=BLUE)
     sheet.line(document.subtitle)
     sheet.block(document.identity)
     if verdict := document.verdict:
@@ -63,10 +63,10 @@ def _summary(sheet: "_Sheet", document: RenderedDatasheet) -> None:
     if document.chart:
         sheet.row = max(sheet.row, sheet.image(document.chart, top, 3))
     sheet.row += 1
-    sheet.line(document.words["footer"], font_color=_MUTED)
+    sheet.line(document.words["footer"], font_color=MUTED)
 
 
-class _Sheet:
+class Sheet:
     """A worksheet that is written from the top down."""
 
     def __init__(
@@ -77,21 +77,30 @@ class _Sheet:
         widths: list[int],
         pictures: Sequence[bytes],
         gaps: bool = False,
+        hidden: int = 0,
     ) -> None:
-        """With `gaps`, what is not known is left empty, since a spreadsheet's chart draws text as zero."""
-        self.gaps = gaps
-        self.book, self.sheet, self.row = book, book.add_worksheet(document.words[name]), 0
+        """With `gaps`, what is not known is left empty, since a spreadsheet's chart draws text as zero.
+
+        So many `hidden` columns stand before those that are written here, and are not counted.
+        """
+        self.gaps, self.hidden = gaps, hidden
+        self.book, self.sheet, self.row = book, book.add_worksheet(name), 0
         self.widths, self.pictures, self.unit = widths, pictures, document.words["unit"]
         self.last = len(widths) - 1
-        for column, width in enumerate(widths):
+        for column in range(hidden):
+            self.sheet.set_column(column, column, None, None, {"hidden": True})
+        for column, width in enumerate(widths, hidden):
             self.sheet.set_column(column, column, width)
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(_LETTER if document.paper == "us-letter" else _A4)
         self.sheet.fit_to_pages(1, 0)
 
-    def part(self, part: RenderedSection, last: int | None = None) -> None:
+    def heading(self, title: str, last: int | None = None) -> None:
         self.row += 1
-        self.line(part.title, last, bold=True, font_color=_BLUE, bottom=1, bottom_color=_BLUE)
+        self.line(title, last, bold=True, font_color=BLUE, bottom=1, bottom_color=BLUE)
+
+    def part(self, part: RenderedSection, last: int | None = None) -> None:
+        self.heading(part.title, last)
         for block in part.blocks:
             self.block(block, last)
         if part.image:
@@ -103,16 +112,16 @@ class _Sheet:
         elif block.kind == "facts":
             for label, value in block.rows:
                 if value.number is None and last is None and not block.numeric:
-                    self._row([(label, 0, 0, {}), (value, 1, self.last, {})])
+                    self.cells([(label, 0, 0, {}), (value, 1, self.last, {})])
                 else:
                     unit = (RenderedCell(value.unit), 2, 2, {"align": "left", "indent": 1})
-                    self._row([(label, 0, 0, {}), (value, 1, 1, {"align": "right"}), unit])
+                    self.cells([(label, 0, 0, {}), (value, 1, 1, {"align": "right"}), unit])
         else:
-            colour = {"warning": _TONES["warn"], "plain": _MUTED}.get(block.kind, "black")
+            colour = {"warning": _TONES["warn"], "plain": MUTED}.get(block.kind, "black")
             self.line(block.text, last, bold=block.kind == "heading", font_color=colour)
 
     def line(self, text: str, last: int | None = None, **style: Any) -> None:
-        self._row([(RenderedCell(text), 0, self.last if last is None else last, {"bottom": 0} | style)])
+        self.cells([(RenderedCell(text), 0, self.last if last is None else last, {"bottom": 0} | style)])
 
     def image(self, image: RenderedPicture, row: int, column: int) -> int:
         """Insert a picture, and return the first row below it."""
@@ -138,31 +147,32 @@ class _Sheet:
                 each[:2] = each[1::-1]  # the first column is the wide one
         stretch = not table.headers[-1].whole and not table.across
         for row in (headers, *rows):
-            band = {"bold": True, "bg_color": _WASH} if row is headers or row[0].tone == "heading" else {}
+            band = {"bold": True, "bg_color": WASH} if row is headers or row[0].tone == "heading" else {}
             ends = [*range(len(row) - 1), max(self.last if stretch else 0, len(row) - 1)]
             styles = [
                 band | {"align": align, "indent": int(align == "left" and at > 0)} for at, align in enumerate(aligns)
             ]
-            self._row([(cell, at, ends[at], styles[at]) for at, cell in enumerate(row)])
+            self.cells([(cell, at, ends[at], styles[at]) for at, cell in enumerate(row)])
 
-    def _row(self, cells: Sequence[tuple[RenderedCell, int, int, dict[str, Any]]]) -> None:
+    def cells(self, cells: Sequence[tuple[RenderedCell, int, int, dict[str, Any]]], lines: int = 1) -> None:
         """Write cells, each from its first to its last column. Excel fits no row to merged cells, so this does."""
-        height = _LINE
+        height = _LINE * lines
         for cell, first, last, style in cells:
-            look: dict[str, Any] = {"valign": "top", "text_wrap": True, "bottom": 1, "bottom_color": _HAIR}
+            look: dict[str, Any] = {"valign": "top", "text_wrap": True, "bottom": 1, "bottom_color": HAIR}
             if cell.tone:
                 look |= {"font_color": _TONES[cell.tone], "bold": cell.tone != "absent"}
             if cell.number is not None:
                 look["num_format"] = "#,##0" if cell.number >= 1e4 else f"0.{'0' * cell.decimals}".rstrip(".")
             form = self.book.add_format(look | style)
+            column = first + self.hidden
             if last > first:
-                self.sheet.merge_range(self.row, first, self.row, last, "", form)
+                self.sheet.merge_range(self.row, column, self.row, last + self.hidden, "", form)
             if cell.number is not None:
-                self.sheet.write_number(self.row, first, cell.number, form)
+                self.sheet.write_number(self.row, column, cell.number, form)
             elif cell.text and not (self.gaps and cell.tone == "absent"):
-                self.sheet.write_string(self.row, first, cell.text[:_MOST_CHARACTERS], form)
+                self.sheet.write_string(self.row, column, cell.text[:_MOST_CHARACTERS], form)
             else:
-                self.sheet.write_blank(self.row, first, None, form)
+                self.sheet.write_blank(self.row, column, None, form)
             scale, room = style.get("font_size", 11) / 11, sum(self.widths[first : last + 1]) or self.widths[-1]
             height = max(height, _LINE * scale * math.ceil(1.08 * scale * len(cell.text) / room))
         self.sheet.set_row(self.row, min(height, _TALLEST_ROW))

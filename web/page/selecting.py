@@ -19,8 +19,9 @@ from ...reports.blocks.selection import RANK, assembly_blocks, miss_name, near_m
 from ...reports.blocks.system import system_blocks
 from ...reports.datasheet import ALTERNATIVES, datasheet_bytes
 from ...reports.datasheet.comparison import comparison_table
+from ...reports.datasheet.form import requisition_bytes
 from ...reports.formats import MEDIA_TYPES
-from ...reports.language import Language
+from ...reports.language import Language, Locale
 from ...reports.layout import Table
 from ..api.requests import Build, Name, SelectQuestion, TheCatalog
 from ..plumbing.blocks import blocks_json
@@ -148,6 +149,12 @@ def datasheet(body: PumpRequest, catalog: TheCatalog) -> Response:
 def comparison(body: CompareRequest, catalog: TheCatalog) -> Response:
     selection = body.select(catalog)
     return _document(body, selection, chosen=body.chosen(selection))
+
+
+@router.post("/requisition/document")
+def requisition(body: DocumentRequest) -> Response:
+    data = requisition_bytes(body.read(), Locale(body.units, body.language))
+    return Response(data, media_type=MEDIA_TYPES["xlsx"], headers={"Content-Disposition": "attachment"})
 
 
 def _document(body: DocumentRequest, result: pumpsel.Assessment | pumpsel.Selection, **options: Any) -> Response:

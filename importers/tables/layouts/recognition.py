@@ -19,6 +19,7 @@ from .no_curves import no_curves
 from .particulars import is_particulars, without_particulars
 from .pivots import unpivoted
 from .polynomials import read_polynomials
+from .requisition import catalog_table, is_requisition, quotations
 from .xy_columns import read_xy_columns
 
 Layout: TypeAlias = Callable[[Grid, Titles, ImportContext], Sequence[RawTable | Dataset]]
@@ -35,7 +36,7 @@ LAYOUTS: tuple[Layout, ...] = (
 
 def read_grids(grids: Sequence[Grid], file: str, context: ImportContext) -> list[RawTable]:
     """The raw tables of all the grids of one file. Raises InputError if none holds a curve."""
-    grids = [grid for grid in grids if len(grid)]
+    grids = [catalog_table(quotations(grid)) if is_requisition(grid) else grid for grid in grids if len(grid)]
     particulars = [grid for grid in grids if len(grids) > 1 and is_particulars(grid)]
     common = read_titles(grid.row(row) for grid in particulars for row in range(len(grid)))
     labels = {grid.sheet: sheet_label(grid.sheet, context.settings.get("names")) for grid in grids}

@@ -1,4 +1,4 @@
-// Download buttons for a datasheet or a comparison.
+// Download buttons for a datasheet, a comparison or a requisition.
 
 import { button, download, fill, h } from "./dom.js";
 import { errorsOf, request } from "./server.js";
@@ -8,7 +8,7 @@ const FORMATS = { pdf: "PDF", xlsx: "Excel", html: "HTML" };
 const LANGUAGES = { en: "English", es: "Español" };
 
 /** `query` is the one whose answer is on the screen, so the document says what the user saw. */
-export function documentButtons(what, path, query, name) {
+export function documentButtons(what, path, query, name, formats = FORMATS) {
   const options = Object.entries(LANGUAGES).map(([value, text]) =>
     h("option", { value, selected: value === localStorage.getItem("language") }, text),
   );
@@ -25,7 +25,7 @@ export function documentButtons(what, path, query, name) {
       fill(note, errorNotes(errorsOf(error)));
     }
   };
-  const buttons = Object.entries(FORMATS).map(([format, text], at) =>
+  const buttons = Object.entries(formats).map(([format, text], at) =>
     button(at ? text : `${what} ${text}`, () => get(format), {
       class: at ? null : "primary",
       "aria-label": `${what} ${text}`,

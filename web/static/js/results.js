@@ -2,6 +2,7 @@
 
 import { drawBlocks } from "./blocks.js";
 import { expireComparison, showComparison } from "./compare.js";
+import { documentButtons } from "./documents.js";
 import { $, $$, button, fill, h, unfold } from "./dom.js";
 import { markErrors } from "./fields.js";
 import { Latest, TYPING_MS } from "./latest.js";
@@ -104,7 +105,7 @@ function followTicks() {
   if (shown) showComparison(compared.length > 1 ? { ...shown.query, models: compared } : null);
 }
 
-function drawList({ blocks, assembly, misses, candidates, more }) {
+function drawList({ query, blocks, assembly, misses, candidates, more }) {
   const hadFocus = list.contains(document.activeElement);
   const rowsBefore = $$("table", list)[0]?.tBodies[0].rows.length;
   const parts = drawBlocks(blocks, (row, name) => {
@@ -115,7 +116,7 @@ function drawList({ blocks, assembly, misses, candidates, more }) {
   });
   const ranked = parts[blocks.findIndex((block) => block.pumps)];
   if (candidates.length > 1) addTicks(ranked, candidates);
-  fill(list, parts, drawAssembly(assembly), drawMisses(misses, candidates.length > 0));
+  fill(list, parts, drawAssembly(assembly), drawMisses(misses, candidates.length > 0), drawRequisition(query));
   if (more > 0 && limit < MOST_LIMIT) {
     const longer = () => {
       limit = Math.min(limit * 4, MOST_LIMIT);
@@ -155,6 +156,18 @@ function addTicks(ranked, candidates) {
 /** Folded, so that the chart stays in sight. */
 const drawAssembly = ([heading, ...blocks]) =>
   heading && h("details", {}, h("summary", {}, heading.text), drawBlocks(blocks));
+
+function drawRequisition(query) {
+  const name = [query.project.tag, "requisition"].filter(Boolean).join(" ");
+  const about = "A workbook with this duty and its rules, for vendors to fill in. It imports when it comes back.";
+  return h(
+    "details",
+    { id: "requisition" },
+    h("summary", {}, "Ask vendors for offers"),
+    h("p", { class: "muted" }, about),
+    documentButtons("Requisition", "requisition", query, name, { xlsx: "Excel" }),
+  );
+}
 
 function drawMisses(misses, folded) {
   if (!misses.length) return null;

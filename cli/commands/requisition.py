@@ -1,0 +1,29 @@
+"""`pumpsel requisition`."""
+
+from pathlib import Path
+
+import click
+
+import pumpsel
+
+from ...core.display import Units
+from ...core.text import Text
+from ...reports.language import Language
+from ...reports.layout import Paragraph
+from ..documents import with_document
+from ..options import with_project, with_units
+from ..output import print_report
+
+
+@click.command("requisition")
+@with_project
+@with_document("The workbook to write: .xlsx.", required=True, formats=("xlsx",))
+@with_units
+def command(project: pumpsel.Project, file: Path, units: Units, language: Language) -> None:
+    """Write the duty and its rules as a form for vendors to fill in.
+
+    `pumpsel offers` compares the forms that come back, and `pumpsel import` adds their pumps to the catalog.
+    """
+    pumpsel.requisition(project, file, units=units, language=language)
+    done = Text("Wrote {file}. Send a copy to each vendor, and compare them with `pumpsel offers`.", file=str(file))
+    print_report([Paragraph(done)], units)
