@@ -29,6 +29,7 @@ nav:
       - how-to/networks.md
       - how-to/pipeline.md
       - how-to/datasheets.md
+      - how-to/offers.md
       - how-to/web.md
   - Reference:
       - reference/commands.md

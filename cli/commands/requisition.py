@@ -26,4 +26,8 @@ def command(project: pumpsel.Project, file: Path, units: Units, language: Langua
     """
     pumpsel.requisition(project, file, units=units, language=language)
     done = Text("Wrote {file}. Send a copy to each vendor, and compare them with `pumpsel offers`.", file=str(file))
-    print_report([Paragraph(done)], units)
+    report = [Paragraph(done)]
+    if not (project.site.frequency and project.site.voltage):
+        supply = Text("A vendor needs the supply to choose a motor. Give site.frequency and site.voltage.")
+        report.append(Paragraph(supply, "warning"))
+    print_report(report, units)

@@ -11,6 +11,9 @@ from .pump import name_with_marks
 from .pump_row import PUMP_COLUMNS, pump_cells
 from .remarks import check_messages, findings, marks_legend, unchecked, unverified
 
+_ESSENTIAL = ("npsh", "por", "motor")
+"""An offer is incomplete if one of these checks cannot be made."""
+
 
 def offer_blocks(result: Offers) -> Iterator[Block]:
     yield Paragraph(Text("Duty: {duty}", duty=duty_phrase(result.duty)))
@@ -42,7 +45,10 @@ def standing(offer: Offer) -> str:
         return STATUSES["fail"]
     if pump.findings or any(check.status == "warn" for check in pump.checks.values()):
         return STATUSES["warn"]
-    return STATUSES["unknown" if pump.unverified else "pass"]
+    incomplete = pump.unverified or any(
+        name in _ESSENTIAL and check.status == "unknown" for name, check in pump.checks.items()
+    )
+    return STATUSES["unknown" if incomplete else "pass"]
 
 
 def _row(rank: int, offer: Offer) -> list[Cell]:

@@ -5,7 +5,7 @@ from ...selector.offers import Offer, Offers
 from ..blocks.duty import duty_phrase
 from ..blocks.offers import offers_outcome, standing
 from ..charts.content import MOST_COMPARED
-from ..layout import UNKNOWN, Paragraph, Row, facts, quantity
+from ..layout import UNKNOWN, Paragraph, Row, facts, quantity, warning_blocks
 from . import details
 from .comparison import CHART, comparison_table, remark_blocks
 from .outline import Conclusion, Outline, Section
@@ -17,7 +17,9 @@ def offers_outline(result: Offers) -> Outline:
     pumps = [offer.pump for offer in result.offers]
     table = comparison_table(pumps, first=[{Text("Offer"): _terms(offer)} for offer in result.offers])
     method = Text("Each pump is checked as it is quoted, on a curve that is fitted to the vendor's points.")
-    sections = [Section(Text("Side by side"), [Paragraph(offers_outcome(result), "heading"), table, Paragraph(method)])]
+    # The warnings stand with the table, since that is the sheet at which a workbook opens.
+    above = [*warning_blocks(result.warnings), Paragraph(offers_outcome(result), "heading")]
+    sections = [Section(Text("Side by side"), [*above, table, Paragraph(method)])]
     if notes := list(remark_blocks(pumps)):
         sections.append(Section(Text("Warnings, estimates and unknowns"), notes))
     heading = Text("Curves") if len(pumps) <= MOST_COMPARED else Text("Curves of the first four")
@@ -31,7 +33,7 @@ def offers_outline(result: Offers) -> Outline:
         figures=None,
         groups=project_groups(result.project, result.duty),
         chart=None,
-        warnings=result.warnings,
+        warnings=(),
         sections=sections,
         curves=[details.workbook_curve(pump) for pump in pumps],
     )

@@ -6,6 +6,7 @@ from ...core.text import Text, sentences
 from ...hydraulics.installation import Installation
 from ...hydraulics.pipes.well_column import inches
 from ...hydraulics.summary import Duty
+from ...selector.describing.landmarks import landmarks
 from ...selector.describing.plot_data import attribute
 from ...selector.results import Pump
 from ..blocks.duty import heat_load, rated_point
@@ -34,6 +35,7 @@ def pump_rows(pump: Pump) -> dict[Text, list[Row]]:
     return {
         Text("Pump"): list(_pump(pump)),
         Text("Performance"): list(_performance(pump)),
+        Text("Curve of one pump"): list(_landmarks(pump)),
         Text("Motor"): list(_motor(pump)),
         Text("Coupling"): list(_coupling(pump)),
         Text("Well assembly"): list(_well(pump)),
@@ -120,12 +122,23 @@ def _performance(pump: Pump) -> Iterator[Row]:
     yield Text("Head of one pump"), optional(pump.pump_head_m, "head") if pump.series > 1 else None
     yield Text("Without the margins"), real_point(pump)
     yield Text("Highest flow"), quantity(pump.max_flow_m3_s, "flow") if has_flow_range(pump) else None
+    yield Text("Suction pressure, gauge"), optional(pump.suction_pressure_pa, "pressure")
+    yield Text("Discharge pressure, gauge"), optional(pump.discharge_pressure_pa, "pressure")
     yield Text("Share of best-efficiency flow"), quantity(pump.bep_fraction, "percent") if runs else None
     drawn = quantity(pump.input_power_w, "power") if runs else None
     published = pump.overall_efficiency and not pump.drive
     yield Text("Input per pump"), drawn if published else None
     yield Text("Input per pump (estimated)"), None if published else drawn
     yield Text("Overall efficiency"), optional(pump.overall_efficiency, "efficiency")
+
+
+def _landmarks(pump: Pump) -> Iterator[Row]:
+    curve = landmarks(pump)
+    power = quantity(curve.max_power, "power")
+    bound = curve.max_power is not None and not curve.power_to_the_end
+    yield Text("Shut-off head"), quantity(curve.shut_off_head, "head")
+    yield Text("Best-efficiency flow"), quantity(curve.bep_flow, "flow")
+    yield Text("Greatest shaft power"), Text("at least {limit}", limit=power) if bound else power
 
 
 def _motor(pump: Pump) -> Iterator[Row]:
