@@ -18,7 +18,7 @@ def test_every_argument_of_every_function_refuses_a_wrong_type():
     project, catalog = pumpsel.Project.from_dict(DUTY), pumpsel.Catalog()
     pump = pumpsel.select(project, catalog).candidates[0]
     good = {"project": project, "model": "150-315", "pump": pump, "result": pump, "data": DUTY, "models": "none such"}
-    good |= {"file": "out.png", "files": "in.csv", "duties": "in.csv", "path": "in.toml"}
+    good |= {"file": "out.png", "files": "in.csv", "duties": "in.csv", "forms": "in.xlsx", "path": "in.toml"}
     functions = [thing for name in pumpsel.__all__ if inspect.isfunction(thing := getattr(pumpsel, name))]
     functions += [pumpsel.Catalog, pumpsel.Project.load, pumpsel.Project.from_dict, pumpsel.system(project).to_frame]
     functions += [getattr(catalog, name) for name in ("import_files", "models", "show", "export", "remove", "audit")]

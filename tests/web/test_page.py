@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import io
 import re
 import subprocess
 import sys
@@ -337,3 +338,13 @@ def test_from_the_coverage_chart_to_a_selection_at_tablet_width(page):
         "[...document.querySelectorAll('input:not([hidden]), select')].filter(e => !e.ariaLabel && !e.labels.length)"
     )
     assert page.evaluate(f"{unnamed}.map(e => e.outerHTML)") == []
+
+
+def test_pumps_in_parallel_are_suggested_and_a_requisition_is_downloaded(page):
+    box(page, "duty.flow").fill("400")
+    box(page, "duty.head").fill("40")
+    expect(page.locator("#list")).to_contain_text("in parallel would pass")
+    page.get_by_text("Ask vendors for offers").click()
+    content = io.BytesIO(downloaded(page, "Requisition Excel").path().read_bytes())
+    rated = next(row for row in openpyxl.load_workbook(content).active.values if row[0] == "flow.rated")
+    assert rated[3] == pytest.approx(400)
