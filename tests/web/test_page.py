@@ -341,10 +341,10 @@ def test_from_the_coverage_chart_to_a_selection_at_tablet_width(page):
 
 
 def test_pumps_in_parallel_are_suggested_and_a_requisition_is_downloaded(page):
-    box(page, "duty.flow").fill("400")
+    box(page, "duty.flow").fill("800")
     box(page, "duty.head").fill("40")
     expect(page.locator("#list")).to_contain_text("in parallel would pass")
     page.get_by_text("Ask vendors for offers").click()
     content = io.BytesIO(downloaded(page, "Requisition Excel").path().read_bytes())
     rated = next(row for row in openpyxl.load_workbook(content).active.values if row[0] == "flow.rated")
-    assert rated[3] == pytest.approx(400)
+    assert rated[3] == pytest.approx(800)
