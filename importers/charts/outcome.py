@@ -130,12 +130,12 @@ def _ticks(axis: Axis, box: Box) -> Iterator[Drawn]:
     scale = axis.scale
     if axis.unit is None:
         return
-    usual = not scale.words or (scale.box.y > box.y if scale.level else scale.box.x < box.x)
-    edge = (box.bottom if usual else box.top) if scale.level else (box.left if usual else box.right)
+    usual = not scale.words or (scale.box.y > box.y if scale.horizontal else scale.box.x < box.x)
+    edge = (box.bottom if usual else box.top) if scale.horizontal else (box.left if usual else box.right)
     every = -(-len(scale.values) // 12)
     for number, (place, value) in enumerate(list(zip(scale.places, scale.values, strict=True))[::-every]):
         text = f"{value * axis.factor:g}" + ("" if number else f" {axis.unit.symbol}")
-        if scale.level:
+        if scale.horizontal:
             yield Drawn("tick", np.array([[place, edge]]), text)
         else:
             cornered = scale.words and abs(place - box.bottom) < 0.02 * box.height

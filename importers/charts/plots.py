@@ -9,7 +9,7 @@ from ...core.arrays import Floats
 from ..corrections import AxisCorrection
 from . import geometry
 from .axes.calibration import Plot, calibrate
-from .axes.gridlines import Ruling
+from .axes.gridlines import Gridlines
 from .axes.panels import Axis, Panel, find_panels
 from .axes.scale import Scale
 from .axes.ticks import find_scales
@@ -34,12 +34,12 @@ class FoundPlots(NamedTuple):
 def find_plots(scene: Scene, hints: Hints, clock: Clock, corrected: Sequence[AxisCorrection] = ()) -> FoundPlots:
     """The marks of `corrected` axes are places in the scene."""
     size = scene.text_size
-    ruling = Ruling.of(scene, size)
-    scales = find_scales(scene, ruling, hints.settings.mark, clock)
-    panels = find_panels(scene, scales, ruling, clock)
-    apart = [box for box in ruling.frames(size) if all(box.grown(-size).gap(panel.box) for panel in panels)]
+    gridlines = Gridlines.of(scene, size)
+    scales = find_scales(scene, gridlines, hints.settings.mark, clock)
+    panels = find_panels(scene, scales, gridlines, clock)
+    apart = [box for box in gridlines.frames(size) if all(box.grown(-size).gap(panel.box) for panel in panels)]
     if bare := [box for box in apart if has_curves(scene, box, clock)]:
-        panels = find_panels(scene, scales, ruling, clock, bare)
+        panels = find_panels(scene, scales, gridlines, clock, bare)
     _correct(panels, corrected, _MARK_REACH * scene.width)
     found = calibrate(panels, hints, scene.grain)
     plots = [plot for plot in found if isinstance(plot, Plot)]
@@ -75,7 +75,7 @@ def _correct(panels: list[Panel], corrected: Sequence[AxisCorrection], reach: fl
 
 
 def names_flow(word: Word) -> bool:
-    return len(word.text) < 40 and read_title([word.text], level=True).name == "flow"
+    return len(word.text) < 40 and read_title([word.text], horizontal=True).name == "flow"
 
 
 def _lost_chart(scene: Scene, clock: Clock) -> list[tuple[Box, str]]:

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from .axes.gridlines import Ruling
+from .axes.gridlines import Gridlines
 from .curves.lines import has_curves
 from .hints import Hints
 from .layout import Layout, lay_out
@@ -64,10 +64,10 @@ def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:
     if sum(word.text[:1].isdigit() for word in drawn.words) >= 8:
         return framed and sum(stroke.filled for stroke in drawn.strokes) > 20
     signs = sum(len(stroke.points) > 2 for stroke in small) + len(drawn.words)
-    ruling = Ruling.of(drawn, 0.01 * side)
+    gridlines = Gridlines.of(drawn, 0.01 * side)
     axes = all(
         len(rules.place) > 3 and (rules.end - rules.start).max() > 0.2 * side
-        for rules in (ruling.level, ruling.upright)
+        for rules in (gridlines.horizontal, gridlines.vertical)
     )
     return signs > 20 and (framed or (axes and has_curves(drawn, Box(0, 0, drawn.width, drawn.height), clock, 0.2)))
 

@@ -37,9 +37,9 @@ class CalibrationError(Exception):
 
 def calibrate(panels: Sequence[Panel], hints: Hints, grain: float) -> list[Plot | CalibrationError]:
     """A plot for each panel, or the reason why it has none."""
-    uprights = _uprights(panels, hints)
+    verticals = _verticals(panels, hints)
     plots: list[Plot | CalibrationError] = []
-    for panel, axes in zip(panels, uprights, strict=True):
+    for panel, axes in zip(panels, verticals, strict=True):
         try:
             flow, kept = _flow(panel, panels, hints), _distinct(axes)
             # Between an axis's origin and its break, places stand for no known value.
@@ -94,8 +94,10 @@ def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints) -> Axis:
         raise CalibrationError(f"Its flow scales in {units} disagree. Choose one with --set flow_unit=UNIT.")
     best = known[int(np.argmax(votes))]
     # Further scales are often drawn loosely, so the one on the grid is used, also if it stands under another panel.
-    ruled = (axis for other in aligned for axis in other.flows if axis.ruled and axis.unit)
-    return next((axis for axis in ruled if _mismatch(axis, best) < AGREEMENT and (axis in own or not best.ruled)), best)
+    on_grid = (axis for other in aligned for axis in other.flows if axis.on_grid and axis.unit)
+    return next(
+        (axis for axis in on_grid if _mismatch(axis, best) < AGREEMENT and (axis in own or not best.on_grid)), best
+    )
 
 
 def _with_unit(axis: Axis) -> Axis:
@@ -118,8 +120,8 @@ def _borrowed(axis: Axis, panels: Sequence[Panel]) -> Axis:
     return dataclasses.replace(axis, name="flow", unit=unit, factor=factor)
 
 
-def _uprights(panels: Sequence[Panel], hints: Hints) -> list[list[Axis]]:
-    """Each panel's upright axes, with the ranges and units that were set."""
+def _verticals(panels: Sequence[Panel], hints: Hints) -> list[list[Axis]]:
+    """Each panel's vertical axes, with the ranges and units that were set."""
     found = [list(panel.axes) for panel in panels]
     for name, span in hints.spans.items():
         if name == "flow" or not panels:
@@ -187,10 +189,10 @@ def _distinct(axes: Sequence[Axis]) -> tuple[Axis, ...]:
         if kept and all(axis.name == OTHER for axis in kept):
             raise CalibrationError("It shows no head, efficiency, NPSHr or shaft power.")
         if not axes:
-            raise CalibrationError('Its upright axis was not read. Give its ends, as in --set "head_axis=20..60 m".')
+            raise CalibrationError('Its vertical axis was not read. Give its ends, as in --set "head_axis=20..60 m".')
         name = "power" if name in ("input_power", STAGE_POWER) else name
         example = "kW" if name == "power" else "m"
         raise CalibrationError(
-            f"The unit of its upright axis was not read. Give it, as in --set {name}_unit={example}."
+            f"The unit of its vertical axis was not read. Give it, as in --set {name}_unit={example}."
         )
     return tuple(kept)

@@ -1,4 +1,4 @@
-"""Level and upright lines: frames, grids and tick marks."""
+"""Horizontal and vertical lines: frames, grids and tick marks."""
 
 import dataclasses
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from ..scene import Box, Scene, Stroke
 
 
 @dataclasses.dataclass(frozen=True)
-class Rules:
+class ParallelLines:
     """Parallel lines. Each lies at `place`, and runs from `start` to `end` in the other direction."""
 
     place: Floats
@@ -25,35 +25,35 @@ class Rules:
 
 
 @dataclasses.dataclass(frozen=True)
-class Ruling:
-    upright: Rules
-    level: Rules
+class Gridlines:
+    vertical: ParallelLines
+    horizontal: ParallelLines
 
     @classmethod
-    def of(cls, scene: Scene, size: float) -> "Ruling":
+    def of(cls, scene: Scene, size: float) -> "Gridlines":
         """The lines of a scene whose text is `size` high. Pieces of one line are put together."""
         slack = max(0.03 * size, 0.6 * scene.grain)
         lines = [stroke for stroke in scene.strokes if not stroke.filled or len(stroke.points) <= 5]
         return cls(*(_merged(_segments(lines, across, slack, size), slack, 0.25 * size) for across in (0, 1)))
 
     def frames(self, size: float) -> list[Box]:
-        """The innermost rectangles that upright lines of one length span, such as a grid or a bare frame."""
-        rules = self.upright
+        """The innermost rectangles that vertical lines of one length span, such as a grid or a bare frame."""
+        lines = self.vertical
         boxes: list[Box] = []
-        left = rules.end - rules.start > 5 * size
+        left = lines.end - lines.start > 5 * size
         while left.any():
             first = int(left.argmax())
             alike = (
-                left & (np.abs(rules.start - rules.start[first]) < size) & (np.abs(rules.end - rules.end[first]) < size)
+                left & (np.abs(lines.start - lines.start[first]) < size) & (np.abs(lines.end - lines.end[first]) < size)
             )
             left &= ~alike
-            places = rules.place[alike]
-            top, bottom = float(rules.start[alike].max()), float(rules.end[alike].min())
-            sides = self.level.between(top - size, bottom + size) & self.level.spanning(
+            places = lines.place[alike]
+            top, bottom = float(lines.start[alike].max()), float(lines.end[alike].min())
+            sides = self.horizontal.between(top - size, bottom + size) & self.horizontal.spanning(
                 places.min(), places.max(), size
             )
             if np.ptp(places) > 8 * size and sides.sum() >= 2:
-                edges = self.level.place[sides]
+                edges = self.horizontal.place[sides]
                 top, bottom = (float(edges[np.abs(edges - end).argmin()]) for end in (top, bottom))
                 boxes.append(Box(float(places.min()), top, float(places.max()), bottom))
         return [
@@ -63,12 +63,12 @@ class Ruling:
             and not any(box.holds(other.x, other.y) and 0.2 * box.area < other.area < box.area for other in boxes)
         ]
 
-    def across(self, level_scale: bool) -> Rules:
-        """The lines that mark the ticks of a level or an upright scale."""
-        return self.upright if level_scale else self.level
+    def across(self, horizontal: bool) -> ParallelLines:
+        """The lines that mark the ticks of a horizontal or a vertical scale."""
+        return self.vertical if horizontal else self.horizontal
 
-    def along(self, level_scale: bool) -> Rules:
-        return self.level if level_scale else self.upright
+    def along(self, horizontal: bool) -> ParallelLines:
+        return self.horizontal if horizontal else self.vertical
 
 
 def _segments(strokes: Iterable[Stroke], across: int, slack: float, size: float) -> list[list[float]]:
@@ -87,7 +87,7 @@ def _segments(strokes: Iterable[Stroke], across: int, slack: float, size: float)
     return sorted(found)
 
 
-def _merged(segments: list[list[float]], slack: float, gap: float) -> Rules:
+def _merged(segments: list[list[float]], slack: float, gap: float) -> ParallelLines:
     groups: list[list[list[float]]] = []
     for segment in segments:
         if not groups or segment[0] - groups[-1][0][0] > slack:
@@ -101,4 +101,4 @@ def _merged(segments: list[list[float]], slack: float, gap: float) -> Rules:
                 lines[-1][2] = max(lines[-1][2], end)
             else:
                 lines.append([place, start, end])
-    return Rules(*np.array(lines).reshape(-1, 3).T)
+    return ParallelLines(*np.array(lines).reshape(-1, 3).T)

@@ -1,4 +1,4 @@
-"""Puts scales, frames and titles together into panels, each with one flow axis and its upright axes."""
+"""Puts scales, frames and titles together into panels, each with one flow axis and its vertical axes."""
 
 import dataclasses
 import itertools
@@ -10,7 +10,7 @@ from ....core.arrays import Bools, Floats
 from ....core.units import Unit
 from ..limits import Clock
 from ..scene import Box, Scene, Word
-from .gridlines import Rules, Ruling
+from .gridlines import Gridlines, ParallelLines
 from .scale import Scale
 from .titles import Title, is_per_stage, read_title, shared_titles, with_time_base
 
@@ -22,7 +22,7 @@ _REACH = 16
 class Axis:
     """A scale with its meaning. `name` is as in `axis_titles.Title`, and `title` holds the words that gave it.
 
-    A `ruled` axis has the frame's grid at its labels, so the curves were drawn against it. A `confirmed` one
+    A `on_grid` axis has the frame's grid at its labels, so the curves were drawn against it. A `confirmed` one
     agrees with a second scale in another unit. With a `doubt`, which is a sentence, its curves are only proposed.
     """
 
@@ -31,7 +31,7 @@ class Axis:
     unit: Unit | None = None
     factor: float = 1.0
     title: tuple[Word, ...] = ()
-    ruled: bool = False
+    on_grid: bool = False
     confirmed: bool = False
     doubt: str = ""
 
@@ -61,20 +61,20 @@ class Panel:
 
 
 def find_panels(
-    scene: Scene, scales: Sequence[Scale], ruling: Ruling, clock: Clock, known: Sequence[Box] = ()
+    scene: Scene, scales: Sequence[Scale], gridlines: Gridlines, clock: Clock, known: Sequence[Box] = ()
 ) -> list[Panel]:
     """The panels from top to bottom. `known` frames are panels even if they have no scales."""
     scales = [scale for scale in scales if scale.marked >= 0.5 or _regular(scale)]
-    rows = [scale for scale in scales if scale.level and (len(scale.words) > 2 or scale.marked == 1)]
+    rows = [scale for scale in scales if scale.horizontal and (len(scale.words) > 2 or scale.marked == 1)]
     frames: list[tuple[Box, list[Scale]]] = [(box, []) for box in known]
-    for column in sorted((scale for scale in scales if not scale.level), key=_merit, reverse=True):
+    for column in sorted((scale for scale in scales if not scale.horizontal), key=_merit, reverse=True):
         clock.check()
         if any(_well_inside(column, box) for box, _ in frames):
             continue
         offers = [
             (box, (_under(row, box) + row.size) / len(row.words) ** 2)
             for row in rows
-            if (box := _frame(column, row, ruling))
+            if (box := _frame(column, row, gridlines))
         ]
         offers += [(box, 0.0) for box, _ in frames if _beside(column, box) < _REACH * column.size]
         if not offers:
@@ -86,7 +86,7 @@ def find_panels(
             same.append(column)
         elif len(column.words) > 2 or _beside(column, box) < 3 * column.size:
             frames.append((box, [column]))
-    frames = [part for box, columns in frames for part in _unstacked(box, columns, ruling)]
+    frames = [part for box, columns in frames for part in _unstacked(box, columns, gridlines)]
     owned: list[list[Scale]] = [[] for _ in frames]
     for row in sorted(rows, key=_merit, reverse=True):
         away = [_under(row, box) for box, _ in frames]
@@ -96,7 +96,7 @@ def find_panels(
     placed = [(scale, box) for (box, columns), own in zip(frames, owned, strict=True) for scale in (*columns, *own)]
     axes = _titled(placed, scene.words, [box for box, _ in frames])
     panels = [
-        Panel(box, *(_of_frame([axes[scale] for scale in some], box, ruling) for some in (own, columns)))
+        Panel(box, *(_of_frame([axes[scale] for scale in some], box, gridlines) for some in (own, columns)))
         for (box, columns), own in zip(frames, owned, strict=True)
     ]
     return sorted(panels, key=lambda panel: (panel.box.top, panel.box.left))
@@ -104,31 +104,33 @@ def find_panels(
 
 def _shared(axis: Axis) -> list[Axis]:
     """One scale may serve several quantities."""
-    titles = [] if axis.scale.level else max((shared_titles(word.text) for word in axis.title), key=len, default=[])
+    titles = (
+        [] if axis.scale.horizontal else max((shared_titles(word.text) for word in axis.title), key=len, default=[])
+    )
     return [Axis(axis.scale, *title, axis.title) for title in titles] or [axis]
 
 
-def _of_frame(axes: Sequence[Axis], frame: Box, ruling: Ruling) -> list[Axis]:
-    """An axis for each quantity, the ruled ones first."""
+def _of_frame(axes: Sequence[Axis], frame: Box, gridlines: Gridlines) -> list[Axis]:
+    """An axis for each quantity, the on_grid ones first."""
     found = []
     for axis in itertools.chain.from_iterable(map(_shared, axes)):
-        scale, rules = axis.scale, ruling.across(axis.scale.level)
-        low, high = (frame.top, frame.bottom) if scale.level else (frame.left, frame.right)
-        grid = rules.place[(np.minimum(rules.end, high) - np.maximum(rules.start, low)) > 0.4 * (high - low)]
+        scale, lines = axis.scale, gridlines.across(axis.scale.horizontal)
+        low, high = (frame.top, frame.bottom) if scale.horizontal else (frame.left, frame.right)
+        grid = lines.place[(np.minimum(lines.end, high) - np.maximum(lines.start, low)) > 0.4 * (high - low)]
         near = np.abs(scale.places[:, None] - grid).min(axis=1, initial=np.inf) < 0.001 * (scale.high - scale.low)
-        found.append(dataclasses.replace(axis, ruled=bool(len(near) > 2 and near.mean() > 0.8)))
-    return sorted(found, key=lambda axis: not axis.ruled)
+        found.append(dataclasses.replace(axis, on_grid=bool(len(near) > 2 and near.mean() > 0.8)))
+    return sorted(found, key=lambda axis: not axis.on_grid)
 
 
 def _regular(scale: Scale) -> bool:
     """Labels without lines must be evenly stepped, or they may be a table's column. OCR may have missed a few."""
     steps = np.diff(scale.values) / np.diff(scale.values).min()
     even = np.allclose(steps, steps.round(), rtol=0.01) and steps.mean() < 1.35
-    return len(steps) >= 3 and scale.doubt < 0.01 and bool(even)
+    return len(steps) >= 3 and scale.misfit < 0.01 and bool(even)
 
 
 def _merit(scale: Scale) -> tuple[bool, bool, int]:
-    return len(scale.words) > 2 and scale.marked > 0.7, scale.doubt < 0.003, len(scale.words)
+    return len(scale.words) > 2 and scale.marked > 0.7, scale.misfit < 0.003, len(scale.words)
 
 
 def _well_inside(scale: Scale, frame: Box) -> bool:
@@ -141,7 +143,7 @@ def _holds(known: Box, box: Box, column: Scale) -> bool:
 
 
 def _beside(column: Scale, frame: Box) -> float:
-    """How far an upright scale stands to the left or right of a frame; infinite if it is not beside it."""
+    """How far a vertical scale stands to the left or right of a frame; infinite if it is not beside it."""
     slack = column.size + 0.08 * frame.height
     if column.low < frame.top - slack or column.high > frame.bottom + slack or _well_inside(column, frame):
         return np.inf
@@ -149,47 +151,49 @@ def _beside(column: Scale, frame: Box) -> float:
 
 
 def _under(row: Scale, frame: Box) -> float:
-    """How far a level scale stands from a frame. A scale is more often under its frame than over it."""
+    """How far a horizontal scale stands from a frame. A scale is more often under its frame than over it."""
     slack = row.size + 0.08 * frame.width
     if row.low < frame.left - slack or row.high > frame.right + slack or row.high - row.low < 0.3 * frame.width:
         return np.inf
     return max(row.box.top - frame.bottom, 1.5 * (frame.top - row.box.bottom) + row.size * (row.box.y < frame.y), 0.0)
 
 
-def _frame(column: Scale, row: Scale, ruling: Ruling) -> Box | None:
+def _frame(column: Scale, row: Scale, gridlines: Gridlines) -> Box | None:
     """The frame that two scales span, if they stand along its sides."""
     size = column.size
     if column.low + size < row.box.y < column.high - size or row.low + size < column.box.x < row.high - size:
         return None
-    near = ruling.level.between(column.low - column.step - size, column.high + column.step + size)
-    left, right = _extent(row, ruling.level, near, column.box.x)
-    near = ruling.upright.between(left - 0.5 * size, right + 0.5 * size)
-    top, bottom = _extent(column, ruling.upright, near, row.box.y)
+    near = gridlines.horizontal.between(column.low - column.step - size, column.high + column.step + size)
+    left, right = _extent(row, gridlines.horizontal, near, column.box.x)
+    near = gridlines.vertical.between(left - 0.5 * size, right + 0.5 * size)
+    top, bottom = _extent(column, gridlines.vertical, near, row.box.y)
     box = Box(left, top, right, bottom)
     fits = _beside(column, box) < _REACH * size and _under(row, box) < np.inf
-    return _squared(box, ruling, size) if fits and min(box.width, box.height) > 3 * size else None
+    return _squared(box, gridlines, size) if fits and min(box.width, box.height) > 3 * size else None
 
 
-def _extent(scale: Scale, rules: Rules, near: Bools, other: float) -> tuple[float, float]:
+def _extent(scale: Scale, lines: ParallelLines, near: Bools, other: float) -> tuple[float, float]:
     """The ends of the lines that run the length of a scale, short of the other scale's labels."""
-    through = (rules.start < other - scale.size) & (rules.end > other + scale.size)
-    long = near & rules.spanning(scale.low, scale.high, 0.7 * scale.size) & ~through
+    through = (lines.start < other - scale.size) & (lines.end > other + scale.size)
+    long = near & lines.spanning(scale.low, scale.high, 0.7 * scale.size) & ~through
     if not long.any():
         return scale.low, scale.high
-    return min(float(np.median(rules.start[long])), scale.low), max(float(np.median(rules.end[long])), scale.high)
+    return min(float(np.median(lines.start[long])), scale.low), max(float(np.median(lines.end[long])), scale.high)
 
 
-def _squared(box: Box, ruling: Ruling, size: float) -> Box:
+def _squared(box: Box, gridlines: Gridlines, size: float) -> Box:
     """A box without the tick marks that stick out of its sides."""
     sides = []
     for number, side in enumerate(box):
-        rules, low, high = (ruling.level, box.left, box.right) if number % 2 else (ruling.upright, box.top, box.bottom)
-        places = rules.place[rules.between(side - size, side + size) & rules.spanning(low, high, 1.5 * size)]
+        lines, low, high = (
+            (gridlines.horizontal, box.left, box.right) if number % 2 else (gridlines.vertical, box.top, box.bottom)
+        )
+        places = lines.place[lines.between(side - size, side + size) & lines.spanning(low, high, 1.5 * size)]
         sides.append(float(places[np.abs(places - side).argmin()]) if len(places) else side)
     return Box(*sides)
 
 
-def _unstacked(box: Box, columns: list[Scale], ruling: Ruling) -> list[tuple[Box, list[Scale]]]:
+def _unstacked(box: Box, columns: list[Scale], gridlines: Gridlines) -> list[tuple[Box, list[Scale]]]:
     """One frame cut into several where its scales stand above each other, with none alongside both."""
     stacks: list[list[Scale]] = []
     for column in sorted(columns, key=lambda column: column.low):
@@ -198,7 +202,7 @@ def _unstacked(box: Box, columns: list[Scale], ruling: Ruling) -> list[tuple[Box
         stacks[-1].append(column)
     if sum(any(column.box.x < box.x for column in stack) for stack in stacks) < 2:
         return [(box, columns)]
-    lines = ruling.level.place[ruling.level.spanning(box.left, box.right, 0.05 * box.width)]
+    lines = gridlines.horizontal.place[gridlines.horizontal.spanning(box.left, box.right, 0.05 * box.width)]
     cuts = [box.top]
     for upper, lower in itertools.pairwise(stacks):
         low, high = max(scale.high for scale in upper), min(scale.low for scale in lower)
@@ -221,7 +225,7 @@ def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: 
         away = [(_distance(word, scale, box), number) for number, (scale, box) in enumerate(placed)]
         for distance, number in sorted(away):
             scale = placed[number][0]
-            if distance < (1 if inside else 7) * scale.size and read_title([word.text], scale.level) != Title():
+            if distance < (1 if inside else 7) * scale.size and read_title([word.text], scale.horizontal) != Title():
                 found[scale].append((distance, word))
                 break
     return {
@@ -232,7 +236,7 @@ def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: 
 
 def _distance(word: Word, scale: Scale, frame: Box) -> float:
     box = scale.box
-    if scale.level:
+    if scale.horizontal:
         strip = box._replace(left=min(box.left, frame.left), right=max(box.right, frame.right))
         inner = (word.box.y - box.y) * (frame.y - box.y) > 0 and abs(word.box.y - box.y) > scale.size
         return np.inf if word.angle else strip.gap(word.box) * (1 + inner) + 0.3 * abs(word.box.y - box.y)
@@ -247,15 +251,15 @@ def _distance(word: Word, scale: Scale, frame: Box) -> float:
 def _axis(scale: Scale, near: list[Word]) -> Axis:
     """The nearest words that together give a quantity and a unit, and do not contradict each other."""
     kept: list[Word] = []
-    title = read_title([scale.suffix], scale.level)
+    title = read_title([scale.suffix], scale.horizontal)
     for word in near[:5]:
-        own = read_title([word.text], scale.level)
-        wider = read_title([scale.suffix, *(word.text for word in (*kept, word))], scale.level)
+        own = read_title([word.text], scale.horizontal)
+        wider = read_title([scale.suffix, *(word.text for word in (*kept, word))], scale.horizontal)
         if title.unit and (wider.unit != title.unit or own.unit not in (None, title.unit)):
             continue
         if own.unit is None and title.unit and own.name and wider.name != own.name:
             continue
-        outside = not scale.level and scale.box.left - scale.size < word.box.x < scale.box.right + scale.size
+        outside = not scale.horizontal and scale.box.left - scale.size < word.box.x < scale.box.right + scale.size
         if wider != title or not kept or (outside and own.name == title.name):
             kept.append(word)
             title = wider

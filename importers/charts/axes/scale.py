@@ -16,19 +16,19 @@ Kind = Literal["linear", "logarithmic", "piecewise"]
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Scale:
-    """`values` rise, and stand at `places`: x for a level scale, y for an upright one.
+    """`values` rise, and stand at `places`: x for a horizontal scale, y for a vertical one.
 
-    `marked` is the share of labels that have a tick or grid line. `doubt` is the largest distance of a tick from a
+    `marked` is the share of labels that have a tick or grid line. `misfit` is the largest distance of a tick from a
     straight fit, as a share of the scale's length. A `broken` scale does not hold below its first value.
     """
 
-    level: bool
+    horizontal: bool
     kind: Kind
     places: Floats
     values: Floats
     words: tuple[Word, ...] = ()
     marked: float = 1.0
-    doubt: float = 0.0
+    misfit: float = 0.0
     suffix: str = ""
     broken: bool = False
 
@@ -71,7 +71,7 @@ class Scale:
 
     def place(self, values: Floats) -> Floats:
         reach = self.high - self.low
-        places = np.linspace(self.low - reach, self.high + reach, 1501)[:: 1 if self.level else -1]
+        places = np.linspace(self.low - reach, self.high + reach, 1501)[:: 1 if self.horizontal else -1]
         return np.asarray(np.interp(values, self.value(places), places))
 
 

@@ -14,7 +14,7 @@ from ...tables.headers.numbers import decimal_mark, read_cell
 from ...tables.headers.spellings import unit_of
 from ..limits import Clock
 from ..scene import Scene, Word
-from .gridlines import Rules, Ruling
+from .gridlines import Gridlines, ParallelLines
 from .scale import Kind, Scale, consensus, straight, with_grid
 
 _POWER = re.compile(r"(?:([\d.]+) ?[×x·] ?)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
@@ -28,15 +28,15 @@ class _Tick(NamedTuple):
     suffix: str
 
 
-def find_scales(scene: Scene, ruling: Ruling, mark: DecimalMark, clock: Clock) -> list[Scale]:
+def find_scales(scene: Scene, gridlines: Gridlines, mark: DecimalMark, clock: Clock) -> list[Scale]:
     ticks = [tick for word in scene.words if (tick := _tick(word))]
     mark = mark or decimal_mark(tick.digits for tick in ticks)
     scales: list[Scale] = []
-    for level in (True, False):
-        for group in _aligned(ticks, level):
-            for run in _parted(group, level, ruling.along(level)):
+    for horizontal in (True, False):
+        for group in _aligned(ticks, horizontal):
+            for run in _parted(group, horizontal, gridlines.along(horizontal)):
                 clock.check()
-                scales += _Run(run, level, mark, ruling.across(level), scene.grain).scales()
+                scales += _Run(run, horizontal, mark, gridlines.across(horizontal), scene.grain).scales()
     return scales
 
 
@@ -56,11 +56,11 @@ def _tick(word: Word) -> _Tick | None:
     return _Tick(word, match[1], match[2] or "")
 
 
-def _aligned(ticks: Sequence[_Tick], level: bool) -> list[list[_Tick]]:
+def _aligned(ticks: Sequence[_Tick], horizontal: bool) -> list[list[_Tick]]:
     """Labels whose boxes overlap across the scale, each with the one before it. In the order of rising values."""
     groups: list[list[_Tick]] = []
-    for tick in sorted(ticks, key=lambda tick: tick.word.box.x if level else -tick.word.box.y):
-        offsets = [(_offset(group[-1].word, tick.word, level), number) for number, group in enumerate(groups)]
+    for tick in sorted(ticks, key=lambda tick: tick.word.box.x if horizontal else -tick.word.box.y):
+        offsets = [(_offset(group[-1].word, tick.word, horizontal), number) for number, group in enumerate(groups)]
         offset, number = min(offsets, default=(np.inf, 0))
         if offset < 1:
             groups[number].append(tick)
@@ -69,25 +69,25 @@ def _aligned(ticks: Sequence[_Tick], level: bool) -> list[list[_Tick]]:
     return [group for group in groups if 1 < len(group) <= _MAX_LABELS]
 
 
-def _offset(one: Word, other: Word, level: bool) -> float:
+def _offset(one: Word, other: Word, horizontal: bool) -> float:
     """How far two labels are out of line, where 1 is too far."""
     a, b, size = one.box, other.box, max(one.size, other.size)
     if min(one.size, other.size) < 0.6 * size:
         return np.inf
-    if level:
+    if horizontal:
         return min(abs(a.y - b.y), abs(a.top - b.top)) / (0.45 * size)
     apart = abs(a.y - b.y) > 0.7 * size
     return min(abs(a.right - b.right), abs(a.left - b.left), abs(a.x - b.x)) / (0.7 * size) if apart else np.inf
 
 
-def _parted(group: list[_Tick], level: bool, spines: Rules) -> Iterator[list[_Tick]]:
+def _parted(group: list[_Tick], horizontal: bool, spines: ParallelLines) -> Iterator[list[_Tick]]:
     """A group cut where the line that it runs along ends, which parts the scales of panels in a row or stack."""
     size = group[0].word.size
     boxes = [tick.word.box for tick in group]
-    along = [box.x if level else box.y for box in boxes]
+    along = [box.x if horizontal else box.y for box in boxes]
     near = spines.between(
-        min(box.top if level else box.left for box in boxes) - 2.5 * size,
-        max(box.bottom if level else box.right for box in boxes) + 2.5 * size,
+        min(box.top if horizontal else box.left for box in boxes) - 2.5 * size,
+        max(box.bottom if horizontal else box.right for box in boxes) + 2.5 * size,
     )
     # The page's own frame may run past every panel, so only the shortest line beside a label counts.
     lengths = np.where(near & (spines.end - spines.start > 3 * size), spines.end - spines.start, np.inf)
@@ -106,11 +106,13 @@ def _parted(group: list[_Tick], level: bool, spines: Rules) -> Iterator[list[_Ti
 class _Run:
     """Labels along one line. `places` rise with the values: they are x, or minus y."""
 
-    def __init__(self, ticks: list[_Tick], level: bool, mark: DecimalMark, rules: Rules, grain: float) -> None:
-        self.ticks, self.level, self.mark, self.rules, self.grain = ticks, level, mark, rules, grain
-        self.sign = 1 if level else -1
+    def __init__(
+        self, ticks: list[_Tick], horizontal: bool, mark: DecimalMark, lines: ParallelLines, grain: float
+    ) -> None:
+        self.ticks, self.horizontal, self.mark, self.lines, self.grain = ticks, horizontal, mark, lines, grain
+        self.sign = 1 if horizontal else -1
         self.size = float(np.median([tick.word.size for tick in ticks]))
-        self.places = np.array([tick.word.box.x if level else -tick.word.box.y for tick in ticks])
+        self.places = np.array([tick.word.box.x if horizontal else -tick.word.box.y for tick in ticks])
         self.values = _values([tick.digits for tick in ticks], mark)
 
     def scales(self) -> list[Scale]:
@@ -138,21 +140,21 @@ class _Run:
 
     def _part(self, start: int, end: int) -> list[Scale]:
         ticks = self.ticks[start:end]
-        return _Run(ticks, self.level, self.mark, self.rules, self.grain).scales() if len(ticks) > 1 else []
+        return _Run(ticks, self.horizontal, self.mark, self.lines, self.grain).scales() if len(ticks) > 1 else []
 
     def _snapped(self) -> Floats:
         """The place of each label's tick or grid line, or NaN. Of several, that which comes closest to the label."""
         found = np.full(len(self.ticks), np.nan)
         for number, (tick, place) in enumerate(zip(self.ticks, self.places, strict=True)):
             box = tick.word.box
-            low, high = (box.top, box.bottom) if self.level else (box.left, box.right)
-            away = np.maximum(np.maximum(self.rules.start - high, low - self.rules.end), 0)
-            off = np.abs(self.sign * self.rules.place - place)
-            through = (self.rules.start < low - self.size) & (self.rules.end > high + self.size)
-            reach = max(0.65 * self.size, 0.5 * box.width * self.level) + self.grain
+            low, high = (box.top, box.bottom) if self.horizontal else (box.left, box.right)
+            away = np.maximum(np.maximum(self.lines.start - high, low - self.lines.end), 0)
+            off = np.abs(self.sign * self.lines.place - place)
+            through = (self.lines.start < low - self.size) & (self.lines.end > high + self.size)
+            reach = max(0.65 * self.size, 0.5 * box.width * self.horizontal) + self.grain
             near = np.flatnonzero((off <= reach) & (away <= 2.5 * self.size) & ~through)
             if len(near):
-                found[number] = self.sign * self.rules.place[near[(off + 0.8 * away)[near].argmin()]]
+                found[number] = self.sign * self.lines.place[near[(off + 0.8 * away)[near].argmin()]]
         return found
 
     def _bent(self, places: Floats, marked: Bools, fits: Bools) -> Bools | None:
@@ -186,9 +188,9 @@ class _Run:
         fitted, miss = straight(centres, values, "linear" if kind == "piecewise" else kind, everything)
         if kind == "piecewise":
             box = self.ticks[chosen[0]].word.box
-            middle = box.y if self.level else box.x
-            grid = self.rules.spanning(middle, middle, 4 * self.size)
-            fitted, values = with_grid(places, values, self.sign * self.rules.place[grid])
+            middle = box.y if self.horizontal else box.x
+            grid = self.lines.spanning(middle, middle, 4 * self.size)
+            fitted, values = with_grid(places, values, self.sign * self.lines.place[grid])
             miss = 0.002 * float(np.ptp(places))
         elif marked.sum() >= max(2, len(chosen) / 2):
             fitted, miss = straight(places, values, kind, marked)
@@ -201,7 +203,7 @@ class _Run:
         ticks = [self.ticks[number] for number in chosen]
         suffixes = {tick.suffix for tick in ticks} - {""}
         return Scale(
-            self.level,
+            self.horizontal,
             kind,
             self.sign * fitted,
             values,

@@ -41,10 +41,10 @@ class Title(NamedTuple):
     factor: float = 1.0
 
 
-def read_title(texts: Sequence[str], level: bool) -> Title:
-    """What the words of a title say. A level scale can only be of flow.
+def read_title(texts: Sequence[str], horizontal: bool) -> Title:
+    """What the words of a title say. A horizontal scale can only be of flow.
 
-    >>> title = read_title(["Gesamtförderhöhe / Total dynamic head H", "(m)"], level=False)
+    >>> title = read_title(["Gesamtförderhöhe / Total dynamic head H", "(m)"], horizontal=False)
     >>> title.name, title.unit.symbol
     ('head', 'm')
     """
@@ -53,10 +53,10 @@ def read_title(texts: Sequence[str], level: bool) -> Title:
     phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(text)))
     names = [name for phrase in phrases if (name := _name(phrase))]
     names += ["npshr"] * ("net positive suction" in plain(" ".join(texts)) and "avail" not in plain(" ".join(texts)))
-    names = [name for name in names if (name == "flow") == level]
+    names = [name for name in names if (name == "flow") == horizontal]
     # "Shaft power" decides over a "P1" in the same title, and "NPSH" over the "head" in its long form.
     name = "npshr" if "npshr" in names else names[0] if names else ""
-    dimensions = ("flow",) if level else ("length", "pressure", "power", "fraction")
+    dimensions = ("flow",) if horizontal else ("length", "pressure", "power", "fraction")
     units = [unit for phrase in phrases if (unit := _unit(phrase, dimensions))]
     if name in DIMENSIONS and (fitting := [unit for unit in units if unit.dimension in DIMENSIONS[name]]):
         units = fitting
@@ -87,7 +87,9 @@ def shared_titles(text: str) -> list[Title]:
     >>> [(title.name, title.unit.symbol) for title in shared_titles("H, NPSH [m]")]
     [('head', 'm'), ('npshr', 'm')]
     """
-    titles = [read_title([part], level=False) for part in re.split(r"[,;&]| / |(?<=[)\]]) ?[/-]? ?(?=\w)| and ", text)]
+    titles = [
+        read_title([part], horizontal=False) for part in re.split(r"[,;&]| / |(?<=[)\]]) ?[/-]? ?(?=\w)| and ", text)
+    ]
     titles = [title for title in titles if title.name in ("head", "efficiency", "power", "npshr")]
     if len({title.name for title in titles}) < 2:
         return []

@@ -152,7 +152,7 @@ def _bare_unit(kin: Sequence[Stroke], labels: _Labels, axes: _Axes, around: Sequ
     header = min((word for word in around if "npsh" in word.text.casefold()), key=away, default=None)
     reach = np.inf if outdone else min([6, *(away(word) for word in around if EFFICIENCY.search(word.text))])
     if header and away(header) < reach:
-        unit = read_title([header.text], level=False).unit
+        unit = read_title([header.text], horizontal=False).unit
         return Level("npshr", unit.factor) if unit and unit.dimension == "length" else Level("")
     return Level("") if outdone else Level("efficiency", 0.01)
 

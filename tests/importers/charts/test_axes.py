@@ -233,7 +233,7 @@ def test_factors_in_words_and_powers(title, per_unit):
 def test_factor_that_may_divide_or_multiply_is_refused():
     panel = axes(y="H [m] / 10")
     panel.plot(flows(), head(flows()))
-    assert "unit of its upright axis" in read(panel).left_out[0]
+    assert "unit of its vertical axis" in read(panel).left_out[0]
 
 
 @pytest.mark.parametrize(("title", "quantity"), [("Head (m) / Efficiency (%)", "efficiency"), ("H, NPSH [m]", "npshr")])
