@@ -9,6 +9,7 @@ from .evidence import TrimFigures, common_flows
 from .flags import Flags, Thresholds, factor_off, grade
 
 TRIM_EXPONENTS = (1.4, 2.8)  # k in H ∝ D^k: a margin around the 2 to 2.6 of real pumps
+ODD_CASTING = 0.2  # by this share a smallest impeller may stray from D² and still be the maker's own figure
 SPEED_SCALING = Thresholds(1.15, 1.35)  # a curve of 50 Hz labelled 60 Hz is off by 1.44
 STAGE_SCALING = Thresholds(1.3, 1.8)  # wide, since some impellers may be cut; one stage taken for two is off by 2
 
@@ -69,7 +70,11 @@ def shutoff_heads(trims: TrimFigures) -> Flags:
     # Makers list an impeller whose vane tips are cut back under nearly the diameter of the one that it was made from.
     slanted = 0.1 * (cut < 0.03)
     beyond = np.maximum(fall - steepest * cut - slanted, flattest * cut - fall)
-    level = grade(beyond > 0.03, beyond - 0.6 * cut > 0.05)
+    # A miscalibrated axis spoils every pair. The smallest impeller alone may be another casting, as in sewage pumps.
+    curve_set = trims.curve_set[larger]
+    sound_pairs = np.bincount(curve_set, beyond <= 0.03)[curve_set]
+    odd_casting = ~np.isin(smaller, larger) & (sound_pairs >= 2) & (beyond < ODD_CASTING)
+    level = grade(beyond > 0.03, (beyond - 0.6 * cut > 0.05) & ~odd_casting)
     # Trims in the wrong order have a finding of their own.
     level[np.isin(trims.curve_set[larger], trims.curve_set[falls < -0.03])] = 0
 

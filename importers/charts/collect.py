@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from ...catalog.audit import audit
+from ...catalog.curves.fit import fit
 from ...catalog.precision import rounded
 from ...catalog.records import Source
 from ...core.arrays import Floats
@@ -12,7 +14,7 @@ from ...core.errors import InputError
 from ...core.units import find_unit
 from ..context import ImportContext
 from ..log import Log
-from ..rows import Rows
+from ..rows import VALUES, Rows
 from ..settings import Settings
 from ..tables.headers.headers import ColumnHeader, Match
 from ..tables.merging.assemble import assemble
@@ -25,6 +27,10 @@ from .evidence.traces import DIGITS, Page, Trace
 from .keys import CurveKey, compact
 
 _UNITS = {"flow": "m3/s", "head": "m", "npshr": "m", "power": "W", "efficiency": "%", "diameter": "m", "speed": "rpm"}
+_UNITS |= {"input_power": "W", "overall_efficiency": "%"}
+_POWERS = ("efficiency", "power", "input_power", "overall_efficiency")
+_SUSPECTS = (("npshr",), _POWERS, ("npshr", *_POWERS))
+"""The curves that an error of the audit may go with. Of power and efficiency it cannot tell which is wrong."""
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -68,6 +74,13 @@ def collect(pages: Sequence[Page], file: str, settings: Settings) -> tuple[list[
     """Each page's stored curves, and the rows for all. A trace that repeats or contradicts another is not stored."""
     _settle_repeats(pages)
     own = Settings({k: v for k, v in settings.values.items() if k not in ("model", "speed", "diameter")})
+    stored, parts = _rows(pages, file, own)
+    if _doubt_the_faulty([curve for curves in stored for curve in curves], parts):
+        stored, parts = _rows(pages, file, own)
+    return stored, parts
+
+
+def _rows(pages: Sequence[Page], file: str, own: Settings) -> tuple[list[list[StoredCurve]], list[Rows]]:
     merged, parts, stored = _merged(pages), dict[str, list[Rows]](), []
     for page in pages:
         models: dict[str, list[StoredCurve]] = {}
@@ -89,6 +102,28 @@ def collect(pages: Sequence[Page], file: str, settings: Settings) -> tuple[list[
                     curve.owner.leave_out(error.problem[0].upper() + error.problem[1:])
         stored.append([curve for curves in models.values() for curve in curves if not curve.owner.refusal])
     return stored, [rows for own_rows in parts.values() for rows in own_rows]
+
+
+def _doubt_the_faulty(curves: Sequence[StoredCurve], parts: Sequence[Rows]) -> bool:
+    """Where the audit finds an error that goes with some of a pump's other curves, only its head curves are sure."""
+    if not parts:
+        return False
+    records = assemble(parts, [Source("", "", "")] * len(parts), Log())
+
+    def errors(without: Sequence[str]) -> dict[str, str]:
+        kept = ~np.isin(records.points.quantity, [VALUES[name] for name in without])
+        some = dataclasses.replace(records, points=records.points.take(kept))
+        found = zip(records.models, audit(some, fit(some.points)), strict=True)
+        return {model.model: own[0].message for model, own in found if own and own[0].severity == "error"}
+
+    faulty, doubted = errors(()), False
+    for suspects in _SUSPECTS:
+        for name in faulty.keys() - errors(suspects).keys() if faulty else ():
+            message = faulty.pop(name)
+            for curve in curves:
+                if curve.key.name == name and curve.quantity in suspects and not curve.trace.corrected:
+                    curve.trace.doubts, doubted = [f"The audit objects. {message}"], True
+    return doubted
 
 
 def _settle_repeats(pages: Sequence[Page]) -> None:
@@ -133,7 +168,7 @@ def _raw_table(place: str, curves: Sequence[StoredCurve], first: bool) -> RawTab
     for name in ("diameter", "speed", "stages"):
         columns[name] = np.repeat([getattr(curve.key, name) or np.nan for curve in curves], counts)
     for name in {curve.quantity for curve in curves}:
-        scale = 100 if name == "efficiency" else 1
+        scale = 100 if _UNITS[name] == "%" else 1
         columns[name] = np.concatenate([c.value * (scale if c.quantity == name else np.nan) for c in curves])
     fields = {}
     for name, values in columns.items():

@@ -8,6 +8,7 @@ from ..tables.headers.numbers import read_cell
 from ..tables.headers.spellings import unit_of
 
 QUANTITY_NOUNS = {"head": "head", "efficiency": "efficiency", "power": "power", "npshr": "NPSHr"}
+QUANTITY_NOUNS |= {"input_power": "input power", "overall_efficiency": "overall efficiency"}
 """The quantities that are read off charts, with the word for each in a sentence."""
 MIN_MILLIMETRES = 30
 """A diameter without a unit is in inches below this, since no impeller is so small."""

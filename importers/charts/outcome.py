@@ -14,6 +14,7 @@ from .report import SYMBOLS, CurveReading, Drawn, PageOutcome, Sketch, TraceRead
 from .scene import Box
 
 _POINT_KEYS = {"head": "head_m", "efficiency": "efficiency", "power": "shaft_power_w", "npshr": "npshr_m"}
+_POINT_KEYS |= {"input_power": "input_power_w", "overall_efficiency": "overall_efficiency"}
 
 
 def outcome(page: Page, curves: Sequence[StoredCurve]) -> PageOutcome:

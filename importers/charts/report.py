@@ -15,7 +15,14 @@ from ..report import ModelStatus
 Progress = Callable[[str, int, int], None]
 """Is called with what is being done, the steps done and their number."""
 
-SYMBOLS = {"head": "H", "efficiency": "η", "power": "P", "npshr": "NPSHr"}
+SYMBOLS = {
+    "head": "H",
+    "efficiency": "η",
+    "power": "P",
+    "npshr": "NPSHr",
+    "input_power": "P1",
+    "overall_efficiency": "η1",
+}
 
 
 class Drawn(NamedTuple):
@@ -54,7 +61,8 @@ class TraceReading(Result):
     """A line or a table's row, with its number on the overlay, and the reasons for its status.
 
     `model` and the rest are None where they are not known, and where the trace serves several pumps that differ in
-    them. Each of the `points` has `flow_m3_s` and one of `head_m`, `efficiency`, `shaft_power_w` and `npshr_m`.
+    them. Each of the `points` has `flow_m3_s` and one of `head_m`, `efficiency`, `shaft_power_w`, `npshr_m`,
+    `input_power_w` and `overall_efficiency`.
     """
 
     number: int

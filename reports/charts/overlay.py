@@ -14,6 +14,8 @@ _COLOURS = {
     "contour": "#00b450",
     "spot": "#007830",
     "power": "#9614c8",
+    "input_power": "#9614c8",
+    "overall_efficiency": "#008a3c",
     "npshr": "#008c96",
     "tick": "#d26400",
     "right tick": "#d26400",

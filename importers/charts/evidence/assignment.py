@@ -18,11 +18,7 @@ from .traces import Chart, Trace
 
 UNSURE_LABEL = "Its label may be that of another curve."
 UNSURE_PUMP = "It is not clear which head curve it belongs to."
-_NOT_STORED = {
-    "input_power": "It is the motor's input power, not the shaft's.",
-    "overall_efficiency": "It is the efficiency of pump and motor together.",
-    OTHER: "Its axis is not one of head, efficiency, shaft power or NPSHr.",
-}
+_OTHER_AXIS = "Its axis is not one of head, efficiency, power or NPSHr."
 _FIELD = "It is the edge of a field on a coverage chart, and no pump's curve."
 _REFERENCE = "It is a head curve for reference, as that of one stage is, under the pumps' own."
 _NO_CURVE = "It is not shaped or placed like a pump's curve on any of its axes."
@@ -76,7 +72,7 @@ def _trace(problem: Assignment, curve: DrawnCurve, chart: Chart) -> Trace:
     axis, said = problem.answer("axis", curve), problem.answer("said", curve)
     likeliest = axis or next((c.answer for c in problem.offered("axis", curve)), None)
     likeliest = likeliest or min(curve.plot.axes, key=lambda each: each.name not in ("head", LENGTH))
-    quantity = physics.kind("head" if likeliest.name == LENGTH else likeliest.name)
+    quantity = {LENGTH: "head", STAGE_POWER: "power"}.get(likeliest.name, likeliest.name)
     trace = Trace.drawn(curve, likeliest, quantity if quantity in QUANTITY_NOUNS else "")
     trace.labels = {name: label for name in (*FAMILIES, "said") if (label := problem.answer(name, curve))}
     trace.support = problem.reasons(curve)
@@ -84,12 +80,12 @@ def _trace(problem: Assignment, curve: DrawnCurve, chart: Chart) -> Trace:
         trace.key |= trace.labels[family].key if family in trace.labels else CurveKey()
     if axis is None:
         trace.leave_out(FOREIGN.get(said.quantity, _NO_CURVE) if said else _NO_CURVE, foreign=True)
-    elif axis.name in _NOT_STORED:
-        trace.leave_out(_NOT_STORED[axis.name], foreign=True)
+    elif axis.name == OTHER:
+        trace.leave_out(_OTHER_AXIS, foreign=True)
     elif quantity == "head" and curve.plot is not chart.plots[0]:
         trace.leave_out(_REFERENCE, foreign=True)
     elif axis.unit is None:
-        trace.leave_out(f"The unit of its axis was not read. Give --set {quantity}_unit=UNIT.")
+        trace.leave_out(f"The unit of its axis was not read. Give --set {physics.kind(quantity)}_unit=UNIT.")
     trace.doubts = [doubt for each in (curve.plot.flow, likeliest) if (doubt := each.doubt)]
     return trace
 
@@ -119,4 +115,4 @@ def _doubt(trace: Trace, rival: Choice) -> None:
     elif trace.axis:
         names = (axis.name.replace(STAGE_POWER, "power").replace("_", " ") for axis in (trace.axis, rival.answer))
         trace.doubts.append(f"It may belong to more than one axis: {', '.join(names)}.")
-        trace.leave_out("" if trace.quantity else trace.doubts[-1])
+        trace.leave_out(trace.refusal if trace.quantity else trace.doubts[-1])

@@ -39,7 +39,8 @@ def offer_axes(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve],
         if not physics.is_shaped(quantity, points):
             continue
         choice = [Choice("axis", curve, axis)]
-        long = curve.span > weights.SHORT * longest
+        from_shutoff = quantity == "head" and not curve.may_be_isoline  # a small pump's curve is narrow, but tall
+        long = max(curve.span, np.ptp(curve.points[:, 1]) * from_shutoff) > weights.SHORT * longest
         problem.clue(weights.LONG_LINE * (1 if long else -1), "It has the shape of such a curve.", choice)
         problem.clue(prior, "", choice)
         if several:
@@ -65,6 +66,8 @@ def _meanings(own: Contents, first: bool) -> dict[Axis, float]:
             beside = any(other.name == "head" for other in own.plot.axes)
             name = OTHER if beside or (falls and not first) else "head" if falls else "npshr"
         found[dataclasses.replace(axis, name=name)] = weights.UNTITLED_AXIS * (name == OTHER)
+        if any(other.name == axis.name and other.ruled for other in own.plot.axes) and not axis.ruled:
+            found[[*found][-1]] += weights.OFF_THE_GRID
         if name in (quantity, physics.WITH_MOTOR.get(quantity)) and quantity in physics.WITH_MOTOR:
             stated = name != quantity or any(re.search(r"(?i)p ?[2₂]|shaft", word.text) for word in axis.title)
             other = physics.WITH_MOTOR[quantity] if name == quantity else quantity

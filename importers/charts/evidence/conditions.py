@@ -9,6 +9,10 @@ from ..scene import Word, page_text
 from . import physics
 from .traces import Chart
 
+_INCLUDES_MOTOR = {
+    "input_power": "It is the motor's input power, not the shaft's.",
+    "overall_efficiency": "It is the efficiency of pump and motor together.",
+}
 _WITH_MOTOR = (
     (
         "power",
@@ -28,6 +32,16 @@ _WITH_MOTOR = (
 def allow_for_conditions(chart: Chart, words: Sequence[Word]) -> None:
     _doubt_the_motor(chart, words)
     _allow_for_liquid(chart, words)
+    _prefer_the_shaft(chart)
+
+
+def _prefer_the_shaft(chart: Chart) -> None:
+    """Figures for pump and motor together are stored only where they are sure, and the pump has none of its own."""
+    own = any(trace.status == "stored" for quantity in _INCLUDES_MOTOR for trace in chart.of(physics.kind(quantity)))
+    for quantity, reason in _INCLUDES_MOTOR.items():
+        for trace in chart.of(quantity):
+            if own or trace.doubts or not trace.serves or sum(t.serves == trace.serves for t in chart.of(quantity)) > 1:
+                trace.leave_out(reason, foreign=True)
 
 
 def _doubt_the_motor(chart: Chart, words: Sequence[Word]) -> None:
@@ -35,7 +49,7 @@ def _doubt_the_motor(chart: Chart, words: Sequence[Word]) -> None:
     text = plain("\n".join([page_text(words), *(word.text for word in words if word.angle)]))
     for quantity, with_motor, pump_alone, reason in _WITH_MOTOR:
         if re.search(with_motor, text) and not re.search(pump_alone, text):
-            told_apart = any(trace.quantity == quantity and trace.foreign for trace in chart.traces)
+            told_apart = any(trace.quantity == physics.WITH_MOTOR[quantity] for trace in chart.traces)
             for trace in () if told_apart else chart.of(quantity):
                 trace.doubts.append(reason)
 

@@ -90,7 +90,9 @@ def _against_physics(heads: Sequence[Trace], own: Contents) -> None:
 
 def _misread(heads: Sequence[Trace]) -> None:
     """A recognised name needs a clear reading, and among many names the pattern of another."""
-    patterns = {head: re.sub(r"\d+([.,/]\d+)?|(?<=\d)[A-Z]$|\W", "", head.key.name) for head in heads if head.key.name}
+    patterns = {
+        head: re.sub(r"\d+([.,/]\d+)?|(?<=\d)[- ]?[A-Z]{1,2}$|\W", "", head.key.name) for head in heads if head.key.name
+    }
     counts = Counter(patterns.values())
     for head, pattern in patterns.items():
         confidence = head.labels["name"].word.confidence if "name" in head.labels else 1.0

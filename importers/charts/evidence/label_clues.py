@@ -49,6 +49,7 @@ def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve
         problem.at_most_one([*problem.offered("figure", curve), *problem.offered("build", curve)])
         problem.at_most_one([*problem.offered("figure", curve), *problem.offered("name", curve)])
     _in_order(problem, curves)
+    _names_in_order(problem, own, curves)
 
 
 def _as_build(caption: Caption, builds: set[CurveKey]) -> Caption:
@@ -118,6 +119,8 @@ def _alike(problem: Assignment, family: str, own: Contents, curves: Sequence[Dra
         if heads := on_axis(problem, curve, "head"):
             problem.only_if(problem.offered(family, curve), used)
             problem.clue(weights.UNLABELLED, "", heads, [Choice(family, curve)], used)
+            if family == "name":
+                problem.clue(weights.UNLABELLED * 2, "", problem.offered("build", curve), [Choice(family, curve)], used)
 
 
 def _in_order(problem: Assignment, curves: Sequence[DrawnCurve]) -> None:
@@ -138,12 +141,38 @@ def _in_order(problem: Assignment, curves: Sequence[DrawnCurve]) -> None:
                 problem.clue(-2 * weights.DECISIVE, "", [choice], larger, *both)
 
 
+def _names_in_order(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve]) -> None:
+    """Where names differ in one figure, it mostly rises from the lowest curve to the highest, and else it falls."""
+    falling = Choice("figures fall", own.plot, True)
+    problem.clue(weights.FIGURES_IN_ORDER, "", [falling])
+    named = [curve for curve in curves if problem.offered("name", curve)]
+    for upper, lower in itertools.permutations(named, 2):
+        if 0 < upper.above(lower) < weights.LABEL_REACH * own.size:
+            for high in problem.offered("name", upper):
+                steps = {
+                    low: _step(low.answer.key.name, high.answer.key.name) for low in problem.offered("name", lower)
+                }
+                for sign, way in ((-1, falling._replace(answer=None)), (1, falling)):
+                    problem.clue(
+                        weights.FIGURES_IN_ORDER, "", [high], [low for low in steps if steps[low] == sign], [way]
+                    )
+
+
+def _step(one: str, other: str) -> int:
+    """1 if a name's only difference from another is a smaller figure, -1 if it is a larger one, else 0."""
+    ours, theirs = (re.split(r"(\d+)", name) for name in (one, other))
+    differing = [(a, b) for a, b in zip(ours, theirs, strict=False) if a != b]
+    if len(ours) != len(theirs) or len(differing) != 1 or not all(map(str.isdecimal, differing[0])):
+        return 0
+    return 1 if int(differing[0][0]) < int(differing[0][1]) else -1
+
+
 def offer_rows(problem: Assignment, curves: Sequence[DrawnCurve], rows: Sequence[TableRow]) -> None:
     """A table's row is the curve that passes through its figures, the more surely if both have one name."""
     for row in (row for row in rows if "head" in row.values):
         found = []
         for curve in curves:
-            for axis in on_axis(problem, curve, "head")[:1]:
+            for axis in on_axis(problem, curve, "head"):
                 errors = physics.head_errors(curve.values(axis.answer), (row.flow, row.values["head"]))
                 if len(errors) < max(3, len(row.flow) / 2) or (error := np.sort(errors)[-2]) > weights.TABLE_AGREES:
                     continue
@@ -156,6 +185,7 @@ def offer_rows(problem: Assignment, curves: Sequence[DrawnCurve], rows: Sequence
                     problem.clue(
                         weights.MATCHES_TABLE * (0.5 if same else -0.5), "The table has its name.", [choice], [label]
                     )
+                break
         problem.at_most_one(found)
 
 

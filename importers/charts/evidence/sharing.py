@@ -22,6 +22,8 @@ from .assignment import UNSURE_LABEL, UNSURE_PUMP
 from .traces import Chart, Trace
 
 NO_PUMP = "No label ties it to a head curve."
+MAX_TRIM_HEAD_RATIO = 1.7
+"""Trims whose heads are further apart than this do not reach the same flow."""
 _IMPELLER = r"(ø|φ|⌀|∅|d\b|dia|imp|trim|rot|rod|lauf|roue|gir)"
 _LARGEST = re.compile(rf"\b(max|full)\w*\.? ?{_IMPELLER}|(?<![a-z]){_IMPELLER}\w*\.? ?max")
 _MAY_LABEL = re.compile(r"[øφ⌀∅]|\bm(ax|in)|(?<![a-z\d])(?<!iso )(?<!npsh )\d[\d.,]*+(?! ?(%|°|m\b|ft\b))")
@@ -95,9 +97,11 @@ def _stage_family(heads: Sequence[Trace]) -> list[Trace]:
     shapes = np.array([np.interp(flows, *head.points) / np.interp(flows, *head.points).mean() for head in heads])
     usual = np.median(shapes, axis=0)
     alike = np.abs(shapes - usual).max(axis=1) < weights.STAGES_ALIKE * usual.max()
-    family = [head for head, fits in zip(heads, alike, strict=True) if fits and abs(head.flow[-1] / end - 1) < 0.1]
-    # Trims that are cut off at one flow look alike too, but only where they are flat.
-    return family if len(family) > max(1, 0.6 * len(heads)) and np.ptp(usual) > 0.25 else []
+    family = [head for head, fits in zip(heads, alike, strict=True) if fits and abs(head.flow[-1] / end - 1) < 0.06]
+    if len(family) <= max(1, 0.6 * len(heads)) or np.ptp(usual) < 0.25:  # trims look alike too where they are flat
+        return []
+    tops = [head.value.max() for head in family]
+    return family if max(tops) > MAX_TRIM_HEAD_RATIO * min(tops) or _counts(family) else []
 
 
 def _counts(family: Sequence[Trace]) -> dict[Trace, float]:
@@ -112,7 +116,7 @@ def _counts(family: Sequence[Trace]) -> dict[Trace, float]:
         usual = np.median([*each.values()] or [0])
         counts = {head: counts[head] for head in each if abs(each[head] / usual - 1) < weights.STAGES_ALIKE}
         best = max(best, counts, key=lambda found: len(set(found.values())))
-    return best if len(set(best.values())) > max(2, 0.6 * len(family)) else {}
+    return best if len(set(best.values())) > max(1, 0.6 * len(family)) else {}
 
 
 def _per_stage(power: Trace, chart: Chart, family: Sequence[Trace], counts: dict[Trace, float]) -> bool:

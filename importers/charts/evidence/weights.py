@@ -19,6 +19,8 @@ OFF_SCALE = -4.0
 """Times the share of a line that runs beyond the labels of a scale, where the frame has others."""
 UNTITLED_AXIS = -0.3
 """Less than the margin: an axis whose title was not read may well be the line's."""
+OFF_THE_GRID = -1.5
+"""For the one of two disagreeing scales of a quantity that the grid does not follow."""
 AXIS_IN_USE = 2.0
 """Makers print no axis without a curve."""
 AXIS_COLOUR = 5.0
@@ -48,7 +50,11 @@ LEGEND = 9.0
 SAME_SIDE = 1.2
 """For each label on the side of its curve that the plot's other labels are on."""
 UNLABELLED = -1.8
-"""For each head curve without the kind of label that others have. So a name beside one of many is a note."""
+"""For each head curve without the kind of label that others have. So a name beside one of many is a note.
+
+It doubles for a name where the curve has a diameter or a speed."""
+FIGURES_IN_ORDER = -1.0
+"""For two names whose figures run against those of the other names, from the lowest curve to the highest."""
 MATCHES_TABLE = 7.0
 """For a curve that passes through a table's row. Their names add half of it, or take half away."""
 RATED_POINT = 2.0

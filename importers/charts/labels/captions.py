@@ -119,7 +119,9 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     text = re.sub(rf"(?i)^({_FIGURE}) ?(mm ?)?(dia\w*\.?|[Ø⌀φ∅])$", r"Ø\1 \2", text).strip()
     if word.confidence < SURE or len(text) > 48 or re.fullmatch(r"[dD]\d", text):  # "d1" is a drawing's dimension
         return Caption(word)
-    if match := re.fullmatch(rf"(?:/|(?:η|eta|eff\.?|bep) ?[=:]? ?)?({_FIGURE}) ?(%?)", text, re.IGNORECASE):
+    if match := re.fullmatch(
+        rf"(?:/|(?:η|eta|eff\.?|wirk\.?|rend\.?|bep) ?[=:]? ?)?({_FIGURE}) ?(%?)", text, re.IGNORECASE
+    ):
         family: Family = "percent" if match[2] or text[0].isalpha() else "number"
         return Caption(word, family, number=float(match[1].replace(",", ".")))
     if match := _OBLIQUE.fullmatch(text):

@@ -62,7 +62,7 @@ def read_contents(
     refuse_beyond(MAX_WORDS, len(near), "labels in one frame")
     # Level and upright leaders are not among the lines. In a picture they cannot be told from the grid.
     square = [s for s in scene.strokes if not (scene.grain or s.filled or len(s.points) > 3 or box.gap(s.box))]
-    leaders = _leaders([*lines, *square], curves, near, box, size)
+    leaders = _leaders([*lines, *_off_the_grid(square, box, size)], curves, near, box, size)
     curves = [curve for curve in curves if curve.stroke not in leaders]
     explained = list(_explained(curves, legend, [entry for entry in legend if _nearest(plots, entry[0].word) is plot]))
     return Contents(
@@ -103,6 +103,16 @@ def _as_names(captions: Sequence[Caption]) -> list[Caption]:
 def _nearest(plots: Sequence[Plot], word: Word) -> Plot:
     middle = word.box._replace(top=word.box.y, bottom=word.box.y)
     return min(plots, key=lambda plot: plot.box.gap(middle))
+
+
+def _off_the_grid(strokes: Sequence[Stroke], frame: Box, size: float) -> list[Stroke]:
+    """Without the pieces of a gridline that a label interrupts: those reach the frame, or are in line with another."""
+    boxes = np.array([stroke.box for stroke in strokes]).reshape(-1, 4)
+    vertical = boxes[:, 2] - boxes[:, 0] < boxes[:, 3] - boxes[:, 1]
+    places = np.where(vertical, boxes[:, 0], -1 - boxes[:, 1])
+    in_line = (np.abs(places[:, None] - places) < 0.03 * size).sum(axis=1) > 1
+    inside = frame.grown(-0.1 * size)
+    return [s for s, shared in zip(strokes, in_line, strict=True) if not shared and inside.joined(s.box) == inside]
 
 
 def _leaders(

@@ -157,6 +157,8 @@ def _sift(found: Isolines, wanted: Sequence[str]) -> None:
             found.doubtful.append((quantity, head))
         if len(kept) >= MIN_CROSSINGS and len({spot.value for spot in kept}) > 1:
             found.spots[quantity, head] = kept
+        elif len(spots) == 1 and quantity == "efficiency" and not found.contours:
+            found.spots[quantity, head] = spots  # a selector marks only the best point
         elif len(kept) == len(spots):
             found.sparse.append((quantity, head))
 

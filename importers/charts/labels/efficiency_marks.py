@@ -13,7 +13,7 @@ from ..geometry import gaps, resampled
 from ..scene import Box, Stroke, Word
 from .captions import SURE
 
-_PERCENT = re.compile(r"(?:[ηn] ?=? ?)?([1-9]\d(?:[.,]\d{1,2})?) ?%?")
+_PERCENT = re.compile(r"(?:[^\W\d]{1,4}\.? ?[=:]? ?)?([1-9]\d(?:[.,]\d{1,2})?) ?%?")
 HIGHEST = 95.0
 
 Item = TypeVar("Item")

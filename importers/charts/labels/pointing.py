@@ -52,7 +52,7 @@ def costs(words: Sequence[Word], curves: Sequence[DrawnCurve], leaders: Sequence
             middle = geometry.distances(np.array([[word.box.x, word.box.y]]), line)[0]
             cost = min(at_end, 0.7 * gaps.min() + 0.3 * middle + size) / size
             if len(tips) == 1:
-                cost = min(cost + 1, 2 * geometry.distances(tips[0], line)[0] / size)
+                cost = min(cost + 1, 0.5 + 2 * geometry.distances(tips[0], line)[0] / size)
             table[row, column] = cost if not any(coloured) else cost / 3 if coloured[column] else np.inf
     return table
 

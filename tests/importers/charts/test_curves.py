@@ -296,7 +296,7 @@ def test_what_is_not_the_shaft_power_is_not_stored_as_it(title):
     bottom.plot(flows(start=20), power(flows(start=20)))
     top.set(xlabel="Q [m³/h]", ylabel="H [m]")
     bottom.set(xlabel="Q [m³/h]", ylabel=title)
-    assert [curve.quantity for curve in read(top).curves] == ["head"]
+    assert [curve.quantity for curve in read(top).curves] == ["head", *["input_power"] * ("P1" in title)]
 
 
 def test_lines_of_equal_power_are_no_trims():
