@@ -52,6 +52,11 @@ def offer_axes(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve],
             problem.clue(weights.AXIS_COLOUR * _tinted(axis, curve), "Its axis is printed in its colour.", choice)
     if several:
         _share_out(problem, curves, list(axes))
+    for (one, other), (shaft, motor) in itertools.product(
+        itertools.permutations(curves, 2), physics.WITH_MOTOR.items()
+    ):
+        without = [choice for choice in problem.offered("axis", one) if choice.answer.name == shaft]
+        problem.clue(weights.MIXED_WITH_MOTOR, "", without, on_axis(problem, other, motor))
     _contours(problem, curves, own.size)
 
 

@@ -32,7 +32,9 @@ CUTS_HEAD_CURVE = -2.5
 """For each head curve that a line without a name starts on or cuts across, as contours and limits do."""
 INCLUDES_MOTOR = -1.5
 """For taking "P" or "η" to include the motor. It doubles where the title says which of the two is drawn."""
-MOTOR_APART = 5.0
+MIXED_WITH_MOTOR = -1.5
+"""For two lines on one scale of which only one is taken to include the motor."""
+MOTOR_APART = 6.5
 """For two lines that are a steady share apart, and so are the same quantity with and without the motor."""
 POWER_BALANCE = 8.0
 BALANCE_WITHIN = 0.04
