@@ -71,7 +71,7 @@ def _meanings(own: Contents, first: bool) -> dict[Axis, float]:
             beside = any(other.name == "head" for other in own.plot.axes)
             name = OTHER if beside or (falls and not first) else "head" if falls else "npshr"
         found[dataclasses.replace(axis, name=name)] = weights.UNTITLED_AXIS * (name == OTHER)
-        if any(other.name == axis.name and other.ruled for other in own.plot.axes) and not axis.ruled:
+        if any(other.name == axis.name and other.on_grid for other in own.plot.axes) and not axis.on_grid:
             found[[*found][-1]] += weights.OFF_THE_GRID
         if name in (quantity, physics.WITH_MOTOR.get(quantity)) and quantity in physics.WITH_MOTOR:
             stated = name != quantity or any(re.search(r"(?i)p ?[2₂]|shaft", word.text) for word in axis.title)
