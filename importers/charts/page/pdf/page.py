@@ -16,6 +16,8 @@ from .paths import read_paths
 from .text import read_words
 
 _RENDERED_PIXELS = 6_000_000
+_SPACE, _WORD_GAP = 0.12, 0.55
+"""Gaps between letters, in heights of the font: one that is a space, and one that parts two texts."""
 
 
 def read_page(page: Any, turn: int = 0) -> Scene:
@@ -46,13 +48,24 @@ def _scene(page: Any) -> Scene:
 
 
 def quick_words(page: Any) -> tuple[Word, ...]:
-    """The runs of a page's text layer, whether they show or not."""
-    text, height = page.get_textpage(), page.get_height()
+    """The level runs of a page's text layer, whether they show or not. Their boxes are as high as their font."""
+    text, height, loose = page.get_textpage(), page.get_height(), pdfium.FS_RECTF()
     limits.refuse_beyond(limits.CHARACTERS, text.count_chars(), "characters")
-    runs = ((text.get_text_bounded(*box).strip(), box) for box in map(text.get_rect, range(text.count_rects())))
-    return tuple(
-        Word(run, Box(left, height - top, right, height - foot)) for run, (left, foot, right, top) in runs if run
-    )
+    runs: list[tuple[str, Box]] = []
+    for index in range(text.count_chars()):
+        code = pdfium.FPDFText_GetUnicode(text, index)
+        sign = "-" if code in (2, 0xFFFE) else chr(min(code, 0x10FFFF))
+        if sign.isspace() or not sign.isprintable():
+            continue
+        pdfium.FPDFText_GetLooseCharBox(text, index, loose)
+        box = Box(loose.left, height - loose.top, loose.right, height - loose.bottom)
+        run, before = runs[-1] if runs else ("", box)
+        gap, size = box.left - before.right, max(before.height, box.height)
+        if run and -size < gap < _WORD_GAP * size and abs(box.y - before.y) < size / 2:
+            runs[-1] = run + " " * (gap > _SPACE * size) + sign, before._replace(right=box.right)
+        else:
+            runs.append((sign, box))
+    return tuple(Word(run, box) for run, box in runs if box.height > 0)
 
 
 def bitmaps_alone(page: Any, scale: float) -> Image.Image:
