@@ -24,6 +24,7 @@ nav:
       - how-to/import-tables.md
       - how-to/digitizing.md
       - how-to/digitizing-pictures.md
+      - how-to/jobs.md
       - how-to/special-duties.md
       - how-to/batch.md
       - how-to/networks.md
@@ -36,6 +37,7 @@ nav:
       - reference/api.md
       - reference/web-api.md
       - reference/project-file.md
+      - reference/applications.md
       - reference/liquids.md
       - reference/equipment-list.md
       - reference/catalog-table.md

@@ -69,6 +69,11 @@ ATTRIBUTES = {
     "motor_diameter": _DIAMETER,
     "min_cooling_velocity": Attribute("velocity", minimum=0.0),
     "price": Attribute(None, minimum=0.0),
+    "min_continuous_flow": Attribute("flow", minimum=0.0),
+    "service_factor": Attribute(None, maximum=2.0),
+    "phases": Attribute(None, maximum=3, whole=True),
+    "suction_eyes": Attribute(None, maximum=2, whole=True),
+    "weight": _MASS,
 }
 """The numeric attributes of a model. A line here makes one importable, stored, shown and exported."""
 NUMBER_COLUMNS: dict[str, str | None] = {

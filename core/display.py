@@ -34,6 +34,7 @@ KINDS: dict[str, tuple[str, str, str, int]] = {
     "torque": ("torque", "N·m", "lbf·in", 3),
     "inertia": ("inertia", "kg·m²", "lb·ft²", 3),
     "volume": ("volume", "m³", "gal", 3),
+    "tank_volume": ("volume", "L", "gal", 3),
     "time": ("time", "s", "s", 3),
     "efficiency": ("fraction", "%", "%", 3),
     "percent": ("fraction", "%", "%", 2),

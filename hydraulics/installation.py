@@ -12,13 +12,17 @@ from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats
 from ..core.text import Text
-from ..core.units import ZERO_CELSIUS
+from ..core.units import INCH, ZERO_CELSIUS
 from .studies import PipeSizing, Sump, Surge
 
 Range: TypeAlias = tuple[float, float]
 
 MAX_PUMPS = 12
 """The most pumps that a project may have in parallel, and the most in series."""
+HOURS_A_YEAR = 8760.0
+MIN_LINESHAFT_CASING = 8 * INCH
+MAX_LINESHAFT_SETTING = 150.0
+"""In a narrower casing or at a greater depth, in m, a lineshaft costs more than a submersible, and wears faster."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -61,6 +65,7 @@ class Site:
     ambient: float = ZERO_CELSIUS + 40
     frequency: float | None = None
     voltage: float | None = None
+    phases: int | None = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -176,6 +181,16 @@ class Loop:
 
 
 @dataclasses.dataclass(frozen=True)
+class PressureTank:
+    """A diaphragm tank at the pumps' discharge. Pressures are gauge, and None follows from the duty and drive."""
+
+    cut_in: float | None = None
+    differential: float | None = None
+    precharge: float | None = None
+    starts_per_hour: float | None = None
+
+
+@dataclasses.dataclass(frozen=True)
 class Side:
     """The suction or the discharge side, with its pipes in the order of flow. `pressure` is gauge.
 
@@ -195,14 +210,39 @@ class Side:
         return self.level is not None or self.pressure_given or any(self.pressure)
 
 
+ControlMode = Literal["system", "constant", "proportional"]
+
+
 @dataclasses.dataclass(frozen=True)
 class Arrangement:
+    """The pumps that run, those on `standby`, and how they are driven. With no `types`, all are searched."""
+
     parallel: tuple[int, int] = (1, 1)
     series: tuple[int, int] = (1, 1)
     vfd: bool = False
+    control: ControlMode = "system"
+    control_head: float | None = None
+    standby: int = 0
+    types: tuple[str, ...] = ()
+
+    @property
+    def controls_pressure(self) -> bool:
+        return self.control != "system" or self.control_head is not None
+
+    def set_head(self, duty_head: Floats, flow_ratio: float) -> Floats:
+        """The head that pressure control holds at a fraction of the duty flow. NaN without such control.
+
+        >>> float(Arrangement(control="proportional").set_head(np.array(40.0), 0.5))
+        30.0
+        """
+        if self.control_head is not None:
+            return self.control_head + (duty_head - self.control_head) * flow_ratio**2
+        return duty_head * {"system": np.nan, "constant": 1.0, "proportional": (1 + flow_ratio) / 2}[self.control]
 
 
 TrimLaw = Literal["corrected", "affinity"]
+MotorBasis = Literal["preferred", "duty", "curve"]
+MotorMargin = Literal["fixed", "graded"]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -221,6 +261,25 @@ class Limits:
     column_loss: float = 0.05
     coupling_service_factor: float = 1.0
     trim_law: TrimLaw = "corrected"
+    motor_margin: MotorMargin = "fixed"
+    motor_basis: MotorBasis = "preferred"
+    service_factor: float = 1.0
+    max_nss: float | None = None
+    head_reserve: float | None = None
+    min_rise: float | None = None
+    max_temperature_rise: float = 8.0
+    free_passage: float | None = None
+    min_velocity: float | None = None
+
+
+@dataclasses.dataclass(frozen=True)
+class Application:
+    """The kind of job: the keys whose `defaults` it set, and the checks that it adds and `skips`."""
+
+    name: str
+    defaults: frozenset[str] = frozenset()
+    checks: frozenset[str] = frozenset()
+    skips: frozenset[str] = frozenset()
 
 
 @dataclasses.dataclass(frozen=True)
@@ -230,6 +289,9 @@ class Economics:
     energy_price: float
     years: float = 20.0
     discount_rate: float = 0.0
+    installation: float = 0.0
+    maintenance: float = 0.0
+    """Like `installation` it is for one pump, and it is paid each year."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -247,6 +309,12 @@ class Well:
     shaft_material: str | None = None
     motor_thrust_capacity: float | None = None
     motor_rotor_weight: float | None = None
+
+    @property
+    def suits_submersible(self) -> bool:
+        """Whether it is too narrow or too deep for a lineshaft to be the first choice."""
+        bore = self.casing_diameter or self.max_bowl_diameter or np.inf
+        return bore < MIN_LINESHAFT_CASING * (1 - 1e-9) or self.column_length > MAX_LINESHAFT_SETTING
 
     def depth(self, flow_per_pump: ArrayLike) -> Floats:
         """The deepest water level while one pump draws this flow.
@@ -293,6 +361,15 @@ class Installation:
     files: tuple[Path, ...] = dataclasses.field(default=(), compare=False)
     control_valve: ControlValve | None = None
     loop: Loop | None = None
+    pressure_tank: PressureTank | None = None
+    application: Application | None = None
+
+    def asks_for(self, check: str) -> bool:
+        """Whether its application wants this check."""
+        return self.application is not None and check in self.application.checks
+
+    def skips(self, check: str) -> bool:
+        return self.application is not None and check in self.application.skips
 
     def with_parallel(self, count: int) -> Self:
         return dataclasses.replace(self, pumps=dataclasses.replace(self.pumps, parallel=(count, count)))

@@ -33,6 +33,7 @@ class Duty(Result):
     npsha_m: float | None
     rated_flow_m3_s: float
     rated_head_m: float
+    application: str | None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -135,7 +136,10 @@ def duty_of(project: Installation, curves: Sequence[SystemCurve]) -> Duty:
     point = _point(project, curves, duty.flow)
     rated = _point(project, curves, duty.rated_flow) if duty.flow_margin else point
     heads = point.head_m, point.min_head_m, curves[0].static_head
-    return Duty(duty.flow, *heads, point.npsha_m, duty.rated_flow, rated.head_m * (1 + duty.head_margin))
+    rated_head, application = rated.head_m * (1 + duty.head_margin), project.application
+    return Duty(
+        duty.flow, *heads, point.npsha_m, duty.rated_flow, rated_head, application.name if application else None
+    )
 
 
 def _point(project: Installation, curves: Sequence[SystemCurve], flow: float) -> SystemPoint:

@@ -9,7 +9,7 @@ from ..core.errors import InputError
 from ..core.results import HIDDEN, Result
 from ..core.text import Text
 from ..core.units import G
-from ..hydraulics.installation import Load, Pipe
+from ..hydraulics.installation import HOURS_A_YEAR, Load, Pipe
 from ..hydraulics.liquids import slurry
 from ..hydraulics.pipes.materials import MATERIALS
 from ..hydraulics.studies import PipeSizing
@@ -18,7 +18,7 @@ from ..hydraulics.system.curves import pipe_flow, system_curves
 from ..hydraulics.system.duty_warnings import system_warnings
 from ..hydraulics.system.pressure_warnings import rating_warnings
 from ..project.project import Project
-from ..selector.evaluation.energy import HOURS_A_YEAR, KWH, present_worth
+from ..selector.evaluation.energy import KWH, present_worth
 from ..selector.results import Pump
 from ..selector.select import select
 from .preconditions import require_pipes

@@ -10,7 +10,7 @@ from ..core.decoding import decode
 from ..core.errors import InputError
 from ..core.text import Text
 from .hints import key_hint
-from .keys import LISTS, SECTIONS, SPELLINGS, dotted, subsections
+from .keys import LISTS, SECTIONS, SPELLINGS, dotted, is_key, subsections
 from .values import read_value, sample
 
 MAX_BYTES = 256 * 1024
@@ -102,7 +102,7 @@ def tidy(raw: object, section: str = "", place: str = "") -> Tables:
     tables: Tables = {}
     for name, value in _folded(raw, place).items():
         inner, here = dotted(section, name), dotted(place, name)
-        if name in SECTIONS[section]:
+        if is_key(section, name, value):
             tables[name] = _folded(value, here) if isinstance(value, Mapping) else value
         elif name not in subsections(section):
             raise _unknown(section, name, here)
@@ -127,7 +127,7 @@ def _folded(table: Mapping[Any, object], place: str) -> Tables:
 
 
 def _unknown(section: str, name: str, place: str) -> InputError:
-    known = [*SECTIONS[section], *subsections(section)]
+    known = dict.fromkeys([*SECTIONS[section], *subsections(section)])
     hint = key_hint(section, name)
     return InputError(place[:200], f"this key is not known.{hint} Known here: {', '.join(known)}.")
 
@@ -162,12 +162,14 @@ def _set(table: Tables, section: str, place: str, path: list[str], value: object
         for rival in key.rivals if key and value is not None else ():
             if dotted(place, rival) not in given:
                 table.pop(rival, None)
-    elif key is not None:
+    elif inner not in SECTIONS and key is not None:
         if key.kind != "counts" or len(rest) > 1 or not isinstance(table.setdefault(name, {}), dict):
             raise InputError(".".join([here, *rest]), f"{here} has no keys of its own. Set it as in {sample(key)}.")
         table[name][rest[0]] = value or 0
     elif inner in LISTS:
-        _set_row(table.setdefault(name, []), inner, rest, value, given)
+        if not isinstance(table.get(name), list):
+            table[name] = []
+        _set_row(table[name], inner, rest, value, given)
     else:
         _set(table.setdefault(name, {}), inner, here, rest, value, given)
 
@@ -201,7 +203,7 @@ def read_values(tables: Tables, notes: list[str], section: str = "", place: str 
     keys, values = SECTIONS[section], {}
     for name, raw in tables.items():
         inner, here = dotted(section, name), dotted(place, name)
-        if name in keys:
+        if is_key(section, name, raw):
             values[name] = read_value(keys[name], raw, here)
             if name in ("flow", "length", "altitude") and _POINT_OR_THOUSANDS.fullmatch(str(raw)):
                 note = '{place} is "{text}", and its point is read as a decimal point. For thousands, leave it out.'

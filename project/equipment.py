@@ -1,12 +1,12 @@
-"""Equipment and the control valve, from their keys."""
+"""Equipment, the control valve and the pressure tank, from their keys."""
 
 from ..core.errors import InputError
 from ..core.text import Text
 from ..core.units import M3_H
-from ..hydraulics.installation import ControlValve, Equipment, Installation, Liquid
+from ..hydraulics.installation import ControlValve, Equipment, Installation, Liquid, PressureTank, Site
 from ..hydraulics.system.control_valve import CV_PER_KV, KV_HEAD
 from ..hydraulics.system.curves import highest_static_head, valve_loss
-from .amounts import for_liquid
+from .amounts import for_liquid, gauge_pressure
 from .document import Tables, missing
 
 
@@ -30,6 +30,18 @@ def read_control_valve(values: Tables, liquid: Liquid) -> ControlValve:
     if not values.keys() & {"loss", "share"}:
         raise missing("control_valve", "loss")
     return ControlValve(**for_liquid("control_valve", values, liquid))
+
+
+def read_pressure_tank(values: Tables, site: Site, liquid: Liquid) -> PressureTank:
+    for name in sorted(values.keys() & {"cut_in", "precharge"}):
+        values[name] = gauge_pressure(values[name], f"pressure_tank.{name}", site, liquid)
+        if values[name] < 0:
+            raise InputError(f"pressure_tank.{name}", "this is below the air's pressure. Give a higher one.")
+    if values.get("precharge", 0) > values.get("cut_in", float("inf")):
+        raise InputError(
+            "pressure_tank.precharge", "the tank would be empty before the pump starts. Keep below cut_in."
+        )
+    return PressureTank(**values)
 
 
 def check_control_valve(project: Installation) -> None:

@@ -44,6 +44,7 @@ _TRADE_WORDS = {
         "dt|delta_?t": "The difference between supply and return is temperature_difference.",
         "(safety_)?(margin|factor)": "The margins are flow_margin and head_margin.",
     },
+    "pumps": {"spares?": "Spare pumps are standby.", "type": 'The types to search are types, as in ["in-line"].'},
     "liquid": {"cp|specific_heat": "The specific heat is heat_capacity."},
     "control_valve": {
         "[kc]vs?": f"The Kv that it needs is worked out from its loss. A valve of a fixed Kv or Cv belongs in {_ROW}.",
@@ -70,7 +71,7 @@ _TRADE_WORDS = {
 _GENERAL_WORDS = frozenset(
     {"diameter", "distance", "efficiency", "elevation", "file", "flow", "head", "length", "level", "max_pressure"}
     | {"min_pressure", "name", "opening", "pipe", "pressure", "profile", "pump", "size", "speed", "time", "valve"}
-    | {"years", "loss", "share"}
+    | {"years", "loss", "share", "control", "hours"}
 )
 """Keys that take their meaning from their section: a head in a pipe is not the duty's head."""
 _MAIN_SECTIONS = ("duty", "suction", "discharge")

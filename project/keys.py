@@ -2,12 +2,22 @@
 
 import dataclasses
 import math
+import tomllib
 from typing import Literal, get_args
 
+from ..core.files import DATA
 from ..core.units import ZERO_CELSIUS
-from ..hydraulics.installation import MAX_PUMPS, TrimLaw
+from ..hydraulics.installation import MAX_PUMPS, ControlMode, MotorBasis, MotorMargin, TrimLaw
 
 HOURS_IN_A_LEAP_YEAR = 8784
+
+APPLICATIONS = tomllib.loads((DATA / "applications.toml").read_text(encoding="utf-8"))
+
+STOCK_PROFILES = {
+    "heating": {1.0: 0.06, 0.75: 0.15, 0.5: 0.35, 0.25: 0.44},
+    "cooling": {1.0: 0.01, 0.75: 0.42, 0.5: 0.45, 0.25: 0.12},
+}
+"""For each fraction of the duty flow, the fraction of the running time that is spent at it."""
 
 LISTS = {"duty.profile": 100, "suction.pipe": 200, "discharge.pipe": 200, "discharge.high_point": 100}
 LISTS |= {"sizing.option": 100, "surge.profile": 1000, "surge.valve": 100}
@@ -79,6 +89,7 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "tag": Key("text", "P-101", "Equipment tag"),
     },
     "duty": {
+        "application": Key("text", "hvac", "The kind of job, which sets defaults", choices=tuple(APPLICATIONS)),
         "flow": Key(
             "flow", "120 m3/h", "Flow of all pumps together", 1e-8, 1e3, rivals=("heat", "temperature_difference")
         ),
@@ -91,6 +102,8 @@ SECTIONS: dict[str, dict[str, Key]] = {
         ),
         "flow_margin": Key("percent", "10 %", "Added to the flow for the rated point", 0, 0.99),
         "head_margin": Key("percent", "10 %", "Added to the head for the rated point", 0, 0.99),
+        "profile": Key("text", "heating", "Usual loads, in place of your own", choices=tuple(STOCK_PROFILES)),
+        "hours": Key("hours", "6000", "Running hours a year", 1, HOURS_IN_A_LEAP_YEAR),
     },
     "duty.profile": {
         "flow": Key("flow", "80 m3/h", "Flow of all pumps together", 1e-8, 1e3, required=True),
@@ -101,6 +114,7 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "ambient": Key("temperature", "40 degC", "Air temperature at the motor", ZERO_CELSIUS - 70, ZERO_CELSIUS + 90),
         "frequency": Key("frequency", "50 Hz", "Mains frequency, 50 or 60 Hz"),
         "voltage": Key("voltage", "400 V", "Mains voltage", 12, 36e3),
+        "phases": Key("count", "3", "Phases of the mains, 1 or 3", 1, 3),
     },
     "liquid": {
         "name": Key("text", "sea water", "A known liquid, or a label"),
@@ -137,6 +151,12 @@ SECTIONS: dict[str, dict[str, Key]] = {
     "loop": {
         "pressure": Key("tank pressure", "1.5 bar", "Gauge pressure of the fill, at the pump's suction"),
     },
+    "pressure_tank": {
+        "cut_in": Key("tank pressure", "3 bar", "Gauge pressure at which the pump starts, if not the duty's"),
+        "differential": Key("pressure", "1 bar", "Rise from there to where it stops", 1e3, 5e6),
+        "precharge": Key("tank pressure", "2.7 bar", "Gauge pressure of the air in the empty tank"),
+        "starts_per_hour": Key("number", "20", "The most starts that a motor may make", 0.1, 360),
+    },
     "well": {
         "water_depth": Key(
             "length",
@@ -169,6 +189,12 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "parallel": Key("count", "2", "Pumps running in parallel", 1, MAX_PUMPS, "may"),
         "series": Key("count", "2", "Pumps in series", 1, MAX_PUMPS, "may"),
         "vfd": Key("flag", "true", "The pumps have variable-speed drives"),
+        "control": Key(
+            "text", "constant", "The head that a drive holds", choices=get_args(ControlMode), rivals=("control_head",)
+        ),
+        "control_head": Key("head", "8 m", "Or the head that it holds at no flow", 0, 2e4, rivals=("control",)),
+        "standby": Key("count", "1", "Spare pumps", 0, MAX_PUMPS),
+        "types": Key("words", '["end suction", "in-line"]', "The types of pump to search"),
     },
     "limits": {
         "npsh_ratio": Key("fraction", "1.1", "Least NPSHa over NPSHr", 1, 10),
@@ -178,7 +204,20 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "min_trim_ratio": Key("fraction", "0.8", "Smallest trim of a pump with one published diameter", 0.3, 1),
         "trim_law": Key("text", "corrected", "How one published impeller is trimmed", choices=get_args(TrimLaw)),
         "min_speed_ratio": Key("fraction", "0.3", "Lowest speed on a drive, over rated speed", 0.05, 1),
-        "motor_ratio": Key("fraction", "1.1", "Least motor rating over the highest operating power", 1, 5),
+        "motor_ratio": Key(
+            "fraction", "1.1", "Least motor rating over the highest operating power", 1, 5, rivals=("motor_margin",)
+        ),
+        "motor_margin": Key(
+            "text", "graded", "Or a ratio that falls with size", choices=get_args(MotorMargin), rivals=("motor_ratio",)
+        ),
+        "motor_basis": Key("text", "curve", "The flows whose power the motor covers", choices=get_args(MotorBasis)),
+        "service_factor": Key("number", "1.15", "Of a motor that pumpsel chooses", 1, 1.5),
+        "max_nss": Key("number", "11000", "Most suction specific speed, in US units", 1000, 1e5),
+        "head_reserve": Key("percent", "5 %", "Least gain in head from the largest impeller", 0, 0.99),
+        "min_rise": Key("percent", "10 %", "Least rise to shut-off of pumps in parallel", 0, 0.99),
+        "max_temperature_rise": Key("temperature difference", "8 K", "Warn above this rise in the pump", 0.1, 200),
+        "free_passage": Key("length", "76 mm", "The ball that the pump must pass", 0, 1),
+        "min_velocity": Key("velocity", "0.6 m/s", "Warn below this velocity in discharge pipes", 0, 100),
         "suction_velocity": Key("velocity", "2.4 m/s", "Warn above this velocity in suction pipes", 0.01, 100),
         "discharge_velocity": Key("velocity", "4.5 m/s", "Warn above this velocity in discharge pipes", 0.01, 100),
         "column_loss": Key("percent", "5 %", "Most friction per length of a well's column", 1e-4, 0.5),
@@ -188,6 +227,8 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "energy_price": Key("number", "0.12", "Price of a kWh", 0, 1e6, required=True),
         "years": Key("years", "20", "Years of service", 0.1, 200),
         "discount_rate": Key("percent", "6 %", "Discount rate a year", -0.1, 0.9),
+        "installation": Key("number", "2000", "Cost of installing one pump", 0, 1e12),
+        "maintenance": Key("number", "300", "Cost of maintaining one pump for a year", 0, 1e12),
     },
     "sizing": {
         "pipe": Key("text", "discharge.pipe.1", "The pipe to size"),
@@ -234,6 +275,15 @@ SPELLINGS = {"vapour_pressure": "vapor_pressure", "pipes": "pipe"}
 
 def dotted(section: str, name: str) -> str:
     return f"{section}.{name}" if section else name
+
+
+def is_key(section: str, name: str, value: object) -> bool:
+    """Whether this is a key's value, and not a section. `duty.profile` is a key only where it holds a word.
+
+    >>> is_key("duty", "profile", "heating"), is_key("duty", "profile", [])
+    (True, False)
+    """
+    return name in SECTIONS[section] and (dotted(section, name) not in SECTIONS or isinstance(value, str))
 
 
 def subsections(section: str) -> list[str]:

@@ -22,13 +22,14 @@ from ..hydraulics.installation import (
     Well,
 )
 from ..hydraulics.studies import PipeSizing, SizeOption, Sump, Surge, Vessel
-from ..hydraulics.system.curves import highest_static_head
+from ..hydraulics.system.curves import highest_static_head, system_curves
 from ..hydraulics.system.profile import LENGTH_TOLERANCE, main_length
 from . import document
 from .amounts import MAX_PRESSURE, for_liquid, gauge_pressure
+from .applications import apply_application
 from .document import Tables, missing
 from .duty import read_duty
-from .equipment import check_control_valve, read_control_valve, read_equipment
+from .equipment import check_control_valve, read_control_valve, read_equipment, read_pressure_tank
 from .liquids import read_liquid
 from .pipework import read_pipes
 
@@ -54,10 +55,11 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
     values = document.read_values(tables, notes)
     if not values.get("duty", {}).keys() & {"flow", "heat", "temperature_difference"}:
         raise missing("duty", "flow")
+    application = apply_application(values, notes)
     site = _site(values.get("site", {}))
     liquid = read_liquid(values.get("liquid", {}), site.air_pressure, notes)
-    duty = read_duty(values["duty"], liquid)
-    pumps = Arrangement(**values.get("pumps", {}))
+    duty = read_duty(values["duty"], liquid, notes)
+    pumps = Arrangement(**for_liquid("pumps", values.get("pumps", {}), liquid))
     project = Installation(
         duty,
         site,
@@ -74,12 +76,15 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         sump=Sump(**values["sump"]) if "sump" in values else None,
         control_valve=read_control_valve(values["control_valve"], liquid) if "control_valve" in values else None,
         loop=_loop(values, site, liquid) if "loop" in values else None,
+        pressure_tank=read_pressure_tank(values["pressure_tank"], site, liquid) if "pressure_tank" in values else None,
+        application=application,
     )
     suction, discharge = (_side(name, values.get(name, {}), project, notes) for name in ("suction", "discharge"))
     project = dataclasses.replace(project, suction=suction, discharge=discharge)
     _check_source(project, values.get("suction", {}))
     _check_high_points(project)
     _check_head(project, described=any(values.get("discharge", {}).values()))
+    _check_control(project)
     if project.control_valve:
         check_control_valve(project)
     return dataclasses.replace(project, notes=tuple(notes), files=(project.network.file,) if project.network else ())
@@ -88,6 +93,8 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
 def _site(values: Tables) -> Site:
     if values.get("frequency", 50) not in (50, 60):
         raise InputError("site.frequency", 'mains run at "50 Hz" or "60 Hz". For a drive, set pumps.vfd = true.')
+    if values.get("phases", 3) not in (1, 3):
+        raise InputError("site.phases", "mains have 1 phase or 3. Two live wires count as 1.")
     return Site(air_pressure=ATMOSPHERE_1976(values.get("altitude", 0.0)).P, **values)
 
 
@@ -211,6 +218,18 @@ def _check_source(project: Installation, suction: Tables) -> None:
             surface=absolute,
         )
         raise InputError("suction.pressure" if "pressure" in suction else "liquid.temperature", problem)
+
+
+def _check_control(project: Installation) -> None:
+    pumps = project.pumps
+    if pumps.controls_pressure and not pumps.vfd:
+        place = "pumps.control" if pumps.control_head is None else "pumps.control_head"
+        raise InputError(place, "pressure control needs a drive. Set pumps.vfd = true, or remove this.")
+    if pumps.control_head is not None:
+        head = float(system_curves(project)[0].head(project.duty.flow, pumps.parallel[0]))
+        if pumps.control_head > head * (1 + 1e-9):
+            problem = 'this is above the head at the duty, {head:head}. Lower it, or write control = "constant".'
+            raise InputError("pumps.control_head", Text(problem, head=head))
 
 
 def _check_high_points(project: Installation) -> None:

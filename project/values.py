@@ -11,6 +11,7 @@ from .hints import LOSS_AS_EQUIPMENT
 from .keys import Key
 
 MAX_TEXT = 500
+MAX_WORDS = 50
 SATURATED = "saturated"
 
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
@@ -26,6 +27,8 @@ def read_value(key: Key, raw: object, place: str) -> Any:
     """
     if key.kind == "counts":
         return _counts(key, raw, place)
+    if key.kind == "words":
+        return _words(key, raw, place)
     items = list(raw) if isinstance(raw, list | tuple) else [raw]
     if key.pair == "no" and isinstance(raw, list | tuple):
         raise InputError(place, f"this takes one value, not a list. Write it as in {sample(key)}.")
@@ -59,7 +62,7 @@ def check_bounds(key: Key, value: float, place: str) -> float:
 
 
 def _has_unit(key: Key) -> bool:
-    return key.kind not in (*_TEXT_READERS, *_NUMBER_READERS, "counts")
+    return key.kind not in (*_TEXT_READERS, *_NUMBER_READERS, "counts", "words")
 
 
 def _unitless_cure(key: Key, place: str) -> str:
@@ -165,6 +168,19 @@ _NUMBER_READERS: dict[str, Callable[[str, str, str], Any]] = {
     "years": _number_without(r"(yrs?|years?)$"),
     "sdr": _number_without(r"^S?DR[ -]?"),
 }
+
+
+def _words(key: Key, raw: object, place: str) -> tuple[str, ...]:
+    """A list of names, which may also be typed with commas between them. "all" leaves the choice open."""
+    items = re.split("[,;]", raw) if isinstance(raw, str) else raw
+    if (
+        not isinstance(items, list | tuple)
+        or len(items) > MAX_WORDS
+        or not all(isinstance(item, str) for item in items)
+    ):
+        raise InputError(place, f"this takes up to {MAX_WORDS} names. Write them as in {key.example}.")
+    words = tuple(_text(item.strip(), place) for item in items if item.strip())
+    return () if "all" in map(str.casefold, words) else words
 
 
 def _counts(key: Key, raw: object, place: str) -> dict[str, int]:

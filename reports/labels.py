@@ -11,6 +11,21 @@ AUDIT_STATUSES = ("error", "warning", "ok")
 CHECKS = {rule.name: rule.label for rule in checks.CHECKS}
 """In lower case, as they stand inside a sentence."""
 
+APPLICATIONS = {
+    "hvac": Text("heating or cooling"),
+    "booster": Text("pressure boosting"),
+    "sewage": Text("sewage"),
+    "borehole": Text("borehole"),
+    "fire": Text("fire protection"),
+    "process": Text("process"),
+    "slurry": Text("slurry"),
+}
+CONTROLS = {
+    "system": Text("follows the system curve"),
+    "constant": Text("constant pressure"),
+    "proportional": Text("proportional pressure"),
+}
+
 _TYPES = (
     Text("end suction"),
     Text("close coupled"),

@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Sequence
 
 from ..core.text import Text
+from ..hydraulics.installation import HOURS_A_YEAR
 from ..hydraulics.system.curves import SystemCurve
 from ..hydraulics.system.duty_warnings import system_warnings
 from ..project.project import Project
@@ -11,7 +12,6 @@ from .checks import run_checks
 from .checks.materials import is_corrosive
 from .equipment.motors import size_motors
 from .equipment.wells.assembly import choose_assembly
-from .evaluation.energy import HOURS_A_YEAR
 from .evaluation.evaluation import Evaluation
 from .operation.states import OperatingStates, Unlike, operate
 from .operation.system_per_pump import ColumnLoss, SystemPerPump
@@ -78,7 +78,9 @@ def warnings_for(project: Project, pumps: Sequence[Pump]) -> tuple[str, ...]:
             Text("With no duty.profile, costs are for {hours:.0f} hours a year at the duty flow.", hours=HOURS_A_YEAR)
         )
     priced = [pump.cost.price is not None for pump in pumps if pump.cost and project.cost]
-    if priced and not any(priced):
+    if project.cost and (project.cost.installation or project.cost.maintenance) and not all(priced):
+        warnings.append(Text("Where no price is known, the cost leaves it out."))
+    elif priced and not any(priced):
         warnings.append(Text("No price is known, so the cost is energy only."))
     elif not all(priced):
         warnings.append(Text("Where no price is known the cost is energy only, which favours those pumps."))

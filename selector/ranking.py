@@ -29,7 +29,8 @@ def rank(checked: CheckedCandidates, by: RankBy) -> Ranking:
     """Orders the rows that pass by their merit, and the other models by how near they come.
 
     Modelled pumps come last. Within the published and the modelled ones, well pumps with no well or sump to hang in
-    come last. Then pumps with fewer unverified checks come first, and only then does `by` decide.
+    come last, and so do lineshaft pumps in a narrow or deep well. Then pumps with fewer unverified checks come first,
+    and only then does `by` decide.
     Models are in the order of their names and arrangements in that of their size, which breaks ties.
     """
     evaluation, shortfall = checked.evaluation, checked.shortfall
@@ -37,6 +38,7 @@ def rank(checked: CheckedCandidates, by: RankBy) -> Ranking:
     model, modelled, passes = candidates.model, candidates.modelled, shortfall == 0
     energy = (evaluation.annual or evaluation).energy_per_volume
     misplaced = candidates.is_type(*WELL_TYPES) & (project.well is None and project.sump is None)
+    misplaced |= candidates.is_type("vertical turbine") & bool(project.well and project.well.suits_submersible)
     unverified = np.sum(list(checked.unverified.values()), axis=0)
     off_duty = np.abs(evaluation.states.flow_ratio - 1)
     merit = (modelled, misplaced, unverified, _ranking_key(evaluation, energy, by), energy, off_duty)

@@ -45,6 +45,8 @@ class Motor(Result):
     frame: str | None
     current_a: float | None
     phases: int | None = None
+    service_factor: float = 1.0
+    """The factor by which it is allowed to be loaded beyond its rating."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -141,7 +143,10 @@ class ProfileStep(Result):
 
 @dataclasses.dataclass(frozen=True)
 class Cost(Result):
-    """`energy_cost` is a present value; `life_cycle` adds the `price` of all pumps, where it is known."""
+    """`life_cycle` is the sum of the other costs, which are for all installed pumps. It leaves out an unknown `price`.
+
+    `energy_cost` and `maintenance` are present values.
+    """
 
     energy_kwh_per_year: float | None
     energy_kwh_per_m3: float | None
@@ -149,6 +154,20 @@ class Cost(Result):
     price: float | None
     life_cycle: float | None
     profile: tuple[ProfileStep, ...]
+    installation: float | None = None
+    maintenance: float | None = None
+
+
+@dataclasses.dataclass(frozen=True)
+class Tank(Result):
+    """The least pressure tank for the pump. `drawdown_m3` is the water that it gives between stop and start."""
+
+    volume_m3: float
+    drawdown_m3: float
+    cut_in_pa: float
+    cut_out_pa: float
+    precharge_pa: float
+    starts_per_hour: float
 
 
 @dataclasses.dataclass(frozen=True)
@@ -223,6 +242,18 @@ class Pump(Result, Named):
     suction_pressure_pa: float | None = None
     discharge_pressure_pa: float | None = None
     """Gauge, at the operating point. In a well the suction is the bowls', and the discharge is at the well head."""
+    standby: int = 0
+    installed: int = 1
+    """The pumps to buy: those in parallel times those in series, and those on standby."""
+    shutoff_head_m: float | None = None
+    bep_flow_m3_s: float | None = None
+    min_continuous_flow_m3_s: float | None = None
+    max_power_w: float | None = None
+    """These four are of one pump as it is built and run. The power is the most along its whole published curve."""
+    suction_specific_speed: float | None = None
+    """In rpm, US gpm and ft."""
+    weight_kg: float | None = None
+    pressure_tank: Tank | None = None
     overall_efficiency: float | None = None
     """Of pump and motor together, where the maker publishes it or the input power. `input_power_w` then follows it."""
     trim_label: str | None = None

@@ -44,7 +44,8 @@ def select(
     near_misses = limit if near_misses is None else near_misses
     bounds = duty_bounds(project, curves)
     bounds = bounds if near_misses else dataclasses.replace(bounds, near_misses=0)
-    found = store.search(bounds, ModelFilter(manufacturer, type, project.well is not None))
+    types, usual = project.pumps.types, bool(project.application and "pumps.types" in project.application.defaults)
+    found = store.search(bounds, ModelFilter(manufacturer, type, project.well is not None, types, or_untyped=usual))
     best_pumps: tuple[Pump, ...] = ()
     rejected: tuple[Pump, ...] = ()
     passed, frequencies = 0, set[float]()
@@ -68,6 +69,9 @@ def select(
         warnings += (Text("The liquid is too viscous for these pumps: no centrifugal selection can be trusted."),)
     if found is None:
         warnings += (Text("The catalog {path} is empty: add pumps with `pumpsel import`.", path=store.path.name),)
+    elif types and not type and not found.searched:
+        lacking = 'No pump of these types can be searched: {types}. Import some, or set pumps.types = "all".'
+        warnings += (Text(lacking, types=", ".join(types)),)
     elif project.well and not found.searched:
         warnings += (Text('A well needs pumps of type "vertical turbine" or "submersible", and there are none.'),)
     searched = found.searched if found else 0
@@ -92,13 +96,14 @@ def duty_bounds(project: Project, curves: Sequence[SystemCurve]) -> DutyBounds:
     viscous = liquid.viscosity > viscosity.WATER_LIKE
     min_flow_factor = float(viscosity.factors(np.array([viscosity.LIMIT]))[0][0]) if viscous else 1.0
     more_head = viscous or liquid.solids is not None or project.well is not None
+    region = (0.0, _UNBOUNDED) if project.skips("por") else limits.por or PREFERRED
     return DutyBounds(
         min_flow=float(flows[0]) / pumps.parallel[1],
         max_flow=float(flows[-1]) / pumps.parallel[0] / min_flow_factor,
         min_head=max(float(heads.min()) / pumps.series[1], 0.0),
         max_head=_UNBOUNDED if more_head else max(float(heads.max()) / pumps.series[0], 1e-6),
-        min_bep_fraction=(limits.por or PREFERRED)[0],
-        max_bep_fraction=(limits.por or PREFERRED)[1],
+        min_bep_fraction=region[0],
+        max_bep_fraction=region[1],
         frequency=project.site.frequency,
         min_trim_ratio=limits.min_trim_ratio,
         min_speed_ratio=limits.min_speed_ratio if pumps.vfd else 1.0,

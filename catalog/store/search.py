@@ -8,7 +8,7 @@ import numpy as np
 from ...core.arrays import Bools, Ints
 from ...core.errors import InputError, suggest
 from ...core.names import fold
-from ..pump_types import SPECIAL_TYPES, WELL_TYPES, pump_type
+from ..pump_types import SPECIAL_TYPES, WELL_TYPES, is_known_type, known_types, pump_type
 from .access import reading
 from .arrays import CatalogArrays, load
 from .connection import Connection, literal, stamp
@@ -26,15 +26,25 @@ class ModelFilter:
     manufacturer: str | None
     type: str | None
     well: bool
+    types: tuple[str, ...] = ()
+    """The project's types, for which a `type` stands in."""
+    or_untyped: bool = False
+    """Whether models of no known type stay in beside the `types`."""
 
     def sql(self) -> str:
         for_wells = f"coalesce(type IN {WELL_TYPES}, false)"
         ordinary = f"(origin = 'published' OR NOT coalesce(type IN {SPECIAL_TYPES}, false))"
-        conditions = [for_wells if self.well else "true" if self.type else ordinary]
+        # An application's usual types ask for a special one only where they hold no other.
+        asked = self.type or (self.types and (not self.or_untyped or set(self.types) <= set(SPECIAL_TYPES)))
+        conditions = [for_wells if self.well else "true" if asked else ordinary]
         if self.manufacturer:
             conditions.append(f"manufacturer_key = {literal(fold(self.manufacturer))}")
         if self.type:
             conditions.append(f"type = {literal(pump_type(self.type))}")
+        elif self.types:
+            listed = f"type IN ({', '.join(literal(pump_type(name)) for name in self.types)})"
+            untyped = f"type NOT IN {tuple(known_types())}"
+            conditions.append(f"coalesce({listed} OR {untyped}, true)" if self.or_untyped else listed)
         return " AND ".join(conditions)
 
 
@@ -111,13 +121,14 @@ def _count(connection: Connection, rows: str) -> int:
 
 def _check_spelling(connection: Connection, model_filter: ModelFilter) -> None:
     """Refuse a manufacturer or type that the catalog lacks, or a misspelling would look as if no pump fitted."""
-    for column, name, key in (
-        ("manufacturer", model_filter.manufacturer, fold),
-        ("type", model_filter.type, pump_type),
+    for place, column, name, key in (
+        ("manufacturer", "manufacturer", model_filter.manufacturer, fold),
+        ("type", "type", model_filter.type, pump_type),
+        *(("pumps.types", "type", name, pump_type) for name in model_filter.types if not is_known_type(name)),
     ):
         if name:
             rows = connection.execute(f"SELECT DISTINCT {column} FROM model WHERE {column} <> '' ORDER BY 1")
             known = [row[0] for row in rows.fetchall()]
             if key(name) not in map(key, known):
                 choices = suggest(name, known) or f" It has: {', '.join(known[:12]) or 'none'}."
-                raise InputError(column, f'the catalog has no {column} "{name}".{choices}')
+                raise InputError(place, f'the catalog has no {column} "{name}".{choices}')

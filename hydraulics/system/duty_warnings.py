@@ -1,5 +1,6 @@
 """Warnings about a system at its duty: what was assumed, and which figures are out of the ordinary."""
 
+import dataclasses
 import itertools
 import math
 from collections.abc import Iterator
@@ -7,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...core.text import Text
-from ..installation import Installation, Pipe
+from ..installation import ControlMode, Installation, Pipe
 from ..liquids import slurry
 from ..pipes.friction import LAMINAR_BELOW, reynolds
 from ..pipes.well_column import fixed_column, fixed_column_loss, inches
@@ -27,7 +28,7 @@ def system_warnings(project: Installation) -> tuple[str, ...]:
     """Assumptions made, keys set aside, and figures at the duty flow that are out of the ordinary."""
     described = _network(project) if project.network else _assumed_levels(project)
     parts = (project.notes, _overridden_keys(project), described, _column(project), _pipes(project), _solids(project))
-    return (*itertools.chain(*parts), *_duty(project))
+    return (*itertools.chain(*parts), *_scouring(project), *_duty(project), *_pressure_control(project))
 
 
 def _overridden_keys(project: Installation) -> Iterator[str]:
@@ -174,6 +175,48 @@ def _solids(project: Installation) -> Iterator[str]:
                 "velocity of {limit:velocity}. Solids will settle.",
                 **figures | {"velocity": slowest},
             )
+
+
+def _scouring(project: Installation) -> Iterator[str]:
+    limit = project.limits.min_velocity or 0.0
+    for pipe in project.discharge.pipes:
+        flow = min(pipe_flow(project, pipe), _lightest_flow(project, pipe))
+        if pipe.length and flow / pipe.area < limit:
+            yield Text(
+                "At {flow:flow} the velocity in {pipe} is {velocity:velocity}, below the {limit:velocity} that keeps "
+                "it clean. Take a bore of {bore:size} or less, or a flow of {needed:flow}.",
+                flow=flow,
+                pipe=pipe.label,
+                velocity=flow / pipe.area,
+                limit=limit,
+                bore=(4 * flow / (np.pi * limit)) ** 0.5,
+                needed=limit * pipe.area,
+            )
+
+
+def _pressure_control(project: Installation) -> Iterator[str]:
+    """With no static head, a drive that follows the system curve saves more than a real pressure sensor lets it."""
+    duty, pumps = project.duty, project.pumps
+    if not pumps.vfd or pumps.controls_pressure or all(load.flow >= duty.flow for load in duty.profile):
+        return
+    if (curve := system_curves(project)[0]).static_head:
+        return
+    duty_head = curve.head(duty.flow, pumps.parallel[0])
+
+    def work(control: ControlMode) -> float:
+        held = dataclasses.replace(pumps, control=control).set_head
+        flows = [load.flow for load in duty.profile]
+        heads = np.fmax(curve.head(flows, pumps.parallel[0]), [held(duty_head, flow / duty.flow) for flow in flows])
+        return float(sum(load.flow * load.hours * head for load, head in zip(duty.profile, heads, strict=True)))
+
+    if following := work("system"):
+        yield Text(
+            "The drive is taken to follow the system curve. Pressure control would use more: it puts "
+            "{proportional:.1f} times the energy into the liquid if proportional, and {constant:.1f} times if "
+            "constant. Give pumps.control.",
+            proportional=work("proportional") / following,
+            constant=work("constant") / following,
+        )
 
 
 def _lightest_flow(project: Installation, pipe: Pipe) -> float:

@@ -33,7 +33,7 @@ def cell_value(column: KeyColumn, cells: list[Cell]) -> Value | None:
         if not is_blank(cell):
             raise InputError(column.key, f'"{text}" stands where a value should. Give the value, or empty the cell.')
         return None
-    if key.kind in ("text", "flag", "sdr", "counts") or text.casefold() == SATURATED:
+    if key.kind in ("text", "flag", "sdr", "counts", "words") or text.casefold() == SATURATED:
         return text
     if key.kind == "tank pressure" and plain(text).rstrip(".") in word_set("atmospheric"):
         return "0 bar"

@@ -46,7 +46,7 @@ _KEYS |= {INLET: _KEYS["suction.pressure"], OUTLET: _KEYS["discharge.pressure"],
 _DIMENSIONS = {
     **DIMENSIONS,
     **dict.fromkeys(("fraction", "percent"), ("fraction",)),
-    **dict.fromkeys(("text", "flag", "count", "counts", "number", "hours", "years", "sdr"), ()),
+    **dict.fromkeys(("text", "flag", "count", "counts", "number", "hours", "years", "sdr", "words"), ()),
 }
 _DOTTED = re.compile(r"([a-z]+(?:\[\d+\])?(?:\.\w+(?:\[\d+\])?)+)\s*(.*)", re.IGNORECASE)
 _LAST_BRACKETS = re.compile(r"(.+?)\s*[(\[](.*)[)\]]")

@@ -20,6 +20,7 @@ from .pump import (
     point_name,
     point_phrase,
     real_point,
+    tank_phrase,
     title,
     with_commas,
 )
@@ -109,6 +110,8 @@ def _facts(pump: Pump) -> Iterator[Row]:
         yield Text("Motor"), motor_phrase(pump)
     if coupling := pump.coupling:
         yield Text("Coupling"), coupling_phrase(coupling)
+    if tank := pump.pressure_tank:
+        yield Text("Pressure tank"), tank_phrase(tank)
     if cost := pump.cost:
         yield from _cost_facts(cost)
 
@@ -119,8 +122,13 @@ def _cost_facts(cost: Cost) -> Iterator[tuple[str, str]]:
         return
     figures = cost.to_dict()
     yield Text("Energy"), Text("about {energy_kwh_per_year:.0f} kWh a year, {energy_kwh_per_m3:.3g} kWh/m³", **figures)
-    if cost.life_cycle is not None and cost.price is not None:
-        total = Text("{life_cycle:.0f} over its life: energy {energy_cost:.0f}, price {price:.0f}", **figures)
+    others = with_commas(
+        Text("price {price:.0f}", **figures) if cost.price is not None else None,
+        Text("installation {installation:.0f}", **figures) if cost.installation else None,
+        Text("maintenance {maintenance:.0f}", **figures) if cost.maintenance else None,
+    )
+    if cost.life_cycle is not None and others:
+        total = Text("{life_cycle:.0f} over its life: energy {energy_cost:.0f}, {others}", **figures, others=others)
         yield Text("Cost"), total
     elif cost.life_cycle is not None:
         yield Text("Cost"), Text("{life_cycle:.0f} over its life, energy only", **figures)

@@ -1,7 +1,7 @@
 """Phrases that name a pump, its build and its drive train."""
 
 from ...core.text import Text, sentences
-from ...selector.results import Coupling, Curve, Pump
+from ...selector.results import Coupling, Curve, Motor, Pump, Tank
 
 SAME = 0.001
 """Figures that differ by less than this fraction print alike, so only one of them is shown."""
@@ -69,6 +69,7 @@ def arrangement(pump: Pump) -> Text:
     return with_commas(
         Text("{count} in parallel", count=pump.parallel) if pump.parallel > 1 else None,
         Text("{count} in series", count=pump.series) if pump.series > 1 else None,
+        Text("{count} on standby", count=pump.standby) if pump.standby else None,
     )
 
 
@@ -122,7 +123,23 @@ def motor_phrase(pump: Pump) -> Text:
         Text("{count} poles", count=motor.poles) if motor.poles else None,
         Text("{frequency:frequency}", frequency=pump.frequency_hz) if pump.frequency_hz else None,
         Text("usual frame {frame}", frame=motor.frame) if motor.frame else None,
-        Text("about {current:current} on three phases", current=motor.current_a) if motor.current_a else None,
+        Text("service factor {factor:g}", factor=motor.service_factor) if motor.service_factor != 1 else None,
+        _supply(motor),
+    )
+
+
+def _supply(motor: Motor) -> Text | None:
+    if motor.current_a is None:
+        return Text("single-phase") if motor.phases == 1 else None
+    phrase = "about {current:current} on one phase" if motor.phases == 1 else "about {current:current} on three phases"
+    return Text(phrase, current=motor.current_a)
+
+
+def tank_phrase(tank: Tank) -> Text:
+    return Text(
+        "at least {volume_m3:tank_volume}, for a drawdown of {drawdown_m3:tank_volume} from {cut_out_pa:pressure} to "
+        "{cut_in_pa:pressure}, precharged to {precharge_pa:pressure}",
+        **tank.to_dict(),
     )
 
 

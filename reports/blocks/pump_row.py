@@ -43,6 +43,7 @@ _FIELDS: tuple[tuple[Column, Callable[[Pump], Cell]], ...] = (
     (Column("trim_label"), lambda pump: pump.trim_label),
     (Column("input_power", "power"), lambda pump: pump.input_power_w),
     (Column("overall_efficiency", "efficiency"), lambda pump: pump.overall_efficiency),
+    (Column("installed"), lambda pump: pump.installed),
 )
 PUMP_COLUMNS = tuple(column for column, _ in _FIELDS)
 AFTER_NOTES = PUMP_COLUMNS.index(Column("notes")) + 1

@@ -8,7 +8,16 @@ from ...core.text import Text, sentences
 from ...selector.results import Pump, Selection
 from ..layout import Block, Cell, Column, Paragraph, Table, facts, optional, warning_blocks
 from .duty import duty_blocks
-from .pump import arrangement, build_phrase, motor_phrase, name_with_marks, point_phrase, title, with_commas
+from .pump import (
+    arrangement,
+    build_phrase,
+    motor_phrase,
+    name_with_marks,
+    point_phrase,
+    tank_phrase,
+    title,
+    with_commas,
+)
 from .pump_row import PUMP_COLUMNS, pump_cells
 from .remarks import check_messages, list_remarks, marks_legend, reasons, unverified
 from .well import bill_table, loads_facts
@@ -62,6 +71,12 @@ def ranking_blocks(selection: Selection) -> Iterator[Block]:
         yield Paragraph(Text("Mains is the supply that the pump needs. Give site.frequency to select for yours."))
     if len({pump.type in WELL_TYPES for pump in pumps}) > 1 and not (selection.project.well or selection.project.sump):
         yield Paragraph(Text("With no [well] or [sump], well pumps rank after the others."))
+    if len({pump.type for pump in pumps}) > 1 and (well := selection.project.well) and well.suits_submersible:
+        yield Paragraph(Text("In a well this narrow or deep, lineshaft pumps rank after submersibles."))
+    if pumps[0].standby:
+        yield Paragraph(Text("Buy {count} more for standby. Any prices include that.", count=pumps[0].standby))
+    if tank := pumps[0].pressure_tank:
+        yield Paragraph(Text("Pressure tank for #1: {tank}.", tank=tank_phrase(tank)))
     mixed = pumps[0].origin != pumps[-1].origin
     yield from marks_legend(pumps, Text("They rank after published pumps.") if mixed else None)
     yield from list_remarks(pumps, lambda indexes: _ranks([at + 1 for at in indexes]))

@@ -16,7 +16,7 @@ from ..blocks.remarks import check_messages
 from ..blocks.selection import miss_blocks, ranking_blocks
 from ..blocks.system import GRADE_LINE_LEGEND, equipment_table, pipe_table, valve_table
 from ..blocks.well import bill_table, loads_facts
-from ..labels import catalog_word
+from ..labels import CONTROLS, catalog_word
 from ..layout import Block, Cell, Column, Paragraph, Row, Table, facts, optional, quantity
 from .outline import Section
 from .pictures import grade_picture, well_picture
@@ -42,6 +42,19 @@ def control_valve(pump: Pump) -> Iterator[Section]:
             "The valve takes up the head that the system does not. Kv is in m³/h at 1 bar, Cv in gpm at 1 psi."
         )
         yield Section(Text("Control valve"), [valve_table(pump.control_valve), Paragraph(legend)])
+
+
+def pressure_tank(pump: Pump) -> Iterator[Section]:
+    if tank := pump.pressure_tank:
+        rows: list[Row] = [
+            (Text("Least volume"), quantity(tank.volume_m3, "tank_volume")),
+            (Text("Drawdown volume"), quantity(tank.drawdown_m3, "tank_volume")),
+            (Text("Cut-in pressure"), quantity(tank.cut_in_pa, "pressure")),
+            (Text("Cut-out pressure"), quantity(tank.cut_out_pa, "pressure")),
+            (Text("Precharge"), quantity(tank.precharge_pa, "pressure")),
+            (Text("Most starts an hour"), quantity(tank.starts_per_hour, "g")),
+        ]
+        yield Section(Text("Pressure tank"), [facts(rows)])
 
 
 def npsh_balance(system: SystemReport, pump: Pump) -> Iterator[Section]:
@@ -89,6 +102,9 @@ def energy(assessment: Assessment) -> Iterator[Section]:
 
 
 def _terms(project: Installation) -> Iterator[Row]:
+    if (pumps := project.pumps).vfd:
+        curve = Text("from {head:head} at no flow", head=pumps.control_head)
+        yield Text("Control of the drive"), CONTROLS[pumps.control] if pumps.control_head is None else curve
     if cost := project.cost:
         yield Text("Price of a kWh"), optional(cost.energy_price, "g")
         yield Text("Years"), quantity(cost.years, "g")

@@ -30,6 +30,7 @@ def single_outline(assessment: Assessment, alternatives: Selection | None, studi
         *_others(assessment, units),
         *details.losses(report),
         *details.control_valve(pump),
+        *details.pressure_tank(pump),
         *details.npsh_balance(report, pump),
         *details.performance(pump),
         *details.assembly(pump),

@@ -20,7 +20,7 @@ from ..blocks.pump import (
     real_point,
     with_commas,
 )
-from ..labels import catalog_word
+from ..labels import APPLICATIONS, catalog_word
 from ..layout import UNKNOWN, Row, facts, optional, quantity
 from .outline import Section
 
@@ -63,15 +63,19 @@ def operating_rows(pump: Pump) -> list[Row]:
 
 def cost_rows(pump: Pump) -> list[Row]:
     labels = [Text("Energy a year, kWh"), Text("Energy per volume, kWh/m³"), Text("Present cost of energy")]
-    labels += [Text("Price of the pumps"), Text("Life-cycle cost")]
+    labels += [Text("Price of the pumps"), Text("Installation"), Text("Present cost of maintenance")]
+    labels += [Text("Life-cycle cost")]
     if (cost := pump.cost) is None:
         return [(label, None) for label in labels]
     values = [quantity(cost.energy_kwh_per_year, ".0f"), quantity(cost.energy_kwh_per_m3, ".3f")]
-    priced = [quantity(figure, ".0f") for figure in (cost.energy_cost, cost.price, cost.life_cycle)]
-    return list(zip(labels, [*values, *(priced if cost.energy_cost is not None else [None] * 3)], strict=True))
+    priced = [quantity(cost.energy_cost, ".0f"), quantity(cost.price, ".0f")]
+    extras = [optional(figure or None, ".0f") for figure in (cost.installation, cost.maintenance)]
+    costs = [*priced, *extras, quantity(cost.life_cycle, ".0f")] if cost.energy_cost is not None else [None] * 5
+    return list(zip(labels, [*values, *costs], strict=True))
 
 
 def _duty(project: Installation, duty: Duty) -> Iterator[Row]:
+    yield Text("Application"), APPLICATIONS.get(duty.application or "")
     yield Text("Flow"), quantity(duty.flow_m3_s, "flow")
     without_column = project.well is not None and project.well.column_size is None
     yield Text("Head, without the column") if without_column else Text("Head"), quantity(duty.head_m, "head")
@@ -148,7 +152,10 @@ def _motor(pump: Pump) -> Iterator[Row]:
     yield Text("Frequency"), optional(pump.frequency_hz, "frequency")
     yield Text("Poles"), optional(motor.poles, "d") if motor else None
     yield Text("Usual frame"), motor.frame if motor else None
-    yield Text("Three-phase current (estimated)"), optional(motor.current_a, "current") if motor else None
+    current, one_phase = optional(motor.current_a, "current") if motor else None, motor and motor.phases == 1
+    yield Text("Three-phase current (estimated)"), None if one_phase else current
+    yield Text("Single-phase current (estimated)"), current if one_phase else None
+    yield Text("Service factor"), quantity(motor.service_factor, "g") if motor and motor.service_factor != 1 else None
     yield Text("Derating for the site"), quantity(motor.derating, "percent") if motor and derated else None
     yield Text("Derated output"), optional(pump.checks["motor"].max, "power") if derated else None
     yield Text("Drive"), Text("variable speed") if drive else None

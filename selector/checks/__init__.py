@@ -8,7 +8,22 @@ import numpy as np
 from ...core.arrays import Bools, Floats
 from ...core.text import Text
 from ..evaluation.evaluation import Evaluation
-from . import control, duty, hydraulic, materials, nozzles, pipes, profile, ratings, shaft, unverified, well
+from . import (
+    control,
+    duty,
+    hydraulic,
+    low_flow,
+    materials,
+    nozzles,
+    phases,
+    pipes,
+    profile,
+    ratings,
+    service,
+    shaft,
+    unverified,
+    well,
+)
 from .verdict import Status, Verdict
 
 
@@ -52,6 +67,7 @@ CHECKS = (
     CheckRule("por", Text("preferred region"), hydraulic.por, uses_curves=True),
     CheckRule("stability", Text("stability"), hydraulic.stability, uses_curves=True),
     CheckRule("motor", Text("motor"), ratings.motor, unverified.fitted_motor_is_strained, uses_curves=True),
+    CheckRule("phases", Text("phases"), phases.phases, unverified.site_has_one_phase),
     CheckRule("pressure", Text("pressure"), ratings.pressure, unverified.pressure_is_high),
     CheckRule("pipe_rating", Text("pipe rating"), pipes.pipe_rating, unverified.always),
     CheckRule("material", Text("material"), materials.material, unverified.liquid_is_corrosive),
@@ -63,6 +79,13 @@ CHECKS = (
     CheckRule("solids", Text("solids"), ratings.solids, unverified.always),
     CheckRule("profile", Text("profile"), profile.profile, uses_curves=True),
     CheckRule("control_valve", Text("control valve"), control.control_valve, uses_curves=True),
+    CheckRule("pressure_tank", Text("pressure tank"), control.pressure_tank, uses_curves=True),
+    CheckRule("min_flow", Text("minimum flow"), low_flow.min_flow, uses_curves=True),
+    CheckRule("temperature_rise", Text("temperature rise"), low_flow.temperature_rise, uses_curves=True),
+    CheckRule("nss", Text("suction specific speed"), service.nss, unverified.always),
+    CheckRule("head_reserve", Text("head reserve"), service.head_reserve, unverified.always, uses_curves=True),
+    CheckRule("fire", Text("fire pump curve"), service.fire, unverified.always, uses_curves=True),
+    CheckRule("type", Text("type of pump"), service.kind),
     CheckRule("bore", Text("well bore"), well.bore, unverified.bore_is_given),
     CheckRule("submergence", Text("submergence"), well.submergence),
     CheckRule("column", Text("column"), well.column),

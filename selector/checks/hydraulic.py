@@ -80,9 +80,11 @@ def npsh(evaluation: Evaluation) -> Verdict:
     return verdict.at_least(Status.WARN, doubtful).at_least(Status.FAIL, available <= 0)
 
 
-def por(evaluation: Evaluation) -> Verdict:
+def por(evaluation: Evaluation) -> Verdict | None:
     """With all pumps running, the flow stays in the preferred operating region around the best efficiency."""
     states = evaluation.states
+    if states.project.skips("por"):
+        return None
     low, high = states.preferred_low, states.preferred_high
     on_curve = states.points.on_curve[: states.system_cases]
     fractions = np.where(on_curve, states.points.bep_fraction[: states.system_cases], np.nan)
@@ -143,22 +145,25 @@ def stability(evaluation: Evaluation) -> Verdict:
     shut_off = states.in_series(states.shut_off)
     hump = states.pumps.impellers.rise > HUMP
     rise = states.shut_off / states.design.head - 1
-    flat = (states.design.running > 1) & states.design.on_curve & (rise < MIN_RISE)
+    required = states.project.limits.min_rise
+    least = MIN_RISE if required is None else required
+    flat = (states.design.running > 1) & states.design.on_curve & (rise < least)
+    starts = ~(shut_off < states.static_head)
 
     def message(row: int, status: Status) -> str:
-        figures = {"shut_off": shut_off[row], "static": states.static_head, "rise": rise[row], "least": MIN_RISE}
-        if status == Status.FAIL and not states.reaches_shut_off[row]:
+        figures = {"shut_off": shut_off[row], "static": states.static_head, "rise": rise[row], "least": least}
+        if status == Status.FAIL and not (starts[row] or states.reaches_shut_off[row]):
             return Text(
                 "Its first published head, {shut_off:head}, is below the static head of {static:head}, so it may "
                 "not start the flow.",
                 **figures,
             )
-        if status == Status.FAIL:
+        if status == Status.FAIL and not starts[row]:
             return Text(
                 "Its shut-off head, {shut_off:head}, cannot start the flow against {static:head} of static head.",
                 **figures,
             )
-        if status == Status.WARN:
+        if status in (Status.WARN, Status.FAIL):
             humped = Text("Part of its curve rises with flow, so it can hunt at low flows.")
             shared = Text(
                 "Head rises only {rise:percent} to shut-off; pumps in parallel need {least:percent}.", **figures
@@ -183,7 +188,8 @@ def stability(evaluation: Evaluation) -> Verdict:
             **figures,
         )
 
-    return Verdict.within("head", shut_off, message, minimum=states.static_head).at_least(Status.WARN, hump | flat)
+    verdict = Verdict.within("head", shut_off, message, minimum=states.static_head).at_least(Status.WARN, hump | flat)
+    return verdict.at_least(Status.FAIL, flat & states.reaches_shut_off & (required is not None))
 
 
 def viscosity(evaluation: Evaluation) -> Verdict | None:

@@ -23,9 +23,9 @@ def is_hard_on_motor(evaluation: Evaluation) -> Bools:
 
 
 def motor(evaluation: Evaluation) -> Verdict:
-    """The derated motor covers the peak power over the preferred region, and the operating power with a margin."""
+    """The derated motor covers the peak power that `motor_basis` names, and the operating power with a margin."""
     motors, states = evaluation.motors, evaluation.states
-    output, density = motors.rated * motors.derating, states.project.liquid.density
+    output, density = motors.output, states.project.liquid.density
     # With no power curve, a fitted motor still fails if the power that reaches the liquid is too much for it.
     hydraulic = density * G * states.design.flow * states.design.head
     by_liquid = np.isnan(motors.needed) & (hydraulic > output)
@@ -61,6 +61,10 @@ def motor(evaluation: Evaluation) -> Verdict:
             has = Text("Needs {needed:power}; {size} derated to {derating:percent} gives {output:power}.", **figures)
         else:
             has = Text("Needs {needed:power}; the motor gives {output:power}.", **figures)
+        if (factor := motors.service_factor[row]) != 1:
+            has = sentences(has, Text("That includes its service factor of {factor:g}.", factor=factor))
+        if states.project.limits.motor_basis == "curve" and status == Status.PASS:
+            has = sentences(has, Text("It covers the whole published curve."))
         if status == Status.FAIL:
             return sentences(has, Text("Ask the maker for a larger motor."))
         fastest = max(top_speed[row], _fastest_load(evaluation, row))
@@ -124,19 +128,22 @@ def temperature(evaluation: Evaluation) -> Verdict:
 
 
 def solids(evaluation: Evaluation) -> Verdict | None:
-    """The solids are no larger than the model's free passage."""
+    """The model's free passage takes the solids, and the ball of `limits.free_passage`."""
     particles, passage = evaluation.project.liquid.solids, evaluation.candidates.attribute("max_solid")
-    if particles is None:
+    size = max(particles.size if particles else 0.0, evaluation.project.limits.free_passage or 0.0)
+    if not size:
         return None
 
     def message(row: int, status: Status) -> str:
-        figures = {"size": particles.size, "passage": passage[row]}
+        figures = {"size": size, "passage": passage[row]}
         if status == Status.UNKNOWN:
             return Text("The catalog gives no free passage.")
+        if size == evaluation.project.limits.free_passage:
+            return Text("Its free passage is {passage:size}, and must be {size:size} or more.", **figures)
         if status == Status.FAIL:
             return Text(
                 "Solids of {size:size} are over its free passage of {passage:size}: screen them out.", **figures
             )
         return Text("Solids of {size:size}, within its free passage of {passage:size}.", **figures)
 
-    return Verdict.within("size", np.full(len(passage), particles.size), message, maximum=passage)
+    return Verdict.within("size", np.full(len(passage), size), message, maximum=passage)

@@ -36,6 +36,10 @@ def fitted_motor_is_strained(evaluation: Evaluation) -> Bools:
     return evaluation.motors.fitted & is_hard_on_motor(evaluation)
 
 
+def site_has_one_phase(evaluation: Evaluation) -> bool:
+    return evaluation.project.site.phases == 1
+
+
 def pressure_is_high(evaluation: Evaluation) -> Bools:
     states = evaluation.states
     shut_off = USUAL_RISE * states.project.liquid.density * G * states.in_series(states.duty_head)

@@ -61,8 +61,8 @@ def _frames(table: ReferenceTable) -> dict[float, list[tuple[float, Frame]]]:
     return by_poles
 
 
-def rated_current(rated_power_w: float, efficiency: float, voltage: float, poles: int | None) -> float:
-    """An estimate of a three-phase motor's full-load current in A: I = P / (√3 · V · η · cos φ).
+def rated_current(rated_power_w: float, efficiency: float, voltage: float, poles: int | None, phases: int = 3) -> float:
+    """An estimate of a motor's full-load current in A: I = P / (√3 · V · η · cos φ), without √3 on one phase.
 
     V is between lines and η is the motor's at full load. cos φ is typical of cage motors of that size and speed, from
     0.25 to 200 kW and 2 to 8 poles, and stays at the nearest value beyond them. Unknown poles count as 4. The sources
@@ -73,7 +73,7 @@ def rated_current(rated_power_w: float, efficiency: float, voltage: float, poles
     """
     nearest = min(_POWER_FACTORS, key=lambda listed: abs(listed - (poles or 4)))
     power_factor = float(np.interp(math.log(rated_power_w), _RATINGS, _POWER_FACTORS[nearest]))
-    return rated_power_w / (math.sqrt(3) * voltage * efficiency * power_factor)
+    return rated_power_w / (math.sqrt(phases) * voltage * efficiency * power_factor)
 
 
 def coupling(

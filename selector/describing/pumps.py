@@ -1,5 +1,6 @@
 """Turns the few rows that are shown into results."""
 
+import dataclasses
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
@@ -10,7 +11,7 @@ from ...catalog.curves.polynomials import EDGE
 from ...catalog.pump_types import WELL_TYPES
 from ...core.arrays import Floats, Ints
 from ...core.results import known
-from ...core.text import Text
+from ...core.text import Text, sentences
 from ...hydraulics.system.control_valve import ValveSetting
 from ...hydraulics.system.flanges import discharge_pressure, suction_pressure
 from ..checks import CheckedCandidates
@@ -24,11 +25,14 @@ from ..sizing import viscosity
 from ..sizing.pumps import Pumps
 from .estimates import estimates
 from .motor_order import motor_and_coupling
+from .purchase import purchase_figures, wider_region
 from .trim_labels import trim_names
 from .well_assembly import well_assembly, well_estimates
 
 _SI_UNITS = {"flow": "m3/s", "power": "W", "pressure": "Pa", "speed": "rpm", "temperature": "K", "force": "N"}
-_SI_UNITS |= {"mass": "kg", "velocity": "m/s"} | dict.fromkeys(("head", "length", "diameter", "size"), "m")
+_SI_UNITS |= {"mass": "kg", "velocity": "m/s", "temperature_rise": "K"} | dict.fromkeys(
+    ("head", "length", "diameter", "size"), "m"
+)
 
 
 def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
@@ -54,11 +58,13 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
     }
     catalog, by_count, notes = candidates.catalog, _points_by_count(evaluation), estimates(pumps)
     uncertainty = np.where(np.isnan(states.sized.wanted_diameter), np.nan, pumps.impellers.diameter_uncertainty)
+    purchase = purchase_figures(evaluation)
     orders = [motor_and_coupling(evaluation, at) for at in range(len(rows))]
     shown = zip(rows.tolist(), candidates.model, candidates.parallel, identities(pumps), strict=True)
     return tuple(
         Pump(
             **identity,
+            **purchase[at],
             **{name: known(values[at]) if has_point[at] else None for name, values in figures.items()},  # type: ignore[arg-type]
             type=catalog.type[model],
             material=catalog.material[model],
@@ -123,6 +129,9 @@ def _checks(checked: CheckedCandidates, row: int) -> Mapping[str, Check]:
             word: Any = status.name.lower()
             unit = _SI_UNITS.get(verdict.kind or "")
             checks[name] = Check(word, value, minimum, maximum, unit, verdict.message(row, status), verdict.kind)
+    if [name for name, check in checks.items() if check.status == "fail"] == ["por"]:
+        message = sentences(checks["por"].message, wider_region(checked.evaluation.states, row))
+        checks["por"] = dataclasses.replace(checks["por"], message=message)
     return MappingProxyType(checks)
 
 
@@ -218,4 +227,6 @@ def _cost(evaluation: Evaluation, annual: AnnualEnergy, at: int) -> Cost:
         price=known(annual.price[at]),
         life_cycle=known(annual.life_cycle[at]),
         profile=profile,
+        installation=known(annual.installation[at]),
+        maintenance=known(annual.maintenance[at]),
     )

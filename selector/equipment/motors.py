@@ -11,11 +11,14 @@ from ...core.interpolation import Surface
 from ...core.quantities import parse
 from ...core.reference import ReferenceTable, reference_table
 from ...core.units import HP
-from ...hydraulics.installation import Site
+from ...hydraulics.installation import Limits, Site
 from ..operation.states import OperatingStates
 
 _LOADS = np.array([0.1, 0.125, 0.2, 0.25, 0.3, 0.42, 0.5, 0.6, 0.75, 1.0])
 _SIZES = HP * np.array([1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 125, 150, 200, 400])
+SMALL_MOTOR, LARGE_MOTOR = 22e3, 55e3
+GRADED_RATIOS = (1.25, 1.15, 1.1)
+"""A motor's rating over the pump's power, below the first of those powers in W, up to the second, and above it."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -31,6 +34,12 @@ class Motors(Columns):
     nema: Bools
     poles: Floats
     on_drive: Bools
+    service_factor: Floats
+
+    @property
+    def output(self) -> Floats:
+        """The most that it may be loaded with, at the site."""
+        return self.rated * self.derating * self.service_factor
 
     def input_power(self, shaft_power: Floats, turndown: Floats, published: Floats) -> Floats:
         """The electrical power in W: P/(η_motor·η_drive), with typical efficiencies from `fluids.pump`.
@@ -49,16 +58,28 @@ class Motors(Columns):
         return np.where(self.on_drive, _with_losses(power, load, rated, _drive_efficiency()), power)
 
 
+def with_motor_margin(power: Floats, limits: Limits) -> Floats:
+    """What a motor must be able to give where its pump takes this power.
+
+    >>> with_motor_margin(np.array([10e3, 40e3, 100e3]), Limits(motor_margin="graded")).round().tolist()
+    [12500.0, 46000.0, 110000.0]
+    """
+    if limits.motor_margin == "fixed":
+        return limits.motor_ratio * power
+    return power * np.select([power < SMALL_MOTOR, power <= LARGE_MOTOR], GRADED_RATIOS[:2], GRADED_RATIOS[2])
+
+
 def size_motors(states: OperatingStates, losses: Floats | float = 0.0, at_least: Floats | float = np.nan) -> Motors:
     """Chooses the smallest standard motor whose derated rating covers max(P_peak, motor_ratio × P), in W.
 
-    P_peak is the most over the preferred region and P the most in any state, both with the `losses` between motor and
-    pump. On a drive a motor is limited by torque, so each power is divided by the turndown.
+    P_peak is the most over the flows of `motor_basis` and P the most in any state, both with the `losses` between
+    motor and pump. On a drive a motor is limited by torque, so each power is divided by the turndown; and it runs
+    hotter, so it has no service factor.
     """
     project, candidates, points = states.project, states.candidates, states.points
     turndown = np.where(states.sized.on_drive, np.minimum(points.speed_ratio / candidates.mains_ratio, 1.0), 1.0)
     operating = np.fmax.reduce((points.power + losses) / turndown)
-    needed = np.fmax((states.peak_power + losses) / turndown[0], project.limits.motor_ratio * operating)
+    needed = np.fmax((states.peak_power + losses) / turndown[0], with_motor_margin(operating, project.limits))
     needed = np.fmax(needed, at_least)
     frequency = np.nan_to_num(project.site.frequency or candidates.published_frequency, nan=50.0) + np.zeros(
         len(candidates)
@@ -66,7 +87,9 @@ def size_motors(states: OperatingStates, losses: Floats | float = 0.0, at_least:
     # A submersible's motor is cooled by the water around it, whatever the air above is like.
     factor = np.where(candidates.is_type("submersible"), 1.0, derating(project.site))
     fitted = candidates.attribute("motor")
-    standard = [_next_size(name, needed / factor) for name in ("nema-motors", "iec-motors")]
+    listed = np.where(np.isnan(fitted), project.limits.service_factor, candidates.attribute("service_factor"))
+    service_factor = np.where(states.sized.on_drive | np.isnan(listed), 1.0, listed)
+    standard = [_next_size(name, needed / factor / service_factor) for name in ("nema-motors", "iec-motors")]
     return Motors(
         needed=needed,
         rated=np.where(np.isnan(fitted), np.where(frequency == 60, *standard), fitted),
@@ -75,6 +98,7 @@ def size_motors(states: OperatingStates, losses: Floats | float = 0.0, at_least:
         nema=frequency == 60,
         poles=poles(states.pumps.speed / states.sized.turndown, frequency),
         on_drive=states.sized.on_drive,
+        service_factor=service_factor,
     )
 
 

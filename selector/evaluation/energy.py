@@ -5,15 +5,16 @@ import dataclasses
 import numpy as np
 
 from ...core.arrays import Columns, Floats, pick
-from ...hydraulics.installation import Economics, Load
+from ...hydraulics.installation import HOURS_A_YEAR, Economics, Load
 from ...project.project import Project
-from ..equipment.motors import Motors
+from ..equipment.motors import Motors, with_motor_margin
 from ..operation.states import FLOW_TOLERANCE, OperatingStates, npsh_needed
 from ..operation.system_per_pump import SystemPerPump
 from ..sizing.fit_to_duty import at_duty_speed
 
 KWH = 3.6e6
-HOURS_A_YEAR = 8760.0
+_SET_HEAD_TOLERANCE = 2 * FLOW_TOLERANCE
+"""A pump that just meets the duty flow may be short of the duty's head by this fraction."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -24,6 +25,7 @@ class LoadSteps(Columns):
     speed_ratio: Floats
     head: Floats
     bep_fraction: Floats
+    efficiency: Floats
     npsh_spare: Floats
     """NPSHa beyond what the pump needs with its margins."""
     motor_need: Floats
@@ -39,7 +41,9 @@ class AnnualEnergy(Columns):
     """J a year."""
     price: Floats
     energy_cost: Floats
-    """Present value over the project's years."""
+    installation: Floats
+    maintenance: Floats
+    """Like `energy_cost`, a present value over the project's years. The others are for all installed pumps."""
 
     @property
     def energy_per_volume(self) -> Floats:
@@ -47,7 +51,7 @@ class AnnualEnergy(Columns):
 
     @property
     def life_cycle(self) -> Floats:
-        return self.energy_cost + np.nan_to_num(self.price)
+        return self.energy_cost + np.nan_to_num(self.price) + self.installation + self.maintenance
 
 
 def loads_of(project: Project) -> tuple[Load, ...]:
@@ -67,9 +71,14 @@ def annual_energy(states: OperatingStates, system: SystemPerPump, motors: Motors
     ]
     steps = LoadSteps(*np.stack(best, axis=1))
     energy = np.array([load.hours * 3600 for load in loads]) @ steps.input_power
-    worth = project.cost.energy_price * present_worth(project.cost) if project.cost else np.nan
-    price = candidates.attribute("price") * candidates.parallel * candidates.series
-    return AnnualEnergy(loads, steps, energy, price, energy / KWH * worth)
+    cost = project.cost or Economics(np.nan, installation=np.nan, maintenance=np.nan)
+    worth, installed = present_worth(cost), candidates.parallel * candidates.series + project.pumps.standby
+    costs = (
+        energy / KWH * cost.energy_price * worth,
+        cost.installation * installed,
+        cost.maintenance * worth * installed,
+    )
+    return AnnualEnergy(loads, steps, energy, candidates.attribute("price") * installed, *costs)
 
 
 def present_worth(cost: Economics) -> float:
@@ -85,7 +94,7 @@ def present_worth(cost: Economics) -> float:
 def _best_count(options: Floats, motors: Motors) -> Floats:
     """Of the `_step` for each count of pumps, the one of least power that neither cavitates nor overloads."""
     steps = LoadSteps(*options)
-    overloads = steps.motor_need > motors.rated * motors.derating
+    overloads = steps.motor_need > motors.output
     best = np.lexsort((steps.input_power, overloads, steps.npsh_spare < 0, np.isnan(steps.running)), axis=0)[0]
     return np.stack([pick(field, best) for field in options])
 
@@ -93,17 +102,24 @@ def _best_count(options: Floats, motors: Motors) -> Floats:
 def _step(
     states: OperatingStates, system: SystemPerPump, motors: Motors, losses: Floats, total_flow: float, count: int
 ) -> Floats:
-    """The fields of `LoadSteps` for `count` pumps on one load. A drive slows down; any spare head is throttled."""
+    """The fields of `LoadSteps` for `count` pumps on one load.
+
+    A drive slows down to the system curve, or to the head that its control holds. Any spare head is throttled.
+    """
     candidates, pumps, project = states.candidates, states.pumps, states.project
     flow, running = np.full(len(candidates), total_flow / count), np.full(len(candidates), count)
+    set_head = np.full(len(candidates), np.nan)
+    if project.pumps.vfd and project.pumps.controls_pressure:
+        duty_head = system.head(project.duty.flow / candidates.parallel) * candidates.series
+        set_head = project.pumps.set_head(duty_head, total_flow / project.duty.flow) / candidates.series
     system = dataclasses.replace(system, running=running)
     if project.pumps.vfd:
-        pumps = at_duty_speed(pumps, project, flow, system.head(flow))[0]
+        pumps = at_duty_speed(pumps, project, flow, np.fmax(system.head(flow), set_head))[0]
     reference_flow = pumps.reference_flow(flow)
     performance = pumps.performance(reference_flow)
     min_flow, head_at_min_flow = pumps.point_at_flow(flow * (1 - FLOW_TOLERANCE))
     possible = (count <= candidates.parallel) & (np.abs(performance.flow / flow - 1) <= FLOW_TOLERANCE)
-    possible &= head_at_min_flow >= system.head(min_flow) * (1 - 1e-9)
+    possible &= head_at_min_flow >= np.fmax(system.head(min_flow) * (1 - 1e-9), set_head * (1 - _SET_HEAD_TOLERANCE))
     turndown = states.sized.turndown * pumps.speed_ratio / states.pumps.speed_ratio
     losses = losses * pumps.speed_ratio / states.pumps.speed_ratio
     power, published = performance.power + losses, pumps.electrical(reference_flow)[1] + losses
@@ -112,8 +128,9 @@ def _step(
         speed_ratio=pumps.speed_ratio,
         head=performance.head * candidates.series,
         bep_fraction=flow / pumps.bep_flow,
+        efficiency=performance.efficiency,
         npsh_spare=system.npsha(flow) - npsh_needed(pumps.npshr(reference_flow)[1], project.limits),
-        motor_need=project.limits.motor_ratio * power / np.minimum(turndown, 1.0),
+        motor_need=with_motor_margin(power / np.minimum(turndown, 1.0), project.limits),
         input_power=motors.input_power(power, turndown, published) * count * candidates.series,
     )
     return np.where(possible, [getattr(step, name) for name in LoadSteps.__dataclass_fields__], np.nan)

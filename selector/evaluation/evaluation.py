@@ -113,6 +113,13 @@ class Evaluation(Columns):
         parallel = self.candidates.parallel
         return self.system(parallel).head(self.project.duty.flow / parallel)
 
+    @property
+    def motor_phases(self) -> Floats:
+        """As the catalog says, or else the site's for a motor that is yet to be bought. A drive gives three."""
+        candidates, listed = self.candidates, self.candidates.attribute("phases")
+        bought = np.where(self.motors.on_drive, 3.0, self.project.site.phases or np.nan)
+        return np.where(np.isnan(listed) & (candidates.modelled | ~candidates.has_motor), bought, listed)
+
     def outlet_head(self, flow: Floats, head: Floats) -> Floats:
         """What is left of the pumps' total `head` after a well's column, at the `flow` of one pump."""
         return head - self.assembly.column_loss(flow) if self.assembly else head

@@ -13,7 +13,7 @@ from ...hydraulics.system.curves import SystemCurve
 from ...project.project import Project
 from ..sizing.candidates import Candidates
 from ..sizing.fit_to_duty import SizedPumps, at_duty_speed
-from ..sizing.pumps import Pumps
+from ..sizing.pumps import CHART_TOLERANCE, Pumps
 from .operating_point import OperatingPoints, operating_points
 from .system_per_pump import SystemPerPump
 
@@ -25,9 +25,7 @@ PREFERRED = (0.7, 1.2)
 PREFERRED_FAST = (0.8, 1.2)
 FAST_NQ = 87.0
 """The preferred operating region, as fractions of the best-efficiency flow, is narrower above this specific speed."""
-CHART_TOLERANCE = 0.03
-"""The ends of a curve are read from a chart to within this fraction of its flow."""
-_PEAK_GRID = np.linspace(0, 1, 7)[:, None]
+_REGION_POINTS = 7
 
 
 @dataclasses.dataclass(frozen=True)
@@ -50,7 +48,7 @@ class OperatingStates(Columns):
     preferred_low: Floats
     preferred_high: Floats
     peak_power: Floats
-    """The most power over the preferred region, as far as the curves cover it."""
+    """The most power over the flows that `limits.motor_basis` names, as far as the curves cover them."""
     peak_covered: Bools
     """Whether the power is known up to the end of the region or of the head curve, as nearly as a chart is read."""
     unlike: Unlike | None = None
@@ -99,7 +97,7 @@ class OperatingStates(Columns):
 
     @functools.cached_property
     def power_known(self) -> Bools:
-        """Whether the powers are more than lower bounds: known in every state, and over the preferred region."""
+        """Whether the powers are more than lower bounds: known in every state, and up to `peak_power`."""
         return in_all(self.points.on_curve & ~np.isnan(self.points.power)) & self.peak_covered
 
     @functools.cached_property
@@ -138,13 +136,16 @@ def collect_states(
     points: Sequence[OperatingPoints],
     duty_head: Floats,
 ) -> OperatingStates:
-    """Stacks the operating points of all states, and adds the preferred region and the peak power in it."""
+    """Stacks the operating points of all states, and adds the preferred region and the peak power."""
     pumps = sized.pumps
     low, high = _preferred_region(pumps, project)
-    ends = pumps.reference_flow(np.stack([low, high]) * pumps.bep_flow)
-    # Where the efficiency curve stops inside the region, the peak may be at that very end.
-    known = pumps.impellers.trims.curves.take(pumps.impellers.upper).efficiency_range()
-    first, last = np.maximum(ends[0], known[0]), np.minimum(ends[1], known[1])
+    if project.limits.motor_basis == "preferred":
+        first, last = pumps.reference_flow(np.stack([low, high]) * pumps.bep_flow)
+        peak, covered = pumps.peak_power(first, last, _REGION_POINTS)
+    elif project.limits.motor_basis == "curve":
+        peak, covered = pumps.curve_peak_power
+    else:
+        peak, covered = np.full(len(low), np.nan), np.ones(len(low), dtype=bool)
     return OperatingStates(
         project=project,
         sized=sized,
@@ -155,8 +156,8 @@ def collect_states(
         suction_pressure=max(system.curve.suction_pressure for system in systems),
         preferred_low=low,
         preferred_high=high,
-        peak_covered=last >= (1 - CHART_TOLERANCE) * ends[1],
-        peak_power=np.fmax.reduce(pumps.performance(first + _PEAK_GRID * (last - first)).power),
+        peak_covered=covered,
+        peak_power=peak,
     )
 
 

@@ -71,7 +71,7 @@ def size(candidates: Candidates, project: Project, flow: Floats, head: Floats, f
     if fixed.stages is None and (candidates.max_stages > 1).any():
         # A modelled multistage pump has at least two stages: with one, it would be the end-suction model.
         fewest = 1 + (candidates.modelled & candidates.is_type("multistage"))
-        needed = np.ceil(head / pumps.point_at_flow(flow)[1] - 1e-9)
+        needed = np.ceil(head * (1 + (project.limits.head_reserve or 0.0)) / pumps.point_at_flow(flow)[1] - 1e-9)
         pumps = dataclasses.replace(pumps, stage_multiple=np.clip(np.nan_to_num(needed), fewest, candidates.max_stages))
 
     on_drive = np.full(len(candidates), project.pumps.vfd)

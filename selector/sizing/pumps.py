@@ -20,6 +20,9 @@ _WORKING_EFFICIENCY = 0.2
 """Deductions are meant for the working range. Nearer to shut-off they take the fraction that they take here."""
 _MIN_EFFICIENCY_FACTOR = 0.1
 """Keeps the power finite where the deductions would leave no efficiency."""
+CHART_TOLERANCE = 0.03
+"""The ends of a curve are read from a chart to within this fraction of its flow."""
+_CURVE_POINTS = 21
 _PEAK_GRID = np.linspace(0, 1, 41)[:, None]
 
 
@@ -196,6 +199,19 @@ class Pumps(Columns):
             np.maximum(published, 0) * efficiency_factor,
             power * work * flow_factor * head_factor / efficiency_factor,
         )
+
+    def peak_power(self, first: Floats, last: Floats, points: int) -> tuple[Floats, Bools]:
+        """The most power between two reference flows, as far as it is published, and whether that is to the last."""
+        # Where the efficiency curve stops between them, the peak may be at that very end.
+        low, high = self.impellers.trims.curves.take(self.impellers.upper).efficiency_range()
+        start, end = np.maximum(first, low), np.minimum(last, high)
+        powers = self.performance(start + np.linspace(0, 1, points)[:, None] * (end - start)).power
+        return np.fmax.reduce(powers), end >= (1 - CHART_TOLERANCE) * last
+
+    @functools.cached_property
+    def curve_peak_power(self) -> tuple[Floats, Bools]:
+        """`peak_power` over the whole published curve."""
+        return self.peak_power(self.low, self.high, _CURVE_POINTS)
 
     def npshr(self, reference_flow: Floats) -> tuple[Floats, Floats]:
         """NPSHr in m, which goes with n², and a lower bound on it that holds beyond the end of its curve too."""

@@ -137,6 +137,32 @@ def test_a_system_built_pipe_by_pipe_is_saved_for_the_command_line(page, run_jso
     assert run_json(f"system '{saved}'")["duty"]["head_m"] == pytest.approx(40.005, abs=0.002)
 
 
+def test_an_application_shows_its_own_fields_and_hides_none_that_has_a_value(page, tmp_path):
+    enter_duty(page)
+    box(page, "duty.npsha").fill("9")
+    button(page, "HVAC").click()
+    expect(field(page, "duty.heat")).to_be_visible()
+    expect(box(page, "duty.npsha")).to_have_value("9")
+    for place in ("duty.static_head", "well.water_depth", "pumps.types"):
+        expect(field(page, place)).to_have_count(0)
+    expect(page.locator("#list")).to_contain_text("limits.motor_basis = curve")
+
+    button(page, "Booster").click()
+    page.get_by_text("Several pumps, or a drive").click()
+    box(page, "pumps.vfd").uncheck()  # the application had ticked it
+    box(page, "duty.profile").fill("heating")
+    button(page, "+ Add a load").click()
+    expect(field(page, "duty.profile")).to_be_hidden()
+    button(page, "Remove load 1").click()
+    box(page, "duty.profile").fill("cooling")
+    button(page, "Show every field").click()
+    field(page, "pumps.types").get_by_label("multistage").uncheck()
+    downloaded(page, "Save").save_as(saved := tmp_path / "saved.toml")
+    tables = tomllib.loads(saved.read_text(encoding="utf-8"))
+    assert (tables["duty"]["application"], tables["duty"]["profile"]) == ("booster", "cooling")
+    assert tables["pumps"] == {"vfd": False, "types": ["end suction"]}
+
+
 def test_an_opened_project_survives_an_edit_a_change_of_units_and_a_reload(page):
     text = "# Checked by the site\n" + (EXAMPLES / "acid-water.toml").read_text(encoding="utf-8")
     drop(page, "acid.toml", text)

@@ -125,6 +125,14 @@ def test_every_unit_offered_is_understood():
         key = keys.SECTIONS[section][field["name"]]
         for unit in field["units"]:
             assert read_value(keys.Key(key.kind, key.example, ""), f"2 {unit}", field["name"])
-        needs_unit = key.kind not in ("text", "counts") and key.pair != "must" and " " in key.example
+        needs_unit = key.kind not in ("text", "counts", "words") and key.pair != "must" and " " in key.example
         assert field["units"] or not needs_unit, field["name"]
         assert not field["units"] or set(field["usual"].values()) <= set(field["units"])
+
+
+def test_a_stock_profile_and_rows_replace_each_other_in_a_saved_file():
+    stock, rows = {"flow": "9 L/s", "profile": "heating"}, {"flow": "9 L/s", "profile": [{"flow": "4 L/s", "hours": 9}]}
+    text = to_toml({"duty": rows}, '[duty]\nflow = "9 L/s"  # peak\nprofile = "heating"\n')
+    assert (tomllib.loads(text), '"9 L/s"  # peak' in text) == ({"duty": rows}, True)
+    text = to_toml({"duty": stock}, text)
+    assert (tomllib.loads(text), '"9 L/s"  # peak' in text) == ({"duty": stock}, True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...core.errors import InputError
 from ...project.document import Tables, tidy
-from ...project.keys import LISTS, SECTIONS, dotted
+from ...project.keys import LISTS, SECTIONS, dotted, is_key
 from ...project.values import read_value
 
 
@@ -16,7 +16,7 @@ def wrong_values(project: Tables) -> list[InputError]:
 def _faults(tables: Tables, section: str, place: str) -> Iterator[InputError]:
     for name, raw in tables.items():
         inner, here = dotted(section, name), dotted(place, name)
-        if name in SECTIONS[section]:
+        if is_key(section, name, raw):
             try:
                 read_value(SECTIONS[section][name], raw, here)
             except InputError as error:

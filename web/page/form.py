@@ -7,8 +7,8 @@ from fastapi import APIRouter
 
 from ...core.display import show
 from ...core.units import symbols
-from ...hydraulics.installation import ControlValve, Economics, Limits, Site
-from ...project.keys import LISTS, SECTIONS, Key, dotted, subsections
+from ...hydraulics.installation import Arrangement, ControlValve, Economics, Limits, Site
+from ...project.keys import APPLICATIONS, LISTS, SECTIONS, Key, dotted, subsections
 from ...reports.labels import key_words
 from ..plumbing.guard import JSON_BYTES, UPLOAD_BYTES
 from . import form_labels as labels
@@ -16,13 +16,17 @@ from .network import NETWORK_BYTES
 
 router = APIRouter()
 
-_DEFAULTS = {"site": Site, "limits": Limits, "cost": Economics, "control_valve": ControlValve}
+_DEFAULTS = {"site": Site, "limits": Limits, "cost": Economics, "control_valve": ControlValve, "pumps": Arrangement}
 
 
 @router.get("/form")
 def form() -> dict[str, Any]:
     return {
         "project": describe(""),
+        "applications": [
+            {"name": name, **{part: rules[part] for part in ("title", "fields", "sets")}}
+            for name, rules in APPLICATIONS.items()
+        ],
         "limits": {"project": JSON_BYTES, "upload": UPLOAD_BYTES, "network": NETWORK_BYTES},
     }
 
@@ -77,6 +81,8 @@ def _default(section: str, name: str, key: Key) -> dict[str, str] | None:
         return dict.fromkeys(("metric", "us"), value)
     if not isinstance(value, float):
         return None
+    if key.kind == "temperature difference":
+        return {"metric": show(value, "temperature_rise", "metric"), "us": show(value, "temperature_rise", "us")}
     if _units(key) and key.kind in ("length", "head", "temperature", "velocity", "percent"):
         return {"metric": show(value, key.kind, "metric"), "us": show(value, key.kind, "us")}
     return None if _units(key) else dict.fromkeys(("metric", "us"), f"{value:g}")

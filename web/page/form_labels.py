@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...catalog.pump_types import known_types
 from ...core.units import find_unit, symbols
 from ...hydraulics.liquids.named import LIQUIDS
 from ...hydraulics.pipes.fittings import FITTINGS
@@ -16,6 +17,7 @@ SECTIONS = {
     "duty": ("Duty", "Give the head, or leave it empty and describe the discharge side."),
     "duty.profile": ("Load", "Flows over a year, for energy and cost."),
     "loop": ("Closed loop", "With a fill pressure, the circuit is closed. List it under the discharge side."),
+    "well": ("Well", "In place of the suction side, for a vertical turbine or a submersible."),
     "suction": ("Suction side", _SIDE),
     "suction.pipe": ("Pipe", ""),
     "suction.equipment": _EQUIPMENT,
@@ -24,12 +26,12 @@ SECTIONS = {
     "discharge.equipment": _EQUIPMENT,
     "discharge.high_point": ("High point", "A crest that the main passes over on its way to the tank."),
     "control_valve": ("Control valve", "At the pump's discharge. The results give the Kv and Cv that it needs."),
+    "pressure_tank": ("Pressure tank", "For a booster, or with any of these, the results give the tank's size."),
     "liquid": ("Liquid", "Water at 20 °C (68 °F), except for what you give here."),
     "liquid.solids": ("Solids", ""),
     "site": ("Site and mains", "With no frequency, pumps for 50 and 60 Hz are listed together."),
-    "well": ("Well", "In place of the suction side, for a vertical turbine or a submersible."),
     "pumps": ("Several pumps, or a drive", "With a range of counts, each count is tried."),
-    "cost": ("Energy cost", ""),
+    "cost": ("Life-cycle cost", ""),
     "limits": ("Limits of the checks", ""),
     "network": ("EPANET model", "Choose the file here: the server opens none by name."),
     "sizing": ("Pipe size", "With any of these, the datasheet has a study of pipe sizes."),
@@ -54,6 +56,11 @@ FIELDS = {
     "equipment.cv": "Or its Cv",
     "equipment.per_pump": "One for each pump",
     "loop.pressure": "Fill pressure",
+    "duty.profile": "Stock profile",
+    "duty.hours": "Hours a year",
+    "pressure_tank.cut_in": "Cut-in pressure",
+    "pumps.standby": "On standby",
+    "limits.max_nss": "Max Nss",
     "profile.hours": "Hours a year",
     "site.ambient": "Ambient temperature",
     "site.frequency": "Mains frequency",
@@ -90,6 +97,8 @@ CHOICES: dict[str, Sequence[str]] = {
     "pipe.fittings": FITTINGS,
     "liquid.name": tuple(LIQUIDS),
     "site.frequency": ("50", "60"),
+    "site.phases": ("1", "3"),
+    "pumps.types": known_types(),
     "suction.pressure": ("saturated",),
 }
 

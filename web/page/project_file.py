@@ -14,7 +14,7 @@ from tomlkit.items import AoT, InlineTable
 from ...core.decoding import decode
 from ...core.errors import InputError
 from ...project.document import MAX_BYTES, Tables, fold, parse_toml, tidy
-from ...project.keys import LISTS, SECTIONS, dotted, subsections
+from ...project.keys import LISTS, SECTIONS, dotted, is_key, subsections
 from ..api.requests import SystemQuestion
 
 router = APIRouter()
@@ -91,11 +91,13 @@ def _update(table: Any, values: Tables, section: str) -> None:
     spelt = {fold(name): name for name in table}
     for name in spelt.keys() - values.keys():
         del table[spelt[name]]
-    for name in (*SECTIONS[section], *subsections(section)):
+    for name in dict.fromkeys((*SECTIONS[section], *subsections(section))):
         if name not in values:
             continue
         value, inner, key = values[name], dotted(section, name), spelt.get(name, name)
-        if name in SECTIONS[section]:
+        if name in spelt and is_key(section, name, table[key]) != is_key(section, name, value):
+            del table[key], spelt[name]
+        if is_key(section, name, value):
             if name not in spelt or not _same(table[key], value):
                 table[key] = _inline(value) if isinstance(value, Mapping) else value
         elif name not in spelt:

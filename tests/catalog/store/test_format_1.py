@@ -71,6 +71,19 @@ PROJECTS = {
         "control_valve": {"share": 0.3, "recovery_factor": 0.7},
     },
     "format-1-control-valve.toml": {"control_valve": {"loss": 7}},
+    "format-1-application.toml": {
+        "application": {"name": "booster"},
+        "duty.profile.1": {"flow": 0.0075, "hours": 840},
+        "site": {"phases": 1},
+        "pressure_tank": {"cut_in": 3e5, "differential": 1.5e5, "precharge": 2.8e5, "starts_per_hour": 30},
+        "pumps": {"vfd": True, "control": "proportional", "standby": 2},
+        "pumps.types": {"0": "in-line", "1": "multistage"},
+        "limits": {"motor_margin": "graded", "motor_basis": "duty", "service_factor": 1.15, "max_nss": 9000}
+        | {"head_reserve": 0.04, "min_rise": 0.12, "max_temperature_rise": 5, "free_passage": 0.0762}
+        | {"min_velocity": 0.7},
+        "cost": {"installation": 2000, "maintenance": 300},
+    },
+    "format-1-control-head.toml": {"pumps": {"control_head": 12}},
     "format-1-drawdown.toml": {"well": {"static_depth": (30, 30), "specific_capacity": 0.005, "water_depth": (38, 38)}},
     "format-1-network.toml": {
         "liquid": {"name": "ethylene glycol 30 %"},
@@ -102,7 +115,7 @@ def test_the_network_project_gives_its_head():
 def test_the_projects_use_every_key():
     def keys(table, section):
         for name, value in table.items():
-            if (inner := f"{section}.{name}".lstrip(".")) in SECTIONS:
+            if (inner := f"{section}.{name}".lstrip(".")) in SECTIONS and not isinstance(value, str):
                 for row in value if isinstance(value, list) else [value]:
                     yield from keys(row, inner)
             else:
@@ -166,10 +179,20 @@ def catalog(tmp_path):
     return pumpsel.Catalog(path)
 
 
+LATER = {"min_continuous_flow": 0.01, "service_factor": 1.15, "phases": 1, "suction_eyes": 2, "weight": 85}
+"""The attributes that format 1 did not have."""
+
+
+def test_a_stored_catalog_has_the_later_attributes(tmp_path):
+    path = tmp_path / "later.duckdb"
+    path.write_bytes(gzip.decompress((DATA / "format-2-ratings.duckdb.gz").read_bytes()))
+    assert [model.attributes for model in store.read(path).models] == [LATER]
+
+
 def test_a_catalog_has_every_attribute_and_source(catalog):
     models = store.read(catalog.path).models
     assert {m.model: (m.type, m.material, m.origin, m.attributes) for m in models} == MODELS
-    assert {name for *_, attributes in MODELS.values() for name in attributes} == set(ATTRIBUTES)
+    assert {name for *_, attributes in MODELS.values() for name in attributes} | set(LATER) == set(ATTRIBUTES)
     assert {model.manufacturer for model in models} == {"Fixture"}
     assert models[-1].sources == (
         Source("heads.csv", "2ba86209b835096ef45bb03f9d48090b623fb1dbddf1b92619d8f772dfa4dec6", "2026-12-21"),

@@ -12,7 +12,7 @@ export function fieldFor(field, place, raw, set) {
   const label = h("label", { title: field.help }, field.label);
   const element = h("div", { class: "field", "data-kind": field.kind, "data-place": place, "data-label": field.label });
   const describe = (input) => input.setAttribute("aria-describedby", `${problem.id} ${help.id}`);
-  const make = { flag, counts, file: networkFile }[field.kind] ?? (field.pair === "no" ? single : range);
+  const make = { flag, words, counts, file: networkFile }[field.kind] ?? (field.pair === "no" ? single : range);
   const explain = () =>
     fill(help, [field.help, field.default && `Default: ${field.default[units]}`].filter(Boolean).join(". "));
   element.addEventListener("units", explain);
@@ -57,13 +57,31 @@ function range({ field, raw, set, label, describe }) {
   return [label, first.element, field.pair === "may" && toggle, to];
 }
 
-function flag({ raw, set, label, describe }) {
-  const checked = /^(true|yes|on|1)$/i.test(String(raw).trim());
-  const onchange = () => set(box.checked || (raw === undefined ? undefined : false));
+function flag({ field, raw, set, label, describe }) {
+  const checked = /^(true|yes|on|1)$/i.test(String(raw ?? field.preset).trim());
+  const onchange = () => set(box.checked || ((raw ?? field.preset) === undefined ? undefined : false));
   const box = h("input", { type: "checkbox", id: newId(), checked, onchange });
   label.htmlFor = box.id;
   describe(box);
   return [box, label];
+}
+
+function words({ field, raw, set, label, describe }) {
+  const ticked = [raw ?? field.preset ?? []]
+    .flat()
+    .flatMap((text) => String(text).split(/[,;]/))
+    .map((word) => word.trim())
+    .filter((word) => word && word !== "all");
+  const onchange = () => {
+    const chosen = boxes.filter((box) => box.checked).map((box) => box.value);
+    set(chosen.length ? chosen : field.preset && "all");
+  };
+  const boxes = [...new Set([...field.choices, ...ticked])].map((value) =>
+    h("input", { type: "checkbox", value, checked: ticked.includes(value), onchange }),
+  );
+  boxes.forEach(describe);
+  const list = boxes.map((box) => h("label", {}, box, box.value));
+  return [label, h("div", { role: "group", "aria-label": field.label }, list)];
 }
 
 function counts({ field, raw, set, label, describe }) {

@@ -1,25 +1,33 @@
-// The project form, built from the server's description of the keys: the duty first, and the rest in folds.
+// The project form, built from the server's description of the keys: application and duty first, the rest in folds.
 
+import { applicationCard, isListed, isShown, knowApplications, withPreset } from "./application.js";
 import { $, $$, button, fill, h } from "./dom.js";
 import { fieldFor, followUnits } from "./fields.js";
 import { onProject, placeOf, setValue, valueAt } from "./project.js";
 import { onChange } from "./shared.js";
 
-export function startForm(root) {
+export function startForm(root, applications) {
+  knowApplications(applications);
   const form = $("#form");
   form.onsubmit = (event) => event.preventDefault();
   const draw = () => {
     const [duty, ...others] = root.sections;
     const folds = (aside) =>
-      others.filter((section) => section.aside === aside).map((section) => fold(section, [section.name]));
+      others
+        .filter((section) => section.aside === aside && isShown([section.name]))
+        .map((section) => fold(section, [section.name]));
     const aside = folds(true);
     fill(
       form,
+      applicationCard((choice) => {
+        draw();
+        $(`[data-choice="${choice}"]`, form).focus();
+      }),
       h("section", { class: "card", ...naming(duty, ["duty"]) }, h("h2", {}, duty.title), contents(duty, ["duty"])),
       h("div", { class: "card folds" }, folds(false), fold({ ...root, sections: [] }, [])),
       h(
         "details",
-        { class: "card folds aside", open: aside.some((each) => each.open) },
+        { class: "card folds aside", hidden: aside.length === 0, open: aside.some((each) => each.open) },
         h("summary", {}, "Pipeline studies"),
         aside,
       ),
@@ -49,14 +57,20 @@ function fold(section, path) {
 function contents(section, path) {
   const field = (each) => {
     const here = [...path, each.name];
-    return fieldFor(each, placeOf(here), valueAt(here), (value) => setValue(here, value));
+    const raw = holdsRows(each) ? undefined : valueAt(here);
+    const element = fieldFor(withPreset(each, here), placeOf(here), raw, (value) => setValue(here, value));
+    return Object.assign(element, { hidden: holdsRows(each) });
   };
-  const shown = (each) => each.first || valueAt([...path, each.name]) !== undefined;
-  const further = section.fields.filter((each) => !shown(each));
+  // A word and rows may share a name, as a stock profile and loads do. The rows then take the word's place.
+  const holdsRows = ({ name }) =>
+    section.sections.some((inner) => inner.name === name) && Array.isArray(valueAt([...path, name]));
+  const fields = section.fields.filter((each) => isShown([...path, each.name]));
+  const shown = (each) => each.first || isListed([...path, each.name]) || valueAt([...path, each.name]) !== undefined;
+  const further = fields.filter((each) => !shown(each));
   return [
     section.hint && h("p", { class: "hint" }, section.hint),
     h("p", { class: "problem" }),
-    h("div", { class: "grid" }, section.fields.filter(shown).map(field)),
+    h("div", { class: "grid" }, fields.filter(shown).map(field)),
     further.length > 0 &&
       h(
         "details",
@@ -64,16 +78,20 @@ function contents(section, path) {
         h("summary", {}, "More options"),
         h("div", { class: "grid" }, further.map(field)),
       ),
-    section.sections.map((inner) => (inner.most ? rows : fold)(inner, [...path, inner.name])),
+    section.sections
+      .filter((inner) => isShown([...path, inner.name]))
+      .map((inner) => (inner.most ? rows : fold)(inner, [...path, inner.name])),
   ];
 }
 
 function rows(section, path) {
   const element = h("div", { class: "rows", ...naming(section, path, "") });
   const name = section.title.toLowerCase();
-  const current = () => valueAt(path) ?? [];
+  const current = () => (Array.isArray(valueAt(path)) ? valueAt(path) : []);
   const change = (list, focused) => {
     setValue(path, list.length ? list : undefined);
+    const word = $(`.field[data-place="${placeOf(path)}"]`);
+    if (word) [word.hidden, $("input", word).value] = [list.length > 0, ""];
     draw();
     ($$(":scope > fieldset", element)[focused]?.querySelector("input") ?? element.lastChild).focus();
   };

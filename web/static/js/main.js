@@ -39,7 +39,7 @@ function acceptDrops() {
 
 const [form] = await Promise.all([ask("form"), follow()]);
 Object.assign(limits, form.limits);
-startForm(form.project);
+startForm(form.project, form.applications);
 startFiles();
 startResults();
 startCatalog();
