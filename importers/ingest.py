@@ -43,10 +43,25 @@ def import_files(
         raise InputError(
             "--corrections", "they are for one document. Import it alone, or put them in FILE.toml beside it."
         )
-    checked, log, step = Settings.of(settings).corrected_by(corrections), Log(), progress or (lambda *_: None)
+    checked, log = Settings.of(settings).corrected_by(corrections), Log()
     with reading(path):
         pass  # a file that is no catalog is refused before the work, not after it
     records = read_files(files, checked, log, progress)
+    return import_records(path, records, log, dry_run=dry_run, skip_bad=skip_bad, force=force, progress=progress)
+
+
+def import_records(
+    path: Path,
+    records: Records,
+    log: Log,
+    *,
+    dry_run: bool = False,
+    skip_bad: bool = False,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> ImportReport:
+    """Fit, audit and write models that have been read."""
+    step = progress or (lambda *_: None)
     step("Fitting curves", 0, 3)
     fits = fit(records.points)
     ranges = envelopes(records.models, fits)

@@ -63,9 +63,10 @@ class Settings:
 
     def corrected_by(self, file: str | os.PathLike[str] | None) -> "Settings":
         """These settings with the corrections of a file, and over the settings that it holds too."""
-        return self if file is None else self._over(_toml(Path(file), limits.CORRECTIONS_BYTES), Path(file))
+        return self if file is None else self.over(read_toml(Path(file), limits.CORRECTIONS_BYTES), Path(file))
 
-    def _over(self, table: dict[str, Any], file: Path) -> "Settings":
+    def over(self, table: dict[str, Any], file: Path) -> "Settings":
+        """These settings over those of a file's `table`, which is used up."""
         corrections = read_corrections({name: table.pop(name) for name in TABLES if name in table}, str(file))
         for key in [key for key in table if key.casefold() == "column" and isinstance(table[key], dict)]:
             table |= {f"column.{header}": value for header, value in table.pop(key).items()}
@@ -77,10 +78,10 @@ class Settings:
         for sidecar in sidecars(file):
             if len(sidecar.name) > 250 or sidecar == file or not sidecar.is_file():
                 continue
-            table = _toml(sidecar, limits.SIDECAR_BYTES)
+            table = read_toml(sidecar, limits.SIDECAR_BYTES)
             if any(key.casefold() in _PROJECT_SECTIONS and isinstance(table[key], dict) for key in table):
                 continue
-            return self._over(table, sidecar)
+            return self.over(table, sidecar)
         return self
 
     def get(self, key: str) -> str:
@@ -103,14 +104,15 @@ class Settings:
         return _MARKS.get(self.get("decimal").casefold())
 
 
-def _toml(file: Path, most_bytes: int) -> dict[str, Any]:
-    cure = "It should hold a few keys."
+def read_toml(file: Path, most_bytes: int) -> dict[str, Any]:
+    large = most_bytes == limits.CORRECTIONS_BYTES
+    cure = "Split it by pages." if large else "It should hold a few keys. Move corrections to a file for --corrections."
     try:
         limits.refuse_beyond(most_bytes, file.stat().st_size, "bytes", str(file), cure)
         text = decode(file.read_bytes(), str(file))
         # The parser's time grows with the square of a key's length.
         longest = max(map(len, text.split("\n")))
-        limits.refuse_beyond(2 * limits.CELL_LENGTH, longest, "characters in a line", str(file), cure)
+        limits.refuse_beyond(2 * limits.CELL_LENGTH, longest, "characters in a line", str(file), "Break it up.")
         return tomllib.loads(text)
     except OSError as error:
         raise InputError(str(file), f"{error.strerror}. Make it readable, or remove it.") from None

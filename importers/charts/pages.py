@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..corrections import AxisCorrection
 from .evidence.assignment import assign
 from .evidence.conditions import allow_for_conditions
 from .evidence.contours import add_contours
+from .evidence.corrections import placed_axes
 from .evidence.head_labels import check_labels
 from .evidence.printed import row_traces
 from .evidence.remarks import add_remarks
@@ -19,22 +19,27 @@ from .labels.heading import read_heading
 from .layout import Layout, lay_out
 from .limits import Clock
 from .page.document import Document
-from .sheets import Sheet, look_at
+from .scene import Sheet
+from .sheets import look_at
 from .tables.printed import read_duty, read_tables
 
 
 @np.errstate(all="ignore")
-def read_page(document: Document, number: int, hints: Hints, alone: bool) -> Page:
-    """Brochures are drawn two pages to a sheet. A page that is read `alone` may have its chart on the other half."""
+def read_page(document: Document, number: int, hints: Hints, alone: bool, keep: bool = False) -> Page:
+    """Brochures are drawn two pages to a sheet. A page that is read `alone` may have its chart on the other half.
+
+    With `keep`, the page has its sheet and its picture whatever it shows, so that a person can review it.
+    """
     clock = Clock()
     sheet, layout = look_at(document, number, hints, clock)
     page = read_sheet(sheet, number, hints, clock, layout)
-    if alone and not (page.traces or page.failures) and document.uncrop(number):
-        whole = read_page(document, number, hints, False)
+    if keep or page.traces or page.failures or any(each.page == number for each in hints.settings.corrections):
+        page.background = document.background(number, keep and bool(page.traces or page.failures))
+    page.sheet = sheet if keep else None
+    if alone and not (layout.charts or layout.failures or page.source == "table") and document.uncrop(number):
+        whole = read_page(document, number, hints, False, keep)
         whole.notes.append("The chart is on the other half of this page's sheet, which the page does not show.")
         return whole if whole.traces else page
-    if page.traces or page.failures or any(each.page == number for each in hints.settings.corrections):
-        page.background = document.background(number)
     return page
 
 
@@ -42,11 +47,9 @@ def read_page(document: Document, number: int, hints: Hints, alone: bool) -> Pag
 def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: Layout | None = None) -> Page:
     """Needs no document, so a sheet that was kept can be read again with other corrections."""
     scene, view = sheet.scenes[0], sheet.view
-    axes = [each for each in hints.settings.corrections if isinstance(each, AxisCorrection) and each.page == number]
+    axes = placed_axes(hints.settings.corrections, number, view)
     if axes or not layout:
-        layout = lay_out(
-            sheet.scenes, hints, clock, [dataclasses.replace(a, places=view.placed(a.places)) for a in axes]
-        )
+        layout = lay_out(sheet.scenes, hints, clock, axes)
     outside = layout.outside()
     tables = read_tables(scene, outside, hints.settings)
     rows = row_traces(tables.rows)

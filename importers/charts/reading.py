@@ -15,7 +15,6 @@ from ...catalog.records import Finding, Points, Records, Source
 from ...core.errors import InputError
 from .. import limits as file_limits
 from ..context import ImportContext
-from ..corrections import CurveCorrection
 from ..log import Log
 from ..report import ModelStatus
 from ..rows import Rows
@@ -23,7 +22,7 @@ from ..settings import Settings
 from ..tables.merging.assemble import assemble
 from . import limits
 from .collect import collect
-from .evidence.corrections import correct
+from .evidence.corrections import carry_to_rows, correct
 from .evidence.naming import common_to, name_pumps
 from .evidence.printed import adopt_rows, check_against_print
 from .evidence.traces import Page
@@ -82,28 +81,36 @@ def _bytes(path: Path, file: str) -> bytes:
 def _read(
     data: bytes, file: str, context: ImportContext, wanted: str | None, progress: Progress | None
 ) -> tuple[list[PageOutcome], list[Rows]]:
-    hints, name = Hints.of(context.settings), Path(file).name
+    return decide(*read_pages(data, file, context.settings, wanted, progress), file, context)
+
+
+def read_pages(
+    data: bytes, file: str, settings: Settings, wanted: str | None, progress: Progress | None, keep: bool = False
+) -> tuple[list[Page], dict[int, Sequence[Word]]]:
+    """The slow part: the wanted pages, and the words of the others. With `keep` they can be read again."""
+    hints, name = Hints.of(settings), Path(file).name
     pages: list[Page] = []
     with contextlib.closing(DocumentWorker(data)) as worker:
         try:
             count = worker.call(Document.count)
         except limits.PageError as error:
             raise InputError(file, str(error)) from None
-        wanted = context.settings.get("page") or None if wanted is None else wanted
+        wanted = settings.get("page") or None if wanted is None else wanted
         numbers = page_numbers(wanted, count, file)
-        for each in (each for each in context.settings.corrections if each.page > count):
+        for each in (each for each in settings.corrections if each.page > count):
             raise InputError(each.origin, f"the document has no page {each.page}. Give a page from 1 to {count}.")
-        read = worker.each(read_page, numbers, hints, bool(wanted) and len(numbers) == 1)
+        read = worker.each(read_page, numbers, hints, bool(wanted) and len(numbers) == 1, keep)
         for number in numbers:
             if progress:
                 progress(f"Reading {name}, page {number}", len(pages), len(numbers))
             page = next(read)
             pages.append(page if isinstance(page, Page) else Page(number, failures=[(None, str(page))]))
         others = sorted(set(range(1, min(count, limits.PAGES) + 1)) - set(numbers))
-        texts = worker.call(_texts, others) if others and any(page.traces for page in pages) else {}
+        needed = keep or settings.corrections or any(page.traces for page in pages)
+        texts = worker.call(_texts, others) if others and needed else {}
     if progress:
         progress(f"Read {name}", len(pages), len(numbers))
-    return decide(pages, texts, file, context)
+    return pages, texts
 
 
 def _texts(document: Document, numbers: Sequence[int]) -> dict[int, Sequence[Word]]:
@@ -127,8 +134,9 @@ def decide(
         name_pumps(page, document, settings, unnamed[page.number])
     check_against_print(pages, context.log)
     for page in pages:
-        if own := [c for c in settings.corrections if isinstance(c, CurveCorrection) and c.page == page.number]:
+        if own := [c for c in settings.corrections if c.page == page.number]:
             correct(page, own, common_to(page, document, settings, unnamed[page.number]))
+    carry_to_rows(pages)
     curves, parts = collect(pages, file, settings)
     return list(map(outcome, pages, curves)), parts
 

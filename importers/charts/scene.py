@@ -8,7 +8,7 @@ import dataclasses
 import functools
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -228,6 +228,19 @@ class View:
     def placed(self, shares: Floats) -> Floats:
         """The reverse of `displayed`."""
         return np.asarray(View(1, 1, -self.turn % 360).displayed(shares) * (self.width, self.height))
+
+
+@dataclasses.dataclass(frozen=True)
+class Sheet:
+    """All that was seen on a page. The first of the `scenes` is the page, and a second is a bitmap on it."""
+
+    scenes: tuple[Scene, ...]
+    source: Literal["drawing", "picture"] = "drawing"
+    turn: int = 0
+
+    @property
+    def view(self) -> View:
+        return View(self.scenes[0].width, self.scenes[0].height, self.turn)
 
 
 def sideways(scene: Scene) -> int:

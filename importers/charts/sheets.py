@@ -3,7 +3,6 @@
 import dataclasses
 import functools
 import re
-from typing import Literal
 
 import numpy as np
 
@@ -13,20 +12,7 @@ from .hints import Hints
 from .layout import Layout, lay_out
 from .limits import Clock
 from .page.document import Document
-from .scene import Box, Scene, View, sideways
-
-
-@dataclasses.dataclass(frozen=True)
-class Sheet:
-    """All that was seen on a page. The first of the `scenes` is the page, and a second is a bitmap on it."""
-
-    scenes: tuple[Scene, ...]
-    source: Literal["drawing", "picture"] = "drawing"
-    turn: int = 0
-
-    @property
-    def view(self) -> View:
-        return View(self.scenes[0].width, self.scenes[0].height, self.turn)
+from .scene import Box, Scene, Sheet, sideways
 
 
 def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tuple[Sheet, Layout]:

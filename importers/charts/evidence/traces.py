@@ -14,7 +14,7 @@ from ..curves.drawn import DrawnCurve
 from ..keys import QUANTITY_NOUNS, CurveKey
 from ..labels.captions import Caption
 from ..labels.contours import Isolines
-from ..scene import Box, View, Word
+from ..scene import Box, Sheet, View, Word
 from ..tables.printed import TableRow
 
 DIGITS = 4
@@ -48,6 +48,7 @@ class Trace:
     refusal: str = ""
     foreign: bool = False
     corrected: bool = False
+    reshaped: bool = False
     printed_error: float | None = None
     number: int = 0
 
@@ -165,6 +166,8 @@ class Page:
     added: list[Trace] = dataclasses.field(default_factory=list)
     notes: list[str] = dataclasses.field(default_factory=list)
     background: bytes = b""
+    sheet: Sheet | None = None
+    """What it was read from, if it is kept for review."""
 
     @property
     def traces(self) -> list[Trace]:

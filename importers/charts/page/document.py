@@ -20,6 +20,7 @@ _OCR_SCALE = 170 / 72
 _OCR_SIDE = 1000
 """A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
 _BACKGROUND_SIDE = 1600
+_FINE_SIDE = 2600
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 
 
@@ -116,14 +117,15 @@ class Document:
         seen = read_picture(part).moved(1 / scale, left / scale, top / scale)
         return Scene(drawn.width, drawn.height, _merged(drawn.words, seen.words), seen.strokes, seen.grain)
 
-    def background(self, number: int) -> bytes:
-        """The page as it was read, as a JPEG."""
+    def background(self, number: int, fine: bool = False) -> bytes:
+        """The page as it was read, as a JPEG. A `fine` one bears zooming."""
+        side = _FINE_SIDE if fine else _BACKGROUND_SIDE
         if self._straightened and self._straightened[0] == number:
             image = self._straightened[1].convert("RGB")
         else:
             page = self._pdf[number - 1]
-            image = render(page, _BACKGROUND_SIDE / max(page.get_size()))
-        factor = _BACKGROUND_SIDE / max(image.size)
+            image = render(page, side / max(page.get_size()))
+        factor = side / max(image.size)
         image = image.resize((max(round(image.width * factor), 1), max(round(image.height * factor), 1)))
         stream = io.BytesIO()
         image.save(stream, "JPEG", quality=85)

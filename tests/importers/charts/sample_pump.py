@@ -14,7 +14,7 @@ from pumpsel.importers.charts.limits import Clock
 from pumpsel.importers.charts.page.pdf.page import read_page
 from pumpsel.importers.charts.pages import read_sheet
 from pumpsel.importers.charts.reading import decide
-from pumpsel.importers.charts.sheets import Sheet
+from pumpsel.importers.charts.scene import Sheet
 from pumpsel.importers.context import ImportContext
 from pumpsel.importers.log import Log
 from pumpsel.importers.settings import Settings
