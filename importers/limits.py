@@ -5,7 +5,7 @@ from ..core.errors import InputError
 MIB = 1 << 20
 TEXT_BYTES = 2048 * MIB
 OTHER_BYTES = 256 * MIB
-"""A file that is not delimited text: a workbook, JSON, Parquet, EPANET, a chart."""
+"""A file that is not delimited text: a workbook, JSON, XML, SQLite, Parquet, EPANET, a chart."""
 UNPACKED_BYTES = 1024 * MIB
 ROWS = 20_000_000
 COLUMNS = 5_000
@@ -25,6 +25,12 @@ ROWS_WITHOUT_FLOW = 500_000
 JSON_DEPTH = 20
 JSON_VALUES = 20_000_000
 """Once every record holds what its outer objects say."""
+XML_MARKS = 10_000_000
+"""Opening and closing tags, and attributes."""
+KEY_VALUE_LINES = 1_000_000
+DATABASE_TABLES = 500
+DATABASE_CELLS = 20_000_000
+"""Over all the tables of an SQLite file that are read."""
 EPANET_LINES = 100_000
 """In the sections that are read."""
 EPANET_PUMPS = 5_000

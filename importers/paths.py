@@ -1,5 +1,6 @@
 """Which files an import names, and their bytes, within the limits."""
 
+import codecs
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -11,7 +12,8 @@ from .charts.entry import is_chart
 from .tables.grids.archives import COMPOUND, ZIP
 from .tables.grids.parquet import PARQUET
 
-IN_FOLDERS = ".csv .tsv .tab .txt .xlsx .xlsm .xlsb .xls .ods .parquet .json .jsonl .inp"
+IN_FOLDERS = ".csv .tsv .tab .txt .xlsx .xlsm .xlsb .xls .ods .parquet .json .jsonl .xml .db .sqlite .sqlite3 .inp"
+_THUMBNAILS = "thumbs.db"
 _LOCK_FILE = "~$"
 """Starts the name of the file that Excel keeps beside each open workbook."""
 
@@ -67,7 +69,9 @@ def _matches(path: Path) -> list[Path]:
 def _is_hidden(file: Path, folder: Path) -> bool:
     """Whether it is one of the hidden files that programs leave in a folder."""
     parts = file.relative_to(folder).parts
-    return any(part != ".." and part.startswith((".", _LOCK_FILE, "__MACOSX")) for part in parts)
+    return file.name.casefold() == _THUMBNAILS or any(
+        part != ".." and part.startswith((".", _LOCK_FILE, "__MACOSX")) for part in parts
+    )
 
 
 def read_bytes(file: Path) -> bytes:
@@ -92,4 +96,4 @@ def read_bytes(file: Path) -> bytes:
 
 def _is_delimited(start: bytes) -> bool:
     packed = start.startswith((ZIP, COMPOUND, PARQUET)) or is_chart(start) or bytes(8) in start
-    return not packed and not start.lstrip().startswith((b"[", b"{"))
+    return not packed and not start.removeprefix(codecs.BOM_UTF8).lstrip().startswith((b"[", b"{", b"<"))

@@ -3,6 +3,8 @@
 import dataclasses
 from collections.abc import Mapping
 
+import numpy as np
+
 from ..catalog.records import NOTE_COLUMNS, NUMBER_COLUMNS, TEXT_COLUMNS, Quantity
 from ..core.arrays import Bools, Floats, Ints, Strings
 
@@ -17,6 +19,15 @@ SHARED = tuple(name for name in (*TEXTS, *NUMBER_COLUMNS) if name not in CURVE_C
 """The columns that hold for a whole curve."""
 CONTOUR = "contour"
 """A further numeric column: the efficiency of the contour on which a row's flow and head lie."""
+APART = 0.05
+"""Heads further apart than this share of the larger are not of one curve. Two traces of one curve are merged."""
+
+
+def heads_differ(flow: Floats, head: Floats, other_flow: Floats, other_head: Floats) -> bool:
+    """Whether two sets of points are different curves where they overlap. The first is by rising flow."""
+    misses = np.abs(other_head - np.interp(other_flow, flow, head, left=np.nan, right=np.nan))
+    misses = misses[~np.isnan(misses)]
+    return len(misses) > 1 and bool(np.median(misses) > APART * np.abs(head).max())
 
 
 @dataclasses.dataclass(frozen=True)

@@ -90,9 +90,10 @@ class Settings:
     def unit(self, key: str) -> Unit | None:
         return unit_of(self.get(key), *DIMENSIONS[UNITS[key]]) if self.get(key) else None
 
-    def decode(self, data: bytes, place: str) -> tuple[str, Text | None]:
-        """A file's text, and a note if its code page had to be judged."""
-        text, judged = decode_as(data, place, self.get("encoding"), "Give --set encoding=NAME, or save it as UTF-8.")
+    def decode(self, data: bytes, place: str, declared: str = "") -> tuple[str, Text | None]:
+        """A file's text, and a note if its code page had to be judged. `declared` is one that the file names."""
+        cure = "Give --set encoding=NAME, or save it as UTF-8."
+        text, judged = decode_as(data, place, self.get("encoding") or declared, cure)
         if not judged:
             return text, None
         return text, Text(

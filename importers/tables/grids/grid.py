@@ -9,6 +9,8 @@ import numpy as np
 
 from ....core.arrays import Bools, Floats, Ints, Strings
 from ....core.cells import unguard
+from ....core.errors import InputError, suggest
+from ....core.names import fold
 from ....core.numbers import DecimalMark
 from ... import limits
 from ..headers.headers import read_header
@@ -136,6 +138,16 @@ def spanned(cells: Sequence[_Text]) -> list[_Text]:
     for cell in cells:
         filled.append(filled[-1] if cell == "" and filled else cell)
     return filled
+
+
+def chosen_sheets(names: list[str], wanted: str, file: str) -> list[str]:
+    """`wanted` is one name, which may hold a comma, or several with commas between them."""
+    if not wanted:
+        return names
+    for choice in ({fold(wanted)}, set(map(fold, wanted.split(",")))):
+        if choice <= set(map(fold, names)):
+            return [name for name in names if fold(name) in choice]
+    raise InputError(file, f'it shows no sheet "{wanted}".{suggest(wanted, names)} Its sheets: {", ".join(names)}.')
 
 
 def trimmed(text: str) -> str:

@@ -10,14 +10,13 @@ from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ....core.errors import InputError, suggest
-from ....core.names import fold
+from ....core.errors import InputError
 from ... import limits
 from ..headers.numbers import Cell
 from . import ods, xls, xlsb, xlsx
 from .archives import ZIP
 from .delimited import read_delimited
-from .grid import Grid, trimmed
+from .grid import Grid, chosen_sheets, trimmed
 from .survey import Area, Survey
 
 _CURE = "Open it in a spreadsheet, remove any password, and save it again as XLSX or CSV."
@@ -31,7 +30,7 @@ def read_workbook(data: bytes, file: str, wanted: str = "") -> tuple[list[Grid],
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         hidden = [sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible]
-        names = _chosen([sheet.name for sheet in sheets if sheet.name not in hidden], wanted, file)
+        names = chosen_sheets([sheet.name for sheet in sheets if sheet.name not in hidden], wanted, file)
         tables = {name: _rows(book.get_sheet_by_name(name), surveys.get(name, Survey()), file) for name in names}
     except (KeyboardInterrupt, InputError):
         raise
@@ -69,16 +68,6 @@ def _within_limits(surveys: Iterator[tuple[str, Survey]], file: str) -> dict[str
     limits.refuse_sparse(spanned, used, file)
     limits.refuse_shared_text(shared_text, used, file)
     return found
-
-
-def _chosen(names: list[str], wanted: str, file: str) -> list[str]:
-    """`wanted` is one name, which may hold a comma, or several with commas between them."""
-    if not wanted:
-        return names
-    for choice in ({fold(wanted)}, set(map(fold, wanted.split(",")))):
-        if choice <= set(map(fold, names)):
-            return [name for name in names if fold(name) in choice]
-    raise InputError(file, f'it shows no sheet "{wanted}".{suggest(wanted, names)} Its sheets: {", ".join(names)}.')
 
 
 def _rows(sheet: CalamineSheet, survey: Survey, file: str) -> list[list[Cell]]:

@@ -8,13 +8,18 @@ from typing import NamedTuple
 
 from ....core.names import plain, within_slips
 from ....core.units import Unit
-from ...languages import word_lists, word_set
+from ...languages import word_lists, word_set, words
+from ...rows import CURVE_COLUMNS, KEYS
 from .spellings import ABSOLUTE, FRACTION, GAUGE, reference_of, unit_of
 from .vocabulary import DIMENSIONS, UNIT_MEANINGS
 
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*(?:\([^()]*\))?)[)\]}>]")
 _SHORTER = {word: short for short in ("max", "min") for word in word_set(short)}
 _LONGEST, _MAX_WORDS = 120, 8  # characters and words in a header; more make a sentence
+UNITS_FOLLOW = re.compile(rf"(?i)^(?:{'|'.join(sorted(word_set('unit')))}) ?[:=] ?")
+_AROUND_A_LIST = re.compile(rf"^{words('before_a_list')}|{words('after_a_list')}+$")
+_PLURAL = re.compile(rf"(?<=....){words('plural')}$")
+_LISTED = (*CURVE_COLUMNS, *KEYS)
 _MORE_EXACT = {"input_power": "power", "overall_efficiency": "efficiency", "motor": "power"}
 
 
@@ -32,18 +37,21 @@ class Match(IntEnum):
 class ColumnHeader(NamedTuple):
     """The meaning and the unit of a header.
 
-    `name` is a key of `vocabulary.DIMENSIONS`, or None. `spelling` is the unit as written, known or not.
+    `name` is a key of `vocabulary.DIMENSIONS`, or None. `spelling` is the unit as written, known or not. `of` is the
+    quantity that a column of flows belongs to, where it is one's own.
     """
 
     name: str | None = None
     unit: Unit | None = None
     spelling: str = ""
     match: Match = Match.PHRASE
+    of: str = ""
 
 
 def header_text(text: str) -> str:
     """The header on one line and without the marks around it, or "" if it is too long for a header."""
     text = " ".join(text.split()).strip(":=*# ")
+    text = UNITS_FOLLOW.sub("", text) if ":" in text or "=" in text else text
     return text if len(text) <= _LONGEST else ""
 
 
@@ -93,6 +101,8 @@ def read_header(text: str, *, misspellings: bool = True) -> ColumnHeader:
             header = _with_unit(words_of(name), spelling, loosely)
             if header and (header.unit or not has_unit or not DIMENSIONS[header.name or ""]):
                 return header
+    if brackets and (header := _unit_first(_BRACKETS.sub(" ", text).strip(), words_of(brackets[-1]))):
+        return header
     # A known name before brackets that hold no unit of it.
     if brackets and (known := _with_unit(words_of(_BRACKETS.sub(" ", text)), "", False)):
         return known._replace(spelling=brackets[-1].strip() if DIMENSIONS[known.name or ""] else "")
@@ -115,6 +125,8 @@ def _with_unit(words: tuple[str, ...], spelling: str, loosely: bool) -> ColumnHe
     key = _key(words)
     if spelling and key in word_set("pressure") and (unit := unit_of(spelling, "pressure")):
         return ColumnHeader("head", unit, spelling)
+    if spelling and key in word_set("flow") and (unit := unit_of(spelling, "flow")):
+        return ColumnHeader("flow", unit, spelling)
     if spelling and not unit_of(spelling, *_ALL_DIMENSIONS):
         return None
     if header := _referred_pressure(words, spelling, loosely):
@@ -136,6 +148,16 @@ def _referred_pressure(words: tuple[str, ...], spelling: str, loosely: bool) -> 
     if header is None or header.name not in ("suction_pressure", "discharge_pressure"):
         return None
     return header._replace(spelling=f"{spelling} {'abs' if said[0].startswith('a') else 'gauge'}")
+
+
+def _unit_first(spelling: str, qualifier: tuple[str, ...]) -> ColumnHeader | None:
+    """A unit with a remark in brackets: "kW (motor)", "RPM (max)" or "RPM (nominal)". Only rpm names one thing."""
+    bare = _bare_unit(spelling)
+    if bare is None or bare.name is None or len(spelling) < 2:
+        return None
+    named = _with_unit(qualifier, spelling, False) or _with_unit((*qualifier, bare.name), spelling, False)
+    is_speed = bare.name == "speed" and not {"max", "min"} & {*qualifier} and not re.search(r"\d", "".join(qualifier))
+    return named or (bare._replace(match=Match.PHRASE) if is_speed else None)
 
 
 def _bare_unit(text: str) -> ColumnHeader | None:
@@ -162,6 +184,17 @@ def _meanings(words: tuple[str, ...], loosely: bool) -> tuple[str, ...]:
         exact = [a for one, other in ((left, right), (right, left)) for a in one if _MORE_EXACT.get(a) in other]
         if common := [name for name in left if name in right] or exact:
             return tuple(common)
+    return _as_a_list(_key(lean))
+
+
+def _as_a_list(key: str) -> tuple[str, ...]:
+    """The meanings of a quantity's name in the plural, or with a word such as "values" or "array" after it."""
+    stem = _AROUND_A_LIST.sub("", key)
+    singular = _PLURAL.sub("", stem)
+    for form in (stem, singular, f"{singular}y", f"{singular}e") if singular != stem else (stem,):
+        found = tuple(name for name in _INDEX.get(form, ()) if name in _LISTED)
+        if found and (len(form) > 1 or form in ("q", "h")):  # "n points" is a count
+            return found
     return ()
 
 

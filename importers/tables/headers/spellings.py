@@ -9,6 +9,7 @@ from ....core.units import Unit, find_unit
 from ...languages import words
 
 FRACTION = Unit("fraction", "fraction", 1.0)
+_NO_UNIT = ("-", "–", "1", "fraction", "frac", "decimal", "pu", "p.u.", "0-1", "no unit", "unitless", "dimensionless")
 
 
 def _spelt(name: str) -> str:
@@ -84,7 +85,7 @@ def unit_of(spelling: str, *dimensions: str) -> Unit | None:
     if unit := find_unit(spelling, *dimensions):
         return unit
     text = plain(spelling).strip()
-    if "fraction" in dimensions and text in ("-", "–", "1", "fraction", "frac", "decimal", "pu", "p.u.", "0-1"):
+    if "fraction" in dimensions and text in _NO_UNIT:
         return FRACTION
     if "pressure" in dimensions and (match := _REFERRED.fullmatch(text)) and reference_of(spelling):
         return unit_of(match[1], *dimensions)

@@ -15,9 +15,10 @@ DIMENSIONS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("motor_efficiency", "power_factor"), ("fraction",)),
     **dict.fromkeys(("min_flow", "max_flow", "flow_range"), ("flow",)),
     **dict.fromkeys(("flow_unit", "head_unit", "power_unit", "diameter_unit", "npshr_unit", "unit"), ()),
-    **dict.fromkeys(("curve", "value", "equation", "note", "specific_gravity"), ()),
+    **dict.fromkeys(("curve", "value", "equation", "note", "variant", "specific_gravity"), ()),
     **{"test_speed": ("speed",), "torque": ("torque",), "voltage": ("voltage",), "current": ("current",)},
-    **{"density": ("density",)},
+    **dict.fromkeys(("suction_velocity", "discharge_velocity"), ("velocity",)),
+    **{"velocity_head": ("length",), "density": ("density",)},
 }
 """Every meaning that a header can have, with the dimensions that its unit may have."""
 

@@ -10,12 +10,14 @@ from ....catalog.records import TEXT_COLUMNS
 from ....core.arrays import Floats
 from ....core.errors import InputError
 from ....core.units import TEST_WATER_DENSITY, G, find_unit
+from ...advice import MissingFactError, set_column
 from ...context import ImportContext
 from ..headers.headers import ColumnHeader, Match
 from ..headers.vocabulary import DIMENSIONS
 from ..raw.conventions import MAX_FRACTION
 from ..raw.raw_table import Field, RawTable
 from .bench_columns import as_on_a_bench
+from .bench_dropped import refuse_dropped_readings
 from .bench_gauges import gauge_pressure, suction_pressure
 from .bench_run import BenchRun
 from .blocks import TableBlock
@@ -23,7 +25,10 @@ from .blocks import TableBlock
 _KEPT = (*TEXT_COLUMNS, "diameter", "stages")
 _DIFFERENTIAL = re.compile(r"(?i)diff\w*\.?[ _]press|pressure[ _]rise|^(d|δ|delta ?)p\b")
 _ELECTRICAL = {"input_power", "motor"}
-_GEOMETRY = ("suction", "discharge", "suction_gauge_height", "discharge_gauge_height", "gauge_height_difference")
+_HEIGHTS = ("suction_gauge_height", "discharge_gauge_height", "gauge_height_difference")
+_SIDES = ("suction", "discharge")
+_GEOMETRY = (*_SIDES, *_HEIGHTS, "suction_velocity", "discharge_velocity", "velocity_head")
+_MAX_SCALING = 0.1  # of the speed; further from it, the motor's losses no longer go with the pump's power
 
 
 def total_head(pressure_rise: Floats, density: Floats, velocities: tuple[Floats, Floats], gauge_rise: Floats) -> Floats:
@@ -61,6 +66,9 @@ def _reduced(readings: BenchRun) -> RawTable:
             values["power"] = power * ratio**3 * TEST_WATER_DENSITY / density
         elif (stated := readings.get("efficiency")) is not None:
             values["efficiency"] = stated * (100 if np.nanmax(stated) <= MAX_FRACTION else 1)
+        drawn = readings.get("input_power") if power is None else None
+        if drawn is not None and not np.any(np.abs(ratio - 1) > _MAX_SCALING):
+            values["input_power"] = drawn * ratio**3 * TEST_WATER_DENSITY / density
         if (npshr := readings.get("npshr")) is not None:
             values["npshr"] = npshr * ratio**2
     if rated is not None:
@@ -71,7 +79,7 @@ def _reduced(readings: BenchRun) -> RawTable:
         if column.index not in readings.used and column.text:
             readings.context.log.column(readings.body.place, column.text, None)
             if column.name is None:
-                cure = f'To name it, give --set "column.{column.text}=NAME".'
+                cure = f"To name it, give {set_column(column.text, 'NAME')}."
                 readings.warn("unknown-column", f'the column "{column.text}" is ignored: it is not understood. {cure}')
     return dataclasses.replace(readings.raw, fields=fields, fills_down=True, on_water=True)
 
@@ -101,18 +109,36 @@ def _head(readings: BenchRun, flow: Floats, density: Floats) -> Floats:
     else:
         rise = gauge_pressure(readings, "discharge_pressure", density) - suction_pressure(readings, flow, density)
     zero = np.zeros(len(flow))
-    velocities = zero, zero
-    if "suction" in geometry and "discharge" in geometry:
-        for name in ("suction", "discharge"):
-            readings.require_positive(f"{name} bore", geometry[name])
-        inlet, outlet = (flow / (math.pi / 4 * geometry[name] ** 2) for name in ("suction", "discharge"))
-        velocities = inlet, outlet
-    else:
+    velocities = [_velocity(side, flow, geometry, readings) for side in _SIDES]
+    lacking = {
+        "velocities": any(each is None for each in velocities) and "velocity_head" not in geometry,
+        "heights": not geometry.keys() & _HEIGHTS,
+        "suction": gauged and not readings.names & {"suction_pressure", "suction_vacuum"},
+        "density": readings.get("density") is None and readings.get("specific_gravity") is None,
+    }
+    refuse_dropped_readings(readings, {name for name, lacks in lacking.items() if lacks})
+    if lacking["velocities"]:
+        for given, other in (_SIDES, _SIDES[::-1]):
+            if f"{given}_velocity" in geometry:
+                problem = f"it has the velocity at the {given}, but not that at the {other}. Give that bore, as in"
+                raise MissingFactError(readings.body.place, f"{problem} --set {other}=50mm.", other, "50mm")
         readings.warn("no-bores", 'the bores are taken as equal. Give --set "suction=100 mm" --set "discharge=80 mm".')
-    if not geometry.keys() & _GEOMETRY[2:]:
+    if lacking["heights"]:
         readings.warn("no-gauge-heights", 'the gauges are taken as level. Give --set "gauge_height_difference=0.3 m".')
     apart = geometry.get("discharge_gauge_height", zero) - geometry.get("suction_gauge_height", zero)
-    return total_head(rise, density, velocities, geometry.get("gauge_height_difference", apart))
+    apart = geometry.get("gauge_height_difference", apart)
+    inlet, outlet = velocities
+    if inlet is None or outlet is None:
+        return total_head(rise, density, (zero, zero), apart) + geometry.get("velocity_head", zero)
+    return total_head(rise, density, (inlet, outlet), apart)
+
+
+def _velocity(side: str, flow: Floats, geometry: dict[str, Floats], readings: BenchRun) -> Floats | None:
+    """At one gauge, as it was read or from the bore."""
+    if f"{side}_velocity" in geometry or side not in geometry:
+        return geometry.get(f"{side}_velocity")
+    readings.require_positive(f"{side} bore", geometry[side])
+    return flow / (math.pi / 4 * geometry[side] ** 2)
 
 
 def _speeds(readings: BenchRun) -> tuple[Floats | None, float | None]:
@@ -143,7 +169,8 @@ def _shaft_power(readings: BenchRun, speed: Floats | None) -> Floats | None:
         return readings.get("power")
     if (torque := readings.get("torque")) is not None:
         if speed is None:
-            raise InputError(readings.body.place, 'torque gives power only with a speed. Give --set "speed=2900 rpm".')
+            problem = 'torque gives power only with a speed. Give --set "speed=2900 rpm".'
+            raise MissingFactError(readings.body.place, problem, "speed", "2900rpm")
         return torque * speed * math.pi / 30
     electrical = readings.get("input_power" if "input_power" in names else "motor") if names & _ELECTRICAL else None
     if electrical is None:
@@ -152,7 +179,7 @@ def _shaft_power(readings: BenchRun, speed: Floats | None) -> Floats | None:
     if motor is None:
         readings.warn(
             "electrical-power",
-            'electrical input is not shaft power, so it gives no efficiency. Give --set "motor_efficiency=90 %".',
+            'electrical input does not give the pump\'s own efficiency. Give --set "motor_efficiency=90 %".',
         )
         return None
     motor = np.where(motor > 1, motor / 100, motor)
@@ -161,7 +188,7 @@ def _shaft_power(readings: BenchRun, speed: Floats | None) -> Floats | None:
 
 
 def _computed(name: str, values: Floats) -> Field:
-    spelling = {"flow": "m3/s", "head": "m", "npshr": "m", "power": "W", "efficiency": "%", "speed": "rpm"}[name]
+    spelling = {"flow": "m3/s", "head": "m", "npshr": "m", "efficiency": "%", "speed": "rpm"}.get(name, "W")
     cells = np.array([value if math.isfinite(value) else "" for value in values.tolist()], dtype=object)
     return Field(
         f"(reduced {name})", ColumnHeader(name, find_unit(spelling, *DIMENSIONS[name]), spelling, Match.SET), cells

@@ -6,20 +6,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...context import ImportContext
-from ...languages import words
 from ..headers.headers import ColumnHeader, Match
 from ..headers.labels import Label
 from ..headers.numbers import is_number, read_cell
 from .blocks import TableBlock
 from .columns import GridColumn
+from .electrical_columns import AT_THE_SHAFT
 
 _BORES = {"d1": "suction", "d2": "discharge"}
-AT_THE_SHAFT = re.compile(words("shaft"), re.IGNORECASE)
 _AT_THE_OUTLET = re.compile(r"(?i)(delivery|discharge)[ _]head")
 _SUCTION = {"suction_pressure", "suction_vacuum"}
 _READINGS = {
     *(None, "note", "manufacturer", "model", "diameter", "speed", "flow", "head", "efficiency", "power", "npshr"),
-    *("torque", "voltage", "current", "power_factor", "input_power", "motor_efficiency"),
+    *("torque", "voltage", "current", "power_factor", "input_power", "motor_efficiency", "test_speed"),
 }
 _MAX_READINGS = 1000  # a longer table is a catalog, and no single run on a bench
 _MAX_SLIP = 1.1  # an induction motor slows by less than a tenth under load
@@ -42,14 +41,15 @@ def _is_outlet_gauge(column: GridColumn, names: set[str | None]) -> bool:
 
 
 def _speed_drifts(block: TableBlock) -> bool:
-    """Whether the speed drifts from row to row, as an induction motor's does under load."""
-    speed = next((column for column in block.columns if column.name == "speed"), None)
+    """Whether the speed drifts from row to row, as an induction motor's does, or is said to be measured."""
+    speeds_read = [column for name in ("test_speed", "speed") for column in block.columns if column.name == name]
+    speed = next(iter(speeds_read), None)
     if speed is None or len(block.sections) != 1 or len(body := block.sections[0][1]) > _MAX_READINGS:
         return False
     speeds = np.array([read_cell(cell, ".")[0] for cell in body.cells[:, speed.index].tolist() if is_number(cell)])
     models = {cell for column in block.columns if column.name == "model" for cell in body.cells[:, column.index]}
     drifting = len(set(speeds.tolist())) > max(2, len(body) / 3) and 0 < speeds.max() < _MAX_SLIP * speeds.min()
-    return drifting and len(models - {""}) <= 1
+    return (drifting or speed.name == "test_speed") and len(models - {""}) <= 1
 
 
 def as_on_a_bench(columns: Sequence[GridColumn], context: ImportContext) -> list[GridColumn]:

@@ -5,6 +5,7 @@ import numpy as np
 from ....core.arrays import Floats
 from ....core.errors import InputError
 from ....core.units import TEST_WATER_DENSITY
+from ...advice import set_column, typable
 from ..headers.headers import Match
 from ..headers.numbers import is_number, read_cell
 from ..headers.spellings import reference_of
@@ -66,7 +67,7 @@ def _refuse_doubtful_suction(readings: BenchRun, field: Field, by_flow: Floats) 
     """Readings that are never below zero may be a vacuum without its sign, or absolute. Suction falls as flow rises."""
     if by_flow.min() < 0:
         return
-    place, cure = f'{readings.body.place}, column "{field.text}"', f'--set "column.{field.text}='
+    place, cure = f'{readings.body.place}, column "{field.text}"', f'--set "column.{typable(field.text)}='
     if by_flow.max() <= _MAX_VACUUM and by_flow[-1] - by_flow[0] > max(_MIN_RISE, 0.5 * np.ptp(by_flow)):
         raise InputError(
             place,
@@ -86,7 +87,7 @@ def _refuse_doubtful_suction(readings: BenchRun, field: Field, by_flow: Floats) 
 def _compare_references(readings: BenchRun, suction: Field) -> None:
     discharge = readings.field("discharge_pressure")
     if discharge and _lacks_reference(discharge) and _reference(suction) == "absolute":
-        cure = f'--set "column.{discharge.text}={discharge.header.spelling or "UNIT"} abs"'
+        cure = set_column(discharge.text, f"{discharge.header.spelling or 'UNIT'} abs")
         message = (
             f'the suction is absolute, but "{discharge.text}" is read as gauge. If it is absolute too, give {cure}.'
         )

@@ -4,6 +4,8 @@ import dataclasses
 
 import numpy as np
 
+from ....core.arrays import Strings
+from ..grids.grid import Grid, spanned
 from ..headers.labels import Label
 from ..headers.numbers import Cell
 from ..raw.raw_table import Field
@@ -26,6 +28,10 @@ class GridColumn:
 
     def with_label(self, label: Label) -> "GridColumn":
         return GridColumn(self.index, self.text, label)
+
+    def filled_down(self, body: Grid) -> Strings:
+        """Its cells, with each blank as the one above."""
+        return np.array(spanned(body.cells[:, self.index].tolist()), dtype=object)
 
     def filled(self, cell: Cell, count: int) -> Field:
         """The column with one cell in every row."""

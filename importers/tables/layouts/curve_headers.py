@@ -7,9 +7,10 @@ from ....core.arrays import Bools
 from ...context import ImportContext
 from ...rows import VALUES
 from ..grids.grid import TOP, Grid, text_of
-from ..headers.headers import Match, read_header
+from ..headers.headers import UNITS_FOLLOW, Match, read_header
 from ..headers.labels import Label, find_facts, read_label
 from ..headers.numbers import is_empty, is_number
+from ..headers.own_flows import own_flows
 from ..headers.stacks import read_stack
 from .columns import GridColumn
 from .header_finder import HeaderRows, find_headers
@@ -21,11 +22,15 @@ _ROWS_ABOVE, _ROWS_BELOW = 3, 4
 def _anchor_in(grid: Grid, row: int, anchor: str, context: ImportContext) -> list[int]:
     cells = grid.row(row)[:400]
     pattern = context.settings.get("names")
+    own = own_flows([cell if isinstance(cell, str) and not is_number(cell) else "" for cell in cells])
     return [
         index
         for index, cell in enumerate(cells)
         if isinstance(cell, str) and cell and not is_number(cell)
-        if context.corrected(cell, (label := read_label(cell, pattern)).header).name == anchor
+        if context.corrected(
+            cell, (label := Label(own[index]) if index in own else read_label(cell, pattern)).header
+        ).name
+        == anchor
         if not (label.header.match == Match.UNIT and index and is_number(cells[index - 1]))  # "Flow | 60 | m3/h"
         if not label.words or sum(other != "" for other in cells) > 1
     ]
@@ -51,7 +56,7 @@ class _CurveRules:
             if first is None or (first and _is_pair(grid, row, column)):
                 continue
             later = range(row + 1, min(len(grid), row + 1 + first))
-            alone = grid.filled(row) == 1
+            alone = grid.filled(row) == 1 or (_is_comment(grid, row) and not _is_unit(grid.texts(row)[column]))
             if alone and any(_anchor_in(grid, at, name, context) for at in later for name in ("flow", "head")):
                 continue  # a title that happens to name the anchor
             body = row + 1
@@ -74,6 +79,15 @@ class _CurveRules:
             filled = (self.grid.cells[header.body : header.body + TOP] != "").any(axis=0)
             self.scores[header] = _clarity(columns_of(self.grid, header, self.context), filled)
         return self.scores[header]
+
+
+def _is_comment(grid: Grid, row: int) -> bool:
+    first = next(filter(None, grid.texts(row)))
+    return first.startswith(("#", "//")) or UNITS_FOLLOW.match(first) is not None
+
+
+def _is_unit(text: str) -> bool:
+    return read_header(text).match == Match.UNIT
 
 
 def _is_pair(grid: Grid, row: int, column: int) -> bool:
@@ -140,11 +154,21 @@ def columns_of(grid: Grid, header_rows: HeaderRows, context: ImportContext) -> l
         if texts != own and label.header.spelling and not label.header.unit:
             texts, label = own, read_stack(own, pattern)
         text = " ".join(" ".join(dict.fromkeys(filter(None, texts))).split())
-        header = context.corrected(text, label.header)
-        if header.match == Match.SET and header.name != label.name:
-            label = Label(header, label.facts if header.name in VALUES else {})
-        columns.append(GridColumn(index, text, dataclasses.replace(label, header=header)))
-    return columns
+        columns.append(GridColumn(index, text, label))
+    for index, flow in own_flows([column.text for column in columns]).items():
+        columns[index] = columns[index].with_label(Label(flow))
+    heads = [column.label.qualifier for column in columns if column.name == "head"]
+    return [_as_set(column, len(heads) > 1 and all(heads), context) for column in columns]
+
+
+def _as_set(column: GridColumn, by_curve: bool, context: ImportContext) -> GridColumn:
+    """A column as the settings have it. `by_curve` says that the words in the headers tell curves apart."""
+    label, header = column.label, context.corrected(column.text, column.label.header)
+    if header.match == Match.SET and (
+        header.name != label.name or (context.names_column(column.text) and not by_curve)
+    ):
+        return column.with_label(Label(header, label.facts if header.name in VALUES else {}))
+    return column.with_label(dataclasses.replace(label, header=header))
 
 
 def _spanning(rows: list[list[str]], level: int, index: int) -> str:

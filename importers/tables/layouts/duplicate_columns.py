@@ -1,5 +1,6 @@
 """Chooses among columns that have the same meaning, and reports those that were not read."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,17 +8,21 @@ import numpy as np
 from ....catalog.records import NUMBER_COLUMNS, TEXT_COLUMNS
 from ....core.arrays import Floats
 from ....core.errors import InputError, suggest_term
+from ...advice import set_column
 from ...context import ImportContext
 from ..grids.grid import Grid
-from ..headers.headers import Match
+from ..headers.headers import ColumnHeader, Match
+from ..headers.labels import Label
 from ..headers.numbers import is_empty, is_number, read_column
 from ..raw.unit_converter import factor_to_si
 from .columns import GridColumn
 
 _REASONS = {
-    "input_power": "it is no curve against flow. If it is the motor's rated output, give {cure}motor\".",
+    "input_power": "it is no curve against flow. If it is the motor's rated output, give {cure}.",
     "overall_efficiency": "it is no curve against flow.",
 }
+_OF_A_CURVE = re.compile("(?i)[ck]urv")
+_MIN_POINTS = 2  # of a curve
 _SAME_POWER = 0.25  # a power in hp beside one in kW is often rounded to a motor size
 _SAME_FIGURES = 0.05  # of the largest value: a conversion to another unit is rounded
 
@@ -35,10 +40,33 @@ def best_column(rivals: Sequence[GridColumn], body: Grid, context: ImportContext
             context.log.column(body.place, other.text if other.text != best.text else f"{other.text} (again)", None)
         elif _rank(other) == _rank(best) and best.name not in ("model", "suction", "discharge"):
             both = " and ".join(f'{body.letter(each.index)} ("{each.text}")' for each in (best, other))
-            cure = f'--set "column.{other.text}=ignore".' if other.text != best.text else "--set columns=NAME,NAME,..."
+            cure = f"{set_column(other.text, 'ignore')}." if other.text != best.text else "--set columns=NAME,NAME,..."
             problem = f"columns {both} both give {best.name}, and they differ."
             raise InputError(body.place, f"{problem} Remove one, or give {cure}")
     return best
+
+
+def with_one_speed(columns: Sequence[GridColumn], body: Grid, context: ImportContext) -> list[GridColumn]:
+    """Of several columns of speed, keeps the one that changes from curve to curve, if only one does.
+
+    The others give the pump's rated speed, or the motor's speed at each point.
+    """
+    speeds = [column for column in columns if column.name == "speed"]
+    if len(speeds) < 2 or any(column.label.header.match == Match.SET for column in speeds):
+        return list(columns)
+    model = next((column.filled_down(body) for column in columns if column.name == "model"), np.zeros(len(body)))
+    counts = {column.index: len(set(zip(model, column.filled_down(body), strict=True))) for column in speeds}
+    steady = [column for column in speeds if counts[column.index] <= len(body) / _MIN_POINTS]
+    chosen = [column for column in steady if counts[column.index] > len(set(model))] or steady
+    chosen = [column for column in chosen if _OF_A_CURVE.search(column.text)] or chosen
+    if not chosen or len(chosen) == len(speeds):
+        return list(columns)
+    others = [column for column in speeds if column not in chosen]
+    for column in others:
+        context.log.note(
+            body.place, f'"{column.text}" is left out, since "{chosen[0].text}" gives each curve\'s speed.'
+        )
+    return [column.with_label(Label(ColumnHeader("note"))) if column in others else column for column in columns]
 
 
 def _rank(column: GridColumn) -> tuple[bool, bool, Match]:
@@ -80,16 +108,15 @@ def report_unused(columns: Sequence[GridColumn], used: set[int], body: Grid, con
             )
             continue
         context.log.column(body.place, column.text, None)
-        cure = f'--set "column.{column.text}='
         if column.name in _REASONS:
-            reason = _REASONS[column.name or ""].format(cure=cure)
+            reason = _REASONS[column.name or ""].format(cure=set_column(column.text, "motor"))
         elif column.name in ("note", "curve") or column.text.startswith("Unnamed: "):
             continue
         elif column.name and not column.label.qualifier:
             reason = "another column gives that, or a catalog does not keep it."
         else:
             nearest = suggest_term(column.text.split("[")[0].split("(")[0].strip(), (*TEXT_COLUMNS, *NUMBER_COLUMNS))
-            reason = f'it is not understood.{nearest} To name it, give {cure}NAME".'
+            reason = f"it is not understood.{nearest} To name it, give {set_column(column.text, 'NAME')}."
         context.log.warn(body.place, "unknown-column", f'the column "{column.text[:80]}" is ignored: {reason}')
 
 

@@ -16,10 +16,11 @@ from ..headers.labels import Label, read_curve_name, require_trims
 from ..headers.numbers import is_empty, is_number
 from ..raw.raw_table import Field, RawTable
 from ..raw.titles import Titles
-from .bench_columns import AT_THE_SHAFT
 from .blocks import TableBlock
 from .columns import GridColumn
-from .duplicate_columns import best_column, report_unused
+from .dropped_columns import refuse_dropped
+from .duplicate_columns import best_column, report_unused, with_one_speed
+from .electrical_columns import with_electrical_meanings
 from .flow_at_head import points_on_curve
 
 
@@ -27,28 +28,31 @@ def read_long(block: TableBlock, context: ImportContext) -> list[RawTable]:
     raw_tables: list[RawTable] = []
     for titles, body in block.sections:
         used: set[int] = set()
-        for columns in _side_by_side(block.columns):
-            raw_tables += _raw_tables(_resolved(columns, body, titles, context), body, titles, context, used)
+        understood: dict[int, GridColumn] = {}
+        for side in _side_by_side(block.columns):
+            columns = with_electrical_meanings(_resolved(side, body, titles, context), body, context)
+            columns = with_one_speed(columns, body, context)
+            understood |= {column.index: column for column in columns if column.name}
+            for part in _by_own_flows(columns):
+                raw_tables += _raw_tables(part, body, titles, context, used)
         if used:
-            report_unused(block.columns, used, body, context)
-            _warn_if_electrical(block.columns, body, context)
+            columns = [understood.get(column.index, column) for column in block.columns]
+            refuse_dropped(columns, used, body, context)
+            report_unused(columns, used, body, context)
     return raw_tables
 
 
-def _warn_if_electrical(columns: Sequence[GridColumn], body: Grid, context: ImportContext) -> None:
-    """A power beside a current that changes with flow may be the motor's input. An efficiency lets the audit tell."""
-    currents = [column for column in columns if column.name == "current"]
-    if not currents or "efficiency" in {column.name for column in columns}:
-        return
-    varies = len(set(body.cells[:3, currents[0].index].tolist()) - {""}) > 1
-    for column in columns:
-        unsure = column.label.header.match != Match.SET and not AT_THE_SHAFT.search(column.text)
-        if varies and column.name == "power" and unsure:
-            message = (
-                f'"{column.text}" is read as shaft power, but stands beside a current. If it is electrical input, '
-                f'give --set "column.{column.text}=ignore".'
-            )
-            context.log.warn(body.place, "electrical-power", message)
+def _by_own_flows(columns: Sequence[GridColumn]) -> list[list[GridColumn]]:
+    """A table for each quantity that has flows of its own, and one for the rest. Each has the columns of the pump."""
+    owners = list(dict.fromkeys(column.label.header.of for column in columns if column.name == "flow"))
+    usual = "" if "" in owners or "head" not in owners else "head"
+
+    def owner(column: GridColumn) -> str:
+        return (
+            column.label.header.of if column.name == "flow" else column.name or "" if column.name in owners else usual
+        )
+
+    return [[c for c in columns if c.name not in CURVE_COLUMNS or owner(c) == name] for name in owners or [""]]
 
 
 def _side_by_side(columns: Sequence[GridColumn]) -> list[Sequence[GridColumn]]:
@@ -145,7 +149,7 @@ def _raw_tables(
         groups = {(-1, ()): []}
     if not groups:
         return
-    shared = {name: field(best(name, columns)) for name in SHARED if name in present}
+    shared = {name: field(best(name, columns)) for name in (*SHARED, "variant") if name in present}
     seen: set[tuple[object, ...]] = set()
     for (index, qualifier), values in groups.items():
         flow = [column for column in columns if column.index == index]
@@ -168,7 +172,7 @@ def _raw_tables(
             body.place, "a column for each curve" if qualifier else "long table" if flow else "attributes"
         )
         raw = dataclasses.replace(RawTable.of(body, fields, facts, titles), fills_down=True)
-        at_heads = qualifier and fields.keys() - SHARED == {"flow", "head"} and not values[0].label.qualifier
+        at_heads = qualifier and fields.keys() - shared.keys() == {"flow", "head"} and not values[0].label.qualifier
         shares = at_heads and sum(values[0] in others for others in groups.values()) > 1
         yield raw.take(points_on_curve(fields["flow"].cells, fields["head"].cells, body, context)) if shares else raw
 

@@ -14,6 +14,7 @@ from ..raw.raw_table import RawTable
 from ..raw.titles import Titles, read_titles
 from .datasets import Dataset, read_datasets
 from .headed_columns import read_by_position, read_headed_columns
+from .keyed_columns import stacked
 from .matrix import read_matrix
 from .no_curves import no_curves
 from .particulars import is_particulars, without_particulars
@@ -49,7 +50,7 @@ def read_grids(grids: Sequence[Grid], file: str, context: ImportContext) -> list
             context.log.layout(grid.place, "particulars")
             continue
         titles = _sheet_titles(labels[grid.sheet], common)
-        grid, beside = without_particulars(unpivoted(grid, titles))
+        grid, beside = without_particulars(stacked(unpivoted(grid, titles)))
         titles = titles.then(beside)
         layouts = [read_by_position] if context.settings.get("columns") else LAYOUTS
         found = next(filter(None, (layout(grid, titles, context) for layout in layouts)), ())

@@ -4,10 +4,8 @@ import numpy as np
 
 from ....core.arrays import Floats, Ints
 from ....core.errors import InputError
+from ...rows import APART, heads_differ
 from .merged import MergedRows
-
-APART = 0.05
-"""Heads further apart than this share of the larger are not of one curve. Two traces of one curve are merged."""
 
 
 def refuse_clashes(table: MergedRows, order: Ints, curve: Ints, flow: Floats, head: Floats) -> None:
@@ -41,9 +39,7 @@ def _from_different_places(table: MergedRows, rows: Ints, curve: Ints, flow: Flo
         own = slice(*np.searchsorted(curve, [number, number + 1]))
         first, *others = (rows[own][part[own] == source] for source in np.unique(part[own]))
         for other in others:
-            expected = np.interp(flow[other], flow[first], head[first], left=np.nan, right=np.nan)
-            misses = np.abs(head[other] - expected)[~np.isnan(expected)]
-            if len(misses) > 1 and np.median(misses) > APART * np.abs(head[first]).max():
+            if heads_differ(flow[first], head[first], flow[other], head[other]):
                 raise _clash(table, int(first[0]), int(other[0]))
 
 
@@ -52,5 +48,6 @@ def _clash(table: MergedRows, first: int, second: int) -> InputError:
         table.place(second),
         f"this head curve of {table.names[table.model[first]]} differs from the one in {table.place(first)}, and no "
         "speed, diameter or stage count tells them apart. Give each its own, or its own model name. If a column, a "
-        'label or the file\'s name has it, give --set "column.HEADER=diameter" or --set names=PATTERN.',
+        'label or the file\'s name has it, give --set "column.HEADER=diameter", or variant for a name, or '
+        "--set names=PATTERN.",
     )

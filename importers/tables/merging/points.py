@@ -15,6 +15,7 @@ from .clashes import refuse_clashes
 from .contours import TrimCurve, along_trims
 from .merged import MergedRows
 from .notes import notes_of
+from .repeats import adopt_keys
 
 _POINTS_PER_LEVEL = 1.5  # contours repeat their levels, and a curve's efficiencies hardly do
 
@@ -30,6 +31,7 @@ def curves_of(table: MergedRows, log: Log) -> tuple[Points, list[tuple[CurveNote
     on_contour = ~np.isnan(level) & ~np.isnan(values["head"])
     contour_heads = values["head"]
     values = {name: np.where(on_contour, np.nan, column) for name, column in values.items()}
+    adopt_keys(table, keys, flow, values["head"])
     _complete_keys(table, keys, ~np.isnan(values["head"]))
     order, group = _sorted_rows([table.model, *keys.values()], flow)
     refuse_clashes(table, order, group, flow, values["head"])

@@ -4,9 +4,11 @@ import numpy as np
 
 from ....catalog.records import ATTRIBUTES
 from ....core.arrays import Floats, Ints
+from ...advice import set_column
 from ...context import ImportContext
 from ...rows import CONTOUR, ELECTRICAL
 from ..headers.headers import ColumnHeader, Match
+from .electrical import reconcile_power
 from .raw_table import RawTable
 
 _FRACTIONS = [name for name, attribute in ATTRIBUTES.items() if attribute.kind == "efficiency"]
@@ -16,18 +18,21 @@ _MIN_PERCENT_POINTS = 0.25  # no correction to an efficiency is 25 points, so fr
 
 def apply_conventions(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:
     """Apply the conventions to `numbers`, in place. `model` numbers the model of each row."""
-    _drop_false_zeros(numbers, raw, context)
+    _drop_false_zeros(numbers, model, raw, context)
     _scale_fractions(numbers, model, raw, context)
+    reconcile_power(numbers, raw, context)
     _find_motor(numbers, model, raw, context)
     _drop_electrical_ratings(numbers, model, raw, context)
 
 
-def _drop_false_zeros(numbers: dict[str, Floats], raw: RawTable, context: ImportContext) -> None:
+def _drop_false_zeros(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:
     """Tables write 0 where a curve is not published. No pump needs no NPSH, or delivers at no efficiency."""
     false = {"npshr": numbers["npshr"] == 0} if "npshr" in numbers else {}
     for name in ("efficiency", *ELECTRICAL):
         if {"flow", "head", name} <= numbers.keys():
             false[name] = (numbers[name] == 0) & (numbers["flow"] > 0) & (numbers["head"] > 0)
+            unknown = np.bincount(model, numbers[name] > 0) == 0  # then the zero at shut-off is no point either
+            false[name] |= (numbers[name] == 0) & unknown[model]
     for name, rows in false.items():
         if rows.any():
             numbers[name] = np.where(rows, np.nan, numbers[name])
@@ -73,7 +78,7 @@ def _find_motor(numbers: dict[str, Floats], model: Ints, raw: RawTable, context:
             raw.place,
             "power-is-motor",
             f'"{field.text}" does not change with flow, so it is read as the motor\'s rating. '
-            f'If it is shaft power, give --set "column.{field.text}=power".',
+            f"If it is shaft power, give {set_column(field.text, 'power')}.",
         )
 
 
@@ -90,6 +95,6 @@ def _drop_electrical_ratings(numbers: dict[str, Floats], model: Ints, raw: RawTa
             rated |= given & ((lowest == highest) & (np.bincount(model, given, len(lowest)) > 1))[model]
         if rated.any():
             numbers[name] = np.where(rated, np.nan, values)
-            cure = f' If it is a curve, give --set "column.{field.text}={name}".' if "flow" in numbers else ""
+            cure = f" If it is a curve, give {set_column(field.text, name)}." if "flow" in numbers else ""
             message = f'"{field.text}" is left out where it does not change with flow, since it is then a rating.'
             context.log.warn(raw.place, "unknown-column", message + cure)

@@ -21,6 +21,7 @@ from .raw_table import Field, RawTable
 from .titles import PER_STAGE
 from .to_water import to_water
 from .unit_converter import NoUnitError, UnitConverter
+from .variants import name_variants
 
 _DITTO = ('"', "''", "”", "″", "〃", *word_set("ditto"))
 
@@ -44,6 +45,9 @@ def convert(raw: RawTable, context: ImportContext, head_unit: Unit | None = None
             table, lines = {name: column[useful] for name, column in table.items()}, lines[useful]
     model = pd.factorize(table["model"])[0] if "model" in table else np.zeros(len(lines), dtype=np.intp)
     _complete(table, model, converter)
+    if "variant" in table:
+        name_variants(table, raw, context.log)
+        model = pd.factorize(table["model"])[0] if "model" in table else model
     _refuse_per_stage(table, raw)
     numbers = {name: table[name] for name in (*NUMBER_COLUMNS, CONTOUR) if name in table}
     apply_conventions(numbers, model, raw, context)
@@ -54,7 +58,7 @@ def convert(raw: RawTable, context: ImportContext, head_unit: Unit | None = None
 
 
 def _column(name: str, field: Field, converter: UnitConverter) -> Floats | Strings:
-    if name not in TEXTS:
+    if name not in (*TEXTS, "variant"):
         return converter("efficiency" if name == CONTOUR else name, field)
     converter.context.log.column(converter.raw.place, field.text, name)
     codes, distinct = pd.factorize(field.cells)

@@ -33,7 +33,7 @@ def fill_down(table: ColumnArrays, forced: Collection[str], place: str, log: Log
     model = pd.factorize(table["model"])[0] if "model" in table else np.zeros(count, dtype=np.intp)
     starts = run_starts(model)
     carried = np.zeros(count, dtype=bool)
-    for name in ("manufacturer", "speed"):
+    for name in ("manufacturer", "speed", "variant"):
         if name in table and _sparse(table[name]):
             if name == "speed":
                 carried = (starts & ~given(table[name]))[_latest(starts)]

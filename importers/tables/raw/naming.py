@@ -4,8 +4,8 @@ import dataclasses
 import re
 from collections.abc import Callable, Sequence
 
-from ....core.errors import InputError
 from ....core.names import plain
+from ...advice import MissingFactError
 from ...context import ImportContext
 from ...languages import words
 from ...rows import CONTOUR, CURVE_COLUMNS, KEYS
@@ -84,10 +84,12 @@ def _only_name(raw_tables: Sequence[RawTable]) -> str:
     coded = caption if re.search(r"\d", caption) and len(caption.split()) <= 4 else ""
     name = title or next((name for name in (label, sheet, coded) if not is_generic(name)), "")
     if not name:
-        raise InputError(
+        raise MissingFactError(
             raw_tables[0].place,
             "it names no model. Add a model column, or give --set model=NAME. If a column has the names, give "
             '--set column.HEADER=model; if each file is named for its pump, --set "names={model}".',
+            "model",
+            "NAME",
         )
     return name
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from ....core.units import Unit
 from ...languages import words
 from ...rows import CONTOUR, CURVE_COLUMNS, VALUES
-from ...settings import FACTS, is_valid
+from ...settings import FACTS, UNITS, is_valid
 from ..grids.grid import text_of
-from ..headers.headers import ColumnHeader, Match, read_header
+from ..headers.headers import UNITS_FOLLOW, ColumnHeader, Match, read_header
 from ..headers.labels import find_facts, read_label
 from ..headers.numbers import Cell, is_empty, is_number
 from ..headers.spellings import unit_of
@@ -72,10 +72,10 @@ def read_titles(rows: Iterable[Sequence[Cell]]) -> Titles:
     titles, said = Titles(), dict[str, set[str]]()
     bounds: dict[str, set[str]] = {}
     for row in rows:
-        cells = [text_of(cell).lstrip("#/ ")[:300] for cell in row if not is_empty(cell)][:40]
+        cells = [text_of(cell).lstrip("#/ ")[:300].partition("  #")[0] for cell in row if not is_empty(cell)][:40]
         titles.remarks |= {name for name, pattern in _REMARKS.items() if any(map(pattern.search, cells))}
         while cells:
-            facts, used = _pair(cells)
+            facts, used = ({}, 2) if len(cells) > 1 and _unit(cells[0], cells[1], titles) else _pair(cells)
             if not used:
                 facts, used = _sentence(cells[0], titles, lone=len(cells) == 1), 1
             is_bound = _BOUND.match(cells[0])
@@ -86,6 +86,8 @@ def read_titles(rows: Iterable[Sequence[Cell]]) -> Titles:
                     continue
                 titles.facts.setdefault(name, value)
                 said.setdefault(name, set()).add(re.sub(r"[^\d]", "", value))
+    if len(titles.units.keys() & VALUES.keys()) > 1:  # a list of units, and no title of one quantity
+        titles.quantity = None
     for name in ("speed", "diameter", "stages", "frequency"):
         if len(said.get(name, ())) > 1:
             del titles.facts[name]
@@ -114,6 +116,15 @@ def _pair(cells: list[str]) -> tuple[dict[str, str], int]:
     return fact, used if fact or is_number(value) else 0
 
 
+def _unit(key: str, spelling: str, titles: Titles) -> bool:
+    """Takes the unit from a key and value such as "Flow unit: m3/h", and says whether they were such."""
+    name = UNITS.get(read_header(key, misspellings=False).name or "")
+    if name and (unit := unit_of(spelling.strip(), *DIMENSIONS[name])):
+        titles.units[name] = unit
+        return True
+    return False
+
+
 def _fact(name: str, value: str, spelling: str) -> dict[str, str]:
     if spelling and re.fullmatch(r"[\d .,/+-]+", value):
         value = f"{value} {spelling}"
@@ -122,9 +133,11 @@ def _fact(name: str, value: str, spelling: str) -> dict[str, str]:
 
 def _sentence(text: str, titles: Titles, lone: bool) -> dict[str, str]:
     facts: dict[str, str] = {}
-    text = _BEFORE_A_UNIT.sub("; ", _UNITS_IN_BRACKETS.sub(r"; \1", text))
-    for piece in re.split(r"[;|\n]|,\s|\s[–-]\s|\s{2,}", text):
+    text = _BEFORE_A_UNIT.sub("; ", _UNITS_IN_BRACKETS.sub(r"; \1", UNITS_FOLLOW.sub("", text)))
+    for piece in re.split(r"[;|\n]|,\s|\s[–-]\s|\s{2,}|(?<=\]) (?=\w+ ?\[)", text):
         key, value = match.groups() if (match := re.fullmatch(r"([^:=]+)[:=](.+)", piece)) else ("", "")
+        if _unit(key, value, titles):
+            continue
         header = read_header(key, misspellings=False)
         if header.name and header.match != Match.UNIT and (fact := _fact(header.name, value.strip(), header.spelling)):
             facts |= fact

@@ -5,7 +5,7 @@ from ....core.errors import InputError
 from ....core.units import TEST_WATER_DENSITY
 from .unit_converter import UnitConverter, depends_on_density
 
-_LIKE_WATER = 0.01
+LIKE_WATER = 0.01
 _TO_DENSITY = {"density": 1.0, "specific_gravity": 1000.0}
 
 
@@ -30,7 +30,7 @@ def to_water(numbers: dict[str, Floats], converter: UnitConverter) -> None:
             return
     for name, scale in _TO_DENSITY.items():
         text = raw.titles.facts.get(name, "")
-        if text and abs(scale * converter.constant(name, text) / TEST_WATER_DENSITY - 1) > _LIKE_WATER:
+        if text and abs(scale * converter.constant(name, text) / TEST_WATER_DENSITY - 1) > LIKE_WATER:
             message = (
                 f"a title gives a {name} of {text}, but the {' and '.join(names)} is taken to be for water. "
                 f'If it is for that liquid, give --set "{name}={text}".'

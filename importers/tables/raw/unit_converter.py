@@ -9,6 +9,7 @@ import pandas as pd
 from ....core.arrays import Floats, Strings
 from ....core.errors import InputError
 from ....core.units import TEST_WATER_DENSITY, G, Unit, find_unit, symbols
+from ...advice import MissingFactError, set_column
 from ...context import ImportContext
 from ...settings import unknown_unit
 from ..grids.grid import text_of
@@ -44,6 +45,10 @@ def factor_to_si(name: str, unit: Unit) -> float:
     if DIMENSIONS[name][0] == "pressure" and unit.dimension == "length":
         return unit.factor * G * TEST_WATER_DENSITY
     return unit.factor
+
+
+def _example(name: str) -> str:
+    return "mm" if _UNIT_KEYS.get(name) == "diameter_unit" else symbols(DIMENSIONS[name][0])[0].replace("³", "3")
 
 
 class NoUnitError(InputError):
@@ -101,7 +106,7 @@ class UnitConverter:
         constant = len(field.cells) != len(self.raw.lines)
         mark = self.raw.mark if constant else self.context.settings.mark or self.raw.mark
         is_speed = DIMENSIONS[name] == ("speed",)
-        cure = "" if constant or name in ("flow", "head") else f', or give --set "column.{field.text}=ignore"'
+        cure = "" if constant or name in ("flow", "head") else f", or give {set_column(field.text, 'ignore')}"
         cells = field.cells
         if name in ("diameter", "speed", "stages") and len(cells) < 100_000:
             cells = np.where(cells == "all", "", cells)
@@ -142,12 +147,19 @@ class UnitConverter:
                 self._compare(name, field, header.unit, given)
             return header.unit
         if header.spelling and not given:
-            cure = f"--set {key}=UNIT" if key else f'--set "column.{field.text}=UNIT"'
+            cure = f"--set {key}=UNIT" if key else set_column(field.text, "UNIT")
             problem = f"{unknown_unit(header.spelling, name)} Correct the header, or give {cure}."
-            raise (InputError if key else NoUnitError)(f'{self.raw.place}, column "{field.text}"', problem)
+            place, example = f'{self.raw.place}, column "{field.text}"', _example(name)
+            raise MissingFactError(place, problem, key, example) if key else NoUnitError(place, problem)
         if header.spelling and given:
             self._note(f'"{header.spelling}" is no known unit, so {name} is read in {given.symbol}, as set.')
-        return given or self.raw.titles.units.get(name) or self._default(name, field, values, key)
+        titled = self.raw.titles.units
+        return (
+            given
+            or titled.get(name)
+            or titled.get("power" if name == "input_power" else "")
+            or self._default(name, field, values, key)
+        )
 
     def _refuse_qualified(self, field: Field) -> None:
         """A unit that something beside it changes: a multiplier, or a title on the kind of gallon."""
@@ -184,22 +196,19 @@ class UnitConverter:
         if unit:
             self._note(f"No unit is given for {name}, so it is read in {unit.symbol}.")
             return unit
-        example = symbols(dimension)[0].replace("³", "3")
+        example = _example(name)
         place = f'{self.raw.place}, column "{field.text}"'
         if key is None:
-            raise NoUnitError(place, f'it has no unit. Put one in the header, as in "{name} [{example}]".')
-        missing = [f"--set {key.replace('npshr', 'head')}={example}"]
-        missing += [
-            f"--set {other}_unit={usual}"
-            for other, usual in (("head", "m"), ("power", "kW"))
-            if other != name and other in self.raw.fields and not self.raw.fields[other].header.unit
-            if not self.context.settings.get(f"{other}_unit") and name == "flow"
-        ]
-        raise InputError(
-            place,
+            cure = set_column(field.text, "UNIT")
+            raise NoUnitError(
+                place, f'it has no unit. Put one in the header, as in "{name} [{example}]", or give {cure}.'
+            )
+        key, example = ("head_unit", "m") if DIMENSIONS[name][0] == "length" else (key, example)
+        problem = (
             f"the unit of {name} is not given, and is never guessed. Put it in the header, or give "
-            f"{' '.join(missing)} (with the file's true unit).",
+            f"--set {key}={example} (with the file's true unit)."
         )
+        raise MissingFactError(place, problem, key, example)
 
     def _in_si(self, name: str, field: Field, values: Floats, unit: Unit) -> Floats:
         self._log_column(name, field, unit)

@@ -1,0 +1,199 @@
+"""Joins a sheet of points to the sheets that an id refers it to, such as a list of pumps and one of their makers."""
+
+import dataclasses
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.errors import InputError
+from ....core.names import fold, letters
+from ...languages import words
+from ...rows import CURVE_COLUMNS, VALUES
+from ..headers.labels import read_label
+from ..headers.numbers import is_number
+from .document_keys import DocumentKeys
+from .grid import Grid, spanned, text_of
+
+_ID = re.compile(rf"(?:id(?=...))?(.*?){words('id')}|id(.+)")
+_TITLE_ROWS = 20
+_LISTED = 5  # names in a message
+
+
+class Link(NamedTuple):
+    """A column of one sheet whose cells are those of a column of another."""
+
+    sheet: str
+    column: str
+    parent: str
+    key: str
+
+
+@dataclasses.dataclass(frozen=True)
+class _Sheet:
+    """A grid with its one row of headers, `top`."""
+
+    grid: Grid
+    top: int
+    header: list[str]
+
+    @classmethod
+    def of(cls, grid: Grid) -> "_Sheet | None":
+        for row in range(min(len(grid) - 1, _TITLE_ROWS)):
+            if grid.filled(row) > max(1, grid.width // 2) and not any(map(is_number, grid.row(row))):
+                return cls(grid, row, grid.texts(row))
+        return None
+
+    def ids(self, column: int) -> list[str]:
+        return [fold(text_of(cell)) for cell in self.grid.cells[self.top + 1 :, column].tolist()]
+
+
+def joined(grids: Sequence[Grid], keys: DocumentKeys, declared: Sequence[Link] = (), whole: bool = False) -> list[Grid]:
+    """The grids, with each sheet of points joined to the lists that it refers to, and without those lists.
+
+    `whole` says that the file is a database. Its other tables are then left out, since they may be about anything.
+    """
+    sheets = {at: sheet for at, grid in enumerate(grids) if len(grids) > 1 and (sheet := _Sheet.of(grid))}
+    points = [at for at, sheet in sheets.items() if _has_points(sheet, keys)]
+    result = dict(enumerate(grids))
+    reached: dict[int, tuple[int, set[str]]] = {}
+    for at in points:
+        child, tried = sheets[at], {at}
+        origins = [child.grid.sheet] * len(child.header)
+        while found := _parent(
+            child, origins, {n: s for n, s in sheets.items() if n not in tried}, keys, declared, whole
+        ):
+            number, column, key = found
+            tried.add(number)
+            reached.setdefault(number, (key, set()))[1].update(child.ids(column))
+            child = _join(child, column, sheets[number], key, keys)
+            origins += [sheets[number].grid.sheet] * (len(child.header) - len(origins))
+        result[at] = child.grid
+    for number, (key, ids) in reached.items():
+        keys.log.layout(result.pop(number).place, "joined to the curves by an id")
+        _report_unreached(sheets[number], key, ids, keys)
+    for at in [at for at in result if whole and points and at not in points]:
+        keys.log.skip(result.pop(at).place, "It holds no curves, and no curve refers to it.")
+    return list(result.values())
+
+
+def _has_points(sheet: _Sheet, keys: DocumentKeys) -> bool:
+    names = keys.names(sheet.header)
+    return "flow" in names and bool(names & {*VALUES, "value", "discharge_pressure"})
+
+
+def _stem(header: str) -> str | None:
+    """What an id is of: "pump" for "Pump_ID" or "id_pump", "" for "id", and None for a header that is no id."""
+    match = _ID.fullmatch(letters(header))
+    return match and (match[1] or match[2] or "")
+
+
+def _parent(
+    child: _Sheet,
+    origins: list[str],
+    others: dict[int, _Sheet],
+    keys: DocumentKeys,
+    declared: Sequence[Link],
+    whole: bool,
+) -> tuple[int, int, int] | None:
+    """A sheet with one row for each id of a column of the child: its number, that column, and its own column of ids."""
+    stated = {tuple(map(fold, link)) for link in declared}
+    for number, parent in others.items():
+        names = keys.names(parent.header)
+        by_model = whole or bool(names & {*CURVE_COLUMNS})  # otherwise its attributes are merged by name later on
+        pairs = [
+            (column, key)
+            for column, ours in enumerate(child.header)
+            if stated or _stem(ours) is not None or keys.name(ours) == "model"
+            for key, theirs in enumerate(parent.header)
+            if tuple(map(fold, (origins[column], ours, parent.grid.sheet, theirs))) in stated
+            or _refers(ours, theirs, parent, keys, by_model)
+        ]
+        for column, key in pairs:
+            ids, listed = [*filter(None, child.ids(column))], [*filter(None, parent.ids(key))]
+            is_own_key = not _stem(child.header[column]) and len(set(ids)) == len(child.grid) - child.top - 1
+            is_own_key |= _stem(child.header[column]) == "" and origins[column] != child.grid.sheet
+            if len(set(listed)) == len(listed) and set(ids) & set(listed) and not is_own_key:
+                return number, column, key
+    return None
+
+
+def _refers(ours: str, theirs: str, parent: _Sheet, keys: DocumentKeys, by_model: bool) -> bool:
+    stem = _stem(ours)
+    if stem is None:
+        return by_model and keys.name(ours) == keys.name(theirs) == "model"
+    if letters(ours) == letters(theirs):
+        return (
+            by_model
+            or sum(keys.name(text) == "model" for text in parent.header if text != theirs) > 0
+            or (keys.name(theirs) != "model")
+        )
+    sheet = letters(parent.grid.sheet)
+    is_its_own = bool(stem) and (
+        stem.rstrip("y") in sheet or (keys.name(stem) == "model" and _lists_pumps(parent, keys))
+    )
+    return _stem(theirs) == "" and is_its_own
+
+
+def _lists_pumps(sheet: _Sheet, keys: DocumentKeys) -> bool:
+    """Whether a sheet has a column of models, and not just of names, which any list has."""
+    return any(keys.name(text) == "model" and letters(text) != "name" for text in sheet.header)
+
+
+def _join(child: _Sheet, column: int, parent: _Sheet, key: int, keys: DocumentKeys) -> _Sheet:
+    """The child with the parent's columns at its right. An id that is written once holds for the rows below it."""
+    grid, ours, stem = child.grid, child.header[column], _stem(child.header[column])
+    rows = {text: row for row, text in enumerate(parent.ids(key), parent.top + 1) if text}
+    ids = spanned(child.ids(column))
+    if (
+        stem is not None
+        and (unknown := next((at for at, text in enumerate(ids) if text and text not in rows), None)) is not None
+    ):
+        shown = text_of(grid.cells[child.top + 1 + unknown, column])
+        problem = f'its {ours} "{shown}" is not on the sheet "{parent.grid.sheet}". Add it there, or correct it here.'
+        raise InputError(grid.at(child.top + 1 + unknown), problem)
+    taken = _taken_columns(parent, key, stem, child.header, keys)
+    source = np.vstack([parent.grid.cells[:, list(taken)], np.full((1, len(taken)), "", dtype=object)])
+    added = source[[-1] * (child.top + 1) + [rows.get(text, -1) for text in ids]]
+    added[child.top] = list(taken.values())
+    cells = np.asfortranarray(np.hstack([grid.cells, added]))
+    if (
+        stem is not None
+        and not keys.is_set(ours)
+        and (keys.name(ours) != "model" or "model" in keys.names(taken.values()))
+    ):
+        cells[child.top, column] = "id"
+    columns = np.append(grid.columns, grid.columns[-1] + 1 + np.arange(len(taken)))
+    grid = dataclasses.replace(grid, cells=cells, columns=columns)
+    return _Sheet(grid, child.top, grid.texts(child.top))
+
+
+def _taken_columns(parent: _Sheet, key: int, stem: str | None, had: list[str], keys: DocumentKeys) -> dict[int, str]:
+    """The parent's columns that hold for all points of a curve, with the headers that they take."""
+    below = parent.grid.texts(parent.top + 1)
+    units = below if not below[key] and not any(map(is_number, below)) else [""] * len(below)
+    names, taken = keys.names([*had, *parent.header]), {}
+    for at, (text, unit) in enumerate(zip(parent.header, units, strict=True)):
+        text = f"{text} [{unit.strip('()[]')}]" if unit else text
+        name = keys.name(text)
+        if at == key or not text or (name != "model" and fold(text) in map(fold, had)):
+            continue
+        if letters(text) == "name" and stem and keys.name(stem) != "model" and not _lists_pumps(parent, keys):
+            taken[at] = stem if keys.name(stem) in ("manufacturer", "type", "material") else f"{stem} name"
+        elif (name or read_label(text).name) not in CURVE_COLUMNS:
+            taken[at] = text
+        elif "motor" not in names and "model" in keys.names(parent.header) and (motor := keys.as_motor(text)):
+            taken[at] = motor
+        else:
+            keys.leave_out_rating(text)
+    return taken
+
+
+def _report_unreached(sheet: _Sheet, key: int, ids: set[str], keys: DocumentKeys) -> None:
+    models = [at for at, text in enumerate(sheet.header) if keys.name(text) == "model" and at != key] or [key]
+    rows = [row for row, text in enumerate(sheet.ids(key), sheet.top + 1) if text and text not in ids]
+    if rows and (_lists_pumps(sheet, keys) or keys.name(sheet.grid.sheet.rstrip("s")) == "model"):
+        shown = ", ".join(f'"{text_of(sheet.grid.cells[row, models[0]])}"' for row in rows[:_LISTED])
+        more = f" and {len(rows) - _LISTED:,} more" if len(rows) > _LISTED else ""
+        keys.log.warn(sheet.grid.place, "no-curve", f"no sheet has a curve for {shown}{more}, so none is imported.")
