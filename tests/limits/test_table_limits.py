@@ -1,7 +1,9 @@
 """Tables, workbooks and duty lists past each limit are refused under a cap on memory and time."""
 
+import contextlib
 import io
 import json
+import sqlite3
 import os
 import struct
 import zipfile
@@ -127,6 +129,20 @@ def network(pumps, points):
     return "[PUMPS]\n" + lines("P{} A B HEAD C\n", pumps) + "[CURVES]\n" + lines("C {0} -{0}\n", points)
 
 
+def database(script):
+    with contextlib.closing(sqlite3.connect(":memory:")) as connection:
+        connection.executescript(script)
+        return connection.serialize()
+
+
+def rows_of(count):
+    numbers = f"WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT {count})"
+    return f"{numbers} INSERT INTO t(c0) SELECT i FROM n;"
+
+
+WIDE = ", ".join(f"c{at}" for at in range(1000))
+ENTITIES = '<!ENTITY e0 "pump">' + "".join(f'<!ENTITY e{at + 1} "{f"&e{at};" * 10}">' for at in range(9))
+SERIES = {f"k{at}": 1 for at in range(4000)} | {"flows": [1] * 100, "models": [{"heads": [1] * 100}] * 100}
 SHARED = "bytes of text once each cell has its own copy, and the limit is 268,435,456"
 TABLES = {
     "rows": (lambda: HEADER + "1\r\n" * 20_000_001, "rows, and the limit is 20,000,000"),
@@ -148,6 +164,19 @@ TABLES = {
     "JSON columns": (lambda: json.dumps([[1] * 5001] * 2), "columns, and the limit is 5,000"),
     "JSON cells": (lambda: json.dumps([[1] * 5000] + [[1]] * 10_000), "cells, and the limit is 50,000,000"),
     "JSON values": (lambda: records(4900, 100_000), "the limit is 20,000,000"),
+    "JSON, shared flows": (lambda: json.dumps(SERIES), "the limit is 20,000,000"),
+    "XML entities": (lambda: f"<!DOCTYPE p [{ENTITIES}]><p>&e9;</p>", "it defines entities"),
+    "XML defaults": (lambda: '<!DOCTYPE p [<!ATTLIST q a CDATA "x">]><p><q/></p>', "default attributes"),
+    "XML, deep": (lambda: "<a>" * 1_000_000, "20 levels"),
+    "XML tags": (lambda: "<a>" + "<b/>" * 10_000_000, "tags and attributes, and the limit is 10,000,000"),
+    "keys and values": (lambda: "Q=1 H=2\n" * 1_000_001, "keys and values, and the limit is 1,000,000"),
+    "lists in cells": (lambda: "flow;head\n[1,2];[3,4]\n" + f"[{'1,' * 50_000}];\n" * 401, "limit is 20,000,000"),
+    "SQLite cells": (lambda: database(f"CREATE TABLE t({WIDE}); {rows_of(20_001)}"), "the limit is 20,000,000"),
+    "SQLite tables": (lambda: database(lines("CREATE TABLE t{}(a);", 501)), "tables, and the limit is 500"),
+    "SQLite, a long default": (
+        lambda: database(f"CREATE TABLE t(c0); {rows_of(100_000)} ALTER TABLE t ADD b DEFAULT '{'x' * 32_000}'"),
+        SHARED,
+    ),
     "XLSX, unpacked": (swollen, "unpacked, and the limit is 1,073,741,824"),
     "XLSX cells": (lambda: stray("XFD"), "the limit is 50,000,000"),
     "XLSX, a stray cell": (lambda: stray("Z"), "the limit is 4,000,000"),

@@ -60,7 +60,23 @@ def _delimiter(sample: list[str]) -> str:
             scores[delimiter] *= 4
     if sum(bool(re.fullmatch(r"\s*(-?\d+(,\d+)?\s+)+-?\d+(,\d+)?\s*", line)) for line in lines) > 0.6 * len(lines):
         scores[","] = 0
-    return max(scores, key=scores.__getitem__)
+    best = max(scores, key=scores.__getitem__)
+    others = (delimiter for delimiter in ("\t", ";", ",", "|") if _heads_even_rows(sample[:60], delimiter, best))
+    return best if _names_flow(sample[:60], best) else next(others, best)
+
+
+def _names_flow(lines: list[str], delimiter: str) -> bool:
+    cells = (cell for row in _split(lines, delimiter) if len(row) > 1 for cell in row[:60])
+    return delimiter != _SPACES and any(read_header(cell, misspellings=False).name == "flow" for cell in cells)
+
+
+def _heads_even_rows(lines: list[str], delimiter: str, rival: str) -> bool:
+    """Whether a header has this delimiter alone, above rows of its own width, whose cells hold lists of the rival."""
+    top = next((at for at, line in enumerate(lines) if _names_flow([line], delimiter)), None)
+    if top is None or (rival != _SPACES and rival in lines[top]):
+        return False
+    header, *rows = _split([line for line in lines[top:] if line.strip()], delimiter)
+    return bool(rows) and all(len(row) == len(header) and any(cell.count(rival) > 1 for cell in row) for row in rows)
 
 
 def _cells(text: str, delimiter: str, width: int, file: str) -> Strings:

@@ -59,16 +59,15 @@ def joined(grids: Sequence[Grid], keys: DocumentKeys, declared: Sequence[Link] =
     result = dict(enumerate(grids))
     reached: dict[int, tuple[int, set[str]]] = {}
     for at in points:
-        child, tried = sheets[at], {at}
-        origins = [child.grid.sheet] * len(child.header)
-        while found := _parent(
-            child, origins, {n: s for n, s in sheets.items() if n not in tried}, keys, declared, whole
-        ):
+        child, others = sheets[at], {number: sheet for number, sheet in sheets.items() if number != at}
+        origins = dict.fromkeys(range(len(child.header)), child.grid.sheet)
+        while found := _parent(child, origins, others, keys, declared, whole):
             number, column, key = found
-            tried.add(number)
+            parent, width = others.pop(number), len(child.header)
             reached.setdefault(number, (key, set()))[1].update(child.ids(column))
-            child = _join(child, column, sheets[number], key, keys)
-            origins += [sheets[number].grid.sheet] * (len(child.header) - len(origins))
+            child = _join(child, column, parent, key, keys)
+            origins |= dict.fromkeys(range(width, len(child.header)), parent.grid.sheet)
+            del origins[column]
         result[at] = child.grid
     for number, (key, ids) in reached.items():
         keys.log.layout(result.pop(number).place, "joined to the curves by an id")
@@ -91,49 +90,53 @@ def _stem(header: str) -> str | None:
 
 def _parent(
     child: _Sheet,
-    origins: list[str],
+    origins: dict[int, str],
     others: dict[int, _Sheet],
     keys: DocumentKeys,
     declared: Sequence[Link],
     whole: bool,
 ) -> tuple[int, int, int] | None:
-    """A sheet with one row for each id of a column of the child: its number, that column, and its own column of ids."""
+    """A sheet with one row for each id of a column of the child: its number, that column, and its own column of ids.
+
+    `origins` has the child's columns that have not been followed yet, each with the sheet that it came from.
+    """
     stated = {tuple(map(fold, link)) for link in declared}
     for number, parent in others.items():
-        names = keys.names(parent.header)
-        by_model = whole or bool(names & {*CURVE_COLUMNS})  # otherwise its attributes are merged by name later on
         pairs = [
             (column, key)
-            for column, ours in enumerate(child.header)
-            if stated or _stem(ours) is not None or keys.name(ours) == "model"
+            for column, origin in origins.items()
+            if stated or _stem(child.header[column]) is not None or keys.name(child.header[column]) == "model"
             for key, theirs in enumerate(parent.header)
-            if tuple(map(fold, (origins[column], ours, parent.grid.sheet, theirs))) in stated
-            or _refers(ours, theirs, parent, keys, by_model)
+            if tuple(map(fold, (origin, child.header[column], parent.grid.sheet, theirs))) in stated
+            or _refers(child.header[column], theirs, parent, keys, whole)
         ]
         for column, key in pairs:
             ids, listed = [*filter(None, child.ids(column))], [*filter(None, parent.ids(key))]
-            is_own_key = not _stem(child.header[column]) and len(set(ids)) == len(child.grid) - child.top - 1
-            is_own_key |= _stem(child.header[column]) == "" and origins[column] != child.grid.sheet
-            if len(set(listed)) == len(listed) and set(ids) & set(listed) and not is_own_key:
+            is_bare = _stem(child.header[column]) == ""
+            is_own_key = is_bare and (len(set(ids)) == len(child.ids(column)) or origins[column] != child.grid.sheet)
+            is_curve = _has_points(parent, keys) and len(listed) < len(parent.ids(key))
+            if len(set(listed)) == len(listed) and set(ids) & set(listed) and not is_curve and not is_own_key:
                 return number, column, key
     return None
 
 
-def _refers(ours: str, theirs: str, parent: _Sheet, keys: DocumentKeys, by_model: bool) -> bool:
-    stem = _stem(ours)
+def _refers(ours: str, theirs: str, parent: _Sheet, keys: DocumentKeys, whole: bool) -> bool:
+    """Whether two headers say that their columns hold the same ids.
+
+    A workbook's plain list of models is not joined by name, since its curves may be in other layouts or files.
+    """
+    stem, names = _stem(ours), keys.names(text for text in parent.header if text != theirs)
+    by_name = whole or bool(names & {*CURVE_COLUMNS})
     if stem is None:
-        return by_model and keys.name(ours) == keys.name(theirs) == "model"
+        return by_name and keys.name(ours) == keys.name(theirs) == "model"
     if letters(ours) == letters(theirs):
-        return (
-            by_model
-            or sum(keys.name(text) == "model" for text in parent.header if text != theirs) > 0
-            or (keys.name(theirs) != "model")
-        )
-    sheet = letters(parent.grid.sheet)
-    is_its_own = bool(stem) and (
-        stem.rstrip("y") in sheet or (keys.name(stem) == "model" and _lists_pumps(parent, keys))
+        return "model" in names or (bool(stem) and (by_name or keys.name(theirs) != "model"))
+    names_sheet = stem.rstrip("y") in letters(parent.grid.sheet)
+    return (
+        bool(stem)
+        and _stem(theirs) == ""
+        and (names_sheet or (keys.name(stem) == "model" and _lists_pumps(parent, keys)))
     )
-    return _stem(theirs) == "" and is_its_own
 
 
 def _lists_pumps(sheet: _Sheet, keys: DocumentKeys) -> bool:

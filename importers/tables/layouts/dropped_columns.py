@@ -27,7 +27,13 @@ _TAGS = {words_of(phrase) for phrase in word_lists("duty_columns")["tag"]}
 
 
 def refuse_dropped(columns: Sequence[GridColumn], used: set[int], body: Grid, context: ImportContext) -> None:
-    """`columns` are as their headers have them. One that a setting leaves out is never questioned."""
+    """`columns` are as their headers have them. One that a setting leaves out is never questioned.
+
+    A speed in a unit such as percent will not be read either.
+    """
+    used = used - {
+        c.index for c in columns if c.name == "speed" and c.label.header.spelling and not c.label.header.unit
+    }
     read = [column for column in columns if column.index in used]
     dropped = [c for c in columns if c.index not in used and c.text and c.label.header.match != Match.SET]
     if not dropped or len(body) > limits.LAYOUT_ROWS:

@@ -7,6 +7,7 @@ from ...advice import MissingFactError
 from ..grids.grid import SAMPLE, Grid
 from ..headers.numbers import is_number
 from ..headers.spellings import MULTIPLIER_PROBLEM, TIMES
+from ..raw.convert import DITTO
 from ..raw.raw_table import RawTable
 
 _MOST = 0.8  # of the rows of a list of duty points name a pump of their own; a few may repeat one
@@ -29,7 +30,7 @@ def refuse_duty_points(raw_tables: Sequence[RawTable]) -> None:
     heads = [raw for raw in raw_tables if {"flow", "head"} <= raw.fields.keys()]
     if heads and all("model" in raw.fields for raw in heads):
         names = [name for raw in heads for name in raw.fields["model"].cells[:SAMPLE].tolist()]
-        if len(names) > 1 and "" not in names and len(set(names)) > _MOST * len(names):
+        if len(names) > 1 and not {"", *DITTO} & {*names} and len(set(names)) > _MOST * len(names):
             everywhere = [raw.fields["model"].cells for raw in heads]
             if len(set().union(*everywhere)) > _MOST * sum(map(len, everywhere)):
                 raise duty_points(heads[0].place, heads[0].fields["model"].text)

@@ -23,7 +23,7 @@ from .to_water import to_water
 from .unit_converter import NoUnitError, UnitConverter
 from .variants import name_variants
 
-_DITTO = ('"', "''", "”", "″", "〃", *word_set("ditto"))
+DITTO = ('"', "''", "”", "″", "〃", *word_set("ditto"))
 
 
 def convert(raw: RawTable, context: ImportContext, head_unit: Unit | None = None) -> Rows:
@@ -66,7 +66,7 @@ def _column(name: str, field: Field, converter: UnitConverter) -> Floats | Strin
     words = [
         "" if is_empty(cell) and (name != "model" or not cell[:1].isalpha()) else text_of(cell) for cell in distinct
     ]
-    words = ["" if word.casefold() in _DITTO else word for word in words] if converter.raw.fills_down else words
+    words = ["" if word.casefold() in DITTO else word for word in words] if converter.raw.fills_down else words
     longest = max(map(len, words), default=0)
     limits.refuse_beyond(limits.CELL_LENGTH, longest, f"characters in a {name}", converter.raw.place, "Shorten it.")
     return np.array(words, dtype=object)[codes]

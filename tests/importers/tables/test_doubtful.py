@@ -196,7 +196,9 @@ def test_ditto_marks(read):
 
 def test_a_power_beside_a_current_is_questioned(read):
     text = "Q (m3/h),H (m),Power (kW),Current (A)\n0,50,10,18\n50,47.5,13,23\n100,40,16,28\n"
-    assert "column.Power (kW)=ignore" in read(text, **PUMP).warnings["electrical-power"]
+    found = read(text, **PUMP)
+    assert "column.Power (kW)=input_power" in found.warnings["electrical-power"]
+    assert [key[1] for key in found.curves] == ["head"]
     assert "electrical-power" not in read(text.replace("Power", "Shaft power"), **PUMP).warnings
 
 

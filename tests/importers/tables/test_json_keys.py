@@ -45,6 +45,7 @@ def test_json_keys_as_labels_of_curves(read):
     assert (pumps.curve("A", diameter=180), pumps.curve("A", "power", 200)) == (LOWER, POWERS)
 
 
-def test_a_system_curve_beside_a_pumps_is_no_second_pump(refusal):
+def test_a_system_curve_beside_a_pumps_is_no_second_pump(read):
     document = {"pump": points(HEADS), "system": points([(10, 12), (20, 18), (30, 28)])}
-    assert 'key "system"' in refusal(json.dumps(document), model="A")
+    found = read(json.dumps(document), model="A")
+    assert found.curves == {("A", "head", None, None, None): HEADS} and '"system" is no curve' in found.notes

@@ -33,6 +33,8 @@ TEXTS = [
     *(table.format(50, 40) for table in runpy.run_path(str(HERE / "test_frequencies.py"))["BY_HERTZ"]),
     *(PIVOTS["LONG"].pivot(index=index, columns=columns).to_csv() for index, columns in PIVOTS["SHAPES"][:4]),
     ",,GPM at discharge pressure in psi\nModel,HP,20,40,60\nA1,5,100,80,20",
+    *(text for text in runpy.run_path(str(HERE / "test_documents.py"))["ONE_PUMP"].values() if isinstance(text, str)),
+    *runpy.run_path(str(HERE / "test_columns.py"))["OWN_FLOWS"],
     "model,equation,flow range\nP,H = 50 - 0.001 Q^2,0-100",
 ]
 WORDS = [

@@ -48,6 +48,29 @@ def test_two_benches_are_two_pumps(read, real):
     assert max(value for _, value in pumps.curve("B Sheet2", "efficiency")) == pytest.approx(40.25, abs=0.1)
 
 
+def test_an_export_of_xylect_needs_no_setting(read, real):
+    pumps, name = read(real / "exports/xylect.xls"), "N 3400 ** 3~ 12p"
+    row = {of: pumps.curve(name, of, 540)[16] for of in ("head", "power", "input_power", "npshr")}
+    assert row["head"] == pytest.approx((361.535 * 3.6, 9.6495), rel=1e-4)
+    assert [row[of][1] for of in ("power", "input_power")] == pytest.approx([54.857 * 0.7457, 59.996 * 0.7457], 1e-4)
+    assert row["npshr"][1] == pytest.approx(2.3998, rel=1e-4) and not pumps.report.findings
+
+
+def test_an_export_of_grundfos_product_center_needs_only_a_name(read, real):
+    pumps = read(real / "exports/grundfos-product-center.xlsx", model="P")
+    assert len({key[2] for key in pumps.curves}) == 10 and not pumps.report.refused
+    assert pumps.curves["P", "head", 2907, None, None][3] == (6.55875, 4.779)
+    assert pumps.curves["P", "input_power", 4830, None, None][1] == (3.6325, 0.309)  # its header says W
+    assert {key[1] for key in pumps.curves} == {"head", "input_power", "overall_efficiency"}
+
+
+def test_a_database_with_lists_as_text(read, real):
+    pumps = read(real / "collections/hasemar-water/water.db", flow_unit="gpm", head_unit="ft")
+    assert len(pumps.models) == 50 and not pumps.report.refused
+    assert pumps.curve("25GS50")[1] == pytest.approx((10 * 0.227125, 760 * 0.3048), rel=1e-5)
+    assert [key[1] for key in pumps.curves if key[0] == "18GS20"] == ["head"]  # its efficiencies are all zero
+
+
 def test_a_project_in_its_archive(read, real):
     project, packed = (real / "ksb-charts/65-315/head-260.json").read_bytes(), io.BytesIO()
     with tarfile.open(fileobj=packed, mode="w") as archive:

@@ -188,7 +188,8 @@ def test_bench_readings_by_hand(read):
 def test_electrical_power_needs_the_motors_efficiency(read):
     table = GAUGES.format("Electrical power [kW]", 5, 10)
     without = read(table, **BENCH)
-    assert [key[1] for key in without.curves] == ["head"] and "motor_efficiency" in without.warnings["electrical-power"]
+    assert [key[1] for key in without.curves] == ["head", "input_power"]
+    assert "motor_efficiency" in without.warnings["electrical-power"]
     assert read(table, **BENCH, motor_efficiency="90 %").curve("P", "efficiency")[0][1] == pytest.approx(
         77.46, abs=0.01
     )
