@@ -161,7 +161,7 @@ def _field(field: Field) -> Iterator[GenericSize]:
             size = _of_head(kind, poles, flow, head)
             npshr = correlations.best_npshr(SPEEDS[poles][0], size.flow / kind.eyes)
             if min_nq <= size.nq <= max_nq and npshr <= field.max_npshr:
-                attributes: dict[str, float] = {}
+                attributes: dict[str, float] = {"suction_eyes": kind.eyes} if kind.eyes > 1 else {}
                 if kind is kinds.SEWAGE:
                     attributes["max_solid"] = next(gap for largest, gap in _FREE_PASSAGES.items() if flow <= largest)
                 yield dataclasses.replace(size, attributes=attributes)

@@ -6,7 +6,6 @@ from ...core.text import Text, sentences
 from ...hydraulics.installation import Installation
 from ...hydraulics.pipes.well_column import inches
 from ...hydraulics.summary import Duty
-from ...selector.describing.landmarks import landmarks
 from ...selector.describing.plot_data import attribute
 from ...selector.results import Pump
 from ..blocks.duty import heat_load, rated_point
@@ -35,7 +34,7 @@ def pump_rows(pump: Pump) -> dict[Text, list[Row]]:
     return {
         Text("Pump"): list(_pump(pump)),
         Text("Performance"): list(_performance(pump)),
-        Text("Curve of one pump"): list(_landmarks(pump)),
+        Text("Curve of one pump"): list(_curve(pump)),
         Text("Motor"): list(_motor(pump)),
         Text("Coupling"): list(_coupling(pump)),
         Text("Well assembly"): list(_well(pump)),
@@ -106,11 +105,13 @@ def _site(project: Installation) -> Iterator[Row]:
     yield Text("Ambient temperature"), quantity(site.ambient, "temperature")
     yield Text("Mains frequency"), optional(site.frequency, "frequency")
     yield Text("Voltage"), optional(site.voltage, "voltage")
+    yield Text("Phases"), optional(site.phases, "d")
 
 
 def _pump(pump: Pump) -> Iterator[Row]:
     yield Text("Type"), pump.type and catalog_word(pump.type)
     yield Text("Material"), catalog_word(pump.material) if pump.material else UNKNOWN
+    yield Text("Quantity"), quantity(pump.installed, "d")
     yield Text("Arrangement"), arrangement(pump)
     yield Text("Impeller"), diameter(pump) or Text("as published")
     yield Text("To order"), sentences(*nearest_trims(pump))
@@ -118,6 +119,7 @@ def _pump(pump: Pump) -> Iterator[Row]:
     yield Text("Stages"), quantity(pump.stages, "d")
     yield Text("Suction nozzle"), optional(attribute(pump, "suction"), "size")
     yield Text("Discharge nozzle"), optional(attribute(pump, "discharge"), "size")
+    yield Text("Weight"), optional(pump.weight_kg, "mass")
 
 
 def _performance(pump: Pump) -> Iterator[Row]:
@@ -136,13 +138,11 @@ def _performance(pump: Pump) -> Iterator[Row]:
     yield Text("Overall efficiency"), optional(pump.overall_efficiency, "efficiency")
 
 
-def _landmarks(pump: Pump) -> Iterator[Row]:
-    curve = landmarks(pump)
-    power = quantity(curve.max_power, "power")
-    bound = curve.max_power is not None and not curve.power_to_the_end
-    yield Text("Shut-off head"), quantity(curve.shut_off_head, "head")
-    yield Text("Best-efficiency flow"), quantity(curve.bep_flow, "flow")
-    yield Text("Greatest shaft power"), Text("at least {limit}", limit=power) if bound else power
+def _curve(pump: Pump) -> Iterator[Row]:
+    yield Text("Shut-off head"), quantity(pump.shutoff_head_m, "head")
+    yield Text("Best-efficiency flow"), quantity(pump.bep_flow_m3_s, "flow")
+    yield Text("Minimum continuous flow"), quantity(pump.min_continuous_flow_m3_s, "flow")
+    yield Text("Greatest shaft power"), quantity(pump.max_power_w, "power")
 
 
 def _motor(pump: Pump) -> Iterator[Row]:
@@ -150,6 +150,7 @@ def _motor(pump: Pump) -> Iterator[Row]:
     derated = motor is not None and motor.derating is not None and motor.derating < 1
     yield Text("Rating"), with_commas(motor.size, motor.standard or Text("fitted")) if motor else UNKNOWN
     yield Text("Frequency"), optional(pump.frequency_hz, "frequency")
+    yield Text("Phases"), optional(motor.phases, "d") if motor else None
     yield Text("Poles"), optional(motor.poles, "d") if motor else None
     yield Text("Usual frame"), motor.frame if motor else None
     current, one_phase = optional(motor.current_a, "current") if motor else None, motor and motor.phases == 1

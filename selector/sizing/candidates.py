@@ -64,7 +64,7 @@ class Candidates(Columns):
     @property
     def has_motor(self) -> Bools:
         """Whether the pump comes with its motor, known or not."""
-        return ~np.isnan(self.attribute("motor")) | self.is_type("close coupled", "submersible")
+        return ~np.isnan(self.attribute("motor")) | self.is_type("close coupled", "circulator", "submersible")
 
     def attribute(self, name: str) -> Floats:
         return self.catalog.attributes[name][self.model]

@@ -136,3 +136,35 @@ def test_what_is_no_offer_is_refused(form, project):
     ):
         with pytest.raises(pumpsel.InputError, match=says):
             pumpsel.compare_offers(project, files)
+
+
+def test_the_rules_and_the_quantity_follow_the_application(form):
+    def said(application):
+        return cells(form(project=pumpsel.Project.from_dict(DUTY, {"duty.application": application})))
+
+    fire, sewage = said("fire"), said("sewage")
+    assert ["flow.high", "Flow", "m³/h", "about 150 m³/h"] in fire
+    assert "at most 140 %" in str(fire) and "best-efficiency" not in str(fire)
+    assert ["Quantity", 2] in sewage
+    assert ["max_solid", "Free passage", "mm", "at least 76.0 mm"] in sewage
+
+
+def test_a_process_pump_has_its_head_reserve_from_the_largest_impeller(form):
+    process = pumpsel.Project.from_dict(DUTY, {"duty.application": "process"})
+    offer = parabola(diameter=200, max_diameter=210)
+    offer |= {f"max_{key}": head + 5 for key, head in offer.items() if key.startswith("head.")}
+    pump = pumpsel.compare_offers(process, form(offer, project=process)).offers[0].pump
+    assert (pump.diameter_m, pump.checks["head_reserve"].value) == approx((0.2, 45 / 40 - 1), abs=1e-3)
+
+
+def test_page_one_has_what_a_purchaser_orders_by(form, tmp_path):
+    keys = {"pumps.standby": 1, "site.phases": 3, "site.voltage": "400 V", "suction.level": "2 m"}
+    project = pumpsel.Project.from_dict({"duty": {"flow": "100 m3/h", "head": "40 m"}}, keys)
+    pump = pumpsel.compare_offers(project, form(parabola(min_continuous_flow=30))).offers[0].pump
+    pumpsel.datasheet(pump, tmp_path / "sheet.xlsx")
+    page = {row[0]: row[1] for row in cells(tmp_path / "sheet.xlsx") if len(row) > 1}
+    # By hand: at 150 m³/h, 998.2 × 9.807 × 27.5 m × 150/3600 / 0.6 = 18.69 kW. 2 m and 42 m are 0.196 and 4.11 bar.
+    expected = {"Shut-off head": 50, "Best-efficiency flow": 100, "Minimum continuous flow": 30, "Quantity": 2}
+    expected |= {"Greatest shaft power": 18.69, "Phases": 3}
+    expected |= {"Suction pressure, gauge": 0.196, "Discharge pressure, gauge": 4.11}
+    assert {label: page[label] for label in expected} == approx(expected, rel=5e-3)

@@ -12,7 +12,7 @@ from pumpsel.catalog.store import connection, starter_pumps
 from pumpsel.core.files import DATA
 from pumpsel.importers import starter
 
-EDITIONS = {1: (294, 39113, 72995.2412), 2: (619, 83963, 149791.7095)}
+EDITIONS = {1: (294, 39113, 72995.2412), 2: (619, 83963, 149848.8373)}
 """For each edition: its models, its points, and a sum of their figures."""
 
 
