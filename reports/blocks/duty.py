@@ -44,7 +44,9 @@ def duty_blocks(result: Selection | Assessment) -> Iterator[Block]:
 def count_note(project: Installation) -> Iterator[Text]:
     """Say which number of pumps the duty is for, where each number in parallel has a system curve of its own."""
     fewest, most = project.pumps.parallel
-    own_pipes = any(pipe.per_pump for pipe in (*project.suction.pipes, *project.discharge.pipes))
+    sides = project.suction, project.discharge
+    own_pipes = any(pipe.per_pump for side in sides for pipe in side.pipes)
+    own_pipes |= any(item.per_pump for side in sides for item in side.equipment)
     if fewest < most and (own_pipes or (project.well and project.well.column_size)):
         yield Text(
             "Head and NPSHa are for the fewest pumps, {count}. More in parallel lose less in their own pipes.",

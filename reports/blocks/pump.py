@@ -69,6 +69,7 @@ def arrangement(pump: Pump) -> Text:
     return with_commas(
         Text("{count} in parallel", count=pump.parallel) if pump.parallel > 1 else None,
         Text("{count} in series", count=pump.series) if pump.series > 1 else None,
+        Text("1 running") if pump.standby and pump.parallel * pump.series == 1 else None,
         Text("{count} on standby", count=pump.standby) if pump.standby else None,
     )
 

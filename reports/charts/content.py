@@ -217,6 +217,8 @@ def _add_points(builder: ChartBuilder, traces: Traces) -> None:
         builder.duty(*traces.duty, labelled=not met)
     for other in traces.other_points:
         same_flow = point is not None and math.isclose(other.flow, point.flow, rel_tol=SAME_POINT)
+        if point is not None and same_flow and math.isclose(other.head, point.head, rel_tol=SAME_POINT):
+            continue
         label = Text("{head:head}", head=other.head) if same_flow else Text("{flow:flow}", flow=other.flow)
         builder.marks["head"].append(ChartMark("other", other.flow, other.head, label, Text("Other operating points")))
     if point is None:

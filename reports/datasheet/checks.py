@@ -57,7 +57,7 @@ def margins_table(pump: Pump, units: Units) -> Table:
         (
             CHECKS.get(name, name),
             STATUSES[check.status],
-            *(optional(value, check.kind or ".3g") for value in (check.value, check.min, check.max)),
+            *(optional(value, check.kind or _plain_format(value)) for value in (check.value, check.min, check.max)),
             _margin(check, units),
             check.message,
         )
@@ -66,10 +66,15 @@ def margins_table(pump: Pump, units: Units) -> Table:
     return Table([*(Column(title, whole=True) for title in titles), Column(Text("Explanation"))], rows)
 
 
+def _plain_format(value: float | None) -> str:
+    """Three digits of a figure with no unit, and never an exponent for a large one."""
+    return ".0f" if abs(value or 0) >= 100 else ".3g"
+
+
 def _margin(check: Check, units: Units) -> Text | None:
     gap = margin(check)
     if gap is None or not check.kind:
-        return optional(gap, ".3g")
+        return optional(gap, _plain_format(gap))
     unit = display_unit(check.kind, units)
     last_digit = 10.0 ** -len(figure(check.value, check.kind, units).partition(".")[2])
     if check.status != "fail" and abs(gap / unit.factor) < last_digit / 2:

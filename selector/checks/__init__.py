@@ -82,7 +82,7 @@ CHECKS = (
     CheckRule("pressure_tank", Text("pressure tank"), control.pressure_tank, uses_curves=True),
     CheckRule("min_flow", Text("minimum flow"), low_flow.min_flow, uses_curves=True),
     CheckRule("temperature_rise", Text("temperature rise"), low_flow.temperature_rise, uses_curves=True),
-    CheckRule("nss", Text("suction specific speed"), service.nss, unverified.always),
+    CheckRule("nss", Text("Nss"), service.nss, unverified.always),
     CheckRule("head_reserve", Text("head reserve"), service.head_reserve, unverified.always, uses_curves=True),
     CheckRule("fire", Text("fire pump curve"), service.fire, unverified.always, uses_curves=True),
     CheckRule("type", Text("type of pump"), service.kind),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Floats, pick
+from ...core.arrays import Floats, in_all, pick
 from ...core.text import Text
 from ...core.units import G
 from ..evaluation.evaluation import Evaluation
@@ -16,7 +16,7 @@ def min_flow(evaluation: Evaluation) -> Verdict | None:
     if np.isnan(listed).all() and not wanted:
         return None
     flows, speed_ratios = np.where(points.on_curve, points.flow, np.nan), points.speed_ratio
-    below_in_a_state = (flows < listed * speed_ratios * (1 - 1e-7)).any(axis=0)
+    below_in_a_state = ~in_all(~(flows < listed * speed_ratios * (1 - 1e-7)))
     if annual:
         # A load that is below the published curve has no step, and is taken on one pump at the duty's speed.
         totals = np.array([load.flow for load in annual.loads])[:, None]

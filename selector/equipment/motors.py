@@ -66,7 +66,8 @@ def with_motor_margin(power: Floats, limits: Limits) -> Floats:
     """
     if limits.motor_margin == "fixed":
         return limits.motor_ratio * power
-    return power * np.select([power < SMALL_MOTOR, power <= LARGE_MOTOR], GRADED_RATIOS[:2], GRADED_RATIOS[2])
+    ratio: Floats = np.select([power < SMALL_MOTOR, power <= LARGE_MOTOR], GRADED_RATIOS[:2], GRADED_RATIOS[2])
+    return ratio * power
 
 
 def size_motors(states: OperatingStates, losses: Floats | float = 0.0, at_least: Floats | float = np.nan) -> Motors:

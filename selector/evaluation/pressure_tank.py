@@ -54,5 +54,6 @@ def size_tanks(evaluation: Evaluation, tank: PressureTank) -> PressureTanks:
     starts = np.where(on_drive, tank.starts_per_hour or DRIVE_STARTS, tank.starts_per_hour or SWITCH_STARTS)
     drawdown = cycled * 3600 / (4 * starts)
     volume = drawdown / ((precharge + air) * (1 / (cut_in + air) - 1 / (cut_out + air)))
-    reach = pressure(0.0, states.in_series(states.max_head))
+    # A drive may be limited to the duty's speed for its motor's sake, so no more is counted on.
+    reach = pressure(0.0, states.in_series(states.max_head * np.minimum(states.sized.turndown, 1.0) ** 2))
     return PressureTanks(cut_in, cut_out, precharge, drawdown, volume, starts, reach)

@@ -28,7 +28,7 @@ def searched(pumps, project, **options):
 def test_the_data_file_names_only_keys_and_checks_that_exist(project):
     assert set(APPLICATIONS) == set(labels.APPLICATIONS)
     for name, rules in APPLICATIONS.items():
-        for place in rules["fields"]:
+        for place in (*rules["fields"], *rules["opens"]):
             section, _, key = place.rpartition(".")
             assert place in SECTIONS or key in SECTIONS[section], place
         assert {*rules.get("checks", ()), *rules.get("skips", ())} <= {check.name for check in CHECKS}

@@ -24,7 +24,7 @@ def form() -> dict[str, Any]:
     return {
         "project": describe(""),
         "applications": [
-            {"name": name, **{part: rules[part] for part in ("title", "fields", "sets")}}
+            {"name": name, **{part: rules[part] for part in ("title", "fields", "opens", "sets")}}
             for name, rules in APPLICATIONS.items()
         ],
         "limits": {"project": JSON_BYTES, "upload": UPLOAD_BYTES, "network": NETWORK_BYTES},

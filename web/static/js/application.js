@@ -16,6 +16,8 @@ const within = (inner, outer) => `${inner}.`.startsWith(`${outer}.`);
 /** Whether the application lists this very key. */
 export const isListed = (path) => current()?.fields.includes(keyOf(path)) ?? false;
 
+export const startsOpen = (path) => current()?.opens.includes(keyOf(path)) ?? false;
+
 /** Whether the form shows a field or section. What has a value is never hidden. */
 export function isShown(path) {
   const [application, key] = [current(), keyOf(path)];

@@ -1,6 +1,6 @@
 // The project form, built from the server's description of the keys: application and duty first, the rest in folds.
 
-import { applicationCard, isListed, isShown, knowApplications, withPreset } from "./application.js";
+import { applicationCard, isListed, isShown, knowApplications, startsOpen, withPreset } from "./application.js";
 import { $, $$, button, fill, h } from "./dom.js";
 import { fieldFor, followUnits } from "./fields.js";
 import { onProject, placeOf, setValue, valueAt } from "./project.js";
@@ -49,9 +49,8 @@ function fold(section, path) {
   const isUsed = () =>
     [...section.fields, ...section.sections].some(({ name }) => valueAt([...path, name]) !== undefined);
   const summary = h("summary", {}, section.title);
-  return Object.assign(h("details", { ...naming(section, path), open: isUsed() }, summary, contents(section, path)), {
-    isUsed,
-  });
+  const attributes = { ...naming(section, path), open: isUsed() || startsOpen(path) };
+  return Object.assign(h("details", attributes, summary, contents(section, path)), { isUsed });
 }
 
 function contents(section, path) {
