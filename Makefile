@@ -20,6 +20,7 @@ test-lowest: $(LOWEST)/.installed
 bench: .venv/.tools
 	$(COMPILE)
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/documents.py
 
 docs: .venv/.tools
 	$(BIN)/python -m mkdocs build --strict

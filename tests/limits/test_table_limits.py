@@ -3,8 +3,8 @@
 import contextlib
 import io
 import json
-import sqlite3
 import os
+import sqlite3
 import struct
 import zipfile
 

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from ..axes.calibration import Plot
 from ..axes.titles import LENGTH, OTHER, STAGE_POWER
 from ..curves.drawn import DrawnCurve
+from ..geometry import crossings
 from ..keys import QUANTITY_NOUNS, CurveKey
 from ..labels.captions import FOREIGN
 from ..labels.contents import Contents
 from ..limits import Clock
 from . import physics, weights
-from .axis_clues import offer_axes
+from .axis_clues import offer_axes, on_axis
 from .label_clues import FAMILIES, offer_labels, offer_rows
 from .pump_clues import offer_pumps
 from .solver import Assignment, Choice
@@ -52,9 +53,19 @@ def assign(chart: Chart, contents: Mapping[Plot, Contents], rows: Sequence[Trace
     # An odd line is passed over if its plot has proper curves. Else it may be what the plot is there for.
     understood = {curve.plot for curve, trace in traces.items() if trace.refusal != _NO_CURVE}
     for curve, trace in traces.items():
-        trace.foreign &= curve.plot in understood
+        twin = trace.refusal == _NO_CURVE and _is_twin(problem, curve, chart.of("head"))
+        trace.foreign &= curve.plot in understood and not twin
     for rival in problem.rivals(_decisions(problem, traces), weights.MARGIN):
         _doubt(traces[rival.subject], rival)
+
+
+def _is_twin(problem: Assignment, line: DrawnCurve, heads: Sequence[Trace]) -> bool:
+    """Whether a long line falls and is drawn as the head curves are, and cuts none. It may be a piece of one."""
+    drawn = [head.curve for head in heads if head.curve]
+    alike = line.span > 0.3 * line.plot.box.width and any(line.stroke.looks_like(head.stroke) for head in drawn)
+    return (
+        alike and bool(on_axis(problem, line, "head")) and not any(len(crossings(line.points, h.points)) for h in drawn)
+    )
 
 
 def _no_pumps(own: Contents) -> dict[DrawnCurve, str]:

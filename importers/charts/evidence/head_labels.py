@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....core.arrays import Floats
 from ..curves.drawn import from_the_top
 from ..hints import Hints
 from ..keys import CurveKey, diameter_of, speed_of
@@ -16,6 +17,10 @@ from . import weights
 from .assignment import UNSURE_LABEL
 from .traces import Chart, Trace
 
+MOSTLY = 0.6
+"""The share of the head curves that must have bare figures before those count as labels."""
+SQUARE, PROPORTION = (1.6, 3.0), (0.8, 1.2)
+"""The powers of a figure that heads follow if it is a diameter or a speed, and if it is a number of stages."""
 NO_LABEL = "It has no label. Name it, or list the curves from the top with --set diameters=…, speeds=… or models=…."
 MISREAD = "Its name may be misread: nothing else on the page bears it out."
 _AGAINST_PHYSICS = "The labels contradict the curves: a larger trim or speed must give more head."
@@ -47,32 +52,42 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
 
 
 def _figures(heads: Sequence[Trace], own: Contents, chart: Chart) -> None:
-    """Figures without a unit are speeds or diameters if the heads follow their square, else the ends of names."""
-    figures = [head.labels["figure"] for head in heads if "figure" in head.labels]
+    """Figures without a unit label the head curves only if they make sense as a set."""
+    labelled = [head for head in heads if "figure" in head.labels]
+    figures = [head.labels["figure"] for head in labelled]
     numbers = np.array([figure.number for figure in figures])
     keys: list[CurveKey] = []
-    if len(set(numbers)) == len(heads) > 1:
-        shutoff, falling = np.array([head.value[0] for head in heads]), (np.diff(numbers) < 0).all()
-        squared = falling and 1.6 < np.polyfit(np.log(numbers), np.log(shutoff), 1)[0] < 3
+    if len(set(numbers)) == len(labelled) > max(1, MOSTLY * len(heads)):
+        exponent = _exponent(numbers, [head.value[0] for head in labelled])
+        squared, whole = SQUARE[0] < exponent < SQUARE[1], len(labelled) == len(heads)
         says_rpm = any(re.fullmatch(r"(?i)\W?(r\.?p\.?m\.?|1/min|min-1)\W?", c.word.text) for c in own.captions)
         in_feet = any(axis.unit and axis.unit.symbol == "ft" for axis in own.plot.axes)
         # Speeds in Hz or per cent follow the square too, so figures that could be those are not taken for inches.
-        sized = 100 < numbers[0] < 700 or (in_feet and numbers[-1] >= 3 and numbers[0] < 25)
+        sized = 100 < numbers[0] < 1400 or (in_feet and numbers[-1] >= 3 and numbers[0] < 25)
+        only_figures = whole and sum(caption.family == "number" for caption in own.captions) == len(heads)
         if figures[0].family == "percent":
-            keys = [CurveKey(figure.word.text) for figure in figures] if falling and numbers[0] == 100 else []
+            keys = [CurveKey(figure.word.text) for figure in figures] if squared and numbers[0] == 100 else []
         elif squared and (says_rpm or (numbers[0] >= 1400 and not numbers[0] % 10)):
             keys = [CurveKey(speed=float(number)) for number in numbers]
             chart.notes.append("Bare figures beside the curves are taken as speeds in rpm.")
         elif squared and sized and numbers[0] <= 1.8 * numbers[-1]:
             keys = [CurveKey(diameter=diameter_of(f"{number:g}", None)) for number in numbers]
             chart.notes.append("Bare figures beside the curves are taken as diameters.")
-        elif falling or sum(caption.family == "number" for caption in own.captions) == len(heads):
+        elif only_figures or (PROPORTION[0] < exponent < PROPORTION[1] and numbers[0] > 1.5 * numbers[-1]):
             keys = [CurveKey(figure.word.text) for figure in figures]
-    for head, key in itertools.zip_longest(heads, keys):
+    for head, key in itertools.zip_longest(labelled, keys):
         if key:
             head.key = key
-        elif head.labels.pop("figure", None):
+        else:
+            del head.labels["figure"]
             head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL]
+
+
+def _exponent(numbers: Floats, shutoffs: Sequence[float]) -> float:
+    """The power of the figures that the shut-off heads follow. NaN if they follow none."""
+    x, y = np.log(numbers), np.log(shutoffs)
+    line = np.polyfit(x, y, 1)
+    return float(line[0]) if (np.diff(x) < 0).all() and np.abs(np.polyval(line, x) - y).max() < 0.15 else np.nan
 
 
 def _against_physics(heads: Sequence[Trace], own: Contents) -> None:

@@ -85,8 +85,11 @@ def _offer(
             problem.clue(gain * (weights.WEAK_LABEL if beside_head else 1), reason, found[-1:])
             problem.only_if(found[-1:], fitting)
     family = _family(caption, curve, own)
-    if family and axes:
+    # A figure along a curve is more often an efficiency than one at its end is.
+    along = family == "figure" and own and not pointing.is_at_end(caption.word, curve, own.size)
+    if family and axes and not (along and curve.may_be_isoline):
         found.append(Choice(family, curve, caption))
+        gain *= weights.WEAK_LABEL if along else 1
         problem.clue(gain * (1 if family in ("build", "name") else weights.WEAK_LABEL), reason, found[-1:])
         problem.only_if(found[-1:], axes)
         if heads and family == "name" and _has_rated_point(caption.key.name, curve.values(heads[0].answer)):
@@ -98,8 +101,7 @@ def _offer(
 
 def _family(caption: Caption, curve: DrawnCurve, own: Contents | None) -> str:
     if caption.family in ("number", "percent"):
-        at_end = own is None or pointing.is_at_end(caption.word, curve, own.size)
-        return "figure" if at_end and caption.number > 0 else ""
+        return "figure" if caption.number > 0 else ""
     if caption.family == "name":
         return "name" if is_designation(caption.key.name) or own is None else ""
     return "build" if caption.family == "build" else "motor" if caption.key and not curve.may_be_isoline else ""

@@ -61,6 +61,9 @@ def find_pumps(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints) ->
     if len(counts) > 2 and np.gcd.reduce([int(count) for count in counts.values()]) == 1:
         for head, count in counts.items():
             head.key = dataclasses.replace(head.key, stages=count)
+    for head in family if len(counts) > 3 else ():
+        if head not in counts and any(label.word.confidence < 1 for label in head.labels.values()):
+            head.doubts.append("Its name may be misread: the other names give their number of stages, and it does not.")
 
 
 def _share(trace: Trace, serves: dict[Trace, float]) -> None:
@@ -204,8 +207,8 @@ def _words_at(trace: Trace, chart: Chart, own: Contents) -> list[Word]:
 
 
 def _are_trims(heads: Sequence[Trace]) -> bool:
-    """Whether named curves are one pump's, cut down: their names begin alike, and end in a letter or have diameters."""
-    sizes = [head.key.diameter or np.nan for head in heads]
-    stems = {re.sub(r"[-/ ]?([A-Z]|[\d.,]+)$", "", head.key.name) for head in heads}
-    lettered = all(re.search(r"(?<![A-Za-z])[A-Z]$", head.key.name) for head in heads)
-    return bool(len(stems) == len({head.key.speed for head in heads}) == 1 and (lettered or (np.diff(sizes) < 0).all()))
+    """Whether named curves are one pump's, cut down: their names differ only at the end, and their flows are alike."""
+    stems = {re.sub(r"[-/ ]?([A-Z]{1,2}|[\d.,]+)$", "", head.key.name) for head in heads}
+    ends = [head.flow[-1] for head in heads]
+    sized = all(re.search(r"\d", stem) for stem in stems) or all(head.key.diameter for head in heads)
+    return len(stems) == len({head.key.speed for head in heads}) == 1 and sized and max(ends) < 1.6 * min(ends)

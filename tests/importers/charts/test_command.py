@@ -20,7 +20,7 @@ from pumpsel.importers.charts.page.document import Document
 from pumpsel.importers.charts.worker import DocumentWorker
 from pumpsel.importers.settings import Settings
 
-from .sample_pump import TRIMS, axes, draw_trims, pdf, power, read
+from .sample_pump import TRIMS, axes, draw_trims, head, pdf, power, read
 
 
 def chart(title="NB 65-250, 2900 rpm", **options):
@@ -39,9 +39,10 @@ def bound(*pages):
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
-    """A good page, a blank one, one without labels, one that repeats the first, and one that no pump can have."""
+    """A good page, a blank, one without labels, one that contradicts the first, an impossible pump, and a repeat."""
     file = tmp_path_factory.mktemp("charts") / "book.pdf"
-    file.write_bytes(bound(chart(), None, chart("NB 80-250", label=""), chart(), chart("NB 50-250, 700 rpm")))
+    other = chart(formula=lambda flow, trim: 0.9 * head(flow, trim))
+    file.write_bytes(bound(chart(), None, chart("NB 80-250", label=""), other, chart("NB 50-250, 700 rpm"), chart()))
     return file
 
 
@@ -49,10 +50,17 @@ def test_each_page_has_its_outcome_and_the_table_imports(book, run, run_json, tm
     table = tmp_path / "pumps.csv"
     result = run(["digitize", str(book), "-o", str(table), "--overlay", str(tmp_path / "o.png"), "--format", "json"])
     report = json.loads(result.stdout)
-    assert [page["status"] for page in report["pages"]] == ["read", "no chart", "not read", "not read", "read"]
-    assert "Page 1 already gave" in report["pages"][3]["left_out"][0]
+    assert [page["status"] for page in report["pages"]] == ["read", "no chart", "not read", "not read", "read", "read"]
+    assert (report["pages"][5]["curves"], "already gave this" in report["pages"][5]["notes"][0]) == ([], True)
+    assert "Page 1 already gave another" in report["pages"][3]["left_out"][0]
     assert {model["model"]: model["status"] for model in report["models"]} == {"NB 65-250": "ok", "NB 50-250": "error"}
-    assert sorted(file.name for file in tmp_path.glob("*.png")) == ["o-1.png", "o-3.png", "o-4.png", "o-5.png"]
+    assert sorted(file.name for file in tmp_path.glob("*.png")) == [
+        "o-1.png",
+        "o-3.png",
+        "o-4.png",
+        "o-5.png",
+        "o-6.png",
+    ]
 
     # The frame spans 12.5 to 90 % of the width and 11 to 88 % of the height; 250 mm gives 60 m at 100 m³/h.
     for name, colour in (("o-1.png", (0, 80, 230)), ("o-3.png", (230, 0, 0))):
