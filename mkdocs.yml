@@ -42,6 +42,7 @@ nav:
       - reference/equipment-list.md
       - reference/catalog-table.md
       - reference/importing.md
+      - reference/nested-files.md
       - reference/audit.md
       - reference/catalog-file.md
       - reference/limits.md

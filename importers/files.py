@@ -73,6 +73,9 @@ def read_files(given: Sequence[Path | Grid], settings: Settings, log: Log, progr
             ", ".join([*map(str, paths), *(grid.file for grid in grids)]),
             "no curves were found. Give a table of flow and head.",
         )
+    if not any("flow" in part.numbers for part in parts):
+        problem = "it lists models and their ratings, and holds no curves. Import it together with a table of their"
+        raise InputError(parts[0].place, f"{problem} flows and heads.")
     for key in settings.columns.keys() - log.used:
         log.warn(f"--set column.{key}", "setting-unused", "no file has such a column. --dry-run lists those found.")
     return assemble(parts, sources, log)

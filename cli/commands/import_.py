@@ -44,7 +44,7 @@ def command(
 ) -> None:
     """Add pumps to the catalog, replacing models of the same name.
 
-    FILE is a table, a workbook, a WebPlotDigitizer export, an EPANET model, a chart, or a folder of tables. Every
+    FILE is a table, a workbook, JSON, XML, SQLite, an EPANET model, a chart or its traces, or a folder of tables. Every
     model is audited, and nothing is written if one has an error.
 
     \b

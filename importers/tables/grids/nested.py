@@ -22,6 +22,7 @@ from .nested_parts import ObjectParts, split_object
 _FOREIGN_KEY = re.compile(r"(?i)\w+?_?id")
 _NUMBERED_POINT = re.compile(r"(?i)(p|pt|point)?[ _]?\d+")
 _WORDS = re.compile(r"[^\W\d_]{5}")
+_ABOVE_ZERO = (*KEYS, *(name for name, attribute in ATTRIBUTES.items() if attribute.minimum is None))
 _Y = ("y", "value", "values", "data")
 
 
@@ -118,7 +119,7 @@ class _Flattener:
             if (found := self.records(child, inner._replace(key=key, quantity=keys.quantity(key) or scope.quantity)))
         }
         values = self._single_objects(groups, parts) | parts.values
-        own = self._points(lists, scope, alone=not any(map(keys.has_points, groups.values())))
+        own = self._points(lists, values, scope, alone=not any(map(keys.has_points, groups.values())))
         if keys.has_points(own) or any(map(keys.has_points, groups.values())):
             for key in [key for key, group in groups.items() if not keys.has_points(group)]:
                 self.tables.setdefault(key, []).extend(groups.pop(key))
@@ -142,7 +143,7 @@ class _Flattener:
             values = {form.format(name): cell for name, cell in groups.pop(key)[0].items()} | values
         return values
 
-    def _points(self, lists: dict[str, list[Any]], scope: _Scope, alone: bool) -> list[Record]:
+    def _points(self, lists: dict[str, list[Any]], values: Record, scope: _Scope, alone: bool) -> list[Record]:
         """The records of parallel lists. Lists of one length go together, with the flows of an outer object if need be.
 
         `alone` says that nothing deeper holds points, so that lists which are not understood are passed on to say so.
@@ -162,7 +163,7 @@ class _Flattener:
             if flows and keys.name(key) in VALUES and len(items) not in curves:
                 flow = next(iter(flows))
                 raise InputError(
-                    f'{keys.file}, key "{key}"',
+                    f'{keys.file}, key "{key}"' + (f' of "{model}"' if (model := _model(values, keys)) else ""),
                     f'the lists differ in length: it has {len(items)} values, and "{flow}" has {len(flows[flow])}. '
                     f"Fill the gaps with null, or give {set_column(key, 'ignore')}.",
                 )
@@ -183,7 +184,9 @@ class _Flattener:
         kept_names = ({"flow", "head"} - inner) | ({"efficiency"} if is_contour else set())
         for key, cell in values.items():
             name = keys.name(key)
-            if name in ("diameter", *ATTRIBUTES) and _is_remark(cell):
+            if name in _ABOVE_ZERO and cell in (0, "0"):  # as databases write "not known"
+                keys.log.note(keys.file, f'Zeros under "{key}" are read as no value.')
+            elif name in ("diameter", *ATTRIBUTES) and _is_remark(cell):
                 keys.log.note(keys.file, f'"{text_of(cell)[:40]}" under "{key}" is no figure, and is left out.')
             elif name in kept_names or (name or read_label(key).name) not in CURVE_COLUMNS:
                 kept[key] = cell
@@ -234,6 +237,10 @@ def _named(record: Record, keys: DocumentKeys) -> Record:
     return record
 
 
+def _model(record: Record, keys: DocumentKeys) -> str:
+    return next((text_of(cell) for key, cell in record.items() if keys.name(key) == "model"), "")
+
+
 def _by_flows(records: list[Record], keys: DocumentKeys) -> list[list[Record]]:
     """The records, parted by the keys of their flows. A model that has no points, where others have, is left out."""
     parts: dict[tuple[str, ...], list[Record]] = collections.defaultdict(list)
@@ -242,16 +249,13 @@ def _by_flows(records: list[Record], keys: DocumentKeys) -> list[list[Record]]:
     if () not in parts or len(parts) == 1:
         return list(parts.values())
 
-    def model(record: Record) -> str:
-        return next((text_of(cell) for key, cell in record.items() if keys.name(key) == "model"), "")
-
     others = parts.pop(())
-    with_curves = {model(record) for part in parts.values() for record in part}
+    with_curves = {_model(record, keys) for part in parts.values() for record in part}
     for record in others:
-        if model(record) in with_curves or keys.has_points([record]):
+        if (model := _model(record, keys)) in with_curves or keys.has_points([record]):
             next(iter(parts.values())).append(record)
-        elif model(record):
-            keys.log.warn(keys.file, "no-curve", f'"{model(record)}" is left out: it has no curve.')
+        elif model:
+            keys.log.warn(keys.file, "no-curve", f'"{model}" is left out: it has no curve.')
     return list(parts.values())
 
 

@@ -47,7 +47,7 @@ def refuse_dropped(columns: Sequence[GridColumn], used: set[int], body: Grid, co
         elif words_of(column.text) in _TAGS and len(set(column.filled_down(body))) == len(body) > 1:
             if "model" not in {each.name for each in read}:
                 raise duty_points(body.place, column.text)
-        elif curves is not None and column.name not in VALUES:
+        elif curves is not None and (column.name not in VALUES or column.label.words):
             _refuse_merged_curves(column, curves, body)
 
 

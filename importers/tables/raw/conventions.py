@@ -37,10 +37,10 @@ def _drop_false_zeros(numbers: dict[str, Floats], model: Ints, raw: RawTable, co
         if rows.any():
             numbers[name] = np.where(rows, np.nan, numbers[name])
             context.log.note(raw.place, f"Zeros of {name} are read as no value.")
-    if "diameter" in numbers and "head" in numbers:  # databases write 0 for "every trim"
-        numbers["diameter"] = np.where(
-            (numbers["diameter"] == 0) & np.isnan(numbers["head"]), np.nan, numbers["diameter"]
-        )
+    if "diameter" in numbers and "head" in numbers:  # databases write 0 for "every trim", or for a pump without trims
+        diameter = numbers["diameter"]
+        untrimmed = (np.bincount(model, diameter > 0) == 0)[model] & ("diameter" in raw.fields)
+        numbers["diameter"] = np.where((diameter == 0) & (np.isnan(numbers["head"]) | untrimmed), np.nan, diameter)
 
 
 def _scale_fractions(numbers: dict[str, Floats], model: Ints, raw: RawTable, context: ImportContext) -> None:

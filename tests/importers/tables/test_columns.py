@@ -130,3 +130,13 @@ class TestVoltsAndAmps:
 )
 def test_a_list_of_duty_points_is_called_that(refusal, text):
     assert "a list of duty points and holds no curves" in refusal(text)
+
+
+def test_and_so_is_a_list_of_ratings(refusal):
+    assert "ratings, and holds no curves" in refusal("Model,Qmax (m3/h),Hmax (m),Motor (kW)\nA,10,20,1\nB,20,30,2")
+
+
+def test_an_impeller_of_zero_is_none_only_in_a_pump_without_trims(read, refusal):
+    text = "Impeller,Q (m3/h),H (m)\n0,0,50\n0,40,48.4\n0,80,43.6"
+    assert read(text, model="P").curve("P") == CURVE
+    assert "diameter must be above zero" in refusal(text + "\n180,0,40\n180,70,35", model="P")

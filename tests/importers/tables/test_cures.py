@@ -18,7 +18,7 @@ BENCH = GAUGES + ",{}\n0,0,400,{}\n10,-10,370,{}\n20,-20,320,{}"
 LEVEL = PUMP | {"gauge_height_difference": "0 m"}
 BORES = PUMP | {"suction": "100 mm", "discharge": "80 mm"}
 
-# Each case: a file, its settings, the words of the complaint, and what a user would write for NAME, UNIT or HEADER.
+# Each case: a file, its settings, the words of the complaint, and what a user would write for NAME or UNIT.
 CASES = {
     "an unknown column": (f"{HEADS},Zz (kW){THIRD}", PUMP, "not understood", "power"),
     "a column with a power's unit": (f"{HEADS},Foo (hp){THIRD}", PUMP, "not understood", "power"),
@@ -53,6 +53,9 @@ CASES = {
     "a head per stage": ("Q (m3/h),Head per stage (m),Stages\n0,50,4\n80,43,4", PUMP, "per stage, but", ""),
     "an origin": (f"{HEADS},Origin\n0,50,Italy\n80,43,Italy", PUMP, "origin is not understood", ""),
     "frequencies": (f"{HEADS},Hz" + TWO_CURVES.format(60, 50), {"model": "P"}, "no speed that belongs", ""),
+    "an input beside a matrix": (
+        "Model,P1 (kW),Q (m3/h),0,40,80\nA,15,H (m),50,48.4,43.6", {}, "no curve against flow", ""
+    ),
     "a bench's unknown height": (BENCH.format("Tap level (m)", *[0.3] * 3), BORES, "may add to the head", ""),
     "a bench's unknown velocity": (BENCH.format("Zz (m/s)", 0, 2, 4), LEVEL, "may add to the head", ""),
     "a bench's one velocity": (BENCH.format("v2 (m/s)", 0, 2, 4), LEVEL, "but not that at", ""),
@@ -88,6 +91,21 @@ def test_each_cure_cures(read, case):
         if not imported and "but not that at" in messages[0] and words not in messages[0]:
             messages, imported = complaints(read, text, cured | dict(advised(messages[0])))  # the other velocity
         assert imported and not [each for each in messages if words in each or "no file has such" in each], (key, value)
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "header"),
+    [
+        ("Zz,H (m)\n0,50\n40,48.4\n80,43.6", PUMP, "Zz"),
+        (json.dumps({"zz": [0, 40, 80], "head_m": [50, 48.4, 43.6]}), PUMP, "zz"),
+        (f"{HEADS},Zz\n0,50,P\n40,48.4,P\n80,43.6,P", {}, "Zz"),
+        (f"{HEADS},Zz\n0,50,200\n80,43.6,200\n0,40,180\n80,33.6,180", PUMP, "Zz"),
+    ],
+)
+def test_cures_that_leave_the_header_to_the_user(read, refusal, text, settings, header):
+    (cure,) = [(key, value) for key, value in advised(refusal(text, **settings)) if key == "column.HEADER"]
+    found = read(text, **settings, **{f"column.{header}": cure[1]})
+    assert (80, 43.6) in [points[-1] for key, points in found.curves.items() if key[0] == "P"]
 
 
 def test_a_named_column_is_stored_in_its_own_unit(read):

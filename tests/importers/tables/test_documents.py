@@ -26,6 +26,8 @@ JSON = {
     "a best point": {"model": "A", "bep": {"flow": {"value": 90, "unit": "m3/h"}, "head": 30}, "curve": CURVE},
     "duty points": {"model": "A", "curve": POINTS, "duty_points": [{"q": 50, "h": 20}, {"q": 60, "h": 22}]},
     "other lists": {"model": "A", "curve": CURVE, "motors": [{"name": "M1", "kw": 3}, {"name": "M2", "kw": 4}]},
+    "zeros for not known": {"model": "A", "max_stages": 0, "impeller": 0, "shaft_mm": 0, "curve": CURVE},
+    "pressures": {"modelName": "A", "pressureUnit": "m", "flowRates": Q, "pressures": H},
     "a motor": {"model": "A", "motor": {"model": "W22", "efficiency": 90}, "curve": CURVE},
     "x and y": {"model": "A", "head": {"x": Q, "y": H}},
     "heads by flow": {"model": "A", "head": dict(CURVE)},
@@ -167,7 +169,7 @@ def test_xml_is_read_in_the_code_page_that_it_names(read):
         ("<pump>\n<name>A</pump>", "line 2: it is not valid XML"),
         ('<!DOCTYPE p [<!ENTITY e SYSTEM "other.txt">]><p>&e;</p>', "it defines entities"),
         ("<html><body><table></table></body></html>", "it is a web page"),
-        (json.dumps({"model": "A", "flow": Q, "head": H[:3]}), 'key "head": the lists differ in length'),
+        (json.dumps({"model": "A", "flow": Q, "head": H[:3]}), 'key "head" of "A": the lists differ in length'),
         (f"model;flow;head\nA;{Q};{H}\nB;{Q};[50, 48.4, 4x, 35.6]", "row 3"),
     ],
 )
