@@ -170,7 +170,7 @@ TABLES = {
     "XML, deep": (lambda: "<a>" * 1_000_000, "20 levels"),
     "XML tags": (lambda: "<a>" + "<b/>" * 10_000_000, "tags and attributes, and the limit is 10,000,000"),
     "keys and values": (lambda: "Q=1 H=2\n" * 1_000_001, "keys and values, and the limit is 1,000,000"),
-    "lists in cells": (lambda: "flow;head\n[1,2];[3,4]\n" + f"[{'1,' * 50_000}];\n" * 401, "limit is 20,000,000"),
+    "lists in cells": (lambda: "flow;head\n" + f"[{'1,' * 25_000}];[{'1,' * 25_000}]\n" * 401, "limit is 20,000,000"),
     "SQLite cells": (lambda: database(f"CREATE TABLE t({WIDE}); {rows_of(20_001)}"), "the limit is 20,000,000"),
     "SQLite tables": (lambda: database(lines("CREATE TABLE t{}(a);", 501)), "tables, and the limit is 500"),
     "SQLite, a long default": (

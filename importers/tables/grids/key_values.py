@@ -16,14 +16,15 @@ _LOOKED_AT = 1 << 16  # characters; a table shows itself by then, and is not spl
 
 def parse_key_values(text: str, keys: DocumentKeys) -> Any:
     """The records, or None if the text is of another kind: some line is no key and value, or no key is a flow."""
-    if len(text) > _LOOKED_AT and _sections(text[:_LOOKED_AT].split("\n")[:-1], keys) is None:
-        return None
-    lines = text.split("\n", limits.KEY_VALUE_LINES)
-    sections = _sections(lines[: limits.KEY_VALUE_LINES], keys)
+    if len(text) > _LOOKED_AT:
+        start = _sections(text[:_LOOKED_AT].split("\n")[:-1], keys)
+        if start is None or not any(start.values()):
+            return None
+    limits.refuse_beyond(limits.KEY_VALUE_LINES, text.count("\n"), "lines of keys and values", keys.file)
+    sections = _sections(text.split("\n"), keys)
     curves = {name: pairs for name, pairs in (sections or {}).items() if "flow" in keys.names(key for key, _ in pairs)}
     if not sections or not curves:
         return None
-    limits.refuse_beyond(limits.KEY_VALUE_LINES, text.count("\n"), "lines of keys and values", keys.file)
     pairs = [pair for each in sections.values() for pair in each]
     if len(curves) < 2 or sum(keys.name(key) == "model" for key, _ in pairs) > 1:
         return _records(pairs, keys)
