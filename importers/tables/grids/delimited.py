@@ -76,6 +76,7 @@ def _heads_even_rows(lines: list[str], delimiter: str, rival: str) -> bool:
     if top is None or (rival != _SPACES and rival in lines[top]):
         return False
     header, *rows = _split([line for line in lines[top:] if line.strip()], delimiter)
+    rows = rows[:-1] or rows  # the sample may end within a line
     return bool(rows) and all(len(row) == len(header) and any(cell.count(rival) > 1 for cell in row) for row in rows)
 
 

@@ -264,7 +264,7 @@ def _grid(records: list[Record], file: str, sheet: str, titles: Sequence[list[Ce
     header = list({key: None for record in records for key in record if not key.startswith("\0")})
     limits.refuse_beyond(limits.COLUMNS, len(header), "different keys", file)
     limits.refuse_beyond(limits.SHEET_CELLS, len(header) * len(records), "cells", file)
-    rows = [*titles, header, *([record.get(key, "") for key in header] for record in records)]
+    rows: list[Sequence[Cell]] = [*titles, header, *([record.get(key, "") for key in header] for record in records)]
     grid = Grid.of_rows(file, sheet, rows, ".")
     lines = [1] * (len(titles) + 1) + [int(record.get(LINE, number)) for number, record in enumerate(records, 1)]
     grid.lines[:] = np.array(lines)[grid.lines - 1]

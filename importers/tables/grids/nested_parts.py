@@ -36,7 +36,7 @@ def split_object(node: dict[str, Any], keys: DocumentKeys) -> ObjectParts:
             parts.values[key] = cell_of(value)
         elif not value or (keys.is_set(key) and keys.name(key) == "note"):
             continue
-        elif is_column(value):
+        elif isinstance(value, list) and is_column(value):
             _add_list(parts, key, value, keys)
         elif isinstance(value, list) or not is_column(list(value.values())):
             parts.children[key] = value

@@ -68,7 +68,7 @@ def _entry(name: str, entries: dict[str, list[Any]], text: str) -> tuple[str, An
     """The key and the value of an element."""
     if not entries:
         return name, text
-    node = {key: items[0] if len(items) == 1 else items for key, items in entries.items()}
+    node: dict[str, Any] = {key: items[0] if len(items) == 1 else items for key, items in entries.items()}
     node |= {"value": text} if text else {}
     folded = {key.casefold(): value for key, value in node.items()}
     unit = folded.pop("unit", None)

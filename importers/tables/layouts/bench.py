@@ -125,8 +125,8 @@ def _head(readings: BenchRun, flow: Floats, density: Floats) -> Floats:
         readings.warn("no-bores", 'the bores are taken as equal. Give --set "suction=100 mm" --set "discharge=80 mm".')
     if lacking["heights"]:
         readings.warn("no-gauge-heights", 'the gauges are taken as level. Give --set "gauge_height_difference=0.3 m".')
-    apart = geometry.get("discharge_gauge_height", zero) - geometry.get("suction_gauge_height", zero)
-    apart = geometry.get("gauge_height_difference", apart)
+    levels = geometry.get("discharge_gauge_height", zero) - geometry.get("suction_gauge_height", zero)
+    apart = geometry.get("gauge_height_difference", levels)
     inlet, outlet = velocities
     if inlet is None or outlet is None:
         return total_head(rise, density, (zero, zero), apart) + geometry.get("velocity_head", zero)

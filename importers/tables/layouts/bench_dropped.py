@@ -33,7 +33,8 @@ def refuse_dropped_readings(readings: BenchRun, lacking: set[str]) -> None:
         if unit is None or not np.nan_to_num(values).any():
             continue
         place, ignore = f'{readings.body.place}, column "{column.text}"', set_column(column.text, "ignore")
-        if unit.dimension == "temperature" and "density" in lacking and unit.to_si(np.nanmax(values)) > _MAX_COLD_WATER:
+        is_warm = unit.dimension == "temperature" and unit.to_si(float(np.nanmax(values))) > _MAX_COLD_WATER
+        if is_warm and "density" in lacking:
             cure = f'Give --set "density=980 kg/m3" with its true density, or {ignore} if this is not the liquid\'s.'
             raise InputError(place, f"the liquid is too warm to be taken for cold water. {cure}")
         kind = _kind(column, unit)

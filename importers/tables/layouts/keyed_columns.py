@@ -20,7 +20,9 @@ _ROWS_OF_KEYS = 30
 
 def stacked(grid: Grid) -> Grid:
     """The grid as it is, unless it is such a table: its first column holds the keys, and nothing below them."""
-    keyed = np.flatnonzero(grid.cells[:, 0] != "") if grid.width > 2 and len(grid) <= limits.LAYOUT_ROWS else []
+    if grid.width < 3 or len(grid) > limits.LAYOUT_ROWS:
+        return grid
+    keyed = np.flatnonzero(grid.cells[:, 0] != "")
     if not len(keyed) or (top := int(keyed[-1]) + 1) > min(_ROWS_OF_KEYS, len(grid) - 2):
         return grid
     header, names = grid.texts(top), grid.names(top)

@@ -16,7 +16,7 @@ def name_variants(table: ColumnArrays, raw: RawTable, log: Log) -> None:
     if "model" not in table:
         return
     keys = [name for name in ("manufacturer", "model", *KEYS) if name in table]
-    rows = pd.DataFrame({name: table[name] for name in keys} | {"variant": np.where(variants == "", None, variants)})
+    rows = pd.DataFrame({name: table[name] for name in keys} | {"variant": pd.Series(variants).mask(variants == "")})
     several = rows.groupby(keys, dropna=False)["variant"].transform("nunique") > 1
     named = np.isin(table["model"], rows["model"][several].unique()) & (variants != "")
     if named.any():

@@ -77,7 +77,7 @@ def test_several_quantities_under_each_flow(read, layout):
 def test_a_motor_beside_powers_under_each_flow(read):
     pumps = read("Model,kW,Q (m3/h),10,,20,,30,,Weight (kg)\n,,,m,kW,m,kW,m,kW,\nA1,5.5,,48,3,43,4,35,4.5,61")
     assert (pumps.curve("A1"), pumps.curve("A1", "power")) == (HEADS, POWERS)
-    assert pumps.models["A1"].attributes == {"motor": 5500}
+    assert pumps.models["A1"].attributes == {"motor": 5500, "weight": 61}
 
 
 def test_a_current_under_each_flow_is_left_out(read):
