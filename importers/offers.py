@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..core.errors import InputError
-from .files import read_bytes
 from .ingest import import_files
+from .paths import read_bytes
 from .tables.grids.archives import COMPOUND, ZIP
 from .tables.grids.workbooks import read_workbook
 from .tables.layouts.requisition import Quotation, catalog_table, is_requisition, quotations

@@ -53,7 +53,8 @@ def standing(offer: Offer) -> str:
 
 def _row(rank: int, offer: Offer) -> list[Cell]:
     pump = offer.pump
-    figures = pump.flow_m3_s, pump.efficiency, offer.price, offer.delivery_weeks, pump.cost and pump.cost.life_cycle
+    life_cycle = pump.cost.life_cycle if pump.cost else None
+    figures = pump.flow_m3_s, pump.efficiency, offer.price, offer.delivery_weeks, life_cycle
     return [rank, offer.vendor, name_with_marks(pump), standing(offer), *figures]
 
 

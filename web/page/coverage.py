@@ -12,6 +12,7 @@ import pumpsel
 from ...core.display import Units, display_unit
 from ...core.text import Text, render
 from ...reports.blocks.pump import build_phrase, title, with_commas
+from ...selector.select import select
 from ..api.requests import TheCatalog
 from ..plumbing.listing import models, stamp
 from .browsing import Filters
@@ -95,7 +96,8 @@ def cell(catalog: pumpsel.Catalog, _stamp: str, search: _Search, flow: str, head
     tables = {"duty": {"flow": flow, "head": head}, "site": {"frequency": search.frequency}}
     try:
         project = pumpsel.Project.from_dict(tables, folder=None)
-        selection = pumpsel.select(project, catalog, limit=1, manufacturer=search.manufacturer, type=search.type)
+        # A tile shows neither near misses nor a suggestion, which `pumpsel.select` would search for.
+        selection = select(project, catalog._shelf, 1, "energy", search.manufacturer, search.type, near_misses=0)
     except pumpsel.InputError as error:
         return {"passed": None, "origin": None, "text": error.problem}
     if not selection.candidates:
