@@ -176,31 +176,25 @@
     let width = page.width - 2 * margin.x
     let taken = (opening, warnings).map(each => measure(block(width: width, each)).height).sum()
     let room = page.height - margin.top - margin.bottom - taken - 8mm
-    let right-width = width - left-width - gutter
     let lists(groups, width, factor) = scale(factor * 100%, reflow: true, block(width: width / factor, {
       set text(8.5pt)
       groups.map(group).join()
     }))
-    let height(groups, width, factor) = measure(lists(groups, width, factor)).height
-    let (smallest, half) = (0.72, (right-width - gutter) / 2)
-    let fits(count) = height(doc.groups.slice(0, count), left-width, smallest) <= room
-    let count = range(doc.groups.len(), 0, step: -1).find(fits)
-    // The groups that find no room at the left stand under the chart, in two columns.
-    let (kept, moved) = if count == none { (doc.groups, ()) } else { (doc.groups.slice(0, count), doc.groups.slice(count)) }
-    let factor = calc.max(calc.min(room / height(kept, left-width, 1), 1), smallest)
-    if moved.len() > 0 { factor = smallest }
-    let pairs = if moved.len() > 0 { moved.chunks(calc.ceil(moved.len() / 2)) } else { () }
-    let under = calc.max(0pt, ..pairs.map(each => height(each, half, factor) + 3mm))
-    let natural = right-width * doc.chart.height / doc.chart.width
+    let smallest = 0.72
+    let factor = calc.min(room / measure(lists(doc.groups, left-width, 1)).height, 1)
+    let columns = if factor >= smallest { (lists(doc.groups, left-width, factor),) } else {
+      // Too long for one column even in small type, they take two narrow ones.
+      let narrow(groups) = lists(groups, left-width * smallest, smallest)
+      let count = range(doc.groups.len(), 0, step: -1).find(n => measure(narrow(doc.groups.slice(0, n))).height <= room)
+      if count == none { (block(width: left-width, text(8pt, doc.groups.map(group).join())),) } else {
+        (doc.groups.slice(0, count), doc.groups.slice(count)).map(narrow)
+      }
+    }
+    let natural = (width - columns.map(each => measure(each).width + gutter).sum()) * doc.chart.height / doc.chart.width
     block(above: 3.5mm, below: 3mm, grid(
-      columns: (left-width, 1fr), column-gutter: gutter,
-      if count == none { text(8pt, kept.map(group).join()) } else { lists(kept, left-width, factor) },
-      {
-        align(right, picture(doc.chart, height: calc.min(natural, calc.max(room - under, 70mm))))
-        if moved.len() > 0 {
-          block(above: 3mm, grid(columns: (half, half), column-gutter: gutter, ..pairs.map(each => lists(each, half, factor))))
-        }
-      },
+      columns: (..columns.map(_ => auto), 1fr), column-gutter: gutter,
+      ..columns,
+      align(right, picture(doc.chart, height: calc.min(natural, calc.max(room, 90mm)))),
     ))
   }
   warnings
