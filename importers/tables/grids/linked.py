@@ -14,7 +14,7 @@ from ...rows import CURVE_COLUMNS, VALUES
 from ..headers.labels import read_label
 from ..headers.numbers import is_number
 from .document_keys import DocumentKeys
-from .grid import Grid, spanned, text_of
+from .grid import SAMPLE, Grid, spanned, text_of
 
 _ID = re.compile(rf"(?:id(?=...))?(.*?){words('id')}|id(.+)")
 _TITLE_ROWS = 20
@@ -40,10 +40,12 @@ class _Sheet:
 
     @classmethod
     def of(cls, grid: Grid) -> "_Sheet | None":
-        for row in range(min(len(grid) - 1, _TITLE_ROWS)):
-            if grid.filled(row) > max(1, grid.width // 2) and not any(map(is_number, grid.row(row))):
-                return cls(grid, row, grid.texts(row))
-        return None
+        """Of the full rows of text at the top, the header is the first with the most known names."""
+        first = range(min(len(grid) - 1, _TITLE_ROWS))
+        full = (row for row in first if grid.filled(row) > max(1, grid.width // 2))
+        rows = (row for row in full if not any(map(is_number, grid.row(row))))
+        top = max(rows, key=lambda row: sum(map(bool, grid.names(row)[:SAMPLE])), default=None)
+        return None if top is None else cls(grid, top, grid.texts(top))
 
     def ids(self, column: int) -> list[str]:
         return [fold(text_of(cell)) for cell in self.grid.cells[self.top + 1 :, column].tolist()]

@@ -14,6 +14,7 @@ from .spellings import ABSOLUTE, FRACTION, GAUGE, reference_of, unit_of
 from .vocabulary import DIMENSIONS, UNIT_MEANINGS
 
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*(?:\([^()]*\))?)[)\]}>]")
+_FULL_WIDTH = str.maketrans("（）［］", "()[]")
 _SHORTER = {word: short for short in ("max", "min") for word in word_set(short)}
 _LONGEST, _MAX_WORDS = 120, 8  # characters and words in a header; more make a sentence
 UNITS_FOLLOW = re.compile(rf"(?i)^(?:{'|'.join(sorted(word_set('unit')))}) ?[:=] ?")
@@ -50,7 +51,7 @@ class ColumnHeader(NamedTuple):
 
 def header_text(text: str) -> str:
     """The header on one line and without the marks around it, or "" if it is too long for a header."""
-    text = " ".join(text.split()).strip(":=*# ")
+    text = " ".join(text.translate(_FULL_WIDTH).split()).strip(":=*# ")
     text = UNITS_FOLLOW.sub("", text) if ":" in text or "=" in text else text
     return text if len(text) <= _LONGEST else ""
 

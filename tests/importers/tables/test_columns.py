@@ -32,6 +32,7 @@ def test_a_quantity_with_flows_of_its_own(read, text, case):
         "Flow unit: m3/h\nHead unit,m\nflow,head",
         "Einheiten: H = m; Q = m3/h\nQ,H",
         "Vdot_m3ph,H_m",
+        "Q（m3/h）,H［m］",
         "V̇ [m³/h],Head values [m]",
         "Capacities (m3/h),Opvoerhoogten [m]",
         "FLOWARRAY [m3/h],totalHead [m]",

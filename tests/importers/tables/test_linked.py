@@ -74,6 +74,7 @@ LIST = [["Pump_ID", "Model", "Impeller (in)"], ["K2", "B", 7], ["K1", "A", 8], [
     "sheets",
     [
         workbook(LIST),
+        workbook([["Key", "Made-up pumps", "Size"], *LIST]),
         workbook(LIST, ids=("k1", None, None, "K2 ", None, None), link="PUMP ID"),
         workbook([["ID", "Model", "Impeller"], [None, None, "in"], *LIST[1:]]),
         workbook(
