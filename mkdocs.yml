@@ -57,5 +57,6 @@ nav:
       - methods/pipe-size.md
       - methods/surge.md
       - methods/sump.md
+      - methods/chart-reader.md
       - methods/accuracy.md
       - methods/performance.md

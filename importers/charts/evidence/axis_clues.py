@@ -40,7 +40,7 @@ def offer_axes(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve],
             continue
         choice = [Choice("axis", curve, axis)]
         from_shutoff = quantity == "head" and not curve.may_be_isoline  # a small pump's curve is narrow, but tall
-        long = max(curve.span, np.ptp(curve.points[:, 1]) * from_shutoff) > weights.SHORT * longest
+        long = max(curve.span, float(np.ptp(curve.points[:, 1])) * from_shutoff) > weights.SHORT * longest
         problem.clue(weights.LONG_LINE * (1 if long else -1), "It has the shape of such a curve.", choice)
         problem.clue(prior, "", choice)
         if several:
