@@ -27,6 +27,8 @@ class Attribute:
     minimum: float | None = None
     maximum: float = np.inf
     whole: bool = False
+    minor: bool = False
+    """Makers list it by variant, and in many notations. Where it cannot be read, it is left out with a warning."""
 
     def faults(self, values: Floats) -> Iterator[tuple[Bools, str]]:
         """For each limit, the values that break it and the words that say so."""
@@ -69,11 +71,11 @@ ATTRIBUTES = {
     "motor_diameter": _DIAMETER,
     "min_cooling_velocity": Attribute("velocity", minimum=0.0),
     "price": Attribute(None, minimum=0.0),
-    "min_continuous_flow": Attribute("flow", minimum=0.0),
-    "service_factor": Attribute(None, maximum=2.0),
-    "phases": Attribute(None, maximum=3, whole=True),
-    "suction_eyes": Attribute(None, maximum=2, whole=True),
-    "weight": _MASS,
+    "min_continuous_flow": Attribute("flow", minimum=0.0, minor=True),
+    "service_factor": Attribute(None, maximum=2.0, minor=True),
+    "phases": Attribute(None, maximum=3, whole=True, minor=True),
+    "suction_eyes": Attribute(None, maximum=2, whole=True, minor=True),
+    "weight": Attribute("mass", minimum=0.0, minor=True),
 }
 """The numeric attributes of a model. A line here makes one importable, stored, shown and exported."""
 NUMBER_COLUMNS: dict[str, str | None] = {

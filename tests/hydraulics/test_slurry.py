@@ -43,8 +43,8 @@ def test_deposition_velocity_of_a_handbook_example():
 
 @pytest.mark.parametrize(("velocity", "says"), [(2.0, "below the deposition"), (2.6, "within 10 %"), (3.0, None)])
 def test_a_warning_below_and_near_the_deposition_velocity(line, velocity, says):
-    estimate, *rest = system(line(PIPE, flow=f"{velocity * AREA} m3/s", liquid=sand())).warnings
-    assert "estimates" in estimate
+    application, estimate, *rest = system(line(PIPE, flow=f"{velocity * AREA} m3/s", liquid=sand())).warnings
+    assert '"slurry" sets' in application and "estimates" in estimate
     assert [says in warning for warning in rest] == ([True] if says else [])
 
 

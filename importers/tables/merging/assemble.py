@@ -30,7 +30,7 @@ def assemble(parts: Sequence[Rows], sources: Sequence[Source], log: Log) -> Reco
     _warn_of_similar_names(table, log)
     attributes: list[dict[str, float]] = [{} for _ in table.names]
     for name in filter(table.has, ATTRIBUTES):
-        values = _attribute(table, name)
+        values = _attribute(table, name, log)
         for model in np.flatnonzero(~np.isnan(values)).tolist():
             attributes[model][name] = float(values[model])
     origins = _model_texts(table, "origin", lambda word: word.lower().replace("modeled", "modelled"))
@@ -84,13 +84,17 @@ def _model_texts(table: MergedRows, name: str, tidy: Callable[[str], str]) -> li
     return list(np.where(first >= 0, words[codes[first]], np.full(1, None)))
 
 
-def _attribute(table: MergedRows, name: str) -> Floats:
+def _attribute(table: MergedRows, name: str, log: Log) -> Floats:
     column = table.numbers(name)
     first = table.first_rows(~np.isnan(column))
     values = np.where(first >= 0, column[first], np.nan)
     differs = np.abs(column - values[table.model]) > AGREEMENT * np.abs(column)
     if name == "frequency":
         values[table.model[differs]] = np.nan  # published for both mains: each speed tells its own
+    elif differs.any() and ATTRIBUTES[name].minor:
+        values[table.model[differs]] = np.nan
+        message = f"the {name} is left out of each model whose rows differ in it. Name such pumps apart to keep it."
+        log.warn(table.place(int(differs.argmax())), "unknown-column", message)
     elif differs.any():
         row = int(differs.argmax())
         unit = display_unit(kind, "metric") if (kind := ATTRIBUTES[name].kind) else None

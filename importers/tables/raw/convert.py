@@ -1,5 +1,7 @@
 """Converts a raw table into rows in SI, and completes them from labels, settings and titles."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -24,6 +26,7 @@ from .unit_converter import NoUnitError, UnitConverter
 from .variants import name_variants
 
 DITTO = ('"', "''", "”", "″", "〃", *word_set("ditto"))
+_PHASES = re.compile(r"(1|3|single|three)[ -]?(~|ph|phases?)?", re.IGNORECASE)
 
 
 def convert(raw: RawTable, context: ImportContext, head_unit: Unit | None = None) -> Rows:
@@ -35,6 +38,11 @@ def convert(raw: RawTable, context: ImportContext, head_unit: Unit | None = None
         except NoUnitError as error:
             context.log.column(raw.place, raw.fields[name].text, None)
             context.log.warn(error.place, "unknown-unit", f"the column is ignored: {error.problem}")
+        except InputError as error:
+            if not (name in ATTRIBUTES and ATTRIBUTES[name].minor):
+                raise
+            context.log.column(raw.place, raw.fields[name].text, None)
+            context.log.warn(error.place, "unknown-column", f"the column is ignored: {error.problem}")
     _refuse_errors(table, raw)
     lines = raw.lines
     if raw.fills_down and len(lines):
@@ -58,6 +66,8 @@ def convert(raw: RawTable, context: ImportContext, head_unit: Unit | None = None
 
 
 def _column(name: str, field: Field, converter: UnitConverter) -> Floats | Strings:
+    if name in ATTRIBUTES and ATTRIBUTES[name].minor:
+        return _minor_attribute(name, field, converter)
     if name not in (*TEXTS, "variant"):
         return converter("efficiency" if name == CONTOUR else name, field)
     converter.context.log.column(converter.raw.place, field.text, name)
@@ -70,6 +80,28 @@ def _column(name: str, field: Field, converter: UnitConverter) -> Floats | Strin
     longest = max(map(len, words), default=0)
     limits.refuse_beyond(limits.CELL_LENGTH, longest, f"characters in a {name}", converter.raw.place, "Shorten it.")
     return np.array(words, dtype=object)[codes]
+
+
+def _minor_attribute(name: str, field: Field, converter: UnitConverter) -> Floats:
+    """Its values, which are checked here, so that a bad one costs only this column."""
+    if name == "phases":
+        field = field._replace(cells=np.array([_phase_count(cell) for cell in field.cells], dtype=object))
+    values = converter(name, field)
+    for bad, problem in ATTRIBUTES[name].faults(values):
+        if bad.any():
+            raise InputError(f'{converter.raw.place}, column "{field.text}"', f"{name} {problem}. Correct the cell.")
+    return values
+
+
+def _phase_count(cell: object) -> object:
+    """A count of phases as nameplates write it. Any other cell stays as it is.
+
+    >>> _phase_count("3~"), _phase_count("Single phase"), _phase_count("1/3")
+    ('3', '1', '1/3')
+    """
+    if isinstance(cell, str) and (match := _PHASES.fullmatch(cell.strip())):
+        return "1" if match[1].lower() in ("1", "single") else "3"
+    return cell
 
 
 def _refuse_errors(table: ColumnArrays, raw: RawTable) -> None:
