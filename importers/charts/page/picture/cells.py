@@ -1,0 +1,189 @@
+"""Finds the tables in a picture and reads them cell by cell, since close figures run together when read by lines."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from ...scene import Box, Scene, Stroke, Word, text_lines
+from . import ocr
+from .ink import Mask, grown, opened, opaque
+
+SIDES = (1400, 2400)
+"""The longer side of the picture that is worked on, in pixels."""
+MAX_CELLS = 3000
+_STROKE = 11  # pixels; anything thicker is a fill and no letter
+_DARK_FILL, _INK, _FAINT_INK = 135, 60, 22  # grey levels
+_LEGIBLE = 6.5  # pixels of the original; lower figures are misread with confidence
+_SPACE, _ROW_GAP, _COLUMN_GAP = 0.7, 4.5, 9.0  # text heights: within a cell, between rows, and between columns
+_SAMPLE = 12  # cells that are read first, so that little time is lost on what is no table
+_READ_SHARE = 0.7  # of a table's ink, apart from its rules, is legible text; in a chart most is curves
+_DIGITS = str.maketrans("OoIl|", "00111")
+
+Boxes = NDArray[np.int64]
+"""Left, top, right and bottom of each."""
+
+
+def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
+    """The words and rules of a picture's tables, and the picture without them."""
+    image = opaque(image)
+    zoom = float(np.clip(max(image.size), *SIDES)) / max(image.size)
+    size = [max(round(side * zoom), 1) for side in image.size]
+    grey = np.asarray(image.convert("L").resize((size[0], size[1]), Image.Resampling.BICUBIC))
+    kernel = np.ones((_STROKE, _STROKE), np.uint8)
+    dark = _dark_fills(grey)
+    ink = np.where(dark, *(cv2.morphologyEx(grey, way, kernel) for way in (cv2.MORPH_TOPHAT, cv2.MORPH_BLACKHAT)))
+    signs = _boxes((ink > _INK) & ~opened(ink > _FAINT_INK, 1, 61) & ~opened(ink > _FAINT_INK, 61, 1))
+    widths, heights = (signs[:, 2:] - signs[:, :2]).T
+    height = float(np.median([*heights[(heights > 6) & (widths < heights) & (heights < 4 * widths)], 12]))
+    level = opened(ink > _FAINT_INK, 1, round(2.5 * height) * 2 + 1)
+    upright = opened(ink > _FAINT_INK, round(1.1 * height) * 2 + 1, 1)
+    rules = np.concatenate([_boxes(level), _boxes(upright)])
+    ruled = (level | upright) & ~_letters_on(level, ink)
+    letters = (ink > _INK) & ~ruled
+    boxes = _cells(letters, upright, height)
+    clean, rest = np.where(ruled, 0, ink), image.copy()
+    words, strokes = list[Word](), list[Stroke]()
+    for area in _areas(boxes, rules, grey.shape, height) if len(boxes) < MAX_CELLS else ():
+        own = [box for box in map(Box._make, boxes.tolist()) if area.holds(box.x, box.y)]
+        sample = [_read(clean, box, 0) for box in own[:: len(own) // _SAMPLE + 1]]
+        if sum(bool(word and _is_plain(word)) for word in sample) < 0.5 * len(sample):
+            continue
+        found = [word for box in own if (word := _read(clean, box, _LEGIBLE * zoom))]
+        read = sum(_ink_in(letters, word.box) for word in found if word.confidence > 0.5)
+        if _is_table(found) and read > _READ_SHARE * _ink_in(letters, area):
+            words += [word for word in found if word not in words]
+            strokes += [_stroke(rule, area) for rule in map(Box._make, rules.tolist()) if not area.gap(rule)]
+            left, top, right, bottom = (round(side / zoom) for side in area)
+            rest.paste("white", (left, top, right, bottom))
+    return Scene(size[0], size[1], tuple(words), tuple(strokes), 1.0).moved(1 / zoom), rest
+
+
+def _dark_fills(grey: NDArray[Any]) -> Mask:
+    """Where text is light on dark, as in many headers."""
+    dark, long = grey < _DARK_FILL, 3 * _STROKE
+    core = opened(cv2.blur(dark.astype(np.float32), (2 * long, _STROKE + 4)) > 0.55, 5, long)
+    fill = core | (opened(dark, 1, long) & grown(core, 2 * _STROKE - 1, 2 * long + 1)) | (opened(dark, long, 1) & grown(core, 1, long))
+    return ~opened(~fill, _STROKE + 4, 1)
+
+
+def _boxes(mask: Mask) -> Boxes:
+    stats = cv2.connectedComponentsWithStats(mask.astype(np.uint8))[2][1:].astype(np.int64)
+    return np.column_stack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
+
+
+def _letters_on(level: Mask, ink: NDArray[np.uint8]) -> Mask:
+    """The feet of figures that stand on a rule, where they are much darker than it."""
+    usual = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, 41), np.uint8))
+    return np.asarray(level & (ink.astype(int) - usual > _INK) & (usual > 0))
+
+
+def _cells(letters: Mask, upright: Mask, height: float) -> Boxes:
+    """Letters that are a space apart at most, with no rule between them. Dashes and specks are left out."""
+    kernel = np.ones((1, round(_SPACE * height) | 1), np.uint8)
+    stats = cv2.connectedComponentsWithStats(letters.astype(np.uint8))[2]
+    solid = np.zeros(letters.shape, np.uint8)
+    for left, top, wide, high, count in stats[1:].tolist():
+        if count > 2 and high < 2.5 * height and (wide < 8 * height or high > 0.5 * height):
+            solid[top : top + high, left : left + wide] = 1
+    boxes = _boxes((cv2.morphologyEx(solid, cv2.MORPH_CLOSE, kernel) > 0) & ~upright)
+    widths, heights = (boxes[:, 2:] - boxes[:, :2]).T
+    return boxes[(heights > 0.45 * height) & (heights < 3 * height) & (widths > 2)]
+
+
+def _areas(boxes: Boxes, rules: Boxes, shape: tuple[int, ...], height: float) -> Iterator[Box]:
+    """Where four cells or more of a line each have one of their size over or under them, out to the table's rules."""
+    x, y, sizes = (boxes[:, 0] + boxes[:, 2]) / 2, (boxes[:, 1] + boxes[:, 3]) / 2, boxes[:, 3] - boxes[:, 1]
+    down, alike = np.abs(y - y[:, None]), np.abs(sizes - sizes[:, None]) < 0.35 * sizes
+    over = (np.abs(x - x[:, None]) < 0.8 * sizes) & (down > sizes) & (down < _ROW_GAP * sizes) & alike
+    stacked = over.any(axis=1)
+    beside = (down < 0.5 * sizes) & (np.abs(x - x[:, None]) < 2 * _COLUMN_GAP * sizes) & stacked
+    mask = np.zeros(shape, bool)
+    for left, top, right, bottom in boxes[stacked & (beside.sum(axis=1) > 3)].tolist():
+        mask[top:bottom, left:right] = True
+    reach = np.round(height * np.array([_COLUMN_GAP, _ROW_GAP]) / 2).astype(int)
+    areas: list[Box] = []
+    for found in _boxes(grown(mask, 2 * reach[1] + 1, 2 * reach[0] + 1)):
+        inside = (x > found[0]) & (x < found[2]) & (y > found[1]) & (y < found[3]) & mask[y.astype(int), x.astype(int)]
+        if inside.sum() >= 8:
+            core = Box.around(boxes[inside].reshape(-1, 2).astype(float))
+            area = _ruled_out(core, rules, height)
+            for _ in range(4):  # names and further columns, where no rule shows the table's width
+                near = (
+                    (y > core.top)
+                    & (y < core.bottom)
+                    & (boxes[:, 2] > area.left - reach[0])
+                    & (boxes[:, 0] < area.right + reach[0])
+                )
+                area = (
+                    area.joined(Box.around(boxes[near].reshape(-1, 2).astype(float)))
+                    if area.width <= core.width or _
+                    else area
+                )
+                if area.height > core.height:
+                    break
+            met = [other for other in areas if not other.gap(area)]
+            areas = [other for other in areas if other not in met]
+            areas.append(Box.around(np.reshape([area, *met], (-1, 2))))
+    return (area.grown(2) for area in areas)
+
+
+def _ruled_out(core: Box, rules: Boxes, height: float) -> Box:
+    """A block of cells with the rules that run through it, if they end near it as a table's do."""
+    area = core
+    for rule in map(Box._make, rules.tolist()):
+        if rule.width > 0.8 * core.width and rule.height < height and core.gap(rule) < 1.5 * height:
+            area = area.joined(rule)
+        elif rule.width < height and not core.gap(rule) and core.top - rule.top < 2 * _COLUMN_GAP * height:
+            area = area.joined(rule) if rule.bottom - core.bottom < 2 * _COLUMN_GAP * height else area
+    return area
+
+
+def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:
+    left, top, right, bottom = map(int, box)
+    cut = ink[max(top - 1, 0) : bottom + 1, max(left - 1, 0) : right + 1].astype(np.float32)
+    margin = round(0.25 * box.height)
+    paper = 1 - np.pad(cut / max(float(cut.max()), 1), ((margin, margin), (margin + 1, margin + 1)))
+    reading = ocr.read_line(np.repeat(paper[..., None], 3, axis=2))
+    text = " ".join(reading.text.split())
+    if re.fullmatch(r"[\dOoIl|., ]+", text) and (re.search(r"\d", text) or len(text) == 1):
+        text = re.sub(r" ?([.,]) ?", r"\1", text.translate(_DIGITS)).strip(".,")
+    text = re.sub(r"^[1V]/?(?=min$)", "l/", text)
+    chances = [chance for letter, chance in zip(reading.text, reading.chances, strict=True) if letter.isalnum()]
+    sure = min([*chances, 0.999]) * (1 if box.height >= legible else 0.7)
+    return Word(text, box, confidence=sure) if chances and text else None
+
+
+def _is_plain(word: Word) -> bool:
+    """A piece of a curve between gridlines reads as "1", or as a letter."""
+    return word.confidence > 0.8 and (len(word.text) > 1 or word.text in "023456789")
+
+
+def _ink_in(letters: Mask, box: Box) -> int:
+    left, top, right, bottom = (max(round(side), 0) for side in box)
+    return int(letters[top:bottom, left:right].sum())
+
+
+def _is_table(words: list[Word]) -> bool:
+    """A chart's stacked scales line up too, but they are few and all rise."""
+    rows = [
+        [float(w.text.replace(",", ".")) for w in line if re.fullmatch(r"\d+([.,]\d+)?", w.text)]
+        for line in text_lines(words)
+    ]
+    rows = [row for row in rows if len(row) > 2]
+    falling = sum(np.sign(np.diff(row)).mean() < -0.3 for row in rows)
+    figures = sum(map(len, rows))
+    return len(rows) > 1 and (falling > 0 or len(rows) > 5) and figures > 0.3 * len(words)
+
+
+def _stroke(rule: Box, area: Box) -> Stroke:
+    ends = (
+        [(rule.left, rule.y), (rule.right, rule.y)]
+        if rule.width > rule.height
+        else [(rule.x, rule.top), (rule.x, rule.bottom)]
+    )
+    return Stroke(np.clip(ends, area[:2], area[2:]))

@@ -1,0 +1,181 @@
+"""Tables that are read down their columns: points in long form, a column for each model, and lists of attributes."""
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ....core.arrays import Floats
+from ....core.units import Unit
+from ...rows import VALUES
+from ...tables.headers.headers import ColumnHeader, read_header
+from ...tables.raw.titles import PER_STAGE
+from ..scene import Box, Word, text_lines
+from .columns import Column, columns_of, facts_at, name_columns, names_at
+from .pumps import MIN_POINTS, SURE_FIGURE, PrintedPump, Series, check_along
+from .scales import OTHER, one_series
+from .text import ROW_GAP, PageText, around, figures, is_figure, is_name, units_in
+
+_HEADER = 10.0  # text heights over the first row in which headers are sought
+_WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated points of like pumps lie closer
+
+
+def read_lists(page: PageText, words: Sequence[Word]) -> Iterator[PrintedPump]:
+    for header, body, rows in _blocks(text_lines(words)):
+        header += [w for w in words if w.angle and 0 < rows[0] - w.box.y < _HEADER * body[0].size]
+        for columns in _side_by_side(columns_of(page, body, rows, header)):
+            yield from list(_curves(columns, [word.text for word in header])) or _attributes(columns)
+
+
+def _blocks(lines: list[list[Word]]) -> Iterator[tuple[list[Word], list[Word], list[float]]]:
+    """Each run of lines of figures: the words over it, its own, and the heights of its rows."""
+    runs: list[list[int]] = []
+    for number, line in enumerate(lines):
+        count = sum(is_figure(word.text) and not word.text[-1].isalpha() for word in line)
+        if count + any(is_name(word.text) for word in line) < max(2, 0.3 * len(line)) or not count or _is_header(line):
+            continue
+        last = runs[-1][-1] if runs else number
+        apart = line[0].box.y - lines[last][0].box.y > ROW_GAP * line[0].size
+        runs += [[]] if not runs or apart or any(map(_is_header, lines[last + 1 : number])) else []
+        runs[-1].append(number)
+    for before, run in zip([[-1], *runs], runs, strict=False):
+        rows, size = [lines[number][0].box.y for number in run], lines[run[0]][0].size
+        header = [w for line in lines[before[-1] + 1 : run[0]] for w in line if rows[0] - w.box.y < _HEADER * size]
+        yield header, [word for line in lines[run[0] : run[-1] + 1] for word in line], rows
+
+
+def _is_header(line: list[Word]) -> bool:
+    return sum(not is_figure(word.text) and bool(read_header(word.text, misspellings=False).name) for word in line) > 1
+
+
+def _unit(column: Column, name: str) -> Unit | None:
+    """The unit of a column of flows or of heads. One of greatest or least values has none."""
+    named = {each.name for each in column.said}
+    other = named & {"npshr", "shutoff_head", "max_flow", "min_flow", "max_pressure", "suction_vacuum", "submergence"}
+    units = [] if other or column.says("part_of_head") else units_in([column.title], name)
+    return units[-1] if units and sum(is_figure(word.text) for word in column.words) >= 1 else None
+
+
+def _side_by_side(columns: list[Column]) -> Iterator[list[Column]]:
+    """A table starts where the first one's leading header comes again, after other columns."""
+    first = next((at for at, column in enumerate(columns) if column.said), 0)
+    starts = [at for at, c in enumerate(columns) if at > first + 1 and c.said and c.said == columns[first].said]
+    starts = [at for at in starts if columns[at - 1].said != columns[at].said]
+    return (columns[start:end] for start, end in itertools.pairwise([0, *starts, len(columns)]))
+
+
+def _values(column: Column, rows: Sequence[Word]) -> Floats:
+    cells = [next(iter(column.at(row.box.top, row.box.bottom)), None) for row in rows]
+    return figures([cell if cell and cell.confidence >= SURE_FIGURE else None for cell in cells], column.page.mark)
+
+
+def _series(name: str, columns: Sequence[Column], rows: Sequence[Word]) -> Series | None:
+    """One quantity from its columns in several units. A head in a length is preferred to a pressure."""
+    columns = [column for column in columns if column.unit("flow", "length")] or columns
+    return one_series(name, [_values(column, rows) for column in columns], [column.title for column in columns], [])
+
+
+def _curves(columns: list[Column], titles: list[str]) -> Iterator[PrintedPump]:
+    of = {name: [column for column in columns if _unit(column, name)] for name in OTHER}
+    headed = [c for c in columns if any(is_name(w.text) for w in c.header) and not c.is_named]
+    models = name_columns(columns)
+    if len(headed) > 1 and not models:  # a column for each model
+        for across, name in OTHER.items():
+            axis = [column for column in of[across] if column.left < headed[0].left]
+            rows = [word for column in axis[:1] for word in column.at(-np.inf, np.inf)]
+            for column in headed if axis and (top := _series(across, axis, rows)) else ():
+                own = one_series(name, [_values(column, rows)], [column.title], units_in(titles, name))
+                if top and own and not any(each.name in VALUES.keys() - {"head"} for each in column.said):
+                    names = [word for word in column.header if is_name(word.text)][-1:]
+                    yield from _checked(
+                        PrintedPump(around(column.words), names, {}, {across: top, name: own}), column.words
+                    )
+    elif len(of["flow"]) == len(of["head"]) >= MIN_POINTS and all(len({_unit(c, n) for c in of[n]}) == 1 for n in of):
+        for word in of["flow"][0].words if models else ():  # several pairs of flow and head in each row
+            top, bottom = word.box.top, word.box.bottom
+            series = {
+                n: Series(np.concatenate([_values(c, [word]) for c in of[n]]), unit)
+                for n in of
+                if (unit := _unit(of[n][0], n))
+            }
+            box = Box(columns[0].left, top, columns[-1].right, bottom)
+            yield from _checked(
+                PrintedPump(box, names_at(models, columns, top, bottom), facts_at(columns, top, bottom), series), [word]
+            )
+    elif of["flow"] and of["head"]:
+        yield from _long_form(columns, models, of)
+
+
+def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[Column]]) -> Iterator[PrintedPump]:
+    """A pump's rows end where its ruled cell or its voltage does, or where flow and head stop going their ways."""
+    rows = [word for word in of["flow"][0].at(-np.inf, np.inf) if is_figure(word.text)]
+    flow, head = (_series(name, of[name], rows) for name in OTHER)
+    if not flow or not head or len(rows) < MIN_POINTS:
+        return
+    series = {"flow": flow, "head": head}
+    for column in columns:
+        header = next((h for start in range(len(column.header)) if (h := _whole(column, start)).name), None)
+        if header and header.name in VALUES and header.unit and not PER_STAGE.search(column.title):
+            series.setdefault(header.name, Series(_values(column, rows), header.unit))
+    volts = [column for column in columns if "volt" in column.title.casefold() and not models][:1]
+    marks = [[[w.text for w in c.at(row.box.top, row.box.bottom)] for c in (*volts, *models)] for row in rows]
+    cells = [[column.merged(row.box.y) for column in models] for row in rows]
+    steps = np.sign(np.diff(flow.values))
+    way = np.sign(np.nansum(steps))
+    ends = [
+        at
+        for at in range(1, len(rows))
+        if steps[at - 1] == -way
+        or way * (head.values[at] - head.values[at - 1]) > 0.1 * head.values[at]
+        or (
+            cells[at] != cells[at - 1]
+            and any(cells[at])
+            and any(cells[at - 1])
+            and not marks[at] == marks[at - 1] != [[]]
+        )
+        or (any(marks[at]) and any(marks[at - 1]) and marks[at] != marks[at - 1])
+    ]
+    for start, end in itertools.pairwise([0, *ends, len(rows)]):
+        top, bottom = rows[start].box.top, rows[end - 1].box.bottom
+        names = list({word.text: word for word in names_at(models, columns, top, bottom)}.values())
+        names += [Word(f"{mark[0]} V", rows[start].box) for mark in marks[start][: len(volts)] if mark]
+        own = {name: Series(each.values[start:end].copy(), each.unit) for name, each in series.items()}
+        own = {name: each for name, each in own.items() if name in OTHER or len(set(each.values[each.values > 0])) > 1}
+        products = [c for c in columns if c.says("order_code") or c.has("motor", "price")]
+        listed = any(
+            len({word.text for word in column.at(top, bottom)}) > 2
+            for column in products
+            if column.title and not column.says("absorbed") and not volts
+        )
+        if len(names) <= max(len(models), 1) and not (listed and 0 not in own["flow"].values):
+            box = Box(columns[0].left, top, columns[-1].right, bottom)
+            pump = PrintedPump(box, names, facts_at(columns, top, bottom), own)
+            pump.doubts += ["No model stands in its rows."] * (bool(models) and not names)
+            yield from _checked(pump, rows[start:end])
+
+
+def _whole(column: Column, start: int) -> ColumnHeader:
+    """A header as a whole, from one of its lines down: "System efficiency" is not the pump's."""
+    lines = [word.text for word in sorted(column.header, key=lambda word: word.box.y)]
+    qualified = start and re.fullmatch(r"[A-Za-z. ]{1,12}", lines[start - 1])
+    return read_header("" if qualified else " ".join(lines[start:]), misspellings=False)
+
+
+def _checked(pump: PrintedPump, words: Sequence[Word]) -> Iterator[PrintedPump]:
+    """The pump, if its points span a curve."""
+    pump.series = {name: Series(each.values.copy(), each.unit) for name, each in pump.series.items()}
+    flow, head = (pump.series[name].values for name in OTHER)
+    flow, head = flow[np.isfinite(flow + head)], head[np.isfinite(flow + head)]
+    if len(flow) >= MIN_POINTS and flow.min() < _WIDE * flow.max() and head[flow.argmax()] < head[flow.argmin()]:
+        pump.recognised = any(word.confidence < 1 for word in words)
+        check_along(pump, "head")
+        yield pump
+
+
+def _attributes(columns: list[Column]) -> Iterator[PrintedPump]:
+    models = [column for column in name_columns(columns) if column.is_named and column.header]
+    for line in text_lines(word for column in models for word in column.words):
+        box = around(line)
+        if facts := facts_at(columns, box.top, box.bottom):
+            yield PrintedPump(box, names_at(models, columns, box.top, box.bottom), facts)

@@ -1,0 +1,98 @@
+"""One pump's figures as a table prints them, and the checks that they must pass."""
+
+import collections
+import dataclasses
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ....core.arrays import Floats
+from ....core.units import Unit
+from ..scene import Box, Word
+from .columns import are_alike
+from .text import last_digit
+
+MIN_POINTS = 3
+SURE_FIGURE, SURE_NAME = 0.75, 0.8
+"""A recognised figure needs less confidence than a name, because its row and its column check it."""
+_RISE = {False: 0.1, True: 0.04}
+_SAG = {False: 0.3, True: 0.12}
+"""By which share of its top a curve may rise in one step, or lie under its neighbours' chord: in text, and by OCR."""
+_IN_PROPORTION, _OUT_OF_PROPORTION = 0.02, 0.06
+
+
+class Series(NamedTuple):
+    values: Floats
+    unit: Unit
+
+
+@dataclasses.dataclass
+class PrintedPump:
+    """`series` are of one length, by quantity. `facts` are texts by column name. `dropped` are doubtful figures."""
+
+    box: Box
+    names: list[Word]
+    facts: dict[str, str]
+    series: dict[str, Series] = dataclasses.field(default_factory=dict)
+    doubts: list[str] = dataclasses.field(default_factory=list)
+    dropped: list[str] = dataclasses.field(default_factory=list)
+    recognised: bool = False
+
+
+def roughness(flow: Floats, head: Floats, recognised: bool) -> float:
+    """How far points are from a head curve's shape. Above 1, one of them is misprinted or misread."""
+    order = np.lexsort((-head, flow))
+    flow, head, step = flow[order], head[order], last_digit(head)
+    share = (flow[1:-1] - flow[:-2]) / np.maximum(flow[2:] - flow[:-2], 1e-12)
+    sag = head[:-2] + share * (head[2:] - head[:-2]) - head[1:-1]
+    top = np.sort(head)[-2]
+    rise = np.diff(head) / np.where(flow[:-1] < 0.4 * flow[-1], max(_RISE[recognised], 0.07), _RISE[recognised] / 2)
+    return float(max(rise.max(), (sag.max() - step / 2) / _SAG[recognised]) / max(top, 1e-12))
+
+
+def check_along(pump: PrintedPump, varying: str) -> None:
+    """Drops the one figure that spoils a smooth curve. If there are more, the pump is in doubt."""
+    flow, head, own = (pump.series[name].values for name in ("flow", "head", varying))
+    given = np.flatnonzero(np.isfinite(flow + head))
+    if len(given) < MIN_POINTS or roughness(flow[given], head[given], pump.recognised) <= 1:
+        return
+    rests = [np.delete(given, at) for at in range(len(given) * (len(given) > MIN_POINTS + 1))]
+    rough = [roughness(flow[rest], head[rest], pump.recognised) for rest in rests]
+    if min(rough, default=np.inf) > 1:
+        pump.doubts.append("Its heads do not fall smoothly with its flows.")
+        return
+    for at in given[np.array(rough) <= min(1, 2 * min(rough) + 0.2)]:  # either of two neighbours may be the wrong one
+        pump.dropped.append(f"{own[at]:g}")
+        own[at] = np.nan
+
+
+def check_across(pumps: Sequence[PrintedPump], varying: str) -> None:
+    """Drops a recognised figure that is out of proportion to both neighbouring rows, where the others are in it."""
+    rows = [pump.series[varying].values for pump in pumps]
+    for pump, own, *others in zip(pumps[1:], rows[1:], rows, rows[2:], strict=False):
+        odd = np.full(len(own), pump.recognised)
+        for other in others:
+            ratios = (own / other)[np.isfinite(own / other)]
+            usual = np.median(ratios) if len(ratios) > MIN_POINTS + 1 else np.nan
+            off = np.abs(own - usual * other) - (last_digit(own) + usual * last_digit(other)) / 2
+            odd &= (off > _OUT_OF_PROPORTION * own) & ((off > _IN_PROPORTION * own).sum() == 1)
+        pump.dropped += [f"{value:g}" for value in own[odd]]
+        own[odd] = np.nan
+
+
+def check_names(pumps: Sequence[PrintedPump]) -> None:
+    """A recognised name is doubted if it is faint, or if its series is nearly that of many others and only its own."""
+
+    def series(word: Word) -> str:
+        return re.split(r"(?<=[A-Za-z])[\d\W]", word.text.replace(" ", ""))[0]
+
+    counts = collections.Counter(series(word) for pump in pumps for word in pump.names)
+    for pump in pumps:
+        for word in (word for word in pump.names if word.confidence < 1):
+            own = series(word)
+            usual = (other for other, count in counts.items() if count > 2)
+            odd = counts[own] == 1 and any(are_alike(f"{own}00", f"{other}00") for other in usual)
+            if word.confidence < SURE_NAME or odd or re.search(r"\d[OIl]\d|[^\w\s./,+()\"-]", word.text):
+                pump.doubts.append(f'The name "{word.text}" may be misread.')
