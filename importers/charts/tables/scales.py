@@ -97,17 +97,19 @@ def one_series(name: str, rows: Sequence[Floats], labels: Sequence[str], pool: S
         return None
     sizes = [size[unit] for unit in ranked[0]]
 
-    def misfit(at: int) -> tuple[bool, int, float, int]:
+    def misfit(at: int) -> tuple[bool, float, float]:
         steps = [
             np.nanmean(np.abs(rows[at] * sizes[at] / s - row)) / last_digit(row)
             for row, s in zip(rows, sizes, strict=True)
         ]
         digits = sum(len(f"{value:g}".replace(".", "").strip("0")) for value in rows[at])
-        return depends_on_density(ranked[0][at]), int(np.isnan(rows[at]).sum()), max(*steps, 0.4), digits
+        return depends_on_density(ranked[0][at]), max(*steps, 0.4), digits / np.isfinite(rows[at]).sum()
 
     best = min(range(len(rows)), key=misfit)
     against = sum(_differs(rows[best], row, ratio(rows[best], row)).astype(int) for row in rows)
-    return Series(np.where(against >= max(len(rows) - 1, 1), np.nan, rows[best]), ranked[0][best])
+    values = np.where(against >= max(len(rows) - 1, 1), np.nan, rows[best])
+    values = np.where(np.isnan(rows[best]), rows[0] * sizes[0] / sizes[best], values)
+    return Series(values, ranked[0][best])
 
 
 def _is_same(stated: Unit, found: Unit, name: str, rows: int = 1) -> bool:

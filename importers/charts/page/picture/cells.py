@@ -48,7 +48,7 @@ def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     boxes = _cells(letters, upright, height)
     clean, rest = np.where(ruled, 0, ink), image.copy()
     words, strokes = list[Word](), list[Stroke]()
-    for area in _areas(boxes, rules, grey.shape, height) if len(boxes) < MAX_CELLS else ():
+    for area in _areas(boxes, rules, _boxes(dark), grey.shape, height) if len(boxes) < MAX_CELLS else ():
         own = [box for box in map(Box._make, boxes.tolist()) if area.holds(box.x, box.y)]
         sample = [_read(clean, box, 0) for box in own[:: len(own) // _SAMPLE + 1]]
         if sum(bool(word and _is_plain(word)) for word in sample) < 0.5 * len(sample):
@@ -66,8 +66,9 @@ def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
 def _dark_fills(grey: NDArray[Any]) -> Mask:
     """Where text is light on dark, as in many headers."""
     dark, long = grey < _DARK_FILL, 3 * _STROKE
-    core = opened(cv2.blur(dark.astype(np.float32), (2 * long, _STROKE + 4)) > 0.55, 5, long)
-    fill = core | (opened(dark, 1, long) & grown(core, 2 * _STROKE - 1, 2 * long + 1)) | (opened(dark, long, 1) & grown(core, 1, long))
+    core = opened(cv2.blur(dark.astype(np.float32), (long, _STROKE + 4)) > 0.6, 5, _STROKE)
+    core &= grown(opened(dark, 3, long), 3 * _STROKE, 1)
+    fill = core | (opened(dark, 1, long) & grown(core, 2 * _STROKE - 1, 2 * long + 1)) | (opened(dark, long, 5) & grown(core, 1, long))
     return ~opened(~fill, _STROKE + 4, 1)
 
 
@@ -95,7 +96,7 @@ def _cells(letters: Mask, upright: Mask, height: float) -> Boxes:
     return boxes[(heights > 0.45 * height) & (heights < 3 * height) & (widths > 2)]
 
 
-def _areas(boxes: Boxes, rules: Boxes, shape: tuple[int, ...], height: float) -> Iterator[Box]:
+def _areas(boxes: Boxes, rules: Boxes, fills: Boxes, shape: tuple[int, ...], height: float) -> Iterator[Box]:
     """Where four cells or more of a line each have one of their size over or under them, out to the table's rules."""
     x, y, sizes = (boxes[:, 0] + boxes[:, 2]) / 2, (boxes[:, 1] + boxes[:, 3]) / 2, boxes[:, 3] - boxes[:, 1]
     down, alike = np.abs(y - y[:, None]), np.abs(sizes - sizes[:, None]) < 0.35 * sizes
@@ -112,6 +113,9 @@ def _areas(boxes: Boxes, rules: Boxes, shape: tuple[int, ...], height: float) ->
         if inside.sum() >= 8:
             core = Box.around(boxes[inside].reshape(-1, 2).astype(float))
             area = _ruled_out(core, rules, height)
+            for fill in map(Box._make, fills.tolist()):  # a dark header
+                heads = fill.y < core.y and area.gap(fill) < height and fill.height < _COLUMN_GAP * height
+                area = area.joined(fill) if heads and fill.width < 1.5 * area.width else area
             for _ in range(4):  # names and further columns, where no rule shows the table's width
                 near = (
                     (y > core.top)
