@@ -15,6 +15,9 @@ from .page.document import Document
 from .scene import Box, Scene, Sheet, sideways
 
 
+_OUTLINED_SIGNS = 150  # fewer small shapes than this are a logo or a drawing, and no table
+
+
 def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tuple[Sheet, Layout]:
     """A page's sheet, with the layout that decided for it."""
     drawn = document.drawn(number)
@@ -32,7 +35,7 @@ def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tupl
     if drawn and layout.charts:
         if beside := _bitmap_beside(document, number, drawn, layout):
             sheet, layout = Sheet((drawn, beside)), lay_out([drawn, beside], hints, clock)
-        return dataclasses.replace(sheet, turn=turn), layout
+        return _with_tables(document, number, dataclasses.replace(sheet, turn=turn), layout)
     outlines = drawn is not None and _has_unread_text(drawn, bool(layout.failures), clock)
     if drawn and outlines and not any(re.search("[0-9]", word.text) for word in drawn.words):
         drawn = dataclasses.replace(drawn, words=())  # a font without a character map gives nonsense
@@ -40,7 +43,23 @@ def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tupl
         again = lay_out([seen], hints, clock)
         if again.charts or again.failures or not layout.failures:
             return Sheet((seen,), "drawing" if outlines else "picture", document.turn(number)), again
-    return dataclasses.replace(sheet, turn=turn), layout
+    return _with_tables(document, number, dataclasses.replace(sheet, turn=turn), layout)
+
+
+def _with_tables(document: Document, number: int, sheet: Sheet, layout: Layout) -> tuple[Sheet, Layout]:
+    """A page that is read as a drawing may still have a table that is a wide bitmap, or whose figures are outlines."""
+    drawn, plots = sheet.scenes[0], [plot.box for plot in layout.contents]
+    wide = (box for box in drawn.pictures if box.width > 0.4 * drawn.width and box.height > 0.02 * drawn.height)
+    areas = [box for box in wide if all(box.gap(plot) for plot in plots) and len(sheet.scenes) == 1]
+    areas = [box for box in areas if sum(box.holds(word.box.x, word.box.y) for word in drawn.words) < 8]
+    signs = sum(s.filled and len(s.points) > 8 and s.box.height < 0.015 * drawn.height for s in drawn.strokes)
+    if signs > max(_OUTLINED_SIGNS, sum(len(word.text) for word in drawn.words)):
+        areas = [Box(0, 0, drawn.width, drawn.height)]
+    if not areas or layout.mirrored:
+        return sheet, layout
+    whole = document.with_cells(number, drawn, areas)
+    shown = layout.shown | {word: word for word in whole.words}
+    return dataclasses.replace(sheet, scenes=(whole, *sheet.scenes[1:])), dataclasses.replace(layout, shown=shown)
 
 
 def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:

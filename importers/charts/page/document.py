@@ -4,6 +4,7 @@ import dataclasses
 import functools
 import io
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..scene import Box, Scene, Word
 from .pdf.page import bitmaps_alone, quick_words, read_page, render
 
 _OCR_SCALE = 170 / 72
+_CELL_SCALE = 200 / 72
 _OCR_SIDE = 1000
 """A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
 _BACKGROUND_SIDE = 1600
@@ -83,7 +85,7 @@ class Document:
 
         With `outlines`, the lines are the page's own and only its text is recognised, since it was saved as shapes.
         """
-        from .picture import clockwise_turn, read_picture, straighten
+        from .picture import clockwise_turn, straighten
 
         if drawn is None:
             frame = straighten(self._frame(number))
@@ -91,7 +93,7 @@ class Document:
                 number,
                 frame.rotate(-self._turns.setdefault(number, clockwise_turn(frame)), expand=True),
             )
-            return read_picture(self._straightened[1])
+            return _read(self._straightened[1])
         large = [box for box in drawn.pictures if box.area > 0.04 * drawn.width * drawn.height]
         strips = sum(box.area for box in drawn.pictures) > 0.2 * drawn.width * drawn.height
         if not (outlines or large or strips):
@@ -109,13 +111,26 @@ class Document:
             self._turns[number] = self.turn(number) + 90
         self._straightened = number, page
         if outlines:
-            seen = read_picture(page).moved(1 / scale)
+            seen = _read(page).moved(1 / scale)
             return dataclasses.replace(drawn, words=_merged(drawn.words, seen.words))
         left, top, right, bottom = _pixels(area, scale)
         part = straighten(page.crop((left, top, right, bottom)))
         page.paste(part, (left, top))
-        seen = read_picture(part).moved(1 / scale, left / scale, top / scale)
+        seen = _read(part).moved(1 / scale, left / scale, top / scale)
         return Scene(drawn.width, drawn.height, _merged(drawn.words, seen.words), seen.strokes, seen.grain)
+
+    def with_cells(self, number: int, drawn: Scene, areas: Sequence[Box]) -> Scene:
+        """A PDF's page with the text of the tables that lie in some areas of it as bitmaps or outlines."""
+        from .picture.cells import read_cells
+
+        page = render(self._pdf[number - 1], _CELL_SCALE)
+        scale = page.width / drawn.width
+        for left, top, right, bottom in (_pixels(area, scale) for area in areas):
+            if _is_mostly_paper(part := page.crop((left, top, right, bottom))):
+                seen = read_cells(part)[0].moved(1 / scale, left / scale, top / scale)
+                words, strokes = _merged(drawn.words, seen.words), drawn.strokes + seen.strokes
+                drawn = dataclasses.replace(drawn, words=words, strokes=strokes)
+        return drawn
 
     def background(self, number: int, fine: bool = False) -> bytes:
         """The page as it was read, as a JPEG. A `fine` one bears zooming."""
@@ -139,6 +154,16 @@ class Document:
             return ImageOps.exif_transpose(self._picture)
         except (OSError, EOFError, SyntaxError, ValueError):
             raise PageError("The picture is damaged or cut short. Save it again.") from None
+
+
+def _read(image: Image.Image) -> Scene:
+    """A picture's tables are read cell by cell, and then the rest of it."""
+    from .picture import read_picture
+    from .picture.cells import read_cells
+
+    tables, rest = read_cells(image)
+    seen = read_picture(rest if tables.words else image)
+    return dataclasses.replace(seen, words=seen.words + tables.words, strokes=seen.strokes + tables.strokes)
 
 
 def _box_turned(box: Box, page: Scene) -> Box:
@@ -176,11 +201,14 @@ def _refuse_large(picture: Image.Image) -> None:
         raise PageError(f"it has {pixels:,} pixels, and the limit is {limits.PIXELS:,}. Crop or shrink it.")
 
 
+def _is_mostly_paper(image: Image.Image) -> bool:
+    return bool(np.convolve(image.convert("L").histogram(), np.ones(64)).max() > 0.4 * image.width * image.height)
+
+
 def _may_be_chart(image: Image.Image) -> bool:
     """A chart is mostly background, with long thin lines both ways. This spares photographs the time of OCR."""
     grey = np.asarray(image.convert("L"), dtype=np.int16)
-    shades = np.bincount(grey.ravel(), minlength=256)
-    if min(grey.shape) < 100 or np.convolve(shades, np.ones(64)).max() < 0.4 * grey.size:
+    if min(grey.shape) < 100 or not _is_mostly_paper(image):
         return False
     for plane in (grey, grey.T):
         thin = np.minimum(plane[:-6], plane[6:]) - plane[3:-3] > 30

@@ -26,6 +26,7 @@ from .scales import OTHER, SURE_VOTES, Captions, one_series, quantities, ratio
 from .text import ROW_GAP, SAME_LINE, PageText, around, bare, figures, is_figure, is_name, mentions, units_in
 
 _ALIGNED = 0.42  # of the distance between columns: how far a figure may be from the middle of its own
+_HIGHEST_SHUTOFF = 2.0  # times the highest other head; more means that the column is in another unit
 _HEADER = 6.0  # text heights over the top row in which headers are sought
 _NOTES = 12.0  # the same for a title or a footnote that gives a unit which the table lacks
 
@@ -170,7 +171,10 @@ def read_matrix(matrix: Matrix, earlier: Sequence[Matrix], settings: Settings) -
                 captions.beside or old.beside,
             )
     matrix.captions = captions
-    votes = captions.flow_votes(matrix.tops[0].values)
+    votes = captions.flow_votes(matrix.tops[0].values, [row.values for row in matrix.body if not row.extra])
+    votes = (
+        -np.inf if _pressures(columns, matrix) and re.search(pattern("lift"), plain(" ".join(captions.over))) else votes
+    )
     across = "flow" if votes >= 0 else "head"
     notes = [w.text for w in page.within(-np.inf, box.top - _NOTES * size, np.inf, box.bottom + _NOTES * size / 2)]
     notes = [text for text in notes if len(quantities(text)) and any(m.unit and m.match < 4 for m in mentions(text))]
@@ -314,13 +318,15 @@ def _pumps(
 def _add_shutoff(pump: PrintedPump, cells: Sequence[tuple[Column, list[Word]]]) -> None:
     """Every pump gets a further point, which is blank unless a column gives a head at no flow above all others."""
     flow, head = pump.series["flow"], pump.series["head"]
-    highest = np.nan
-    for column, words in (each for each in cells if len(each[1]) == 1):
+    highest, running = np.nan, head.values[(flow.values > 0) & np.isfinite(head.values)]
+    for column, words in (each for each in cells if len(each[1]) == 1 and len(running)):
         unit = column.unit("length", "pressure") or head.unit
         value = figures(words, column.page.mark)[0] * factor_to_si("head", unit) / factor_to_si("head", head.unit)
-        if not (flow.values[np.isfinite(head.values)] == 0).any() and value > head.values[flow.values > 0].max(
-            where=np.isfinite(head.values[flow.values > 0]), initial=0
+        if (
+            1 < value / running.max() < _HIGHEST_SHUTOFF
+            and np.isnan(highest)
+            and not (head.values[flow.values == 0] <= value).any()
         ):
-            highest = value if np.isnan(highest) else highest
+            highest = value
     ends = {"flow": 0.0, "head": highest}
     pump.series = {name: Series(np.append(s.values, ends.get(name, np.nan)), s.unit) for name, s in pump.series.items()}

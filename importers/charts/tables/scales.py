@@ -1,6 +1,7 @@
 """What the figures along the top of a matrix are, flows or heads, and the units of those and of the rows below."""
 
 import dataclasses
+import itertools
 import re
 from collections.abc import Sequence
 
@@ -17,9 +18,13 @@ from .text import last_digit, mentions, units_in
 OTHER = {"flow": "head", "head": "flow"}
 _USUAL = {"flow": ("m3/h", "L/min", "L/s", "gpm", "igpm"), "head": ("m", "ft", "psi")}
 _AGREE = 0.035  # makers convert with round factors, such as 10 m to the bar
+_ROUND_FACTOR = 0.005  # and print three digits only
 _VOTES = {"labels": 4.0, "corner": 2.0, "over": 1.5, "under": -2.0, "beside": -3.0}
 """How strongly a text that names only flow, or only head, says so of the top row. Those below it speak of the body."""
-_ZERO_VOTE, _ORDER_VOTE, SURE_VOTES = 1.5, 1.0, 1.5
+_ZERO_VOTE = 1.5  # for flows, if the top row starts at zero
+_STAGES_VOTE = 1.5  # for flows, if the rows below are multiples of each other, as heads of multistage pumps are
+_ORDER_VOTE = 1.0  # for whichever of two titles is nearer
+SURE_VOTES = 1.5
 
 
 @dataclasses.dataclass
@@ -36,9 +41,10 @@ class Captions:
     def texts(self) -> list[str]:
         return [text for texts in vars(self).values() for text in texts]
 
-    def flow_votes(self, top: Floats) -> float:
+    def flow_votes(self, top: Floats, body: Sequence[Floats]) -> float:
         """Above zero if the top row gives flows, and below if it gives heads."""
-        votes = _ZERO_VOTE * (np.nanmin(top) == 0)
+        staged = [abs(ratio(*pair) - 1) > 0.1 and np.isfinite(pair).sum() > 9 for pair in itertools.pairwise(body)]
+        votes = _ZERO_VOTE * (np.nanmin(top) == 0) + _STAGES_VOTE * (sum(staged) > max(1, len(staged) / 2))
         for place, weight in _VOTES.items():
             named = [name for text in getattr(self, place) for name in quantities(text)]
             votes += weight * (("flow" in named) - ("head" in named))
@@ -98,12 +104,12 @@ def one_series(name: str, rows: Sequence[Floats], labels: Sequence[str], pool: S
     sizes = [size[unit] for unit in ranked[0]]
 
     def misfit(at: int) -> tuple[bool, float, float]:
-        steps = [
-            np.nanmean(np.abs(rows[at] * sizes[at] / s - row)) / last_digit(row)
-            for row, s in zip(rows, sizes, strict=True)
+        """The original is the coarsest row that gives all others back."""
+        off = [
+            np.abs(rows[at] * sizes[at] / size - row) > 0.55 * last_digit(row) + _ROUND_FACTOR * row
+            for row, size in zip(rows, sizes, strict=True)
         ]
-        digits = sum(len(f"{value:g}".replace(".", "").strip("0")) for value in rows[at])
-        return depends_on_density(ranked[0][at]), max(*steps, 0.4), digits / np.isfinite(rows[at]).sum()
+        return depends_on_density(ranked[0][at]), int(np.sum(off)), -last_digit(rows[at]) * sizes[at]
 
     best = min(range(len(rows)), key=misfit)
     against = sum(_differs(rows[best], row, ratio(rows[best], row)).astype(int) for row in rows)

@@ -17,12 +17,16 @@ _BEZIER = np.hstack([(1 - _STEPS) ** 3, 3 * _STEPS * (1 - _STEPS) ** 2, 3 * _STE
 
 
 class Placed(NamedTuple):
-    """`outer` takes the space that holds the object to the page's. `clip` is the box in which it can show."""
+    """`outer` takes the space that holds the object to the page's. `clip` is the box in which it can show.
+
+    An object that is `veiled` is part of a group through which the page may show.
+    """
 
     handle: Any
     kind: int
     outer: Floats
     clip: Box
+    veiled: bool = False
 
     @property
     def matrix(self) -> Floats:
@@ -65,15 +69,16 @@ def page_matrix(page: Any) -> Floats:
 def placed_objects(page: Any) -> list[Placed]:
     found: list[Placed] = []
 
-    def walk(handles: Iterator[Any], outer: Floats, clip: Box, depth: int) -> None:
+    def walk(handles: Iterator[Any], outer: Floats, clip: Box, depth: int, veiled: bool = False) -> None:
         for handle in handles:
-            item = Placed(handle, pdfium.FPDFPageObj_GetType(handle), outer, _clip(handle, outer, clip))
+            item = Placed(handle, pdfium.FPDFPageObj_GetType(handle), outer, _clip(handle, outer, clip), veiled)
             found.append(item)
             limits.refuse_beyond(limits.OBJECTS, len(found), "drawn objects")
             if item.kind == pdfium.FPDF_PAGEOBJ_FORM and depth < _DEPTH:
                 count = pdfium.FPDFFormObj_CountObjects(handle)
                 inner = [pdfium.FPDFFormObj_GetObject(handle, index) for index in range(count)]
-                walk(iter(inner), item.matrix, item.clip, depth + 1)
+                sheer = bool(pdfium.FPDFPageObj_HasTransparency(handle))
+                walk(iter(inner), item.matrix, item.clip, depth + 1, veiled or sheer)
 
     handles = (pdfium.FPDFPage_GetObject(page, index) for index in range(pdfium.FPDFPage_CountObjects(page)))
     walk(handles, page_matrix(page), Box(0, 0, *page.get_size()), 0)

@@ -35,8 +35,9 @@ def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     size = [max(round(side * zoom), 1) for side in image.size]
     grey = np.asarray(image.convert("L").resize((size[0], size[1]), Image.Resampling.BICUBIC))
     kernel = np.ones((_STROKE, _STROKE), np.uint8)
-    dark = _dark_fills(grey)
-    ink = np.where(dark, *(cv2.morphologyEx(grey, way, kernel) for way in (cv2.MORPH_TOPHAT, cv2.MORPH_BLACKHAT)))
+    lighter, darker = (cv2.morphologyEx(grey, way, kernel) for way in (cv2.MORPH_TOPHAT, cv2.MORPH_BLACKHAT))
+    dark = _dark_fills(grey, darker > _INK)
+    ink = np.where(dark, lighter, darker)
     signs = _boxes((ink > _INK) & ~opened(ink > _FAINT_INK, 1, 61) & ~opened(ink > _FAINT_INK, 61, 1))
     widths, heights = (signs[:, 2:] - signs[:, :2]).T
     height = float(np.median([*heights[(heights > 6) & (widths < heights) & (heights < 4 * widths)], 12]))
@@ -63,13 +64,24 @@ def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     return Scene(size[0], size[1], tuple(words), tuple(strokes), 1.0).moved(1 / zoom), rest
 
 
-def _dark_fills(grey: NDArray[Any]) -> Mask:
+def _dark_fills(grey: NDArray[Any], thin: Mask) -> Mask:
     """Where text is light on dark, as in many headers."""
     dark, long = grey < _DARK_FILL, 3 * _STROKE
     core = opened(cv2.blur(dark.astype(np.float32), (long, _STROKE + 4)) > 0.6, 5, _STROKE)
     core &= grown(opened(dark, 3, long), 3 * _STROKE, 1)
-    fill = core | (opened(dark, 1, long) & grown(core, 2 * _STROKE - 1, 2 * long + 1)) | (opened(dark, long, 5) & grown(core, 1, long))
-    return ~opened(~fill, _STROKE + 4, 1)
+    fill = (
+        core
+        | (opened(dark, 1, long) & grown(core, 2 * _STROKE - 1, 2 * long + 1))
+        | (opened(dark, long, 5) & grown(core, 1, long))
+    )
+    fill = ~opened(~fill, _STROKE + 4, 1)
+    rules = opened(thin, 1, 2 * long + 1) | opened(thin, 2 * _STROKE - 1, 1)
+    cells = cv2.connectedComponents((~rules).astype(np.uint8), connectivity=4)[1]
+    sizes = np.bincount(cells.ravel())
+    light = (
+        (np.bincount(cells.ravel(), dark.ravel()) < 0.5 * sizes) & (sizes > 2 * _STROKE**2) & (sizes < 100 * _STROKE**2)
+    )
+    return np.asarray(fill & ~grown(light[cells], 3, 7))  # a light cell beside a fill stays out of it
 
 
 def _boxes(mask: Mask) -> Boxes:
@@ -116,20 +128,10 @@ def _areas(boxes: Boxes, rules: Boxes, fills: Boxes, shape: tuple[int, ...], hei
             for fill in map(Box._make, fills.tolist()):  # a dark header
                 heads = fill.y < core.y and area.gap(fill) < height and fill.height < _COLUMN_GAP * height
                 area = area.joined(fill) if heads and fill.width < 1.5 * area.width else area
-            for _ in range(4):  # names and further columns, where no rule shows the table's width
-                near = (
-                    (y > core.top)
-                    & (y < core.bottom)
-                    & (boxes[:, 2] > area.left - reach[0])
-                    & (boxes[:, 0] < area.right + reach[0])
-                )
-                area = (
-                    area.joined(Box.around(boxes[near].reshape(-1, 2).astype(float)))
-                    if area.width <= core.width or _
-                    else area
-                )
-                if area.height > core.height:
-                    break
+            for _ in range(0 if area.width > core.width + height else 4):  # names and such, where no rule reaches them
+                gaps = np.maximum(area.left - boxes[:, 2], boxes[:, 0] - area.right)
+                near = (y > core.top) & (y < core.bottom) & (gaps < 3 * reach[0])
+                area = area.joined(Box.around(boxes[near].reshape(-1, 2).astype(float)))
             met = [other for other in areas if not other.gap(area)]
             areas = [other for other in areas if other not in met]
             areas.append(Box.around(np.reshape([area, *met], (-1, 2))))

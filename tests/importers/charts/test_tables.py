@@ -1,0 +1,311 @@
+"""Printed tables of the kinds that catalogs have. Each is typeset here, so its figures are the expected values."""
+
+import io
+import re
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from PIL import Image
+
+from pumpsel.importers.charts.page.picture.cells import read_cells
+from pumpsel.importers.charts.scene import Box, Scene, Stroke, Word
+from pumpsel.importers.charts.tables.printed import read_tables
+from pumpsel.importers.settings import Settings
+
+LETTER, LINE = 4.0, 12.0
+PER_HOUR = {"m3/h": 1, "l/min": 0.06, "l/s": 3.6, "l/h": 0.001, "m3/min": 60, "gpm": 0.2271247, "igpm": 0.2727654}
+FOOT = 0.3048
+
+
+def typeset(text, ruled=False, left=0.0, confidence=1.0):
+    """Cells are parted by "|". A "<" merges a cell with the one at its left, and a "^" with the one above."""
+    rows = [[cell.strip() for cell in line.split("|")] for line in text.strip("\n").splitlines() if line.strip()]
+    rows = [row + [""] * (max(map(len, rows)) - len(row)) for row in rows]
+    own = [[len(c) * (r[at + 1 : at + 2] != ["<"]) for at, c in enumerate(r)] for r in rows]
+    edges = left + np.cumsum([0, *(LETTER * np.maximum(np.max(own, axis=0), 4) + 8)])
+    words, strokes = [], []
+    for down, row in enumerate(rows):
+        for at, cell in enumerate(row):
+            if cell in ("<", "^"):
+                continue
+            wide = next((n for n, other in enumerate(row[at + 1 :], 1) if other != "<"), len(row) - at)
+            high = next((n for n, other in enumerate(rows[down + 1 :], 1) if other[at] != "^"), len(rows) - down)
+            box, half = Box(edges[at], down * LINE, edges[at + wide], (down + high) * LINE), LETTER * len(cell) / 2
+            words += [Word(cell, Box(box.x - half, box.y - 3, box.x + half, box.y + 3), confidence=confidence)] * bool(
+                cell
+            )
+            strokes += [Stroke(np.array([box[:2], box[2:0:-1], box[2:], box[::3], box[:2]]))] * ruled
+    return Scene(600, 800, tuple(words), tuple(strokes))
+
+
+def read(scene, **settings):
+    return read_tables(scene, scene.words, Settings(settings))
+
+
+def pumps(text, ruled=False):
+    tables = read(typeset(text, ruled))
+    assert not tables.lost and not any(row.doubts for row in tables.rows)
+    return {row.key.name: row for row in tables.rows}
+
+
+def assert_curve(row, flows, unit, heads):
+    assert row.flow * 3600 == pytest.approx(np.array(flows) * PER_HOUR[unit], rel=1e-5)
+    assert row.values["head"] == pytest.approx(heads, rel=2e-3)
+
+
+both_ways = pytest.mark.parametrize("ruled", [False, True])
+
+ITALIAN = """
+TIPO - TYPE  | <       | P2   | <   | P1  | A     | <     | µF | Q = PORTATA - DELIVERY (m³/h - l/min) | < | < | < | < | DNA  | DNM | Kg
+1~           | 3~      | HP   | kW  | kW  | 1x230 | 3x400 | ^  | 0    | 1,2  | 2,4  | 3,6  | 4,8  | ^     | ^  | ^
+^            | ^       | ^    | ^   | ^   | ^     | ^     | ^  | 0    | 20   | 40   | 60   | 80   | ^     | ^  | ^
+^            | ^       | ^    | ^   | ^   | ^     | ^     | ^  | H = Prevalenza - Head (m) | < | < | < | < | ^ | ^ | ^
+KM 50 M      | KM 50   | 0,5  | 0,37| 0,6 | 2,8   | 1,1   | 10 | 21,5 | 20   | 18*  | 15,5 | -    | 1"1/4 | 1" | 9
+KM 80 M      | KM 80   | 0,8  | 0,6 | 0,9 | 4,5   | 1,7   | 16 | 29   | 28   | 26   | 23   | 19   | ^     | ^  | 13
+             | KM 100  | 1    | 0,75| 1,2 |       | 2,3   |    | 34   |      | 31,5 | 29   | 25   | ^     | ^  | 14
+"""
+
+
+@both_ways
+def test_italian_matrix_with_two_phases_and_columns_on_both_sides(ruled):
+    found = pumps(ITALIAN, ruled)
+    assert [row.names for row in found.values()] == [("KM 50 M", "KM 50"), ("KM 80 M", "KM 80"), ("KM 100",)]
+    assert_curve(found["KM 50 M"], [0, 20, 40, 60], "l/min", [21.5, 20, 18, 15.5])
+    assert_curve(found["KM 100"], [0, 40, 60, 80], "l/min", [34, 31.5, 29, 25])
+    assert found["KM 80 M"].facts == {"motor": "0.6 kW", "suction": "1.25 in", "discharge": "1 in"}
+    assert found["KM 50 M"].box.bottom < found["KM 80 M"].box.top
+
+
+@both_ways
+def test_borewell_table_of_flows_at_heads_with_a_top_row_for_each_group(ruled):
+    found = pumps(
+        """
+        Model   | Motor | <  | Stages | Outlet (mm) | Total Head in Metres | < | < | < | <
+        ^       | kW    | HP | ^      | ^           | 20  | 30  | 40  | 50 | 60
+        ^       | ^     | ^  | ^      | ^           | Discharge in LPM | < | < | < | <
+        V4-0110 | 0.75  | 1  | 10     | 32          | 95  | 82  | 64  | 38 | -
+        V4-0215 | 1.1   | 1.5| 15     | 32          | -   | 96  | 88  | 77 | 63
+                |       |    |        |             | 70  | 90  | 110 | 130| 150
+        V4-0330 | 2.2   | 3  | 30     | 40          | 92  | 83  | 71  | 55 | 30
+        """,
+        ruled,
+    )
+    assert_curve(found["V4-0110"], [38, 64, 82, 95], "l/min", [50, 40, 30, 20])
+    assert_curve(found["V4-0330"], [30, 55, 71, 83, 92], "l/min", [150, 130, 110, 90, 70])
+    assert (found["V4-0330"].key.stages, found["V4-0330"].facts) == (30, {"motor": "2.2 kW", "discharge": "40 mm"})
+
+
+@both_ways
+def test_a_row_of_heads_and_a_row_of_flows_for_each_model(ruled):
+    found = pumps(
+        """
+        Model  | HP |                 |      |      |      |
+        MB 12  | 1  | Head (m)        | 24   | 21   | 18   | 12
+        ^      | ^  | Discharge (LPH) | 1800 | 5,400| 7,200| 9,000
+        MB 22  | 2  | Head (m)        | 32   | 28   | 24   | 20
+        ^      | ^  | Discharge (LPH) | 3600 | 9000 | 12600| 14400
+        """,
+        ruled,
+    )
+    assert_curve(found["MB 12"], [1800, 5400, 7200, 9000], "l/h", [24, 21, 18, 12])
+    assert_curve(found["MB 22"], [3600, 9000, 12600, 14400], "l/h", [32, 28, 24, 20])
+    assert found["MB 22"].facts == {"motor": "2 hp"}
+
+
+@both_ways
+def test_rows_of_efficiency_and_power_go_to_their_pump(ruled):
+    found = pumps(
+        """
+        Type      | Q l/s  | 10 | 20 | 30 | 40
+        NC 80-160 | H m    | 36 | 34 | 30 | 24
+        ^         | η %    | 50 | 70 | 78 | 72
+        ^         | P2 kW  | 7  | 9.5| 11.3| 13
+        NC 80-200 | H m    | 56 | 54 | 49 | 41
+        ^         | η %    | 48 | 68 | 76 | 73
+        ^         | P2 kW  | 11.4 | 15.5 | 19 | 22
+        """,
+        ruled,
+    )
+    assert_curve(found["NC 80-200"], [10, 20, 30, 40], "l/s", [56, 54, 49, 41])
+    assert found["NC 80-160"].values["efficiency"] == pytest.approx([0.5, 0.7, 0.78, 0.72])
+    assert found["NC 80-200"].values["power"] == pytest.approx([11400, 15500, 19000, 22000])
+
+
+@both_ways
+def test_three_rated_points_a_model_in_long_form(ruled):
+    found = pumps(
+        """
+        型号        | 流量 Q | <    | 扬程 H | 效率 | 转速  | 电机功率 | 汽蚀余量
+        ^           | m³/h   | L/s  | m      | %    | r/min | kW       | m
+        IS50-32-125 | 7.5    | 2.08 | 22     | 47   | 2900  | 2.2      | 2.0
+        ^           | 12.5   | 3.47 | 20     | 60   | ^     | ^        | 2.0
+        ^           | 15     | 4.17 | 18.5   | 60   | ^     | ^        | 2.5
+        IS65-50-160 | 15     | 4.17 | 35     | 54   | 2900  | 5.5      | 2.0
+        ^           | 25     | 6.94 | 32     | 65   | ^     | ^        | 2.0
+        ^           | 30     | 8.33 | 30     | 66   | ^     | ^        | 2.5
+        IS80-65-125 | 30     | 8.33 | 22.5   | 64   | 2900  | 5.5      | 3.0
+        ^           | 50     | 13.9 | 20     | 75   | ^     | ^        | 3.0
+        ^           | 60     | 16.7 | 18     | 74   | ^     | ^        | 3.5
+        """,
+        ruled,
+    )
+    assert_curve(found["IS50-32-125"], [7.5, 12.5, 15], "m3/h", [22, 20, 18.5])
+    row = found["IS80-65-125"]
+    assert_curve(row, [30, 50, 60], "m3/h", [22.5, 20, 18])
+    assert (row.key.speed, row.facts) == (2900, {"motor": "5.5 kW"})
+    assert [*row.values["efficiency"], *row.values["npshr"]] == pytest.approx([0.64, 0.75, 0.74, 3, 3, 3.5])
+
+
+def test_pairs_of_flow_and_head_along_each_row():
+    found = pumps("""
+        形式      | 出力 | 吐出し量 | 全揚程 | 吐出し量 | 全揚程 | 吐出し量 | 全揚程
+        ^         | kW   | m³/min   | m      | m³/min   | m      | m³/min   | m
+        GE-405M   | 0.75 | 0.05     | 19.8   | 0.125    | 18     | 0.2      | 14.5
+        GE-505M   | 1.5  | 0.1      | 22.5   | 0.25     | 20.8   | 0.4      | 17
+        """)
+    assert_curve(found["GE-505M"], [0.1, 0.25, 0.4], "m3/min", [22.5, 20.8, 17])
+
+
+@both_ways
+def test_a_column_for_each_model(ruled):
+    found = pumps(
+        """
+        Total Head | Gallons per minute | <
+        Feet       | SP33 | SP50
+        5          | 43   | 72
+        10         | 34   | 61
+        15         | 19   | 45
+        20         | -    | 25
+        """,
+        ruled,
+    )
+    assert_curve(found["SP33"], [19, 34, 43], "gpm", np.array([15, 10, 5]) * FOOT)
+    assert_curve(found["SP50"], [25, 45, 61, 72], "gpm", np.array([20, 15, 10, 5]) * FOOT)
+
+
+def test_flows_at_feet_of_head_with_a_shutoff_column():
+    found = pumps("""
+        Model | HP  | GPM at Total Feet of Head | < | < | < | Shut-off
+        ^     | ^   | 5  | 10 | 15 | 20 | (ft)
+        UT25  | 1/4 | 30 | 23 | 12 | 0  | 19
+        UT50  | 1/2 | 60 | 52 | 41 | 26 | 27
+        """)
+    assert_curve(found["UT50"], [0, 26, 41, 52, 60], "gpm", np.array([27, 20, 15, 10, 5]) * FOOT)
+    assert_curve(found["UT25"], [0, 12, 23, 30], "gpm", np.array([19, 15, 10, 5]) * FOOT)
+
+
+@both_ways
+def test_depth_by_pressure_is_read_where_the_pressure_is_zero(ruled):
+    found = pumps(
+        """
+        Model | PSI | Depth to water in feet - Capacity in GPM | < | < | < | < | < | < | < | <
+        ^     | ^   | 20 | 40 | 60 | 80 | 100 | 120 | 140 | 160 | 180
+        W10-5 | 0   |    | 15 | 14 | 12 | 10  | 7
+        ^     | 20  | 13 | 11 | 9  | 6
+        ^     | 40  | 9  | 5
+        W10-7 | 0   |    |    | 16 | 15 | 13  | 11  | 8
+        ^     | 20  | 15 | 14 | 12 | 10 | 7
+        ^     | 40  | 12 | 9  | 6
+        """,
+        ruled,
+    )
+    assert list(found) == ["W10-5", "W10-7"]
+    assert_curve(found["W10-7"], [8, 11, 13, 15, 16], "gpm", np.array([140, 120, 100, 80, 60]) * FOOT)
+
+
+def test_name_in_two_columns_and_a_unit_in_a_footnote():
+    found = pumps(
+        """
+        Pump type | <      | kW  | Q m³/h | 0  | 6  | 12 | 18
+        NMX       | 32-125 | 1.1 | H      | 21 | 20 | 18 | 14
+        ^         | 32-160 | 2.2 | ^      | 35 | 34 | 31 | 26
+        H = total head in m | < | < | < | < | < | < | <
+        """,
+        ruled=True,
+    )
+    assert_curve(found["NMX 32-160"], [0, 6, 12, 18], "m3/h", [35, 34, 31, 26])
+
+
+SMALL = "Model | {unit} | 0 | 10 | 20 | 30\n{name} 1 | H (m) | 30 | 28 | 24 | 17\n{name} 2 | ^ | 45 | 43 | 36 | 26"
+
+
+def test_tables_side_by_side_keep_their_own_names_and_units():
+    one, other = typeset(SMALL.format(unit="l/min", name="AX")), typeset(SMALL.format(unit="m³/h", name="BX"), left=220)
+    found = {row.key.name: row for row in read(Scene(600, 800, one.words + other.moved(1, 0, 5).words, ())).rows}
+    assert sorted(found) == ["AX 1", "AX 2", "BX 1", "BX 2"]
+    assert_curve(found["AX 2"], [0, 10, 20, 30], "l/min", [45, 43, 36, 26])
+    assert_curve(found["BX 1"], [0, 10, 20, 30], "m3/h", [30, 28, 24, 17])
+
+
+def test_a_second_row_shows_that_gallons_are_imperial():
+    found = pumps("Model | GPM | 10 | 20 | 30 | 40\n^ | l/min | 45 | 91 | 136 | 182\nAX 1 | H (m) | 30 | 28 | 24 | 17")
+    assert_curve(found["AX 1"], [10, 20, 30, 40], "igpm", [30, 28, 24, 17])
+
+
+def test_flows_that_disagree_or_have_no_unit_are_reported_as_lost():
+    swapped = "Model | l/min | 0 | 3 | 6 | 9\n^ | m³/h | 0 | 50 | 100 | 150\nAX 1 | H (m) | 30 | 28 | 24 | 17"
+    for text in (swapped, SMALL.format(unit="Q", name="AX")):
+        tables = read(typeset(text))
+        assert not tables.rows and "--set flow_unit" in tables.lost[0][1]
+    assert_curve(read(typeset(text), flow_unit="l/s").rows[0], [0, 10, 20, 30], "l/s", [30, 28, 24, 17])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Model | Flow (m³/h) | Head (m)\nWQ10 | 10 | 30\nWQ20 | 20 | 25\nWQ30 | 30 | 18\nWQ40 | 40 | 12",
+        "Code | Flow (m³/h) | Head (m)\n7001 | 10 | 30\n7002 | 20 | 25\n7003 | 30 | 18\n7004 | 40 | 12",
+        "Model | A | B | C | D\nAX 1 | 100 | 140 | 180 | 260\nAX 2 | 300 | 210 | 160 | 90",
+        "Cable length (m) | < | < | < | <\nkW | 1 | 2 | 3 | 4\n4 mm² | 300 | 150 | 100 | 75",
+        "Pipe | l/min | 10 | 20 | 30 | 40\nDN25 | Loss (m) | 1 | 3 | 7 | 12",
+        "Model | Suction lift (m) | < | < | <\n^ | 2 | 4 | 6 | 8\n^ | Flow (l/min) | < | < | <\nJET 1 | 50 | 44 | 35 | 22",
+    ],
+    ids=["rated points", "order codes", "dimensions", "cables", "friction", "suction lift"],
+)
+@both_ways
+def test_other_tables_give_no_sure_curve(text, ruled):
+    assert not [row for row in read(typeset(text, ruled)).rows if row.values and not row.doubts]
+
+
+def test_list_of_attributes_gives_rows_without_points():
+    found = pumps(
+        'Model | Stages | Motor kW | Outlet | Weight kg\nSD 4-8 | 8 | 0.75 | 1¼" | 11\nSD 4-12 | 12 | 1.1 | 2" | 13'
+    )
+    row = found["SD 4-8"]
+    assert (row.key.stages, row.facts, row.values) == (8, {"motor": "0.75 kW", "discharge": "1.25 in"}, {})
+
+
+STAGED = """
+Model  | m³/h  | 0    | 1    | 2    | 3    | 4    | 5    | 6
+SD4/10 | H (m) | 62   | 60.5 | 57   | 52   | 45   | 36   | 24
+SD4/15 | ^     | 93   | 90.7 | 85.5 | 78   | 67.5 | 54   | 36
+SD4/20 | ^     | 124  | 121  | 114  | 104  | 90   | 72   | 48
+SD4/25 | ^     | 155  | 151  | 142  | 130  | 112  | 90   | 60
+"""
+
+
+@pytest.mark.parametrize(("printed", "misread"), [("85.5", "855"), ("67.5", "7.5"), ("54 ", "59 "), ("| 48", "| 43")])
+def test_a_misread_figure_is_left_out_with_a_word(printed, misread):
+    tables = read(typeset(STAGED.replace(printed, misread), confidence=0.99))
+    assert sum(len(row.flow) for row in tables.rows) == 27 and not any(row.doubts for row in tables.rows)
+    assert [re.findall('"(.*?)"', text)[1] for _, text in tables.lost] == [misread.strip("| ")]
+
+
+def test_a_misread_name_is_only_proposed():
+    rows = read(typeset(STAGED.replace("SD4/20", "SO4/20"), confidence=0.99)).rows
+    assert [bool(row.doubts) for row in rows] == [False, False, True, False]
+
+
+@both_ways
+def test_table_in_a_picture(ruled):
+    scene, figure = typeset(STAGED, ruled), Figure(figsize=(4, 2))
+    panel = figure.add_axes((0, 0, 1, 1), xlim=(-20, 268), ylim=(114, -30))
+    for word in scene.words:
+        panel.text(word.box.x, word.box.y, word.text, size=6.5, ha="center", va="center")
+    for stroke in scene.strokes:
+        panel.plot(*stroke.points.T, color="grey", lw=0.5)
+    figure.savefig(stream := io.BytesIO(), dpi=200)
+    found = {row.key.name: row for row in read(read_cells(Image.open(stream))[0]).rows}
+    assert list(found) == ["SD4/10", "SD4/15", "SD4/20", "SD4/25"] and found["SD4/15"].recognised
+    assert_curve(found["SD4/15"], range(7), "m3/h", [93, 90.7, 85.5, 78, 67.5, 54, 36])
