@@ -14,7 +14,6 @@ from .limits import Clock
 from .page.document import Document
 from .scene import Box, Scene, Sheet, sideways
 
-
 _OUTLINED_SIGNS = 150  # fewer small shapes than this are a logo or a drawing, and no table
 
 

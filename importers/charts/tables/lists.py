@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -127,6 +127,7 @@ def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[C
         at
         for at in range(1, len(rows))
         if steps[at - 1] == -way
+        or (steps[at - 1] == 0 and bool(models))
         or way * (head.values[at] - head.values[at - 1]) > 0.1 * head.values[at]
         or (
             cells[at] != cells[at - 1]
@@ -136,7 +137,7 @@ def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[C
         )
         or (any(marks[at]) and any(marks[at - 1]) and marks[at] != marks[at - 1])
     ]
-    for start, end in itertools.pairwise([0, *ends, len(rows)]):
+    for start, end in _by_name(itertools.pairwise([0, *ends, len(rows)]), rows, models):
         top, bottom = rows[start].box.top, rows[end - 1].box.bottom
         names = list({word.text: word for word in names_at(models, columns, top, bottom)}.values())
         names += [Word(f"{mark[0]} V", rows[start].box) for mark in marks[start][: len(volts)] if mark]
@@ -153,6 +154,17 @@ def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[C
             pump = PrintedPump(box, names, facts_at(columns, top, bottom), own)
             pump.doubts += ["No model stands in its rows."] * (bool(models) and not names)
             yield from _checked(pump, rows[start:end])
+
+
+def _by_name(
+    spans: Iterable[tuple[int, int]], rows: Sequence[Word], models: Sequence[Column]
+) -> Iterator[tuple[int, int]]:
+    """Rows with several names at equal distances, and no rules, are shared out equally."""
+    for start, end in spans:
+        names = [word for column in models[:1] for word in column.at(rows[start].box.top, rows[end - 1].box.bottom)]
+        each, rest = divmod(end - start, len({word.text for word in names}) or 1)
+        each = end - start if rest or each < MIN_POINTS else each
+        yield from ((at, at + each) for at in range(start, end, each))
 
 
 def _whole(column: Column, start: int) -> ColumnHeader:

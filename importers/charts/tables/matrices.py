@@ -159,17 +159,11 @@ def read_matrix(matrix: Matrix, earlier: Sequence[Matrix], settings: Settings) -
     ceiling = max([box.top - _HEADER * size, *(other.box.bottom + size / 2 for other in above)])
     columns = _side_columns(matrix, ceiling, above)
     captions = _captions(matrix, columns, ceiling)
-    if above and above[0].captions and box.top - above[0].box.bottom < _NOTES * size:
-        if not all(units_in(captions.texts, name) for name in OTHER):  # a further group of models under one header
-            old = above[0].captions
-            labels = captions.labels if any(captions.labels) or len(old.labels) != len(matrix.tops) else old.labels
-            captions = Captions(
-                labels,
-                captions.corner or old.corner,
-                old.over + captions.over,
-                old.under,
-                captions.beside or old.beside,
-            )
+    old = above[0].captions if above and box.top - above[0].box.bottom < _NOTES * size else None
+    if old and not all(units_in(captions.texts, name) for name in OTHER):  # a further group of models under one header
+        labels = captions.labels if any(captions.labels) or len(old.labels) != len(matrix.tops) else old.labels
+        corner, beside = captions.corner or old.corner, captions.beside or old.beside
+        captions = Captions(labels, corner, old.over + captions.over, captions.under + old.under, beside)
     matrix.captions = captions
     votes = captions.flow_votes(matrix.tops[0].values, [row.values for row in matrix.body if not row.extra])
     votes = (

@@ -57,13 +57,13 @@ def assert_curve(row, flows, unit, heads):
 both_ways = pytest.mark.parametrize("ruled", [False, True])
 
 ITALIAN = """
-TIPO - TYPE  | <       | P2   | <   | P1  | A     | <     | µF | Q = PORTATA - DELIVERY (m³/h - l/min) | < | < | < | < | DNA  | DNM | Kg
-1~           | 3~      | HP   | kW  | kW  | 1x230 | 3x400 | ^  | 0    | 1,2  | 2,4  | 3,6  | 4,8  | ^     | ^  | ^
-^            | ^       | ^    | ^   | ^   | ^     | ^     | ^  | 0    | 20   | 40   | 60   | 80   | ^     | ^  | ^
-^            | ^       | ^    | ^   | ^   | ^     | ^     | ^  | H = Prevalenza - Head (m) | < | < | < | < | ^ | ^ | ^
-KM 50 M      | KM 50   | 0,5  | 0,37| 0,6 | 2,8   | 1,1   | 10 | 21,5 | 20   | 18*  | 15,5 | -    | 1"1/4 | 1" | 9
-KM 80 M      | KM 80   | 0,8  | 0,6 | 0,9 | 4,5   | 1,7   | 16 | 29   | 28   | 26   | 23   | 19   | ^     | ^  | 13
-             | KM 100  | 1    | 0,75| 1,2 |       | 2,3   |    | 34   |      | 31,5 | 29   | 25   | ^     | ^  | 14
+TIPO - TYPE | < | P2 | < | P1 | A | < | µF | Q = PORTATA - DELIVERY (m³/h - l/min) | < | < | < | < | DNA | DNM | Kg
+1~ | 3~ | HP | kW | kW | 1x230 | 3x400 | ^ | 0 | 1,2 | 2,4 | 3,6 | 4,8 | ^ | ^ | ^
+^ | ^ | ^ | ^ | ^ | ^ | ^ | ^ | 0 | 20 | 40 | 60 | 80 | ^ | ^ | ^
+^ | ^ | ^ | ^ | ^ | ^ | ^ | ^ | H = Prevalenza - Head (m) | < | < | < | < | ^ | ^ | ^
+KM 50 M | KM 50 | 0,5 | 0,37| 0,6 | 2,8 | 1,1 | 10 | 21,5 | 20 | 18* | 15,5 | - | 1"1/4 | 1" | 9
+KM 80 M | KM 80 | 0,8 | 0,6 | 0,9 | 4,5 | 1,7 | 16 | 29 | 28 | 26 | 23 | 19 | ^ | ^ | 13
+ | KM 100 | 1 | 0,75| 1,2 | | 2,3 | | 34 | | 31,5 | 29 | 25 | ^ | ^ | 14
 """
 
 
@@ -269,9 +269,7 @@ def test_other_tables_give_no_sure_curve(text, ruled):
 
 
 def test_list_of_attributes_gives_rows_without_points():
-    found = pumps(
-        'Model | Stages | Motor kW | Outlet | Weight kg\nSD 4-8 | 8 | 0.75 | 1¼" | 11\nSD 4-12 | 12 | 1.1 | 2" | 13'
-    )
+    found = pumps('Model | Stages | Motor kW | Outlet | kg\nSD 4-8 | 8 | 0.75 | 1¼" | 11\nSD 4-12 | 12 | 1.1 | 2" | 13')
     row = found["SD 4-8"]
     assert (row.key.stages, row.facts, row.values) == (8, {"motor": "0.75 kW", "discharge": "1.25 in"}, {})
 

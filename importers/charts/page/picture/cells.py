@@ -11,7 +11,7 @@ from PIL import Image
 
 from ...scene import Box, Scene, Stroke, Word, text_lines
 from . import ocr
-from .ink import Mask, grown, opened, opaque
+from .ink import Mask, grown, opaque, opened
 
 SIDES = (1400, 2400)
 """The longer side of the picture that is worked on, in pixels."""
