@@ -76,3 +76,13 @@ def speed_of(text: str) -> float:
     number, spelling = read_cell(text, "," if "." in text else ".")
     unit = unit_of(spelling, "speed")
     return number * (unit.factor if unit else 1.0)
+
+
+def starts(name: str, start: str) -> bool:
+    """Whether a name is another, or goes on from it with a further figure or code.
+
+    >>> starts("CR 5-5 A-FGJ", "CR 5-5"), starts("CR5-5", "CR 5"), starts("CR 55", "CR 5"), starts("CRN 5", "CR")
+    (True, True, False, False)
+    """
+    ends = re.finditer(r"(?<=\d)(?!\d)|(?<=[^\W\d])(?![^\W\d])", name)
+    return compact(name).startswith(compact(start)) and any(compact(name[: e.end()]) == compact(start) for e in ends)

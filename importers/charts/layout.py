@@ -10,11 +10,11 @@ from ..corrections import AxisCorrection
 from .axes.calibration import Plot
 from .axes.titles import LENGTH
 from .curves.markers import find_markers
-from .evidence import physics
+from .evidence import physics, weights
 from .hints import Hints
 from .labels.captions import read_captions
 from .labels.contents import Contents, read_contents
-from .labels.heading import read_heading
+from .labels.heading import Heading, ranked, read_heading
 from .labels.legends import explain_tags, read_legend
 from .limits import Clock
 from .plots import find_plots, names_flow
@@ -49,23 +49,29 @@ class Layout:
             if not any(word in plot.words or plot.box.holds(word.box.x, word.box.y) for plot in self.contents)
         ]
 
-    def headings(self, labels: set[Word], size: float) -> list[dict[str, str]]:
-        """The facts of each chart. Text in or just over it speaks of it, and other text of all that have none."""
+    def headings(self, labels: set[Word], size: float) -> list[Heading]:
+        """That of each chart. Text in or just over it speaks of it, and other text of all that have none."""
         taken = labels.union(*(plot.words for plot in self.contents))
         free = {word: shown for word, shown in self.shown.items() if word not in taken}
         words, count = list(free.values()), len(self.charts)
+        frames = [[plot.box for plot in chart if not self.mirrored] for chart in self.charts]
         if count < 2:
-            return [read_heading(words)] * count
+            return [read_heading(words, own) for own in frames]
         away = np.array([[min(_away(word, plot.box) for plot in chart) for chart in self.charts] for word in free])
-        nearest, close = away.reshape(-1, count).argmin(axis=1), away.reshape(-1, count).min(axis=1) < 6 * size
-        common = read_heading(list(itertools.compress(words, ~close)))
-        wide = [read_heading(list(itertools.compress(words, nearest == number))) for number in range(count)]
-        return [
-            common
-            | {name: text for name, text in wide[number].items() if all(name in facts for facts in wide)}
-            | read_heading(list(itertools.compress(words, close & (nearest == number))))
-            for number in range(count)
-        ]
+        away = away.reshape(-1, count)
+        nearest, close = away.argmin(axis=1), away.min(axis=1) < weights.HEADING_REACH * size
+        common = read_heading(list(itertools.compress(words, ~close)), [box for own in frames for box in own])
+        wide = [read_heading(list(itertools.compress(words, nearest == n)), frames[n]) for n in range(count)]
+        shared = set.intersection(*(set(heading.facts) for heading in wide))
+        headings = []
+        for number, own in enumerate(wide):
+            near = read_heading(list(itertools.compress(words, close & (nearest == number))))
+            names = {name.text: name for name in common.names}
+            for name in own.names:
+                names[name.text] = name._replace(points=name.points + weights.OWN_CHART * (name.points > 0))
+            facts = common.facts | {name: own.facts[name] for name in shared} | near.facts
+            headings.append(Heading(facts, ranked(list(names.values()))))
+        return headings
 
 
 def lay_out(scenes: Sequence[Scene], hints: Hints, clock: Clock, corrected: Sequence[AxisCorrection] = ()) -> Layout:

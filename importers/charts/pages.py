@@ -53,10 +53,10 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
     outside = layout.outside()
     tables = read_tables(scene, outside, hints.settings)
     rows = row_traces(tables.rows)
-    charts = [_read_chart(Chart(plots, {}), layout, rows, hints, clock) for plots in layout.charts]
+    charts = [_read_chart(Chart(plots), layout, rows, hints, clock) for plots in layout.charts]
     labels = {label.word for chart in charts for t in chart.traces if not t.foreign for label in t.labels.values()}
-    for chart, facts in zip(charts, layout.headings(labels, scene.text_size), strict=True):
-        chart.facts = facts
+    for chart, heading in zip(charts, layout.headings(labels, scene.text_size), strict=True):
+        chart.heading = heading
     return Page(
         number,
         dataclasses.replace(view, mirrored=layout.mirrored),
@@ -65,7 +65,7 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
         rows,
         list(layout.contents),
         [(box, f"A panel: {reason}") for box, reason in layout.failures] + tables.lost,
-        charts[0].facts if len(charts) == 1 else read_heading(outside),
+        charts[0].heading if len(charts) == 1 else read_heading(outside),
         tables.rows,
         read_duty(scene.words),
         scene.words,

@@ -127,15 +127,14 @@ def decide(
 ) -> tuple[list[PageOutcome], list[Rows]]:
     """The steps that need the whole document. `texts` are the words of its other pages."""
     settings, words = context.settings, {**texts, **{page.number: page.words for page in pages}}
-    document = DocumentFacts(words, [row for page in pages for row in page.tables])
-    unnamed = {page.number: Path(file).stem + f" page {page.number}" * (len(words) > 1) for page in pages}
+    document = DocumentFacts(words, [row for page in pages for row in page.tables], Path(file).stem)
     for page in pages:
         adopt_rows(page)
-        name_pumps(page, document, settings, unnamed[page.number])
+    name_pumps(pages, document, settings)
     check_against_print(pages, context.log)
     for page in pages:
         if own := [c for c in settings.corrections if c.page == page.number]:
-            correct(page, own, common_to(page, document, settings, unnamed[page.number]))
+            correct(page, own, common_to(page, document, settings))
     carry_to_rows(pages)
     curves, parts = collect(pages, file, settings)
     return list(map(outcome, pages, curves)), parts

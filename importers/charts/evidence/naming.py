@@ -6,68 +6,187 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...settings import Settings
-from ..keys import CurveKey, compact, diameter_of, speed_of
+from ...rows import KEYS
+from ...settings import FACTS, Settings
+from ..keys import CurveKey, compact, diameter_of, speed_of, starts
 from ..labels.document_facts import DocumentFacts
-from .traces import Chart, Page, Trace
+from ..labels.heading import Heading, Name, is_size
+from ..labels.statements import checked
+from . import physics, weights
+from .traces import Page, Trace
 
-_OF_ALL_PUMPS = ("manufacturer", "type", "frequency")
+_OF_ALL_PUMPS = ("manufacturer", "type", "frequency", "speed")
 """The facts of a heading that hold for each of several pumps under it."""
+_SETTING = re.compile(r"(?i)(\d ?(hz|v|%)|\b(max|mid|min|i+)\.?)$")
+"""Ends the label of one pump's curve at one of several speeds."""
 
 
-def name_pumps(page: Page, document: DocumentFacts, settings: Settings, unnamed: str) -> None:
-    """`unnamed` is the name of a pump that neither the document nor a setting names."""
-    for number, chart in enumerate(page.charts, 1):
-        own = [trace for trace in chart.traces if not trace.serves and not trace.foreign]
-        _name(own, chart.facts, page, document, settings, unnamed + f" chart {number}" * (len(page.charts) > 1))
-        page.notes += [*chart.notes, *_overridden(chart, settings)]
-    rows = [trace for trace in page.rows if not trace.serves]
-    for trace in rows if len(rows) > 1 or page.charts else ():
-        if not trace.key and not (len(rows) == 1 and len(page.charts) == 1 and len(page.charts[0].of("head")) == 1):
-            trace.doubts.append("Nothing says which pump it is for.")
-    _name(rows, page.facts, page, document, settings, unnamed)
+def name_pumps(pages: Sequence[Page], document: DocumentFacts, settings: Settings) -> None:
+    for page in pages:
+        for number, chart in enumerate(page.charts, 1):
+            own = [trace for trace in chart.traces if not trace.serves and not trace.foreign]
+            _name(own, chart.heading, page, document, settings, f" chart {number}" * (len(page.charts) > 1))
+            page.notes += [*chart.notes, *_overridden(chart.heading.facts, settings)]
+            if document.has_wet_rotor and not chart.of("power") and not chart.of("overall_efficiency"):
+                for trace in chart.of("efficiency"):
+                    trace.quantity = "overall_efficiency"
+        rows = [trace for trace in page.rows if not trace.serves]
+        for trace in rows if len(rows) > 1 or page.charts else ():
+            if not trace.key and not (len(rows) == len(page.charts) == len(page.charts[0].of("head")) == 1):
+                trace.doubts.append("Nothing says which pump it is for.")
+        _name(rows, page.heading, page, document, settings)
+    _doubt_the_unnamed(pages, document)
+    _settle_second_charts(pages)
 
 
-def common_to(page: Page, document: DocumentFacts, settings: Settings, unnamed: str) -> Trace:
+def common_to(page: Page, document: DocumentFacts, settings: Settings) -> Trace:
     """A trace without points, which has the key and the facts that a page gives any pump."""
     trace = Trace("head", np.empty(0), np.empty(0), np.empty((0, 2)))
-    shared = {key: text for key, text in page.facts.items() if key in (*_OF_ALL_PUMPS, "model", "speed")}
-    _name([trace], shared, Page(page.number), document, settings, unnamed)
+    shared = {key: text for key, text in page.heading.facts.items() if key in _OF_ALL_PUMPS}
+    _name([trace], Heading(shared, page.heading.names), Page(page.number), document, settings)
     return trace
 
 
 def _name(
-    traces: Sequence[Trace],
-    heading: Mapping[str, str],
-    page: Page,
-    document: DocumentFacts,
-    settings: Settings,
-    unnamed: str,
+    traces: Sequence[Trace], heading: Heading, page: Page, document: DocumentFacts, settings: Settings, part: str = ""
 ) -> None:
     heads = [trace for trace in traces if trace.quantity == "head"]
-    names = {head.key.name for head in heads}
-    series = settings.get("model") or heading.get("model") or document.model(page.number)
+    labels = {head.key.name for head in heads}
+    series, doubt = settings.get("model"), ""
+    if not series:
+        series, doubt = choose_name(heading.names, labels - {""}, document, page.number)
+    unnamed = document.file + f" page {page.number}" * (len(document.pages) > 1) + part
     # One printed speed cannot hold for curves at several voltages or frequencies.
-    varies = len(names) > 1 and any(re.search(r"(?i)\d ?(hz|v|%)$", name) for name in names)
-    own = {"speed", "frequency"} if varies or len({head.key.speed for head in heads}) > 1 else set()
+    varies = len(labels) > 1 and any(map(_SETTING.search, labels))
+    own = {"speed"} if varies or len({head.key.speed for head in heads}) > 1 else set()
+    own |= {"frequency"} if len(labels) > 1 and any(label.casefold().endswith("hz") for label in labels) else set()
     own |= {"diameter", "motor"} if not heads or any(head.key.diameter and not head.row for head in heads) else set()
+    per_stage = any(head.axis and head.axis.per_stage for head in heads)
+    own |= {"stages", "motor"} if per_stage or any(head.key.stages for head in heads if len(labels) < 2) else set()
     for trace in traces:
         label = trace.key.name
         insist = len(heads) == 1 and bool(settings.get("model") or not (trace.row or _is_longer(label, series)))
-        name = full_name(label, series or unnamed * label.startswith(("-", "/")), insist and bool(series)) or unnamed
+        name = series if insist and series and not (doubt and _stands_alone(label)) else ""
+        name = name or _completed(trace.key, series or unnamed * (not _is_sizable(label)), document)
         if name.startswith(unnamed):
             page.notes.append(f'No model is named, so it is called "{unnamed}". Give --set model=NAME.')
-        if (
-            trace.key.angle and "build" in trace.labels
-        ):  # a cut at an angle has no one diameter, so it is not interpolated
-            name = f"{name} {trace.labels['build'].word.text}"
-        stated = {key: text for key, text in heading.items() if len(names) <= 1 or key in (*_OF_ALL_PUMPS, "speed")}
+        elif doubt and name != label:
+            trace.doubts.append(doubt)
+        stated = {key: text for key, text in heading.facts.items() if len(labels) <= 1 or key in _OF_ALL_PUMPS}
         motors = {"motor": motor} if "name" in trace.labels and (motor := trace.labels["name"].motor) else {}
-        facts = document.of(name, page.number) | stated | motors | trace.facts
-        facts = {key: text for key, text in facts.items() if key not in own}
+        facts = document.of(name, page.number)
+        facts = facts if len(labels) <= 1 or varies or document.printed(name) else _common(facts)
+        facts = {key: text for key, text in (facts | stated | motors).items() if text and key not in own} | trace.facts
+        if len(heads) == 1 and trace.curve and not per_stage:
+            _hold_against_rated(trace, facts)
+        if trace.key.angle and "build" in trace.labels:  # such a cut has no one diameter, so it is not interpolated
+            name = f"{name} {trace.labels['build'].word.text}"
+        facts = {key: sound for key, text in facts.items() if (sound := checked(key, text))}
         trace.key = trace.key.named(name) | _key_of({**facts, **settings.values}, settings)
+        if facts.get("type") == "vertical turbine" and not (per_stage or trace.key.stages):
+            del facts["type"]  # it would make the curve that of one stage
         trace.aliases += trace.labels["name"].aliases if "name" in trace.labels else ()
-        trace.facts = {key: text for key, text in facts.items() if key not in ("model", "speed", "diameter", "stages")}
+        trace.facts = {k: text for k, text in facts.items() if k in FACTS and k not in (*KEYS, "model")}
+
+
+def _common(facts: Mapping[str, str]) -> dict[str, str]:
+    return {key: text for key, text in facts.items() if key in _OF_ALL_PUMPS}
+
+
+def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts, page: int) -> tuple[str, str]:
+    """The likeliest name of a heading, and the sentence that doubts it, if any."""
+
+    def borne_out(name: Name) -> float:
+        fits = sum(
+            bool(document.printed(whole)) and starts(whole, name.text)
+            for whole in (full_name(label, name.text) for label in labels)
+        )
+        return (
+            weights.FITS_LABELS * (2 * fits > len(labels))
+            + weights.IN_FILE_NAME * (_has_figures(name.text) and compact(name.text) in compact(document.file))
+            + weights.REPEATED * document.is_title(name.text, page)
+        )
+
+    scored = sorted((n._replace(points=n.points + borne_out(n)) for n in names), key=lambda name: -name.points)
+    scored = [name for name in scored if name.points >= weights.LEAST_NAME]
+    if not scored:
+        return document.model, ""
+    # A large word without figures is as often the maker's logo as a series.
+    coded = [name for name in scored if _has_figures(name.text) and name.points >= weights.SURE_NAME]
+    best = coded[0] if coded and borne_out(scored[0]) < weights.FITS_LABELS else scored[0]
+    longer = [name for name in scored[1:] if starts(name.text, best.text)]
+    if not labels and longer and all(starts(max(longer, key=lambda n: len(n.text)).text, n.text) for n in longer):
+        best = longer[0]._replace(points=best.points)  # the title is that of the series
+    rivals = [name for name in scored if name.points > best.points - weights.MARGIN and _differ(name.text, best.text)]
+    text = best.text
+    if not labels and document.model and (starts(text, document.model) or starts(document.model, text)):
+        text, rivals = document.model, []
+    if is_size(text) and (series := [name.text for name in scored if not _has_figures(name.text)]):
+        text = f"{series[0]} {text}"
+    rest = re.sub(rf"(?i)^{re.escape(document.maker)}[ -](?=[a-z])", "", text) if document.maker else text
+    text = rest if not text.endswith(f"-{rest}") or document.printed(rest) else text
+    if rivals:
+        return text, f'Its pump may be "{text}" or "{rivals[0].text}".'
+    weak = best.points < weights.SURE_NAME or (best.confidence < weights.SURE_TEXT and not borne_out(best))
+    if not _has_figures(text) and borne_out(best) < weights.FITS_LABELS:
+        weak = not all(map(_is_sizable, labels)) or (not labels and (weak or " " not in text))
+    return text, f'It is not sure that "{text}" is the name of its pump.' * weak
+
+
+def _has_figures(name: str) -> bool:
+    return any(map(str.isdigit, name))
+
+
+def _differ(one: str, other: str) -> bool:
+    """Names with the same figures are one pump's, in two materials or for two supplies."""
+    figures = [re.findall(r"\d+", name) for name in (one, other)]
+    return all(figures) and figures[0] != figures[1] and not starts(one, other) and not starts(other, one)
+
+
+def _completed(key: CurveKey, series: str, document: DocumentFacts) -> str:
+    """A curve's name under a heading, as the document prints it. A count of stages may be the end of such a name."""
+    name = full_name(key.name, series)
+    if not key.name and key.stages:
+        return document.printed(f"{name} {key.stages:g}") or document.printed(f"{name} {key.stages:02g}") or name
+    return document.printed(name) or name if key.name and name != key.name else name
+
+
+def _hold_against_rated(head: Trace, facts: Mapping[str, str]) -> None:
+    if "flow" in facts and "head" in facts:
+        errors = physics.head_errors(head.points, (np.array([float(facts["flow"])]), np.array([float(facts["head"])])))
+        if not len(errors) or errors[0] > weights.RATED_CONTRADICTS:
+            head.doubts.append("It misses the rated flow and head that the document gives. Check the axes and units.")
+        else:
+            head.support.append("It passes near the rated flow and head.")
+
+
+def _doubt_the_unnamed(pages: Sequence[Page], document: DocumentFacts) -> None:
+    """The file's name will do only for its one pump."""
+    heads = [t for page in pages for t in page.traces if t.quantity == "head" and not t.serves and not t.refusal]
+    unnamed = [
+        head for head in heads if head.key.name.startswith(document.file) and not document.printed(head.key.name)
+    ]
+    for head in unnamed if len({head.key.name for head in heads}) > 1 or document.is_catalog else ():
+        head.doubts.append("No name is printed for its pump, and the document has others. Give --set model=NAME.")
+
+
+def _settle_second_charts(pages: Sequence[Page]) -> None:
+    """A chart without labels under another's heading shows no second pump: it is a small copy, or a detail."""
+    charts = [(page, chart) for page in pages for chart in page.charts if chart.of("head")]
+    for page, chart in charts:
+        heads = chart.of("head")
+        for where, other in charts if not any(head.labels for head in heads) else ():
+            theirs = [h for h in other.of("head") if starts(h.key.name, heads[0].key.name) and other is not chart]
+            theirs = [head for head in theirs if head.key.speed == heads[0].key.speed]
+            share = chart.plots[0].box.width / page.view.width / (other.plots[0].box.width / where.view.width)
+            copies = (physics.head_errors(one.points, heads[0].points) for one in theirs)
+            if share < weights.SMALL_COPY and any(len(e) and e.max() < weights.TABLE_CONTRADICTS for e in copies):
+                for trace in chart.traces:
+                    trace.leave_out(f"Page {where.number} already gave this curve.", foreign=True)
+                chart.lost = []
+                break
+            if where is page and len(heads) == 1 and any(head.labels for head in theirs):
+                heads[0].doubts.append("It has no name of its own, and another chart of the page has the same heading.")
 
 
 def _key_of(facts: Mapping[str, str], settings: Settings) -> CurveKey:
@@ -80,11 +199,11 @@ def _key_of(facts: Mapping[str, str], settings: Settings) -> CurveKey:
     )
 
 
-def _overridden(chart: Chart, settings: Settings) -> list[str]:
+def _overridden(facts: Mapping[str, str], settings: Settings) -> list[str]:
     """A note for each figure of the heading that a setting replaces with another."""
-    printed, given = (dataclasses.asdict(_key_of(facts, settings)) for facts in (chart.facts, settings.values))
+    printed, given = (dataclasses.asdict(_key_of(each, settings)) for each in (facts, settings.values))
     return [
-        f'The page gives the {name} as "{chart.facts[name]}", but "{settings.get(name)}" was set and is used.'
+        f'The page gives the {name} as "{facts[name]}", but "{settings.get(name)}" was set and is used.'
         for name in ("speed", "diameter")
         if printed[name] and given[name] and abs(printed[name] / given[name] - 1) > 0.001
     ]
@@ -92,28 +211,35 @@ def _overridden(chart: Chart, settings: Settings) -> list[str]:
 
 def _is_longer(label: str, heading: str) -> bool:
     """A lone curve is the heading's pump, whatever note stands beside it, unless that is a name in the same series."""
-    return _stands_alone(label) and compact(label).startswith(compact(heading)[:3])
+    return _stands_alone(label) and compact(label).startswith(compact(heading)[:3]) and not starts(heading, label)
 
 
-def full_name(label: str, heading: str, insist: bool = False) -> str:
-    """A label is the model's name if it can stand alone. Else it follows the heading's.
+def full_name(label: str, heading: str) -> str:
+    """A label is the model's name if it can stand alone. Else it follows the heading's, from where they overlap.
 
-    >>> full_name("SUPRA 25", "SUPRA"), full_name("120 V", "SCB 10"), full_name("-3", "CR 10")
-    ('SUPRA 25', 'SCB 10 120 V', 'CR 10-3')
-    >>> full_name("25WS75", "25WS"), full_name("50-160/92", "ESX 50-160")
-    ('25WS75', 'ESX 50-160/92')
+    >>> full_name("SUPRA 25", "SUPRA"), full_name("120 V", "SCB 10-120"), full_name("-3", "CR 10")
+    ('SUPRA 25', 'SCB 10-120 120 V', 'CR 10-3')
+    >>> full_name("25WS75", "25WS"), full_name("50-160/92", "ESX 50-160"), full_name("50-200/75", "ESX 50-160")
+    ('25WS75', 'ESX 50-160/92', 'ESX 50-200/75')
     """
-    if not label or insist or (not heading and re.fullmatch(r"(?i)(pump|head|h-q|q-h)? ?(curve)?", label)):
+    if not label or (not heading and re.fullmatch(r"(?i)(pump|head|h-q|q-h)? ?(curve)?", label)):
         return heading
     if not heading or _stands_alone(label):
         return label
-    for start in (0, *(space.end() for space in re.finditer(" ", heading))):
-        if len(heading) - start > 2 and label.startswith(heading[start:]):
-            return heading[:start] + label
+    first = None if _SETTING.search(label) else re.match(r"\d+(?=[-/x]\d)|\d{2,}(?=[A-Z/-])", label)
+    if first and (overlap := re.search(rf"(?<![\d.,]){first[0]}(?!\d)", heading)):
+        return heading[: overlap.start()] + label
+    if _is_sizable(label) and re.search(r"\d[-/x]\d", label) and re.search(r"\d[-/x]\d", heading):
+        return re.sub(r"[\d.]+[-/x]\d.*", "", heading) + label  # another size of the heading's series
     return heading + ("" if label[0] in "-/" else " ") + label
+
+
+def _is_sizable(label: str) -> bool:
+    """Whether a label is more than the end of a name."""
+    return len(label) > 2 and label[0] not in "-/"
 
 
 def _stands_alone(label: str) -> bool:
     """A name starts with letters and has a code, or has letters between its figures, as "4SD3/12" does."""
     coded = re.search(r"\d|[A-Z]{2}", label) and not re.match(r"(?i)curv|speed|stu|series? ?\d$|test", label)
-    return bool(len(label) > 3 and coded and re.match(r"[^\W\d]|[\d.]+ ?[A-Za-z]{2,}[- ]?\d", label))
+    return bool(len(label) > 3 and coded and re.match(r"[^\W\d]|[\d.]+ ?([A-Za-z]{2,}[- ]?|[A-WYZ])\d", label))

@@ -14,6 +14,7 @@ from ..curves.drawn import DrawnCurve
 from ..keys import QUANTITY_NOUNS, CurveKey
 from ..labels.captions import Caption
 from ..labels.contours import Isolines
+from ..labels.heading import Heading
 from ..scene import Box, Sheet, View, Word
 from ..tables.printed import TableRow
 
@@ -131,11 +132,11 @@ class Share(NamedTuple):
 class Chart:
     """The plots of one pump or family: a head panel and those that go with it.
 
-    `facts` come from its heading, and `lost` says what is missing apart from its traces.
+    `lost` says what is missing apart from its traces.
     """
 
     plots: list[Plot]
-    facts: dict[str, str]
+    heading: Heading = dataclasses.field(default_factory=Heading)
     traces: list[Trace] = dataclasses.field(default_factory=list)
     isolines: Isolines = dataclasses.field(default_factory=Isolines)
     notes: list[str] = dataclasses.field(default_factory=list)
@@ -149,7 +150,7 @@ class Chart:
 class Page:
     """`rows` are the traces of its `tables`, and `added` those that a person traced.
 
-    `failures` are the frames and tables that gave no trace, each with the reason. `facts` come from its heading.
+    `failures` are the frames and tables that gave no trace, each with the reason.
     """
 
     number: int
@@ -159,7 +160,7 @@ class Page:
     rows: list[Trace] = dataclasses.field(default_factory=list)
     plots: list[Plot] = dataclasses.field(default_factory=list)
     failures: Sequence[tuple[Box | None, str]] = dataclasses.field(default_factory=list)
-    facts: dict[str, str] = dataclasses.field(default_factory=dict)
+    heading: Heading = dataclasses.field(default_factory=Heading)
     tables: list[TableRow] = dataclasses.field(default_factory=list)
     duty: TableRow | None = None
     words: tuple[Word, ...] = ()

@@ -1,25 +1,137 @@
 """What a whole document says of each of its pumps, often on another page than the curve."""
 
-from collections.abc import Mapping, Sequence
+import functools
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
-from ..keys import compact
+from ....catalog.pump_types import is_known_type, pump_type
+from ....core.names import plain
+from ...languages import words as vocabulary
+from ..evidence import weights
+from ..keys import compact, starts
 from ..scene import Word
 from ..tables.printed import TableRow
+from .heading import names_in, offered_names
+from .statements import Text, said, stated
+
+_TYPES = ("circulator", "sewage", "vertical turbine", "submersible", "multistage", "split case", "in-line")
+"""Of several types that one sentence names, the first of these says most."""
 
 
 class DocumentFacts:
-    """`words` are those of each page by its number, and `rows` those of the tables that were read."""
+    """`words` are those of each page by its number, `rows` those of the tables that were read, and `file` its stem."""
 
-    def __init__(self, words: Mapping[int, Sequence[Word]], rows: Sequence[TableRow]) -> None:
-        self._by_name: dict[str, dict[str, str]] = {}
+    def __init__(self, words: Mapping[int, Sequence[Word]], rows: Sequence[TableRow], file: str) -> None:
+        self.file, self.pages = file, {number: Text(words[number]) for number in sorted(words)}
+        self._stated = {number: stated(text) for number, text in self.pages.items()}
+        best = {number: offered_names(text)[:1] for number, text in self.pages.items()}
+        self._titles = {n: own[0].text for n, own in best.items() if own and own[0].points >= weights.PAGE_TITLE}
+        self._texts = [word.text for text in self.pages.values() for word in text.words]
+        self._printed = {compact(name): name for text in reversed(self._texts) for name in names_in(text)}
+        self._by_name: dict[str, list[Mapping[str, str]]] = {}
         for row in rows:
             for name in row.names if not row.doubts else ():
-                self._by_name.setdefault(compact(name), {}).update(row.facts)
+                self._by_name.setdefault(compact(name), []).append(row.facts)
 
-    def model(self, page: int) -> str:
-        """The name of the pump that a page without a heading is about, or nothing."""
-        return ""
+    def printed(self, name: str) -> str:
+        """A name as the document spells it, or nothing if it is not there whole."""
+        return self._printed.get(compact(name), "")
+
+    def is_title(self, name: str, beside: int) -> bool:
+        """Whether another page has a name for its title."""
+        return any(number != beside and starts(title, name) for number, title in self._titles.items())
+
+    @property
+    def is_catalog(self) -> bool:
+        return len(set(self._titles.values())) > 1 and not self.model
+
+    @functools.cached_property
+    def model(self) -> str:
+        """The full name of the pump that a datasheet is about. A catalog has none."""
+        titles = [title for title in self._titles.values() if re.search(r"\d", title)]
+        root = max(sorted(set(titles), key=len), key=lambda name: sum(starts(t, name) for t in titles), default="")
+        own = Counter(title for title in titles if starts(title, root))
+        sizes = {re.sub(r"\D", "", name) for name in self._printed.values() if starts(name, root)}
+        others = [title for title in titles if title not in own and not root.endswith(title)]
+        shape = re.sub(r"\d+", "0", root)
+        others += [name for name in self._printed.values() if re.sub(r"\d+", "0", name) == shape and name != root] * (
+            own.total() < 3
+        )
+        if not root or len(sizes) > weights.VARIANTS or any(title[:2] == root[:2] for title in others):
+            return ""
+        return own.most_common(1)[0][0] if own.total() > 2 * len(others) + (len(self.pages) > 2) else ""
 
     def of(self, model: str, page: int) -> dict[str, str]:
-        """Facts by column name, as texts, for a pump whose curve is on a page."""
-        return dict(self._by_name.get(compact(model), {}))
+        """Facts by column name, as texts, for a pump whose curve is on a page.
+
+        A speed or a frequency must be the same throughout, since a catalog gives one model at several.
+        """
+        alone = bool(self.model) and (starts(model, self.model) or starts(self.model, model))
+        own = [n for n in self.pages if alone or compact(self._titles.get(n, "")) == compact(model)]
+        facts = _agreed(self._stated[number] for number in own)
+        facts = {
+            name: text for name, text in facts.items() if name not in ("speed", "frequency", "diameter" * (not alone))
+        }
+        kind = next(filter(None, map(self._type, own if alone else (page, min(self.pages)))), "")
+        return {"type": kind} | facts | self._throughout | _agreed(self._by_name.get(compact(model), ()))
+
+    @functools.cached_property
+    def has_wet_rotor(self) -> bool:
+        return bool(self.model and said("wet_rotor").search(plain(" ".join(self._texts))))
+
+    @functools.cached_property
+    def maker(self) -> str:
+        """The name after a key, or in the footer of the maker's program, or that two kinds of mention agree on."""
+        if keyed := _agreed(self._stated.values()).get("manufacturer"):
+            return keyed
+        text, name = "\n".join(dict.fromkeys(self._texts)), r"((?-i:[A-Z])[\w&]{2,})"
+        if footer := re.search(rf"(?im)^{vocabulary('printed_by', 'headings')} {name}", text):
+            return footer[1]
+        kinds = (
+            rf"(?:©|copyright)[ ©\d,-]*(?:by )?{name}",
+            rf"^{name}(?: pump\w*)?,? {vocabulary('legal_form', 'headings')}(?!\w)",
+            r"www\.([a-z]{3,}?)(?:-?(?:pumps?|pumpen|pompe|bombas))?\.[a-z]",
+        )
+        owned, firm, site = (set(map(str.casefold, re.findall(f"(?im){kind}", text))) for kind in kinds)
+        spelt = {word.casefold(): word for word in sorted(re.findall(rf"(?<![.@\w]){name}(?!\.\w)", text))}
+        makers = (site & spelt.keys()) | (owned & firm)
+        makers = makers & (owned | firm) or makers
+        return spelt.get(makers.pop(), "") if len(makers) == 1 else ""
+
+    @functools.cached_property
+    def _throughout(self) -> dict[str, str]:
+        facts = _agreed(self._stated.values())
+        facts |= {"speed": facts["curve_speed"]} if self.model and "curve_speed" in facts else {}
+        return {name: facts[name] for name in ("speed", "frequency") if name in facts} | {"manufacturer": self.maker}
+
+    def _type(self, page: int) -> str:
+        """The type in the first text of a page that says what kind of pump this is."""
+        lines = [plain(word.text) for word in sorted(self.pages[page].words, key=lambda word: word.box.top)]
+        for line in (line for line in lines if said("title").search(line) and len(line) < 200):
+            found = {pump_type(each) for each in _phrases(line) if is_known_type(each)}
+            found -= set() if any(map(said("well").search, lines)) else {"submersible"}
+            found |= {"circulator"} if said("wet_rotor").search(line) else set()
+            if found:
+                return next((kind for kind in _TYPES if kind in found), max(found))
+        return ""
+
+
+def _phrases(line: str) -> list[str]:
+    tokens = re.findall(r"[a-z]+", line)
+    phrases = (" ".join(tokens[start : start + count]) for start in range(len(tokens)) for count in (1, 2, 3))
+    return [
+        each.removesuffix("s" * plural)
+        for each in phrases
+        for plural in (0, 1)
+        if not said("no_type").search(each) or each == "vertical turbine"
+    ]
+
+
+def _agreed(statements: Iterable[Mapping[str, str]]) -> dict[str, str]:
+    """The facts that all who state them state alike."""
+    values: dict[str, set[str]] = {}
+    for facts in statements:
+        for name, text in facts.items():
+            values.setdefault(name, set()).add(text)
+    return {name: text for name, own in values.items() if len(own) == 1 and (text := own.pop())}

@@ -1,224 +1,172 @@
-"""What the text around a chart says about its pump: model, speed, diameter, sizes."""
+"""The names that the text around a chart offers for its pump, each with points for how likely it is."""
 
 import dataclasses
+import functools
+import math
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-import numpy as np
-
+from ....catalog.pump_types import is_known_type
 from ....core.names import plain
-from ...settings import is_valid
-from ...tables.headers.headers import Match, read_header
+from ...languages import words as vocabulary
+from ...rows import CURVE_COLUMNS
+from ...tables.headers.headers import read_header
 from ...tables.headers.labels import find_facts
-from ...tables.headers.numbers import is_number
-from ..scene import Word
-from .captions import SURE, is_designation
+from ..evidence import weights
+from ..keys import compact
+from ..scene import Box, Word
+from .statements import Text, said, stated
 
-_WANTED = ("manufacturer", "model", "speed", "diameter", "frequency", "motor", "suction", "discharge")
-_NAMING = re.compile(
-    r"(?i)^(?:(?:pump|bomba|pompe|pompa) )?(?:model[oel]*|modèle|type?|tipo|size|baugröße|s[eé]rie?s?)\b[\s:.]*(?=\S)"
-)
-_PRECEDENCE = (r"model", r"size|baugro|taman|grandezza|taille", r"t[iy]p", r"serie|linha|baureihe", "")
-"""Keys of a pump's name, from the surest to such as "Name" and "Pump", which may hold the customer's own."""
-_SIZE = re.compile(
-    r"tamanho|tamano|grandezza|taille|serie?s?|linha|baureihe|(pump )?(size|type) ?(&|and|/) ?(size|type)"
-)
+_SENTENCE = 12
+"""A text of more words is prose, which names other models as often as its own."""
+_BEFORE, _AFTER = (vocabulary(name, "headings") for name in ("before_figure", "after_figure"))
 _NO_NAME = re.compile(
-    r"(?i)\b(iso|din|ansi|nema|iec|page|p[aá]gina|seite|fig|rev|volts?|pol[eoi]s?|polig|phases?|grade|form)\b|[=°©%]"
-    r"|\b(19|20)\d\d$|\b[0-3]?\d([-/.])[0-3]?\d\3(\d\d){1,2}$"
-    r"|^(dn|pn|ip|ie|aisi) ?\d+$|^[\d.,/ ]+(v|a|kw|hp|cv|gpm|ft|psi|bar|°?[cf])$"
+    rf"(?i)(?<![\w./-])(?:{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?|(?:G|Rp?) ?[1-4][ /½¼][\d/]*"
+    r"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v|\d{6,}|[13]~(?=$|,)"
+    rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?(?:kw|hp|cv|hz|rpm|gpm|lp[sm]|l/\w+|m[3³]/h|ft|psi|bar|mm|npt|bsp|awg|{_AFTER})"
+    r"|[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*)(?![\w/-])"
+    r"|\S+ ?[=≥≤] ?\S+|\S*[°©%@]\S*|\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)"
 )
-_NOZZLES = re.compile(r'[\d.]+ ?(mm|in|")? ?[x×] ?[\d.]+ ?(mm|in|")')
-_SYMBOL = re.compile(r"(P[12]|NPSH\w?|[Ee]ta|η)\b")
-_COMPANY = re.compile(r"\b(AB|AG|AS|BV|CO|KG|LLC|LTD|INC|NV|OY|SA|SE|SL|SPA|SRL|USA|UK)$")
-_LIMIT = re.compile(
-    r"\b(max(\b|im)|massim|minim|(up to|bis|hasta|ate|jusqu|fino)\b)|(^ ?|[a-z] )min\b(?![-−])"
-    r"|\b([5-9]\d\d|\d{4}) ?(-|–|/|\.\.+|to|or) ?\d{3,4} ?(r|1/|u/|min)"
-    r"|[øφ⌀∅] ?[\d.,]+ ?(-|–|/|\.\.+|to) ?[\d.,]+ ?(mm|in|\"|$)"
-)
-_CHATTER = re.compile(
-    r"(?i)\b(?:performance|characteristics?|curves?|curvas?|courbes?|kennlinien?|caract[ée]r[ií]sti(?:ca|que)s?"
-    r"|caratteristiche|pumps?|bombas?|pompes?|pompa|pumpen?|centr[ií]fug\w+|at|bei|d[aeo]|of|for"
-    r"|data ?sheet|datenblatt|fich[ae]|t[eé]cnica|technique|horizontal|vertical|slurry"
-    r"|su[bm]m?er[sg]\w+|multi-?stage)\b"
-)
+"""Standards, dates, article numbers and figures with a unit."""
+_DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^[A-Za-z]\d$")
 
 
-def read_heading(words: Sequence[Word]) -> dict[str, str]:
-    """Facts by column name, as texts. A fact that the words give in two ways is left out."""
-    words = [_tidied(word) for word in words if word.confidence >= SURE and not word.angle]
-    names: list[tuple[str, str]] = []
-    keyed: dict[str, list[str]] = {}
-    loose: dict[str, list[str]] = {}
-    for word in words:
-        for name, value in _keyed(word, words):
-            if name == "model":
-                names.append((plain(word.text), value))
-            else:
-                keyed.setdefault(name, []).append(value)
-        if len(word.text) <= 70 and (facts := find_facts(word.text)[0]) and not _is_limit(word, words):
-            signed = re.search(r"(?i)[Øø⌀φΦ∅]|impeller|rotor|rodete|impulsor|laufrad|roue|girante", word.text)
-            for name in facts.keys() & {
-                "speed",
-                "frequency",
-                *(("diameter",) if signed and len(word.text) < 45 else ()),
-            }:
-                loose.setdefault(name, []).append(facts[name])
-    found = {
-        name: values[0] for name, values in (loose | keyed).items() if len({_essence(name, v) for v in values}) == 1
-    }
-    model = _keyed_model(names, _title(words))
-    return found | {"model": model} if model else found
+class Name(NamedTuple):
+    """A `text` without figures is that of a series."""
+
+    text: str
+    points: float
+    confidence: float = 1.0
 
 
-def _tidied(word: Word) -> Word:
-    """With a speed written as "1750 rpm", and without Chinese, Japanese or Korean words."""
-    text = re.sub(r"(?i)(\d) ?[\[(](rpm|1/min|min-1|min⁻¹|r/min)[\])]", r"\1 \2", word.text)
-    text = re.sub(r"(?i)(?<![\d.] )(?<!\d)\br\.?p\.?m\.? ?[:=]? ?(\d{3,4})\b(?![-/])", r"\1 rpm", text)
-    text = re.sub(r"[\u3000-\u9fff\uac00-\ud7af]+[：:]?", " ", text)
-    return dataclasses.replace(word, text=" ".join(text.split()))
+@dataclasses.dataclass(frozen=True)
+class Heading:
+    """`facts` are texts by column name. The `names` are in falling order of their points."""
+
+    facts: dict[str, str] = dataclasses.field(default_factory=dict)
+    names: Sequence[Name] = ()
 
 
-def _keyed_model(names: Sequence[tuple[str, str]], title: str) -> str:
-    """The value of the surest key, or else the title. A size without letters follows its series.
+def read_heading(words: Sequence[Word], frames: Sequence[Box] = ()) -> Heading:
+    """`frames` are those of the chart, if there is one."""
+    text = Text(words)
+    return Heading(stated(text), offered_names(text, frames))
 
-    >>> _keyed_model([("tipo", "MCB"), ("tamanho", "50-250"), ("name", "Booster 2")], "")
-    'MCB 50-250'
+
+def offered_names(text: Text, frames: Sequence[Box] = ()) -> list[Name]:
+    keyed = list(_keyed(text))
+    series = next((name.text for name in keyed if name.text.isdecimal() or not re.search(r"\d", name.text)), "")
+    found = [*keyed, *_titles(text, frames)]
+    return ranked([n._replace(text=f"{series} {n.text}") if series and is_size(n.text) else n for n in found])
+
+
+def ranked(names: Sequence[Name]) -> list[Name]:
+    """Each name once, with more points for being printed again."""
+    alike: dict[str, list[Name]] = {}
+    for name in sorted(names, key=lambda name: -name.points):
+        alike.setdefault(compact(name.text), []).append(name)
+    best = (
+        Name(own[0].text, own[0].points + weights.REPEATED * (len(own) > 1), max(name.confidence for name in own))
+        for own in alike.values()
+    )
+    return sorted(best, key=lambda name: -name.points)
+
+
+def is_size(name: str) -> bool:
+    """Whether a name is only figures, as "65-250" and "4x3-10" are, and so follows that of its series."""
+    return bool(re.fullmatch(r"[\d./]+(?: ?[-xX/] ?[\d./]+)+[A-Z]?", name))
+
+
+def _keyed(text: Text) -> Iterator[Name]:
+    for word, key, values in text.pairs:
+        kind = next((kind for kind in weights.KEYED if said(kind).fullmatch(key)), None)
+        for value in values if kind and not text.is_of_motor(word) else ():
+            whole = re.split(r", | \(", value.text)[0].strip()
+            bare = re.fullmatch(r"\d{3,5}", whole) and kind in ("model", "series") and len(values) < 3
+            names = [whole] if bare else names_in(whole, keyed=True)
+            if kind and names and not is_known_type(whole) and not text.is_key(value):
+                part = not re.search(r"\d", names[0]) or (
+                    bare and any(said("size").fullmatch(p.key) for p in text.pairs)
+                )
+                yield Name(names[0], min(weights.KEYED[kind], weights.SERIES if part else math.inf), value.confidence)
+                break
+
+
+def _titles(text: Text, frames: Sequence[Box]) -> Iterator[Name]:
+    for word in text.words:
+        own, colon, _ = word.text.partition(":")
+        names = names_in(word.text) if len(word.text.split()) <= _SENTENCE else ()
+        names = (
+            ()
+            if names
+            and read_header(word.text.split()[0], misspellings=False).name in CURVE_COLUMNS
+            and len(word.text.split()[0]) > 3
+            else names
+        )
+        before = text.before(word) if names else None
+        key = plain(own if colon else before.text if before and word.size < weights.LARGER * before.size else "")
+        titled = bool(said("title").search(plain(word.text)))
+        if said("other_code").search(key) or (key.endswith(":") and not said("title").search(key)):
+            continue
+        if colon and not (said("title").search(key) or re.search(r"\d", own) or word.size > text.size * weights.LARGER):
+            continue
+        points = min(weights.TYPE_SIZE * math.log2(word.size / text.size), weights.LARGEST_TYPE) + _place(word, frames)
+        for name in names:
+            if is_size(name) and before and before.box.gap(word.box) < 2 * word.size < 3 * before.size:
+                name = next(iter(names_in(f"{before.text} {name}")), name)  # a series that is set apart
+            shape = weights.CODED if re.search(r"\d", name) else weights.UNCODED
+            shape += weights.DOCUMENT_CODE * bool(_DOCUMENT_CODE.search(name))
+            yield Name(name, points + shape + weights.TITLED * (titled or name == word.text), word.confidence)
+
+
+def _place(word: Word, frames: Sequence[Box]) -> float:
+    if any(frame.gap(word.box) < weights.HEADING_REACH * word.size and word.box.y < frame.bottom for frame in frames):
+        return weights.AT_CHART
+    return weights.UNDER_CHART if frames and word.box.y > max(frame.bottom for frame in frames) else 0.0
+
+
+@functools.lru_cache(maxsize=8192)
+def names_in(text: str, keyed: bool = False) -> tuple[str, ...]:
+    """The runs of codes in a text, each with at most one word of maker or series in front.
+
+    >>> names_in("On request SP 5A-5 60 Hz"), names_in("Acme Korvo N D 80-220, n = 1450 rpm")
+    (('SP 5A-5',), ('Korvo N D 80-220',))
     """
-    ranks: dict[int, dict[str, str]] = {}
-    for key, value in names:
-        rank = next(number for number, pattern in enumerate(_PRECEDENCE) if re.search(pattern, key))
-        ranks.setdefault(rank, {}).setdefault(plain(value), value)
-    sure = [next(iter(ranks[rank].values())) for rank in sorted(ranks) if len(ranks[rank]) == 1]
-    figured = next((name for name in sure if re.search(r"\d", name)), "")
-    series = next((name for name in sure if not re.search(r"\d", name)), "")
-    if not figured:
-        return title if title and (title.startswith(series) or not series) else series
+    if not re.search(r"[A-Z]|\d ?[-x×/] ?\d", text):
+        return ()
+    text = re.sub(r"(?<=\d) ?[–—] ?(?=\d)", "-", text).replace("×", "x")
+    text = re.sub(r"(?<=\d) - (?=\d)|(?<=[A-Z]) - (?=\d+[-/x])", "-", _NO_NAME.sub(" ; ", text))
+    text = re.sub(r"[\u3000-\u9fff\uac00-\ud7af]+|[()\[\]|;:•]|,(?!\d)|[®™]", " ; ", text.replace("®", ""))
+    tokens = [token.rstrip(".") for token in find_facts(text)[1].split()]
+    kinds = "".join(map(_kind, tokens))
+    runs = [*re.finditer(r"w?[cl]*d(?:[cld]|xd)*" + "w?(?:[cld]|xd)*" * keyed, kinds)]
+    runs = runs or [*re.finditer(r"w?cl?(?![wc])" + "|w" * keyed, kinds)][: len(kinds.strip(".")) < 4]
+    names = (" ".join(tokens[run.start() : run.end()]) for run in runs)
+    return tuple(name for name in names if len(name) > 2 and (re.search("[A-Z]", name) or _has_sizes(name)))
+
+
+def _has_sizes(name: str) -> bool:
+    """Two figures alone may be a fraction, a pipe or a drawing's dimension, unless one is an impeller's size."""
+    figures = re.findall(r"[\d.]+", name)
+    return is_size(name) and (len(figures) > 2 or ("-" in name and len(figures[1]) == 3 and figures[0] != "0"))
+
+
+def _kind(token: str) -> str:
+    """A token has a digit (d), or is a short code (c), a letter (l), the x of a size, a word (w), or none of them."""
+    if not re.fullmatch(r"[^\W_][\w.,/+~\"-]*", token):
+        return "."
+    if re.search(r"\d", token):
+        return "." if re.search(r"[^\W\d]{11}", token) else "d"  # words that ran together
+    if token == "x":
+        return token
+    if len(token) == 1:
+        return "l" if token.isupper() else "."
+    common = said("common").fullmatch(plain(token)) and not (len(token) == 2 and token.isupper() and token != "AT")
     if (
-        ranks.keys() == {len(_PRECEDENCE) - 1}
-        and title
-        and figured not in title
-        and not re.search(r"[A-Z]{2}", figured)
+        common
+        or token.islower()
+        or any(said(kind).fullmatch(plain(token)) for kind in ("title", "legal_form")[: len(token) - 1])
     ):
-        return title
-    return figured if re.search(r"[A-Z]", figured) else f"{series} {figured}".strip()
-
-
-def _key_of(word: Word, words: Sequence[Word]) -> str:
-    """The text before a word on its line, if that has no figures."""
-    before = [
-        w
-        for w in words
-        if abs(w.box.y - word.box.y) < 0.6 * word.size and 0 < word.box.left - w.box.right < 22 * word.size
-    ]
-    key = max(before, key=lambda other: other.box.right).text if before else ""
-    return "" if re.search("[0-9]", key) else key
-
-
-def _is_limit(word: Word, words: Sequence[Word]) -> bool:
-    """Whether a figure is a bound or a range, by its own words or by those before it on its line."""
-    return _LIMIT.search(plain(f"{_key_of(word, words)} {word.text}")) is not None
-
-
-def _essence(name: str, value: str) -> str:
-    return (
-        plain(value)
-        if name == "manufacturer"
-        else re.sub(r"\D", "", value.split()[0] if len(value.split()[0]) > 1 else value)
-    )
-
-
-def _keyed(word: Word, words: Sequence[Word]) -> Iterator[tuple[str, str]]:
-    """A key with its value after it: in the same word, next on its line, or in the cell below."""
-    key, _, rest = word.text.partition(":")
-    header = read_header(key, misspellings=False)
-    name = "model" if header.name == "type" else header.name or ""
-    if re.fullmatch(r"(vane|impeller) ?(ø|dia\w*\.?)", plain(key).strip()):
-        name = "diameter"
-    if _SIZE.fullmatch(plain(key).strip()):
-        name = "model"
-    if name == "flow" and not header.unit:
-        name = "discharge" if plain(key) == "discharge" else ""
-    if name in _WANTED and header.match != Match.UNIT and len(key) > 2:
-        for text in [rest.strip()] if rest.strip() else _neighbours(word, words):
-            if value := _value(name, text.removeprefix(":").strip(), header.spelling):
-                yield name, value
-                return
-    elif (match := _NAMING.match(word.text)) and (value := _value("model", word.text[match.end() :], "")):
-        yield "model", value
-
-
-def _neighbours(key: Word, words: Sequence[Word]) -> list[str]:
-    """The next text to the right and the next below, unless more of its kind follow, as in a table of many pumps."""
-    size = key.size
-    words = [word for word in words if word.text != ":"]
-    right = sorted(
-        (w for w in words if abs(w.box.y - key.box.y) < 0.6 * size and w.box.left - key.box.right > 0),
-        key=lambda w: w.box.left,
-    )
-    below = sorted(
-        (w for w in words if w.box.top > key.box.bottom and w.box.left < key.box.right and w.box.right > key.box.left),
-        key=lambda w: w.box.top,
-    )
-    found = []
-    for run, reach in ((right, 22), (below, 3.5)):
-        if not run or key.box.gap(run[0].box) > reach * size:
-            continue
-        shapes = [re.sub(r"[\d.,]+", "0", word.text)[:3] for word in run[:2]]
-        if len(run) == 1 or shapes[0] != shapes[1] or run[0].box.gap(run[1].box) > (reach - 1) * size:
-            found.append(run[0].text)
-    return found
-
-
-def _value(name: str, text: str, spelling: str) -> str:
-    if name == "manufacturer":
-        return text if len(text) < 40 and not read_header(text).name and not text.endswith(":") else ""
-    if name == "model":
-        text = "" if _NOZZLES.fullmatch(text) else _NAMING.sub("", find_facts(text)[1])
-        named = is_designation(text) and len(text) > 1 and not is_number(text)
-        return text if named and not read_header(text, misspellings=False).name else ""
-    if spelling and re.fullmatch(r"[\d .,]+", text):
-        text = f"{text} {spelling}"
-    if name == "speed":
-        text = re.sub(r"^(\d)[.,](\d{3})\b", r"\1\2", text)
-    return text if "/" not in text.split(" ")[0] and is_valid(name, text) else ""
-
-
-def _title(words: Sequence[Word]) -> str:
-    """The largest text that reads like a pump's name, if it is no smaller than the page's ordinary text."""
-    sizes = [word.size for word in words] or [0.0]
-    offers = []
-    for word in words:
-        if word.size < 0.75 * float(np.quantile(sizes, 0.4, method="lower")):
-            continue
-        rest = _NAMING.sub("", find_facts(word.text)[1])
-        for piece in re.split(r"\s[–—|-]\s|[,;:]\s", rest):
-            name = " ".join(_CHATTER.sub(" ", piece).split()).strip(" -–,")
-            name = re.sub(r"^([a-zà-ÿ]{2,} )+(?=[A-Z])", "", name)
-            named = re.search(r"[A-Z]", name) or re.fullmatch(r"\d+([-x/]\d+)+", name)
-            brand = re.fullmatch(r"([A-Z]\w*[a-z] ){1,2}[A-Z]{2,3}", name) and not _COMPANY.search(name)
-            fits = (is_designation(name) and not is_number(name)) or (brand and word.size == max(sizes))
-            if (
-                named
-                and fits
-                and len(name) > (2 if word.size == max(sizes) and not name.isalpha() else 3)
-                and not _NO_NAME.search(name)
-                and not _is_value(word, words)
-            ):
-                offers.append((word.size, name))
-    offers.sort(reverse=True)
-    rivals = Counter(name for size, name in offers if size > 0.85 * offers[0][0]).most_common()
-    if len(rivals) > 1 and rivals[0][1] > rivals[1][1]:
-        return rivals[0][0]  # a name is often set twice, over the page and in the chart
-    return offers[0][1] if len({name for size, name in offers if size > 0.9 * offers[0][0]}) == 1 else ""
-
-
-def _is_value(word: Word, words: Sequence[Word]) -> bool:
-    """Whether a text is a key, or the value of one, as a motor's frame or a quotation's number is."""
-    own, colon, _ = word.text.partition(":")
-    if read_header(own, misspellings=False).name not in (None, "model", "type", "curve") or _SYMBOL.match(own):
-        return True
-    key = own if colon else _key_of(word, words)
-    other = read_header(key, misspellings=False).name not in (None, "model", "type", "curve", "manufacturer")
-    return other or key.endswith(":") or bool(colon and not _CHATTER.search(own) and not re.search(r"\d", own))
+        return "."
+    return "c" if re.fullmatch(r"[A-Z]{2,4}[a-z]?|[A-Z]{1,4}(?:[-/][A-Z]+)+", token) else "w"

@@ -2,8 +2,10 @@
 
 import pytest
 
+from pumpsel.importers.charts.evidence.naming import choose_name
 from pumpsel.importers.charts.keys import CurveKey
 from pumpsel.importers.charts.labels.captions import read_caption
+from pumpsel.importers.charts.labels.document_facts import DocumentFacts
 from pumpsel.importers.charts.labels.heading import read_heading
 from pumpsel.importers.charts.scene import Box, Word
 
@@ -16,6 +18,12 @@ def page(*lines):
             size = 14 if line[0] == "#" else 7
             words.append(Word(text, Box(120 * column, 50 * row, 120 * column + 5 * len(text), 50 * row + size)))
     return words
+
+
+def named(words, labels=(), file="sheet"):
+    """The heading's name, if it is sure."""
+    name, doubt = choose_name(read_heading(words).names, set(labels), DocumentFacts({1: words}, [], file), 1)
+    return None if doubt else name or None
 
 
 @pytest.mark.parametrize(
@@ -40,12 +48,12 @@ def page(*lines):
     ],
 )
 def test_model(lines, model):
-    assert read_heading(page(*lines)).get("model") == model
+    assert named(page(*lines)) == model
 
 
 @pytest.mark.parametrize("text", ["RPM 1750", "~ 1750 [rpm]", "R.P.M.: 1750", "1750 RPM 60 Hz"])
 def test_speed(text):
-    assert read_heading(page(text))["speed"].casefold() == "1750 rpm"
+    assert read_heading(page(text)).facts["speed"].casefold() == "1750 rpm"
 
 
 @pytest.mark.parametrize(
@@ -70,4 +78,4 @@ def test_label(text, key, quantity):
 
 @pytest.mark.parametrize("text", ["1450 / 2900 rpm", "Impeller Ø 190-250 mm"])
 def test_choice_or_range_is_no_fact(text):
-    assert not read_heading(page(text)).keys() & {"speed", "diameter"}
+    assert not any(read_heading(page(text)).facts.values())

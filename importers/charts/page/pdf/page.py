@@ -52,19 +52,22 @@ def quick_words(page: Any) -> tuple[Word, ...]:
     text, height, loose = page.get_textpage(), page.get_height(), pdfium.FS_RECTF()
     limits.refuse_beyond(limits.CHARACTERS, text.count_chars(), "characters")
     runs: list[tuple[str, Box]] = []
+    spaced = False
     for index in range(text.count_chars()):
         code = pdfium.FPDFText_GetUnicode(text, index)
         sign = "-" if code in (2, 0xFFFE) else chr(min(code, 0x10FFFF))
         if sign.isspace() or not sign.isprintable():
+            spaced |= sign == " " and not pdfium.FPDFText_IsGenerated(text, index)
             continue
         pdfium.FPDFText_GetLooseCharBox(text, index, loose)
         box = Box(loose.left, height - loose.top, loose.right, height - loose.bottom)
         run, before = runs[-1] if runs else ("", box)
         gap, size = box.left - before.right, max(before.height, box.height)
         if run and -size < gap < _WORD_GAP * size and abs(box.y - before.y) < size / 2:
-            runs[-1] = run + " " * (gap > _SPACE * size) + sign, before._replace(right=box.right)
+            runs[-1] = run + " " * (spaced or gap > _SPACE * size) + sign, before._replace(right=box.right)
         else:
             runs.append((sign, box))
+        spaced = False
     return tuple(Word(run, box) for run, box in runs if box.height > 0)
 
 
