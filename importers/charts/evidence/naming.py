@@ -111,6 +111,8 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
     scored = [name for name in scored if name.points >= weights.LEAST_NAME]
     if not scored:
         return document.model, ""
+    if len(coded := [name for name in scored if _has_figures(name.text)]) == 1:
+        scored = [n._replace(points=n.points + weights.ONLY_NAME * (n in coded)) for n in scored]
     # A large word without figures is as often the maker's logo as a series.
     coded = [name for name in scored if _has_figures(name.text) and name.points >= weights.SURE_NAME]
     best = coded[0] if coded and borne_out(scored[0]) < weights.FITS_LABELS else scored[0]
@@ -129,7 +131,7 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
         return text, f'Its pump may be "{text}" or "{rivals[0].text}".'
     weak = best.points < weights.SURE_NAME or (best.confidence < weights.SURE_TEXT and not borne_out(best))
     if not _has_figures(text) and borne_out(best) < weights.FITS_LABELS:
-        weak = not all(map(_is_sizable, labels)) or (not labels and (weak or " " not in text))
+        weak = not all(map(_is_sizable, labels)) or (not labels and " " not in text)
     return text, f'It is not sure that "{text}" is the name of its pump.' * weak
 
 
