@@ -10,7 +10,7 @@ from ...rows import KEYS
 from ...settings import FACTS, Settings
 from ..keys import CurveKey, compact, diameter_of, speed_of, starts
 from ..labels.document_facts import DocumentFacts
-from ..labels.heading import Heading, Name, is_size
+from ..labels.heading import Heading, Name, is_size, rivals
 from ..labels.statements import checked
 from . import physics, weights
 from .traces import Page, Trace
@@ -37,6 +37,9 @@ def name_pumps(pages: Sequence[Page], document: DocumentFacts, settings: Setting
         _name(rows, page.heading, page, document, settings)
     _doubt_the_unnamed(pages, document)
     _settle_second_charts(pages)
+    if document.model and any(chart.of("head") for page in pages for chart in page.charts):
+        for page in (page for page in pages if not page.traces):  # a datasheet's drawings, and its motor's curves
+            page.failures = [(box, reason) for box, reason in page.failures if "flow axis" not in reason]
 
 
 def common_to(page: Page, document: DocumentFacts, settings: Settings) -> Trace:
@@ -119,16 +122,16 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
     longer = [name for name in scored[1:] if starts(name.text, best.text)]
     if not labels and longer and all(starts(max(longer, key=lambda n: len(n.text)).text, n.text) for n in longer):
         best = longer[0]._replace(points=best.points)  # the title is that of the series
-    rivals = [name for name in scored if name.points > best.points - weights.MARGIN and _differ(name.text, best.text)]
+    others = rivals(best, scored)
     text = best.text
     if not labels and document.model and (starts(text, document.model) or starts(document.model, text)):
-        text, rivals = document.model, []
+        text, others = document.model, []
     if is_size(text) and (series := [name.text for name in scored if not _has_figures(name.text)]):
         text = f"{series[0]} {text}"
     rest = re.sub(rf"(?i)^{re.escape(document.maker)}[ -](?=[a-z])", "", text) if document.maker else text
     text = rest if not text.endswith(f"-{rest}") or document.printed(rest) else text
-    if rivals:
-        return text, f'Its pump may be "{text}" or "{rivals[0].text}".'
+    if others:
+        return text, f'Its pump may be "{text}" or "{others[0].text}".'
     weak = best.points < weights.SURE_NAME or (best.confidence < weights.SURE_TEXT and not borne_out(best))
     if not _has_figures(text) and borne_out(best) < weights.FITS_LABELS:
         weak = not all(map(_is_sizable, labels)) or (not labels and " " not in text)
@@ -137,12 +140,6 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
 
 def _has_figures(name: str) -> bool:
     return any(map(str.isdigit, name))
-
-
-def _differ(one: str, other: str) -> bool:
-    """Names with the same figures are one pump's, in two materials or for two supplies."""
-    figures = [re.findall(r"\d+", name) for name in (one, other)]
-    return all(figures) and figures[0] != figures[1] and not starts(one, other) and not starts(other, one)
 
 
 def _completed(key: CurveKey, series: str, document: DocumentFacts) -> str:

@@ -90,7 +90,7 @@ OWN_CHART = 2.0
 """For the name that is nearest to one of several charts, over those of the whole page."""
 REPEATED = 1.0
 """For a name that its page prints twice, and again if it is another page's title."""
-IN_FILE_NAME, ONLY_NAME = 2.0, 0.5
+IN_FILE_NAME, ONLY_NAME = 2.0, 1.0
 """For a name that the file's holds, and for the only one with figures that a heading offers."""
 FITS_LABELS = 4.0
 """For a name that the curves' labels complete to names which the document prints."""

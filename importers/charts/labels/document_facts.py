@@ -12,7 +12,7 @@ from ..evidence import weights
 from ..keys import compact, starts
 from ..scene import Word
 from ..tables.printed import TableRow
-from .heading import names_in, offered_names
+from .heading import names_in, offered_names, rivals
 from .statements import Text, said, stated
 
 _TYPES = ("circulator", "sewage", "vertical turbine", "submersible", "multistage", "split case", "in-line")
@@ -25,8 +25,12 @@ class DocumentFacts:
     def __init__(self, words: Mapping[int, Sequence[Word]], rows: Sequence[TableRow], file: str) -> None:
         self.file, self.pages = file, {number: Text(words[number]) for number in sorted(words)}
         self._stated = {number: stated(text) for number, text in self.pages.items()}
-        best = {number: offered_names(text)[:1] for number, text in self.pages.items()}
-        self._titles = {n: own[0].text for n, own in best.items() if own and own[0].points >= weights.PAGE_TITLE}
+        offers = {number: names for number, text in self.pages.items() if (names := offered_names(text))}
+        self._titles = {
+            number: names[0].text
+            for number, names in offers.items()
+            if names[0].points >= weights.PAGE_TITLE and not rivals(names[0], names)
+        }
         self._texts = [word.text for text in self.pages.values() for word in text.words]
         self._printed = {compact(name): name for text in reversed(self._texts) for name in names_in(text)}
         self._by_name: dict[str, list[Mapping[str, str]]] = {}

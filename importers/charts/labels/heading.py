@@ -12,24 +12,24 @@ from ....core.names import plain
 from ...languages import words as vocabulary
 from ...rows import CURVE_COLUMNS
 from ...tables.headers.headers import read_header
-from ...tables.headers.labels import find_facts
 from ..evidence import weights
-from ..keys import compact
+from ..keys import compact, starts
 from ..scene import Box, Word
 from .statements import Text, said, stated
 
 _SENTENCE = 12
 """A text of more words is prose, which names other models as often as its own."""
-_BEFORE, _AFTER = (vocabulary(name, "headings") for name in ("before_figure", "after_figure"))
+_BEFORE, _KEY, _AFTER = (vocabulary(name, "headings") for name in ("before_figure", "other_code", "after_figure"))
+_UNIT = rf"kw|hp|cv|hz|gpm|lp[sm]|l/\w+|m[3³]/h|ft|psi|bar|mm|npt|bsp|awg|{vocabulary('rpm')}|{vocabulary('stages')}"
 _NO_NAME = re.compile(
     rf"(?i)(?<![\w./-])(?:{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?|(?:G|Rp?) ?[1-4][ /½¼][\d/]*"
-    r"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v|\d{6,}|[13]~(?=$|,)"
-    rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?(?:kw|hp|cv|hz|rpm|gpm|lp[sm]|l/\w+|m[3³]/h|ft|psi|bar|mm|npt|bsp|awg|{_AFTER})"
+    rf"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v|\d{{6,}}|[13]~(?=$|,)|{_KEY}\.? \d\S*"
+    rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?(?:{_UNIT}|{_AFTER})"
     r"|[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*)(?![\w/-])"
-    r"|\S+ ?[=≥≤] ?\S+|\S*[°©%@]\S*|\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)"
+    r"|\S+ ?[=≥≤] ?\S+|\S*[°©%@]\S*|[Ø⌀φ∅] ?\S+|\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)"
 )
 """Standards, dates, article numbers and figures with a unit."""
-_DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^[A-Za-z]\d$")
+_DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^(?:[A-Za-z]|[A-Z][a-z]+ )\d$")
 
 
 class Name(NamedTuple):
@@ -71,6 +71,16 @@ def ranked(names: Sequence[Name]) -> list[Name]:
         for own in alike.values()
     )
     return sorted(best, key=lambda name: -name.points)
+
+
+def _differ(one: str, other: str) -> bool:
+    """Whether two names are those of two pumps. With the same figures they are one's, in two materials or supplies."""
+    figures = [re.findall(r"\d+", name) for name in (one, other)]
+    return all(figures) and figures[0] != figures[1] and not starts(one, other) and not starts(other, one)
+
+
+def rivals(best: Name, names: Sequence[Name]) -> list[Name]:
+    return [name for name in names if name.points > best.points - weights.MARGIN and _differ(name.text, best.text)]
 
 
 def is_size(name: str) -> bool:
@@ -138,10 +148,11 @@ def names_in(text: str, keyed: bool = False) -> tuple[str, ...]:
     text = re.sub(r"(?<=\d) ?[–—] ?(?=\d)", "-", text).replace("×", "x")
     text = re.sub(r"(?<=\d) - (?=\d)|(?<=[A-Z]) - (?=\d+[-/x])", "-", _NO_NAME.sub(" ; ", text))
     text = re.sub(r"[\u3000-\u9fff\uac00-\ud7af]+|[()\[\]|;:•]|,(?!\d)|[®™]", " ; ", text.replace("®", ""))
-    tokens = [token.rstrip(".") for token in find_facts(text)[1].split()]
+    tokens = [token.rstrip(".") for token in text.split()]
     kinds = "".join(map(_kind, tokens))
     runs = [*re.finditer(r"w?[cl]*d(?:[cld]|xd)*" + "w?(?:[cld]|xd)*" * keyed, kinds)]
-    runs = runs or [*re.finditer(r"w?cl?(?![wc])" + "|w" * keyed, kinds)][: len(kinds.strip(".")) < 4]
+    if not runs and len(kinds.strip(".")) < 4 and not said("legal_form").search(plain(text)):
+        runs = [*re.finditer(r"w?cl?(?![wc])" + "|w" * keyed, kinds)]
     names = (" ".join(tokens[run.start() : run.end()]) for run in runs)
     return tuple(name for name in names if len(name) > 2 and (re.search("[A-Z]", name) or _has_sizes(name)))
 
@@ -162,11 +173,11 @@ def _kind(token: str) -> str:
         return token
     if len(token) == 1:
         return "l" if token.isupper() else "."
-    common = said("common").fullmatch(plain(token)) and not (len(token) == 2 and token.isupper() and token != "AT")
+    code = len(token) == 2 and token.isupper() and token != "AT"  # "DE" and "LA" are series too
     if (
-        common
-        or token.islower()
-        or any(said(kind).fullmatch(plain(token)) for kind in ("title", "legal_form")[: len(token) - 1])
+        token.islower()
+        or said("title").fullmatch(plain(token))
+        or (said("common").fullmatch(plain(token)) and not code)
     ):
         return "."
     return "c" if re.fullmatch(r"[A-Z]{2,4}[a-z]?|[A-Z]{1,4}(?:[-/][A-Z]+)+", token) else "w"

@@ -39,7 +39,7 @@ _KEYS = (
     ),
     *("thrust_factor", "rotor_weight", "shaft", "bowl_diameter", "max_shaft_power", "allowable_stretch", "submergence"),
 )
-_BESIDE, _BELOW, _SECTION = 28, 3.5, 30
+_BESIDE, _BELOW, _SECTION = 36, 3.5, 30
 """In heights of the text: how far a value may stand from its key, and a key under the title of its section."""
 _SLOWEST = 200
 """In rpm. A smaller figure after the key of a speed is a step or a share."""
@@ -77,7 +77,11 @@ class Text:
         return next(iter(self._in_line(word, word.box.left - self._boxes[2])), None)
 
     def is_key(self, word: Word) -> bool:
-        return word.text.endswith(":") or read_header(word.text, misspellings=False).name is not None
+        return (
+            word.text.endswith(":")
+            or _names(plain(word.text))
+            or read_header(word.text, misspellings=False).name is not None
+        )
 
     def is_of_motor(self, word: Word) -> bool:
         boxes = (title.box for title in self._motors if abs(title.box.left - word.box.left) < 2 * word.size)
