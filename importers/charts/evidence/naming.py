@@ -19,6 +19,8 @@ _OF_ALL_PUMPS = ("manufacturer", "type", "frequency", "speed")
 """The facts of a heading that hold for each of several pumps under it."""
 _SETTING = re.compile(r"(?i)(\d ?(hz|v|%)|\b(max|mid|min|i+)\.?)$")
 """Ends the label of one pump's curve at one of several speeds."""
+_OWN_SIZE = re.compile(r"(?!.*(?i:hp|kw|cv|hz)$)[\d.]+(?:[-/x]\d|[A-Z]{2})")
+"""A label that may be a whole size, and then does not follow that of the heading."""
 
 
 def name_pumps(pages: Sequence[Page], document: DocumentFacts, settings: Settings) -> None:
@@ -75,6 +77,13 @@ def _name(
             page.notes.append(f'No model is named, so it is called "{unnamed}". Give --set model=NAME.')
         elif doubt and name != label:
             trace.doubts.append(doubt)
+        elif (
+            name == f"{series} {label}"
+            and _has_figures(series)
+            and _OWN_SIZE.match(label)
+            and not document.printed(name)
+        ):
+            trace.doubts += [] if settings.get("model") else [f'The name "{name}" is printed nowhere.']
         stated = {key: text for key, text in heading.facts.items() if len(labels) <= 1 or key in _OF_ALL_PUMPS}
         motors = {"motor": motor} if "name" in trace.labels and (motor := trace.labels["name"].motor) else {}
         facts = document.of(name, page.number)
@@ -126,7 +135,7 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
     text = best.text
     if not labels and document.model and (starts(text, document.model) or starts(document.model, text)):
         text, others = document.model, []
-    if is_size(text) and (series := [name.text for name in scored if not _has_figures(name.text)]):
+    if is_size(text) and (series := [name.text for name in scored if name.text.isalpha()]):
         text = f"{series[0]} {text}"
     rest = re.sub(rf"(?i)^{re.escape(document.maker)}[ -](?=[a-z])", "", text) if document.maker else text
     text = rest if not text.endswith(f"-{rest}") or document.printed(rest) else text

@@ -24,11 +24,12 @@ _UNIT = rf"kw|hp|cv|hz|gpm|lp[sm]|l/\w+|m[3³]/h|ft|psi|bar|mm|npt|bsp|awg|{voca
 _NO_NAME = re.compile(
     rf"(?i)(?<![\w./-])(?:{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?|(?:G|Rp?) ?[1-4][ /½¼][\d/]*"
     rf"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v|\d{{6,}}|[13]~(?=$|,)|{_KEY}\.? \d\S*"
-    rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?(?:{_UNIT}|{_AFTER})"
+    rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?[(\[]?(?:{_UNIT}|{_AFTER})"
     r"|[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*)(?![\w/-])"
     r"|\S+ ?[=≥≤] ?\S+|\S*[°©%@]\S*|[Ø⌀φ∅] ?\S+|\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)"
 )
 """Standards, dates, article numbers and figures with a unit."""
+_VOLTS = re.compile("11[05]|120|2[23]0|380")
 _DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^(?:[A-Za-z]|[A-Z][a-z]+ )\d$")
 
 
@@ -99,6 +100,7 @@ def _keyed(text: Text) -> Iterator[Name]:
                 part = not re.search(r"\d", names[0]) or (
                     bare and any(said("size").fullmatch(p.key) for p in text.pairs)
                 )
+                part = part or ("seri" in key and len(re.findall(r"[\d.]+", names[0])) < 2)
                 yield Name(names[0], min(weights.KEYED[kind], weights.SERIES if part else math.inf), value.confidence)
                 break
 
@@ -160,7 +162,11 @@ def names_in(text: str, keyed: bool = False) -> tuple[str, ...]:
 def _has_sizes(name: str) -> bool:
     """Two figures alone may be a fraction, a pipe or a drawing's dimension, unless one is an impeller's size."""
     figures = re.findall(r"[\d.]+", name)
-    return is_size(name) and (len(figures) > 2 or ("-" in name and len(figures[1]) == 3 and figures[0] != "0"))
+    return is_size(name) and (
+        len(figures) > 2
+        or (bool(re.fullmatch(r"(?:[2-9]\d|[1-3]\d[05])[-/][1-6]\d[05][A-Z.\d]*", name))
+        and not _VOLTS.match(name))
+    )
 
 
 def _kind(token: str) -> str:
@@ -173,11 +179,9 @@ def _kind(token: str) -> str:
         return token
     if len(token) == 1:
         return "l" if token.isupper() else "."
-    code = len(token) == 2 and token.isupper() and token != "AT"  # "DE" and "LA" are series too
-    if (
-        token.islower()
-        or said("title").fullmatch(plain(token))
-        or (said("common").fullmatch(plain(token)) and not code)
-    ):
+    common = said("common").fullmatch(plain(token)) and not re.fullmatch(
+        "(?!AT)[A-Z]{2}", token
+    )  # "DE" is a series too
+    if common or token.islower() or said("title").fullmatch(plain(token)):
         return "."
     return "c" if re.fullmatch(r"[A-Z]{2,4}[a-z]?|[A-Z]{1,4}(?:[-/][A-Z]+)+", token) else "w"
