@@ -98,7 +98,7 @@ class DocumentFacts:
             r"www\.([a-z]{3,}?)(?:-?(?:pumps?|pumpen|pompe|bombas))?\.[a-z]",
         )
         owned, firm, site = (set(map(str.casefold, re.findall(f"(?im){kind}", text))) for kind in kinds)
-        spelt = {word.casefold(): word for word in sorted(re.findall(rf"(?<![.@\w]){name}(?!\.\w)", text))}
+        spelt = {word.casefold(): word for word in sorted(re.findall(rf"(?<![.@\w]){name}(?!\.\w)(?!.*www)", text))}
         makers = (site & spelt.keys()) | (owned & firm)
         makers = makers & (owned | firm) or makers
         return spelt.get(makers.pop(), "") if len(makers) == 1 else ""

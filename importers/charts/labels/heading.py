@@ -164,8 +164,7 @@ def _has_sizes(name: str) -> bool:
     figures = re.findall(r"[\d.]+", name)
     return is_size(name) and (
         len(figures) > 2
-        or (bool(re.fullmatch(r"(?:[2-9]\d|[1-3]\d[05])[-/][1-6]\d[05][A-Z.\d]*", name))
-        and not _VOLTS.match(name))
+        or (bool(re.fullmatch(r"(?:[2-9]\d|[1-3]\d[05])[-/][1-6]\d[05][A-Z.\d]*", name)) and not _VOLTS.match(name))
     )
 
 

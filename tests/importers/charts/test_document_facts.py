@@ -89,7 +89,7 @@ def test_type(line, kind):
 def test_a_turbines_data_table():
     table = ["Model:|11KH", "Thrust factor (lb/ft)|7.5", "Rotor weight|18 lbs", "Shaft diameter|1-1/2 in"]
     found = facts("11KH", table)
-    assert [found[name] for name in ("thrust_factor", "rotor_weight", "shaft")] == ["7.5 lb/ft", "18 lb", "1.5 in"]
+    assert [found[name] for name in ("thrust_factor", "rotor_weight", "shaft")] == ["7.5 lbf/ft", "18 lb", "1.5 in"]
 
 
 def test_labels_are_completed_to_the_names_that_are_printed():

@@ -16,7 +16,8 @@ def page(*lines):
     for row, line in enumerate(lines):
         for column, text in enumerate(line.lstrip("#").split("|")):
             size = 14 if line[0] == "#" else 7
-            words.append(Word(text, Box(120 * column, 50 * row, 120 * column + 5 * len(text), 50 * row + size)))
+            left = max(120 * column, words[-1].box.right + 20) if column else 0
+            words.append(Word(text, Box(left, 50 * row, left + 5 * len(text), 50 * row + size)))
     return words
 
 
@@ -54,6 +55,9 @@ def named(words, labels=(), file="sheet"):
         (["Pump Type|Korvonorm|Size|25-200"], "Korvonorm 25-200"),
         (["型号：80WQ40-15-4", "电机型号：Y112M-2"], "80WQ40-15-4"),
         (["#KS 40/10|KS 50/12", "2900 rpm"], None),
+        (["Series e-1510", "#2BD", "1750 RPM"], "2BD"),
+        (["NSX 32-160 2900 [rpm] ISO 9906:2012 - Grade 3B"], "NSX 32-160"),
+        (["220-240", "V"], None),
         (["#NVK", "2900 rpm", "Clean water"], None),
         (["#Nordvik AB", "Variable speed pool pump"], None),
     ],
