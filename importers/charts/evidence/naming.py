@@ -47,8 +47,7 @@ def name_pumps(pages: Sequence[Page], document: DocumentFacts, settings: Setting
 def common_to(page: Page, document: DocumentFacts, settings: Settings) -> Trace:
     """A trace without points, which has the key and the facts that a page gives any pump."""
     trace = Trace("head", np.empty(0), np.empty(0), np.empty((0, 2)))
-    shared = {key: text for key, text in page.heading.facts.items() if key in _OF_ALL_PUMPS}
-    _name([trace], Heading(shared, page.heading.names), Page(page.number), document, settings)
+    _name([trace], Heading(_common(page.heading.facts), page.heading.names), Page(page.number), document, settings)
     return trace
 
 
@@ -59,10 +58,12 @@ def _name(
     labels = {head.key.name for head in heads}
     series, doubt = settings.get("model"), ""
     if not series:
-        series, doubt = choose_name(heading.names, labels - {""}, document, page.number)
+        noted = len(heads) == 1 and not heads[0].row and not heads[0].key.name.startswith("-")
+        series, doubt = choose_name(heading.names, set() if noted else labels - {""}, document, page.number)
     unnamed = document.file + f" page {page.number}" * (len(document.pages) > 1) + part
     # One printed speed cannot hold for curves at several voltages or frequencies.
     varies = len(labels) > 1 and any(map(_SETTING.search, labels))
+    varies |= document.has_wet_rotor and len(heads) > 1
     own = {"speed"} if varies or len({head.key.speed for head in heads}) > 1 else set()
     own |= {"frequency"} if len(labels) > 1 and any(label.casefold().endswith("hz") for label in labels) else set()
     own |= {"diameter", "motor"} if not heads or any(head.key.diameter and not head.row for head in heads) else set()
@@ -84,10 +85,10 @@ def _name(
             and not document.printed(name)
         ):
             trace.doubts += [] if settings.get("model") else [f'The name "{name}" is printed nowhere.']
-        stated = {key: text for key, text in heading.facts.items() if len(labels) <= 1 or key in _OF_ALL_PUMPS}
+        stated = heading.facts if len(labels) <= 1 else _common(heading.facts)
         motors = {"motor": motor} if "name" in trace.labels and (motor := trace.labels["name"].motor) else {}
         facts = document.of(name, page.number)
-        facts = facts if len(labels) <= 1 or varies or document.printed(name) else _common(facts)
+        facts = facts if len(labels) <= 1 or document.printed(name) else _common(facts)
         facts = {key: text for key, text in (facts | stated | motors).items() if text and key not in own} | trace.facts
         if len(heads) == 1 and trace.curve and not per_stage:
             _hold_against_rated(trace, facts)
@@ -218,8 +219,10 @@ def _overridden(facts: Mapping[str, str], settings: Settings) -> list[str]:
 
 
 def _is_longer(label: str, heading: str) -> bool:
-    """A lone curve is the heading's pump, whatever note stands beside it, unless that is a name in the same series."""
-    return _stands_alone(label) and compact(label).startswith(compact(heading)[:3]) and not starts(heading, label)
+    """A lone curve is the heading's pump, whatever note stands beside it, unless that is a name of its series."""
+    return label.startswith("-") or (
+        _stands_alone(label) and compact(label).startswith(compact(heading)[:3]) and not starts(heading, label)
+    )
 
 
 def full_name(label: str, heading: str) -> str:

@@ -98,6 +98,11 @@ def test_labels_are_completed_to_the_names_that_are_printed():
     assert [(head.key.name, head.doubts) for head in found] == [("VRN 4-20", []), ("VRN 4-160/14", []), ("VRN 4-7", [])]
 
 
+def test_two_sizes_make_no_name_unless_it_is_printed():
+    found = heads([CurveKey("32/160"), CurveKey("A")], ["#KS 50", "Curves"])
+    assert [head.status for head in found] == ["proposed", "stored"]
+
+
 def test_the_files_name_serves_only_a_documents_one_pump():
     assert [(head.key.name, head.status) for head in heads([CurveKey()], ["Curves"])] == [("file", "stored")]
     assert heads([CurveKey()], ["Curves"], ["Model:|KS 40"], ["Model:|KS 50"])[0].status == "proposed"
