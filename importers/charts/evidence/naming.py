@@ -220,9 +220,8 @@ def _overridden(facts: Mapping[str, str], settings: Settings) -> list[str]:
 
 def _is_longer(label: str, heading: str) -> bool:
     """A lone curve is the heading's pump, whatever note stands beside it, unless that is a name of its series."""
-    return label.startswith("-") or (
-        _stands_alone(label) and compact(label).startswith(compact(heading)[:3]) and not starts(heading, label)
-    )
+    alike = compact(label).startswith(compact(heading)[:3]) and not starts(heading, label)
+    return label.startswith("-") or (_stands_alone(label) and alike)
 
 
 def full_name(label: str, heading: str) -> str:

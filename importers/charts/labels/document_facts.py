@@ -31,6 +31,10 @@ class DocumentFacts:
             for number, names in offers.items()
             if names[0].points >= weights.PAGE_TITLE and not rivals(names[0], names)
         }
+        self._about: dict[str, list[int]] = {}
+        for number, title in self._titles.items():
+            self._about.setdefault(compact(title), []).append(number)
+        self._type = functools.cache(self._type_on)
         self._texts = [word.text for text in self.pages.values() for word in text.words]
         self._printed = {compact(name): name for text in reversed(self._texts) for name in names_in(text)}
         self._by_name: dict[str, list[Mapping[str, str]]] = {}
@@ -72,7 +76,7 @@ class DocumentFacts:
         A speed or a frequency must be the same throughout, since a catalog gives one model at several.
         """
         alone = bool(self.model) and (starts(model, self.model) or starts(self.model, model))
-        own = [n for n in self.pages if alone or compact(self._titles.get(n, "")) == compact(model)]
+        own = list(self.pages) if alone else self._about.get(compact(model), [])
         facts = _agreed(self._stated[number] for number in own)
         facts = {
             name: text for name, text in facts.items() if name not in ("speed", "frequency", "diameter" * (not alone))
@@ -109,7 +113,7 @@ class DocumentFacts:
         facts |= {"speed": facts["curve_speed"]} if self.model and "curve_speed" in facts else {}
         return {name: facts[name] for name in ("speed", "frequency") if name in facts} | {"manufacturer": self.maker}
 
-    def _type(self, page: int) -> str:
+    def _type_on(self, page: int) -> str:
         """The type in the first text of a page that says what kind of pump this is."""
         lines = [plain(word.text) for word in sorted(self.pages[page].words, key=lambda word: word.box.top)]
         for line in (line for line in lines if said("title").search(line) and len(line) < 200):
