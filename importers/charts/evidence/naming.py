@@ -9,6 +9,7 @@ import numpy as np
 from ...rows import KEYS
 from ...settings import FACTS, Settings
 from ..keys import CurveKey, compact, diameter_of, speed_of, starts
+from ..labels import name_weights
 from ..labels.document_facts import DocumentFacts
 from ..labels.heading import Heading, Name, is_size, rivals
 from ..labels.statements import checked
@@ -115,20 +116,20 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
             for whole in (full_name(label, name.text) for label in labels)
         )
         return (
-            weights.FITS_LABELS * (2 * fits > len(labels))
-            + weights.IN_FILE_NAME * (_has_figures(name.text) and compact(name.text) in compact(document.file))
-            + weights.REPEATED * document.is_title(name.text, page)
+            name_weights.FITS_LABELS * (2 * fits > len(labels))
+            + name_weights.IN_FILE_NAME * (_has_figures(name.text) and compact(name.text) in compact(document.file))
+            + name_weights.REPEATED * document.is_title(name.text, page)
         )
 
     scored = sorted((n._replace(points=n.points + borne_out(n)) for n in names), key=lambda name: -name.points)
-    scored = [name for name in scored if name.points >= weights.LEAST_NAME]
+    scored = [name for name in scored if name.points >= name_weights.LEAST_NAME]
     if not scored:
         return document.model, ""
     if len(coded := [name for name in scored if _has_figures(name.text)]) == 1:
-        scored = [n._replace(points=n.points + weights.ONLY_NAME * (n in coded)) for n in scored]
+        scored = [n._replace(points=n.points + name_weights.ONLY_NAME * (n in coded)) for n in scored]
     # A large word without figures is as often the maker's logo as a series.
-    coded = [name for name in scored if _has_figures(name.text) and name.points >= weights.SURE_NAME]
-    best = coded[0] if coded and borne_out(scored[0]) < weights.FITS_LABELS else scored[0]
+    coded = [name for name in scored if _has_figures(name.text) and name.points >= name_weights.SURE_NAME]
+    best = coded[0] if coded and borne_out(scored[0]) < name_weights.FITS_LABELS else scored[0]
     longer = [name for name in scored[1:] if starts(name.text, best.text)]
     if not labels and longer and all(starts(max(longer, key=lambda n: len(n.text)).text, n.text) for n in longer):
         best = longer[0]._replace(points=best.points)  # the title is that of the series
@@ -142,8 +143,8 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
     text = rest if not text.endswith(f"-{rest}") or document.printed(rest) else text
     if others:
         return text, f'Its pump may be "{text}" or "{others[0].text}".'
-    weak = best.points < weights.SURE_NAME or (best.confidence < weights.SURE_TEXT and not borne_out(best))
-    if not _has_figures(text) and borne_out(best) < weights.FITS_LABELS:
+    weak = best.points < name_weights.SURE_NAME or (best.confidence < weights.SURE_TEXT and not borne_out(best))
+    if not _has_figures(text) and borne_out(best) < name_weights.FITS_LABELS:
         weak = not all(map(_is_sizable, labels)) or (not labels and " " not in text)
     return text, f'It is not sure that "{text}" is the name of its pump.' * weak
 

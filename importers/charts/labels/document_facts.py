@@ -8,10 +8,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from ....catalog.pump_types import is_known_type, pump_type
 from ....core.names import plain
 from ...languages import words as vocabulary
-from ..evidence import weights
 from ..keys import compact, starts
 from ..scene import Word
 from ..tables.printed import TableRow
+from . import name_weights as weights
 from .heading import names_in, offered_names, rivals
 from .statements import Text, said, stated
 

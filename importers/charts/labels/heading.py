@@ -12,9 +12,9 @@ from ....core.names import plain
 from ...languages import words as vocabulary
 from ...rows import CURVE_COLUMNS
 from ...tables.headers.headers import read_header
-from ..evidence import weights
 from ..keys import compact, starts
 from ..scene import Box, Word
+from . import name_weights as weights
 from .statements import Text, said, stated
 
 _SENTENCE = 12

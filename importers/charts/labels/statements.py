@@ -178,9 +178,9 @@ def _statements(text: Text) -> Iterator[tuple[str, int, str]]:
         signed = len(own) < 45 and re.search(rf"(?i)[Øø⌀φΦ∅]|\b(?!d\b|dia){vocabulary('impeller')}\b", own)
         for name in facts.keys() & {"speed", "frequency", "diameter" if signed else ""}:
             before = text.before(word)
-            key = before if before and not re.search(r"\d", before.text) else word
-            if name == "frequency" or not text.is_of_motor(key):
-                line = plain(f"{key.text} {own}")
+            lead = before if before and not re.search(r"\d", before.text) else word
+            if name == "frequency" or not text.is_of_motor(lead):
+                line = plain(f"{lead.text} {own}")
                 bound = said("limit").search(line) or re.search(r"(?:^|[a-z] )min\b(?![-−])|maxim|minim", line)
                 yield name, 2 + bool(bound), "" if bound or _CHOICE.search(line) else checked(name, facts[name])
 
