@@ -5,15 +5,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....core.units import GPM, TEST_WATER_DENSITY, G, Unit, find_unit
+from ....core.units import GPM, Unit, find_unit
 from ..hints import Hints, Span
 from ..scene import Box, Word
+from .agreement import AGREEMENT, as_head, converted, doubted, is_misdrawn, is_pressure, may_have, mismatch, reconcile
 from .panels import Axis, Panel
 from .scale import Scale
 from .titles import LENGTH, OTHER, STAGE_POWER
 
-AGREEMENT = 0.04
-"""Two scales of one quantity agree within this share of their range. Secondary scales are often drawn loosely."""
+MUCH_SMALLER = 1.4
+"""A panel of NPSHr or the like is at least so many times less high than the chart of head that it goes with."""
+_ALIGNED = 0.02
+"""The sides of panels that share a flow axis differ by at most this share of their width."""
 _HEADS = ("head", "npshr", LENGTH)
 
 
@@ -37,11 +40,12 @@ class CalibrationError(Exception):
 
 def calibrate(panels: Sequence[Panel], hints: Hints, grain: float) -> list[Plot | CalibrationError]:
     """A plot for each panel, or the reason why it has none."""
-    verticals = _verticals(panels, hints)
     plots: list[Plot | CalibrationError] = []
-    for panel, axes in zip(panels, verticals, strict=True):
+    for panel, axes in zip(panels, _with_spans(panels, hints), strict=True):
         try:
-            flow, kept = _flow(panel, panels, hints), _distinct(axes)
+            flow = _checked(_flow(panel, panels, hints), panel.box)
+            kept = _distinct(_with_units(axes, panel, panels, hints, flow))
+            kept = tuple(_checked(axis, panel.box) for axis in kept)
             # Between an axis's origin and its break, places stand for no known value.
             left = flow.scale.places[0] if flow.scale.broken else panel.box.left
             bottom = min([panel.box.bottom, *(axis.scale.places[0] for axis in kept if axis.scale.broken)])
@@ -57,53 +61,57 @@ def _given(name: str, span: Span, box: Box, unit: Unit | None) -> Axis:
     return Axis(scale, name, span.unit or unit)
 
 
-def _mismatch(one: Axis, other: Axis) -> float:
-    places = np.linspace(other.scale.low, other.scale.high, 7)
-    ours, theirs = one.si(places), other.si(places)
-    return float(np.abs(ours - theirs).max() / max(np.abs(ours).max(), np.abs(theirs).max(), 1e-12))
+def _checked(axis: Axis, frame: Box) -> Axis:
+    """Any two figures make a scale, and any rising ones a bent scale. Recognised ones need more to bear them out."""
+    scale = axis.scale
+    if axis.confirmed or all(word.confidence == 1 for word in scale.words):
+        return axis
+    edge = frame.left if scale.horizontal else frame.bottom
+    from_edge = scale.values[0] > 0 and abs(scale.value(np.array([edge]))[0]) < 0.01 * scale.values[-1]
+    if (len(scale.words) < 3 and not from_edge) or (scale.kind == "piecewise" and len(scale.words) < 6):
+        return doubted(axis, "Too few labels of its axis were read to be sure of the scale.")
+    return axis
+
+
+def _aligned(panel: Panel, panels: Sequence[Panel]) -> list[Panel]:
+    """The panels over and under one, and itself, from the top."""
+    box, slack = panel.box, _ALIGNED * panel.box.width
+    found = (other for other in panels if abs(other.box.left - box.left) + abs(other.box.right - box.right) < slack)
+    return sorted(found, key=lambda other: other.box.top)
+
+
+def _leads(panel: Panel, aligned: Sequence[Panel]) -> bool:
+    """Whether a panel starts a chart: it is large, and shows head or has no title."""
+    names = {axis.name for axis in panel.axes} - {""}
+    large = MUCH_SMALLER * panel.box.height > max(other.box.height for other in aligned)
+    return large and (not names or bool(names & {"head", LENGTH}))
 
 
 def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints) -> Axis:
-    unit = hints.unit("flow")
+    chosen = hints.unit("flow")
     if span := hints.spans.get("flow"):
-        printed = next((axis.unit for axis in panel.flows[:1]), None)
-        return _with_unit(_given("flow", span, panel.box, unit or printed))
-    slack = 0.02 * panel.box.width
-    aligned = [
-        other
-        for other in panels
-        if abs(other.box.left - panel.box.left) + abs(other.box.right - panel.box.right) < slack
-    ]
-    aligned.sort(key=lambda other: (abs(other.box.y - panel.box.y), -other.box.y))
-    own = panel.flows or next((other.flows for other in aligned if any(axis.unit for axis in other.flows)), [])
-    own = own or next((other.flows for other in aligned if other.flows), [])
-    if not own:
+        given = _given("flow", span, panel.box, chosen or next((axis.unit for axis in panel.flows[:1]), None))
+        return given if given.unit else _flow_unit_of_page(given, panels)
+    aligned = _aligned(panel, panels)
+    charts = dict(zip(aligned, np.cumsum([_leads(other, aligned) for other in aligned]), strict=True))
+    lenders = [other for other in aligned if other.flows]
+    lenders.sort(key=lambda other: (charts[other] != charts[panel], abs(other.box.y - panel.box.y), -other.box.y))
+    if not lenders:
         raise CalibrationError('Its flow axis was not read. Give its ends, as in --set "flow_axis=0..80 m3/h".')
-    own = [axis if axis.unit else _borrowed(axis, panels) for axis in own]
-    known = [axis for axis in own if axis.unit]
-    if not known:
-        return _with_unit(dataclasses.replace(own[0], unit=unit))
-    if chosen := [axis for axis in known if axis.unit == unit]:
-        return chosen[0]
-    # "gpm" is written for imperial gallons too, so any other unit is the surer one.
-    known.sort(key=lambda axis: axis.unit is not None and axis.unit.factor == GPM)
-    votes = [sum(_mismatch(axis, other) < AGREEMENT for other in known) for axis in known]
-    imperial = dataclasses.replace(known[-1], unit=find_unit("igpm"))
-    if 2 * max(votes) <= len(known) and _mismatch(known[0], imperial) > AGREEMENT:
-        units = " and ".join(axis.unit.symbol for axis in known if axis.unit)
-        raise CalibrationError(f"Its flow scales in {units} disagree. Choose one with --set flow_unit=UNIT.")
-    best = known[int(np.argmax(votes))]
-    # Further scales are often drawn loosely, so the one on the grid is used, also if it stands under another panel.
-    on_grid = (axis for other in aligned for axis in other.flows if axis.on_grid and axis.unit)
-    return next(
-        (axis for axis in on_grid if _mismatch(axis, best) < AGREEMENT and (axis in own or not best.on_grid)), best
-    )
+    own = lenders[0].flows
+    # The scales of a chart's other panels count where they are the same axis again.
+    shared = [axis for other in lenders[1:] if charts[other] == charts[panel] for axis in other.flows]
+    scales = [*own, *(axis for axis in shared if axis.unit and any(_agree(axis, mine) for mine in own))]
+    if not any(axis.unit for axis in scales) and not reconcile(scales, "flow", None):
+        scales = [_borrowed(axis, panels) for axis in scales]
+    flow = reconcile(scales, "flow", chosen) or _flow_unit_of_page(own[0], panels)
+    if charts[lenders[0]] != charts[panel] and _leads(panel, aligned) and charts[lenders[0]]:
+        return doubted(flow, "It has no flow axis of its own, and that of the next chart may not fit it.")
+    return flow
 
 
-def _with_unit(axis: Axis) -> Axis:
-    if axis.unit is None:
-        raise CalibrationError("The unit of its flow axis was not read. Give it, as in --set flow_unit=m3/h.")
-    return axis
+def _agree(known: Axis, scale: Axis) -> bool:
+    return mismatch(known, scale) < AGREEMENT if scale.unit else converted(scale, known) is not None
 
 
 def _borrowed(axis: Axis, panels: Sequence[Panel]) -> Axis:
@@ -112,7 +120,7 @@ def _borrowed(axis: Axis, panels: Sequence[Panel]) -> Axis:
         (other.unit, other.factor)
         for panel in panels
         for other in panel.flows
-        if other.unit and axis not in panel.flows and 0.75 < other.scale.values[-1] / axis.scale.values[-1] < 1.34
+        if other.unit and may_have(axis, other.unit) and 0.75 < other.scale.values[-1] / axis.scale.values[-1] < 1.34
     }
     if len(alike) != 1:
         return axis
@@ -120,8 +128,16 @@ def _borrowed(axis: Axis, panels: Sequence[Panel]) -> Axis:
     return dataclasses.replace(axis, name="flow", unit=unit, factor=factor)
 
 
-def _verticals(panels: Sequence[Panel], hints: Hints) -> list[list[Axis]]:
-    """Each panel's vertical axes, with the ranges and units that were set."""
+def _flow_unit_of_page(axis: Axis, panels: Sequence[Panel]) -> Axis:
+    units = {other.unit for panel in panels for other in panel.flows[:1] if other.unit and may_have(axis, other.unit)}
+    if len(units) != 1:
+        raise CalibrationError("The unit of its flow axis was not read. Give it, as in --set flow_unit=m3/h.")
+    guess = dataclasses.replace(axis, name="flow", unit=units.pop())
+    return doubted(guess, "The unit of its flow axis is guessed from another chart. Give --set flow_unit=UNIT.")
+
+
+def _with_spans(panels: Sequence[Panel], hints: Hints) -> list[list[Axis]]:
+    """Each panel's vertical axes, with the ranges that were set. A unit of power or NPSHr names a lone blank panel."""
     found = [list(panel.axes) for panel in panels]
     for name, span in hints.spans.items():
         if name == "flow" or not panels:
@@ -134,56 +150,84 @@ def _verticals(panels: Sequence[Panel], hints: Hints) -> list[list[Axis]]:
         unit = hints.unit(name) or next((axis.unit for axis in old), None)
         kept = [axis for axis in found[number] if axis not in old and axis.name]
         found[number] = [_given(name, span, panels[number].box, unit), *kept]
-    for name in ("head", "power", "npshr"):
-        named = any(axis.name == name or (axis.name == LENGTH and name == "head") for axes in found for axis in axes)
+    for name in ("power", "npshr"):
         blank = [n for n, axes in enumerate(found) if axes and not any(axis.name for axis in axes)]
-        if hints.unit(name) and not named and (len(blank) == 1 or (blank and name == "head")):
+        if not any(axis.name in ("head", LENGTH) for axes in found for axis in axes):
+            blank = blank[1:]
+        if hints.unit(name) and len(blank) == 1 and not any(axis.name == name for axes in found for axis in axes):
             first = min(found[blank[0]], key=lambda axis: axis.scale.box.left)
             found[blank[0]] = [dataclasses.replace(first, name=name)]
-    head_unit = next((axis.unit for axes in found for axis in axes if axis.name == "head" and axis.unit), None)
-    return [[_in_si(axis, hints, hints.unit("head") or head_unit) for axis in axes] for axes in found]
+    return found
 
 
-def _in_si(axis: Axis, hints: Hints, head_unit: Unit | None) -> Axis:
-    unit = axis.unit or hints.unit(axis.name) or (head_unit if axis.name == "npshr" else None)
+def _with_units(axes: Sequence[Axis], panel: Panel, panels: Sequence[Panel], hints: Hints, flow: Axis) -> list[Axis]:
+    """A unit is that of the title, else that in which a scale repeats a titled one, else the one that was set."""
+    axes = [_in_si(axis) for axis in axes]
+    for number, axis in enumerate(axes):
+        known = (other for other in axes if other.unit and _may_be_one(axis, other) and (axis.name or axis.on_grid))
+        twin = None if axis.unit else next(filter(None, (converted(axis, other) for other in known)), None)
+        axes[number] = twin or axis
+    chosen = as_head(hints.unit("head"))
+    printed = {as_head(a.unit) for each in panels for a in each.axes[:1] if a.name in ("head", LENGTH) and a.unit}
+    usual = chosen or (printed.pop() if len(printed) == 1 else None)
+    heads = [axis for axis in axes if axis.name == "head"]
+    aligned = _aligned(panel, panels)
+    headless = (
+        not any(axis.name in ("head", LENGTH) for other in aligned for axis in other.axes) and panel is aligned[0]
+    )
+    if not any(axis.unit for axis in axes if axis.name in ("head", LENGTH)):
+        untitled = [axis for axis in axes if not axis.name and (heads or headless or _leads(panel, aligned))]
+        if scales := [*heads, *sorted(untitled, key=lambda axis: (not axis.on_grid, axis.scale.box.left))]:
+            head = reconcile(scales, "head", chosen) or _guessed_head(scales[0], usual, flow)
+            axes = [head, *(axis for axis in axes if axis not in scales)]
+    own = next((axis.unit for axis in axes if axis.name == "head" and not axis.doubt), None)
+    units = {name: as_head(hints.unit(name)) for name in ("power", "npshr")}
+    units["npshr"] = units["npshr"] or own or usual
+    return [dataclasses.replace(axis, unit=axis.unit or units.get(axis.name)) for axis in axes]
+
+
+def _guessed_head(axis: Axis, usual: Unit | None, flow: Axis) -> Axis:
+    """In the unit of the page's other charts, or else in the system of units of the flow."""
+    customary = flow.unit is not None and flow.unit.factor == GPM
+    guess = dataclasses.replace(axis, name="head", unit=usual or find_unit("ft" if customary else "m"))
+    if usual and axis.name:
+        return guess
+    return doubted(guess, "The unit of its vertical axis was not read, and is guessed. Give --set head_unit=UNIT.")
+
+
+def _in_si(axis: Axis) -> Axis:
     if axis.name in ("efficiency", "overall_efficiency"):
-        unit = Unit("%", "fraction", 0.01 if axis.scale.values[-1] > 1.5 else 1.0)
-    if unit and unit.dimension == "pressure":
-        unit = Unit(unit.symbol, "pressure", unit.factor / (TEST_WATER_DENSITY * G))
-    return dataclasses.replace(axis, unit=unit)
+        return dataclasses.replace(axis, unit=Unit("%", "fraction", 0.01 if axis.scale.values[-1] > 1.5 else 1.0))
+    return dataclasses.replace(axis, unit=as_head(axis.unit))
 
 
-def _converts(untitled: Axis, axis: Axis) -> bool:
-    """Whether a scale is that of an axis again, in some usual unit."""
-    units = (find_unit(symbol) for symbol in ("m", "ft", "kW", "hp", "W", "%"))
-    fitting = (unit for unit in units if unit and axis.unit and unit.dimension == axis.unit.dimension)
-    return any(_mismatch(axis, dataclasses.replace(untitled, unit=unit)) < AGREEMENT for unit in fitting)
+def _may_be_one(one: Axis, other: Axis) -> bool:
+    """Whether two scales stand side by side, with titles that may mean one quantity."""
+    names = {one.name, other.name} - {""}
+    alongside = min(one.scale.high, other.scale.high) > max(one.scale.low, other.scale.low)
+    return alongside and (len(names) < 2 or (LENGTH in names and names <= {*_HEADS}))
 
 
 def _distinct(axes: Sequence[Axis]) -> tuple[Axis, ...]:
     """One axis for each set of scales that agree. Scales that cannot be used stay, so that their curves are known."""
     kept: list[Axis] = []
-    for axis in sorted(axes, key=lambda axis: axis.unit is None or axis.unit.dimension == "pressure"):
-        if axis.unit is None and (not axis.name or any(other.name == axis.name for other in kept)):
-            continue
-        same = [
-            other
-            for other in kept
-            if axis.unit
-            and other.unit
-            and (
-                other.name == axis.name or (LENGTH in (other.name, axis.name) and {other.name, axis.name} <= {*_HEADS})
+    for axis in sorted(axes, key=lambda axis: (axis.unit is None, is_pressure(axis))):
+        same = [other for other in kept if other.unit and _may_be_one(axis, other)]
+        twin = next((other for other in same if axis.unit and mismatch(other, axis) < AGREEMENT), None)
+        if twin:
+            # NPSHr is not given as a pressure too, so a bare "m" beside one is head.
+            name = "head" if is_pressure(axis) and axis.name == LENGTH else axis.name
+            confirmed = twin.confirmed or (axis.unit != twin.unit and all(each.title for each in (axis, twin)))
+            kept[kept.index(twin)] = dataclasses.replace(
+                twin, name=name if twin.name == LENGTH else twin.name, confirmed=confirmed
             )
-        ]
-        twin = next((other for other in same if _mismatch(other, axis) < AGREEMENT), None)
-        if twin is None:
+        elif axis.unit or (axis.name and not any(other.name == axis.name for other in kept)):
             kept.append(axis)
-        elif twin.name == LENGTH:
-            kept[kept.index(twin)] = dataclasses.replace(twin, name=axis.name)
+    kept = [a for a in kept if not any(a.unit and _may_be_one(a, b) and b.unit and is_misdrawn(a, b) for b in kept)]
     if kept and not any(axis.name in ("head", LENGTH) for axis in kept):
         # A scale whose title was not read may have curves, which must not pass for those of its neighbour.
         unknown = [axis for axis in axes if not axis.name and len(axis.scale.words) > 2]
-        kept += [dataclasses.replace(axis, name=OTHER) for axis in unknown if not any(_converts(axis, a) for a in kept)]
+        kept += [dataclasses.replace(axis, name=OTHER) for axis in unknown if not any(converted(axis, a) for a in kept)]
     if not any(axis.unit for axis in kept):
         name = next((axis.name for axis in kept if axis.name != OTHER), "head")
         if kept and all(axis.name == OTHER for axis in kept):

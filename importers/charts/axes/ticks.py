@@ -20,6 +20,8 @@ from .scale import Kind, Scale, consensus, straight, with_grid
 _POWER = re.compile(r"(?:([\d.]+) ?[×x·] ?)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _NUMBER = re.compile(r"([-−–]?(?:\d{1,3}(?:[ ']\d{3})+|[.,]?\d[\d.,]*)) ?(\D.{0,6})?")
 _MAX_LABELS = 120
+_STRAY = 3
+"""A last label so many steps from the rest, with others between, fits by chance and is of the next scale."""
 
 
 class _Tick(NamedTuple):
@@ -45,7 +47,7 @@ def _tick(word: Word) -> _Tick | None:
         exponent = unicodedata.normalize("NFKC", power[2]).replace("−", "-")
         valid = re.fullmatch(r"-?\d", exponent) and re.fullmatch(r"\d+(\.\d+)?", power[1] or "1")
         return _Tick(word, f"{power[1] or 1}e{exponent}", "") if valid else None
-    match = _NUMBER.fullmatch(word.text.strip())
+    match = _NUMBER.fullmatch(word.text.strip().rstrip("+-–—"))  # OCR may read the tick mark with its label
     unit = unit_of(match[2], "flow", "length", "power", "pressure", "fraction") if match and match[2] else None
     if not match or (match[2] and (not unit or unit.symbol in ("mm", "in"))):
         return None
@@ -128,6 +130,10 @@ class _Run:
         chosen = np.flatnonzero(fits if bent is None else bent)
         if len(chosen) < 2:
             return []
+        if len(chosen) > 3 and kind == "linear":
+            gaps = np.diff(self.places[chosen])
+            strays = (gaps > _STRAY * np.median(gaps)) & (np.diff(chosen) > 1)
+            chosen = chosen[int(strays[0]) : len(chosen) - int(strays[-1])]
         first, last = int(chosen[0]), int(chosen[-1])
         if len(chosen) < 0.6 * (last - first + 1) or (np.diff(self.values[chosen]) <= 0).any():
             half = len(self.ticks) // 2

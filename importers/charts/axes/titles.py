@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ....core.names import plain
 from ....core.units import Unit
+from ...languages import words
 from ...tables.headers.headers import Match, read_header
 from ...tables.headers.spellings import unit_of
 from ...tables.headers.vocabulary import DIMENSIONS
@@ -21,14 +22,24 @@ STAGE_POWER = "stage_power"
 
 _BY_UNIT = {"flow": "flow", "power": "power", "fraction": "efficiency", "length": LENGTH, "pressure": LENGTH}
 _NOT_HELD = ("npsha", "current", "voltage", "torque", "motor_efficiency", "hydraulic_power", "power_factor", "speed")
-_PER_STAGE = re.compile(r"(/|\b(per|por|par|pro|je) ?)(stage|stg|etapa|estagio|stufe|etage|stadio)")
-_NOT_HEAD = re.compile(r"suc[ct]|aspira|saugh|\bh[sv]\b|loss|perd[ia]|perte|verlust|submerg|vacu|depth|prof[ou]nd")
-_TIME_BASE = re.compile(r"(?:(?:flow|capacity|caudal|gasto) )?(p[eo]r (?:minut[eo]|hour|hora|second|segundo))")
-_VOLUME = re.compile(r"((u\.? ?s\.?|imp\w*\.?) )?(gallons|galones)|lit(er|re|ro)s|cubic met(er|re)s")
+_PER_STAGE = re.compile(rf"(/|\b{words('per')} ?)({words('stage')}|stg)")
+_NOT_HEAD = re.compile(words("not_head"))
+_TIMES = {symbol: words(name, "units") for symbol, name in (("min", "minute"), ("h", "hour"), ("s", "second"))}
+_TIME_BASE = re.compile(rf"(?:\w+ )?({words('per', 'units')} (?:{'|'.join(_TIMES.values())}))")
+_VOLUME = re.compile(
+    r"((u\.? ?s\.?|imp\w*\.?) )?" + "|".join(words(name, "units") for name in ("gallon", "litre", "cubic_metre"))
+)
 _FACTOR = re.compile(
     r"(?i)[x×*·] ?(10⁻?[²³⁴]|10{1,4}|1[ ,.]000)(?![\w⁻])|\b(10{1,4}(?= ?[x×*])|10⁻?[²³⁴]|1[ ,.]?000(?= ?l/h)) ?[x×*·]?"
-    r"|^(1e[-−]?\d)$|\b(hundreds?|thousands?|miles|milhares|tausend|milliers|migliaia)\b(?: (?:of|de|di))?"
+    rf"|^(1e[-−]?\d)$|\b(?:({words('hundreds')})|{words('thousands')})\b(?: {words('of', 'units')})?"
 )
+_MISREAD_FLOWS = (
+    (re.compile(r"(?<![A-Za-z])m[²2*'’\"°ªa]?(?= ?/ ?(h|hr|min)\b)"), "m3"),
+    (re.compile(r"(?<![^(\[Q])( ?)[1I|](?=/(min|s|sec|h)\b)"), r"\1l"),
+)
+"""OCR loses the small 3 of m³, and takes the l of l/min for a 1. No flow is in m/h, and a speed follows a figure."""
+_BRACKETS = str.maketrans("（）［］〔〕【】／％", "()[][][]/%")
+_IDEOGRAPHS = re.compile("[\u3040-\u30ff\u4e00-\u9fff]+")
 _UNCLEAR = re.compile(r"[/÷:] ?10{1,4}\b|10⁻")
 """As "kW / 10" is written both for tenths and for tens of kW, the unit is not known."""
 
@@ -49,10 +60,13 @@ def read_title(texts: Sequence[str], horizontal: bool) -> Title:
     ('head', 'm')
     """
     factor = next((_factor(match) for text in texts if (match := _FACTOR.search(text))), 1.0)
-    texts = [_FACTOR.sub(" ", text) for text in texts]
+    texts = [_IDEOGRAPHS.sub(r" \g<0> ", _FACTOR.sub(" ", text).translate(_BRACKETS)) for text in texts]
+    for misread, meant in _MISREAD_FLOWS if horizontal else ():
+        texts = [misread.sub(meant, text) for text in texts]
     phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(text)))
     names = [name for phrase in phrases if (name := _name(phrase))]
     names += ["npshr"] * ("net positive suction" in plain(" ".join(texts)) and "avail" not in plain(" ".join(texts)))
+    names += ["flow"] * any(text.startswith("/") and bool(time_base(text)) for text in texts)
     names = [name for name in names if (name == "flow") == horizontal]
     # "Shaft power" decides over a "P1" in the same title, and "NPSH" over the "head" in its long form.
     name = "npshr" if "npshr" in names else names[0] if names else ""
@@ -74,9 +88,9 @@ def _factor(match: re.Match[str]) -> float:
     >>> [_factor(_FACTOR.search(text)) for text in ("x 1.000", "10³ l/h", "1e2", "hundreds of gpm")]
     [1000.0, 1000.0, 100.0, 100.0]
     """
-    figure, exponent, word = match[1] or match[2], match[3], match[4]
-    if word:
-        return 100.0 if word.casefold().startswith("hundred") else 1000.0
+    figure, exponent, hundreds = match[1] or match[2], match[3], match[4]
+    if not (figure or exponent):
+        return 100.0 if hundreds else 1000.0
     text = exponent or (f"1e{plain(figure[2:])}" if figure[-1] in "²³⁴" else re.sub(r"\D", "", figure))
     return float(text.replace("−", "-"))
 
@@ -104,23 +118,35 @@ def is_per_stage(text: str) -> bool:
     return _PER_STAGE.search(plain(text)) is not None
 
 
-def with_time_base(words: Sequence[Word]) -> list[Word]:
+def time_base(text: str) -> str:
+    """The unit of time in a title of flow, or "".
+
+    >>> time_base("Q(min)"), time_base("/sec"), time_base("Q")
+    ('min', 's', '')
+    """
+    found = (symbol for symbol, spelt in _TIMES.items() if re.search(rf"[/(] ?({symbol}|{spelt})\b", plain(text)))
+    return next(found, "")
+
+
+def with_time_base(printed: Sequence[Word]) -> list[Word]:
     """Scales marked "GALLONS" and "LITERS" may share one "FLOW PER MINUTE". Each such volume is completed from it."""
-    bases = {match[1] for word in words if (match := _TIME_BASE.fullmatch(plain(word.text)))}
+    bases = {match[1] for word in printed if (match := _TIME_BASE.fullmatch(plain(word.text)))}
     base = bases.pop() if len(bases) == 1 else ""
     return [
         dataclasses.replace(word, text=f"{word.text} {base}") if base and _VOLUME.fullmatch(plain(word.text)) else word
-        for word in words
+        for word in printed
     ]
 
 
 def _phrases(text: str) -> Iterator[str]:
     """Every run of up to four words, the longest first, and before them whatever is in brackets."""
     yield from (found.strip() for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", text))
-    words = re.sub(r"[(\[\]),:=→↑>]| [/–-] ", " ", text).split()[:16]
+    parts = re.sub(r"[(\[\]),:=→↑>]| [/–—-] ", " ", text).split()[:16]
     for count in (4, 3, 2, 1):
-        yield from (" ".join(words[start : start + count]) for start in range(len(words) - count + 1))
-    yield from (part for word in words if re.match(r"[QHP]\d?/", word) for part in word.split("/", 1))
+        yield from (" ".join(parts[start : start + count]) for start in range(len(parts) - count + 1))
+    for part in parts:
+        if glued := re.fullmatch(r"([QHP]\d?)/(.+)|(Q)\.?(.+/.+)|(H)\.?(m|ft)", part):
+            yield from filter(None, glued.groups())
 
 
 def _name(phrase: str) -> str:

@@ -15,6 +15,8 @@ from .objects import Placed, common, paint, subpaths
 
 THICKEST = 3.5
 """A long painted shape up to so many points thick is a line that was saved as its outline."""
+_DASHES = 6
+"""Fewer like shapes in a row may be letters."""
 _MARKER = 10.0
 """A figure up to so many points wide is kept whole on the edge of a clip: its middle may be a curve's first point."""
 
@@ -48,7 +50,7 @@ def read_paths(objects: Sequence[Placed], ink: Ink) -> tuple[list[Stroke], Cover
         colour, opacity = paint(pdfium.FPDFPageObj_GetFillColor, item.handle)
         found = list(_lines(item, parts)) if strokes.value else []
         if fills.value and opacity:
-            shapes = [_shape(part, colour) for part in parts if len(part) > 2]
+            shapes = _dashed(parts, colour) or [_shape(part, colour) for part in parts if len(part) > 2]
             found += [shape for shape in shapes if shape.filled or not found]
             if opacity == 1 and len(parts) == 1 and not pdfium.FPDFPageObj_HasTransparency(item.handle):
                 box = Box.around(parts[0])
@@ -138,6 +140,26 @@ def _shape(outline: Floats, colour: Colour) -> Stroke:
     if np.hypot(*(one - other).T).max() > 2.5 * thickness + 0.2:
         return Stroke(outline, colour, 0.0, filled=True)
     return Stroke((one + other) / 2, colour, thickness)
+
+
+def _dashed(outlines: list[Floats], colour: Colour) -> list[Stroke]:
+    """The line through a row of like shapes that each point to the next: a dashed line that was saved as outlines."""
+    if len(outlines) < _DASHES:
+        return []
+    middles = np.array([[(box := Box.around(outline)).x, box.y] for outline in outlines])
+    steps = np.gradient(middles, axis=0)
+    pitch = np.hypot(*steps.T)
+    usual = float(np.median(pitch))
+    if not 0 < 0.5 * usual < pitch.min() <= pitch.max() < 1.5 * usual:
+        return []
+    spans = np.array(
+        [np.ptp(o @ [[x, -y], [y, x]], axis=0) for o, (x, y) in zip(outlines, steps / pitch[:, None], strict=True)]
+    )
+    dash, width = np.median(spans, axis=0).tolist()
+    if not (1.5 * width < dash < usual < 4 * dash and spans[:, 1].max() < min(2 * width, THICKEST)):
+        return []
+    ends = middles[[0, -1]] + (steps / pitch[:, None] * spans[:, :1] / 2)[[0, -1]] * [[-1], [1]]
+    return [Stroke(np.vstack([ends[0], middles, ends[1]]), colour, width, (round(dash, 2), round(usual - dash, 2)))]
 
 
 def _inside(stroke: Stroke, clip: Box) -> list[Stroke]:

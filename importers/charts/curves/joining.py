@@ -1,0 +1,151 @@
+"""Puts the pieces of one curve together. Distances are in heights of the page's text."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ....core.arrays import Floats
+from .. import geometry
+from ..limits import Clock
+from ..scene import Stroke, Word, same_colour
+
+CORNER = np.cos(np.radians(62))
+"""A line that turns more sharply than this is two lines. A pump's curve may have a lesser kink, at a power limit."""
+_SMOOTH, _IN_LINE = np.cos(np.radians(40)), np.cos(np.radians(20))
+"""How far the ends of two pieces may turn from each other, if they are drawn alike and if they are not."""
+_NEIGHBOURS = 24
+"""So many ends are tried around each."""
+_STRETCH = 3.0
+"""A piece so long shows its own course, and is no dash, tick or letter."""
+_GAP, _GAP_AT_LABEL, _GAP_AT_NEW_COLOUR = 2.5, 14.0, 0.5
+"""How far apart two stretches of one curve may be."""
+_OFF_COURSE = 0.08
+"""How far two stretches may be from the one parabola that runs through both."""
+
+
+def join_ends(pieces: list[Stroke], reach: float, size: float, words: Sequence[Word], clock: Clock) -> list[Stroke]:
+    """Pieces whose ends face each other within `reach`, the best fitting first. With `words`, only across one."""
+    if len(pieces) < 2:
+        return pieces
+    tips = [points for piece in pieces for points in (piece.points[::-1], piece.points)]
+    ends = np.array([points[-1] for points in tips])
+    ways = np.array([geometry.heading(points, 0.6 * size) for points in tips])
+    flat = [len(piece.points) == 2 and piece.points[0, 1] == piece.points[1, 1] for piece in pieces]
+    offers = []
+    _, neighbours = KDTree(ends).query(ends, k=list(range(1, _NEIGHBOURS)), distance_upper_bound=reach)
+    pairs = {
+        (min(one, other), max(one, other))
+        for one, near in enumerate(np.asarray(neighbours).tolist())
+        for other in near
+        if other < len(ends)
+    }
+    for count, (one, other) in enumerate(pairs):
+        if not count % 1000:
+            clock.check()
+        straightness = -float(ways[one] @ ways[other])
+        if one // 2 == other // 2 or straightness < CORNER:
+            continue
+        step = ends[other] - ends[one]
+        gap = float(np.hypot(*step))
+        meets = gap <= max(0.12 * size, reach * (reach < size))
+        first, second = pieces[one // 2], pieces[other // 2]
+        alike = first.looks_like(second)
+        kinked = gap < 0.02 * size and min(first.box.width, second.box.width) > _STRETCH * size
+        if straightness < _SMOOTH and not kinked:
+            continue
+        # Makers draw the recommended part of a curve bolder, or the rest of it dashed.
+        if not alike and not (meets and straightness > _IN_LINE and same_colour(first.colour, second.colour)):
+            continue
+        if not meets and min(step @ ways[one], -step @ ways[other]) < _IN_LINE * gap:
+            continue
+        if (flat[one // 2] or flat[other // 2]) and abs(step[1]) > 0.04 * size + 0.2 * abs(step[0]):
+            continue  # a tick mark next to a curve's end
+        if words and not _under_text(ends[one], ends[other], words, size):
+            continue
+        offers.append((gap / size + 4 * (1 - straightness) + (not alike), one, other))
+    partner: dict[int, int] = {}
+    for _, one, other in sorted(offers):
+        if one not in partner and other not in partner:
+            partner[one], partner[other] = other, one
+    return list(_chains(pieces, partner))
+
+
+def join_courses(lines: list[Stroke], size: float, grain: float, words: Sequence[Word], clock: Clock) -> list[Stroke]:
+    """Stretches that carry on each other's course from left to right, however each is drawn.
+
+    Their ends may overlap, or be bent by a marker. Where two stretches could both carry one on, neither does.
+    """
+    rightward = {line: line.points[:: 1 if line.points[0, 0] < line.points[-1, 0] else -1] for line in lines}
+    long = {
+        line: points
+        for line, points in rightward.items()
+        if line.box.width > _STRETCH * size and np.diff(points[:, 0]).min() > -grain - 1e-6
+    }
+    tip, links = 0.7 * size * bool(grain), []
+    for (one, left), (other, right) in itertools.permutations(long.items(), 2):
+        if min(right[0, 0] - left[0, 0], right[-1, 0] - left[-1, 0]) < 2 * size:
+            continue
+        if one.box.gap(other.box) > _GAP_AT_LABEL * size:
+            continue
+        clock.check()
+        gap = float(np.hypot(*(right[0] - left[-1]))) * bool(right[0, 0] > left[-1, 0])
+        if not same_colour(one.colour, other.colour):
+            near = np.hypot(*(right[0] - left[-1])) < _GAP_AT_NEW_COLOUR * size + 2 * grain
+        else:
+            near = gap < _GAP * size or (gap < _GAP_AT_LABEL * size and _under_text(left[-1], right[0], words, size))
+        if near and _off_course(left, right, gap, tip, size) < _OFF_COURSE * size + 0.6 * grain:
+            links.append((one, other))
+    lefts, rights = [one for one, _ in links], [other for _, other in links]
+    onward = {one: other for one, other in links if lefts.count(one) == rights.count(other) == 1}
+    joined = []
+    for line in (line for line in lines if line not in onward.values()):
+        chain, points = [line], rightward[line]
+        while (after := onward.get(chain[-1])) is not None:
+            left, right = points, rightward[after]
+            left = left[left[:, 0] <= left[-1, 0] - tip] if len(left) > 2 else left
+            points = np.vstack(
+                [left, right[right[:, 0] > max(left[-1, 0], min(right[0, 0] + tip, right[-2, 0]) - 1e-9)]]
+            )
+            chain.append(after)
+        longest = max(chain, key=lambda piece: piece.box.width)
+        joined.append(dataclasses.replace(longest, points=points, cut_short=line.cut_short) if chain[1:] else line)
+    return joined
+
+
+def _off_course(left: Floats, right: Floats, gap: float, tip: float, size: float) -> float:
+    """How far two stretches are from one course where they meet, leaving out so much of each `tip`."""
+    if left[-1, 0] - right[0, 0] > size:
+        x = np.linspace(right[0, 0] + tip / 2, left[-1, 0] - tip / 2, 12)
+        return float(geometry.distances(np.column_stack([x, np.interp(x, *right.T)]), left).max())
+    along = np.linspace(tip, tip + max(_STRETCH * size, gap), 8)
+    spots = np.vstack([geometry.at(left[::-1], along)[::-1], geometry.at(right, along)])
+    chord = (spots[-1] - spots[0]) / np.hypot(*(spots[-1] - spots[0]))
+    x, y = (spots - spots[0]) @ chord, (spots - spots[0]) @ [-chord[1], chord[0]]
+    bulge = np.abs(y).max() / x[-1]
+    return float(np.abs(np.polyval(np.polyfit(x, y, 2), x) - y).max()) if bulge < 0.06 else np.inf
+
+
+def _under_text(one: Floats, other: Floats, words: Sequence[Word], size: float) -> bool:
+    spots = np.linspace(one, other, 9)
+    gaps = (geometry.gaps(word.box, spots) for word in words)
+    return any(each.max() < size and each.min() == 0 for each in gaps)
+
+
+def _chains(pieces: list[Stroke], partner: dict[int, int]) -> Iterator[Stroke]:
+    """End 2n is the start of piece n, and 2n + 1 its finish. A ring is opened at any piece."""
+    seen: set[int] = set()
+    for start in sorted(range(2 * len(pieces)), key=lambda end: end in partner):
+        chain: list[Stroke] = []
+        end: int | None = start
+        while end is not None and end // 2 not in seen:
+            seen.add(end // 2)
+            piece = pieces[end // 2]
+            chain.append(dataclasses.replace(piece, points=piece.points[::-1]) if end % 2 else piece)
+            end = partner.get(end ^ 1)
+        if chain:
+            longest = max(chain, key=lambda piece: geometry.length(piece.points))
+            points = geometry.without_repeats(np.vstack([piece.points for piece in chain]))
+            yield dataclasses.replace(longest, points=points)
