@@ -49,6 +49,8 @@ def assign(chart: Chart, contents: Mapping[Plot, Contents], rows: Sequence[Trace
             free[row].serves = {trace: 1.0}
         if curve in barred:
             trace.leave_out(barred[curve], foreign=True)
+        elif curve.plot is chart.plots[0] and _may_be_coverage(owns[0]):
+            trace.doubts.append("Its chart has logarithmic scales and no diameters, as a coverage chart has.")
     chart.traces = list(traces.values())
     # An odd line is passed over if its plot has proper curves. Else it may be what the plot is there for.
     understood = {curve.plot for curve, trace in traces.items() if trace.refusal != _NO_CURVE}
@@ -72,11 +74,22 @@ def _no_pumps(own: Contents) -> dict[DrawnCurve, str]:
     """The lines of a head plot that are shaped like one pump's head curve and are none, with the reason."""
     axis = next((axis for axis in own.plot.axes if axis.name in ("head", LENGTH)), None)
     heads = [curve for curve in own.curves if axis and physics.is_shaped("head", curve.values(axis))]
-    trims = sum(caption.key.diameter is not None for caption in own.captions) > 1
-    if not trims and 2 * sum(curve.stroke.bounds_field for curve in heads) > len(heads):
+    sides = [] if _has_trims(own) else [curve for curve in own.curves if curve.stroke.bounds_field]
+    if 2 * sum(curve in sides for curve in heads) > max(len(heads), 4):
         return dict.fromkeys(own.curves, _FIELD)
     doubled = physics.in_parallel([curve.values(axis) for curve in heads] if axis else [])
-    return {heads[index]: FOREIGN["several"] for index in doubled}
+    return {heads[index]: FOREIGN["several"] for index in doubled} | dict.fromkeys(sides, _FIELD)
+
+
+def _has_trims(own: Contents) -> bool:
+    return sum(caption.key.diameter is not None for caption in own.captions) > 1
+
+
+def _may_be_coverage(own: Contents) -> bool:
+    """Makers draw a whole range of pumps on logarithmic scales, and seldom one pump without its trims."""
+    kinds = {axis.scale.kind for axis in own.plot.axes if axis.name in ("head", LENGTH)}
+    bent = own.plot.flow.scale.kind != "linear" and "logarithmic" in {own.plot.flow.scale.kind, *kinds}
+    return bent and "linear" not in kinds and not _has_trims(own)
 
 
 def _trace(problem: Assignment, curve: DrawnCurve, chart: Chart) -> Trace:

@@ -1,10 +1,11 @@
 """A page's visible characters, put together into words."""
 
+import cmath
 import ctypes
 import itertools
 import math
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,12 @@ from .paths import Covers
 _RAISED = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
 _SYMBOL_FONT = {0xF066: "φ", 0xF046: "Φ", 0xF068: "η", 0xF0C6: "∅", 0xF06A: "φ"}
 """The Symbol font's letters, where a PDF leaves them in the private use area."""
+_SPACE, _WORD_GAP = 0.15, 0.62
+"""Gaps between letters, in ems: one that is a space, and one that parts two words."""
+_THIN_SPACE = 0.35
+"""A gap up to so many ems may lie inside a number."""
+_BEND = 12
+"""Text that follows a curve turns by at most so many degrees from one letter to the next."""
 
 
 class _Letter(NamedTuple):
@@ -39,7 +46,7 @@ def read_words(page: Any, objects: Sequence[Placed], covers: Covers, ink: Ink) -
     text = page.get_textpage()
     try:
         limits.refuse_beyond(limits.CHARACTERS, text.count_chars(), "characters")
-        letters = list(_letters(page, text, objects, covers))
+        letters = list(_straightened(_letters(page, text, objects, covers)))
     finally:
         text.close()
     if not letters:
@@ -80,6 +87,27 @@ def _letters(page: Any, text: Any, objects: Sequence[Placed], covers: Covers) ->
         colour, _ = paint(pdfium.FPDFPageObj_GetFillColor, item.handle)
         if em > 0:
             yield _Letter(sign, box, angle, start, end, float(spots[0] @ [sin, cos]), em, colour)
+
+
+def _straightened(letters: Iterable[_Letter]) -> Iterator[_Letter]:
+    """Letters that were set one after the other along a curve, as if they went on in the direction of the first."""
+    before = placed = None
+    for letter in letters:
+        moved_on = letter
+        if (
+            before
+            and placed
+            and abs(letter.angle - before.angle) <= _BEND
+            and (letter.angle, before.angle) != (placed.angle,) * 2
+        ):
+            origin = complex(letter.start, letter.base) * cmath.rect(1, math.radians(before.angle - letter.angle))
+            step = origin - complex(before.end, before.base)
+            if abs(step.real) < _WORD_GAP * letter.em and abs(step.imag) < 0.2 * letter.em:
+                start = placed.end + step.real
+                end = start + letter.end - letter.start
+                moved_on = letter._replace(angle=placed.angle, start=start, end=end, base=placed.base)
+        before, placed = letter, moved_on
+        yield placed
 
 
 def _has_ink(box: Box, inked: Bools, scale: float) -> bool:
@@ -125,11 +153,17 @@ def _follows(run: list[_Letter], letter: _Letter) -> bool:
         return False  # one text printed over another
     if resized and run[-1].text.isdigit() and letter.text.isdigit() and _spaced(run[-1], letter):
         return False  # a curve's label that ends next to a tick label
-    return _step(run, letter) < (0.55 if resized else 0.2) * em and letter.start - run[-1].end < 0.62 * em
+    return _step(run, letter) < (0.55 if resized else 0.2) * em and letter.start - run[-1].end < _WORD_GAP * em
 
 
-def _spaced(before: _Letter, after: _Letter) -> bool:
-    return after.start - before.end > 0.15 * max(before.em, after.em)
+def _spaced(before: _Letter, after: _Letter, tracking: float = 0.0) -> bool:
+    return after.start - before.end - tracking > _SPACE * max(before.em, after.em)
+
+
+def _tracking(run: list[_Letter]) -> float:
+    """The gap that a title in spaced type has between all its letters."""
+    gaps = [b.start - a.end for a, b in itertools.pairwise(run) if a.text.isalpha() and b.text.isalpha()]
+    return max(sorted(gaps)[len(gaps) // 4], 0.0) if len(gaps) >= 3 else 0.0
 
 
 def _numbers_apart(run: list[_Letter]) -> list[list[_Letter]]:
@@ -143,15 +177,19 @@ def _numbers_apart(run: list[_Letter]) -> list[list[_Letter]]:
     if not all(text.strip("0123456789.,%-−") == "" for text in texts):
         return [run]
     thousands = len(texts) == 2 and len(texts[0]) < 3 and len(texts[1]) == 3 and "".join(texts).isdigit()
-    return [run] if thousands and parts[1][0].start - parts[0][-1].end < 0.35 * run[0].em else parts
+    kerned = len(texts) == 2 and texts[0].isdigit() and not texts[1].strip("0")  # no label of 0 follows a larger one
+    whole = (thousands or kerned) and parts[1][0].start - parts[0][-1].end < _THIN_SPACE * run[0].em
+    if whole and kerned and not thousands:
+        return [[*parts[0][:-1], parts[0][-1]._replace(end=parts[1][0].start), *parts[1]]]
+    return [run] if whole else parts
 
 
 def _word(run: list[_Letter]) -> Word:
     main = max(run, key=lambda letter: round(letter.em, 1))
-    text, box = "", None
+    text, box, tracking = "", None, _tracking(run)
     for before, letter in zip([None, *run], run, strict=False):
         raised = letter.em < 0.9 * main.em and main.base - letter.base > 0.15 * main.em
-        text += " " if before and _spaced(before, letter) and not raised else ""
+        text += " " if before and _spaced(before, letter, tracking) and not raised else ""
         text += letter.text.translate(_RAISED) if raised else letter.text
         # Commas and exponents would pull the box's middle away from that of the digits.
         across = letter.text in ",;" or raised
