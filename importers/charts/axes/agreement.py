@@ -89,7 +89,10 @@ def reconcile(scales: Sequence[Axis], quantity: str, chosen: Unit | None) -> Axi
         return None
     sound = [found for axis, found in agreeing.items() if not _is_mistitled(axis, found)]
     # "gpm" is written for imperial gallons too, so any other unit is the surer one.
-    best = min(sound, key=lambda a: (not a.on_grid, a not in titled, a.unit is not None and a.unit.factor == GPM))
+    firsts = [axis for axis in sound if axis is next(each for each in sound if each.unit == axis.unit)]
+    best = min(
+        firsts, key=lambda a: (not a.on_grid, not (a.on_grid or a in titled), getattr(a.unit, "factor", 0) == GPM)
+    )
     best = dataclasses.replace(best, name=quantity, confirmed=best.confirmed or len({a.unit for a in sound}) > 1)
     against = [a for a in titled if (a not in agreeing or _is_mistitled(a, agreeing[a])) and not is_misdrawn(a, best)]
     cure = f"Check it, and give --set {quantity}_unit=UNIT."

@@ -22,6 +22,8 @@ _STRETCH = 3.0
 """A piece so long shows its own course, and is no dash, tick or letter."""
 _GAP, _GAP_AT_LABEL, _GAP_AT_NEW_COLOUR = 2.5, 14.0, 0.5
 """How far apart two stretches of one curve may be."""
+_HOOK = 0.7
+"""So much of an end may be bent by a marker, or by the cap of an outline."""
 _OFF_COURSE = 0.08
 """How far two stretches may be from the one parabola that runs through both."""
 
@@ -82,9 +84,10 @@ def join_courses(lines: list[Stroke], size: float, grain: float, words: Sequence
     long = {
         line: points
         for line, points in rightward.items()
-        if line.box.width > _STRETCH * size and np.diff(points[:, 0]).min() > -grain - 1e-6
+        if line.box.width > _STRETCH * size
+        and (np.maximum.accumulate(points[:, 0]) - points[:, 0]).max() < _HOOK * size
     }
-    tip, links = 0.7 * size * bool(grain), []
+    tip, links = _HOOK * size, []
     for (one, left), (other, right) in itertools.permutations(long.items(), 2):
         if min(right[0, 0] - left[0, 0], right[-1, 0] - left[-1, 0]) < 2 * size:
             continue
@@ -100,14 +103,14 @@ def join_courses(lines: list[Stroke], size: float, grain: float, words: Sequence
             links.append((one, other))
     lefts, rights = [one for one, _ in links], [other for _, other in links]
     onward = {one: other for one, other in links if lefts.count(one) == rights.count(other) == 1}
-    joined = []
+    joined, cut = [], tip * bool(grain)
     for line in (line for line in lines if line not in onward.values()):
         chain, points = [line], rightward[line]
         while (after := onward.get(chain[-1])) is not None:
             left, right = points, rightward[after]
-            left = left[left[:, 0] <= left[-1, 0] - tip] if len(left) > 2 else left
+            left = left[left[:, 0] <= left[-1, 0] - cut] if len(left) > 2 else left
             points = np.vstack(
-                [left, right[right[:, 0] > max(left[-1, 0], min(right[0, 0] + tip, right[-2, 0]) - 1e-9)]]
+                [left, right[right[:, 0] > max(left[-1, 0], min(right[0, 0] + cut, right[-2, 0]) - 1e-9)]]
             )
             chain.append(after)
         longest = max(chain, key=lambda piece: piece.box.width)

@@ -70,7 +70,7 @@ def marked(line: Stroke, markers: Sequence[Marker], size: float, fewest: int = 3
 def rows(markers: Sequence[Marker], lines: Sequence[Stroke], frame: Box, size: float) -> Iterator[Stroke]:
     """Lines through markers of one kind that were painted one after the other across the frame, off any drawn line.
 
-    Test points scattered around a drawn curve are no curve of their own.
+    Test points scattered around a drawn curve are no curve of their own, and nor are the trims' best points.
     """
     kinds: dict[tuple[tuple[int, ...], Colour], list[Marker]] = {}
     for marker in markers:
@@ -81,7 +81,9 @@ def rows(markers: Sequence[Marker], lines: Sequence[Stroke], frame: Box, size: f
         for points in _runs(_places(alike)):
             if len(points) < MIN_ROW or np.ptp(points[:, 0]) < 0.2 * frame.width or not _is_smooth(points, frame):
                 continue
-            if all(np.median(geometry.distances(points, line.points)) > size for line in long):
+            away = np.array([geometry.distances(points, line.points) for line in long]).reshape(-1, len(points))
+            on_lines = (away.min(axis=0, initial=np.inf) < 0.3 * size).all()
+            if not on_lines and (np.median(away, axis=1) > size).all():
                 yield Stroke(points, colour, 0.0, marker=shape)
 
 

@@ -36,7 +36,7 @@ def offer_axes(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve],
     longest = max((curve.span for curve in curves), default=0.0)
     for curve, (axis, prior) in itertools.product(curves, axes.items()):
         points, quantity = curve.values(axis), physics.kind(axis.name)
-        if not physics.is_shaped(quantity, points):
+        if not physics.is_shaped(quantity, points) or (several and _off_scale(curve, axis) == 1):
             continue
         choice = [Choice("axis", curve, axis)]
         from_shutoff = quantity == "head" and not curve.may_be_isoline  # a small pump's curve is narrow, but tall

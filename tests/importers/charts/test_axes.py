@@ -1,9 +1,13 @@
 """Axes of many kinds, drawn around known curves."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 from matplotlib import ticker
 from matplotlib.figure import Figure
+
+from pumpsel.importers.charts.axes.titles import read_title
 
 from .sample_pump import (
     FOOT,
@@ -13,12 +17,15 @@ from .sample_pump import (
     assert_curves,
     axes,
     draw_trims,
+    efficiency,
     flows,
     head,
     npshr,
     pdf,
     power,
     read,
+    read_scene,
+    scene,
 )
 
 TITLES = [
@@ -118,7 +125,7 @@ def test_scales_in_other_units(factor, unit):
     assert_curves(read(with_second_scales(axes(), factor, unit)), "head")
 
 
-def test_flow_scales_that_disagree_are_refused_until_one_is_chosen():
+def test_flow_scales_that_disagree_are_only_proposed_until_one_is_chosen():
     panel = with_second_scales(axes(), 1 / 3.6, "l/min")
     page = read(panel)
     assert not page.curves
@@ -252,3 +259,142 @@ def test_negative_power_of_ten_at_the_end_of_a_scale(typeset):
     panel.plot(flows() / 3600, head(flows()))
     panel.ticklabel_format(axis="x", scilimits=(0, 0), useMathText=typeset)
     assert_curves(read(panel), "head", [250])
+
+
+def proposed(page):
+    return [trace for trace in page.traces if trace.status == "proposed"]
+
+
+@pytest.mark.parametrize(
+    ("text", "horizontal", "name", "unit"),
+    [
+        ("Discharge(m/min)", True, "flow", "m³/min"),
+        ("Q(m²/h)", True, "flow", "m³/h"),
+        ("Q(1/min)", True, "flow", "L/min"),
+        ("Qm³/h", True, "flow", "m³/h"),
+        ("m/s", True, "", None),
+        ("n = 2900 1/min", True, "", None),
+        ("扬程（m）", False, "head", "m"),
+        ("汽蚀余量(m)", False, "npshr", "m"),
+        ("全揚程〔m〕", False, "head", "m"),
+        ("軸動力 kW", False, "power", "kW"),
+        ("Zuighoogte (m)", False, "other", "m"),
+    ],
+)
+def test_titles_that_are_misread_or_in_other_scripts(text, horizontal, name, unit):
+    title = read_title([text], horizontal)
+    assert (title.name, title.unit and title.unit.symbol) == (name, unit)
+
+
+def untitled_flows():
+    """In L/min on the grid, and in m³/h over it."""
+    panel = axes(x="Q")
+    panel.set_xlim(0, 2600)
+    panel.secondary_xaxis("top", functions=(lambda q: q * 0.06, lambda q: q / 0.06))
+    panel.plot(flows() / 0.06, head(flows()))
+    return panel
+
+
+def test_unit_from_the_ratio_of_two_scales_is_only_proposed():
+    page = read(untitled_flows())
+    (trace,) = proposed(page)
+    assert not page.curves
+    assert "guessed from a second scale" in trace.reasons[0]
+    assert page.page.charts[0].plots[0].flow.unit.symbol == "L/min"
+
+
+def test_a_unit_that_is_set_goes_to_the_scale_that_it_fits():
+    assert_curves(read(untitled_flows(), flow_unit="m3/h"), "head", [250])
+
+
+def test_a_unit_that_is_set_does_not_overrule_half_a_title():
+    panel = axes(x="Q (min)")
+    draw_trims(panel)
+    assert not read(panel, flow_unit="m3/h").curves
+
+
+@pytest.mark.parametrize(("feet", "confirmed"), [(FOOT, True), (0.88 * FOOT, False)])
+def test_second_head_scale_confirms_or_is_passed_over_as_misdrawn(feet, confirmed):
+    panel = axes()
+    panel.secondary_yaxis("right", functions=(lambda h: h * feet, lambda h: h / feet)).set_ylabel("H [ft]")
+    draw_trims(panel)
+    page = read(panel)
+    assert_curves(page, "head")
+    assert [axis.confirmed for axis in page.page.charts[0].plots[0].axes] == [confirmed]
+
+
+def test_head_without_a_unit_is_proposed_in_the_system_of_the_flow():
+    panel = axes(x="US gpm", y="Head")
+    draw_trims(panel)
+    page = read(panel)
+    assert (len(proposed(page)), page.curves) == (4, [])
+    assert page.page.charts[0].plots[0].axes[0].unit.symbol == "ft"
+
+
+def test_two_titles_in_one_word_go_to_their_own_scales():
+    panel = axes(y="")
+    panel.secondary_yaxis(-0.06, functions=(lambda h: h * FOOT, lambda h: h / FOOT))
+    panel.text(-0.11, 1.02, "(ft) (m)", transform=panel.transAxes, size=12)
+    draw_trims(panel)
+    assert_curves(read(panel), "head")
+
+
+def test_crowded_charts_do_not_take_their_neighbours_scales():
+    panels = Figure(figsize=(12, 4)).subplots(1, 3, gridspec_kw={"wspace": 0.2})
+    for panel, trim, top in zip(panels, TRIMS, (90, 150, 60), strict=False):
+        panel.plot(flows(trim), head(flows(trim), trim))
+        panel.set(xlabel="Q [m³/h]", ylabel="H [m]", title=f"CP {trim}", ylim=(0, top))
+        panel.grid()
+    assert_curves(read(panels[0]), "head", TRIMS[:3], lambda curve: int(curve.key.name.removeprefix("CP ")))
+
+
+def test_flow_axis_of_another_head_chart_is_in_doubt():
+    panels = Figure(figsize=(7, 10)).subplots(2)
+    for panel, trim, right in zip(panels, (250, 190), (160, 120), strict=True):
+        panel.plot(flows(trim), head(flows(trim), trim))
+        panel.set(ylabel="H [m]", title=f"CP {trim}", xlim=(0, right))
+    panels[0].tick_params(labelbottom=False)
+    panels[1].set_xlabel("Q [m³/h]")
+    page = read(panels[0])
+    assert_curves(page, "head", [190], lambda curve: int(curve.key.name.removeprefix("CP ")))
+    assert "no flow axis of its own" in proposed(page)[0].reasons[0]
+
+
+def test_scale_inside_the_frame():
+    panel, flow = axes(), flows(start=40)
+    panel.plot(flows(), head(flows()), flow, 2 * npshr(flow))
+    panel.set_xlim(0, 200)
+    inner = panel.secondary_yaxis(0.8, functions=(lambda h: h / 2, lambda h: h * 2))
+    inner.set_yticks([2, 4, 6, 8, 10, 12])
+    panel.text(150, 28, "NPSH [m]")
+    page = read(panel)
+    assert_curves(page, "head", [250])
+    assert_curves(page, "npshr", [250])
+
+
+def test_curve_that_runs_past_the_next_scale_of_a_stack_stays_whole():
+    panel = axes(y="")
+    panel.set_ylim(-60, 90)
+    panel.set_yticks([-60, -45, -30, -15, 40, 50, 60, 70, 80], ["10", "20", "30", "40", "40", "50", "60", "70", "80"])
+    panel.text(-18, 86, "H [m]")
+    panel.text(-18, -8, "P [kW]")
+    right = panel.secondary_yaxis("right", functions=(lambda y: y + 45, lambda e: e - 45))
+    right.set(yticks=[40, 50, 60, 70, 80], ylabel="η [%]")
+    flow = flows(start=20)
+    panel.plot(flows(), head(flows()), flow, efficiency(flow) - 45, flow, 1.5 * power(flow) - 75)
+    page = read(panel)
+    for quantity in ("head", "efficiency", "power"):
+        assert_curves(page, quantity, [250])
+    assert [round(curve.flow[0] * 3600) for curve in page.curves if curve.quantity == "efficiency"] == [20]
+
+
+def test_two_recognised_labels_are_too_few():
+    panel = axes()
+    panel.set_yticks([0, 80])
+    draw_trims(panel)
+    drawn = scene(panel)
+    assert_curves(read_scene(drawn), "head")
+    words = tuple(dataclasses.replace(word, confidence=0.99) for word in drawn.words)
+    page = read_scene(dataclasses.replace(drawn, words=words))
+    assert not page.curves
+    assert "Too few labels" in page.left_out[0]
