@@ -21,6 +21,7 @@ nav:
   - Tutorial: tutorial.md
   - How-to guides:
       - how-to/install.md
+      - how-to/collections.md
       - how-to/import-tables.md
       - how-to/digitizing.md
       - how-to/digitizing-pictures.md

@@ -51,6 +51,7 @@ _KINDS = {
         "folder": _Kind("Give its name, as text or as a Path.", (*_PATH, type(None))),
         "files": _Kind("Give a file's name, a DataFrame, or a list of them.", (*_PATH, "DataFrame"), many=True),
         "forms": _Kind("Give a file's name, or a list of them.", _PATH, many=True),
+        "collections": _Kind("Give a collection's name or its file, or a list of them.", _PATH, many=True),
         "duties": _Kind("Give a file's name or a DataFrame.", (*_PATH, "DataFrame")),
         "models others": _Kind("Give a model's name, or a list of names.", (str,), many=True),
         "diameter speed": _Kind("Give text with a unit, or a number in metres or rpm.", _FIGURE),
@@ -60,7 +61,7 @@ _KINDS = {
         "stages": _Kind("Give a whole number.", (numbers.Real,)),
         "settings overrides data": _Kind("Give a dict whose keys are text.", (Mapping,)),
         "manufacturer type rank_by trim_law units language format": _Kind("Give text.", (str,)),
-        "trim in_series dry_run skip_bad force": _Kind("Give True or False.", (int, "bool")),
+        "all trim in_series dry_run skip_bad force": _Kind("Give True or False.", (int, "bool")),
         "progress": _Kind("Give a function of what is being done, the steps done and their number.", (Callable,)),
     }.items()
     for name in names.split()
@@ -131,6 +132,7 @@ def front_end() -> Iterator[None]:
 
 
 _ARGUMENTS = {
+    "--all": "all=True",
     "--corrections": "corrections",
     "--db": "Catalog(path)",
     "--dry-run": "dry_run=True",
@@ -138,6 +140,7 @@ _ARGUMENTS = {
     "--format csv": "to_frame()",
     "--format json": "to_dict()",
     "--format": "format",
+    "--from FOLDER": "folder=FOLDER",
     "--head": "duty.head =",
     "--in-series": "in_series",
     "--overlay": "draw_overlay",
@@ -147,6 +150,8 @@ _ARGUMENTS = {
     "--vessel": "surge.vessel = {} in the project",
     "--with": "others",
     "-o": "the file argument",
+    "`pumpsel catalog add NAME`": "Catalog.add_collections",
+    "`pumpsel catalog collections`": "Catalog.collections()",
     "`pumpsel catalog export`": "Catalog.export",
     "`pumpsel catalog show MODEL`": "Catalog.show",
     "`pumpsel digitize`": "digitize",
@@ -172,6 +177,22 @@ def in_python(message: str, pairs: str = "settings") -> str:
 
     said = re.sub(_SETTING, setting, message).replace(f"}} {pairs}={{", ", ")
     return re.sub(_FLAG, lambda found: _ARGUMENTS[found[1]], said)
+
+
+def in_toml(message: str) -> str:
+    """A message with lines of a TOML file in place of `--set`. One without it stays as it is.
+
+    >>> in_toml('Give --set "speed=2900 rpm", or --set "column.P 2=power".')
+    'Give speed = "2900 rpm", or "column.P 2" = "power".'
+    """
+
+    def setting(found: re.Match[str]) -> str:
+        key, value, alone = found[1] or found[3], found[2] or found[4], found[5]
+        if not key:
+            return f"the setting {alone}" if alone else "a setting"
+        return f'{key} = "{value}"' if re.fullmatch(r"\w+", key, re.ASCII) else f'"{key}" = "{value}"'
+
+    return re.sub(_SETTING, setting, message) if "--set" in message else message
 
 
 def _place(place: str, pairs: str) -> str:

@@ -3,7 +3,7 @@
 import dataclasses
 import datetime
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
@@ -28,8 +28,17 @@ Progress: TypeAlias = Callable[[str, int, int], None]
 """Called with what is being done, how many steps are done, and how many there are."""
 
 
-def read_files(given: Sequence[Path | Grid], settings: Settings, log: Log, progress: Progress | None = None) -> Records:
-    """The models of all the files. Those of one name are merged. A grid is a table that is already in memory."""
+def read_files(
+    given: Sequence[Path | Grid],
+    settings: Settings,
+    log: Log,
+    progress: Progress | None = None,
+    own: Mapping[Path, Settings] | None = None,
+) -> Records:
+    """The models of all the files. Those of one name are merged. A grid is a table that is already in memory.
+
+    `own` gives every file its whole settings, in place of `settings` and its sidecar.
+    """
     paths = [each for each in given if isinstance(each, Path)]
     grids = [each for each in given if isinstance(each, Grid)]
     files = list_files(paths) if paths or not grids else {}
@@ -42,8 +51,8 @@ def read_files(given: Sequence[Path | Grid], settings: Settings, log: Log, progr
             if progress:
                 progress(f"Reading {file.name}", done, len(files))
             data = read_bytes(file)
-            name, context = _printable(str(file)), ImportContext(settings.beside(file), log)
-            if settings.corrections and not is_chart(data):
+            name, context = _printable(str(file)), ImportContext(own[file] if own else settings.beside(file), log)
+            if (context.settings if own else settings).corrections and not is_chart(data):
                 raise InputError(name, "corrections are for a PDF or a picture. Correct a table's columns with --set.")
             try:
                 if is_chart(data):

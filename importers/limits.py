@@ -38,6 +38,11 @@ EPANET_POINTS = 1_000_000
 """Over all pumps, which may share a curve."""
 SIDECAR_BYTES = 64 << 10
 CORRECTIONS_BYTES = 1 << 20
+COLLECTION_BYTES = 1 << 20
+COLLECTION_RULES = 2_000
+DOWNLOAD_BYTES = 256 * MIB
+NAME_BYTES = 200
+"""Of the name of a file or folder in a collection."""
 CELL_LENGTH = 1_000
 FILES = 20_000
 

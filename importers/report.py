@@ -46,10 +46,36 @@ class ModelStatus(Result, Named):
 
 
 @dataclasses.dataclass(frozen=True)
+class CollectionSummary(Result):
+    """One collection. `model_count` is how many models of the catalog came from it, or how many this call added."""
+
+    name: str
+    title: str | None
+    source: str | None
+    licence: str | None
+    file_count: int
+    size_bytes: int | None
+    model_count: int
+
+
+@dataclasses.dataclass(frozen=True)
+class CollectionList(Result):
+    """What `Catalog.collections` returns: the `collections`, each with its name, source, licence and size.
+
+    >>> import pumpsel
+    >>> pumpsel.Catalog().collections()
+    <CollectionList: fb-bombas, hasemar-water, schneider>
+    """
+
+    collections: tuple[CollectionSummary, ...]
+
+
+@dataclasses.dataclass(frozen=True)
 class ImportReport(Result):
     """What `Catalog.import_files` returns: the `models`, the audit's `findings`, and how the `files` were read.
 
     `written` says that the catalog changed. `refused` says that errors keep it from changing, or in a dry run would.
+    `Catalog.add_collections` returns one too, with the `collections` that it read.
 
     >>> import pumpsel
     >>> settings = {"model": "A", "speed": "2900 rpm"}
@@ -65,6 +91,7 @@ class ImportReport(Result):
     refused: bool
     records: Records = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
     fits: Fits = dataclasses.field(metadata=HIDDEN, repr=False, compare=False)
+    collections: tuple[CollectionSummary, ...] = ()
 
 
 @dataclasses.dataclass(frozen=True)

@@ -61,16 +61,23 @@ class Settings:
             values[key] = _checked(key, value, f"{origin}{written}")
         return cls(values, columns)
 
+    @classmethod
+    def of_table(cls, table: dict[str, Any], origin: str) -> "Settings":
+        """From a table of TOML, which is used up. There `column.HEADER` is a table of its own."""
+        for key in [key for key in table if key.casefold() == "column" and isinstance(table[key], dict)]:
+            table |= {f"column.{header}": value for header, value in table.pop(key).items()}
+        return cls.of(table, origin)
+
     def corrected_by(self, file: str | os.PathLike[str] | None) -> "Settings":
         """These settings with the corrections of a file, and over the settings that it holds too."""
-        return self if file is None else self.over(read_toml(Path(file), limits.CORRECTIONS_BYTES), Path(file))
+        if file is None:
+            return self
+        return self.over(read_toml(Path(file), limits.CORRECTIONS_BYTES, "Split it by pages."), Path(file))
 
     def over(self, table: dict[str, Any], file: Path) -> "Settings":
         """These settings over those of a file's `table`, which is used up."""
         corrections = read_corrections({name: table.pop(name) for name in TABLES if name in table}, str(file))
-        for key in [key for key in table if key.casefold() == "column" and isinstance(table[key], dict)]:
-            table |= {f"column.{header}": value for header, value in table.pop(key).items()}
-        own = Settings.of(table, f"{file}, key ")
+        own = Settings.of_table(table, f"{file}, key ")
         return Settings({**own.values, **self.values}, {**own.columns, **self.columns}, corrections + self.corrections)
 
     def beside(self, file: Path) -> "Settings":
@@ -78,7 +85,8 @@ class Settings:
         for sidecar in sidecars(file):
             if len(sidecar.name) > 250 or sidecar == file or not sidecar.is_file():
                 continue
-            table = read_toml(sidecar, limits.SIDECAR_BYTES)
+            cure = "It should hold a few keys. Move corrections to a file for --corrections."
+            table = read_toml(sidecar, limits.SIDECAR_BYTES, cure)
             if any(key.casefold() in _PROJECT_SECTIONS and isinstance(table[key], dict) for key in table):
                 continue
             return self.over(table, sidecar)
@@ -105,9 +113,8 @@ class Settings:
         return _MARKS.get(self.get("decimal").casefold())
 
 
-def read_toml(file: Path, most_bytes: int) -> dict[str, Any]:
-    large = most_bytes == limits.CORRECTIONS_BYTES
-    cure = "Split it by pages." if large else "It should hold a few keys. Move corrections to a file for --corrections."
+def read_toml(file: Path, most_bytes: int, cure: str) -> dict[str, Any]:
+    """`cure` is for a file of more than `most_bytes`."""
     try:
         limits.refuse_beyond(most_bytes, file.stat().st_size, "bytes", str(file), cure)
         text = decode(file.read_bytes(), str(file))

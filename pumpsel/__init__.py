@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .hydraulics.summary import SystemReport, system
     from .importers.charts.entry import digitize
     from .importers.charts.report import Digitized
-    from .importers.report import AuditReport, ImportReport
+    from .importers.report import AuditReport, CollectionList, ImportReport
     from .pipeline.model_copy import WrittenNetwork, write_network
     from .pipeline.size import SizeStudy
     from .pipeline.sump import SumpStudy, sump
@@ -40,6 +40,7 @@ __all__ = [
     "Batch",
     "Catalog",
     "CatalogError",
+    "CollectionList",
     "Curve",
     "Digitized",
     "ImportReport",
@@ -83,7 +84,7 @@ _LAZY = {
     ".hydraulics.summary": ("SystemReport", "system"),
     ".importers.charts.entry": ("digitize",),
     ".importers.charts.report": ("Digitized",),
-    ".importers.report": ("AuditReport", "ImportReport"),
+    ".importers.report": ("AuditReport", "CollectionList", "ImportReport"),
     ".pipeline.model_copy": ("WrittenNetwork", "write_network"),
     ".pipeline.size": ("SizeStudy",),
     ".pipeline.sump": ("SumpStudy", "sump"),

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     from .catalog.store.listing import ModelDetails, ModelList
     from .core.display import Units
-    from .importers.report import AuditReport, ImportReport
+    from .importers.report import AuditReport, CollectionList, ImportReport
     from .selector.results import Pump
 
 FileName = str | os.PathLike[str]
@@ -113,6 +113,43 @@ class Catalog:
             progress=progress,
             corrections=corrections,
         )
+
+    @public
+    def collections(self) -> CollectionList:
+        """The collections that can be added by name, and how many of their models this catalog holds.
+
+        >>> import pumpsel
+        >>> [each.licence for each in pumpsel.Catalog().collections().collections if each.name == "schneider"]
+        ['MIT']
+        """
+        from .importers.collections.listing import list_collections
+
+        return list_collections(self.path)
+
+    @public
+    def add_collections(
+        self,
+        collections: FileName | Sequence[FileName] = (),
+        *,
+        all: bool = False,
+        folder: FileName | None = None,
+        dry_run: bool = False,
+        progress: Callable[[str, int, int], None] | None = None,
+    ) -> ImportReport:
+        """Download and import `collections`, given by name or as .toml files, or `all` the listed ones.
+
+        With `folder`, files are read from FOLDER/NAME/FILE in place of the network. Models with errors are left out
+        and reported, and the rest are written in one transaction. A `dry_run` only reports. `progress` is called with
+        what is being done, the steps done and their number.
+
+        >>> import pumpsel
+        >>> pumpsel.Catalog("office.duckdb").add_collections("examples/import/office.toml").written
+        True
+        """
+        from .importers.collections.adding import add_collections
+
+        wanted = cast("Sequence[FileName]", collections)  # `public` has made it a list
+        return add_collections(self.path, wanted, all, Path(folder).expanduser() if folder else None, dry_run, progress)
 
     @public
     def models(self, manufacturer: str | None = None, type: str | None = None) -> ModelList:

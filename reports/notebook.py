@@ -14,7 +14,7 @@ from ..core.errors import InputError
 from ..core.text import render
 from ..hydraulics.summary import SystemReport
 from ..importers.charts.report import Digitized
-from ..importers.report import AuditReport, ImportReport
+from ..importers.report import AuditReport, CollectionList, ImportReport
 from ..pipeline.model_copy import WrittenNetwork
 from ..pipeline.size import SizeStudy
 from ..pipeline.sump import SumpStudy
@@ -23,7 +23,7 @@ from ..project.project import Project
 from ..selector.batch import Batch
 from ..selector.offers import Offers
 from ..selector.results import Assessment, Curve, Pump, Selection
-from .blocks import assessment, batch, catalog, curve, digitizing, importing, selection, system
+from .blocks import assessment, batch, catalog, collections, curve, digitizing, importing, selection, system
 from .blocks.duty import duty_phrase
 from .blocks.network import network_blocks
 from .blocks.offers import offer_blocks, offers_outcome
@@ -94,6 +94,8 @@ def _lines(result: object) -> Iterator[str]:
             yield _counted("models", [model.origin for model in result.models])
         case ModelDetails():
             yield with_commas(result.name, result.type, result.origin, f"{len(result.curves)} curves")
+        case CollectionList():
+            yield ", ".join(each.name for each in result.collections)
         case ImportReport():
             written = sum(model.written for model in result.models)
             yield f"{_counted('models', [model.status for model in result.models])}; written: {written}"
@@ -146,7 +148,7 @@ def _blocks(result: object) -> Iterable[Block]:
         case Pump():
             return assessment.pump_blocks(result)
         case Selection():
-            return selection.selection_blocks(result)
+            return [*selection.selection_blocks(result), *collections.mention_blocks(result)]
         case Assessment():
             return assessment.assessment_blocks(result)
         case Curve():
@@ -162,6 +164,10 @@ def _blocks(result: object) -> Iterable[Block]:
             return offer_blocks(result)
         case ModelDetails():
             return catalog.show_blocks(result)
+        case CollectionList():
+            return collections.collection_blocks(result)
+        case ImportReport() if result.collections:
+            return collections.added_blocks(result, dry_run=not result.written)
         case ImportReport():
             return importing.import_blocks(result, dry_run=not result.written)
         case AuditReport():

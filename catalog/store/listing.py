@@ -183,3 +183,13 @@ def _curve(notes: Sequence[CurveNote], quantity: int, *columns: Any) -> CurveSum
         terms.pop()
     figures = (speed, stages, diameter, points, low, high, residual, len(terms) - 1)
     return CurveSummary(Quantity(quantity).column, *figures, *said, residual is None)
+
+
+def count_from_sources(path: Path, groups: Sequence[Sequence[tuple[str, str]]]) -> list[int]:
+    """How many models came from each group of files. A file is its name and its SHA-256, or "" for any content."""
+    with reading(path) as connection:
+        rows = connection.execute("SELECT model_id, file, sha256 FROM source").fetchall() if connection else []
+    return [
+        len({model for model, name, sha256 in rows if (name, sha256) in files or (name, "") in files})
+        for files in map(set, groups)
+    ]

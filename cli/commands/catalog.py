@@ -1,5 +1,6 @@
 """`pumpsel catalog` and its subcommands."""
 
+import functools
 from pathlib import Path
 
 import click
@@ -9,14 +10,16 @@ import pumpsel
 from ...catalog.store.listing import Removal
 from ...core.display import Units
 from ...reports.blocks import catalog as layout
+from ...reports.blocks.collections import added_blocks, collection_blocks, collection_table
 from ...reports.blocks.importing import audit_blocks, findings_table
 from ..options import with_catalog, with_filters, with_output, with_units
 from ..output import Output, print_data
+from ..progress import showing_progress
 
 
 @click.group("catalog")
 def command() -> None:
-    """List, show, export, remove and audit the catalog's models."""
+    """List, show, export, remove and audit models, and add open collections."""
 
 
 @command.command("list")
@@ -87,4 +90,40 @@ def audit(models: tuple[str, ...], catalog: pumpsel.Catalog, output: Output) -> 
     report = catalog.audit(models)
     output.print(report, audit_blocks, findings_table)
     if any(model.status == "error" for model in report.models):
+        raise SystemExit(1)
+
+
+@command.command()
+@with_catalog
+@with_output
+def collections(catalog: pumpsel.Catalog, output: Output) -> None:
+    """List the collections of real pumps that can be added."""
+    output.print(catalog.collections(), collection_blocks, collection_table)
+
+
+@command.command()
+@click.argument("names", metavar="[NAME|FILE.toml]...", nargs=-1)
+@click.option("--all", "every", is_flag=True, help="Add every collection that `catalog collections` lists.")
+@click.option(
+    "--from",
+    "folder",
+    type=click.Path(path_type=Path),
+    metavar="FOLDER",
+    help="Read FOLDER/NAME/FILE in place of the network.",
+)
+@click.option("--dry-run", is_flag=True, help="Show how the files are understood, and add nothing.")
+@with_catalog
+@with_output
+def add(
+    names: tuple[str, ...], every: bool, folder: Path | None, dry_run: bool, catalog: pumpsel.Catalog, output: Output
+) -> None:
+    """Download and import collections, replacing models of the same name.
+
+    NAME is one of `catalog collections`, and FILE.toml is a collection of your own. Downloads are checked against
+    their SHA-256, and kept. Faulty data is left out and reported. The exit status is 1 if no model is sound.
+    """
+    with showing_progress() as progress:
+        report = catalog.add_collections(names, all=every, folder=folder, dry_run=dry_run, progress=progress)
+    output.print(report, functools.partial(added_blocks, dry_run=dry_run), findings_table)
+    if report.refused:
         raise SystemExit(1)

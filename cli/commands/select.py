@@ -8,6 +8,7 @@ import click
 import pumpsel
 
 from ...core.files import check_output
+from ...reports.blocks.collections import mention_blocks
 from ...reports.blocks.selection import selection_blocks, selection_table
 from ...reports.language import Language
 from ..documents import with_document, with_plot
@@ -47,5 +48,5 @@ def command(
         pumpsel.plot(selection, plot, units=output.units, language=language)
     if file:
         pumpsel.datasheet(selection, file, units=output.units, language=language)
-    output.print(selection, selection_blocks, selection_table)
+    output.print(selection, lambda found: [*selection_blocks(found), *mention_blocks(found)], selection_table)
     raise SystemExit(0 if selection.candidates else 1)

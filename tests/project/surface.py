@@ -27,7 +27,18 @@ from pumpsel.web.app import create_app
 
 PINNED = Path(__file__).with_suffix(".txt")
 MEMBERS = {
-    "Catalog": ("__init__", "path", "import_files", "models", "show", "export", "remove", "audit"),
+    "Catalog": (
+        "__init__",
+        "path",
+        "import_files",
+        "models",
+        "show",
+        "export",
+        "remove",
+        "audit",
+        "collections",
+        "add_collections",
+    ),
     "Project": ("load", "from_dict"),
     "Selection": ("to_dict", "to_frame"),
     "Assessment": ("passes",),

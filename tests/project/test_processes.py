@@ -20,6 +20,7 @@ def test_select_loads_no_slow_library(process):
     loaded = {name.split(".")[0] for name in done.stderr.decode().split()}
     assert (done.returncode, "duckdb" in loaded) == (0, True)
     assert not loaded & {"pandas", "scipy", "sqlmodel", "sqlalchemy", "pydantic", "matplotlib", "CoolProp", "wntr"}
+    assert not loaded & {"pooch", "requests"}
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp437", "cp1252"])
