@@ -20,6 +20,7 @@ from .text import SAME_LINE, PageText, around, bare, is_figure, is_name, mention
 
 _ALIKE = 0.7  # the names of one pump with a single- and a three-phase motor share so much of their letters
 _MOSTLY = 0.6
+_SAME_MOTOR = 1.3  # ratings in kW and in hp are rounded to their usual steps
 _REACH = 3.0  # text heights from a header that stands between columns to each of them
 _RANGES = {"stages": (1, 200), "speed": (300, 12_000), "frequency": (50, 60)}
 _INCHES = re.compile(r"""(?:G ?)?(\d(?:[ .-]?\d/\d|[.,]\d+| ?[½¼¾])?) ?(?:["”″]|'')(?: ?([½¼¾]|\d/\d))?""")
@@ -147,7 +148,7 @@ def name_columns(columns: Sequence[Column]) -> list[Column]:
     if not fit or ((best := max(fit, key=rank)).has("motor", "material") and not best.has("model")):
         return []
     at = columns.index(best)
-    return [column for column in columns[max(at - 2, 0) : at + 3] if column is best or is_twin(column)]
+    return [column for column in columns[max(at - 4, 0) : at + 5] if column is best or is_twin(column)]
 
 
 def names_at(models: Sequence[Column], columns: Sequence[Column], top: float, bottom: float) -> list[Word]:
@@ -157,7 +158,8 @@ def names_at(models: Sequence[Column], columns: Sequence[Column], top: float, bo
     names: list[Word] = []
     for cell in filter(None, cells):
         coded = [word for word in cell if is_name(word.text)]
-        if len(cell) == 2 and not (len(coded) == 2 and are_alike(cell[0].text, cell[1].text)):  # on two lines
+        wrapped = len(cell) == 2 and not any(re.fullmatch(r"\d{5,}|\(.*\)", word.text) for word in cell)
+        if wrapped and not (len(coded) == 2 and are_alike(cell[0].text, cell[1].text)):  # on two lines
             text = cell[0].text + " " * (cell[0].text[-1] not in "-/") + cell[1].text
             coded = [dataclasses.replace(cell[0], text=text, confidence=min(word.confidence for word in cell))]
         names += coded or cell[:1]
@@ -199,6 +201,13 @@ def facts_at(columns: Sequence[Column], top: float, bottom: float) -> dict[str, 
         if len({word.text for word in cell}) == 1 and cell[0].confidence > 0.9:
             for name, text in _facts(column, bare(cell[0].text)):
                 found.setdefault(name, {}).setdefault(text.partition(" ")[2], set()).add(text)
+    motors = [
+        float(text.split()[0]) * (0.746 if "hp" in text else 1)
+        for texts in found.get("motor", {}).values()
+        for text in texts
+    ]
+    if motors and max(motors) > _SAME_MOTOR * min(motors):
+        del found["motor"]
     best = {name: by_unit.get("kW") or next(iter(by_unit.values())) for name, by_unit in found.items()}
     return {name: min(texts) for name, texts in best.items() if len(texts) == 1}
 

@@ -18,14 +18,25 @@ from .scales import OTHER, one_series
 from .text import ROW_GAP, PageText, around, figures, is_figure, is_name, units_in
 
 _HEADER = 10.0  # text heights over the first row in which headers are sought
+_MOTOR_SIZES = {0.25, 0.37, 0.5, 0.55, 0.75, 1, 1.1, 1.5, 2, 2.2, 3, 3.7, 4, 5, 5.5, 7.5, 10, 11, 15, 18.5, 20, 22, 30}
+"""In kW or hp. Powers that are all among these are the motors of several pumps, and no curve."""
+_FALLING = "-" * 5  # so many steps down in a row of figures look like a curve
 _WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated points of like pumps lie closer
 
 
-def read_lists(page: PageText, words: Sequence[Word]) -> Iterator[PrintedPump]:
+def read_lists(page: PageText, words: Sequence[Word], lost: list[tuple[Box, str]]) -> Iterator[PrintedPump]:
+    """The pumps of all such tables. One that seems to hold curves and gives none is added to `lost`."""
     for header, body, rows in _blocks(text_lines(words)):
         header += [w for w in words if w.angle and 0 < rows[0] - w.box.y < _HEADER * body[0].size]
+        titles, found = [word.text for word in header], False
         for columns in _side_by_side(columns_of(page, body, rows, header)):
-            yield from list(_curves(columns, [word.text for word in header])) or _attributes(columns)
+            curves = list(_curves(columns, titles))
+            found |= bool(curves)
+            yield from curves or _attributes(columns)
+        steps = (np.diff(figures(line, page.mark)) for line in text_lines(body))
+        falling = sum(_FALLING in "".join("-" if step < 0 else " " for step in line) for line in steps)
+        if not found and falling > 1 and all(units_in(titles, name) for name in OTHER):
+            lost.append((around(body), "A table: It seems to give flows and heads, but its layout is not understood."))
 
 
 def _blocks(lines: list[list[Word]]) -> Iterator[tuple[list[Word], list[Word], list[float]]]:
@@ -149,6 +160,10 @@ def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[C
             for column in products
             if column.title and not column.says("absorbed") and not volts
         )
+        listed |= any(
+            len({w.text for w in c.at(top, bottom) if re.search(r"\d[-/x]\d.*\d", w.text)}) > 2 for c in columns
+        )
+        listed |= "power" in own and set(own["power"].values.tolist()) <= _MOTOR_SIZES
         if len(names) <= max(len(models), 1) and not (listed and 0 not in own["flow"].values):
             box = Box(columns[0].left, top, columns[-1].right, bottom)
             pump = PrintedPump(box, names, facts_at(columns, top, bottom), own)

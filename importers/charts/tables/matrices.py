@@ -17,6 +17,7 @@ from ...languages import words as pattern
 from ...rows import VALUES
 from ...settings import Settings
 from ...tables.headers.numbers import is_empty, read_cell
+from ...tables.headers.spellings import TIMES
 from ...tables.raw.titles import PER_STAGE
 from ...tables.raw.unit_converter import factor_to_si
 from ..scene import Box, Word, text_lines
@@ -27,6 +28,8 @@ from .text import ROW_GAP, SAME_LINE, PageText, around, bare, figures, is_figure
 
 _ALIGNED = 0.42  # of the distance between columns: how far a figure may be from the middle of its own
 _HIGHEST_SHUTOFF = 2.0  # times the highest other head; more means that the column is in another unit
+_SPAN = 1.2  # a top row's greatest figure is at least so many times its least, unlike the heads of a flat curve
+_JUMP = 3.5  # a figure so many times the one before it heads another column, as a voltage does
 _HEADER = 6.0  # text heights over the top row in which headers are sought
 _NOTES = 12.0  # the same for a title or a footnote that gives a unit which the table lacks
 
@@ -79,7 +82,7 @@ def find_matrices(page: PageText) -> Iterator[Matrix]:
 
 
 def _steady_runs(page: PageText) -> Iterator[list[Word]]:
-    """Neighbouring figures of a line that only rise or only fall. One that OCR has spoilt is passed over."""
+    """Neighbouring figures of a line that only rise or only fall. One misread or misprinted is passed over."""
     seen: set[Word] = set()
     for first in sorted((w for w in page.words if is_figure(w.text) and not w.angle), key=lambda word: word.box.left):
         if first in seen:
@@ -89,16 +92,32 @@ def _steady_runs(page: PageText) -> Iterator[list[Word]]:
         line = [word for word in line if not is_empty(word.text) and (word.confidence >= SURE_FIGURE or word is first)]
         line = list(itertools.takewhile(lambda word: is_figure(word.text), line))
         seen.update(line)
-        for values in (figures(line, page.mark), -figures(line, page.mark)):
-            runs: list[list[int]] = [[]]
-            for at, value in enumerate(values):
-                run, lenient = runs[-1], line[at].confidence < 1 and len(runs[-1]) > 1
-                if run and value <= values[run[-1]]:
-                    if lenient and at + 1 < len(values) and values[at + 1] > values[run[-1]]:
-                        continue
-                    run.pop() if lenient and value > values[run[-2]] else runs.append([])
-                runs[-1].append(at)
-            yield from ([line[at] for at in run] for run in runs if len(run) >= MIN_POINTS)
+        values = figures(line, page.mark)
+        for run in (run for way in (1, -1) for run in _rising(way * values, first.confidence < 1)):
+            while len(run) > MIN_POINTS + 1 and any(jumps := values[run[3:]] > _JUMP * values[run[2:-1]]):
+                run = run[: 3 + int(jumps.argmax())]
+            if len(run) >= MIN_POINTS and _is_wide(values[run]):
+                yield [line[at] for at in run]
+
+
+def _rising(values: Floats, recognised: bool) -> list[list[int]]:
+    runs: list[list[int]] = [[]]
+    for at, value in enumerate(values):
+        run = runs[-1]
+        if run and value <= values[run[-1]]:
+            following = values[at + 1] if at + 1 < len(values) and len(run) > 2 - recognised else -np.inf
+            if following > values[run[-1]]:
+                continue
+            if following > value > values[run[-2:][0]]:
+                run.pop()
+            else:
+                runs.append([])
+        runs[-1].append(at)
+    return runs
+
+
+def _is_wide(values: Floats) -> bool:
+    return bool(np.isfinite(values).sum() >= MIN_POINTS and np.nanmax(values) > _SPAN * np.nanmin(values))
 
 
 def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
@@ -109,18 +128,22 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
         steps = np.diff(middles)
     slack = _ALIGNED * np.minimum(np.append(steps, steps[-1]), np.append(steps[0], steps))
     left, right = middles[0] - slack[0], middles[-1] + slack[-1]
+    for word in page.within(left - _HEADER * size, run[0].box.top, run[0].box.left, run[0].box.bottom):
+        if 0 < run[0].box.left - word.box.right < size and units_in([word.text], "flow"):  # "l/min 0" in one cell
+            left = min(left, word.box.x)
 
     def row_of(line: list[Word]) -> Row | None:
         cells: list[Word | None] = [None] * len(run)
-        for word in (word for word in line if not is_empty(word.text)):
+        for word in sorted((w for w in line if not is_empty(w.text)), key=lambda word: not is_figure(word.text)):
             at = int(np.abs(middles - word.box.x).argmin())
-            cells[at] = word if abs(middles[at] - word.box.x) <= slack[at] and not cells[at] else cells[at]
-        values, box = figures(cells, page.mark), around(line)
+            aligned = abs(middles[at] - word.box.x) <= slack[at] or word.box.x < middles[0]
+            cells[at] = word if aligned and not cells[at] else cells[at]
+        values = figures(cells, page.mark)
         if np.isfinite(values).sum() <= 0.6 * sum(not is_empty(word.text) for word in line):
             return None
         y = float(np.median([word.box.y for word in line if is_figure(word.text)]))
-        before = page.within(-np.inf, y - 0.7 * size, max(min(run[0].box.left, box.left), left), y + 0.7 * size)
-        before.sort(key=lambda word: -word.box.x)
+        before = page.within(-np.inf, y - 0.7 * size, middles[0] + slack[0], y + 0.7 * size)
+        before = sorted((w for w in before if w.box.x < left or units_in([w.text], "flow")), key=lambda w: -w.box.x)
         label = itertools.takewhile(lambda w: not is_figure(w.text) and not is_name(w.text), before[:2])
         text = " ".join(word.text for word in reversed(list(label)))
         text = "" if len(units_in([text], "power")) > 1 else text  # "kW" and "HP" head columns of their own
@@ -130,7 +153,8 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
         return None
     matrix, last = Matrix(page, [top], [], [], size, left, right), top.box.y
     for line in text_lines(page.within(left, top.box.bottom + 0.2 * size, right, np.inf)):
-        if line[0].box.y - last > ROW_GAP * size:
+        pitch = np.diff([row.box.y for row in matrix.body]).max(initial=0) or np.inf
+        if line[0].box.y - last > min(ROW_GAP * size, 3.2 * pitch):
             break
         if not (row := row_of(line)):
             words = [word for word in line if not is_empty(word.text)]
@@ -143,7 +167,7 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
             matrix.under += [] if matrix.body else [line]
         elif not matrix.body and np.isfinite(ratio(top.values, row.values)):
             matrix.tops.append(row)
-        elif row.trend == top.trend and not row.extra and (not matrix.body or np.isfinite(row.values).sum() > 2):
+        elif row.trend == top.trend and not row.extra and _is_wide(row.values):
             break
         else:
             matrix.body.append(row)
@@ -184,7 +208,10 @@ def read_matrix(matrix: Matrix, earlier: Sequence[Matrix], settings: Settings) -
         return []
     if not top:
         return f"The unit of its {across}s is missing, or its rows of them disagree. Give --set {across}_unit=UNIT."
-    pumps = list(_pumps(matrix, columns, across, top, pools[OTHER[across]]))
+    pool = units_in(captions.under + captions.beside, OTHER[across]) or pools[OTHER[across]]
+    pumps = list(_pumps(matrix, columns, across, top, pool))
+    if not pumps and len(top.values) <= MIN_POINTS + 1:
+        return []
     if not pumps:
         return f"The unit of its {OTHER[across]}s is not clear. Give --set {OTHER[across]}_unit=UNIT."
     text = plain(" ".join(captions.texts))
@@ -192,6 +219,7 @@ def read_matrix(matrix: Matrix, earlier: Sequence[Matrix], settings: Settings) -
     for pump in pumps:
         pump.facts = ({"speed": min(speeds)} if len(speeds) == 1 else {}) | pump.facts
         pump.doubts += ["It is not clear whether the top row gives flows or heads."] * (abs(votes) < SURE_VOTES)
+        pump.doubts += ["Its flows or heads have a multiplier."] * bool(TIMES.search(text))
         pump.doubts += ["Its heads may be those of one stage."] * bool(PER_STAGE.search(text))
         if re.search(pattern("part_of_head"), text) and not _pressures(columns, matrix):
             pump.doubts.append("The table gives a lift, a loss or a pressure, which may not be the pump's whole head.")
@@ -234,7 +262,7 @@ def _captions(matrix: Matrix, columns: Sequence[Column], ceiling: float) -> Capt
     labels = []
     for row in matrix.tops:
         own = [read_cell(bare(cell.text), ".")[1] for cell in row.cells if cell and is_figure(cell.text)]
-        own += [w.text for line in matrix.under if len(line) > 2 and row is matrix.tops[0] for w in line[1:2]]
+        own += [w.text for line in matrix.under if _is_units(line) and row is matrix.tops[0] for w in line[1:2]]
         near = " ".join(texts(edge, row.box.top - 0.2 * matrix.size, box.left, row.box.bottom + 0.2 * matrix.size))
         loose = (
             row.label
@@ -247,9 +275,14 @@ def _captions(matrix: Matrix, columns: Sequence[Column], ceiling: float) -> Capt
         labels,
         texts(edge, max(ceiling, box.top - 2 * matrix.size), box.left, last),
         texts(box.left, ceiling, box.right, box.top),
-        [text for text, line in zip(under, matrix.under, strict=True) if len(line) < 3 or line[1].text not in labels],
+        [text for text, line in zip(under, matrix.under, strict=True) if not _is_units(line)],
         texts(edge, last + 0.2 * matrix.size, box.left, box.bottom + matrix.size),
     )
+
+
+def _is_units(line: Sequence[Word]) -> bool:
+    """Whether a line repeats the top row's unit under each of its figures."""
+    return len(line) > 2 and sum(word.text == line[1].text for word in line) > len(line) / 2
 
 
 def _pressures(columns: Sequence[Column], matrix: Matrix) -> list[Column]:
@@ -289,7 +322,13 @@ def _pumps(
         rows = group[:1] if pressures else [row for row in group if not row.extra]
         if not (own := one_series(name, [row.values for row in rows], [row.label for row in rows], pool)):
             continue
-        names, cells = names_at(models, columns, upper, lower), [cell for cell in rows[0].cells if cell]
+        own_line = len(group) == 1 and any(
+            c.at(group[0].box.y - matrix.size / 4, group[0].box.y + matrix.size / 4) for c in models
+        )
+        reach = (group[0].box.top, group[0].box.bottom) if own_line else (upper, lower)  # not a heading between rows
+        names, cells = names_at(models, columns, *reach), [cell for cell in rows[0].cells if cell]
+        if not names and len(cells) < MIN_POINTS:
+            continue
         box = around([*cells, *names])._replace(top=group[0].box.top, bottom=group[-1].box.bottom)
         pump = PrintedPump(box, names, facts_at(columns, upper, lower), {across: top, name: own})
         pump.recognised = any(cell.confidence < 1 for cell in cells)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....core.errors import InputError
+from ....core.units import TEST_WATER_DENSITY, G
 from ...context import ImportContext
 from ...log import Log
 from ...rows import KEYS, VALUES
@@ -26,6 +27,7 @@ from .matrices import Matrix, find_matrices, read_matrix
 from .pumps import MIN_POINTS, PrintedPump, check_names
 from .text import PageText, is_figure
 
+_OVERLOAD = 1.2  # a well pump's motor may give 1.7 times its rating, of which the water gets two thirds at best
 _MAX_DROPPED = 2  # a row with more doubtful figures than this is doubtful as a whole
 
 
@@ -72,7 +74,7 @@ def read_tables(scene: Scene, words: Sequence[Word], settings: Settings) -> Prin
             pumps += found
         matrices += [matrix] if found else []
     free = [word for word in page.words if not any(m.box.holds(m.box.x, word.box.y) for m in matrices)]
-    pumps += read_lists(page, free)
+    pumps += read_lists(page, free, tables.lost)
     check_names(pumps)
     for pump in pumps:
         name = f'The row "{pump.names[0].text}"' if pump.names else "A row of a table"
@@ -103,6 +105,11 @@ def _table_row(pump: PrintedPump) -> TableRow:
     doubts = pump.doubts + ["Several of its figures may be misread."] * (len(pump.dropped) > _MAX_DROPPED)
     facts = {name: text for name, text in pump.facts.items() if name not in KEYS}
     flow = values.pop("flow", np.empty(0))
+    rating, _, unit = pump.facts.get("motor", "").partition(" ")
+    if values and (motor := unit_of(unit, "power")):
+        water = TEST_WATER_DENSITY * G * (flow * values["head"]).max()
+        if water > _OVERLOAD * motor.to_si(float(rating)):
+            doubts.append("It gives the water more power than its motor has. Check the units.")
     return TableRow(key, flow, values, pump.box, tuple(names[1:]), facts, tuple(doubts), pump.recognised)
 
 

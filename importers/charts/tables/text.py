@@ -22,11 +22,13 @@ ROW_GAP = 6.5
 _LONGEST_PHRASE = 5  # words, as in "US gallons per minute"
 _BELOW_THOUSANDS = 20  # beside figures that are all smaller, "1.250" has three decimals
 _TOKEN = re.compile(r"[\u3040-\u9fff]|[^\s()\[\]（）,;:=\\&|–\u3040-\u9fff-]+")
+_CONVERTED = re.compile(r"\([\d.,]+ ?(?:m|ft)?\)")
 _NO_NAME = re.compile(r"(?i)(?:[\d\W½¼¾]|x|dn|g|hz|v|ph?|kw|hp|mm|[µμu]f|rpm|bsp|npt)*")
 
 
 def bare(text: str) -> str:
-    """Without the marks of footnotes and of best points, and with a foot's sign spelt out."""
+    """Without the marks of footnotes and best points or a converted figure, and with a foot's sign spelt out."""
+    text = _CONVERTED.sub("", text) if re.match(r"[\d.,]+ ?(?:m|ft|')? ?\(", text) else text
     return re.sub(r"(?<=\d)['’′]$", " ft", re.sub(r"\s*(\(\*+\)|\(\d\)|[¹²]⁾?)$|[*†•●■▲]", "", text).strip() or text)
 
 
@@ -89,11 +91,27 @@ def mentions(text: str) -> tuple[ColumnHeader, ...]:
 
 
 def units_in(texts: Iterable[str], name: str) -> list[Unit]:
-    return list(dict.fromkeys(m.unit for text in texts for m in mentions(text) if m.name == name and m.unit))
+    """The units of a quantity in some texts. Of "gpm (l/min)" only the first counts, as of "43 (163)"."""
+    found: list[Unit] = []
+    for text in texts:
+        forms = (mentions(form) for form in (re.sub(r"\([^()]*\)", " ", text), text))
+        found += next(filter(None, ([m.unit for m in form if m.name == name and m.unit] for form in forms)), [])
+    return list(dict.fromkeys(found))
 
 
 def around(words: Iterable[Word]) -> Box:
     return functools.reduce(Box.joined, (word.box for word in words))
+
+
+def _levelled(word: Word, turned: Sequence[Word]) -> Word:
+    """A figure that stands on end in a narrow header, as if it lay level in a line with its neighbours."""
+    y = float(
+        np.median(
+            [other.box.y for other in turned if other.box.top < word.box.bottom and other.box.bottom > word.box.top]
+            or [0]
+        )
+    )
+    return dataclasses.replace(word, angle=0.0, box=word.box._replace(top=y - word.size / 2, bottom=y + word.size / 2))
 
 
 class PageText:
@@ -101,7 +119,9 @@ class PageText:
 
     def __init__(self, scene: Scene, words: Sequence[Word], mark: DecimalMark) -> None:
         self.mark, self.size, self.rules = mark, scene.text_size, Gridlines.of(scene, scene.text_size)
-        self.words = [part for word in words for part in self._parted(word)]
+        turned = [word for word in words if word.angle % 180 == 90 and is_figure(word.text)]
+        words = [_levelled(word, turned) if word.angle and word in turned else word for word in words]
+        self.words = [part for word in words if not _CONVERTED.fullmatch(word.text) for part in self._parted(word)]
         self._middles = np.array([(word.box.x, word.box.y) for word in self.words]).reshape(-1, 2)
 
     def within(self, left: float, top: float, right: float, bottom: float) -> list[Word]:

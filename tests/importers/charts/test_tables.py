@@ -269,7 +269,7 @@ def test_other_tables_give_no_sure_curve(text, ruled):
 
 
 def test_list_of_attributes_gives_rows_without_points():
-    found = pumps('Model | Stages | Motor kW | Outlet | kg\nSD 4-8 | 8 | 0.75 | 1¼" | 11\nSD 4-12 | 12 | 1.1 | 2" | 13')
+    found = pumps('Model | Stages | kW | Outlet | kg\nSD 4-8 | 8 | 0.75 | 1¼" | 11\nSD 4-12 | 12 | 1.1 | 2" | 13')
     row = found["SD 4-8"]
     assert (row.key.stages, row.facts, row.values) == (8, {"motor": "0.75 kW", "discharge": "1.25 in"}, {})
 
@@ -307,3 +307,49 @@ def test_table_in_a_picture(ruled):
     found = {row.key.name: row for row in read(read_cells(Image.open(stream))[0]).rows}
     assert list(found) == ["SD4/10", "SD4/15", "SD4/20", "SD4/25"] and found["SD4/15"].recognised
     assert_curve(found["SD4/15"], range(7), "m3/h", [93, 90.7, 85.5, 78, 67.5, 54, 36])
+
+
+def test_units_in_the_first_cells_headings_between_rows_and_voltages_after_the_flows():
+    found = pumps("""
+        PUMP TYPE | l/min 0 | 100 | 200 | 300 | 400 | Amps | <
+        ^ | m³/h 0 | 6 | 12 | 18 | 24 | 230 | 400
+        ^ | Head m | Hauteur | Prevalenza
+        Series 32
+        32-125/07* | 14.4 | 13.8 | 12 | 9.5 | 6.5 | 3.2 | 1.8
+        Series 40
+        40-125/11 | 20 | 19.5 | 18 | 15.5 | 12 | 4.5 | 2.6
+        """)
+    assert list(found) == ["32-125/07", "40-125/11"]
+    assert_curve(found["40-125/11"], [0, 6, 12, 18, 24], "m3/h", [20, 19.5, 18, 15.5, 12])
+
+
+def test_converted_figures_in_brackets_are_passed_over():
+    found = pumps("""
+        Model | GPM (LPM) at total head in feet (m) | < | <
+        ^ | 5 (1.5) | 10 (3.0) | 15 (4.6)
+        SP33 | 43 (163) | 34 (129) | 19 (72)
+        """)
+    assert_curve(found["SP33"], [19, 34, 43], "gpm", np.array([15, 10, 5]) * FOOT)
+
+
+def test_flows_that_stand_on_end():
+    scene = typeset(SMALL.format(unit="l/min", name="AX"))
+    turned = [
+        Word(w.text, Box(w.box.x - 3, 10 - w.box.width, w.box.x + 3, 10), 90)
+        if w.text.isdigit() and w.box.y < LINE
+        else w
+        for w in scene.words
+    ]
+    assert_curve(read(Scene(600, 800, tuple(turned), ())).rows[1], [0, 10, 20, 30], "l/min", [45, 43, 36, 26])
+
+
+def test_a_row_that_outdoes_its_motor_is_only_proposed():
+    # 20 m³/h against 24 m is 1.3 kW.
+    text = "Model | kW | m³/h | 0 | 10 | 20 | 30\nAX 1 | {} | H (m) | 30 | 28 | 24 | 12"
+    assert [bool(read(typeset(text.format(motor))).rows[0].doubts) for motor in (0.37, 2.2)] == [True, False]
+
+
+def test_a_matrix_whose_flows_cannot_be_read_is_reported():
+    text = re.sub(r"Model.*", "Model | H (m) at m³/h | Qa | Qb | Qc | Qd | Qe | Qf | Qg", STAGED)
+    tables = read(typeset(text))
+    assert not tables.rows and "not understood" in tables.lost[0][1]
