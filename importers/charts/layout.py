@@ -10,8 +10,9 @@ from ..corrections import AxisCorrection
 from .axes.calibration import Plot
 from .axes.titles import LENGTH
 from .curves.markers import find_markers
-from .evidence import physics, weights
+from .evidence import physics
 from .hints import Hints
+from .labels import name_weights
 from .labels.captions import read_captions
 from .labels.contents import Contents, read_contents
 from .labels.heading import Heading, ranked, read_heading
@@ -59,7 +60,7 @@ class Layout:
             return [read_heading(words, own) for own in frames]
         away = np.array([[min(_away(word, plot.box) for plot in chart) for chart in self.charts] for word in free])
         away = away.reshape(-1, count)
-        nearest, close = away.argmin(axis=1), away.min(axis=1) < weights.HEADING_REACH * size
+        nearest, close = away.argmin(axis=1), away.min(axis=1) < name_weights.HEADING_REACH * size
         common = read_heading(list(itertools.compress(words, ~close)), [box for own in frames for box in own])
         wide = [read_heading(list(itertools.compress(words, nearest == n)), frames[n]) for n in range(count)]
         shared = set.intersection(*(set(heading.facts) for heading in wide))
@@ -68,7 +69,7 @@ class Layout:
             near = read_heading(list(itertools.compress(words, close & (nearest == number))))
             names = {name.text: name for name in common.names}
             for name in own.names:
-                names[name.text] = name._replace(points=name.points + weights.OWN_CHART * (name.points > 0))
+                names[name.text] = name._replace(points=name.points + name_weights.OWN_CHART * (name.points > 0))
             facts = common.facts | {name: own.facts[name] for name in shared} | near.facts
             headings.append(Heading(facts, ranked(list(names.values()))))
         return headings
