@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..core.arrays import Floats
 from ..core.text import Text
 from ..core.units import INCH, ZERO_CELSIUS
+from .installed_pump import InstalledPump
 from .studies import PipeSizing, Sump, Surge
 
 Range: TypeAlias = tuple[float, float]
@@ -363,6 +364,7 @@ class Installation:
     loop: Loop | None = None
     pressure_tank: PressureTank | None = None
     application: Application | None = None
+    installed: InstalledPump | None = None
 
     def asks_for(self, check: str) -> bool:
         """Whether its application wants this check."""

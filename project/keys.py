@@ -21,7 +21,7 @@ STOCK_PROFILES = {
 
 LISTS = {"duty.profile": 100, "suction.pipe": 200, "discharge.pipe": 200, "discharge.high_point": 100}
 LISTS |= {"sizing.option": 100, "surge.profile": 1000, "surge.valve": 100}
-LISTS |= {"suction.equipment": 100, "discharge.equipment": 100}
+LISTS |= {"suction.equipment": 100, "discharge.equipment": 100, "installed.reading": 100}
 """The sections that repeat, and how often at most."""
 
 
@@ -265,6 +265,50 @@ SECTIONS: dict[str, dict[str, Key]] = {
     "sump": {
         "bell_diameter": Key("length", "500 mm", "Outside diameter of the suction bell", 0.01, 15),
         "starts_per_hour": Key("number", "10", "The most starts that a motor may make", 0.1, 120),
+    },
+    "installed": {
+        "model": Key("text", "150-315", "Its name in the catalog"),
+        "diameter": Key("length", "300 mm", "Diameter of its impeller", 0.01, 10),
+        "speed": Key("speed", "1450 rpm", "Its full speed", 50, 5e4),
+        "stages": Key("count", "1", "Number of stages", 1, 1000),
+        "flow": Key("flow", "120 m3/h", "Flow on the nameplate, if it is not in the catalog", 1e-8, 1e3),
+        "head": Key("head", "45 m", "Head on the nameplate", 0.1, 2e4),
+        "motor": Key("power", "22 kW", "Rated output of its motor", 1, 1e8),
+        "motor_efficiency": Key("percent", "92 %", "Efficiency of the motor", 0.1, 1),
+        "transmission_efficiency": Key("percent", "96 %", "Efficiency of a belt or gear", 0.5, 1),
+        "suction_bore": Key("length", "150 mm", "Bore at the suction gauge", 1e-3, 15),
+        "discharge_bore": Key("length", "100 mm", "Bore at the discharge gauge", 1e-3, 15),
+        "gauge_height_difference": Key("length", "0.3 m", "Discharge gauge above the suction gauge", -100, 5e3),
+    },
+    "installed.reading": {
+        "flow": Key("flow", "80 m3/h", "Flow, if there is a meter", 0, 1e3),
+        "suction_pressure": Key("tank pressure", "0.2 bar", "On the suction gauge", rivals=("head",)),
+        "discharge_pressure": Key("tank pressure", "4.4 bar", "On the discharge gauge", rivals=("head",)),
+        "head": Key("head", "45 m", "Or the total head", 1e-3, 2e4, rivals=("suction_pressure", "discharge_pressure")),
+        "input_power": Key("power", "14 kW", "Electrical power", 1, 1e8, rivals=("current",)),
+        "voltage": Key("voltage", "400 V", "Between lines, if not the site's", 12, 36e3),
+        "current": Key("current", "24 A", "Or the current in one line", 1e-3, 1e5, rivals=("input_power",)),
+        "power_factor": Key("fraction", "0.85", "Power factor, with a current", 0.05, 1),
+        "speed": Key("speed", "1460 rpm", "Speed, if it was measured", 10, 5e4),
+        "hours": Key("hours", "6000", "Hours a year that it runs like this", 0, HOURS_IN_A_LEAP_YEAR),
+    },
+    "installed.log": {
+        "file": Key("text", "log.csv", "A logger's CSV file or workbook", required=True),
+        "sheet": Key("text", "Trend", "The sheet to read"),
+        "columns": Key("words", '["FT-101 = flow m3/h"]', "What a column is, as in FT-101 = flow m3/h"),
+        "interval": Key("time", "60 s", "Time between rows, if the file has no times", 0.01, 86400),
+    },
+    "installed.accuracy": {
+        "flow": Key("percent", "3 %", "Most error of the flow meter", 0, 0.5),
+        "pressure": Key("percent", "2 %", "Most error of each gauge, over what it shows", 0, 0.5),
+        "power": Key("percent", "2 %", "Most error of the power", 0, 0.5),
+        "curve": Key("percent", "3 %", "How far a sound pump may lie from its curves", 0, 0.5),
+    },
+    "installed.price": {
+        "trim": Key("number", "900", "Price of trimming the impeller", 0, 1e12),
+        "drive": Key("number", "4000", "Price of a drive, installed", 0, 1e12),
+        "overhaul": Key("number", "2500", "Price of an overhaul", 0, 1e12),
+        "replace": Key("number", "9000", "Price of a new pump and motor, installed", 0, 1e12),
     },
 }
 """Section -> key -> its description. The top level is the section ""."""

@@ -30,6 +30,7 @@ from .applications import apply_application
 from .document import Tables, missing
 from .duty import read_duty
 from .equipment import check_control_valve, read_control_valve, read_equipment, read_pressure_tank
+from .installed import read_installed
 from .liquids import read_liquid
 from .pipework import read_pipes
 
@@ -78,6 +79,7 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         loop=_loop(values, site, liquid) if "loop" in values else None,
         pressure_tank=read_pressure_tank(values["pressure_tank"], site, liquid) if "pressure_tank" in values else None,
         application=application,
+        installed=read_installed(values["installed"], site, liquid, folder) if "installed" in values else None,
     )
     suction, discharge = (_side(name, values.get(name, {}), project, notes) for name in ("suction", "discharge"))
     project = dataclasses.replace(project, suction=suction, discharge=discharge)
@@ -87,7 +89,9 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
     _check_control(project)
     if project.control_valve:
         check_control_valve(project)
-    return dataclasses.replace(project, notes=tuple(notes), files=(project.network.file,) if project.network else ())
+    log = project.installed.log if project.installed else None
+    files = (project.network.file if project.network else None, log.path if log else None)
+    return dataclasses.replace(project, notes=tuple(notes), files=tuple(filter(None, files)))
 
 
 def _site(values: Tables) -> Site:

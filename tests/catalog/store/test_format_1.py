@@ -83,6 +83,18 @@ PROJECTS = {
         | {"min_velocity": 0.7},
         "cost": {"installation": 2000, "maintenance": 300},
     },
+    "format-1-installed.toml": {
+        "installed": {"model": "TRIMS", "diameter": 0.2, "speed": 2900, "stages": 2, "flow": 0.025, "head": 40}
+        | {"motor": 15e3, "motor_efficiency": 0.9, "transmission_efficiency": 0.95, "suction_bore": 0.1}
+        | {"discharge_bore": 0.08, "gauge_height_difference": 0.3},
+        "installed.readings.0": {"flow": 0.02, "suction_pressure": -2e4, "discharge_pressure": 4e5}
+        | {"input_power": 14e3, "speed": 2920, "hours": 6000},
+        "installed.readings.1": {"head": 45, "voltage": 400, "current": 21, "power_factor": 0.85},
+        "installed.accuracy": {"flow": 0.05, "pressure": 0.01, "power": 0.04, "curve": 0.06},
+        "installed.prices": {"trim": 900, "drive": 4000, "overhaul": 2500, "replace": 8000},
+        "installed.log": {"file": "log.xlsx", "sheet": "May", "interval": 60},
+        "installed.log.columns": {"0": "FT-101 = flow m3/h"},
+    },
     "format-1-control-head.toml": {"pumps": {"control_head": 12}},
     "format-1-drawdown.toml": {"well": {"static_depth": (30, 30), "specific_capacity": 0.005, "water_depth": (38, 38)}},
     "format-1-network.toml": {
