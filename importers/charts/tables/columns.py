@@ -79,7 +79,8 @@ def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], head
             met[0].words.append(word)
             met[0].right = max(met[0].right, word.box.right) if word in on_row else met[0].right
     columns.sort(key=lambda column: column.left)
-    for word in header:
+    titles = {line[0] for line in text_lines(header) if len(line) == 1 and len(line[0].text.split()) > 3}
+    for word in (word for word in header if word not in titles):
         for column in _under(word, columns, page):
             column.header.append(word)
     return columns

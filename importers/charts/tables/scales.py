@@ -16,7 +16,7 @@ from .pumps import Series
 from .text import last_digit, mentions, units_in
 
 OTHER = {"flow": "head", "head": "flow"}
-_USUAL = {"flow": ("m3/h", "L/min", "L/s", "gpm", "igpm"), "head": ("m", "ft", "psi")}
+_USUAL = {"flow": ("m3/h", "L/min", "L/s", "L/h", "gpm", "igpm"), "head": ("m", "ft", "psi")}
 _AGREE = 0.035  # makers convert with round factors, such as 10 m to the bar
 _ROUND_FACTOR = 0.005  # and print three digits only
 _VOTES = {"labels": 4.0, "corner": 2.0, "over": 1.5, "under": -2.0, "beside": -3.0}
@@ -91,10 +91,12 @@ def one_series(name: str, rows: Sequence[Floats], labels: Sequence[str], pool: S
     for first in known:
         units = tuple(min(known, key=lambda unit: abs(np.log(size[first] / size[unit] / f))) for f in factors)
         units = (first, *units[1:])
-        fits = [abs(size[first] / size[unit] / f - 1) < 2 * _AGREE for unit, f in zip(units, factors, strict=True)]
+        off = np.max([abs(size[first] / size[unit] / f - 1) for unit, f in zip(units, factors, strict=True)])
         agree = [_is_same(own[0], unit, name, len(rows)) for own, unit in zip(stated, units, strict=True) if own]
-        if all(fits) and (all(agree) or sum(agree) > 1):
-            scores[units] = 2 * sum(agree) + sum(unit in pool for unit in units) + 0.5 * (len(rows) > 1)
+        if off < 2 * _AGREE and (all(agree) or sum(agree) > 1):
+            scores[units] = (
+                2 * sum(agree) + sum(unit in pool for unit in units) + 0.5 * (len(rows) > 1 and off < _AGREE / 2)
+            )
     ranked = sorted(scores, key=scores.__getitem__, reverse=True)
     rivals = [
         units for units in ranked if scores[units] == scores[ranked[0]] and not _is_same(units[0], ranked[0][0], name)

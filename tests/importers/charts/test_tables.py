@@ -259,7 +259,7 @@ def test_flows_that_disagree_or_have_no_unit_are_reported_as_lost():
         "Model | A | B | C | D\nAX 1 | 100 | 140 | 180 | 260\nAX 2 | 300 | 210 | 160 | 90",
         "Cable length (m) | < | < | < | <\nkW | 1 | 2 | 3 | 4\n4 mm² | 300 | 150 | 100 | 75",
         "Pipe | l/min | 10 | 20 | 30 | 40\nDN25 | Loss (m) | 1 | 3 | 7 | 12",
-        "Model | Suction lift (m) | < | < | <\n^ | 2 | 4 | 6 | 8\n^ | Flow (l/min) | < | < | <\nJET 1 | 50 | 44 | 35 | 22",
+        "Model | Suction lift (m) | < | < | <\n^ | 2 | 4 | 6 | 8\n^ | l/min | < | < | <\nJET 1 | 50 | 44 | 35 | 22",
     ],
     ids=["rated points", "order codes", "dimensions", "cables", "friction", "suction lift"],
 )

@@ -19,7 +19,7 @@ MAX_CELLS = 3000
 _STROKE = 11  # pixels; anything thicker is a fill and no letter
 _DARK_FILL, _INK, _FAINT_INK = 135, 60, 22  # grey levels
 _LEGIBLE = 6.5  # pixels of the original; lower figures are misread with confidence
-_SPACE, _ROW_GAP, _COLUMN_GAP = 0.7, 4.5, 9.0  # text heights: within a cell, between rows, and between columns
+_SPACE, _ROW_GAP, _COLUMN_GAP = 0.7, 5.5, 9.0  # text heights: within a cell, between rows, and between columns
 _SAMPLE = 12  # cells that are read first, so that little time is lost on what is no table
 _READ_SHARE = 0.7  # of a table's ink, apart from its rules, is legible text; in a chart most is curves
 _DIGITS = str.maketrans("OoIl|", "00111")
@@ -160,7 +160,7 @@ def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:
         text = re.sub(r" ?([.,]) ?", r"\1", text.translate(_DIGITS)).strip(".,")
     text = re.sub(r"^[1V]/?(?=min$)", "l/", text)
     chances = [chance for letter, chance in zip(reading.text, reading.chances, strict=True) if letter.isalnum()]
-    sure = min([*chances, 0.999]) * (1 if box.height >= legible else 0.7)
+    sure = min([*chances, 0.999]) * float(np.interp(box.height / max(legible, 1), [0.8, 1], [0.7, 1]))
     return Word(text, box, confidence=sure) if chances and text else None
 
 
