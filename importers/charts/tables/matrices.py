@@ -77,6 +77,11 @@ def find_matrices(page: PageText) -> Iterator[Matrix]:
     taken: set[Word | None] = set()
     for run in sorted(_steady_runs(page), key=lambda run: (round(around(run).y / page.size), -len(run))):
         if taken.isdisjoint(run) and (matrix := _matrix_under(run, page)):
+            reach, first = run[1].box.x - run[0].box.x, matrix.tops[0].box
+            before = page.within(first.left - reach, first.bottom, first.left, matrix.tops[-1].box.bottom)
+            for zero in [word for word in before if word.text == "0"][:1]:  # it is blank or misread in the first row
+                box = zero.box._replace(top=first.top, bottom=first.bottom)
+                matrix = _matrix_under([dataclasses.replace(zero, box=box), *run], page) or matrix
             taken.update(cell for row in (*matrix.tops, *matrix.body) for cell in row.cells)
             yield matrix
 

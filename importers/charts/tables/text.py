@@ -76,7 +76,7 @@ def mentions(text: str) -> tuple[ColumnHeader, ...]:
     [('flow', 'm3/h'), ('flow', 'l/min')]
     """
     text = re.sub(r"\b[I|]/(?=min|s|h)", "l/", re.sub(r"(?i)\bm ?[^\s/]? ?/ ?(?=h|min)", "m3/", text[:200]))
-    text = re.sub(r"(?i)\b(l|lt)\.? ?/ ?1['’′]", "l/min", text)
+    text = re.sub(r"(?i)\b(?:l|lt)\.? ?/ ?1['’′]|\bV/?min", "l/min", re.sub(r"\bm[2²]h", "m3/h", text))
     tokens, found, at = _TOKEN.findall(text), list[ColumnHeader](), 0
     while at < len(tokens):
         for end in range(min(at + _LONGEST_PHRASE, len(tokens)), at, -1):

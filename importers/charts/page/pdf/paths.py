@@ -52,7 +52,8 @@ def read_paths(objects: Sequence[Placed], ink: Ink) -> tuple[list[Stroke], Cover
         if fills.value and opacity:
             shapes = _dashed(parts, colour) or [_shape(part, colour) for part in parts if len(part) > 2]
             found += [shape for shape in shapes if shape.filled or not found]
-            if opacity == 1 and len(parts) == 1 and not pdfium.FPDFPageObj_HasTransparency(item.handle):
+            opaque = opacity == 1 and not (item.veiled or pdfium.FPDFPageObj_HasTransparency(item.handle))
+            if opaque and len(parts) == 1:
                 box = Box.around(parts[0])
                 if min(box.width, box.height) > THICKEST and geometry.area(parts[0]) > 0.97 * box.width * box.height:
                     boxes.append((order, common(box, item.clip)))

@@ -118,7 +118,7 @@ def _areas(boxes: Boxes, rules: Boxes, fills: Boxes, shape: tuple[int, ...], hei
     mask = np.zeros(shape, bool)
     for left, top, right, bottom in boxes[stacked & (beside.sum(axis=1) > 3)].tolist():
         mask[top:bottom, left:right] = True
-    reach = np.round(height * np.array([_COLUMN_GAP, _ROW_GAP]) / 2).astype(int)
+    reach = np.round(height * np.array([1.6 * _COLUMN_GAP, _ROW_GAP]) / 2).astype(int)
     areas: list[Box] = []
     for found in _boxes(grown(mask, 2 * reach[1] + 1, 2 * reach[0] + 1)):
         inside = (x > found[0]) & (x < found[2]) & (y > found[1]) & (y < found[3]) & mask[y.astype(int), x.astype(int)]
@@ -130,7 +130,7 @@ def _areas(boxes: Boxes, rules: Boxes, fills: Boxes, shape: tuple[int, ...], hei
                 area = area.joined(fill) if heads and fill.width < 1.5 * area.width else area
             for _ in range(0 if area.width > core.width + height else 4):  # names and such, where no rule reaches them
                 gaps = np.maximum(area.left - boxes[:, 2], boxes[:, 0] - area.right)
-                near = (y > core.top) & (y < core.bottom) & (gaps < 3 * reach[0])
+                near = (y > core.top) & (y < core.bottom) & (gaps < 2 * reach[0])
                 area = area.joined(Box.around(boxes[near].reshape(-1, 2).astype(float)))
             met = [other for other in areas if not other.gap(area)]
             areas = [other for other in areas if other not in met]
