@@ -13,9 +13,10 @@ import pumpsel
 
 from ..core.arguments import front_end
 from .api import routes
-from .page import browsing, coverage, form, importing, jobs, project_file, selecting
+from .page import browsing, columns, coverage, editing, examples, form, importing, jobs, project_file, selecting
 from .plumbing.guard import Guard
 from .plumbing.replies import Json, explain_errors
+from .review import routes as review
 
 STATIC = Path(__file__).parent / "static"
 
@@ -46,7 +47,19 @@ def create_app(catalog: pumpsel.Catalog, port: int) -> ASGIApp:
     explain_errors(app)
     app.add_middleware(_as_front_end)
     app.include_router(routes.router)
-    for part in (form, project_file, selecting, browsing, coverage, importing, jobs):
+    for part in (
+        form,
+        project_file,
+        selecting,
+        browsing,
+        editing,
+        coverage,
+        importing,
+        columns,
+        review,
+        examples,
+        jobs,
+    ):
         app.include_router(part.router, prefix="/private", include_in_schema=False)
     app.mount("/private/static", StaticFiles(directory=STATIC))
     app.add_api_route("/", lambda: FileResponse(STATIC / "index.html"), include_in_schema=False)

@@ -16,7 +16,7 @@ SOURCES = [path for folder in FOLDERS for path in sorted((ROOT / folder).rglob("
 
 def test_every_folder_is_installed():
     mapped = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]["package-dir"]
-    assert sorted(mapped.values()) == sorted([*FOLDERS, "data", "pumpsel"])
+    assert sorted(mapped.values()) == sorted([*FOLDERS, "data", "examples", "pumpsel"])
 
 
 def test_only_the_front_ends_import_the_public_api():

@@ -8,6 +8,7 @@ from pydantic import Field
 
 import pumpsel
 
+from ...catalog.store.listing import ModelSummary
 from ...core.display import Units
 from ...core.names import fold
 from ...reports.blocks.catalog import models_legend, models_table, show_blocks
@@ -55,11 +56,15 @@ def _state(catalog: pumpsel.Catalog, stamp: str) -> dict[str, Any]:
     }
 
 
-@router.post("/models")
-def search(body: ModelsRequest, catalog: TheCatalog) -> dict[str, Any]:
+def matching(body: ModelsRequest, catalog: pumpsel.Catalog) -> list[ModelSummary]:
     words = fold(body.search).split()
     listed = models(catalog, body.manufacturer, body.type).models
-    found = [model for model in listed if all(word in fold(model.name) for word in words)]
+    return [model for model in listed if all(word in fold(model.name) for word in words)]
+
+
+@router.post("/models")
+def search(body: ModelsRequest, catalog: TheCatalog) -> dict[str, Any]:
+    found = matching(body, catalog)
     page = min(body.page, max(len(found) - 1, 0) // PAGE_ROWS)
     shown = found[page * PAGE_ROWS : (page + 1) * PAGE_ROWS]
     table, *legend = blocks_json([models_table(shown), *models_legend(shown)], body.units)

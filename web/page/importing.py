@@ -14,6 +14,7 @@ import pumpsel
 from ...core.display import Units
 from ...core.errors import InputError
 from ...core.names import fold
+from ...importers.report import ModelStatus
 from ...reports.blocks.importing import model_blocks, outcome, reading_blocks
 from ..api.requests import TheCatalog
 from ..plumbing.blocks import blocks_json
@@ -74,18 +75,22 @@ def _without_sidecars(paths: Sequence[Path]) -> list[Path]:
     return data
 
 
+def replaced(new: Sequence[ModelStatus], catalog: pumpsel.Catalog) -> list[str]:
+    """The names of those models that the catalog has already."""
+    known = {(fold(model.manufacturer), fold(model.model)) for model in models(catalog).models}
+    return [model.name for model in new if (fold(model.manufacturer), fold(model.model)) in known]
+
+
 def _review_tables(files: Sequence[Path], upload: Upload, catalog: pumpsel.Catalog, job: jobs.WatchedJob) -> Review:
     from ...reports.charts.preview import preview_bytes
 
     report = catalog.import_files(files, upload.settings, dry_run=True, progress=job.progress)
     job.progress("Drawing the preview", 0, 1)
-    known = {(fold(model.manufacturer), fold(model.model)) for model in models(catalog).models}
-    replaced = [model for model in report.models if (fold(model.manufacturer), fold(model.model)) in known]
     return Review(
         models=len(report.models),
         bad=sum(model.status == "error" for model in report.models),
         refused=report.refused,
-        replaces=[model.name for model in replaced],
+        replaces=replaced(report.models, catalog),
         audit=blocks_json(model_blocks(report, notes=False), upload.units),
         reading=blocks_json(reading_blocks(report), upload.units),
         pictures=[_titled_picture("The points as read, and their fits", preview_bytes(report, "png", upload.units))],

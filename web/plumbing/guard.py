@@ -9,7 +9,7 @@ from .replies import refusal
 MIB = 1 << 20
 JSON_BYTES = MIB
 UPLOAD_BYTES = 64 * MIB
-UPLOAD_PATH = "/private/import"
+UPLOAD_PATHS = ("/private/import", "/private/import/columns", "/private/review/open", "/private/review/corrections")
 NAMES = ("127.0.0.1", "localhost")
 
 _HEADERS = {
@@ -42,7 +42,7 @@ class Guard:
             await send(message)
 
         headers = Headers(scope=scope)
-        limit = UPLOAD_BYTES if scope["path"] == UPLOAD_PATH else JSON_BYTES
+        limit = UPLOAD_BYTES if scope["path"] in UPLOAD_PATHS else JSON_BYTES
         if foreign := self._foreign(scope, headers):
             answer: ASGIApp = refusal(403, foreign, f"only this server's own page may ask. Open {self.address}.")
         elif int(headers.get("content-length", 0)) > limit:

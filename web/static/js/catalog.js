@@ -4,6 +4,7 @@ import { drawBlocks } from "./blocks.js";
 import { drawChart } from "./chart.js";
 import { showCoverage, stopCoverage } from "./coverage.js";
 import { $, $$, button, fill, h } from "./dom.js";
+import { modelActions } from "./editing.js";
 import { Latest, TYPING_MS } from "./latest.js";
 import { pick } from "./results.js";
 import { ask } from "./server.js";
@@ -20,13 +21,15 @@ const filters = () => ({
   type: $("#catalog-type").value || null,
 });
 
-const models = new Latest([list], {
+const models = new Latest([list, $("#series")], {
   ask: () => ask("catalog/models", { ...filters(), search: $("#search").value, page }),
   show({ blocks, first, last, of, ...answer }) {
     page = answer.page;
     const none = catalog?.count ? "No model matches." : "The catalog is empty. Drop a file on this page to add pumps.";
     fill(list, of ? drawBlocks(blocks, linked) : h("p", { class: "muted" }, none));
     $("#shown").textContent = of ? `${first} to ${last} of ${of}` : "";
+    const all = modelActions({ ...filters(), search: $("#search").value }, "catalog");
+    fill($("#series"), of > 1 && [h("span", { class: "muted" }, `All ${of} listed:`), all]);
     $("#previous").disabled = page === 0;
     $("#next").disabled = last >= of;
     const names = blocks[0]?.pumps ?? [];
@@ -54,7 +57,8 @@ const model = new Latest([card], {
       blocks.filter(({ kind }) => (kind === "warning") === wanted),
     );
     const head = h("div", { class: "head" }, h("h2", {}, heading.text), check);
-    fill(card, head, drawBlocks(warnings), chart && drawChart(chart, name), drawBlocks(rest));
+    const actions = h("div", { class: "toolbar" }, modelActions({ model: name, units }, name));
+    fill(card, head, actions, drawBlocks(warnings), chart && drawChart(chart, name), drawBlocks(rest));
   },
   fail: (errors) => fill(card, errorNotes(errors)),
 });

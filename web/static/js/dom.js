@@ -5,7 +5,14 @@ export const $$ = (selector, root = document) => [...root.querySelectorAll(selec
 
 /** h("p", {class: "muted", onclick}, "text", child). False and null attributes and children are left out. */
 export function h(tag, attributes = {}, ...children) {
-  const element = document.createElement(tag);
+  return dressed(document.createElement(tag), attributes, children);
+}
+
+/** The same for an element of SVG. */
+export const svg = (tag, attributes = {}, ...children) =>
+  dressed(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+function dressed(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
     else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
@@ -19,6 +26,12 @@ export function fill(element, ...children) {
 }
 
 export const button = (text, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, text);
+
+/** The options of a select or a datalist, from a list of texts or from texts by value. */
+export const options = (texts) =>
+  (Array.isArray(texts) ? texts.map((text) => [text, text]) : Object.entries(texts)).map(([value, text]) =>
+    h("option", { value }, text),
+  );
 
 let ids = 0;
 export const newId = () => `e${++ids}`;

@@ -1,48 +1,27 @@
 // Dropped files: their review, and the import once it is confirmed.
 
 import { drawBlocks } from "./blocks.js";
+import { forgetColumns, offerColumns, startColumns } from "./columns.js";
+import { confirmation } from "./confirmation.js";
 import { $, button, fill, h } from "./dom.js";
+import { exampleFile } from "./examples.js";
 import { markErrors } from "./fields.js";
+import { Job } from "./job.js";
 import { Latest } from "./latest.js";
-import { ask, errorsOf } from "./server.js";
+import { reviewChart } from "./review/review.js";
+import { ask, errorsOf, formOf } from "./server.js";
 import { loadSettingNames, offerSettings, resetSettings, settings, startSettings } from "./settings.js";
 import { limits, readCatalog, units } from "./shared.js";
-import { errorNotes, reworded } from "./wording.js";
+import { counted, errorNotes, reworded } from "./wording.js";
 
 const [review, status] = [$("#review"), $("#reading")];
 const WAITING = "Nothing is imported until you have seen how the files were read, and confirmed it.";
-const WATCH_MS = 700;
+const job = new Job((doing) => status.textContent !== doing && (status.textContent = doing));
+const CHART = /\.(pdf|png|jpe?g|gif|tiff?|webp|bmp)$/i;
 let files = [];
-let job = null;
 
-const models = (count) => `${count} ${count === 1 ? "model" : "models"}`;
-
-async function send(action, sent, given) {
-  const [form, name] = [new FormData(), (job = crypto.randomUUID())];
-  for (const file of sent) form.append("files", file);
-  for (const [key, value] of Object.entries({ action, units, job: name, settings: JSON.stringify(given) }))
-    form.append(key, value);
-  watch(name);
-  try {
-    return await ask("import", form);
-  } finally {
-    if (job === name) job = null;
-  }
-}
-
-/** Shows how far the reading has come, for as long as it is wanted. */
-async function watch(name) {
-  while (job === name) {
-    const doing = await ask(`jobs/${name}`).catch(() => "");
-    if (doing && job === name && status.textContent !== doing) status.textContent = doing;
-    await new Promise((resume) => setTimeout(resume, WATCH_MS));
-  }
-}
-
-function stop() {
-  if (job) ask(`jobs/${job}/stop`, {}).catch(() => {});
-  job = null;
-}
+const send = (action, sent, given) =>
+  job.run((name) => ask("import", formOf({ files: sent, action, units, job: name, settings: JSON.stringify(given) })));
 
 const latest = new Latest([review], {
   async ask() {
@@ -54,11 +33,13 @@ const latest = new Latest([review], {
     markErrors($("#settings"), []);
     offerSettings([...answer.audit, ...answer.reading].map(({ text }) => text ?? ""));
     const found = answer.models
-      ? `Read ${models(answer.models)}${answer.bad ? `, ${answer.bad} with errors` : ""}.`
+      ? `Read ${counted(answer.models, "model")}${answer.bad ? `, ${answer.bad} with errors` : ""}.`
       : "No curve could be read.";
     status.textContent = `${found} Nothing is imported yet.`;
     const pictures = answer.pictures.map(({ picture, title }) => figure(picture, title));
-    fill(review, drawReport(answer.audit), pictures, drawReport(answer.reading), confirmation(answer));
+    const act = (action) => confirmed(action, answer.sent, answer.given);
+    fill(review, drawReport(answer.audit), pictures, drawReport(answer.reading), confirmation(answer, act));
+    offerColumns(files, !answer.models || answer.bad > 0 || /column is ignored/.test(review.textContent));
   },
   fail,
 });
@@ -86,25 +67,7 @@ function fail(errors) {
   for (const field of asked) field.classList.add("asked");
   const [marked] = markErrors($("#settings"), errors);
   (marked.element ?? asked[0])?.querySelector("input").focus();
-}
-
-function confirmation({ sent, given, bad, refused, replaces, models: count }) {
-  const act = (text, action, primary) =>
-    button(text, () => confirmed(action, sent, given), { class: primary && "primary", "data-acts": true });
-  const names = `${replaces.slice(0, 5).join(", ")}${replaces.length > 5 ? ", …" : ""}`;
-  return h(
-    "div",
-    { class: "confirmation" },
-    replaces.length > 0 &&
-      h("p", { class: "warning" }, `This replaces ${models(replaces.length)} of the catalog: ${names}`),
-    h(
-      "div",
-      { class: "toolbar" },
-      !refused && count > 0 && act(`Import ${models(count)}`, "import", true),
-      refused && count > bad && act(`Import the ${models(count - bad)} without errors`, "skip_bad", true),
-      refused && bad > 0 && act("Import all, keeping the errors on record", "force", false),
-    ),
-  );
+  offerColumns(files, errors.some(({ problem }) => /column|unit|header/.test(problem)));
 }
 
 async function confirmed(action, sent, given) {
@@ -132,19 +95,23 @@ async function confirmed(action, sent, given) {
 }
 
 function read() {
-  stop();
+  job.stop();
   status.textContent = "Reading…";
   latest.refresh();
 }
 
 function take(taken) {
-  stop();
+  job.stop();
   files = taken;
   fill(
     $("#files"),
-    files.map((file) => h("li", {}, file.name)),
+    files.map((file) => {
+      const alone = CHART.test(file.name) && button("Review it alone", () => toReview(file, files), { class: "link" });
+      return h("li", {}, `${file.name} `, alone);
+    }),
   );
   fill(review);
+  forgetColumns();
   resetSettings(
     files.length > 0,
     files.some(({ name }) => /\.pdf$/i.test(name)),
@@ -152,6 +119,13 @@ function take(taken) {
   if (files.length) return read();
   latest.cancel();
   status.textContent = WAITING;
+}
+
+/** Takes a chart to its own view, with the corrections that were dropped for it. */
+function toReview(chart, all) {
+  const stem = chart.name.replace(CHART, "");
+  const own = ({ name }) => /\.toml$/i.test(name) && (all.length === 2 || name.startsWith(`${stem}.`));
+  return reviewChart(chart, all.find(own));
 }
 
 /** Copies are kept, so that what is imported is what was reviewed even if a file changes on disk. */
@@ -169,11 +143,15 @@ export async function importFiles(dropped) {
       ]),
     );
   }
-  try {
-    take(await Promise.all(dropped.map(async (file) => new File([await file.arrayBuffer()], file.name))));
-  } catch {
-    fill(review, errorNotes([{ place: "request", problem: "the files cannot be read. Drop files, not folders." }]));
+  const copy = async (file) => new File([await file.arrayBuffer()], file.name);
+  const copies = await Promise.all(dropped.map(copy)).catch(() => null);
+  if (!copies) {
+    const problem = "the files cannot be read. Drop files, not folders.";
+    return fill(review, errorNotes([{ place: "request", problem }]));
   }
+  const data = copies.filter(({ name }) => !/\.toml$/i.test(name));
+  if (data.length !== 1 || copies.length > 2 || !CHART.test(data[0].name)) return take(copies);
+  await toReview(data[0], copies).catch((error) => fill(review, errorNotes(errorsOf(error))));
 }
 
 export function startImport() {
@@ -188,10 +166,12 @@ export function startImport() {
     picker.value = "";
   };
   const edited = () => {
-    stop();
+    job.stop();
     latest.expire();
     status.textContent = "The settings have changed: press Enter or “Read again”.";
   };
+  $("#example-chart").onclick = async () => importFiles([await exampleFile("chart.pdf")]);
+  startColumns(read);
   startSettings({ edited, submitted: read });
   take([]);
 }

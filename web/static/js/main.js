@@ -6,11 +6,12 @@ import { openProject, startFiles } from "./files.js";
 import { startForm } from "./form.js";
 import { importFiles, startImport } from "./import.js";
 import { startResults } from "./results.js";
+import { openCorrections, startReview } from "./review/review.js";
 import { ask } from "./server.js";
 import { follow, limits, showView } from "./shared.js";
 
 function route() {
-  const name = $$(".view").find((view) => `#${view.id}` === location.hash)?.id ?? "select";
+  const name = $$("nav a:not([hidden])").find((link) => link.hash === location.hash)?.hash.slice(1) ?? "select";
   for (const view of $$(".view")) view.hidden = view.id !== name;
   for (const link of $$("nav a")) link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
   scrollTo(0, 0);
@@ -31,6 +32,7 @@ function acceptDrops() {
     document.body.classList.remove("dropping");
     const files = [...event.dataTransfer.files];
     const isProject = files.length === 1 && /\.toml$/i.test(files[0].name);
+    if (isProject && !$("#chart").hidden) return openCorrections(files[0]);
     showView(isProject ? "select" : "import");
     if (isProject) openProject(files[0]);
     else importFiles(files);
@@ -44,6 +46,7 @@ startFiles();
 startResults();
 startCatalog();
 startImport();
+startReview();
 acceptDrops();
 addEventListener("hashchange", route);
 route();

@@ -4,6 +4,7 @@ import { drawBlocks } from "./blocks.js";
 import { expireComparison, showComparison } from "./compare.js";
 import { documentButtons } from "./documents.js";
 import { $, $$, button, fill, h, unfold } from "./dom.js";
+import { exampleList } from "./examples.js";
 import { markErrors } from "./fields.js";
 import { Latest, TYPING_MS } from "./latest.js";
 import { onProject, project } from "./project.js";
@@ -196,6 +197,7 @@ function invitation(place) {
         ? `${picked.name} will be checked against that duty.`
         : "Pumps are ranked as you type. Add levels and pipes to have the head and NPSHa worked out.",
     ),
+    place === "duty.flow" && !picked && exampleList(),
   );
 }
 

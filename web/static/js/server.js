@@ -25,4 +25,10 @@ export async function request(path, body) {
   return response;
 }
 
+export function formOf(fields) {
+  const form = new FormData();
+  for (const [name, values] of Object.entries(fields)) for (const value of [values].flat()) form.append(name, value);
+  return form;
+}
+
 export const ask = async (path, body) => (await request(path, body)).json();

@@ -13,10 +13,12 @@ const CHOICES = {
   npshr_unit: ["m", "ft"],
   power_unit: ["kW", "hp", "cv", "W"],
   diameter_unit: ["mm", "in"],
+  frequency: ["50 Hz", "60 Hz"],
   decimal: ["point", "comma"],
 };
 const EXAMPLES = {
   speed: "2900 rpm",
+  frequency: "50 Hz",
   diameter: "209 mm",
   columns: "flow,head,efficiency",
   page: "3,7-9",
@@ -73,12 +75,23 @@ export const settings = () =>
 /** Adds a field for each setting that the texts mention, and returns those fields. */
 export function offerSettings(texts) {
   for (const field of $$(".asked", grid)) field.classList.remove("asked");
-  const names = texts.flatMap((text) => [...text.matchAll(MENTION)].map(([, quoted, plain]) => quoted ?? plain));
-  const real = (name) => known.includes(name) || (name.startsWith("column.") && name !== "column.HEADER");
-  return [...new Set(names)].filter(real).map(fieldOf);
+  return mentionedSettings(texts).map(fieldOf);
 }
 
-function fieldOf(name) {
+export function mentionedSettings(texts) {
+  const names = texts.flatMap((text) => [...text.matchAll(MENTION)].map(([, quoted, plain]) => quoted ?? plain));
+  const real = (name) => known.includes(name) || (name.startsWith("column.") && name !== "column.HEADER");
+  return [...new Set(names)].filter(real);
+}
+
+export function setSetting(name, value) {
+  $("input", fieldOf(name)).value = value;
+}
+
+const fieldOf = (name) => settingField(grid, name);
+
+/** The field of a setting in a grid, which is added if it is not there yet. */
+export function settingField(grid, name) {
   const place = `--set ${name}`;
   const there = $$("[data-place]", grid).find((field) => field.dataset.place === place);
   if (there) return there;

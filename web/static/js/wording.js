@@ -7,11 +7,16 @@ const REWORDED = [
   [/^this is missing\. Give it, as in \w+ = "?([^"]*?)"?(, or --.*)?\.$/, "this is missing. Give it, such as $1."],
   [/Set it, as in --set cost\.energy_price=.*/, "Give it, or rank by something else."],
   [/,? as in --set "?([\w.]+)=([^"]*?)"?\.$/, " in the field “$1”, as in $2."],
+  [/ (Give it|Say whose curve it is), as in \w+ = .*/, " $1."],
+  [/ \w+ (them|it) in a file of corrections, or on the review page\./, " Use the buttons above the page."],
+  [/Give --set model=NAME\./, "Name it."],
   [/--set "([^"=]+)=([^"]*)"/g, "the setting $1 = $2"],
   [/--set ([\w.]+)=/g, "the setting $1 = "],
   [/--page\b/g, "the setting page"],
   [/--set (?=\w)/g, "the setting "],
 ];
+
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export const reworded = (text) => REWORDED.reduce((said, [pattern, instead]) => said.replace(pattern, instead), text);
 

@@ -1,0 +1,136 @@
+// The page's picture with everything that is drawn over it, and its zoom. Places are those of the page as it was read.
+
+import { $, fill, svg } from "../dom.js";
+import { loadInk } from "./ink.js";
+import { chosen, placeOf, review, shown } from "./state.js";
+
+export const sheet = $("#sheet");
+const [picture, words, lines, sketch] = [svg("image", { preserveAspectRatio: "none" }), svg("g"), svg("g"), svg("g")];
+const MOST_ZOOM = 20;
+let box = [0, 0, 1, 1]; // what must be in sight: left, top, width, height
+
+export const path = (points) => points.join(" ");
+
+/** Units of the page in one pixel of the screen. */
+export const pixel = () => Math.max(box[2] / (sheet.clientWidth || 1), box[3] / (sheet.clientHeight || 1));
+
+export function placeAt({ clientX, clientY }) {
+  const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(sheet.getScreenCTM().inverse());
+  return [x, y];
+}
+
+export const middle = () => [box[0] + box[2] / 2, box[1] + box[3] / 2];
+
+function look(at = box) {
+  box = at;
+  sheet.setAttribute("viewBox", box.join(" "));
+  sheet.style.setProperty("--pixel", `${pixel()}px`);
+}
+
+export function zoom(factor, [x, y] = middle()) {
+  if (!shown.page) return;
+  const side = Math.max(shown.page.width, shown.page.height) / Math.max(box[2], box[3]);
+  const by = Math.min(Math.max(factor, Math.min(0.8 / side, 1)), Math.max(MOST_ZOOM / side, 1));
+  look([x - (x - box[0]) / by, y - (y - box[1]) / by, box[2] / by, box[3] / by]);
+}
+
+export const pan = (x, y) => look([box[0] + x, box[1] + y, box[2], box[3]]);
+
+export const showPage = () => shown.page && look([0, 0, shown.page.width, shown.page.height]);
+
+/** Shows the places, with room for the titles and labels around them. Without any, it shows the page. */
+export function showPlaces(places) {
+  if (!places.length) return showPage();
+  const { width, height } = shown.page;
+  const [[left, right], [top, bottom]] = [width, height].map((side, axis) => {
+    const [along, room] = [places.map((place) => place[axis]), 0.11 * Math.min(width, height)];
+    return [Math.max(Math.min(...along) - room, 0), Math.min(Math.max(...along) + room, side)];
+  });
+  look([left, top, Math.max(right - left, 1), Math.max(bottom - top, 1)]);
+}
+
+/** Brings the middle of a line into sight, if none of it is. */
+export function reveal(line) {
+  const [wide, high] = [sheet.clientWidth, sheet.clientHeight].map((side) => (side * pixel()) / 2);
+  const offsets = line.map(([x, y]) => [x - middle()[0], y - middle()[1]]);
+  if (!wide || offsets.some(([x, y]) => Math.abs(x) < wide && Math.abs(y) < high)) return;
+  pan(...offsets[Math.floor(line.length / 2)]);
+}
+
+const rectangle = ([left, top, right, bottom], attributes) =>
+  svg("rect", { x: left, y: top, width: Math.abs(right - left), height: Math.abs(bottom - top), ...attributes });
+
+export const roleOf = ({ fault, waits, status, quantity }) =>
+  fault ? "fault" : waits ? "waits" : status === "stored" ? `stored ${quantity}` : "unused";
+
+export function drawSheet() {
+  const { page, answer } = shown;
+  if (!page) {
+    picture.removeAttribute("href");
+    return [words, lines, sketch].forEach((layer) => fill(layer));
+  }
+  const address = `/private/review/picture?document=${review.document}&page=${page.number}&reading=${answer.reading}`;
+  if (picture.getAttribute("href") !== address) {
+    for (const [name, value] of Object.entries({ href: address, width: page.width, height: page.height }))
+      picture.setAttribute(name, value);
+    loadInk(address, page.width);
+    fill(words, page.words.map(([text, ...corners]) => rectangle(corners, { class: "word", "data-word": text })));
+    const used = shown.traces.filter(({ at, foreign }) => at && !foreign).flatMap(({ line }) => line);
+    showPlaces(page.failures.length ? [] : [...page.plots.flatMap(({ corners }) => corners), ...used]);
+  }
+  const trace = chosen();
+  const marks = review.corrections.axis.filter((axis) => axis.page === page.number).flatMap((axis) => axis.marks);
+  sheet.classList.toggle("naming", !!trace);
+  fill(
+    lines,
+    page.failures.map(({ box }) => box && rectangle(box.flat(), { class: "failure" })),
+    page.ticks.map(([x, y, text]) => svg("g", { class: "tick" }, dot([x, y]), svg("text", { x, y, dx: "0.4em", dy: "-0.4em" }, text))),
+    marks.map(({ at }) => dot(placeOf(at), { class: "mark" })),
+    shown.traces.filter((other) => other !== trace).map(drawTrace),
+    trace && drawTrace(trace),
+  );
+}
+
+const dot = ([cx, cy], attributes) => svg("circle", { cx, cy, ...attributes });
+
+function drawTrace(trace) {
+  const { id, line, row, drawn, number, fitted } = trace;
+  if (!line.length || (row && !trace.at)) return null;
+  const isChosen = id === shown.chosen;
+  const [x, y] = row ? line.at(-1) : line[Math.floor(line.length * 0.4)];
+  return svg(
+    "g",
+    { class: `trace ${roleOf(trace)} ${row ? "row" : ""} ${isChosen ? "chosen" : ""}`, "data-trace": id },
+    drawn || row
+      ? ["grip", "line"].map((part) => svg("polyline", { class: part, points: path(line) }))
+      : line.map((place) => dot(place, { class: "spot" })),
+    svg("polyline", { class: "fitted", points: path(fitted) }),
+    (isChosen || !trace.foreign) && svg("text", { x, y, dx: row ? "0.9em" : 0, dy: row ? "0.35em" : "-0.5em" }, `${number}`),
+    isChosen && drawn && line.map((place, at) => dot(place, { class: "handle", "data-handle": at })),
+  );
+}
+
+/** What a tool has been given so far, and the keyboard's cross. */
+export function drawSketch({ places = [], numbered = false, cross = null } = {}) {
+  const arm = 12 * pixel();
+  fill(
+    sketch,
+    svg("polyline", { class: "sketch", points: path(places) }),
+    places.map(([x, y], at) => [dot([x, y], { class: "mark" }), numbered && svg("text", { x, y, dx: "0.5em", dy: "-0.6em" }, `${at + 1}`)]),
+    cross && svg("path", { class: "sketch", d: `M${cross} m${-arm},0 h${2 * arm} m${-arm},${-arm} v${2 * arm}` }),
+  );
+}
+
+export function startSheet() {
+  fill(sheet, picture, words, lines, sketch);
+  sketch.classList.add("sketches");
+  new ResizeObserver(() => look()).observe(sheet);
+  const onWheel = (event) => {
+    event.preventDefault();
+    zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), placeAt(event));
+  };
+  sheet.addEventListener("wheel", onWheel, { passive: false });
+  $("#zoom-in").onclick = () => zoom(1.4);
+  $("#zoom-out").onclick = () => zoom(1 / 1.4);
+  $("#zoom-page").onclick = showPage;
+}

@@ -1,0 +1,197 @@
+// What the pointer and the keyboard's cross do on the page: choosing, naming, dragging, tracing, and setting an axis.
+
+import { $, $$, button, fill, options } from "../dom.js";
+import { takeWord } from "./editor.js";
+import { snapped } from "./ink.js";
+import { addCurve, cut, inOrder, join, movePoint } from "./shapes.js";
+import { drawSheet, drawSketch, middle, pan, pixel, placeAt, reveal, sheet } from "./sheet.js";
+import { change, choose, chosen, on, positionOf, review, shown } from "./state.js";
+
+// In pixels of the screen.
+const DRAG = 4;
+const CURVE_SNAP = 8;
+const TICK_SNAP = 3;
+const PICK = 12;
+
+const HINTS = {
+  trace: "Click five or so points along the curve. They snap to the ink, unless you hold Alt.",
+  axis: "Click the first labelled tick of an axis, and then its last.",
+  join: "Click the curve that continues this one.",
+  split: "Click where the curve is to be split.",
+  shorten: "Click where the curve should end. The shorter part is cut off.",
+};
+const [hint, axisForm] = [$("#chart-hint"), $("#axis")];
+let tool = null; // {name, places, cross}
+
+export const isBusy = () => !!tool;
+
+export function useTool(name) {
+  tool = name && shown.page ? { name, places: [], cross: null } : null;
+  axisForm.hidden = true;
+  for (const each of $$("[data-tool]")) each.ariaPressed = each.dataset.tool === tool?.name;
+  sheet.classList.toggle("pointing", !!tool);
+  if (tool && ["trace", "axis"].includes(name)) choose(null);
+  if (tool) sheet.focus();
+  drawTool();
+}
+
+function usualHint() {
+  const trace = chosen();
+  if (trace?.row) return "Correct a figure in the grid, or click a word on the page to name this pump.";
+  if (trace) return `Click a word on the page to name this curve${trace.drawn ? ", or drag one of its points" : ""}.`;
+  if (shown.traces.length) return "Click a curve to correct it. Drag to move the page, and scroll to zoom.";
+  if (shown.page.plots.length) return "No curve was found. Press “Trace a curve”.";
+  return "No chart was found here. If there is one, press “Set an axis”, once for the flow and once for the head.";
+}
+
+function drawTool() {
+  if (!shown.page) return;
+  drawSketch(tool ? { ...tool, numbered: tool.name === "axis" } : {});
+  if (!tool) return fill(hint, usualHint());
+  const link = (text, act) => button(text, act, { class: "link" });
+  const text = axisForm.hidden ? HINTS[tool.name] : "Check the two values, and choose their unit.";
+  fill(hint, text, tool.name === "trace" && tool.places.length > 1 && link("Finish", finish), link("Cancel", () => useTool(null)));
+}
+
+function finish() {
+  if (tool?.name !== "trace" || inOrder(tool.places).length < 2) return;
+  const { places } = tool;
+  const holds = ({ corners }) => [0, 1].every((axis) => (places[1][axis] - corners[0][axis]) * (places[1][axis] - corners[1][axis]) <= 0);
+  useTool(null);
+  choose(addCurve(places, shown.page.plots.find(holds)?.quantity ?? "head"));
+  $("#chart").dataset.naming = "";
+}
+
+const onCurve = (place, free) => (free ? place : snapped(place, shown.page.mirrored ? 0 : 1, CURVE_SNAP * pixel()));
+
+function distance([x, y], line) {
+  const toPiece = ([x0, y0], [x1, y1]) => {
+    const share = Math.min(Math.max(((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2), 0), 1);
+    return Math.hypot(x0 + share * (x1 - x0) - x, y0 + share * (y1 - y0) - y);
+  };
+  return Math.min(...line.slice(1).map((end, at) => toPiece(line[at], end)));
+}
+
+function nearest(place, traces) {
+  const near = traces.map((trace) => [distance(place, trace.line), trace]).filter(([away]) => away < PICK * pixel());
+  return near.sort(([a], [b]) => a - b)[0]?.[1];
+}
+
+function point(place, free) {
+  const trace = chosen();
+  if (tool.name === "trace") tool.places.push(onCurve(place, free));
+  else if (tool.name === "axis") {
+    tool.places = [...(tool.places.length > 1 ? [] : tool.places), place];
+    axisForm.hidden = tool.places.length < 2;
+    if (!axisForm.hidden) askForValues(free);
+  } else if (tool.name === "join") {
+    const other = nearest(place, shown.traces.filter((each) => each.drawn && each !== trace));
+    if (!other) return;
+    join(trace, other);
+    return useTool(null);
+  } else if (cut(trace, place, tool.name === "split")) return useTool(null);
+  drawTool();
+}
+
+/** The figure that is printed at a tick: in line with it, and close by. */
+function labelAt(place, axis) {
+  const labels = shown.page.words
+    .filter(([text]) => /^-?\d+([.,]\d+)?$/.test(text))
+    .map(([text, left, top, right, bottom]) => {
+      const away = [(left + right) / 2 - place[0], (top + bottom) / 2 - place[1]].map((gap) => Math.abs(gap) / (bottom - top));
+      return { text, off: away[axis], away: away[1 - axis] };
+    });
+  return labels.filter(({ off, away }) => off < 0.8 && away < 5).sort((a, b) => a.away - b.away)[0]?.text ?? "";
+}
+
+function askForValues(free) {
+  const [[x0, y0], [x1, y1]] = tool.places;
+  const axis = Math.abs(x1 - x0) > Math.abs(y1 - y0) ? 0 : 1;
+  const { first, second, quantity, unit, log } = axisForm.elements;
+  if (!free) tool.places = tool.places.map((place) => snapped(place, axis, TICK_SNAP * pixel()));
+  [first.value, second.value] = tool.places.map((place) => labelAt(place, axis));
+  fill(quantity, options(axis ? review.terms.quantities : { flow: "Flow" }));
+  log.checked = false;
+  offerUnits();
+  ([first, second].find(({ value }) => !value) ?? unit).focus();
+}
+
+function offerUnits() {
+  const symbols = review.terms.units[axisForm.elements.quantity.value];
+  fill(axisForm.elements.unit, symbols.length > 1 && options({ "": "Choose…" }), options(symbols));
+}
+
+function setAxis(event) {
+  event.preventDefault();
+  const { first, second, quantity, unit, log } = axisForm.elements;
+  const marks = tool.places.map((place, at) => ({ at: positionOf(place), value: `${[first, second][at].value} ${unit.value}` }));
+  const page = shown.page.number;
+  const entry = { id: crypto.randomUUID(), page, quantity: quantity.value, marks, ...(log.checked && { log: true }) };
+  change(({ axis }) => axis.push(entry));
+  const needsAnother = !shown.page.plots.length && review.corrections.axis.filter((each) => each.page === page).length < 2;
+  useTool(needsAnother ? "axis" : null);
+  if (needsAnother) hint.firstChild.textContent = "Now the other axis: click its first labelled tick, and then its last.";
+  else sheet.focus();
+}
+
+function click(event, target) {
+  const place = placeAt(event);
+  if (tool) return point(place, event.altKey);
+  const word = chosen() && document.elementsFromPoint(event.clientX, event.clientY).find((each) => each.dataset.word)?.dataset.word;
+  const id = target.closest("[data-trace]")?.dataset.trace;
+  const trace = id && (target.matches(".grip") ? nearest(place, shown.traces.filter(({ drawn, row }) => drawn || row)) : { id });
+  const onRow = trace?.row && (trace.id !== shown.chosen || !/\p{L}/u.test(word)) && chosen()?.row !== false;
+  if (word && !onRow) return takeWord(word, event.shiftKey);
+  sheet.focus(); // so that a field that was being edited is stored first
+  choose(trace?.id ?? null);
+}
+
+function press(down) {
+  if (down.button || !shown.page) return;
+  down.preventDefault(); // the focus stays in the field that a word is to go to
+  const [{ target }, trace, start] = [down, chosen(), placeAt(down)];
+  const handle = tool ? undefined : target.dataset.handle;
+  let moved = false;
+  sheet.setPointerCapture(down.pointerId);
+  sheet.onpointermove = (event) => {
+    moved ||= Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > DRAG;
+    if (!moved) return;
+    const place = placeAt(event);
+    if (handle) drawSketch({ places: trace.line.with(+handle, place).slice(Math.max(handle - 1, 0), +handle + 2) });
+    else pan(start[0] - place[0], start[1] - place[1]);
+  };
+  sheet.onpointerup = sheet.onpointercancel = (event) => {
+    sheet.onpointermove = sheet.onpointerup = sheet.onpointercancel = null;
+    if (event.type === "pointerup" && !moved) return click(event, target);
+    if (event.type === "pointerup" && handle) movePoint(trace, +handle, placeAt(event));
+    drawSheet();
+    drawTool();
+  };
+}
+
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+/** With a tool in hand, the arrows move a cross and the space bar clicks. Returns whether the key was used. */
+export function toolKey({ key, shiftKey, altKey }) {
+  if (!tool) return false;
+  if (key in ARROWS) {
+    tool.cross = (tool.cross ?? middle()).map((each, axis) => each + ARROWS[key][axis] * (shiftKey ? 20 : 2) * pixel());
+    reveal([tool.cross]);
+  } else if (key === " " && tool.cross) point(tool.cross, altKey);
+  else if (key === "Enter") finish();
+  else if (key === "Backspace") tool.places.pop(), (axisForm.hidden = true);
+  else return false;
+  drawTool();
+  return true;
+}
+
+export function startTools() {
+  sheet.onpointerdown = press;
+  sheet.ondblclick = finish;
+  for (const each of $$("[data-tool]")) each.onclick = () => useTool(tool?.name === each.dataset.tool ? null : each.dataset.tool);
+  axisForm.onsubmit = setAxis;
+  axisForm.elements.quantity.onchange = offerUnits;
+  on("answer", () => tool || drawTool());
+  on("choose", () => (tool && (chosen() || !["trace", "axis"].includes(tool.name)) ? useTool(null) : drawTool()));
+  on("replace", () => useTool(null));
+}
