@@ -284,8 +284,8 @@ def test_from_a_dropped_table_to_a_selection(page, client):
 
 def test_from_a_dropped_chart_to_a_selection(page, client, chart_pdf):
     drop(page, "leaflet.pdf", chart_pdf)
-    expect(page.get_by_role("img", name="What was read, over leaflet.pdf, page 1")).to_be_visible()
-    page.locator("#settings").get_by_label("Model", exact=True).fill("Drawn")
+    expect(page.locator("#traces")).to_contain_text("Head leaflet")
+    page.locator("#chart-settings").get_by_label("Model", exact=True).fill("Drawn")
     page.keyboard.press("Enter")
     button(page, "Import 1 model").click()
     page.get_by_role("link", name="Select a pump").click()

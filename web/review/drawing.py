@@ -20,7 +20,7 @@ from .decision import Decision
 
 _POWER_UNITS = ("kW", "hp", "cv", "W")
 UNITS = {
-    "flow": ("m³/h", "L/s", "L/min", "gpm", "m³/s", "L/h", "Imp gpm"),
+    "flow": ("m³/h", "L/s", "L/min", "gpm", "m³/s", "L/h", "m³/min", "m³/d", "igpm"),
     "head": ("m", "ft", "bar", "kPa", "psi"),
     "efficiency": ("%",),
     "power": _POWER_UNITS,

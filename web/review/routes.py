@@ -35,9 +35,9 @@ Entries = Annotated[list[dict[str, Any]], Field(max_length=MAX_CORRECTIONS)]
 class Corrections(RequestBody):
     """The contents of a corrections file."""
 
-    settings: dict[str, str] = {}
-    curve: Entries = []
-    axis: Entries = []
+    settings: dict[str, str] = Field(default={})
+    curve: Entries = Field(default=[])
+    axis: Entries = Field(default=[])
 
     @property
     def tables(self) -> dict[str, list[dict[str, Any]]]:

@@ -1,6 +1,7 @@
 """Applies a person's corrections to the traces. A correction outranks all other evidence."""
 
 import dataclasses
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -23,6 +24,7 @@ REACH = 0.02
 """A position names a trace within this share of the page's width."""
 TIE = 0.0005
 """Traces whose distances differ by less than this share of the width are equally near, and the quantity decides."""
+_UNNAMED = re.compile('No model is named, so it is called "(.*)"')
 
 
 def placed_axes(corrections: Sequence[Correction], number: int, view: View) -> list[AxisCorrection]:
@@ -58,6 +60,12 @@ def correct(page: Page, corrections: Sequence[Correction], common: Trace) -> Non
             _name(next(iter(trace.serves), trace), each, given, common)
         elif given or not any(head.status != "left out" for head in trace.serves):
             _tie(trace, page, each, given, common)
+    names = [trace.key.name for trace in page.traces if not (trace.serves or trace.refusal)]
+    page.notes = [
+        note
+        for note in page.notes
+        if not (unnamed := _UNNAMED.match(note)) or any(name.startswith(unnamed[1]) for name in names)
+    ]
 
 
 def find_trace(page: Page, correction: CurveCorrection) -> Trace:

@@ -90,6 +90,19 @@ def pdf(figure, fonts=42):
     return stream.getvalue()
 
 
+def position(flow, value):
+    """Of a point of `axes`, in shares of the page. Its frame spans 12.5 to 90 % across, and 11 to 88 % upwards."""
+    return [float(0.125 + 0.775 * flow / 160), float(0.89 - 0.77 * value / 90)]
+
+
+def turned(data, degrees=90):
+    """A PDF whose page is displayed turned clockwise."""
+    document = pypdfium2.PdfDocument(data)
+    document[0].set_rotation(degrees)
+    document.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
 def scene(source):
     """Of the first page of a PDF, or of a figure."""
     document = pypdfium2.PdfDocument(source if isinstance(source, bytes) else pdf(source.figure))

@@ -41,7 +41,11 @@ function draw({ meanings, sheets }, sheet) {
   const onchange = () => {
     const chosen = choosers.map(({ meaning, unit }) => [meaning.value, unit.hidden ? null : unit.value]);
     const names = chosen.map(([name]) => name);
-    if (!names.includes("flow") || !VALUES.some((name) => names.includes(name)) || chosen.some(([, unit]) => unit === ""))
+    if (
+      !names.includes("flow") ||
+      !VALUES.some((name) => names.includes(name)) ||
+      chosen.some(([, unit]) => unit === "")
+    )
       return void (state.textContent = "Choose the flow and the head, and a unit for each column of figures.");
     state.textContent = "The file is read with these columns.";
     setSetting("columns", chosen.map(([name, unit]) => (unit ? `${name} [${unit}]` : name)).join(", "));
@@ -53,13 +57,22 @@ function draw({ meanings, sheets }, sheet) {
   picker.value = sheet.name;
   const header = choosers.map(({ meaning, unit }, at) => h("th", { scope: "col" }, sheet.letters[at], meaning, unit));
   const rows = sheet.rows.map(([line, ...cells]) =>
-    h("tr", {}, h("th", { scope: "row" }, line), cells.map((cell) => h("td", {}, cell))),
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, line),
+      cells.map((cell) => h("td", {}, cell)),
+    ),
   );
   fill(
     $("div", fold),
     sheets.length > 1 && h("p", {}, h("label", {}, "Sheet ", picker)),
     state,
-    h("div", { class: "scroll" }, h("table", { onchange }, h("thead", {}, h("tr", {}, h("th"), header)), h("tbody", {}, rows))),
+    h(
+      "div",
+      { class: "scroll" },
+      h("table", { onchange }, h("thead", {}, h("tr", {}, h("th"), header)), h("tbody", {}, rows)),
+    ),
     sheet.more > 0 && h("p", { class: "muted" }, `And ${counted(sheet.more, "more row")}.`),
   );
 }

@@ -36,12 +36,22 @@ async function edit(chosen) {
   const { stamp, names, fields, types } = await ask("catalog/attributes", chosen);
   const list = h("datalist", { id: newId() }, options(types));
   const [usual, further] = [true, false].map((wanted) =>
-    h("div", { class: "grid" }, fields.filter(({ name }) => USUAL.includes(name) === wanted).map((each) => field(each, list))),
+    h(
+      "div",
+      { class: "grid" },
+      fields.filter(({ name }) => USUAL.includes(name) === wanted).map((each) => field(each, list)),
+    ),
   );
   const note = `${names.length > 1 ? `${someOf(names)}. ` : ""}Only what you change is stored. An emptied field is unknown.`;
-  const body = [h("p", { class: "muted" }, note), usual, h("details", {}, h("summary", {}, "Further attributes"), further), list];
+  const body = [
+    h("p", { class: "muted" }, note),
+    usual,
+    h("details", {}, h("summary", {}, "Further attributes"), further),
+    list,
+  ];
   open(`Edit ${called(names)}`, body, "Save", async () => {
-    const typed = ({ value, dataset }) => (dataset.unit && /^\s*-?[\d.,]+\s*$/.test(value) ? `${value} ${dataset.unit}` : value);
+    const typed = ({ value, dataset }) =>
+      dataset.unit && /^\s*-?[\d.,]+\s*$/.test(value) ? `${value} ${dataset.unit}` : value;
     const changes = Object.fromEntries($$("input[data-edited]", dialog).map((input) => [input.name, typed(input)]));
     if (!Object.keys(changes).length) return "Nothing was changed.";
     return `Changed ${counted((await ask("catalog/edit", { ...chosen, stamp, changes })).count, "model")}.`;
@@ -89,7 +99,15 @@ function open(title, body, verb, act) {
       submit.disabled = false;
     }
   };
-  const buttons = h("div", { class: "toolbar" }, submit, button("Cancel", () => dialog.close()));
-  fill(dialog, h("form", { onsubmit, autocomplete: "off" }, h("h2", { id: "dialog-title" }, title), body, errors, buttons));
+  const buttons = h(
+    "div",
+    { class: "toolbar" },
+    submit,
+    button("Cancel", () => dialog.close()),
+  );
+  fill(
+    dialog,
+    h("form", { onsubmit, autocomplete: "off" }, h("h2", { id: "dialog-title" }, title), body, errors, buttons),
+  );
   dialog.showModal();
 }

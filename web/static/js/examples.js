@@ -12,7 +12,11 @@ export const exampleFile = async (name) =>
 export function exampleList() {
   const holder = h("div", { class: "examples" });
   const item = ([name, title]) =>
-    h("li", {}, button(title, async () => openProject(await exampleFile(name)), { class: "link" }));
+    h(
+      "li",
+      {},
+      button(title, async () => openProject(await exampleFile(name)), { class: "link" }),
+    );
   titles ??= ask("examples").catch(() => (titles = null));
   titles.then((found) => {
     const items = Object.entries(found ?? {}).map(item);

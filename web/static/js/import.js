@@ -67,7 +67,10 @@ function fail(errors) {
   for (const field of asked) field.classList.add("asked");
   const [marked] = markErrors($("#settings"), errors);
   (marked.element ?? asked[0])?.querySelector("input").focus();
-  offerColumns(files, errors.some(({ problem }) => /column|unit|header/.test(problem)));
+  offerColumns(
+    files,
+    errors.some(({ problem }) => /column|unit|header/.test(problem)),
+  );
 }
 
 async function confirmed(action, sent, given) {

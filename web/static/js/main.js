@@ -11,7 +11,10 @@ import { ask } from "./server.js";
 import { follow, limits, showView } from "./shared.js";
 
 function route() {
-  const name = $$("nav a:not([hidden])").find((link) => link.hash === location.hash)?.hash.slice(1) ?? "select";
+  const name =
+    $$("nav a:not([hidden])")
+      .find((link) => link.hash === location.hash)
+      ?.hash.slice(1) ?? "select";
   for (const view of $$(".view")) view.hidden = view.id !== name;
   for (const link of $$("nav a")) link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
   scrollTo(0, 0);

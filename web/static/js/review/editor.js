@@ -8,6 +8,7 @@ import { amend, change, choose, chooseNext, chosen, drop, entryOf, review, shown
 
 const [list, form, acceptAll] = [$("#traces"), $("#trace"), $("#accept-all")];
 const fields = $$("[name]", form);
+const AXIS_SETTING = / [^.]*--set "?\w+_axis=.*/;
 let edited = null; // the trace whose values stand in the form
 let unusedOpen = false;
 
@@ -26,7 +27,11 @@ function item(trace) {
   const [kind, state] = stateOf(trace);
   const text = `${nounOf(trace)}${trace.row ? " (table)" : ""} `;
   return button(
-    [h("b", { class: roleOf(trace) }, `${trace.number}`), h("span", {}, h("small", {}, text), trace.foreign ? trace.label : nameOf(trace)), h("i", { class: `badge ${kind}` }, state)],
+    [
+      h("b", { class: roleOf(trace) }, `${trace.number}`),
+      h("span", {}, h("small", {}, text), trace.foreign ? trace.label : nameOf(trace)),
+      h("i", { class: `badge ${kind}` }, state),
+    ],
     () => choose(trace.id),
     { class: "item", "aria-pressed": `${trace.id === shown.chosen}` },
   );
@@ -52,10 +57,16 @@ export function drawList() {
     const fault = faults.get(entry.id);
     return note(fault ? "error" : "muted", `${text}${fault ? `: ${fault}` : "."} `, removal(entry));
   };
-  const summary = h("summary", { onclick: () => (unusedOpen = !summary.parentNode.open) }, `${counted(unused.length, "other line")}, not used`);
+  const summary = h(
+    "summary",
+    { onclick: () => (unusedOpen = !summary.parentNode.open) },
+    `${counted(unused.length, "other line")}, not used`,
+  );
   fill(
     list,
-    [...new Set(page.failures.map(({ reason }) => reason))].map((reason) => note("warning", reason)),
+    [...new Set(page.failures.map(({ reason }) => reason))].map((reason) =>
+      note("warning", reason.replace(AXIS_SETTING, " Press “Set an axis”.")),
+    ),
     review.corrections.axis.filter((entry) => entry.page === page.number).map(axis),
     traces.filter((trace) => !isUnused(trace)).map(item),
     unused.length > 0 && h("details", { open: unusedOpen || unused.includes(chosen()) }, summary, unused.map(item)),
@@ -80,19 +91,27 @@ export function drawEditor() {
   if (!trace) return;
   const entry = entryOf(trace) ?? {};
   $("h3", form).textContent = `${nounOf(trace)} ${trace.number}${trace.label ? `, labelled “${trace.label}”` : ""}`;
-  const findings = shown.answer.findings.filter(({ model }) => trace.status === "stored" && trace.models.includes(model));
+  const findings = shown.answer.findings.filter(
+    ({ model }) => trace.status === "stored" && trace.models.includes(model),
+  );
   fill(
     $(".reasons", form),
-    trace.fault ? note("error", sentence(trace.fault)) : note(trace.waits ? "warning" : "muted", trace.reasons.join(" ")),
+    trace.fault
+      ? note("error", sentence(trace.fault))
+      : note(trace.waits ? "warning" : "muted", trace.reasons.join(" ")),
     findings.slice(0, 2).map(({ severity, message }) => note(severity, message)),
   );
-  if (other) fill(form.elements.quantity, options({ ...(!trace.quantity && { "": "Choose…" }), ...review.terms.quantities }));
+  if (other)
+    fill(form.elements.quantity, options({ ...(!trace.quantity && { "": "Choose…" }), ...review.terms.quantities }));
   const said = { ...trace, model: trace.models, ...(trace.fault && entry) };
   for (const field of fields.filter((each) => other || !isEdited(each)))
     field.value = field.dataset.shown = [said[field.name] ?? ""].flat().join("; ");
   const heads = shown.traces.filter(({ quantity, foreign }) => quantity === "head" && !foreign);
   const names = [...new Set(heads.flatMap(({ models }) => models))];
-  fill($("#trace-models"), said.quantity !== "head" && options([...(names.length > 1 ? [names.join("; ")] : []), ...names]));
+  fill(
+    $("#trace-models"),
+    said.quantity !== "head" && options([...(names.length > 1 ? [names.join("; ")] : []), ...names]),
+  );
   fill($("#trace-diameters"), options([...new Set(heads.map(({ diameter }) => diameter))].filter(Boolean)));
   for (const each of $$("[data-tool]", form)) each.hidden = !trace.drawn;
   $("#trace-reset").hidden = !entry.at;
@@ -125,7 +144,10 @@ function keyOf({ name, value }) {
   const text = value.trim();
   if (name === "quantity") return text || undefined;
   if (name === "model") {
-    const names = text.split(";").map((each) => each.trim()).filter(Boolean);
+    const names = text
+      .split(";")
+      .map((each) => each.trim())
+      .filter(Boolean);
     return names.length > 1 ? names : names[0];
   }
   if (!text) return "unknown";

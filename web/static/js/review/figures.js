@@ -39,7 +39,11 @@ function open(traces) {
   addRow();
   const close = button("Close the grid", () => (shut(), choose(null)), { class: "link" });
   const said = "Flows go along the top, and each pump has a row. Cells can be pasted from a spreadsheet.";
-  fill(holder, h("p", { class: "muted" }, said, close), h("div", { class: "scroll" }, h("table", {}, h("thead", {}, header), table.body)));
+  fill(
+    holder,
+    h("p", { class: "muted" }, said, close),
+    h("div", { class: "scroll" }, h("table", {}, h("thead", {}, header), table.body)),
+  );
   holder.hidden = false;
   if (traces[0]?.at) showPlaces(traces.flatMap(({ line }) => line));
 }
@@ -62,14 +66,31 @@ function addCell(row, value) {
 
 function addRow(trace, flows = []) {
   const number = table.rows.length + 1;
-  const name = h("input", { class: "name", value: trace?.models.join("; "), placeholder: "Another pump", "aria-label": `Row ${number}, pump` });
+  const name = h("input", {
+    class: "name",
+    value: trace?.models.join("; "),
+    placeholder: "Another pump",
+    "aria-label": `Row ${number}, pump`,
+  });
   const onchange = () => unitChoice(quantity.value, "", "", unit);
-  const quantity = h("select", { "aria-label": `Row ${number}, quantity`, disabled: !!trace?.at, onchange }, options(review.terms.quantities));
+  const quantity = h(
+    "select",
+    { "aria-label": `Row ${number}, quantity`, disabled: !!trace?.at, onchange },
+    options(review.terms.quantities),
+  );
   quantity.value = trace?.quantity ?? "head";
   const above = table.rows.findLast((row) => row.quantity.value === "head")?.unit.value;
   const unit = unitChoice(quantity.value, trace?.units[1] ?? above, `Row ${number}, unit`);
   const element = h("tr", {}, cell(name), cell(quantity), cell(unit));
-  const row = { number, name, quantity, unit, element, cells: [], trace: trace ?? { id: crypto.randomUUID(), page: table.page } };
+  const row = {
+    number,
+    name,
+    quantity,
+    unit,
+    element,
+    cells: [],
+    trace: trace ?? { id: crypto.randomUUID(), page: table.page },
+  };
   table.flows.forEach((_, at) => addCell(row, trace?.points.find(([flow]) => flow === flows[at])?.[1] ?? ""));
   element.addEventListener("focusin", () => shown.traces.some(({ id }) => id === row.trace.id) && choose(row.trace.id));
   table.rows.push(Object.assign(row, { stored: keysOf(row) }));
@@ -80,8 +101,14 @@ const isFilled = ({ value }) => !/^[\s–—-]*$/.test(value);
 
 function keysOf({ name, quantity, unit, cells }) {
   const pairs = cells.map((input, at) => [table.flows[at], input]).filter((pair) => pair.every(isFilled));
-  const values = pairs.map(([flow, value]) => [`${flow.value.trim()} ${table.unit.value}`, `${value.value.trim()} ${unit.value}`]);
-  const names = name.value.split(";").map((each) => each.trim()).filter(Boolean);
+  const values = pairs.map(([flow, value]) => [
+    `${flow.value.trim()} ${table.unit.value}`,
+    `${value.value.trim()} ${unit.value}`,
+  ]);
+  const names = name.value
+    .split(";")
+    .map((each) => each.trim())
+    .filter(Boolean);
   return { model: names.length > 1 ? names : names[0], quantity: quantity.value, values };
 }
 
@@ -96,9 +123,12 @@ function store() {
   change(() => {
     for (const row of table.rows) {
       const keys = keysOf(row);
-      const changed = Object.entries(keys).filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(row.stored[key]));
+      const changed = Object.entries(keys).filter(
+        ([key, value]) => JSON.stringify(value) !== JSON.stringify(row.stored[key]),
+      );
       const lacking = keys.values.length > 1 ? [table.unit, row.unit].filter(({ value }) => !value) : [];
-      for (const select of [table.unit, row.unit]) if (select.value || lacking.includes(select)) select.ariaInvalid = select.value ? null : "true";
+      for (const select of [table.unit, row.unit])
+        if (select.value || lacking.includes(select)) select.ariaInvalid = select.value ? null : "true";
       if (!changed.length || lacking.length) continue;
       if (keys.values.length > 1) amend(row.trace, row.trace.at ? Object.fromEntries(changed) : keys);
       else drop(row.trace);
@@ -130,7 +160,8 @@ function moveDown({ key, target }) {
   const by = { ArrowUp: -1, ArrowDown: 1, Enter: 1 }[key];
   if (!by || !target.matches("input")) return;
   const rows = $$("tr", holder);
-  const next = rows[rows.indexOf(target.closest("tr")) + by]?.cells[target.parentNode.cellIndex]?.querySelector("input");
+  const next =
+    rows[rows.indexOf(target.closest("tr")) + by]?.cells[target.parentNode.cellIndex]?.querySelector("input");
   next?.focus();
   next?.select();
 }
@@ -143,7 +174,13 @@ function follow() {
   else if (trace && !isOpen) shut();
   for (const row of table?.rows ?? []) {
     const now = shown.traces.find(({ id }) => id === row.trace.id);
-    row.element.className = now?.fault ? "fault" : entryOf(row.trace)?.drop ? "dropped" : now && now === trace ? "chosen" : "";
+    row.element.className = now?.fault
+      ? "fault"
+      : entryOf(row.trace)?.drop
+        ? "dropped"
+        : now && now === trace
+          ? "chosen"
+          : "";
     if (now?.models.length && row.name !== document.activeElement && row.trace.at) {
       row.name.value = now.models.join("; ");
       row.stored.model = keysOf(row).model;

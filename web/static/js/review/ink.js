@@ -32,12 +32,17 @@ export function snapped(place, axis, reach) {
   const dark = new Array(2 * half + 1).fill(0);
   for (let pixel = 0; pixel < data.length / 4; pixel++) {
     const [red, green, blue, opacity] = data.subarray(4 * pixel);
-    dark[axis ? Math.floor(pixel / width) : pixel % width] += opacity && (255 - Math.min(red, green, blue)) / (2 * beside + 1);
+    dark[axis ? Math.floor(pixel / width) : pixel % width] +=
+      opacity && (255 - Math.min(red, green, blue)) / (2 * beside + 1);
   }
   const paper = Math.min(...dark);
   const ink = dark.map((each) => each - paper);
-  const weight = (at) => ink.slice(Math.max(at - 2, 0), at + 3).reduce((a, b) => a + b) * (1 - Math.abs(at - half) / (2 * half));
-  const best = ink.map((_, at) => at).filter((at) => ink[at] > FAINT).sort((a, b) => weight(b) - weight(a))[0];
+  const weight = (at) =>
+    ink.slice(Math.max(at - 2, 0), at + 3).reduce((a, b) => a + b) * (1 - Math.abs(at - half) / (2 * half));
+  const best = ink
+    .map((_, at) => at)
+    .filter((at) => ink[at] > FAINT)
+    .sort((a, b) => weight(b) - weight(a))[0];
   if (best === undefined) return place;
   let [from, to] = [best, best];
   while (ink[from - 1] > ink[best] / 2) from--;

@@ -24,7 +24,8 @@ let file = null; // until a reload, to send again if the server has let the docu
 const upload = (chart) => ask("review/open", formOf({ file: chart }));
 
 async function send(route, more) {
-  const question = (name) => ask(`review/${route}`, { document: review.document, page: review.page, units, job: name, ...more });
+  const question = (name) =>
+    ask(`review/${route}`, { document: review.document, page: review.page, units, job: name, ...more });
   try {
     return await job.run(question);
   } catch (error) {
@@ -89,13 +90,17 @@ function drawFooter() {
   if (shown.faults.size) {
     const ids = [...shown.faults.keys()];
     const remove = button("remove them", () => change(() => ids.forEach((id) => takeBack({ id }))), { class: "link" });
-    return fill(footer, h("p", { class: "error" }, `Corrections that cannot be applied: ${ids.length}. Mend or `, remove, "."));
+    return fill(
+      footer,
+      h("p", { class: "error" }, `Corrections that cannot be applied: ${ids.length}. Mend or `, remove, "."),
+    );
   }
   const waiting = pages.reduce((sum, page) => sum + page.waiting, 0);
   const bad = models.filter(({ status }) => status === "error").length;
   fill(
     footer,
-    waiting > 0 && h("p", { class: "muted" }, `${counted(waiting, "trace")} left to check, which an import leaves out.`),
+    waiting > 0 &&
+      h("p", { class: "muted" }, `${counted(waiting, "trace")} left to check, which an import leaves out.`),
     models.length > 0 && confirmation({ models: models.length, bad, refused, replaces }, confirmed),
   );
 }
@@ -107,7 +112,10 @@ async function confirmed(action) {
     const { outcome } = await send("import", { corrections: bare(), action });
     await readCatalog();
     remember({ saved });
-    const links = [h("a", { class: "button primary", href: "#select" }, "Select a pump"), h("a", { href: "#catalog" }, "See the catalog")];
+    const links = [
+      h("a", { class: "button primary", href: "#select" }, "Select a pump"),
+      h("a", { href: "#catalog" }, "See the catalog"),
+    ];
     fill(footer, h("p", { role: "status" }, h("strong", {}, outcome)), h("div", { class: "toolbar" }, links));
   } catch (error) {
     report(errorsOf(error));

@@ -62,7 +62,9 @@ export function cut(trace, place, keep) {
 
 /** Where the two overlap, the first counts. */
 export function join(trace, other) {
-  const beyond = other.line.filter((place) => along(place) < along(trace.line[0]) || along(place) > along(trace.line.at(-1)));
+  const beyond = other.line.filter(
+    (place) => along(place) < along(trace.line[0]) || along(place) > along(trace.line.at(-1)),
+  );
   change(() => {
     redraw(trace, [...trace.line, ...beyond]);
     drop(other);

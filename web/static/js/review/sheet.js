@@ -61,7 +61,7 @@ const rectangle = ([left, top, right, bottom], attributes) =>
   svg("rect", { x: left, y: top, width: Math.abs(right - left), height: Math.abs(bottom - top), ...attributes });
 
 export const roleOf = ({ fault, waits, status, quantity }) =>
-  fault ? "fault" : waits ? "waits" : status === "stored" ? `stored ${quantity}` : "unused";
+  fault ? "fault" : waits ? "waits" : status === "stored" ? `stored of-${quantity}` : "unused";
 
 export function drawSheet() {
   const { page, answer } = shown;
@@ -74,7 +74,10 @@ export function drawSheet() {
     for (const [name, value] of Object.entries({ href: address, width: page.width, height: page.height }))
       picture.setAttribute(name, value);
     loadInk(address, page.width);
-    fill(words, page.words.map(([text, ...corners]) => rectangle(corners, { class: "word", "data-word": text })));
+    fill(
+      words,
+      page.words.map(([text, ...corners]) => rectangle(corners, { class: "word", "data-word": text })),
+    );
     const used = shown.traces.filter(({ at, foreign }) => at && !foreign).flatMap(({ line }) => line);
     showPlaces(page.failures.length ? [] : [...page.plots.flatMap(({ corners }) => corners), ...used]);
   }
@@ -84,7 +87,9 @@ export function drawSheet() {
   fill(
     lines,
     page.failures.map(({ box }) => box && rectangle(box.flat(), { class: "failure" })),
-    page.ticks.map(([x, y, text]) => svg("g", { class: "tick" }, dot([x, y]), svg("text", { x, y, dx: "0.4em", dy: "-0.4em" }, text))),
+    page.ticks.map(([x, y, text]) =>
+      svg("g", { class: "tick" }, dot([x, y]), svg("text", { x, y, dx: "0.4em", dy: "-0.4em" }, text)),
+    ),
     marks.map(({ at }) => dot(placeOf(at), { class: "mark" })),
     shown.traces.filter((other) => other !== trace).map(drawTrace),
     trace && drawTrace(trace),
@@ -105,7 +110,8 @@ function drawTrace(trace) {
       ? ["grip", "line"].map((part) => svg("polyline", { class: part, points: path(line) }))
       : line.map((place) => dot(place, { class: "spot" })),
     svg("polyline", { class: "fitted", points: path(fitted) }),
-    (isChosen || !trace.foreign) && svg("text", { x, y, dx: row ? "0.9em" : 0, dy: row ? "0.35em" : "-0.5em" }, `${number}`),
+    (isChosen || !trace.foreign) &&
+      svg("text", { x, y, dx: row ? "0.9em" : 0, dy: row ? "0.35em" : "-0.5em" }, `${number}`),
     isChosen && drawn && line.map((place, at) => dot(place, { class: "handle", "data-handle": at })),
   );
 }
@@ -116,7 +122,10 @@ export function drawSketch({ places = [], numbered = false, cross = null } = {})
   fill(
     sketch,
     svg("polyline", { class: "sketch", points: path(places) }),
-    places.map(([x, y], at) => [dot([x, y], { class: "mark" }), numbered && svg("text", { x, y, dx: "0.5em", dy: "-0.6em" }, `${at + 1}`)]),
+    places.map(([x, y], at) => [
+      dot([x, y], { class: "mark" }),
+      numbered && svg("text", { x, y, dx: "0.5em", dy: "-0.6em" }, `${at + 1}`),
+    ]),
     cross && svg("path", { class: "sketch", d: `M${cross} m${-arm},0 h${2 * arm} m${-arm},${-arm} v${2 * arm}` }),
   );
 }

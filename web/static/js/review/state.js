@@ -6,7 +6,10 @@ const none = () => ({ settings: {}, curve: [], axis: [] });
 const events = new EventTarget();
 
 // Kept for the life of the tab, so that a reload loses nothing. Corrections are as in their file, but each has an id.
-export const review = JSON.parse(sessionStorage.getItem("review")) ?? { ...structuredClone(EMPTY), corrections: none() };
+export const review = JSON.parse(sessionStorage.getItem("review")) ?? {
+  ...structuredClone(EMPTY),
+  corrections: none(),
+};
 
 /** The server's last answer, its page and traces, and the id of the chosen trace. */
 export const shown = { answer: null, page: null, traces: [], chosen: null };
@@ -89,7 +92,9 @@ export function choose(id) {
 export function chooseNext() {
   const at = shown.traces.indexOf(chosen());
   const others = [...shown.traces.slice(at + 1), ...shown.traces.slice(0, Math.max(at, 0))];
-  const next = others.find((trace) => trace.fault || (trace.waits && (trace.doubted || !trace.tied) && !entryOf(trace)));
+  const next = others.find(
+    (trace) => trace.fault || (trace.waits && (trace.doubted || !trace.tied) && !entryOf(trace)),
+  );
   choose(next?.id ?? shown.chosen);
 }
 
@@ -123,7 +128,14 @@ export function takeAnswer(answer, sent) {
     if (!faults.has(entry.id) || entry.page !== page.number || shown.traces.some(({ id }) => id === entry.id)) continue;
     const line = (entry.points ?? (entry.at ? [entry.at] : [])).map(placeOf);
     const empty = { number: "?", models: [], reasons: [], points: [], fit: [], fitted: [], quantity: "" };
-    shown.traces.push({ ...empty, id: entry.id, page: page.number, line, drawn: !!entry.points, fault: faults.get(entry.id) });
+    shown.traces.push({
+      ...empty,
+      id: entry.id,
+      page: page.number,
+      line,
+      drawn: !!entry.points,
+      fault: faults.get(entry.id),
+    });
   }
   remember({ page: page.number });
 }

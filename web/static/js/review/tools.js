@@ -50,13 +50,19 @@ function drawTool() {
   if (!tool) return fill(hint, usualHint());
   const link = (text, act) => button(text, act, { class: "link" });
   const text = axisForm.hidden ? HINTS[tool.name] : "Check the two values, and choose their unit.";
-  fill(hint, text, tool.name === "trace" && tool.places.length > 1 && link("Finish", finish), link("Cancel", () => useTool(null)));
+  fill(
+    hint,
+    text,
+    tool.name === "trace" && tool.places.length > 1 && link("Finish", finish),
+    link("Cancel", () => useTool(null)),
+  );
 }
 
 function finish() {
   if (tool?.name !== "trace" || inOrder(tool.places).length < 2) return;
   const { places } = tool;
-  const holds = ({ corners }) => [0, 1].every((axis) => (places[1][axis] - corners[0][axis]) * (places[1][axis] - corners[1][axis]) <= 0);
+  const holds = ({ corners }) =>
+    [0, 1].every((axis) => (places[1][axis] - corners[0][axis]) * (places[1][axis] - corners[1][axis]) <= 0);
   useTool(null);
   choose(addCurve(places, shown.page.plots.find(holds)?.quantity ?? "head"));
   $("#chart").dataset.naming = "";
@@ -66,7 +72,10 @@ const onCurve = (place, free) => (free ? place : snapped(place, shown.page.mirro
 
 function distance([x, y], line) {
   const toPiece = ([x0, y0], [x1, y1]) => {
-    const share = Math.min(Math.max(((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2), 0), 1);
+    const share = Math.min(
+      Math.max(((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2), 0),
+      1,
+    );
     return Math.hypot(x0 + share * (x1 - x0) - x, y0 + share * (y1 - y0) - y);
   };
   return Math.min(...line.slice(1).map((end, at) => toPiece(line[at], end)));
@@ -85,7 +94,10 @@ function point(place, free) {
     axisForm.hidden = tool.places.length < 2;
     if (!axisForm.hidden) askForValues(free);
   } else if (tool.name === "join") {
-    const other = nearest(place, shown.traces.filter((each) => each.drawn && each !== trace));
+    const other = nearest(
+      place,
+      shown.traces.filter((each) => each.drawn && each !== trace),
+    );
     if (!other) return;
     join(trace, other);
     return useTool(null);
@@ -98,7 +110,9 @@ function labelAt(place, axis) {
   const labels = shown.page.words
     .filter(([text]) => /^-?\d+([.,]\d+)?$/.test(text))
     .map(([text, left, top, right, bottom]) => {
-      const away = [(left + right) / 2 - place[0], (top + bottom) / 2 - place[1]].map((gap) => Math.abs(gap) / (bottom - top));
+      const away = [(left + right) / 2 - place[0], (top + bottom) / 2 - place[1]].map(
+        (gap) => Math.abs(gap) / (bottom - top),
+      );
       return { text, off: away[axis], away: away[1 - axis] };
     });
   return labels.filter(({ off, away }) => off < 0.8 && away < 5).sort((a, b) => a.away - b.away)[0]?.text ?? "";
@@ -124,22 +138,36 @@ function offerUnits() {
 function setAxis(event) {
   event.preventDefault();
   const { first, second, quantity, unit, log } = axisForm.elements;
-  const marks = tool.places.map((place, at) => ({ at: positionOf(place), value: `${[first, second][at].value} ${unit.value}` }));
+  const marks = tool.places.map((place, at) => ({
+    at: positionOf(place),
+    value: `${[first, second][at].value} ${unit.value}`,
+  }));
   const page = shown.page.number;
   const entry = { id: crypto.randomUUID(), page, quantity: quantity.value, marks, ...(log.checked && { log: true }) };
   change(({ axis }) => axis.push(entry));
-  const needsAnother = !shown.page.plots.length && review.corrections.axis.filter((each) => each.page === page).length < 2;
+  const needsAnother =
+    !shown.page.plots.length && review.corrections.axis.filter((each) => each.page === page).length < 2;
   useTool(needsAnother ? "axis" : null);
-  if (needsAnother) hint.firstChild.textContent = "Now the other axis: click its first labelled tick, and then its last.";
+  if (needsAnother)
+    hint.firstChild.textContent = "Now the other axis: click its first labelled tick, and then its last.";
   else sheet.focus();
 }
 
 function click(event, target) {
   const place = placeAt(event);
   if (tool) return point(place, event.altKey);
-  const word = chosen() && document.elementsFromPoint(event.clientX, event.clientY).find((each) => each.dataset.word)?.dataset.word;
+  const word =
+    chosen() &&
+    document.elementsFromPoint(event.clientX, event.clientY).find((each) => each.dataset.word)?.dataset.word;
   const id = target.closest("[data-trace]")?.dataset.trace;
-  const trace = id && (target.matches(".grip") ? nearest(place, shown.traces.filter(({ drawn, row }) => drawn || row)) : { id });
+  const trace =
+    id &&
+    (target.matches(".grip")
+      ? nearest(
+          place,
+          shown.traces.filter(({ drawn, row }) => drawn || row),
+        )
+      : { id });
   const onRow = trace?.row && (trace.id !== shown.chosen || !/\p{L}/u.test(word)) && chosen()?.row !== false;
   if (word && !onRow) return takeWord(word, event.shiftKey);
   sheet.focus(); // so that a field that was being edited is stored first
@@ -179,7 +207,7 @@ export function toolKey({ key, shiftKey, altKey }) {
     reveal([tool.cross]);
   } else if (key === " " && tool.cross) point(tool.cross, altKey);
   else if (key === "Enter") finish();
-  else if (key === "Backspace") tool.places.pop(), (axisForm.hidden = true);
+  else if (key === "Backspace") (tool.places.pop(), (axisForm.hidden = true));
   else return false;
   drawTool();
   return true;
@@ -188,7 +216,8 @@ export function toolKey({ key, shiftKey, altKey }) {
 export function startTools() {
   sheet.onpointerdown = press;
   sheet.ondblclick = finish;
-  for (const each of $$("[data-tool]")) each.onclick = () => useTool(tool?.name === each.dataset.tool ? null : each.dataset.tool);
+  for (const each of $$("[data-tool]"))
+    each.onclick = () => useTool(tool?.name === each.dataset.tool ? null : each.dataset.tool);
   axisForm.onsubmit = setAxis;
   axisForm.elements.quantity.onchange = offerUnits;
   on("answer", () => tool || drawTool());
