@@ -133,7 +133,7 @@ def test_a_chart_without_axes_is_calibrated_and_a_missed_curve_traced(page, db, 
     panel = axes(x="", y="", title="Bare", grid=False)
     panel.axis("off")
     panel.plot(flows(), head(flows()), color="black")
-    panel.fill_between(flows(190), head(flows(190), 190) - 0.3, head(flows(190), 190) + 0.3, color="red", lw=0)
+    panel.plot(flows(190), head(flows(190), 190), color="red", rasterized=True)  # a bitmap among the drawing is missed
     review(page, data := pdf(panel.figure))
     expect(page.locator("#chart-hint")).to_contain_text("No chart was found")
     button(page, "Set an axis").click()

@@ -144,10 +144,10 @@ def _name(head: Trace, correction: CurveCorrection, given: CurveKey, common: Tra
 
 
 def carry_to_rows(pages: Sequence[Page]) -> None:
-    """A table's row, on any page, follows the corrected curve that it was merged with, and so do its other figures."""
+    """A table's row, on any page, follows the curve that it was merged with, and so do its other figures."""
     for page in pages:
         for row in (row for row in page.rows if row.quantity == "head"):
-            for head in (head for head in row.serves if head.corrected or head.foreign):
+            for head in (head for head in row.serves if head.corrected or not (row.refusal or row.doubts)):
                 for other in (other for other in page.rows if row in other.serves):
                     other.serves = {head: 1.0}
                 if head.reshaped and not row.reshaped:

@@ -176,7 +176,7 @@ def test_values_alone_add_a_curve_in_any_units(bare, correct):
 def test_an_axis_outranks_the_printed_scale_and_may_be_logarithmic(bare, correct):
     marks = (position(0, 0), "1 L/s"), (position(160, 0), "100 L/s")
     (stored,) = correct(bare, axis("flow", *marks, more="log = true"), curve(at=on())).curves
-    assert stored.flow[[0, -1]] == pytest.approx([1e-3, 1e-3 * 100 ** (140 / 160)], rel=0.002, abs=1e-6)
+    assert stored.value == pytest.approx(head(80 * np.log10(stored.flow * 1000)), abs=0.05)  # a decade is 80 m³/h wide
 
 
 def test_two_axes_make_a_frame_where_none_was_found(correct):
@@ -184,7 +184,8 @@ def test_two_axes_make_a_frame_where_none_was_found(correct):
     panel.figure.set_frameon(False)
     panel.axis("off")
     draw_trims(panel, label="", trims=(250,))
-    assert not correct(drawn := scene(panel)).traces
+    drawn = scene(panel)
+    assert not correct(drawn).traces
     assert_curves(correct(drawn, axis("flow", *FLOW_MARKS), axis("head", *HEAD_MARKS), curve(at=on())), "head", [250])
 
 
@@ -240,8 +241,12 @@ ERRORS = [
     (curve(points=THREE, values=PAIRS), "both points and values", curve(values=PAIRS)),
     (curve(values=PAIRS[:1]), "values: give two pairs or more", curve(values=PAIRS)),
     (curve(values=[*PAIRS, PAIRS[0]]), "two flows are the same", curve(values=PAIRS)),
-    (curve(values=PAIRS, quantity="power"), '"m" is a unit of length', curve(values=PAIRS, quantity="npshr")),
-    (AT + 'quantity = "power"', "no frame there has scales of flow and power", POWER_AXIS + AT + 'quantity = "power"'),
+    (curve(values=PAIRS, quantity="power"), '"m" is a unit of length', curve(values=PAIRS, quantity="npshr") + AT),
+    (
+        AT + 'quantity = "power"',
+        "no frame there has scales of flow and power",
+        POWER_AXIS + AT + 'quantity = "power"\n' + curve(at=on(220), quantity="head"),
+    ),
     (axis("flow", FLOW_MARKS[0]), "axis 1, marks: give two positions", axis("flow", *FLOW_MARKS) + AT),
     ('[[axis]]\nquantity = "flow"', "axis 1, marks: give two, each as in", axis("flow", *FLOW_MARKS) + AT),
     (axis("head", *HEAD_MARKS, more="log = true"), "above zero with log", axis("head", *HEAD_MARKS) + AT),
