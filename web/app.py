@@ -13,7 +13,19 @@ import pumpsel
 
 from ..core.arguments import front_end
 from .api import routes
-from .page import browsing, columns, coverage, editing, examples, form, importing, jobs, project_file, selecting
+from .page import (
+    browsing,
+    collections,
+    columns,
+    coverage,
+    editing,
+    examples,
+    form,
+    importing,
+    jobs,
+    project_file,
+    selecting,
+)
 from .plumbing.guard import Guard
 from .plumbing.replies import Json, explain_errors
 from .review import routes as review
@@ -55,6 +67,7 @@ def create_app(catalog: pumpsel.Catalog, port: int) -> ASGIApp:
         editing,
         coverage,
         importing,
+        collections,
         columns,
         review,
         examples,

@@ -12,6 +12,7 @@ from ...core.display import Units
 from ...core.errors import InputError
 from ...core.text import render
 from ...reports.blocks.assessment import caution_blocks, checks_table, control_blocks, detail_blocks, pump_facts
+from ...reports.blocks.collections import ON_THE_PAGE, mention_blocks
 from ...reports.blocks.duty import duty_blocks
 from ...reports.blocks.pump import title
 from ...reports.blocks.remarks import reasons
@@ -90,7 +91,7 @@ def select(body: ListRequest, catalog: TheCatalog) -> dict[str, Any]:
     except InputError as error:
         raise InputError(error.place, render(error.problem, body.units)) from None
     units, names = body.units, [pump.name for pump in selection.candidates]
-    blocks = [*duty_blocks(selection), *ranking_blocks(selection)]
+    blocks = [*duty_blocks(selection), *ranking_blocks(selection), *mention_blocks(selection, ON_THE_PAGE)]
     return {
         "blocks": [
             part | {"pumps": names} if isinstance(block, Table) and block.columns[0] == RANK else part

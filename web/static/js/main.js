@@ -1,6 +1,7 @@
 // Starts the views, switches between them, and hands dropped files to the right one.
 
 import { refreshCatalog, startCatalog } from "./catalog.js";
+import { startCollections } from "./collections.js";
 import { $, $$ } from "./dom.js";
 import { openProject, startFiles } from "./files.js";
 import { startForm } from "./form.js";
@@ -49,6 +50,7 @@ startFiles();
 startResults();
 startCatalog();
 startImport();
+startCollections();
 startReview();
 acceptDrops();
 addEventListener("hashchange", route);
