@@ -70,9 +70,7 @@ class Settings:
 
     def corrected_by(self, file: str | os.PathLike[str] | None) -> "Settings":
         """These settings with the corrections of a file, and over the settings that it holds too."""
-        if file is None:
-            return self
-        return self.over(read_toml(Path(file), limits.CORRECTIONS_BYTES, "Split it by pages."), Path(file))
+        return self if file is None else self.over(read_toml(Path(file), limits.CORRECTIONS_BYTES), Path(file))
 
     def over(self, table: dict[str, Any], file: Path) -> "Settings":
         """These settings over those of a file's `table`, which is used up."""
@@ -113,8 +111,8 @@ class Settings:
         return _MARKS.get(self.get("decimal").casefold())
 
 
-def read_toml(file: Path, most_bytes: int, cure: str) -> dict[str, Any]:
-    """`cure` is for a file of more than `most_bytes`."""
+def read_toml(file: Path, most_bytes: int, cure: str = "Split it by pages.") -> dict[str, Any]:
+    """`cure` is for a file of more than `most_bytes`. The default suits corrections."""
     try:
         limits.refuse_beyond(most_bytes, file.stat().st_size, "bytes", str(file), cure)
         text = decode(file.read_bytes(), str(file))
