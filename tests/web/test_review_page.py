@@ -160,6 +160,18 @@ def test_a_chart_without_axes_is_calibrated_and_a_missed_curve_traced(page, db, 
     assert len(assert_same_on_the_command_line(page, db, data, tmp_path)["axis"]) == 2
 
 
+def test_a_clicked_label_gives_the_diameter_and_proposals_are_accepted_or_dropped_together(page, db):
+    review(page, unlabelled(words=("Ø250",)))
+    button(page, "Accept 3 proposals").click()
+    expect(traces(page).filter(has_text="accepted")).to_have_count(1)  # the others would have the same name
+    button(page, "Undo").click()
+    click(page, 60, head(60))
+    click_word(page, "Ø250")
+    button(page, "Drop the 2 that still wait").click()
+    imported(page, 1)
+    assert pumpsel.Catalog(db).export(models="leaflet").splitlines()[1].startswith(",leaflet,250,0,80")
+
+
 def test_curves_are_split_joined_shortened_and_dragged(page, db, tmp_path):
     review(page, data := unlabelled(trims=(250,)))
     click(page, 30, head(30))

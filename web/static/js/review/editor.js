@@ -8,12 +8,31 @@ import { amend, change, choose, chooseNext, chosen, drop, entryOf, review, shown
 
 const [list, form, acceptAll] = [$("#traces"), $("#trace"), $("#accept-all")];
 const fields = $$("[name]", form);
-const AXIS_SETTING = / [^.]*--set "?\w+_axis=.*/;
 let edited = null; // the trace whose values stand in the form
 let unusedOpen = false;
 
-const note = (kind, text, ...more) => h("p", { class: kind }, reworded(text), more);
-const nameOf = (trace) => [trace.models.join("; "), trace.diameter && `Ø ${trace.diameter}`].filter(Boolean).join(", ");
+/** Cures that name a setting have a shorter way here. */
+const forThisView = (text) =>
+  text
+    .replace(/ [^.]*--set "?\w+_axis=.*/, " Press “Set an axis”.")
+    .replace(/Name it, or list the curves .*?…\./, "Click its label on the page, or fill in the fields.")
+    .replace(/ive --set (\w+)_unit=UNIT\./g, "ive the $1 unit at the left, or set the axis.");
+
+const note = (kind, text, ...more) => h("p", { class: kind }, reworded(forThisView(text)), more);
+
+/** What tells a trace from the others of its pump. */
+function buildOf({ diameter, speed, stages }) {
+  const varies = (name) =>
+    shown.traces.some((other) => !other.foreign && other[name] && other[name] !== { speed, stages }[name]);
+  return diameter
+    ? `Ø ${diameter}`
+    : speed && varies("speed")
+      ? speed
+      : stages && varies("stages")
+        ? `${stages} st.`
+        : "";
+}
+
 const nounOf = ({ quantity }) => review.terms.quantities[quantity] ?? "Line";
 
 function stateOf(trace) {
@@ -29,7 +48,8 @@ function item(trace) {
   return button(
     [
       h("b", { class: roleOf(trace) }, `${trace.number}`),
-      h("span", {}, h("small", {}, text), trace.foreign ? trace.label : nameOf(trace)),
+      h("span", {}, h("small", {}, text), trace.foreign ? trace.label : trace.models.join("; ")),
+      h("small", { class: "whole" }, !trace.foreign && buildOf(trace)),
       h("i", { class: `badge ${kind}` }, state),
     ],
     () => choose(trace.id),
@@ -40,6 +60,9 @@ function item(trace) {
 /** The proposals that name a pump. Those that only wait for their head curve follow it. */
 const proposals = () =>
   shown.traces.filter((trace) => trace.doubted && !entryOf(trace) && (trace.quantity === "head" || trace.tied));
+
+const waiting = () => shown.traces.filter((trace) => trace.waits && !entryOf(trace));
+const dropWaiting = () => change(() => waiting().forEach(drop));
 
 const isUnused = (trace) => trace.foreign && !entryOf(trace);
 
@@ -64,11 +87,11 @@ export function drawList() {
   );
   fill(
     list,
-    [...new Set(page.failures.map(({ reason }) => reason))].map((reason) =>
-      note("warning", reason.replace(AXIS_SETTING, " Press “Set an axis”.")),
-    ),
+    [...new Set(page.failures.map(({ reason }) => reason))].map((reason) => note("warning", reason)),
     review.corrections.axis.filter((entry) => entry.page === page.number).map(axis),
     traces.filter((trace) => !isUnused(trace)).map(item),
+    waiting().length > 1 &&
+      h("p", {}, button(`Drop the ${waiting().length} that still wait`, dropWaiting, { class: "link" })),
     unused.length > 0 && h("details", { open: unusedOpen || unused.includes(chosen()) }, summary, unused.map(item)),
     page.notes.map((text) => note("muted", text)),
   );
@@ -162,16 +185,25 @@ function store() {
   if (edited) change(() => amend(edited, Object.fromEntries(changed.map((field) => [field.name, keyOf(field)]))));
 }
 
-/** A word of the page goes to the field that has the focus, or else is the name. With `more`, further words follow. */
+/** The field that a word of the page is for, and its text there. A bare figure among trims is a diameter. */
+function meaningOf(word) {
+  const size = /^[ØøΦφ⌀∅]\s*(\d.*)/.exec(word)?.[1] ?? /^[\d.,]+\s*(mm|in|")$/.exec(word)?.[0];
+  const speed = /^([\d.,]+)\s*(rpm|r\/min|1\/min|min-1)/i.exec(word)?.[1];
+  const isTrim = /^[\d.,]+$/.test(word) && shown.traces.some(({ diameter }) => diameter);
+  return size || isTrim ? ["diameter", size ?? word] : speed ? ["speed", speed] : ["model", word];
+}
+
+/** A word of the page goes to the field that has the focus, or else to its own. With `more`, further words follow. */
 export function takeWord(word, more) {
-  const size = /^[ØøΦφ⌀∅]\s*(\d.*)/.exec(word)?.[1];
-  const focused = fields.find((field) => field === document.activeElement && field.matches("input:not([name=model])"));
-  const field = focused ?? form.elements[size ? "diameter" : "model"];
-  const text = field.name === "diameter" ? (size ?? word) : word;
+  const focused = fields.find((field) => field === document.activeElement && field.matches("input"));
+  const [name, meant] = meaningOf(word);
+  const field = focused ?? form.elements[name];
+  const text = field.name === name ? meant : word;
   field.value = isEdited(field) && field.name === "model" ? `${field.value} ${text}`.trim() : text;
   if (more) return field.focus();
   store();
-  if (!focused) chooseNext();
+  chooseNext();
+  sheet.focus();
 }
 
 export function startEditor() {

@@ -7,6 +7,7 @@ import { chosen, placeOf, review, shown } from "./state.js";
 export const sheet = $("#sheet");
 const [picture, words, lines, sketch] = [svg("image", { preserveAspectRatio: "none" }), svg("g"), svg("g"), svg("g")];
 const MOST_ZOOM = 20;
+const SMALL_PLOT = 0.4; // of the view's width; the view then starts at the first plot that needs attention
 let box = [0, 0, 1, 1]; // what must be in sight: left, top, width, height
 
 export const path = (points) => points.join(" ");
@@ -18,6 +19,10 @@ export function placeAt({ clientX, clientY }) {
   const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(sheet.getScreenCTM().inverse());
   return [x, y];
 }
+
+export const plotAt = (place) =>
+  place &&
+  shown.page.plots.find(({ corners: [a, b] }) => place.every((each, axis) => (each - a[axis]) * (each - b[axis]) <= 0));
 
 export const middle = () => [box[0] + box[2] / 2, box[1] + box[3] / 2];
 
@@ -39,11 +44,11 @@ export const pan = (x, y) => look([box[0] + x, box[1] + y, box[2], box[3]]);
 export const showPage = () => shown.page && look([0, 0, shown.page.width, shown.page.height]);
 
 /** Shows the places, with room for the titles and labels around them. Without any, it shows the page. */
-export function showPlaces(places) {
+export function showPlaces(places, size = Math.min(shown.page.width, shown.page.height)) {
   if (!places.length) return showPage();
   const { width, height } = shown.page;
   const [[left, right], [top, bottom]] = [width, height].map((side, axis) => {
-    const [along, room] = [places.map((place) => place[axis]), 0.11 * Math.min(width, height)];
+    const [along, room] = [places.map((place) => place[axis]), 0.11 * size];
     return [Math.max(Math.min(...along) - room, 0), Math.min(Math.max(...along) + room, side)];
   });
   look([left, top, Math.max(right - left, 1), Math.max(bottom - top, 1)]);
@@ -80,6 +85,9 @@ export function drawSheet() {
     );
     const used = shown.traces.filter(({ at, foreign }) => at && !foreign).flatMap(({ line }) => line);
     showPlaces(page.failures.length ? [] : [...page.plots.flatMap(({ corners }) => corners), ...used]);
+    const first = plotAt(shown.traces.find(({ waits, drawn }) => waits && drawn)?.line[1]);
+    const width = first && Math.abs(first.corners[1][0] - first.corners[0][0]) / pixel();
+    if (first && width < SMALL_PLOT * sheet.clientWidth) showPlaces(first.corners, width * pixel());
   }
   const trace = chosen();
   const marks = review.corrections.axis.filter((axis) => axis.page === page.number).flatMap((axis) => axis.marks);

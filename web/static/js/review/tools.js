@@ -4,7 +4,7 @@ import { $, $$, button, fill, options } from "../dom.js";
 import { takeWord } from "./editor.js";
 import { snapped } from "./ink.js";
 import { addCurve, cut, inOrder, join, movePoint } from "./shapes.js";
-import { drawSheet, drawSketch, middle, pan, pixel, placeAt, reveal, sheet } from "./sheet.js";
+import { drawSheet, drawSketch, middle, pan, pixel, placeAt, plotAt, reveal, sheet } from "./sheet.js";
 import { change, choose, chosen, on, positionOf, review, shown } from "./state.js";
 
 // In pixels of the screen.
@@ -61,10 +61,8 @@ function drawTool() {
 function finish() {
   if (tool?.name !== "trace" || inOrder(tool.places).length < 2) return;
   const { places } = tool;
-  const holds = ({ corners }) =>
-    [0, 1].every((axis) => (places[1][axis] - corners[0][axis]) * (places[1][axis] - corners[1][axis]) <= 0);
   useTool(null);
-  choose(addCurve(places, shown.page.plots.find(holds)?.quantity ?? "head"));
+  choose(addCurve(places, plotAt(places[1])?.quantity ?? "head"));
   $("#chart").dataset.naming = "";
 }
 
