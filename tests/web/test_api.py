@@ -118,9 +118,9 @@ def test_a_damaged_catalog_is_explained(client, db):
 
 
 def test_a_route_is_either_described_or_private(client):
-    routers = [module.router for module in vars(app).values() if hasattr(module, "router") and module is not app.api]
+    routers = [module.router for module in vars(app).values() if hasattr(module, "router") and module is not app.routes]
     described = set(client.get("/api/openapi.json").json()["paths"])
-    assert described == {route.path for route in app.api.router.routes}
+    assert described == {route.path for route in app.routes.router.routes}
     paths = [route.path.replace("{name}", "x") for router in routers for route in router.routes]
     assert "/pump/document" in paths
     for path in paths:
