@@ -101,7 +101,17 @@ def reconcile(scales: Sequence[Axis], quantity: str, chosen: Unit | None) -> Axi
         return doubted(best, f"Its {quantity} scales in {symbols} disagree. {cure}")
     if not titled and chosen not in units and len(units) < 3:
         return doubted(best, f"The unit of its {quantity} axis is guessed from a second scale. {cure}")
-    return best
+    return best if best.confirmed else retitled(best, [axis for axis in scales if axis not in agreeing])
+
+
+def retitled(axis: Axis, others: Sequence[Axis]) -> Axis:
+    """A title between two scales may be that of the one without. It is, if the first then repeats that one."""
+    for other in (other for other in others if not other.unit and other.name in ("", axis.name)):
+        named = dataclasses.replace(other, name=axis.name, unit=axis.unit)
+        again = converted(dataclasses.replace(axis, unit=None, title=()), named)
+        if again and again.unit != axis.unit and not is_pressure(again) and not converted(other, axis):
+            return doubted(named, "Its axis has two scales and one title, which may be that of either.")
+    return axis
 
 
 def doubted(axis: Axis, doubt: str) -> Axis:

@@ -8,7 +8,18 @@ import numpy as np
 from ....core.units import GPM, Unit, find_unit
 from ..hints import Hints, Span
 from ..scene import Box, Word
-from .agreement import AGREEMENT, as_head, converted, doubted, is_misdrawn, is_pressure, may_have, mismatch, reconcile
+from .agreement import (
+    AGREEMENT,
+    as_head,
+    converted,
+    doubted,
+    is_misdrawn,
+    is_pressure,
+    may_have,
+    mismatch,
+    reconcile,
+    retitled,
+)
 from .panels import Axis, Panel
 from .scale import Scale
 from .titles import LENGTH, OTHER, STAGE_POWER
@@ -180,6 +191,8 @@ def _with_units(axes: Sequence[Axis], panel: Panel, panels: Sequence[Panel], hin
         if scales := [*heads, *sorted(untitled, key=lambda axis: (not axis.on_grid, axis.scale.box.left))]:
             head = reconcile(scales, "head", chosen) or _guessed_head(scales[0], usual, flow)
             axes = [head, *(axis for axis in axes if axis not in scales)]
+    elif len(titled := [axis for axis in axes if axis.unit and axis.name in ("head", LENGTH)]) == 1:
+        axes[axes.index(titled[0])] = retitled(titled[0], axes)
     own = next((axis.unit for axis in axes if axis.name == "head" and not axis.doubt), None)
     units = {name: as_head(hints.unit(name)) for name in ("power", "npshr")}
     units["npshr"] = units["npshr"] or own or usual

@@ -76,9 +76,9 @@ def find_panels(
     frames: list[tuple[Box, list[Scale]]] = [(box, []) for box in known]
     for column in sorted((scale for scale in scales if not scale.horizontal), key=_merit, reverse=True):
         clock.check()
-        if around := next((columns for box, columns in frames if _well_inside(column, box)), None):
-            around += [column] * _may_be_inset(column, rows, frames)
+        around = next((columns for box, columns in frames if _well_inside(column, box)), None)
         if around is not None:
+            around += [column] * (bool(around) and _may_be_inset(column, rows, frames))
             continue
         offers = [
             (box, (_under(row, box) + row.size) / len(row.words) ** 2)

@@ -22,7 +22,7 @@ STAGE_POWER = "stage_power"
 
 _BY_UNIT = {"flow": "flow", "power": "power", "fraction": "efficiency", "length": LENGTH, "pressure": LENGTH}
 _NOT_HELD = ("npsha", "current", "voltage", "torque", "motor_efficiency", "hydraulic_power", "power_factor", "speed")
-_PER_STAGE = re.compile(rf"(/|\b{words('per')} ?)({words('stage')}|stg)")
+_PER_STAGE = re.compile(rf"(?i)(/ ?|\b({words('per')}|x) ?)({words('stage')}|stg|st\b)")
 _NOT_HEAD = re.compile(words("not_head"))
 _TIMES = {symbol: words(name, "units") for symbol, name in (("min", "minute"), ("h", "hour"), ("s", "second"))}
 _TIME_BASE = re.compile(rf"(?:\w+ )?({words('per', 'units')} (?:{'|'.join(_TIMES.values())}))")
@@ -36,8 +36,9 @@ _FACTOR = re.compile(
 _MISREAD_FLOWS = (
     (re.compile(r"(?<![A-Za-z])m[²2*'’\"°ªa]?(?= ?/ ?(h|hr|min)\b)"), "m3"),
     (re.compile(r"(?<![^(\[Q])( ?)[1I|](?=/(min|s|sec|h)\b)"), r"\1l"),
+    (re.compile(r"\b[1l]mp\b"), "Imp"),
 )
-"""OCR loses the small 3 of m³, and takes the l of l/min for a 1. No flow is in m/h, and a speed follows a figure."""
+"""OCR loses the small 3 of m³, and confuses l, I and 1. No flow is in m/h, and a speed follows a figure."""
 _BRACKETS = str.maketrans("（）［］〔〕【】／％", "()[][][]/%")
 _IDEOGRAPHS = re.compile("[\u3040-\u30ff\u4e00-\u9fff]+")
 _UNCLEAR = re.compile(r"[/÷:] ?10{1,4}\b|10⁻")
@@ -141,7 +142,9 @@ def with_time_base(printed: Sequence[Word]) -> list[Word]:
 def _phrases(text: str) -> Iterator[str]:
     """Every run of up to four words, the longest first, and before them whatever is in brackets."""
     yield from (found.strip() for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", text))
-    parts = re.sub(r"[(\[\]),:=→↑>]| [/–—-] ", " ", text).split()[:16]
+    parts = re.sub(
+        r"[(\[\]),:=→↑►▲>]| [/–—-] |(?<=[A-Za-z])[–—-](?=[A-Za-z]{2}|m$)", " ", _PER_STAGE.sub(" ", text)
+    ).split()[:16]
     for count in (4, 3, 2, 1):
         yield from (" ".join(parts[start : start + count]) for start in range(len(parts) - count + 1))
     for part in parts:
@@ -150,7 +153,7 @@ def _phrases(text: str) -> Iterator[str]:
 
 
 def _name(phrase: str) -> str:
-    if plain(phrase).startswith("npsh") and read_header(phrase).name != "npsha":
+    if re.match(r"(\w+\.)?npsh", plain(phrase)) and read_header(phrase).name != "npsha":
         return "npshr"
     if plain(phrase) in ("p2", "n"):
         return {"p2": "power", "n": ""}[plain(phrase)]

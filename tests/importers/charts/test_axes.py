@@ -272,6 +272,15 @@ def proposed(page):
         ("Q(m²/h)", True, "flow", "m³/h"),
         ("Q(1/min)", True, "flow", "L/min"),
         ("Qm³/h", True, "flow", "m³/h"),
+        ("Capacity-GPM", True, "flow", "gpm"),
+        ("lmp g.p.m", True, "flow", "igpm"),
+        ("Cu.m/hr", True, "flow", "m³/h"),
+        ("lt/1'", True, "flow", "L/min"),
+        ("Q, м³/ч", True, "flow", "m³/h"),
+        ("Напор, м", False, "head", "m"),
+        ("HEAD-FT", False, "head", "ft"),
+        ("Req.NPSH m", False, "npshr", "m"),
+        ("kW/st", False, "stage_power", "kW"),
         ("m/s", True, "", None),
         ("n = 2900 1/min", True, "", None),
         ("扬程（m）", False, "head", "m"),
@@ -337,6 +346,16 @@ def test_two_titles_in_one_word_go_to_their_own_scales():
     panel.text(-0.11, 1.02, "(ft) (m)", transform=panel.transAxes, size=12)
     draw_trims(panel)
     assert_curves(read(panel), "head")
+
+
+def test_title_in_metres_beyond_an_untitled_scale_of_feet():
+    panel = axes(y="")
+    panel.secondary_yaxis(-0.06, functions=(lambda h: h * FOOT, lambda h: h / FOOT)).set_ylabel("Head [m]", labelpad=0)
+    panel.figure.subplots_adjust(left=0.2)
+    draw_trims(panel)
+    page = read(panel)
+    assert (len(proposed(page)), page.curves) == (4, [])
+    assert page.page.charts[0].plots[0].axes[0].scale.values[-1] == 90
 
 
 def test_crowded_charts_do_not_take_their_neighbours_scales():
