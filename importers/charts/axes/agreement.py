@@ -13,8 +13,10 @@ AGREEMENT = 0.04
 """Two scales of one quantity agree within this share of their range. Secondary scales are often drawn loosely."""
 MISDRAWN = 0.3
 """A secondary scale that is off by less than this share was drawn badly. One further off means another thing."""
-_TITLED, _CONVERTS, _MISTITLED, _CHOSEN = 3.0, 1.0, 0.9, 0.5
-"""Votes of a scale that agrees: in its title's unit, without a title, in another unit, and in the unit that was set."""
+_TITLED, _SWAPPED, _CONVERTS, _MISTITLED = 3.0, 1.6, 1.0, 0.9
+"""Votes of a scale that agrees: in its title's unit, in another scale's, without a title, and in some other unit."""
+_CHOSEN = 0.5
+"""The unit that was set adds this share to a vote. That breaks a tie, and does not outvote two scales."""
 _USUAL = {
     "flow": ("m3/h", "L/min", "L/s", "gpm", "igpm", "m3/min", "L/h"),
     "length": ("m", "ft", "kPa", "bar", "psi", "MPa"),
@@ -76,7 +78,9 @@ def reconcile(scales: Sequence[Axis], quantity: str, chosen: Unit | None) -> Axi
     """
     dimension = "flow" if quantity == "flow" else "length"
     titled = [axis for axis in scales if axis.unit]
-    starts = titled or [
+    printed = {axis.unit: None for axis in titled if axis.unit}
+    swapped = [dataclasses.replace(axis, unit=unit) for axis in titled for unit in printed if unit != axis.unit]
+    starts = [*titled, *swapped] or [
         dataclasses.replace(axis, unit=unit)
         for axis in scales
         for unit in dict.fromkeys([*([chosen] if chosen else []), *possible_units(axis, dimension)])
@@ -88,16 +92,15 @@ def reconcile(scales: Sequence[Axis], quantity: str, chosen: Unit | None) -> Axi
     if not titled and len(units) < 2 and chosen not in units:
         return None
     sound = [found for axis, found in agreeing.items() if not _is_mistitled(axis, found)]
+    sound = sound or list(agreeing.values())
     # "gpm" is written for imperial gallons too, so any other unit is the surer one.
     firsts = [axis for axis in sound if axis is next(each for each in sound if each.unit == axis.unit)]
-    best = min(
-        firsts, key=lambda a: (not a.on_grid, not (a.on_grid or a in titled), getattr(a.unit, "factor", 0) == GPM)
-    )
+    best = min(firsts, key=lambda axis: (not axis.on_grid, axis.unit is not None and axis.unit.factor == GPM))
     best = dataclasses.replace(best, name=quantity, confirmed=best.confirmed or len({a.unit for a in sound}) > 1)
     against = [a for a in titled if (a not in agreeing or _is_mistitled(a, agreeing[a])) and not is_misdrawn(a, best)]
     cure = f"Check it, and give --set {quantity}_unit=UNIT."
     if against and len(sound) <= len(against) and chosen not in {axis.unit for axis in sound}:
-        symbols = " and ".join(axis.unit.symbol for axis in (best, *against) if axis.unit)
+        symbols = " and ".join({axis.unit.symbol: None for axis in (best, *against) if axis.unit})
         return doubted(best, f"Its {quantity} scales in {symbols} disagree. {cure}")
     if not titled and chosen not in units and len(units) < 3:
         return doubted(best, f"The unit of its {quantity} axis is guessed from a second scale. {cure}")
@@ -119,7 +122,7 @@ def doubted(axis: Axis, doubt: str) -> Axis:
 
 
 def _beside(axis: Axis, start: Axis) -> Axis | None:
-    return start if axis.scale is start.scale and not axis.unit else converted(axis, start)
+    return start if axis.scale is start.scale else converted(axis, start)
 
 
 def _units(reading: dict[Axis, Axis]) -> set[Unit | None]:
@@ -136,7 +139,8 @@ def _votes(reading: dict[Axis, Axis], chosen: Unit | None) -> tuple[float, bool,
     """Equal votes go to the reading on the grid, and then to the ratio that fits best."""
     votes = dict.fromkeys(_units(reading), 0.0)
     for axis, found in reading.items():
-        vote = _MISTITLED if _is_mistitled(axis, found) else _TITLED if axis.unit else _CONVERTS
+        mistitled = _SWAPPED if any(other.unit == found.unit for other in reading) else _MISTITLED
+        vote = mistitled if _is_mistitled(axis, found) else _TITLED if axis.unit else _CONVERTS
         votes[found.unit] = max(votes[found.unit], vote * (1 + _CHOSEN * (found.unit == chosen)))
     first, *rest = reading.values()
     on_grid = any(axis.on_grid and not _is_mistitled(axis, found) for axis, found in reading.items())

@@ -34,7 +34,7 @@ _FACTOR = re.compile(
     rf"|^(1e[-−]?\d)$|\b(?:({words('hundreds')})|{words('thousands')})\b(?: {words('of', 'units')})?"
 )
 _MISREAD_FLOWS = (
-    (re.compile(r"(?<![A-Za-z])m[²2*'’\"°ªa]?(?= ?/ ?(h|hr|min)\b)"), "m3"),
+    (re.compile(r"(?<![A-Za-z.])m[²2*'’\"°ªa]?(?= ?/ ?(h|hr|min)\b)"), "m3"),
     (re.compile(r"(?<![^(\[Q])( ?)[1I|](?=/(min|s|sec|h)\b)"), r"\1l"),
     (re.compile(r"\b[1l]mp\b"), "Imp"),
 )

@@ -133,6 +133,12 @@ def test_flow_scales_that_disagree_are_only_proposed_until_one_is_chosen():
     assert_curves(read(panel, flow_unit="m3/h"), "head")
 
 
+def test_titles_that_fit_each_others_scales_are_swapped_in_a_proposal():
+    page = read(with_second_scales(axes(x="l/min"), 1 / 0.06, "m³/h"))
+    assert (len(proposed(page)), page.curves) == (4, [])
+    assert page.page.charts[0].plots[0].flow.unit.symbol == "m³/h"
+
+
 def test_pressure_axis_is_read_as_head_of_water():
     panel = axes(y="Pressure [bar]")
     panel.set_yticks(np.arange(9) * 1e5 / (998.2 * 9.80665), map(str, range(9)))
