@@ -21,6 +21,8 @@ _OCR_SCALE = 170 / 72
 _CELL_SCALE = 200 / 72
 _OCR_SIDE = 1000
 """A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
+_FEWEST_TICKS = 6
+"""With so many figures written around it, a bitmap may be a chart that has no text of its own."""
 _BACKGROUND_SIDE = 1600
 _FINE_SIDE = 2600
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
@@ -85,7 +87,7 @@ class Document:
 
         With `outlines`, the lines are the page's own and only its text is recognised, since it was saved as shapes.
         """
-        from .picture import clockwise_turn, straighten
+        from .picture import clockwise_turn, has_lined_up_text, straighten
 
         if drawn is None:
             frame = straighten(self._frame(number))
@@ -106,6 +108,9 @@ class Document:
         area = Box(0, 0, drawn.width, drawn.height) if outlines else area
         page = render(self._pdf[number - 1], max(_OCR_SCALE, _OCR_SIDE / max(area.width, area.height)))
         scale = page.width / drawn.width
+        figures = sum(word.text[:1].isdigit() and area.gap(word.box) < 3 * word.size for word in drawn.words)
+        if figures < _FEWEST_TICKS and not has_lined_up_text(page.crop(_pixels(area, scale))):
+            return None
         for _ in range(clockwise_turn(page.crop(_pixels(area, scale))) // 90):
             page, area, drawn = page.rotate(-90, expand=True), _box_turned(area, drawn), _turned(drawn)
             self._turns[number] = self.turn(number) + 90

@@ -10,17 +10,17 @@ from PIL import Image, ImageChops, ImageDraw
 from pumpsel.importers.charts.geometry import distances
 from pumpsel.importers.charts.limits import PageError
 from pumpsel.importers.charts.page.picture.drawing import Drawing
-from pumpsel.importers.charts.page.picture.follow import Line, Pen
+from pumpsel.importers.charts.page.picture.even_grid import evened
+from pumpsel.importers.charts.page.picture.flat_curves import is_grid
+from pumpsel.importers.charts.page.picture.follow import Line, LineStyle
 from pumpsel.importers.charts.page.picture.forks import without_wrong_turns
 from pumpsel.importers.charts.page.picture.gaps import bridged
-from pumpsel.importers.charts.page.picture.grid import evened
+from pumpsel.importers.charts.page.picture.gridlines import painted
 from pumpsel.importers.charts.page.picture.ink import Layers, opaque, working_copy
-from pumpsel.importers.charts.page.picture.levels import is_grid
 from pumpsel.importers.charts.page.picture.lines import find_dashed, sheet_of
 from pumpsel.importers.charts.page.picture.notches import find_notches
-from pumpsel.importers.charts.page.picture.pens import colours_of
-from pumpsel.importers.charts.page.picture.rules import painted
 from pumpsel.importers.charts.page.picture.skew import skew_of, straighten
+from pumpsel.importers.charts.page.picture.styles import colours_of
 
 FINE = 4
 COLUMNS, ROWS = range(60, 841, 30), range(40, 461, 30)
@@ -56,7 +56,7 @@ def ink(image):
 
 def traced(image):
     drawing = Drawing.of(layers(image), np.zeros(image.size[::-1], bool))
-    return drawing.rules, drawing.lines
+    return drawing.gridlines, drawing.lines
 
 
 def whole_lines(image, label=(0, 0, 0, 0)):
@@ -89,9 +89,9 @@ def test_a_curve_is_followed_on_any_grid(grid, width):
 
 def test_every_grid_line_is_found_and_a_flat_curve_is_none():
     flat = curve(60, 760, 205 + 200 * np.maximum(T - 0.5, 0) ** 2)
-    rules, _ = traced(picture(flat))
-    assert sorted(r.middle + 0.5 for r in rules if r.upright) == pytest.approx(list(COLUMNS), abs=0.3)
-    assert sorted(r.middle + 0.5 for r in rules if not r.upright) == pytest.approx(list(ROWS), abs=0.3)
+    gridlines, _ = traced(picture(flat))
+    assert sorted(r.middle + 0.5 for r in gridlines if r.vertical) == pytest.approx(list(COLUMNS), abs=0.3)
+    assert sorted(r.middle + 0.5 for r in gridlines if not r.vertical) == pytest.approx(list(ROWS), abs=0.3)
     assert_followed(picture(flat), flat)
 
 
@@ -134,8 +134,8 @@ def dashes_of(length, period):
 
 def test_a_dashed_curve_is_one_line_and_a_bare_grid_has_none():
     for dashes, count in ((dashes_of(7, 11), 1), (dashes_of(2, 4), 1), (dashes_of(4, 5), 1), ([], 0)):
-        plane, (rules, _) = ink(picture(*dashes)), traced(picture(*dashes))
-        found = find_dashed(sheet_of(plane, rules), rules, np.zeros(plane.shape, bool))
+        plane, (gridlines, _) = ink(picture(*dashes)), traced(picture(*dashes))
+        found = find_dashed(sheet_of(plane, gridlines), gridlines, np.zeros(plane.shape, bool))
         assert len(found) == count
         assert all(line.dash and distances(HEAD[8:-12], line.points + 0.5).max() < 1 for line in found)
 
@@ -190,7 +190,7 @@ def test_curves_that_never_part_before_a_crossing_are_cut_short_rather_than_gues
 
 def test_a_line_that_turned_off_onto_a_curve_loses_the_shared_part():
     def line(points):
-        return Line(points, np.ones(len(points)), Pen(2.5, 1.0))
+        return Line(points, np.ones(len(points)), LineStyle(2.5, 1.0))
 
     power = line(np.vstack([HEAD[:150], HEAD[150] + np.outer(np.arange(100), (1.2, 0.9))]))
     lines = [line(HEAD), power]
@@ -207,8 +207,8 @@ def test_a_line_that_turned_off_onto_a_curve_loses_the_shared_part():
 def test_a_level_curve_is_no_grid_line(true, grid):
     image = picture(true, grid=grid, width=3)
     assert_followed(image, true, within=1.5)
-    rules, lines = traced(image)
-    assert not is_grid(max(lines, key=lambda line: line.extent), rules)
+    gridlines, lines = traced(image)
+    assert not is_grid(max(lines, key=lambda line: line.extent), gridlines)
 
 
 def test_a_bold_grid_line_that_an_inset_cuts_short_and_a_page_border_make_no_curves():
@@ -225,14 +225,14 @@ def test_a_curve_is_carried_through_a_long_stretch_inside_a_grid_line():
 
 
 def test_a_white_grid_on_a_tint_is_found():
-    rules, _ = traced(jpeg(picture(HEAD, grid="white", paper="#dde3ee"), 80))
-    assert sorted(r.middle + 0.5 for r in rules if r.upright) == pytest.approx(list(COLUMNS), abs=0.5)
+    gridlines, _ = traced(jpeg(picture(HEAD, grid="white", paper="#dde3ee"), 80))
+    assert sorted(r.middle + 0.5 for r in gridlines if r.vertical) == pytest.approx(list(COLUMNS), abs=0.5)
 
 
 def test_the_fringes_of_a_jpeg_are_no_grid():
     image = draw(205).image
-    rules, _ = traced(image)
-    columns = sorted(rule.middle for rule in rules if rule.upright and rule.length > 200)
+    gridlines, _ = traced(image)
+    columns = sorted(gridline.middle for gridline in gridlines if gridline.vertical and gridline.length > 200)
     assert len(columns) == 15  # a line for each m³/h from 0 to 13, and the frame
     assert np.diff(columns).min() > 30
 
@@ -262,9 +262,9 @@ def test_notches_are_found_where_they_are_drawn_and_not_at_crossings():
     places = HEAD[[60, 180, 300, 365]]
     notches = [place + np.array([[0, -6], [0, 6]]) for place in places]
     image = picture(HEAD, *notches, curve(500, 470, 60 + 300 * T), width=2)
-    plane, (rules, lines) = ink(image), traced(image)
+    plane, (gridlines, lines) = ink(image), traced(image)
     found = find_notches(
-        [line for line in lines if line.extent > 50], (plane - painted(rules, plane.shape)).clip(0), plane
+        [line for line in lines if line.extent > 50], (plane - painted(gridlines, plane.shape)).clip(0), plane
     )
     assert sorted(notch[:, 0].mean() + 0.5 for notch in found) == pytest.approx(places[:, 0], abs=1.5)
 
@@ -279,8 +279,10 @@ def test_skew_is_measured_and_undone(degrees):
 def test_a_photograph_at_a_slant_is_made_square():
     slant = (1.06, 0.02, -8, 0.015, 1.08, -10, 5e-5, 6e-5)
     taken = picture(HEAD).transform((900, 500), Image.Transform.PERSPECTIVE, slant, Image.BICUBIC, fillcolor="white")
-    rules, lines = traced(straighten(taken))
-    columns, rows = (sorted(r.middle for r in rules if r.upright == way and r.length > 300) for way in (True, False))
+    gridlines, lines = traced(straighten(taken))
+    columns, rows = (
+        sorted(r.middle for r in gridlines if r.vertical == way and r.length > 300) for way in (True, False)
+    )
     assert (len(columns), len(rows)) == (len(COLUMNS), len(ROWS))
     x, y = max(lines, key=lambda line: line.extent).points.T
     x, y = np.interp(x, columns[::26], (60, 840)), np.interp(y, rows[::14], (40, 460))

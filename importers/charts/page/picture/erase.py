@@ -6,9 +6,9 @@ from scipy import ndimage
 
 from ...geometry import is_straight
 from .follow import Line
+from .gridlines import Gridline, painted
 from .ink import Layers, Mask, Plane, at, grown, opened
 from .lines import draw
-from .rules import Rule, painted
 
 LONG = 50.0
 """A line of less extent than this may be part of a letter."""
@@ -17,68 +17,70 @@ LONG = 50.0
 def lines_mask(lines: list[Line], shape: tuple[int, ...], margin: float = 0.5) -> Mask:
     canvas = np.zeros(shape, np.uint8)
     for line in lines:
-        draw(canvas, line.points, line.pen.width + margin)
+        draw(canvas, line.points, line.style.width + margin)
     return canvas > 0
 
 
-def no_letters(lines: list[Line], rules: list[Rule], shape: tuple[int, ...]) -> list[Line]:
+def no_letters(lines: list[Line], gridlines: list[Gridline], shape: tuple[int, ...]) -> list[Line]:
     """The lines that are surely no part of a letter: long ones, and a curve's stub between an axis and its label."""
-    upright = grown(painted([rule for rule in rules if rule.upright], shape) > 0.1, 1, 5)
+    vertical = grown(painted([gridline for gridline in gridlines if gridline.vertical], shape) > 0.1, 1, 5)
 
     def is_stub(line: Line) -> bool:
         across, down = np.ptp(line.points, axis=0)
         return bool(
-            across > max(20, down) and is_straight(line.points, 0.7) and at(upright, line.points[[0, -1]]).any()
+            across > max(20, down) and is_straight(line.points, 0.7) and at(vertical, line.points[[0, -1]]).any()
         )
 
     return [line for line in lines if line.extent >= LONG or is_stub(line)]
 
 
-def _rules_mask(ink: Plane, rules: list[Rule], curves: Mask) -> Mask:
-    """The pixels of the rules, but for where a label has blanked them out, or something darker lies over them."""
-    drawn = {rule: _drawn(rule, ink) for rule in rules}
+def _gridlines_mask(ink: Plane, gridlines: list[Gridline], curves: Mask) -> Mask:
+    """The pixels of the gridlines, but for where a label has blanked them out, or something darker lies over them."""
+    drawn = {gridline: _drawn(gridline, ink) for gridline in gridlines}
     ways = np.array([curves, curves])
-    for rule in rules:
-        rule.band(ways[int(rule.upright)])[rule.profile > 0.5 * rule.profile.max()] |= drawn[rule]
+    for gridline in gridlines:
+        gridline.band(ways[int(gridline.vertical)])[gridline.profile > 0.5 * gridline.profile.max()] |= drawn[gridline]
     mask, beside = np.zeros(ink.shape, bool), ink * ~grown(curves, 3, 3)
-    for rule, solid in drawn.items():
-        wider = rule.widened(2, ink.shape)
+    for gridline, solid in drawn.items():
+        wider = gridline.widened(2, ink.shape)
         band = wider.band(ink)
-        off = np.abs(wider.first + np.arange(len(band)) - rule.middle) - rule.width / 2
+        off = np.abs(wider.first + np.arange(len(band)) - gridline.middle) - gridline.width / 2
         bare = wider.band(beside)[(off > 1.2) & (off < 2.7)].max(axis=0, initial=0) < 0.35
-        # Left between a crossing and a label, a piece of rule would read as a minus or a 1.
-        crossed = grown(wider.band(ways[int(not rule.upright)])[off < 0.3].any(axis=0, keepdims=True), 1, 5)[0]
-        near = band[off <= 1.2].max(axis=0) > 0.5 * rule.profile.max()
+        # Left between a crossing and a label, a piece of gridline would read as a minus or a 1.
+        crossed = grown(wider.band(ways[int(not gridline.vertical)])[off < 0.3].any(axis=0, keepdims=True), 1, 5)[0]
+        near = band[off <= 1.2].max(axis=0) > 0.5 * gridline.profile.max()
         stubs = ndimage.binary_propagation(crossed & near, mask=near & (bare | crossed))
-        wider.band(mask)[wider.profile > 0] |= (solid | stubs) & (band[wider.profile > 0] < rule.profile.max() + 0.35)
+        wider.band(mask)[wider.profile > 0] |= (solid | stubs) & (
+            band[wider.profile > 0] < gridline.profile.max() + 0.35
+        )
         # The lines of an old scan waver.
         wider.band(mask)[off <= 1.2] |= (stubs & bare & ~solid) | opened((bare & near)[None], 1, 17)[0]
-    return mask | _stubs(ink, mask, painted(rules, ink.shape))
+    return mask | _stubs(ink, mask, painted(gridlines, ink.shape))
 
 
-def _drawn(rule: Rule, ink: Plane) -> Mask:
-    """Where along a rule the ink is surely its own: in long runs, unless it is dotted."""
-    peak = rule.profile.max()
-    there = rule.band(ink)[rule.profile > 0.5 * peak].max(axis=0) > 0.5 * peak
+def _drawn(gridline: Gridline, ink: Plane) -> Mask:
+    """Where along a gridline the ink is surely its own: in long runs, unless it is dotted."""
+    peak = gridline.profile.max()
+    there = gridline.band(ink)[gridline.profile > 0.5 * peak].max(axis=0) > 0.5 * peak
     solid = opened(there[None], 1, min(27, there.size - 1 | 1))[0]
     return np.asarray(solid if solid.sum() > 0.6 * there.sum() else there)
 
 
 def _stubs(ink: Plane, mask: Mask, ruled: Plane) -> Mask:
-    """The ends of rules that are left between a label's blank and the next rule. Each would read as a 1."""
+    """The ends of gridlines that are left between a label's blank and the next gridline. Each would read as a 1."""
     labels, count = ndimage.label((ink > 0.4) & ~mask, np.ones((3, 3)))
     sizes = np.bincount(labels.ravel())
-    on_rules = np.bincount(labels[ruled > 0.1], minlength=count + 1) > 0.9 * sizes
+    on_gridlines = np.bincount(labels[ruled > 0.1], minlength=count + 1) > 0.9 * sizes
     attached = np.bincount(labels[grown(mask, 3, 3)], minlength=count + 1) > 0
-    return np.asarray((on_rules & attached)[labels] & (labels > 0))
+    return np.asarray((on_gridlines & attached)[labels] & (labels > 0))
 
 
-def text_only(layers: Layers, rules: list[Rule], curves: list[Line]) -> Layers:
+def text_only(layers: Layers, gridlines: list[Gridline], curves: list[Line]) -> Layers:
     """The picture with paper in place of the lines. A letter's stroke that crosses a line is kept whole."""
     ink = layers.ink
-    faint = painted([rule for rule in rules if rule.faint], ink.shape)
+    faint = painted([gridline for gridline in gridlines if gridline.faint], ink.shape)
     lines = lines_mask(curves, ink.shape)
-    lines |= _rules_mask(ink, [rule for rule in rules if not rule.faint], lines)
+    lines |= _gridlines_mask(ink, [gridline for gridline in gridlines if not gridline.faint], lines)
     rest = (ink > 0.45) & ~lines
     crossing = np.zeros_like(rest)
     for size in ((5, 1), (1, 5)):

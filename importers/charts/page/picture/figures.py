@@ -1,4 +1,4 @@
-"""Efficiency figures that a curve runs through, and notches that a grid line hides.
+"""Efficiency figures that a curve runs through, and notches that a gridline hides.
 
 A chart sets every figure the same way beside its notch. Once enough pairs show that way, a notch says where to look for
 its figure, and a figure where to look for its notch.
@@ -13,17 +13,22 @@ from ...geometry import distances, nearest
 from ...scene import Box, Word
 from . import ocr
 from .follow import Line
+from .gridlines import Gridline
 from .ink import Layers
 from .patches import Patch
 from .readings import view
-from .rules import Rule
 
 MIN_PAIRS = 5
 _FIGURE = re.compile(r"[1-9]\d(?:[.,]\d)? ?%?")
 
 
 def with_partners(
-    words: list[Word], notches: list[Floats], curves: list[Line], rules: list[Rule], original: Layers, cleaned: Layers
+    words: list[Word],
+    notches: list[Floats],
+    curves: list[Line],
+    gridlines: list[Gridline],
+    original: Layers,
+    cleaned: Layers,
 ) -> tuple[list[Word], list[Floats]]:
     """The words and notches with their missing partners. A figure that stays illegible is a word of no confidence."""
     figures = [word for word in words if _FIGURE.fullmatch(word.text) and word.confidence >= 0.8 and not word.angle]
@@ -56,7 +61,7 @@ def with_partners(
     for at, box in spots.items():
         if at not in false and min(distances(places[at][None], curve.points)[0] for curve in marked) < 1:
             words = _with_figure(words, box, original, cleaned)
-    hidden = [_in_rule(corner - usual, marked, rules, size) for corner in corners[~paired.any(axis=1)]]
+    hidden = [_in_gridline(corner - usual, marked, gridlines, size) for corner in corners[~paired.any(axis=1)]]
     kept = [notch for at, notch in enumerate(notches) if at not in false]
     return words, kept + [notch for notch in hidden if notch is not None]
 
@@ -80,19 +85,23 @@ def _with_figure(words: list[Word], box: Box, original: Layers, cleaned: Layers)
     )
     levels = {word.text.rstrip("% ") for word in words if word.confidence >= 0.8}
     # Ink straight after it may be a decimal.
-    after = patch.part(patch.length + 1, 1.6 * patch.length, 0, patch.height).cut_from(cleaned.ink)
+    after = patch.part(patch.length + 1, 0, 1.6 * patch.length, patch.height).cut_from(cleaned.ink)
     confirmed = (rival == text and against > 0.95) or (text in levels and (rival == text or against < 0.8))
     legible = sure > 0.95 and confirmed and (after > 0.4).mean() < 0.08
     figure = Word(text, box, confidence=sure) if legible else Word("?", box, confidence=0)
     return [word for word in words if word not in there] + [figure]
 
 
-def _in_rule(place: Floats, curves: list[Line], rules: list[Rule], size: float) -> Floats | None:
-    """The notch where a dark upright rule crosses a curve, if that is just where a figure's notch should be."""
+def _in_gridline(place: Floats, curves: list[Line], gridlines: list[Gridline], size: float) -> Floats | None:
+    """The notch where a dark vertical gridline crosses a curve, if that is just where a figure's notch should be."""
     curve = min(curves, key=lambda curve: distances(place[None], curve.points)[0])
     foot = nearest(place[None], curve.points)[0]
-    for rule in (rule for rule in rules if rule.upright and not rule.faint and rule.start < foot[1] < rule.stop):
-        if abs(rule.middle - foot[0]) < rule.width / 2 + 0.35 * size and np.hypot(*(foot - place)) < 0.5 * size:
-            x = np.clip(foot[0], rule.middle - rule.width / 2, rule.middle + rule.width / 2)
+    for gridline in (
+        gridline
+        for gridline in gridlines
+        if gridline.vertical and not gridline.faint and gridline.start < foot[1] < gridline.stop
+    ):
+        if abs(gridline.middle - foot[0]) < gridline.width / 2 + 0.35 * size and np.hypot(*(foot - place)) < 0.5 * size:
+            x = np.clip(foot[0], gridline.middle - gridline.width / 2, gridline.middle + gridline.width / 2)
             return np.asarray(nearest(np.array([[x, foot[1]]]), curve.points) + size * np.array([[0, -0.5], [0, 0.5]]))
     return None

@@ -1,7 +1,7 @@
 """Following one line from a point on it, through the grid and the other lines that it crosses or touches.
 
 A Kalman filter holds the line's offset, heading and curvature. At each step the ink is cut square to the heading. A
-cut as wide as the pen gives the line's middle. A wider one holds something else as well, so only an edge that lies
+cut as wide as the style gives the line's middle. A wider one holds something else as well, so only an edge that lies
 where the line's own edge is expected counts; failing that, the filter coasts on for as long as there is ink under it.
 """
 
@@ -30,10 +30,12 @@ LONGEST_BLANK = 3.0
 
 _MOTION = np.array([[1, STEP, STEP**2 / 2], [0, 1, STEP], [0, 0, 1]])
 _WANDER = np.diag([1e-4, 1e-5, 1e-7]) * STEP
+"""The variance that a step adds to offset, heading and curvature."""
 _BEND = np.diag([0.02, 1e-3, 1e-5])
+"""What is added where a line is seen clearly away from its expected place."""
 
 
-class Pen(NamedTuple):
+class LineStyle(NamedTuple):
     """How a line looks in a cut: its width at half its darkness, and that darkness."""
 
     width: float
@@ -43,12 +45,12 @@ class Pen(NamedTuple):
     def ink(self) -> float:
         return self.width * self.darkness
 
-    def is_like(self, other: "Pen") -> bool:
+    def is_like(self, other: "LineStyle") -> bool:
         return bool((np.abs(np.log(np.divide(self, other))) < 0.3).all())
 
 
 class Run(NamedTuple):
-    """A stretch of ink in a cut. An edge is `free` unless it is the edge of a rule."""
+    """A stretch of ink in a cut. An edge is `free` unless it is the edge of a gridline."""
 
     low: float
     high: float
@@ -72,13 +74,13 @@ class Line:
 
     points: Floats
     weights: Floats
-    pen: Pen
+    style: LineStyle
     dash: tuple[float, ...] = ()
     cut_short: bool = False
 
     @classmethod
     def of(cls, parts: Sequence["Line"]) -> "Line":
-        """Parts put end to end, with the pen of the one that was seen most."""
+        """Parts put end to end, with the style of the one that was seen most."""
         points, weights = np.vstack([part.points for part in parts]), np.concatenate([part.weights for part in parts])
         return dataclasses.replace(max(parts, key=lambda part: part.weights.sum()), points=points, weights=weights)
 
@@ -118,7 +120,7 @@ def direction(points: Floats) -> Floats:
 
 
 def cut(sheet: Plane, x: float, y: float, heading: float, level: float) -> list[Run]:
-    """The runs of ink darker than `level` across a heading. `sheet` holds the ink and, beside it, the rules' ink."""
+    """The runs of ink darker than `level` across a heading. `sheet` holds all ink, and that of the gridlines."""
     across, down = -math.sin(heading) * PITCH, math.cos(heading) * PITCH
     place = np.array([[across, 0, x - REACH * across], [down, 0, y - REACH * down]])
     samples = cv2.warpAffine(sheet, place, (2 * REACH + 1, 1), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
@@ -136,33 +138,35 @@ def cut(sheet: Plane, x: float, y: float, heading: float, level: float) -> list[
     return runs
 
 
-def follow(sheet: Plane, x: float, y: float, heading: float, pen: Pen, blank: float = LONGEST_BLANK) -> list[Step]:
+def follow(
+    sheet: Plane, x: float, y: float, heading: float, style: LineStyle, blank: float = LONGEST_BLANK
+) -> list[Step]:
     """The steps from a point to where the line ends, passing over at most `blank` pixels of bare paper at a time."""
     spread = np.diag([0.1, 0.01, 2e-5])
     curvature = turned = unseen = bare = 0.0
-    width = pen.width
+    width = style.width
     steps: list[Step] = []
     while unseen < LONGEST_HIDDEN and bare <= blank and abs(turned) < 2.2 * math.pi and len(steps) < 4000:
         x += STEP * math.cos(heading + turned + curvature * STEP / 2)
         y += STEP * math.sin(heading + turned + curvature * STEP / 2)
         turned += curvature * STEP
-        spread = _MOTION @ spread @ _MOTION.T + _WANDER
+        spread = _MOTION.dot(spread).dot(_MOTION.T) + _WANDER
         doubt = math.sqrt(spread[0, 0])
-        runs = [r for r in cut(sheet, x, y, heading + turned, pen.darkness / 2) if r.high - r.low > 0.55 * width]
+        runs = [r for r in cut(sheet, x, y, heading + turned, style.darkness / 2) if r.high - r.low > 0.55 * width]
         run = min(runs, key=lambda r: max(r.low, -r.high), default=None)
         if run is None or max(run.low, -run.high) > min(0.3 + 1.5 * doubt, 2.0):
             bare, unseen = bare + STEP, unseen + STEP
             steps.append(Step(x, y, 0.0, False))
             continue
-        under_darker = run.darkness > 2 * pen.darkness + 0.1
+        under_darker = run.darkness > 2 * style.darkness + 0.1
         offset, weight, noise = (0.0, 0.0, 0.0) if under_darker else _sighting(run, width, doubt)
         if weight == 1:
-            width = min(max(width + 0.05 * (run.high - run.low - width), 0.8 * pen.width), 1.2 * pen.width)
+            width = min(max(width + 0.05 * (run.high - run.low - width), 0.8 * style.width), 1.2 * style.width)
             if abs(offset) > 0.55 and unseen == 0:
                 spread = spread + _BEND
         if noise:
             gain = spread[:, 0] / (spread[0, 0] + noise**2)
-            spread = spread - np.outer(gain, spread[0])
+            spread = spread - gain[:, None] * spread[0]
             shift, turn, bend = (gain * offset).tolist()
         else:
             shift, turn, bend = 0.0, 0.0, -0.02 * curvature

@@ -48,9 +48,9 @@ def with_trunk(line: Line, lines: list[Line]) -> Line:
         i = int(np.argmin(apart))
         if (
             other is line
-            or apart[i] > trunk.pen.width
+            or apart[i] > trunk.style.width
             or not 20 < i < len(apart) - 10
-            or not line.pen.is_like(other.pen)
+            or not line.style.is_like(other.style)
         ):
             continue
         along, away = direction(trunk.points[i - 20 : i]), direction(branch.points[:10])

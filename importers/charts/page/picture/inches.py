@@ -30,7 +30,9 @@ MAX_STACKS = 40
 
 def with_inches(words: list[Word], layers: Layers) -> list[Word]:
     """The words with stacked fractions in place of their misreadings, and on a chart in inches, with blurred marks."""
-    for fraction in _fractions(layers):
+    fractions = _fractions(layers)
+    # A 4 has a bar too, so one stack must be beyond doubt before the blurred ones count.
+    for fraction in fractions if any(fraction.confidence > 0.9 for fraction in fractions) else ():
         around = fraction.box.grown(0.3 * fraction.size)
         there = [word for word in words if around.holds(word.box.x, word.box.y) or word.box.holds(around.x, around.y)]
         if fraction.confidence > 0.5 or all(re.fullmatch(r"\d{1,4}[^\d%]{0,2}", word.text) for word in there):
@@ -52,7 +54,7 @@ def _marked(word: Word, layers: Layers) -> Word:
     whole, mark = _inked(inked, 0, 0, end, len(inked)), _inked(inked, end, 0, inked.shape[1], len(inked))
     if not (0.25 < mark.width / whole.height < 0.9 and 0.25 < mark.height / whole.height < 0.7):
         return word
-    digits = patch.part(whole.left, whole.right, whole.top, whole.bottom)
+    digits = patch.part(*whole)
     text, sure = ocr.read_as(_glyph(digits, layers), map(str, WHOLES))
     return Word(f'{text}"', word.box, colour=word.colour, confidence=sure)
 

@@ -62,11 +62,11 @@ def _with_dark_grid(colours: Plane) -> Plane:
     # A JPEG has a pale fringe along every dark line.
     fringe = np.asarray(cv2.dilate(-paler, np.ones((17, 17), np.uint8)))
     pale = (paler > 0.025) & (paler > 0.7 * fringe)
-    level, upright = opened(pale, 1, 31), opened(pale, 31, 1)
-    if level.sum() + upright.sum() < 2 * max(grey.shape):
+    level, vertical = opened(pale, 1, 31), opened(pale, 31, 1)
+    if level.sum() + vertical.sum() < 2 * max(grey.shape):
         return colours
-    lines = grown(level, 5, 41) | grown(upright, 41, 5)
-    shade = (0.2 / np.median(paler[level | upright]) * paler).clip(0, 0.3)
+    lines = grown(level, 5, 41) | grown(vertical, 41, 5)
+    shade = (0.2 / np.median(paler[level | vertical]) * paler).clip(0, 0.3)
     return np.where((lines & (paler > -0.08))[..., None], ground * (1 - shade[..., None]), colours).astype(np.float32)
 
 

@@ -6,21 +6,21 @@ import itertools
 import numpy as np
 
 from ...geometry import distances
-from .braids import unbraided
 from .follow import Line, direction
 from .forks import with_trunk, without_wrong_turns
 from .ink import Plane
+from .overlaps import untangled
 
 NEAR = 7.0
 
 
 def joined(lines: list[Line], ink: Plane) -> list[Line]:
-    """Joins lines that meet at a bend too sharp to follow or overlap, and then sorts out forks and braids."""
+    """Joins lines that meet at a bend too sharp to follow or overlap, and then sorts out forks and overlaps."""
     lines = list(lines)
     while pair := _meeting(lines) or _overlapping(lines):
         first, second, whole = pair
         lines = [line for line in lines if line is not first and line is not second] + [whole]
-    lines = unbraided([without_wrong_turns(line, lines) for line in lines], ink)
+    lines = untangled([without_wrong_turns(line, lines) for line in lines], ink)
     return [with_trunk(line, lines) for line in lines]
 
 
@@ -31,11 +31,11 @@ def _overlapping(lines: list[Line]) -> tuple[Line, Line, Line] | None:
         thin, bold = first.rightwards(), second.rightwards()
         (start, _), (stop, _) = bold.points[[0, -1]]
         x = thin.points[:, 0]
-        if first.pen.ink > second.pen.ink or x[0] > stop + 3 or x[-1] < start - 3:
+        if first.style.ink > second.style.ink or x[0] > stop + 3 or x[-1] < start - 3:
             continue
         both = (x > start - 3) & (x < stop + 3)
         apart = distances(thin.points[both][::2], bold.points) if both.any() else np.array([np.inf])
-        slack = 0.9 + (bold.pen.width - thin.pen.width) / 2 * (not thin.pen.is_like(bold.pen))
+        slack = 0.9 + (bold.style.width - thin.style.width) / 2 * (not thin.style.is_like(bold.style))
         if len(apart) > 6:
             one = np.quantile(apart, 0.8) < slack and apart[2:-2].max() < slack + 1.5
         else:  # A short thin line off the right end is a leader.
@@ -44,7 +44,7 @@ def _overlapping(lines: list[Line]) -> tuple[Line, Line, Line] | None:
             one = straight and apart.min() < slack + 2 and (x[0] < start or thin.extent > 100)
         if one:
             whole = Line.of([thin.between(-np.inf, start), bold, thin.between(stop + 0.5, np.inf)])
-            return first, second, dataclasses.replace(whole, pen=bold.pen)
+            return first, second, dataclasses.replace(whole, style=bold.style)
     return None
 
 
@@ -56,7 +56,7 @@ def _meeting(lines: list[Line]) -> tuple[Line, Line, Line] | None:
     best, found = 0.6, None
     for i, j in itertools.combinations(range(len(ends)), 2):
         (first, one), (second, other) = ends[i], ends[j]
-        if abs(tips[i, 0] - tips[j, 0]) > 4 * NEAR or first is second or not one.pen.is_like(other.pen):
+        if abs(tips[i, 0] - tips[j, 0]) > 4 * NEAR or first is second or not one.style.is_like(other.style):
             continue
         other = other.backwards()
         apart = np.linalg.norm(one.points[-12:, None] - other.points[None, :12], axis=2)

@@ -8,10 +8,10 @@ import cv2
 import numpy as np
 
 from .....core.arrays import Floats
-from .follow import BLUR, LONGEST_BLANK, LONGEST_HIDDEN, STEP, Line, Pen, Step, cut, follow, smoothed
+from .follow import BLUR, LONGEST_BLANK, LONGEST_HIDDEN, STEP, Line, LineStyle, Step, cut, follow, smoothed
+from .gridlines import Gridline, painted
 from .ink import Mask, Plane, at, blurred, grown
-from .pens import dash_of
-from .rules import Rule, painted
+from .styles import dash_of
 
 FAINTEST = 0.2
 SHORTEST = 14.0
@@ -27,45 +27,45 @@ def without(ink: Plane, under: Plane) -> Plane:
     return np.asarray(np.clip((ink - under) / np.maximum(1 - under, 0.5), 0, 1), np.float32)
 
 
-def sheet_of(ink: Plane, rules: list[Rule]) -> Plane:
-    """The ink without its faint rules, and beside it the ink of the dark rules, which cannot be taken out."""
-    faint = painted([rule for rule in rules if rule.faint], ink.shape)
-    dark = painted([rule for rule in rules if not rule.faint], ink.shape)
+def sheet_of(ink: Plane, gridlines: list[Gridline]) -> Plane:
+    """The ink without its faint gridlines, and beside it the ink of the dark gridlines, which cannot be taken out."""
+    faint = painted([gridline for gridline in gridlines if gridline.faint], ink.shape)
+    dark = painted([gridline for gridline in gridlines if not gridline.faint], ink.shape)
     return blurred(np.dstack([without(ink, faint), dark]), BLUR)
 
 
-def find_lines(sheet: Plane, rules: list[Rule], lettered: Mask) -> list[Line]:
+def find_lines(sheet: Plane, gridlines: list[Gridline], lettered: Mask) -> list[Line]:
     """The unbroken lines. Lines that share a stretch each have all of it."""
-    ruled = grown(painted(rules, sheet.shape[:2]) > 0.1, 3, 3)
+    ruled = grown(painted(gridlines, sheet.shape[:2]) > 0.1, 3, 3)
     visited = lettered.astype(np.uint8)
     lines = []
-    for x, y, heading, pen in _starts(sheet, visited):
-        line = _through(sheet, rules, x, y, heading, pen, LONGEST_BLANK)
+    for x, y, heading, style in _starts(sheet, visited):
+        line = _through(sheet, gridlines, x, y, heading, style, LONGEST_BLANK)
         if line:
-            draw(visited, line.points, line.pen.width + 2)
+            draw(visited, line.points, line.style.width + 2)
             borrowed = at(ruled, line.points).mean() >= 0.9 or at(lettered, line.points).mean() >= 0.6
-            smudge = line.pen.darkness < 0.3 and line.weights.mean() < 0.35
+            smudge = line.style.darkness < 0.3 and line.weights.mean() < 0.35
             if line.extent >= SHORTEST and not (borrowed or smudge):
                 lines.append(line)
     return _distinct(lines, visited.shape)
 
 
-def find_dashed(sheet: Plane, rules: list[Rule], taken: Mask) -> list[Line]:
-    """The dashed lines. Rules, and what is `taken` by words and unbroken lines, may hide one but are no part of it."""
-    hidden = taken | grown(painted(rules, taken.shape) > 0.1, 3, 3)
+def find_dashed(sheet: Plane, gridlines: list[Gridline], taken: Mask) -> list[Line]:
+    """Dashed lines. The grid, and what words and unbroken lines have `taken`, may hide one but is no part of it."""
+    hidden = taken | grown(painted(gridlines, taken.shape) > 0.1, 3, 3)
     sheet = np.dstack([sheet[..., 0], np.where(taken, sheet[..., 0], sheet[..., 1])])
     visited = hidden.astype(np.uint8)
     lines = []
-    for x, y, heading, pen in itertools.chain(_starts(sheet, visited, 0.45), _starts(sheet, visited, 0.6, DOTS)):
-        line = _through(sheet, rules, x, y, heading, pen, LONGEST_DASH_GAP)
+    for x, y, heading, style in itertools.chain(_starts(sheet, visited, 0.45), _starts(sheet, visited, 0.6, DOTS)):
+        line = _through(sheet, gridlines, x, y, heading, style, LONGEST_DASH_GAP)
         if (
             line
             and line.dash
             and line.extent > 80
-            and line.pen.darkness > 0.35
+            and line.style.darkness > 0.35
             and ((line.weights == 1) > at(hidden, line.points)).mean() > 0.22
         ):
-            draw(visited, line.points, line.pen.width + 2)
+            draw(visited, line.points, line.style.width + 2)
             lines.append(line)
     return _distinct(lines, visited.shape)
 
@@ -77,8 +77,8 @@ def draw(canvas: cv2.typing.MatLike, points: Floats, width: float) -> None:
 
 def _starts(
     sheet: Plane, visited: cv2.typing.MatLike, least: float = 0.75, smear: float = 0.0
-) -> Iterator[tuple[float, float, float, Pen]]:
-    """Places not yet visited where the ink runs one way, the boldest first, with the heading and pen there.
+) -> Iterator[tuple[float, float, float, LineStyle]]:
+    """Places not yet visited where the ink runs one way, the boldest first, with the heading and style there.
 
     `least` is the coherence of the gradients, from 0 to 1, that a place needs. The ends of short dashes lower it.
     Dots run no way until they are smeared into each other, over so many pixels.
@@ -103,57 +103,61 @@ def _starts(
         for run in cut(sheet, column, row, heading, float(own[row, column]) / 2):
             if run.low < 0 < run.high and run.low_free and run.high_free and run.high - run.low < 10:
                 middle = (run.low + run.high) / 2
-                pen = Pen(run.high - run.low, run.darkness)
-                yield column - middle * float(np.sin(heading)), row + middle * float(np.cos(heading)), heading, pen
+                style = LineStyle(run.high - run.low, run.darkness)
+                yield column - middle * float(np.sin(heading)), row + middle * float(np.cos(heading)), heading, style
 
 
-def _through(sheet: Plane, rules: list[Rule], x: float, y: float, heading: float, pen: Pen, gap: float) -> Line | None:
+def _through(
+    sheet: Plane, gridlines: list[Gridline], x: float, y: float, heading: float, style: LineStyle, gap: float
+) -> Line | None:
     """The line through a start.
 
-    A start may be a blot, and its heading is rough. So a first run only finds the line's usual pen and a typical place
-    on it, and the line is followed again from there.
+    A start may be a blot, and its heading is rough. So a first run only finds the line's usual style and a typical
+    place on it, and the line is followed again from there.
     """
-    steps = _both_ways(sheet, rules, x, y, heading, pen, gap)
+    steps = _both_ways(sheet, gridlines, x, y, heading, style, gap)
     for reach in (60, 16) if len(steps) > 20 else ():
-        if typical := _typical(sheet, steps, (x, y), pen, reach):
-            again = _both_ways(sheet, rules, *typical, gap)
+        if typical := _typical(sheet, steps, (x, y), style, reach):
+            again = _both_ways(sheet, gridlines, *typical, gap)
             if reach > 16 and min(math.hypot(step.x - x, step.y - y) for step in again) > 10:
-                continue  # the line grows bolder on the way, and that pen does not fit the start
+                continue  # the line grows bolder on the way, and that style does not fit the start
             if gap == LONGEST_BLANK or sum(s.weight for s in again) >= 0.97 * sum(s.weight for s in steps):
                 steps = again
-            pen = typical[-1]
+            style = typical[-1]
             break
     weights = np.array([step.weight for step in steps])
     if (weights == 1).sum() < 4:
         return None
     dash = dash_of(np.array([step.inked for step in steps]), STEP, 70 if gap > LONGEST_BLANK else 20)
-    return Line(smoothed(np.array([step[:2] for step in steps]), weights, 2000 if dash else 60), weights, pen, dash)
+    return Line(smoothed(np.array([step[:2] for step in steps]), weights, 2000 if dash else 60), weights, style, dash)
 
 
 def _typical(
-    sheet: Plane, steps: list[Step], start: tuple[float, float], pen: Pen, reach: int
-) -> tuple[float, float, float, Pen] | None:
-    """The place, heading and pen where a line is most like itself, within so many steps of its start."""
+    sheet: Plane, steps: list[Step], start: tuple[float, float], style: LineStyle, reach: int
+) -> tuple[float, float, float, LineStyle] | None:
+    """The place, heading and style where a line is most like itself, within so many steps of its start."""
     points = smoothed(np.array([step[:2] for step in steps]), np.array([step.weight for step in steps]), 2000)
     dx, dy = np.asarray(np.gradient(points, axis=0)).T
     here = int(np.argmin(np.hypot(*(points - start).T)))
     places = []
     for i in range(max(here - reach, 4), min(here + reach, len(steps) - 4), 2):
         angle = float(np.arctan2(dy[i], dx[i]))
-        for run in cut(sheet, points[i, 0], points[i, 1], angle, pen.darkness / 2):
+        for run in cut(sheet, points[i, 0], points[i, 1], angle, style.darkness / 2):
             if run.low < 0 < run.high and run.low_free and run.high_free:
                 places.append((i, angle, run.high - run.low, run.darkness))
     if not places:
         return None
-    usual = Pen(*np.median([place[2:] for place in places], axis=0).tolist())
+    usual = LineStyle(*np.median([place[2:] for place in places], axis=0).tolist())
     i, heading, *_ = min(places, key=lambda place: abs(place[2] - usual.width) + 0.005 * abs(place[0] - here))
     return points[i, 0], points[i, 1], heading, usual
 
 
-def _both_ways(sheet: Plane, rules: list[Rule], x: float, y: float, heading: float, pen: Pen, gap: float) -> list[Step]:
-    ways = [follow(sheet, x, y, way, pen, gap) for way in (heading + np.pi, heading)]
+def _both_ways(
+    sheet: Plane, gridlines: list[Gridline], x: float, y: float, heading: float, style: LineStyle, gap: float
+) -> list[Step]:
+    ways = [follow(sheet, x, y, way, style, gap) for way in (heading + np.pi, heading)]
     dashed = gap > LONGEST_BLANK
-    back, on = (_trimmed(steps if dashed else _short_of_label(steps), rules, dashed) for steps in ways)
+    back, on = (_trimmed(steps if dashed else _short_of_label(steps), gridlines, dashed) for steps in ways)
     return [*reversed(back), Step(x, y, 1.0, True), *on]
 
 
@@ -163,17 +167,19 @@ def _short_of_label(steps: list[Step]) -> list[Step]:
     return steps[: next((i for i in range(max(last - 14, 0), last) if not steps[i].inked), len(steps))]
 
 
-def _trimmed(steps: list[Step], rules: list[Rule], dashed: bool) -> list[Step]:
+def _trimmed(steps: list[Step], gridlines: list[Gridline], dashed: bool) -> list[Step]:
     """The steps up to the last good sighting, and on to the middle of whatever the line ends on."""
     seen = np.convolve([0.0, *(step.weight for step in steps)], np.ones(4))[1:]
     end = max((i + 1 for i, step in enumerate(steps) if step.weight and seen[i] > 1.1), default=0)
     tail = steps[end : next((i for i in range(end, len(steps)) if not steps[i].inked), len(steps))]
     sunk = steps[end : max((i + 1 for i, step in enumerate(steps) if step.inked), default=0)] if dashed else tail
-    longest = LONGEST_HIDDEN * (0.95 if dashed else 0.7)  # dashes beside a rule are rarely seen whole
+    longest = LONGEST_HIDDEN * (0.95 if dashed else 0.7)  # dashes beside a gridline are rarely seen whole
     if 6 < len(sunk) * STEP < longest and sunk[-1].x < sunk[0].x - 0.95 * STEP * (len(sunk) - 1):
-        # A curve that sinks into a grid line on its way to the left axis is taken to reach the axis.
+        # A curve that sinks into a gridline on its way to the left axis is taken to reach the axis.
         x, y = sunk[-1][:2]
-        axis = min((r.middle for r in rules if r.upright and r.start <= y < r.stop and r.middle > x - 40), default=0)
+        axis = min(
+            (r.middle for r in gridlines if r.vertical and r.start <= y < r.stop and r.middle > x - 40), default=0
+        )
         if abs(axis - x) < 14:
             return steps[:end] + [step._replace(weight=0.1) for step in sunk if step.x > axis - STEP / 2]
     return steps[: end + min((len(tail) + 1) // 2, 3)]
@@ -187,5 +193,5 @@ def _distinct(lines: list[Line], shape: tuple[int, ...]) -> list[Line]:
         new = (at(covered, line.points) == 0) & (line.weights > 0)
         if new.sum() * STEP > max(8, 0.04 * len(new) * STEP):
             kept.append(line)
-            draw(covered, line.points, line.pen.width + 1)
+            draw(covered, line.points, line.style.width + 1)
     return kept

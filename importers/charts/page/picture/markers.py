@@ -10,7 +10,7 @@ from scipy.signal import find_peaks
 from .....core.arrays import Floats
 from .follow import Line
 from .ink import Layers, Plane, spans
-from .pens import same_hue
+from .styles import same_hue
 
 MIN_MARKERS = 3
 _SHIFTS = list(itertools.product(np.arange(-1.5, 1.6, 0.5), repeat=2))
@@ -53,7 +53,7 @@ def _off_line(normal: Floats, width: float, reach: int) -> Floats:
 def _bulges(curve: Line, own: Plane, reach: int) -> list[int]:
     """The steps at which ink stands out on both sides of a curve."""
     amounts = [
-        (_patch(own, point, reach - 1) * _off_line(normal, curve.pen.width + 1, reach - 1)).sum()
+        (_patch(own, point, reach - 1) * _off_line(normal, curve.style.width + 1, reach - 1)).sum()
         for point, normal in zip(curve.points, curve.normals, strict=True)
     ]
     smooth = np.convolve(amounts, np.hanning(reach + 2) / np.hanning(reach + 2).sum(), "same")
@@ -63,7 +63,9 @@ def _bulges(curve: Line, own: Plane, reach: int) -> list[int]:
 def _likest(curve: Line, at: int, shapes: Plane, own: Plane) -> int | None:
     """The shape that is clearly most like the ink at one step of a curve, leaving the lines of both aside."""
     reach = len(shapes[0]) // 2
-    clear = _off_line(curve.normals[at], curve.pen.width, reach) * _off_line(np.array([0, 1.0]), curve.pen.width, reach)
+    clear = _off_line(curve.normals[at], curve.style.width, reach) * _off_line(
+        np.array([0, 1.0]), curve.style.width, reach
+    )
     patches = np.array([_patch(own, curve.points[at] + shift, reach) for shift in _SHIFTS])
     misses = ((patches[:, None] - shapes) ** 2 * clear).sum(axis=(2, 3)).min(axis=0)
     best, second = np.argsort(misses)[:2].tolist()

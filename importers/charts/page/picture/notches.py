@@ -23,7 +23,7 @@ def find_notches(lines: list[Line], own: Plane, ink: Plane) -> list[Floats]:
 def _along(line: Line, own: Plane, ink: Plane) -> list[Floats]:
     """A two-point line for each place where ink stands out on both sides of a curve, and soon ends.
 
-    `own` is the ink without the rules. A notch may be half hidden in a rule, so one side need only show in `ink`.
+    `own` is the ink without the grid. A notch may be half hidden in a gridline, so one side need only show in `ink`.
     """
     fine = np.linspace(0, len(line.points) - 1, 3 * len(line.points))
     points = np.column_stack([np.interp(fine, np.arange(len(line.points)), along) for along in line.points.T])
@@ -36,7 +36,7 @@ def _along(line: Line, own: Plane, ink: Plane) -> list[Floats]:
     def near(levels: Floats, reach: int) -> Floats:
         return np.asarray(cv2.dilate(levels[None], np.ones((1, 2 * reach + 1), np.uint8))[0], np.float64)
 
-    close, level = line.pen.width / 2 + 1.3, max(0.35 * line.pen.darkness, 0.2)
+    close, level = line.style.width / 2 + 1.3, max(0.35 * line.style.darkness, 0.2)
     above, below = beside(own, -close), beside(own, close)
     any_above, any_below = near(beside(ink, -close), 2), near(beside(ink, close), 2)
     strength = np.maximum(np.minimum(above, any_below), np.minimum(below, any_above))

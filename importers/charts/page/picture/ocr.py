@@ -18,13 +18,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .....core.arrays import Floats
-from .ink import Plane
+from .ink import Mask, Plane
 
 LINE_HEIGHT = 48
-_SAME_SIGN = {"Ø": "øΦφϕ∅⌀Фф", '"': "″”“"}
+SEARCH_SIDE = 1600
+"""Text is sought in a copy with at most so many pixels on its longer side. Print of 5 pt on A4 still shows in it."""
+_SAME_SIGN = {"Ø": "øΦφϕ∅⌀Фф", '"': "″”“", "(": "（", ")": "）", ",": "，", ".": "．", "%": "％", "/": "／", "-": "－"}
 _IN_A_FIGURE = {"0": "Oo", "1": "lI|", "2": "Z", "5": "S", "8": "B", '"': "*", "%": "Xx"}
 _FIGURE_AND_SIGN = re.compile(r'[\dBS][\dBSO]?([.,][\dS]+)?["*%Xx]')
-_LIKE_DIAMETER = "Ø$¢£©÷ó"
+_LIKE_DIAMETER = "[Ø$¢£©÷ó]"
 _SIGNS = "ηαΔ′’−–—≤≥" + "".join(_SAME_SIGN.values())
 
 
@@ -36,12 +38,19 @@ class Reading(NamedTuple):
     places: tuple[float, ...]
 
 
-def text_map(colours: Plane, zoom: float) -> Plane:
-    """For each pixel, the probability that it lies in the core of a line of text."""
-    height, width = colours.shape[:2]
+def text_cores(colours: Plane) -> Mask:
+    """The pixels that lie in the core of a line of text."""
+    return _cores((colours.clip(0, 1) * 255).round().astype(np.uint8).tobytes(), *colours.shape[:2])
+
+
+@functools.lru_cache(maxsize=2)
+def _cores(pixels: bytes, height: int, width: int) -> Mask:
+    """A picture is looked at before it is turned and again to be read, and most need no turning."""
+    zoom = min(SEARCH_SIDE / max(width, height), 1.5)
     size = [max(round(side * zoom / 32), 1) * 32 for side in (width, height)]
-    chances = _run("det", np.asarray(cv2.resize(colours, size, interpolation=cv2.INTER_CUBIC), np.float32))[0]
-    return np.asarray(cv2.resize(chances, (width, height)), np.float32)
+    colours = np.frombuffer(pixels, np.uint8).reshape(height, width, 3)
+    zoomed = cv2.resize(colours, size, interpolation=cv2.INTER_CUBIC if zoom > 1 else cv2.INTER_AREA)
+    return np.asarray(cv2.resize(_run("det", zoomed / np.float32(255))[0], (width, height)) > 0.3)
 
 
 def way_up(line: Plane) -> float:
@@ -52,9 +61,11 @@ def way_up(line: Plane) -> float:
 
 
 def read_line(colours: Plane, stretch: float = 1.0) -> Reading:
-    """Reads a picture of one level line of text, by the best path of its connectionist temporal classification."""
+    """Reads a picture of one horizontal line of text, by the best path of its connectionist temporal classification."""
     chances = _chances(_line(colours, stretch))
     reading = _decoded(chances)
+    if reading.text in ("0", "O", "o"):
+        return _decoded(_pooled(chances, {"0": "Oo"}))
     if _FIGURE_AND_SIGN.fullmatch(reading.text):
         figure = _decoded(_pooled(chances, _IN_A_FIGURE))
         return figure if re.fullmatch(r'[1-9](?:[\d.,]+%|[\d.,]*")', figure.text) else reading
@@ -97,7 +108,7 @@ def _line(colours: Plane, stretch: float) -> bytes:
     return bytes((line.clip(0, 1) * 255).round().astype(np.uint8).tobytes())
 
 
-@functools.lru_cache(maxsize=512)
+@functools.lru_cache(maxsize=64)
 def _chances(line: bytes) -> Plane:
     """Each letter's probability, a row for each slice of a line. Most lines are asked for more than once."""
     colours = np.frombuffer(line, np.uint8).reshape(LINE_HEIGHT, -1, 3)
@@ -123,18 +134,24 @@ def _decoded(chances: Plane) -> Reading:
     if not runs:
         return Reading("", (), ())
     text = "".join(letters[best[start]] for start, _ in runs)
-    sure = [float(chances[start:stop, best[start]].max()) for start, stop in runs]
+    stops = [letters.index(sign) for sign in ".,"]
+    sure = [float(chances[a:b, stops if best[a] in stops else [best[a]]].sum(axis=1).max()) for a, b in runs]
     # A letter that was nearly read between two others makes the one before it doubtful.
-    telling = np.array([letter.isalnum() or letter in (".", ",") for letter in letters])
+    telling = _among(r"[^\W_]|[.,]")
     for i, (start, stop) in enumerate(runs):
         following = runs[i + 1][0] if i + 1 < len(runs) else len(best)
         missed = chances[stop:following] * telling
         missed[:, best[[start, min(following, len(best) - 1)]]] = 0
+        missed[:, stops] *= best[start] not in stops
         sure[i] = min(sure[i], 1 - float(missed.max(initial=0)))
-    lookalike = [i for i, letter in enumerate(letters) if letter and letter in _LIKE_DIAMETER]
-    if re.match(r"[^1-57 ][1-9]\d\d(?!\d)", text) and chances[slice(*runs[0]), lookalike].sum(axis=1).max() > 0.05:
+    if re.match(r"[^1-57 ][1-9]\d\d(?!\d)", text) and (chances[slice(*runs[0])] @ _among(_LIKE_DIAMETER)).max() > 0.05:
         text = "Ø" + text[1:]
     return Reading(text, tuple(sure), tuple((start + stop) / 2 / len(best) for start, stop in runs))
+
+
+@functools.cache
+def _among(pattern: str) -> Mask:
+    return np.array([bool(re.fullmatch(pattern, letter)) for letter in _alphabet()[0]])
 
 
 def _run(job: str, colours: Plane) -> Plane:
@@ -158,8 +175,7 @@ def _session(job: str) -> Any:
     if not files:
         raise ImportError("rapidocr lacks its text recognition models")
     options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = min(max((os.cpu_count() or 1) // 2, 1), 4)
-    options.enable_cpu_mem_arena = False
+    options.intra_op_num_threads = 1  # the cores are shared out among pages
     options.log_severity_level = 3
     return onnxruntime.InferenceSession(str(files[-1]), options, providers=["CPUExecutionProvider"])
 

@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 import cv2
 import numpy as np
@@ -10,9 +10,14 @@ from scipy import ndimage
 
 from ...scene import Box
 from . import ocr
-from .ink import Plane, grown, spans
+from .ink import Mask, Plane, grown, spans
 
-MAX_PATCHES = 800
+MAX_PATCHES = 1500
+"""A page full of tables has about half as many."""
+WORD_GAP = 0.85
+"""In letters' heights. A wider gap parts two words."""
+LONGEST_HYPHEN = 0.65
+"""In letters' heights. A longer dash at the end of a word is a tick or a leader."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Patch:
     def over(cls, box: Box) -> "Patch":
         return cls(box.x, box.y, box.width, box.height)
 
-    def part(self, start: float, stop: float, top: float, bottom: float) -> "Patch":
+    def part(self, start: float, top: float, stop: float, bottom: float) -> "Patch":
         """A rectangle inside this one, measured from its first corner."""
         along, down = (start + stop - self.length) / 2, (top + bottom - self.height) / 2
         cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
@@ -51,10 +56,14 @@ class Patch:
         flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
         return np.asarray(cv2.warpAffine(plane, place, size, flags=flags, borderMode=cv2.BORDER_REPLICATE), np.float32)
 
-    def fill(self, canvas: cv2.typing.MatLike) -> None:
-        """Sets the pixels under the patch to 1."""
-        corners = cv2.boxPoints(((self.x, self.y), (self.length, self.height), -self.angle))
-        cv2.fillConvexPoly(canvas, np.round(corners).astype(np.int32), (1,))
+    def merged(self, other: "Patch") -> "Patch | None":
+        """One patch for two that overlap in the same horizontal or vertical line of text."""
+        if self.angle != other.angle or self.angle % 90:
+            return None
+        along, across = (abs(self.x - other.x), abs(self.y - other.y))[:: -1 if self.angle % 180 else 1]
+        if along > (self.length + other.length) / 2 - 2 or across > 0.25 * self.height:
+            return None
+        return Patch.over(self.box.joined(other.box)).turned(round(self.angle))
 
     @property
     def box(self) -> Box:
@@ -63,14 +72,17 @@ class Patch:
         return Box(self.x - across, self.y - down, self.x + across, self.y + down)
 
 
-def find_patches(found: list[Patch], ink: Plane) -> list[Patch]:
-    """The text in a picture that holds little else, from the rough places where it was `detected`."""
-    patches = [part for patch in found for part in _hugging(patch, ink)]
-    patches = _distinct([_completed(patch, ink) for patch in patches[:MAX_PATCHES]])
-    return _upright_joined((patches + _overlooked(ink, patches))[:MAX_PATCHES], ink)
+def covered(patches: list[Patch], shape: tuple[int, ...], margin: float = 1.5) -> Mask:
+    """The pixels under some patches."""
+    canvas = np.zeros(shape, np.uint8)
+    for patch in patches:
+        size = patch.length + 2 * margin, patch.height + 2 * margin
+        corners = cv2.boxPoints(((patch.x, patch.y), size, -patch.angle))
+        cv2.fillConvexPoly(canvas, np.round(corners).astype(np.int32), (1,))
+    return canvas > 0
 
 
-def _completed(patch: Patch, ink: Plane) -> Patch:
+def completed(patch: Patch, ink: Plane) -> Patch:
     """The patch with the letters that adjoin its ends. A number that lacks a digit still reads as a number."""
     if patch.angle:
         return patch
@@ -86,42 +98,12 @@ def _completed(patch: Patch, ink: Plane) -> Patch:
     for columns in sorted(blots, key=lambda columns: abs(columns.start + columns.stop - wider.length)):
         if columns.stop - columns.start > 0.3 * size > max(columns.start - stop, start - columns.stop):
             start, stop = min(start, columns.start), max(stop, columns.stop)
-    return wider.part(start, stop, size, size + patch.height)
+    return wider.part(start, size, stop, size + patch.height)
 
 
-def _distinct(patches: list[Patch]) -> list[Patch]:
-    """One patch for level patches that overlap in the same line."""
-    kept: list[Patch] = []
-    for patch in sorted(patches, key=lambda patch: patch.box.left):
-        for i, other in enumerate(kept):
-            in_line = patch.angle == other.angle == 0 and abs(patch.y - other.y) < 0.25 * other.height
-            if in_line and patch.box.left < other.box.right - 2:
-                kept[i] = Patch.over(patch.box.joined(other.box))
-                break
-        else:
-            kept.append(patch)
-    return kept
-
-
-def _upright_joined(patches: list[Patch], ink: Plane) -> list[Patch]:
-    """Gives an upright title the ink in line with it, such as its unit, whose direction is unclear alone."""
-    for title in [patch for patch in patches if abs(patch.angle) == 90 and patch.length > 1.8 * patch.height]:
-        if title not in patches:
-            continue
-        strip = title.padded(8 * title.height, round(0.5 * title.height))
-        inked = strip.cut_from(ink) > 0.45 * title.cut_from(ink).max()
-        along, reach = np.asarray(inked.any(axis=0)), int(1.3 * title.height) | 1
-        for start, stop in spans(grown(along[None], 1, reach)[0]):
-            rows, columns = np.nonzero(inked[:, start:stop])
-            if start < len(along) / 2 < stop and len(rows) and np.ptp(rows) < 1.6 * title.height:
-                whole = strip.part(start + columns.min(), start + columns.max() + 1, rows.min(), rows.max() + 1)
-                patches = [patch for patch in patches if not whole.box.holds(patch.x, patch.y)] + [whole]
-    return patches
-
-
-def detected(colours: Plane, zoom: float) -> list[Patch]:
-    """The cores of the lines of text, grown back to their full size by area × 1.6 / perimeter, as the network needs."""
-    cores = (ocr.text_map(colours, zoom) > 0.3).astype(np.uint8)
+def detected(colours: Plane) -> list[Patch]:
+    """The cores of the lines of text, grown back to their size by area × 1.6 / perimeter, as the network needs."""
+    cores = ocr.text_cores(colours).astype(np.uint8)
     patches = []
     for outline in cv2.findContours(cores, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         (x, y), (length, height), angle = cv2.minAreaRect(outline)
@@ -137,42 +119,50 @@ def detected(colours: Plane, zoom: float) -> list[Patch]:
         margin = round(0.8 * patch.length * patch.height / (patch.length + patch.height) + 0.5)
         if patch.height >= 2:
             patches.append(patch.padded(margin, margin))
-    return patches
+    return patches[:MAX_PATCHES]
 
 
-def _hugging(patch: Patch, ink: Plane) -> Iterator[Patch]:
-    """The ink in a patch, parted at wide gaps, without what reaches into it from outside."""
-    wider = patch.padded(3, 3)
-    levels = wider.cut_from(ink)
+def hugging(patch: Patch, ink: Plane, letters: Sequence[float] = ()) -> list[Box]:
+    """The ink in a patch, measured from its first corner and parted at wide gaps, without what reaches in.
+
+    `letters` are the places along it at which one was surely read. Its ink may be faint, or erased with a line.
+    """
+    levels = patch.padded(3, 3).cut_from(ink)
     labels, count = ndimage.label(levels > max(0.45 * levels.max(), 0.15), np.ones((3, 3)))
     sizes = np.bincount(labels.ravel())
     inside = np.bincount(labels[3:-3, 3:-3].ravel(), minlength=count + 1)
     third = len(labels) // 3
     core = np.bincount(labels[third:-third].ravel(), minlength=count + 1)
     own = ((inside > 0.6 * sizes) & (core > 0))[labels] & (labels > 0)
+    reach, middle = round(0.15 * patch.height), slice(3 + round(0.3 * patch.height), 3 + round(0.7 * patch.height))
+    for place in (round(place) + 3 for place in letters):
+        if own[:, max(place - reach, 0) : place + reach + 1].any(axis=1).sum() < 0.3 * patch.height:
+            own[middle, place - 1 : place + 2] = True
     if not own.any():
-        return
+        return []
     height = np.ptp(np.flatnonzero(own.any(axis=1))) + 1
-    for start, stop in spans(grown(np.asarray(own.any(axis=0, keepdims=True)), 1, int(0.85 * height) | 1)[0]):
-        rows, columns = np.nonzero(own[:, start:stop])
-        if np.ptp(rows) >= 3:
-            yield wider.part(start + columns.min(), start + columns.max() + 1, rows.min(), rows.max() + 1)
+    for blot, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
+        flat = rows.stop - rows.start < 0.3 * height and columns.stop - columns.start > LONGEST_HYPHEN * height
+        if flat and not (own[:, : columns.start].any() and own[:, columns.stop :].any()):
+            own &= labels != blot
+    extents = []
+    for start, stop in spans(grown(np.asarray(own.any(axis=0, keepdims=True)), 1, int(WORD_GAP * height) | 1)[0]):
+        down, across = np.nonzero(own[:, start:stop])
+        if np.ptp(down) >= 3:
+            extents.append(Box(start + across.min() - 3, down.min() - 3, start + across.max() - 2, down.max() - 2))
+    return extents
 
 
-def _overlooked(ink: Plane, found: list[Patch]) -> list[Patch]:
+def overlooked(ink: Plane, found: list[Patch]) -> list[Patch]:
     """Lone blots of the size of a digit or a short word, which the network is apt to miss."""
     if not found:
         return []
     usual = float(np.median([patch.height for patch in found]))
-    left = ink > 0.4
-    for box in (patch.box.grown(1.5) for patch in found):
-        left[max(round(box.top), 0) : round(box.bottom) + 1, max(round(box.left), 0) : round(box.right) + 1] = False
+    left = (ink > 0.4) & ~covered(found, ink.shape)
     labels = ndimage.label(grown(left, 1, int(0.5 * usual) | 1), np.ones((3, 3)))[0] * left
     patches = []
     for rows, columns in ndimage.find_objects(labels):
         length, height = columns.stop - columns.start, rows.stop - rows.start
         if 0.6 * usual <= height <= 1.8 * usual and 0.25 * height <= length <= 6 * height:
-            patches.append(
-                Patch((columns.start + columns.stop - 1) / 2, (rows.start + rows.stop - 1) / 2, length, height)
-            )
-    return patches
+            patches.append(Patch(columns.start + (length - 1) / 2, rows.start + (height - 1) / 2, length, height))
+    return patches[: MAX_PATCHES // 10]

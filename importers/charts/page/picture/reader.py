@@ -1,4 +1,4 @@
-"""The order of work: rules, then curves, then the text that is left, then what only shows once the text is known."""
+"""The order of work: the text as printed, gridlines, curves, and then the text again with the lines taken out."""
 
 import dataclasses
 
@@ -10,20 +10,19 @@ from .....core.arrays import Floats
 from ...scene import Box, Scene, Stroke, Word
 from .drawing import Drawing
 from .erase import LONG, lines_mask, text_only
+from .even_grid import evened
 from .figures import with_partners
+from .flat_curves import is_grid
 from .follow import Line
 from .gaps import LONGEST_DASH, bridged
-from .grid import evened
+from .gridlines import Gridline, painted
 from .ink import Layers, Mask, at, grown, working_copy
-from .levels import is_grid
 from .lines import find_dashed, sheet_of
 from .markers import markers_of
 from .notches import find_notches
-from .patches import detected
-from .pens import colours_of, dashes_of
 from .rings import discs, find_rings, on_lines, ringed_words
-from .rules import Rule, painted
-from .survey import lettering
+from .styles import colours_of, dashes_of
+from .survey import first_look, lettering
 from .words import find_words
 
 SMALLEST_TEXT = 6.5
@@ -33,38 +32,30 @@ SMALLEST_TEXT = 6.5
 def read_picture(image: Image.Image) -> Scene:
     """The words and lines of a level picture that is the right way up (see `straighten` and `clockwise_turn`)."""
     colours = working_copy(image)
-    whole, lettered, shape = Layers.of(colours), lettering(colours), colours.shape[:2]
-    rings = [ring for ring in find_rings(whole) if not lettered[round(ring.y), round(ring.x)]]
+    whole, sightings, shape = Layers.of(colours), first_look(colours), colours.shape[:2]
+    lettered, in_text = lettering(sightings, shape), lettering(sightings, shape, fewest=4)
+    rings = [ring for ring in find_rings(whole) if not in_text[round(ring.y), round(ring.x)]]
     ringed = discs([ring for ring in rings if ring.text], shape)
     layers = whole.without(ringed)
     drawing = Drawing.of(layers, lettered)
     hollow = on_lines(rings, drawing.solid)
-    words, dashed, notches = _among_lines(layers.without(drawing.sampled | discs(hollow, shape)), layers, drawing)
+    grid = [gridline for gridline in drawing.gridlines if gridline.vertical or gridline.length > LONGEST_DASH]
+    dashed = find_dashed(sheet_of(layers.ink, grid), grid, drawing.solid | lettered)
+    unmarked = layers.without(drawing.sampled | discs(hollow, shape))
+    cleaned = text_only(unmarked, drawing.gridlines + drawing.ticks, drawing.curves + dashed)
+    words = find_words(sightings, unmarked, cleaned)
+    words = _no_scraps(words, grown(lines_mask(drawing.curves + dashed, shape), 7, 7), drawing.gridlines)
+    notches = find_notches(drawing.curves, drawing.own, layers.ink)
+    words, notches = with_partners(words, notches, drawing.curves, drawing.gridlines, unmarked, cleaned)
     notches += [ring.notch for ring in hollow]
 
-    written = _words_mask(words, shape)
+    written = _words_mask([word for word in words if word.angle % 90 == 0], shape) | lettered
     taken = written | grown(lines_mask(dashed, shape), 3, 3)
     lines = [line for line in drawing.lines if at(taken, line.points).mean() < 0.6]
     lines = bridged(lines + dashed, grown(written | ringed, 7, 7), layers)
     marked = markers_of(drawing.samples, [line for line in lines if line.extent > 2 * LONG], layers, drawing.own)
-    strokes = _strokes(drawing.rules + drawing.ticks, lines, marked, layers) + [Stroke(notch) for notch in notches]
+    strokes = _strokes(drawing.gridlines + drawing.ticks, lines, marked, layers) + [Stroke(notch) for notch in notches]
     return _scaled(words + ringed_words(rings, whole), strokes, image.size, np.array(image.size) / shape[::-1])
-
-
-def _among_lines(unmarked: Layers, layers: Layers, drawing: Drawing) -> tuple[list[Word], list[Line], list[Floats]]:
-    """The words, the dashed lines and the notches, each of which is found with the help of the one before."""
-    shape, rules, curves = layers.ink.shape, drawing.rules, drawing.curves
-    cleaned = text_only(unmarked, rules + drawing.ticks, curves)
-    found = detected(cleaned.colours, min(max(1500 / max(shape), 1.0), 1.6))
-    words = find_words(found, unmarked, cleaned)
-    grid = [rule for rule in rules if rule.upright or rule.length > LONGEST_DASH]
-    if dashed := find_dashed(sheet_of(layers.ink, grid), grid, drawing.solid | _words_mask(words, shape)):
-        cleaned = text_only(unmarked, rules + drawing.ticks, curves + dashed)
-        words = find_words(found, unmarked, cleaned)
-    words = _no_scraps(words, grown(lines_mask(curves + dashed, shape), 7, 7), rules)
-    notches = find_notches(curves, drawing.own, layers.ink)
-    words, notches = with_partners(words, notches, curves, rules, unmarked, cleaned)
-    return words, dashed, notches
 
 
 def _telling(word: Word) -> bool:
@@ -72,14 +63,14 @@ def _telling(word: Word) -> bool:
     return word.confidence > 0.8 and len(word.text) > 1
 
 
-def _no_scraps(words: list[Word], curves: Mask, rules: list[Rule]) -> list[Word]:
-    """Without what is left of erased lines: doubtful letters on a curve, and a 1 on an upright rule."""
-    upright = grown(painted([rule for rule in rules if rule.upright], curves.shape) > 0.2, 1, 3)
+def _no_scraps(words: list[Word], curves: Mask, gridlines: list[Gridline]) -> list[Word]:
+    """Without what is left of erased lines: doubtful letters on a curve, and a 1 on a vertical gridline."""
+    vertical = grown(painted([gridline for gridline in gridlines if gridline.vertical], curves.shape) > 0.2, 1, 3)
     middles = np.array([(word.box.x, word.box.y) for word in words]).reshape(-1, 2)
     return [
         word
-        for word, on_curve, on_rule in zip(words, at(curves, middles), at(upright, middles), strict=True)
-        if _telling(word) or not (on_curve or (on_rule and word.box.width < 0.45 * word.box.height))
+        for word, on_curve, on_gridline in zip(words, at(curves, middles), at(vertical, middles), strict=True)
+        if _telling(word) or not (on_curve or (on_gridline and word.box.width < 0.45 * word.box.height))
     ]
 
 
@@ -93,16 +84,16 @@ def _words_mask(words: list[Word], shape: tuple[int, ...]) -> Mask:
     return mask
 
 
-def _strokes(rules: list[Rule], lines: list[Line], marked: dict[Line, int], layers: Layers) -> list[Stroke]:
-    """As in a drawing, grid lines have only their two ends, and samples and leaders only their corners."""
-    every = evened(rules) + lines
-    paths = [line.points[[0, -1]] for line in every[: len(rules)]]
-    paths += [line.points[[0, -1]] if is_grid(line, rules) else _plain(line) for line in lines]
+def _strokes(gridlines: list[Gridline], lines: list[Line], marked: dict[Line, int], layers: Layers) -> list[Stroke]:
+    """As in a drawing, gridlines have only their two ends, and samples and leaders only their corners."""
+    every = evened(gridlines) + lines
+    paths = [line.points[[0, -1]] for line in every[: len(gridlines)]]
+    paths += [line.points[[0, -1]] if is_grid(line, gridlines) else _plain(line) for line in lines]
     return [
         Stroke(
             path,
             colour,
-            line.pen.width,
+            line.style.width,
             dash,
             marker=(marked[line],) if line in marked else (),
             cut_short=line.cut_short,
@@ -120,7 +111,8 @@ def _scaled(words: list[Word], strokes: list[Stroke], size: tuple[int, int], sca
     """From the middles of the working copy's pixels to the picture's own coordinates."""
     mean = float(scale.mean())
     words = [dataclasses.replace(w, box=Box.around((np.reshape(w.box, (2, 2)) + 0.5) * scale)) for w in words]
-    words = [w if w.size >= SMALLEST_TEXT else dataclasses.replace(w, confidence=0.7 * w.confidence) for w in words]
+    tiny = [word for word in words if word.size < SMALLEST_TEXT and any(map(str.isdigit, word.text))]
+    words = [dataclasses.replace(w, confidence=0.7 * w.confidence) if w in tiny else w for w in words]
     strokes = [
         dataclasses.replace(
             s, points=(s.points + 0.5) * scale, width=s.width * mean, dash=tuple(part * mean for part in s.dash)

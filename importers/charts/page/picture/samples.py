@@ -1,22 +1,18 @@
-"""The samples of a legend: short level lines that stand alone, whole, dashed or with a marker at their middle."""
+"""The samples of a legend: short horizontal lines that stand alone, whole, dashed or with a marker at their middle."""
 
 import numpy as np
 from scipy import ndimage
 
-from ...scene import Box
-from . import ocr
-from .follow import Line, Pen
+from .follow import Line, LineStyle
 from .ink import Mask, Plane
-from .patches import Patch
-from .pens import dash_of
-from .readings import sure, view
+from .styles import dash_of
 
 LENGTHS = (18, 130)
 THICKEST = 8
 LONGEST_GAP = 9
 
 
-def find_samples(own: Plane, colours: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
+def find_samples(own: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
     """The samples in the ink without its faint grid, and the pixels around them."""
     pieces = ndimage.label(own > 0.25, np.ones((3, 3)))[0]
     thin = np.array([False, *(rows.stop - rows.start <= THICKEST for rows, _ in ndimage.find_objects(pieces))])
@@ -29,24 +25,16 @@ def find_samples(own: Plane, colours: Plane, lettered: Mask) -> tuple[list[Line]
             around = slice(max(rows.start - 1, 0), rows.stop + 1)
             ink = own[around, columns] * np.isin(labels[around, columns], (0, number))
             sample = _sample(ink, columns.start, around.start)
-            box = Box(columns.start, rows.start, columns.stop, rows.stop)
             # A fraction's bar has ink just over it and under it.
             beside = (
                 own[max(rows.start - 4, 0) : rows.start - 1, columns],
                 own[rows.stop + 1 : rows.stop + 4, columns],
             )
             barred = all((side > 0.4).sum() > 0.15 * side.size for side in beside)
-            if sample and not barred and not (5 <= height <= THICKEST + 2 and _is_word(box, colours)):
+            if sample and not barred:
                 samples.append(sample)
                 covered[around, max(columns.start - 1, 0) : columns.stop + 1] = True
     return samples, covered
-
-
-def _is_word(box: Box, colours: Plane) -> bool:
-    """Small print is as even as a bold dashed line. A marker between two dashes reads as 101 or the like."""
-    reading = ocr.read_line(view(Patch.over(box), colours))
-    letters = [letter for letter in reading.text if letter.isalnum()]
-    return len(letters) > 1 and not set(letters) <= set("1IilT0OoA") and sure(reading) > 0.6
 
 
 def _sample(ink: Plane, left: int, top: int) -> Line | None:
@@ -61,10 +49,10 @@ def _sample(ink: Plane, left: int, top: int) -> Line | None:
     middles = np.arange(height) @ ink / np.maximum(amounts, 1e-3)
     amount, middle = float(np.median(amounts[arms])), float(np.median(middles[arms]))
     darkness = float(np.median(ink.max(axis=0)[arms]))
-    pen, dash = Pen(amount / darkness, darkness), dash_of(inked, 1.0, length, 1)
-    compact = ink[np.abs(np.arange(height) - middle) < pen.width / 2 + 1].sum(axis=0) > 0.8 * amounts
+    style, dash = LineStyle(amount / darkness, darkness), dash_of(inked, 1.0, length, 1)
+    compact = ink[np.abs(np.arange(height) - middle) < style.width / 2 + 1].sum(axis=0) > 0.8 * amounts
     plain = inked & compact & (amounts < 1.45 * amount) & (np.abs(middles - middle) < 0.6)
-    if plain[arms].mean() < 0.85 or pen.width > 0.22 * length or abs(middle - (height - 1) / 2) > 0.25 * height:
+    if plain[arms].mean() < 0.85 or style.width > 0.22 * length or abs(middle - (height - 1) / 2) > 0.25 * height:
         return None
     points = np.column_stack([left + columns, np.full(length, top + middle)])
-    return Line(points, plain.astype(float), pen, dash if height <= THICKEST + 2 else ())
+    return Line(points, plain.astype(float), style, dash if height <= THICKEST + 2 else ())

@@ -1,4 +1,4 @@
-"""Making a page level: a scan is turned a little, and a photograph is seen at a slant."""
+"""Making a page horizontal: a scan is turned a little, and a photograph is seen at a slant."""
 
 import functools
 from collections.abc import Callable
@@ -19,18 +19,18 @@ Spots = tuple[Floats, Floats, Floats]
 
 
 def straighten(image: Image.Image) -> Image.Image:
-    """The picture in RGB at the same size, turned and stretched so that its grid is level and upright."""
+    """The picture in RGB at the same size, turned and stretched so that its grid is horizontal and vertical."""
     image = opaque(image)
     colours = working_copy(image)
     # Edges, since a grid may be lighter than its ground.
     grey = blurred(colours.mean(axis=2), 0.7)
-    level, upright = (
+    horizontal, vertical = (
         np.asarray(4 * cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones(size, np.uint8)), np.float32).clip(0, 0.5)
         for size in ((3, 1), (1, 3))
     )
-    skew, side = skew_of(np.maximum(level, upright)), max(grey.shape)
+    skew, side = skew_of(np.maximum(horizontal, vertical)), max(grey.shape)
     paper = tuple(int(shade) for shade in np.median(np.asarray(image)[::8, ::8], axis=(0, 1)))
-    if (slant := _slant((level - upright).clip(0), (upright - level).clip(0), skew)) is not None:
+    if (slant := _slant((horizontal - vertical).clip(0), (vertical - horizontal).clip(0), skew)) is not None:
         return _warped(image, slant, max(image.size) / side, paper)
     if abs(np.radians(skew)) * side < 0.7:
         return image
@@ -69,11 +69,11 @@ def _sharpness(spots: Spots, slope: float, taper: float = 0.0, pitch: float = 0.
     return float((np.convolve(np.bincount((rows - rows.min()).astype(int), weights), [1, 2, 1, -1, -2, -1]) ** 2).sum())
 
 
-def _slant(level: Plane, upright: Plane, skew: float) -> Floats | None:
-    """The slope and taper of the level lines and of the upright ones, if those fit far better than a mere turn."""
-    side, turn = max(level.shape), float(np.tan(np.radians(skew)))
+def _slant(horizontal: Plane, vertical: Plane, skew: float) -> Floats | None:
+    """The slope and taper of the horizontal and of the vertical lines, if those fit far better than a mere turn."""
+    side, turn = max(horizontal.shape), float(np.tan(np.radians(skew)))
     fits, gains = [], []
-    for ink, slope in ((level, turn), (upright.T, -turn)):
+    for ink, slope in ((horizontal, turn), (vertical.T, -turn)):
         spots = _spots(ink, 12_000)
         if len(spots[0]) < 1000:
             return None
@@ -97,7 +97,7 @@ def _warped(image: Image.Image, slant: Floats, scale: float, paper: tuple[int, .
     """The picture with the vanishing points of both sets of lines sent to infinity, and all of it still in view."""
     (slope, taper), (lean, narrowing) = slant
     middle = np.array(image.size) / 2
-    # The columns are the two vanishing points and the middle: from the level picture to the given one.
+    # The columns are the two vanishing points and the middle: from the horizontal picture to the given one.
     given = np.array([[1, lean, 0], [slope, 1, 0], [-taper / scale, -narrowing / scale, 1]])
     corners = np.linalg.solve(given, np.array([[-1, 1, 1, -1], [-1, -1, 1, 1], [1, 1, 1, 1]]) * [*middle[:, None], [1]])
     zoom = max(float(np.abs(corners[:2] / corners[2] / middle[:, None]).max(axis=1).mean()), 1.0)

@@ -3,21 +3,30 @@
 import dataclasses
 import re
 import statistics
+from collections import Counter
 from collections.abc import Sequence
 
-from ...scene import Word
+from ...scene import Box, Word
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _TITLE_AMONG_TICKS = re.compile(rf"({_NUMBER})? ?([QH] ?[\[(][^\])]+[\])]) ?({_NUMBER})?")
 _DIAMETER_SIGN = r"^[Øo0O$¢£©÷&déèóòöôðþ@](?= ?[1-9]\d{1,2}(?:$|[/ ,]|mm))"
 _MENDS = [
-    (r"^[-–—_|.,:'· ]+(?=[^\d ])|^[_|:'~–—]+|(?<![\w.])\.(?=\d+[.,]\d|\d{4})|[-–—_|,:'·. ]+$", ""),
+    (r"^[-–—_|.,:'· ]+(?=[^\d ]|0\d\d)|^[_|:'~–—]+|(?<![\w.])\.(?=\d+[.,]\d|\d{4})|[-–—_|,:'·. ]+$", ""),
     (_DIAMETER_SIGN, "Ø"),
     (r"^(Ø|-)Ø* ?", r"\1"),
     (r"^[OoØ]$", "0"),
     (r"(?<=\d)[Oo](?=[\dOo]*$)|(?<=\d[Oo])[Oo](?=[\dOo]*$)|(?<=\d[Oo]{2})[Oo]$", "0"),
-    (r"(?<=\d) ?([.,]) ?(?=\d+%?$)", r"\1"),
-    (r"\bm ?(?:\^?[3³][/lI1]?|[²2½¾]/|[?°'’\"”%]/|[7%]/?) ?[hn]\b", "m³/h"),
+    (r"(?<=\d)[.,] (?=\d+[A-Z]*$)", "."),
+    (r"(?<=\d) ([.,]) ?(?=\d+%?$)", r"\1"),
+    (r"\bm ?[3²?°'’\"”]?/(?=min\b)", "m³/"),
+    (r"\b[1l](?=mp\b)", "I"),
+    (r"\b[I1](?=pm\b)", "l"),
+    ("×", "x"),
+    (r"(?<=[\[(])V(?=(?:min|s)[)\]])", "l/"),
+    (r"^([HQP]) ?[lI1|] (?=m|kW)", r"\1 / "),
+    (r"(\([^()]*\)) ?\)$", r"\1"),
+    (r"\bm ?(?:\^?[3³][/lI1]?|[²2½¾]/|[?°*'’\"”%]/|[7%]/?) ?[hn]\b", "m³/h"),
     (r"(?<![\w.])m[3³²/]?h(?![\w.])", "m³/h"),
     (r"^([3-9]|[12]\d)((?:[13579]|1[135])/(?:2|4|8|16))(?= ?(?:\"|in))", r"\1 \2"),
     (r"(?<![\d.,])(\d{4}|\d\d[05])1/min", r"\1 1/min"),
@@ -25,7 +34,7 @@ _MENDS = [
     (r"(?<=[(\[])(?:%6|9%)(?=[)\]])", "%"),
     (r"(?<=\d)[°*'’]{1,2}(?= ?D(?:IA)?\b)|(?<=\d\.\d)[°*]$|(?<=\d\.\d\d)[°*]$", '"'),
     (r"^(\d+) ?[vV]$", r"\1 V"),
-    (r"(?:(?<![\w.])(?:[I|]|(?<!\d{3} )1|1(?=/[sh]))|(?<=[\[(]))/(?=s\b|min\b|h\b)", "l/"),
+    (r"(?:(?<![\w.])(?:[I|]|(?<!\d{3} )1|1(?=/[sh]))|(?<=[\[(])|^V?)/(?=s\b|sec\b|min\b|h\b)", "l/"),
     (r"(?i)((?:\bn|speed|drehzahl)\W{0,3}(?:\d{3,4} ?)?[(\[]?)l/min", r"\g<1>1/min"),
 ]
 
@@ -39,7 +48,7 @@ def tidied(text: str) -> str:
     text = text.strip()
     for pattern, mend in _MENDS:
         text = re.sub(pattern, mend, text)
-    return text if re.search(r"[\w%]", text) else ""
+    return text.strip() if re.search(r"[\w%]", text) else ""
 
 
 def pieces(text: str) -> list[tuple[int, int]]:
@@ -50,22 +59,49 @@ def pieces(text: str) -> list[tuple[int, int]]:
     """
     if found := _TITLE_AMONG_TICKS.fullmatch(text):
         return [found.span(group) for group in (1, 2, 3) if found[group]]
-    if re.fullmatch(rf"{_NUMBER}%?(?:(?: |(?<=%) ?-? ?){_NUMBER}%?| [CcOo]$)+", text) and not re.fullmatch(
-        r"\d{1,2} \d{3}", text
-    ):
-        return [number.span() for number in re.finditer(r"[^\s%-]+%?", text)]
+    figures = re.fullmatch(rf"{_NUMBER}%?(?:(?: |(?<=%) ?-? ?){_NUMBER}%?| [CcOo]$)+", text)
+    if figures and not re.fullmatch(r"\d{1,2} \d{3}", text):
+        return [part.span() for part in re.finditer(r"[^\s%-]+%?", text)]
     return [(0, len(text))] if text else []
 
 
+def is_one_name(left: str, right: str) -> bool:
+    """Whether two parts of a line belong together although a wide gap parts them.
+
+    >>> is_one_name("AB7-18-2.", "2F"), is_one_name("AB8 20 ", "1.5A"), is_one_name("27.5 ", "m³/h")
+    (True, True, False)
+    """
+    at_point = re.search(r"\d[.,] ?\|\d|\d\|[.,]|[A-Za-z.]\|?: ?\|?.", f"{left}|{right.strip()}")
+    figures = re.fullmatch(r"\d[\d., ]*[A-Z]?", right.strip())
+    return bool(at_point or (figures and re.match(r" ?[A-Z]{2,}[- ]?\d", left)))
+
+
+def with_usual_signs(words: list[Word]) -> list[Word]:
+    """Names as most of the page's are spelt: a small Q loses its tail, and a decimal point and comma look alike.
+
+    >>> [w.text for w in with_usual_signs([Word(t, Box(0, 0, 1, 1)) for t in ("50WQ1.5", "65WQ7.5", "80W02,2")])]
+    ['50WQ1.5', '65WQ7.5', '80WQ2.2']
+    """
+    decimal = re.compile(r"^(\d*[A-Z][^.,]*\d)([.,])(?=\d)")
+    for usual, _ in Counter(found[2] for word in words if (found := decimal.match(word.text))).most_common(1):
+        words = [dataclasses.replace(word, text=decimal.sub(rf"\1{usual}", word.text)) for word in words]
+    series = Counter(found[1] for word in words if (found := re.match(r"\d*([A-Z]+Q[A-Z]*)[- ]?\d", word.text)))
+    for letters, count in series.items():
+        twin = re.compile(rf"^(\d*){letters.replace('Q', '[O0]')}(?=[- ]?\d)")
+        if count > max(sum(bool(twin.match(word.text)) for word in words), 1):
+            words = [dataclasses.replace(word, text=twin.sub(rf"\g<1>{letters}", word.text)) for word in words]
+    return words
+
+
 def certainty(text: str, chances: Sequence[float]) -> float:
-    """A word is as sure as its letters on average, but a number is no surer than its weakest digit or decimal point.
+    """A word is as sure as its letters on average, but a number or a name is no surer than its weakest sign.
 
     >>> certainty("69.1", (1, 1, 0.6, 1)), certainty("0320", (0.5, 1, 0.9, 1)), certainty("Head", (1, 0.6, 1, 1))
     (0.6, 0.9, 0.9)
     """
     sign = 1 if re.match(_DIAMETER_SIGN, text) else 0
     letters = [chance for letter, chance in zip(text[sign:], chances[sign:], strict=True) if letter != " "]
-    numbers = re.finditer(rf"(?<![m^]){_NUMBER}", text[sign:])
+    numbers = re.finditer(r"[A-Z]*(?<![m^])\d(?:[-/.,]?[A-Z\d])*", text[sign:])
     digits = [chances[sign + i] for number in numbers for i in range(*number.span())]
     return min([statistics.fmean(letters), *digits]) if letters else 0.0
 
@@ -84,22 +120,34 @@ def with_diameter_signs(words: list[Word]) -> list[Word]:
 
 
 def phrases(words: list[Word]) -> list[Word]:
-    """Joins level words that stand a space apart, such as a title and its unit, or a size and its diameter.
+    """Joins words that stand a space apart, such as a title and its unit, or a size and its diameter.
 
     A typewriter's spaces are as wide as the gaps between tick labels, so "1180 RPM" is found in two parts as well.
     """
     joined: list[Word] = []
-    for word in sorted(words, key=lambda word: word.box.left):
+    for word in sorted(words, key=lambda word: _as_read(word).left):
+        box = _as_read(word)
         for i, before in enumerate(joined):
-            size = max(before.size, word.size)
-            in_line = before.angle == word.angle == 0 and abs(before.box.y - word.box.y) < 0.3 * size
-            wordy = all(re.match(r"[A-Za-zÀ-Öη(\[]", each.text) and each.confidence > 0.6 for each in (before, word))
-            trim = re.match(r"Ø\d", word.text) and re.match(r"[^Ø]*\d[-/]\d[^Ø]*$", before.text)
-            typed = re.fullmatch(r"[\d.]+ (?!.?GPM|LP[MSH]|FE?E?T)[A-Z]{2,}(?: \d+)?", f"{before.text} {word.text}")
-            if in_line and (wordy or trim or typed) and -2 < word.box.left - before.box.right < 1.2 * size:
+            if before.angle != word.angle or word.angle not in (0, 90):
+                continue
+            other = _as_read(before)
+            size = max(box.height, other.height)
+            if -2 < box.left - other.right < 1.2 * size and abs(other.y - box.y) < 0.3 * size and _go_on(before, word):
                 text, confidence = f"{before.text} {word.text}", min(before.confidence, word.confidence)
-                joined[i] = Word(text, before.box.joined(word.box), 0.0, before.colour, confidence)
+                joined[i] = Word(text, before.box.joined(word.box), word.angle, before.colour, confidence)
                 break
         else:
             joined.append(word)
     return joined
+
+
+def _as_read(word: Word) -> Box:
+    """A word's box, turned so that the word reads from left to right."""
+    return Box(-word.box.bottom, word.box.left, -word.box.top, word.box.right) if word.angle == 90 else word.box
+
+
+def _go_on(before: Word, word: Word) -> bool:
+    wordy = all(re.match(r"[A-Za-zÀ-Öη(\[]", each.text) and each.confidence > 0.6 for each in (before, word))
+    trim = re.match(r"Ø\d", word.text) and re.match(r"[^Ø]*\d[-/]\d[^Ø]*$", before.text)
+    typed = re.fullmatch(r"[\d.]+ (?!.?GPM|LP[MSH]|FE?E?T)[A-Z]{2,}(?: \d+)?", f"{before.text} {word.text}")
+    return bool((wordy and not (")" in before.text and "(" in word.text)) or trim or typed)

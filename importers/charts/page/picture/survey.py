@@ -1,4 +1,4 @@
-"""A first, coarse look at a picture's text, before any line is erased: which way is up, and where the lettering is."""
+"""A first look at a picture's text, before any line is erased: which way is up, and where the lettering is."""
 
 from collections import Counter
 
@@ -7,51 +7,56 @@ from PIL import Image
 
 from . import ocr
 from .ink import Mask, Plane, working_copy
-from .patches import Patch, detected
+from .patches import covered, detected
+from .readings import BEYOND_DOUBT, Sighting, sighted
 
-SIDE = 1280
-"""Text is sought in a copy with this many pixels on its longer side."""
-
-MAX_LINES = 150
-MAX_VOTES = 30
+MAX_VOTES = 20
+FEWEST_IN_LINE = 3
+"""A scale or a table has at least so many figures in one row, and as many in one column."""
 
 
 def clockwise_turn(image: Image.Image) -> int:
     """By how many degrees, 0, 90, 180 or 270, a picture must be turned so that most of its text stands upright.
 
-    Short texts vote first: those are the tick labels, which are level on a chart whatever its page's header does.
+    Short texts vote first: those are the tick labels, which are horizontal whatever the page's header does.
     """
     colours = working_copy(image)
-    patches = [patch if patch.length >= patch.height else patch.turned(90) for patch in _text(colours)]
+    patches = [patch if patch.length >= patch.height else patch.turned(90) for patch in detected(colours)]
     patches = [patch for patch in patches if patch.length > 1.25 * patch.height]
     votes = Counter({0: 0, 90: 0})
     for patch in sorted(patches, key=lambda patch: patch.length / patch.height)[:MAX_VOTES]:
-        as_found, reversed_ = (ocr.way_up(_line(way, colours)) for way in (patch, patch.turned(180)))
+        lines = {way: way.cut_from(colours, ocr.LINE_HEIGHT / way.height) for way in (patch, patch.turned(180))}
+        as_found, reversed_ = map(ocr.way_up, lines.values())
         way = patch if as_found > reversed_ else patch.turned(180)
-        # A lone digit is longer upright than level.
-        if abs(as_found - reversed_) > 0.6 and len(ocr.read_line(_line(way, colours)).text.strip()) > 1:
+        # A lone digit is longer vertically than horizontally.
+        if abs(as_found - reversed_) > 0.6 and len(ocr.read_line(lines[way]).text.strip()) > 1:
             votes[90 * round(way.angle / 90) % 360] += 1
     (turn, first), (_, second) = votes.most_common(2)
     return turn if first > max(1.5 * second, 1) else 0
 
 
-def _line(patch: Patch, colours: Plane) -> Plane:
-    return patch.cut_from(colours, ocr.LINE_HEIGHT / patch.height)
+def has_lined_up_text(image: Image.Image) -> bool:
+    """Whether text stands in rows and columns, as on a chart or in a table, and on few photographs or drawings."""
+    boxes = np.array([patch.box for patch in detected(working_copy(image))]).reshape(-1, 2, 2)
+    middles, sizes = boxes.mean(axis=1), np.ptp(boxes, axis=1)
+    in_line = np.abs(middles[:, None] - middles) < 0.4 * np.minimum(sizes[:, None], sizes)
+    return bool(in_line.sum(axis=1).max(axis=0, initial=0).min() >= FEWEST_IN_LINE)
 
 
-def lettering(colours: Plane) -> Mask:
-    """Where the letters of whole lines of legible text are. They line up as rules and curves do."""
-    mask = np.zeros(colours.shape[:2], np.uint8)
-    long = [patch for patch in _text(colours) if patch.length > max(40, 2 * patch.height)]
-    for patch in sorted(long, key=lambda patch: -patch.length)[:MAX_LINES]:
-        reading = ocr.read_line(_line(patch, colours))
-        letters = [at for at, letter in enumerate(reading.text) if letter.isalnum() and reading.chances[at] > 0.8]
-        if len(letters) >= max(4, 0.6 * len(reading.text)) and len({reading.text[at] for at in letters}) > 2:
-            for middle in np.array(reading.places)[letters] * patch.length:
-                reach = 0.4 * patch.height
-                patch.part(middle - reach, middle + reach, 0.08 * patch.height, 0.92 * patch.height).fill(mask)
-    return mask > 0
+def first_look(colours: Plane) -> list[Sighting]:
+    """Each line of text as it was printed. The networks cope with a grid behind it better than with holes in it."""
+    return [sighted(patch, colours) for patch in detected(colours)]
 
 
-def _text(colours: Plane) -> list[Patch]:
-    return detected(colours, SIDE / max(colours.shape))
+def lettering(sightings: list[Sighting], shape: tuple[int, ...], fewest: int = 1) -> Mask:
+    """Where the letters of legible text are, in lines of at least so many. They line up as gridlines and curves do."""
+    boxes = []
+    for patch, (text, chances, places) in sightings:
+        # Dashes and markers read as a few of these letters, though seldom surely.
+        ambiguous = len(text) < 2 or set(text) <= set("1IilT0OoA-–. ")
+        least = BEYOND_DOUBT if ambiguous else 0.8
+        letters = [at for at, letter in enumerate(text) if letter.isalnum() and chances[at] > least]
+        if len(letters) >= max(fewest, 0.5 * len(text)) and text != "1":
+            reach, top, bottom = np.array([0.35, 0.08, 0.92]) * patch.height
+            boxes += [patch.part(x - reach, top, x + reach, bottom) for x in np.array(places)[letters] * patch.length]
+    return covered(boxes, shape, 0)

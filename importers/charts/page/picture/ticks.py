@@ -2,35 +2,37 @@
 
 import numpy as np
 
+from .gridlines import Gridline
 from .ink import Plane, spans
-from .rules import Rule
 
 
-def find_ticks(ink: Plane, rules: list[Rule]) -> list[Rule]:
-    """The short lines that stand on a rule."""
+def find_ticks(ink: Plane, gridlines: list[Gridline]) -> list[Gridline]:
+    """The short lines that stand on a gridline."""
     ticks = []
-    for rule in rules:
-        plane = ink.T if rule.upright else ink
+    for gridline in gridlines:
+        plane = ink.T if gridline.vertical else ink
         crossing = [
-            other for other in rules if other.upright != rule.upright and rule.start <= other.middle < rule.stop
+            other
+            for other in gridlines
+            if other.vertical != gridline.vertical and gridline.start <= other.middle < gridline.stop
         ]
         for side in (-1, 1):
-            edge = round(rule.middle + side * (rule.width / 2 + 1))
+            edge = round(gridline.middle + side * (gridline.width / 2 + 1))
             rows = edge + side * np.arange(20)
             rows = rows[(rows >= 0) & (rows < len(plane))]
             if len(rows) < 4:
                 continue
             beyond = [o.middle for o in crossing if o.start <= rows[min(14, len(rows) - 1)] < o.stop]
-            if len(beyond) > 2:  # inside a grid, what touches a rule is a curve or a label
+            if len(beyond) > 2:  # inside a grid, what touches a gridline is a curve or a label
                 continue
-            start = max(rule.start - 2, 0)
-            strip = plane[rows, start : rule.stop + 2]
-            level = 0.35 * rule.profile.max()
+            start = max(gridline.start - 2, 0)
+            strip = plane[rows, start : gridline.stop + 2]
+            level = 0.35 * gridline.profile.max()
             for left, right in spans(strip[:2].min(axis=0) > level):
                 length = int(np.argmin(np.append(strip[:, left:right].max(axis=1) > level, False)))
                 if right - left <= 5 and length < 20:
-                    ends = sorted((round(rule.middle), edge + side * (length - 1)))
+                    ends = sorted((round(gridline.middle), edge + side * (length - 1)))
                     first = max(left - 1, 0)
                     profile = strip[:2, first : right + 1].min(axis=0)
-                    ticks.append(Rule(ends[0], ends[1] + 1, start + first, profile, not rule.upright))
+                    ticks.append(Gridline(ends[0], ends[1] + 1, start + first, profile, not gridline.vertical))
     return ticks

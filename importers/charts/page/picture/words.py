@@ -1,31 +1,90 @@
-"""The words of a picture whose lines have been taken out: where they are, which way they run and what they say."""
+"""The words of a picture: where exactly they are once its lines are taken out, and what they say."""
 
+import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...scene import Word
+from ...scene import Box, Word
 from . import ocr
 from .inches import with_inches
-from .ink import Layers
-from .patches import Patch, find_patches
-from .readings import bare_strokes, best_reading
-from .spelling import certainty, phrases, pieces, tidied, with_diameter_signs
+from .ink import Layers, Plane
+from .patches import Patch, completed, covered, hugging, overlooked
+from .readings import Sighting, bare_strokes, best_reading, sure
+from .spelling import certainty, is_one_name, phrases, pieces, tidied, with_diameter_signs, with_usual_signs
+from .survey import first_look
+
+WIDEST_SPACE = 1.6
+"""In letters' heights. A space in a name that is set in a typewriter's face is nearly so wide."""
+LEGIBLE = 0.4
+"""A word that is less sure than this is dropped, unless it may be a label or title, which must be reported."""
+SPECK = 7
+"""In pixels. A lone letter is at least so high."""
+FIRST_SIGHT = 0.75
+"""A line whose letters are less sure than this on average is sought again with the lines erased."""
+
+_Part = tuple[Patch, ocr.Reading | None]
 
 
-def find_words(found: list[Patch], original: Layers, cleaned: Layers) -> list[Word]:
-    """The words at the places `found` in `cleaned`. Those that are hard to read there are tried in `original` too."""
-    words: list[Word] = []
-    for patch in find_patches(found, cleaned.ink):
-        words += _words(*best_reading(patch, original.colours, cleaned.colours), cleaned)
-    words = with_inches(words, cleaned)
-    return phrases(with_diameter_signs([word for word in words if word.confidence > 0.4 or _like_a_label(word)]))
+def find_words(sightings: list[Sighting], original: Layers, cleaned: Layers) -> list[Word]:
+    """The words of the `first_look`, each fitted to its ink in `cleaned`, and then those that the lines had hidden."""
+    legible = [
+        sighting
+        for sighting in sightings
+        if np.mean(sighting.reading.chances or 0) > FIRST_SIGHT and sighting.patch.cut_from(original.ink).max() > 0.2
+    ]
+    parts = _whole([part for sighting in legible for part in _parted(sighting, cleaned.ink)], cleaned.ink)
+    rest = cleaned.without(covered([patch for patch, _ in parts], cleaned.ink.shape))
+    hidden = [part for sighting in first_look(rest.colours) for part in _parted(sighting, rest.ink)]
+    parts = _whole(parts + [(patch, None) for patch, _ in hidden], cleaned.ink)
+    read = [best_reading(*part, original.colours, cleaned.colours) for part in parts]
+    for patch in overlooked(cleaned.ink, [patch for patch, _ in read]):
+        blot = best_reading(patch, None, original.colours, cleaned.colours)
+        read += [blot] * (len(blot.reading.text) > 1 or sure(blot.reading) > 0.8)  # a dash reads as one letter
+    words = with_inches([word for sighting in read for word in _words(*sighting, cleaned)], cleaned)
+    words = [w for w in words if w.confidence > LEGIBLE or re.search(r"\d.|.\d|(?:[A-Za-z].*){3}", w.text)]
+    return phrases(with_usual_signs(with_diameter_signs(words)))
 
 
-def _like_a_label(word: Word) -> bool:
-    """An illegible label is kept, so that it can be reported."""
-    return len(word.text) > 1 and any(letter.isdigit() for letter in word.text)
+def _whole(parts: Sequence[_Part], ink: Plane) -> list[_Part]:
+    """The parts with the letters that adjoin them, and one for those that overlap. What has grown is less sure."""
+    kept: dict[Box, _Part] = {}
+    for patch, reading in parts:
+        whole = completed(patch, ink)
+        box = whole.box
+        for other in [other for other in kept if other.left < box.right - 2 and box.left < other.right - 2]:
+            if joined := whole.merged(kept[other][0]):
+                whole, box = joined, joined.box
+                del kept[other]
+        if reading and whole.length > patch.length + 0.3 * patch.height:
+            reading = reading._replace(chances=tuple(0.7 * chance for chance in reading.chances))
+        kept[box] = whole, reading
+    return list(kept.values())
+
+
+def _parted(sighting: Sighting, ink: Plane) -> Iterator[_Part]:
+    """A line of text parted at the wide gaps in its ink, each part with the letters that were read there."""
+    patch, (text, chances, places) = sighting
+    along = np.array(places) * patch.length
+    certain = [at for at, sign in enumerate(text) if (sign.isalnum() or sign == "/") and chances[at] > 0.95]
+    extents = hugging(patch, ink, along[certain].tolist() if len(certain) > 1 else ())
+    owners = np.searchsorted([(a.right + b.left) / 2 for a, b in itertools.pairwise(extents)], along)
+    groups: list[tuple[Box, list[int]]] = []
+    for number, extent in enumerate(extents):
+        letters = np.flatnonzero(owners == number).tolist()
+        near = groups and extent.left - groups[-1][0].right < WIDEST_SPACE * extent.joined(groups[-1][0]).height
+        if near and is_one_name(*("".join(text[at] for at in part) for part in (groups[-1][1], letters))):
+            before = groups.pop()
+            extent, letters = extent.joined(before[0]), before[1] + letters
+        groups.append((extent, letters))
+    for extent, letters in groups:
+        # What is read as a sign or a stroke beyond the ink was a tick or a gridline.
+        inside = (extent.left - 1 < along) & (along < extent.right + 1)
+        kept = [at for at in letters if text[at] != " " and (inside[at] or re.match(r"[^\W1I_]|[%\])]", text[at]))]
+        own = slice(kept[0], kept[-1] + 1) if kept else slice(0)
+        shares = (along[own] - extent.left + 0.3 * extent.height) / (extent.width + 0.6 * extent.height)
+        yield patch.part(*extent), ocr.Reading(text[own], chances[own], tuple(shares.tolist())) if kept else None
 
 
 def _words(patch: Patch, reading: ocr.Reading, layers: Layers) -> Iterator[Word]:
@@ -39,16 +98,18 @@ def _words(patch: Patch, reading: ocr.Reading, layers: Layers) -> Iterator[Word]
     for number, (start, stop) in enumerate(parts):
         left = (places[parts[number - 1][1] - 1] + places[start]) / 2 if number else 0.0
         right = (places[stop - 1] + places[parts[number + 1][0]]) / 2 if number + 1 < len(parts) else patch.length
-        part = patch.part(left, right, 0, patch.height)
+        part = patch.part(left, 0, right, patch.height)
         if len(parts) > 1:
             inked = levels[:, max(round(left), 0) : max(round(right), 0)] > 0.45 * levels.max()
             rows, columns = np.nonzero(inked)
             if len(rows):
-                part = patch.part(left + columns.min(), left + columns.max() + 1, rows.min(), rows.max() + 1)
-        sure = certainty(reading.text[start:stop], reading.chances[start:stop])
+                part = patch.part(left + columns.min(), rows.min(), left + columns.max() + 1, rows.max() + 1)
+        confidence = certainty(reading.text[start:stop], reading.chances[start:stop])
         text = tidied(reading.text[start:stop])
         if re.fullmatch(r"[Il|i]{1,3}", text):
             count = bare_strokes(part, layers.ink)
-            text, sure = ("I" * count, 0.9) if count in (2, 3) else (text, sure * (count == len(text) or text == "l"))
-        if len(text) > (part.length > 2.5 * part.height):  # a scrap of line reads as one letter
-            yield Word(text, part.box, patch.angle, (red, green, blue), sure)
+            confidence = 0.9 if count in (2, 3) else confidence * (count == len(text) or text == "l")
+            text = "I" * count if count in (2, 3) else text
+        scrap = part.length > 2.5 * part.height or part.height < SPECK or bool(part.angle % 90)
+        if len(text) > scrap:  # a scrap of line reads as one letter
+            yield Word(text, part.box, patch.angle, (red, green, blue), confidence)

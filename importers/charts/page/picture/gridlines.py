@@ -1,7 +1,7 @@
-"""Level and upright lines: frames, grids, rulers and their ticks.
+"""Horizontal and vertical lines: frames, grids, rulers and their ticks.
 
-The flat part of a curve is level too. What tells a rule from it is that a rule crosses its whole frame, or else stops
-dead at both ends, where a curve drifts off. Each function finds level lines; upright ones come from the transpose.
+The flat part of a curve is horizontal too. A gridline differs in that it crosses its whole frame, or else stops dead
+at both ends, where a curve drifts off. Each function finds horizontal lines; vertical ones come from the transpose.
 """
 
 import dataclasses
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from .....core.arrays import Floats
-from .follow import BLUR, STEP, Line, Pen
+from .follow import BLUR, STEP, Line, LineStyle
 from .ink import Mask, Plane, at, blurred, grown, opened, spans
 
 FAINTEST = 0.05
@@ -27,14 +27,14 @@ Pixel = TypeVar("Pixel", bound=np.generic)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Rule:
+class Gridline:
     """A line over the pixels from `start` up to `stop`, whose ink in the rows from `first` on is `profile`."""
 
     start: int
     stop: int
     first: int
     profile: Plane
-    upright: bool = False
+    vertical: bool = False
 
     @functools.cached_property
     def middle(self) -> float:
@@ -50,10 +50,10 @@ class Rule:
         return bool(self.profile.max() < 0.4)
 
     @functools.cached_property
-    def pen(self) -> Pen:
+    def style(self) -> LineStyle:
         """As the follower would measure it, in its blurred sheet."""
         profile = blurred(np.pad(self.profile, 2)[None], BLUR)
-        return Pen(float(profile.sum() / profile.max()), float(profile.max()))
+        return LineStyle(float(profile.sum() / profile.max()), float(profile.max()))
 
     @property
     def width(self) -> float:
@@ -62,82 +62,94 @@ class Rule:
     @property
     def line(self) -> Line:
         along = np.linspace(self.start, self.stop - 1, max(round(self.length / STEP), 2))
-        points = np.column_stack([along, np.full(len(along), self.middle)])[:, :: -1 if self.upright else 1]
-        return Line(points, np.ones(len(along)), self.pen)
+        points = np.column_stack([along, np.full(len(along), self.middle)])[:, :: -1 if self.vertical else 1]
+        return Line(points, np.ones(len(along)), self.style)
 
-    def widened(self, rows: int, shape: tuple[int, ...]) -> "Rule":
+    def widened(self, rows: int, shape: tuple[int, ...]) -> "Gridline":
         """With blank rows on both sides of its profile, as far as a plane has them."""
-        more = min(rows, self.first), min(rows, shape[self.upright] - self.first - len(self.profile))
+        more = min(rows, self.first), min(rows, shape[self.vertical] - self.first - len(self.profile))
         return dataclasses.replace(self, first=self.first - more[0], profile=np.pad(self.profile, more))
 
     def band(self, plane: NDArray[Pixel]) -> NDArray[Pixel]:
         """A view of the pixels that it covers, with a row for each entry of its profile."""
-        turned = plane.swapaxes(0, 1) if self.upright else plane
+        turned = plane.swapaxes(0, 1) if self.vertical else plane
         return turned[self.first : self.first + len(self.profile), self.start : self.stop]
 
 
-def find_rules(ink: Plane, lettered: Mask) -> list[Rule]:
-    """Every level and upright line of some length, but for those that letters in a row make."""
+def find_gridlines(ink: Plane, lettered: Mask) -> list[Gridline]:
+    """Every horizontal and vertical line of some length, but for those that letters in a row make."""
     planes = (ink, np.ascontiguousarray(ink.T))
     masks = [_ridges(plane) for plane in planes]
     long = [opened(grown(mask, 3, 1), 1, SHORTEST) for mask in masks]
     frames = _frames(long[0] | long[1].T)
-    rules = []
+    gridlines = []
     for turn, (plane, mask) in enumerate(zip(planes, masks, strict=True)):
         crossed = opened(masks[1 - turn], 1, 13).T
-        upright = long[1 - turn].T
-        found = [rule for frame in frames for rule in _across(plane, mask, crossed, upright, frame[:: 1 - 2 * turn])]
+        vertical = long[1 - turn].T
+        found = [
+            gridline for frame in frames for gridline in _across(plane, mask, crossed, vertical, frame[:: 1 - 2 * turn])
+        ]
         dead = list(_stopping_dead(plane, mask, crossed))
-        between = [rule for frame in _ladders(dead) for rule in _across(plane, mask, crossed, upright, frame)]
-        for rule in between + dead:
-            if not any(_within(rule, other) for other in found):
-                found.append(rule)
-        rules += [dataclasses.replace(rule, upright=bool(turn)) for rule in _mended(found)]
-    return [rule for rule in rules if not (_of_letters(rule, ink, lettered) or _is_fringe(rule, rules))]
+        between = [gridline for frame in _ladders(dead) for gridline in _across(plane, mask, crossed, vertical, frame)]
+        for gridline in between + dead:
+            if not any(_within(gridline, other) for other in found):
+                found.append(gridline)
+        gridlines += [dataclasses.replace(gridline, vertical=bool(turn)) for gridline in _mended(found)]
+    return [
+        gridline
+        for gridline in gridlines
+        if not (_of_letters(gridline, ink, lettered) or _is_fringe(gridline, gridlines))
+    ]
 
 
-def _is_fringe(rule: Rule, rules: list[Rule]) -> bool:
+def _is_fringe(gridline: Gridline, gridlines: list[Gridline]) -> bool:
     """A JPEG has faint ripples beside each line."""
-    peak = rule.profile.max()
-    beside = (other for other in rules if other.upright == rule.upright and _within(rule, other, 6.0))
+    peak = gridline.profile.max()
+    beside = (other for other in gridlines if other.vertical == gridline.vertical and _within(gridline, other, 6.0))
     return bool(peak < 0.25 and any(other.profile.max() > 1.8 * peak for other in beside))
 
 
-def _mended(rules: list[Rule]) -> list[Rule]:
-    """With one rule for the pieces that labels leave of a grid line, where its neighbours in the grid run on."""
-    mended: list[Rule] = []
-    for rule in sorted(rules, key=lambda rule: rule.start):
-        in_line = (one for one in mended[::-1] if abs(one.middle - rule.middle) < 1 and one.pen.is_like(rule.pen))
-        if (before := next(in_line, None)) and 0 < rule.start - before.stop < LONGEST_GAP:
-            beside = [one for one in rules if abs(one.middle - rule.middle) < LONGEST_GAP and one.pen.is_like(rule.pen)]
-            if sum(one.start <= before.start + 3 and rule.stop - 3 <= one.stop for one in beside) > 1:
-                mended[mended.index(before)] = dataclasses.replace(before, stop=rule.stop)
+def _mended(gridlines: list[Gridline]) -> list[Gridline]:
+    """With one gridline for the pieces that labels leave of a gridline, where its neighbours in the grid run on."""
+    mended: list[Gridline] = []
+    for gridline in sorted(gridlines, key=lambda gridline: gridline.start):
+        in_line = (
+            one for one in mended[::-1] if abs(one.middle - gridline.middle) < 1 and one.style.is_like(gridline.style)
+        )
+        if (before := next(in_line, None)) and 0 < gridline.start - before.stop < LONGEST_GAP:
+            beside = [
+                one
+                for one in gridlines
+                if abs(one.middle - gridline.middle) < LONGEST_GAP and one.style.is_like(gridline.style)
+            ]
+            if sum(one.start <= before.start + 3 and gridline.stop - 3 <= one.stop for one in beside) > 1:
+                mended[mended.index(before)] = dataclasses.replace(before, stop=gridline.stop)
                 continue
-        mended.append(rule)
+        mended.append(gridline)
     return mended
 
 
-def _of_letters(rule: Rule, ink: Plane, lettered: Mask) -> bool:
-    share = rule.band(lettered)[rule.profile.argmax()].mean()
-    unbroken = (rule.band(ink).max(axis=0) > 0.5 * rule.profile.max()).mean() > 0.97
-    return bool(share > (0.9 if unbroken else 0.45))
+def _of_letters(gridline: Gridline, ink: Plane, lettered: Mask) -> bool:
+    letters = gridline.band(lettered)[gridline.profile.argmax()]
+    inked = gridline.band(ink).max(axis=0) > 0.5 * gridline.profile.max()
+    return bool(letters.mean() > 0.9 or (inked.mean() <= 0.97 and (letters & inked).sum() > 0.5 * inked.sum()))
 
 
-def painted(rules: list[Rule], shape: tuple[int, ...]) -> Plane:
-    """The ink that the rules alone would leave."""
+def painted(gridlines: list[Gridline], shape: tuple[int, ...]) -> Plane:
+    """The ink that the gridlines alone would leave."""
     plane = np.zeros(shape, np.float32)
-    for rule in rules:
-        part = rule.band(plane)
-        part += (1 - part) * rule.profile[:, None]
+    for gridline in gridlines:
+        part = gridline.band(plane)
+        part += (1 - part) * gridline.profile[:, None]
     return plane
 
 
-def rule_along(points: Floats, width: float, ink: Plane, ruled: Mask) -> Rule | None:
-    """The rule that a followed line is, if it is level or upright from end to end, and no mere bracket."""
+def gridline_along(points: Floats, width: float, ink: Plane, ruled: Mask) -> Gridline | None:
+    """The gridline that a followed line is, if it is horizontal or vertical from end to end, and no mere bracket."""
     if len(points) < 100 and not at(ruled, points).any():
         return None
-    for upright in (False, True):
-        along, across = points.T[:: -1 if upright else 1]
+    for vertical in (False, True):
+        along, across = points.T[:: -1 if vertical else 1]
         low, middle, high = np.quantile(across, (0.1, 0.5, 0.9))
         if np.ptp(along) > 25 and high - low < 0.35 and np.ptp(across) < 2:
             first, start, stop = (
@@ -145,10 +157,10 @@ def rule_along(points: Floats, width: float, ink: Plane, ruled: Mask) -> Rule | 
                 max(round(along.min()), 0),
                 round(along.max()) + 1,
             )
-            band = (ink.T if upright else ink)[first : round(middle + width / 2) + 2, start:stop]
+            band = (ink.T if vertical else ink)[first : round(middle + width / 2) + 2, start:stop]
             if band.size and (profile := np.quantile(band, 0.4, axis=1)).max() > FAINTEST:
                 unbroken = (band.max(axis=0) > 0.5 * profile.max()).mean() > 0.92
-                return Rule(start, stop, first, profile.astype(np.float32), upright) if unbroken else None
+                return Gridline(start, stop, first, profile.astype(np.float32), vertical) if unbroken else None
     return None
 
 
@@ -168,20 +180,23 @@ def _frames(lines: Mask) -> list[tuple[slice, ...]]:
     return [box for box in boxes if not any(surrounds(box, other) for other in boxes)]
 
 
-def _ladders(rules: list[Rule]) -> list[tuple[slice, ...]]:
-    """The extent of each stack of equally long lines: a grid with no frame and no upright lines."""
-    stacks: dict[tuple[int, int], list[Rule]] = {}
-    for rule in (rule for rule in rules if rule.length > 200):
-        ends = next((e for e in stacks if abs(e[0] - rule.start) + abs(e[1] - rule.stop) < 6), (rule.start, rule.stop))
-        stacks.setdefault(ends, []).append(rule)
+def _ladders(gridlines: list[Gridline]) -> list[tuple[slice, ...]]:
+    """The extent of each stack of equally long lines: a grid with no frame and no vertical lines."""
+    stacks: dict[tuple[int, int], list[Gridline]] = {}
+    for gridline in (gridline for gridline in gridlines if gridline.length > 200):
+        ends = next(
+            (e for e in stacks if abs(e[0] - gridline.start) + abs(e[1] - gridline.stop) < 6),
+            (gridline.start, gridline.stop),
+        )
+        stacks.setdefault(ends, []).append(gridline)
     return [
-        (slice(min(rule.first for rule in stack), max(rule.first for rule in stack)), slice(*ends))
+        (slice(min(gridline.first for gridline in stack), max(gridline.first for gridline in stack)), slice(*ends))
         for ends, stack in stacks.items()
-        if np.ptp([rule.first for rule in stack]) > 60
+        if np.ptp([gridline.first for gridline in stack]) > 60
     ]
 
 
-def _across(ink: Plane, mask: Mask, crossed: Mask, upright: Mask, frame: tuple[slice, ...]) -> Iterator[Rule]:
+def _across(ink: Plane, mask: Mask, crossed: Mask, vertical: Mask, frame: tuple[slice, ...]) -> Iterator[Gridline]:
     """Lines, solid or dotted, that are there along nearly all of a frame, and at both its sides."""
     rows, columns = frame
     free = ~crossed[frame]
@@ -205,14 +220,14 @@ def _across(ink: Plane, mask: Mask, crossed: Mask, upright: Mask, frame: tuple[s
         if quantile > 0.5 or (len(runs) > 20 and np.median(np.diff(runs)) < 20):
             quantile = 0.75
         else:  # a short run beside the frame, which meets no long line, is a tick label
-            meets = upright[band, columns]
+            meets = vertical[band, columns]
             runs = [(a, b) for a, b in runs if b - a >= SHORTEST or (b - a > 7 and meets[:, a:b].any())]
         if runs:
             extent = slice(columns.start + runs[0][0], columns.start + runs[-1][1])
             yield from _measured(ink, mask, crossed, band, extent, quantile)
 
 
-def _stopping_dead(ink: Plane, mask: Mask, crossed: Mask) -> Iterator[Rule]:
+def _stopping_dead(ink: Plane, mask: Mask, crossed: Mask) -> Iterator[Gridline]:
     """Unbroken thin lines with nothing beyond their ends."""
     for rows, columns in ndimage.find_objects(ndimage.label(opened(mask, 1, SHORTEST))[0]):
         around = slice(max(rows.start - 2, 0), rows.stop + 2)
@@ -227,14 +242,16 @@ def _stopping_dead(ink: Plane, mask: Mask, crossed: Mask) -> Iterator[Rule]:
             yield from _measured(ink, mask, crossed, rows, columns, 0.4)
 
 
-def _measured(ink: Plane, mask: Mask, crossed: Mask, rows: slice, columns: slice, quantile: float) -> Iterator[Rule]:
+def _measured(
+    ink: Plane, mask: Mask, crossed: Mask, rows: slice, columns: slice, quantile: float
+) -> Iterator[Gridline]:
     clear = (mask[rows, columns] & ~crossed[rows, columns]).any(axis=0)
     first = max(rows.start - 2, 0)
     if clear.any():
         profile = np.quantile(ink[first : rows.stop + 2, columns][:, clear], quantile, axis=1).astype(np.float32)
         if profile.max() > FAINTEST:
-            yield Rule(columns.start, columns.stop, first, np.where(profile > 0.08 * profile.max(), profile, 0))
+            yield Gridline(columns.start, columns.stop, first, np.where(profile > 0.08 * profile.max(), profile, 0))
 
 
-def _within(rule: Rule, other: Rule, reach: float = 2.5) -> bool:
-    return abs(rule.middle - other.middle) < reach and rule.start < other.stop and other.start < rule.stop
+def _within(gridline: Gridline, other: Gridline, reach: float = 2.5) -> bool:
+    return abs(gridline.middle - other.middle) < reach and gridline.start < other.stop and other.start < gridline.stop

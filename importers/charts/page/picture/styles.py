@@ -82,7 +82,7 @@ def _shade(line: Line, layers: Layers) -> _Shade:
     """From the red, green and blue that a line takes away across its whole width, which no blur changes."""
     seen = np.flatnonzero(line.weights >= line.weights.max())
     seen = seen[:: max(len(seen) // 80, 1)]
-    points, normals, reach = line.points[seen], line.normals[seen], line.pen.width / 2 + 2.5
+    points, normals, reach = line.points[seen], line.normals[seen], line.style.width / 2 + 2.5
     cuts = (points + np.arange(-reach, reach, 0.5)[:, None, None] * normals).reshape(-1, 2)
     ground = np.median(at(layers.paper, points), axis=0)
     lost = (ground - at(layers.colours, cuts)).reshape(-1, len(points), 3)

@@ -1,6 +1,6 @@
 """Efficiency curves of several trims, which run into one stroke near their peaks and out again.
 
-The follower looks one step ahead, and comes out of such a braid on any strand. So each curve is grown again from its
+The follower looks one step ahead, and comes out of such a bundle on any strand. So each curve is grown again from its
 right end, where it is alone, along the cubic that stays in the ink for a long way ahead. It ends where cubics that do
 so equally well part.
 """
@@ -28,16 +28,16 @@ MAX_MISS = 0.12
 MAX_DOUBT = 2.0
 
 
-def unbraided(lines: list[Line], ink: Plane) -> list[Line]:
-    """The lines, with those of each braid grown anew."""
+def untangled(lines: list[Line], ink: Plane) -> list[Line]:
+    """The lines, with those of each bundle grown anew."""
     graphs = {line: line.rightwards() for line in lines if line.extent > 40 and line.is_graph}
     shared = np.array([[_share(one, other) for other in graphs.values()] for one in graphs.values()])
     count, groups = connected_components(shared, directed=False) if graphs else (0, np.empty(0))
     for group in range(count):
-        braid = list(itertools.compress(graphs, groups == group))
-        if len(ends := _own_ends([graphs[line] for line in braid])) > 1:
-            curves = _regrown(ends, [graphs[line] for line in braid], blurred(ink, BLUR))
-            lines = [line for line in lines if line not in braid] + curves
+        bundle = list(itertools.compress(graphs, groups == group))
+        if len(ends := _own_ends([graphs[line] for line in bundle])) > 1:
+            curves = _regrown(ends, [graphs[line] for line in bundle], blurred(ink, BLUR))
+            lines = [line for line in lines if line not in bundle] + curves
     return lines
 
 
@@ -56,19 +56,19 @@ def _share(one: Line, hump: Line) -> bool:
     if not _is_hump(hump) or one.points[0, 1] < hump.points[:, 1].min() - 10:
         return False
     apart = np.abs(_heights(hump, one.points[:, 0]) - one.points[:, 1])
-    thin, bold = sorted((one.pen.width, hump.pen.width))
+    thin, bold = sorted((one.style.width, hump.style.width))
     along = (apart < max(2.5 * thin, bold)).sum() * STEP
     lost = min(np.nan_to_num(apart[[0, -1]], nan=np.inf)) < 2 * bold
     return bool(along > SHORTEST if _is_hump(one) else lost and along > SHORTEST / 3)
 
 
-def _own_ends(braid: list[Line]) -> list[Line]:
+def _own_ends(bundle: list[Line]) -> list[Line]:
     """The right ends of the lines, each from where it has left all that end elsewhere."""
     ends: list[Line] = []
-    width = min(line.pen.width for line in braid)
-    for line in sorted(braid, key=lambda line: line.pen.width):
+    width = min(line.style.width for line in bundle)
+    for line in sorted(bundle, key=lambda line: line.style.width):
         x, y = line.points.T
-        others = [other for other in braid if np.hypot(*(other.points[-1] - line.points[-1])) > 4]
+        others = [other for other in bundle if np.hypot(*(other.points[-1] - line.points[-1])) > 4]
         near = np.fmin.reduce([np.abs(_heights(other, x) - y) for other in others], initial=np.inf) < 1.2 * width
         # Further left, the line may have run into one that was not followed.
         first = max(int(np.flatnonzero(np.append(True, near))[-1]), int(y.argmin()) + 15)
@@ -78,35 +78,35 @@ def _own_ends(braid: list[Line]) -> list[Line]:
     return ends
 
 
-def _regrown(ends: list[Line], braid: list[Line], ink: Plane) -> list[Line]:
+def _regrown(ends: list[Line], bundle: list[Line], ink: Plane) -> list[Line]:
     """A curve for each end."""
-    humps = [line for line in braid if _is_hump(line)]
+    humps = [line for line in bundle if _is_hump(line)]
     left = max(line.points[0, 0] for line in humps if line.points[0, 0] < min(h.points[0, 0] for h in humps) + 60)
     curves = [_grown(end, left, ink) for end in ends]
     curves = [_unshared(curve, curves) for curve in curves]
     return [
-        _with_start(curve, braid)
+        _with_start(curve, bundle)
         if curve.points[0, 0] < left + SHORTEST
         else dataclasses.replace(curve, cut_short=True)
         for curve in curves
     ]
 
 
-def _with_start(curve: Line, braid: list[Line]) -> Line:
+def _with_start(curve: Line, bundle: list[Line]) -> Line:
     """A curve with what the follower saw of it further left."""
     x, y = curve.points[:1].T
-    there = [line for line in braid if np.abs(_heights(line, x) - y)[0] < 1.5 * curve.pen.width]
+    there = [line for line in bundle if np.abs(_heights(line, x) - y)[0] < 1.5 * curve.style.width]
     first = min(there, key=lambda line: line.points[0, 0], default=curve)
-    return dataclasses.replace(Line.of([first.between(-np.inf, x[0] - STEP / 2), curve]), pen=curve.pen)
+    return dataclasses.replace(Line.of([first.between(-np.inf, x[0] - STEP / 2), curve]), style=curve.style)
 
 
 def _grown(end: Line, left: float, ink: Plane) -> Line:
     points, clear = end.points[::-1], True
     while clear and points[-1, 0] > left + SHORTEST / 2:
-        way, clear = _way_on(points, left, ink, end.pen.darkness)
+        way, clear = _way_on(points, left, ink, end.style.darkness)
         points = np.vstack([points, way])
     weights = np.append(end.weights[::-1], np.full(len(points) - len(end.points), 0.3))
-    return Line(smoothed(points, weights + 0.1, 2000), weights, end.pen).backwards()
+    return Line(smoothed(points, weights + 0.1, 2000), weights, end.style).backwards()
 
 
 def _way_on(points: Floats, left: float, ink: Plane, darkness: float) -> tuple[Floats, bool]:
