@@ -156,6 +156,13 @@ def test_a_curve_goes_on_beyond_a_white_ring():
     assert not line.dash
 
 
+def test_a_curve_goes_on_beyond_a_square_mark():
+    image = picture(HEAD, grid=None)
+    ImageDraw.Draw(image).rectangle(np.add(np.tile(HEAD[280], 2), (-5, -5, 5, 5)).tolist(), "white", "black", 2)
+    (line,) = whole_lines(image)
+    assert distances(HEAD[2:-2], line.points + 0.5).max() < 1.5
+
+
 def test_a_curve_goes_on_beyond_a_label_and_not_beyond_bare_paper():
     image = picture(HEAD[:30], HEAD[62:], grid=None)
     (line,) = whole_lines(image, label=(112, 100, 168, 125))

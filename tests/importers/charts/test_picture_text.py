@@ -6,7 +6,9 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from pumpsel.importers.charts.labels.efficiency_marks import efficiency_marks
-from pumpsel.importers.charts.page.picture import clockwise_turn, read_picture
+from pumpsel.importers.charts.page.picture import clockwise_turn, has_lined_up_text, read_picture
+from pumpsel.importers.charts.page.picture.ocr import Reading
+from pumpsel.importers.charts.page.picture.readings import sure, voted
 from pumpsel.importers.charts.page.picture.spelling import phrases, pieces, tidied, with_diameter_signs
 from pumpsel.importers.charts.scene import Box, Word
 
@@ -97,6 +99,52 @@ def test_the_strokes_of_large_letters_are_no_rules():
     assert " ".join(sheet.words()).replace(" ", "") == "AquaJetHP300METERSFEET"
 
 
+def test_names_in_a_typewriters_face_stay_whole():
+    sheet, names = Sheet(), ["ABC7-18-2.2F", "ABC7-16-1.5", "WXD8 20 1.5A"]
+    for i, name in enumerate(names):
+        sheet.text(100 + 220 * i, 100, name, 16, face="DejaVuSansMono")
+    assert sheet.words() == sorted(names)
+
+
+def test_tick_labels_that_touch_the_frame_keep_their_zeros():
+    sheet = Sheet()
+    sheet.grid()
+    for y, label in ((60, "80"), (100, "60"), (140, "40")):
+        sheet.text(61, y, label, 14, "rm")
+    assert sheet.words() == ["40", "60", "80"]
+
+
+def vote(*readings):
+    best = voted([Reading(text, (chance,) * len(text), (0.5,) * len(text)) for text, chance in readings])
+    return best.text, sure(best)
+
+
+def test_readings_that_disagree_are_never_sure():
+    assert vote(("AB55", 1.0), ("AB55", 1.0)) == ("AB55", pytest.approx(1))
+    assert vote(("AB55", 1.0), ("AB65", 1.0))[1] == pytest.approx(0.5)
+    # Each dissent costs a text a factor of 0.1, so the odds are 0.1 to 0.01.
+    assert vote(("AB65", 1.0), ("AB55", 1.0), ("AB55", 1.0)) == ("AB55", pytest.approx(10 / 11))
+
+
+@pytest.mark.parametrize(("worn", "whole"), [("327", "32.7"), ("50W09", "50WQ9"), ("9-3714", "9-37/4")])
+def test_a_thin_sign_is_more_often_lost_than_made_up(worn, whole):
+    text, confidence = vote((worn, 0.95), (whole, 0.95))
+    assert text == whole
+    assert confidence < 0.8
+
+
+def test_a_chart_has_text_in_rows_and_columns_and_a_captioned_drawing_has_not():
+    chart, drawing = Sheet(), Sheet()
+    for sheet in (chart, drawing):
+        sheet.grid()
+    for i in range(4):
+        chart.text(50, 40 + 40 * i, str(40 - 10 * i), anchor="rm")
+        chart.text(140 + 160 * i, 180, str(25 + 25 * i), anchor="mm")
+    drawing.text(400, 20, "DN 50")
+    drawing.text(200, 180, "340")
+    assert [has_lined_up_text(sheet.image.reduce(FINE)) for sheet in (chart, drawing)] == [True, False]
+
+
 def test_a_label_is_read_along_a_gentle_slope():
     sheet = Sheet()
     sheet.text(300, 100, "Speed 3 at 3110 RPM", 13)
@@ -176,6 +224,11 @@ def test_sound_text_is_not_mended(text):
         ("11.25° DIA", '11.25" DIA'),
         ("n(9)", "η [%]"),
         ("120 v", "120 V"),
+        ("Discharge(m/min)", "Discharge(m³/min)"),
+        ("Q(Vmin)", "Q(l/min)"),
+        ("1mp gpm", "Imp gpm"),
+        ("AB7-8-0, 75F", "AB7-8-0.75F"),
+        ("-0135", "Ø135"),
     ],
 )
 def test_usual_slips_are_mended(read, printed):

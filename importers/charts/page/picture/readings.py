@@ -79,6 +79,8 @@ def best_reading(patch: Patch, first: ocr.Reading | None, original: Plane, clean
     agreed = len(set(map(_plain, readings))) == 1 and (first or not erased)
     if not agreed or max(map(sure, readings)) < 0.9:
         readings.append(ocr.read_line(view(patch, original, 0.35), 1.25 * stretch))
+    if not second.text.startswith("-"):  # then a dash in the others is a piece of gridline
+        readings = [ocr.Reading(r.text[1:], r.chances[1:], r.places[1:]) if r.text[:1] == "-" else r for r in readings]
     return Sighting(patch, voted(readings, bool(erased)))
 
 
