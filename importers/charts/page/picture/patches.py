@@ -134,6 +134,11 @@ def hugging(patch: Patch, ink: Plane, letters: Sequence[float] = ()) -> list[Box
     third = len(labels) // 3
     core = np.bincount(labels[third:-third].ravel(), minlength=count + 1)
     own = ((inside > 0.6 * sizes) & (core > 0))[labels] & (labels > 0)
+    blots = ndimage.find_objects(labels)
+    for blot, (rows, columns) in enumerate(blots, 1):  # the side of a box around a label
+        at_end = min(columns.start - 3, patch.length + 3 - columns.stop) < 0.15 * patch.height
+        if at_end and rows.stop - rows.start > 0.8 * patch.height and sizes[blot] < 0.5 * own.sum():
+            own &= labels != blot
     reach, middle = round(0.15 * patch.height), slice(3 + round(0.3 * patch.height), 3 + round(0.7 * patch.height))
     for place in (round(place) + 3 for place in letters):
         if own[:, max(place - reach, 0) : place + reach + 1].any(axis=1).sum() < 0.3 * patch.height:
@@ -141,7 +146,7 @@ def hugging(patch: Patch, ink: Plane, letters: Sequence[float] = ()) -> list[Box
     if not own.any():
         return []
     height = np.ptp(np.flatnonzero(own.any(axis=1))) + 1
-    for blot, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
+    for blot, (rows, columns) in enumerate(blots, 1):
         flat = rows.stop - rows.start < 0.3 * height and columns.stop - columns.start > LONGEST_HYPHEN * height
         if flat and not (own[:, : columns.start].any() and own[:, columns.stop :].any()):
             own &= labels != blot

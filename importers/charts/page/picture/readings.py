@@ -22,7 +22,7 @@ LETTER_WIDTH = 0.6
 """In letters' heights. Narrower type is stretched to this, or the network has too few steps for its letters."""
 WIDEST_LETTER = 1.0
 """In letters' heights. More ink than this for each letter means that one was passed over."""
-_WORN = {" ": " ?", "q": "[qo0]", "/": "[/17]?", ".": r"\.?", "-": "[-.]?"}
+_WORN = {" ": " ?", "/": "[/17]?", ".": r"\.?", "-": "[-.]?"}
 
 
 class Sighting(NamedTuple):
@@ -89,18 +89,25 @@ def voted(readings: list[ocr.Reading], erased: bool = False) -> ocr.Reading:
 
     Each letter is as sure as it was ever read, times those odds.
     """
-    votes = [(_plain(reading), sure(reading), erased and not at) for at, reading in enumerate(readings)]
+    texts = list(map(_plain, readings))
+    for text in [text for text in texts if re.fullmatch(r'ø\d{3}|[\d.]+["%]', text)]:
+        # Readings of one figure agree, even if its sign is lost or blurred in some.
+        unsigned = rf"[\D6]?{text[1:]}" if text[0] == "ø" else re.escape(text[:-1])
+        texts = [text if re.fullmatch(unsigned, own) else own for own in texts]
+    votes = [(own, sure(readings[at]), erased and not at) for at, own in enumerate(texts)]
     odds = {}
     for text, _, _ in votes:
         worn = "".join(_WORN.get(sign, re.escape(sign) + "?" * (not any(map(str.isdigit, text)))) for sign in text)
+        worn = re.sub(r"(?<=[a-z])q", "[qo0]", worn)
         odds[text] = math.prod(
-            chance if own == text else 1 - chance + FALLIBILITY + WEAR * (damaged + bool(re.fullmatch(worn, own)))
+            chance**2 if own == text else 1 - chance + FALLIBILITY + WEAR * (damaged + bool(re.fullmatch(worn, own)))
             for own, chance, damaged in votes
         )
     text = max(odds, key=lambda text: (bool(text), odds[text]))
     # The network drops a space more often than it makes one up.
     best = max((r for r in readings if _plain(r) == text), key=lambda r: sure(r) + 0.1 * tidied(r.text).count(" "))
-    chances = np.max([reading.chances for reading in readings if reading.text == best.text], axis=0)
+    alike = (r for r, own in zip(readings, texts, strict=True) if own == text and len(r.text) == len(best.text))
+    chances = np.max([reading.chances for reading in alike], axis=0)
     return best._replace(chances=tuple((chances * odds[text] / (sum(odds.values()) + 1e-9)).tolist()))
 
 

@@ -11,8 +11,8 @@ from .patches import covered, detected
 from .readings import BEYOND_DOUBT, Sighting, sighted
 
 MAX_VOTES = 20
-FEWEST_IN_LINE = 3
-"""A scale or a table has at least so many figures in one row, and as many in one column."""
+FEWEST_IN_LINE = 4
+"""A scale or a table has at least so many figures in one row or column."""
 
 
 def clockwise_turn(image: Image.Image) -> int:
@@ -36,11 +36,11 @@ def clockwise_turn(image: Image.Image) -> int:
 
 
 def has_lined_up_text(image: Image.Image) -> bool:
-    """Whether text stands in rows and columns, as on a chart or in a table, and on few photographs or drawings."""
+    """Whether text stands in rows or columns, as on a chart or in a table, and on few photographs or drawings."""
     boxes = np.array([patch.box for patch in detected(working_copy(image))]).reshape(-1, 2, 2)
     middles, sizes = boxes.mean(axis=1), np.ptp(boxes, axis=1)
     in_line = np.abs(middles[:, None] - middles) < 0.4 * np.minimum(sizes[:, None], sizes)
-    return bool(in_line.sum(axis=1).max(axis=0, initial=0).min() >= FEWEST_IN_LINE)
+    return bool(in_line.sum(axis=1).max(initial=0) >= FEWEST_IN_LINE)
 
 
 def first_look(colours: Plane) -> list[Sighting]:

@@ -79,9 +79,10 @@ def _parted(sighting: Sighting, ink: Plane) -> Iterator[_Part]:
             extent, letters = extent.joined(before[0]), before[1] + letters
         groups.append((extent, letters))
     for extent, letters in groups:
-        # What is read as a sign or a stroke beyond the ink was a tick or a gridline.
-        inside = (extent.left - 1 < along) & (along < extent.right + 1)
-        kept = [at for at in letters if text[at] != " " and (inside[at] or re.match(r"[^\W1I_]|[%\])]", text[at]))]
+        # What is read beyond the ink was a tick, a gridline or a marker, unless it is a letter and very near.
+        beyond = np.maximum(extent.left - along, along - extent.right)
+        reach = [0.4 * extent.height if re.match(r"[^\W1I_]|[%\])]", sign) else 1 for sign in text]
+        kept = [at for at in letters if text[at] != " " and beyond[at] < reach[at]]
         own = slice(kept[0], kept[-1] + 1) if kept else slice(0)
         shares = (along[own] - extent.left + 0.3 * extent.height) / (extent.width + 0.6 * extent.height)
         yield patch.part(*extent), ocr.Reading(text[own], chances[own], tuple(shares.tolist())) if kept else None
