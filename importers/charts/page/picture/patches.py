@@ -58,7 +58,7 @@ class Patch:
 
     def merged(self, other: "Patch") -> "Patch | None":
         """One patch for two that overlap in the same horizontal or vertical line of text."""
-        if self.angle != other.angle or self.angle % 90:
+        if self.angle != other.angle or self.angle % 90 or not 0.6 < self.height / other.height < 1.7:
             return None
         along, across = (abs(self.x - other.x), abs(self.y - other.y))[:: -1 if self.angle % 180 else 1]
         if along > (self.length + other.length) / 2 - 2 or across > 0.25 * self.height:

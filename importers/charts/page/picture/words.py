@@ -55,8 +55,8 @@ def _whole(parts: Sequence[_Part], ink: Plane) -> list[_Part]:
         box = whole.box
         for other in [other for other in kept if other.left < box.right - 2 and box.left < other.right - 2]:
             if joined := whole.merged(kept[other][0]):
-                whole, box = joined, joined.box
-                del kept[other]
+                whole, box, (patch_before, read_before) = joined, joined.box, kept.pop(other)
+                patch, reading = (patch, reading) if reading else (patch_before, read_before)
         if reading and whole.length > patch.length + 0.3 * patch.height:
             reading = reading._replace(chances=tuple(0.7 * chance for chance in reading.chances))
         kept[box] = whole, reading
