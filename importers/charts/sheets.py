@@ -52,7 +52,8 @@ def _with_tables(document: Document, number: int, sheet: Sheet, layout: Layout) 
     areas = [box for box in wide if all(box.gap(plot) for plot in plots) and len(sheet.scenes) == 1]
     areas = [box for box in areas if sum(box.holds(word.box.x, word.box.y) for word in drawn.words) < 8]
     signs = sum(s.filled and len(s.points) > 8 and s.box.height < 0.015 * drawn.height for s in drawn.strokes)
-    if signs > max(_OUTLINED_SIGNS, sum(len(word.text) for word in drawn.words)):
+    strips = len(areas) > 2 and not plots  # a scan may be saved in strips
+    if strips or signs > max(_OUTLINED_SIGNS, sum(len(word.text) for word in drawn.words)):
         areas = [Box(0, 0, drawn.width, drawn.height)]
     if not areas or layout.mirrored:
         return sheet, layout

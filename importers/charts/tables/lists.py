@@ -95,12 +95,12 @@ def _curves(columns: list[Column], titles: list[str]) -> Iterator[PrintedPump]:
         for across, name in OTHER.items():
             axis = [column for column in of[across] if column.left < headed[0].left]
             rows = [word for column in axis[:1] for word in column.at(-np.inf, np.inf)]
-            for column in headed if axis and (top := _series(across, axis, rows)) else ():
+            for column in headed if axis and (given := _series(across, axis, rows)) else ():
                 own = one_series(name, [_values(column, rows)], [column.title], units_in(titles, name))
-                if top and own and not any(each.name in VALUES.keys() - {"head"} for each in column.said):
+                if given and own and not any(each.name in VALUES.keys() - {"head"} for each in column.said):
                     names = [word for word in column.header if is_name(word.text)][-1:]
                     yield from _checked(
-                        PrintedPump(around(column.words), names, {}, {across: top, name: own}), column.words
+                        PrintedPump(around(column.words), names, {}, {across: given, name: own}), column.words
                     )
     elif len(of["flow"]) == len(of["head"]) >= MIN_POINTS and all(len({_unit(c, n) for c in of[n]}) == 1 for n in of):
         for word in of["flow"][0].words if models else ():  # several pairs of flow and head in each row

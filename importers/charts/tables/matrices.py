@@ -274,6 +274,7 @@ def _captions(matrix: Matrix, columns: Sequence[Column], ceiling: float) -> Capt
             if len(matrix.tops) > 1 or not filled or not filled[-1].has(*OTHER, "shutoff_head", "max_flow")
             else ""
         )
+        loose = loose if any(units_in([loose], name) for name in OTHER) else ""
         labels.append(next((text for text in (*own, near, loose) if quantities(text)), ""))
     under = [" ".join(word.text for word in line) for line in matrix.under]
     return Captions(

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....core.arrays import Floats
+from ....core.arrays import Bools, Floats
 from ....core.names import plain
 from ....core.units import Unit, find_unit
 from ...languages import words as pattern
@@ -71,7 +71,7 @@ def ratio(one: Floats, other: Floats) -> float:
     return factor if (~_differs(one, other, factor))[both].mean() >= 0.7 else np.nan
 
 
-def _differs(one: Floats, other: Floats, factor: float) -> Floats:
+def _differs(one: Floats, other: Floats, factor: float) -> Bools:
     return np.asarray(
         np.abs(one * factor - other) > _AGREE * other + 0.6 * (last_digit(other) + factor * last_digit(one))
     )

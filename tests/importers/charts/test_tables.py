@@ -8,6 +8,7 @@ import pytest
 from matplotlib.figure import Figure
 from PIL import Image
 
+from pumpsel.importers.charts.page.document import Document
 from pumpsel.importers.charts.page.picture.cells import read_cells
 from pumpsel.importers.charts.scene import Box, Scene, Stroke, Word
 from pumpsel.importers.charts.tables.printed import read_tables
@@ -353,3 +354,10 @@ def test_a_matrix_whose_flows_cannot_be_read_is_reported():
     text = re.sub(r"Model.*", "Model | H (m) at m³/h | Qa | Qb | Qc | Qd | Qe | Qf | Qg", STAGED)
     tables = read(typeset(text))
     assert not tables.rows and "not understood" in tables.lost[0][1]
+
+
+def test_rows_under_a_see_through_tint_are_read(real):
+    scene = Document((real / "documents" / "dynamic_dpm.pdf").read_bytes()).drawn(3)
+    found = {row.key.name: row for row in read(scene).rows}
+    assert len(found) == 13
+    assert_curve(found["DPM32-160-3"], range(2, 20, 2), "m3/h", [35, 34.5, 34.5, 34, 34, 33.5, 33, 31, 29])

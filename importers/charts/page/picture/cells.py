@@ -76,7 +76,7 @@ def _dark_fills(grey: NDArray[Any], thin: Mask) -> Mask:
     )
     fill = ~opened(~fill, _STROKE + 4, 1)
     rules = opened(thin, 1, 2 * long + 1) | opened(thin, 2 * _STROKE - 1, 1)
-    cells = cv2.connectedComponents((~rules).astype(np.uint8), connectivity=4)[1]
+    cells = cv2.connectedComponents((~rules).astype(np.uint8), connectivity=4)[1].astype(np.intp)
     sizes = np.bincount(cells.ravel())
     light = (
         (np.bincount(cells.ravel(), dark.ravel()) < 0.5 * sizes) & (sizes > 2 * _STROKE**2) & (sizes < 100 * _STROKE**2)
@@ -105,7 +105,7 @@ def _cells(letters: Mask, upright: Mask, height: float) -> Boxes:
             solid[top : top + high, left : left + wide] = 1
     boxes = _boxes((cv2.morphologyEx(solid, cv2.MORPH_CLOSE, kernel) > 0) & ~upright)
     widths, heights = (boxes[:, 2:] - boxes[:, :2]).T
-    return boxes[(heights > 0.45 * height) & (heights < 3 * height) & (widths > 2)]
+    return np.asarray(boxes[(heights > 0.45 * height) & (heights < 3 * height) & (widths > 2)])
 
 
 def _areas(boxes: Boxes, rules: Boxes, fills: Boxes, shape: tuple[int, ...], height: float) -> Iterator[Box]:
@@ -114,7 +114,7 @@ def _areas(boxes: Boxes, rules: Boxes, fills: Boxes, shape: tuple[int, ...], hei
     down, alike = np.abs(y - y[:, None]), np.abs(sizes - sizes[:, None]) < 0.35 * sizes
     over = (np.abs(x - x[:, None]) < 0.8 * sizes) & (down > sizes) & (down < _ROW_GAP * sizes) & alike
     stacked = over.any(axis=1)
-    beside = (down < 0.5 * sizes) & (np.abs(x - x[:, None]) < 2 * _COLUMN_GAP * sizes) & stacked
+    beside = (down < 0.5 * sizes) & (np.abs(x - x[:, None]) < 3 * _COLUMN_GAP * sizes) & stacked
     mask = np.zeros(shape, bool)
     for left, top, right, bottom in boxes[stacked & (beside.sum(axis=1) > 3)].tolist():
         mask[top:bottom, left:right] = True
