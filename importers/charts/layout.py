@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..corrections import AxisCorrection
-from .axes.calibration import Plot
+from .axes.calibration import MUCH_SMALLER, Plot
 from .axes.titles import LENGTH
 from .curves.markers import find_markers
 from .evidence import physics
@@ -24,8 +24,6 @@ from .scene import Box, Scene, Word
 _NO_CURVE = (
     "Its axes were read, but no curve was found in it. Trace it in a file of corrections, or on the review page."
 )
-_MUCH_SMALLER = 1.4
-"""A panel of NPSHr or the like is at least so many times less high than the chart of head over it."""
 
 
 @dataclasses.dataclass
@@ -121,7 +119,7 @@ def _shows_head(own: Contents, plots: Sequence[Plot]) -> bool:
     over = (
         other
         for other in plots
-        if other.box.height > _MUCH_SMALLER * box.height and other.box.left < box.x < other.box.right
+        if other.box.height > MUCH_SMALLER * box.height and other.box.left < box.x < other.box.right
     )
     minor = any(axis.name in ("head", LENGTH) for other in over for axis in other.axes)
     if minor and ("head" not in names or "npshr" in names):

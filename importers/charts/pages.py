@@ -55,6 +55,8 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
     rows = row_traces(tables.rows)
     charts = [_read_chart(Chart(plots), layout, rows, hints, clock) for plots in layout.charts]
     labels = {label.word for chart in charts for t in chart.traces if not t.foreign for label in t.labels.values()}
+    listed = [row.box for row in tables.rows] if len(tables.rows) > 1 else []  # a list of models is no heading
+    labels |= {word for word in outside if any(box.holds(word.box.x, word.box.y) for box in listed)}
     for chart, heading in zip(charts, layout.headings(labels, scene.text_size), strict=True):
         chart.heading = heading
     return Page(

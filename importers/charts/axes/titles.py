@@ -143,7 +143,9 @@ def _phrases(text: str) -> Iterator[str]:
     """Every run of up to four words, the longest first, and before them whatever is in brackets."""
     yield from (found.strip() for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", text))
     parts = re.sub(
-        r"[(\[\]),:=→↑►▲>]| [/–—-] |(?<=[A-Za-z])[–—-](?=[A-Za-z]{2}|m$)", " ", _PER_STAGE.sub(" ", text)
+        r"[(\[\]),:=→↑►▲>]| [/–—-] |(?<=[A-Za-z])[–—-](?=[A-Za-z]{2}|m$)|(?<=%)(?=\w)|(?<=\w)(?=%)",
+        " ",
+        _PER_STAGE.sub(" ", text),
     ).split()[:16]
     for count in (4, 3, 2, 1):
         yield from (" ".join(parts[start : start + count]) for start in range(len(parts) - count + 1))

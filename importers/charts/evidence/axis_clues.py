@@ -63,6 +63,7 @@ def offer_axes(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve],
 def _meanings(own: Contents, first: bool) -> dict[Axis, float]:
     """What the plot's scales may stand for, each with the points that it starts with."""
     found: dict[Axis, float] = {}
+    trims = len({caption.key.diameter for caption in own.captions} - {None}) > 2  # those have one curve each
     for axis in own.plot.axes:
         name, quantity = axis.name, physics.kind(axis.name)
         if name == LENGTH:
@@ -73,7 +74,7 @@ def _meanings(own: Contents, first: bool) -> dict[Axis, float]:
         found[dataclasses.replace(axis, name=name)] = weights.UNTITLED_AXIS * (name == OTHER)
         if any(other.name == axis.name and other.on_grid for other in own.plot.axes) and not axis.on_grid:
             found[[*found][-1]] += weights.OFF_THE_GRID
-        if name in (quantity, physics.WITH_MOTOR.get(quantity)) and quantity in physics.WITH_MOTOR:
+        if name in (quantity, physics.WITH_MOTOR.get(quantity)) and quantity in physics.WITH_MOTOR and not trims:
             stated = name != quantity or any(re.search(r"(?i)p ?[2₂]|shaft", word.text) for word in axis.title)
             other = physics.WITH_MOTOR[quantity] if name == quantity else quantity
             found[dataclasses.replace(axis, name=other)] = weights.INCLUDES_MOTOR * (1 + stated)

@@ -15,6 +15,7 @@ from ..labels import pointing
 from ..labels.contents import Contents
 from . import weights
 from .assignment import UNSURE_LABEL
+from .label_clues import has_rated_point
 from .traces import Chart, Trace
 
 MOSTLY = 0.6
@@ -44,6 +45,7 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
         return
     _against_physics(heads, own)
     _misread(heads)
+    _off_their_rated_points(heads)
     for head in heads if len(heads) > 1 else ():
         if not head.key:
             head.doubts = [*(doubt for doubt in head.doubts if doubt != UNSURE_LABEL), NO_LABEL]
@@ -114,6 +116,14 @@ def _misread(heads: Sequence[Trace]) -> None:
         odd = counts[pattern] == 1 and max(counts.values()) > 1
         if confidence < 1 and (odd or confidence < weights.SURE_TEXT - 0.05 * (counts[pattern] > 1)):
             head.doubts.append(MISREAD)
+
+
+def _off_their_rated_points(heads: Sequence[Trace]) -> None:
+    """Where most names hold a flow and a head that lie on their curves, the others may be a neighbour's."""
+    named = {head: has_rated_point(head.key.name, head.points) for head in heads if head.key.name}
+    for head, fits in named.items() if sum(named.values()) > max(1, len(named) / 3) else ():
+        if not fits:
+            head.doubts.append("The flow and head in its name do not lie on it, as those in the other names do.")
 
 
 def _as_listed(heads: Sequence[Trace], hints: Hints) -> None:

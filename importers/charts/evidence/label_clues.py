@@ -27,6 +27,9 @@ FAMILIES = ("build", "name", "motor", "figure")
 def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve], builds: set[CurveKey]) -> None:
     """`builds` are those that the whole chart prints."""
     captions = [_as_build(caption, builds) for caption in own.captions]
+    others = {c.key for c in captions if c.family == "build" and not c.key.diameter}
+    if len(others) == 1 and any(c.key.diameter for c in captions):  # one speed among trims is that of them all
+        captions = [c for c in captions if c.key not in others]
     distances = pointing.costs([caption.word for caption in captions], curves, own.leaders, own.size)
     gains = weights.LABEL_AT_CURVE * (1 - np.log1p(distances) / np.log1p(weights.LABEL_REACH))
     if len(curves) == 1 and len(lone := [c for c in captions if c.family == "build"]) == 1:
@@ -92,7 +95,7 @@ def _offer(
         gain *= weights.WEAK_LABEL if along else 1
         problem.clue(gain * (1 if family in ("build", "name") else weights.WEAK_LABEL), reason, found[-1:])
         problem.only_if(found[-1:], axes)
-        if heads and family == "name" and _has_rated_point(caption.key.name, curve.values(heads[0].answer)):
+        if heads and family == "name" and has_rated_point(caption.key.name, curve.values(heads[0].answer)):
             problem.clue(weights.RATED_POINT, "The flow and head in its name lie on it.", found[-1:])
         if own and (side := pointing.side_of(caption.word, curve)):
             problem.clue(weights.SAME_SIDE, "", found[-1:], [Choice("side", own.plot, side)])
@@ -107,7 +110,7 @@ def _family(caption: Caption, curve: DrawnCurve, own: Contents | None) -> str:
     return "build" if caption.family == "build" else "motor" if caption.key and not curve.may_be_isoline else ""
 
 
-def _has_rated_point(name: str, head: physics.Points) -> bool:
+def has_rated_point(name: str, head: physics.Points) -> bool:
     figures = [float(figure) for figure in re.findall(r"\d+(?:\.\d+)?", name)]
     return any(
         abs(np.interp(q / 3600, *head, 0, 0) - h) < 0.06 * h for q, h in itertools.pairwise(figures) if len(figures) > 2
@@ -137,9 +140,7 @@ def _in_order(problem: Assignment, curves: Sequence[DrawnCurve]) -> None:
                 if c.answer.key.name == key.name and c.answer.key.rank >= key.rank
             ]
             for quantity in ("head", "power"):
-                both = (
-                    [c for c in problem.offered("axis", curve) if c.answer.name == quantity] for curve in (upper, lower)
-                )
+                both = (on_axis(problem, curve, quantity) for curve in (upper, lower))
                 problem.clue(-2 * weights.DECISIVE, "", [choice], larger, *both)
 
 

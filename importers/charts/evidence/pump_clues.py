@@ -33,12 +33,12 @@ def offer_pumps(problem: Assignment, curves: Sequence[DrawnCurve], head_plot: Pl
         _motor_pairs(problem, others)
         for curve in (curve for curve in others if curve is not leading[0]):
             problem.clue(weights.ONLY_PUMP, "The chart has one pump.", [Choice("pump", curve, leading[0])])
-    for curve, head in itertools.product(others, heads):
+    for curve, head in itertools.product(others, long):
         if curve is not head:
             _offer_pump(problem, curve, head, long)
     for curve in others:
         problem.only_if(problem.offered("pump", curve), on_axis(problem, curve, *_OTHERS))
-    _one_of_each(problem, others, heads)
+    _one_of_each(problem, others, long)
     _by_balance(problem, curves, long)
     powers = [curve for curve in others if on_axis(problem, curve, "power") and curve.plot is not head_plot]
     if len(powers) == len(long) > 1 and all(problem.offered("build", head) for head in long):
@@ -56,8 +56,6 @@ def _offer_pump(problem: Assignment, curve: DrawnCurve, head: DrawnCurve, heads:
         problem.clue(weights.SAME_LABEL, "Its head curve has the same label.", tie, [label], same)
         differing = [choice for choice in theirs if choice.question == label.question and choice not in same]
         problem.clue(-weights.DECISIVE, "", tie, [label], differing)
-    if head not in heads:
-        return
     for in_dashes in (True, False):
         twins = [other for other in heads if other is not curve and _same_look(other, curve, in_dashes)]
         if twins == [head] and len(heads) > 1:
@@ -102,7 +100,10 @@ def _motor_pairs(problem: Assignment, curves: Sequence[DrawnCurve]) -> None:
 
 def _one_of_each(problem: Assignment, others: Sequence[DrawnCurve], heads: Sequence[DrawnCurve]) -> None:
     """A pump has one curve of each quantity."""
-    for one, other in itertools.combinations(others, 2):
+    only = {c: axes[0].answer.name for c in others if len(axes := problem.offered("axis", c)) == 1}
+    for name, head in itertools.product(dict.fromkeys(only.values()), heads):
+        problem.at_most_one(Choice("pump", curve, head) for curve in only if only[curve] == name)
+    for one, other in (pair for pair in itertools.combinations(others, 2) if not set(pair) <= only.keys()):
         for first, second in itertools.product(problem.offered("axis", one), problem.offered("axis", other)):
             if first.answer.name != second.answer.name or first.answer.name == "head":
                 continue

@@ -10,6 +10,8 @@ from scipy.sparse import coo_array
 
 from ..limits import Clock, overtime
 
+_INFEASIBLE = 2
+
 
 class Choice(NamedTuple):
     """One answer to one question, such as which axis a curve is on. The answer None is "none"."""
@@ -105,8 +107,9 @@ class Assignment:
         found: list[Choice] = []
         while decisions:
             kept = {self.offer(choice): 1.0 for decision in decisions for choice in decision}
-            chosen, gain = self._solved([(kept, 0, len(decisions) - 1)])
-            if gain <= self._best - margin:
+            near = dict(enumerate(self._gains)), self._best - margin + 1e-6, np.inf
+            chosen, _ = self._solved([(kept, 0, len(decisions) - 1), near])
+            if not chosen:
                 break
             lost = {decision[0][:2] for decision in decisions if not chosen.intersection(decision)}
             found += [choice for choice in chosen if choice[:2] in lost]
@@ -128,8 +131,10 @@ class Assignment:
             constraints=LinearConstraint(matrix, [low for _, low, _ in rows], [high for _, _, high in rows]),
             integrality=whole,
             bounds=Bounds(0, 1),
-            options={"time_limit": self._clock.left},
+            options={"time_limit": self._clock.left, "mip_rel_gap": 1.0 if more else 1e-6},  # any rival will do
         )
+        if result.status == _INFEASIBLE:
+            return set(), 0.0
         if result.status or result.x is None or result.fun is None:
             raise overtime()
         chosen = {

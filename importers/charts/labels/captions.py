@@ -117,6 +117,9 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     text = re.sub("[¼-¾⅛-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]).replace("⁄", "/"), text)
     text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
     text = re.sub(rf"(?i)^({_FIGURE}) ?(mm ?)?(dia\w*\.?|[Ø⌀φ∅])$", r"Ø\1 \2", text).strip()
+    text = re.sub(
+        r"^(\d{3,5}) ?[1¹]?/min\b(?: ?[-–] ?[\d.,]+ ?(?:V|Hz|%))?$", r"\1 rpm", text
+    )  # with its control signal
     if word.confidence < SURE or len(text) > 48 or re.fullmatch(r"[dD]\d", text):  # "d1" is a drawing's dimension
         return Caption(word)
     if match := re.fullmatch(
