@@ -94,6 +94,9 @@ def voted(readings: list[ocr.Reading], erased: bool = False) -> ocr.Reading:
         # Readings of one figure agree, even if its sign is lost or blurred in some.
         unsigned = rf"[\D6]?{text[1:]}" if text[0] == "ø" else re.escape(text[:-1])
         texts = [text if re.fullmatch(unsigned, own) else own for own in texts]
+    for text in [text for text in texts if erased and re.fullmatch(r"\d+0", text)]:
+        # An axis that touches a last 0 makes a letter of it.
+        texts = [text if re.fullmatch(f"{text[:-1]}[cdq]", own) else own for own in texts]
     votes = [(own, sure(readings[at]), erased and not at) for at, own in enumerate(texts)]
     odds = {}
     for text, _, _ in votes:
