@@ -124,6 +124,7 @@ def test_readings_that_disagree_are_never_sure():
     assert vote(("AB55", 1.0), ("AB65", 1.0))[1] == pytest.approx(0.5)
     # Each dissent costs a text a factor of 0.1, so the odds are 0.1 to 0.01.
     assert vote(("AB65", 1.0), ("AB55", 1.0), ("AB55", 1.0)) == ("AB55", pytest.approx(10 / 11))
+    assert vote(("70", 0.9), ("79", 1.0), ("70", 0.7))[1] < 0.8
 
 
 @pytest.mark.parametrize(("worn", "whole"), [("327", "32.7"), ("50W09", "50WQ9"), ("9-3714", "9-37/4")])

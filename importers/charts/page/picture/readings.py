@@ -102,9 +102,10 @@ def voted(readings: list[ocr.Reading], erased: bool = False) -> ocr.Reading:
     for text, _, _ in votes:
         worn = "".join(_WORN.get(sign, re.escape(sign) + "?" * (not any(map(str.isdigit, text)))) for sign in text)
         worn = re.sub(r"(?<=[a-z])q", "[qo0]", worn)
-        odds[text] = math.prod(
-            chance**2 if own == text else 1 - chance + FALLIBILITY + WEAR * (damaged + bool(re.fullmatch(worn, own)))
+        odds[text] = max(chance for own, chance, _ in votes if own == text) ** 2 * math.prod(
+            1 - chance + FALLIBILITY + WEAR * (damaged + bool(re.fullmatch(worn, own)))
             for own, chance, damaged in votes
+            if own != text
         )
     text = max(odds, key=lambda text: (bool(text), odds[text]))
     # The network drops a space more often than it makes one up.

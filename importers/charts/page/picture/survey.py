@@ -57,6 +57,7 @@ def lettering(sightings: list[Sighting], shape: tuple[int, ...], fewest: int = 1
         least = BEYOND_DOUBT if ambiguous else 0.8
         letters = [at for at, letter in enumerate(text) if letter.isalnum() and chances[at] > least]
         if len(letters) >= max(fewest, 0.5 * len(text)) and text != "1":
-            reach, top, bottom = np.array([0.35, 0.08, 0.92]) * patch.height
+            margin = 0.22 if patch.angle % 90 else 0.08  # a slanted label lies close along its curve
+            reach, top, bottom = np.array([0.35, margin, 1 - margin]) * patch.height
             boxes += [patch.part(x - reach, top, x + reach, bottom) for x in np.array(places)[letters] * patch.length]
     return covered(boxes, shape, 0)
