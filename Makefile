@@ -21,6 +21,7 @@ bench: .venv/.tools
 	$(COMPILE)
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/documents.py
+	$(BIN)/python benchmarks/logger.py
 
 docs: .venv/.tools
 	$(BIN)/python -m mkdocs build --strict

@@ -32,6 +32,7 @@ nav:
       - how-to/pipeline.md
       - how-to/datasheets.md
       - how-to/offers.md
+      - how-to/diagnose.md
       - how-to/web.md
   - Reference:
       - reference/commands.md
@@ -58,6 +59,7 @@ nav:
       - methods/pipe-size.md
       - methods/surge.md
       - methods/sump.md
+      - methods/diagnosis.md
       - methods/chart-reader.md
       - methods/accuracy.md
       - methods/performance.md

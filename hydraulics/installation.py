@@ -230,7 +230,7 @@ class Arrangement:
     def controls_pressure(self) -> bool:
         return self.control != "system" or self.control_head is not None
 
-    def set_head(self, duty_head: Floats, flow_ratio: float) -> Floats:
+    def set_head(self, duty_head: Floats, flow_ratio: Floats | float) -> Floats:
         """The head that pressure control holds at a fraction of the duty flow. NaN without such control.
 
         >>> float(Arrangement(control="proportional").set_head(np.array(40.0), 0.5))

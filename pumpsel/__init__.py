@@ -15,12 +15,13 @@ from .core.notebook import Shown
 if TYPE_CHECKING:
     from ._catalog import Catalog
     from ._purchasing import compare_offers
-    from ._selecting import batch, check, curve, pipe_size, select
+    from ._selecting import batch, check, curve, diagnose, pipe_size, select
     from .catalog.store.listing import ModelDetails, ModelList
     from .hydraulics.summary import SystemReport, system
     from .importers.charts.entry import digitize
     from .importers.charts.report import Digitized
     from .importers.report import AuditReport, CollectionList, ImportReport
+    from .pipeline.diagnosis.results import Diagnosis
     from .pipeline.model_copy import WrittenNetwork, write_network
     from .pipeline.size import SizeStudy
     from .pipeline.sump import SumpStudy, sump
@@ -42,6 +43,7 @@ __all__ = [
     "CatalogError",
     "CollectionList",
     "Curve",
+    "Diagnosis",
     "Digitized",
     "ImportReport",
     "InputError",
@@ -62,6 +64,7 @@ __all__ = [
     "compare_offers",
     "curve",
     "datasheet",
+    "diagnose",
     "digitize",
     "draw_overlay",
     "pipe_size",
@@ -78,13 +81,14 @@ __all__ = [
 _LAZY = {
     "._catalog": ("Catalog",),
     "._purchasing": ("compare_offers",),
-    "._selecting": ("batch", "check", "curve", "pipe_size", "select"),
+    "._selecting": ("batch", "check", "curve", "diagnose", "pipe_size", "select"),
     ".catalog.store.listing": ("ModelDetails", "ModelList"),
     ".project.project": ("Project",),
     ".hydraulics.summary": ("SystemReport", "system"),
     ".importers.charts.entry": ("digitize",),
     ".importers.charts.report": ("Digitized",),
     ".importers.report": ("AuditReport", "CollectionList", "ImportReport"),
+    ".pipeline.diagnosis.results": ("Diagnosis",),
     ".pipeline.model_copy": ("WrittenNetwork", "write_network"),
     ".pipeline.size": ("SizeStudy",),
     ".pipeline.sump": ("SumpStudy", "sump"),

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from .catalog.store.search import CatalogSearch
+    from .pipeline.diagnosis.results import Diagnosis
     from .pipeline.size import SizeStudy
     from .project.project import Project
     from .selector.batch import Batch
@@ -187,3 +188,20 @@ def pipe_size(
     from .pipeline.size import pipe_size
 
     return pipe_size(project, _store(catalog), manufacturer, type)
+
+
+@public
+def diagnose(project: Project, catalog: Catalog | None = None) -> Diagnosis:
+    """Where the installed pump of a `project` runs, what is wrong with it, and what would pay.
+
+    The project's `[installed]` section holds the readings. The `catalog` gives the pump's curves and its replacements.
+    Nothing is claimed that the errors of the instruments could explain. `plot` and `datasheet` take the result.
+
+    >>> import pumpsel
+    >>> diagnosis = pumpsel.diagnose(pumpsel.Project.load("examples/installed.toml"))
+    >>> [finding.code for finding in diagnosis.readings[0].findings], diagnosis.options.drive.pays
+    (['throttled'], True)
+    """
+    from .pipeline.diagnosis.study import diagnose
+
+    return diagnose(project, _store(catalog))

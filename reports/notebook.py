@@ -15,6 +15,7 @@ from ..core.text import render
 from ..hydraulics.summary import SystemReport
 from ..importers.charts.report import Digitized
 from ..importers.report import AuditReport, CollectionList, ImportReport
+from ..pipeline.diagnosis.results import Diagnosis
 from ..pipeline.model_copy import WrittenNetwork
 from ..pipeline.size import SizeStudy
 from ..pipeline.sump import SumpStudy
@@ -24,6 +25,7 @@ from ..selector.batch import Batch
 from ..selector.offers import Offers
 from ..selector.results import Assessment, Curve, Pump, Selection
 from .blocks import assessment, batch, catalog, collections, curve, digitizing, importing, selection, system
+from .blocks.diagnosis import advice, condition, diagnosis_blocks, diagnosis_table, marked
 from .blocks.duty import duty_phrase
 from .blocks.network import network_blocks
 from .blocks.offers import offer_blocks, offers_outcome
@@ -90,6 +92,9 @@ def _lines(result: object) -> Iterator[str]:
         case Offers():
             yield offers_outcome(result)
             yield from (f"{n}. {_pump_line(each.pump)}" for n, each in enumerate(result.offers[:PUMPS_IN_REPR], 1))
+        case Diagnosis():
+            yield f"{title(result.pump)}: {marked(condition(result), result)}"
+            yield advice(result)
         case ModelList():
             yield _counted("models", [model.origin for model in result.models])
         case ModelDetails():
@@ -162,6 +167,8 @@ def _blocks(result: object) -> Iterable[Block]:
             return catalog.list_blocks(result)
         case Offers():
             return offer_blocks(result)
+        case Diagnosis():
+            return diagnosis_blocks(result)
         case ModelDetails():
             return catalog.show_blocks(result)
         case CollectionList():
@@ -205,7 +212,7 @@ def _html(block: Block) -> str:
     return f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table>{cut}"
 
 
-def frame(result: Selection | Curve | SystemReport | Batch | ModelList, units: Units) -> "pd.DataFrame":
+def frame(result: Selection | Curve | SystemReport | Batch | ModelList | Diagnosis, units: Units) -> "pd.DataFrame":
     """The command line's CSV table, with its figures unrounded."""
     import pandas as pd
 
@@ -216,7 +223,7 @@ def frame(result: Selection | Curve | SystemReport | Batch | ModelList, units: U
     return pd.DataFrame(rows, columns=[header(column, units) for column in table.columns])
 
 
-def _table(result: Selection | Curve | SystemReport | Batch | ModelList) -> Table:
+def _table(result: Selection | Curve | SystemReport | Batch | ModelList | Diagnosis) -> Table:
     match result:
         case Selection():
             return selection.selection_table(dataclasses.replace(result, rejected=()))
@@ -228,6 +235,8 @@ def _table(result: Selection | Curve | SystemReport | Batch | ModelList) -> Tabl
             return batch.batch_table(result)
         case ModelList():
             return catalog.list_table(result)
+        case Diagnosis():
+            return diagnosis_table(result)
 
 
 def _value(column: Column, cell: Cell, units: Units) -> Cell:

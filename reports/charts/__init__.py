@@ -16,6 +16,7 @@ from ...core.files import replacing
 from ...core.text import Text
 from ...hydraulics.summary import SystemReport
 from ...hydraulics.system.grade_line import has_profile
+from ...pipeline.diagnosis.results import Diagnosis
 from ...selector.assess import check_selected
 from ...selector.results import Assessment, Curve, Pump, Selection
 from ..formats import PLOT_FORMATS, format_of
@@ -40,7 +41,7 @@ class SvgChart:
 
 @public
 def plot(
-    result: "Selection | Assessment | Pump | SystemReport | Curve | Study",
+    result: "Selection | Assessment | Pump | SystemReport | Curve | Diagnosis | Study",
     file: str | os.PathLike[str] | None = None,
     *,
     units: Units = "metric",
@@ -48,8 +49,8 @@ def plot(
 ) -> "Figure | None":
     """The chart of a `result` as a matplotlib Figure, or written to `file` as .png, .svg or .pdf.
 
-    The result is that of `select`, whose best four pumps are compared, of `check`, `system`, `curve` or a study, or a
-    selected pump. `units` is "metric" or "us", and `language` is "en" or "es".
+    The result is that of `select`, whose best four pumps are compared, of `check`, `system`, `curve`, `diagnose` or a
+    study, or a selected pump. `units` is "metric" or "us", and `language` is "en" or "es".
 
     >>> import pumpsel
     >>> project = pumpsel.Project.from_dict({"duty": {"flow": "360 m3/h", "head": "60 m"}})
@@ -103,7 +104,7 @@ def _figure(result: object, locale: Locale) -> "Figure":
         axes = grade_line.draw_grade(figure, result.project, locale)
         axes.set_title(locale(Text("Grade line at the duty flow")), loc="left", fontsize=9, weight="bold")
         return figure
-    if isinstance(result, Selection | Assessment | SystemReport | Curve):
+    if isinstance(result, Selection | Assessment | SystemReport | Curve | Diagnosis):
         chart = chart_of(result)
         draw(figure := blank(_size(len(chart.panels))), chart, locale, alone=True)
         return figure

@@ -11,6 +11,7 @@ from ...core.text import Text, sentences
 from ...hydraulics.installation import Installation
 from ...hydraulics.summary import Duty, SystemReport
 from ...hydraulics.system.curves import flow_limit
+from ...pipeline.diagnosis.results import Diagnosis
 from ...selector.describing.plot_data import (
     Trace,
     Traces,
@@ -25,9 +26,10 @@ from ...selector.results import Assessment, Curve, Motor, Pump, Selection
 from ..blocks.pump import SAME, arrangement, build_phrase, title, with_commas
 from ..blocks.remarks import check_names, findings
 from .builder import QUANTITIES, ChartBuilder, panels_of
+from .diagnosis import diagnosis_chart
 from .model import ChartContent, ChartLine, ChartMark
 
-Subject: TypeAlias = Selection | Assessment | SystemReport | Curve | Sequence[Pump]
+Subject: TypeAlias = Selection | Assessment | SystemReport | Curve | Diagnosis | Sequence[Pump]
 
 MOST_COMPARED = 4
 """There are four line styles that can be told apart in greyscale."""
@@ -41,6 +43,8 @@ def chart_of(subject: Subject, ranks: Sequence[int] | None = None) -> ChartConte
     """Choose the chart for a result. `ranks` number the pumps of a sequence, where they are not 1, 2, 3."""
     if isinstance(subject, SystemReport):
         return _system_chart(subject.project, subject.duty, subject.project.name or Text("System curve"))
+    if isinstance(subject, Diagnosis):
+        return diagnosis_chart(subject)
     if isinstance(subject, Curve):
         return _curve_chart(subject)
     if isinstance(subject, Selection):

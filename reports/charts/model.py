@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 from ...core.arrays import Floats
 
 Role: TypeAlias = Literal["pump", "joint", "fewer", "variant", "system", "other system", "limit"]
-Symbol: TypeAlias = Literal["duty", "operating", "other", "best"]
+Symbol: TypeAlias = Literal["duty", "operating", "other", "best", "reading"]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -35,6 +35,9 @@ class ChartMark:
     label: str = ""
     key: str = ""
     style: int = 0
+    flow_range: tuple[float, float] | None = None
+    error: float = 0.0
+    """With `flow_range`, the bars of a measured point."""
 
 
 @dataclasses.dataclass(frozen=True)

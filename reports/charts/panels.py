@@ -53,6 +53,7 @@ def mark_style(mark: ChartMark) -> dict[str, Any]:
         "operating": (shape, 5.5, colour, "white"),
         "other": ("o", 4.5, "white", INK),
         "best": ("d", 5.0, "white", INK),
+        "reading": ("o", 4.0, "white" if mark.style else INK, INK),
     }[mark.symbol]
     style = {"marker": marker, "markersize": size, "markerfacecolor": face, "markeredgecolor": edge}
     return style | {
@@ -81,6 +82,10 @@ def draw_panel(axes: Axes, panel: ChartPanel, locale: Locale) -> None:
     for mark in panel.marks:
         at = float(in_units(mark.flow, "flow", locale)), float(in_units(mark.value, panel.kind, locale))
         axes.plot(*at, **mark_style(mark), clip_on=False)
+        if mark.flow_range:
+            ends = in_units([mark.value - mark.error, mark.value + mark.error], panel.kind, locale)
+            axes.hlines(at[1], *in_units(mark.flow_range, "flow", locale), color=INK, linewidth=0.8, zorder=3.8)
+            axes.vlines(at[0], *ends, color=INK, linewidth=0.8, zorder=3.8)
         x, y = axes.transData.transform(at)
         reach = 4.5 if mark.symbol == "duty" else 3.0
         placer.keep_clear((x - reach, y - reach, x + reach, y + reach))

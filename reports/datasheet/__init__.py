@@ -9,12 +9,14 @@ from ...core.arguments import public
 from ...core.display import Units
 from ...core.errors import InputError
 from ...core.files import replacing
+from ...pipeline.diagnosis.results import Diagnosis
 from ...selector.assess import check_selected
 from ...selector.offers import Offers
 from ...selector.results import Assessment, Pump, Selection
 from ..formats import MEDIA_TYPES, format_of
 from ..language import Language, Locale
 from .comparison import comparison_outline
+from .diagnosis import diagnosis_outline
 from .document import document_of
 from .offers import offers_outline
 from .single import single_outline
@@ -29,7 +31,7 @@ ALTERNATIVES = 6
 
 @public
 def datasheet(
-    result: Assessment | Pump | Selection | Offers,
+    result: Assessment | Pump | Selection | Offers | Diagnosis,
     file: str | os.PathLike[str],
     *,
     units: Units = "metric",
@@ -40,7 +42,7 @@ def datasheet(
     """Write the datasheet of a `result` to `file`, as .pdf, .html or .xlsx.
 
     The result is that of `check`, a pump from a selection, or a whole selection, whose best four stand side by side.
-    So do all the offers of `compare_offers`.
+    So do all the offers of `compare_offers`. The result of `diagnose` gives its report.
     `units` is "metric" or "us", and `language` is "en" or "es". A pump's datasheet lists the `alternatives`, a
     selection for the same project, and shows `sizes`, the result of `pipe_size`. It has the surge and sump studies
     where the project has those sections.
@@ -53,7 +55,7 @@ def datasheet(
     form = format_of(Path(file), MEDIA_TYPES)
     if isinstance(result, Pump):
         result = check_selected(result)
-    if not isinstance(result, Assessment | Selection | Offers):
+    if not isinstance(result, Assessment | Selection | Offers | Diagnosis):
         raise InputError("result", "this has no datasheet. Give the result of check or select, or a selected pump.")
     with replacing(Path(file), result.project.files) as scratch:
         content = datasheet_bytes(result, form, units=units, language=language, alternatives=alternatives, sizes=sizes)
@@ -61,7 +63,7 @@ def datasheet(
 
 
 def datasheet_bytes(
-    result: Assessment | Selection | Offers,
+    result: Assessment | Selection | Offers | Diagnosis,
     form: str,
     *,
     units: Units = "metric",
@@ -80,6 +82,8 @@ def datasheet_bytes(
         outline = comparison_outline(result, chosen)
     elif isinstance(result, Offers):
         outline = offers_outline(result)
+    elif isinstance(result, Diagnosis):
+        outline = diagnosis_outline(result)
     else:
         outline = single_outline(result, alternatives, studies_of(result, sizes), units)
     with house_style():

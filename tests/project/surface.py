@@ -44,7 +44,7 @@ MEMBERS = {
     "Assessment": ("passes",),
     "Pump": ("name", "passes"),
     "Digitized": ("to_csv",),
-    **dict.fromkeys(("Batch", "Curve", "ModelList", "SystemReport"), ("to_frame",)),
+    **dict.fromkeys(("Batch", "Curve", "Diagnosis", "ModelList", "SystemReport"), ("to_frame",)),
     "SurgeStudy": ("passes",),
 }
 

@@ -37,6 +37,12 @@ def system(body: SystemQuestion) -> Json:
     return Json(pumpsel.system(body.read()).to_dict())
 
 
+@router.post("/diagnose", response_model=result_model(pumpsel.Diagnosis))
+def diagnose(body: SystemQuestion, catalog: TheCatalog) -> Json:
+    """Where the project's installed pump runs, what is wrong with it, and what would pay."""
+    return Json(pumpsel.diagnose(body.read(), catalog).to_dict())
+
+
 @router.post("/curve", response_model=result_model(pumpsel.Curve))
 def curve(body: CurveQuestion, catalog: TheCatalog) -> Json:
     """A pump's performance on cold water."""

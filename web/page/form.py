@@ -8,6 +8,7 @@ from fastapi import APIRouter
 from ...core.display import show
 from ...core.units import symbols
 from ...hydraulics.installation import Arrangement, ControlValve, Economics, Limits, Site
+from ...hydraulics.installed_pump import Accuracy
 from ...project.keys import APPLICATIONS, LISTS, SECTIONS, Key, dotted, subsections
 from ...reports.labels import key_words
 from ..plumbing.guard import JSON_BYTES, UPLOAD_BYTES
@@ -17,6 +18,7 @@ from .network import NETWORK_BYTES
 router = APIRouter()
 
 _DEFAULTS = {"site": Site, "limits": Limits, "cost": Economics, "control_valve": ControlValve, "pumps": Arrangement}
+_DEFAULTS |= {"installed.accuracy": Accuracy}
 
 
 @router.get("/form")

@@ -41,6 +41,11 @@ SECTIONS = {
     "surge.valve": ("Valve position", ""),
     "surge.vessel": ("Air vessel", ""),
     "sump": ("Sump", "With any of these, the datasheet has a study of the sump."),
+    "installed": ("The pump", "Name it as the catalog does, or give the flow, head and speed of its nameplate."),
+    "installed.reading": ("Reading", "What the gauges and meters showed at one time."),
+    "installed.log": ("A logger's file", "In place of readings: a CSV file or workbook with a column of times."),
+    "installed.price": ("Prices", "With a price, an option gets its payback."),
+    "installed.accuracy": ("Errors of the instruments", "Nothing is claimed that these could explain."),
 }
 
 ASIDE = {"sizing", "surge", "sump"}
@@ -81,14 +86,20 @@ FIELDS = {
     "limits.npsh_margin": "NPSH margin",
     "limits.por": "Preferred region",
     "cost.energy_price": "Price of a kWh",
+    "installed.flow": "Nameplate flow",
+    "installed.head": "Nameplate head",
+    "installed.diameter": "Impeller",
+    "installed.motor": "Motor rating",
+    "reading.hours": "Hours a year",
 }
 
-KINDS = {"network.file": "file"}
+KINDS = {"log.file": "log", "log.columns": "text", "network.file": "file"}
 """Keys whose control is not the usual one for their kind."""
 
 FIRST = {"pipe.length", "pipe.diameter", "pipe.material", "pipe.fittings", "option.size", "option.price_per_m"}
 FIRST |= {"equipment.name", "equipment.loss", "equipment.at_flow", "equipment.kv", "equipment.cv"}
 FIRST |= {"duty.flow", "duty.head", "duty.static_head", "duty.npsha"}
+FIRST |= {f"reading.{name}" for name in ("flow", "suction_pressure", "discharge_pressure", "input_power", "hours")}
 """The keys of the duty and of repeating sections that show before the rest are asked for."""
 
 CHOICES: dict[str, Sequence[str]] = {

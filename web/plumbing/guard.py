@@ -9,7 +9,13 @@ from .replies import refusal
 MIB = 1 << 20
 JSON_BYTES = MIB
 UPLOAD_BYTES = 64 * MIB
-UPLOAD_PATHS = ("/private/import", "/private/import/columns", "/private/review/open", "/private/review/corrections")
+UPLOAD_PATHS = (
+    "/private/diagnose/log",
+    "/private/import",
+    "/private/import/columns",
+    "/private/review/open",
+    "/private/review/corrections",
+)
 NAMES = ("127.0.0.1", "localhost")
 
 _HEADERS = {

@@ -23,7 +23,7 @@ from .bench_run import BenchRun
 from .blocks import TableBlock
 
 _KEPT = (*TEXT_COLUMNS, "diameter", "stages")
-_DIFFERENTIAL = re.compile(r"(?i)diff\w*\.?[ _]press|pressure[ _]rise|^(d|δ|delta ?)p\b")
+DIFFERENTIAL = re.compile(r"(?i)diff\w*\.?[ _]press|pressure[ _]rise|^(d|δ|delta ?)p\b")
 _ELECTRICAL = {"input_power", "motor"}
 _HEIGHTS = ("suction_gauge_height", "discharge_gauge_height", "gauge_height_difference")
 _SIDES = ("suction", "discharge")
@@ -98,7 +98,7 @@ def _density(readings: BenchRun) -> Floats:
 def _head(readings: BenchRun, flow: Floats, density: Floats) -> Floats:
     geometry = {name: values for name in _GEOMETRY if (values := readings.get(name)) is not None}
     gauged = "discharge_pressure" in readings.names
-    across = any(column.name == "head" and _DIFFERENTIAL.search(column.text) for column in readings.columns)
+    across = any(column.name == "head" and DIFFERENTIAL.search(column.text) for column in readings.columns)
     stated = readings.get("head") if not (geometry and gauged) else None
     if stated is not None and across and not gauged:
         rise = stated * TEST_WATER_DENSITY * G

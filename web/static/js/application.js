@@ -23,7 +23,7 @@ export function isShown(path) {
   const [application, key] = [current(), keyOf(path)];
   if (key === keyOf(PATH)) return false; // the buttons stand for it
   if (!application || everyField || path.length === 0 || valueAt(path) !== undefined) return true;
-  return ["name", "tag", ...application.fields].some((listed) => within(key, listed) || within(listed, key));
+  return ["name", "tag", "installed", ...application.fields].some((listed) => within(key, listed) || within(listed, key));
 }
 
 /** The field with the application's default, as `preset` and in its help. */

@@ -1,6 +1,7 @@
 // One key of the project as a labelled control, with a place for its error.
 
 import { $, $$, button, fill, h, newId, unfold } from "./dom.js";
+import { loggerFile } from "./logger.js";
 import { networkFile } from "./network.js";
 import { bare, quantity } from "./quantity.js";
 import { units } from "./shared.js";
@@ -12,7 +13,8 @@ export function fieldFor(field, place, raw, set) {
   const label = h("label", { title: field.help }, field.label);
   const element = h("div", { class: "field", "data-kind": field.kind, "data-place": place, "data-label": field.label });
   const describe = (input) => input.setAttribute("aria-describedby", `${problem.id} ${help.id}`);
-  const make = { flag, words, counts, file: networkFile }[field.kind] ?? (field.pair === "no" ? single : range);
+  const controls = { flag, words, counts, file: networkFile, log: loggerFile };
+  const make = controls[field.kind] ?? (field.pair === "no" ? single : range);
   const explain = () =>
     fill(help, [field.help, field.default && `Default: ${field.default[units]}`].filter(Boolean).join(". "));
   element.addEventListener("units", explain);

@@ -11,7 +11,7 @@ export function startForm(root, applications) {
   const form = $("#form");
   form.onsubmit = (event) => event.preventDefault();
   const draw = () => {
-    const [duty, ...others] = root.sections;
+    const [duty, ...others] = root.sections.filter(({ name }) => name !== "installed"); // it has a view of its own
     const folds = (aside) =>
       others
         .filter((section) => section.aside === aside && isShown([section.name]))
@@ -23,7 +23,7 @@ export function startForm(root, applications) {
         draw();
         $(`[data-choice="${choice}"]`, form).focus();
       }),
-      h("section", { class: "card", ...naming(duty, ["duty"]) }, h("h2", {}, duty.title), contents(duty, ["duty"])),
+      card(duty, ["duty"]),
       h("div", { class: "card folds" }, folds(false), fold({ ...root, sections: [] }, [])),
       h(
         "details",
@@ -45,7 +45,10 @@ export function startForm(root, applications) {
 
 const naming = (section, path, title = section.title) => ({ "data-place": placeOf(path), "data-label": title });
 
-function fold(section, path) {
+export const card = (section, path) =>
+  h("section", { class: "card", ...naming(section, path) }, h("h2", {}, section.title), contents(section, path));
+
+export function fold(section, path) {
   const isUsed = () =>
     [...section.fields, ...section.sections].some(({ name }) => valueAt([...path, name]) !== undefined);
   const summary = h("summary", {}, section.title);

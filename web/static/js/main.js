@@ -2,6 +2,7 @@
 
 import { refreshCatalog, startCatalog } from "./catalog.js";
 import { startCollections } from "./collections.js";
+import { startDiagnosis } from "./diagnose.js";
 import { $, $$ } from "./dom.js";
 import { openProject, startFiles } from "./files.js";
 import { startForm } from "./form.js";
@@ -37,7 +38,7 @@ function acceptDrops() {
     const files = [...event.dataTransfer.files];
     const isProject = files.length === 1 && /\.toml$/i.test(files[0].name);
     if (isProject && !$("#chart").hidden) return openCorrections(files[0]);
-    showView(isProject ? "select" : "import");
+    if (!isProject || $("#diagnose").hidden) showView(isProject ? "select" : "import");
     if (isProject) openProject(files[0]);
     else importFiles(files);
   });
@@ -48,6 +49,7 @@ Object.assign(limits, form.limits);
 startForm(form.project, form.applications);
 startFiles();
 startResults();
+startDiagnosis(form.project);
 startCatalog();
 startImport();
 startCollections();

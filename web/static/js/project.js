@@ -1,6 +1,7 @@
 // The project being edited: the tables of a project file, with each value as it was typed or as the file had it.
 
-const EMPTY = { tables: {}, original: "", name: "", unsaved: false, network: null }; // network: {name, base64}
+const EMPTY = { tables: {}, original: "", name: "", unsaved: false, network: null, log: null };
+// network: {name, base64}; log: {name, digest}
 const listeners = { edit: [], replace: [] };
 
 // Kept for the life of the tab, so that a reload loses nothing.
@@ -38,6 +39,11 @@ export function replaceProject(fresh = {}) {
   const atRisk = project.unsaved && Object.keys(project.tables).length;
   if (atRisk && !confirm("The project has changes that are not saved. Discard them?")) return false;
   remember({ ...structuredClone(EMPTY), ...fresh });
-  for (const listener of listeners.replace) listener();
+  redrawProject();
   return true;
+}
+
+/** For when the forms no longer show what the project holds. */
+export function redrawProject() {
+  for (const listener of listeners.replace) listener();
 }

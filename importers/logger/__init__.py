@@ -1,0 +1,1 @@
+"""Reads a data logger's file into columns in SI."""

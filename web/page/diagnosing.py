@@ -1,0 +1,89 @@
+"""What the page shows of an installed pump. A logger's file is sent once, and then named by its digest."""
+
+import dataclasses
+import hashlib
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Body, Response
+
+import pumpsel
+
+from ...core.display import Units
+from ...core.errors import InputError
+from ...core.text import render
+from ...reports.blocks.diagnosis import condition, installed_build, marked, parts
+from ...reports.blocks.pump import title, with_commas
+from ...reports.datasheet import datasheet_bytes
+from ...reports.formats import MEDIA_TYPES
+from ...reports.language import Language
+from ...reports.layout import Block, Paragraph, warning_blocks
+from ..api.requests import Name, SystemQuestion, TheCatalog
+from ..plumbing.blocks import blocks_json
+from ..plumbing.charts import chart
+from ..plumbing.replies import Faults
+from .faults import wrong_values
+from .network import NetworkFile, read_project
+
+router = APIRouter()
+
+KEPT_LOGS = 2
+_logs: dict[str, bytes] = {}
+
+
+class DiagnosisRequest(SystemQuestion):
+    units: Units = "metric"
+    network: NetworkFile | None = None
+    log: Name | None = None
+    format: Literal["pdf", "html", "xlsx"] = "pdf"
+    language: Language = "en"
+
+    def read(self) -> pumpsel.Project:
+        project = read_project(self.project, self.network)
+        if (installed := project.installed) is None or installed.log is None:
+            return project
+        if (content := _logs.get(self.log or "")) is None:
+            raise InputError(
+                "installed.log.file", 'the page has not been given this file. Press "Choose…" and pick it.'
+            )
+        log = dataclasses.replace(installed.log, path=None, content=content)
+        return dataclasses.replace(project, installed=dataclasses.replace(installed, log=log))
+
+
+@router.post("/diagnose/log")
+async def keep_log(data: Annotated[bytes, Body()] = b"") -> dict[str, str]:
+    digest = hashlib.sha256(data).hexdigest()
+    _logs.pop(digest, None)
+    _logs[digest] = data
+    for oldest in list(_logs)[:-KEPT_LOGS]:
+        del _logs[oldest]
+    return {"log": digest}
+
+
+@router.post("/diagnose")
+def diagnose(body: DiagnosisRequest, catalog: TheCatalog) -> dict[str, Any]:
+    """Give what is wrong beside the chart, what would pay below them, and then the readings and the rest."""
+    if errors := wrong_values(body.project):
+        raise Faults(errors)
+    units = body.units
+    try:
+        result = pumpsel.diagnose(body.read(), catalog)
+    except InputError as error:
+        raise InputError(error.place, render(error.problem, units)) from None
+    headed: list[list[Block]] = [[Paragraph(heading, "heading"), *blocks] for heading, blocks in parts(result).items()]
+    readings, faults, options, *rest = headed
+    return {
+        "name": result.name,
+        "title": render(with_commas(title(result.pump), installed_build(result)), units),
+        "condition": render(marked(condition(result), result), units),
+        "faulty": any(reading.findings for reading in result.readings),
+        "beside": blocks_json([*faults, *warning_blocks(result.warnings), *options[:2]], units),
+        "below": blocks_json([*options[2:], *readings, *(block for part in rest for block in part)], units),
+        "chart": chart(result, units),
+    }
+
+
+@router.post("/diagnose/document")
+def report(body: DiagnosisRequest, catalog: TheCatalog) -> Response:
+    result = pumpsel.diagnose(body.read(), catalog)
+    data = datasheet_bytes(result, body.format, units=body.units, language=body.language)
+    return Response(data, media_type=MEDIA_TYPES[body.format], headers={"Content-Disposition": "attachment"})
