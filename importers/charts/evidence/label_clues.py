@@ -27,9 +27,9 @@ FAMILIES = ("build", "name", "motor", "figure")
 def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve], builds: set[CurveKey]) -> None:
     """`builds` are those that the whole chart prints."""
     captions = [_as_build(caption, builds) for caption in own.captions]
-    others = {c.key for c in captions if c.family == "build" and not c.key.diameter}
+    others = {c.key.named("") for c in captions if c.family == "build" and not c.key.diameter}
     if len(others) == 1 and any(c.key.diameter for c in captions):  # one speed among trims is that of them all
-        captions = [c for c in captions if c.key not in others]
+        captions = [c for c in captions if c.key.named("") not in others]
     distances = pointing.costs([caption.word for caption in captions], curves, own.leaders, own.size)
     gains = weights.LABEL_AT_CURVE * (1 - np.log1p(distances) / np.log1p(weights.LABEL_REACH))
     if len(curves) == 1 and len(lone := [c for c in captions if c.family == "build"]) == 1:

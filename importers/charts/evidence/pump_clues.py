@@ -38,6 +38,10 @@ def offer_pumps(problem: Assignment, curves: Sequence[DrawnCurve], head_plot: Pl
             _offer_pump(problem, curve, head, long)
     for curve in others:
         problem.only_if(problem.offered("pump", curve), on_axis(problem, curve, *_OTHERS))
+        if len(long) > 2 and len(curve.plot.axes) == 1:
+            sized = [choice for choice in problem.offered("build", curve) if _key(choice).diameter]
+            problem.at_most_one([*problem.offered("pump", curve), *sized])
+            problem.clue(weights.SAME_LABEL, "", sized)
     _one_of_each(problem, others, long)
     _by_balance(problem, curves, long)
     powers = [curve for curve in others if on_axis(problem, curve, "power") and curve.plot is not head_plot]
@@ -51,7 +55,11 @@ def _offer_pump(problem: Assignment, curve: DrawnCurve, head: DrawnCurve, heads:
     tie, is_head = [Choice("pump", curve, head)], on_axis(problem, head, "head")
     problem.only_if(tie, is_head)
     theirs = [choice for family in FAMILIES for choice in problem.offered(family, head)]
+    # In a panel of one quantity, a diameter names the trim by itself. Weighing it against each head curve is slow.
+    by_diameter = len(heads) > 2 and len(curve.plot.axes) == 1
     for label in (choice for family in FAMILIES for choice in problem.offered(family, curve)):
+        if by_diameter and _key(label).diameter:
+            continue
         same = [choice for choice in theirs if _key(label).within(_key(choice)) or _key(choice).within(_key(label))]
         problem.clue(weights.SAME_LABEL, "Its head curve has the same label.", tie, [label], same)
         differing = [choice for choice in theirs if choice.question == label.question and choice not in same]
