@@ -188,6 +188,6 @@ def corrections(file: UploadFile) -> dict[str, Any]:
     from ...importers.settings import Settings, read_toml
 
     with staged([file]) as (path,):
-        table = read_toml(path, limits.CORRECTIONS_BYTES, "Split it by pages.")
+        table = read_toml(path, limits.CORRECTIONS_BYTES)
         settings = Settings().over(dict(table), Path(path.name))
     return {"settings": settings.values, **{name: table.get(name, []) for name in TABLES}}

@@ -188,7 +188,7 @@ function store() {
 /** The field that a word of the page is for, and its text there. A bare figure among trims is a diameter. */
 function meaningOf(word) {
   const size = /^[ØøΦφ⌀∅]\s*(\d.*)/.exec(word)?.[1] ?? /^[\d.,]+\s*(mm|in|")$/.exec(word)?.[0];
-  const speed = /^([\d.,]+)\s*(rpm|r\/min|1\/min|min-1)/i.exec(word)?.[1];
+  const speed = /([\d.,]+)\s*(rpm|[r1]?\/min|min-1)/i.exec(word)?.[1];
   const isTrim = /^[\d.,]+$/.test(word) && shown.traces.some(({ diameter }) => diameter);
   return size || isTrim ? ["diameter", size ?? word] : speed ? ["speed", speed] : ["model", word];
 }

@@ -47,5 +47,6 @@ export function snapped(place, axis, reach) {
   let [from, to] = [best, best];
   while (ink[from - 1] > ink[best] / 2) from--;
   while (ink[to + 1] > ink[best] / 2) to++;
+  if (to - from >= half && (!from || to === 2 * half)) return place; // a line that runs the other way, as at a corner
   return place.with(axis, (middle[axis] - half + (from + to + 1) / 2) / scale);
 }

@@ -12,6 +12,7 @@ const DRAG = 4;
 const CURVE_SNAP = 8;
 const TICK_SNAP = 3;
 const PICK = 12;
+const ON_LINE = 3;
 
 const HINTS = {
   trace: "Click five or so points along the curve. They snap to the ink, unless you hold Alt.",
@@ -66,7 +67,7 @@ function finish() {
   $("#chart").dataset.naming = "";
 }
 
-const onCurve = (place, free) => (free ? place : snapped(place, shown.page.mirrored ? 0 : 1, CURVE_SNAP * pixel()));
+const onInk = (place, free) => (free ? place : snapped(place, shown.page.mirrored ? 0 : 1, CURVE_SNAP * pixel()));
 
 function distance([x, y], line) {
   const toPiece = ([x0, y0], [x1, y1]) => {
@@ -86,7 +87,7 @@ function nearest(place, traces) {
 
 function point(place, free) {
   const trace = chosen();
-  if (tool.name === "trace") tool.places.push(onCurve(place, free));
+  if (tool.name === "trace") tool.places.push(onInk(place, free));
   else if (tool.name === "axis") {
     tool.places = [...(tool.places.length > 1 ? [] : tool.places), place];
     axisForm.hidden = tool.places.length < 2;
@@ -151,23 +152,17 @@ function setAxis(event) {
   else sheet.focus();
 }
 
+/** A word is meant, unless the click is right on a curve, or on a table's row other than the chosen row's name. */
 function click(event, target) {
   const place = placeAt(event);
   if (tool) return point(place, event.altKey);
-  const word =
-    chosen() &&
-    document.elementsFromPoint(event.clientX, event.clientY).find((each) => each.dataset.word)?.dataset.word;
+  const word = document.elementsFromPoint(event.clientX, event.clientY).find((each) => each.dataset.word)?.dataset.word;
   const id = target.closest("[data-trace]")?.dataset.trace;
-  const trace =
-    id &&
-    (target.matches(".grip")
-      ? nearest(
-          place,
-          shown.traces.filter(({ drawn, row }) => drawn || row),
-        )
-      : { id });
-  const onRow = trace?.row && (trace.id !== shown.chosen || !/\p{L}/u.test(word)) && chosen()?.row !== false;
-  if (word && !onRow) return takeWord(word, event.shiftKey);
+  const lines = shown.traces.filter(({ drawn, row }) => drawn || row);
+  const trace = id && (target.matches(".grip") ? nearest(place, lines) : { id });
+  const onCurve = trace?.drawn && !trace.foreign && distance(place, trace.line) < ON_LINE * pixel();
+  const onRow = trace?.row && chosen()?.row && (trace !== chosen() || !/\p{L}/u.test(word));
+  if (word && chosen() && !onCurve && !onRow) return takeWord(word, event.shiftKey);
   sheet.focus(); // so that a field that was being edited is stored first
   choose(trace?.id ?? null);
 }
