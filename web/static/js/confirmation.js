@@ -5,7 +5,8 @@ import { counted } from "./wording.js";
 
 const models = (count) => counted(count, "model");
 
-export const someOf = (names) => `${names.slice(0, 5).join(", ")}${names.length > 5 ? ", …" : ""}`;
+export const someOf = (names) =>
+  `${names.slice(0, 5).join(", ")}${names.length > 5 ? ` and ${names.length - 5} more` : ""}`;
 
 /** `confirmed(action)` is called with "import", "skip_bad" or "force". */
 export function confirmation({ bad, refused, replaces, models: count }, confirmed) {

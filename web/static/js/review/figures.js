@@ -69,7 +69,7 @@ function addRow(trace, flows = []) {
   const name = h("input", {
     class: "name",
     value: trace?.models.join("; "),
-    placeholder: "Another pump",
+    placeholder: "Name of a pump",
     "aria-label": `Row ${number}, pump`,
   });
   const onchange = () => unitChoice(quantity.value, "", "", unit);

@@ -89,10 +89,14 @@ function drawFooter() {
   const { models, pages, refused, replaces } = shown.answer;
   if (shown.faults.size) {
     const ids = [...shown.faults.keys()];
-    const remove = button("remove them", () => change(() => ids.forEach((id) => takeBack({ id }))), { class: "link" });
+    const remove = button(
+      ids.length > 1 ? "remove them" : "remove it",
+      () => change(() => ids.forEach((id) => takeBack({ id }))),
+      { class: "link" },
+    );
     return fill(
       footer,
-      h("p", { class: "error" }, `Corrections that cannot be applied: ${ids.length}. Mend or `, remove, "."),
+      h("p", { class: "error" }, `${counted(ids.length, "correction")} cannot be applied. Mend or `, remove, "."),
     );
   }
   const waiting = pages.reduce((sum, page) => sum + page.waiting, 0);

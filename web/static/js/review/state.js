@@ -127,7 +127,7 @@ export function takeAnswer(answer, sent) {
   for (const entry of sent.curve) {
     if (!faults.has(entry.id) || entry.page !== page.number || shown.traces.some(({ id }) => id === entry.id)) continue;
     const line = (entry.points ?? (entry.at ? [entry.at] : [])).map(placeOf);
-    const empty = { number: "?", models: [], reasons: [], points: [], fit: [], fitted: [], quantity: "" };
+    const empty = { number: "?", models: [], reasons: [], points: [], fit: [], fitted: [], quantity: entry.quantity };
     shown.traces.push({
       ...empty,
       id: entry.id,
