@@ -1,7 +1,7 @@
 """What each reading shows to be wrong. Nothing is claimed that the errors of the instruments could explain."""
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -17,6 +17,8 @@ SYSTEM_TOLERANCE = 0.05
 """A system's head is seldom worked out better than this fraction of it."""
 MAX_EXCESS_FLOW = 0.1
 """Up to this fraction over the duty flow is an ordinary margin."""
+MIN_SHARED_WEAR = 0.2
+"""Wear differs along the curve, but every reading shows at least this fraction of it in its head or its efficiency."""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -26,7 +28,12 @@ class Examination:
     sound: SoundPump
     reduced: Reduced
     at: int
-    source: FlowSource
+    sources: Sequence[FlowSource]
+    """Of every reading."""
+
+    @property
+    def source(self) -> FlowSource:
+        return self.sources[self.at]
 
     def value(self, name: str) -> float:
         return float(getattr(self.reduced.value, name)[self.at])
@@ -62,7 +69,24 @@ def findings(reading: Examination) -> tuple[Symptom, ...]:
     """Readings that contradict one another prove nothing else."""
     if contradiction := _contradiction(reading):
         return (Symptom("contradiction", contradiction),)
-    return (*_ratings(reading), *_condition(reading), *_match_to_process(reading), *_region(reading))
+    found = (*_ratings(reading), *_condition(reading))
+    if any(each.code == "worn" for each in found) and (number := _sound_reading(reading)):
+        message = Text(
+            "It looks worn in this reading, but reading #{number} lies on the curves. Unless it wore or was repaired "
+            "in between, one of the two is wrong.",
+            number=number,
+        )
+        return (Symptom("contradiction", message),)
+    shut_off_test = reading.flows[1] == 0 and not reading.reduced.readings.hours[reading.at]
+    return found if shut_off_test else (*found, *_match_to_process(reading), *_region(reading))
+
+
+def _sound_reading(worn: Examination) -> int | None:
+    """The number of a metered reading that shows next to none of this one's wear, in head or in efficiency."""
+    value, sound = worn.reduced.value, np.array(worn.sources) == "meter"
+    for fractions in (value.head_fraction, value.efficiency_fraction):
+        sound &= 1 - fractions < MIN_SHARED_WEAR * (1 - fractions[worn.at])
+    return int(sound.argmax()) + 1 if sound.any() else None
 
 
 def _contradiction(reading: Examination) -> Text | None:
@@ -148,7 +172,8 @@ def _condition(reading: Examination) -> Iterator[Symptom]:
 
 def _match_to_process(reading: Examination) -> Iterator[Symptom]:
     (least, flow, _), head, duty = reading.flows, reading.value("head"), reading.sound.project.duty
-    if reading.above("spare_head", SYSTEM_TOLERANCE * head):
+    needed = float(reading.sound.evaluation.duty_head[0])
+    if throttled := reading.above("spare_head", SYSTEM_TOLERANCE * head):
         message = Text(
             "It gives {head:head} where the process needs {needed:head}, and errors explain at most {error:head}. "
             "A valve takes the rest, or the pipes lose more than the project says.",
@@ -164,6 +189,16 @@ def _match_to_process(reading: Examination) -> Iterator[Symptom]:
             flow=flow,
             least=least,
             needed=duty.flow,
+        )
+        yield Symptom("oversized", message)
+    elif reading.source != "meter" and not throttled and reading.above("head", needed + SYSTEM_TOLERANCE * head):
+        # Whatever the flow is, up to the duty's it needs less head than this.
+        message = Text(
+            "It gives {head:head} where the duty needs {needed:head}, and errors explain at most {error:head}. Either "
+            "a valve takes the rest, or it delivers more than is needed.",
+            head=head,
+            needed=needed,
+            error=reading.error("head"),
         )
         yield Symptom("oversized", message)
     if reading.source == "meter" and reading.above("lacking_head", SYSTEM_TOLERANCE * head):

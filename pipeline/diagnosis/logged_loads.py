@@ -177,7 +177,9 @@ def _spikes(channels: Mapping[str, Floats], sizes: Mapping[str, float]) -> Bools
 def _classes(channels: Mapping[str, Floats], sizes: Mapping[str, float]) -> Ints:
     """A number for each row, which rises with its flow, or without a meter with its power."""
     load = np.abs(next(iter(channels.values())))
-    classes = np.rint(load / np.percentile(load, 99) * FLOW_CLASSES)
+    width, steady = np.percentile(load, 99) / FLOW_CLASSES, median_filter(load, NEIGHBOURS, mode="mirror")
+    # Rows that were sorted by their own noise would give a class a flow that does not go with its head and power.
+    classes = np.rint(np.where(np.abs(load - steady) < 2 * width, steady, load) / width)
     if "speed" in channels:
         classes = classes * MAX_PLAUSIBLE / SPEED_CLASS + np.rint(channels["speed"] / sizes["speed"] / SPEED_CLASS)
     return np.unique(classes, return_inverse=True)[1]

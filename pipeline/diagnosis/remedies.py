@@ -157,7 +157,8 @@ def _slimmed(now: Baseline, remarks: list[str], trim: bool) -> Remedy | None:
         pumps.performance(reference_flow).power, value.turndown, pumps.electrical(reference_flow)[1]
     )
     energy, by_flow = np.array(now.energy_of(pump)) * now.energy(now.power) / now.energy(typical) * slip**3
-    by_head = now.mean(now.reduced.error.head_fraction, sound.installed.accuracy.curve)
+    # The error of the flows is counted above, so the head's own is added to the tolerance of the curve.
+    by_head = now.mean(now.reduced.error.head / value.head + sound.tolerances(value.bep_fraction)[0], 0.0)
     error = by_flow + energy * by_head + abs(now.energy(now.power) - energy) * now.power_error
     prices = sound.installed.prices
     remedy = now.remedy(pump, float(energy), float(error), prices.trim if trim else prices.drive)

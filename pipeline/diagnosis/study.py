@@ -42,9 +42,10 @@ def diagnose(project: Project, store: CatalogSearch) -> Diagnosis:
 
     reduced = reduce(sound, with_inferred_flows(sound, readings_of(sound, rows, places, warnings)))
     sources = [_flow_source(row, reduced, at) for at, row in enumerate(rows)]
-    readings = tuple(_reading(Examination(sound, reduced, at, source)) for at, source in enumerate(sources))
+    readings = tuple(_reading(Examination(sound, reduced, at, sources)) for at in range(len(rows)))
     trusted = ~_shows(readings, "contradiction")
-    system = fit_system(reduced, trusted, remarks)
+    not_checked: list[str] = [*unchecked(reduced, sources)]
+    system = fit_system(reduced, trusted, not_checked)
     now = _baseline(sound, reduced, readings, system, warnings, remarks)
     codes = {finding.code for reading in readings if reading.hours for finding in reading.findings}
     options, replacements = remedies(now, codes, store, remarks) if now else (Remedies(), ())
@@ -61,7 +62,7 @@ def diagnose(project: Project, store: CatalogSearch) -> Diagnosis:
         replacements=replacements,
         log=log,
         remarks=tuple(remarks),
-        unchecked=tuple(unchecked(reduced, sources)),
+        unchecked=tuple(not_checked),
         estimates=tuple(_estimates(sound, reduced, sources)),
         warnings=tuple(warnings),
         pump=sound.pump,

@@ -116,7 +116,6 @@ def named_options(result: Diagnosis) -> list[tuple[Text, Remedy]]:
 
 def _reading_blocks(result: Diagnosis) -> Iterator[Block]:
     columns = {
-        "hours": Column(Text("Hours")),
         "flow_m3_s": Column(Text("Flow"), "flow"),
         "head_m": Column(Text("Head"), "head"),
         "speed_rpm": Column(Text("Speed"), "speed"),
@@ -126,8 +125,9 @@ def _reading_blocks(result: Diagnosis) -> Iterator[Block]:
         "head_fraction": Column(Text("Head/curve"), "efficiency"),
         "efficiency_fraction": Column(Text("Eff./curve"), "efficiency"),
     }
-    rows = [[number, *(getattr(each, name) for name in columns)] for number, each in enumerate(result.readings, 1)]
-    yield Table([Column("#"), *columns.values()], rows)
+    numbered = enumerate(result.readings, 1)
+    rows = [[number, round(each.hours), *(getattr(each, name) for name in columns)] for number, each in numbered]
+    yield Table([Column("#"), Column(Text("Hours")), *columns.values()], rows)
     for number, reading in enumerate(result.readings, 1):
         if reading.flow_source != "meter" and reading.flow_m3_s is not None:
             yield Paragraph(Text("#{rank}: {text}", rank=number, text=_inferred_flow(reading)), "item")
@@ -170,7 +170,10 @@ def finding_rows(result: Diagnosis) -> Iterator[tuple[Text, Text]]:
 
 def error_sentence(result: Diagnosis) -> Text | None:
     """What the errors alone could explain, in the reading that has the most hours."""
-    reading = max(result.readings, key=lambda each: (each.head_fraction is not None, each.hours))
+    trusted = [each for each in result.readings if all(found.code != "contradiction" for found in each.findings)]
+    if not trusted:
+        return None
+    reading = max(trusted, key=lambda each: (each.head_fraction is not None, each.hours))
     head, efficiency = reading.head_fraction_uncertainty, reading.efficiency_fraction_uncertainty
     gaps = with_commas(
         Text("{error:percent} in head", error=head) if head else None,

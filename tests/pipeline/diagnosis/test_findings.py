@@ -100,6 +100,32 @@ def test_no_trim_at_any_flow_is_called_wear(diagnose, formulas):
     assert result.options.trim is None
 
 
+def test_wear_that_another_reading_denies_is_a_contradiction(diagnose, formulas):
+    result = diagnose([formulas.reading(80, head=0.83), formulas.reading(60)])
+    assert codes(result) & OF_THE_PUMP == {"contradiction"}
+    assert result.energy_kwh_per_year is None
+
+
+def test_leakage_is_wear_though_it_takes_little_head_at_a_low_flow(diagnose, formulas):
+    """The impeller pumps 25 m³/h more than the meter shows."""
+
+    def leaking(flow):
+        head, power = (figure(flow + 25) / figure(flow) for figure in (formulas.head, formulas.input_kw))
+        return formulas.reading(flow, head=head, power=power)
+
+    assert codes(diagnose([leaking(110), leaking(30)])) & OF_THE_PUMP == {"worn", "low_efficiency"}
+
+
+def test_a_shut_off_test_is_no_fault(diagnose, formulas):
+    assert codes(diagnose([formulas.reading(80, hours=5000), {"flow": "0 m3/h", "head": "50 m"}], head=43.6)) == set()
+
+
+def test_spare_head_is_proved_without_any_flow(diagnose):
+    """43.6 m is throttled at 80 m³/h, and too much flow at 96 m³/h, where the system would take it all."""
+    assert codes(diagnose([{"head": "43.6 m"}], NAMEPLATE)) == {"oversized"}
+    assert codes(diagnose([{"head": "43.6 m"}], NAMEPLATE, head=42)) == set()
+
+
 def test_a_head_lost_to_cavitation_is_not_called_wear(diagnose, formulas):
     result = diagnose([formulas.reading(100, head=0.8, suction=-0.93)])  # NPSHa 1.25 m, and NPSHr 3 m
     assert codes(result) & OF_THE_PUMP == {"npsh", "low_head"}

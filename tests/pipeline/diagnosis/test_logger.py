@@ -43,6 +43,13 @@ def test_stops_gaps_and_spikes_are_reported_and_not_averaged_in(diagnose, days, 
     assert [each.head_fraction for each in result.readings] == approx([1, 1], abs=0.002)
 
 
+def test_a_noisy_flow_meter_gives_no_fault(diagnose, formulas, days, tmp_path):
+    days[HEADERS[0]] *= np.random.default_rng(4).normal(1, 0.08, len(days))
+    days.to_csv(tmp_path / "log.csv")
+    found = {finding.code for reading in diagnose([], LOG).readings for finding in reading.findings}
+    assert found == {"throttled", "far_from_best"}
+
+
 def test_a_brief_real_change_is_no_spike(diagnose, days, tmp_path):
     days.iloc[10] = days.iloc[80]
     days.to_csv(tmp_path / "log.csv")
