@@ -25,6 +25,7 @@ nav:
       - how-to/import-tables.md
       - how-to/digitizing.md
       - how-to/digitizing-pictures.md
+      - how-to/reviewing.md
       - how-to/jobs.md
       - how-to/special-duties.md
       - how-to/batch.md
@@ -44,6 +45,7 @@ nav:
       - reference/equipment-list.md
       - reference/catalog-table.md
       - reference/importing.md
+      - reference/corrections.md
       - reference/nested-files.md
       - reference/audit.md
       - reference/catalog-file.md

@@ -194,6 +194,38 @@ def test_curves_are_split_joined_shortened_and_dragged(page, db, tmp_path):
     assert_same_on_the_command_line(page, db, data, tmp_path)
 
 
+def test_a_curve_is_shortened_by_the_keyboard_alone(page, db):
+    review(page, unlabelled(trims=(250,)))
+    for key in ("ArrowDown", "c", "Shift+ArrowRight", "Shift+ArrowRight", "Space"):
+        page.keyboard.press(key)
+    view = page.locator("#sheet").bounding_box()
+    (left, _), (right, _) = (on_screen(page, position(flow, 0)) for flow in (0, 160))
+    cross = view["x"] + view["width"] / 2 + 40  # it starts in the middle, and goes 20 pixels a step
+    imported(page, 1)
+    assert stored(db, "leaflet")[0][-1] == pytest.approx(160 * (cross - left) / (right - left), abs=0.5)
+
+
+def test_one_of_several_charts_is_reviewed_alone_and_a_table_is_pasted(page, db, chart_pdf):
+    files = [{"name": name, "mimeType": "application/pdf", "buffer": chart_pdf} for name in ("a.pdf", "b.pdf")]
+    page.get_by_role("link", name="Import", exact=True).click()
+    page.locator("#import-files").set_input_files(files)
+    expect(page.get_by_role("img", name="What was read, over b.pdf, page 1")).to_be_visible()
+    button(page, "Review it alone").last.click()
+    settled(page)
+    button(page, "Type a table").click()
+    page.get_by_label("Unit of flow", exact=True).select_option("L/s")
+    page.get_by_label("Row 1, unit").select_option("m")
+    paste = """(input, text) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text", text);
+        input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }"""
+    page.get_by_label("Flow 1", exact=True).evaluate(paste, "0 5 10 15")
+    page.get_by_label("Row 1, pump").evaluate(paste, "P1\t30\t29\t26\t21\nP2\t20\t19\t16\t-\n")
+    imported(page, 3)
+    assert np.array(stored(db, "P2")).tolist() == [[0, 18, 36], [20, 19, 16]]
+
+
 def test_a_turned_page_is_corrected_where_it_is_displayed(page, db, tmp_path):
     review(page, data := turned(unlabelled(trims=(250, 190))))
     click(page, 60, head(60, 190))  # the picture stands upright

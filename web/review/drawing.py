@@ -164,7 +164,7 @@ def _figures(
             [float(f"{q:.6g}"), float(f"{v:.6g}")] for q, v in zip(flow / across.factor, value / up.factor, strict=True)
         ]
 
-    fitted = np.empty((0, 2))
+    fitted: Floats = np.empty((0, 2))
     if fit and trace.curve and trace.axis:
         with np.errstate(all="ignore"):  # a logarithmic axis has no place for zero
             fitted = page.view.from_chart(

@@ -137,7 +137,8 @@ def _reshape(trace: Trace, page: Page, correction: CurveCorrection) -> None:
 
 
 def _name(head: Trace, correction: CurveCorrection, given: CurveKey, common: Trace) -> None:
-    head.key = dataclasses.replace(given | head.key | common.key, **dict.fromkeys(correction.unknown))
+    known = vars(given | head.key | common.key)
+    head.key = CurveKey(**{name: value for name, value in known.items() if name not in correction.unknown})
     head.facts = common.facts | head.facts
     head.aliases = correction.models[1:] if correction.models else head.aliases
     head.doubts, head.corrected = [], True
