@@ -38,7 +38,10 @@ def test_every_result_has_a_short_repr_and_html():
         pumpsel.pipe_size(load("economic-size")),
     ]
     results += [pumpsel.write_network(network, pump, "copy.inp")]
-    results += [pumpsel.compare_offers(load("rising-main"), "examples/offers.xlsx")]
+    results += [
+        pumpsel.compare_offers(load("rising-main"), "examples/offers.xlsx"),
+        pumpsel.diagnose(load("installed")),
+    ]
     results += [catalog.collections(), catalog.add_collections("examples/import/office.toml", dry_run=True)]
     public = (getattr(pumpsel, name) for name in pumpsel.__all__)
     assert set(map(type, results)) == {each for each in public if inspect.isclass(each) and issubclass(each, Result)}

@@ -28,6 +28,7 @@ CASES = [
         "check",
         {"project": example("acid-water"), "model": "150-315", "diameter": "352 mm"},
     ),
+    ("diagnose examples/installed.toml", "diagnose", {"project": example("installed")}),
     ("system examples/varying-levels.toml", "system", {"project": example("varying-levels")}),
     ("curve A --flow '60 m3/h' --speed '2500 rpm'", "curve", {"model": "A", "flows": ["60 m3/h"], "speed": 2500}),
     (
@@ -78,7 +79,7 @@ def test_the_schemas_keep_their_released_names(client):
 
 def test_only_the_public_routes_are_described(client):
     paths = client.get("/api/openapi.json").json()["paths"]
-    assert sorted(paths) == ["/api/catalog", "/api/check", "/api/curve", "/api/select", "/api/system"]
+    assert sorted(paths) == ["/api/catalog", "/api/check", "/api/curve", "/api/diagnose", "/api/select", "/api/system"]
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,8 @@ WRITERS = {
     "check MAIN main.toml --plot out.svg": PIPES + CATALOG,
     "curve MAIN --plot out.png": CATALOG,
     "datasheet MAIN main.toml -o out.html": PIPES + CATALOG,
+    "diagnose main.toml -o out.html": PIPES + CATALOG,
+    "diagnose main.toml --plot out.svg": PIPES + CATALOG,
     "digitize chart.pdf -o out.csv": ["chart.pdf", "chart.pdf.toml"],
     "digitize chart.pdf -o table.csv --overlay out.png": ["chart.pdf", "chart.pdf.toml"],
     "import 'folder/*.csv' --dry-run --preview out.png": ["folder/traces.csv", "folder/traces.csv.toml", *CATALOG],
@@ -44,6 +46,11 @@ energy_price = 0.1
 [sizing]
 efficiency = 0.7
 option = [{ diameter = "200 mm", price_per_m = 100 }, { diameter = "250 mm", price_per_m = 130 }]
+[installed]
+flow = "200 m3/h"
+head = "40 m"
+speed = "1450 rpm"
+reading = [{ flow = "180 m3/h" }]
 """
 
 
