@@ -280,6 +280,8 @@ def test_the_empty_page_opens_its_examples(page):
     page.get_by_role("link", name="Import", exact=True).click()
     button(page, "Try it with an example chart").click()
     expect(traces(page).first).to_contain_text("read")
+    page.set_viewport_size({"width": 768, "height": 1024})
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def test_models_are_edited_exported_and_removed(page, db):
