@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -298,7 +299,26 @@ def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: 
         if word not in taken and (wider := _with_word(axes[scale], word)):
             axes[scale] = wider
             taken.add(word)
+    spare = [word for word in words if word not in labels and word not in taken and len(word.text) <= 30]
+    for scale, frame in placed:
+        if not any(axes[s].unit for s, box in placed if box == frame and s.horizontal == scale.horizontal):
+            axes[scale] = _titled_from_afar(axes[scale], frame, spare)
     return axes
+
+
+def _titled_from_afar(axis: Axis, frame: Box, words: Sequence[Word]) -> Axis:
+    """A side with no unit takes a whole title from inside its frame, or words from far out in its margin."""
+    scale = axis.scale
+    for word in sorted(words, key=lambda word: scale.box.gap(word.box)):
+        own = read_title([word.text], scale.horizontal)
+        if frame.holds(word.box.x, word.box.y):
+            fits = bool(own.unit and re.search(r"[^\W\d].* ?[(\[/]", word.text) and not word.text[0].isdigit())
+        else:
+            beside = not scale.horizontal and frame.top < word.box.y < frame.bottom
+            fits = beside and own != Title() and scale.box.gap(word.box) < 2 * _TITLE_REACH * scale.size
+        if fits and not axis.unit:
+            axis = _with_word(axis, word) or axis
+    return axis
 
 
 def _parted(word: Word, scales: Sequence[Scale]) -> list[Word]:

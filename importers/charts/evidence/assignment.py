@@ -18,6 +18,7 @@ from .solver import Assignment, Choice
 from .traces import Chart, Trace
 
 UNSURE_LABEL = "Its label may be that of another curve."
+MAYBE_NO_CURVE = "It may be a contour or a limit, and no pump's curve."
 UNSURE_PUMP = "It is not clear which head curve it belongs to."
 _OTHER_AXIS = "Its axis is not one of head, efficiency, power or NPSHr."
 _FIELD = "It is the edge of a field on a coverage chart, and no pump's curve."
@@ -135,7 +136,7 @@ def _doubt(trace: Trace, rival: Choice) -> None:
     if rival.question != "axis":
         trace.doubts.append(UNSURE_PUMP if rival.question == "pump" else UNSURE_LABEL)
     elif rival.answer is None:
-        trace.doubts.append("It may be a contour or a limit, and no pump's curve.")
+        trace.doubts.append(MAYBE_NO_CURVE)
     elif trace.axis:
         names = (axis.name.replace(STAGE_POWER, "power").replace("_", " ") for axis in (trace.axis, rival.answer))
         trace.doubts.append(f"It may belong to more than one axis: {', '.join(names)}.")

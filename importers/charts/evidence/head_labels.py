@@ -14,7 +14,7 @@ from ..keys import CurveKey, diameter_of, speed_of
 from ..labels import pointing
 from ..labels.contents import Contents
 from . import weights
-from .assignment import UNSURE_LABEL
+from .assignment import MAYBE_NO_CURVE, UNSURE_LABEL
 from .label_clues import has_rated_point
 from .traces import Chart, Trace
 
@@ -121,8 +121,8 @@ def _misread(heads: Sequence[Trace]) -> None:
 def _off_their_rated_points(heads: Sequence[Trace]) -> None:
     """Where most names hold a flow and a head that lie on their curves, the others may be a neighbour's."""
     named = {head: has_rated_point(head.key.name, head.points) for head in heads if head.key.name}
-    for head, fits in named.items() if sum(named.values()) > max(1, len(named) / 3) else ():
-        if not fits:
+    for head in named if sum(named.values()) > max(1, len(named) / 3) else ():
+        if not has_rated_point(head.key.name, head.points, weights.RATED_CONTRADICTS):
             head.doubts.append("The flow and head in its name do not lie on it, as those in the other names do.")
 
 
@@ -145,6 +145,6 @@ def _as_listed(heads: Sequence[Trace], hints: Hints) -> None:
             head.key = CurveKey(text * (name == "model"), diameter, speed) | (
                 CurveKey(printed.name, None, printed.speed, printed.stages) if diameter else printed
             )
-            head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL]
+            head.doubts = [doubt for doubt in head.doubts if doubt not in (UNSURE_LABEL, MAYBE_NO_CURVE)]
         for head in heads if count != len(heads) else ():
             head.doubts.append(f"--set {name}s has {count} entries for {len(heads)} head curves. Give one for each.")

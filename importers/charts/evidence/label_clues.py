@@ -110,10 +110,12 @@ def _family(caption: Caption, curve: DrawnCurve, own: Contents | None) -> str:
     return "build" if caption.family == "build" else "motor" if caption.key and not curve.may_be_isoline else ""
 
 
-def has_rated_point(name: str, head: physics.Points) -> bool:
+def has_rated_point(name: str, head: physics.Points, within: float = weights.RATED_WITHIN) -> bool:
     figures = [float(figure) for figure in re.findall(r"\d+(?:\.\d+)?", name)]
     return any(
-        abs(np.interp(q / 3600, *head, 0, 0) - h) < 0.06 * h for q, h in itertools.pairwise(figures) if len(figures) > 2
+        abs(np.interp(q / 3600, *head, 0, 0) - h) < within * h
+        for q, h in itertools.pairwise(figures)
+        if len(figures) > 2
     )
 
 

@@ -45,7 +45,7 @@ def offer_pumps(problem: Assignment, curves: Sequence[DrawnCurve], head_plot: Pl
     _one_of_each(problem, others, long)
     _by_balance(problem, curves, long)
     powers = [curve for curve in others if on_axis(problem, curve, "power") and curve.plot is not head_plot]
-    if len(powers) == len(long) > 1 and all(problem.offered("build", head) for head in long):
+    if len(powers) == len(long) > 1 and all(problem.offered("build", h) or problem.offered("name", h) for h in long):
         for power, head in zip(from_the_top(powers), from_the_top(long), strict=True):
             reason = "The power curves are in the order of the head curves."
             problem.clue(weights.SAME_ORDER, reason, [Choice("pump", power, head)], on_axis(problem, power, "power"))

@@ -38,6 +38,9 @@ def find_pumps(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints) ->
         counts = {heads[0]: count}
     for quantity in ("efficiency", "npshr", "power"):
         for trace in (traces := chart.of(quantity)):
+            if several := _named_together(trace, heads):
+                _share(trace, dict.fromkeys(several, 1.0))
+                continue
             if heads and "name" in trace.labels and not any(trace.key.within(head.key) for head in heads):
                 trace.key = trace.labels["build"].key if "build" in trace.labels else CurveKey()
                 del trace.labels["name"]  # it is a note, or misread
@@ -61,9 +64,17 @@ def find_pumps(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints) ->
     if len(counts) > 2 and np.gcd.reduce([int(count) for count in counts.values()]) == 1:
         for head, count in counts.items():
             head.key = dataclasses.replace(head.key, stages=count)
-    for head in family if len(counts) > 3 else ():
+    for head in family if len(counts) > max(5, 0.8 * len(family)) else ():
         if head not in counts and any(label.word.confidence < 1 for label in head.labels.values()):
             head.doubts.append("Its name may be misread: the other names give their number of stages, and it does not.")
+
+
+def _named_together(trace: Trace, heads: Sequence[Trace]) -> list[Trace]:
+    """The head curves that a label such as "65-125 B-C-D" lists."""
+    match = re.fullmatch(r"(.*?) ?\b([A-Z](?: ?[-/,+] ?[A-Z])+)", trace.key.name)
+    keys = [CurveKey(f"{match[1]} {letter}".strip()) for letter in re.findall("[A-Z]", match[2])] if match else []
+    found = [head for key in keys for head in heads if key.within(head.key)]
+    return found if len(found) == len(keys) else []
 
 
 def _share(trace: Trace, serves: dict[Trace, float]) -> None:

@@ -59,6 +59,7 @@ FIGURES_IN_ORDER = -1.0
 """For two names whose figures run against those of the other names, from the lowest curve to the highest."""
 MATCHES_TABLE = 7.0
 """For a curve that passes through a table's row. Their names add half of it, or take half away."""
+RATED_WITHIN = 0.06
 RATED_POINT = 2.0
 """For a name that holds a flow and a head which lie on the curve, as "WQ 200-20-22" does."""
 

@@ -17,7 +17,7 @@ from ...tables.headers.labels import find_facts, read_label
 from ...tables.headers.numbers import read_cell
 from ...tables.headers.spellings import unit_of
 from ..axes.titles import OTHER, QUANTITIES
-from ..keys import CurveKey, diameter_of, speed_of
+from ..keys import CurveKey, compact, diameter_of, speed_of
 from ..scene import Word
 from .liquid import read_liquid
 
@@ -75,16 +75,35 @@ class Caption:
 
 
 def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
-    """A diameter's sign that is set apart, as in another font, goes with the figure after it."""
-    signs = [word for word in words if re.fullmatch("[Øø⌀φΦ∅]", word.text.translate(_LOOK_ALIKES))]
-    captions = []
-    for word in (word for word in words if word not in signs):
+    """A sign of diameter or of efficiency that is set apart, as in another font, goes with the figure after it."""
+    signs = [w for w in words if re.fullmatch(r"(?i)[Øø⌀φΦ∅]|eff\.?|wirk\.?|bep", w.text.translate(_LOOK_ALIKES))]
+    captions, used = [], {word for word in signs if len(word.text) == 1}
+    for word in words:
         box = word.box
-        before = (s.box for s in signs if s.box.x < box.x and box.top < s.box.y < box.bottom)
-        sign = next((other for other in before if other.gap(box) < 2 * word.size), None)
-        caption = read_caption(dataclasses.replace(word, text="Ø" * bool(sign) + word.text), usual)
-        captions.append(dataclasses.replace(caption, word=dataclasses.replace(word, box=box.joined(sign or box))))
-    return _unstacked(captions, usual)
+        before = (s for s in signs if s.box.x < box.x and box.top < s.box.y < box.bottom and word.text[0].isdigit())
+        if sign := next((other for other in before if other.box.gap(box) < 2 * word.size), None):
+            used.add(sign)
+            word = dataclasses.replace(word, box=box.joined(sign.box))
+        prefix = "" if not sign else "Ø" if len(sign.text) == 1 else "η"
+        captions.append(
+            dataclasses.replace(read_caption(dataclasses.replace(word, text=prefix + word.text), usual), word=word)
+        )
+    captions = [caption for caption in captions if caption.word not in used]
+    return _sized(_unstacked(captions, usual), usual)
+
+
+def _sized(captions: list[Caption], usual: Unit | None) -> list[Caption]:
+    """A line such as "65-125 A = Ø 144" labels no curve, but gives a diameter to the labels that have its name."""
+    lines = {
+        c: m for c in captions if (m := re.fullmatch(r"(.{3,}?) ?[=:] ?([Øø⌀φΦ∅] ?[\d.,]+ ?(?:mm)?)", c.word.text))
+    }
+    sizes = {compact(m[1]): read_caption(dataclasses.replace(c.word, text=m[2]), usual).key for c, m in lines.items()}
+    named = {compact(c.key.name) for c in captions if c.family == "name" and c not in lines}
+    return [
+        dataclasses.replace(c, key=c.key | sizes.get(compact(c.key.name), CurveKey())) if c.family == "name" else c
+        for c in captions
+        if c not in lines or compact(lines[c][1]) not in named
+    ]
 
 
 def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
@@ -94,7 +113,10 @@ def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
     for upper, lower in itertools.combinations(names[:_MAX_STACKED], 2):
         top, bottom, size = upper.word.box, lower.word.box, upper.word.size
         lined_up = min(abs(top.left - bottom.left), abs(top.x - bottom.x), abs(top.right - bottom.right)) < 0.8 * size
-        if not (lined_up and -0.3 * size < bottom.top - top.bottom < size) or not {upper, lower} <= found.keys():
+        if (
+            not (lined_up and 0.7 < lower.word.size / size < 1.4 and -0.3 * size < bottom.top - top.bottom < size)
+            or not {upper, lower} <= found.keys()
+        ):
             continue
         short, long = sorted((upper.key.name.replace(" ", ""), lower.key.name.replace(" ", "")), key=len)
         word = dataclasses.replace(
