@@ -112,6 +112,9 @@ def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints) -> Axis:
     own = lenders[0].flows
     # The scales of a chart's other panels count where they are the same axis again.
     shared = [axis for other in lenders[1:] if charts[other] == charts[panel] for axis in other.flows]
+    above = next((o.flows for o in lenders[1:] if charts[o] == charts[panel] and o.box.y < panel.box.y), [])
+    if any(axis.on_grid for axis in above) and not any(axis.on_grid or axis.confirmed for axis in own):
+        own = above  # figures that its grid does not follow may be the top row of a table under it
     scales = [*own, *(axis for axis in shared if axis.unit and any(_agree(axis, mine) for mine in own))]
     if not any(axis.unit for axis in scales) and not reconcile(scales, "flow", None):
         scales = [_borrowed(axis, panels) for axis in scales]

@@ -181,6 +181,7 @@ def _kind(token: str) -> str:
     common = said("common").fullmatch(plain(token)) and not re.fullmatch(
         "(?!AT)[A-Z]{2}", token
     )  # "DE" is a series too
-    if common or token.islower() or said("title").fullmatch(plain(token)):
+    parts = re.split("[-/]", plain(token))  # a key may be given in several languages
+    if common or token.islower() or any(said(kind).fullmatch(part) for kind in ("title", "size") for part in parts):
         return "."
     return "c" if re.fullmatch(r"[A-Z]{2,4}[a-z]?|[A-Z]{1,4}(?:[-/][A-Z]+)+", token) else "w"

@@ -142,3 +142,31 @@ def test_piece_of_a_gridline_between_a_label_and_a_curve_is_no_leader():
     panel.text(129, 28, "CM 1A")
     panel.text(142, 40, "CM 1B")
     assert {curve.key.name: round(curve.value[0]) for curve in read(panel).curves} == {"CM 1A": 68, "CM 1B": 80}
+
+
+def test_titles_inside_the_frames_and_trims_that_are_named_by_letters():
+    top, bottom = stacked("", "", title="")
+    bottom.set_xlabel("")
+    for panel, title in ((top, "H [m]"), (bottom, "NPSHr [m]")):
+        panel.text(0.03, 0.96, title, transform=panel.transAxes)
+    bottom.text(0.85, 0.08, "Q [m³/h]", transform=bottom.transAxes)
+    top.set_ylim(0, 95)
+    for row, (trim, letter) in enumerate(zip(TRIMS[:3], "ABC", strict=True)):
+        draw_trims(top, label=f"65-250 {letter}", trims=[trim])
+        top.text(10, 20 - 6 * row, f"65-250 {letter} = Ø {trim}")
+    for more, label in ((0, "65-250 A"), (2, "65-250 B-C")):
+        bottom.plot(FLOW, npshr(FLOW) + more, "k")
+        bottom.text(141, npshr(140) + more, label, va="center")
+    page = read(top)
+    assert_curves(page, "head", TRIMS[:3])
+    at_100 = {c.key.name: np.interp(100 / 3600, c.flow, c.value) for c in page.curves if c.quantity == "npshr"}
+    assert at_100 == pytest.approx({"65-250 A": 5, "65-250 B": 7, "65-250 C": 7}, rel=0.005)
+
+
+def test_one_mark_on_a_lone_curve_is_its_best_point():
+    panel = axes()
+    draw_trims(panel, label="", trims=[250])
+    panel.plot(100, head(100), "ks", fillstyle="none")
+    panel.text(101, head(100) + 2, "Eff.   78%", size=8)
+    (curve,) = [curve for curve in read(panel).curves if curve.quantity == "efficiency"]
+    assert (*curve.flow * 3600, *curve.value) == pytest.approx((100, 0.78), rel=0.003)
