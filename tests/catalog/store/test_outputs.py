@@ -32,14 +32,18 @@ WRITERS = {
     "digitize chart.pdf -o out.csv": ["chart.pdf", "chart.pdf.toml"],
     "digitize chart.pdf -o table.csv --overlay out.png": ["chart.pdf", "chart.pdf.toml"],
     "import 'folder/*.csv' --dry-run --preview out.png": ["folder/traces.csv", "folder/traces.csv.toml", *CATALOG],
+    "offers main.toml --form offers.xlsx -o out.xlsx": [*PIPES, "offers.xlsx"],
     "pipeline epanet two-tanks.toml --pump MAIN -o out.inp": NETWORK + CATALOG,
     "pipeline size main.toml --plot out.svg": PIPES + CATALOG,
     "pipeline sump main.toml --plot out.svg": PIPES + CATALOG,
     "pipeline surge main.toml --plot out.svg": PIPES + CATALOG,
+    "requisition main.toml -o out.xlsx": PIPES,
     "select main.toml --plot out.pdf": PIPES + CATALOG,
     "select main.toml -o out.xlsx": PIPES + CATALOG,
     "system main.toml --plot out.svg": PIPES,
 }
+READ_ONLY = ("--db", "--corrections", "--form", "--from")
+"""Options that name a file and are no output."""
 STUDIES = """
 [cost]
 energy_price = 0.1
@@ -56,7 +60,7 @@ reading = [{ flow = "180 m3/h" }]
 
 @pytest.fixture
 def folder(old, tmp_path):
-    copies = {name: f"examples/{name}" for name in ("chart.pdf", *NETWORK)}
+    copies = {name: f"examples/{name}" for name in ("chart.pdf", "offers.xlsx", *NETWORK)}
     copies |= {f"folder/{name}": f"examples/import/{name}" for name in ("traces.csv", "traces.csv.toml")}
     for name, source in (copies | {"tables/iec-motors.csv": DATA / "reference/iec-motors.csv"}).items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
@@ -85,7 +89,7 @@ def test_every_option_that_names_an_output_is_tested():
             if hasattr(inner := group.get_command(None, name), "list_commands"):
                 yield from options(inner, f"{words}{name} ")
             for option in inner.params:
-                if option.type.name == "path" and option.opts[0].startswith("-") and option.opts[0] != "--db":
+                if option.type.name == "path" and option.opts[0].startswith("-") and option.opts[0] not in READ_ONLY:
                     yield f"{words}{name} ", option.opts[0]
 
     found = list(options(cli, ""))
