@@ -77,7 +77,8 @@ def lay_out(scenes: Sequence[Scene], hints: Hints, clock: Clock, corrected: Sequ
     """The scenes are parts of one page: its drawing, and perhaps a bitmap beside that."""
     found = [(scene, *find_plots(scene, hints, clock, corrected if scene is scenes[0] else ())) for scene in scenes]
     shown, mirrored = {word: word for scene in scenes for word in scene.words}, False
-    if not any(plots for _, plots, _ in found) and any(word.angle and names_flow(word) for word in shown):
+    sure = any(plot.flow.title or not plot.flow.doubt for _, plots, _ in found for plot in plots)
+    if not sure and any(word.angle and names_flow(word) for word in shown):
         plots, failed = find_plots(mirror := scenes[0].transposed(), dataclasses.replace(hints, spans={}), clock)
         if mirrored := any(plot.flow.title and axis.name in ("head", LENGTH) for plot in plots for axis in plot.axes):
             found, shown = [(mirror, plots, failed)], dict(zip(mirror.words, scenes[0].words, strict=True))

@@ -41,7 +41,7 @@ def find_plots(scene: Scene, hints: Hints, clock: Clock, corrected: Sequence[Axi
     if bare := [box for box in apart if has_curves(scene, box, clock)]:
         panels = find_panels(scene, scales, gridlines, clock, bare)
     _correct(panels, corrected, _MARK_REACH * scene.width)
-    found = calibrate(panels, hints, scene.grain)
+    found = calibrate(panels, hints, scene)
     plots = [plot for plot in found if isinstance(plot, Plot)]
     failed = [(panel, why) for panel, why in zip(panels, found, strict=True) if not isinstance(why, Plot)]
     # Beside a chart that was read, a frame without any scale is a drawing.

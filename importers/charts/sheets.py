@@ -35,7 +35,9 @@ def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tupl
         if beside := _bitmap_beside(document, number, drawn, layout):
             sheet, layout = Sheet((drawn, beside)), lay_out([drawn, beside], hints, clock)
         return _with_tables(document, number, dataclasses.replace(sheet, turn=turn), layout)
-    outlines = drawn is not None and _has_unread_text(drawn, bool(layout.failures), clock)
+    outlines = bool(
+        drawn and not _frames_bitmap(drawn, layout) and _has_unread_text(drawn, bool(layout.failures), clock)
+    )
     if drawn and outlines and not any(re.search("[0-9]", word.text) for word in drawn.words):
         drawn = dataclasses.replace(drawn, words=())  # a font without a character map gives nonsense
     if seen := document.recognised(number, drawn, outlines):
@@ -60,6 +62,12 @@ def _with_tables(document: Document, number: int, sheet: Sheet, layout: Layout) 
     whole = document.with_cells(number, drawn, areas)
     shown = layout.shown | {word: word for word in whole.words}
     return dataclasses.replace(sheet, scenes=(whole, *sheet.scenes[1:])), dataclasses.replace(layout, shown=shown)
+
+
+def _frames_bitmap(drawn: Scene, layout: Layout) -> bool:
+    """Whether scales were written around a bitmap, which then has the curves."""
+    empty = (plot.box for plot in layout.contents)
+    return any(bitmap.holds(box.x, box.y) and bitmap.area > box.area / 2 for box in empty for bitmap in drawn.pictures)
 
 
 def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....core.units import GPM, Unit, find_unit
 from ..hints import Hints, Span
-from ..scene import Box, Word
+from ..scene import Box, Scene, Word
 from .agreement import (
     AGREEMENT,
     as_head,
@@ -17,12 +17,13 @@ from .agreement import (
     is_pressure,
     may_have,
     mismatch,
+    possible_units,
     reconcile,
     retitled,
 )
 from .panels import Axis, Panel
 from .scale import Scale
-from .titles import LENGTH, OTHER, STAGE_POWER
+from .titles import LENGTH, OTHER, STAGE_POWER, read_title
 
 MUCH_SMALLER = 1.4
 """A panel of NPSHr or the like is at least so many times less high than the chart of head that it goes with."""
@@ -49,18 +50,19 @@ class CalibrationError(Exception):
     """Why a panel has no usable axes, and what to set."""
 
 
-def calibrate(panels: Sequence[Panel], hints: Hints, grain: float) -> list[Plot | CalibrationError]:
+def calibrate(panels: Sequence[Panel], hints: Hints, scene: Scene) -> list[Plot | CalibrationError]:
     """A plot for each panel, or the reason why it has none."""
     plots: list[Plot | CalibrationError] = []
     for panel, axes in zip(panels, _with_spans(panels, hints), strict=True):
         try:
-            flow = _checked(_flow(panel, panels, hints), panel.box)
+            flow = _checked(_flow(panel, panels, hints, scene.words), panel.box)
             kept = _distinct(_with_units(axes, panel, panels, hints, flow))
             kept = tuple(_checked(axis, panel.box) for axis in kept)
             # Between an axis's origin and its break, places stand for no known value.
             left = flow.scale.places[0] if flow.scale.broken else panel.box.left
             bottom = min([panel.box.bottom, *(axis.scale.places[0] for axis in kept if axis.scale.broken)])
-            plots.append(Plot(panel.box._replace(left=left, bottom=bottom), flow, kept, frozenset(panel.words), grain))
+            box = panel.box._replace(left=left, bottom=bottom)
+            plots.append(Plot(box, flow, kept, frozenset(panel.words), scene.grain))
         except CalibrationError as error:
             plots.append(error)
     return plots
@@ -98,11 +100,11 @@ def _leads(panel: Panel, aligned: Sequence[Panel]) -> bool:
     return large and (not names or bool(names & {"head", LENGTH}))
 
 
-def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints) -> Axis:
+def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints, words: Sequence[Word]) -> Axis:
     chosen = hints.unit("flow")
     if span := hints.spans.get("flow"):
         given = _given("flow", span, panel.box, chosen or next((axis.unit for axis in panel.flows[:1]), None))
-        return given if given.unit else _flow_unit_of_page(given, panels)
+        return given if given.unit else _guessed_flow(given, panels, words)
     aligned = _aligned(panel, panels)
     charts = dict(zip(aligned, np.cumsum([_leads(other, aligned) for other in aligned]), strict=True))
     lenders = [other for other in aligned if other.flows]
@@ -118,7 +120,7 @@ def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints) -> Axis:
     scales = [*own, *(axis for axis in shared if axis.unit and any(_agree(axis, mine) for mine in own))]
     if not any(axis.unit for axis in scales) and not reconcile(scales, "flow", None):
         scales = [_borrowed(axis, panels) for axis in scales]
-    flow = reconcile(scales, "flow", chosen) or _flow_unit_of_page(own[0], panels)
+    flow = reconcile(scales, "flow", chosen) or _guessed_flow(own[0], panels, words)
     if charts[lenders[0]] != charts[panel] and _leads(panel, aligned) and charts[lenders[0]]:
         return doubted(flow, "It has no flow axis of its own, and that of the next chart may not fit it.")
     return flow
@@ -142,12 +144,23 @@ def _borrowed(axis: Axis, panels: Sequence[Panel]) -> Axis:
     return dataclasses.replace(axis, name="flow", unit=unit, factor=factor)
 
 
-def _flow_unit_of_page(axis: Axis, panels: Sequence[Panel]) -> Axis:
-    units = {other.unit for panel in panels for other in panel.flows[:1] if other.unit and may_have(axis, other.unit)}
-    if len(units) != 1:
-        raise CalibrationError("The unit of its flow axis was not read. Give it, as in --set flow_unit=m3/h.")
-    guess = dataclasses.replace(axis, name="flow", unit=units.pop())
-    return doubted(guess, "The unit of its flow axis is guessed from another chart. Give --set flow_unit=UNIT.")
+def _guessed_flow(axis: Axis, panels: Sequence[Panel], words: Sequence[Word]) -> Axis:
+    """In the unit of the page's other charts. OCR may have lost a title, so a recognised scale is always guessed at.
+
+    It takes the unit of flow that is written nearest, or else the usual one that goes with the unit of head.
+    """
+    units = [other.unit for panel in panels for other in panel.flows[:1] if other.unit and may_have(axis, other.unit)]
+    source = "another chart"
+    if len(set(units)) != 1:
+        if all(word.confidence == 1 for word in axis.scale.words):
+            raise CalibrationError("The unit of its flow axis was not read. Give it, as in --set flow_unit=m3/h.")
+        near = sorted((word for word in words if len(word.text) < 40), key=lambda word: word.box.gap(axis.scale.box))
+        written = (read_title([word.text], horizontal=True).unit for word in near)
+        feet = {other.unit.symbol for panel in panels for other in panel.axes if other.unit} & {"ft", "m"} == {"ft"}
+        usual = sorted(possible_units(axis, "flow"), key=lambda unit: feet and unit.factor != GPM)
+        units, source = [*(unit for unit in written if unit and may_have(axis, unit)), *usual], "the rest of the page"
+    guess = dataclasses.replace(axis, name="flow", unit=units[0])
+    return doubted(guess, f"The unit of its flow axis is guessed from {source}. Give --set flow_unit=UNIT.")
 
 
 def _with_spans(panels: Sequence[Panel], hints: Hints) -> list[list[Axis]]:

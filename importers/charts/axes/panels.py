@@ -18,6 +18,8 @@ from .titles import Title, is_per_stage, read_title, shared_titles, with_time_ba
 
 _REACH = 16
 """How many text heights a scale may stand from its frame."""
+_UNMARKED_REACH = 7
+"""The same for a row of figures with no ticks. Selection programs leave a gap of some lines under the grid."""
 _NEXT_ROW = 4
 """A scale over a frame that has one under it stands within so many text heights of it, or of the scale before."""
 _RIGHT_SIDE = 2.5
@@ -102,7 +104,7 @@ def find_panels(
     owned: list[list[Scale]] = [[] for _ in frames]
     for row in sorted(rows, key=_merit, reverse=True):
         away = [_under(row, box) for box, _ in frames]
-        reach = (_REACH if row.marked >= 0.5 else 4) * row.size
+        reach = (_REACH if row.marked >= 0.5 else _UNMARKED_REACH) * row.size
         if away and min(away) < reach and not any(_well_inside(row, box) for box, _ in frames):
             owned[int(np.argmin(away))].append(row)
     owned = [_adjoining(own, box) for (box, _), own in zip(frames, owned, strict=True)]

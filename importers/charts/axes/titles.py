@@ -35,10 +35,14 @@ _FACTOR = re.compile(
 )
 _MISREAD_FLOWS = (
     (re.compile(r"(?<![A-Za-z.])m[²2*'’\"°ªa]?(?= ?/ ?(h|hr|min)\b)"), "m3"),
+    (re.compile(r"(?<=[(\[])(?:rn|nn|[imnrw]{1,2})[²³23*'’\"°ªa?]?(?=/h\b)"), "m3"),
+    (re.compile(r"(?<=[(\[])(?:[VU]s|[1Ii|l][/1Il]s|/s)(?=[)\]]|$)"), "l/s"),
     (re.compile(r"(?<![^(\[Q])( ?)[1I|](?=/(min|s|sec|h)\b)"), r"\1l"),
     (re.compile(r"\b[1l]mp\b"), "Imp"),
 )
 """OCR loses the small 3 of m³, and confuses l, I and 1. No flow is in m/h, and a speed follows a figure."""
+_MISREAD_OTHERS = ((re.compile(r"^\[(9[4-6o]|[0o°]/[0o])\]$"), "[%]"),)
+"""A blurred per cent sign reads as two figures, and no tick label is in square brackets."""
 _BRACKETS = str.maketrans("（）［］〔〕【】／％", "()[][][]/%")
 _IDEOGRAPHS = re.compile("[\u3040-\u30ff\u4e00-\u9fff]+")
 _UNCLEAR = re.compile(r"[/÷:] ?10{1,4}\b|10⁻")
@@ -62,7 +66,7 @@ def read_title(texts: Sequence[str], horizontal: bool) -> Title:
     """
     factor = next((_factor(match) for text in texts if (match := _FACTOR.search(text))), 1.0)
     texts = [_IDEOGRAPHS.sub(r" \g<0> ", _FACTOR.sub(" ", text).translate(_BRACKETS)) for text in texts]
-    for misread, meant in _MISREAD_FLOWS if horizontal else ():
+    for misread, meant in _MISREAD_FLOWS if horizontal else _MISREAD_OTHERS:
         texts = [misread.sub(meant, text) for text in texts]
     phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(text)))
     names = [name for phrase in phrases if (name := _name(phrase))]

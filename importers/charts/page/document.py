@@ -21,6 +21,8 @@ _OCR_SCALE = 170 / 72
 _CELL_SCALE = 200 / 72
 _OCR_SIDE = 1000
 """A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
+_SMALL_PRINT, _CLEAR_PRINT = 7.5, 12
+"""Heights of figures in pixels. Small ones run together with their neighbours, and are read again at the clear size."""
 _FEWEST_TICKS = 6
 """With so many figures written around it, a bitmap may be a chart that has no text of its own."""
 _BACKGROUND_SIDE = 1600
@@ -96,6 +98,7 @@ class Document:
                 frame.rotate(-self._turns.setdefault(number, clockwise_turn(frame)), expand=True),
             )
             return _read(self._straightened[1])
+        turned = self.turn(number)
         large = [box for box in drawn.pictures if box.area > 0.04 * drawn.width * drawn.height]
         strips = sum(box.area for box in drawn.pictures) > 0.2 * drawn.width * drawn.height
         if not (outlines or large or strips):
@@ -122,7 +125,25 @@ class Document:
         part = straighten(page.crop((left, top, right, bottom)))
         page.paste(part, (left, top))
         seen = _read(part).moved(1 / scale, left / scale, top / scale)
+        for box in (box for box in drawn.pictures if box.area > 0.04 * drawn.width * drawn.height):
+            seen = self._closer(number, seen, box, self.turn(number) - turned)
         return Scene(drawn.width, drawn.height, _merged(drawn.words, seen.words), seen.strokes, seen.grain)
+
+    def _closer(self, number: int, seen: Scene, bitmap: Box, turn: int) -> Scene:
+        """What was seen, with a bitmap read again at a larger scale if its figures were too small."""
+        from .picture import straighten
+
+        sizes = [w.size for w in seen.words if w.text[:1].isdigit() and bitmap.holds(w.box.x, w.box.y)]
+        if len(sizes) < _FEWEST_TICKS or (size := float(np.median(sizes))) > _SMALL_PRINT * seen.grain:
+            return seen
+        page = render(self._pdf[number - 1], _CLEAR_PRINT / size)
+        scale = page.width / self._pdf[number - 1].get_width()  # a whole page is rendered only so finely
+        pixels, zoom = _pixels(bitmap, scale), min(_CLEAR_PRINT / size / scale, 2)
+        part = ImageOps.scale(straighten(page.rotate(-turn, expand=True).crop(pixels)), zoom)
+        close = _read(part).moved(1 / scale / zoom, pixels[0] / scale, pixels[1] / scale)
+        words = tuple(word for word in seen.words if not bitmap.holds(word.box.x, word.box.y))
+        strokes = tuple(stroke for stroke in seen.strokes if not bitmap.holds(stroke.box.x, stroke.box.y))
+        return dataclasses.replace(seen, words=words + close.words, strokes=strokes + close.strokes)
 
     def with_cells(self, number: int, drawn: Scene, areas: Sequence[Box]) -> Scene:
         """A PDF's page with the text of the tables that lie in some areas of it as bitmaps or outlines."""

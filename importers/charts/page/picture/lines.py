@@ -37,13 +37,18 @@ def sheet_of(ink: Plane, gridlines: list[Gridline]) -> Plane:
 def find_lines(sheet: Plane, gridlines: list[Gridline], lettered: Mask) -> list[Line]:
     """The unbroken lines. Lines that share a stretch each have all of it."""
     ruled = grown(painted(gridlines, sheet.shape[:2]) > 0.1, 3, 3)
-    visited = lettered.astype(np.uint8)
+    visited, own = lettered.astype(np.uint8), sheet[..., 0] - sheet[..., 1]
     lines = []
     for x, y, heading, style in _starts(sheet, visited):
         line = _through(sheet, gridlines, x, y, heading, style, LONGEST_BLANK)
         if line:
             draw(visited, line.points, line.style.width + 2)
-            borrowed = at(ruled, line.points).mean() >= 0.9 or at(lettered, line.points).mean() >= 0.6
+            # All of a dense grid counts as ruled, so there a curve is known by the ink that it adds.
+            stands_out = line.extent > 4 * SHORTEST and np.quantile(at(own, line.points), 0.3) > 2 * FAINTEST
+            borrowed = at(ruled, line.points).mean() >= 0.9 and not (
+                stands_out and np.ptp(line.points, axis=0).min() > 5
+            )
+            borrowed = borrowed or at(lettered, line.points).mean() >= 0.6
             smudge = line.style.darkness < 0.3 and line.weights.mean() < 0.35
             if line.extent >= SHORTEST and not (borrowed or smudge):
                 lines.append(line)
