@@ -116,7 +116,8 @@ def test_a_full_disk_leaves_the_earlier_file(folder, line):
     room = 50_000 if "--overlay" in line else 100  # the table is written first
     before, done = everything(folder), process(line, folder, limits={"FSIZE": room})
     failed = "a copy of the model" if "epanet" in line else f"{line.split()[-1]}: it"
-    assert done.status == 2 and f"{failed} cannot be written" in done.output
+    said = "the disk is full" if "offers" in line else f"{failed} cannot be written"  # offers go to a scratch catalog
+    assert done.status == 2 and said in done.output
     assert everything(folder) == before
 
 
