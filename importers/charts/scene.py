@@ -67,6 +67,10 @@ class Box(NamedTuple):
     def holds(self, x: float, y: float) -> bool:
         return self.left <= x <= self.right and self.top <= y <= self.bottom
 
+    def turned(self, height: float) -> "Box":
+        """Its place after a page of that height has had a quarter turn clockwise."""
+        return Box(height - self.bottom, self.left, height - self.top, self.right)
+
     def gap(self, other: "Box") -> float:
         """The distance between two boxes, which is 0 where they overlap.
 
@@ -171,6 +175,16 @@ class Scene:
         side = max(self.width, self.height)
         figures = [word.size for word in self.words if word.text[:1].isdigit()]
         return max(float(np.median(figures or [0.012 * side])), 0.003 * side)
+
+    def turned(self, degrees: int = 90) -> "Scene":
+        """The page after quarter turns clockwise."""
+        if not degrees % 360:
+            return self
+        high = self.height
+        words = (dataclasses.replace(w, box=w.box.turned(high), angle=(w.angle + 90) % 360 - 180) for w in self.words)
+        strokes = (dataclasses.replace(s, points=s.points[:, ::-1] * (-1, 1) + (high, 0)) for s in self.strokes)
+        pictures = tuple(box.turned(high) for box in self.pictures)
+        return Scene(high, self.width, tuple(words), tuple(strokes), self.grain, pictures).turned(degrees - 90)
 
     def transposed(self) -> "Scene":
         """The scene mirrored so that up becomes right and right becomes up. Level and upright text change places."""

@@ -21,7 +21,7 @@ def row_traces(rows: Sequence[TableRow]) -> list[Trace]:
     """A trace for each quantity of each row. Those of efficiency, power and NPSHr serve that of head."""
     traces = []
     for row in (row for row in rows if "head" in row.values):
-        place, own = np.array([(row.box.left, row.box.y), (row.box.right, row.box.y)]), []
+        place, own = row.line, []
         for name in (name for name in QUANTITY_NOUNS if name in row.values):
             if (given := ~np.isnan(row.values[name])).sum() > 1:
                 own.append(

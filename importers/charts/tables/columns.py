@@ -125,12 +125,13 @@ def are_alike(one: str, other: str) -> bool:
 def name_columns(columns: Sequence[Column]) -> list[Column]:
     """The last of the likeliest columns of models, with its neighbours that name the same pumps with other motors."""
 
-    def rank(column: Column) -> tuple[bool, bool, bool, float]:
+    def rank(column: Column) -> tuple[bool, bool, bool, bool, float]:
         headed, coded = column.has("model", "type"), column.says("order_code") and not column.has("model")
         return (
             not (column.has("motor", "material") or coded),
             column.is_named,
             headed,
+            headed and len({word.text for word in column.words}) == len(column.words),  # unlike a frame or a pump end
             column.left * (1 if headed else -1),
         )
 
@@ -222,6 +223,13 @@ def _facts(column: Column, text: str) -> Iterator[tuple[str, str]]:
             for name, size in zip(nozzles, map(_bore, sizes, itertools.repeat(column)), strict=True)
             if size
         )
+    ratings = [each.unit for each in column.said if each.unit and each.unit.dimension == "power"][-2:]
+    paired = len(set(ratings)) == 2 and re.search(r"(?i)(?:hp|cv|kw) ?[/(] ?(?:hp|cv|kw)", column.title)
+    if paired and not column.has("input_power"):  # "4/3" under "HP/kW" is no fraction
+        if both := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?[/(] ?(\d+(?:[.,]\d+)?)\)?", text):
+            for figure, unit in zip(both.groups(), ratings, strict=True):
+                yield "motor", f"{float(figure.replace(',', '.')):g} {unit.symbol}"
+        return
     if not is_figure(text) or not (number := read_cell(text, "," if column.unit("speed") or "," in text else ".")[0]):
         return
     power, length = column.unit("power"), column.unit("length")

@@ -14,7 +14,7 @@ from ...tables.raw.titles import PER_STAGE
 from ..scene import Box, Word, text_lines
 from .columns import Column, columns_of, facts_at, name_columns, names_at
 from .pumps import MIN_POINTS, SURE_FIGURE, PrintedPump, Series, check_along
-from .scales import OTHER, one_series
+from .scales import OTHER, one_series, quantities
 from .text import ROW_GAP, PageText, around, figures, is_figure, is_name, units_in
 
 _HEADER = 10.0  # text heights over the first row in which headers are sought
@@ -24,8 +24,13 @@ _FALLING = "-" * 5  # so many steps down in a row of figures look like a curve
 _WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated points of like pumps lie closer
 
 
-def read_lists(page: PageText, words: Sequence[Word], lost: list[tuple[Box, str]]) -> Iterator[PrintedPump]:
-    """The pumps of all such tables. One that seems to hold curves and gives none is added to `lost`."""
+def read_lists(
+    page: PageText, words: Sequence[Word], lost: list[tuple[Box, str]], known: bool
+) -> Iterator[PrintedPump]:
+    """The pumps of all such tables. One that seems to hold curves and gives none is added to `lost`.
+
+    Where the page is `known` to tabulate curves, rows that fall like them need no header for that.
+    """
     for header, body, rows in _blocks(text_lines(words)):
         header += [w for w in words if w.angle and 0 < rows[0] - w.box.y < _HEADER * body[0].size]
         titles, found = [word.text for word in header], False
@@ -35,7 +40,7 @@ def read_lists(page: PageText, words: Sequence[Word], lost: list[tuple[Box, str]
             yield from curves or _attributes(columns)
         steps = (np.diff(figures(line, page.mark)) for line in text_lines(body))
         falling = sum(_FALLING in "".join("-" if step < 0 else " " for step in line) for line in steps)
-        if not found and falling > 1 and all(units_in(titles, name) for name in OTHER):
+        if not found and falling > 1 and (known or all(any(name in quantities(t) for t in titles) for name in OTHER)):
             lost.append((around(body), "A table: It seems to give flows and heads, but its layout is not understood."))
 
 

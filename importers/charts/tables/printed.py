@@ -23,11 +23,13 @@ from ...tables.raw.convert import convert
 from ..keys import CurveKey, diameter_of
 from ..scene import Box, Scene, Word, page_text
 from .lists import read_lists
-from .matrices import Matrix, find_matrices, read_matrix
+from .matrices import Matrix, find_matrices
+from .matrix_pumps import read_matrix
 from .pumps import MIN_POINTS, PrintedPump, check_names
 from .text import PageText, is_figure
 
 _OVERLOAD = 1.2  # a well pump's motor may give 1.7 times its rating, of which the water gets two thirds at best
+_FEWEST_FIGURES = 8  # in a table of one pump
 _MAX_DROPPED = 2  # a row with more doubtful figures than this is doubtful as a whole
 
 
@@ -52,6 +54,13 @@ class TableRow:
     def names(self) -> tuple[str, ...]:
         return self.key.name, *self.aliases
 
+    @property
+    def line(self) -> Floats:
+        """The two ends of a line along it."""
+        box = self.box
+        on_end = box.height > 4 * box.width
+        return np.array([(box.x, box.top), (box.x, box.bottom)] if on_end else [(box.left, box.y), (box.right, box.y)])
+
 
 class PrintedTables(NamedTuple):
     """`lost` has a place and a sentence for each table of flow and head that could not be read."""
@@ -62,7 +71,26 @@ class PrintedTables(NamedTuple):
 
 @np.errstate(all="ignore")
 def read_tables(scene: Scene, words: Sequence[Word], settings: Settings) -> PrintedTables:
-    """The tables among those words of a scene that lie outside its charts."""
+    """The tables among those words of a scene that lie outside its charts, whichever way up they are printed."""
+    rows, lost = list[TableRow](), list[tuple[Box, str]]()
+    for angle in (90, 270, 180):
+        own = [word for word in words if round(word.angle - angle) % 360 in (0, 90)]
+        if sum(is_figure(word.text) and round(word.angle) % 360 == angle for word in own) < _FEWEST_FIGURES:
+            continue
+        turned = dataclasses.replace(scene, words=tuple(own)).turned(angle)
+        found = _level_tables(turned, turned.words, settings)
+        if any(row.values for row in found.rows) or found.lost:
+            back = dataclasses.replace(turned, words=(), strokes=())
+            boxes = (*(row.box for row in found.rows), *(box for box, _ in found.lost))
+            boxes = dataclasses.replace(back, pictures=boxes).turned(-angle).pictures
+            rows += [dataclasses.replace(row, box=box) for row, box in zip(found.rows, boxes, strict=False)]
+            lost += [(box, text) for (_, text), box in zip(found.lost, boxes[len(found.rows) :], strict=True)]
+            words = [word for word in words if round(word.angle) % 360 != angle]
+    level = _level_tables(scene, words, settings)
+    return PrintedTables(level.rows + rows, level.lost + lost)
+
+
+def _level_tables(scene: Scene, words: Sequence[Word], settings: Settings) -> PrintedTables:
     tables = PrintedTables([], [])
     if not any(is_figure(word.text) for word in words):
         return tables
@@ -72,9 +100,11 @@ def read_tables(scene: Scene, words: Sequence[Word], settings: Settings) -> Prin
             tables.lost.append((matrix.box, f"A table: {found}"))
         else:
             pumps += found
+            for word in matrix.unread if found else ():
+                tables.lost.append((word.box, f'A table is read without its illegible column "{word.text}".'))
         matrices += [matrix] if found else []
     free = [word for word in page.words if not any(m.box.holds(m.box.x, word.box.y) for m in matrices)]
-    pumps += read_lists(page, free, tables.lost)
+    pumps += read_lists(page, free, tables.lost, bool(pumps))
     check_names(pumps)
     for pump in pumps:
         name = f'The row "{pump.names[0].text}"' if pump.names else "A row of a table"

@@ -20,6 +20,9 @@ SURE_FIGURE, SURE_NAME = 0.75, 0.8
 _RISE = {False: 0.1, True: 0.04}
 _SAG = {False: 0.3, True: 0.12}
 """By which share of its top a curve may rise in one step, or lie under its neighbours' chord: in text, and by OCR."""
+_PLUNGE, _STEEPER = 0.4, 5.0
+"""A last head has lost a digit if it falls by this share of the top, and so many times as steeply as any before."""
+_USUAL_FORM = 0.8  # where this share of many names are built alike, one that lacks a part has lost it
 _IN_PROPORTION, _OUT_OF_PROPORTION = 0.02, 0.06
 
 
@@ -49,7 +52,9 @@ def roughness(flow: Floats, head: Floats, recognised: bool) -> float:
     sag = head[:-2] + share * (head[2:] - head[:-2]) - head[1:-1]
     top = np.sort(head)[-2]
     rise = np.diff(head) / np.where(flow[:-1] < 0.4 * flow[-1], max(_RISE[recognised], 0.07), _RISE[recognised] / 2)
-    return float(max(rise.max(), (sag.max() - step / 2) / _SAG[recognised]) / max(top, 1e-12))
+    slopes = -np.diff(head) / np.maximum(np.diff(flow), 1e-12)
+    plunge = (head[-2] - head[-1]) / _PLUNGE * (recognised and slopes[-1] > _STEEPER * slopes[:-1].max() > 0)
+    return float(max(rise.max(), plunge, (sag.max() - step / 2) / _SAG[recognised]) / max(top, 1e-12))
 
 
 def check_along(pump: PrintedPump, varying: str) -> None:
@@ -83,16 +88,22 @@ def check_across(pumps: Sequence[PrintedPump], varying: str) -> None:
 
 
 def check_names(pumps: Sequence[PrintedPump]) -> None:
-    """A recognised name is doubted if it is faint, or if its series is nearly that of many others and only its own."""
+    """A recognised name is doubted if it is faint or cut short, or if its series alone is nearly that of the rest."""
 
     def series(word: Word) -> str:
         return re.split(r"(?<=[A-Za-z])[\d\W]", word.text.replace(" ", ""))[0]
 
+    def form(word: Word) -> str:
+        return re.sub(r"[\d.,]+", "9", re.sub(r"[^\W\d]+", "A", word.text.replace(" ", "")))
+
+    forms = collections.Counter(form(word) for pump in pumps for word in pump.names)
+    whole = [each for each, count in forms.items() if count > max(_USUAL_FORM * forms.total(), 8)]
     counts = collections.Counter(series(word) for pump in pumps for word in pump.names)
     for pump in pumps:
         for word in (word for word in pump.names if word.confidence < 1):
             own = series(word)
             usual = (other for other, count in counts.items() if count > 2)
             odd = counts[own] == 1 and any(are_alike(f"{own}00", f"{other}00") for other in usual)
-            if word.confidence < SURE_NAME or odd or re.search(r"\d[OIl]\d|[^\w\s./,+()\"-]", word.text):
+            odd |= any(form(word) in each and form(word) != each for each in whole)
+            if word.confidence < SURE_NAME or odd or re.search(r"(?:\d|\b)[OIl]\d|[^\w\s./,:+()\"-]", word.text):
                 pump.doubts.append(f'The name "{word.text}" may be misread.')

@@ -116,7 +116,8 @@ def one_series(name: str, rows: Sequence[Floats], labels: Sequence[str], pool: S
     best = min(range(len(rows)), key=misfit)
     against = sum(_differs(rows[best], row, ratio(rows[best], row)).astype(int) for row in rows)
     values = np.where(against >= max(len(rows) - 1, 1), np.nan, rows[best])
-    values = np.where(np.isnan(rows[best]), rows[0] * sizes[0] / sizes[best], values)
+    for row, own in zip(rows[::-1], sizes[::-1], strict=True):
+        values = np.where(np.isnan(rows[best]) & np.isfinite(row), row * own / sizes[best], values)
     return Series(values, ranked[0][best])
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ....core.arrays import Floats
+from ....core.arrays import Bools, Floats
 from ....core.numbers import AMBIGUOUS, DecimalMark
 from ....core.units import Unit
 from ...tables.headers.headers import ColumnHeader, Match, read_header
@@ -21,15 +21,19 @@ ROW_GAP = 6.5
 """The rows of one table are at most so many text heights apart."""
 _LONGEST_PHRASE = 5  # words, as in "US gallons per minute"
 _BELOW_THOUSANDS = 20  # beside figures that are all smaller, "1.250" has three decimals
+_LOST_POINT = 0.25  # with its decimal point put back, a figure is within this share of its neighbours
 _TOKEN = re.compile(r"[\u3040-\u9fff]|[^\s()\[\]（）,;:=\\&|–\u3040-\u9fff-]+")
 _CONVERTED = re.compile(r"\([\d.,]+ ?(?:m|ft)?\)")
-_NO_NAME = re.compile(r"(?i)(?:[\d\W½¼¾]|x|dn|g|hz|v|ph?|kw|hp|mm|[µμu]f|rpm|bsp|npt)*")
+_FOOTNOTE = re.compile(r"\s*(\([^\w()]+\)|\(\d\)|⁽?[¹²]⁾?|(?<= )\d\))$|[*†‡•●■▲◆♦]")
+_NO_NAME = re.compile(
+    r"(?i)(?:[\d\W½¼¾]|x|dn|g|hz|v|ph?|kw|hp|mm|[µμu]f|rpm|bsp|npt|pn|ie(?=[1-5]$)|ip(?= ?[4-6][4-8]$))*"
+)
 
 
 def bare(text: str) -> str:
     """Without the marks of footnotes and best points or a converted figure, and with a foot's sign spelt out."""
     text = _CONVERTED.sub("", text) if re.match(r"[\d.,]+ ?(?:m|ft|')? ?\(", text) else text
-    return re.sub(r"(?<=\d)['’′]$", " ft", re.sub(r"\s*(\(\*+\)|\(\d\)|[¹²]⁾?)$|[*†•●■▲]", "", text).strip() or text)
+    return re.sub(r"(?<=\d)['’′]$", " ft", _FOOTNOTE.sub("", text).strip() or text)
 
 
 @functools.lru_cache(maxsize=8192)
@@ -44,7 +48,7 @@ def is_name(text: str) -> bool:
     [True, True, False, False, False, False]
     """
     coded = re.search(r"\d", text) and re.search("[A-Za-z]", text) and len(text) < 40 and len(text.split()) < 6
-    rating = _NO_NAME.fullmatch(text) and not re.match(r"(?i)[vpgx]+[ -]?\d[\d/-]+", text)
+    rating = _NO_NAME.fullmatch(text) and not re.match(r"(?i)[vpgx]+\W{0,2}\d[\d/-]+|[vpgx]{2,}\W{0,2}\d", text)
     return (
         bool(coded)
         and not rating
@@ -59,7 +63,18 @@ def figures(cells: Sequence[Word | None], mark: DecimalMark) -> Floats:
     clear = [read_cell(text, ".")[0] for text in texts if text and not AMBIGUOUS.fullmatch(text)]
     decimals = 0 < max(clear, default=0) < _BELOW_THOUSANDS
     marks: list[DecimalMark] = [mark or ("." if ("." in text) == decimals else ",") for text in texts]
-    return np.array([read_cell(text, own)[0] if text else np.nan for text, own in zip(texts, marks, strict=True)])
+    values = np.array([read_cell(text, own)[0] if text else np.nan for text, own in zip(texts, marks, strict=True)])
+    whole = np.array([bool(c and c.confidence < 1 and t.isdigit()) for c, t in zip(cells, texts, strict=True)], bool)
+    return _with_points(values, whole, np.array([bool(re.fullmatch(r"\d+[.,]\d", text)) for text in texts], bool))
+
+
+def _with_points(values: Floats, whole: Bools, pointed: Bools) -> Floats:
+    """OCR misses small decimal points. In a row that is printed in tenths, 244 between 24.7 and 24.1 is 24.4."""
+    places = np.flatnonzero(pointed)
+    if not whole.any() or len(places) < max(3, whole.sum()):
+        return values
+    near = np.abs(np.log(values / 10 / np.interp(np.arange(len(values)), places, values[places]))) < _LOST_POINT
+    return np.where(whole & near, values / 10, values) if near[whole].mean(dtype=float) > 0.6 else values
 
 
 def last_digit(values: Floats) -> float:
@@ -76,18 +91,23 @@ def mentions(text: str) -> tuple[ColumnHeader, ...]:
     [('flow', 'm3/h'), ('flow', 'l/min')]
     """
     text = re.sub(r"\b[I|]/(?=min|s|h)", "l/", re.sub(r"(?i)\bm ?[^\s/]? ?/ ?(?=h|min)", "m3/", text[:200]))
-    text = re.sub(r"(?i)\b(?:l|lt)\.? ?/ ?1['’′]|\bV/?min", "l/min", re.sub(r"\bm[2²]h", "m3/h", text))
+    text = re.sub(r"(?i)\b(?:l|lt)\.? ?/ ?1['’′]|\bV/?min|\b[lI1]/m[l1]n", "l/min", re.sub(r"\bm[2²]h", "m3/h", text))
     tokens, found, at = _TOKEN.findall(text), list[ColumnHeader](), 0
     while at < len(tokens):
         for end in range(min(at + _LONGEST_PHRASE, len(tokens)), at, -1):
             phrase = " ".join(tokens[at:end])
-            if phrase.casefold() != "in" and (header := read_header(phrase, misspellings=False)).name:
+            preposition = tokens[end - 1].casefold() == "in" and (end == at + 1 or _is_unit(tokens[end : end + 1]))
+            if not preposition and (header := read_header(phrase, misspellings=False)).name:
                 found.append(header)
                 break
         else:
             found += [each for part in phrase.split("/") if len(part) > 1 and "/" in phrase for each in mentions(part)]
         at = end
     return tuple(m for m in found if not (m.name == "head" and m.match == Match.UNIT and m.spelling in ("cm", "km")))
+
+
+def _is_unit(tokens: Sequence[str]) -> bool:
+    return any(read_header(token, misspellings=False).unit for token in tokens)
 
 
 def units_in(texts: Iterable[str], name: str) -> list[Unit]:

@@ -296,16 +296,20 @@ def test_a_misread_name_is_only_proposed():
     assert [bool(row.doubts) for row in rows] == [False, False, True, False]
 
 
-@both_ways
-def test_table_in_a_picture(ruled):
-    scene, figure = typeset(STAGED, ruled), Figure(figsize=(4, 2))
+def picture(scene):
+    figure = Figure(figsize=(4, 2))
     panel = figure.add_axes((0, 0, 1, 1), xlim=(-20, 268), ylim=(114, -30))
     for word in scene.words:
-        panel.text(word.box.x, word.box.y, word.text, size=6.5, ha="center", va="center")
+        panel.text(word.box.x, word.box.y, word.text, size=6.5, ha="center", va="center", rotation=word.angle)
     for stroke in scene.strokes:
         panel.plot(*stroke.points.T, color="grey", lw=0.5)
     figure.savefig(stream := io.BytesIO(), dpi=200)
-    found = {row.key.name: row for row in read(read_cells(Image.open(stream))[0]).rows}
+    return Image.open(stream)
+
+
+@both_ways
+def test_table_in_a_picture(ruled):
+    found = {row.key.name: row for row in read(read_cells(picture(typeset(STAGED, ruled)))[0]).rows}
     assert list(found) == ["SD4/10", "SD4/15", "SD4/20", "SD4/25"] and found["SD4/15"].recognised
     assert_curve(found["SD4/15"], range(7), "m3/h", [93, 90.7, 85.5, 78, 67.5, 54, 36])
 
@@ -361,3 +365,91 @@ def test_rows_under_a_see_through_tint_are_read(real):
     found = {row.key.name: row for row in read(scene).rows}
     assert len(found) == 13
     assert_curve(found["DPM32-160-3"], range(2, 20, 2), "m3/h", [35, 34.5, 34.5, 34, 34, 33.5, 33, 31, 29])
+
+
+@pytest.mark.parametrize("title", ["H=Total manometric head in meters", "H = Prevalenza totale in m.c.a."])
+def test_the_word_in_is_no_inch(title):
+    found = pumps(f"Model | l/min | 0 | 20 | 40 | 60\n^ | ^ | {title} | < | < | <\nAX 1 | | 30 | 28 | 24 | 17")
+    assert_curve(found["AX 1"], [0, 20, 40, 60], "l/min", [30, 28, 24, 17])
+
+
+WELL = """
+Model     | Motor | <    | Pump type | Head in metres | Discharge in LPM | < | < | <
+^         | kW    | H.P. | ^         | ^ | 0  | {} | {} | {}
+VV: {n}/2 | 2.2   | 3.0  | R 30      | ^ | 41 | 38 | 32 | 21
+VV: {n}/3 | 3.7   | 5.0  | R 30      | ^ | 62 | 57 | 48 | 32
+"""
+
+
+def test_a_table_close_under_another_keeps_its_own_flows_and_its_models():
+    text = (WELL.format(100, 200, 300, n=25) + WELL.format(150, 250, 450, n=30)).replace("Pump type", "Type")
+    found = pumps(text)
+    assert list(found) == ["VV: 25/2", "VV: 25/3", "VV: 30/2", "VV: 30/3"]
+    assert_curve(found["VV: 30/2"], [0, 150, 250, 450], "l/min", [41, 38, 32, 21])
+
+
+@pytest.mark.parametrize("turn", [90, 180, 270])
+def test_a_table_that_is_printed_on_its_side(turn):
+    scene = typeset(STAGED, ruled=True)
+    row = read(scene.turned(turn)).rows[1]
+    assert row.key.name == "SD4/15"
+    assert_curve(row, range(7), "m3/h", [93, 90.7, 85.5, 78, 67.5, 54, 36])
+    across = {90: 800 - 2.5 * LINE, 180: 800 - 2.5 * LINE, 270: 2.5 * LINE}[turn]
+    assert row.line[:, int(turn == 180)] == pytest.approx([across, across])
+
+
+@pytest.mark.parametrize("turn", [0, 90, 270])
+def test_a_picture_on_its_side_with_a_title_on_end(turn):
+    scene = typeset(STAGED.replace("H (m)", "     "), ruled=False)
+    title = Word("Head in metres", Box(46, 12, 52, 60), 90)
+    image = picture(Scene(600, 800, (*scene.words, title), ())).rotate(turn, expand=True)
+    found = {row.key.name: row for row in read(read_cells(image)[0]).rows}
+    assert_curve(found["SD4/15"], range(7), "m3/h", [93, 90.7, 85.5, 78, 67.5, 54, 36])
+
+
+DENSE = """
+Type          | HP/kW   | m³/h  | 0    | 6    | 9    | 12   | 18   | 21
+^             | ^       | l/min | 0    | 100  | 150  | 200  | 300  | 350
+NK 32-160 (°) | 4/3     | H (m) | 36.8 | 36.4 | 35.4 | 34.2 | 31.1 | 28.8
+NK 32-200 (") | 7.5/5.5 | ^     | 53.0 | 52.0 | 51.0 | 50.0 | 46.8 | 45.0
+"""
+
+
+def test_footnote_marks_paired_ratings_and_decimal_points_that_ocr_missed():
+    tables = read(typeset(DENSE.replace("35.4", "354").replace("28.8", "288"), confidence=0.99))
+    assert [(row.key.name, row.facts["motor"], row.doubts) for row in tables.rows] == [
+        ("NK 32-160", "3 kW", ()),
+        ("NK 32-200", "5.5 kW", ()),
+    ]
+    assert_curve(tables.rows[0], [0, 6, 9, 12, 18, 21], "m3/h", [36.8, 36.4, 35.4, 34.2, 31.1, 28.8])
+
+
+def faint(text, *cells):
+    scene = typeset(text, confidence=0.99)
+    words = (Word(w.text, w.box, confidence=0.6) if w.text in cells else w for w in scene.words)
+    return read(Scene(600, 800, tuple(words), ()))
+
+
+def test_a_faint_flow_is_borne_out_by_its_other_unit_or_by_even_steps_and_else_reported():
+    heads = [53, 52, 51, 50, 46.8, 45]
+    assert_curve(faint(DENSE, "21").rows[1], [0, 6, 9, 12, 18, 21], "m3/h", heads)
+    assert len(faint(STAGED, "6").rows[0].flow) == 7
+    tables = faint(DENSE, "21", "350")
+    assert_curve(tables.rows[1], [0, 6, 9, 12, 18], "m3/h", heads[:-1])
+    assert [text for _, text in tables.lost] == ['A table is read without its illegible column "21".']
+
+
+def test_a_last_head_that_has_lost_its_digits_is_left_out():
+    tables = read(typeset(DENSE.replace("45.0", "5"), confidence=0.99))
+    assert len(tables.rows[1].flow) == 5 and 'without "5"' in tables.lost[0][1]
+
+
+def test_a_name_that_is_cut_short_is_only_proposed():
+    rows = [f"NK 32-{100 + n}{' A' * (n != 4)} | ^ | {30 + n} | {28 + n} | {24 + n} | {17 + n}" for n in range(12)]
+    text = "Model | l/min | 0 | 10 | 20 | 30\n" + "\n".join(rows).replace("^", "H (m)", 1)
+    assert [row.key.name for row in read(typeset(text, confidence=0.99)).rows if row.doubts] == ["NK 32-104"]
+
+
+def test_rows_that_a_remark_cuts_off_from_their_flows_are_reported():
+    tables = read(typeset(STAGED.replace("SD4/20", " | | Only | with | a | larger | motor\nSD4/20")))
+    assert len(tables.rows) == 2 and "not understood" in tables.lost[0][1]

@@ -20,8 +20,11 @@ _STROKE = 11  # pixels; anything thicker is a fill and no letter
 _DARK_FILL, _INK, _FAINT_INK = 135, 60, 22  # grey levels
 _LEGIBLE = 6.5  # pixels of the original; lower figures are misread with confidence
 _SPACE, _ROW_GAP, _COLUMN_GAP = 0.7, 5.5, 9.0  # text heights: within a cell, between rows, and between columns
+_NARROW_CELL = 4.0  # text heights between two rules that leave room for one figure only
 _SAMPLE = 12  # cells that are read first, so that little time is lost on what is no table
 _READ_SHARE = 0.7  # of a table's ink, apart from its rules, is legible text; in a chart most is curves
+_RIGHT_WAY_UP = 0.75  # of a table's cells are read plainly; upside down, only the likes of 0, 6, 8 and 9 are
+_TITLE = re.compile(r"[A-Za-z]{4}|[HQ] ?[(\[]|m.?/h|l/[ms]")
 _DIGITS = str.maketrans("OoIl|", "00111")
 
 Boxes = NDArray[np.int64]
@@ -29,8 +32,28 @@ Boxes = NDArray[np.int64]
 
 
 def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
-    """The words and rules of a picture's tables, and the picture without them."""
-    image = opaque(image)
+    """The words and rules of a picture's tables, and the picture without them. The tables may lie on their side."""
+    image, tried = opaque(image), list[tuple[int, Scene, Image.Image]]()
+    for turn in (90, 270, 0) if _lies_sideways(image) else (0,):
+        scene, rest = _level_cells(image.rotate(-turn, expand=True))
+        plain = sum(map(_is_plain, scene.words))
+        tried.append((plain, scene.turned(-turn), rest.rotate(turn, expand=True)))
+        if plain > _RIGHT_WAY_UP * len(scene.words):
+            break
+    return max(tried, key=lambda each: each[0])[1:]
+
+
+def _lies_sideways(image: Image.Image) -> bool:
+    """Upright signs are higher than wide. Dashes, which fill their boxes, do not count."""
+    grey = np.asarray(image.convert("L"))
+    stats = cv2.connectedComponentsWithStats((grey < np.median(grey[::4, ::4]) - _INK).astype(np.uint8))[2]
+    wide, high, count = stats[1:, 2:].T
+    signs = (np.minimum(wide, high) > 3) & (np.maximum(wide, high) < 2.2 * np.minimum(wide, high))
+    signs &= count < 0.75 * wide * high
+    return bool((signs & (wide > 1.15 * high)).sum() > max(2 * (signs & (high > 1.15 * wide)).sum(), 20))
+
+
+def _level_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     zoom = float(np.clip(max(image.size), *SIDES)) / max(image.size)
     size = [max(round(side * zoom), 1) for side in image.size]
     grey = np.asarray(image.convert("L").resize((size[0], size[1]), Image.Resampling.BICUBIC))
@@ -38,6 +61,7 @@ def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     lighter, darker = (cv2.morphologyEx(grey, way, kernel) for way in (cv2.MORPH_TOPHAT, cv2.MORPH_BLACKHAT))
     dark = _dark_fills(grey, darker > _INK)
     ink = np.where(dark, lighter, darker)
+    ink = cv2.subtract(ink, cv2.medianBlur(ink, 2 * _STROKE + 1).clip(0, _FAINT_INK))  # a JPEG's noise on tinted rows
     signs = _boxes((ink > _INK) & ~opened(ink > _FAINT_INK, 1, 61) & ~opened(ink > _FAINT_INK, 61, 1))
     widths, heights = (signs[:, 2:] - signs[:, :2]).T
     height = float(np.median([*heights[(heights > 6) & (widths < heights) & (heights < 4 * widths)], 12]))
@@ -47,6 +71,7 @@ def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     ruled = (level | upright) & ~_letters_on(level, ink)
     letters = (ink > _INK) & ~ruled
     boxes = _cells(letters, upright, height)
+    on_end = _titles_on_end(letters, level, height)
     clean, rest = np.where(ruled, 0, ink), image.copy()
     words, strokes = list[Word](), list[Stroke]()
     for area in _areas(boxes, rules, _boxes(dark), grey.shape, height) if len(boxes) < MAX_CELLS else ():
@@ -54,7 +79,9 @@ def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
         sample = [_read(clean, box, 0) for box in own[:: len(own) // _SAMPLE + 1]]
         if sum(bool(word and _is_plain(word)) for word in sample) < 0.5 * len(sample):
             continue
-        found = [word for box in own if (word := _read(clean, box, _LEGIBLE * zoom))]
+        found = [word for box in on_end if area.holds(box.x, box.y) and (word := _read_on_end(clean, box))]
+        own = [box for box in own if not any(word.box.holds(box.x, box.y) for word in found)]
+        found += [word for box in own if (word := _read(clean, box, _LEGIBLE * zoom))]
         read = sum(_ink_in(letters, word.box) for word in found if word.confidence > 0.5)
         if _is_table(found) and read > _READ_SHARE * _ink_in(letters, area):
             words += [word for word in found if word not in words]
@@ -97,15 +124,25 @@ def _letters_on(level: Mask, ink: NDArray[np.uint8]) -> Mask:
 
 def _cells(letters: Mask, upright: Mask, height: float) -> Boxes:
     """Letters that are a space apart at most, with no rule between them. Dashes and specks are left out."""
-    kernel = np.ones((1, round(_SPACE * height) | 1), np.uint8)
     stats = cv2.connectedComponentsWithStats(letters.astype(np.uint8))[2]
     solid = np.zeros(letters.shape, np.uint8)
     for left, top, wide, high, count in stats[1:].tolist():
         if count > 2 and high < 2.5 * height and (wide < 8 * height or high > 0.5 * height):
             solid[top : top + high, left : left + wide] = 1
-    boxes = _boxes((cv2.morphologyEx(solid, cv2.MORPH_CLOSE, kernel) > 0) & ~upright)
+    narrow = _closed(upright, _NARROW_CELL * height)  # it holds one figure, even where its decimal point is too faint
+    boxes = _boxes((_closed(solid, _SPACE * height) | (_closed(solid, 2 * _SPACE * height) & narrow)) & ~upright)
     widths, heights = (boxes[:, 2:] - boxes[:, :2]).T
     return np.asarray(boxes[(heights > 0.45 * height) & (heights < 3 * height) & (widths > 2)])
+
+
+def _closed(mask: NDArray[Any], gap: float) -> Mask:
+    return cv2.morphologyEx(mask.astype(np.uint8), cv2.MORPH_CLOSE, np.ones((1, round(gap) | 1), np.uint8)) > 0
+
+
+def _titles_on_end(letters: Mask, level: Mask, height: float) -> list[Box]:
+    """Where letters follow each other up a narrow cell, as "Head in metres" often does beside the figures."""
+    boxes = map(Box._make, _cells(letters.T.copy(), level.T, height)[:, [1, 0, 3, 2]].tolist())
+    return [box for box in boxes if box.height > 2.2 * box.width and box.width > 0.6 * height]
 
 
 def _areas(boxes: Boxes, rules: Boxes, fills: Boxes, shape: tuple[int, ...], height: float) -> Iterator[Box]:
@@ -154,14 +191,26 @@ def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:
     cut = ink[max(top - 1, 0) : bottom + 1, max(left - 1, 0) : right + 1].astype(np.float32)
     margin = round(0.25 * box.height)
     paper = 1 - np.pad(cut / max(float(cut.max()), 1), ((margin, margin), (margin + 1, margin + 1)))
-    reading = ocr.read_line(np.repeat(paper[..., None], 3, axis=2))
-    text = " ".join(reading.text.split())
+    reading = ocr.read_line(line := np.repeat(paper[..., None], 3, axis=2))
+    if len(reading.text) == 1 and reading.chances[0] < 0.8 and not reading.text.isupper():  # it has no context
+        digit, chance = ocr.read_as(line, "0123456789")
+        reading = ocr.Reading(digit, (min(chance, 0.85),), (0.5,)) if digit in ("0", reading.text) else reading
+    text = re.sub(r"^(\d+)[:;](?=\d$)", r"\1.", " ".join(reading.text.split()))
     if re.fullmatch(r"[\dOoIl|., ]+", text) and (re.search(r"\d", text) or len(text) == 1):
         text = re.sub(r" ?([.,]) ?", r"\1", text.translate(_DIGITS)).strip(".,")
     text = re.sub(r"^[1V]/?(?=min$)", "l/", text)
     chances = [chance for letter, chance in zip(reading.text, reading.chances, strict=True) if letter.isalnum()]
     sure = min([*chances, 0.999]) * float(np.interp(box.height / max(legible, 1), [0.8, 1], [0.7, 1]))
     return Word(text, box, confidence=sure) if chances and text else None
+
+
+def _read_on_end(ink: NDArray[np.uint8], box: Box) -> Word | None:
+    """A title that reads upwards or downwards. A column of digits spells none."""
+    left, top, right, bottom = map(int, box)
+    cut, whole = ink[top:bottom, left:right], Box(0, 0, box.height, box.width)
+    ways = [(word, angle) for angle in (90, -90) if (word := _read(np.rot90(cut, -angle // 90), whole, 0))]
+    titles = [Word(w.text, box, angle, confidence=w.confidence) for w, angle in ways if _TITLE.search(w.text)]
+    return max(filter(_is_plain, titles), key=lambda word: word.confidence, default=None)
 
 
 def _is_plain(word: Word) -> bool:
