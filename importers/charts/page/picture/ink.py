@@ -31,10 +31,10 @@ def opaque(image: Image.Image) -> Image.Image:
     return image.convert("RGB")
 
 
-def working_copy(image: Image.Image) -> Plane:
-    """Red, green and blue from 0 to 1, within `SIDES`, and dark on light."""
+def working_copy(image: Image.Image, least: float = SIDES[0]) -> Plane:
+    """Red, green and blue from 0 to 1, within `SIDES`, and dark on light. `least` asks for a longer side than that."""
     longer = max(image.size)
-    scale = min(max(longer, SIDES[0]), SIDES[1]) / longer
+    scale = min(max(longer, least), SIDES[1]) / longer
     size = (max(round(image.width * scale), 1), max(round(image.height * scale), 1))
     method = Image.Resampling.BICUBIC if scale > 1 else Image.Resampling.HAMMING
     colours = np.asarray(opaque(image).resize(size, method), dtype=np.float32) / np.float32(255)

@@ -22,17 +22,23 @@ from .markers import markers_of
 from .notches import find_notches
 from .rings import discs, find_rings, on_lines, ringed_words
 from .styles import colours_of, dashes_of
-from .survey import first_look, lettering
+from .survey import figure_height, first_look, lettering
 from .words import find_words
 
 SMALLEST_TEXT = 6.5
 """Below this height in pixels the network reads 44 as 11, and is sure of it."""
+SMALL_PRINT, CLEAR_PRINT = 7.5, 12
+"""Heights of figures in pixels. Small ones pass for specks and lines, so their picture is enlarged to the clear size."""
 
 
 def read_picture(image: Image.Image) -> Scene:
     """The words and lines of a level picture that is the right way up (see `straighten` and `clockwise_turn`)."""
     colours = working_copy(image)
-    whole, sightings, shape = Layers.of(colours), first_look(colours), colours.shape[:2]
+    sightings = first_look(colours)
+    if (height := figure_height(sightings, colours)) < SMALL_PRINT:
+        colours = working_copy(image, max(colours.shape) * min(CLEAR_PRINT / height, 2))
+        sightings = first_look(colours)
+    whole, shape = Layers.of(colours), colours.shape[:2]
     lettered, in_text = lettering(sightings, shape), lettering(sightings, shape, fewest=4)
     rings = [ring for ring in find_rings(whole) if not in_text[round(ring.y), round(ring.x)]]
     ringed = discs([ring for ring in rings if ring.text], shape)

@@ -1,18 +1,24 @@
 """A first look at a picture's text, before any line is erased: which way is up, and where the lettering is."""
 
+import itertools
+import re
 from collections import Counter
 
 import numpy as np
 from PIL import Image
 
+from ...scene import Box
 from . import ocr
-from .ink import Mask, Plane, working_copy
-from .patches import covered, detected
-from .readings import BEYOND_DOUBT, Sighting, sighted
+from .ink import Mask, Plane, spans, working_copy
+from .patches import Patch, covered, detected
+from .readings import BEYOND_DOUBT, Sighting, sighted, sure, view
 
 MAX_VOTES = 20
 FEWEST_IN_LINE = 4
 """A scale or a table has at least so many figures in one row or column."""
+LABEL_GAP = 0.35
+"""Labels above each other are at least this share of their height apart. The letters of a word are closer."""
+_FIGURE = re.compile(r"\d+([.,]\d+)?")
 
 
 def clockwise_turn(image: Image.Image) -> int:
@@ -45,7 +51,38 @@ def has_lined_up_text(image: Image.Image) -> bool:
 
 def first_look(colours: Plane) -> list[Sighting]:
     """Each line of text as it was printed. The networks cope with a grid behind it better than with holes in it."""
-    return [sighted(patch, colours) for patch in detected(colours)]
+    return [each for patch in detected(colours) for each in _unstacked(sighted(patch, colours), colours)]
+
+
+def _unstacked(sighting: Sighting, colours: Plane) -> list[Sighting]:
+    """Tick labels that stand close above each other are found as one line of text that runs upwards."""
+    patch = Patch.over(sighting.patch.box)
+    if patch.height < 1.5 * patch.length or (sure(sighting.reading) > BEYOND_DOUBT and sighting.reading.text.isalpha()):
+        return [sighting]
+    rows = _rows(patch, colours)
+    gaps = [lower.top - upper.bottom for upper, lower in itertools.pairwise(rows)]
+    if not gaps or np.median(gaps) < LABEL_GAP * np.median([row.height for row in rows]):
+        return [sighting]
+    parts = [patch.part(*row.grown(min(0.25 * row.height, np.median(gaps) / 2))) for row in rows]
+    labels = [Sighting(part, ocr.read_line(view(part, colours, 0.1, tight=True))) for part in parts]
+    figures = sum(bool(_FIGURE.fullmatch(reading.text)) and sure(reading) > 0.8 for _, reading in labels)
+    return labels if figures >= max(2, 0.6 * len(labels)) else [sighting]
+
+
+def _rows(patch: Patch, colours: Plane) -> list[Box]:
+    """The ink of each line of print in a patch, measured from its first corner, without an axis that runs past."""
+    grey = patch.cut_from(colours).mean(axis=2)
+    ink = np.quantile(grey, 0.9, axis=0) - grey
+    inked = ink > 0.4 * ink.max()
+    rows = [(top, bottom, np.flatnonzero(inked[top:bottom].any(axis=0))) for top, bottom in spans(inked.any(axis=1))]
+    return [Box(across[0], top, across[-1] + 1, bottom) for top, bottom, across in rows if bottom - top > 3]
+
+
+def figure_height(sightings: list[Sighting], colours: Plane) -> float:
+    """The usual height of the numbers, in pixels. It is infinite if there are too few of them for a scale."""
+    patches = [patch for patch, reading in sightings if not patch.angle and _FIGURE.fullmatch(reading.text)]
+    heights = [max(row.height for row in rows) for patch in patches if (rows := _rows(patch, colours))]
+    return float(np.median(heights)) if len(heights) >= FEWEST_IN_LINE else np.inf
 
 
 def lettering(sightings: list[Sighting], shape: tuple[int, ...], fewest: int = 1) -> Mask:
