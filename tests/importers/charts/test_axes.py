@@ -277,6 +277,10 @@ def proposed(page):
         ("Discharge(m/min)", True, "flow", "m³/min"),
         ("Q(m²/h)", True, "flow", "m³/h"),
         ("Q(1/min)", True, "flow", "L/min"),
+        ("Q [w²/h", True, "flow", "m³/h"),
+        ("Q [Vs]", True, "flow", "L/s"),
+        ("[94]", False, "efficiency", "%"),
+        ("(94)", False, "", None),
         ("Qm³/h", True, "flow", "m³/h"),
         ("Capacity-GPM", True, "flow", "gpm"),
         ("lmp g.p.m", True, "flow", "igpm"),
@@ -417,9 +421,39 @@ def test_two_recognised_labels_are_too_few():
     panel = axes()
     panel.set_yticks([0, 80])
     draw_trims(panel)
-    drawn = scene(panel)
-    assert_curves(read_scene(drawn), "head")
-    words = tuple(dataclasses.replace(word, confidence=0.99) for word in drawn.words)
-    page = read_scene(dataclasses.replace(drawn, words=words))
+    assert_curves(read(panel), "head")
+    page = read_scene(recognised(panel))
     assert not page.curves
     assert "Too few labels" in page.left_out[0]
+
+
+def recognised(panel):
+    drawn = scene(panel)
+    return dataclasses.replace(drawn, words=tuple(dataclasses.replace(word, confidence=0.99) for word in drawn.words))
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "note", "unit"),
+    [
+        ("", "H [m]", "", "m³/h"),
+        ("", "H [ft]", "", "gpm"),
+        ("", "H [m]", "Q [l/s]", "L/s"),
+        ("Q (/min)", "H [m]", "Q [l/s]", "L/min"),
+    ],
+)
+def test_unit_of_flow_that_ocr_lost_is_guessed_and_only_proposed(x, y, note, unit):
+    panel = axes(x=x, y=y)
+    panel.figure.text(0.8, 0.97, note)
+    draw_trims(panel)
+    page = read_scene(recognised(panel))
+    assert (len(proposed(page)), page.curves) == (4, [])
+    assert "flow_unit=UNIT" in proposed(page)[0].reasons[0]
+    assert page.page.charts[0].plots[0].flow.unit.symbol == unit
+
+
+def test_flow_labels_without_ticks_some_lines_under_the_frame():
+    panel = axes()
+    panel.figure.subplots_adjust(bottom=0.25)
+    panel.tick_params("x", length=0, pad=40)
+    draw_trims(panel)
+    assert_curves(read(panel), "head")

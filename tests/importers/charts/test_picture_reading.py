@@ -115,3 +115,19 @@ def test_a_legend_names_curves(markers, tmp_path):
 def test_a_blank_picture_is_an_empty_scene(size, colour):
     scene = read_picture(straighten(Image.new("RGB", size, colour)))
     assert (scene.width, scene.height, scene.words, scene.strokes) == (*size, (), ())
+
+
+def test_a_small_bitmap_of_four_panels_beside_a_drawing(real):
+    (page,) = pumpsel.digitize(real / "documents" / "caprari_meca2_80a.pdf").pages
+    stored = {trace.quantity: trace for trace in page.traces if trace.status == "stored"}
+    assert set(stored) == {"head", "power", "efficiency", "npshr"}
+    assert {trace.model for trace in stored.values()} == {"MEC-A2/80A"}
+    # The sheet's table prints 58.59 m at 16.04 L/s, and 31.73 kW at 56.49 L/s.
+    for quantity, key, flow, printed in (("head", "head_m", 16.04, 58.59), ("power", "shaft_power_w", 56.49, 31730)):
+        flows, values = zip(*((point["flow_m3_s"], point[key]) for point in stored[quantity].points), strict=True)
+        assert np.interp(flow / 1000, flows, values) == pytest.approx(printed, rel=0.01)
+
+
+def test_a_bitmap_with_its_scales_written_around_it(real):
+    (page,) = pumpsel.digitize(real / "documents" / "meudy-fsm.pdf").pages
+    assert sorted(curve.label for curve in page.curves) == ["FSM2.4", "FSM2.75", "FSM3.75"]

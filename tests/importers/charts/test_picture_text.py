@@ -257,3 +257,15 @@ def test_a_six_becomes_a_diameter_sign_only_among_diameters_and_away_from_ticks(
     assert texts(("Ø420", 500, 100), ("6400", 450, 150)) == ["Ø420", "Ø400"]
     assert texts(("6400", 450, 150)) == ["6400"]
     assert texts(("Ø420", 500, 100), ("5600", 380, 300), ("6400", 450, 300)) == ["Ø420", "5600", "6400"]
+
+
+@pytest.mark.parametrize(("size", "pitch"), [(14, 17), (8, 11)], ids=["clear", "small print"])
+def test_tick_labels_close_above_each_other_are_read_one_by_one(size, pitch):
+    sheet, labels = Sheet(260), [str(value) for value in range(80, 25, -5)]
+    for number, label in enumerate(labels):
+        sheet.text(56, 30 + number * pitch, label, size, "rm")
+        sheet.line([(60, 30 + number * pitch), (780, 30 + number * pitch)], colour="silver")
+    for number in range(5):
+        sheet.text(150 + 150 * number, 240, str(100 + 100 * number), size, "mm")
+    column = sorted((word for word in sheet.read().words if word.box.x < 60), key=lambda word: word.box.y)
+    assert [word.text for word in column] == labels

@@ -28,7 +28,7 @@ from .words import find_words
 SMALLEST_TEXT = 6.5
 """Below this height in pixels the network reads 44 as 11, and is sure of it."""
 SMALL_PRINT, CLEAR_PRINT = 7.5, 12
-"""Heights of figures in pixels. Small ones pass for specks and lines, so their picture is enlarged to the clear size."""
+"""Heights of figures in pixels. Small ones pass for specks and lines, so they are enlarged to the clear size."""
 
 
 def read_picture(image: Image.Image) -> Scene:
