@@ -82,8 +82,10 @@ def _meanings(own: Contents, first: bool) -> dict[Axis, float]:
 
 
 def _off_scale(curve: DrawnCurve, axis: Axis) -> float:
+    """The share of a line that is well beyond a scale's labels. All of it is, if it also never comes down to them."""
     scale, y = axis.scale, curve.even[:, 1]
-    return float(((y < scale.low - 1.5 * scale.step) | (y > scale.high + 1.5 * scale.step)).mean())
+    beyond = (y < scale.low - 1.5 * scale.step) | (y > scale.high + 1.5 * scale.step)
+    return 1.0 if beyond.any() and y.max() < scale.low else float(beyond.mean())
 
 
 def _bends_as(quantity: str, curve: DrawnCurve, points: physics.Points) -> float:

@@ -57,7 +57,7 @@ def read_heading(words: Sequence[Word], frames: Sequence[Box] = ()) -> Heading:
 
 def offered_names(text: Text, frames: Sequence[Box] = ()) -> list[Name]:
     keyed = list(_keyed(text))
-    series = next((name.text for name in keyed if name.text.isdecimal() or not re.search(r"\d", name.text)), "")
+    series = next((n.text for n in keyed if n.points == weights.SERIES or re.fullmatch(r"\d+|\D+", n.text)), "")
     found = [*keyed, *_titles(text, frames)]
     return ranked([n._replace(text=f"{series} {n.text}") if series and is_size(n.text) else n for n in found])
 

@@ -457,3 +457,12 @@ def test_flow_labels_without_ticks_some_lines_under_the_frame():
     panel.tick_params("x", length=0, pad=40)
     draw_trims(panel)
     assert_curves(read(panel), "head")
+
+
+def test_a_line_that_stays_over_a_short_scale_is_not_on_it():
+    panel, flow = axes(), flows(start=40)
+    draw_trims(panel)
+    panel.plot(flow, 1.5 * npshr(flow), [100, 120, 135], [20, 24, 30], color="black")
+    right = panel.secondary_yaxis("right", functions=(lambda h: h / 1.5, lambda h: h * 1.5))
+    right.set(yticks=[0, 4, 8, 12], ylabel="NPSH [m]")
+    assert_curves(read(panel), "npshr", [250])

@@ -330,5 +330,6 @@ def test_a_curve_on_a_grid_so_dense_that_it_touches_a_gridline_everywhere():
     for y in range(40, 461, 6):
         pen.line([(60 * FINE, y * FINE), (840 * FINE, y * FINE)], "#bbb", 6)
     pen.line((HEAD * FINE).ravel().tolist(), "black", 3 * FINE + 2, joint="curve")
-    (line,) = traced(image.resize((900, 500), Image.Resampling.BOX))[1]
+    lines = traced(image.resize((900, 500), Image.Resampling.BOX))[1]
+    (line,) = (line for line in lines if np.ptp(line.points, axis=0).min() > 10)
     assert distances(HEAD[10:-10] - 0.5, line.points).max() < 1

@@ -269,3 +269,9 @@ def test_tick_labels_close_above_each_other_are_read_one_by_one(size, pitch):
         sheet.text(150 + 150 * number, 240, str(100 + 100 * number), size, "mm")
     column = sorted((word for word in sheet.read().words if word.box.x < 60), key=lambda word: word.box.y)
     assert [word.text for word in column] == labels
+
+
+def test_a_size_in_fractions_of_an_inch_is_mended_and_joined():
+    words = [Word(tidied("11/2×"), Box(0, 0, 44, 14)), Word(tidied("11/½2×7B"), Box(50, 0, 125, 14))]
+    assert [word.text for word in phrases(words)] == ["1-1/2x 1-1/2x7B"]
+    assert [tidied(text) for text in ("2½ x 3", "11/2", "32/2x4")] == ["2-1/2 x 3", "11/2", "32/2x4"]

@@ -23,6 +23,8 @@ _MENDS = [
     (r"\b[1l](?=mp\b)", "I"),
     (r"\b[I1](?=pm\b)", "l"),
     ("×", "x"),
+    (r"(?<=\d)(?:1?/?½/?2?)(?= ?x)", "1/2"),
+    (r"(?<![\d.,/-])([1-9])(1/[24]|3/4)(?= ?x)", r"\1-\2"),
     (r"(?<=[\[(])V(?=(?:min|s)[)\]])", "l/"),
     (r"^([HQP]) ?[lI1|] (?=m|kW)", r"\1 / "),
     (r"(\([^()]*\)) ?\)$", r"\1"),
@@ -150,4 +152,5 @@ def _go_on(before: Word, word: Word) -> bool:
     wordy = all(re.match(r"[A-Za-zÀ-Öη(\[]", each.text) and each.confidence > 0.6 for each in (before, word))
     trim = re.match(r"Ø\d", word.text) and re.match(r"[^Ø]*\d[-/]\d[^Ø]*$", before.text)
     typed = re.fullmatch(r"[\d.]+ (?!.?GPM|LP[MSH]|FE?E?T)[A-Z]{2,}(?: \d+)?", f"{before.text} {word.text}")
-    return bool((wordy and not (")" in before.text and "(" in word.text)) or trim or typed)
+    size = re.search(r"\d ?x \d|\d x ?\d", f"{before.text[-3:]} {word.text[:3]}")
+    return bool((wordy and not (")" in before.text and "(" in word.text)) or trim or typed or size)
