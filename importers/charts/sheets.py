@@ -2,7 +2,9 @@
 
 import dataclasses
 import functools
+import itertools
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,9 +14,10 @@ from .hints import Hints
 from .layout import Layout, lay_out
 from .limits import Clock
 from .page.document import Document
-from .scene import Box, Scene, Sheet, sideways
+from .scene import Box, Scene, Sheet, Stroke, sideways
 
 _OUTLINED_SIGNS = 150  # fewer small shapes than this are a logo or a drawing, and no table
+_LETTER_PAIRS = 4  # so many different pairs of neighbouring shapes are text, and more than a short logo
 
 
 def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tuple[Sheet, Layout]:
@@ -32,6 +35,11 @@ def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tupl
             document.drawn(number, -angle)
     turn = document.turn(number)
     if drawn and layout.charts:
+        if _has_unread_labels(drawn, layout):
+            spelt = document.with_lettering(number, drawn)
+            again = lay_out([spelt], hints, clock)
+            if len(again.charts) >= len(layout.charts):
+                return Sheet((spelt,), turn=turn), again
         if beside := _bitmap_beside(document, number, drawn, layout):
             sheet, layout = Sheet((drawn, beside)), lay_out([drawn, beside], hints, clock)
         return _with_tables(document, number, dataclasses.replace(sheet, turn=turn), layout)
@@ -72,17 +80,57 @@ def _frames_bitmap(drawn: Scene, layout: Layout) -> bool:
 
 def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:
     """Whether a drawing's figures may be outlines, a plotter's strokes, or in a font that does not name its signs."""
-    side = max(drawn.width, drawn.height)
-    small = [stroke for stroke in drawn.strokes if 0.003 * side < stroke.box.height < 0.03 * side > stroke.box.width]
-    if sum(word.text[:1].isdigit() for word in drawn.words) >= 8:
-        return framed and sum(stroke.filled for stroke in drawn.strokes) > 20
-    signs = sum(len(stroke.points) > 2 for stroke in small) + len(drawn.words)
+    side, small = max(drawn.width, drawn.height), _small_shapes(drawn)
     gridlines = Gridlines.of(drawn, 0.01 * side)
+    if sum(word.text[:1].isdigit() for word in drawn.words) >= 8:
+        spelt = _spell_text(small) and (framed or _has_curve_on_grid(drawn, gridlines))
+        return spelt or (framed and sum(stroke.filled for stroke in drawn.strokes) > 20)
+    signs = sum(len(stroke.points) > 2 for stroke in small) + len(drawn.words)
     axes = all(
         len(rules.place) > 3 and (rules.end - rules.start).max() > 0.2 * side
         for rules in (gridlines.horizontal, gridlines.vertical)
     )
-    return signs > 20 and (framed or (axes and has_curves(drawn, Box(0, 0, drawn.width, drawn.height), clock, 0.2)))
+    whole = Box(0, 0, drawn.width, drawn.height)
+    return signs > 20 and (
+        framed or _has_curve_on_grid(drawn, gridlines) or (axes and has_curves(drawn, whole, clock, 0.2))
+    )
+
+
+def _has_unread_labels(drawn: Scene, layout: Layout) -> bool:
+    """Scales may be text while the labels of the curves are shapes, or a second chart is all shapes."""
+    small = _small_shapes(drawn)
+    frames = [*(plot.box for plot in layout.contents), *(box.grown(3 * drawn.text_size) for box, _ in layout.failures)]
+    return any(_spell_text([s for s in small if box.holds(s.box.x, s.box.y)]) for box in frames)
+
+
+def _small_shapes(drawn: Scene) -> list[Stroke]:
+    side = max(drawn.width, drawn.height)
+    return [stroke for stroke in drawn.strokes if 0.003 * side < stroke.box.height < 0.03 * side > stroke.box.width]
+
+
+def _spell_text(shapes: Sequence[Stroke]) -> bool:
+    """Letters follow each other closely and differ in shape, which markers, arrowheads and dashes do not."""
+    pairs = [
+        (len(one.points), len(other.points))
+        for one, other in itertools.pairwise(shape for shape in shapes if len(shape.points) > 3)
+        if len(one.points) != len(other.points)
+        and 0 < one.box.gap(other.box) < 0.5 * one.box.height
+        and abs(one.box.height - other.box.height) < 0.15 * one.box.height
+    ]
+    return len(set(pairs)) >= _LETTER_PAIRS
+
+
+def _has_curve_on_grid(drawn: Scene, gridlines: Gridlines) -> bool:
+    """Whether a sloping line runs over a grid, as it does in no table and in few drawings of a pump."""
+    for stroke in drawn.strokes:
+        box = stroke.box
+        onward = abs(stroke.points[0, 0] - stroke.points[-1, 0]) > 0.9 * box.width > 0.08 * drawn.width
+        if onward and len(stroke.points) > 4 and box.height > 0.1 * box.width:
+            upright = gridlines.vertical.between(box.left, box.right) & gridlines.vertical.spanning(*box[1::2], 1)
+            level = gridlines.horizontal.between(box.top, box.bottom) & gridlines.horizontal.spanning(*box[::2], 1)
+            if upright.sum() >= 3 and level.sum() >= 2:
+                return True
+    return False
 
 
 def _bitmap_beside(document: Document, number: int, drawn: Scene, layout: Layout) -> Scene | None:

@@ -15,6 +15,7 @@ from ....core.worker import growing_at_most
 from .. import limits
 from ..limits import PageError
 from ..scene import Box, Scene, Word
+from .pdf.lettering import lettering_alone
 from .pdf.page import bitmaps_alone, quick_words, read_page, render
 
 _OCR_SCALE = 170 / 72
@@ -109,18 +110,20 @@ class Document:
             if not _may_be_chart(bare.crop(_pixels(area, bare.width / drawn.width))):
                 return None
         area = Box(0, 0, drawn.width, drawn.height) if outlines else area
-        page = render(self._pdf[number - 1], max(_OCR_SCALE, _OCR_SIDE / max(area.width, area.height)))
+        zoom = max(_OCR_SCALE, _OCR_SIDE / max(area.width, area.height))
+        page = render(self._pdf[number - 1], zoom)
+        text = lettering_alone(self._pdf[number - 1], zoom) if outlines else page
         scale = page.width / drawn.width
         figures = sum(word.text[:1].isdigit() and area.gap(word.box) < 3 * word.size for word in drawn.words)
-        if figures < _FEWEST_TICKS and not has_lined_up_text(page.crop(_pixels(area, scale))):
+        if figures < _FEWEST_TICKS and not has_lined_up_text(text.crop(_pixels(area, scale))):
             return None
-        for _ in range(clockwise_turn(page.crop(_pixels(area, scale))) // 90):
-            page, area, drawn = page.rotate(-90, expand=True), _box_turned(area, drawn), _turned(drawn)
+        for _ in range(clockwise_turn(text.crop(_pixels(area, scale))) // 90):
+            page, text = page.rotate(-90, expand=True), text.rotate(-90, expand=True)
+            area, drawn = _box_turned(area, drawn), _turned(drawn)
             self._turns[number] = self.turn(number) + 90
         self._straightened = number, page
         if outlines:
-            seen = _read(page).moved(1 / scale)
-            return dataclasses.replace(drawn, words=_merged(drawn.words, seen.words))
+            return _with_lettering(drawn, page, text)
         left, top, right, bottom = _pixels(area, scale)
         part = straighten(page.crop((left, top, right, bottom)))
         page.paste(part, (left, top))
@@ -144,6 +147,11 @@ class Document:
         words = tuple(word for word in seen.words if not bitmap.holds(word.box.x, word.box.y))
         strokes = tuple(stroke for stroke in seen.strokes if not bitmap.holds(stroke.box.x, stroke.box.y))
         return dataclasses.replace(seen, words=words + close.words, strokes=strokes + close.strokes)
+
+    def with_lettering(self, number: int, drawn: Scene) -> Scene:
+        """A PDF's page that is the right way up, with the text that it has as shapes."""
+        page = self._pdf[number - 1]
+        return _with_lettering(drawn, render(page, _OCR_SCALE), lettering_alone(page, _OCR_SCALE))
 
     def with_cells(self, number: int, drawn: Scene, areas: Sequence[Box]) -> Scene:
         """A PDF's page with the text of the tables that lie in some areas of it as bitmaps or outlines."""
@@ -190,6 +198,22 @@ def _read(image: Image.Image) -> Scene:
     tables, rest = read_cells(image)
     seen = read_picture(rest if tables.words else image)
     return dataclasses.replace(seen, words=seen.words + tables.words, strokes=seen.strokes + tables.strokes)
+
+
+def _with_lettering(drawn: Scene, page: Image.Image, text: Image.Image) -> Scene:
+    """A drawing with words in place of the shapes that spell them. `text` is the `page` without its lines."""
+    from .picture.cells import read_cells
+    from .picture.plain_text import read_text
+
+    shrink = drawn.width / page.width
+    cells = read_cells(page)[0]
+    known = _merged(drawn.moved(1 / shrink).words, cells.words)
+    words = _merged(drawn.words, cells.moved(shrink).words)
+    words = _merged(words, read_text(text, [word.box for word in known]).moved(shrink).words)
+    spelt = [word.box.grown(0.15 * word.size) for word in words if 0.5 < word.confidence < 1 and not word.angle % 90]
+    low, high = np.array(spelt).reshape(-1, 2, 2).transpose(1, 0, 2)
+    strokes = (s for s in drawn.strokes if not ((low <= s.box[:2]) & (high >= s.box[2:])).all(axis=1).any())
+    return dataclasses.replace(drawn, words=words, strokes=tuple(strokes))
 
 
 def _box_turned(box: Box, page: Scene) -> Box:

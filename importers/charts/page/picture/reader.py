@@ -61,7 +61,7 @@ def read_picture(image: Image.Image) -> Scene:
     lines = bridged(lines + dashed, grown(written | ringed, 7, 7), layers)
     marked = markers_of(drawing.samples, [line for line in lines if line.extent > 2 * LONG], layers, drawing.own)
     strokes = _strokes(drawing.gridlines + drawing.ticks, lines, marked, layers) + [Stroke(notch) for notch in notches]
-    return _scaled(words + ringed_words(rings, whole), strokes, image.size, np.array(image.size) / shape[::-1])
+    return scaled(words + ringed_words(rings, whole), strokes, image.size, np.array(image.size) / shape[::-1])
 
 
 def _telling(word: Word) -> bool:
@@ -113,7 +113,7 @@ def _plain(line: Line) -> Floats:
     return corners.astype(np.float64) if line.extent < 2 * LONG and len(corners) <= 3 else line.points
 
 
-def _scaled(words: list[Word], strokes: list[Stroke], size: tuple[int, int], scale: Floats) -> Scene:
+def scaled(words: list[Word], strokes: list[Stroke], size: tuple[int, int], scale: Floats) -> Scene:
     """From the middles of the working copy's pixels to the picture's own coordinates."""
     mean = float(scale.mean())
     words = [dataclasses.replace(w, box=Box.around((np.reshape(w.box, (2, 2)) + 0.5) * scale)) for w in words]
