@@ -52,7 +52,10 @@ def compact(name: str) -> str:
 
     >>> compact("DPM 80-125A/7,5") == compact("DPM80-125A-7.5") == "dpm80_125a7_5"
     True
+    >>> compact("ZL 70 +2°") == compact("ZL 70 -2°")
+    False
     """
+    name = re.sub(r"\+(?=[\d.,]+°)", "plus", name)
     return re.sub(r"(?<!\d)_|_(?!\d)", "", re.sub(r"[\W_]+", "_", name.casefold()))
 
 

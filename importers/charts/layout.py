@@ -94,7 +94,8 @@ def _contents(scene: Scene, shown: Scene, plots: Sequence[Plot], hints: Hints, c
     """Legends and tables are read off the scene as it is `shown`, of which `scene` may be the transposed one."""
     usual, taken = hints.settings.unit("diameter_unit"), {word for plot in plots for word in plot.words}
     words = {word: own for word, own in zip(shown.words, scene.words, strict=True) if own not in taken}
-    captions = explain_tags(read_captions(list(words), usual), usual)
+    frames = [plot.box for plot in plots] if shown is scene else [Box(0, 0, shown.width, shown.height)]
+    captions = explain_tags(read_captions(list(words), usual), usual, frames)
     markers = find_markers(scene, scene.text_size)
     legend = read_legend(shown, captions, markers if shown is scene else (), usual)
     entries = {caption.word for caption, _ in legend}

@@ -39,7 +39,7 @@ def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tupl
             spelt = document.with_lettering(number, drawn)
             again = lay_out([spelt], hints, clock)
             if len(again.charts) >= len(layout.charts):
-                return Sheet((spelt,), turn=turn), again
+                drawn, sheet, layout = spelt, Sheet((spelt,)), again
         if beside := _bitmap_beside(document, number, drawn, layout):
             sheet, layout = Sheet((drawn, beside)), lay_out([drawn, beside], hints, clock)
         return _with_tables(document, number, dataclasses.replace(sheet, turn=turn), layout)
@@ -86,6 +86,7 @@ def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:
         spelt = _spell_text(small) and (framed or _has_curve_on_grid(drawn, gridlines))
         return spelt or (framed and sum(stroke.filled for stroke in drawn.strokes) > 20)
     signs = sum(len(stroke.points) > 2 for stroke in small) + len(drawn.words)
+    signs += sum(box.height < 0.03 * side for box in drawn.pictures)  # a printer's driver may save letters as bitmaps
     axes = all(
         len(rules.place) > 3 and (rules.end - rules.start).max() > 0.2 * side
         for rules in (gridlines.horizontal, gridlines.vertical)

@@ -16,13 +16,17 @@ _PROBES = 12
 
 
 class Marker(NamedTuple):
-    """`shape` is the same for markers that look alike, whatever their colour."""
+    """`shape` is the same for markers that look alike, whatever their colour.
+
+    A `backdrop` is a box or ring behind a label, and marks no point.
+    """
 
     x: float
     y: float
     shape: tuple[int, ...]
     colour: Colour
     strokes: tuple[Stroke, ...]
+    backdrop: bool
 
 
 def find_markers(scene: Scene, size: float) -> list[Marker]:
@@ -37,10 +41,11 @@ def find_markers(scene: Scene, size: float) -> list[Marker]:
             groups[-1].append(stroke)
         else:
             groups.append([stroke])
-    return [marker for group in groups if (marker := _marker(group))]
+    words = np.array([(word.box.x, word.box.y) for word in scene.words if word.confidence > 0.8]).reshape(-1, 2)
+    return [marker for group in groups if (marker := _marker(group, words))]
 
 
-def _marker(strokes: Sequence[Stroke]) -> Marker | None:
+def _marker(strokes: Sequence[Stroke], words: Floats) -> Marker | None:
     points = np.vstack([stroke.points for stroke in strokes])
     box = Box.around(points)
     closed = any(s.filled or (len(s.points) > 3 and np.allclose(s.points[0], s.points[-1], atol=0.01)) for s in strokes)
@@ -52,7 +57,8 @@ def _marker(strokes: Sequence[Stroke]) -> Marker | None:
     hollow = not any(stroke.filled and min(stroke.colour) < 0.96 for stroke in strokes)
     colour = min((stroke.colour for stroke in strokes), key=min)
     shape = (closed, hollow, *np.floor(reach * 12 + 0.27).astype(int).tolist())
-    return Marker(box.x, box.y, shape, colour, tuple(strokes))
+    lettered = hollow and closed and bool((np.abs(words - (box.x, box.y)).max(axis=1) < 0.2 * box.height).any())
+    return Marker(box.x, box.y, shape, colour, tuple(strokes), lettered or min(colour) >= 0.96)
 
 
 def marked(line: Stroke, markers: Sequence[Marker], size: float, fewest: int = 3) -> Stroke:
@@ -74,7 +80,7 @@ def rows(markers: Sequence[Marker], lines: Sequence[Stroke], frame: Box, size: f
     """
     kinds: dict[tuple[tuple[int, ...], Colour], list[Marker]] = {}
     for marker in markers:
-        if frame.grown(0.1 * size).holds(marker.x, marker.y):
+        if not marker.backdrop and frame.grown(0.1 * size).holds(marker.x, marker.y):
             kinds.setdefault((marker.shape, marker.colour), []).append(marker)
     long = [line for line in lines if line.box.width > 0.15 * frame.width]
     for (shape, colour), alike in kinds.items():

@@ -237,6 +237,8 @@ def full_name(label: str, heading: str) -> str:
         return heading
     if not heading or _stands_alone(label):
         return label
+    if label.endswith("°"):  # the sign of a blade angle is no hyphen
+        return f"{heading} {label}"
     first = None if _SETTING.search(label) else re.match(r"\d+(?=[-/x]\d)|\d{2,}(?=[A-Z/-])", label)
     if first and (overlap := re.search(rf"(?<![\d.,]){first[0]}(?!\d)", heading)):
         return heading[: overlap.start()] + label

@@ -61,12 +61,18 @@ def find_pumps(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints) ->
         for trace in traces:
             if any(other is not trace and other.serves.keys() & trace.serves for other in traces):
                 trace.doubts.append("Its pump has two such curves.")
-    if len(counts) > 2 and np.gcd.reduce([int(count) for count in counts.values()]) == 1:
+    if len(counts) > 2 and np.gcd.reduce([int(count) for count in counts.values()]) == 1 and _in_step(counts):
         for head, count in counts.items():
             head.key = dataclasses.replace(head.key, stages=count)
     for head in family if len(counts) > max(5, 0.8 * len(family)) else ():
         if head not in counts and any(label.word.confidence < 1 for label in head.labels.values()):
             head.doubts.append("Its name may be misread: the other names give their number of stages, and it does not.")
+
+
+def _in_step(counts: dict[Trace, float]) -> bool:
+    """Heads grow as the stages do. With a motor's size in the name they grow more slowly, however near each comes."""
+    power = np.polyfit(np.log(list(counts.values())), np.log([head.value.mean() for head in counts]), 1)[0]
+    return bool(abs(power - 1) < 1.5 * weights.STAGES_ALIKE)
 
 
 def _named_together(trace: Trace, heads: Sequence[Trace]) -> list[Trace]:

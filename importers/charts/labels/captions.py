@@ -42,6 +42,7 @@ _MAX_STACKED = 400
 _FIGURE = r"\d+(?:[.,]\d+)?"
 _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
+_BLADE_ANGLE = r"(?:[αβφψ] ?= ?)?([-−–+±]?) ?([0-3]?\d(?:[.,]5)?) ?[°º˚]"
 _MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:kw|h\.?p\.?|bhp|cv))"
 _SEVERAL = re.compile(r"\b[2-9] ?x? ?(pumps|pumpen|bombas|pompes?)\b|\bparall?el|\b(in|en|em) series?\b")
 _RANGE = re.compile(r"(recommended|operating|duty|working) range|rango (de operacion|recomendado)")
@@ -89,7 +90,19 @@ def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
             dataclasses.replace(read_caption(dataclasses.replace(word, text=prefix + word.text), usual), word=word)
         )
     captions = [caption for caption in captions if caption.word not in used]
-    return _sized(_unstacked(captions, usual), usual)
+    return _with_blade_angles(_sized(_unstacked(captions, usual), usual))
+
+
+def _with_blade_angles(captions: list[Caption]) -> list[Caption]:
+    """The settings of a propeller's blades end the names of its curves. One or two bare angles may be anything else."""
+    found = {c: re.fullmatch(_BLADE_ANGLE, c.word.text.strip()) for c in captions if c.word.confidence >= SURE}
+    angles = {c: re.sub("[−–]", "-", match[1]).replace("±", "") + f"{match[2]}°" for c, match in found.items() if match}
+    signs = {angle[0] for angle in angles.values()} & {"+", "-"}
+    if len(set(angles.values())) < (2 if signs else 3):
+        return captions
+    # OCR loses the small ring after a 0.
+    angles |= {c: "0°" for c in found if c.word.text == "0" and c.word.confidence < 1 and signs}
+    return [Caption(c.word, "name", CurveKey(angles[c])) if c in angles else c for c in captions]
 
 
 def _sized(captions: list[Caption], usual: Unit | None) -> list[Caption]:
@@ -251,6 +264,8 @@ def _quantity(text: str) -> tuple[str, str]:
 def is_designation(name: str) -> bool:
     """Whether a text beside a curve can be a pump's name: "CP 620", "120 V", "B", but not "Design Area"."""
     words = name.split()
+    if re.fullmatch(_BLADE_ANGLE, name):
+        return True
     if not re.fullmatch(r"[\w#-][\w .,/+×#%~\"'-]*(\([\w .,/-]+\))?", name):
         return False
     short = len(name) <= 3 and name.isalpha() and name.isupper()

@@ -19,6 +19,8 @@ EFFICIENCY = re.compile(r"(?i)[%ηƞ]|\b(eta|eff|efic|rend|wirkungsgrad)")
 
 _CLEARLY = 0.8
 """A difference of cost, in heights of text, that leaves no doubt."""
+_NPSHR_SPREAD = 3
+"""A bare figure so many times the highest NPSHr that has a unit is none, though one pen drew all the contours."""
 
 _Axes = tuple[Axis, Axis]
 """Those of flow and of head."""
@@ -124,6 +126,9 @@ def _levels(labels: _Labels, axes: _Axes, around: Sequence[Word]) -> dict[Stroke
     levels = {}
     for line, captions in labels.items():
         kin = _kin(line, labels)
+        of_suction = [other for other in kin if other in units and units[other].quantity == "npshr"]
+        if captions[0].number > _NPSHR_SPREAD * max((labels[other][0].number for other in of_suction), default=np.inf):
+            kin = [other for other in kin if other not in of_suction]
         kinds = {units[line]} if line in units else {units[other] for other in kin if other in units}
         kind = _bare_unit(kin, labels, axes, around) if not kinds else kinds.pop() if len(kinds) == 1 else Level("")
         if kind.quantity and (kind.quantity != "efficiency" or is_percent(captions[0])):

@@ -1,6 +1,7 @@
 """What a page explains away from its curves: samples of lines in a legend, and letters or figures in a table."""
 
 import dataclasses
+import functools
 import re
 from collections.abc import Callable, Iterator, Sequence
 
@@ -16,8 +17,10 @@ from .captions import Caption, is_designation, read_caption
 from .pointing import is_vivid
 
 Legend = Sequence[tuple[Caption, Stroke]]
+_Table = dict[str, tuple[CurveKey, list[Word]]]
 
-_TAG = r"(?:(?i:curve|curva|courbe|kennlinie) )?\(?([A-Z]|\d\d?|[IV]{2,3})\)?"
+_MAX_TAGS = 300
+_TAG = r"(?:(?i:curve|curva|courbe|kennlinie) )?\(?([A-Z]|\d\d?|[IV]{2,3})[.)]?"
 
 
 def read_legend(scene: Scene, captions: Sequence[Caption], markers: Sequence[Marker], usual: Unit | None) -> Legend:
@@ -113,43 +116,65 @@ def by_legend(curve: DrawnCurve, entries: Legend) -> Caption | None:
     return None
 
 
-def explain_tags(captions: Sequence[Caption], usual: Unit | None) -> list[Caption]:
+def explain_tags(captions: Sequence[Caption], usual: Unit | None, frames: Sequence[Box]) -> list[Caption]:
     """The captions, with the letters or figures that a table explains standing for their trims, speeds or models.
 
-    The table itself is taken out, so that its cells label no curve that passes by.
+    Where there are several tables of one kind, each frame has the nearest. The tables themselves are taken out, so that
+    their cells label no curve that passes by.
     """
     words = [caption.word for caption in captions if not caption.word.angle]
     tags = {word: match[1] for word in words if (match := re.fullmatch(_TAG, word.text))}
-    tables = [_inline(words, usual)]
-    if len(tags) <= 200:
-        tables += [_table(run, tags, words, across, usual) for across in (True, False) for run in _runs(tags, across)]
-    for table in sorted(tables, key=len, reverse=True):
+    found = _inline(words, usual, frames)
+    if len(tags) <= _MAX_TAGS:
+        found += [_table(run, tags, words, across, usual) for across in (True, False) for run in _runs(tags, across)]
+    tables: dict[Box, _Table] = {}
+    taken: set[Word] = set()
+    for table in sorted(found, key=len, reverse=True):
         cells = {word for _, own in table.values() for word in own}
         shown = {tag for word, tag in tags.items() if word not in cells} & table.keys()
-        if len(table) > 1 and len(shown) > len(table) / 2 and len({key for key, _ in table.values()}) == len(table):
-            return [
-                _standing_for(caption, table[tags[caption.word]][0]) if tags.get(caption.word) in table else caption
-                for caption in captions
-                if caption.word not in cells
-            ]
-    return list(captions)
+        sound = len(table) > 1 and len(shown) > len(table) / 2 and len({key for key, _ in table.values()}) == len(table)
+        if sound and not cells & taken and all(_kind(table) == _kind(other) for other in tables.values()):
+            tables[functools.reduce(Box.joined, (word.box for word in cells))] = table
+            taken |= cells
+
+    def explained(caption: Caption) -> Caption:
+        frame = min(frames, key=caption.word.box.gap)
+        nearest = min(tables, key=lambda box: _away(box, frame))
+        owner = min(frames, key=functools.partial(_away, nearest))
+        # Among charts with a table each, one whose own was not read must not take its neighbour's.
+        stacked = owner.left < frame.x < owner.right and owner.gap(frame) < 0.3 * max(owner.height, frame.height)
+        table = tables[nearest] if stacked or len(tables) == 1 else {}
+        return _standing_for(caption, table[tags[caption.word]][0]) if tags.get(caption.word) in table else caption
+
+    return [explained(caption) if tables else caption for caption in captions if caption.word not in taken]
+
+
+def _away(table: Box, frame: Box) -> tuple[float, float]:
+    """A table stands under its chart more often than over it, and the chart's scales come between."""
+    return frame.gap(table) * (2 if table.bottom < frame.top else 1), abs(table.x - frame.x)
+
+
+def _kind(table: _Table) -> set[str]:
+    return {name for key, _ in table.values() for name, given in vars(key).items() if given}
 
 
 def _standing_for(caption: Caption, key: CurveKey) -> Caption:
     return Caption(caption.word, "name" if key == CurveKey(key.name) else "build", key)
 
 
-_Table = dict[str, tuple[CurveKey, list[Word]]]
-
-
-def _inline(words: Sequence[Word], usual: Unit | None) -> _Table:
-    """Entries that are one piece of text, as "A = Ø250" is."""
-    found: _Table = {}
+def _inline(words: Sequence[Word], usual: Unit | None, frames: Sequence[Box]) -> list[_Table]:
+    """Entries that are one piece of text, as "A = Ø250" is. If a tag has two meanings, each frame has its own."""
+    entries: list[tuple[str, CurveKey, Word]] = []
     for word in words:
         match = re.fullmatch(rf"{_TAG}(?: ?[=:] ?| [-–] |[.)] |(?<=[A-Z]) (?=[Øø⌀\d].*(?:\"|in|mm)))(.+)", word.text)
         if match and (key := _cell(dataclasses.replace(word, text=match[2]), "", usual)):
-            found[match[1]] = key, [word]
-    return found
+            entries.append((match[1], key, word))
+    differ = len({entry[:2] for entry in entries}) > len({entry[0] for entry in entries})
+    found: dict[Box, _Table] = {}
+    for tag, key, word in entries:
+        frame = min(frames, key=functools.partial(_away, word.box)) if differ else frames[0]
+        found.setdefault(frame, {})[tag] = key, [word]
+    return list(found.values())
 
 
 def _runs(tags: dict[Word, str], across: bool) -> Iterator[list[Word]]:

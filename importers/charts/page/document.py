@@ -210,7 +210,7 @@ def _with_lettering(drawn: Scene, page: Image.Image, text: Image.Image) -> Scene
     known = _merged(drawn.moved(1 / shrink).words, cells.words)
     words = _merged(drawn.words, cells.moved(shrink).words)
     words = _merged(words, read_text(text, [word.box for word in known]).moved(shrink).words)
-    spelt = [word.box.grown(0.15 * word.size) for word in words if 0.5 < word.confidence < 1 and not word.angle % 90]
+    spelt = [word.box.grown(0.15 * word.size) for word in words if 0.8 < word.confidence < 1 and not word.angle % 90]
     low, high = np.array(spelt).reshape(-1, 2, 2).transpose(1, 0, 2)
     strokes = (s for s in drawn.strokes if not ((low <= s.box[:2]) & (high >= s.box[2:])).all(axis=1).any())
     return dataclasses.replace(drawn, words=words, strokes=tuple(strokes))

@@ -61,6 +61,8 @@ def pieces(text: str) -> list[tuple[int, int]]:
     """
     if found := _TITLE_AMONG_TICKS.fullmatch(text):
         return [found.span(group) for group in (1, 2, 3) if found[group]]
+    if re.fullmatch(r"(?:[-+]?\d\d?° ?){2,}", text):
+        return [angle.span() for angle in re.finditer(r"[-+]?\d+°", text)]
     figures = re.fullmatch(rf"{_NUMBER}%?(?:(?: |(?<=%) ?-? ?){_NUMBER}%?| [CcOo]$)+", text)
     if figures and not re.fullmatch(r"\d{1,2} \d{3}", text):
         return [part.span() for part in re.finditer(r"[^\s%-]+%?", text)]
