@@ -1,6 +1,7 @@
 """Reads one page into traces. What needs the whole document, such as a pump's full name, comes later."""
 
 import dataclasses
+import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,9 +20,9 @@ from .labels.heading import read_heading
 from .layout import Layout, lay_out
 from .limits import Clock
 from .page.document import Document
-from .scene import Sheet
+from .scene import Box, Sheet
 from .sheets import look_at
-from .tables.printed import read_duty, read_tables
+from .tables.printed import TableRow, read_duty, read_tables
 
 
 @np.errstate(all="ignore")
@@ -51,7 +52,14 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
     if axes or not layout:
         layout = lay_out(sheet.scenes, hints, clock, axes)
     outside = layout.outside()
-    tables = read_tables(scene, outside, hints.settings)
+    frames, free = [plot.box for chart in layout.charts for plot in chart], set(outside)
+    scales = [
+        shown
+        for word, shown in layout.shown.items()
+        if shown not in free and not any(box.grown(2 * word.size).holds(box.x, word.box.y) for box in frames)
+    ]
+    tables = read_tables(scene, outside, hints.settings, scales)
+    failures = [(box, why) for box, why in layout.failures if not _is_table(box, tables.rows)]
     rows = row_traces(tables.rows)
     charts = [_read_chart(Chart(plots), layout, rows, hints, clock) for plots in layout.charts]
     labels = {label.word for chart in charts for t in chart.traces if not t.foreign for label in t.labels.values()}
@@ -62,16 +70,22 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
     return Page(
         number,
         dataclasses.replace(view, mirrored=layout.mirrored),
-        sheet.source if charts or layout.failures else "table" if rows or tables.lost else None,
+        sheet.source if charts or failures else "table" if rows or tables.lost else None,
         charts,
         rows,
         list(layout.contents),
-        [(box, f"A panel: {reason}") for box, reason in layout.failures] + tables.lost,
+        [(box, f"A panel: {reason}") for box, reason in failures] + tables.lost,
         charts[0].heading if len(charts) == 1 else read_heading(outside),
         tables.rows,
         read_duty(scene.words),
         scene.words,
     )
+
+
+def _is_table(frame: Box, rows: Sequence[TableRow]) -> bool:
+    """The rules of a table look like a chart's grid. Its rows lie close, so that they cover much of it."""
+    own = [row.box for row in rows if row.values and not frame.gap(row.box)]
+    return len(own) > 1 and functools.reduce(Box.joined, own).area > 0.3 * frame.area
 
 
 def _read_chart(chart: Chart, layout: Layout, rows: Sequence[Trace], hints: Hints, clock: Clock) -> Chart:

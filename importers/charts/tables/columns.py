@@ -56,6 +56,12 @@ class Column:
     def is_named(self) -> bool:
         return sum(is_name(word.text) for word in self.words) >= _MOSTLY * len(self.words)
 
+    @functools.cached_property
+    def is_numbering(self) -> bool:
+        """Whether it only numbers the rows, as for the curves of a chart."""
+        counted = {word.text for word in self.words} == {str(at + 1) for at in range(len(self.words))}
+        return counted and bool(re.search(r"(?i)\b(?:n[°ºor]|pos|ref|item)|#", self.title))
+
     def at(self, top: float, bottom: float) -> list[Word]:
         return [word for line in text_lines(w for w in self.words if top <= w.box.y <= bottom) for word in line]
 
@@ -198,7 +204,7 @@ def _is_part(column: Column, model: Column) -> bool:
 def facts_at(columns: Sequence[Column], top: float, bottom: float) -> dict[str, str]:
     """The attributes of the pump between two heights. One that two columns give differently is left out."""
     found: dict[str, dict[str, set[str]]] = {}
-    for column in columns:
+    for column in (column for column in columns if column is not columns[0] or not column.is_numbering):
         cell = column.at(top, bottom) or column.merged((top + bottom) / 2)
         if len({word.text for word in cell}) == 1 and cell[0].confidence > 0.9:
             for name, text in _facts(column, bare(cell[0].text)):

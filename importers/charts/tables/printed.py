@@ -70,8 +70,17 @@ class PrintedTables(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def read_tables(scene: Scene, words: Sequence[Word], settings: Settings) -> PrintedTables:
-    """The tables among those words of a scene that lie outside its charts, whichever way up they are printed."""
+def read_tables(scene: Scene, words: Sequence[Word], settings: Settings, scales: Sequence[Word] = ()) -> PrintedTables:
+    """The tables among those words of a scene that lie outside its charts.
+
+    The flows of a table close to a chart look like its `scales`, which are therefore tried too.
+    """
+    tries = [words, [*words, *scales]] if scales and sum(is_figure(w.text) for w in words) > MIN_POINTS else [words]
+    found = (_any_way_up(scene, own, settings) for own in tries)
+    return max(found, key=lambda tables: sum(len(row.flow) for row in tables.rows if not row.doubts))
+
+
+def _any_way_up(scene: Scene, words: Sequence[Word], settings: Settings) -> PrintedTables:
     rows, lost = list[TableRow](), list[tuple[Box, str]]()
     for angle in (90, 270, 180):
         own = [word for word in words if round(word.angle - angle) % 360 in (0, 90)]

@@ -8,8 +8,10 @@ import pytest
 from matplotlib.figure import Figure
 from PIL import Image
 
+from pumpsel.importers.charts.hints import Hints
 from pumpsel.importers.charts.page.document import Document
 from pumpsel.importers.charts.page.picture.cells import read_cells
+from pumpsel.importers.charts.pages import read_page
 from pumpsel.importers.charts.scene import Box, Scene, Stroke, Word
 from pumpsel.importers.charts.tables.printed import read_tables
 from pumpsel.importers.settings import Settings
@@ -453,3 +455,15 @@ def test_a_name_that_is_cut_short_is_only_proposed():
 def test_rows_that_a_remark_cuts_off_from_their_flows_are_reported():
     tables = read(typeset(STAGED.replace("SD4/20", " | | Only | with | a | larger | motor\nSD4/20")))
     assert len(tables.rows) == 2 and "not understood" in tables.lost[0][1]
+
+
+def test_flows_that_were_taken_for_a_charts_scale_still_head_their_table():
+    scene = typeset(STAGED)
+    scale = [word for word in scene.words if word.box.y < LINE and word.text.isdigit()]
+    rows = read_tables(scene, [word for word in scene.words if word not in scale], Settings({}), scale).rows
+    assert_curve(rows[1], range(7), "m3/h", [93, 90.7, 85.5, 78, 67.5, 54, 36])
+
+
+def test_a_table_under_a_chart_is_read(real):
+    page = read_page(Document((real / "documents" / "dreno-dna.pdf").read_bytes()), 4, Hints.of(Settings({})), True)
+    assert_curve(page.rows[3].row, [0.5, 1, 2, 3, 4, 5], "l/s", [20.8, 20, 19, 17.5, 16, 14.5])

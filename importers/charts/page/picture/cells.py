@@ -201,6 +201,10 @@ def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:
     text = re.sub(r"^[1V]/?(?=min$)", "l/", text)
     chances = [chance for letter, chance in zip(reading.text, reading.chances, strict=True) if letter.isalnum()]
     sure = min([*chances, 0.999]) * float(np.interp(box.height / max(legible, 1), [0.8, 1], [0.7, 1]))
+    signs = int((np.diff(_boxes(cut > 0.35 * cut.max())[:, 1::2]) > 0.65 * box.height).sum())
+    if set(text) <= {"1", " "} and signs:  # bare strokes are better counted than read
+        text = "1" * max(signs, text.count("1"))
+    sure *= 0.7 if signs > len(re.sub("[ .,:-]", "", text)) and re.search(r"\d", text) else 1  # a sign was missed
     return Word(text, box, confidence=sure) if chances and text else None
 
 
