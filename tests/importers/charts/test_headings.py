@@ -34,6 +34,7 @@ def named(words, labels=(), file="sheet"):
         (["Motor:|10 hp, 215T", "Quotation: AN 4711"], None),
         (["#CHARACTERISTICS AT 50 Hz, 2 POLES", "ESX 50-160|2900 rpm"], "ESX 50-160"),
         (["Model|HP|Volts"], None),
+        (["Series 80-SC", "#1-1/2x2x7B", "3500 rpm"], "80-SC 1-1/2x2x7B"),
         (["Size-Tamaño-Taille 65-125"], "65-125"),
         (["#4BC", "Approved RS 3-18-81", "1750 rpm"], "4BC"),
         (["#NMX", "NMX 40/20", "2900 rpm"], "NMX 40/20"),
