@@ -462,7 +462,9 @@ def test_flow_labels_without_ticks_some_lines_under_the_frame():
 def test_a_line_that_stays_over_a_short_scale_is_not_on_it():
     panel, flow = axes(), flows(start=40)
     draw_trims(panel)
-    panel.plot(flow, 1.5 * npshr(flow), [100, 120, 135], [20, 24, 30], color="black")
+    panel.plot(flow, 1.5 * npshr(flow), [60, 100, 135], [19, 23, 30], color="black")
     right = panel.secondary_yaxis("right", functions=(lambda h: h / 1.5, lambda h: h * 1.5))
     right.set(yticks=[0, 4, 8, 12], ylabel="NPSH [m]")
-    assert_curves(read(panel), "npshr", [250])
+    page = read(panel)
+    assert_curves(page, "npshr", [250])
+    assert sum(trace.quantity == "npshr" for trace in page.traces) == 1

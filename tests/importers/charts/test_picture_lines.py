@@ -322,14 +322,6 @@ def test_transparent_and_sixteen_bit_pictures_keep_their_shades():
     assert np.asarray(opaque(deep))[0, :, 0].tolist() == pytest.approx([255, 128, 0], abs=1)
 
 
-def test_a_curve_on_a_grid_so_dense_that_it_touches_a_gridline_everywhere():
-    image = Image.new("RGB", (900 * FINE, 500 * FINE), "white")
-    pen = ImageDraw.Draw(image)
-    for x in range(60, 841, 6):
-        pen.line([(x * FINE, 40 * FINE), (x * FINE, 460 * FINE)], "#777", 6)
-    for y in range(40, 461, 6):
-        pen.line([(60 * FINE, y * FINE), (840 * FINE, y * FINE)], "#bbb", 6)
-    pen.line((HEAD * FINE).ravel().tolist(), "black", 3 * FINE + 2, joint="curve")
-    lines = traced(image.resize((900, 500), Image.Resampling.BOX))[1]
-    (line,) = (line for line in lines if np.ptp(line.points, axis=0).min() > 10)
-    assert distances(HEAD[10:-10] - 0.5, line.points).max() < 1
+def test_curves_on_a_grid_so_dense_that_they_touch_a_gridline_everywhere(real):
+    lines = traced(Image.open(real / "documents" / "bg_80sc.png"))[1]
+    assert sum(np.ptp(line.points[:, 0]) > 300 for line in lines) == 6  # five trims and NPSHr

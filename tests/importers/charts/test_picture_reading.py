@@ -122,6 +122,7 @@ def test_a_small_bitmap_of_four_panels_beside_a_drawing(real):
     stored = {trace.quantity: trace for trace in page.traces if trace.status == "stored"}
     assert set(stored) == {"head", "power", "efficiency", "npshr"}
     assert {trace.model for trace in stored.values()} == {"MEC-A2/80A"}
+    assert len(stored["efficiency"].points) > 5  # the whole curve, and not just the best point that is marked
     # The sheet's table prints 58.59 m at 16.04 L/s, and 31.73 kW at 56.49 L/s.
     for quantity, key, flow, printed in (("head", "head_m", 16.04, 58.59), ("power", "shaft_power_w", 56.49, 31730)):
         flows, values = zip(*((point["flow_m3_s"], point[key]) for point in stored[quantity].points), strict=True)

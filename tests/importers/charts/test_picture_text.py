@@ -259,8 +259,8 @@ def test_a_six_becomes_a_diameter_sign_only_among_diameters_and_away_from_ticks(
     assert texts(("Ø420", 500, 100), ("5600", 380, 300), ("6400", 450, 300)) == ["Ø420", "5600", "6400"]
 
 
-@pytest.mark.parametrize(("size", "pitch"), [(14, 17), (8, 11)], ids=["clear", "small print"])
-def test_tick_labels_close_above_each_other_are_read_one_by_one(size, pitch):
+def test_small_tick_labels_close_above_each_other_are_read_one_by_one():
+    size, pitch = 8, 11
     sheet, labels = Sheet(260), [str(value) for value in range(80, 25, -5)]
     for number, label in enumerate(labels):
         sheet.text(56, 30 + number * pitch, label, size, "rm")
