@@ -94,6 +94,7 @@ def _by_key(trace: Trace, heads: Sequence[Trace]) -> None:
         for head in heads
         if (trace.key and trace.key.within(head.key)) or (len(heads) == 1 and not (head.key and trace.key))
     ]
+    alike = [head for head in alike if head.key.angle == trace.key.angle] or alike
     if len(alike) == 1:
         trace.serves, alike[0].key = {alike[0]: 1.0}, alike[0].key | trace.key
     elif heads and not (trace.quantity == "npshr" and trace.key.diameter):
