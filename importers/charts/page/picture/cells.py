@@ -60,8 +60,8 @@ def _level_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     kernel = np.ones((_STROKE, _STROKE), np.uint8)
     lighter, darker = (cv2.morphologyEx(grey, way, kernel) for way in (cv2.MORPH_TOPHAT, cv2.MORPH_BLACKHAT))
     dark = _dark_fills(grey, darker > _INK)
-    ink = np.where(dark, lighter, darker)
-    ink = cv2.subtract(ink, cv2.medianBlur(ink, 2 * _STROKE + 1).clip(0, _FAINT_INK))  # a JPEG's noise on tinted rows
+    ink = np.where(dark, lighter, darker).astype(np.uint8)
+    ink -= np.minimum(ink, cv2.medianBlur(ink, 2 * _STROKE + 1).clip(0, _FAINT_INK))  # a JPEG's noise on a tint
     signs = _boxes((ink > _INK) & ~opened(ink > _FAINT_INK, 1, 61) & ~opened(ink > _FAINT_INK, 61, 1))
     widths, heights = (signs[:, 2:] - signs[:, :2]).T
     height = float(np.median([*heights[(heights > 6) & (widths < heights) & (heights < 4 * widths)], 12]))
@@ -199,7 +199,10 @@ def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:
     if re.fullmatch(r"[\dOoIl|., ]+", text) and (re.search(r"\d", text) or len(text) == 1):
         text = re.sub(r" ?([.,]) ?", r"\1", text.translate(_DIGITS)).strip(".,")
     text = re.sub(r"^[1V]/?(?=min$)", "l/", text)
-    chances = [chance for letter, chance in zip(reading.text, reading.chances, strict=True) if letter.isalnum()]
+    # An O between capitals shares its probability with a zero, which would hardly stand there.
+    spelt = {found.start() for found in re.finditer("(?<=[A-Z])O(?=[A-Z])", reading.text)}
+    letters = [(at, chance) for at, chance in enumerate(reading.chances) if reading.text[at].isalnum()]
+    chances = [max(chance, 0.85) if at in spelt and chance > 0.6 else chance for at, chance in letters]
     sure = min([*chances, 0.999]) * float(np.interp(box.height / max(legible, 1), [0.8, 1], [0.7, 1]))
     signs = int((np.diff(_boxes(cut > 0.35 * cut.max())[:, 1::2]) > 0.65 * box.height).sum())
     if set(text) <= {"1", " "} and signs:  # bare strokes are better counted than read
