@@ -119,7 +119,7 @@ class Document:
             return None
         for _ in range(clockwise_turn(text.crop(_pixels(area, scale))) // 90):
             page, text = page.rotate(-90, expand=True), text.rotate(-90, expand=True)
-            area, drawn = _box_turned(area, drawn), _turned(drawn)
+            area, drawn = area.turned(drawn.height), drawn.turned()
             self._turns[number] = self.turn(number) + 90
         self._straightened = number, page
         if outlines:
@@ -214,18 +214,6 @@ def _with_lettering(drawn: Scene, page: Image.Image, text: Image.Image) -> Scene
     low, high = np.array(spelt).reshape(-1, 2, 2).transpose(1, 0, 2)
     strokes = (s for s in drawn.strokes if not ((low <= s.box[:2]) & (high >= s.box[2:])).all(axis=1).any())
     return dataclasses.replace(drawn, words=words, strokes=tuple(strokes))
-
-
-def _box_turned(box: Box, page: Scene) -> Box:
-    return Box(page.height - box.bottom, box.left, page.height - box.top, box.right)
-
-
-def _turned(page: Scene) -> Scene:
-    """A page after a quarter turn clockwise."""
-    words = (dataclasses.replace(w, box=_box_turned(w.box, page), angle=(w.angle + 90) % 360 - 180) for w in page.words)
-    strokes = (dataclasses.replace(s, points=s.points[:, ::-1] * (-1, 1) + (page.height, 0)) for s in page.strokes)
-    pictures = (_box_turned(box, page) for box in page.pictures)
-    return Scene(page.height, page.width, tuple(words), tuple(strokes), page.grain, tuple(pictures))
 
 
 def _pixels(box: Box, scale: float) -> tuple[int, int, int, int]:
