@@ -176,7 +176,8 @@ def in_python(message: str, pairs: str = "settings") -> str:
         return f'{pairs}["{alone}"]' if alone else pairs
 
     said = re.sub(_SETTING, setting, message).replace(f"}} {pairs}={{", ", ")
-    return re.sub(_FLAG, lambda found: _ARGUMENTS[found[1]], said)
+    said = re.sub(_FLAG, lambda found: _ARGUMENTS[found[1]], said)
+    return message if said == message else said  # a `Text` keeps its figures
 
 
 def in_toml(message: str) -> str:

@@ -85,7 +85,8 @@ def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], head
             met[0].words.append(word)
             met[0].right = max(met[0].right, word.box.right) if word in on_row else met[0].right
     columns.sort(key=lambda column: column.left)
-    titles = {line[0] for line in text_lines(header) if len(line) == 1 and len(line[0].text.split()) > 3}
+    alone = {line[0]: line[0].text.split() for line in text_lines(header) if len(line) == 1}
+    titles = {word for word, parts in alone.items() if len(parts) > 3 or (len(parts) > 2 and is_name(parts[-1]))}
     for word in (word for word in header if word not in titles):
         for column in _under(word, columns, page):
             column.header.append(word)

@@ -193,7 +193,8 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
         over = [w for row in matrix.body[-1:] for w in page.within(-np.inf, row.box.top, left, row.box.bottom)]
         if not (row := row_of(line, [word for word in over if is_figure(word.text)])):
             words = [word for word in line if not is_empty(word.text) and word.confidence >= SURE_FIGURE]
-            if matrix.body and len(words) > 2 and not any(w.confidence < 1 and is_figure(w.text) for w in words):
+            several = len({word.text for word in words}) > 2  # a note that is repeated in cells ends no table
+            if matrix.body and several and not any(w.confidence < 1 and is_figure(w.text) for w in words):
                 break
             titled |= bool(matrix.body) and any(quantities(word.text) for word in words if len(word.text) > 3)
             matrix.under += [] if matrix.body else [line]

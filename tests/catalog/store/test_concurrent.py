@@ -15,11 +15,11 @@ HOLDING = """
 import signal
 from pumpsel.catalog.store import transfer as store
 signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGUSR1})
-def holding(*arguments, insert=store._insert):
+def holding(*arguments, insert=store.insert):
     insert(*arguments)
     print("holding", flush=True)
     signal.sigwait({signal.SIGUSR1})
-store._insert = holding
+store.insert = holding
 """
 IMPATIENT = "from pumpsel.catalog.store import connection; connection.LOCK_WAIT = 0.2"
 # Says when it has found the catalog locked.

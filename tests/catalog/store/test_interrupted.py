@@ -32,7 +32,7 @@ def home(folder):
 
 
 @pytest.mark.parametrize("number", STOPPED)
-@pytest.mark.parametrize("after", ["_delete", "_insert"])
+@pytest.mark.parametrize("after", ["_delete", "insert"])
 def test_an_import_stopped_inside_its_transaction_changes_nothing(old, parabolas, shutoffs, after, number):
     before, file = shutoffs(old), parabolas(*numbered(2))
     done = command("import", file, "--db", old, before=signalling(f"pumpsel.catalog.store.transfer.{after}", number))
@@ -88,7 +88,7 @@ def test_the_disk_fills_in_each_phase_of_a_new_catalog(tmp_path, parabolas, room
         ({"limits": {"FSIZE": 500 * KIB}}, 2),
         ({"limits": {"FSIZE": 500 * KIB}, "before": KILLED_AT_THE_LIMIT}, -signal.SIGXFSZ),
         *(
-            ({"before": signalling("pumpsel.catalog.store.transfer._insert", number)}, STOPPED[number])
+            ({"before": signalling("pumpsel.catalog.store.transfer.insert", number)}, STOPPED[number])
             for number in STOPPED
         ),
     ],
@@ -106,7 +106,7 @@ def test_two_first_runs_after_a_killed_one_make_one_catalog(tmp_path, shutoffs):
         "catalog",
         "list",
         env=home(tmp_path),
-        before=signalling("pumpsel.catalog.store.transfer._insert", signal.SIGKILL),
+        before=signalling("pumpsel.catalog.store.transfer.insert", signal.SIGKILL),
     )
     racing = [Process("catalog", "list", env=home(tmp_path)) for _ in range(2)]
     assert [process.finish().status for process in racing] == [0, 0]

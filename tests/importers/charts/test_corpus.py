@@ -19,7 +19,7 @@ CASES = [
     "ksb-amarex-d80-220",
     "ksb-nbc-table",
     "pedrollo-cp-coverage",
-    "pedrollo-f50-160",
+    "pedrollo_vxc_p3",
     "torishima_p4",
 ]
 
