@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....catalog.curves.fit import fit
 from ....catalog.precision import rounded
+from ....catalog.records import Points
 from ...log import Log
 from ...rows import KEYS
 from ..keys import QUANTITY_NOUNS, compact
@@ -30,9 +32,21 @@ def row_traces(rows: Sequence[TableRow]) -> list[Trace]:
                 own[-1].support = ["It is printed in a table."]
                 own[-1].serves = {own[0]: 1.0} if name != "head" and len(own) > 1 else {}
         for head in own[:1]:
+            if (error := _roughness(head)) > weights.TABLE_AGREES:
+                head.doubts.append(f"Its heads are so uneven that a smooth curve misses one by {error:.1%}.")
             head.key, head.aliases, head.facts = row.key, row.aliases, dict(row.facts)
         traces += own
     return traces
+
+
+def _roughness(row: Trace) -> float:
+    """How far the catalog's fit would be from a row's upper heads, beyond their rounding, as a share of each."""
+    same, unknown = np.zeros(len(row.flow), np.int64), np.full(len(row.flow), np.nan)
+    fitted = fit(Points(same, unknown, unknown, unknown, same, row.flow, row.value)).polynomial
+    rounding = 0.5 if (row.value % 1 == 0).all() else 0.05
+    upper = row.value > row.value.max() / 2
+    errors = np.abs(fitted.held(row.flow[:, None]).ravel() - row.value) - rounding * (row.value < 40)
+    return float((errors[upper] / row.value[upper]).max(initial=0))
 
 
 def adopt_rows(page: Page) -> None:

@@ -77,6 +77,7 @@ class Caption:
 
 def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
     """A sign of diameter or of efficiency that is set apart, as in another font, goes with the figure after it."""
+    words = [part for word in words for part in _percents(word)]
     signs = [w for w in words if re.fullmatch(r"(?i)[Øø⌀φΦ∅]|eff\.?|wirk\.?|bep", w.text.translate(_LOOK_ALIKES))]
     captions, used = [], {word for word in signs if len(word.text) == 1}
     for word in words:
@@ -103,6 +104,19 @@ def _with_blade_angles(captions: list[Caption]) -> list[Caption]:
     # OCR loses the small ring after a 0.
     angles |= {c: "0°" for c in found if c.word.text == "0" and c.word.confidence < 1 and signs}
     return [Caption(c.word, "name", CurveKey(angles[c])) if c in angles else c for c in captions]
+
+
+def _percents(word: Word) -> list[Word]:
+    """The labels of neighbouring contours may have been read as one text."""
+    found = list(re.finditer(rf"{_FIGURE} ?%", word.text))
+    if len(found) < 2 or word.angle or not re.fullmatch(rf"(?:{_FIGURE} ?%[ .,-]*)+", word.text):
+        return [word]
+    steps = np.diff([float(match[0].strip(" %").replace(",", ".")) for match in found])
+    if len(steps) > 1 and ((steps > 0).all() or (steps < 0).all()):  # their order bears them out
+        word = dataclasses.replace(word, confidence=max(word.confidence, SURE))
+    width, left = word.box.width / len(found), word.box.left
+    boxes = (word.box._replace(left=left + n * width, right=left + (n + 1) * width) for n in range(len(found)))
+    return [dataclasses.replace(word, text=match[0], box=box) for match, box in zip(found, boxes, strict=True)]
 
 
 def _sized(captions: list[Caption], usual: Unit | None) -> list[Caption]:

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -94,7 +95,8 @@ def _series(name: str, columns: Sequence[Column], rows: Sequence[Word]) -> Serie
 
 def _curves(columns: list[Column], titles: list[str]) -> Iterator[PrintedPump]:
     of = {name: [column for column in columns if _unit(column, name)] for name in OTHER}
-    headed = [c for c in columns if any(is_name(w.text) for w in c.header) and not c.is_named]
+    heading = Counter(word for column in columns for word in column.header)  # a title stands over several columns
+    headed = [c for c in columns if any(is_name(w.text) and heading[w] == 1 for w in c.header) and not c.is_named]
     models = name_columns(columns)
     if len(headed) > 1 and not models:  # a column for each model
         for across, name in OTHER.items():
