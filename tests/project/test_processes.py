@@ -27,7 +27,8 @@ def test_select_loads_no_slow_library(process):
 def test_any_console_gets_readable_text(process, encoding):
     done = process("select", "examples/deep-well.toml", PYTHONIOENCODING=encoding)
     text = done.stdout.decode(encoding)
-    assert (done.returncode, "Fairbanks Morse 11H" in text, "?" in text) == (0, True, False)
+    marks = process("select", "examples/deep-well.toml", PYTHONIOENCODING="utf-8").stdout.count(b"?")
+    assert (done.returncode, "Fairbanks Morse 11H" in text, text.count("?")) == (0, True, marks)
     assert max(map(len, text.splitlines())) <= 80
 
 

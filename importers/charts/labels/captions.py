@@ -18,7 +18,7 @@ from ...tables.headers.numbers import read_cell
 from ...tables.headers.spellings import unit_of
 from ..axes.titles import OTHER, QUANTITIES
 from ..keys import CurveKey, compact, diameter_of, speed_of
-from ..scene import Word
+from ..scene import Box, Word
 from .liquid import read_liquid
 
 SURE = 0.8
@@ -109,14 +109,20 @@ def _with_blade_angles(captions: list[Caption]) -> list[Caption]:
 def _percents(word: Word) -> list[Word]:
     """The labels of neighbouring contours may have been read as one text."""
     found = list(re.finditer(rf"{_FIGURE} ?%", word.text))
-    if len(found) < 2 or word.angle or not re.fullmatch(rf"(?:{_FIGURE} ?%[ .,-]*)+", word.text):
+    if len(found) < 2 or abs(word.angle) > 30 or not re.fullmatch(rf"(?:{_FIGURE} ?%[ .,-]*)+", word.text):
         return [word]
     steps = np.diff([float(match[0].strip(" %").replace(",", ".")) for match in found])
     if len(steps) > 1 and ((steps > 0).all() or (steps < 0).all()):  # their order bears them out
         word = dataclasses.replace(word, confidence=max(word.confidence, SURE))
-    width, left = word.box.width / len(found), word.box.left
-    boxes = (word.box._replace(left=left + n * width, right=left + (n + 1) * width) for n in range(len(found)))
-    return [dataclasses.replace(word, text=match[0], box=box) for match, box in zip(found, boxes, strict=True)]
+    box, slope = word.box, np.tan(np.radians(word.angle))
+    width, height = box.width / len(found), max(box.height - abs(slope) * box.width, box.height / 3)
+    parts = []
+    for number, match in enumerate(found):
+        x = box.left + (number + 0.5) * width
+        y = box.y - slope * (x - box.x)
+        own = Box(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+        parts.append(dataclasses.replace(word, text=match[0], box=own, angle=0.0))
+    return parts
 
 
 def _sized(captions: list[Caption], usual: Unit | None) -> list[Caption]:
