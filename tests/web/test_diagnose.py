@@ -28,6 +28,8 @@ def test_from_a_project_to_a_report(page, tmp_path):
     status = page.locator("#diagnosis > [role=status]")
     expect(status).to_have_text("Throttled; Far from its best flow")
     page.locator('[data-place="installed.reading.1.discharge_pressure"] input').fill("5.5")
+    expect(status).to_contain_text("Readings disagree")  # the second reading still shows a sound pump
+    page.locator('[data-place="installed.reading.2.discharge_pressure"] input').fill("5.8")
     expect(status).to_contain_text("Worn")
     with page.expect_download() as download:
         page.get_by_role("button", name="Report HTML").click()
