@@ -94,7 +94,8 @@ def _by_key(trace: Trace, heads: Sequence[Trace]) -> None:
         for head in heads
         if (trace.key and trace.key.within(head.key)) or (len(heads) == 1 and not (head.key and trace.key))
     ]
-    alike = [head for head in alike if head.key.angle == trace.key.angle] or alike
+    printed = [head for head in heads if "build" in head.labels and head.labels["build"].key == trace.key]
+    alike = printed if len(printed) == 1 else alike
     if len(alike) == 1:
         trace.serves, alike[0].key = {alike[0]: 1.0}, alike[0].key | trace.key
     elif heads and not (trace.quantity == "npshr" and trace.key.diameter):
