@@ -150,13 +150,16 @@ _ARGUMENTS = {
     "--vessel": "surge.vessel = {} in the project",
     "--with": "others",
     "-o": "the file argument",
+    "`pumpsel batch`": "batch",
     "`pumpsel catalog add NAME`": "Catalog.add_collections",
     "`pumpsel catalog collections`": "Catalog.collections()",
     "`pumpsel catalog export`": "Catalog.export",
+    "`pumpsel catalog list`": "Catalog.models()",
     "`pumpsel catalog show MODEL`": "Catalog.show",
     "`pumpsel digitize`": "digitize",
     "`pumpsel import FILE`": "Catalog.import_files",
     "`pumpsel import`": "Catalog.import_files",
+    "`pumpsel requisition`": "requisition",
 }
 _FLAG = rf"(?<![^\s(])({'|'.join(map(re.escape, _ARGUMENTS))})(?![\w-]|\.\w)"
 _SETTING = r'(?<![^\s(])--set(?: "([^"=]+)=([^"]*)"| ([\w.]+)=(\S*\.\.\.|\S*?)(?=[.,;)]*(?:\s|$))| ([\w.]*\w))?'

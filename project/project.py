@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Self
 
 from ..core.arguments import public
+from ..core.errors import InputError
 from ..core.notebook import Shown
 from ..hydraulics.installation import Installation
 from .reading import read_file, read_tables
@@ -23,6 +24,11 @@ class Project(Installation, Shown):
     >>> project
     <Project: 360 m³/h>
     """
+
+    def __new__(cls, *args: object, **fields: object) -> Self:
+        if args or (fields and "site" not in fields):
+            raise InputError("Project", "it is not called directly. Use Project.load(path) or Project.from_dict(data).")
+        return super().__new__(cls)
 
     @classmethod
     @public

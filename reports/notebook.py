@@ -84,7 +84,8 @@ def _lines(result: object) -> Iterator[str]:
             yield f"{'no check fails' if result.passes else 'FAILS'} for {duty_phrase(result.duty)}"
             yield from map(_pump_line, (result.pump, *result.others))
         case Curve():
-            yield with_commas(_marked(result), build_phrase(result), f"{len(result.points)} points")
+            count = len(result.points)
+            yield with_commas(_marked(result), build_phrase(result), "1 point" if count == 1 else f"{count} points")
         case SystemReport():
             yield duty_phrase(result.duty)
         case Batch():

@@ -16,8 +16,9 @@ ON_THE_PAGE = Text("Add real ones from the open collections, under Import.")
 
 
 def mention_blocks(selection: Selection, where: str = ON_THE_COMMAND_LINE) -> Iterator[Block]:
-    """Point to the collections where a selection has no published pump."""
-    if all(pump.origin != "published" for pump in selection.candidates):
+    """Point to the collections where no published pump is ranked, or comes near when none passes."""
+    offered = selection.candidates or [pump for pump in selection.rejected if pump.near]
+    if all(pump.origin != "published" for pump in offered):
         yield Paragraph(sentences(Text("No published pump is in the ranking."), where))
 
 

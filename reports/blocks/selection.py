@@ -47,7 +47,9 @@ def selection_blocks(selection: Selection) -> Iterator[Block]:
 def ranking_blocks(selection: Selection) -> Iterator[Block]:
     pumps = selection.candidates
     if not pumps:
-        if selection.searched:
+        if selection.searched == 1:
+            yield Paragraph(Text("The only model that was searched does not pass."), "heading")
+        elif selection.searched:
             yield Paragraph(Text("None of the {searched} models passes.", searched=selection.searched), "heading")
         yield from _suggestion_blocks(selection)
         return

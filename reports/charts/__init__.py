@@ -111,7 +111,8 @@ def _figure(result: object, locale: Locale) -> "Figure":
     from .studies import Study, study_figure
 
     if not isinstance(result, Study):
-        raise InputError("result", "this has no chart. Give the result of select, check, system, curve or a study.")
+        cure = "Give a pump, or the result of select, check, system, curve, diagnose, pipe_size, surge or sump."
+        raise InputError("result", f"this has no chart. {cure}")
     return study_figure(result, locale)
 
 

@@ -56,7 +56,8 @@ def datasheet(
     if isinstance(result, Pump):
         result = check_selected(result)
     if not isinstance(result, Assessment | Selection | Offers | Diagnosis):
-        raise InputError("result", "this has no datasheet. Give the result of check or select, or a selected pump.")
+        cure = "Give a selected pump, or the result of check, select, compare_offers or diagnose."
+        raise InputError("result", f"this has no datasheet. {cure}")
     with replacing(Path(file), result.project.files) as scratch:
         content = datasheet_bytes(result, form, units=units, language=language, alternatives=alternatives, sizes=sizes)
         scratch.write_bytes(content)

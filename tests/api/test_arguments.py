@@ -1,5 +1,6 @@
 """A wrong argument gives an InputError in the words of Python."""
 
+import copy
 import inspect
 import tomllib
 from pathlib import Path
@@ -54,6 +55,19 @@ def test_python_names_the_argument_and_the_command_line_the_flag(run):
     assert caught.value.place == "in_series"
     said = run('check 150-315 --flow "360 m3/h" --head "60 m" --in-series', 2).stderr
     assert "--in-series: it needs --with." in said
+
+
+def test_a_project_that_is_called_like_a_catalog_says_how_to_read_one():
+    with pytest.raises(pumpsel.InputError, match=r"Project\.load\(path\)"):
+        pumpsel.Project("examples/transfer.toml")
+    with pytest.raises(pumpsel.InputError, match=r"Project\.from_dict\(data\)"):
+        pumpsel.Project(**DUTY)
+    assert copy.copy(pumpsel.Project.from_dict(DUTY)).duty.flow == pytest.approx(0.1)
+
+
+def test_an_unknown_model_points_to_the_list_in_python():
+    with pytest.raises(pumpsel.InputError, match=r"Catalog\.models\(\) shows every model"):
+        pumpsel.curve("150-351")
 
 
 def test_the_cure_in_an_error_works_as_it_is_written(tmp_path):

@@ -178,3 +178,10 @@ def test_only_a_selection_with_no_published_pump_mentions_collections(run, recip
         run(["catalog", "add", str(recipe({"a.csv": curves(origin)}, f'[settings]\norigin = "{origin}"'))])
         said = " ".join(run("select --flow '100 m3/h' --head '40 m'").stdout.split())
         assert ("`pumpsel catalog collections`" in said) == mentioned
+
+
+def test_a_published_pump_that_just_misses_is_no_reason_to_mention_collections(run, recipe, curves):
+    run(["catalog", "add", str(recipe({"a.csv": curves("A")}))])
+    near, far = (" ".join(run(f"select --flow '100 m3/h' --head '{head} m'", 1).stdout.split()) for head in (42, 400))
+    assert "The only model that was searched does not pass." in near
+    assert "`pumpsel catalog collections`" in far and "`pumpsel catalog collections`" not in near
