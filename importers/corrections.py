@@ -25,6 +25,7 @@ _BUILD = ("diameter", "speed", "stages")
 _KEYS = {
     "curve": ("page", "at", "points", "values", "quantity", "model", *_BUILD, "drop"),
     "axis": ("page", "quantity", "marks", "log"),
+    "contour": ("page", "points", "value", "drop"),
 }
 TABLES = tuple(_KEYS)
 
@@ -64,7 +65,21 @@ class AxisCorrection:
     log: bool = False
 
 
-Correction = CurveCorrection | AxisCorrection
+@dataclasses.dataclass(frozen=True, eq=False)
+class ContourCorrection:
+    """An efficiency or NPSHr in SI, wherever a line through `places` meets a head curve. One place is a mark on one.
+
+    Without a `quantity`, it only takes away the figures that were read there.
+    """
+
+    origin: str
+    page: int
+    places: Floats
+    quantity: str = ""
+    value: float = 0.0
+
+
+Correction = CurveCorrection | AxisCorrection | ContourCorrection
 
 
 def read_corrections(tables: Mapping[str, Any], file: str) -> tuple[Correction, ...]:
@@ -83,7 +98,7 @@ def read_corrections(tables: Mapping[str, Any], file: str) -> tuple[Correction, 
                 hint = suggest_term(key, _KEYS[name]) or f" The keys are {', '.join(_KEYS[name])}."
                 raise InputError(origin, f'"{key}" is no key of it.{hint}')
             page = int(_count(entry.get("page", 1), f"{origin}, page"))
-            found.append((_curve if name == "curve" else _axis)(entry, origin, page))
+            found.append({"curve": _curve, "axis": _axis, "contour": _contour}[name](entry, origin, page))
     return tuple(found)
 
 
@@ -111,13 +126,13 @@ def _curve(entry: Mapping[str, Any], origin: str, page: int) -> CurveCorrection:
     return CurveCorrection(
         origin,
         page,
-        _places([entry["at"]], 1, f"{origin}, at") if "at" in entry else None,
+        _places([entry["at"]], 1, f"{origin}, at", "a position") if "at" in entry else None,
         _places(entry["points"], 2, f"{origin}, points") if "points" in entry else None,
         values,
         units,
         quantity,
         tuple(name.strip() for name in models),
-        diameter,
+        diameter and round(diameter, 7),  # as a printed one is, so that "7 in" is the same as "177.8 mm"
         speed,
         _count(given["stages"], f"{origin}, stages") if "stages" in given else None,
         tuple(key for key in _BUILD if key in entry and key not in given),
@@ -162,14 +177,26 @@ def _axis(entry: Mapping[str, Any], origin: str, page: int) -> AxisCorrection:
     return AxisCorrection(origin, page, quantity, places, values, unit, log)
 
 
-def _places(given: object, fewest: int, origin: str) -> Floats:
+def _contour(entry: Mapping[str, Any], origin: str, page: int) -> ContourCorrection:
+    places = _places(entry.get("points"), 1, f"{origin}, points", "a list of one position or more, each")
+    if _flag(entry, "drop", origin) == ("value" in entry):
+        raise InputError(origin, 'give either its value, as in value = "70 %" or "3 m", or drop = true.')
+    if "value" not in entry:
+        return ContourCorrection(origin, page, places)
+    amount = parse_quantity(entry["value"], f"{origin}, value", "fraction", "length")
+    quantity = "efficiency" if amount.unit.dimension == "fraction" else "npshr"
+    if amount.value <= 0 or (quantity == "efficiency" and amount.value >= 1):
+        raise InputError(f"{origin}, value", "it must be above zero, and an efficiency below 100 %. Correct it.")
+    return ContourCorrection(origin, page, places, quantity, amount.value)
+
+
+def _places(given: object, fewest: int, origin: str, amount: str = "two positions or more, each") -> Floats:
     pairs = given if isinstance(given, list) else []
     limits.refuse_beyond(MAX_POINTS, len(pairs), "positions", origin, "Give fewer.")
     sound = all(
         isinstance(p, list) and len(p) == 2 and all(type(x) in (int, float) and 0 <= x <= 1 for x in p) for p in pairs
     )
     if len(pairs) < fewest or not sound:
-        amount = "a position" if fewest == 1 else "two positions or more, each"
         raise InputError(origin, f"give {amount} as [x, y], in shares of the page from 0 to 1, from its top left.")
     return np.array(pairs, dtype=float)
 

@@ -73,14 +73,28 @@ class Layout:
         return headings
 
 
-def lay_out(scenes: Sequence[Scene], hints: Hints, clock: Clock, corrected: Sequence[AxisCorrection] = ()) -> Layout:
-    """The scenes are parts of one page: its drawing, and perhaps a bitmap beside that."""
-    found = [(scene, *find_plots(scene, hints, clock, corrected if scene is scenes[0] else ())) for scene in scenes]
-    shown, mirrored = {word: word for scene in scenes for word in scene.words}, False
-    sure = any(plot.flow.title or not plot.flow.doubt for _, plots, _ in found for plot in plots)
-    if not sure and any(word.angle and names_flow(word) for word in shown):
-        plots, failed = find_plots(mirror := scenes[0].transposed(), dataclasses.replace(hints, spans={}), clock)
-        if mirrored := any(plot.flow.title and axis.name in ("head", LENGTH) for plot in plots for axis in plot.axes):
+def lay_out(
+    scenes: Sequence[Scene],
+    hints: Hints,
+    clock: Clock,
+    corrected: Sequence[AxisCorrection] = (),
+    mirrored: bool = False,
+) -> Layout:
+    """The scenes are parts of one page: its drawing, and perhaps a bitmap beside that.
+
+    Where a person set axes, they say whether the page is `mirrored`, and their marks are places of the chart.
+    """
+    found = [
+        (scene, *find_plots(scene, hints, clock, corrected if scene is scenes[0] else ()))
+        for scene in (() if mirrored else scenes)
+    ]
+    shown = {word: word for scene in scenes for word in scene.words}
+    sure = corrected or any(plot.flow.title or not plot.flow.doubt for _, plots, _ in found for plot in plots)
+    if mirrored or (not sure and any(word.angle and names_flow(word) for word in shown)):
+        mirror = scenes[0].transposed()
+        plots, failed = find_plots(mirror, dataclasses.replace(hints, spans={}), clock, corrected)
+        mirrored |= any(plot.flow.title and axis.name in ("head", LENGTH) for plot in plots for axis in plot.axes)
+        if mirrored:
             found, shown = [(mirror, plots, failed)], dict(zip(mirror.words, scenes[0].words, strict=True))
     contents: dict[Plot, Contents] = {}
     for scene, plots, _ in found:

@@ -2,14 +2,17 @@
 
 import dataclasses
 import functools
+import io
 from collections.abc import Sequence
 
 import numpy as np
+from PIL import Image
 
+from ..corrections import AxisCorrection
 from .evidence.assignment import assign
 from .evidence.conditions import allow_for_conditions
 from .evidence.contours import add_contours
-from .evidence.corrections import placed_axes
+from .evidence.corrected_axes import placed_axes, upright
 from .evidence.head_labels import check_labels
 from .evidence.printed import row_traces
 from .evidence.remarks import add_remarks
@@ -35,7 +38,8 @@ def read_page(document: Document, number: int, hints: Hints, alone: bool, keep: 
     sheet, layout = look_at(document, number, hints, clock)
     page = read_sheet(sheet, number, hints, clock, layout)
     if keep or page.traces or page.failures or any(each.page == number for each in hints.settings.corrections):
-        page.background = document.background(number, keep and bool(page.traces or page.failures))
+        picture = document.background(number, keep and bool(page.traces or page.failures))
+        page.background = turned_picture(picture, page.view.turn - sheet.turn)
     page.sheet = sheet if keep else None
     if alone and not (layout.charts or layout.failures or page.source == "table") and document.uncrop(number):
         whole = read_page(document, number, hints, False, keep)
@@ -47,10 +51,11 @@ def read_page(document: Document, number: int, hints: Hints, alone: bool, keep: 
 @np.errstate(all="ignore")
 def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: Layout | None = None) -> Page:
     """Needs no document, so a sheet that was kept can be read again with other corrections."""
+    own = [each for each in hints.settings.corrections if isinstance(each, AxisCorrection) and each.page == number]
+    sheet = upright(sheet, own)
     scene, view = sheet.scenes[0], sheet.view
-    axes = placed_axes(hints.settings.corrections, number, view)
-    if axes or not layout:
-        layout = lay_out(sheet.scenes, hints, clock, axes)
+    if own or not layout:
+        layout = lay_out(sheet.scenes, hints, clock, *placed_axes(own, view))
     outside = layout.outside()
     frames, free = [plot.box for chart in layout.charts for plot in chart], set(outside)
     scales = [
@@ -82,6 +87,14 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
     )
 
 
+def turned_picture(picture: bytes, degrees: int) -> bytes:
+    """A JPEG after quarter turns clockwise."""
+    if not picture or not degrees % 360:
+        return picture
+    Image.open(io.BytesIO(picture)).rotate(-degrees, expand=True).save(stream := io.BytesIO(), "JPEG", quality=85)
+    return stream.getvalue()
+
+
 def _is_table(frame: Box, rows: Sequence[TableRow]) -> bool:
     """The rules of a table look like a chart's grid. Its rows lie close, so that they cover much of it."""
     own = [row.box for row in rows if row.values and not frame.gap(row.box)]
@@ -90,6 +103,7 @@ def _is_table(frame: Box, rows: Sequence[TableRow]) -> bool:
 
 def _read_chart(chart: Chart, layout: Layout, rows: Sequence[Trace], hints: Hints, clock: Clock) -> Chart:
     contents = layout.contents
+    chart.lines = contents[chart.plots[0]].lines
     assign(chart, contents, rows, clock)
     check_labels(chart, contents[chart.plots[0]], hints)
     find_pumps(chart, contents, hints)

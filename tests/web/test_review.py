@@ -93,6 +93,7 @@ def test_saved_corrections_open_as_they_were(client):
         "settings": {"manufacturer": name},
         "curve": [{"page": 1, "model": [name, "B"], "points": points}, {"page": 2, "at": [0.5, 1], "drop": True}],
         "axis": [{"page": 1, "quantity": "flow", "marks": marks}],
+        "contour": [{"page": 1, "value": "70 %", "points": points[:1]}],
     }
     text = client.post("/private/review/save", json=corrections).json()["text"]
     assert tomllib.loads(text)["manufacturer"] == name

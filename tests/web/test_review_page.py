@@ -172,6 +172,39 @@ def test_a_clicked_label_gives_the_diameter_and_proposals_are_accepted_or_droppe
     assert pumpsel.Catalog(db).export(models="leaflet").splitlines()[1].startswith(",leaflet,250,0,80")
 
 
+def test_trims_are_named_in_one_list_and_their_contours_marked(page, db, tmp_path):
+    draw_trims(panel := axes(), label="", trims=(190, 250, 220))
+    panel.plot([40, 44], [82, 48], color="grey", linewidth=0.6)  # it crosses the two larger trims, and has no label
+    review(page, data := pdf(panel.figure))
+    click(page, 90, head(90))
+    page.keyboard.press("l")
+    page.locator("#family select").select_option("diameter")
+    page.get_by_label("List", exact=True).fill("250, 220")
+    button(page, "Accept the list").click()
+    assert "There are 3 curves" in page.get_by_label("List", exact=True).evaluate("list => list.validationMessage")
+    page.get_by_label("List", exact=True).fill("250, 220, -")
+    page.keyboard.press("Control+Enter")
+    expect(traces(page).filter(has_text="dropped")).to_have_count(1)
+    page.keyboard.press("m")
+    click(page, 42, 65)
+    page.keyboard.type("50\n")
+    page.mouse.move(*on_screen(page, position(70, 80)))
+    page.mouse.down()
+    page.mouse.move(*on_screen(page, position(70, 45)), steps=3)
+    page.mouse.up()
+    page.keyboard.type("70\n")
+    for flow, trim, value in ((100, 250, "78"), (88, 220, "75")):
+        click(page, flow, head(flow, trim))
+        page.keyboard.type(f"{value}\n")
+    imported(page, 1)
+    rows = np.genfromtxt(io.StringIO(pumpsel.Catalog(db).export(models="NB 65-250")), delimiter=",", names=True)
+    marked = [(row["diameter_mm"], row["flow_m3h"], row["efficiency_"]) for row in rows if row["efficiency_"] > 0]
+    # The grey line falls by 8.5 m for each m³/h, and so meets the parabolas at 40.6 and 42.8 m³/h.
+    expected = [(220, 42.8, 50), (220, 70, 70), (220, 88, 75), (250, 40.6, 50), (250, 70, 70), (250, 100, 78)]
+    assert np.array(sorted(marked)) == pytest.approx(np.array(expected), abs=0.4)
+    assert_same_on_the_command_line(page, db, data, tmp_path)
+
+
 def test_curves_are_split_joined_shortened_and_dragged(page, db, tmp_path):
     review(page, data := unlabelled(trims=(250,)))
     click(page, 30, head(30))

@@ -84,7 +84,7 @@ def _decided(
     outcomes, parts = decide(list(pages.values()), document.texts, document.name, context)
     for page in pages.values():
         added = [each for each in curves if each.page == page.number and each.at is None and each.origin not in faults]
-        own |= dict(zip(page.added, added, strict=True))
+        own |= dict(zip(page.added, added, strict=False))  # what contours give comes last
     source = Source(document.name, document.sha256, datetime.date.today().isoformat())
     records = assemble(parts, [source] * len(parts), context.log) if parts else Records.join()
     return Decision(list(pages.values()), outcomes, records, context.log, own, found_at, faults)

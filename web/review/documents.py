@@ -11,7 +11,7 @@ from ...core.errors import InputError
 from ...importers.charts.evidence.traces import Page
 from ...importers.charts.hints import Hints
 from ...importers.charts.limits import Clock, PageError
-from ...importers.charts.pages import read_sheet
+from ...importers.charts.pages import read_sheet, turned_picture
 from ...importers.charts.reading import read_pages
 from ...importers.charts.report import Progress
 from ...importers.charts.scene import Word
@@ -31,6 +31,7 @@ class _KeptPage:
     """Pages are kept pickled, since deciding changes them. `corrected` was read with the axes that `axes` describes."""
 
     picture: bytes
+    turn: int
     sheet: bytes
     page: bytes
     axes: str = ""
@@ -63,6 +64,7 @@ class KeptDocument:
         self._pages = {
             page.number: _KeptPage(
                 page.background,
+                page.view.turn,
                 pickle.dumps(page.sheet),
                 pickle.dumps(dataclasses.replace(page, background=b"", sheet=None)),
             )
@@ -87,8 +89,10 @@ class KeptDocument:
             pages.append(pickle.loads(kept.corrected if own else kept.page))
         return pages
 
-    def picture(self, number: int) -> bytes:
-        return self._pages[number].picture if number in self._pages else b""
+    def picture(self, number: int, turn: int) -> bytes:
+        """As it is after a `turn` of the page, which corrected axes may have changed."""
+        kept = self._pages.get(number)
+        return turned_picture(kept.picture, turn - kept.turn) if kept else b""
 
 
 def _read_again(kept: _KeptPage, number: int, settings: Settings) -> bytes:

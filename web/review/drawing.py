@@ -12,6 +12,8 @@ from ...core.arrays import Floats
 from ...core.display import Units, display_unit, show
 from ...core.units import Unit, find_unit
 from ...importers.charts import geometry
+from ...importers.charts.axes.agreement import is_pressure
+from ...importers.charts.evidence.remarks import missing_figures
 from ...importers.charts.evidence.traces import Page, Trace
 from ...importers.charts.keys import compact
 from ...importers.charts.outcome import draw
@@ -31,6 +33,11 @@ UNITS = {
 """The units that the view offers for an axis or a table."""
 _KINDS = {"npshr": "head", "input_power": "power", "overall_efficiency": "efficiency"}
 _FIT_POINTS = 40
+_CONTOUR_POINTS = 24
+_SHORTEST_CONTOUR = 0.06
+"""A line of less than this share of its frame's width is a notch or a single dash."""
+_ROUND_DIAMETERS: dict[Units, int] = {"metric": 1, "us": 400}
+"""The steps into which makers divide a millimetre and an inch. Hundredths and sixteenths are both whole steps."""
 _CLEAR = 0.01
 """A place that is this share of the page's width from every other trace names its own beyond doubt."""
 
@@ -43,6 +50,7 @@ def page_json(decision: Decision, page: Page, report: ImportReport | None, units
         for name in UNITS
         if (own := [t for t in rows if name in ("flow", t.quantity)])
     }
+    diameter_unit = _diameter_unit(page, units)
     return {
         "number": page.number,
         **{name: getattr(page.view, name) for name in ("width", "height", "turn", "mirrored")},
@@ -56,11 +64,15 @@ def page_json(decision: Decision, page: Page, report: ImportReport | None, units
             for plot in page.plots
         ],
         "failures": [
-            {"box": box and _rounded(np.reshape(box, (2, 2))), "reason": reason} for box, reason in page.failures
+            {"box": box and _rounded(page.view.from_chart(np.reshape(box, (2, 2)))), "reason": reason}
+            for box, reason in page.failures
         ],
+        "contours": [_rounded(page.view.from_chart(line)) for line in _loose_lines(page)],
+        "unmarked": [reason for chart in page.charts for reason in missing_figures(chart)],
+        "diameter_unit": diameter_unit.symbol,
         "notes": [*(reason for chart in page.charts for reason in chart.lost), *dict.fromkeys(page.notes)],
         "traces": [
-            _meaning(trace, reading.model, units)
+            _meaning(trace, reading.model, diameter_unit)
             | _places(trace, page, decision)
             | _figures(trace, page, decision, printed, _fit(trace, report), units)
             for trace, reading in zip(page.traces, outcome.traces, strict=True)
@@ -72,7 +84,35 @@ def _rounded(points: Floats) -> list[list[float]]:
     return list(np.round(points, 3).tolist())
 
 
-def _meaning(trace: Trace, model: str | None, units: Units) -> dict[str, Any]:
+def _loose_lines(page: Page) -> list[Floats]:
+    """The lines that may be contours: they cross a head curve, and are no pump's curve themselves."""
+    used = [trace.curve for trace in page.traces if trace.curve and not trace.refusal]
+    heads = [t.curve for t in page.traces if t.curve and t.quantity == "head" and not t.refusal]
+    strokes = {curve.stroke for curve in used}
+    lines = [
+        line
+        for chart in page.charts
+        for line in chart.lines
+        if line not in strokes and geometry.length(line.points) > _SHORTEST_CONTOUR * chart.plots[0].box.width
+    ]
+    return [
+        geometry.resampled(line.points, _CONTOUR_POINTS)
+        for line in lines
+        if any(len(geometry.crossings(line.points, h.points)) for h in heads if not h.stroke.box.gap(line.box))
+    ]
+
+
+def _diameter_unit(page: Page, units: Units) -> Unit:
+    """The one that the page seems to print: all its diameters are whole millimetres, or round fractions of an inch."""
+    sizes = np.array([trace.key.diameter for trace in page.traces if trace.key.diameter])
+    for system, steps in _ROUND_DIAMETERS.items():
+        counts = sizes / display_unit("diameter", system).factor * steps
+        if len(sizes) and np.allclose(counts, counts.round(), rtol=0, atol=0.005):
+            return display_unit("diameter", system)
+    return display_unit("diameter", units)
+
+
+def _meaning(trace: Trace, model: str | None, diameter_unit: Unit) -> dict[str, Any]:
     keys = [share.key for share in trace.pumps()]
     diameter, speed, stages = (
         values.pop() if len(values := {getattr(key, name) for key in keys}) == 1 else None
@@ -84,13 +124,14 @@ def _meaning(trace: Trace, model: str | None, units: Units) -> dict[str, Any]:
         "waits": trace.is_lost,
         "doubted": bool(trace.doubts) and trace.status == "proposed",
         "foreign": trace.foreign,
+        "corrected": trace.corrected,
         "row": bool(trace.row),
         "drawn": bool(trace.curve),
         "tied": bool(trace.serves),
         "quantity": trace.quantity,
         "label": trace.label,
         "models": [name for name in dict.fromkeys(key.name for key in keys) if name] or [model] * bool(model),
-        "diameter": show(diameter, "diameter", units) if diameter else "",
+        "diameter": f"{diameter / diameter_unit.factor:.7g} {diameter_unit.symbol}" if diameter else "",
         "speed": show(speed, "speed") if speed else "",
         "stages": f"{stages:g}" if stages else "",
         "reasons": list(dict.fromkeys(trace.reasons)),
@@ -107,6 +148,7 @@ def _places(trace: Trace, page: Page, decision: Decision) -> dict[str, Any]:
     at = page.view.displayed(_clearest(trace, page, decision))[0].clip(0, 1) if trace in decision.found_at else None
     return {
         "line": _rounded(line),
+        "plot": page.plots.index(trace.curve.plot) if trace.curve else None,
         "at": None if at is None else np.round(at, 4).tolist(),
         "correction": correction and correction.origin,
     }
@@ -156,7 +198,7 @@ def _figures(
         return {"units": None, "points": [], "fit": [], "fitted": []}
     typed = correction.units if (correction := decision.corrections.get(trace)) else ()
     usual = display_unit("flow", units), display_unit(_KINDS.get(trace.quantity, trace.quantity), units)
-    across, up = typed or ((printed["flow"], printed[trace.quantity]) if trace.row else usual)
+    across, up = typed or ((printed["flow"], printed[trace.quantity]) if trace.row else _drawn_units(trace, usual))
     up = usual[1] if up.dimension == "pressure" else up
 
     def figures(flow: Floats, value: Floats) -> list[list[float]]:
@@ -176,6 +218,16 @@ def _figures(
         "fit": figures(*fit) if fit else [],
         "fitted": _rounded(fitted[np.isfinite(fitted).all(axis=1)]),
     }
+
+
+def _drawn_units(trace: Trace, usual: tuple[Unit, Unit]) -> tuple[Unit, Unit]:
+    """Those of the chart, so that the figures can be checked against it. NPSHr on a head curve is taken in its unit."""
+    drawn = trace if trace.curve else next(iter(trace.serves), trace)
+    if not (drawn.curve and drawn.axis):
+        return usual
+    up = drawn.axis.unit
+    fits = up and up.dimension == usual[1].dimension != "fraction" and not is_pressure(drawn.axis)
+    return drawn.curve.plot.flow.unit or usual[0], up if up and fits else usual[1]
 
 
 def _printed_unit(name: str, columns: Sequence[Floats], page: Page) -> Unit:

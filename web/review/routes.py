@@ -38,10 +38,11 @@ class Corrections(RequestBody):
     settings: dict[str, str] = Field(default={})
     curve: Entries = Field(default=[])
     axis: Entries = Field(default=[])
+    contour: Entries = Field(default=[])
 
     @property
     def tables(self) -> dict[str, list[dict[str, Any]]]:
-        return {"axis": self.axis, "curve": self.curve}
+        return {"axis": self.axis, "curve": self.curve, "contour": self.contour}
 
 
 class DocumentRequest(RequestBody):
@@ -77,10 +78,10 @@ def close(body: DocumentRequest) -> None:
 
 
 @router.get("/picture")
-def picture(document: str, page: int) -> Response:
+def picture(document: str, page: int, turn: int = 0) -> Response:
     from .documents import find
 
-    return Response(find(document).picture(page), media_type="image/jpeg")
+    return Response(find(document).picture(page, turn // 90 * 90), media_type="image/jpeg")
 
 
 def _decide(body: ReviewRequest) -> tuple["Decision", str]:

@@ -8,16 +8,18 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....core.errors import InputError
-from ...corrections import AxisCorrection, Correction, CurveCorrection
+from ...corrections import AxisCorrection, ContourCorrection, Correction, CurveCorrection
 from .. import geometry
 from ..axes.calibration import Plot
 from ..axes.panels import Axis
 from ..axes.titles import LENGTH
 from ..curves.drawn import DrawnCurve
 from ..keys import QUANTITY_NOUNS, CurveKey, compact
-from ..scene import Box, Stroke, View
+from ..scene import Box, Stroke
 from ..tables.printed import TableRow
 from . import physics
+from .corrected_axes import refuse_wrong_directions
+from .marked_contours import mark_contours
 from .traces import Page, Trace
 
 REACH = 0.02
@@ -27,22 +29,9 @@ TIE = 0.0005
 _UNNAMED = re.compile('No model is named, so it is called "(.*)"')
 
 
-def placed_axes(corrections: Sequence[Correction], number: int, view: View) -> list[AxisCorrection]:
-    """The axes of a page, with their marks where the page was read. `correct` refuses those that are left out."""
-    own = (each for each in corrections if isinstance(each, AxisCorrection) and each.page == number)
-    return [dataclasses.replace(each, places=view.placed(each.places)) for each in own if _rises(each, view)]
-
-
-def _rises(axis: AxisCorrection, view: View) -> bool:
-    right, down = np.diff(view.placed(axis.places)[np.argsort(axis.values)], axis=0).T
-    return bool((right > abs(down) if axis.quantity == "flow" else -down > abs(right)).all())
-
-
 def correct(page: Page, corrections: Sequence[Correction], common: Trace) -> None:
     """`common` has the key and the facts that the page gives a pump whose curve was not understood."""
-    for axis in (each for each in corrections if isinstance(each, AxisCorrection) and not _rises(each, page.view)):
-        way = "to the right" if axis.quantity == "flow" else "upwards"
-        raise InputError(f"{axis.origin}, marks", f"the values must rise {way} as the chart is read. Correct them.")
+    refuse_wrong_directions([each for each in corrections if isinstance(each, AxisCorrection)], page.view)
     curves = (each for each in corrections if isinstance(each, CurveCorrection))
     targets = [(each, _added(page, each) if each.at is None else find_trace(page, each)) for each in curves]
     for each, trace in sorted(targets, key=lambda pair: (pair[0].quantity or pair[1].quantity) != "head"):
@@ -60,6 +49,7 @@ def correct(page: Page, corrections: Sequence[Correction], common: Trace) -> Non
             _name(next(iter(trace.serves), trace), each, given, common)
         elif given or not any(head.status != "left out" for head in trace.serves):
             _tie(trace, page, each, given, common)
+    mark_contours(page, [each for each in corrections if isinstance(each, ContourCorrection)], REACH)
     names = [trace.key.name for trace in page.traces if not (trace.serves or trace.refusal)]
     page.notes = [
         note

@@ -19,13 +19,14 @@ def add_remarks(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
             trace.doubts.append("It cannot be told from the curves beside it before its peak. Try a larger picture.")
     chart.notes += _notes(chart)
     chart.lost += [text for plot in chart.plots for text in _unused_labels(chart, contents[plot])]
-    chart.lost += _lost(chart)
-
-
-def _lost(chart: Chart) -> Iterator[str]:
-    found, labels = chart.isolines, {trace.curve: trace.label or "no label" for trace in chart.traces}
     if count := sum(bool(t.curve and t.curve.stroke.cut_short) and t.status == "stored" for t in chart.traces):
-        yield f"The low flows of curves that run together there ({count}): It is not clear which is which."
+        chart.lost.append(f"The low flows of curves that run together there ({count}): It is not clear which is which.")
+    chart.lost += missing_figures(chart)
+
+
+def missing_figures(chart: Chart) -> Iterator[str]:
+    """The contours and marks that gave no efficiency or NPSHr."""
+    found, labels = chart.isolines, {trace.curve: trace.label or "no label" for trace in chart.traces}
     if found.unlabelled:
         yield f"Contours ({len(found.unlabelled)}): No label clearly says what they stand for."
     for quantity in dict.fromkeys(quantity for quantity, _ in found.doubtful):

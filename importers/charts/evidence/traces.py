@@ -15,7 +15,7 @@ from ..keys import QUANTITY_NOUNS, CurveKey
 from ..labels.captions import Caption
 from ..labels.contours import Isolines
 from ..labels.heading import Heading
-from ..scene import Box, Sheet, View, Word
+from ..scene import Box, Sheet, Stroke, View, Word
 from ..tables.printed import TableRow
 
 DIGITS = 4
@@ -132,12 +132,13 @@ class Share(NamedTuple):
 class Chart:
     """The plots of one pump or family: a head panel and those that go with it.
 
-    `lost` says what is missing apart from its traces.
+    `lines` are all those of the head panel, curves or not. `lost` says what is missing apart from its traces.
     """
 
     plots: list[Plot]
     heading: Heading = dataclasses.field(default_factory=Heading)
     traces: list[Trace] = dataclasses.field(default_factory=list)
+    lines: list[Stroke] = dataclasses.field(default_factory=list)
     isolines: Isolines = dataclasses.field(default_factory=Isolines)
     notes: list[str] = dataclasses.field(default_factory=list)
     lost: list[str] = dataclasses.field(default_factory=list)
@@ -148,7 +149,7 @@ class Chart:
 
 @dataclasses.dataclass
 class Page:
-    """`rows` are the traces of its `tables`, and `added` those that a person traced.
+    """`rows` are the traces of its `tables`, and `added` those that a person traced or marked.
 
     `failures` are the frames and tables that gave no trace, each with the reason.
     """

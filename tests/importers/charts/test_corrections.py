@@ -39,6 +39,10 @@ def axis(quantity, *marks, more=""):
     return f'[[axis]]\nquantity = "{quantity}"\nmarks = [{listed}]\n{more}\n'
 
 
+def contour(value, *points):
+    return f"[[contour]]\npoints = {list(points)}\n" + f"value = {json.dumps(value)}\n" * bool(value)
+
+
 FLOW_MARKS = (position(0, 0), "0 m3/h"), (position(160, 0), "160 m3/h")
 HEAD_MARKS = (position(0, 0), "0 m"), (position(0, 90), "90 m")
 THREE = [on(190, flow) for flow in (0, 50, 100)]
@@ -189,6 +193,99 @@ def test_two_axes_make_a_frame_where_none_was_found(correct):
     assert_curves(correct(drawn, axis("flow", *FLOW_MARKS), axis("head", *HEAD_MARKS), curve(at=on())), "head", [250])
 
 
+@pytest.mark.parametrize(
+    ("flow_runs", "head_runs"), [("up", "right"), ("up", "left"), ("down", "right"), ("left", "down")]
+)
+def test_flow_may_run_vertically_and_the_chart_may_lie_on_its_side(correct, flow_runs, head_runs):
+    def place(flow, value):
+        """In the units of the panel, which is 160 wide and 90 high."""
+        shares = {flow_runs: flow / 160, head_runs: value / 90}
+        x, y = (shares[way] if way in shares else 1 - shares[back] for way, back in (("right", "left"), ("up", "down")))
+        return 160 * x, 90 * y
+
+    def at(flow, value):
+        return position(*place(flow, value))
+
+    panel = axes(title="")
+    panel.axis("off")
+    panel.plot(*place(flows(), head(flows())), color="black")
+    page = correct(
+        scene(panel),
+        axis("head", (at(0, 0), "0 m"), (at(0, 90), "90 m")),
+        axis("flow", (at(0, 0), "0 m3/h"), (at(160, 0), "160 m3/h")),
+        curve(at=at(60, head(60))),
+        contour("78 %", at(100, head(100))),
+    )
+    assert_curves(page, "head", [250])
+    assert figures(page, "efficiency") == {None: [(100, 0.78)]}
+
+
+def figures(page, quantity):
+    """By trim in mm, each flow in whole m³/h with its value."""
+    return {
+        c.key.diameter and round(c.key.diameter * 1000): list(zip((c.flow * 3600).round(), c.value, strict=True))
+        for c in page.curves
+        if c.quantity == quantity
+    }
+
+
+def upright_line(flow):
+    return position(flow, 85), position(flow, 10)
+
+
+@pytest.fixture(scope="module")
+def trims():
+    draw_trims(panel := axes(), trims=(250, 220))
+    return scene(panel)
+
+
+def test_contours_and_marks_give_figures_where_they_meet_the_head_curves(trims, correct):
+    bowl = on(250, 80), on(220, 70), position(90, 20), on(220, 110), on(250, 120)
+    marks = contour("78 %", on(250, 100)), contour("7 %", on(220, 90)), contour("75 %", on(220, 90))
+    npshr = [contour(f"{feet} ft", *upright_line(flow)) for feet, flow in ((10, 40), (15, 80), (25, 115))]
+    page = correct(trims, contour("70 %", *bowl), *marks, *npshr)
+    assert figures(page, "efficiency") == {
+        250: [(80, 0.7), (100, 0.78), (120, 0.7)],
+        220: [(70, 0.7), (90, 0.75), (110, 0.7)],
+    }
+    assert figures(page, "npshr") == {trim: [(40, 3.048), (80, 4.572), (115, 7.62)] for trim in (250, 220)}
+    assert {c.quantity for c in page.curves if c.trace.corrected} == {"efficiency", "npshr"}
+
+
+def test_one_contour_is_no_best_point_and_waits_for_more(trims, correct):
+    page = correct(trims, contour("50 %", *upright_line(40)))
+    assert figures(page, "efficiency") == {}
+    assert [t.status for t in page.traces if t.quantity == "efficiency"] == ["proposed", "proposed"]
+    assert "Mark more" in page.left_out[0]
+
+
+def test_marked_contours_complete_erase_and_replace_those_that_were_read(correct):
+    draw_trims(panel := axes(), trims=(250, 220))
+    for flow, label in ((30, "40 %"), (50, "58 %"), (70, "70 %"), (90, "76 %"), (110, "")):
+        along = np.linspace(-0.2, 1.2, 15)  # a bow that meets both trims at this flow
+        heads = head(flow) + along * (head(flow, 220) - head(flow))
+        panel.plot(flow + 4 * along * (along - 1), heads, color="grey", linewidth=0.6)
+        panel.text(flow + 1, heads[0] + 1, label, ha="center")
+    read = [(30, 0.4), (50, 0.58), (70, 0.7), (90, 0.76)]
+    before = correct(drawn := scene(panel))
+    assert (figures(before, "efficiency")[220], before.status) == (read, "partly read")
+    page = correct(drawn, contour("74 %", *upright_line(110)), contour("59 %", on(220, 50)))
+    assert figures(page, "efficiency") == {
+        250: [*read, (110, 0.74)],
+        220: [(30, 0.4), (50, 0.59), *read[2:], (110, 0.74)],
+    }
+    assert page.status == "read"
+    for taken in (contour(None, *upright_line(30)) + "drop = true", contour("2 m", *upright_line(30))):
+        assert figures(correct(drawn, taken), "efficiency") == dict.fromkeys((250, 220), read[1:])
+    assert figures(correct(drawn, contour("2 m", on(220, 30))), "efficiency")[220] == read
+
+
+def test_a_diameter_means_the_same_trim_in_any_unit(with_efficiency, correct):
+    page = correct(with_efficiency, curve(at=on(220), diameter="7 in"), curve(at=EFFICIENT, diameter="177.8 mm"))
+    (efficient,) = (c for c in page.curves if c.quantity == "efficiency")
+    assert efficient.owner.quantity == "head"
+
+
 @pytest.mark.parametrize("degrees", [90, 180, 270])
 def test_positions_are_those_of_a_turned_page_as_it_is_displayed(bare_pdf, tmp_path, degrees):
     def shown(at):
@@ -221,6 +318,7 @@ def test_a_sidecar_holds_the_same_tables_and_the_catalog_records_the_correction(
 AT = f"[[curve]]\nat = {on()}\n"
 PAIRS = [["0 m3/h", "50 m"], ["9 m3/h", "40 m"]]
 POWER_AXIS = axis("power", (position(0, 0), "0 kW"), (position(0, 90), "9 kW"))
+MARK = AT + contour("70 %", on())
 ERRORS = [
     ("[[curve]\n", "c.toml: it is not valid TOML", AT),
     (AT.replace("[[curve]]", "[curve]"), "c.toml, curve: this is no correction. Start each with [[curve]]", AT),
@@ -257,10 +355,23 @@ ERRORS = [
         axis("head", *HEAD_MARKS) + AT,
     ),
     (
-        axis("flow", (position(0, 0), "0 m3/h"), (position(1, 90), "9 m3/h")),
+        axis("flow", (position(0, 0), "9 m3/h"), (position(1, 90), "0 m3/h")),
         "axis 1, marks: the values must rise to the right",
         axis("flow", *FLOW_MARKS) + AT,
     ),
+    (
+        axis("flow", *FLOW_MARKS) + axis("head", (position(0, 0), "0 m"), (position(160, 0), "90 m")),
+        "axis 2, marks: the values must rise upwards",
+        axis("flow", *FLOW_MARKS) + axis("head", *HEAD_MARKS) + AT,
+    ),
+    ('[[contour]]\nvalue = "70 %"', "contour 1, points: give a list of one position or more", MARK),
+    (contour(None, on()), "contour 1: give either its value", MARK),
+    (contour("70 %", on()) + "drop = true", "contour 1: give either its value", MARK),
+    (contour(70, on()), "contour 1, value: 70 has no unit", MARK),
+    (contour("700 %", on()), "an efficiency below 100 %", MARK),
+    (contour("7 kW", on()), '"kW" is a unit of power', MARK),
+    (contour("70 %", [0.02, 0.02]), "contour 1: it meets no head curve", MARK),
+    (contour("70 %", position(9, 5), position(99, 5)), "contour 1: it meets no head curve", MARK),
 ]
 
 

@@ -4,7 +4,7 @@ import { badge } from "../blocks.js";
 import { $, $$, button, fill, h } from "../dom.js";
 import { mentionedSettings, settingField } from "../settings.js";
 import { counted, reworded } from "../wording.js";
-import { change, review, shown } from "./state.js";
+import { TABLES, change, review, shown } from "./state.js";
 
 export const settingsForm = $("#chart-settings");
 const USUAL = ["manufacturer", "type", "speed", "frequency", "model"];
@@ -44,9 +44,8 @@ export function startSettings(edited) {
 }
 
 function stateOf({ number, waiting, errors, status }) {
-  const { curve, axis } = review.corrections;
-  if ([...curve, ...axis].some(({ id, page }) => page === number && shown.faults.has(id)))
-    return badge("error", "mend");
+  const entries = TABLES.flatMap((table) => review.corrections[table]);
+  if (entries.some(({ id, page }) => page === number && shown.faults.has(id))) return badge("error", "mend");
   if (waiting) return badge("warn", `${waiting} to check`);
   return errors ? badge("error", "audit error") : badge({ read: "ok", "no chart": "none" }[status] ?? "warn", status);
 }

@@ -1,10 +1,22 @@
 // The list of the page's traces, and the form for the chosen one.
 
 import { $, $$, button, fill, h, options, svg } from "../dom.js";
-import { units } from "../shared.js";
 import { counted, reworded, sentence } from "../wording.js";
 import { path, roleOf, sheet } from "./sheet.js";
-import { amend, change, choose, chooseNext, chosen, drop, entryOf, review, shown, takeBack } from "./state.js";
+import {
+  amend,
+  change,
+  choose,
+  chooseNext,
+  chosen,
+  drop,
+  entryOf,
+  isMarked,
+  onPage,
+  review,
+  shown,
+  takeBack,
+} from "./state.js";
 
 const [list, form, acceptAll] = [$("#traces"), $("#trace"), $("#accept-all")];
 const fields = $$("[name]", form);
@@ -39,7 +51,9 @@ function stateOf(trace) {
   if (trace.fault) return ["error", "mend"];
   if (entryOf(trace)?.drop) return ["", "dropped"];
   if (trace.waits) return ["warn", trace.status];
-  return trace.status === "stored" ? ["ok", entryOf(trace) ? "accepted" : "read"] : ["", "not used"];
+  return trace.status === "stored"
+    ? ["ok", entryOf(trace) ? "accepted" : trace.corrected && !trace.drawn && !trace.row ? "marked" : "read"]
+    : ["", "not used"];
 }
 
 function item(trace) {
@@ -59,9 +73,10 @@ function item(trace) {
 
 /** The proposals that name a pump. Those that only wait for their head curve follow it. */
 const proposals = () =>
-  shown.traces.filter((trace) => trace.doubted && !entryOf(trace) && (trace.quantity === "head" || trace.tied));
+  shown.traces.filter((trace) => trace.doubted && isOpen(trace) && (trace.quantity === "head" || trace.tied));
 
-const waiting = () => shown.traces.filter((trace) => trace.waits && !entryOf(trace));
+const isOpen = (trace) => !entryOf(trace) && !isMarked(trace);
+const waiting = () => shown.traces.filter((trace) => trace.waits && isOpen(trace));
 const dropWaiting = () => change(() => waiting().forEach(drop));
 
 const isUnused = (trace) => trace.foreign && !entryOf(trace);
@@ -75,11 +90,20 @@ export function drawList() {
   if (!page) return fill(list);
   const unused = traces.filter(isUnused);
   const removal = (entry) => button("Remove", () => change(() => takeBack(entry)), { class: "link" });
-  const axis = (entry) => {
-    const text = `${review.terms.quantities[entry.quantity] ?? "Flow"} axis, ${entry.marks.map(({ value }) => value).join(" to ")}`;
+  const listed = (entry, text) => {
     const fault = faults.get(entry.id);
     return note(fault ? "error" : "muted", `${text}${fault ? `: ${fault}` : "."} `, removal(entry));
   };
+  const axis = (entry) =>
+    listed(
+      entry,
+      `${review.terms.quantities[entry.quantity] ?? "Flow"} axis, ${entry.marks.map(({ value }) => value).join(" to ")}`,
+    );
+  const contour = (entry) =>
+    listed(entry, entry.drop ? "Erased figures" : `${entry.points.length > 1 ? "Contour" : "Mark"} of ${entry.value}`);
+  const [faulty, sound] = [true, false].map((is) => onPage("contour").filter(({ id }) => faults.has(id) === is));
+  const marking = () =>
+    button("Mark them", () => $("[data-tool=contour]:not([aria-pressed=true])")?.click(), { class: "link" });
   const summary = h(
     "summary",
     { onclick: () => (unusedOpen = !summary.parentNode.open) },
@@ -88,12 +112,16 @@ export function drawList() {
   fill(
     list,
     [...new Set(page.failures.map(({ reason }) => reason))].map((reason) => note("warning", reason)),
-    review.corrections.axis.filter((entry) => entry.page === page.number).map(axis),
+    onPage("axis").map(axis),
+    faulty.map(contour),
     traces.filter((trace) => !isUnused(trace)).map(item),
     waiting().length > 1 &&
       h("p", {}, button(`Drop the ${waiting().length} that still wait`, dropWaiting, { class: "link" })),
     unused.length > 0 && h("details", { open: unusedOpen || unused.includes(chosen()) }, summary, unused.map(item)),
-    page.notes.map((text) => note("muted", text)),
+    page.notes.map((text) =>
+      page.unmarked.includes(text) ? note("warning", `${text} `, marking()) : note("muted", text),
+    ),
+    sound.map(contour),
   );
   const pressed = $("[aria-pressed=true]", list);
   if (hadFocus) (pressed ?? sheet).focus();
@@ -136,7 +164,8 @@ export function drawEditor() {
     said.quantity !== "head" && options([...(names.length > 1 ? [names.join("; ")] : []), ...names]),
   );
   fill($("#trace-diameters"), options([...new Set(heads.map(({ diameter }) => diameter))].filter(Boolean)));
-  for (const each of $$("[data-tool]", form)) each.hidden = !trace.drawn;
+  for (const each of $$("[data-tool], #trace-family", form)) each.hidden = !trace.drawn;
+  for (const each of form.elements) each.disabled = isMarked(trace);
   $("#trace-reset").hidden = !entry.at;
   fill($(".fit", form), trace.points.length > 1 && drawFit(trace));
   if (other && document.activeElement === form.elements.model) form.elements.model.select();
@@ -163,7 +192,8 @@ function drawFit({ points, fit, units: [across, up] }) {
 
 const isEdited = (field) => field.value !== field.dataset.shown;
 
-function keyOf({ name, value }) {
+/** The text of a field as the value of its key in a correction. No impeller is under 30 mm, so such a figure is inches. */
+export function keyOf({ name, value }) {
   const text = value.trim();
   if (name === "quantity") return text || undefined;
   if (name === "model") {
@@ -175,7 +205,8 @@ function keyOf({ name, value }) {
   }
   if (!text) return "unknown";
   if (name === "stages") return /^\d+$/.test(text) ? +text : text;
-  return /^[\d.,]+$/.test(text) ? `${text} ${name === "speed" ? "rpm" : units === "us" ? "in" : "mm"}` : text;
+  const unit = name === "speed" ? "rpm" : parseFloat(text) < 30 ? "in" : shown.page.diameter_unit;
+  return /^[\d.,]+$/.test(text) ? `${text} ${unit}` : text;
 }
 
 /** Confirms the trace, with what was changed in the form. */
@@ -186,7 +217,7 @@ function store() {
 }
 
 /** The field that a word of the page is for, and its text there. A bare figure among trims is a diameter. */
-function meaningOf(word) {
+export function meaningOf(word) {
   const size = /^[ØøΦφ⌀∅]\s*(\d.*)/.exec(word)?.[1] ?? /^[\d.,]+\s*(mm|in|")$/.exec(word)?.[0];
   const speed = /([\d.,]+)\s*(rpm|[r1]?\/min|min-1)/i.exec(word)?.[1];
   const isTrim = /^[\d.,]+$/.test(word) && shown.traces.some(({ diameter }) => diameter);

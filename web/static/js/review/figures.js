@@ -6,6 +6,7 @@ import { amend, change, choose, chosen, drop, entryOf, on, review, shown } from 
 
 const holder = $("#figures");
 const NEW_COLUMNS = 6;
+const HEADER_ROWS = 2.5; // from the last row of a table to the first of the next, at the least
 let table = null; // {page, flows, unit, rows}, of inputs; each row has its trace, and what was last stored of it
 
 const figure = (value, label) => h("input", { value, inputmode: "decimal", "aria-label": label });
@@ -18,10 +19,14 @@ function unitChoice(quantity, symbol, label, select = h("select", { "aria-label"
   return select;
 }
 
-/** The rows around a trace that have flows in common with it. */
+/** The rows around a trace that have flows in common with it, up to a gap that has room for a header. */
 function tableOf(trace) {
   const rows = shown.traces.filter(({ row, at, units }) => row && !at === !trace.at && units[0] === trace.units[0]);
-  const share = (a, b) => a && b && a.points.filter(([flow]) => b.points.some(([other]) => other === flow)).length > 1;
+  const gap = (a, b) => Math.hypot(...a.line[0].map((each, axis) => each - b.line[0][axis]));
+  const pitch = Math.min(...rows.slice(1).map((row, at) => gap(rows[at], row) || Infinity));
+  const common = (a, b) => a.points.filter(([flow]) => b.points.some(([other]) => other === flow)).length;
+  const sameFlows = (a, b) => common(a, b) >= 0.8 * Math.min(a.points.length, b.points.length);
+  const share = (a, b) => a && b && common(a, b) > 1 && (gap(a, b) <= HEADER_ROWS * pitch || sameFlows(a, b));
   let [first, last] = [rows.indexOf(trace), rows.indexOf(trace)];
   while (share(rows[first - 1], rows[first])) first--;
   while (share(rows[last], rows[last + 1])) last++;
@@ -181,6 +186,7 @@ function follow() {
         : now && now === trace
           ? "chosen"
           : "";
+    if (now && now === trace && !holder.contains(document.activeElement)) row.name.scrollIntoView({ block: "nearest" });
     if (now?.models.length && row.name !== document.activeElement && row.trace.at) {
       row.name.value = now.models.join("; ");
       row.stored.model = keysOf(row).model;

@@ -11,11 +11,12 @@ import { onChange, readCatalog, showView, units } from "../shared.js";
 import { counted, errorNotes } from "../wording.js";
 import { drawDocument, drawSettings, settingsForm, startSettings } from "./document.js";
 import { drawEditor, drawList, startEditor, step } from "./editor.js";
+import { closeFamily, startFamily } from "./family.js";
 import { startFigures } from "./figures.js";
-import { drawSheet, reveal, sheet, startSheet } from "./sheet.js";
+import { drawSheet, revealChosen, sheet, startSheet } from "./sheet.js";
 import { bare, change, choose, chooseNext, chosen, isUnsaved, on, redo, remember, review, shown } from "./state.js";
-import { startOver, takeAnswer, takeBack, tell, undo } from "./state.js";
-import { isBusy, startTools, toolKey, useTool } from "./tools.js";
+import { startOver, takeAnswer, takeBack, tell, undo, withEntries } from "./state.js";
+import { backOut, startTools, toolKey, useTool } from "./tools.js";
 
 const [view, hint, errors, footer] = [$("#chart"), $("#chart-hint"), $("#chart-errors"), $("#chart-import")];
 const job = new Job((doing) => fill(hint, doing));
@@ -170,10 +171,10 @@ export async function reviewChart(chart, corrections) {
 
 export async function openCorrections(from) {
   try {
-    const { settings, curve, axis } = await ask("review/corrections", formOf({ file: from }));
-    const withIds = (entries) => entries.map((entry) => ({ page: 1, ...entry, id: crypto.randomUUID() }));
+    const read = await ask("review/corrections", formOf({ file: from }));
+    const withIds = withEntries(read, (entry) => ({ page: 1, ...entry, id: crypto.randomUUID() }));
     tell("replace");
-    change((corrections) => Object.assign(corrections, { settings, curve: withIds(curve), axis: withIds(axis) }));
+    change((corrections) => Object.assign(corrections, withIds));
     remember({ saved: JSON.stringify(review.corrections) });
   } catch (error) {
     fill($("#chart-file-errors"), errorNotes(errorsOf(error)));
@@ -204,18 +205,20 @@ const KEYS = {
   PageDown: () => turnBy(1),
   PageUp: () => turnBy(-1),
   n: focusName,
+  h: () => sheet.classList.add("bare"),
 };
 
 function onKey(event) {
   const { key, target } = event;
   if (view.hidden || view.inert) return;
-  const isTyping = target.matches("input, select");
+  const isTyping = target.matches("input, select, textarea");
   if (key === "Escape") {
     sheet.focus();
-    return isBusy() ? useTool(null) : isTyping || choose(null);
+    return closeFamily() || backOut() || isTyping || choose(null);
   }
   if (event.ctrlKey || event.metaKey) {
-    const isOwnUndo = target.matches("input") && target.value !== (target.dataset.shown ?? target.defaultValue);
+    const isOwnUndo =
+      target.matches("input, textarea") && target.value !== (target.dataset.shown ?? target.defaultValue);
     const act = { z: event.shiftKey ? redo : undo, y: redo }[key.toLowerCase()];
     if (!act || isOwnUndo) return;
     act();
@@ -232,7 +235,7 @@ function onKey(event) {
 
 export function startReview() {
   const picker = $("#chart-file");
-  [startSheet, startEditor, startTools, startFigures].forEach((start) => start());
+  [startSheet, startEditor, startTools, startFigures, startFamily].forEach((start) => start());
   startSettings((name) => name === "page" && job.stop());
   on("change", () => {
     fill($("#chart-file-errors"));
@@ -242,8 +245,7 @@ export function startReview() {
   });
   on("choose", () => {
     drawChosen();
-    const { line, at, row } = chosen() ?? {};
-    if (line?.length && (at || !row)) reveal(line);
+    revealChosen();
   });
   onChange("units", () => review.document && latest.refresh());
   [$("#undo").onclick, $("#redo").onclick] = [undo, redo];
@@ -262,5 +264,6 @@ export function startReview() {
     showView("import");
   };
   addEventListener("keydown", onKey);
+  for (const type of ["keyup", "blur"]) addEventListener(type, () => sheet.classList.remove("bare"));
   if (review.document) load();
 }

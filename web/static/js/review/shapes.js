@@ -8,6 +8,9 @@ const along = ([x, y]) => (shown.page.mirrored ? -y : x);
 /** Places closer than this share of the page's width are at one flow. */
 const SAME_FLOW = 0.0002;
 
+/** An end is pulled well outwards if that is by more than this share of the curve's length. */
+const EXTENDS = 0.04;
+
 export const inOrder = (places) =>
   places
     .toSorted((a, b) => along(a) - along(b))
@@ -31,8 +34,11 @@ export function addCurve(places, quantity) {
   return id;
 }
 
+/** An end that is pulled well outwards extends the curve, and its old place stays a point. */
 export function movePoint(trace, at, place) {
-  const places = trace.line.with(at, place);
+  const { line } = trace;
+  const beyond = at === 0 ? along(line[0]) - along(place) : at === line.length - 1 && along(place) - along(line[at]);
+  const places = beyond > EXTENDS * span(line) ? [...line, place] : line.with(at, place);
   if (inOrder(places).length > 1) change(() => redraw(trace, places));
 }
 

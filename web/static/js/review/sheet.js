@@ -2,7 +2,7 @@
 
 import { $, fill, svg } from "../dom.js";
 import { loadInk } from "./ink.js";
-import { chosen, placeOf, review, shown } from "./state.js";
+import { chosen, onPage, placeOf, review, shown } from "./state.js";
 
 export const sheet = $("#sheet");
 const [picture, words, lines, sketch] = [svg("image", { preserveAspectRatio: "none" }), svg("g"), svg("g"), svg("g")];
@@ -54,16 +54,33 @@ export function showPlaces(places, size = Math.min(shown.page.width, shown.page.
   look([left, top, Math.max(right - left, 1), Math.max(bottom - top, 1)]);
 }
 
+const isInSight = (place) =>
+  [sheet.clientWidth, sheet.clientHeight].every(
+    (side, axis) => !side || Math.abs(place[axis] - middle()[axis]) < (side * pixel()) / 2,
+  );
+
 /** Brings the middle of a line into sight, if none of it is. */
 export function reveal(line) {
-  const [wide, high] = [sheet.clientWidth, sheet.clientHeight].map((side) => (side * pixel()) / 2);
-  const offsets = line.map(([x, y]) => [x - middle()[0], y - middle()[1]]);
-  if (!wide || offsets.some(([x, y]) => Math.abs(x) < wide && Math.abs(y) < high)) return;
-  pan(...offsets[Math.floor(line.length / 2)]);
+  if (!line.some(isInSight)) pan(...line[Math.floor(line.length / 2)].map((each, axis) => each - middle()[axis]));
 }
 
-const rectangle = ([left, top, right, bottom], attributes) =>
-  svg("rect", { x: left, y: top, width: Math.abs(right - left), height: Math.abs(bottom - top), ...attributes });
+let lastPlot = null;
+
+/** Of a page with several charts, the view goes over to the chosen curve's own. */
+export function revealChosen() {
+  const { line, at, row, plot = null } = chosen() ?? {};
+  if (!line?.length || (row && !at)) return;
+  const corners = shown.page.plots[plot]?.corners;
+  if (corners && plot !== lastPlot && !line.every(isInSight))
+    pan(...middle().map((each, axis) => (corners[0][axis] + corners[1][axis]) / 2 - each));
+  lastPlot = plot;
+  reveal(line);
+}
+
+const rectangle = ([x0, y0, x1, y1], attributes, ...children) => {
+  const size = { width: Math.abs(x1 - x0), height: Math.abs(y1 - y0) };
+  return svg("rect", { x: Math.min(x0, x1), y: Math.min(y0, y1), ...size, ...attributes }, children);
+};
 
 export const roleOf = ({ fault, waits, status, quantity }) =>
   fault ? "fault" : waits ? "waits" : status === "stored" ? `stored of-${quantity}` : "unused";
@@ -74,14 +91,16 @@ export function drawSheet() {
     picture.removeAttribute("href");
     return [words, lines, sketch].forEach((layer) => fill(layer));
   }
-  const address = `/private/review/picture?document=${review.document}&page=${page.number}&reading=${answer.reading}`;
+  const address = `/private/review/picture?document=${review.document}&page=${page.number}&turn=${page.turn}&reading=${answer.reading}`;
   if (picture.getAttribute("href") !== address) {
     for (const [name, value] of Object.entries({ href: address, width: page.width, height: page.height }))
       picture.setAttribute(name, value);
     loadInk(address, page.width);
     fill(
       words,
-      page.words.map(([text, ...corners]) => rectangle(corners, { class: "word", "data-word": text })),
+      page.words.map(([text, ...corners]) =>
+        rectangle(corners, { class: "word", "data-word": text }, svg("title", {}, text)),
+      ),
     );
     const used = shown.traces.filter(({ at, foreign }) => at && !foreign).flatMap(({ line }) => line);
     showPlaces(page.failures.length ? [] : [...page.plots.flatMap(({ corners }) => corners), ...used]);
@@ -90,7 +109,7 @@ export function drawSheet() {
     if (first && width < SMALL_PLOT * sheet.clientWidth) showPlaces(first.corners, width * pixel());
   }
   const trace = chosen();
-  const marks = review.corrections.axis.filter((axis) => axis.page === page.number).flatMap((axis) => axis.marks);
+  const marks = onPage("axis").flatMap((axis) => axis.marks);
   sheet.classList.toggle("naming", !!trace);
   fill(
     lines,
@@ -99,6 +118,14 @@ export function drawSheet() {
       svg("g", { class: "tick" }, dot([x, y]), svg("text", { x, y, dx: "0.4em", dy: "-0.4em" }, text)),
     ),
     marks.map(({ at }) => dot(placeOf(at), { class: "mark" })),
+    page.contours.map((line) => svg("polyline", { class: "loose", points: path(line) })),
+    onPage("contour").map(({ id, points }) => {
+      const places = points.map(placeOf);
+      return svg("polyline", {
+        class: `contour ${shown.faults.has(id) ? "fault" : ""}`,
+        points: path([places[0], ...places]),
+      });
+    }),
     shown.traces.filter((other) => other !== trace).map(drawTrace),
     trace && drawTrace(trace),
   );
@@ -106,9 +133,13 @@ export function drawSheet() {
 
 const dot = ([cx, cy], attributes) => svg("circle", { cx, cy, ...attributes });
 
+/** The value at a place on a head curve. It stands under the curve, since makers print theirs above. */
+const figure = ([x, y], point) =>
+  point && svg("text", { class: "figure", x, y, dy: "1.3em" }, `${+point[1].toPrecision(3)}`);
+
 function drawTrace(trace) {
-  const { id, line, row, drawn, number, fitted } = trace;
-  if (!line.length || (row && !trace.at)) return null;
+  const { id, line, row, drawn, number, fitted, points } = trace;
+  if (!line.length || (row && !trace.at) || (trace.foreign && !drawn && !row && trace !== chosen())) return null;
   const isChosen = id === shown.chosen;
   const [x, y] = row ? line.at(-1) : line[Math.floor(line.length * 0.4)];
   return svg(
@@ -116,9 +147,10 @@ function drawTrace(trace) {
     { class: `trace ${roleOf(trace)} ${row ? "row" : ""} ${isChosen ? "chosen" : ""}`, "data-trace": id },
     drawn || row
       ? ["grip", "line"].map((part) => svg("polyline", { class: part, points: path(line) }))
-      : line.map((place) => dot(place, { class: "spot" })),
+      : line.map((place, at) => [dot(place, { class: "spot" }), figure(place, points[at])]),
     svg("polyline", { class: "fitted", points: path(fitted) }),
-    (isChosen || !trace.foreign) &&
+    (drawn || row) &&
+      (isChosen || !trace.foreign) &&
       svg("text", { x, y, dx: row ? "0.9em" : 0, dy: row ? "0.35em" : "-0.5em" }, `${number}`),
     isChosen && drawn && line.map((place, at) => dot(place, { class: "handle", "data-handle": at })),
   );

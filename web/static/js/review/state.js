@@ -2,7 +2,8 @@
 
 const MOST_UNDONE = 200;
 const EMPTY = { document: "", name: "", sha256: "", terms: null, page: null, past: [], future: [], saved: "" };
-const none = () => ({ settings: {}, curve: [], axis: [] });
+export const TABLES = ["curve", "axis", "contour"];
+const none = () => ({ settings: {}, curve: [], axis: [], contour: [] });
 const events = new EventTarget();
 
 // Kept for the life of the tab, so that a reload loses nothing. Corrections are as in their file, but each has an id.
@@ -58,10 +59,19 @@ export const undo = () => travel(review.past, review.future);
 export const redo = () => travel(review.future, review.past);
 
 /** The corrections as the server and the file have them. */
-export function bare({ settings, curve, axis } = review.corrections) {
-  const withoutIds = (entries) => entries.map(({ id, ...entry }) => entry);
-  return { settings, curve: withoutIds(curve), axis: withoutIds(axis) };
-}
+export const bare = (corrections = review.corrections) => withEntries(corrections, ({ id, ...entry }) => entry);
+
+/** A copy of the corrections, with each entry as `made` makes it. */
+export const withEntries = (corrections, made) => ({
+  settings: corrections.settings,
+  ...Object.fromEntries(TABLES.map((table) => [table, corrections[table].map(made)])),
+});
+
+/** The entries of a table for the page that is shown. */
+export const onPage = (table) => review.corrections[table].filter(({ page }) => page === shown.page.number);
+
+/** Whether a trace is only what the marked contours give, and so has no correction of its own. */
+export const isMarked = ({ at, drawn, row, tied }) => tied && !at && !drawn && !row;
 
 export const entryOf = ({ id }) => review.corrections.curve.find((entry) => entry.id === id);
 
@@ -73,10 +83,9 @@ export function amend(trace, keys = {}) {
   for (const key of Object.keys(entry)) if (entry[key] === undefined) delete entry[key];
 }
 
-/** Takes back a correction of either kind. To be called within `change`. */
+/** Takes back a correction of any kind. To be called within `change`. */
 export function takeBack({ id }) {
-  for (const table of ["curve", "axis"])
-    review.corrections[table] = review.corrections[table].filter((entry) => entry.id !== id);
+  for (const table of TABLES) review.corrections[table] = review.corrections[table].filter((entry) => entry.id !== id);
 }
 
 export const drop = (trace) => (trace.at ? amend(trace, { drop: true }) : takeBack(trace));
@@ -93,7 +102,7 @@ export function chooseNext() {
   const at = shown.traces.indexOf(chosen());
   const others = [...shown.traces.slice(at + 1), ...shown.traces.slice(0, Math.max(at, 0))];
   const next = others.find(
-    (trace) => trace.fault || (trace.waits && (trace.doubted || !trace.tied) && !entryOf(trace)),
+    (trace) => trace.fault || (trace.waits && (trace.doubted || !trace.tied) && !entryOf(trace) && !isMarked(trace)),
   );
   choose(next?.id ?? shown.chosen);
 }

@@ -1,37 +1,48 @@
 // What the pointer and the keyboard's cross do on the page: choosing, naming, dragging, tracing, and setting an axis.
 
-import { $, $$, button, fill, options } from "../dom.js";
+import { $, $$, button, fill } from "../dom.js";
 import { takeWord } from "./editor.js";
+import { listWord } from "./family.js";
 import { snapped } from "./ink.js";
+import { addAxis, addContour, askForAxis, askForContour, axisForm, contourForm, offerUnits } from "./scales.js";
 import { addCurve, cut, inOrder, join, movePoint } from "./shapes.js";
 import { drawSheet, drawSketch, middle, pan, pixel, placeAt, plotAt, reveal, sheet } from "./sheet.js";
-import { change, choose, chosen, on, positionOf, review, shown } from "./state.js";
+import { choose, chosen, isMarked, on, onPage, shown } from "./state.js";
 
 // In pixels of the screen.
 const DRAG = 4;
 const CURVE_SNAP = 8;
-const TICK_SNAP = 3;
+const STROKE = 15; // between the points of a line that is drawn by hand
 const PICK = 12;
 const ON_LINE = 3;
 
 const HINTS = {
   trace: "Click five or so points along the curve. They snap to the ink, unless you hold Alt.",
   axis: "Click the first labelled tick of an axis, and then its last.",
+  contour: "Click a mark or a pink contour, or drag or click along any other. Then give its value.",
   join: "Click the curve that continues this one.",
   split: "Click where the curve is to be split.",
   shorten: "Click where the curve should end. The shorter part is cut off.",
 };
-const [hint, axisForm] = [$("#chart-hint"), $("#axis")];
+const STANDALONE = ["trace", "axis", "contour"]; // the tools that need no chosen curve
+const hint = $("#chart-hint");
 let tool = null; // {name, places, cross}
 
-export const isBusy = () => !!tool;
+/** Takes back the places of a contour that is begun, or else puts the tool down. Returns whether one was in hand. */
+export function backOut() {
+  const had = tool;
+  useTool(tool?.name === "contour" && tool.places.length ? "contour" : null);
+  return !!had;
+}
 
 export function useTool(name) {
   tool = name && shown.page ? { name, places: [], cross: null } : null;
   axisForm.hidden = true;
+  contourForm.hidden = tool?.name !== "contour";
+  sheet.classList.toggle("contouring", !contourForm.hidden);
   for (const each of $$("[data-tool]")) each.ariaPressed = each.dataset.tool === tool?.name;
   sheet.classList.toggle("pointing", !!tool);
-  if (tool && ["trace", "axis"].includes(name)) choose(null);
+  if (tool && STANDALONE.includes(name)) choose(null);
   if (tool) sheet.focus();
   drawTool();
 }
@@ -39,8 +50,10 @@ export function useTool(name) {
 function usualHint() {
   const trace = chosen();
   if (trace?.row) return "Correct a figure in the grid, or click a word on the page to name this pump.";
+  if (trace && isMarked(trace)) return "It follows the contours and marks, which are listed at the right.";
   if (trace) return `Click a word on the page to name this curve${trace.drawn ? ", or drag one of its points" : ""}.`;
-  if (shown.traces.length) return "Click a curve to correct it. Drag to move the page, and scroll to zoom.";
+  if (shown.traces.length)
+    return "Click a curve to correct it. Drag to move the page, scroll to zoom, and hold H to see it bare.";
   if (shown.page.plots.length) return "No curve was found. Press “Trace a curve”.";
   return "No chart was found here. If there is one, press “Set an axis”, once for the flow and once for the head.";
 }
@@ -55,7 +68,7 @@ function drawTool() {
     hint,
     text,
     tool.name === "trace" && tool.places.length > 1 && link("Finish", finish),
-    link("Cancel", () => useTool(null)),
+    link(tool.name === "contour" ? "Done" : "Cancel", () => useTool(null)),
   );
 }
 
@@ -85,13 +98,24 @@ function nearest(place, traces) {
   return near.sort(([a], [b]) => a - b)[0]?.[1];
 }
 
+/** The line that was found at a place, unless a head curve is as near: a click there is a mark, or starts a line. */
+function contourAt(place) {
+  const heads = shown.traces.filter(({ drawn, quantity, foreign }) => drawn && quantity === "head" && !foreign);
+  if (heads.some(({ line }) => distance(place, line) < ON_LINE * pixel())) return null;
+  const found = nearest(place, [...heads, ...shown.page.contours.map((line) => ({ line }))]);
+  return found && !found.drawn && [...found.line];
+}
+
 function point(place, free) {
   const trace = chosen();
   if (tool.name === "trace") tool.places.push(onInk(place, free));
-  else if (tool.name === "axis") {
+  else if (tool.name === "contour") {
+    tool.places = (!tool.places.length && !free && contourAt(place)) || [...tool.places, place];
+    askForContour(tool.places);
+  } else if (tool.name === "axis") {
     tool.places = [...(tool.places.length > 1 ? [] : tool.places), place];
     axisForm.hidden = tool.places.length < 2;
-    if (!axisForm.hidden) askForValues(free);
+    if (!axisForm.hidden) tool.places = askForAxis(tool.places, free);
   } else if (tool.name === "join") {
     const other = nearest(
       place,
@@ -104,65 +128,46 @@ function point(place, free) {
   drawTool();
 }
 
-/** The figure that is printed at a tick: in line with it, and close by. */
-function labelAt(place, axis) {
-  const labels = shown.page.words
-    .filter(([text]) => /^-?\d+([.,]\d+)?$/.test(text))
-    .map(([text, left, top, right, bottom]) => {
-      const away = [(left + right) / 2 - place[0], (top + bottom) / 2 - place[1]].map(
-        (gap) => Math.abs(gap) / (bottom - top),
-      );
-      return { text, off: away[axis], away: away[1 - axis] };
-    });
-  return labels.filter(({ off, away }) => off < 0.8 && away < 5).sort((a, b) => a.away - b.away)[0]?.text ?? "";
-}
-
-function askForValues(free) {
-  const [[x0, y0], [x1, y1]] = tool.places;
-  const axis = Math.abs(x1 - x0) > Math.abs(y1 - y0) ? 0 : 1;
-  const { first, second, quantity, unit, log } = axisForm.elements;
-  if (!free) tool.places = tool.places.map((place) => snapped(place, axis, TICK_SNAP * pixel()));
-  [first.value, second.value] = tool.places.map((place) => labelAt(place, axis));
-  fill(quantity, options(axis ? review.terms.quantities : { flow: "Flow" }));
-  log.checked = false;
-  offerUnits();
-  ([first, second].find(({ value }) => !value) ?? unit).focus();
-}
-
-function offerUnits() {
-  const symbols = review.terms.units[axisForm.elements.quantity.value];
-  fill(axisForm.elements.unit, symbols.length > 1 && options({ "": "Choose…" }), options(symbols));
-}
-
 function setAxis(event) {
   event.preventDefault();
-  const { first, second, quantity, unit, log } = axisForm.elements;
-  const marks = tool.places.map((place, at) => ({
-    at: positionOf(place),
-    value: `${[first, second][at].value} ${unit.value}`,
-  }));
-  const page = shown.page.number;
-  const entry = { id: crypto.randomUUID(), page, quantity: quantity.value, marks, ...(log.checked && { log: true }) };
-  change(({ axis }) => axis.push(entry));
-  const needsAnother =
-    !shown.page.plots.length && review.corrections.axis.filter((each) => each.page === page).length < 2;
+  addAxis(tool.places);
+  const needsAnother = !shown.page.plots.length && onPage("axis").length < 2;
   useTool(needsAnother ? "axis" : null);
   if (needsAnother)
     hint.firstChild.textContent = "Now the other axis: click its first labelled tick, and then its last.";
   else sheet.focus();
 }
 
+/** The tool stays in hand for the next one. */
+function setContour(erase) {
+  if (!tool.places.length)
+    return void (hint.firstChild.textContent = "First click the contour or the mark on the page.");
+  addContour(tool.places, erase);
+  useTool("contour");
+}
+
+/** The boxes of slanted words overlap, and then the one whose middle is nearest is meant. */
+function wordAt({ clientX, clientY }) {
+  const away = (element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return Math.hypot((x + width / 2 - clientX) / width, (y + height / 2 - clientY) / height);
+  };
+  const words = document.elementsFromPoint(clientX, clientY).filter((each) => each.dataset.word);
+  return words.sort((a, b) => away(a) - away(b))[0]?.dataset.word;
+}
+
 /** A word is meant, unless the click is right on a curve, or on a table's row other than the chosen row's name. */
 function click(event, target) {
   const place = placeAt(event);
   if (tool) return point(place, event.altKey);
-  const word = document.elementsFromPoint(event.clientX, event.clientY).find((each) => each.dataset.word)?.dataset.word;
+  const word = wordAt(event);
   const id = target.closest("[data-trace]")?.dataset.trace;
   const lines = shown.traces.filter(({ drawn, row }) => drawn || row);
   const trace = id && (target.matches(".grip") ? nearest(place, lines) : { id });
   const onCurve = trace?.drawn && !trace.foreign && distance(place, trace.line) < ON_LINE * pixel();
   const onRow = trace?.row && chosen()?.row && (trace !== chosen() || !/\p{L}/u.test(word));
-  if (word && chosen() && !onCurve && !onRow) return takeWord(word, event.shiftKey);
+  if (word && chosen() && !isMarked(chosen()) && !onCurve && !onRow)
+    return listWord(word) || takeWord(word, event.shiftKey);
   sheet.focus(); // so that a field that was being edited is stored first
   choose(trace?.id ?? null);
 }
@@ -172,6 +177,7 @@ function press(down) {
   down.preventDefault(); // the focus stays in the field that a word is to go to
   const [{ target }, trace, start] = [down, chosen(), placeAt(down)];
   const handle = tool ? undefined : target.dataset.handle;
+  const stroke = tool?.name === "contour" && !down.shiftKey && [start];
   let moved = false;
   sheet.setPointerCapture(down.pointerId);
   sheet.onpointermove = (event) => {
@@ -179,12 +185,16 @@ function press(down) {
     if (!moved) return;
     const place = placeAt(event);
     if (handle) drawSketch({ places: trace.line.with(+handle, place).slice(Math.max(handle - 1, 0), +handle + 2) });
-    else pan(start[0] - place[0], start[1] - place[1]);
+    else if (stroke) {
+      if (Math.hypot(...place.map((each, axis) => each - stroke.at(-1)[axis])) > STROKE * pixel()) stroke.push(place);
+      drawSketch({ places: [...stroke, place] });
+    } else pan(start[0] - place[0], start[1] - place[1]);
   };
   sheet.onpointerup = sheet.onpointercancel = (event) => {
     sheet.onpointermove = sheet.onpointerup = sheet.onpointercancel = null;
     if (event.type === "pointerup" && !moved) return click(event, target);
     if (event.type === "pointerup" && handle) movePoint(trace, +handle, placeAt(event));
+    if (event.type === "pointerup" && stroke && tool) askForContour((tool.places = [...stroke, placeAt(event)]));
     drawSheet();
     drawTool();
   };
@@ -198,7 +208,10 @@ export function toolKey({ key, shiftKey, altKey }) {
   if (key in ARROWS) {
     tool.cross = (tool.cross ?? middle()).map((each, axis) => each + ARROWS[key][axis] * (shiftKey ? 20 : 2) * pixel());
     reveal([tool.cross]);
-  } else if (key === " " && tool.cross) point(tool.cross, altKey);
+  } else if (key === " " && tool.cross) {
+    point(tool.cross, altKey);
+    if (tool?.name === "contour") sheet.focus(); // so that the arrows go on moving the cross
+  } else if (key === "Enter" && tool.name === "contour" && tool.places.length) askForContour(tool.places);
   else if (key === "Enter") finish();
   else if (key === "Backspace") (tool.places.pop(), (axisForm.hidden = true));
   else return false;
@@ -212,8 +225,10 @@ export function startTools() {
   for (const each of $$("[data-tool]"))
     each.onclick = () => useTool(tool?.name === each.dataset.tool ? null : each.dataset.tool);
   axisForm.onsubmit = setAxis;
+  contourForm.onsubmit = (event) => (event.preventDefault(), setContour(false));
+  contourForm.elements.erase.onclick = () => setContour(true);
   axisForm.elements.quantity.onchange = offerUnits;
   on("answer", () => tool || drawTool());
-  on("choose", () => (tool && (chosen() || !["trace", "axis"].includes(tool.name)) ? useTool(null) : drawTool()));
+  on("choose", () => (tool && (chosen() || !STANDALONE.includes(tool.name)) ? useTool(null) : drawTool()));
   on("replace", () => useTool(null));
 }
