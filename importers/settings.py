@@ -74,7 +74,8 @@ class Settings:
 
     def over(self, table: dict[str, Any], file: Path) -> "Settings":
         """These settings over those of a file's `table`, which is used up."""
-        corrections = read_corrections({name: table.pop(name) for name in TABLES if name in table}, str(file))
+        arrays = [name for name, value in table.items() if isinstance(value, list) and dict in map(type, value)]
+        corrections = read_corrections({n: table.pop(n) for n in (*TABLES, *arrays) if n in table}, str(file))
         own = Settings.of_table(table, f"{file}, key ")
         return Settings({**own.values, **self.values}, {**own.columns, **self.columns}, corrections + self.corrections)
 

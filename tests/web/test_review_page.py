@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import pumpsel
 
-from ..importers.charts.sample_pump import axes, draw_trims, flows, head, pdf, position, printed_table, turned
+from ..importers.charts.sample_pump import axes, draw_trims, flows, head, npshr, pdf, position, printed_table, turned
 from .test_page import NAMES, button, downloaded, drop, ranked
 
 
@@ -175,6 +175,8 @@ def test_a_clicked_label_gives_the_diameter_and_proposals_are_accepted_or_droppe
 def test_trims_are_named_in_one_list_and_their_contours_marked(page, db, tmp_path):
     draw_trims(panel := axes(), label="", trims=(190, 250, 220))
     panel.plot([40, 44], [82, 48], color="grey", linewidth=0.6)  # it crosses the two larger trims, and has no label
+    (twin := panel.twinx()).set(ylabel="NPSHr [m]", ylim=(0, 90))
+    twin.plot(flows(start=30), npshr(flows(start=30)), color="red")
     review(page, data := pdf(panel.figure))
     click(page, 90, head(90))
     page.keyboard.press("l")
@@ -185,6 +187,10 @@ def test_trims_are_named_in_one_list_and_their_contours_marked(page, db, tmp_pat
     page.get_by_label("List", exact=True).fill("250, 220, -")
     page.keyboard.press("Control+Enter")
     expect(traces(page).filter(has_text="dropped")).to_have_count(1)
+    click(page, 100, npshr(100))
+    page.keyboard.down("Shift")
+    click(page, 90, head(90, 220))
+    page.keyboard.up("Shift")
     page.keyboard.press("m")
     click(page, 42, 65)
     page.keyboard.type("50\n")
@@ -201,6 +207,7 @@ def test_trims_are_named_in_one_list_and_their_contours_marked(page, db, tmp_pat
     marked = [(row["diameter_mm"], row["flow_m3h"], row["efficiency_"]) for row in rows if row["efficiency_"] > 0]
     # The grey line falls by 8.5 m for each m³/h, and so meets the parabolas at 40.6 and 42.8 m³/h.
     expected = [(220, 42.8, 50), (220, 70, 70), (220, 88, 75), (250, 40.6, 50), (250, 70, 70), (250, 100, 78)]
+    assert {row["diameter_mm"] for row in rows if row["npshr_m"] > 0} == {220}
     assert np.array(sorted(marked)) == pytest.approx(np.array(expected), abs=0.4)
     assert_same_on_the_command_line(page, db, data, tmp_path)
 

@@ -12,9 +12,9 @@ from ...corrections import AxisCorrection, ContourCorrection, Correction, CurveC
 from .. import geometry
 from ..axes.calibration import Plot
 from ..axes.panels import Axis
-from ..axes.titles import LENGTH
+from ..axes.titles import LENGTH, STAGE_POWER
 from ..curves.drawn import DrawnCurve
-from ..keys import QUANTITY_NOUNS, CurveKey, compact
+from ..keys import QUANTITY_NOUNS, CurveKey, compact, diameter_of
 from ..scene import Box, Stroke
 from ..tables.printed import TableRow
 from . import physics
@@ -27,6 +27,7 @@ REACH = 0.02
 TIE = 0.0005
 """Traces whose distances differ by less than this share of the width are equally near, and the quantity decides."""
 _UNNAMED = re.compile('No model is named, so it is called "(.*)"')
+_UNUSED_LABEL = re.compile('The label "(.*)": No curve was found')
 
 
 def correct(page: Page, corrections: Sequence[Correction], common: Trace) -> None:
@@ -49,13 +50,33 @@ def correct(page: Page, corrections: Sequence[Correction], common: Trace) -> Non
             _name(next(iter(trace.serves), trace), each, given, common)
         elif given or not any(head.status != "left out" for head in trace.serves):
             _tie(trace, page, each, given, common)
+        if trace.axis and trace.axis.name == STAGE_POWER:
+            _multiply_by_stages(trace, each)
     mark_contours(page, [each for each in corrections if isinstance(each, ContourCorrection)], REACH)
+    _forget_what_is_mended(page)
+
+
+def _forget_what_is_mended(page: Page) -> None:
+    """Takes away what the page says of a pump without a name, and of a label without a curve, where that is past."""
+    heads = [trace for trace in page.traces if trace.corrected and not (trace.serves or trace.refusal)]
+    for chart in page.charts:
+        chart.lost = [
+            text
+            for text in chart.lost
+            if not (label := _UNUSED_LABEL.match(text)) or not any(_is_label_of(label[1], head) for head in heads)
+        ]
     names = [trace.key.name for trace in page.traces if not (trace.serves or trace.refusal)]
     page.notes = [
         note
         for note in page.notes
         if not (unnamed := _UNNAMED.match(note)) or any(name.startswith(unnamed[1]) for name in names)
     ]
+
+
+def _is_label_of(label: str, head: Trace) -> bool:
+    size = re.fullmatch(r"\D?\s*([0-9]+(?:[.,][0-9]+)?)\D*", label)
+    named = compact(label) in map(compact, (head.key.name, *head.aliases))
+    return named or bool(size and diameter_of(size[1], None) == head.key.diameter)
 
 
 def find_trace(page: Page, correction: CurveCorrection) -> Trace:
@@ -168,6 +189,16 @@ def _requantify(trace: Trace, page: Page, quantity: str, correction: CurveCorrec
         trace.quantity, trace.axis, trace.flow, trace.value = quantity, axis, drawn.flow, drawn.value
     elif quantity != trace.quantity:
         raise InputError(correction.origin, _no_axis(quantity))
+
+
+def _multiply_by_stages(power: Trace, correction: CurveCorrection) -> None:
+    """Power that is drawn for one stage is stored for the whole pump, unless its head is drawn for one stage too."""
+    multiplied = any(factor > 1 for factor in power.serves.values())
+    for head in (head for head in power.serves if not (head.refusal or (head.axis and head.axis.per_stage))):
+        if not (head.key.stages or multiplied):
+            raise InputError(correction.origin, "this power is for one stage. Give the stages of its head curves.")
+        if not multiplied or power.serves[head] == 1:
+            power.serves[head] = head.key.stages or 1.0
 
 
 def _tie(trace: Trace, page: Page, correction: CurveCorrection, given: CurveKey, common: Trace) -> None:

@@ -13,7 +13,7 @@ from ...tables.merging.contours import MIN_CROSSINGS
 from .. import geometry
 from ..curves.drawn import DrawnCurve
 from ..keys import QUANTITY_NOUNS
-from .remarks import missing_figures
+from .remarks import missing_figures, sparse_figures
 from .traces import DIGITS, Chart, Page, Trace
 
 NEAR = 0.012
@@ -43,7 +43,7 @@ def mark_contours(page: Page, contours: Sequence[ContourCorrection], reach: floa
             _mark(page, heads[curve], read[curve], quantity, [(x, each) for x, each in met[curve] if each in own])
     marked = {(contour.quantity, curve) for curve, own in met.items() for _, contour in own}
     for chart in page.charts if contours else ():
-        _strike_off(chart, marked, lines)
+        _strike_off(page, chart, marked, lines)
 
 
 def _crossings(line: Floats, curves: Sequence[DrawnCurve], reach: float) -> list[tuple[DrawnCurve, float]]:
@@ -108,14 +108,17 @@ def _without(spots: Spots, x: float, near: float) -> Spots:
     return {other: value for other, value in spots.items() if abs(other - x) > near}
 
 
-def _strike_off(chart: Chart, marked: set[tuple[str, DrawnCurve]], lines: Sequence[Floats]) -> None:
+def _strike_off(page: Page, chart: Chart, marked: set[tuple[str, DrawnCurve]], lines: Sequence[Floats]) -> None:
     """What a person has marked is no longer missing."""
-    found, before, near = chart.isolines, set(missing_figures(chart)), NEAR * chart.plots[0].box.width
+    found, near = chart.isolines, NEAR * chart.plots[0].box.width
+    before = {*missing_figures(chart), *sparse_figures(chart)}
     found.unread = {curve: words for curve, words in found.unread.items() if ("efficiency", curve) not in marked}
     found.doubtful = [each for each in found.doubtful if each not in marked]
+    found.sparse = [each for each in found.sparse if each not in marked]
     found.unlabelled = [
         stroke
         for stroke in found.unlabelled
         if not any(len(line) > 1 and np.median(geometry.distances(stroke.points, line)) < near for line in lines)
     ]
     chart.lost = [*(text for text in chart.lost if text not in before), *missing_figures(chart)]
+    page.notes = [*(text for text in page.notes if text not in before), *sparse_figures(chart)]

@@ -67,6 +67,10 @@ def _notes(chart: Chart) -> Iterator[str]:
         yield 'Heads are per stage. Give --set max_stages=N, or --set "type=vertical turbine".'
     if any(axis.scale.broken for plot in chart.plots for axis in (plot.flow, *plot.axes)):
         yield "An axis is broken after its origin. Nothing is read inside the break."
+    yield from sparse_figures(chart)
+
+
+def sparse_figures(chart: Chart) -> Iterator[str]:
     for quantity in dict.fromkeys(quantity for quantity, _ in chart.isolines.sparse):
         count = sum(name == quantity for name, _ in chart.isolines.sparse)
         yield f"Head curves with too few {QUANTITY_NOUNS[quantity]} figures for a curve of it: {count}."

@@ -19,9 +19,11 @@ from .sample_pump import (
     head,
     pdf,
     position,
+    power,
     printed_table,
     read_scene,
     scene,
+    stacked,
     turned,
 )
 
@@ -280,6 +282,26 @@ def test_marked_contours_complete_erase_and_replace_those_that_were_read(correct
     assert figures(correct(drawn, contour("2 m", on(220, 30))), "efficiency")[220] == read
 
 
+def test_power_for_one_stage_is_multiplied_by_the_stages_that_a_person_gives(correct):
+    top, below = stacked("Head [m]", "Power per stage [kW]")
+    top.plot(flows(), 3 * head(flows()), color="black")
+    below.plot(flows(start=10), power(flows(start=10)), color="black")
+    drawn = scene(top)
+    on_head, on_power = (t.place[len(t.place) // 2].tolist() for t in correct(drawn).traces)
+    with pytest.raises(InputError, match="Give the stages of its head curves"):
+        correct(drawn, curve(at=on_power))
+    _, stored = correct(drawn, curve(at=on_power), curve(at=on_head, stages=3)).curves
+    assert stored.value == pytest.approx(3000 * power(stored.flow * 3600), rel=0.01)
+
+
+def test_a_label_without_a_curve_is_no_longer_missed_once_its_curve_is_traced(correct):
+    draw_trims(panel := axes(), trims=(250, 220))
+    panel.text(108, head(106, 190), "Ø190")
+    assert 'The label "Ø190"' in correct(drawn := scene(panel)).left_out[0]
+    assert correct(drawn, curve(points=THREE, diameter="180 mm")).status == "partly read"
+    assert correct(drawn, curve(points=THREE, diameter="190 mm")).status == "read"
+
+
 def test_a_diameter_means_the_same_trim_in_any_unit(with_efficiency, correct):
     page = correct(with_efficiency, curve(at=on(220), diameter="7 in"), curve(at=EFFICIENT, diameter="177.8 mm"))
     (efficient,) = (c for c in page.curves if c.quantity == "efficiency")
@@ -322,6 +344,7 @@ MARK = AT + contour("70 %", on())
 ERRORS = [
     ("[[curve]\n", "c.toml: it is not valid TOML", AT),
     (AT.replace("[[curve]]", "[curve]"), "c.toml, curve: this is no correction. Start each with [[curve]]", AT),
+    (AT.replace("curve", "curves"), "c.toml, curves: this is no correction. Start each with [[curve]]", AT),
     (AT + 'modle = "A"', 'curve 1: "modle" is no key of it. Did you mean', AT + 'model = "A"'),
     (AT + 'page = "1"', "curve 1, page: give a whole number", AT + "page = 1"),
     (AT + "stages = 0", "curve 1, stages: give a whole number", AT + "stages = 2"),

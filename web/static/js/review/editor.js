@@ -21,6 +21,7 @@ import {
 const [list, form, acceptAll] = [$("#traces"), $("#trace"), $("#accept-all")];
 const fields = $$("[name]", form);
 let edited = null; // the trace whose values stand in the form
+let tied = []; // the head curves that were clicked since the trace was chosen
 let unusedOpen = false;
 
 /** Cures that name a setting have a shorter way here. */
@@ -28,6 +29,8 @@ const forThisView = (text) =>
   text
     .replace(/ [^.]*--set "?\w+_axis=.*/, " Press “Set an axis”.")
     .replace(/Name it, or list the curves .*?…\./, "Click its label on the page, or fill in the fields.")
+    .replace(/For one pump, give --set stages=N\./, "Give the stages of its head curves, and then accept it.")
+    .replace(/Give it, as in --set (\w+)_unit=\S+/, "Give the $1 unit at the left, or set the axis.")
     .replace(/ive --set (\w+)_unit=UNIT\./g, "ive the $1 unit at the left, or set the axis.");
 
 const note = (kind, text, ...more) => h("p", { class: kind }, reworded(forThisView(text)), more);
@@ -67,7 +70,7 @@ function item(trace) {
       h("i", { class: `badge ${kind}` }, state),
     ],
     () => choose(trace.id),
-    { class: "item", "aria-pressed": `${trace.id === shown.chosen}` },
+    { class: "item", title: trace.models.join("; "), "aria-pressed": `${trace.id === shown.chosen}` },
   );
 }
 
@@ -138,6 +141,7 @@ export function drawEditor() {
   const trace = chosen();
   const other = trace?.id !== edited?.id;
   edited = trace;
+  if (other) tied = [];
   form.hidden = !trace;
   if (!trace) return;
   const entry = entryOf(trace) ?? {};
@@ -235,6 +239,20 @@ export function takeWord(word, more) {
   store();
   chooseNext();
   sheet.focus();
+}
+
+/** Gives the chosen curve to a head curve too. A build is named only as far as all that were clicked share it. */
+export function tieTo(head) {
+  tied = [...tied.filter(({ id }) => id !== head.id), head];
+  const names = [...new Set(tied.flatMap(({ models }) => models))];
+  const keys = { model: names.length > 1 ? names : names[0] };
+  for (const name of ["diameter", "speed", "stages"]) {
+    const differs = (other) => other[name] !== head[name];
+    const kin = shown.traces.filter((other) => other.quantity === "head" && other.models.includes(names[0]));
+    keys[name] =
+      head[name] && kin.some(differs) && !tied.some(differs) ? keyOf({ name, value: head[name] }) : undefined;
+  }
+  change(() => amend(edited, keys));
 }
 
 export function startEditor() {

@@ -8,7 +8,7 @@ import { Latest } from "../latest.js";
 import { ask, errorsOf, formOf } from "../server.js";
 import { loadSettingNames } from "../settings.js";
 import { onChange, readCatalog, showView, units } from "../shared.js";
-import { counted, errorNotes } from "../wording.js";
+import { counted, errorNotes, sentence } from "../wording.js";
 import { drawDocument, drawSettings, settingsForm, startSettings } from "./document.js";
 import { drawEditor, drawList, startEditor, step } from "./editor.js";
 import { closeFamily, startFamily } from "./family.js";
@@ -95,10 +95,9 @@ function drawFooter() {
       () => change(() => ids.forEach((id) => takeBack({ id }))),
       { class: "link" },
     );
-    return fill(
-      footer,
-      h("p", { class: "error" }, `${counted(ids.length, "correction")} cannot be applied. Mend or `, remove, "."),
-    );
+    const said = `${counted(ids.length, "correction")} cannot be applied. Mend or `;
+    const why = h("p", { class: "muted" }, sentence(shown.faults.get(ids[0])));
+    return fill(footer, h("p", { class: "error" }, said, remove, "."), why);
   }
   const waiting = pages.reduce((sum, page) => sum + page.waiting, 0);
   const bad = models.filter(({ status }) => status === "error").length;

@@ -3,7 +3,7 @@
 import { $, fill, options } from "../dom.js";
 import { snapped } from "./ink.js";
 import { pixel } from "./sheet.js";
-import { change, positionOf, review, shown } from "./state.js";
+import { change, onPage, placeOf, positionOf, review, shown } from "./state.js";
 
 export const [axisForm, contourForm] = [$("#axis"), $("#contour")];
 const TICK_SNAP = 3; // pixels of the screen
@@ -23,15 +23,19 @@ function labelAt(place, axis) {
   return labels.sort((a, b) => a.away[1 - axis] - b.away[1 - axis])[0]?.text ?? "";
 }
 
+/** 0 for places along x, and 1 along y. */
+const directionOf = ([[x0, y0], [x1, y1]]) => (Math.abs(x1 - x0) > Math.abs(y1 - y0) ? 0 : 1);
+
 /** Returns the two places, moved onto their ticks unless they are `free`. */
 export function askForAxis(clicked, free) {
-  const [[x0, y0], [x1, y1]] = clicked;
-  const axis = Math.abs(x1 - x0) > Math.abs(y1 - y0) ? 0 : 1;
+  const axis = directionOf(clicked);
   const places = free ? clicked : clicked.map((place) => snapped(place, axis, TICK_SNAP * pixel()));
   const { first, second, quantity, unit, log } = axisForm.elements;
   [first.value, second.value] = places.map((place) => labelAt(place, axis));
   fill(quantity, options({ flow: "Flow", ...review.terms.quantities }));
-  quantity.value = !axis === !shown.page.mirrored ? "flow" : "head";
+  const flowMarks = onPage("axis").findLast((each) => each.quantity === "flow")?.marks;
+  const flowAxis = flowMarks ? directionOf(flowMarks.map(({ at }) => placeOf(at))) : +shown.page.mirrored;
+  quantity.value = axis === flowAxis ? "flow" : "head";
   log.checked = false;
   offerUnits();
   ([first, second].find(({ value }) => !value) ?? unit).focus();

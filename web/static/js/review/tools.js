@@ -1,7 +1,7 @@
 // What the pointer and the keyboard's cross do on the page: choosing, naming, dragging, tracing, and setting an axis.
 
 import { $, $$, button, fill } from "../dom.js";
-import { takeWord } from "./editor.js";
+import { takeWord, tieTo } from "./editor.js";
 import { listWord } from "./family.js";
 import { snapped } from "./ink.js";
 import { addAxis, addContour, askForAxis, askForContour, axisForm, contourForm, offerUnits } from "./scales.js";
@@ -51,6 +51,8 @@ function usualHint() {
   const trace = chosen();
   if (trace?.row) return "Correct a figure in the grid, or click a word on the page to name this pump.";
   if (trace && isMarked(trace)) return "It follows the contours and marks, which are listed at the right.";
+  if (trace?.quantity && trace.quantity !== "head" && !trace.foreign)
+    return "To say whose curve it is, hold Shift and click each of its head curves, or click its label.";
   if (trace) return `Click a word on the page to name this curve${trace.drawn ? ", or drag one of its points" : ""}.`;
   if (shown.traces.length)
     return "Click a curve to correct it. Drag to move the page, scroll to zoom, and hold H to see it bare.";
@@ -165,9 +167,12 @@ function click(event, target) {
   const lines = shown.traces.filter(({ drawn, row }) => drawn || row);
   const trace = id && (target.matches(".grip") ? nearest(place, lines) : { id });
   const onCurve = trace?.drawn && !trace.foreign && distance(place, trace.line) < ON_LINE * pixel();
+  const isTying = event.shiftKey && trace?.drawn && trace.quantity === "head" && (onCurve || !word);
+  if (isTying && chosen() && chosen().quantity !== "head" && !isMarked(chosen())) return tieTo(trace);
   const onRow = trace?.row && chosen()?.row && (trace !== chosen() || !/\p{L}/u.test(word));
   if (word && chosen() && !isMarked(chosen()) && !onCurve && !onRow)
     return listWord(word) || takeWord(word, event.shiftKey);
+  if (event.shiftKey && !trace) return; // a miss does not lose the chosen curve
   sheet.focus(); // so that a field that was being edited is stored first
   choose(trace?.id ?? null);
 }
