@@ -2,7 +2,7 @@
 
 import { $, fill } from "../dom.js";
 import { keyOf, meaningOf } from "./editor.js";
-import { sheet } from "./sheet.js";
+import { enlarge, sheet } from "./sheet.js";
 import { amend, change, choose, chooseNext, chosen, drop, entryOf, on, shown } from "./state.js";
 
 const form = $("#family");
@@ -37,6 +37,7 @@ function open() {
   key.value = told ?? "model";
   fill($("pre", form), family.map(({ number }) => number).join("\n"));
   form.hidden = false;
+  enlarge(shown.page.plots[family[0].plot]);
   offer();
 }
 

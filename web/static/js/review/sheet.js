@@ -7,7 +7,7 @@ import { chosen, onPage, placeOf, review, shown } from "./state.js";
 export const sheet = $("#sheet");
 const [picture, words, lines, sketch] = [svg("image", { preserveAspectRatio: "none" }), svg("g"), svg("g"), svg("g")];
 const MOST_ZOOM = 20;
-const SMALL_PLOT = 0.4; // of the view's width; the view then starts at the first plot that needs attention
+const SMALL_PLOT = 0.4; // of the view's width
 let box = [0, 0, 1, 1]; // what must be in sight: left, top, width, height
 
 export const path = (points) => points.join(" ");
@@ -52,6 +52,12 @@ export function showPlaces(places, size = Math.min(shown.page.width, shown.page.
     return [Math.max(Math.min(...along) - room, 0), Math.min(Math.max(...along) + room, side)];
   });
   look([left, top, Math.max(right - left, 1), Math.max(bottom - top, 1)]);
+}
+
+/** Fills the view with a plot, if it is too small to work in. */
+export function enlarge(plot) {
+  const width = plot && Math.abs(plot.corners[1][0] - plot.corners[0][0]);
+  if (plot && width < SMALL_PLOT * sheet.clientWidth * pixel()) showPlaces(plot.corners, width);
 }
 
 const isInSight = (place) =>
@@ -104,9 +110,7 @@ export function drawSheet() {
     );
     const used = shown.traces.filter(({ at, foreign }) => at && !foreign).flatMap(({ line }) => line);
     showPlaces(page.failures.length ? [] : [...page.plots.flatMap(({ corners }) => corners), ...used]);
-    const first = plotAt(shown.traces.find(({ waits, drawn }) => waits && drawn)?.line[1]);
-    const width = first && Math.abs(first.corners[1][0] - first.corners[0][0]) / pixel();
-    if (first && width < SMALL_PLOT * sheet.clientWidth) showPlaces(first.corners, width * pixel());
+    enlarge(plotAt(shown.traces.find(({ waits, drawn }) => waits && drawn)?.line[1]));
   }
   const trace = chosen();
   const marks = onPage("axis").flatMap((axis) => axis.marks);
