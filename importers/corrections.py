@@ -4,7 +4,7 @@ A position is [x, y] in shares of the page as it is displayed, from its top left
 """
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -84,6 +84,7 @@ Correction = CurveCorrection | AxisCorrection | ContourCorrection
 
 def read_corrections(tables: Mapping[str, Any], file: str) -> tuple[Correction, ...]:
     found: list[Correction] = []
+    readers: dict[str, Callable[..., Correction]] = {"curve": _curve, "axis": _axis, "contour": _contour}
     for name, entries in tables.items():
         if name not in _KEYS or not isinstance(entries, list) or not all(isinstance(each, dict) for each in entries):
             raise InputError(
@@ -98,7 +99,7 @@ def read_corrections(tables: Mapping[str, Any], file: str) -> tuple[Correction, 
                 hint = suggest_term(key, _KEYS[name]) or f" The keys are {', '.join(_KEYS[name])}."
                 raise InputError(origin, f'"{key}" is no key of it.{hint}')
             page = int(_count(entry.get("page", 1), f"{origin}, page"))
-            found.append({"curve": _curve, "axis": _axis, "contour": _contour}[name](entry, origin, page))
+            found.append(readers[name](entry, origin, page))
     return tuple(found)
 
 

@@ -168,7 +168,8 @@ export function drawEditor() {
     said.quantity !== "head" && options([...(names.length > 1 ? [names.join("; ")] : []), ...names]),
   );
   fill($("#trace-diameters"), options([...new Set(heads.map(({ diameter }) => diameter))].filter(Boolean)));
-  for (const each of $$("[data-tool], #trace-family", form)) each.hidden = !trace.drawn;
+  for (const each of $$("[data-tool]", form)) each.hidden = !trace.drawn;
+  $("#trace-family").hidden = !trace.drawn || trace.foreign || !!trace.fault;
   for (const each of form.elements) each.disabled = isMarked(trace);
   $("#trace-reset").hidden = !entry.at;
   fill($(".fit", form), trace.points.length > 1 && drawFit(trace));
