@@ -10,6 +10,8 @@ from ..tables.headers.spellings import unit_of
 QUANTITY_NOUNS = {"head": "head", "efficiency": "efficiency", "power": "power", "npshr": "NPSHr"}
 QUANTITY_NOUNS |= {"input_power": "input power", "overall_efficiency": "overall efficiency"}
 """The quantities that are read off charts, with the word for each in a sentence."""
+OPTION = r"(?<=[A-Z])\([A-Za-z]\)(?= ?\d)"
+"""A letter that a name has in one of its versions, as the single-phase one of "CP(m) 158" has."""
 MIN_MILLIMETRES = 30
 """A diameter without a unit is in inches below this, since no impeller is so small."""
 

@@ -49,15 +49,22 @@ class Layout:
         ]
 
     def headings(self, labels: set[Word], size: float) -> list[Heading]:
-        """That of each chart. Text in or just over it speaks of it, and other text of all that have none."""
+        """That of each chart. Names stand over their charts, unless only those under them give each its own."""
+        over = self._headings(labels, size, captioned=False)
+        if _are_distinct(over):
+            return over
+        return under if _are_distinct(under := self._headings(labels, size, captioned=True)) else over
+
+    def _headings(self, labels: set[Word], size: float, captioned: bool) -> list[Heading]:
+        """Text in or just beside a chart speaks of it, and other text of all that have none."""
         taken = labels.union(*(plot.words for plot in self.contents))
         free = {word: shown for word, shown in self.shown.items() if word not in taken}
         words, count = list(free.values()), len(self.charts)
-        frames = [[plot.box for plot in chart if not self.mirrored] for chart in self.charts]
+        frames = [[plot.box for plot in chart if not (self.mirrored or captioned)] for chart in self.charts]
         if count < 2:
             return [read_heading(words, own) for own in frames]
-        away = np.array([[min(_away(word, plot.box) for plot in chart) for chart in self.charts] for word in free])
-        away = away.reshape(-1, count)
+        gaps = [[min(_away(w, plot.box, captioned) for plot in chart) for chart in self.charts] for w in free]
+        away = np.array(gaps).reshape(-1, count)
         nearest, close = away.argmin(axis=1), away.min(axis=1) < name_weights.HEADING_REACH * size
         common = read_heading(list(itertools.compress(words, ~close)), [box for own in frames for box in own])
         wide = [read_heading(list(itertools.compress(words, nearest == n)), frames[n]) for n in range(count)]
@@ -144,5 +151,13 @@ def _shows_head(own: Contents, plots: Sequence[Plot]) -> bool:
     return any(physics.is_shaped("head", curve.values(axis)) for curve in own.curves for axis in axes)
 
 
-def _away(word: Word, frame: Box) -> float:
-    return frame.gap(word.box) * (3 if word.box.top > frame.bottom else 1)
+def _are_distinct(headings: Sequence[Heading]) -> bool:
+    best = [heading.names[0] for heading in headings if heading.names]
+    return len({name.text for name in best if name.points >= name_weights.SURE_NAME}) == len(headings) or not best[1:]
+
+
+def _away(word: Word, frame: Box, captioned: bool) -> float:
+    """Text on the side of a frame where its name is not expected counts as three times as far."""
+    return frame.gap(word.box) * (
+        3 if (word.box.bottom < frame.top if captioned else word.box.top > frame.bottom) else 1
+    )

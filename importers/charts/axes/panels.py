@@ -14,7 +14,7 @@ from ..limits import Clock
 from ..scene import Box, Scene, Word
 from .gridlines import Gridlines, ParallelLines
 from .scale import Scale
-from .titles import Title, is_per_stage, read_title, shared_titles, with_time_base
+from .titles import Title, is_per_stage, may_title, read_title, shared_titles, with_time_base
 
 _REACH = 16
 """How many text heights a scale may stand from its frame."""
@@ -287,11 +287,7 @@ def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: 
                 distance = scale.box.gap(word.box) if inset else _distance(word, scale, frame)
                 reach = _INSET_TITLE_REACH if inset else _INNER_TITLE_REACH if inside else _TITLE_REACH
                 figure = inset and word.text[0].isdigit()  # as "15 kW" on a contour
-                if (
-                    distance < reach * scale.size
-                    and not figure
-                    and read_title([word.text], scale.horizontal) != Title()
-                ):
+                if distance < reach * scale.size and not figure and may_title(word.text, scale.horizontal):
                     near.append((distance, scale))
             least = min((distance for distance, _ in near), default=0.0)
             offers += [(away, word, scale) for away, scale in near if away < least + 2 * scale.size]
@@ -317,7 +313,11 @@ def _titled_from_afar(axis: Axis, frame: Box, words: Sequence[Word]) -> Axis:
             fits = bool(own.unit and re.search(r"[^\W\d].* ?[(\[/]", word.text) and not word.text[0].isdigit())
         else:
             beside = not scale.horizontal and frame.top < word.box.y < frame.bottom
-            fits = beside and own != Title() and scale.box.gap(word.box) < 2 * _TITLE_REACH * scale.size
+            fits = (
+                beside
+                and may_title(word.text, horizontal=False)
+                and scale.box.gap(word.box) < 2 * _TITLE_REACH * scale.size
+            )
         if fits and not axis.unit:
             axis = _with_word(axis, word) or axis
     return axis
@@ -341,7 +341,9 @@ def _distance(word: Word, scale: Scale, frame: Box) -> float:
     if scale.horizontal:
         strip = box._replace(left=min(box.left, frame.left), right=max(box.right, frame.right))
         inner = (word.box.y - box.y) * (frame.y - box.y) > 0 and abs(word.box.y - box.y) > scale.size
-        return np.inf if word.angle else strip.gap(word.box) * (1 + inner) + 0.3 * abs(word.box.y - box.y)
+        in_line = word.box.top < box.y < word.box.bottom  # then the vertical scales may stand between
+        gap = strip.gap(word.box) * (0.5 if in_line else 1 + inner)
+        return np.inf if word.angle else gap + 0.3 * abs(word.box.y - box.y)
     strip = box._replace(top=min(box.top, frame.top), bottom=max(box.bottom, frame.bottom))
     inner = (word.box.x - box.x) * (frame.x - box.x) > 0 and abs(word.box.x - box.x) > box.width
     if not word.angle and word.box.width > 22 * scale.size:
@@ -350,6 +352,7 @@ def _distance(word: Word, scale: Scale, frame: Box) -> float:
     # Of scales that stand above each other, a title is that of the one under it rather than over it.
     beyond = max(box.top - scale.step - word.box.bottom, 2 * (word.box.top - box.bottom - scale.step), 0.0)
     along = 0.03 * box.gap(word.box) + min(0.15 * beyond, 2 * scale.size)
+    along += 1.5 * scale.size * (word.box.y > max(box.bottom, frame.bottom))
     return strip.gap(word.box) * (1 + inner) + aside + along
 
 

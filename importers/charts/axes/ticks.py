@@ -19,6 +19,8 @@ from .scale import Kind, Scale, consensus, straight, with_grid
 
 _POWER = re.compile(r"(?:([\d.]+) ?[×x·] ?)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _NUMBER = re.compile(r"([-−–]?(?:\d{1,3}(?:[ ']\d{3})+|[.,]?\d[\d.,]*)) ?(\D.{0,6})?")
+_CONVERSION = re.compile(r"(?<=\d) ?[(\[][\d.,]+[)\]]$")
+"""A label may repeat its figure in another unit, as "10 (38)" does."""
 _MAX_LABELS = 120
 _STRAY = 3
 """A last label so many steps from the rest, with others between, fits by chance and is of the next scale."""
@@ -47,7 +49,8 @@ def _tick(word: Word) -> _Tick | None:
         exponent = unicodedata.normalize("NFKC", power[2]).replace("−", "-")
         valid = re.fullmatch(r"-?\d", exponent) and re.fullmatch(r"\d+(\.\d+)?", power[1] or "1")
         return _Tick(word, f"{power[1] or 1}e{exponent}", "") if valid else None
-    match = _NUMBER.fullmatch(word.text.strip().rstrip("+-–—"))  # OCR may read the tick mark with its label
+    text = word.text.strip().rstrip("+-–—")  # OCR may read the tick mark with its label
+    match = _NUMBER.fullmatch(_CONVERSION.sub("", text))
     unit = unit_of(match[2], "flow", "length", "power", "pressure", "fraction") if match and match[2] else None
     if not match or (match[2] and (not unit or unit.symbol in ("mm", "in"))):
         return None

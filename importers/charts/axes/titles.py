@@ -27,7 +27,7 @@ _NOT_HEAD = re.compile(words("not_head"))
 _TIMES = {symbol: words(name, "units") for symbol, name in (("min", "minute"), ("h", "hour"), ("s", "second"))}
 _TIME_BASE = re.compile(rf"(?:\w+ )?({words('per', 'units')} (?:{'|'.join(_TIMES.values())}))")
 _VOLUME = re.compile(
-    r"((u\.? ?s\.?|imp\w*\.?) )?" + "|".join(words(name, "units") for name in ("gallon", "litre", "cubic_metre"))
+    rf"(?:(?:u\.? ?s\.?|imp\w*\.?) )?(?:{'|'.join(words(name, 'units') for name in ('gallon', 'litre', 'cubic_metre'))})"
 )
 _FACTOR = re.compile(
     r"(?i)[x×*·] ?(10⁻?[²³⁴]|10{1,4}|1[ ,.]000)(?![\w⁻])|\b(10{1,4}(?= ?[x×*])|10⁻?[²³⁴]|1[ ,.]?000(?= ?l/h)) ?[x×*·]?"
@@ -66,6 +66,8 @@ def read_title(texts: Sequence[str], horizontal: bool) -> Title:
     """
     factor = next((_factor(match) for text in texts if (match := _FACTOR.search(text))), 1.0)
     texts = [_IDEOGRAPHS.sub(r" \g<0> ", _FACTOR.sub(" ", text).translate(_BRACKETS)) for text in texts]
+    dimensions = ("flow",) if horizontal else ("length", "pressure", "power", "fraction")
+    texts = [_in_first_unit(text, dimensions) for text in texts]
     for misread, meant in _MISREAD_FLOWS if horizontal else _MISREAD_OTHERS:
         texts = [misread.sub(meant, text) for text in texts]
     phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(text)))
@@ -75,7 +77,6 @@ def read_title(texts: Sequence[str], horizontal: bool) -> Title:
     names = [name for name in names if (name == "flow") == horizontal]
     # "Shaft power" decides over a "P1" in the same title, and "NPSH" over the "head" in its long form.
     name = "npshr" if "npshr" in names else names[0] if names else ""
-    dimensions = ("flow",) if horizontal else ("length", "pressure", "power", "fraction")
     units = [unit for phrase in phrases if (unit := _unit(phrase, dimensions))]
     if name in DIMENSIONS and (fitting := [unit for unit in units if unit.dimension in DIMENSIONS[name]]):
         units = fitting
@@ -86,6 +87,22 @@ def read_title(texts: Sequence[str], horizontal: bool) -> Title:
     if name in ("power", "input_power") and is_per_stage(" ".join(texts)):
         name = STAGE_POWER if name == "power" else OTHER
     return Title(name, units[0] if units and not any(map(_UNCLEAR.search, texts)) else None, factor)
+
+
+def _in_first_unit(text: str, dimensions: tuple[str, ...]) -> str:
+    """A title without a second unit in brackets, which is that of the tick labels in brackets.
+
+    >>> _in_first_unit("Flow GPM [m³/h]", ("flow",)), _in_first_unit("Flow [m³/h]", ("flow",))
+    ('Flow GPM', 'Flow [m³/h]')
+    """
+    match = re.fullmatch(r"(.*?([^\s(\[]{2,})) ?[(\[]([^()\[\]]+)[)\]]", text.strip())
+    first, second = (_unit(match[2], dimensions), _unit(match[3], dimensions)) if match else (None, None)
+    return match[1] if match and first and second and first.dimension == second.dimension else text
+
+
+def may_title(text: str, horizontal: bool) -> bool:
+    """Whether a text says anything of a scale. A title of flow says nothing of a vertical one, not even its factor."""
+    return read_title([text], horizontal) != Title() and (horizontal or not read_title([text], horizontal=True).unit)
 
 
 def _factor(match: re.Match[str]) -> float:
@@ -134,13 +151,22 @@ def time_base(text: str) -> str:
 
 
 def with_time_base(printed: Sequence[Word]) -> list[Word]:
-    """Scales marked "GALLONS" and "LITERS" may share one "FLOW PER MINUTE". Each such volume is completed from it."""
+    """Completes each title that is only a volume, such as "U.S. GALLONS".
+
+    Its time may be on the next line, or the scales may share one "FLOW PER MINUTE".
+    """
+    times = [word for word in printed if (match := _TIME_BASE.match(plain(word.text))) and not match.start(1)]
     bases = {match[1] for word in printed if (match := _TIME_BASE.fullmatch(plain(word.text)))}
-    base = bases.pop() if len(bases) == 1 else ""
-    return [
-        dataclasses.replace(word, text=f"{word.text} {base}") if base and _VOLUME.fullmatch(plain(word.text)) else word
-        for word in printed
-    ]
+    shared = [bases.pop()] if len(bases) == 1 else []
+
+    def completed(word: Word) -> Word:
+        box = word.box
+        under = [time for time in times if time.box.y > box.y and time.box.gap(box) < word.size]
+        if under:
+            return dataclasses.replace(word, text=f"{word.text} {under[0].text}", box=box.joined(under[0].box))
+        return dataclasses.replace(word, text=" ".join([word.text, *shared]))
+
+    return [completed(word) if _VOLUME.fullmatch(plain(word.text)) else word for word in printed if word not in times]
 
 
 def _phrases(text: str) -> Iterator[str]:
@@ -154,7 +180,7 @@ def _phrases(text: str) -> Iterator[str]:
     for count in (4, 3, 2, 1):
         yield from (" ".join(parts[start : start + count]) for start in range(len(parts) - count + 1))
     for part in parts:
-        if glued := re.fullmatch(r"([QHP]\d?)/(.+)|(Q)\.?(.+/.+)|(H)\.?(m|ft)", part):
+        if glued := re.fullmatch(r"([QHPη]\w?|NPSH\w?)/(.+)|(Q)\.?(.+/.+)|(H)\.?(m|ft)", part):
             yield from filter(None, glued.groups())
 
 

@@ -47,8 +47,9 @@ def _prefer_the_shaft(chart: Chart) -> None:
 def _doubt_the_motor(chart: Chart, words: Sequence[Word]) -> None:
     """On a page that speaks only of input power or overall efficiency, an unspecific curve may be of that."""
     text = plain("\n".join([page_text(words), *(word.text for word in words if word.angle)]))
+    trims = len({head.key.diameter for head in chart.of("head")}) > 2  # a pump that is sold so has no one motor
     for quantity, with_motor, pump_alone, reason in _WITH_MOTOR:
-        if re.search(with_motor, text) and not re.search(pump_alone, text):
+        if re.search(with_motor, text) and not re.search(pump_alone, text) and (not trims or "p1" in text.split()):
             told_apart = any(trace.quantity == physics.WITH_MOTOR[quantity] for trace in chart.traces)
             for trace in () if told_apart else chart.of(quantity):
                 trace.doubts.append(reason)

@@ -1,5 +1,6 @@
 """Makes sense of the head curves' labels as a set, and doubts those that nothing bears out."""
 
+import dataclasses
 import itertools
 import re
 from collections import Counter
@@ -8,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core.arrays import Floats
+from ...languages import words
 from ..curves.drawn import from_the_top
 from ..hints import Hints
 from ..keys import CurveKey, diameter_of, speed_of
@@ -22,6 +24,8 @@ MOSTLY = 0.6
 """The share of the head curves that must have bare figures before those count as labels."""
 SQUARE, PROPORTION = (1.6, 3.0), (0.8, 1.2)
 """The powers of a figure that heads follow if it is a diameter or a speed, and if it is a number of stages."""
+BOLD, HIGHLIGHTED_SPAN = 1.8, 0.6
+"""A highlighted curve is so many times as thick as any other, and spans this share of the longest one."""
 NO_LABEL = "It has no label. Name it, or list the curves from the top with --set diameters=…, speeds=… or models=…."
 MISREAD = "Its name may be misread: nothing else on the page bears it out."
 _AGAINST_PHYSICS = "The labels contradict the curves: a larger trim or speed must give more head."
@@ -36,7 +40,8 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
     for head in heads if len(heads) > 1 and len(builds) == 1 else ():
         if head.key.named("") in builds:  # one speed beside several curves is that of them all
             head.key = head.labels["name"].key if "name" in head.labels else CurveKey()
-            head.labels.pop("build")
+            if (label := head.labels.pop("build")).key.speed:  # or the others are bare figures of speed
+                head.labels["figure"] = dataclasses.replace(label, family="number", number=label.key.speed)
     _figures(heads, own, chart)
     for head in heads if not any(head.key for head in heads) else ():
         head.key = head.labels["motor"].key if "motor" in head.labels else head.key
@@ -46,11 +51,24 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
     _against_physics(heads, own)
     _misread(heads)
     _off_their_rated_points(heads)
+    bold = _highlighted(heads)
+    if bold:
+        chart.notes.append("Of several head curves without labels, the one in bold is taken for the heading's pump.")
     for head in heads if len(heads) > 1 else ():
-        if not head.key:
+        if not head.key and head is not bold:
             head.doubts = [*(doubt for doubt in head.doubts if doubt != UNSURE_LABEL), NO_LABEL]
     for head in heads if len(heads) == 1 else ():
         head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL or head.key.named("")]
+
+
+def _highlighted(heads: Sequence[Trace]) -> Trace | None:
+    """A datasheet draws its own pump in bold, among thin lines of tolerances, other trims or other sizes."""
+    widths = {head: head.curve.stroke.width for head in heads if head.curve and not head.key}
+    if len(widths) < max(len(heads), 2):
+        return None
+    *_, second, first = sorted(widths, key=lambda head: widths[head])
+    whole = np.ptp(first.flow) > HIGHLIGHTED_SPAN * max(np.ptp(head.flow) for head in heads)
+    return first if whole and widths[first] > BOLD * widths[second] > 0 else None
 
 
 def _figures(heads: Sequence[Trace], own: Contents, chart: Chart) -> None:
@@ -62,7 +80,8 @@ def _figures(heads: Sequence[Trace], own: Contents, chart: Chart) -> None:
     if len(set(numbers)) == len(labelled) > max(1, MOSTLY * len(heads)):
         exponent = _exponent(numbers, [head.value[0] for head in labelled])
         squared, whole = SQUARE[0] < exponent < SQUARE[1], len(labelled) == len(heads)
-        says_rpm = any(re.fullmatch(r"(?i)\W?(r\.?p\.?m\.?|1/min|min-1)\W?", c.word.text) for c in own.captions)
+        says_rpm = any(re.fullmatch(rf"(?i)\W?{words('rpm')}\W?", c.word.text) for c in own.captions)
+        says_rpm |= any(figure.key.speed for figure in figures)
         in_feet = any(axis.unit and axis.unit.symbol == "ft" for axis in own.plot.axes)
         # Speeds in Hz or per cent follow the square too, so figures that could be those are not taken for inches.
         sized = 100 < numbers[0] < 1400 or (in_feet and numbers[-1] >= 3 and numbers[0] < 25)

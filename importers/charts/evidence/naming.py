@@ -11,7 +11,7 @@ from ...settings import FACTS, Settings
 from ..keys import CurveKey, compact, diameter_of, speed_of, starts
 from ..labels import name_weights
 from ..labels.document_facts import DocumentFacts
-from ..labels.heading import Heading, Name, is_size, rivals
+from ..labels.heading import Heading, Name, first_listed, is_size, listed, rivals
 from ..labels.statements import checked
 from . import physics, weights
 from .traces import Page, Trace
@@ -39,6 +39,7 @@ def name_pumps(pages: Sequence[Page], document: DocumentFacts, settings: Setting
                 trace.doubts.append("Nothing says which pump it is for.")
         _name(rows, page.heading, page, document, settings)
     _doubt_the_unnamed(pages, document)
+    _tell_frequencies_apart(pages)
     _settle_second_charts(pages)
     if document.model and any(chart.of("head") for page in pages for chart in page.charts):
         for page in (page for page in pages if not page.traces):  # a datasheet's drawings, and its motor's curves
@@ -75,6 +76,8 @@ def _name(
         insist = len(heads) == 1 and bool(settings.get("model") or not (trace.row or _is_longer(label, series)))
         name = series if insist and series and not (doubt and _stands_alone(label)) else ""
         name = name or _completed(trace.key, series or unnamed * (not _is_sizable(label)), document)
+        if not label and (build := trace.labels.get("build")) and build.letter:
+            name = document.printed(f"{name} {build.letter}") or name
         if name.startswith(unnamed):
             page.notes.append(f'No model is named, so it is called "{unnamed}". Give --set model=NAME.')
         elif doubt and name != label:
@@ -180,6 +183,16 @@ def _doubt_the_unnamed(pages: Sequence[Page], document: DocumentFacts) -> None:
         head.doubts.append("No name is printed for its pump, and the document has others. Give --set model=NAME.")
 
 
+def _tell_frequencies_apart(pages: Sequence[Page]) -> None:
+    """A pump that is drawn for 50 and for 60 Hz, with no speeds to tell the two apart, gives a model for each."""
+    named: dict[CurveKey, list[Trace]] = {}
+    for trace in (t for page in pages for t in page.traces if not t.serves and "frequency" in t.facts):
+        named.setdefault(dataclasses.replace(trace.key, diameter=None), []).append(trace)
+    for key, traces in named.items():
+        for trace in traces if len({trace.facts["frequency"] for trace in traces}) > 1 and not key.speed else ():
+            trace.key = trace.key.named(f"{key.name} {trace.facts['frequency']}")
+
+
 def _settle_second_charts(pages: Sequence[Page]) -> None:
     """A chart without labels under another's heading shows no second pump: it is a small copy, or a detail."""
     charts = [(page, chart) for page in pages for chart in page.charts if chart.of("head")]
@@ -235,8 +248,9 @@ def full_name(label: str, heading: str) -> str:
     """
     if not label or (not heading and re.fullmatch(r"(?i)(pump|head|h-q|q-h)? ?(curve)?", label)):
         return heading
-    if not heading or _stands_alone(label):
+    if not heading or _stands_alone(label) or label in listed(heading):
         return label
+    heading = first_listed(heading)
     if label.endswith("°"):  # the sign of a blade angle is no hyphen
         return f"{heading} {label}"
     first = None if _SETTING.search(label) else re.match(r"\d+(?=[-/x]\d)|\d{2,}(?=[A-Z/-])", label)

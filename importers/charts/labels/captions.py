@@ -17,7 +17,7 @@ from ...tables.headers.labels import find_facts, read_label
 from ...tables.headers.numbers import read_cell
 from ...tables.headers.spellings import unit_of
 from ..axes.titles import OTHER, QUANTITIES
-from ..keys import CurveKey, compact, diameter_of, speed_of
+from ..keys import OPTION, CurveKey, compact, diameter_of, speed_of
 from ..scene import Box, Word
 from .liquid import read_liquid
 
@@ -62,6 +62,7 @@ class Caption:
     """`number` is a contour's figure, with its `unit` if that is a length. An `oblique` trim has two diameters.
 
     `motor` is the size that follows a name, and `aliases` are the names of the same pump that stand under it.
+    A `letter` beside a diameter may end the pump's name.
     """
 
     word: Word
@@ -73,6 +74,7 @@ class Caption:
     oblique: bool = False
     motor: str = ""
     aliases: tuple[str, ...] = ()
+    letter: str = ""
 
 
 def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
@@ -170,6 +172,7 @@ def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
 def read_caption(word: Word, usual: Unit | None) -> Caption:
     text = word.text.strip().translate(_LOOK_ALIKES)
     text = re.sub("[¼-¾⅛-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]).replace("⁄", "/"), text)
+    text = re.sub(rf"^% ?({_FIGURE})$", r"\1%", text)  # as Turkish writes it
     text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
     text = re.sub(rf"(?i)^({_FIGURE}) ?(mm ?)?(dia\w*\.?|[Ø⌀φ∅])$", r"Ø\1 \2", text).strip()
     text = re.sub(
@@ -250,13 +253,14 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
     if _NOT_CURVES.search(plain(rest)):
         boundary = re.search(r"system|sistema|anlage|reseau|impianto", plain(rest))
         return Caption(word, "quantity", quantity=OTHER) if boundary else Caption(word)
+    rest = rest.strip(" /") if key else rest
     name = rest if any(letter.isdigit() for letter in rest) or not key else ""
     name = "" if key.speed and _SETTING.fullmatch(plain(name)) else name
     name = f"{name} {facts['frequency']}".strip() if "frequency" in facts and not key else name
     key = dataclasses.replace(key, name=name)
     if key.diameter or key.speed or key.stages:
-        return Caption(word, "build", key, quantity)
-    if quantity and not any(letter.isdigit() for letter in name):
+        return Caption(word, "build", key, quantity, letter=rest if re.fullmatch("[A-Z]{1,2}", rest) else "")
+    if quantity and re.fullmatch(r"\D*|1/1", name):  # "1/1" is a stage's full-size impeller
         return Caption(word, "quantity", quantity=quantity)
     return Caption(word, "name" if name else "", key, quantity)
 
@@ -286,7 +290,7 @@ def is_designation(name: str) -> bool:
     words = name.split()
     if re.fullmatch(_BLADE_ANGLE, name):
         return True
-    if not re.fullmatch(r"[\w#-][\w .,/+×#%~\"'-]*(\([\w .,/-]+\))?", name):
+    if not re.fullmatch(r"[\w#-][\w .,/+×#%~\"'-]*(\([\w .,/-]+\))?", re.sub(OPTION, "", name)):
         return False
     short = len(name) <= 3 and name.isalpha() and name.isupper()
     codes = sum(len(word) <= 4 and not re.search("[a-z]", word) for word in words)

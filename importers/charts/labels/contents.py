@@ -62,7 +62,9 @@ def read_contents(
     refuse_beyond(MAX_WORDS, len(near), "labels in one frame")
     # Level and upright leaders are not among the lines. In a picture they cannot be told from the grid.
     square = [s for s in scene.strokes if not (scene.grain or s.filled or len(s.points) > 3 or box.gap(s.box))]
-    leaders = _leaders([*lines, *_off_the_grid(square, box, size)], curves, near, box, size)
+    square = _off_the_grid(square, box, size)
+    lines += [line for line in square if _is_npshr_contour(line, near, size)]
+    leaders = _leaders([*lines, *square], curves, near, box, size)
     curves = [curve for curve in curves if curve.stroke not in leaders]
     explained = list(_explained(curves, legend, [entry for entry in legend if _nearest(plots, entry[0].word) is plot]))
     return Contents(
@@ -115,17 +117,26 @@ def _off_the_grid(strokes: Sequence[Stroke], frame: Box, size: float) -> list[St
     return [s for s, shared in zip(strokes, in_line, strict=True) if not shared and inside.joined(s.box) == inside]
 
 
+def _is_npshr_contour(line: Stroke, captions: Sequence[Caption], size: float) -> bool:
+    """NPSHr that is the same for all trims gives vertical contours, each with a length at one end."""
+    vertical = line.box.width < 0.04 * size < 4 * size < line.box.height
+    return vertical and any(c.unit and geometry.gaps(c.word.box, line.points[[0, -1]]).min() < size for c in captions)
+
+
 def _leaders(
     strokes: Sequence[Stroke], curves: Sequence[DrawnCurve], captions: Sequence[Caption], frame: Box, size: float
 ) -> list[Stroke]:
     """Straight lines from a label to a curve. A long one must be plain and unlike the curves, or it may be one."""
     names = [caption.word for caption in captions if caption.family in ("build", "name", "quantity")]
-    levels = [caption.word.box for caption in captions if caption.family in ("percent", "number")]
-    longest = max(curves, key=lambda curve: curve.stroke.box.width, default=None)
+    levels = [caption.word.box for caption in captions if caption.family in ("percent", "number") or caption.unit]
+    bent = [curve for curve in curves if len(curve.points) > 3 and not geometry.is_straight(curve.points, 0.1 * size)]
+    longest = max(bent or curves, key=lambda curve: curve.stroke.box.width, default=None)
     found: dict[tuple[float, ...], Stroke] = {}
     for stroke in strokes:
         ends = stroke.points[[0, -1]]
-        unlike = longest and not stroke.looks_like(longest.stroke) and stroke.box.width < 0.6 * longest.stroke.box.width
+        rises = np.prod(ends[1] - ends[0]) < 0  # as no head curve does
+        shorter = longest and (rises or stroke.box.width < 0.6 * longest.stroke.box.width)
+        unlike = longest and shorter and not stroke.looks_like(longest.stroke)
         unlike = unlike and not stroke.dash and not pointing.is_vivid(stroke.colour)
         if not size < geometry.length(stroke.points) < (0.6 if unlike else 0.25) * frame.width:
             continue

@@ -12,7 +12,7 @@ from ....core.names import plain
 from ...languages import words as vocabulary
 from ...rows import CURVE_COLUMNS
 from ...tables.headers.headers import read_header
-from ..keys import compact, starts
+from ..keys import OPTION, compact, starts
 from ..scene import Box, Word
 from . import name_weights as weights
 from .statements import Text, said, stated
@@ -20,15 +20,18 @@ from .statements import Text, said, stated
 _SENTENCE = 12
 """A text of more words is prose, which names other models as often as its own."""
 _BEFORE, _KEY, _AFTER = (vocabulary(name, "headings") for name in ("before_figure", "other_code", "after_figure"))
-_UNIT = rf"kw|hp|cv|hz|gpm|lp[sm]|l/\w+|m[3³]/h|ft|psi|bar|mm|npt|bsp|awg|{vocabulary('rpm')}|{vocabulary('stages')}"
+_UNIT = r"kw|b?hp|cv|hz|(?:us ?)?gpm|lp[sm]|(?:l|m[3³])/\w+|ft|psi|bar|mm|npt|bsp|awg|"
+_UNIT += f"{vocabulary('rpm')}|{vocabulary('stages')}"
 _NO_NAME = re.compile(
-    rf"(?i)(?<![\w./-])(?:{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?|(?:G|Rp?) ?[1-4][ /½¼][\d/]*"
-    rf"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v|\d{{6,}}|[13]~(?=$|,)|{_KEY}\.? \d\S*"
+    rf"(?i)(?<![\w./-])(?:{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?|(?<!\d )(?:G|Rp?) ?[1-4][ /½¼][\d/]*"
+    rf"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v|(?<!(?-i:[A-Z]) )\d{{6}}|\d{{7,}}|[13]~(?=$|,)|{_KEY}(?:\.? (?:# ?)?|\. ?[A-Z]+|# ?[A-Z]*)\d\S*"
     rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?[(\[]?(?:{_UNIT}|{_AFTER})"
     r"|[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*)(?![\w/-])"
+    r'|(?<![\w"])(?<!x )[\d./]+" ?x ?[\d./]+"(?! ?[-x])'
     r"|\S+ ?[=≥≤] ?\S+|\S*[°©%@]\S*|[Ø⌀φ∅] ?\S+|\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)"
 )
-"""Standards, dates, article numbers and figures with a unit."""
+"""Standards, dates, article numbers, nozzles and figures with a unit."""
+_INCHES = r"(\d\d?)(?:\.\d\d?|[- ][1357]/[248]| ?[½¼¾])?"
 _VOLTS = re.compile("11[05]|120|2[23]0|380")
 _DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^(?:[A-Za-z]|[A-Z][a-z]+ )\d$")
 
@@ -56,10 +59,38 @@ def read_heading(words: Sequence[Word], frames: Sequence[Box] = ()) -> Heading:
 
 
 def offered_names(text: Text, frames: Sequence[Box] = ()) -> list[Name]:
+    """A size follows its series. A size in inches is the pump's, whatever the key of the series calls that."""
     keyed = list(_keyed(text))
-    series = next((n.text for n in keyed if n.points == weights.SERIES or re.fullmatch(r"\d+|\D+", n.text)), "")
-    found = [*keyed, *_titles(text, frames)]
+    found = [*(name for _, name in keyed), *_titles(text, frames)]
+    codes = [name for kind, name in keyed if kind != "name" and not is_size(name.text)]
+    sizes = [name for name in ranked(found) if _is_inch_size(name.text) and name.points >= weights.SURE_NAME]
+    if len(sizes) == 1 and codes and not any(re.search(r"\d ?[xX] ?\d", name.text) for name in codes):
+        best, size = max(codes, key=lambda name: name.points), sizes[0]
+        series = re.split(r"(?<=\d)(?: |-(?=[A-Z][a-z]))", first_listed(best.text))[0]
+        whole = Name(f"{series} {size.text}", max(best.points, size.points), min(best.confidence, size.confidence))
+        return ranked([whole, *(name for name in found if name.text not in (size.text, best.text))])
+    series = next((n.text for n in codes if n.points == weights.SERIES or re.fullmatch(r"\d+|\D+", n.text)), "")
     return ranked([n._replace(text=f"{series} {n.text}") if series and is_size(n.text) else n for n in found])
+
+
+def listed(name: str) -> list[str]:
+    """The names that a title lists. Two round figures, as in "F 100/200", are one size.
+
+    >>> listed("IR/MG 50-160"), listed("CDL/CDLF32"), listed("151/152/153"), listed("F 100/200")
+    (['IR 50-160', 'MG 50-160'], ['CDL32', 'CDLF32'], ['151', '152', '153'], ['F 100/200'])
+    """
+    if match := re.fullmatch(r"([A-Z]{2,}(?:/[A-Z]{2,})+)( ?\d.*)", name):
+        return [code + match[2] for code in match[1].split("/")]
+    match = re.fullmatch(r"(\d{2,}(?:(?:/|,| OR | AND )\d{2,})+)( .*)?", name)
+    figures = re.findall(r"\d+", match[1]) if match else []
+    one_size = len(figures) == 2 and "/" in name and not any(int(figure) % 5 for figure in figures)
+    return (
+        [name] if not match or one_size or len(set(map(len, figures))) > 1 else [n + (match[2] or "") for n in figures]
+    )
+
+
+def first_listed(name: str) -> str:
+    return listed(name)[0]
 
 
 def ranked(names: Sequence[Name]) -> list[Name]:
@@ -86,22 +117,32 @@ def rivals(best: Name, names: Sequence[Name]) -> list[Name]:
 
 def is_size(name: str) -> bool:
     """Whether a name is only figures, as "65-250" and "4x3-10" are, and so follows that of its series."""
-    return bool(re.fullmatch(r"[\d./]+(?: ?[-xX/] ?[\d./]+)+[A-Z]?", name))
+    sizes = re.fullmatch(r"[\d./½¼¾]+(?: ?[-xX/] ?[\d./½¼¾]+)+[A-Z]?", name)
+    return bool(sizes and first_listed(name) == name) or _is_inch_size(name)
 
 
-def _keyed(text: Text) -> Iterator[Name]:
+def _is_inch_size(name: str) -> bool:
+    """Two nozzles and then a larger impeller, as in "3 x 4 x 9B" and "1-1/2x2-6"."""
+    match = re.fullmatch(rf"{_INCHES} ?[xX] ?{_INCHES} ?[-xX] ?{_INCHES}[A-Z]{{0,2}}", name)
+    return bool(match and int(match[3]) >= max(int(match[1]), int(match[2]), 4))
+
+
+def _keyed(text: Text) -> Iterator[tuple[str, Name]]:
+    """Each name that follows a key, with the kind of that key."""
     for word, key, values in text.pairs:
         kind = next((kind for kind in weights.KEYED if said(kind).fullmatch(key)), None)
+        values = sorted(values, key=lambda value: not re.search(r"\d", value.text))  # the next cell may be a key
         for value in values if kind and not text.is_of_motor(word) else ():
             whole = re.split(r", | \(", value.text)[0].strip()
             bare = re.fullmatch(r"\d{3,5}", whole) and kind in ("model", "series") and len(values) < 3
-            names = [whole] if bare else names_in(whole, keyed=True)
+            names = [whole] if bare or len(listed(whole)) > 1 and " " not in whole else names_in(whole, keyed=True)
             if kind and names and not is_known_type(whole) and not text.is_key(value):
                 part = not re.search(r"\d", names[0]) or (
                     bare and any(said("size").fullmatch(p.key) for p in text.pairs)
                 )
                 part = part or ("seri" in key and len(re.findall(r"[\d.]+", names[0])) < 2)
-                yield Name(names[0], min(weights.KEYED[kind], weights.SERIES if part else math.inf), value.confidence)
+                points = min(weights.KEYED[kind], weights.SERIES if part else math.inf)
+                yield kind, Name(names[0], points, value.confidence)
                 break
 
 
@@ -129,6 +170,7 @@ def _titles(text: Text, frames: Sequence[Box]) -> Iterator[Name]:
                 name = next(iter(names_in(f"{before.text} {name}")), name)  # a series that is set apart
             shape = weights.CODED if re.search(r"\d", name) else weights.UNCODED
             shape += weights.DOCUMENT_CODE * bool(_DOCUMENT_CODE.search(name))
+            shape += weights.SIZED * any(_is_inch_size(end) for end in (name, name.partition(" ")[2]))
             yield Name(name, points + shape + weights.TITLED * (titled or name == word.text), word.confidence)
 
 
@@ -145,24 +187,28 @@ def names_in(text: str, keyed: bool = False) -> tuple[str, ...]:
     >>> names_in("On request SP 5A-5 60 Hz"), names_in("Acme Korvo N D 80-220, n = 1450 rpm")
     (('SP 5A-5',), ('Korvo N D 80-220',))
     """
-    if not re.search(r"[A-Z]|\d ?[-x×/] ?\d", text):
+    if not re.search(r"[A-ZА-Я]|\d ?[-–x×/] ?\d", text):
         return ()
+    text = re.sub(r"(?<=[\d½¼¾])x (?=\d)|(?<=[\d½¼¾]) x(?=\d)", "x", text)
+    text = re.sub(r"\b([\dA-Z]{1,4}) (?i:series) (?=\d+-\d)", r"\1 ", text)
     text = re.sub(r"(?<=\d) ?[–—] ?(?=\d)", "-", text).replace("×", "x")
     text = re.sub(r"(?<=\d) - (?=\d)|(?<=[A-Z]) - (?=\d+[-/x])", "-", _NO_NAME.sub(" ; ", text))
-    text = re.sub(r"[\u3000-\u9fff\uac00-\ud7af]+|[()\[\]|;:•]|,(?!\d)|[®™]", " ; ", text.replace("®", ""))
+    apart = rf"({OPTION})|[\u3000-\u9fff\uac00-\ud7af]+|[()\[\]|;:•]|,(?!\d)|™"
+    text = re.sub(apart, lambda found: found[1] or " ; ", text.replace("®", ""))
     tokens = [token.rstrip(".") for token in text.split()]
     kinds = "".join(map(_kind, tokens))
-    runs = [*re.finditer(r"w?[cl]*d(?:[cld]|xd)*" + "w?(?:[cld]|xd)*" * keyed, kinds)]
+    variant = "w?(?:[cld]|xd)*" if keyed else "(?:wd$)?"  # as "Adaptive 487" is
+    runs = [*re.finditer(rf"w?[cl]*d(?:[cld]|xd)*{variant}", kinds)]
     if not runs and len(kinds.strip(".")) < 4 and not said("legal_form").search(plain(text)):
         runs = [*re.finditer(r"w?cl?(?![wc])" + "|w" * keyed, kinds)]
     names = (" ".join(tokens[run.start() : run.end()]) for run in runs)
-    return tuple(name for name in names if len(name) > 2 and (re.search("[A-Z]", name) or _has_sizes(name)))
+    return tuple(name for name in names if len(name) > 2 and (re.search("[A-ZА-Я]", name) or _has_sizes(name)))
 
 
 def _has_sizes(name: str) -> bool:
     """Two figures alone may be a fraction, a pipe or a drawing's dimension, unless one is an impeller's size."""
     figures = re.findall(r"[\d.]+", name)
-    return is_size(name) and (
+    return (is_size(name) or len(listed(name)) > 2) and (
         len(figures) > 2
         or (bool(re.fullmatch(r"(?:[2-9]\d|[1-3]\d[05])[-/][1-6]\d[05][A-Z.\d]*", name)) and not _VOLTS.match(name))
     )
@@ -170,7 +216,7 @@ def _has_sizes(name: str) -> bool:
 
 def _kind(token: str) -> str:
     """A token has a digit (d), or is a short code (c), a letter (l), the x of a size, a word (w), or none of them."""
-    if not re.fullmatch(r"[^\W_][\w.,/+~\"-]*", token):
+    if not re.fullmatch(r"[^\W_][\w.,/+~\"-]*", re.sub(OPTION, "", token)):
         return "."
     if re.search(r"\d", token):
         return "." if re.search(r"[^\W\d]{11}", token) else "d"  # words that ran together
@@ -184,4 +230,4 @@ def _kind(token: str) -> str:
     parts = re.split("[-/]", plain(token))  # a key may be given in several languages
     if common or token.islower() or any(said(kind).fullmatch(part) for kind in ("title", "size") for part in parts):
         return "."
-    return "c" if re.fullmatch(r"[A-Z]{2,4}[a-z]?|[A-Z]{1,4}(?:[-/][A-Z]+)+", token) else "w"
+    return "c" if re.fullmatch(r"[A-ZА-Я]{2,4}[a-z]?|[A-Z]{1,4}(?:[-/][A-Z]+)+", token) else "w"

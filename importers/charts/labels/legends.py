@@ -20,6 +20,8 @@ Legend = Sequence[tuple[Caption, Stroke]]
 _Table = dict[str, tuple[CurveKey, list[Word]]]
 
 _MAX_TAGS = 300
+_CURVE_COLUMN = re.compile(r"(?i)curv|courbe|kennlinie|\bkey\b")
+"""A column of tags with such a title may stand anywhere in its table. Any other is the first."""
 _TAG = r"(?:(?i:curve|curva|courbe|kennlinie) )?\(?([A-Z]|\d\d?|[IV]{2,3})[.)]?"
 
 
@@ -210,9 +212,10 @@ def _table(
                 found.append(word)
         return found[1:5]
 
-    rows = [lined_up(tag, across, 1) for tag in run]
+    after, before = ([*zip(*(lined_up(tag, across, sign) for tag in run), strict=False)] for sign in (1, -1))
+    keyed = any(_CURVE_COLUMN.search(word.text) for word in lined_up(run[0], not across, -1)[:2])
     table: _Table = {tags[tag]: (CurveKey(), [tag]) for tag in run}
-    for cells in zip(*rows, strict=False):
+    for cells in after + before * keyed:
         over = lined_up(cells[0], not across, -1)[:2]
         titles = [" ".join(word.text for word in over[:count][::-1]) for count in (2, 1)]
         title = next((text for text in titles if read_header(text, misspellings=False).name), "")

@@ -8,6 +8,8 @@ SERIES = 2.5
 """The most that a key gives a name without a size."""
 CODED, UNCODED, DOCUMENT_CODE = 2.0, -1.5, -2.0
 """For a name with figures, one without, and one whose figures are grouped like a drawing's number."""
+SIZED = 1.5
+"""For a name that ends in nozzles and impeller, as "4380 4x4x10" does."""
 TYPE_SIZE, LARGEST_TYPE = 3.0, 4.5
 """For each doubling of the page's usual type, and the most for that."""
 LARGER = 1.6

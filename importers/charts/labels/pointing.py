@@ -14,6 +14,8 @@ FAR = 4.5
 """A label stands within so many text heights of its curve."""
 MARGIN = 0.3
 """The next best reading of the labels must be worse by so many text heights, and by that share of the distance."""
+_CENTRED = 0.25
+"""A label that interrupts its curve has its middle within so many text heights of it."""
 
 
 def is_vivid(colour: Colour) -> bool:
@@ -24,6 +26,8 @@ def leader_tip(word: Word, stroke: Stroke, curves: Sequence[DrawnCurve], size: f
     """Where a line that starts at a word ends on a curve, if it does."""
     ends = stroke.points[[0, -1]]
     away = geometry.gaps(word.box, ends)
+    if len(stroke.points) == 3:  # it may run on under its word
+        away[away.argmin()] = geometry.gaps(word.box, stroke.points).min()
     if away.min() > 1.0 * size or away.max() < 1.2 * size:
         return None
     tip = ends[[int(away.argmax())]]
@@ -58,7 +62,9 @@ def costs(words: Sequence[Word], curves: Sequence[DrawnCurve], leaders: Sequence
 
 
 def side_of(word: Word, curve: DrawnCurve) -> str:
-    """Whether a word stands "over" or "under" a curve. Nothing if it is beyond an end, or on the line."""
+    """Whether a word stands "over", "under" or squarely "on" a curve. Nothing if it is beyond an end, or between."""
+    if geometry.distances(np.array([[word.box.x, word.box.y]]), curve.points)[0] < _CENTRED * word.size:
+        return "on"
     gap = float(curve.y(np.array([word.box.x]))[0]) - word.box.y
     beside = curve.points[0, 0] < word.box.x < curve.points[-1, 0] and abs(gap) > 0.3 * min(word.size, word.box.height)
     return ("over" if gap > 0 else "under") if beside else ""

@@ -102,6 +102,7 @@ class Text:
         """A value is in the same word, next on its line, or below, unless more of its kind follow as in a table."""
         key, colon, rest = word.text.replace("：", ":").partition(":")
         key, box = re.sub(r" ?[(\[].*", "", plain(key)).strip(" ."), word.box
+        key = next((part for part in key.split(" / ") if _names(part) or _fact_of(part)), key)  # in several languages
         inline = None if colon else re.match(r"(\w+(?: [A-Za-z][a-z]+)?)\.? ([^a-z].*)", word.text)
         if (
             inline
@@ -113,7 +114,7 @@ class Text:
             return None
         if rest.strip():
             return Pair(word, key, [dataclasses.replace(word, text=rest.strip())])
-        left, top, right, _ = self._boxes
+        left, top, right, bottom = self._boxes
         under = (top > box.bottom - 0.2 * word.size) & (left < box.right) & (right > box.left)
         values = []
         for run in (self._in_line(word, left - box.right), self._nearest(under, top - box.bottom, _BELOW * word.size)):
@@ -129,6 +130,9 @@ class Text:
             values += [dataclasses.replace(run[0], text=text) for text in texts[:1] + joined * (not _names(key))]
             if colon and run:
                 break
+        if not values and said("speed").fullmatch(key):  # "1750" over "R.P.M."
+            over = (bottom < box.top + 0.2 * word.size) & (left < box.right) & (right > box.left)
+            values = self._nearest(over, box.top - bottom, 1.5 * word.size)[:1]
         return Pair(word, key, values)
 
 

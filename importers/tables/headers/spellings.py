@@ -34,7 +34,7 @@ _REWRITES = [
         (rf"(?<=[/ ]){_spelt('second')}\.?$", "s"),
         (r"^(m3|l|gal)[ -]?(h|s|min|d)$", r"\1/\2"),
         (r"^l/m$", "l/min"),
-        (r"^kilowatts?$", "kw"),
+        (f"^{_spelt('kilowatt')}$", "kw"),
         (r"^horsepower$", "hp"),
         (f"^{_spelt('rpm')}$", "rpm"),
         (f"^{_spelt('percent')}$", "%"),
