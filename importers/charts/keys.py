@@ -41,6 +41,7 @@ class CurveKey:
         ending = re.search(
             rf"(?<![{'0-9' if self.name[:1].isdigit() else 'a-z'}]){compact(self.name)}$", compact(other.name)
         )
+        ending = ending or (len(self.name) == 1 and re.search(rf"\d ?{re.escape(self.name)}[-/ ]\D+$", other.name))
         return bool(ending or not self.name) and (self.named("") | other) == other
 
     @property

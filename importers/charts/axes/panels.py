@@ -305,22 +305,26 @@ def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: 
 
 
 def _titled_from_afar(axis: Axis, frame: Box, words: Sequence[Word]) -> Axis:
-    """A side with no unit takes a whole title from inside its frame, or words from far out in its margin."""
+    """A side with no unit takes a whole title from inside or just over its frame, or words from far out in its margin."""
     scale = axis.scale
     for word in sorted(words, key=lambda word: scale.box.gap(word.box)):
         own = read_title([word.text], scale.horizontal)
         if frame.holds(word.box.x, word.box.y):
             fits = bool(own.unit and re.search(r"[^\W\d].* ?[(\[/]", word.text) and not word.text[0].isdigit())
         else:
-            beside = not scale.horizontal and frame.top < word.box.y < frame.bottom
-            fits = (
-                beside
-                and may_title(word.text, horizontal=False)
-                and scale.box.gap(word.box) < 2 * _TITLE_REACH * scale.size
-            )
+            near = scale.box.gap(word.box) < 2 * _TITLE_REACH * scale.size
+            fits = near and _is_in_margin(word, scale, frame) and may_title(word.text, scale.horizontal)
+            over = frame.left < word.box.x < frame.right and 0 < frame.top - word.box.bottom < _NEXT_ROW * scale.size
+            fits |= over and not axis.name and own.name in ("efficiency", "npshr") and not scale.horizontal
         if fits and not axis.unit:
             axis = _with_word(axis, word) or axis
     return axis
+
+
+def _is_in_margin(word: Word, scale: Scale, frame: Box) -> bool:
+    if scale.horizontal:
+        return abs(word.box.y - scale.box.y) < 2 * scale.size
+    return frame.top < word.box.y < frame.bottom
 
 
 def _parted(word: Word, scales: Sequence[Scale]) -> list[Word]:

@@ -12,7 +12,7 @@ from .. import geometry
 from ..axes.calibration import Plot
 from ..axes.titles import STAGE_POWER
 from ..hints import Hints
-from ..keys import CurveKey
+from ..keys import CurveKey, starts
 from ..labels import pointing
 from ..labels.captions import SURE
 from ..labels.contents import Contents
@@ -76,7 +76,10 @@ def _in_step(counts: dict[Trace, float]) -> bool:
 
 
 def _named_together(trace: Trace, heads: Sequence[Trace]) -> list[Trace]:
-    """The head curves that a label such as "65-125 B-C-D" lists."""
+    """The head curves that a label such as "65-125 B-C-D" lists, or the trims whose names start with "CP 160"."""
+    trims = [head for head in heads if re.search(r"\d$", trace.key.name) and starts(head.key.name, trace.key.name)]
+    if trace.quantity == "npshr" and len(trims) > 1 and _are_trims(trims):
+        return trims
     match = re.fullmatch(r"(.*?) ?\b([A-Z](?: ?[-/,+] ?[A-Z])+)", trace.key.name)
     keys = [CurveKey(f"{match[1]} {letter}".strip()) for letter in re.findall("[A-Z]", match[2])] if match else []
     found = [head for key in keys for head in heads if key.within(head.key)]
@@ -227,7 +230,7 @@ def _words_at(trace: Trace, chart: Chart, own: Contents) -> list[Word]:
 
 def _are_trims(heads: Sequence[Trace]) -> bool:
     """Whether named curves are one pump's, cut down: their names differ only at the end, and their flows are alike."""
-    stems = {re.sub(r"[-/ ]?([A-Z]{1,2}|[\d.,]+)$", "", head.key.name) for head in heads}
+    stems = {re.sub(r"(?<=\d)[A-Z](?=-\D+$)|[-/ ]?([A-Z]{1,2}|[\d.,]+)$", "", head.key.name) for head in heads}
     ends = [head.flow[-1] for head in heads]
     sized = all(re.search(r"\d", stem) for stem in stems) or all(head.key.diameter for head in heads)
     return len(stems) == len({head.key.speed for head in heads}) == 1 and sized and max(ends) < 1.6 * min(ends)

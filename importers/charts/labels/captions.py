@@ -170,7 +170,8 @@ def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
 
 
 def read_caption(word: Word, usual: Unit | None) -> Caption:
-    text = word.text.strip().translate(_LOOK_ALIKES)
+    text = word.text.strip(" *†‡").translate(_LOOK_ALIKES)
+    text = re.sub(r'^([A-Z].{4,}?) ?\(\d\d?"\)', r"\1", text)  # after a name, whole inches are a well's or a pipe's
     text = re.sub("[¼-¾⅛-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]).replace("⁄", "/"), text)
     text = re.sub(rf"^% ?({_FIGURE})$", r"\1%", text)  # as Turkish writes it
     text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
@@ -292,7 +293,7 @@ def is_designation(name: str) -> bool:
         return True
     if not re.fullmatch(r"[\w#-][\w .,/+×#%~\"'-]*(\([\w .,/-]+\))?", re.sub(OPTION, "", name)):
         return False
-    short = len(name) <= 3 and name.isalpha() and name.isupper()
+    short = (len(name) <= 3 and name.isalpha() and name.isupper()) or bool(re.fullmatch("[A-Z]([-/][A-Z])+", name))
     codes = sum(len(word) <= 4 and not re.search("[a-z]", word) for word in words)
     return short or (
         any(letter.isdigit() for letter in name)
