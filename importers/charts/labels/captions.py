@@ -239,7 +239,7 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
     if CONTOUR in facts:
         return Caption(word)
     quantity, rest = _quantity(rest)
-    rest = text if re.fullmatch(r"-\d[\w-]*", text) else rest  # the end of a name, as "-3" is of "CR 10-3"
+    rest = text if re.fullmatch(r"-\d[\w./-]*", text) else rest  # the end of a name, as "-3" is of "CR 10-3"
     key = CurveKey(
         "",
         diameter_of(facts["diameter"], usual) if "diameter" in facts else None,
