@@ -18,10 +18,16 @@ TOLERANCE = 0.005
 SPARSE_TOLERANCE = 0.01
 """The same, once a higher degree would leave so few spare points that it follows their rounding."""
 _FEW_POINTS = 5  # up to this many, a polynomial through the points may be unable to keep their shape
+_TABLE_POINTS = 20  # a maker's table has at most so many for a pump; a traced curve has more
+_TABLE_STEPS = 120  # its flows or its heads are round figures, which span at most so many equal steps
+_ON_STEP = 0.01  # of a step, for a figure that was rounded when its unit was converted
+_TABLE_TOLERANCE = 0.005  # of each head in such a table
+_LOW_HEAD = 0.5  # of the highest; lower heads are followed no more closely than this one
 _CHUNK = 60_000  # points fitted at a time, which bounds the memory
 _AS_GOOD = 1.2  # a fit whose squared errors are within this factor of the best is as good as that
 _CLEARLY_BETTER = 0.8  # a higher degree must bring the squared errors below this fraction
 _GUIDE_WEIGHT = 0.05  # light, so that guide points smooth a curve without drawing it off the real ones
+_TABLE_GUIDE_WEIGHT = 0.2  # heavier, since the many points of a table would make a curve sag in its gaps
 
 
 @dataclasses.dataclass(frozen=True)
@@ -129,6 +135,8 @@ def _fit_curves(points: Points, starts: Ints) -> Fits:
             fitted = _fit_columns(x, y, 1.0 * real, shape, tolerance)
             if len(place) <= _FEW_POINTS:
                 fitted = _bend_to_points(x, y, fitted, shape, tolerance)
+            elif len(place) <= _TABLE_POINTS:
+                fitted = _follow_tables(x, y, real & (quantity[rows] == Quantity.HEAD), fitted, shape)
             coefficients[:, rows] = fitted * scale
             residual[rows] = np.sqrt(((horner(fitted, x) - y) ** 2 * real).sum(axis=0) / counts[rows])
     first = points.take(starts)
@@ -136,19 +144,51 @@ def _fit_curves(points: Points, starts: Ints) -> Fits:
 
 
 def _bend_to_points(x: Floats, y: Floats, fitted: Floats, shape: Shape, tolerance: Floats) -> Floats:
-    """Where a few points allow no degree high enough to both follow them and keep their shape, allow more.
+    """Where a few points allow no degree high enough to both follow them and keep their shape, allow more."""
+    rows = np.flatnonzero(np.abs(y - horner(fitted, x)).max(axis=0) > TOLERANCE)
+    guided = _with_guides(x[:, rows], y[:, rows], np.ones((len(x), len(rows))), fitted[:, rows], _GUIDE_WEIGHT)
+    fitted[:, rows] = _fit_columns(*guided, shape.take(rows), tolerance[rows])
+    return fitted
 
-    Light guide points between the real ones, taken from the first fit and its errors, keep the curve smooth.
+
+def _follow_tables(x: Floats, y: Floats, heads: Bools, fitted: Floats, shape: Shape) -> Floats:
+    """A maker's table has no noise to smooth away, so each of its heads is followed as closely as the degree allows.
+
+    Guides about a parabola bridge its gaps, of which that after shut-off is often half the curve.
     """
-    deviation = y - horner(fitted, x)
-    rows = np.flatnonzero(np.abs(deviation).max(axis=0) > TOLERANCE)
+    weight = heads / np.maximum(y, _LOW_HEAD)
+    missed = np.abs(y - horner(fitted, x)) * weight
+    rows = np.flatnonzero(missed.max(axis=0) > _TABLE_TOLERANCE)
+    if not len(rows := rows[_is_tabulated(x[:, rows], y[:, rows])]):
+        return fitted
+    x, y, weight = x[:, rows], y[:, rows], weight[:, rows]
+    parabola = _free_fits(x, y, weight, np.full(len(rows), 2))[1][2]
+    guided = _with_guides(x, y, weight, parabola, _TABLE_GUIDE_WEIGHT)
+    bent = _fit_columns(*guided, shape.take(rows), np.full(len(rows), _TABLE_TOLERANCE))
+    squares = (((y - horner(bent, x)) * weight) ** 2).sum(axis=0)
+    better = squares < _CLEARLY_BETTER * (missed[:, rows] ** 2).sum(axis=0)
+    fitted[:, rows[better]] = bent[:, better]
+    return fitted
+
+
+def _with_guides(x: Floats, y: Floats, weight: Floats, smooth: Floats, light: float) -> tuple[Floats, Floats, Floats]:
+    """Flows, values and weights with two `light` guide points in each gap, taken from a smooth fit and its errors."""
     along = np.arange(3 * len(x) - 2) / 3
     spread = np.maximum(1 - np.abs(along[:, None] - np.arange(len(x))), 0.0)
-    guides = spread @ x[:, rows]
-    weight = np.where(along % 1, _GUIDE_WEIGHT, 1.0)[:, None] + 0 * guides
-    values = horner(fitted[:, rows], guides) + spread @ deviation[:, rows]
-    fitted[:, rows] = _fit_columns(guides, values, weight, shape.take(rows), tolerance[rows])
-    return fitted
+    guides, own = spread @ x, weight[np.ceil(along).astype(int)]
+    values = horner(smooth, guides) + spread @ (y - horner(smooth, x))
+    return guides, values, np.where(along % 1, light, 1.0)[:, None] * own
+
+
+def _is_tabulated(x: Floats, y: Floats) -> Bools:
+    """Which curves are a maker's round figures, which have one peak at most. Readings and traced points are not."""
+    steps = np.diff(y, axis=0)
+    smooth = ~((np.cumsum(steps < 0, axis=0) > 0) & (steps > 0)).any(axis=0)
+    shares = np.stack([x, (y - y.min(axis=0)) / np.ptp(y, axis=0).clip(1e-30)])
+    round_figures = np.zeros(x.shape[1], bool)
+    for count in range(_TABLE_STEPS // 2, _TABLE_STEPS + 1):
+        round_figures |= (np.abs(shares * count - np.round(shares * count)) < _ON_STEP).all(axis=1).any(axis=0)
+    return np.asarray(smooth & round_figures)
 
 
 def _fit_columns(x: Floats, y: Floats, weight: Floats, shape: Shape, tolerance: Floats) -> Floats:
