@@ -74,3 +74,17 @@ def test_head_comes_from_efficiency_and_power():
     fits = fit(Points(np.zeros(6, int), blank, blank, blank, quantity, flow, np.array([0.5, 0.7, 0.6, 6e3, 7e3, 8e3])))
     assert fits.quantity[0] == Quantity.HEAD
     assert fits.polynomial(np.full(3, 0.02))[0] == approx(0.7 * 7000 / (998.2 * 9.80665 * 0.02), rel=3e-3)
+
+
+def test_a_table_is_followed_across_the_gap_after_shutoff():
+    flow, head = np.array([0, 660, 720, 780, 840, 900]), np.array([103, 87, 83, 78, 70, 61])
+    values, polynomial = fitted(flow, head)
+    assert polynomial(flow[:, None])[:, 0] == approx(head, rel=0.01)
+    assert (np.diff(values) <= 1e-3).all()
+    assert (values >= np.interp(np.linspace(0, 900, 301), flow, head) - 2).all()  # it does not sag under its chords
+
+
+def test_a_few_noisy_readings_are_still_smoothed():
+    flow = np.array([0, 11.3, 23.9, 35.2, 48.7, 60.1, 71.6, 84.4])
+    head = 50 - 0.004 * flow**2 + np.array([0.31, -0.27, 0.33, -0.29, 0.24, -0.35, 0.28, -0.22])
+    assert fitted(flow, head)[0] == approx(np.polyval(np.polyfit(flow, head, 2), np.linspace(0, 84.4, 301)), abs=0.1)

@@ -218,7 +218,7 @@ class _Run:
             values,
             tuple(tick.word for tick in ticks),
             float(marked.mean()),
-            miss / float(np.ptp(fitted)),
+            miss / (float(np.ptp(fitted)) or self.size),
             suffixes.pop() if len(suffixes) == 1 else "",
         )
 

@@ -3,25 +3,28 @@
 import dataclasses
 import difflib
 import functools
-import itertools
 import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ....core.arrays import Floats
 from ....core.names import plain
-from ....core.units import Unit
+from ....core.units import Unit, find_unit
 from ...languages import words as pattern
 from ...tables.headers.headers import ColumnHeader, Match
+from ...tables.headers.mentions import mentions
 from ...tables.headers.numbers import is_empty, read_cell
 from ..keys import compact
-from ..scene import Word, text_lines
-from .text import SAME_LINE, PageText, around, bare, is_figure, is_name, mentions
+from ..scene import Box, Word, text_lines
+from .text import MOSTLY, SAME_LINE, SURE_FIGURE, PageText, around, bare, figures, is_figure, is_name
 
 _ALIKE = 0.7  # the names of one pump with a single- and a three-phase motor share so much of their letters
-_MOSTLY = 0.6
 _SAME_MOTOR = 1.3  # ratings in kW and in hp are rounded to their usual steps
 _REACH = 3.0  # text heights from a header that stands between columns to each of them
+_OVERLAP = 0.25  # of the narrower of a header and a column; less is a long word that juts out
+_TWIN_REACH = 4  # columns between the names for two supplies, which hold their currents and powers
+_SURE_FACT = 0.9  # OCR's confidence in a motor or a nozzle, which no neighbouring figure checks
 _RANGES = {"stages": (1, 200), "speed": (300, 12_000), "frequency": (50, 60)}
 _INCHES = re.compile(r"""(?:G ?)?(\d(?:[ .-]?\d/\d|[.,]\d+| ?[½¼¾])?) ?(?:["”″]|'')(?: ?([½¼¾]|\d/\d))?""")
 
@@ -33,6 +36,10 @@ class Column:
     right: float
     words: list[Word]
     header: list[Word] = dataclasses.field(default_factory=list)
+
+    @property
+    def x(self) -> float:
+        return (self.left + self.right) / 2
 
     @functools.cached_property
     def title(self) -> str:
@@ -54,7 +61,15 @@ class Column:
 
     @functools.cached_property
     def is_named(self) -> bool:
-        return sum(is_name(word.text) for word in self.words) >= _MOSTLY * len(self.words)
+        return sum(is_name(word.text) for word in self.words) >= MOSTLY * len(self.words)
+
+    @functools.cached_property
+    def is_lettered(self) -> bool:
+        """Whether it tells its rows apart by a letter, as of an impeller, or by a word after one name."""
+        texts = {word.text for word in self.words}
+        series = {text.split()[0] for text in texts if re.match("[A-Z][A-Za-z]+ [A-Z]", text)}
+        lettered = all(re.fullmatch("[A-G][A-Z]?", t) or (len(series) == 1 and t.startswith(*series)) for t in texts)
+        return lettered and len(texts) == len(self.words) > 1
 
     @functools.cached_property
     def is_numbering(self) -> bool:
@@ -65,9 +80,14 @@ class Column:
     def at(self, top: float, bottom: float) -> list[Word]:
         return [word for line in text_lines(w for w in self.words if top <= w.box.y <= bottom) for word in line]
 
+    def figures(self, rows: Sequence[Box]) -> Floats:
+        """Its figure in each row, or NaN where it has none that is legible."""
+        cells = [next(iter(self.at(row.top, row.bottom)), None) for row in rows]
+        return figures([cell if cell and cell.confidence >= SURE_FIGURE else None for cell in cells], self.page.mark)
+
     def merged(self, y: float) -> list[Word]:
         """The one text of the ruled cell at a height."""
-        cell = self.page.cell((self.left + self.right) / 2, y)
+        cell = self.page.cell(self.x, y)
         inside = self.page.within(self.left, cell.top, self.right, cell.bottom) if np.isfinite(cell.height) else []
         return inside if len(inside) == 1 and inside[0] not in self.header else []
 
@@ -76,7 +96,9 @@ def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], head
     """Columns are where the words of the `rows` overlap. A word between rows joins one, unless it spans several."""
     columns: list[Column] = []
     body = _rejoined(page, [word for word in body if not is_empty(word.text)])
-    on_row = {w for w in body if np.abs(np.subtract(rows, w.box.y)).min() < SAME_LINE * w.size and not w.angle}
+    level = {w for w in body if np.abs(np.subtract(rows, w.box.y)).min() < SAME_LINE * w.size and not w.angle}
+    on_row = dict.fromkeys(_within_gutters([word for word in body if word in level]))
+    body = [*on_row, *(word for word in body if word not in level)]
     for word in sorted(body, key=lambda word: (word not in on_row, word.box.left)):
         met = [column for column in columns if word.box.left < column.right and word.box.right > column.left]
         if not met:
@@ -93,18 +115,37 @@ def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], head
     return columns
 
 
+def _within_gutters(words: Sequence[Word]) -> Iterator[Word]:
+    """A word over a gap that most rows leave is a merged cell, and is dropped, or a name run into a figure."""
+    edges = np.unique([side for word in words for side in (word.box.left, word.box.right)])
+    spans = np.searchsorted(edges, [(word.box.left, word.box.right) for word in words]).reshape(-1, 2)
+    cover = np.cumsum(np.subtract(*(np.bincount(ends, minlength=len(edges)) for ends in spans.T)))
+    for word, (start, end) in zip(words, spans, strict=True):
+        own = cover[start:end]
+        sides = np.minimum(np.maximum.accumulate(own), np.maximum.accumulate(own[::-1])[::-1])
+        name, _, figure = word.text.rpartition(" ")
+        if not len(gutter := start + np.flatnonzero(2 * own < sides)):
+            yield word
+        elif is_name(name) and is_figure(figure):
+            yield dataclasses.replace(word, text=name, box=word.box._replace(right=edges[gutter[0]]))
+            yield dataclasses.replace(word, text=figure, box=word.box._replace(left=edges[gutter[-1] + 1]))
+
+
 def _rejoined(page: PageText, words: Sequence[Word]) -> list[Word]:
     """Makers line up the parts of their names, as in "VX 8/35   -N" and "CM   10"."""
     joined = [word for word in words if word.angle]
     for line in text_lines(words):
         for before, word in zip([None, *line], line, strict=False):
             last = joined[-1] if before else word
-            series = (
-                re.fullmatch("[A-Z][A-Za-z]{1,4}", last.text) and word.text[0].isdigit() and not mentions(last.text)
-            )
+            coded = r"\d{0,2}" * bool(re.match(r"\d\d+[-/]\d\d", word.text))  # as in "2CDX 70/10"
+            series = re.fullmatch(coded + "[A-Z][A-Za-z]{1,4}", last.text) and word.text[0].isdigit()
             suffix = is_name(last.text) and re.fullmatch(r"[-/][^ ]+|[A-G]", word.text)
             close = before and word.box.left - last.box.right < _REACH * word.size
-            if close and (series or suffix) and page.cell(last.box.x, last.box.y).right > word.box.x:
+            if (
+                close
+                and ((series and not mentions(last.text)) or suffix)
+                and page.cell(last.box.x, last.box.y).right > word.box.x
+            ):
                 text = last.text + " " * word.text[0].isalnum() + word.text
                 sure = min(last.confidence, word.confidence)
                 joined[-1] = dataclasses.replace(last, text=text, box=around([last, word]), confidence=sure)
@@ -118,11 +159,11 @@ def _under(word: Word, columns: Sequence[Column], page: PageText) -> list[Column
     box, cell = word.box, page.cell(word.box.x, word.box.y)
     beside = page.within(cell.left, box.top, cell.right, box.bottom)
     if np.isfinite(cell.width) and len(beside) == 1:
-        return [column for column in columns if cell.left < (column.left + column.right) / 2 < cell.right]
+        return [column for column in columns if cell.left < column.x < cell.right]
     shared = [min(box.right, column.right) - max(box.left, column.left) for column in columns]
-    over = [c for c, part in zip(columns, shared, strict=True) if part > 0.25 * min(box.width, c.right - c.left)]
+    over = [c for c, part in zip(columns, shared, strict=True) if part > _OVERLAP * min(box.width, c.right - c.left)]
     near = sorted((-part, at) for at, part in enumerate(shared) if part > -_REACH * word.size)
-    return over or [columns[at] for gap, at in near[:2] if gap < near[0][0] + 1.5 * word.size]
+    return over or [columns[at] for gap, at in near[:2] if gap < near[0][0] + _REACH / 2 * word.size]
 
 
 def are_alike(one: str, other: str) -> bool:
@@ -145,7 +186,7 @@ def name_columns(columns: Sequence[Column]) -> list[Column]:
     def is_twin(column: Column) -> bool:
         pairs = [(w, o) for w in column.words for o in best.at(w.box.top, w.box.bottom)]
         alike = sum(are_alike(one.text, other.text) for one, other in pairs)
-        return column.is_named and rank(column)[0] and alike >= _MOSTLY * len(pairs)
+        return column.is_named and rank(column)[0] and alike >= MOSTLY * len(pairs)
 
     sizes = r"""[\d\s.,/½¼¾"”]+[x×][\d\s.,/½¼¾"”]+|[\d\s.,/½¼¾]+["”].?"""
     fit = [
@@ -154,10 +195,15 @@ def name_columns(columns: Sequence[Column]) -> list[Column]:
         if column.is_named or (column.has("model", "type") and not any(each.unit for each in column.said))
         if not all(re.fullmatch(sizes, word.text) for word in column.words)
     ]
+    fit = fit or [column for column in columns[:1] if column.is_lettered]
     if not fit or ((best := max(fit, key=rank)).has("motor", "material") and not best.has("model")):
         return []
     at = columns.index(best)
-    return [column for column in columns[max(at - 4, 0) : at + 5] if column is best or is_twin(column)]
+    return [
+        column
+        for column in columns[max(at - _TWIN_REACH, 0) : at + _TWIN_REACH + 1]
+        if column is best or is_twin(column)
+    ]
 
 
 def names_at(models: Sequence[Column], columns: Sequence[Column], top: float, bottom: float) -> list[Word]:
@@ -185,16 +231,14 @@ def names_at(models: Sequence[Column], columns: Sequence[Column], top: float, bo
 def _twins(text: str) -> list[str]:
     """Two names in one cell, as in "CPm 130 / CP 130", or else the one."""
     parts = re.split(r" [/–-] |, ", text)
-    return (
-        parts
-        if len(parts) == 2 and all(map(is_name, parts)) and are_alike(*parts)
-        else [re.sub(" (?=[-/]\\w)", "", text)]
-    )
+    paired = len(parts) == 2 and all(map(is_name, parts)) and are_alike(*parts)
+    return parts if paired else [re.sub(r" (?=[-/]\w)", "", text)]
 
 
 def _is_part(column: Column, model: Column) -> bool:
     """Whether a column under the models' header holds their series, or the size that their own column lacks."""
     headed = (bool(column.header) and {*column.header} <= {*model.header}) or column.has("model", "type")
+    headed |= bool(re.fullmatch(pattern("series", "headings"), plain(column.title)))
     lettered = [all(word.text.replace(" ", "").isalpha() for word in each.words) for each in (column, model)]
     fewer = len({word.text for word in model.words}) < len({word.text for word in column.words})
     left = column.left < model.left
@@ -207,14 +251,11 @@ def facts_at(columns: Sequence[Column], top: float, bottom: float) -> dict[str, 
     found: dict[str, dict[str, set[str]]] = {}
     for column in (column for column in columns if column is not columns[0] or not column.is_numbering):
         cell = column.at(top, bottom) or column.merged((top + bottom) / 2)
-        if len({word.text for word in cell}) == 1 and cell[0].confidence > 0.9:
+        if len({word.text for word in cell}) == 1 and cell[0].confidence > _SURE_FACT:
             for name, text in _facts(column, bare(cell[0].text)):
                 found.setdefault(name, {}).setdefault(text.partition(" ")[2], set()).add(text)
-    motors = [
-        float(text.split()[0]) * (0.746 if "hp" in text else 1)
-        for texts in found.get("motor", {}).values()
-        for text in texts
-    ]
+    ratings = [text.split() for texts in found.get("motor", {}).values() for text in texts]
+    motors = [unit.to_si(float(figure)) for figure, symbol in ratings if (unit := find_unit(symbol, "power"))]
     if motors and max(motors) > _SAME_MOTOR * min(motors):
         del found["motor"]
     best = {name: by_unit.get("kW") or next(iter(by_unit.values())) for name, by_unit in found.items()}
@@ -225,11 +266,8 @@ def _facts(column: Column, text: str) -> Iterator[tuple[str, str]]:
     nozzles = [name for name in ("suction", "discharge") if column.has(name) or column.says(f"{name}_nozzle")]
     sizes = re.split(" ?[xX×] ?", text)
     if len(sizes) == len(nozzles) and not column.unit("flow") and not column.has("head", "max_flow", "suction_vacuum"):
-        yield from (
-            (name, size)
-            for name, size in zip(nozzles, map(_bore, sizes, itertools.repeat(column)), strict=True)
-            if size
-        )
+        bores = zip(nozzles, (_bore(size, column) for size in sizes), strict=True)
+        yield from ((name, bore) for name, bore in bores if bore)
     ratings = [each.unit for each in column.said if each.unit and each.unit.dimension == "power"][-2:]
     paired = len(set(ratings)) == 2 and re.search(r"(?i)(?:hp|cv|kw) ?[/(] ?(?:hp|cv|kw)", column.title)
     if paired and not column.has("input_power"):  # "4/3" under "HP/kW" is no fraction

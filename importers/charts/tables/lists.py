@@ -2,26 +2,30 @@
 
 import itertools
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ....core.arrays import Floats
 from ....core.units import Unit
+from ...languages import words as pattern
 from ...rows import VALUES
 from ...tables.headers.headers import ColumnHeader, read_header
+from ...tables.headers.mentions import mentions, quantities, units_in
+from ...tables.headers.vocabulary import DIMENSIONS
+from ...tables.layouts.unit_rows import Series, one_series
 from ...tables.raw.titles import PER_STAGE
 from ..scene import Box, Word, text_lines
+from .captions import OTHER
 from .columns import Column, columns_of, facts_at, name_columns, names_at
-from .pumps import MIN_POINTS, SURE_FIGURE, PrintedPump, Series, check_along
-from .scales import OTHER, one_series, quantities
-from .text import ROW_GAP, PageText, around, figures, is_figure, is_name, units_in
+from .pumps import MIN_POINTS, PrintedPump, add_shutoff, check_along
+from .text import ROW_GAP, PageText, around, figures, is_figure, is_name
 
 _HEADER = 10.0  # text heights over the first row in which headers are sought
 _MOTOR_SIZES = {0.25, 0.37, 0.5, 0.55, 0.75, 1, 1.1, 1.5, 2, 2.2, 3, 3.7, 4, 5, 5.5, 7.5, 10, 11, 15, 18.5, 20, 22, 30}
 """In kW or hp. Powers that are all among these are the motors of several pumps, and no curve."""
 _FALLING = "-" * 5  # so many steps down in a row of figures look like a curve
+_FIGURED = 0.3  # of the words of a line are figures or names, unless it is prose
+_NEW_CURVE = 0.1  # a head that rises by this share with the flow starts another pump's curve
 _WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated points of like pumps lie closer
 
 
@@ -36,7 +40,7 @@ def read_lists(
         header += [w for w in words if w.angle and 0 < rows[0] - w.box.y < _HEADER * body[0].size]
         titles, found = [word.text for word in header], False
         for columns in _side_by_side(columns_of(page, body, rows, header)):
-            curves = list(_curves(columns, titles))
+            curves = list(_curves(columns, header, body))
             found |= bool(curves)
             yield from curves or _attributes(columns)
         steps = (np.diff(figures(line, page.mark)) for line in text_lines(body))
@@ -49,8 +53,12 @@ def _blocks(lines: list[list[Word]]) -> Iterator[tuple[list[Word], list[Word], l
     """Each run of lines of figures: the words over it, its own, and the heights of its rows."""
     runs: list[list[int]] = []
     for number, line in enumerate(lines):
-        count = sum(is_figure(word.text) and not word.text[-1].isalpha() for word in line)
-        if count + any(is_name(word.text) for word in line) < max(2, 0.3 * len(line)) or not count or _is_header(line):
+        count = sum(is_figure(word.text) and (not word.text[-1].isalpha() or _is_shutoff(line)) for word in line)
+        if (
+            count + any(is_name(word.text) for word in line) < max(2, _FIGURED * len(line))
+            or not count
+            or _is_header(line)
+        ):
             continue
         last = runs[-1][-1] if runs else number
         apart = line[0].box.y - lines[last][0].box.y > ROW_GAP * line[0].size
@@ -63,7 +71,12 @@ def _blocks(lines: list[list[Word]]) -> Iterator[tuple[list[Word], list[Word], l
 
 
 def _is_header(line: list[Word]) -> bool:
-    return sum(not is_figure(word.text) and bool(read_header(word.text, misspellings=False).name) for word in line) > 1
+    named = [None if is_figure(word.text) else read_header(word.text, misspellings=False).name for word in line]
+    return sum(map(bool, named)) > 1 or named[0] == "model"
+
+
+def _is_shutoff(line: list[Word]) -> bool:
+    return any(each.name == "shutoff_head" for each in mentions(line[0].text))
 
 
 def _unit(column: Column, name: str) -> Unit | None:
@@ -82,47 +95,64 @@ def _side_by_side(columns: list[Column]) -> Iterator[list[Column]]:
     return (columns[start:end] for start, end in itertools.pairwise([0, *starts, len(columns)]))
 
 
-def _values(column: Column, rows: Sequence[Word]) -> Floats:
-    cells = [next(iter(column.at(row.box.top, row.box.bottom)), None) for row in rows]
-    return figures([cell if cell and cell.confidence >= SURE_FIGURE else None for cell in cells], column.page.mark)
+def _series(name: str, columns: Sequence[Column], rows: Sequence[Word], pool: Sequence[Unit] = ()) -> Series | None:
+    """One quantity from its columns in several units."""
+    stated = [units_in([column.title], name)[-1:] for column in columns]
+    return one_series(name, [column.figures([row.box for row in rows]) for column in columns], stated, pool)
 
 
-def _series(name: str, columns: Sequence[Column], rows: Sequence[Word]) -> Series | None:
-    """One quantity from its columns in several units. A head in a length is preferred to a pressure."""
-    columns = [column for column in columns if column.unit("flow", "length")] or columns
-    return one_series(name, [_values(column, rows) for column in columns], [column.title for column in columns], [])
-
-
-def _curves(columns: list[Column], titles: list[str]) -> Iterator[PrintedPump]:
+def _curves(columns: list[Column], header: list[Word], body: list[Word]) -> Iterator[PrintedPump]:
     of = {name: [column for column in columns if _unit(column, name)] for name in OTHER}
-    heading = Counter(word for column in columns for word in column.header)  # a title stands over several columns
-    headed = [c for c in columns if any(is_name(w.text) and heading[w] == 1 for w in c.header) and not c.is_named]
+    of["head"] = [column for column in of["head"] if column.unit("length")] or of["head"]  # rather than a pressure
     models = name_columns(columns)
-    if len(headed) > 1 and not models:  # a column for each model
-        for across, name in OTHER.items():
-            axis = [column for column in of[across] if column.left < headed[0].left]
-            rows = [word for column in axis[:1] for word in column.at(-np.inf, np.inf)]
-            for column in headed if axis and (given := _series(across, axis, rows)) else ():
-                own = one_series(name, [_values(column, rows)], [column.title], units_in(titles, name))
-                if given and own and not any(each.name in VALUES.keys() - {"head"} for each in column.said):
-                    names = [word for word in column.header if is_name(word.text)][-1:]
-                    yield from _checked(
-                        PrintedPump(around(column.words), names, {}, {across: given, name: own}), column.words
-                    )
+    if not models and (names := _names_across(header, columns)):
+        yield from _model_columns(names, columns, of, header, body)
     elif len(of["flow"]) == len(of["head"]) >= MIN_POINTS and all(len({_unit(c, n) for c in of[n]}) == 1 for n in of):
         for word in of["flow"][0].words if models else ():  # several pairs of flow and head in each row
-            top, bottom = word.box.top, word.box.bottom
-            series = {
-                n: Series(np.concatenate([_values(c, [word]) for c in of[n]]), unit)
-                for n in of
-                if (unit := _unit(of[n][0], n))
-            }
-            box = Box(columns[0].left, top, columns[-1].right, bottom)
-            yield from _checked(
-                PrintedPump(box, names_at(models, columns, top, bottom), facts_at(columns, top, bottom), series), [word]
-            )
+            box = word.box._replace(left=columns[0].left, right=columns[-1].right)
+            values = {name: np.concatenate([column.figures([box]) for column in of[name]]) for name in of}
+            series = {name: Series(values[name], unit) for name in of if (unit := _unit(of[name][0], name))}
+            names, facts = names_at(models, columns, box.top, box.bottom), facts_at(columns, box.top, box.bottom)
+            yield from _checked(PrintedPump(box, names, facts, series), [word])
     elif of["flow"] and of["head"]:
         yield from _long_form(columns, models, of)
+
+
+def _names_across(header: Sequence[Word], columns: Sequence[Column]) -> list[Word]:
+    """The names along a line of the header. Bare numbers are names after a word such as "Model"."""
+    for line in reversed(text_lines(header)):
+        keyed = read_header(line[0].text, misspellings=False).name in ("model", "type")
+        over = [word for word in line if columns[0].right < word.box.x < columns[-1].right + word.box.width]
+        names = [word for word in over if is_name(word.text) or (keyed and word.text.isdecimal())]
+        if len(names := [word for word in names if not any(each.unit for each in mentions(word.text))]) > 1:
+            return names
+    return []
+
+
+def _model_columns(
+    names: list[Word], columns: list[Column], of: dict[str, list[Column]], header: list[Word], body: list[Word]
+) -> Iterator[PrintedPump]:
+    """Heads or flows down the first columns, and for each model a column, or one in each of several units."""
+    middles, text = np.array([word.box.x for word in names]), " ".join(word.text for word in header)
+    start = middles[0] - np.diff(middles).min() / 2
+    ends = [line for line in text_lines(body) if _is_shutoff(line)]
+    period = re.search(
+        rf"(?i){pattern('per', 'units')} (?:{pattern('minute', 'units')}|{pattern('hour', 'units')})", text
+    )
+    for across, name in OTHER.items():
+        axis = [column for column in of[across] if column.x < start]
+        rows = [word for column in axis[:1] for word in column.at(-np.inf, np.inf) if is_figure(word.text)]
+        for at, model in enumerate(names if rows and (given := _series(across, axis, rows)) else ()):
+            own = [c for c in columns if c.x > start and np.abs(middles - c.x).argmin() == at and len(c.words) > 1]
+            own = [c for c in own if not any(each.name in VALUES.keys() - {"head"} for each in c.said)]
+            own = [column for column in own if column.unit(*DIMENSIONS[name])] or own
+            rates = [f"{word.text.rstrip('.')} {period[0]}" for c in own for word in c.header if period]  # "Gal."
+            pool = units_in([*(word.text for word in header), *rates], name)
+            if given and own and (series := _series(name, own, rows, pool)):
+                box = around(word for column in own for word in column.words)
+                pump = PrintedPump(box, [model], {}, {across: given, name: series})
+                add_shutoff(pump, [(w, None) for line in ends for w in line if box.left < w.box.x < box.right])
+                yield from _checked(pump, own[0].words)
 
 
 def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[Column]]) -> Iterator[PrintedPump]:
@@ -135,7 +165,7 @@ def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[C
     for column in columns:
         header = next((h for start in range(len(column.header)) if (h := _whole(column, start)).name), None)
         if header and header.name in VALUES and header.unit and not PER_STAGE.search(column.title):
-            series.setdefault(header.name, Series(_values(column, rows), header.unit))
+            series.setdefault(header.name, Series(column.figures([row.box for row in rows]), header.unit))
     volts = [column for column in columns if "volt" in column.title.casefold() and not models][:1]
     marks = [[[w.text for w in c.at(row.box.top, row.box.bottom)] for c in (*volts, *models)] for row in rows]
     cells = [[column.merged(row.box.y) for column in models] for row in rows]
@@ -146,7 +176,7 @@ def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[C
         for at in range(1, len(rows))
         if steps[at - 1] == -way
         or (steps[at - 1] == 0 and bool(models))
-        or way * (head.values[at] - head.values[at - 1]) > 0.1 * head.values[at]
+        or way * (head.values[at] - head.values[at - 1]) > _NEW_CURVE * head.values[at]
         or (
             cells[at] != cells[at - 1]
             and any(cells[at])

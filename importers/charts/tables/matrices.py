@@ -11,15 +11,21 @@ import numpy as np
 
 from ....core.arrays import Bools, Floats
 from ...rows import VALUES
+from ...tables.headers.mentions import mentions, quantities, units_in
 from ...tables.headers.numbers import is_empty
+from ...tables.layouts.unit_rows import ratio
 from ..scene import Box, Word, text_lines
-from .pumps import MIN_POINTS, SURE_FIGURE
-from .scales import OTHER, Captions, quantities, ratio
-from .text import ROW_GAP, SAME_LINE, PageText, around, figures, is_figure, is_name, mentions, units_in
+from .captions import OTHER, Captions
+from .pumps import MIN_POINTS
+from .text import MOSTLY, ROW_GAP, SAME_LINE, SURE_FIGURE, PageText, around, figures, is_figure, is_name, suffix
 
 _ALIGNED = 0.42  # of the distance between columns: how far a figure may be from the middle of its own
 _SPAN = 1.2  # a top row's greatest figure is at least so many times its least, unlike the heads of a flat curve
 _JUMP = 3.5  # a figure so many times the one before it heads another column, as a voltage does
+_WIDEST_CELL = 1.5  # times the greatest step between figures; a wider cell holds something else too
+_SKIPPED_ROWS = 3.2  # a heading inside a table takes the room of two rows at most
+BESIDE = 0.7  # text heights by which a row's label may stand higher or lower than its figures
+LEADING = 0.2  # text heights between two lines that nearly touch
 HEADER = 6.0  # text heights over the top row in which headers are sought
 
 
@@ -98,7 +104,7 @@ def _completed(run: list[Word], matrix: Matrix, runs: Sequence[list[Word]]) -> l
     lower, whole = {cell for row in matrix.tops[1:] for cell in row.cells}, list(run)
     others = [word for other in runs if not lower.isdisjoint(other) for word in other if word.confidence < 1]
     for word in [word for word in before if word.text == "0"][:1] + others:
-        if all(abs(word.box.x - own.box.x) > 0.6 * reach for own in whole):
+        if all(abs(word.box.x - own.box.x) > (1 - _ALIGNED) * reach for own in whole):
             box = word.box._replace(top=first.top, bottom=first.bottom)
             whole.append(dataclasses.replace(word, text="0" if word.text == "0" else "-", box=box))
     return sorted(whole, key=lambda word: word.box.x)
@@ -156,7 +162,9 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
     middles, size = np.array([word.box.x for word in run]), float(np.median([word.size for word in run]))
     steps, cells = np.diff(middles), [page.cell(word.box.x, word.box.y) for word in run]
     if all(one.right <= other.left for one, other in itertools.pairwise(cells)):  # each in a ruled cell of its own
-        middles = np.array([c.x if c.width < 1.5 * steps.max() else x for c, x in zip(cells, middles, strict=True)])
+        middles = np.array(
+            [c.x if c.width < _WIDEST_CELL * steps.max() else x for c, x in zip(cells, middles, strict=True)]
+        )
         steps = np.diff(middles)
     slack = _ALIGNED * np.minimum(np.append(steps, steps[-1]), np.append(steps[0], steps))
     left, right = middles[0] - slack[0], middles[-1] + slack[-1]
@@ -172,23 +180,24 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
             aligned = abs(middles[at] - word.box.x) <= slack[at] or word.box.x < middles[0]
             cells[at] = word if aligned and not cells[at] else cells[at]
         values = figures(cells, page.mark)
-        if np.isfinite(values).sum() <= 0.6 * sum(not is_empty(word.text) for word in line):
+        if np.isfinite(values).sum() <= MOSTLY * sum(not is_empty(word.text) for word in line):
             return None
         y = float(np.median([word.box.y for word in line if is_figure(word.text)]))
-        before = page.within(-np.inf, y - 0.7 * size, middles[0] + slack[0], y + 0.7 * size)
+        before = page.within(-np.inf, y - BESIDE * size, middles[0] + slack[0], y + BESIDE * size)
         before = sorted((w for w in before if w.box.x < left or units_in([w.text], "flow")), key=lambda w: -w.box.x)
         before = [w for w in before[:2] if not any(o.box.left < w.box.x < o.box.right for o in over)]
         label = itertools.takewhile(lambda w: not is_figure(w.text) and not is_name(w.text), before)
         text = " ".join(word.text for word in reversed(list(label)))
         text = "" if len(units_in([text], "power")) > 1 else text  # "kW" and "HP" head columns of their own
+        text = text or next(filter(None, map(suffix, cells)), "")
         return Row(cells, values, text, Box(left, y - size / 2, right, y + size / 2))
 
     if not (top := row_of(run)):
         return None
     matrix, last, titled = Matrix(page, [top], [], [], size, left, right), top.box.y, False
-    for line in text_lines(page.within(left, top.box.bottom + 0.2 * size, right, np.inf)):
+    for line in text_lines(page.within(left, top.box.bottom + LEADING * size, right, np.inf)):
         pitch = np.diff([row.box.y for row in matrix.body]).max(initial=0) or np.inf
-        if line[0].box.y - last > min(ROW_GAP * size, 3.2 * pitch):
+        if line[0].box.y - last > min(ROW_GAP * size, _SKIPPED_ROWS * pitch):
             break
         over = [w for row in matrix.body[-1:] for w in page.within(-np.inf, row.box.top, left, row.box.bottom)]
         if not (row := row_of(line, [word for word in over if is_figure(word.text)])):
@@ -199,6 +208,8 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
             titled |= bool(matrix.body) and any(quantities(word.text) for word in words if len(word.text) > 3)
             matrix.under += [] if matrix.body else [line]
         elif not matrix.body and np.isfinite(ratio(top.values, row.values)):
+            order = max(_rising(top.trend * row.values, True), key=len)  # a figure out of order is misread
+            row.values[np.isin(np.arange(len(run)), order, invert=True)] = np.nan
             matrix.tops.append(row)
         elif row.trend == top.trend and (titled or not row.extra) and _is_wide(row.values):
             break

@@ -25,10 +25,11 @@ from ..scene import Box, Scene, Word, page_text
 from .lists import read_lists
 from .matrices import Matrix, find_matrices
 from .matrix_pumps import read_matrix
-from .pumps import MIN_POINTS, PrintedPump, check_names
+from .pumps import MIN_POINTS, NO_HEAD_UNIT, PrintedPump, check_names
 from .text import PageText, is_figure
 
 _OVERLOAD = 1.2  # a well pump's motor may give 1.7 times its rating, of which the water gets two thirds at best
+_USUAL_LOAD = (0.2, 0.85)  # the water gets such a share of a rating; heads in bar or feet would give less or more
 _FEWEST_FIGURES = 8  # in a table of one pump
 _MAX_DROPPED = 2  # a row with more doubtful figures than this is doubtful as a whole
 
@@ -146,9 +147,9 @@ def _table_row(pump: PrintedPump) -> TableRow:
     flow = values.pop("flow", np.empty(0))
     rating, _, unit = pump.facts.get("motor", "").partition(" ")
     if values and (motor := unit_of(unit, "power")):
-        water = TEST_WATER_DENSITY * G * (flow * values["head"]).max()
-        if water > _OVERLOAD * motor.to_si(float(rating)):
-            doubts.append("It gives the water more power than its motor has. Check the units.")
+        load = TEST_WATER_DENSITY * G * (flow * values["head"]).max() / motor.to_si(float(rating))
+        doubts += ["It gives the water more power than its motor has. Check the units."] * bool(load > _OVERLOAD)
+        doubts = [doubt for doubt in doubts if doubt != NO_HEAD_UNIT or not _USUAL_LOAD[0] < load < _USUAL_LOAD[1]]
     return TableRow(key, flow, values, pump.box, tuple(names[1:]), facts, tuple(doubts), pump.recognised)
 
 

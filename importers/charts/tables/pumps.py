@@ -4,31 +4,31 @@ import collections
 import dataclasses
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from ....core.arrays import Floats
 from ....core.units import Unit
+from ...tables.headers.mentions import units_in
+from ...tables.layouts.unit_rows import Series, last_digit
+from ...tables.raw.unit_converter import factor_to_si
 from ..scene import Box, Word
 from .columns import are_alike
-from .text import last_digit
+from .text import SURE_NAME, figures, suffix
 
 MIN_POINTS = 3
-SURE_FIGURE, SURE_NAME = 0.75, 0.8
-"""A recognised figure needs less confidence than a name, because its row and its column check it."""
 _RISE = {False: 0.1, True: 0.04}
 _SAG = {False: 0.3, True: 0.12}
 """By which share of its top a curve may rise in one step, or lie under its neighbours' chord: in text, and by OCR."""
 _PLUNGE, _STEEPER = 0.4, 5.0
 """A last head has lost a digit if it falls by this share of the top, and so many times as steeply as any before."""
 _USUAL_FORM = 0.8  # where this share of many names are built alike, one that lacks a part has lost it
-_IN_PROPORTION, _OUT_OF_PROPORTION = 0.02, 0.06
-
-
-class Series(NamedTuple):
-    values: Floats
-    unit: Unit
+_MANY_NAMES = 8  # fewer are too few to show a usual form
+_IN_PROPORTION, _OUT_OF_PROPORTION = 0.02, 0.06  # beyond rounding: stages scale heads so well, and a wrong digit so ill
+_HUMP, _HUMP_RISE = 0.4, 0.07  # a curve may droop towards shut-off within this share of its flows, and by so much
+_AS_SMOOTH = 0.2  # of `roughness`: a difference that rounding can make
+_HIGHEST_SHUTOFF = 2.0  # times the highest other head; more means that the cell is in another unit
+NO_HEAD_UNIT = "No unit is printed for its heads, which are taken for metres. Give --set head_unit=UNIT."
 
 
 @dataclasses.dataclass
@@ -44,6 +44,22 @@ class PrintedPump:
     recognised: bool = False
 
 
+def head_ratio(one: Unit, other: Unit) -> float:
+    return factor_to_si("head", one) / factor_to_si("head", other)
+
+
+def add_shutoff(pump: PrintedPump, cells: Sequence[tuple[Word, Unit | None]]) -> None:
+    """Every pump gets a further point, which is blank unless a cell gives a head at no flow above all others."""
+    flow, head = pump.series["flow"], pump.series["head"]
+    highest, ends = np.fmax.reduce(head.values[flow.values > 0], initial=0), {"flow": 0.0}
+    for word, unit in cells:
+        unit = next(iter(units_in([suffix(word)], "head")), unit or head.unit)
+        value = figures([word], None)[0] * head_ratio(unit, head.unit)
+        if highest < value < _HIGHEST_SHUTOFF * highest and not (head.values[flow.values == 0] <= value).any():
+            ends.setdefault("head", value)
+    pump.series = {name: Series(np.append(s.values, ends.get(name, np.nan)), s.unit) for name, s in pump.series.items()}
+
+
 def roughness(flow: Floats, head: Floats, recognised: bool) -> float:
     """How far points are from a head curve's shape. Above 1, one of them is misprinted or misread."""
     order = np.lexsort((-head, flow))
@@ -51,7 +67,9 @@ def roughness(flow: Floats, head: Floats, recognised: bool) -> float:
     share = (flow[1:-1] - flow[:-2]) / np.maximum(flow[2:] - flow[:-2], 1e-12)
     sag = head[:-2] + share * (head[2:] - head[:-2]) - head[1:-1]
     top = np.sort(head)[-2]
-    rise = np.diff(head) / np.where(flow[:-1] < 0.4 * flow[-1], max(_RISE[recognised], 0.07), _RISE[recognised] / 2)
+    rise = np.diff(head) / np.where(
+        flow[:-1] < _HUMP * flow[-1], max(_RISE[recognised], _HUMP_RISE), _RISE[recognised] / 2
+    )
     slopes = -np.diff(head) / np.maximum(np.diff(flow), 1e-12)
     plunge = (head[-2] - head[-1]) / _PLUNGE * (recognised and slopes[-1] > _STEEPER * slopes[:-1].max() > 0)
     return float(max(rise.max(), plunge, (sag.max() - step / 2) / _SAG[recognised]) / max(top, 1e-12))
@@ -68,7 +86,7 @@ def check_along(pump: PrintedPump, varying: str) -> None:
     if min(rough, default=np.inf) > 1:
         pump.doubts.append("Its heads do not fall smoothly with its flows.")
         return
-    for at in given[np.array(rough) <= min(1, 2 * min(rough) + 0.2)]:  # either of two neighbours may be the wrong one
+    for at in given[np.array(rough) <= min(1, 2 * min(rough) + _AS_SMOOTH)]:  # either of two neighbours may be wrong
         pump.dropped.append(f"{own[at]:g}")
         own[at] = np.nan
 
@@ -87,6 +105,10 @@ def check_across(pumps: Sequence[PrintedPump], varying: str) -> None:
         own[odd] = np.nan
 
 
+def _digits(name: Word) -> list[str]:
+    return re.findall(r"\d+", name.text)
+
+
 def check_names(pumps: Sequence[PrintedPump]) -> None:
     """A recognised name is doubted if it is faint or cut short, or if its series alone is nearly that of the rest."""
 
@@ -97,13 +119,14 @@ def check_names(pumps: Sequence[PrintedPump]) -> None:
         return re.sub(r"[\d.,]+", "9", re.sub(r"[^\W\d]+", "A", word.text.replace(" ", "")))
 
     forms = collections.Counter(form(word) for pump in pumps for word in pump.names)
-    whole = [each for each, count in forms.items() if count > max(_USUAL_FORM * forms.total(), 8)]
+    whole = [each for each, count in forms.items() if count > max(_USUAL_FORM * forms.total(), _MANY_NAMES)]
     counts = collections.Counter(series(word) for pump in pumps for word in pump.names)
     for pump in pumps:
         for word in (word for word in pump.names if word.confidence < 1):
             own = series(word)
             usual = (other for other, count in counts.items() if count > 2)
             odd = counts[own] == 1 and any(are_alike(f"{own}00", f"{other}00") for other in usual)
+            odd &= not any(other is not word and _digits(other) == _digits(word) for other in pump.names)  # its twin
             odd |= any(form(word) in each and form(word) != each for each in whole)
-            if word.confidence < SURE_NAME or odd or re.search(r"(?:\d|\b)[OIl]\d|[^\w\s./,:+()\"-]", word.text):
+            if word.confidence < SURE_NAME or odd or re.search(r"(?:\d|\b)[OIl]\d|[^\w\s./,:+()×\"-]", word.text):
                 pump.doubts.append(f'The name "{word.text}" may be misread.')

@@ -1,4 +1,4 @@
-"""A page's text as the stuff of tables: figures, names, the quantities that headers mention, and ruled cells."""
+"""A page's text as the stuff of tables: figures, names and ruled cells."""
 
 import dataclasses
 import functools
@@ -9,8 +9,7 @@ import numpy as np
 
 from ....core.arrays import Bools, Floats
 from ....core.numbers import AMBIGUOUS, DecimalMark
-from ....core.units import Unit
-from ...tables.headers.headers import ColumnHeader, Match, read_header
+from ...tables.headers.mentions import mentions, units_in
 from ...tables.headers.numbers import is_empty, is_number, read_cell
 from ..axes.gridlines import Gridlines
 from ..scene import Box, Scene, Word
@@ -19,10 +18,14 @@ SAME_LINE = 0.5
 """The middles of the words of one line are at most so many text heights apart."""
 ROW_GAP = 6.5
 """The rows of one table are at most so many text heights apart."""
-_LONGEST_PHRASE = 5  # words, as in "US gallons per minute"
+SURE_FIGURE, SURE_NAME = 0.75, 0.8
+"""A recognised figure needs less confidence than a name, because its row and its column check it."""
+MOSTLY = 0.6
+"""What holds for this share of the cells of a row or a column holds for it, whatever the others are."""
+_LONGEST_NAME, _NAME_WORDS = 40, 6  # more letters or words than these make a sentence
 _BELOW_THOUSANDS = 20  # beside figures that are all smaller, "1.250" has three decimals
 _LOST_POINT = 0.25  # with its decimal point put back, a figure is within this share of its neighbours
-_TOKEN = re.compile(r"[\u3040-\u9fff]|[^\s()\[\]（）,;:=\\&|–\u3040-\u9fff-]+")
+_RULE_REACH = 2.0  # letters between a space and its rule, since its place is reckoned from letters of equal width
 _CONVERTED = re.compile(r"\([\d.,]+ ?(?:m|ft)?\)")
 _FOOTNOTE = re.compile(r"\s*(\([^\w()]+\)|\(\d\)|⁽?[¹²]⁾?|(?<= )\d\))$|[*†‡•●■▲◆♦]")
 _NO_NAME = re.compile(
@@ -32,7 +35,7 @@ _NO_NAME = re.compile(
 
 def bare(text: str) -> str:
     """Without the marks of footnotes and best points or a converted figure, and with a foot's sign spelt out."""
-    text = _CONVERTED.sub("", text) if re.match(r"[\d.,]+ ?(?:m|ft|')? ?\(", text) else text
+    text = _CONVERTED.sub("", text) if re.match(r"[\d.,]+ ?(?:m|ft\.?|')? ?\(", text) else text
     return re.sub(r"(?<=\d)['’′]$", " ft", _FOOTNOTE.sub("", text).strip() or text)
 
 
@@ -47,14 +50,15 @@ def is_name(text: str) -> bool:
     >>> [is_name(text) for text in ("4SD3/12", "P25", "1x230 V", "DN 50", "m3/h", "Model")]
     [True, True, False, False, False, False]
     """
-    coded = re.search(r"\d", text) and re.search("[A-Za-z]", text) and len(text) < 40 and len(text.split()) < 6
+    coded = re.search(r"\d", text) and re.search("[A-Za-zА-я]", text) and not is_figure(text)
+    short = len(text) < _LONGEST_NAME and len(text.split()) < _NAME_WORDS
     rating = _NO_NAME.fullmatch(text) and not re.match(r"(?i)[vpgx]+\W{0,2}\d[\d/-]+|[vpgx]{2,}\W{0,2}\d", text)
-    return (
-        bool(coded)
-        and not rating
-        and not is_figure(text)
-        and not any(m.unit for m in mentions(text)[-1:] if "/h" in text)
-    )
+    return bool(coded and short and not rating) and not ("/h" in text and any(m.unit for m in mentions(text)[-1:]))
+
+
+def suffix(word: Word | None) -> str:
+    """The unit that a figure has in its own cell."""
+    return read_cell(bare(word.text), ".")[1] if word and is_figure(word.text) else ""
 
 
 def figures(cells: Sequence[Word | None], mark: DecimalMark) -> Floats:
@@ -74,49 +78,7 @@ def _with_points(values: Floats, whole: Bools, pointed: Bools) -> Floats:
     if not whole.any() or len(places) < max(3, whole.sum()):
         return values
     near = np.abs(np.log(values / 10 / np.interp(np.arange(len(values)), places, values[places]))) < _LOST_POINT
-    return np.where(whole & near, values / 10, values) if near[whole].mean(dtype=float) > 0.6 else values
-
-
-def last_digit(values: Floats) -> float:
-    """What one step in the last digit of some figures is worth."""
-    given = values[np.isfinite(values)]
-    return next((step for step in (1, 0.1, 0.01) if np.allclose(given / step, np.round(given / step))), 0.001)
-
-
-@functools.lru_cache(maxsize=4096)
-def mentions(text: str) -> tuple[ColumnHeader, ...]:
-    """Every quantity and unit that a title names, in its order. Words that mean nothing are passed over.
-
-    >>> [(m.name, m.spelling) for m in mentions("Q = Portata/Delivery (m3/h - I/min) at 20 °C")][-2:]
-    [('flow', 'm3/h'), ('flow', 'l/min')]
-    """
-    text = re.sub(r"\b[I|]/(?=min|s|h)", "l/", re.sub(r"(?i)\bm ?[^\s/]? ?/ ?(?=h|min)", "m3/", text[:200]))
-    text = re.sub(r"(?i)\b(?:l|lt)\.? ?/ ?1['’′]|\bV/?min|\b[lI1]/m[l1]n", "l/min", re.sub(r"\bm[2²]h", "m3/h", text))
-    tokens, found, at = _TOKEN.findall(text), list[ColumnHeader](), 0
-    while at < len(tokens):
-        for end in range(min(at + _LONGEST_PHRASE, len(tokens)), at, -1):
-            phrase = " ".join(tokens[at:end])
-            preposition = tokens[end - 1].casefold() == "in" and (end == at + 1 or _is_unit(tokens[end : end + 1]))
-            if not preposition and (header := read_header(phrase, misspellings=False)).name:
-                found.append(header)
-                break
-        else:
-            found += [each for part in phrase.split("/") if len(part) > 1 and "/" in phrase for each in mentions(part)]
-        at = end
-    return tuple(m for m in found if not (m.name == "head" and m.match == Match.UNIT and m.spelling in ("cm", "km")))
-
-
-def _is_unit(tokens: Sequence[str]) -> bool:
-    return any(read_header(token, misspellings=False).unit for token in tokens)
-
-
-def units_in(texts: Iterable[str], name: str) -> list[Unit]:
-    """The units of a quantity in some texts. Of "gpm (l/min)" only the first counts, as of "43 (163)"."""
-    found: list[Unit] = []
-    for text in texts:
-        forms = (mentions(form) for form in (re.sub(r"\([^()]*\)", " ", text), text))
-        found += next(filter(None, ([m.unit for m in form if m.name == name and m.unit] for form in forms)), [])
-    return list(dict.fromkeys(found))
+    return np.where(whole & near, values / 10, values) if near[whole].mean(dtype=float) > MOSTLY else values
 
 
 def around(words: Iterable[Word]) -> Box:
@@ -125,12 +87,8 @@ def around(words: Iterable[Word]) -> Box:
 
 def _levelled(word: Word, turned: Sequence[Word]) -> Word:
     """A figure that stands on end in a narrow header, as if it lay level in a line with its neighbours."""
-    y = float(
-        np.median(
-            [other.box.y for other in turned if other.box.top < word.box.bottom and other.box.bottom > word.box.top]
-            or [0]
-        )
-    )
+    beside = [other.box.y for other in turned if other.box.top <= word.box.bottom and other.box.bottom >= word.box.top]
+    y = float(np.median(beside))
     return dataclasses.replace(word, angle=0.0, box=word.box._replace(top=y - word.size / 2, bottom=y + word.size / 2))
 
 
@@ -162,10 +120,12 @@ class PageText:
         letter = box.width / max(len(text), 1)
         tokens = text.split()
         row = len(tokens) > 2 and all(is_empty(t) or (is_figure(t) and "/" not in t) for t in tokens)
-        for space in re.finditer(" ", "" if word.angle or self._is_prose(tokens) else text):
+        prose = sum(token.isalpha() for token in tokens) > 2
+        for space in re.finditer(" ", "" if word.angle or prose else text):
             before, after, x = text[start : space.start()], text[space.end() :], box.left + letter * space.end()
-            ruled = self.cell(x - 2.5 * letter, box.y).right < min(x + 1.5 * letter, box.right - letter / 2)
-            ruled = ruled and x - 2.5 * letter > box.left - letter and is_figure(after.split()[0])
+            first, last = x - letter / 2 - _RULE_REACH * letter, x - letter / 2 + _RULE_REACH * letter
+            ruled = self.cell(first, box.y).right < min(last, box.right - letter / 2)
+            ruled = ruled and first > box.left - letter and is_figure(after.split()[0])
             dashed = all(map(is_figure, filter(lambda t: not is_empty(t), tokens))) and is_empty(tokens[-1])
             labelled = re.fullmatch(r"[\d., ]+", after) and units_in([before], "flow") and not is_name(before)
             if row or ruled or dashed or labelled:
@@ -173,7 +133,3 @@ class PageText:
                 yield dataclasses.replace(word, text=before, box=part)
                 start = space.end()
         yield dataclasses.replace(word, text=text[start:], box=box._replace(left=box.left + letter * start))
-
-    @staticmethod
-    def _is_prose(tokens: list[str]) -> bool:
-        return sum(token.isalpha() for token in tokens) > 2 or not all(tokens)

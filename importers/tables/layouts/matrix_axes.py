@@ -14,9 +14,11 @@ from ...rows import CURVE_COLUMNS, KEYS, SHARED
 from ..grids.grid import SAMPLE, TOP, Grid, text_of
 from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import read_label
+from ..headers.mentions import units_in
 from ..headers.numbers import Cell, is_empty, is_number, read_cell
-from ..headers.spellings import unit_of
+from ..headers.spellings import TIMES, unit_of
 from ..headers.vocabulary import DIMENSIONS
+from .unit_rows import original_row
 
 _CORNER = re.compile(r"\\|\s/\s|[↓→]|\s{2,}|\n|(?<=[)\]])\s*/\s*|(?<=[a-z]{3})/(?=[A-Z])|(?<=[)\]]) vs\.? ")
 _AT = re.compile(rf"(?i) {words('at')} |\s?@\s?")
@@ -24,7 +26,6 @@ _AT = re.compile(rf"(?i) {words('at')} |\s?@\s?")
 _ACROSS = ("flow", "head", "discharge_pressure")
 _NAMED_FIGURE = re.compile(r"(\D+?|m3/[hs])\s*([=:@]|\sat\s|\s)\s*(\d.*)")
 _SAME_AXIS = 0.05  # of the largest value: an axis repeated in another unit is rounded
-_ROUNDER = 1.5  # a converted axis has at least so many times the digits of its original
 
 
 @dataclasses.dataclass(frozen=True)
@@ -79,20 +80,17 @@ def find_axes(grid: Grid, context: ImportContext) -> list[MatrixAxis]:
 
 
 def _original_axis(first: MatrixAxis, second: MatrixAxis, grid: Grid) -> MatrixAxis:
-    """Of one axis in two units, the one that the other was converted from: the first, unless the second is rounder."""
+    """Of one axis in two units, the one that the other was converted from."""
     if first.columns != second.columns or not second.header.unit:
         return first
     if not first.header.unit:
         return second
-    one, other = first.values * first.header.unit.factor, second.values * second.header.unit.factor
-    if (
-        first.header.unit.dimension == second.header.unit.dimension
-        and np.abs(one - other).max() > _SAME_AXIS * one.max()
-    ):
-        problem = f"its rows of {first.name} in {first.header.unit.symbol} and {second.header.unit.symbol} disagree."
+    units = first.header.unit, second.header.unit
+    one, other = first.values * units[0].factor, second.values * units[1].factor
+    if units[0].dimension == units[1].dimension and np.abs(one - other).max() > _SAME_AXIS * one.max():
+        problem = f"its rows of {first.name} in {units[0].symbol} and {units[1].symbol} disagree."
         raise InputError(grid.at(second.row), f"{problem} Correct or remove the wrong one.")
-    digits = [sum(len(f"{value:.6g}".replace(".", "").strip("0")) for value in axis.values) for axis in (first, second)]
-    return second if _ROUNDER * digits[1] < digits[0] else first
+    return second if original_row(first.name, [first.values, second.values], units) else first
 
 
 def _under_headers(grid: Grid, row: int) -> bool:
@@ -219,6 +217,8 @@ def _title(grid: Grid, row: int, columns: list[int], named: str, spelling: str) 
     for _, other in found[1:]:
         if not header.unit and other.spelling and (unit := unit_of(other.spelling, *DIMENSIONS[header.name or ""])):
             header = header._replace(unit=unit, spelling=other.spelling)
+    if not (header.spelling or TIMES.search(text)) and len(units := units_in([text], header.name or "")) == 1:
+        header = header._replace(unit=units[0], spelling=units[0].symbol)  # in a title that is a sentence
     return text, header
 
 

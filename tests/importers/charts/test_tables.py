@@ -467,3 +467,152 @@ def test_flows_that_were_taken_for_a_charts_scale_still_head_their_table():
 def test_a_table_under_a_chart_is_read(real):
     page = read_page(Document((real / "documents" / "dreno-dna.pdf").read_bytes()), 4, Hints.of(Settings({})), True)
     assert_curve(page.rows[3].row, [0.5, 1, 2, 3, 4, 5], "l/s", [20.8, 20, 19, 17.5, 16, 14.5])
+
+
+def test_the_word_in_before_a_unit_in_brackets_is_no_inch():
+    found = pumps("Model | l/min | 0 | 20 | 40 | 60\n^ | ^ | TOTAL HEAD IN (m) | < | < | <\nAX 1 | | 30 | 28 | 24 | 17")
+    assert_curve(found["AX 1"], [0, 20, 40, 60], "l/min", [30, 28, 24, 17])
+
+
+@both_ways
+@pytest.mark.parametrize(
+    ("title", "names", "units", "end"),
+    [
+        ("Performance", ("LQ41", "LQ51"), "GPM | LPM", "Lock Valve | < | 19' | < | 26' | <"),
+        (
+            "Flow per minute",
+            ("353", "398"),
+            "Gal. | Liters",
+            "Shut-off Head: | < | 19 ft. (5.8m) | < | 26 ft. (7.9m) | <",
+        ),
+    ],
+)
+def test_two_columns_for_each_model_over_a_row_of_shutoff_heads(title, names, units, end, ruled):
+    found = pumps(
+        f"""
+        {title} | < | < | < | < | <
+        Model | <      | {names[0]} | < | {names[1]} | <
+        Feet  | Meters | {units} | {units}
+        5     | 1.5    | 40 | 151 | 58 | 220
+        10    | 3.0    | 29 | 110 | 48 | 182
+        15    | 4.6    | 16 | 61  | 36 | 136
+        20    | 6.1    | -- | --  | 22 | 83
+        {end}
+        """,
+        ruled,
+    )
+    assert tuple(found) == names
+    assert_curve(found[names[0]], [0, 16, 29, 40], "gpm", np.array([19, 15, 10, 5]) * FOOT)
+    assert_curve(found[names[1]], [0, 22, 36, 48, 58], "gpm", np.array([26, 20, 15, 10, 5]) * FOOT)
+
+
+def test_depth_by_pressure_adds_the_lowest_pressure_to_the_depth():
+    found = pumps("""
+        Model | PSI | Depth to water in feet | < | < | < | <
+        ^     | ^   | 20 | 40 | 60 | 80 | 100
+        W10-5 | 20  | 13 | 11 | 9  | 6
+        ^     | 30  | 11 | 9  | 5
+        ^     | 40  | 8  | 5
+        W10-7 | 20  | 15 | 14 | 12 | 10 | 7
+        ^     | 30  | 14 | 12 | 9  | 6
+        ^     | 40  | 12 | 9  | 6
+        Capacities in gallons per minute | < | < | <
+        """)
+    # 20 psi hold up 14.09 m of water at 20 °C.
+    assert_curve(found["W10-5"], [6, 9, 11, 13], "gpm", np.array([80, 60, 40, 20]) * FOOT + 14.09)
+
+
+def test_units_in_the_cells_say_which_is_flow():
+    found = pumps("Model | 0 m | 4 m | 8 m | 12 m\nPQ 50 | 15 m³/h | 13 m³/h | 9 m³/h | 3 m³/h")
+    assert_curve(found["PQ 50"], [3, 9, 13, 15], "m3/h", [12, 8, 4, 0])
+
+
+def test_a_remark_on_friction_casts_no_doubt_on_a_total_head():
+    title = "Total head (m), friction losses not included"
+    found = pumps(f"Model | {title} | < | < | <\n^ | 4 | 8 | 12 | 16\n^ | l/min | < | < | <\nAX 1 | 90 | 75 | 55 | 20")
+    assert_curve(found["AX 1"], [20, 55, 75, 90], "l/min", [16, 12, 8, 4])
+
+
+@pytest.mark.parametrize(("motor", "sure"), [("2.2", True), ("18.5", False), ("-", False)])
+def test_heads_without_a_unit_are_metres_only_if_the_motor_bears_that_out(motor, sure):
+    # 20 m³/h against 24 m is 1.3 kW, and against 24 bar 13 kW.
+    (row,) = read(
+        typeset(f"Model | kW | m³/h | 0 | 10 | 15 | 20 | 25\nAX 1 | {motor} | H | 30 | 28 | 26 | 24 | 18")
+    ).rows
+    assert_curve(row, [0, 10, 15, 20, 25], "m3/h", [30, 28, 26, 24, 18])
+    assert ("--set head_unit" not in " ".join(row.doubts)) == sure
+
+
+def test_names_that_share_a_ruled_row_of_figures():
+    found = pumps(
+        """
+        Model       | l/min | 0  | 20 | 40 | 60
+        KQ 20 M     | H (m) | 30 | 28 | 24 | 17
+        KQ 20 T     | ^     | ^  | ^  | ^  | ^
+        KQ 20 T IE3 | ^     | ^  | ^  | ^  | ^
+        KQ 30 T     | ^     | 45 | 43 | 36 | 26
+        """,
+        ruled=True,
+    )
+    assert [row.names for row in found.values()] == [("KQ 20 M", "KQ 20 T", "KQ 20 T IE3"), ("KQ 30 T",)]
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Serie | Modelo | {flows}\nNQ | 32-125 | {one}\n^ | 32-160 | {other}", ["NQ 32-125", "NQ 32-160"]),
+        ("Impeller | {flows}\nB | {one}\nA | {other}", ["B", "A"]),
+        ("Artikel | {flows}\nNuvo Mini | {one}\nNuvo Plus | {other}", ["Nuvo Mini", "Nuvo Plus"]),
+        ("Марка | {flows}\nКМ 50-32 | {one}\nКМ 65-50 | {other}", ["КМ 50-32", "КМ 65-50"]),
+        ("{flows} | Model\n{one} | RQ-10\n{other} | RQ-15", ["RQ-10", "RQ-15"]),
+    ],
+    ids=["series and size", "letters", "words", "Cyrillic", "on the right"],
+)
+def test_where_names_may_stand(text, names):
+    cells = {"flows": "l/min | 0 | 20 | 40 | 60", "one": "H (m) | 30 | 28 | 24 | 17", "other": "^ | 45 | 43 | 36 | 26"}
+    assert list(pumps(text.format(**cells), ruled=True)) == names
+
+
+def test_a_name_that_runs_into_the_next_cell_is_parted_from_it():
+    scene = typeset(
+        STAGED.replace("| m³/h", "| kW | m³/h").replace("| H (m)", "| 1.1 | H (m)").replace("| ^", "| 2.2 | ^")
+    )
+    name, motor = [word for word in scene.words if abs(word.box.y - 2.5 * LINE) < 1][:2]
+    words = [word for word in scene.words if word not in (name, motor)]
+    rows = read(Scene(600, 800, (*words, Word("SD4/15 2.2", name.box.joined(motor.box))), ())).rows
+    assert [(row.key.name, row.facts["motor"]) for row in rows[:2]] == [("SD4/10", "1.1 kW"), ("SD4/15", "2.2 kW")]
+
+
+@pytest.mark.parametrize(
+    ("flow", "head"),
+    [
+        ("Kapasitas (liter/menit)", "H (m)"),
+        ("Lưu lượng (lít/phút)", "Cột áp (m)"),
+        ("流量 升/分", "扬程 米"),
+        ("Imin", "m"),
+    ],
+)
+def test_units_as_other_languages_and_ocr_spell_them(flow, head):
+    found = pumps(f"Model | {flow} | 0 | 20 | 40 | 60\nAX 1 | {head} | 30 | 28 | 24 | 17")
+    assert_curve(found["AX 1"], [0, 20, 40, 60], "l/min", [30, 28, 24, 17])
+
+
+def test_a_misread_flow_is_taken_from_its_other_unit():
+    tables = read(typeset(DENSE.replace("| 200 ", "| 12001 "), confidence=0.99))
+    assert_curve(tables.rows[1], [0, 6, 9, 12, 18, 21], "m3/h", [53, 52, 51, 50, 46.8, 45])
+
+
+def test_short_rules_and_slashes_in_a_picture_are_no_ones():
+    scene = typeset(
+        """
+        Model | Head (m) | < | < | < | < | <
+        ^     | 10  | 20  | 30  | 40  | 50  | 60
+        ^     | Flow (m³/h) | < | < | < | < | <
+        SC 50 | 3.5 | 3.1 | 2.6 | 2.0 | /   | /
+        SC 60 | 3.7 | 3.4 | 3.0 | 2.6 | 2.0 | /
+        SC 70 | 3.9 | 3.6 | 3.3 | 2.9 | 2.5 | 2.0
+        """,
+        ruled=True,
+    )
+    found = {row.key.name: row for row in read(read_cells(picture(scene))[0]).rows}
+    assert_curve(found["SC 50"], [2, 2.6, 3.1, 3.5], "m3/h", [40, 30, 20, 10])

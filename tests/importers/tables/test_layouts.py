@@ -20,6 +20,8 @@ TWO_MODELS = {
     "A1,50 m,48 m,43 m,35 m\nB2,40 m,38 m,33 m,25 m",
     "matrix as Italian makers print it": "TIPO;;;Q = PORTATA;;;;\n;kW;HP;l/min;0;166,7;333,3;500\n"
     ";;;m³/h;0;10;20;30\n;;;H = PREVALENZA (m);;;;\nA1;5,5;7,5;;50;48;43;35\nB2;4;5,5;;40;38;33;25",
+    "matrix under a sentence": "Model,Flow of clean water in m³/h,,,\n,0,10,20,30\n,Head (m),,,\n"
+    "A1,50,48,43,35\nB2,40,38,33,25",
     "matrix with two-cell labels": "Typ;Q;m3/h;0;10;20;30\nA1;H;m;50;48;43;35\nB2;H;m;40;38;33;25",
     "matrix with columns after it": "Model,m3/h,0,10,20,30,Weight (kg)\nA1,m,50,48,43,35,61\nB2,m,40,38,33,25,55",
     "matrix with gaps": "Model,m3/h,0,5,10,20,30,40\nA1,m,50,-,48,43,35,\nB2,m,40,,38,33,25,–",

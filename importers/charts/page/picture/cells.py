@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from ....tables.headers.mentions import quantities
 from ...scene import Box, Scene, Stroke, Word, text_lines
 from . import ocr
 from .ink import Mask, grown, opaque, opened
@@ -17,6 +18,11 @@ SIDES = (1400, 2400)
 """The longer side of the picture that is worked on, in pixels."""
 MAX_CELLS = 3000
 _STROKE = 11  # pixels; anything thicker is a fill and no letter
+_LARGE_PRINT, _USUAL_PRINT = 17, 14  # pixels; larger letters in bold would pass for fills, so they are shrunk
+_SHORT_RULE = 1.2  # text heights; the stem of a letter is shorter
+_RULE_GAP = 7  # pixels around a rule within which another ends on it
+_WHITE_RULE = 11  # pixels; a narrower gap in a fill is a rule between its cells
+_SLASH = 0.22  # a stroke that leans more than an italic 1 marks a blank cell
 _DARK_FILL, _INK, _FAINT_INK = 135, 60, 22  # grey levels
 _LEGIBLE = 6.5  # pixels of the original; lower figures are misread with confidence
 _SPACE, _ROW_GAP, _COLUMN_GAP = 0.7, 5.5, 9.0  # text heights: within a cell, between rows, and between columns
@@ -55,18 +61,11 @@ def _lies_sideways(image: Image.Image) -> bool:
 
 def _level_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     zoom = float(np.clip(max(image.size), *SIDES)) / max(image.size)
-    size = [max(round(side * zoom), 1) for side in image.size]
-    grey = np.asarray(image.convert("L").resize((size[0], size[1]), Image.Resampling.BICUBIC))
-    kernel = np.ones((_STROKE, _STROKE), np.uint8)
-    lighter, darker = (cv2.morphologyEx(grey, way, kernel) for way in (cv2.MORPH_TOPHAT, cv2.MORPH_BLACKHAT))
-    dark = _dark_fills(grey, darker > _INK)
-    ink = np.where(dark, lighter, darker).astype(np.uint8)
-    ink -= np.minimum(ink, cv2.medianBlur(ink, 2 * _STROKE + 1).clip(0, _FAINT_INK))  # a JPEG's noise on a tint
-    signs = _boxes((ink > _INK) & ~opened(ink > _FAINT_INK, 1, 61) & ~opened(ink > _FAINT_INK, 61, 1))
-    widths, heights = (signs[:, 2:] - signs[:, :2]).T
-    height = float(np.median([*heights[(heights > 6) & (widths < heights) & (heights < 4 * widths)], 12]))
+    ink, dark, height = _ink(image, zoom)
+    if height > _LARGE_PRINT:
+        ink, dark, height = _ink(image, zoom := zoom * _USUAL_PRINT / height)
     level = opened(ink > _FAINT_INK, 1, round(2.5 * height) * 2 + 1)
-    upright = opened(ink > _FAINT_INK, round(1.1 * height) * 2 + 1, 1)
+    upright = opened(ink > _FAINT_INK, round(1.1 * height) * 2 + 1, 1) | _short_rules(ink, level, dark, height)
     rules = np.concatenate([_boxes(level), _boxes(upright)])
     ruled = (level | upright) & ~_letters_on(level, ink)
     letters = (ink > _INK) & ~ruled
@@ -74,7 +73,7 @@ def _level_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     on_end = _titles_on_end(letters, level, height)
     clean, rest = np.where(ruled, 0, ink), image.copy()
     words, strokes = list[Word](), list[Stroke]()
-    for area in _areas(boxes, rules, _boxes(dark), grey.shape, height) if len(boxes) < MAX_CELLS else ():
+    for area in _areas(boxes, rules, _boxes(dark), ink.shape, height) if len(boxes) < MAX_CELLS else ():
         own = [box for box in map(Box._make, boxes.tolist()) if area.holds(box.x, box.y)]
         sample = [_read(clean, box, 0) for box in own[:: len(own) // _SAMPLE + 1]]
         if sum(bool(word and _is_plain(word)) for word in sample) < 0.5 * len(sample):
@@ -88,7 +87,30 @@ def _level_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
             strokes += [_stroke(rule, area) for rule in map(Box._make, rules.tolist()) if not area.gap(rule)]
             left, top, right, bottom = (round(side / zoom) for side in area)
             rest.paste("white", (left, top, right, bottom))
-    return Scene(size[0], size[1], tuple(words), tuple(strokes), 1.0).moved(1 / zoom), rest
+    return Scene(ink.shape[1], ink.shape[0], tuple(words), tuple(strokes), 1.0).moved(1 / zoom), rest
+
+
+def _ink(image: Image.Image, zoom: float) -> tuple[NDArray[np.uint8], Mask, float]:
+    """How far each pixel stands out from its paper or its fill, where the fills are dark, and the text's height."""
+    size = [max(round(side * zoom), 1) for side in image.size]
+    grey = np.asarray(image.convert("L").resize((size[0], size[1]), Image.Resampling.BICUBIC))
+    kernel = np.ones((_STROKE, _STROKE), np.uint8)
+    lighter, darker = (cv2.morphologyEx(grey, way, kernel) for way in (cv2.MORPH_TOPHAT, cv2.MORPH_BLACKHAT))
+    dark = _dark_fills(grey, darker > _INK)
+    ink = np.where(dark, lighter, darker).astype(np.uint8)
+    ink -= np.minimum(ink, cv2.medianBlur(ink, 2 * _STROKE + 1).clip(0, _FAINT_INK))  # a JPEG's noise on a tint
+    signs = _boxes((ink > _INK) & ~opened(ink > _FAINT_INK, 1, 61) & ~opened(ink > _FAINT_INK, 61, 1))
+    widths, heights = (signs[:, 2:] - signs[:, :2]).T
+    return ink, dark, float(np.median([*heights[(heights > 6) & (widths < heights) & (heights < 4 * widths)], 12]))
+
+
+def _short_rules(ink: NDArray[np.uint8], level: Mask, dark: Mask, height: float) -> Mask:
+    """The rules between the cells of one row, which reach from rule to rule or through a fill, as no letter does."""
+    strokes = opened((ink > _FAINT_INK) & ~level, round(_SHORT_RULE * height) | 1, 1)
+    stops = grown(level | (grown(dark, 3, 1) & ~dark), _RULE_GAP, _RULE_GAP)
+    for left, top, right, bottom in _boxes(strokes).tolist():
+        strokes[top:bottom, left:right] &= stops[[top, bottom - 1], left:right].any(axis=1).all()
+    return strokes
 
 
 def _dark_fills(grey: NDArray[Any], thin: Mask) -> Mask:
@@ -108,7 +130,8 @@ def _dark_fills(grey: NDArray[Any], thin: Mask) -> Mask:
     light = (
         (np.bincount(cells.ravel(), dark.ravel()) < 0.5 * sizes) & (sizes > 2 * _STROKE**2) & (sizes < 100 * _STROKE**2)
     )
-    return np.asarray(fill & ~grown(light[cells], 3, 7))  # a light cell beside a fill stays out of it
+    fill &= ~grown(light[cells], 3, 7)  # a light cell beside a fill stays out of it
+    return ~opened(opened(~fill, 1, _WHITE_RULE), _WHITE_RULE, 1)
 
 
 def _boxes(mask: Mask) -> Boxes:
@@ -130,7 +153,11 @@ def _cells(letters: Mask, upright: Mask, height: float) -> Boxes:
         if count > 2 and high < 2.5 * height and (wide < 8 * height or high > 0.5 * height):
             solid[top : top + high, left : left + wide] = 1
     narrow = _closed(upright, _NARROW_CELL * height)  # it holds one figure, even where its decimal point is too faint
-    boxes = _boxes((_closed(solid, _SPACE * height) | (_closed(solid, 2 * _SPACE * height) & narrow)) & ~upright)
+    joined = (_closed(solid, _SPACE * height) | (_closed(solid, 2 * _SPACE * height) & narrow)) & ~upright
+    boxes = _boxes(joined)
+    for box in boxes:  # a gap that a rule parts belongs to neither cell
+        filled = np.flatnonzero(solid[box[1] : box[3], box[0] : box[2]].any(axis=0))
+        box[::2] = box[0] + (filled[[0, -1]] + (0, 1) if len(filled) else 0)
     widths, heights = (boxes[:, 2:] - boxes[:, :2]).T
     return np.asarray(boxes[(heights > 0.45 * height) & (heights < 3 * height) & (widths > 2)])
 
@@ -205,10 +232,18 @@ def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:
     chances = [max(chance, 0.85) if at in spelt and chance > 0.6 else chance for at, chance in letters]
     sure = min([*chances, 0.999]) * float(np.interp(box.height / max(legible, 1), [0.8, 1], [0.7, 1]))
     signs = int((np.diff(_boxes(cut > 0.35 * cut.max())[:, 1::2]) > 0.65 * box.height).sum())
+    if text == "1" and _slant(cut) > _SLASH:
+        return None
     if set(text) <= {"1", " "} and signs:  # bare strokes are better counted than read
         text = "1" * max(signs, text.count("1"))
     sure *= 0.7 if signs > len(re.sub("[ .,:-]", "", text)) and re.search(r"\d", text) else 1  # a sign was missed
     return Word(text, box, confidence=sure) if chances and text else None
+
+
+def _slant(ink: NDArray[Any]) -> float:
+    """How far a sign leans to the right, in its heights."""
+    moments = cv2.moments(ink)
+    return -float(moments["mu11"]) / max(float(moments["mu02"]), 1)
 
 
 def _read_on_end(ink: NDArray[np.uint8], box: Box) -> Word | None:
@@ -216,8 +251,13 @@ def _read_on_end(ink: NDArray[np.uint8], box: Box) -> Word | None:
     left, top, right, bottom = map(int, box)
     cut, whole = ink[top:bottom, left:right], Box(0, 0, box.height, box.width)
     ways = [(word, angle) for angle in (90, -90) if (word := _read(np.rot90(cut, -angle // 90), whole, 0))]
-    titles = [Word(w.text, box, angle, confidence=w.confidence) for w, angle in ways if _TITLE.search(w.text)]
+    titles = [Word(w.text, box, angle, confidence=w.confidence) for w, angle in ways if _is_title(w.text)]
     return max(filter(_is_plain, titles), key=lambda word: word.confidence, default=None)
+
+
+def _is_title(text: str) -> bool:
+    """The first letters of a column of names are all the same, and spell none."""
+    return len(set(text)) > 2 and bool(_TITLE.search(text) or quantities(text))
 
 
 def _is_plain(word: Word) -> bool:
@@ -231,13 +271,16 @@ def _ink_in(letters: Mask, box: Box) -> int:
 
 
 def _is_table(words: list[Word]) -> bool:
-    """A chart's stacked scales line up too, but they are few and all rise."""
+    """A chart's stacked scales line up too, but they are few and all rise. A table's rows, or its columns, fall."""
     rows = [
         [float(w.text.replace(",", ".")) for w in line if re.fullmatch(r"\d+([.,]\d+)?", w.text)]
         for line in text_lines(words)
     ]
     rows = [row for row in rows if len(row) > 2]
     falling = sum(np.sign(np.diff(row)).mean() < -0.3 for row in rows)
+    falling += (
+        len(rows) > 3 and (np.diff([row[0] for row in rows]) * np.diff([row[-1] for row in rows]) < 0).mean() > 0.5
+    )
     figures = sum(map(len, rows))
     return len(rows) > 1 and (falling > 0 or len(rows) > 5) and figures > 0.3 * len(words)
 
