@@ -31,6 +31,9 @@ _SAMPLE = 12  # cells that are read first, so that little time is lost on what i
 _READ_SHARE = 0.7  # of a table's ink, apart from its rules, is legible text; in a chart most is curves
 _RIGHT_WAY_UP = 0.75  # of a table's cells are read plainly; upside down, only the likes of 0, 6, 8 and 9 are
 _TITLE = re.compile(r"[A-Za-z]{4}|[HQ] ?[(\[]|m.?/h|l/[ms]")
+_LOOK_ALIKE = re.compile("(?<=[A-Z])O(?=[A-Z])|(?<![A-Za-z])1(?![A-Za-z]|$)")
+"""In a name, these share their probability with a zero or an I, which would hardly stand there."""
+_LIKELIEST, _BORNE_OUT = 0.6, 0.85  # the probability of such a sign, and the confidence that its neighbours give it
 _DIGITS = str.maketrans("OoIl|", "00111")
 
 Boxes = NDArray[np.int64]
@@ -221,15 +224,14 @@ def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:
     reading = ocr.read_line(line := np.repeat(paper[..., None], 3, axis=2))
     if len(reading.text) == 1 and reading.chances[0] < 0.8 and not reading.text.isupper():  # it has no context
         digit, chance = ocr.read_as(line, "0123456789")
-        reading = ocr.Reading(digit, (min(chance, 0.85),), (0.5,)) if digit in ("0", reading.text) else reading
+        reading = ocr.Reading(digit, (min(chance, _BORNE_OUT),), (0.5,)) if digit in ("0", reading.text) else reading
     text = re.sub(r"^(\d+)[:;](?=\d$)", r"\1.", " ".join(reading.text.split()))
     if re.fullmatch(r"[\dOoIl|., ]+", text) and (re.search(r"\d", text) or len(text) == 1):
         text = re.sub(r" ?([.,]) ?", r"\1", text.translate(_DIGITS)).strip(".,")
     text = re.sub(r"^[1V]/?(?=min$)", "l/", text)
-    # An O between capitals shares its probability with a zero, which would hardly stand there.
-    spelt = {found.start() for found in re.finditer("(?<=[A-Z])O(?=[A-Z])", reading.text)}
+    spelt = {found.start() for found in _LOOK_ALIKE.finditer(reading.text) if re.search("[A-Z]", text)}
     letters = [(at, chance) for at, chance in enumerate(reading.chances) if reading.text[at].isalnum()]
-    chances = [max(chance, 0.85) if at in spelt and chance > 0.6 else chance for at, chance in letters]
+    chances = [max(chance, _BORNE_OUT) if at in spelt and chance > _LIKELIEST else chance for at, chance in letters]
     sure = min([*chances, 0.999]) * float(np.interp(box.height / max(legible, 1), [0.8, 1], [0.7, 1]))
     signs = int((np.diff(_boxes(cut > 0.35 * cut.max())[:, 1::2]) > 0.65 * box.height).sum())
     if text == "1" and _slant(cut) > _SLASH:
