@@ -68,7 +68,7 @@ class Column:
         """Whether it tells its rows apart by a letter, as of an impeller, or by a word after one name."""
         texts = {word.text for word in self.words}
         series = {text.split()[0] for text in texts if re.match("[A-Z][A-Za-z]+ [A-Z]", text)}
-        lettered = all(re.fullmatch("[A-G][A-Z]?", t) or (len(series) == 1 and t.startswith(*series)) for t in texts)
+        lettered = all(re.fullmatch("[A-G][A-Z]?", text) or {text.split()[0]} == series for text in texts)
         return lettered and len(texts) == len(self.words) > 1
 
     @functools.cached_property

@@ -25,6 +25,7 @@ from .pumps import MIN_POINTS, NO_HEAD_UNIT, PrintedPump, add_shutoff, check_acr
 from .text import SURE_FIGURE, around, is_figure, is_name, suffix
 
 _NAME_REACH = 1.5  # text heights from a row to the names of its pump, where two of them share it
+_Pressures = list[tuple[Column, Unit]]
 _NAMES = ("model", "type")
 _METRIC = ("m³/h", "L/min", "L/s", "L/h", "m³/min")
 _NOTES = 12.0  # text heights in which a title or a footnote may give a unit that the table lacks
@@ -62,7 +63,7 @@ def read_matrix(matrix: Matrix, earlier: Sequence[Matrix], settings: Settings) -
     pool = units_in(captions.under + captions.beside, name) or pools[name]
     if guessed := not pool and top.unit.symbol in _METRIC and len(top.values) > MIN_POINTS + 1:
         pool = list(filter(None, [find_unit("m")]))
-    pumps = _pumps(matrix, columns, pressures, {across: top}, pool)
+    pumps = _pumps(matrix, columns, pressures, across, top, pool)
     if not pumps and len(top.values) > MIN_POINTS + 1:
         return f"The unit of its {name}s is not clear. Give --set {name}_unit=UNIT."
     text = plain(" ".join(captions.texts))
@@ -155,7 +156,7 @@ def _is_units(line: Sequence[Word]) -> bool:
     return len(line) > 2 and sum(word.text == line[1].text for word in line) > len(line) / 2
 
 
-def _pressures(columns: Sequence[Column], matrix: Matrix, captions: Captions) -> list[tuple[Column, Unit]]:
+def _pressures(columns: Sequence[Column], matrix: Matrix, captions: Captions) -> _Pressures:
     """In US tables of flow by depth to water, the column of the tank's pressure, which adds to the depth."""
     last = [column for column in columns if column.left < matrix.left][-1:]
     depths = re.search(pattern("lift"), plain(" ".join(captions.over)))
@@ -181,13 +182,9 @@ def _groups(matrix: Matrix, added: Floats) -> list[list[Row]]:
 
 
 def _pumps(
-    matrix: Matrix,
-    columns: list[Column],
-    pressures: list[tuple[Column, Unit]],
-    tops: dict[str, Series],
-    pool: list[Unit],
+    matrix: Matrix, columns: list[Column], pressures: _Pressures, across: str, top: Series, pool: list[Unit]
 ) -> list[PrintedPump]:
-    ((across, top),), added = tops.items(), np.zeros(len(matrix.body))
+    added: Floats = np.zeros(len(matrix.body))
     for column, unit in pressures:
         added = column.figures([row.box for row in matrix.body]) * head_ratio(unit, top.unit)
         top = Series(top.values + np.fmin.reduce(added), top.unit)
