@@ -33,8 +33,8 @@ function familyOf({ plot, quantity }) {
 function open() {
   family = familyOf(chosen());
   if (!family.length) return;
-  const told = ["diameter", "speed"].find((name) => new Set(family.map((each) => each[name]).filter(Boolean)).size > 1);
-  key.value = told ?? "model";
+  const varies = (name) => new Set(family.map((trace) => `${trace[name]}`).filter(Boolean)).size > 1;
+  key.value = (!varies("models") && ["diameter", "speed"].find(varies)) || "model";
   fill($("pre", form), family.map(({ number }) => number).join("\n"));
   form.hidden = false;
   enlarge(shown.page.plots[family[0].plot]);
