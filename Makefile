@@ -3,19 +3,22 @@ BIN := .venv/bin
 FOLDERS := $(filter-out pumpsel,$(patsubst %/__init__.py,%,$(wildcard */__init__.py)))
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 LOWEST := build/lowest
-COMPILE := $(BIN)/python -m compileall -q pumpsel $(FOLDERS)
+PYTEST := pytest --numprocesses auto --dist worksteal
+COMPILE := $(BIN)/python -m compileall -q -j 0 pumpsel $(FOLDERS)
 
-.PHONY: demo test test-lowest bench docs lint tree
+.PHONY: demo test pytest test-lowest bench docs lint tree
 
 demo: .venv/.product
 	$(BIN)/pumpsel select examples/acid-water.toml
 
-test: lint
-	$(BIN)/pytest --numprocesses auto
+test: lint pytest
+
+pytest: .venv/.tools
+	$(BIN)/$(PYTEST)
 
 # The product's libraries are held at their lower bounds, and the test tools are the newest that go with them.
 test-lowest: $(LOWEST)/.installed
-	$(LOWEST)/bin/pytest --numprocesses auto $(ARGS)
+	$(LOWEST)/bin/$(PYTEST) $(ARGS)
 
 bench: .venv/.tools
 	$(COMPILE)
@@ -59,4 +62,5 @@ $(LOWEST)/.installed: pyproject.toml | build/uv/bin/uv
 	$| venv --quiet --clear --seed --no-python-downloads --python $(PYTHON) $(LOWEST)
 	$| pip compile --quiet --python $(LOWEST) --resolution lowest-direct --extra all pyproject.toml -o $(LOWEST)/pins.txt
 	$| pip install --quiet --python $(LOWEST) --compile-bytecode --constraints $(LOWEST)/pins.txt --editable '.[all,test]'
+	$(LOWEST)/bin/python -m compileall -q -j 0 pumpsel $(FOLDERS)
 	touch $@

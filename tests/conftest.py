@@ -1,7 +1,12 @@
+import gc
 import json
 import os
 import shlex
 from pathlib import Path
+
+# Before numpy loads. The tests already fill every core, so a pool of threads in each process would only spin.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from click.testing import CliRunner
@@ -9,6 +14,7 @@ from hypothesis import settings
 
 from pumpsel import Project
 from pumpsel.cli.main import cli
+from pumpsel.importers.starter import create
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -16,6 +22,18 @@ os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # also for a test that imports onnxru
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from walking through every imported library, again and again."""
+    gc.freeze()
+
+
+@pytest.fixture(scope="session")
+def starter(tmp_path_factory):
+    """The file of a starter catalog, which tests share and none changes."""
+    create(path := tmp_path_factory.mktemp("starter") / "catalog.duckdb")
+    return path
 
 
 @pytest.fixture(scope="session")

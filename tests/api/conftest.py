@@ -3,17 +3,15 @@ from pathlib import Path
 
 import pytest
 
-from pumpsel.importers.starter import create
-
 ROOT = Path(__file__).resolve().parents[2]
 
 
 @pytest.fixture(scope="session")
-def folder(tmp_path_factory):
+def folder(tmp_path_factory, starter):
     """The examples and one starter catalog, which every test here shares and none changes."""
     path = tmp_path_factory.mktemp("notebook")
     shutil.copytree(ROOT / "examples", path / "examples")
-    create(path / "starter.duckdb")
+    shutil.copy(starter, path / "starter.duckdb")
     return path
 
 

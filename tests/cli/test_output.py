@@ -5,14 +5,6 @@ import re
 
 import pytest
 
-from pumpsel.importers.starter import create
-
-
-@pytest.fixture(scope="module")
-def starter(tmp_path_factory):
-    create(file := tmp_path_factory.mktemp("starter") / "catalog.duckdb")
-    return file
-
 
 @pytest.fixture
 def on_starter(run, starter, monkeypatch):

@@ -5,19 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from pumpsel.importers.starter import create
-
 
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).resolve().parents[2]
-
-
-@pytest.fixture(scope="session")
-def starter(tmp_path_factory):
-    path = tmp_path_factory.mktemp("starter") / "catalog.duckdb"
-    create(path)
-    return path
 
 
 @pytest.fixture(scope="session")

@@ -23,11 +23,16 @@ def test_select_loads_no_slow_library(process):
     assert not loaded & {"pooch", "requests"}
 
 
+@pytest.fixture(scope="module")
+def marks(process):
+    """The question marks that belong to the text."""
+    return process("select", "examples/deep-well.toml", PYTHONIOENCODING="utf-8").stdout.count(b"?")
+
+
 @pytest.mark.parametrize("encoding", ["ascii", "cp437", "cp1252"])
-def test_any_console_gets_readable_text(process, encoding):
+def test_any_console_gets_readable_text(process, marks, encoding):
     done = process("select", "examples/deep-well.toml", PYTHONIOENCODING=encoding)
     text = done.stdout.decode(encoding)
-    marks = process("select", "examples/deep-well.toml", PYTHONIOENCODING="utf-8").stdout.count(b"?")
     assert (done.returncode, "Fairbanks Morse 11H" in text, text.count("?")) == (0, True, marks)
     assert max(map(len, text.splitlines())) <= 80
 

@@ -6,6 +6,7 @@ import tomllib
 from importlib import metadata
 from pathlib import Path
 
+import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -14,29 +15,31 @@ FOLDERS = sorted(path.parent.name for path in ROOT.glob("*/__init__.py") if path
 SOURCES = [path for folder in FOLDERS for path in sorted((ROOT / folder).rglob("*.py"))]
 
 
+@pytest.fixture(scope="module")
+def imports():
+    """Each import statement of the source, with its file."""
+    nodes = ((path, node) for path in SOURCES for node in ast.walk(ast.parse(path.read_bytes())))
+    return [(path, node) for path, node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
+
+
 def test_every_folder_is_installed():
     mapped = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]["package-dir"]
     assert sorted(mapped.values()) == sorted([*FOLDERS, "data", "examples", "pumpsel"])
 
 
-def test_only_the_front_ends_import_the_public_api():
+def test_only_the_front_ends_import_the_public_api(imports):
     def imports_it(node, depth):
         if isinstance(node, ast.Import):
             return any(alias.name.split(".")[0] == "pumpsel" for alias in node.names)
-        if not isinstance(node, ast.ImportFrom):
-            return False
         return (node.level, node.module) == (depth, None) or (node.level == 0 and node.module.startswith("pumpsel"))
 
     importers = {
-        path.relative_to(ROOT).parts[0]
-        for path in SOURCES
-        for node in ast.walk(ast.parse(path.read_bytes()))
-        if imports_it(node, len(path.relative_to(ROOT).parts))
+        path.relative_to(ROOT).parts[0] for path, node in imports if imports_it(node, len(path.relative_to(ROOT).parts))
     }
     assert importers == {"cli", "web"}
 
 
-def test_every_imported_library_is_declared():
+def test_every_imported_library_is_declared(imports):
     """One that merely happens to be installed here would be missing for a user."""
 
     def names(requirements):
@@ -48,9 +51,8 @@ def test_every_imported_library_is_declared():
     declared |= {"markupsafe", "pydantic", "sqlalchemy", "starlette"}  # what Jinja, SQLModel and FastAPI are built on
     imported = {
         name.partition(".")[0]
-        for path in SOURCES
-        for node in ast.walk(ast.parse(path.read_bytes()))
-        if isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0)
+        for _, node in imports
+        if not getattr(node, "level", 0)
         for name in ([alias.name for alias in node.names] if isinstance(node, ast.Import) else [node.module])
     }
     sources = metadata.packages_distributions()

@@ -40,6 +40,12 @@ def catalog(catalog_of, rows):
     return catalog_of(rows)
 
 
+@pytest.fixture(scope="module")
+def arrays(catalog):
+    with reading(catalog.path) as connection:
+        return load(connection)
+
+
 def assert_same(pumps, expected):
     def figures(each):
         return np.array([(pump.diameter_m, pump.flow_m3_s, pump.shaft_power_w) for pump in each], dtype=float)
@@ -88,10 +94,8 @@ options = st.fixed_dictionaries(
 
 @runs(max_examples=80)
 @given(flow=st.floats(10, 1000), head=st.floats(8, 300), static=st.floats(0, 0.95), options=options)
-def test_the_prefilter_drops_no_pump_that_the_engine_accepts(catalog, duty, flow, head, static, options):
+def test_the_prefilter_drops_no_pump_that_the_engine_accepts(catalog, arrays, duty, flow, head, static, options):
     project = duty(flow, head, static * head, **options)
-    with reading(catalog.path) as connection:
-        arrays = load(connection)
     with np.errstate(all="ignore"):
         candidates = list_candidates(arrays, np.arange(len(arrays.envelopes.model)), project)
         passes = solve(candidates, project, system_curves(project), FixedBuild()).checked.shortfall == 0
@@ -114,6 +118,14 @@ def test_memory_follows_the_file(catalog_of, parabola, duty):
     assert [pumpsel.select(duty(100, 40), catalog).passed for _ in range(3)] == [2, 2, 2]
     pumpsel.Catalog(catalog.path).remove("A")
     assert [pump.model for pump in pumpsel.select(duty(100, 40), catalog).candidates] == ["B"]
+
+
+def test_a_check_from_memory_follows_the_name_and_the_file(catalog_of, parabola, duty):
+    catalog = catalog_of(parabola("A"), parabola("B"))
+    assert [pumpsel.check(name, duty(100, 40), catalog).pump.model for name in "AABA"] == [*"AABA"]
+    pumpsel.Catalog(catalog.path).remove("A")
+    with pytest.raises(pumpsel.PumpselError, match="A"):
+        pumpsel.check("A", duty(100, 40), catalog)
 
 
 def test_check_agrees_with_select(catalog, duty):

@@ -173,12 +173,8 @@ def test_unlike_pumps_in_series_add_their_heads(analytic, project):
 
 
 @pytest.fixture(scope="module")
-def starter(tmp_path_factory):
-    from pumpsel.importers.starter import create
-
-    path = tmp_path_factory.mktemp("starter") / "catalog.duckdb"
-    create(path)
-    return pumpsel.Catalog(path)
+def starter(starter):
+    return pumpsel.Catalog(starter)
 
 
 @pytest.mark.parametrize(

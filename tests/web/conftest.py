@@ -18,6 +18,8 @@ import pumpsel
 
 ROOT = Path(__file__).resolve().parents[2]
 PUMPSEL = [sys.executable, "-c", "from pumpsel.cli.main import main; main()"]
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The shell is Chromium without its windows and toolbars, which the others build anew for every test."""
 PATIENCE = 120
 """Seconds. Nothing waits for a fixed time, so this is reached only when a test fails."""
 
@@ -101,15 +103,14 @@ def db(home, pristine):
 
 @pytest.fixture
 def client(address, db):
-    with httpx.Client(base_url=address, timeout=PATIENCE, trust_env=False) as client:
+    # The server speaks plain HTTP, so there is no need to load the certificates.
+    with httpx.Client(base_url=address, timeout=PATIENCE, trust_env=False, verify=False) as client:
         yield client
 
 
 @pytest.fixture(scope="package")
 def browser():
-    found = os.environ.get("PUMPSEL_CHROMIUM") or next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
+    found = os.environ.get("PUMPSEL_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
     if not found:
         reason = "no Chromium is on PATH, and PUMPSEL_CHROMIUM names none"
         if os.environ.get("CI"):

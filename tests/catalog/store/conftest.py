@@ -1,4 +1,5 @@
 import gzip
+import shutil
 from pathlib import Path
 
 import pytest
@@ -8,20 +9,27 @@ from pumpsel.catalog.store.migrations import upgrade
 from pumpsel.catalog.store.tables import COLUMNS
 
 
-@pytest.fixture
-def released(tmp_path):
-    """A catalog of format 1 with six models, among them OIL, and PARABOLA with 50 m at shut-off."""
-    path = tmp_path / "pumps.duckdb"
+def unpack(path):
     path.write_bytes(gzip.decompress((Path(__file__).parent / "data/format-1.duckdb.gz").read_bytes()))
     return path
 
 
 @pytest.fixture
-def old(released):
+def released(tmp_path):
+    """A catalog of format 1 with six models, among them OIL, and PARABOLA with 50 m at shut-off."""
+    return unpack(tmp_path / "pumps.duckdb")
+
+
+@pytest.fixture(scope="session")
+def upgraded(tmp_path_factory):
+    upgrade(path := unpack(tmp_path_factory.mktemp("upgraded") / "pumps.duckdb"))
+    return path
+
+
+@pytest.fixture
+def old(upgraded, tmp_path):
     """The same catalog in the current format, so that reading it changes no file."""
-    upgrade(released)
-    released.with_name("pumps.duckdb.v1.bak").unlink()
-    return released
+    return shutil.copy(upgraded, tmp_path / "pumps.duckdb")
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import csv
 import dataclasses
 import hashlib
 import io
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -15,7 +16,6 @@ import pytest
 import pumpsel
 from pumpsel.catalog.store import transfer as store
 from pumpsel.catalog.store.connection import literal
-from pumpsel.importers import starter
 
 ROOT = Path(__file__).resolve().parents[3]
 ANALYTIC = ROOT / "tests/data/analytic.csv"
@@ -145,10 +145,10 @@ def test_a_model_without_a_head_curve_cannot_be_forced(run_json, table):
 
 
 @pytest.fixture(scope="module")
-def full(tmp_path_factory):
+def full(tmp_path_factory, starter):
     """Published and modelled pumps, and awkward names."""
     folder = tmp_path_factory.mktemp("full")
-    starter.create(folder / "full.duckdb")
+    shutil.copy(starter, folder / "full.duckdb")
     catalog = pumpsel.Catalog(folder / "full.duckdb")
     catalog.remove([model.model for model in catalog.models("Generic").models][3:-3])
     names = ["'=1+1", "'+A", "'-B", "'@C", "''=D", "007", "NA", "1.200", '"a, ""b"""', "Ñandú 水", "#5", "Total", "'-"]
