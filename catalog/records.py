@@ -8,6 +8,9 @@ from typing import Literal, NamedTuple, Self, TypeAlias
 import numpy as np
 
 from ..core.arrays import Bools, Columns, Floats, Ints, run_starts
+from ..core.display import KINDS
+from ..core.errors import InputError
+from ..core.quantities import parse_number, parse_quantity
 from ..core.results import Result
 
 Origin: TypeAlias = Literal["published", "modelled"]
@@ -35,6 +38,17 @@ class Attribute:
         yield values <= 0 if self.minimum is None else values < self.minimum, "must be above zero"
         yield values > self.maximum, "is far too large for its unit"
         yield (values % 1 > 0) & self.whole, "must be a whole number"
+
+    def read(self, typed: object, place: str) -> float:
+        """The SI value of a figure as a person types it, within the limits."""
+        amount = parse_quantity(typed, place, KINDS[self.kind][0]) if self.kind else None
+        if amount and amount.reference == "absolute":
+            raise InputError(place, "a rating is a gauge pressure. Give it as one.")
+        value = amount.value if amount else parse_number(typed, place)
+        for broken, words in self.faults(np.array([value])):
+            if broken.any():
+                raise InputError(place, f"{typed} {words}. Correct it, or leave it out.")
+        return value
 
 
 _SPEED, _COUNT = Attribute("speed", maximum=1e6), Attribute(None, maximum=1000, whole=True)
@@ -190,7 +204,6 @@ def attribute_of(models: Sequence[Model], name: str) -> Floats:
     return np.array([model.attributes.get(name, np.nan) for model in models], dtype=float)
 
 
-@dataclasses.dataclass(frozen=True)
 class CurveKeys(Columns):
     """What tells one curve from another. `model` is a position in a list of models.
 
@@ -212,7 +225,6 @@ class CurveKeys(Columns):
         return self.model, self.speed, self.stages, self.diameter, self.quantity
 
 
-@dataclasses.dataclass(frozen=True)
 class Points(CurveKeys):
     """One row per published value, in SI, as imported."""
 

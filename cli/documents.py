@@ -20,8 +20,8 @@ def with_plot(command: Command) -> Command:
 def with_document(
     help: str, required: bool = False, formats: Collection[str] = MEDIA_TYPES
 ) -> Callable[[Command], Command]:
-    """Add `-o` and `--language`, passed on as `file` and `language`."""
-    file = click.option("-o", "--output", "file", required=required, help=help, **written_file(formats))
+    """Add `-o` and `--language`, passed on as `document` and `language`."""
+    file = click.option("-o", "--output", "document", required=required, help=help, **written_file(formats))
     language = click.option(
         "--language",
         type=click.Choice(LANGUAGES, case_sensitive=False),

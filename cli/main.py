@@ -71,6 +71,8 @@ def _expand_home(word: str) -> str:
 def main() -> None:
     # The matrices are small: threads would only cost their start-up, and spin while they wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Modules and results pile up and stay. At Python's usual rate, searching them for garbage takes a tenth of a run.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

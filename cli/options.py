@@ -48,7 +48,7 @@ def with_units(command: Command) -> Command:
 
 
 def with_output(command: Command) -> Command:
-    """Add `--format` and `--units`, passed on as `output`."""
+    """Add `--format` and `--units`, passed on as `output` together with any `with_plot` and `with_document`."""
 
     @click.option(
         "--format",
@@ -61,7 +61,10 @@ def with_output(command: Command) -> Command:
     @with_units
     @functools.wraps(command)
     def run(form: Any, units: Units, **options: Any) -> None:
-        command(output=Output(form, units), **options)
+        files = {name: options.pop(name) for name in ("plot", "document", "language") if name in options}
+        output = Output(form, units, **files)
+        output.check_files([*(options["project"].files if "project" in options else ()), *options.get("forms", ())])
+        command(output=output, **options)
 
     return run
 

@@ -6,13 +6,17 @@ import errno
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from typing import Literal, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+import pumpsel
 
 from ..core.display import Units
 from ..core.errors import InputError
-from ..core.files import WINDOWS
+from ..core.files import WINDOWS, check_output
 from ..core.results import Result
+from ..reports.language import Language
 from ..reports.layout import Block, Table
 from ..reports.terminal.delimited import to_csv
 
@@ -23,9 +27,24 @@ R = TypeVar("R", bound=Result)
 class Output:
     format: Literal["table", "json", "csv"]
     units: Units
+    plot: Path | None = None
+    document: Path | None = None
+    language: Language = "en"
+
+    def check_files(self, inputs: Sequence[Path]) -> None:
+        """Refuse, before any work is done, to write over an input or to write two things to one file."""
+        if self.plot and self.document and self.plot.resolve() == self.document.resolve():
+            raise InputError(str(self.document), "--plot and -o both name this file. Give each its own.")
+        for target in filter(None, (self.plot, self.document)):
+            check_output(target, inputs)
 
     def print(self, result: R, blocks: Callable[[R], Iterable[Block]], table: Callable[[R], Table]) -> None:
-        """Print a result. `blocks` lays it out for a person, and `table` for CSV."""
+        """Write a result's chart and document, and print it. `blocks` lays it out for a person, and `table` for CSV."""
+        subject: Any = result
+        if self.plot:
+            pumpsel.plot(subject, self.plot, units=self.units, language=self.language)
+        if self.document:
+            pumpsel.datasheet(subject, self.document, units=self.units, language=self.language)
         if self.format == "json":
             print_data(json.dumps(result.to_dict(), indent=2, allow_nan=False) + "\n")
         elif self.format == "csv":

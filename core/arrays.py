@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Sequence
-from typing import Any, Self, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias, dataclass_transform
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,24 +11,30 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
 Strings: TypeAlias = NDArray[np.object_]
+_PART_ROWS = 8192
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclass_transform(frozen_default=True, eq_default=False)
 class Columns:
-    """A table held by column. The last axis of every array is the row, so that grids broadcast against rows."""
+    """A table held by column. The last axis of every array is the row, so that grids broadcast against rows.
+
+    Every subclass is a frozen dataclass. Arrays have no use for its `==` or its `repr`, which would slow start-up.
+    """
+
+    __dataclass_fields__: ClassVar[dict[str, dataclasses.Field[Any]]]
+
+    def __init_subclass__(cls) -> None:
+        dataclasses.dataclass(cls, frozen=True, eq=False, repr=False)
 
     def take(self, rows: Ints | Bools) -> Self:
         """The given rows. Fields that are no columns are kept as they are."""
         index: Any = np.flatnonzero(rows) if rows.dtype == bool else rows
-        return type(self)(**{name: _take(value, index) for name, value in self._fields().items()})
+        return type(self)(*(_take(getattr(self, name), index) for name in self.__dataclass_fields__))
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
         """The rows of all parts, for a table whose fields are all arrays."""
-        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))
-
-    def _fields(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return cls(*(np.hstack([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))
 
 
 def _take(value: Any, rows: Ints) -> Any:
@@ -37,9 +43,9 @@ def _take(value: Any, rows: Ints) -> Any:
     return value.take(rows) if isinstance(value, Columns) else value
 
 
-def in_parts(function: Callable[[Ints], Floats], rows: Ints, size: int = 8192) -> Floats:
+def in_parts(function: Callable[[Ints], Floats], rows: Ints) -> Floats:
     """`function(rows)`, worked out a few rows at a time, so that its grids stay small."""
-    return np.concatenate([function(part) for part in np.array_split(rows, 1 + len(rows) // size)], axis=-1)
+    return np.concatenate([function(part) for part in np.array_split(rows, 1 + len(rows) // _PART_ROWS)], axis=-1)
 
 
 def run_starts(*keys: NDArray[Any]) -> Bools:

@@ -5,7 +5,6 @@ import re
 import unicodedata
 from pathlib import Path
 
-from .code_pages import foreign_words, likely_code_pages
 from .errors import InputError
 from .text import Text
 
@@ -77,6 +76,8 @@ def is_encoding(name: str) -> bool:
 
 
 def _not_unicode(data: bytes, place: str, encoding: str, cure: str) -> tuple[str, str | None]:
+    from .code_pages import foreign_words, likely_code_pages  # its patterns are slow to compile
+
     if b"\0" in data[: 1 << 16].rstrip(b"\0"):
         raise InputError(place, _NO_TEXT)
     if encoding:

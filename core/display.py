@@ -59,11 +59,15 @@ def figure(value: float | None, kind: str, units: Units = "metric") -> str:
     """
     if value is None or not math.isfinite(value):
         return "-"
-    number = display_unit(kind, units).from_si(value)
-    if abs(number) < 1e-9:
+    number = display_unit(kind, units).from_si(float(value))  # numpy's own numbers are several times slower
+    if (size := abs(number)) < 1e-9:
         return "0"
-    decimals = KINDS[kind][3] - 1 - math.floor(math.log10(abs(number)) + 1e-9)
-    return f"{number:z.{min(max(decimals, 0), _MAX_DECIMALS.get(kind, 4))}f}"
+    return format(number, _number_format(kind, math.floor(math.log10(size) + 1e-9)))
+
+
+@functools.cache
+def _number_format(kind: str, magnitude: int) -> str:
+    return f"z.{min(max(KINDS[kind][3] - 1 - magnitude, 0), _MAX_DECIMALS.get(kind, 4))}f"
 
 
 def show(value: float | None, kind: str, units: Units = "metric") -> str:

@@ -4,7 +4,6 @@ import contextlib
 import errno
 import os
 import re
-import secrets
 import shutil
 import stat
 import time
@@ -29,7 +28,7 @@ _HELD = "another program, such as Excel, has it open, or it is not yours. Close 
 
 def scratch_beside(path: Path, suffix: str = "") -> Path:
     """An unused name in the same folder."""
-    return path.with_name(f"{SCRATCH_PREFIX}{secrets.token_hex(6)}{suffix}")
+    return path.with_name(f"{SCRATCH_PREFIX}{os.urandom(6).hex()}{suffix}")
 
 
 def sidecars(file: Path) -> tuple[Path, Path]:
@@ -39,6 +38,16 @@ def sidecars(file: Path) -> tuple[Path, Path]:
     ['pumps.csv.toml', 'pumps.toml']
     """
     return file.parent / f"{file.name}.toml", file.parent / f"{file.stem}.toml"
+
+
+def read_start(file: Path, limit: int) -> bytes:
+    """A file's bytes, or one more than `limit` of them, which shows it to be too large without reading it all."""
+    try:
+        with file.open("rb") as stream:
+            return stream.read(limit + 1)
+    except (OSError, ValueError) as error:
+        reason = "it is a folder" if file.is_dir() else getattr(error, "strerror", None) or "it is no valid name"
+        raise InputError(str(file), f"the file cannot be read: {reason}. Check its name.") from None
 
 
 def is_database(start: bytes) -> bool:

@@ -23,7 +23,7 @@ class Text(str):
     values: Mapping[str, Any]
 
     def __new__(cls, template: str, /, **values: Any) -> Self:
-        text = super().__new__(cls, _fill(template, values, "metric", {}))
+        text = super().__new__(cls, _fill(template, values, "metric", {}) if "{" in template else template)
         text.template, text.values = template, values
         return text
 
@@ -34,7 +34,7 @@ class Text(str):
 def sentences(*parts: str | None, between: str = " ") -> Text:
     """Several sentences as one, leaving out the empty ones."""
     values = {f"s{number}": part for number, part in enumerate(parts) if part}
-    return Text(between.join(f"{{{name}}}" for name in values), **values)
+    return Text(between.join([f"{{{name}}}" for name in values]), **values)
 
 
 def render(text: str, units: Units = "metric", translations: Mapping[str, str] | None = None) -> str:
@@ -56,7 +56,7 @@ def _fill(template: str, values: Mapping[str, Any], units: Units, translations: 
         value = values[name]
         if spec in KINDS:
             parts.append(show(value, spec, units))
-        elif isinstance(value, Text) and (units != "metric" or translations):
+        elif (translations or units != "metric") and isinstance(value, Text):
             parts.append(render(value, units, translations))
         else:
             parts.append(format(value, spec or ""))

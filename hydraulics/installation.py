@@ -5,7 +5,7 @@ A `Range` is (minimum, maximum); a single value is a range with equal ends.
 
 import dataclasses
 from pathlib import Path
-from typing import Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,8 +13,10 @@ from numpy.typing import ArrayLike
 from ..core.arrays import Floats
 from ..core.text import Text
 from ..core.units import INCH, ZERO_CELSIUS
-from .installed_pump import InstalledPump
 from .studies import PipeSizing, Sump, Surge
+
+if TYPE_CHECKING:
+    from .installed_pump import InstalledPump
 
 Range: TypeAlias = tuple[float, float]
 
@@ -104,9 +106,25 @@ class Liquid:
         return (self.density - self.solids.density * self.solids.volume_fraction) / (1 - self.solids.volume_fraction)
 
 
+class Component:
+    """A pipe or a piece of equipment. `place` is its key in the project, such as "suction.pipe.1"."""
+
+    place: str
+    name: str | None
+
+    @property
+    def label(self) -> str:
+        side, kind, number = self.place.split(".")
+        if kind == "pipe":
+            template = "suction pipe {number}" if side == "suction" else "discharge pipe {number}"
+        else:
+            template = "suction equipment {number}" if side == "suction" else "discharge equipment {number}"
+        return self.name or Text(template, number=number)
+
+
 @dataclasses.dataclass(frozen=True)
-class Pipe:
-    """One pipe with its fittings, which lose (k + k_laminar/Re) velocity heads. `place` is its key in the project."""
+class Pipe(Component):
+    """One pipe with its fittings, which lose (k + k_laminar/Re) velocity heads."""
 
     place: str
     diameter: float
@@ -130,18 +148,9 @@ class Pipe:
     def area(self) -> float:
         return np.pi / 4 * self.diameter**2
 
-    @property
-    def label(self) -> str:
-        side, _, number = self.place.split(".")
-        if self.name:
-            return self.name
-        if side == "suction":
-            return Text("suction pipe {number}", number=number)
-        return Text("discharge pipe {number}", number=number)
-
 
 @dataclasses.dataclass(frozen=True)
-class Equipment:
+class Equipment(Component):
     """A chiller, a strainer or a valve, which loses the head `loss` at the flow `at_flow`."""
 
     place: str
@@ -153,15 +162,6 @@ class Equipment:
     def head(self, flow: Floats) -> Floats:
         """The head that it loses, which goes with the square of the flow through it."""
         return self.loss * (flow / self.at_flow) ** 2
-
-    @property
-    def label(self) -> str:
-        side, _, number = self.place.split(".")
-        if self.name:
-            return self.name
-        if side == "suction":
-            return Text("suction equipment {number}", number=number)
-        return Text("discharge equipment {number}", number=number)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -364,7 +364,7 @@ class Installation:
     loop: Loop | None = None
     pressure_tank: PressureTank | None = None
     application: Application | None = None
-    installed: InstalledPump | None = None
+    installed: "InstalledPump | None" = None
 
     def asks_for(self, check: str) -> bool:
         """Whether its application wants this check."""

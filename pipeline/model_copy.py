@@ -17,7 +17,7 @@ from ..hydraulics.epanet.sweep import pump_flow, pump_link
 from ..hydraulics.installation import Network
 from ..project.project import Project
 from ..selector.describing.plot_data import Trace, own_trace
-from ..selector.results import Pump
+from ..selector.results import Pump, evaluation_of
 from .preconditions import operating_point, pump_warnings
 
 AGREEMENT = 0.005
@@ -91,8 +91,7 @@ def _curves(pump: Pump, notes: list[str]) -> tuple[Floats, Floats, Floats]:
 @np.errstate(all="ignore")
 def _wire_to_water(pump: Pump, curve: Trace) -> Floats:
     """The power in the liquid over that from the mains, with the estimated losses of a lineshaft, motor and drive."""
-    every_pump, row = pump.solved
-    evaluation = every_pump.take(np.array([row]))
+    evaluation = evaluation_of(pump)
     shaft, published = (power[:, None] + evaluation.losses for power in (curve.power, curve.input_power))
     drawn = evaluation.motors.input_power(shaft, evaluation.states.sized.turndown, published)
     liquid = np.where(

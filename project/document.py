@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from ..core.decoding import decode
 from ..core.errors import InputError
+from ..core.files import read_start
 from ..core.text import Text
 from .hints import key_hint
 from .keys import LISTS, SECTIONS, SPELLINGS, dotted, is_key, subsections
@@ -28,12 +29,7 @@ _MERCURY_COLUMN = re.compile(r"\s*[\d.,]+ ?(in|mm|cm) ?hg\s*", re.IGNORECASE)
 
 def read_text(path: Path, limit: int, notes: list[str]) -> str:
     """The text of a file of at most `limit` bytes."""
-    try:
-        with path.open("rb") as file:
-            data = file.read(limit + 1)
-    except (OSError, ValueError) as error:
-        reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", None) or "it is no valid name"
-        raise InputError(str(path), f"the file cannot be read: {reason}. Check its name.") from None
+    data = read_start(path, limit)
     if len(data) > limit:
         raise InputError(str(path), f"the file is larger than {limit // 1024:,} kB. Check that it is the right one.")
     return decode(data, str(path), notes)

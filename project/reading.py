@@ -30,7 +30,6 @@ from .applications import apply_application
 from .document import Tables, missing
 from .duty import read_duty
 from .equipment import check_control_valve, read_control_valve, read_equipment, read_pressure_tank
-from .installed import read_installed
 from .liquids import read_liquid
 from .pipework import read_pipes
 
@@ -79,8 +78,11 @@ def read_tables(data: Mapping[str, object], overrides: Mapping[str, object], fol
         loop=_loop(values, site, liquid) if "loop" in values else None,
         pressure_tank=read_pressure_tank(values["pressure_tank"], site, liquid) if "pressure_tank" in values else None,
         application=application,
-        installed=read_installed(values["installed"], site, liquid, folder) if "installed" in values else None,
     )
+    if "installed" in values:
+        from .installed import read_installed  # few projects have one, and its classes would slow every start
+
+        project = dataclasses.replace(project, installed=read_installed(values["installed"], site, liquid, folder))
     suction, discharge = (_side(name, values.get(name, {}), project, notes) for name in ("suction", "discharge"))
     project = dataclasses.replace(project, suction=suction, discharge=discharge)
     _check_source(project, values.get("suction", {}))

@@ -55,7 +55,7 @@ def select(
     >>> best.passes, round(best.flow_m3_s, 2), round(best.head_m)
     (True, 0.1, 60)
     """
-    from .selector.suggestion import select_or_suggest
+    from .selector.select import select_or_suggest
 
     return select_or_suggest(project, _store(catalog), limit, rank_by, manufacturer, type)
 

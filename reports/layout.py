@@ -26,6 +26,10 @@ class Column:
     def unit(self, units: Units) -> str:
         return display_unit(self.kind, units).symbol if self.kind else ""
 
+    def value(self, number: float, units: Units) -> float:
+        """A cell's figure in the column's unit."""
+        return display_unit(self.kind, units).from_si(number) if self.kind else number
+
     def text(self, cell: Cell, units: Units) -> str:
         if isinstance(cell, str):
             return render(cell, units)
@@ -86,6 +90,11 @@ def grouped(text: str) -> str:
 def facts(rows: Iterable[Row]) -> Facts:
     """Make `Facts` of the rows that have a value."""
     return Facts([(label, value) for label, value in rows if value])
+
+
+def table_of(items: Iterable[object], **columns: Column) -> Table:
+    """A row for each item, with a column for each of its fields that is named."""
+    return Table(list(columns.values()), [[getattr(item, name) for name in columns] for item in items])
 
 
 def warning_blocks(texts: Iterable[str]) -> list[Paragraph]:

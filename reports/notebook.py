@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, get_args
 
 from ..catalog.store.listing import ModelDetails, ModelList
 from ..core.arguments import in_python
-from ..core.display import Units, display_unit, show
+from ..core.display import Units, show
 from ..core.errors import InputError
 from ..core.text import render
 from ..hydraulics.summary import SystemReport
@@ -154,7 +154,7 @@ def _blocks(result: object) -> Iterable[Block]:
         case Pump():
             return assessment.pump_blocks(result)
         case Selection():
-            return [*selection.selection_blocks(result), *collections.mention_blocks(result)]
+            return selection.selection_blocks(result)
         case Assessment():
             return assessment.assessment_blocks(result)
         case Curve():
@@ -243,6 +243,4 @@ def _table(result: Selection | Curve | SystemReport | Batch | ModelList | Diagno
 def _value(column: Column, cell: Cell, units: Units) -> Cell:
     if isinstance(cell, str):
         return render(cell, units)
-    if cell is None:
-        return math.nan
-    return display_unit(column.kind, units).from_si(cell) if column.kind else cell
+    return math.nan if cell is None else column.value(cell, units)

@@ -18,7 +18,7 @@ from .describing.pumps import describe
 from .engine import solve, warnings_for
 from .evaluation.energy import KWH, loads_of
 from .evaluation.evaluation import Evaluation
-from .results import Assessment, Control, Pump
+from .results import Assessment, Control, Pump, evaluation_of
 from .sizing.candidates import Candidates, list_candidates
 from .sizing.fit_to_duty import FixedBuild, build_pumps
 from .sizing.named_pump import Choice, first_choice
@@ -42,8 +42,7 @@ def check(model: str, project: Project, store: CatalogSearch, choice: Choice, tr
 @np.errstate(all="ignore")
 def check_selected(pump: Pump, project: Project | None = None) -> Assessment:
     """Checks a pump from an earlier result as it is built: on its own project, or on another."""
-    shown, row = pump.solved
-    evaluation, choice = shown.take(np.array([row])), Choice(pump.diameter_m, None, pump.stages)
+    evaluation, choice = evaluation_of(pump), Choice(pump.diameter_m, None, pump.stages)
     project = project or evaluation.project
     if project == evaluation.project and not evaluation.states.unlike:
         return _assessment(pump, evaluation, choice)

@@ -7,18 +7,16 @@ import numpy as np
 
 from ..catalog.curves.trim_laws import LAWS
 from ..catalog.store.search import CatalogSearch
-from ..core.display import show
 from ..core.errors import InputError
 from ..core.results import known
 from ..core.units import TEST_WATER_DENSITY, ZERO_CELSIUS
 from ..hydraulics.installation import Limits, Liquid
 from .describing.estimates import estimates
 from .describing.pumps import even_flows, identities, points_of
-from .results import Curve, Pump
+from .results import Curve, Pump, evaluation_of
 from .sizing.candidates import Candidates
 from .sizing.fit_to_duty import build_pumps
-from .sizing.impellers import SAME_TRIM
-from .sizing.named_pump import Choice, first_choice
+from .sizing.named_pump import Choice, first_choice, require_impeller
 from .sizing.pumps import Pumps
 
 TEST_WATER = Liquid("water", ZERO_CELSIUS + 20, TEST_WATER_DENSITY, viscosity=1e-6, vapor_pressure=2339.0)
@@ -33,18 +31,14 @@ def curve(model: str, store: CatalogSearch, flows: Sequence[float], choice: Choi
     catalog, (index,) = store.fetch(model)
     candidates = Candidates.as_published(catalog, choice.curve_sets(catalog, index))
     candidates = candidates.take(first_choice(candidates))
-    minimum, maximum = (float(end[0]) for end in candidates.diameters(Limits.min_trim_ratio))
-    if choice.diameter and not minimum * (1 - SAME_TRIM) <= choice.diameter <= maximum * (1 + SAME_TRIM):
-        has = f"{catalog.name(index)} has impellers from {show(minimum, 'diameter')} to {show(maximum, 'diameter')}"
-        raise InputError("diameter", f"{has}. Give one in that range.")
+    require_impeller(candidates, choice.diameter, Limits.min_trim_ratio, "diameter")
     return _curve(build_pumps(candidates, TEST_WATER, choice.fixed(1, trim=False), LAWS[trim_law]), flows)
 
 
 @np.errstate(all="ignore")
 def curve_of_selected(pump: Pump, flows: Sequence[float]) -> Curve:
     """The curve of one pump from an earlier result, with the impeller, stages and speed that it has there."""
-    evaluation, row = pump.solved
-    return _curve(dataclasses.replace(evaluation.take(np.array([row])).pumps, liquid=TEST_WATER), flows)
+    return _curve(dataclasses.replace(evaluation_of(pump).pumps, liquid=TEST_WATER), flows)
 
 
 def _curve(pumps: Pumps, flows: Sequence[float]) -> Curve:

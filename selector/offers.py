@@ -68,7 +68,8 @@ def rank_offers(project: Project, offers: Iterable[Offer], asked: Mapping[str, M
 
     def merit(offer: Offer) -> tuple[bool, int, float]:
         pump = offer.pump
-        return not pump.passes, len(pump.unverified), (_life_cycle if by_cost else _energy)(pump) or math.inf
+        figure = pump.cost.life_cycle if by_cost and pump.cost else _energy(pump)
+        return not pump.passes, len(pump.unverified), figure or math.inf
 
     rated = rated_point(project)
     other_duty = (
@@ -84,10 +85,6 @@ def rank_offers(project: Project, offers: Iterable[Offer], asked: Mapping[str, M
     return Offers(
         system(project).duty, tuple(sorted(offers, key=merit)), "cost" if by_cost else "energy", warnings, project
     )
-
-
-def _life_cycle(pump: Pump) -> float | None:
-    return pump.cost.life_cycle if pump.cost else None
 
 
 def _energy(pump: Pump) -> float | None:

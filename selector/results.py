@@ -4,6 +4,8 @@ import dataclasses
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
 from ..catalog.records import Finding, Named, Origin, Source
 from ..core.display import Units
 from ..core.notebook import Tabular
@@ -265,6 +267,12 @@ class Pump(Result, Named):
     def passes(self) -> bool:
         """Whether no check fails."""
         return all(check.status != "fail" for check in self.checks.values())
+
+
+def evaluation_of(pump: Pump) -> "Evaluation":
+    """The engine's arrays for this pump alone."""
+    shown, row = pump.solved
+    return shown.take(np.array([row]))
 
 
 @dataclasses.dataclass(frozen=True)

@@ -13,6 +13,7 @@ from ..core.text import Text
 from ..hydraulics.summary import duty_of
 from ..hydraulics.system.curves import SystemCurve, system_curves
 from ..project.project import Project
+from .checks.duty import MAX_SUGGESTED_PARALLEL
 from .describing.pumps import describe
 from .engine import solve, warnings_for
 from .operation.states import FLOW_TOLERANCE, PREFERRED
@@ -76,6 +77,19 @@ def select(
         warnings += (Text('A well needs pumps of type "vertical turbine" or "submersible", and there are none.'),)
     searched = found.searched if found else 0
     return Selection(duty_of(project, curves), searched, passed, best_pumps, rejected, warnings, rank_by, project)
+
+
+def select_or_suggest(
+    project: Project, store: CatalogSearch, limit: int, rank_by: RankBy, manufacturer: str | None, type: str | None
+) -> Selection:
+    """A selection. Where no pump passes, its `suggestion` is the best of the fewest pumps in parallel that do."""
+    selection = select(project, store, limit, rank_by, manufacturer, type)
+    if selection.candidates or not selection.searched:
+        return selection
+    for count in range(project.pumps.parallel[1] + 1, MAX_SUGGESTED_PARALLEL + 1):
+        for best in select(project.with_parallel(count), store, 1, rank_by, manufacturer, type, 0).candidates:
+            return dataclasses.replace(selection, suggestion=best)
+    return selection
 
 
 def _check_options(project: Project, limit: int, rank_by: str) -> None:

@@ -1,6 +1,5 @@
 """The bounds of what each curve set can do, by which SQL leaves most of a catalog unread."""
 
-import dataclasses
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,7 +14,6 @@ MAX_BOWLS = 40
 """The stages offered for a vertical turbine whose maker gives no `max_stages`."""
 
 
-@dataclasses.dataclass(frozen=True)
 class Envelopes(Columns):
     """The bounds of each curve set, over all its published trims. Heads are as they were published."""
 

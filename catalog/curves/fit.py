@@ -30,7 +30,6 @@ _GUIDE_WEIGHT = 0.05  # light, so that guide points smooth a curve without drawi
 _TABLE_GUIDE_WEIGHT = 0.2  # heavier, since the many points of a table would make a curve sag in its gaps
 
 
-@dataclasses.dataclass(frozen=True)
 class Fits(CurveKeys):
     """One row per curve, sorted by its keys. `residual` is the RMS error as a fraction of the curve's largest value."""
 

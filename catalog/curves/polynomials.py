@@ -1,9 +1,5 @@
 """Many polynomials in normalised flow at once, each valid over its own range."""
 
-import dataclasses
-from collections.abc import Sequence
-from typing import Self
-
 import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, Ints
@@ -17,7 +13,6 @@ NODES = (1 - np.cos(np.pi * np.arange(MAX_DEGREE + 1) / MAX_DEGREE))[:, None] / 
 _FROM_NODES = np.linalg.inv(np.vander(NODES[:, 0], increasing=True))
 
 
-@dataclasses.dataclass(frozen=True)
 class Polynomials(Columns):
     """value = Σ coefficients[k]·x^k, with x = (flow − low)/(high − low). A row with NaN limits is a missing curve.
 
@@ -39,10 +34,6 @@ class Polynomials(Columns):
         coefficients = _FROM_NODES @ np.where(valid, values, 0.0)
         return cls(coefficients, np.where(valid, low, np.nan), np.where(valid, high, np.nan))
 
-    @classmethod
-    def join(cls, parts: Sequence[Self]) -> Self:
-        return cls(*(np.hstack([getattr(part, name) for part in parts]) for name in cls.__dataclass_fields__))
-
     @property
     def exists(self) -> Bools:
         return ~np.isnan(self.low)
@@ -58,7 +49,7 @@ class Polynomials(Columns):
 
     def held(self, flow: Floats) -> Floats:
         """The values, held at those of the ends outside the range. For solvers, never for results."""
-        return horner(self.coefficients, np.clip((flow - self.low) / (self.high - self.low), 0.0, 1.0))
+        return horner(self.coefficients, ((flow - self.low) / (self.high - self.low)).clip(0.0, 1.0))
 
     def with_rows(self, rows: Ints, other: "Polynomials") -> "Polynomials":
         """A copy in which `rows` are those of `other`."""

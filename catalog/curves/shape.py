@@ -3,8 +3,6 @@
 Arrays here have one column per curve. Flows run from 0 to 1, and values are fractions of the curve's largest.
 """
 
-import dataclasses
-
 import numpy as np
 
 from ...core.arrays import Bools, Columns, Floats, pick
@@ -26,7 +24,6 @@ _SLOPES = _POWERS * _GRID ** np.maximum(_POWERS - 1, 0)
 _RULES = np.vstack([_SLOPES, _VALUES, _VALUES])
 
 
-@dataclasses.dataclass(frozen=True)
 class Shape(Columns):
     """Linear rules on a grid of flows: sign × (slope, value, value) ≥ bound."""
 

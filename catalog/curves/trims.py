@@ -1,6 +1,7 @@
 """Fitted curves sorted into curve sets (one model at one speed and stage count) and their trims."""
 
 import dataclasses
+import functools
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,6 @@ _SHAPE_GRID = np.linspace(0, 1, 17)[:, None]
 _NEAR_END = 0.15  # a peak within this fraction of an end of the efficiency curve may be only the fit's bend
 
 
-@dataclasses.dataclass(frozen=True)
 class CurveSets(Columns):
     """A curve set is the trims of one model at one speed and stage count: the rows `smallest` to `largest` of `Trims`.
 
@@ -34,7 +34,6 @@ class CurveSets(Columns):
     largest: Ints
 
 
-@dataclasses.dataclass(frozen=True)
 class ImpellerCurves(Columns):
     """Head, efficiency and power of one impeller each, on water, against flow: at the shaft, or with the motor."""
 
@@ -54,6 +53,7 @@ class ImpellerCurves(Columns):
         derived = water_power(flow, self.head(flow)) / self.power(flow)
         return np.where(np.isnan(published), np.where(derived <= 1, derived, np.nan), published)
 
+    @functools.cached_property
     def efficiency_range(self) -> tuple[Floats, Floats]:
         low, high = np.fmin(self.efficiency.low, self.power.low), np.fmax(self.efficiency.high, self.power.high)
         return np.maximum(low, self.head.low), np.minimum(high, self.head.high)
@@ -207,7 +207,7 @@ def _borrow_efficiency(curves: ImpellerCurves, diameter: Floats, curve_set: Ints
     one_sided, one_point = ~has & has[below] & (below == above), curves.one_point[below] | curves.one_point[above]
     below, above = below[rows], above[rows]
     head, donors = curves.head.take(rows), (curves.take(below), curves.take(above))
-    ranges = [corresponding(donor.head, np.stack(donor.efficiency_range()), head) for donor in donors]
+    ranges = [corresponding(donor.head, np.stack(donor.efficiency_range), head) for donor in donors]
     low, high = np.maximum(ranges[0][0], ranges[1][0]), np.minimum(ranges[0][1], ranges[1][1])
     flow = low + NODES * (high - low)
     lower, upper = (donor.efficiency_at(corresponding(head, flow, donor.head)) for donor in donors)
@@ -240,7 +240,7 @@ def _peak(curves: ImpellerCurves, without: str) -> Floats:
     """The flow of the best efficiency, ignoring one kind of curve: the vertex of a parabola through three samples."""
     missing: dict[str, Any] = {without: Polynomials.missing(len(curves.head.low))}
     curves = dataclasses.replace(curves, **missing)
-    low, high = curves.efficiency_range()
+    low, high = curves.efficiency_range
     values = curves.efficiency_at(low + _BEP_GRID * (high - low))
     step = (high - low) * _BEP_GRID[1, 0]
     middle = np.clip(np.nan_to_num(values).argmax(axis=0), 1, len(_BEP_GRID) - 2)
@@ -251,6 +251,6 @@ def _peak(curves: ImpellerCurves, without: str) -> Floats:
 
 
 def _rising_until(curves: ImpellerCurves) -> Floats:
-    low, high = curves.efficiency_range()
+    low, high = curves.efficiency_range
     start, near_end, end = curves.efficiency_at(low + np.array([[0.0], [0.9], [1.0]]) * (high - low))
     return np.where((end > near_end) & (near_end > start), high, np.nan)

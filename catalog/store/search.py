@@ -78,6 +78,7 @@ class CatalogSearch:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._cache = _Cache(None)
+        self._fetched: tuple[object, CatalogArrays, list[int]] | None = None
 
     def search(self, bounds: DutyBounds, model_filter: ModelFilter) -> SearchResult | None:
         """The curve sets within the duty's bounds or near them. None where the catalog is empty."""
@@ -100,13 +101,16 @@ class CatalogSearch:
         return _result(cache.catalog, bounds, matches, int(matches.sum()))
 
     def fetch(self, *names: str) -> tuple[CatalogArrays, list[int]]:
-        """The named models, and where each is in the arrays."""
+        """The named models, and where each is in the arrays. The last are remembered until the file changes."""
+        if (last := self._fetched) and last[0] == (names, stamp(self.path)):
+            return last[1:]
         with reading(self.path) as connection:
             ids = [find_model(connection, name) for name in names]
             assert connection is not None
             catalog = load(connection, ", ".join(map(str, ids)))
             positions = dict(connection.execute("SELECT id, position FROM chosen").fetchall())
-        return catalog, [positions[id_] for id_ in ids]
+            self._fetched = last = (names, stamp(self.path)), catalog, [positions[id_] for id_ in ids]
+        return last[1:]
 
 
 def _result(catalog: CatalogArrays, bounds: DutyBounds, matches: Bools, searched: int) -> SearchResult:

@@ -1,7 +1,6 @@
 """`pumpsel batch`."""
 
 import functools
-import gc
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +45,6 @@ def command(
     """
     if file:
         check_output(file, [duties])
-    gc.set_threshold(100_000)  # the results pile up, and at the usual rate searching them for garbage takes a tenth
     with showing_progress() as progress:
         batch = pumpsel.batch(duties, catalog, settings=settings(pairs), progress=progress, **options)
     if file:

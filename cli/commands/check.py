@@ -1,6 +1,5 @@
 """`pumpsel check`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
@@ -33,16 +32,12 @@ from ..output import Output
 @with_plot
 @with_catalog
 @with_output
-def command(
-    model: str, project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plot: Path | None, **options: Any
-) -> None:
+def command(model: str, project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, **options: Any) -> None:
     """Show where one pump runs on a system, with every check.
 
     MODEL is a name from `pumpsel catalog list`, with or without its manufacturer. The exit status is 1 if a check
     fails.
     """
     assessment = pumpsel.check(model, project, catalog, **options)
-    if plot:
-        pumpsel.plot(assessment, plot, units=output.units)
     output.print(assessment, assessment_blocks, assessment_table)
     raise SystemExit(0 if assessment.passes else 1)

@@ -1,6 +1,5 @@
 """`pumpsel curve`."""
 
-from pathlib import Path
 from typing import Any, get_args
 
 import click
@@ -30,9 +29,6 @@ from ..output import Output
 @with_plot
 @with_catalog
 @with_output
-def command(model: str, catalog: pumpsel.Catalog, output: Output, plot: Path | None, **options: Any) -> None:
+def command(model: str, catalog: pumpsel.Catalog, output: Output, **options: Any) -> None:
     """Show a pump's head, efficiency, power and NPSHr on cold water."""
-    curve = pumpsel.curve(model, catalog, **options)
-    if plot:
-        pumpsel.plot(curve, plot, units=output.units)
-    output.print(curve, curve_blocks, curve_table)
+    output.print(pumpsel.curve(model, catalog, **options), curve_blocks, curve_table)

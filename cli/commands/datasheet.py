@@ -30,7 +30,7 @@ def command(
     model: str,
     project: pumpsel.Project,
     catalog: pumpsel.Catalog,
-    file: Path,
+    document: Path,
     units: Units,
     language: Language,
     **options: Any,
@@ -42,10 +42,10 @@ def command(
     assessment = pumpsel.check(model, project, catalog, trim=True, **options)
     alternatives = pumpsel.select(project, catalog, limit=ALTERNATIVES)
     sizes = pumpsel.pipe_size(project, catalog) if project.sizing else None
-    pumpsel.datasheet(assessment, file, units=units, language=language, alternatives=alternatives, sizes=sizes)
+    pumpsel.datasheet(assessment, document, units=units, language=language, alternatives=alternatives, sizes=sizes)
     pump = assessment.pump
     report = [
-        Paragraph(Text("Wrote {file}: {pump}.", file=str(file), pump=with_commas(title(pump), build_phrase(pump))))
+        Paragraph(Text("Wrote {file}: {pump}.", file=str(document), pump=with_commas(title(pump), build_phrase(pump))))
     ]
     if not pump.passes:
         report.append(Paragraph(Text("It FAILS. {reasons}", reasons=reasons(pump)), "warning"))

@@ -6,9 +6,7 @@ import click
 
 import pumpsel
 
-from ...core.files import check_output
 from ...reports.blocks.offers import offer_blocks, offers_table
-from ...reports.language import Language
 from ..documents import with_document
 from ..options import with_output, with_project
 from ..output import Output
@@ -27,17 +25,11 @@ from ..output import Output
 )
 @with_document("Write the offers side by side, as .xlsx, .pdf or .html.")
 @with_output
-def command(
-    project: pumpsel.Project, forms: tuple[Path, ...], output: Output, file: Path | None, language: Language
-) -> None:
+def command(project: pumpsel.Project, forms: tuple[Path, ...], output: Output) -> None:
     """Check and rank the offers on filled-in requisition forms.
 
     Each pump is taken as it is quoted, and the catalog is not changed. The exit status is 1 if no offer passes.
     """
-    if file:
-        check_output(file, (*project.files, *forms))
     result = pumpsel.compare_offers(project, forms)
-    if file:
-        pumpsel.datasheet(result, file, units=output.units, language=language)
     output.print(result, offer_blocks, offers_table)
     raise SystemExit(0 if result.offers[0].pump.passes else 1)

@@ -53,14 +53,11 @@ def with_pump(command: Command) -> Command:
 @with_plot
 @with_catalog
 @with_output
-def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plot: Path | None, **filters: Any) -> None:
+def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, **filters: Any) -> None:
     """Compare a pipe's sizes by head, pump and yearly cost."""
     from ...reports.blocks.pipe_size import size_blocks, size_table
 
-    study = pumpsel.pipe_size(project, catalog, **filters)
-    if plot:
-        pumpsel.plot(study, plot, units=output.units)
-    output.print(study, size_blocks, size_table)
+    output.print(pumpsel.pipe_size(project, catalog, **filters), size_blocks, size_table)
 
 
 @command.command()
@@ -69,7 +66,7 @@ def size(project: pumpsel.Project, catalog: pumpsel.Catalog, output: Output, plo
 @click.option("--vessel", is_flag=True, help="Size an air vessel, if the project has none.")
 @with_plot
 @with_output
-def surge(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, plot: Path | None, vessel: bool) -> None:
+def surge(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, vessel: bool) -> None:
     """Run a pump trip and a valve closure on the main. The exit status is 1 past a limit."""
     from ...reports.blocks.surge import surge_blocks, surge_table
 
@@ -77,8 +74,6 @@ def surge(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, p
     if vessel and settings.vessel is None:
         project = dataclasses.replace(project, surge=dataclasses.replace(settings, vessel=Vessel()))
     study = pumpsel.surge(project, pump)
-    if plot:
-        pumpsel.plot(study, plot, units=output.units)
     output.print(study, surge_blocks, surge_table)
     raise SystemExit(0 if study.passes else 1)
 
@@ -88,14 +83,11 @@ def surge(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, p
 @with_pump
 @with_plot
 @with_output
-def sump(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output, plot: Path | None) -> None:
+def sump(project: pumpsel.Project, pump: pumpsel.Pump | None, output: Output) -> None:
     """Size the intake: submergence, bay, wet well and straight run."""
     from ...reports.blocks.sump import sump_blocks, sump_table
 
-    study = pumpsel.sump(project, pump)
-    if plot:
-        pumpsel.plot(study, plot, units=output.units)
-    output.print(study, sump_blocks, sump_table)
+    output.print(pumpsel.sump(project, pump), sump_blocks, sump_table)
 
 
 @command.command()

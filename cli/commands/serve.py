@@ -1,5 +1,6 @@
 """`pumpsel serve`."""
 
+import gc
 import sys
 import threading
 import webbrowser
@@ -34,4 +35,5 @@ def command(port: int, no_browser: bool, catalog: pumpsel.Catalog) -> None:
             # Some browsers return only when they are closed.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
+    gc.set_threshold(2000)  # unlike the other commands it runs for days, and each chart leaves garbage
     serve(catalog, port, ready)

@@ -1,7 +1,5 @@
 """`pumpsel system`."""
 
-from pathlib import Path
-
 import click
 
 import pumpsel
@@ -16,9 +14,6 @@ from ..output import Output
 @with_project
 @with_plot
 @with_output
-def command(project: pumpsel.Project, output: Output, plot: Path | None) -> None:
+def command(project: pumpsel.Project, output: Output) -> None:
     """Show the system curve, the loss in each pipe and NPSHa."""
-    result = pumpsel.system(project)
-    if plot:
-        pumpsel.plot(result, plot, units=output.units)
-    output.print(result, system_blocks, system_table)
+    output.print(pumpsel.system(project), system_blocks, system_table)

@@ -1,6 +1,5 @@
 """The pipes that can hang in a well, and the head that they lose: lineshaft columns and submersibles' risers."""
 
-import dataclasses
 import functools
 from fractions import Fraction
 
@@ -21,7 +20,6 @@ _SMALLEST_LINESHAFT_COLUMN = 3.5 * INCH
 """A smaller column is taken for a submersible's riser, unless the project gives a shaft."""
 
 
-@dataclasses.dataclass(frozen=True)
 class ColumnPipes(Columns):
     """Pipes from small to large, each with the shaft and enclosing tube that it holds; NaN for both in a riser.
 

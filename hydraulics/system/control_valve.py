@@ -31,7 +31,6 @@ class ValveSetting(Result):
     choked: bool | None
 
 
-@dataclasses.dataclass(frozen=True)
 class Throttling(Columns):
     """The head that the valve takes up at some flows, and the head at which it chokes there. NaN is not known."""
 

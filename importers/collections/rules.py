@@ -10,10 +10,9 @@ import numpy as np
 from ...catalog.pump_types import pump_type
 from ...catalog.records import ATTRIBUTES, Finding, Model, Quantity, Records
 from ...core.arrays import Bools
-from ...core.display import KINDS
 from ...core.errors import InputError, suggest
 from ...core.names import fold
-from ...core.quantities import parse, parse_number
+from ...core.quantities import parse
 from ..rows import VALUES
 from .entries import Entry
 
@@ -52,20 +51,15 @@ def read_rule(entry: Entry) -> ModelRule:
         entry.place,
         names,
         texts,
-        {name: _attribute(entry, name) for name in ATTRIBUTES if name in entry.table},
+        {
+            name: each.read(entry.table[name], entry.at(name))
+            for name, each in ATTRIBUTES.items()
+            if name in entry.table
+        },
         leave_out,
         None if speed is None else parse(speed, "speed", entry.at("at_speed")),
         entry.text("reason", "Say why the data is left out." if leave_out else ""),
     )
-
-
-def _attribute(entry: Entry, name: str) -> float:
-    given, kind = entry.table[name], ATTRIBUTES[name].kind
-    value = parse(given, KINDS[kind][0], entry.at(name)) if kind else parse_number(given, entry.at(name))
-    for broken, words in ATTRIBUTES[name].faults(np.array([value])):
-        if broken.any():
-            raise entry.error(name, f"{given} {words}. Correct it.")
-    return value
 
 
 def apply_rules(records: Records, rules: Sequence[ModelRule]) -> tuple[Records, list[Finding]]:

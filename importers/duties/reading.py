@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ...core.errors import InputError, suggest
+from ...core.files import read_start
 from ...core.names import plain
 from ...core.text import Text
 from ...project import document
@@ -67,13 +68,7 @@ def _defaults(pairs: Mapping[str, str]) -> document.Tables:
 
 
 def _grids(path: Path, settings: Settings) -> tuple[list[Grid], list[str]]:
-    place = str(path)
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except (OSError, ValueError) as error:
-        reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", None) or "it is no valid name"
-        raise InputError(place, f"the file cannot be read: {reason}. Check its name.") from None
+    place, data = str(path), read_start(path, MAX_BYTES)
     if len(data) > MAX_BYTES:
         raise InputError(place, f"it is larger than {MAX_BYTES // limits.MIB} MB. Split it into several files.")
     if not data.startswith((ZIP, COMPOUND)):

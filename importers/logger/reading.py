@@ -9,6 +9,7 @@ import pandas as pd
 from ...core.arrays import Floats, Strings
 from ...core.decoding import decode
 from ...core.errors import InputError
+from ...core.files import read_start
 from ...hydraulics.installed_pump import LogFile
 from .. import limits
 from ..tables.grids.archives import COMPOUND, ZIP
@@ -72,11 +73,9 @@ def _grids(file: LogFile) -> list[Grid]:
         if file.path is None:
             raise InputError("installed.log.file", "files cannot be read here. Use the command line or the page.")
         try:
-            with file.path.open("rb") as opened:
-                data = opened.read(MAX_BYTES + 1)
-        except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", None) or "it is no valid name"
-            raise InputError("installed.log.file", f"{file.path} cannot be read: {reason}. Check its name.") from None
+            data = read_start(file.path, MAX_BYTES)
+        except InputError as error:
+            raise InputError("installed.log.file", str(error)) from None
     cure = "Export fewer columns, or longer intervals."
     if len(data) > MAX_BYTES:
         raise InputError(place, f"it is larger than {MAX_BYTES // limits.MIB} MB. {cure}")

@@ -33,7 +33,6 @@ MAX_SPEED_DRIFT = 0.05
 """A measured speed that is further from the full speed is not that of a motor on the mains."""
 
 
-@dataclasses.dataclass(frozen=True)
 class Measurements(Columns):
     """One row for each reading, NaN where something was not measured. The last two are zero but for their errors."""
 
@@ -47,7 +46,6 @@ class Measurements(Columns):
     added_motor_loss: Floats
 
 
-@dataclasses.dataclass(frozen=True)
 class Readings(Columns):
     """What was measured, the `low` and `high` end of what may be true, and the hours a year."""
 

@@ -19,7 +19,6 @@ _FLOWS_TRIED = 401
 """Along the curve, for a flow that was not measured. The steps are far finer than any gauge can tell."""
 
 
-@dataclasses.dataclass(frozen=True)
 class Figures(Columns):
     """What follows from each reading. A fraction is the measured figure over that of a sound pump."""
 
@@ -43,7 +42,6 @@ class Figures(Columns):
     """Below the least that the project's system can take at that flow."""
 
 
-@dataclasses.dataclass(frozen=True)
 class Reduced(Columns):
     """The `value` of every figure, and its `error`: the sum of the most that each instrument alone can move it.
 

@@ -13,7 +13,7 @@ from ...hydraulics.system.curves import Loss, SystemCurve, static_head_is_open, 
 from ...project.project import Project
 from ...selector.evaluation.energy import KWH, present_worth
 from ...selector.operation.operating_point import intersect
-from ...selector.results import Pump
+from ...selector.results import Pump, evaluation_of
 from ...selector.select import select
 from ...selector.sizing.fit_to_duty import affinity_ratio
 from .reduction import Reduced
@@ -74,8 +74,7 @@ class Baseline:
 
     def energy_of(self, pump: Pump) -> tuple[float, float]:
         """What the engine gives for a pump on these loads, and the most that the error of the flows moves that."""
-        shown, row = pump.solved
-        evaluation, readings = shown.take(np.array([row])), self.reduced.readings
+        evaluation, readings = evaluation_of(pump), self.reduced.readings
         energies = []
         for flow in (readings.shown.flow, np.fmax(readings.low.flow, 1e-9), readings.high.flow):
             states = dataclasses.replace(evaluation.states, project=self.with_loads(flow, evaluation.project.pumps.vfd))
@@ -199,8 +198,8 @@ def _replacements(now: Baseline, store: CatalogSearch) -> Iterator[Remedy]:
         if pump.name == now.sound.pump.name:
             continue
         energy, by_flow = now.energy_of(pump)
-        impellers, row = pump.solved[0].pumps.impellers, pump.solved[1]
-        rough = pump.origin == "modelled" or impellers.one_point[row] or impellers.overall_one_point[row]
+        impellers = evaluation_of(pump).pumps.impellers
+        rough = pump.origin == "modelled" or impellers.one_point[0] or impellers.overall_one_point[0]
         tolerance = MODELLED_EFFICIENCY if rough else 2 * installed.accuracy.curve
         error = by_flow + energy * tolerance + now.energy(now.power) * now.power_error
         price = installed.prices.replace

@@ -8,7 +8,6 @@ import numpy as np
 from ...catalog.store.search import CatalogSearch
 from ...core.arrays import Floats
 from ...core.errors import InputError
-from ...core.text import Text
 from ...core.units import G
 from ...hydraulics.installed_pump import InstalledPump
 from ...hydraulics.system.curves import SystemCurve, system_curves
@@ -19,8 +18,7 @@ from ...selector.evaluation.evaluation import Evaluation
 from ...selector.results import Pump
 from ...selector.sizing.candidates import Candidates, list_candidates
 from ...selector.sizing.fit_to_duty import FixedBuild, build_pumps
-from ...selector.sizing.impellers import SAME_TRIM
-from ...selector.sizing.named_pump import Choice
+from ...selector.sizing.named_pump import Choice, require_impeller
 from ...selector.sizing.pumps import Pumps
 from .nameplate import nameplate_catalog
 
@@ -161,8 +159,5 @@ def _candidates(project: Project, installed: InstalledPump, store: CatalogSearch
         speeds = ", ".join(f"{speed:.0f}" for speed in candidates.published_speed * candidates.mains_ratio)
         raise InputError("installed.speed", f"{name} has curves at {speeds} rpm. Give the speed on its nameplate.")
     candidates = candidates.take(np.zeros(1, dtype=int))
-    least, most = (float(end[0]) for end in candidates.diameters(project.limits.min_trim_ratio))
-    if installed.diameter and not least * (1 - SAME_TRIM) <= installed.diameter <= most * (1 + SAME_TRIM):
-        problem = "{name} has impellers from {least:diameter} to {most:diameter}. Give one in that range."
-        raise InputError("installed.diameter", Text(problem, name=name, least=least, most=most))
+    require_impeller(candidates, installed.diameter, project.limits.min_trim_ratio, "installed.diameter")
     return candidates

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ...core.text import Text, sentences
 from ...selector.results import Assessment, Check, Cost, Pump
 from ..labels import CHECKS, STATUSES
-from ..layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, warning_blocks
+from ..layout import Block, Column, Facts, Paragraph, Row, Table, facts, optional, table_of, warning_blocks
 from .duty import duty_blocks
 from .pump import (
     SAME,
@@ -135,38 +135,30 @@ def _cost_facts(cost: Cost) -> Iterator[tuple[str, str]]:
 
 
 def running_table(pump: Pump) -> Table:
-    columns = [
-        Column(Text("Running")),
-        Column(Text("Flow"), "flow"),
-        Column(Text("Head"), "head"),
-        Column(Text("Efficiency"), "efficiency"),
-        Column(Text("Power each"), "power"),
-        Column(Text("NPSHr"), "head"),
-        Column(Text("NPSHa"), "head"),
-        Column(Text("BEP"), "percent"),
-    ]
-    rows = [
-        (p.running, p.flow_m3_s, p.head_m, p.efficiency, p.shaft_power_w, p.npshr_m, p.npsha_m, p.bep_fraction)
-        for p in pump.running
-    ]
-    return Table(columns, rows)
+    return table_of(
+        pump.running,
+        running=Column(Text("Running")),
+        flow_m3_s=Column(Text("Flow"), "flow"),
+        head_m=Column(Text("Head"), "head"),
+        efficiency=Column(Text("Efficiency"), "efficiency"),
+        shaft_power_w=Column(Text("Power each"), "power"),
+        npshr_m=Column(Text("NPSHr"), "head"),
+        npsha_m=Column(Text("NPSHa"), "head"),
+        bep_fraction=Column(Text("BEP"), "percent"),
+    )
 
 
 def profile_table(cost: Cost) -> Table:
-    columns = [
-        Column(Text("Load"), "flow"),
-        Column(Text("Hours")),
-        Column(Text("Running")),
-        Column(Text("Speed"), "speed"),
-        Column(Text("Head"), "head"),
-        Column(Text("BEP"), "percent"),
-        Column(Text("Input power"), "power"),
-    ]
-    rows = [
-        (step.flow_m3_s, step.hours, step.running, step.speed_rpm, step.head_m, step.bep_fraction, step.input_power_w)
-        for step in cost.profile
-    ]
-    return Table(columns, rows)
+    return table_of(
+        cost.profile,
+        flow_m3_s=Column(Text("Load"), "flow"),
+        hours=Column(Text("Hours")),
+        running=Column(Text("Running")),
+        speed_rpm=Column(Text("Speed"), "speed"),
+        head_m=Column(Text("Head"), "head"),
+        bep_fraction=Column(Text("BEP"), "percent"),
+        input_power_w=Column(Text("Input power"), "power"),
+    )
 
 
 def control_blocks(assessment: Assessment) -> Iterator[Block]:

@@ -4,22 +4,11 @@ from collections.abc import Iterator
 
 from ...core.text import Text, sentences
 from ...importers.report import CollectionList, CollectionSummary, ImportReport
-from ...selector.results import Selection
 from ..layout import Block, Column, Paragraph, Table, facts
-from .catalog import finding_blocks
-from .importing import MOST_SHOWN, reading_blocks
+from .importing import headed_findings, reading_blocks
 
 UNREAD = "curve-left-out"
 """The chart reader's code. A catalog of many pages has dozens, so the report only counts them."""
-ON_THE_COMMAND_LINE = Text("`pumpsel catalog collections` lists real ones to add.")
-ON_THE_PAGE = Text("Add real ones from the open collections, under Import.")
-
-
-def mention_blocks(selection: Selection, where: str = ON_THE_COMMAND_LINE) -> Iterator[Block]:
-    """Point to the collections where no published pump is ranked, or comes near when none passes."""
-    offered = selection.candidates or [pump for pump in selection.rejected if pump.near]
-    if all(pump.origin != "published" for pump in offered):
-        yield Paragraph(sentences(Text("No published pump is in the ranking."), where))
 
 
 def collection_blocks(found: CollectionList) -> Iterator[Block]:
@@ -69,12 +58,7 @@ def added_blocks(report: ImportReport, dry_run: bool = False) -> Iterator[Block]
     for message in dict.fromkeys(each.message for each in left_out):
         models = ", ".join(each.model for each in left_out if each.message == message)
         yield Paragraph(Text("{models}: {message}", models=models, message=message), "item")
-    others = [each for each in report.findings if each.code not in ("left-out", UNREAD)]
-    if others:
-        yield Paragraph(Text("Findings"), "heading")
-        yield from finding_blocks(sorted(others, key=lambda finding: finding.severity)[:MOST_SHOWN])
-    if len(others) > MOST_SHOWN:
-        yield Paragraph(Text("And {count} more: --format csv lists them all.", count=len(others) - MOST_SHOWN))
+    yield from headed_findings([each for each in report.findings if each.code not in ("left-out", UNREAD)])
     if unread := sum(each.code == UNREAD for each in report.findings):
         said = "Parts of charts that could not be read with confidence are left out: {count}. --format csv lists them."
         yield Paragraph(Text(said, count=unread))

@@ -36,12 +36,12 @@ def model_blocks(report: ImportReport, notes: bool) -> Iterator[Block]:
     if notes:
         for note in dict.fromkeys(note for file in report.files for note in file.notes):
             yield Paragraph(note, "item")
-    yield from _findings(report.findings)
+    yield from headed_findings(report.findings)
 
 
 def audit_blocks(report: AuditReport) -> Iterator[Block]:
     yield from _models([model for model in report.models if model.status != "ok"])
-    yield from _findings(report.findings)
+    yield from headed_findings(report.findings)
     statuses = [model.status for model in report.models]
     yield Paragraph(
         Text(
@@ -73,7 +73,7 @@ def _models(models: Sequence[ModelStatus]) -> Iterator[Block]:
         yield Paragraph(MODELLED)
 
 
-def _findings(findings: Sequence[Finding]) -> Iterator[Block]:
+def headed_findings(findings: Sequence[Finding]) -> Iterator[Block]:
     if findings:
         yield Paragraph(Text("Findings"), "heading")
         yield from finding_blocks(sorted(findings, key=lambda finding: finding.severity)[:MOST_SHOWN])

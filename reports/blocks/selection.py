@@ -28,6 +28,8 @@ OFF_DUTY = 0.005
 RANK = Column("#")
 """The first column of each table that has a row for every candidate."""
 
+ON_THE_COMMAND_LINE = Text("`pumpsel catalog collections` lists real ones to add.")
+ON_THE_PAGE = Text("Add real ones from the open collections, under Import.")
 _ORDERS = {
     "energy": Text("least energy first"),
     "cost": Text("least life-cycle cost first"),
@@ -42,6 +44,14 @@ def selection_blocks(selection: Selection) -> Iterator[Block]:
     yield from ranking_blocks(selection)
     yield from assembly_blocks(selection)
     yield from miss_blocks(selection)
+    yield from mention_blocks(selection)
+
+
+def mention_blocks(selection: Selection, where: str = ON_THE_COMMAND_LINE) -> Iterator[Block]:
+    """Point to the collections where no published pump is ranked, or comes near when none passes."""
+    offered = selection.candidates or [pump for pump in selection.rejected if pump.near]
+    if all(pump.origin != "published" for pump in offered):
+        yield Paragraph(sentences(Text("No published pump is in the ranking."), where))
 
 
 def ranking_blocks(selection: Selection) -> Iterator[Block]:

@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -34,9 +34,9 @@ _AXES = {
 }
 
 
-def save_preview(report: ImportReport, file: Path, units: Units = "metric", inputs: Iterable[Path] = ()) -> None:
+def save_preview(report: ImportReport, file: Path, units: Units = "metric") -> None:
     content = preview_bytes(report, format_of(file, PLOT_FORMATS), units)
-    with replacing(file, inputs) as scratch:
+    with replacing(file) as scratch:
         scratch.write_bytes(content)
 
 

@@ -29,8 +29,7 @@ def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None
             raise InputError("chosen", f"these are not all candidates. Choose up to {MOST_COMPARED} of those listed.")
         pumps, ranks = tuple(selection.candidates[at] for at in chosen), [at + 1 for at in chosen]
     sections = [Section(Text("Side by side"), [comparison_table(pumps, ranks)])] if pumps else []
-    if notes := list(remark_blocks(pumps, ranks)):
-        sections.append(Section(Text("Warnings, estimates and unknowns"), notes))
+    sections += remarks(pumps, ranks)
     sections.append(Section(Text("Curves"), [], chart_picture(pumps or selection, CHART, ranks)))
     sections += [*details.ranking(Text("Ranking"), selection), *(details.provenance(pumps) if pumps else ())]
     none = Text("No pump passes. Those shown come closest, and FAIL.") if pumps else Text("No pump passes")
@@ -41,9 +40,7 @@ def comparison_outline(selection: Selection, chosen: Sequence[int] | None = None
         title=Text("Pump comparison"),
         subtitle=duty_phrase(selection.duty),
         verdict=None if selection.candidates else Conclusion("fail", none, facts([])),
-        figures=None,
         groups=project_groups(selection.project, selection.duty),
-        chart=None,
         warnings=(*count_note(selection.project), *selection.warnings),
         sections=sections,
         curves=[*curves, (Text("System curve"), system_curve_table(report))],
@@ -92,8 +89,10 @@ def _rows(pump: Pump, checks: Sequence[str]) -> dict[Text, list[Row]]:
     return groups | {Text("Energy and cost (estimated)"): cost_rows(pump), Text("Checks"): statuses}
 
 
-def remark_blocks(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> Iterator[Block]:
+def remarks(pumps: Sequence[Pump], ranks: Sequence[int] | None = None) -> Iterator[Section]:
+    blocks: list[Block] = []
     for number, pump in zip(numbers_of(pumps, ranks), pumps, strict=True):
         if (lines := facts(remark_rows(pump))).rows:
-            yield Paragraph(sentences(number, title(pump)), "heading")
-            yield lines
+            blocks += [Paragraph(sentences(number, title(pump)), "heading"), lines]
+    if blocks:
+        yield Section(Text("Warnings, estimates and unknowns"), blocks)

@@ -176,8 +176,7 @@ class Renderer:
             return self._words(cell)
         if cell is None or not math.isfinite(cell):
             return RenderedCell("-", tone="absent")
-        number = display_unit(column.kind, self.locale.units).from_si(cell) if column.kind else cell
-        text = column.text(cell, self.locale.units)
+        number, text = column.value(cell, self.locale.units), column.text(cell, self.locale.units)
         return RenderedCell(text if column.kind else layout.grouped(text), float(number), decimals=_decimals(text))
 
     def _words(self, text: str) -> RenderedCell:

@@ -7,7 +7,7 @@ from ..blocks.offers import offers_outcome, standing
 from ..charts.content import MOST_COMPARED
 from ..layout import UNKNOWN, Paragraph, Row, facts, quantity, warning_blocks
 from . import details
-from .comparison import CHART, comparison_table, remark_blocks
+from .comparison import CHART, comparison_table, remarks
 from .outline import Conclusion, Outline, Section
 from .pictures import chart_picture
 from .specification import project_groups
@@ -19,9 +19,7 @@ def offers_outline(result: Offers) -> Outline:
     method = Text("Each pump is checked as it is quoted, on a curve that is fitted to the vendor's points.")
     # The warnings stand with the table, since that is the sheet at which a workbook opens.
     above = [*warning_blocks(result.warnings), Paragraph(offers_outcome(result), "heading")]
-    sections = [Section(Text("Side by side"), [*above, table, Paragraph(method)])]
-    if notes := list(remark_blocks(pumps)):
-        sections.append(Section(Text("Warnings, estimates and unknowns"), notes))
+    sections = [Section(Text("Side by side"), [*above, table, Paragraph(method)]), *remarks(pumps)]
     heading = Text("Curves") if len(pumps) <= MOST_COMPARED else Text("Curves of the first four")
     sections.append(Section(heading, [], chart_picture(pumps[:MOST_COMPARED], CHART)))
     return Outline(
@@ -30,10 +28,7 @@ def offers_outline(result: Offers) -> Outline:
         title=Text("Comparison of offers"),
         subtitle=duty_phrase(result.duty),
         verdict=None if pumps[0].passes else Conclusion("fail", Text("No pump passes"), facts([])),
-        figures=None,
         groups=project_groups(result.project, result.duty),
-        chart=None,
-        warnings=(),
         sections=sections,
         curves=[details.workbook_curve(pump) for pump in pumps],
     )

@@ -49,10 +49,10 @@ class Outline:
     kind: str
     title: str
     subtitle: str
-    verdict: Conclusion | None
-    figures: Section | None
-    groups: Sequence[Section]
-    chart: Picture | None
-    warnings: Sequence[str]
-    sections: Sequence[Section]
-    curves: Sequence[tuple[str, Table]]
+    verdict: Conclusion | None = None
+    figures: Section | None = None
+    groups: Sequence[Section] = ()
+    chart: Picture | None = None
+    warnings: Sequence[str] = ()
+    sections: Sequence[Section] = ()
+    curves: Sequence[tuple[str, Table]] = ()

@@ -46,17 +46,7 @@ def requisition_outline(project: Project, duty: Duty) -> Outline:
         "empty if you do not know it. A figure may have its own unit, as in 150 psi."
     )
     return Outline(
-        project=project,
-        kind=Text("Request for quotation"),
-        title=Text("Pump requisition"),
-        subtitle=how,
-        verdict=None,
-        figures=None,
-        groups=groups,
-        chart=None,
-        warnings=(),
-        sections=[rules],
-        curves=(),
+        project, Text("Request for quotation"), Text("Pump requisition"), how, groups=groups, sections=[rules]
     )
 
 
@@ -140,8 +130,7 @@ def _service_rules(project: Project) -> Iterator[Text]:
 
 def items(project: Project) -> dict[str, list[Item]]:
     """The vendor's rows, by group."""
-    groups = {Text("Offer"): _terms(), Text("Pump"): list(_pump(project))}
-    return dict(groups) | _points(project)
+    return {Text("Offer"): _terms(), Text("Pump"): list(_pump(project)), **_points(project)}
 
 
 def _terms() -> list[Item]:

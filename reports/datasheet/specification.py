@@ -43,7 +43,7 @@ def pump_rows(pump: Pump) -> dict[Text, list[Row]]:
 
 def operating_rows(pump: Pump) -> list[Row]:
     several = pump.parallel * pump.series > 1
-    own = pump.flow_m3_s if several else pump.pump_flow_m3_s, pump.head_m if several else pump.pump_head_m
+    own = (pump.flow_m3_s, pump.head_m) if several else (pump.pump_flow_m3_s, pump.pump_head_m)
     shaft: list[Row] = [
         (Text("Efficiency"), quantity(pump.efficiency, "efficiency")),
         (Text("Power each") if several else Text("Shaft power"), quantity(pump.shaft_power_w, "power")),

@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from ...core.display import Units, display_unit
+from ...core.display import Units
 from ...core.text import render
 from ...selector.batch import Batch
 from ..blocks.batch import batch_table, reading_blocks
@@ -43,8 +43,7 @@ def _fill(book: Any, sheet: Any, table: Table, units: Units) -> None:
     bold = book.add_format({"bold": True, "bottom": 1})
     fills = {status: book.add_format({"bg_color": colour}) for status, colour in _FILLS.items()}
     for at, column in enumerate(table.columns):
-        unit = display_unit(column.kind, units) if column.kind else None
-        header = f"{column.title} [{unit.symbol}]" if unit else column.title
+        header = f"{column.title} [{column.unit(units)}]" if column.kind else column.title
         sheet.write_string(0, at, header, bold)
         width = len(header) + 2
         for number, row in enumerate(table.rows, 1):
@@ -53,7 +52,7 @@ def _fill(book: Any, sheet: Any, table: Table, units: Units) -> None:
                     sheet.write_string(number, at, text, fills.get(text) if column.title == "status" else None)
                     width = max(width, len(text))
             elif cell is not None:
-                sheet.write_number(number, at, float(f"{unit.from_si(cell) if unit else cell:.7g}"))
+                sheet.write_number(number, at, float(f"{column.value(cell, units):.7g}"))
         sheet.set_column(at, at, min(width, _WIDEST) + 1)
     sheet.freeze_panes(1, 1 + [column.title for column in table.columns].index("tag"))
     sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)

@@ -5,7 +5,7 @@ import io
 import math
 
 from ...core.cells import guard
-from ...core.display import Units, display_unit
+from ...core.display import Units
 from ...core.text import render
 from ..layout import Cell, Column, Table
 
@@ -29,4 +29,4 @@ def _cell(column: Column, cell: Cell, units: Units) -> str:
         return guard(render(cell, units))
     if cell is None or not math.isfinite(cell):
         return ""
-    return f"{display_unit(column.kind, units).from_si(cell) if column.kind else cell:.7g}"
+    return f"{column.value(cell, units):.7g}"

@@ -19,6 +19,7 @@ _TIE = "\u2800"
 """Stands for the space between a figure and its unit while lines are broken."""
 _SYMBOLS = {re.escape(display_unit(kind, units).symbol) for kind in KINDS for units in get_args(Units)}
 _BEFORE_UNIT = re.compile(rf"(?<=\d) (?=({'|'.join(_SYMBOLS)}|m3/h)(?![a-z]))")
+_NOT_PLAIN = re.compile("[^ -~]")
 _MARKS = {"item": "- ", "warning": "! "}
 
 
@@ -79,7 +80,8 @@ class _Screen:
         return drawn
 
     def _text(self, text: str, style: str = "") -> RichText:
-        return RichText(_BEFORE_UNIT.sub(_TIE, "".join(map(self._printable, render(text, self.units)))), style=style)
+        printable = _NOT_PLAIN.sub(lambda found: self._printable(found[0]), render(text, self.units))
+        return RichText(_BEFORE_UNIT.sub(_TIE, printable), style=style)
 
     def _printable(self, character: str) -> str:
         if unicodedata.category(character) == "Cc" and character != "\n":

@@ -124,7 +124,7 @@ def run_checks(evaluation: Evaluation) -> CheckedCandidates:
     verdicts = {rule.name: verdict for rule in CHECKS if (verdict := rule.function(evaluation)) is not None}
     rules = [rule for rule in CHECKS if rule.name in verdicts]
     for name, rows in _resting_on_one_point(evaluation).items():
-        if name in verdicts:
+        if name in verdicts and rows.any():
             verdicts[name] = verdicts[name].noted(rows, _ONE_POINT)
     if "viscosity" in verdicts:
         too_viscous = verdicts["viscosity"].status == Status.FAIL

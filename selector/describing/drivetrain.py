@@ -47,7 +47,12 @@ def motor_frame(rated_power_w: float, nema: bool, poles: int | None) -> Frame | 
     >>> motor_frame(55e3, False, 4)
     Frame(name='250M', shaft_m=0.065)
     """
-    frames = _frames(reference_table("motor-frames-nema" if nema else "motor-frames-iec")).get(poles or 0, [])
+    return _frame(reference_table("motor-frames-nema" if nema else "motor-frames-iec"), rated_power_w, poles or 0)
+
+
+@functools.lru_cache(maxsize=256)
+def _frame(table: ReferenceTable, rated_power_w: float, poles: int) -> Frame | None:
+    frames = _frames(table).get(poles, [])
     power, frame = min(frames, key=lambda row: abs(row[0] - rated_power_w), default=(math.nan, None))
     return frame if abs(power - rated_power_w) <= _SAME_RATING * power else None
 

@@ -12,7 +12,7 @@ from ...hydraulics.system.curves import flow_limit, system_curves
 from ..evaluation.evaluation import Evaluation
 from ..operation.operating_point import OperatingPoints, intersect
 from ..operation.unlike_pumps import series_curve
-from ..results import Curve, CurvePoint, Pump, Running
+from ..results import Curve, CurvePoint, Pump, Running, evaluation_of
 from ..sizing.impellers import SAME_TRIM, Impellers
 from ..sizing.pumps import Pumps
 from .pumps import even_flows, points_of
@@ -93,7 +93,7 @@ class Traces:
 @np.errstate(all="ignore")
 def pump_traces(pump: Pump) -> Traces:
     """All that the chart of a selected or checked pump shows."""
-    evaluation = _evaluation(pump)
+    evaluation = evaluation_of(pump)
     states, pumps, losses = evaluation.states, evaluation.pumps, float(evaluation.losses[0])
 
     def trace(variant: Pumps, running: int = pump.parallel) -> Trace:
@@ -133,7 +133,7 @@ def curve_traces(curve: Curve) -> Traces:
 @np.errstate(all="ignore")
 def pump_system(pump: Pump, end: float, running: int | None = None) -> SystemTrace:
     """The system as these pumps meet it, up to the total flow `end`."""
-    evaluation, running = _evaluation(pump), running or pump.parallel
+    evaluation, running = evaluation_of(pump), running or pump.parallel
     systems = [dataclasses.replace(evaluation.system(np.array([running])), curve=curve) for curve in evaluation.curves]
     drawn, flow = _system_flows(evaluation.project, end)
     each = flow[:, None] / running
@@ -179,7 +179,7 @@ def joint_curve(pump: Pump) -> tuple[Floats, Floats]:
 @np.errstate(all="ignore")
 def curve_points(pump: Pump, count: int) -> tuple[CurvePoint, ...]:
     """One pump on the project's liquid, at even steps of flow over its published range."""
-    evaluation = _evaluation(pump)
+    evaluation = evaluation_of(pump)
     pumps, losses = evaluation.pumps, float(evaluation.losses[0])
     return tuple(
         dataclasses.replace(
@@ -195,12 +195,12 @@ def curve_points(pump: Pump, count: int) -> tuple[CurvePoint, ...]:
 @np.errstate(all="ignore")
 def own_trace(pump: Pump) -> Trace:
     """The curve of the pump as it is built, with all running. Its power is that of the pump without a lineshaft."""
-    return _trace(_evaluation(pump).states.pumps, pump.parallel, pump.series)
+    return _trace(evaluation_of(pump).states.pumps, pump.parallel, pump.series)
 
 
 def most_flow(pump: Pump) -> tuple[float, bool]:
     """The most that one pump draws in any state, and whether it runs off the end of its curve in one."""
-    points = _evaluation(pump).states.points
+    points = evaluation_of(pump).states.points
     return float(np.fmax.reduce(points.flow)[0]), bool(points.beyond.any())
 
 
@@ -208,11 +208,6 @@ def attribute(pump: Pump, name: str) -> float | None:
     """One of the model's `catalog.records.ATTRIBUTES`."""
     evaluation, row = pump.solved
     return known(evaluation.candidates.attribute(name)[row])
-
-
-def _evaluation(pump: Pump) -> Evaluation:
-    evaluation, row = pump.solved
-    return evaluation.take(np.array([row]))
 
 
 def _trace(pumps: Pumps, running: int = 1, series: int = 1, losses: float = 0.0) -> Trace:

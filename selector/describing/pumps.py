@@ -33,6 +33,7 @@ _SI_UNITS = {"flow": "m3/s", "power": "W", "pressure": "Pa", "speed": "rpm", "te
 _SI_UNITS |= {"mass": "kg", "velocity": "m/s", "temperature_rise": "K"} | dict.fromkeys(
     ("head", "length", "diameter", "size"), "m"
 )
+_STATUSES: list[tuple[Status, Any]] = [(status, status.name.lower()) for status in Status]
 
 
 def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
@@ -58,7 +59,7 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
     }
     catalog, by_count, notes = candidates.catalog, _points_by_count(evaluation), estimates(pumps)
     uncertainty = np.where(np.isnan(states.sized.wanted_diameter), np.nan, pumps.impellers.diameter_uncertainty)
-    purchase = purchase_figures(evaluation)
+    purchase, checks = purchase_figures(evaluation), _checks(checked, rows)
     orders = [motor_and_coupling(evaluation, at) for at in range(len(rows))]
     shown = zip(rows.tolist(), candidates.model, candidates.parallel, identities(pumps), strict=True)
     return tuple(
@@ -77,7 +78,7 @@ def describe(checked: CheckedCandidates, rows: Ints) -> tuple[Pump, ...]:
             viscosity=_viscosity(evaluation, at),
             running=tuple(_running(evaluation, points, at) for points in by_count[: count if count > 1 else 0]),
             cost=_cost(evaluation, evaluation.annual, at) if evaluation.annual else None,
-            checks=_checks(checked, row),
+            checks=checks[at],
             estimates=notes[at] + _cautions(evaluation, at, uncertainty[at]),
             sources=catalog.sources_of(model),
             near=bool(checked.shortfall[row] < NEAR_MISS),
@@ -121,18 +122,24 @@ def _cautions(evaluation: Evaluation, at: int, diameter_uncertainty: float) -> t
     return cautions
 
 
-def _checks(checked: CheckedCandidates, row: int) -> Mapping[str, Check]:
-    checks = {}
+def _checks(checked: CheckedCandidates, rows: Ints) -> list[Mapping[str, Check]]:
+    """For each row, the checks that apply to it."""
+    by_row: dict[int, dict[str, Check]] = {row: {} for row in rows.tolist()}
     for name, verdict in checked.verdicts.items():
-        if status := Status(verdict.status[row]):
-            value, minimum, maximum = (known(each[row]) for each in (verdict.value, verdict.minimum, verdict.maximum))
-            word: Any = status.name.lower()
-            unit = _SI_UNITS.get(verdict.kind or "")
-            checks[name] = Check(word, value, minimum, maximum, unit, verdict.message(row, status), verdict.kind)
-    if [name for name, check in checks.items() if check.status == "fail"] == ["por"]:
-        message = sentences(checks["por"].message, wider_region(checked.evaluation.states, row))
-        checks["por"] = dataclasses.replace(checks["por"], message=message)
-    return MappingProxyType(checks)
+        unit = _SI_UNITS.get(verdict.kind or "")
+        columns = (each[rows].tolist() for each in (verdict.status, verdict.value, verdict.minimum, verdict.maximum))
+        for row, code, value, minimum, maximum in zip(by_row, *columns, strict=True):
+            if code:
+                status, word = _STATUSES[code]
+                message = verdict.message(row, status)
+                by_row[row][name] = Check(
+                    word, known(value), known(minimum), known(maximum), unit, message, verdict.kind
+                )
+    for row, checks in by_row.items():
+        if [name for name, check in checks.items() if check.status == "fail"] == ["por"]:
+            message = sentences(checks["por"].message, wider_region(checked.evaluation.states, row))
+            checks["por"] = dataclasses.replace(checks["por"], message=message)
+    return [MappingProxyType(checks) for checks in by_row.values()]
 
 
 def points_of(pumps: Pumps, flows: Floats) -> tuple[CurvePoint, ...]:

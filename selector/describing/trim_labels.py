@@ -11,6 +11,8 @@ from ..sizing.pumps import Pumps
 def trim_names(pumps: Pumps, row: int) -> dict[str, Any]:
     """The fields `trim_label` and `nearest_trims`, the larger first. A model with no labelled trim gets neither."""
     catalog, impellers, curve_set = pumps.candidates.catalog, pumps.impellers, int(pumps.candidates.curve_set[row])
+    if int(pumps.candidates.model[row]) not in catalog.notes:
+        return {}
     sets, diameters = catalog.trims.curve_sets, catalog.trims.diameter
     trims = range(sets.smallest[curve_set], sets.largest[curve_set] + 1)
     labels = {trim: catalog.trim_label(curve_set, trim) for trim in trims}

@@ -1,6 +1,5 @@
 """The standard motor for each pump, derated for the site, and the power that it draws."""
 
-import dataclasses
 import functools
 
 import numpy as np
@@ -21,7 +20,6 @@ GRADED_RATIOS = (1.25, 1.15, 1.1)
 """A motor's rating over the pump's power, below the first of those powers in W, up to the second, and above it."""
 
 
-@dataclasses.dataclass(frozen=True)
 class Motors(Columns):
     """The motor of each row, with powers in W. A `fitted` one comes with its pump, and is checked and not chosen."""
 

@@ -17,7 +17,6 @@ _SET_HEAD_TOLERANCE = 2 * FLOW_TOLERANCE
 """A pump that just meets the duty flow may be short of the duty's head by this fraction."""
 
 
-@dataclasses.dataclass(frozen=True)
 class LoadSteps(Columns):
     """How each load is best met; the first axis is the load. `running` is NaN where no number of pumps can meet it."""
 
@@ -33,7 +32,6 @@ class LoadSteps(Columns):
     """Of all running pumps."""
 
 
-@dataclasses.dataclass(frozen=True)
 class AnnualEnergy(Columns):
     loads: tuple[Load, ...]
     steps: LoadSteps

@@ -23,7 +23,6 @@ from .energy import AnnualEnergy, annual_energy, loads_of
 _CEILING_GRID = np.linspace(0, 1, 21)[:, None]
 
 
-@dataclasses.dataclass(frozen=True)
 class Evaluation(Columns):
     """The candidates with their operating points, motors, well assemblies and energy. Every check reads this."""
 
@@ -77,6 +76,8 @@ class Evaluation(Columns):
     @functools.cached_property
     def electrical(self) -> tuple[Floats, Floats]:
         """The overall efficiency and the input power at the operating point, where the maker publishes either."""
+        if not self.pumps.has_electrical:
+            return self.losses * np.nan, self.losses * np.nan
         at = np.where(self.design.on_curve, self.pumps.reference_flow(self.design.flow), np.nan)
         return self.pumps.electrical(at)
 
@@ -91,6 +92,8 @@ class Evaluation(Columns):
         It is taken along the whole curve at the fastest speed, for pumps that stay on their curve.
         """
         pumps, points = self.pumps, self.states.points
+        if not pumps.has_electrical:
+            return self.losses * np.nan
         inputs = pumps.electrical(pumps.along_curve(_CEILING_GRID))[1]
         proves = in_all(points.on_curve) & in_all(~np.isnan(inputs[1:-1])) & ~pumps.impellers.overall_one_point
         speeds = [points.speed_ratio, *([self.annual.steps.speed_ratio] if self.annual else [])]
@@ -113,7 +116,7 @@ class Evaluation(Columns):
         parallel = self.candidates.parallel
         return self.system(parallel).head(self.project.duty.flow / parallel)
 
-    @property
+    @functools.cached_property
     def motor_phases(self) -> Floats:
         """As the catalog says, or else the site's for a motor that is yet to be bought. A drive gives three."""
         candidates, listed = self.candidates, self.candidates.attribute("phases")

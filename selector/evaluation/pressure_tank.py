@@ -1,7 +1,5 @@
 """The pressure tank that keeps a pump from starting too often."""
 
-import dataclasses
-
 import numpy as np
 
 from ...core.arrays import Columns, Floats
@@ -20,7 +18,6 @@ DRIVE_STOP_FLOW = 0.25
 """A drive follows the demand down to this fraction of its pump's flow, and cycles only below it."""
 
 
-@dataclasses.dataclass(frozen=True)
 class PressureTanks(Columns):
     """The tank for each row, with gauge pressures in Pa and volumes in m³. `reach` is the pressure at shut-off."""
 

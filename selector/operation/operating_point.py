@@ -1,6 +1,5 @@
 """Where pumps meet their system curves."""
 
-import dataclasses
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -15,7 +14,6 @@ _TOUCH = 1e-7
 """Heads within this fraction of the shut-off head are equal: a trim solved for the duty must be found to meet it."""
 
 
-@dataclasses.dataclass(frozen=True)
 class OperatingPoints(Performance):
     """Where each pump runs, in the figures of one pump. Once stacked, the first axis is the state.
 
@@ -44,7 +42,6 @@ class OperatingPoints(Performance):
         return OperatingPoints(*(getattr(self, name)[number] for name in self.__dataclass_fields__))
 
 
-@dataclasses.dataclass(frozen=True)
 class Intersection(Columns):
     """Where each pump's curve crosses the system's: NaN if it stays below, and its end if it stays above (`beyond`)."""
 

@@ -28,7 +28,6 @@ FAST_NQ = 87.0
 _REGION_POINTS = 7
 
 
-@dataclasses.dataclass(frozen=True)
 class OperatingStates(Columns):
     """Where each pump runs in every state, a state being a system curve with some number of pumps running.
 

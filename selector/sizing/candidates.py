@@ -1,6 +1,6 @@
 """What the engine tries: each curve set of the catalog, in each arrangement, at the speed that the site gives it."""
 
-import dataclasses
+import functools
 import itertools
 
 import numpy as np
@@ -13,7 +13,6 @@ SAME_SPEED = 0.05
 """Speeds within this fraction differ only by the slip of their motors."""
 
 
-@dataclasses.dataclass(frozen=True)
 class Candidates(Columns):
     """One row for each curve set and arrangement: so many pumps in `parallel` and in `series`."""
 
@@ -32,11 +31,11 @@ class Candidates(Columns):
     def __len__(self) -> int:
         return len(self.curve_set)
 
-    @property
+    @functools.cached_property
     def model(self) -> Ints:
         return self.catalog.envelopes.model[self.curve_set]
 
-    @property
+    @functools.cached_property
     def published_speed(self) -> Floats:
         return self.catalog.envelopes.speed[self.curve_set]
 
@@ -44,7 +43,7 @@ class Candidates(Columns):
     def published_frequency(self) -> Floats:
         return self.catalog.envelopes.frequency[self.curve_set]
 
-    @property
+    @functools.cached_property
     def frequency(self) -> Floats:
         """The mains frequency that gives the full speed."""
         return np.round(self.published_frequency * self.mains_ratio)
@@ -61,7 +60,7 @@ class Candidates(Columns):
     def modelled(self) -> Bools:
         return self.catalog.modelled[self.model]
 
-    @property
+    @functools.cached_property
     def has_motor(self) -> Bools:
         """Whether the pump comes with its motor, known or not."""
         return ~np.isnan(self.attribute("motor")) | self.is_type("close coupled", "circulator", "submersible")

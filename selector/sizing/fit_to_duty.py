@@ -1,6 +1,7 @@
 """Sizes pumps for a duty: the fewest stages, then the trim or the speed."""
 
 import dataclasses
+import functools
 
 import numpy as np
 
@@ -32,7 +33,6 @@ class FixedBuild:
     trim: bool = True
 
 
-@dataclasses.dataclass(frozen=True)
 class SizedPumps(Columns):
     """Pumps with the stages, trim and speed that come nearest to the duty."""
 
@@ -45,7 +45,7 @@ class SizedPumps(Columns):
     wanted_turndown: Floats
     """The same for a solved speed, as a fraction of full speed."""
 
-    @property
+    @functools.cached_property
     def turndown(self) -> Floats:
         """Running speed as a fraction of the motor's rated speed."""
         return np.where(self.on_drive, self.pumps.speed_ratio / self.pumps.candidates.mains_ratio, 1.0)

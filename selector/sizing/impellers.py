@@ -6,7 +6,6 @@ interpolated between 1 on the upper trim and its value on the lower. Beyond the 
 and may take more off the flow: see `Impellers.flow_correction`.
 """
 
-import dataclasses
 import functools
 
 import numpy as np
@@ -22,7 +21,6 @@ SAME_TRIM = 0.001
 """A diameter within this fraction of a published one is that one, typed with fewer digits."""
 
 
-@dataclasses.dataclass(frozen=True)
 class Impellers(Columns):
     """One impeller for each row: a published one, one between two of them, or one scaled by the trim law."""
 
@@ -93,7 +91,7 @@ class Impellers(Columns):
         cut_fraction = np.where(where, by.cut_fraction, self.cut_fraction)
         return self.between(self.trims, self.law, upper, cut_fraction, np.where(where, by.trim_ratio, self.trim_ratio))
 
-    @property
+    @functools.cached_property
     def diameter(self) -> Floats:
         return self.trim_ratio * self._blend(self.trims.diameter[self.upper], self.trims.diameter[self.lower])
 
@@ -164,15 +162,15 @@ class Impellers(Columns):
 
         They are those at the shaft, or with `electrical` the overall efficiency and the input power.
         """
-        published = self.trims.electrical if electrical else self.trims.curves
+        above, below = self._beside(self.trims.electrical) if electrical else self._shaft_curves
 
         def similar(curves: ImpellerCurves, scale: Floats) -> tuple[Floats, Floats]:
             flow = np.clip(reference_flow * scale, curves.head.low, curves.head.high)
             return curves.efficiency_at(flow), curves.power(flow) / (scale * scale * scale)
 
-        efficiency, power = similar(published.take(self.upper), np.ones(1))
+        efficiency, power = similar(above, np.ones(1))
         if self.cut_fraction.any():
-            lower = similar(published.take(self.lower), self._to_lower(reference_flow))
+            lower = similar(below, self._to_lower(reference_flow))
             efficiency, power = self._blend(efficiency, lower[0]), self._blend(power, lower[1])
         efficiency_factor = self.law.efficiency_kept(self.trim_ratio)
         return efficiency * efficiency_factor, power * self.scale.held(reference_flow) ** 3 * (
@@ -193,8 +191,19 @@ class Impellers(Columns):
         at_end = np.fmin(small.held(small.high), large.held(large.high))
         return value, np.where(flow > np.fmax(small.high, large.high), np.fmax(value, at_end), value)
 
+    def _beside(self, published: ImpellerCurves) -> tuple[ImpellerCurves, ImpellerCurves]:
+        return published.take(self.upper), published.take(self.lower)
+
+    @functools.cached_property
+    def _shaft_curves(self) -> tuple[ImpellerCurves, ImpellerCurves]:
+        return self._beside(self.trims.curves)
+
+    @functools.cached_property
+    def _link(self) -> Polynomials:
+        return self.trims.to_smaller.take(self.upper)
+
     def _to_lower(self, reference_flow: Floats) -> Floats:
-        return np.where(self.cut_fraction > 0, self.trims.to_smaller.take(self.upper).held(reference_flow), 1.0)
+        return np.where(self.cut_fraction > 0, self._link.held(reference_flow), 1.0)
 
     def _of_either(self, flags: Bools) -> Bools:
         return flags[self.upper] | flags[self.lower]

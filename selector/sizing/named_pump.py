@@ -10,6 +10,7 @@ from ...catalog.store.arrays import CatalogArrays
 from ...core.arrays import Floats, Ints
 from ...core.errors import InputError
 from ...core.quantities import parse, parse_quantity
+from ...core.text import Text
 from ...hydraulics.installation import Limits
 from .candidates import Candidates, curve_sets_for_site
 from .fit_to_duty import SAME_MOTOR, FixedBuild
@@ -25,6 +26,14 @@ def si(value: QuantityLike, dimension: str, place: str, *, zero: bool = False) -
     if not (0 < number < 1e6 or (zero and number == 0)):
         raise InputError(place, f"{value} is impossible. Give a positive {dimension} of an ordinary size.")
     return number
+
+
+def require_impeller(pump: Candidates, diameter: float | None, min_trim_ratio: float, place: str) -> None:
+    """Refuse a diameter that this one candidate cannot have."""
+    least, most = (float(end[0]) for end in pump.diameters(min_trim_ratio))
+    if diameter and not least * (1 - SAME_TRIM) <= diameter <= most * (1 + SAME_TRIM):
+        problem = "{name} has impellers from {least:diameter} to {most:diameter}. Give one in that range."
+        raise InputError(place, Text(problem, name=pump.catalog.name(pump.model[0]), least=least, most=most))
 
 
 def first_choice(candidates: Candidates) -> Ints:

@@ -1,6 +1,5 @@
 """Pumps as built and run: an impeller, a number of stages and a speed, on the project's liquid."""
 
-import dataclasses
 import functools
 
 import numpy as np
@@ -26,7 +25,6 @@ _CURVE_POINTS = 21
 _PEAK_GRID = np.linspace(0, 1, 41)[:, None]
 
 
-@dataclasses.dataclass(frozen=True)
 class Performance(Columns):
     """What one pump gives and takes at points of its curve."""
 
@@ -36,7 +34,6 @@ class Performance(Columns):
     power: Floats
 
 
-@dataclasses.dataclass(frozen=True)
 class Pumps(Columns):
     """Pumps as they are built and run. Methods take reference flows (see `impellers.py`) from `low` to `high`."""
 
@@ -69,7 +66,7 @@ class Pumps(Columns):
         """The reference flows at these fractions of the published curve, 0 being its start and 1 its end."""
         return self.low + fractions * (self.high - self.low)
 
-    @property
+    @functools.cached_property
     def speed(self) -> Floats:
         return self.speed_ratio * self.candidates.published_speed
 
@@ -141,7 +138,7 @@ class Pumps(Columns):
         """The factor by which solids lower both head and efficiency."""
         return np.full(1, head_ratio(self.liquid))
 
-    @property
+    @functools.cached_property
     def deduction(self) -> Floats:
         """Points of efficiency that the maker takes off for few stages and for the materials."""
         names = ("deduction_1_stage", "deduction_2_stages", "deduction_3_stages")
@@ -173,13 +170,18 @@ class Pumps(Columns):
         """Flow, head, efficiency and shaft power. Power that is not published is P = ρ·g·Q·H/η, in W; P ∝ ρ·n³."""
         return self._performance(reference_flow, *self.impellers.efficiency_and_power(reference_flow))
 
+    @functools.cached_property
+    def has_electrical(self) -> bool:
+        """Whether any of these pumps has a curve of overall efficiency or of input power."""
+        curves, upper = self.impellers.trims.electrical, self.impellers.upper
+        return not np.isnan(np.fmin(curves.efficiency.low[upper], curves.power.low[upper])).all()
+
     def electrical(self, reference_flow: Floats) -> tuple[Floats, Floats]:
         """The overall efficiency and the input power in W, from the maker's curves of either. NaN without them.
 
         They are scaled as those at the shaft are, which takes the motor's efficiency to stay as it was in the test.
         """
-        curves, upper = self.impellers.trims.electrical, self.impellers.upper
-        if np.isnan(np.fmin(curves.efficiency.low[upper], curves.power.low[upper])).all():
+        if not self.has_electrical:
             return reference_flow * np.nan, reference_flow * np.nan
         at = self._performance(reference_flow, *self.impellers.efficiency_and_power(reference_flow, electrical=True))
         return at.efficiency, at.power
@@ -203,7 +205,7 @@ class Pumps(Columns):
     def peak_power(self, first: Floats, last: Floats, points: int) -> tuple[Floats, Bools]:
         """The most power between two reference flows, as far as it is published, and whether that is to the last."""
         # Where the efficiency curve stops between them, the peak may be at that very end.
-        low, high = self.impellers.trims.curves.take(self.impellers.upper).efficiency_range()
+        low, high = (end[self.impellers.upper] for end in self.impellers.trims.curves.efficiency_range)
         start, end = np.maximum(first, low), np.minimum(last, high)
         powers = self.performance(start + np.linspace(0, 1, points)[:, None] * (end - start)).power
         return np.fmax.reduce(powers), end >= (1 - CHART_TOLERANCE) * last

@@ -2,27 +2,21 @@
 
 import dataclasses
 import hashlib
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Response
 
 import pumpsel
 
-from ...core.display import Units
 from ...core.errors import InputError
 from ...core.text import render
 from ...reports.blocks.diagnosis import condition, installed_build, marked, parts
 from ...reports.blocks.pump import title, with_commas
-from ...reports.datasheet import datasheet_bytes
-from ...reports.formats import MEDIA_TYPES
-from ...reports.language import Language
 from ...reports.layout import Block, Paragraph, warning_blocks
-from ..api.requests import Name, SystemQuestion, TheCatalog
+from ..api.requests import Name, TheCatalog
 from ..plumbing.blocks import blocks_json
 from ..plumbing.charts import chart
-from ..plumbing.replies import Faults
-from .faults import wrong_values
-from .network import NetworkFile, read_project
+from .selecting import DocumentRequest, document
 
 router = APIRouter()
 
@@ -30,15 +24,11 @@ KEPT_LOGS = 2
 _logs: dict[str, bytes] = {}
 
 
-class DiagnosisRequest(SystemQuestion):
-    units: Units = "metric"
-    network: NetworkFile | None = None
+class DiagnosisRequest(DocumentRequest):
     log: Name | None = None
-    format: Literal["pdf", "html", "xlsx"] = "pdf"
-    language: Language = "en"
 
     def read(self) -> pumpsel.Project:
-        project = read_project(self.project, self.network)
+        project = super().read()
         if (installed := project.installed) is None or installed.log is None:
             return project
         if (content := _logs.get(self.log or "")) is None:
@@ -62,13 +52,7 @@ async def keep_log(data: Annotated[bytes, Body()] = b"") -> dict[str, str]:
 @router.post("/diagnose")
 def diagnose(body: DiagnosisRequest, catalog: TheCatalog) -> dict[str, Any]:
     """Give what is wrong beside the chart, what would pay below them, and then the readings and the rest."""
-    if errors := wrong_values(body.project):
-        raise Faults(errors)
-    units = body.units
-    try:
-        result = pumpsel.diagnose(body.read(), catalog)
-    except InputError as error:
-        raise InputError(error.place, render(error.problem, units)) from None
+    result, units = body.answer(lambda: pumpsel.diagnose(body.read(), catalog)), body.units
     headed: list[list[Block]] = [[Paragraph(heading, "heading"), *blocks] for heading, blocks in parts(result).items()]
     readings, faults, options, *rest = headed
     return {
@@ -84,6 +68,4 @@ def diagnose(body: DiagnosisRequest, catalog: TheCatalog) -> dict[str, Any]:
 
 @router.post("/diagnose/document")
 def report(body: DiagnosisRequest, catalog: TheCatalog) -> Response:
-    result = pumpsel.diagnose(body.read(), catalog)
-    data = datasheet_bytes(result, body.format, units=body.units, language=body.language)
-    return Response(data, media_type=MEDIA_TYPES[body.format], headers={"Content-Disposition": "attachment"})
+    return document(body, pumpsel.diagnose(body.read(), catalog))

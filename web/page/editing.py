@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
-import numpy as np
 from fastapi import APIRouter, Response
 
 import pumpsel
@@ -14,9 +13,8 @@ import pumpsel
 from ...catalog.pump_types import known_types, pump_type
 from ...catalog.records import ATTRIBUTES, Model, Records
 from ...catalog.store import transfer as store
-from ...core.display import KINDS, Units, display_unit
+from ...core.display import Units, display_unit
 from ...core.errors import InputError
-from ...core.quantities import parse_number, parse_quantity
 from ...importers import limits
 from ..api.requests import Name, TheCatalog
 from ..plumbing.listing import stamp
@@ -114,15 +112,7 @@ def _value(name: str, text: str) -> str | float | None:
     if not text or name in _TEXTS:
         text = text.encode(errors="replace").decode()
         return (pump_type(text) if name == "type" else text) or None
-    if kind := ATTRIBUTES[name].kind:
-        amount = parse_quantity(text, name, KINDS[kind][0])
-        if amount.reference == "absolute":
-            raise InputError(name, "a rating is a gauge pressure. Give it as one.")
-    value = amount.value if kind else parse_number(text, name)
-    for bad, problem in ATTRIBUTES[name].faults(np.array([value])):
-        if bad.any():
-            raise InputError(name, f"it {problem}. Correct it, or leave it empty.")
-    return value
+    return ATTRIBUTES[name].read(text, name)
 
 
 def _edited(model: Model, values: Mapping[str, Any]) -> Model:

@@ -1,7 +1,8 @@
 """What the page shows of a selection: the ranked list, one pump, a comparison, and their documents."""
 
 import dataclasses
-from typing import Any, Literal
+from collections.abc import Callable
+from typing import Any, Literal, TypeVar
 
 from fastapi import APIRouter, Response
 from pydantic import Field
@@ -12,11 +13,18 @@ from ...core.display import Units
 from ...core.errors import InputError
 from ...core.text import render
 from ...reports.blocks.assessment import caution_blocks, checks_table, control_blocks, detail_blocks, pump_facts
-from ...reports.blocks.collections import ON_THE_PAGE, mention_blocks
 from ...reports.blocks.duty import duty_blocks
 from ...reports.blocks.pump import title
 from ...reports.blocks.remarks import reasons
-from ...reports.blocks.selection import RANK, assembly_blocks, miss_name, near_misses, ranking_blocks
+from ...reports.blocks.selection import (
+    ON_THE_PAGE,
+    RANK,
+    assembly_blocks,
+    mention_blocks,
+    miss_name,
+    near_misses,
+    ranking_blocks,
+)
 from ...reports.blocks.system import system_blocks
 from ...reports.datasheet import ALTERNATIVES, datasheet_bytes
 from ...reports.datasheet.comparison import comparison_table
@@ -33,6 +41,7 @@ from .network import NetworkFile, read_project
 
 router = APIRouter()
 
+T = TypeVar("T")
 MOST_TICKED = 3
 _GRAVEST_FIRST = ("fail", "warn", "unknown", "pass")
 
@@ -43,6 +52,15 @@ class ListRequest(SelectQuestion):
 
     def read(self) -> pumpsel.Project:
         return read_project(self.project, self.network)
+
+    def answer(self, work: Callable[[], T]) -> T:
+        """What `work` gives. Every wrong value is refused at once, and any other error is in the request's units."""
+        if errors := wrong_values(self.project):
+            raise Faults(errors)
+        try:
+            return work()
+        except InputError as error:
+            raise InputError(error.place, render(error.problem, self.units)) from None
 
 
 class DocumentRequest(ListRequest):
@@ -84,12 +102,7 @@ def _build_key(pump: pumpsel.Pump) -> list[str]:
 
 @router.post("/select")
 def select(body: ListRequest, catalog: TheCatalog) -> dict[str, Any]:
-    if errors := wrong_values(body.project):
-        raise Faults(errors)
-    try:
-        selection = body.select(catalog)
-    except InputError as error:
-        raise InputError(error.place, render(error.problem, body.units)) from None
+    selection = body.answer(lambda: body.select(catalog))
     units, names = body.units, [pump.name for pump in selection.candidates]
     blocks = [*duty_blocks(selection), *ranking_blocks(selection), *mention_blocks(selection, ON_THE_PAGE)]
     return {
@@ -143,13 +156,13 @@ def datasheet(body: PumpRequest, catalog: TheCatalog) -> Response:
     project, filters = assessment.project, body.model_dump(include={"manufacturer", "type"})
     alternatives = pumpsel.select(project, catalog, limit=ALTERNATIVES, rank_by=body.rank_by, **filters)
     sizes = pumpsel.pipe_size(project, catalog, **filters) if project.sizing else None
-    return _document(body, assessment, alternatives=alternatives, sizes=sizes)
+    return document(body, assessment, alternatives=alternatives, sizes=sizes)
 
 
 @router.post("/compare/document")
 def comparison(body: CompareRequest, catalog: TheCatalog) -> Response:
     selection = body.select(catalog)
-    return _document(body, selection, chosen=body.chosen(selection))
+    return document(body, selection, chosen=body.chosen(selection))
 
 
 @router.post("/requisition/document")
@@ -158,6 +171,8 @@ def requisition(body: DocumentRequest) -> Response:
     return Response(data, media_type=MEDIA_TYPES["xlsx"], headers={"Content-Disposition": "attachment"})
 
 
-def _document(body: DocumentRequest, result: pumpsel.Assessment | pumpsel.Selection, **options: Any) -> Response:
+def document(
+    body: DocumentRequest, result: pumpsel.Assessment | pumpsel.Selection | pumpsel.Diagnosis, **options: Any
+) -> Response:
     data = datasheet_bytes(result, body.format, units=body.units, language=body.language, **options)
     return Response(data, media_type=MEDIA_TYPES[body.format], headers={"Content-Disposition": "attachment"})

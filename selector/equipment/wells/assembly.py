@@ -1,6 +1,5 @@
 """The loads on a well's column and shaft, and the smallest pair that carries them."""
 
-import dataclasses
 from collections.abc import Callable
 
 import numpy as np
@@ -20,7 +19,6 @@ _SLIP_ALLOWANCE = 0.95
 """A motor a little slower than the lowest speed in the table of shaft friction still counts as listed."""
 
 
-@dataclasses.dataclass(frozen=True)
 class Assembly(Columns):
     """A well's column and shaft with their loads, which are lower bounds where a thrust factor or weight is missing."""
 

@@ -52,7 +52,6 @@ class ShaftTable:
         return _at(self.minimum, row), _at(self.maximum, row)
 
 
-@dataclasses.dataclass(frozen=True)
 class Parts(Columns):
     """One row per column with its shaft. Weights are kg per metre, loads are kg, and NaN is not listed."""
 

@@ -155,6 +155,7 @@ MODEL = f'{FILE}[[model]]\nnames = "A"\n'
         (f'{MODEL}at_speed = "1450 rpm"', "model 1, at_speed", "Remove it"),
         (f"{MODEL}max_pressure = 16", "model 1, max_pressure", "no unit"),
         (f"{MODEL}price = -1", "model 1, price", "above zero"),
+        (f'{MODEL}max_pressure = "16 bar abs"', "model 1, max_pressure", "a gauge pressure"),
         pytest.param(FILE + "# a comment\n" * 100_000, "", "the limit is", id="large"),
     ],
 )

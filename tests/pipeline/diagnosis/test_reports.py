@@ -32,3 +32,10 @@ def test_the_command_does_not_write_over_the_log(run, catalog, tmp_path):
     assert "8760" in run(f"{line} --format csv").stdout
     run(f"{line} -o {log}", 2)
     assert log.read_text(encoding="utf-8").startswith("time,")
+
+
+def test_the_chart_and_the_report_need_a_file_each(run, starter, tmp_path):
+    both = tmp_path / "both.pdf"
+    line = ["diagnose", "examples/installed.toml", "--db", starter, "--plot", both, "-o", both]
+    assert "Give each its own" in run([*map(str, line)], 2).stderr
+    assert not both.exists()

@@ -1,8 +1,7 @@
 // One key of the project as a labelled control, with a place for its error.
 
 import { $, $$, button, fill, h, newId, unfold } from "./dom.js";
-import { loggerFile } from "./logger.js";
-import { networkFile } from "./network.js";
+import { loggerFile, networkFile } from "./picked.js";
 import { bare, quantity } from "./quantity.js";
 import { units } from "./shared.js";
 import { sentence } from "./wording.js";

@@ -1,6 +1,6 @@
 // One value's control: a box for the number, and a choice of unit. The server reads the text; this only joins it.
 
-import { h, newId } from "./dom.js";
+import { h, newId, options } from "./dom.js";
 import { units } from "./shared.js";
 
 const NUMBER_THEN_UNIT = /^([-+−]? ?[.,]?\d(?:[\d.,]|[- '/](?=\d)(?!1\/[a-z]))*(?:[eE][-+]?\d+)?)(.*)$/s;
@@ -23,13 +23,7 @@ export const bare = (text) => (String(Number(text)) === text && Math.abs(text) <
 /** `changed` is called on each edit. */
 export function quantity(field, raw, label, changed) {
   const shown = raw === undefined ? "" : typeof raw === "object" ? JSON.stringify(raw) : String(raw);
-  const choices =
-    field.choices.length > 0 &&
-    h(
-      "datalist",
-      { id: newId() },
-      field.choices.map((value) => h("option", { value })),
-    );
+  const choices = field.choices.length > 0 && h("datalist", { id: newId() }, options(field.choices));
   const input = h("input", { id: newId(), "aria-label": label, list: choices && choices.id, spellcheck: "false" });
   const select = field.units.length > 0 && h("select", { "aria-label": `Unit of ${label}` });
   const element = h("div", { class: "quantity" }, input, select, choices);
@@ -37,8 +31,7 @@ export function quantity(field, raw, label, changed) {
   let chosen = false;
 
   function choose(unit) {
-    const options = [...select.options];
-    const known = options.find((option) => loosely(option.value) === loosely(unit));
+    const known = [...select.options].find((option) => loosely(option.value) === loosely(unit));
     (known ?? select.appendChild(h("option", { value: unit }, unit || "unit?"))).selected = true;
     hint();
   }

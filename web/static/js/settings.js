@@ -1,6 +1,6 @@
 // The fields that supply what dropped files do not say. A setting that an error or a finding asks for gets one.
 
-import { $, $$, fill, h, newId } from "./dom.js";
+import { $, $$, fill, h, newId, options } from "./dom.js";
 import { ask } from "./server.js";
 
 const USUAL = ["manufacturer", "model", "type", "speed"];
@@ -59,10 +59,7 @@ export function resetSettings(shown, paged) {
 
 export async function loadSettingNames() {
   known ??= await ask("import/settings");
-  fill(
-    $("#setting-names"),
-    known.map((value) => h("option", { value })),
-  );
+  fill($("#setting-names"), options(known));
 }
 
 export const settings = () =>
@@ -95,11 +92,7 @@ export function settingField(grid, name) {
   const place = `--set ${name}`;
   const there = $$("[data-place]", grid).find((field) => field.dataset.place === place);
   if (there) return there;
-  const choices = h(
-    "datalist",
-    { id: newId() },
-    (Object.hasOwn(CHOICES, name) ? CHOICES[name] : []).map((value) => h("option", { value })),
-  );
+  const choices = h("datalist", { id: newId() }, options(Object.hasOwn(CHOICES, name) ? CHOICES[name] : []));
   const problem = h("p", { class: "problem", id: newId() });
   const example = Object.hasOwn(EXAMPLES, name) && `e.g. ${EXAMPLES[name]}`;
   const input = h("input", {

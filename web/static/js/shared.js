@@ -1,6 +1,6 @@
 // What every view follows: the units, the limits, and the state of the catalog, which another program may change.
 
-import { $, $$, fill, h } from "./dom.js";
+import { $, $$, fill, options } from "./dom.js";
 import { ask, errorsOf } from "./server.js";
 
 const POLL_MS = 3000;
@@ -49,10 +49,6 @@ export async function readCatalog() {
 
 function offer(select, names) {
   const chosen = select.value;
-  fill(
-    select,
-    h("option", { value: "" }, "All"),
-    names.map((name) => h("option", { value: name }, name)),
-  );
+  fill(select, options({ "": "All" }), options(names));
   select.value = names.includes(chosen) ? chosen : "";
 }
