@@ -154,7 +154,9 @@ class Pumps(Columns):
 
     def point(self, reference_flow: Floats) -> tuple[Floats, Floats]:
         """Flow in m³/s and head in m, by the affinity laws for speed (Q ∝ n, H ∝ n²) and corrected for the liquid."""
-        flow, head = self.impellers.point(reference_flow)
+        return self._from_water(*self.impellers.point(reference_flow))
+
+    def _from_water(self, flow: Floats, head: Floats) -> tuple[Floats, Floats]:
         flow_factor, head_factor = self.liquid_factors(flow * self.speed_ratio)
         return flow * (self.speed_ratio * flow_factor), head * (self.speed_ratio**2 * self.stage_multiple * head_factor)
 
@@ -187,8 +189,8 @@ class Pumps(Columns):
         return at.efficiency, at.power
 
     def _performance(self, reference_flow: Floats, published: Floats, power: Floats) -> Performance:
-        flow, head = self.point(reference_flow)
         water_flow, water_head = self.impellers.point(reference_flow)
+        flow, head = self._from_water(water_flow, water_head)
         derived = TEST_WATER_DENSITY * G * water_flow * water_head / published
         power = np.where(np.isnan(power), np.where(published > _MIN_EFFICIENCY, derived, np.nan), power)
 
