@@ -222,8 +222,10 @@ def _extent(scale: Scale, lines: ParallelLines, near: Bools, other: float) -> tu
     """The ends of the lines that run the length of a scale, short of the other scale's labels."""
     through = (lines.start < other - scale.size) & (lines.end > other + scale.size)
     long = near & lines.spanning(scale.low, scale.high, 0.7 * scale.size) & ~through
-    if not long.any():
-        return scale.low, scale.high
+    if not long.any():  # a label of 0 may be missing, or run into that of the other scale
+        zero = float(scale.place(np.zeros(1))[0]) if scale.kind == "linear" else scale.low
+        reached = [zero] * (0 < abs(zero - other) < _UNMARKED_REACH * scale.size < 1.5 * scale.step)
+        return min([scale.low, *reached]), max([scale.high, *reached])
     return min(float(np.median(lines.start[long])), scale.low), max(float(np.median(lines.end[long])), scale.high)
 
 

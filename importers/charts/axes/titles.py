@@ -38,6 +38,7 @@ _MISREAD_FLOWS = (
     (re.compile(r"(?<=[(\[])(?:rn|nn|[imnrw]{1,2})[²³23*'’\"°ªa?]?(?=/h\b)"), "m3"),
     (re.compile(r"(?<=[(\[])(?:[VU]s|[1Ii|l][/1Il]s|/s)(?=[)\]]|$)"), "l/s"),
     (re.compile(r"(?<![^(\[Q])( ?)[1I|](?=/(min|s|sec|h)\b)"), r"\1l"),
+    (re.compile(r"(?<![^(\[ /])V/?(?=(min|s|h)\b)"), "l/"),
     (re.compile(r"\b[1l]mp\b"), "Imp"),
 )
 """OCR loses the small 3 of m³, and confuses l, I and 1. No flow is in m/h, and a speed follows a figure."""

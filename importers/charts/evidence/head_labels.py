@@ -1,6 +1,5 @@
 """Makes sense of the head curves' labels as a set, and doubts those that nothing bears out."""
 
-import dataclasses
 import itertools
 import re
 from collections import Counter
@@ -40,8 +39,7 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
     for head in heads if len(heads) > 1 and len(builds) == 1 else ():
         if head.key.named("") in builds:  # one speed beside several curves is that of them all
             head.key = head.labels["name"].key if "name" in head.labels else CurveKey()
-            if (label := head.labels.pop("build")).key.speed:  # or the others are bare figures of speed
-                head.labels["figure"] = dataclasses.replace(label, family="number", number=label.key.speed)
+            head.labels.pop("build")
     _figures(heads, own, chart)
     for head in heads if not any(head.key for head in heads) else ():
         head.key = head.labels["motor"].key if "motor" in head.labels else head.key
@@ -85,7 +83,10 @@ def _figures(heads: Sequence[Trace], own: Contents, chart: Chart) -> None:
         in_feet = any(axis.unit and axis.unit.symbol == "ft" for axis in own.plot.axes)
         # Speeds in Hz or per cent follow the square too, so figures that could be those are not taken for inches.
         sized = 100 < numbers[0] < 1400 or (in_feet and numbers[-1] >= 3 and numbers[0] < 25)
-        only_figures = whole and sum(caption.family == "number" for caption in own.captions) == len(heads)
+        only_figures = whole and len({c.number for c in own.captions if c.family == "number"}) == len(heads)
+        ends = [head.flow[-1] for head in labelled]
+        staged = PROPORTION[0] < exponent < PROPORTION[1] and numbers[0] > 1.5 * numbers[-1]
+        staged = staged and (max(ends) < 1.2 * min(ends) or not _are_tags(numbers))
         if figures[0].family == "percent":
             keys = [CurveKey(figure.word.text) for figure in figures] if squared and numbers[0] == 100 else []
         elif squared and (says_rpm or (numbers[0] >= 1400 and not numbers[0] % 10)):
@@ -94,14 +95,21 @@ def _figures(heads: Sequence[Trace], own: Contents, chart: Chart) -> None:
         elif squared and sized and numbers[0] <= 1.8 * numbers[-1]:
             keys = [CurveKey(diameter=diameter_of(f"{number:g}", None)) for number in numbers]
             chart.notes.append("Bare figures beside the curves are taken as diameters.")
-        elif only_figures or (PROPORTION[0] < exponent < PROPORTION[1] and numbers[0] > 1.5 * numbers[-1]):
-            keys = [CurveKey(figure.word.text) for figure in figures]
+        elif (only_figures and not _are_tags(numbers)) or staged:
+            slashed = any(figure.word.text[0] == "/" for figure in figures)  # OCR reads some slashes as a 1
+            keys = [CurveKey(f.word.text if f.word.text[0] == "/" or not slashed else "") for f in figures]
     for head, key in itertools.zip_longest(labelled, keys):
         if key:
             head.key = key
         else:
             del head.labels["figure"]
             head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL]
+
+
+def _are_tags(numbers: Floats) -> bool:
+    """Curves that are counted from 1 stand for the rows of a table, unless they are the few steps of one pump."""
+    steps = len(numbers) <= 3 and (np.diff(numbers) < 0).all()
+    return sorted(numbers) == list(range(1, len(numbers) + 1)) and not steps
 
 
 def _exponent(numbers: Floats, shutoffs: Sequence[float]) -> float:

@@ -30,6 +30,7 @@ def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve
     others = {c.key.named("") for c in captions if c.family == "build" and not c.key.diameter}
     if len(others) == 1 and any(c.key.diameter for c in captions):  # one speed among trims is that of them all
         captions = [c for c in captions if c.key.named("") not in others]
+    captions = [_as_figure(caption, captions) for caption in captions]
     distances = pointing.costs([caption.word for caption in captions], curves, own.leaders, own.size)
     gains = weights.LABEL_AT_CURVE * (1 - np.log1p(distances) / np.log1p(weights.LABEL_REACH))
     if len(curves) == 1 and len(lone := [c for c in captions if c.family == "build"]) == 1:
@@ -67,6 +68,15 @@ def _as_build(caption: Caption, builds: set[CurveKey]) -> Caption:
     return caption
 
 
+def _as_figure(caption: Caption, captions: Sequence[Caption]) -> Caption:
+    """Of a set of speeds, only the highest may have its unit."""
+    speed = caption.key.speed
+    if not speed or sum(bool(other.key.speed) for other in captions) > 1:
+        return caption
+    lower = [c for c in captions if c.family == "number" and speed / 2 < c.number < speed and not c.number % 10]
+    return dataclasses.replace(caption, family="number", number=speed) if len(lower) > 1 else caption
+
+
 def _offer(
     problem: Assignment, caption: Caption, curve: DrawnCurve, gain: float, reason: str, own: Contents | None
 ) -> list[Choice]:
@@ -86,6 +96,8 @@ def _offer(
             found.append(Choice("said", curve, caption))
             beside_head = bool(heads) and not named and not curve.may_be_isoline and own is not None
             problem.clue(gain * (weights.WEAK_LABEL if beside_head else 1), reason, found[-1:])
+            if said == OTHER and own and 1 < sum(bool(c.stroke.dash) for c in own.curves) < len(own.curves):
+                problem.clue(weights.DASHED_CONTOUR * (1 if curve.stroke.dash else -1), "", found[-1:])
             problem.only_if(found[-1:], fitting)
     family = _family(caption, curve, own)
     # A figure along a curve is more often an efficiency than one at its end is.

@@ -49,6 +49,8 @@ LABEL_REACH = 5.5
 WEAK_LABEL = 0.6
 """The share of that which a bare figure or a motor's size gets, since contours have such labels too."""
 LEGEND = 9.0
+DASHED_CONTOUR = 2.5
+"""For a label of power or NPSHr on one of several dashed lines. On a solid line among them it loses as much."""
 SAME_SIDE = 1.2
 """For each label on the side of its curve that the plot's other labels are on."""
 UNLABELLED = -1.8

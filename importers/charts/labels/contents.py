@@ -129,7 +129,7 @@ def _leaders(
     """Straight lines from a label to a curve. A long one must be plain and unlike the curves, or it may be one."""
     names = [caption.word for caption in captions if caption.family in ("build", "name", "quantity")]
     levels = [caption.word.box for caption in captions if caption.family in ("percent", "number") or caption.unit]
-    bent = [curve for curve in curves if len(curve.points) > 3 and not geometry.is_straight(curve.points, 0.1 * size)]
+    bent = [curve for curve in curves if not _is_ruled(curve.stroke, size)]
     longest = max(bent or curves, key=lambda curve: curve.stroke.box.width, default=None)
     found: dict[tuple[float, ...], Stroke] = {}
     for stroke in strokes:
@@ -140,7 +140,7 @@ def _leaders(
         unlike = unlike and not stroke.dash and not pointing.is_vivid(stroke.colour)
         if not size < geometry.length(stroke.points) < (0.6 if unlike else 0.25) * frame.width:
             continue
-        if len(stroke.points) > 3 and not geometry.is_straight(stroke.points, 0.1 * size):
+        if len(stroke.points) > 3 and not _is_ruled(stroke, size):
             continue
         if all(pointing.leader_tip(word, stroke, curves, size) is None for word in names):
             continue
@@ -148,6 +148,16 @@ def _leaders(
         if crossed < 2 or all(geometry.gaps(box, ends).min() > 2 * size for box in levels):
             found.setdefault(tuple(np.sort(ends, axis=0).round(1).ravel()), stroke)
     return list(found.values())
+
+
+def _is_ruled(line: Stroke, size: float) -> bool:
+    """Whether a line is straight, or has one elbow after which it runs horizontally."""
+    points, slack = line.points, 0.1 * size
+    elbow = int(geometry.distances(points, points[[0, -1]]).argmax())
+    arms = [points[: elbow + 1], points[elbow:]]
+    return geometry.is_straight(points, slack) or (
+        all(geometry.is_straight(arm, 2 * slack) for arm in arms) and any(np.ptp(arm[:, 1]) < 2 * slack for arm in arms)
+    )
 
 
 def _explained(curves: Sequence[DrawnCurve], legend: Legend, own: Legend) -> Iterator[tuple[DrawnCurve, Caption]]:

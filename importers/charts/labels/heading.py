@@ -27,7 +27,7 @@ _NO_NAME = re.compile(
     rf"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v|(?<!(?-i:[A-Z]) )\d{{6}}|\d{{7,}}|[13]~(?=$|,)|{_KEY}(?:\.? (?:# ?)?|\. ?[A-Z]+|# ?[A-Z]*)\d\S*"
     rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?[(\[]?(?:{_UNIT}|{_AFTER})"
     r"|[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*)(?![\w/-])"
-    r'|(?<![\w"])(?<!x )[\d./]+" ?x ?[\d./]+"(?! ?[-x])'
+    r'|(?<![\w"/.-])(?<![\d"] x )(?:[\d./]+" ?x ?[\d./]+|(?<= )\d\d?)"(?! ?[-x])'
     r"|\S+ ?[=≥≤] ?\S+|\S*[°©%@]\S*|[Ø⌀φ∅] ?\S+|\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)"
 )
 """Standards, dates, article numbers, nozzles and figures with a unit."""
@@ -141,6 +141,7 @@ def _keyed(text: Text) -> Iterator[tuple[str, Name]]:
                     bare and any(said("size").fullmatch(p.key) for p in text.pairs)
                 )
                 part = part or ("seri" in key and len(re.findall(r"[\d.]+", names[0])) < 2)
+                part = part or re.fullmatch(r"\d\d? ?[xX] ?\d\d?", names[0])  # only its nozzles
                 points = min(weights.KEYED[kind], weights.SERIES if part else math.inf)
                 yield kind, Name(names[0], points, value.confidence)
                 break

@@ -26,8 +26,8 @@ def leader_tip(word: Word, stroke: Stroke, curves: Sequence[DrawnCurve], size: f
     """Where a line that starts at a word ends on a curve, if it does."""
     ends = stroke.points[[0, -1]]
     away = geometry.gaps(word.box, ends)
-    if len(stroke.points) == 3:  # it may run on under its word
-        away[away.argmin()] = geometry.gaps(word.box, stroke.points).min()
+    underline = stroke.points[np.abs(stroke.points[:, 1] - ends[away.argmin(), 1]) < 0.2 * size]
+    away[away.argmin()] = geometry.gaps(word.box, underline).min()
     if away.min() > 1.0 * size or away.max() < 1.2 * size:
         return None
     tip = ends[[int(away.argmax())]]
