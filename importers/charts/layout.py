@@ -118,7 +118,7 @@ def _contents(scene: Scene, shown: Scene, plots: Sequence[Plot], hints: Hints, c
     frames = [plot.box for plot in plots] if shown is scene else [Box(0, 0, shown.width, shown.height)]
     captions = explain_tags(read_captions(list(words), usual), usual, frames)
     markers = find_markers(scene, scene.text_size)
-    legend = read_legend(shown, captions, markers if shown is scene else (), usual)
+    legend = read_legend(shown, captions, markers if shown is scene else (), usual, frames)
     entries = {caption.word for caption, _ in legend}
     captions = [dataclasses.replace(c, word=words.get(c.word, c.word)) for c in captions if c.word not in entries]
     legend = [(dataclasses.replace(c, word=words.get(c.word, c.word)), sample) for c, sample in legend]

@@ -307,7 +307,7 @@ def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: 
 
 
 def _titled_from_afar(axis: Axis, frame: Box, words: Sequence[Word]) -> Axis:
-    """A side with no unit takes a whole title from inside or just over its frame, or words from far out in its margin."""
+    """A side with no unit takes a title from inside or just over its frame, or from far out in its margin."""
     scale = axis.scale
     for word in sorted(words, key=lambda word: scale.box.gap(word.box)):
         own = read_title([word.text], scale.horizontal)

@@ -71,7 +71,9 @@ class Scale:
 
     def place(self, values: Floats) -> Floats:
         reach = self.high - self.low
-        places = np.linspace(self.low - reach, self.high + reach, 1501)[:: 1 if self.horizontal else -1]
+        places = np.linspace(self.low - reach, self.high + reach, 1501)[
+            :: 1 if self.places[-1] > self.places[0] else -1
+        ]
         return np.asarray(np.interp(values, self.value(places), places))
 
 

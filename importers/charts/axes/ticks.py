@@ -22,6 +22,7 @@ _NUMBER = re.compile(r"([-−–]?(?:\d{1,3}(?:[ ']\d{3})+|[.,]?\d[\d.,]*)) ?(\D
 _CONVERSION = re.compile(r"(?<=\d) ?[(\[][\d.,]+[)\]]$")
 """A label may repeat its figure in another unit, as "10 (38)" does."""
 _MAX_LABELS = 120
+_TITLE_REACH = 5  # heights of the text
 _STRAY = 3
 """A last label so many steps from the rest, with others between, fits by chance and is of the next scale."""
 
@@ -40,8 +41,18 @@ def find_scales(scene: Scene, gridlines: Gridlines, mark: DecimalMark, clock: Cl
         for group in _aligned(ticks, horizontal):
             for run in _parted(group, horizontal, gridlines.along(horizontal)):
                 clock.check()
-                scales += _Run(run, horizontal, mark, gridlines.across(horizontal), scene.grain).scales()
+                lines = gridlines.across(horizontal)
+                found = _Run(run, horizontal, mark, lines, scene.grain).scales()
+                if not horizontal and not found and _is_of_npshr(run, scene.words):
+                    found = _Run(run[::-1], horizontal, mark, lines, scene.grain, downwards=True).scales()
+                scales += found
     return scales
+
+
+def _is_of_npshr(run: Sequence[_Tick], words: Sequence[Word]) -> bool:
+    """Only a scale of NPSHr is ever drawn downwards. Other figures that rise so are a table's."""
+    titles = [word for word in words if "npsh" in word.text.casefold()]
+    return any(title.box.gap(tick.word.box) < _TITLE_REACH * title.size for title in titles for tick in run)
 
 
 def _tick(word: Word) -> _Tick | None:
@@ -49,6 +60,8 @@ def _tick(word: Word) -> _Tick | None:
         exponent = unicodedata.normalize("NFKC", power[2]).replace("−", "-")
         valid = re.fullmatch(r"-?\d", exponent) and re.fullmatch(r"\d+(\.\d+)?", power[1] or "1")
         return _Tick(word, f"{power[1] or 1}e{exponent}", "") if valid else None
+    if thousands := re.fullmatch(r"(\d+(?:\.\d+)?)[kK]", word.text):
+        return _Tick(word, f"{thousands[1]}e3", "")
     text = word.text.strip().rstrip("+-–—")  # OCR may read the tick mark with its label
     match = _NUMBER.fullmatch(_CONVERSION.sub("", text))
     unit = unit_of(match[2], "flow", "length", "power", "pressure", "fraction") if match and match[2] else None
@@ -109,15 +122,21 @@ def _parted(group: list[_Tick], horizontal: bool, spines: ParallelLines) -> Iter
 
 
 class _Run:
-    """Labels along one line. `places` rise with the values: they are x, or minus y."""
+    """Labels along one line. `places` rise with the values: they are x, or minus y unless they run down."""
 
     def __init__(
-        self, ticks: list[_Tick], horizontal: bool, mark: DecimalMark, lines: ParallelLines, grain: float
+        self,
+        ticks: list[_Tick],
+        horizontal: bool,
+        mark: DecimalMark,
+        lines: ParallelLines,
+        grain: float,
+        downwards: bool = False,
     ) -> None:
         self.ticks, self.horizontal, self.mark, self.lines, self.grain = ticks, horizontal, mark, lines, grain
-        self.sign = 1 if horizontal else -1
+        self.sign = 1 if horizontal or downwards else -1
         self.size = float(np.median([tick.word.size for tick in ticks]))
-        self.places = np.array([tick.word.box.x if horizontal else -tick.word.box.y for tick in ticks])
+        self.places = self.sign * np.array([tick.word.box.x if horizontal else tick.word.box.y for tick in ticks])
         self.values = _values([tick.digits for tick in ticks], mark)
 
     def scales(self) -> list[Scale]:
@@ -149,7 +168,9 @@ class _Run:
 
     def _part(self, start: int, end: int) -> list[Scale]:
         ticks = self.ticks[start:end]
-        return _Run(ticks, self.horizontal, self.mark, self.lines, self.grain).scales() if len(ticks) > 1 else []
+        if len(ticks) < 2:
+            return []
+        return _Run(ticks, self.horizontal, self.mark, self.lines, self.grain, self.sign > 0).scales()
 
     def _snapped(self) -> Floats:
         """The place of each label's tick or grid line, or NaN. Of several, that which comes closest to the label."""

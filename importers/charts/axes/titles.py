@@ -26,11 +26,11 @@ _PER_STAGE = re.compile(rf"(?i)(/ ?|\b({words('per')}|x) ?)({words('stage')}|stg
 _NOT_HEAD = re.compile(words("not_head"))
 _TIMES = {symbol: words(name, "units") for symbol, name in (("min", "minute"), ("h", "hour"), ("s", "second"))}
 _TIME_BASE = re.compile(rf"(?:\w+ )?({words('per', 'units')} (?:{'|'.join(_TIMES.values())}))")
-_VOLUME = re.compile(
-    rf"(?:(?:u\.? ?s\.?|imp\w*\.?) )?(?:{'|'.join(words(name, 'units') for name in ('gallon', 'litre', 'cubic_metre'))})"
-)
+_VOLUMES = "|".join(words(name, "units") for name in ("gallon", "litre", "cubic_metre"))
+_VOLUME = re.compile(rf"(?:(?:u\.? ?s\.?|imp\w*\.?) )?(?:{_VOLUMES})")
 _FACTOR = re.compile(
-    r"(?i)[x×*·] ?(10⁻?[²³⁴]|10{1,4}|1[ ,.]000)(?![\w⁻])|\b(10{1,4}(?= ?[x×*])|10⁻?[²³⁴]|1[ ,.]?000(?= ?l/h)) ?[x×*·]?"
+    r"(?i)[x×*·] ?(10⁻?[²³⁴]|10{1,4}|1[ ,.]000)(?![\w⁻])|\b(10{1,4}(?= ?[x×*])|10⁻?[²³⁴]|1[ ,.]?000(?= ?l/h)"
+    r"|(?:(?<=[(\[])|(?<=, )|(?<=in ))(?:1[ ,.]?000|100)(?='?s? ?(?:of )?(?:u\.?s\.? ?)?(?:gpm|gal|m[3³]|l/))) ?[x×*·]?"
     rf"|^(1e[-−]?\d)$|\b(?:({words('hundreds')})|{words('thousands')})\b(?: {words('of', 'units')})?"
 )
 _MISREAD_FLOWS = (

@@ -124,6 +124,8 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
             + name_weights.REPEATED * document.is_title(name.text, page)
         )
 
+    listed_as = (Name(series, name_weights.LISTED) for series in document.series_of(set(filter(_is_sizable, labels))))
+    names = [*names, *(name for name in listed_as if all(name.text != other.text for other in names))]
     scored = sorted((n._replace(points=n.points + borne_out(n)) for n in names), key=lambda name: -name.points)
     scored = [name for name in scored if name.points >= name_weights.LEAST_NAME]
     if not scored:
@@ -134,7 +136,11 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
     coded = [name for name in scored if _has_figures(name.text) and name.points >= name_weights.SURE_NAME]
     best = coded[0] if coded and borne_out(scored[0]) < name_weights.FITS_LABELS else scored[0]
     longer = [name for name in scored[1:] if starts(name.text, best.text)]
-    if not labels and longer and all(starts(max(longer, key=lambda n: len(n.text)).text, n.text) for n in longer):
+    if labels:  # ends of names, such as "/14", follow the fuller of two titles
+        ends = not any(map(_is_sizable, labels)) and borne_out(best) < name_weights.FITS_LABELS
+        longer = [name for name in longer if ends and name.points >= name_weights.PAGE_TITLE]
+        longer = [name for name in longer if not any(name.text.endswith(label) for label in labels)]
+    if longer and all(starts(max(longer, key=lambda n: len(n.text)).text, n.text) for n in longer):
         best = longer[0]._replace(points=best.points)  # the title is that of the series
     others = rivals(best, scored)
     text = best.text
@@ -263,7 +269,7 @@ def full_name(label: str, heading: str) -> str:
 
 def _is_sizable(label: str) -> bool:
     """Whether a label is more than the end of a name."""
-    return len(label) > 2 and label[0] not in "-/"
+    return len(label) > 2 and label[0] not in "-/" and not re.fullmatch(r"(?i)[\d .,/-]+(hp|kw|cv)", label)
 
 
 def _stands_alone(label: str) -> bool:

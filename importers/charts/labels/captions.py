@@ -142,8 +142,12 @@ def _sized(captions: list[Caption], usual: Unit | None) -> list[Caption]:
 
 
 def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
-    """A name on two lines is put together. Two names that differ only by some letters are one pump's."""
-    names = sorted((c for c in captions if c.family == "name" and not c.word.angle), key=lambda c: c.word.box.y)
+    """A name on two lines is put together. Two names that differ only by some letters are one pump's.
+
+    So are a name and the stages or the motor under it.
+    """
+    level = sorted((c for c in captions if not c.word.angle), key=lambda c: c.word.box.y)
+    names = [c for c in level if c.family == "name" or c.key.stages or (c.quantity and c.key)]
     found = dict(zip(captions, captions, strict=True))
     for upper, lower in itertools.combinations(names[:_MAX_STACKED], 2):
         top, bottom, size = upper.word.box, lower.word.box, upper.word.size
@@ -157,7 +161,13 @@ def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
         word = dataclasses.replace(
             upper.word, box=top.joined(bottom), confidence=min(c.word.confidence for c in (upper, lower))
         )
-        if re.fullmatch(r"[A-Z][A-Z-]+", upper.word.text) and lower.word.text[0].isdigit():
+        if upper.family != "name":
+            continue
+        if lower.family != "name":
+            key = upper.key | CurveKey(stages=lower.key.stages)
+            motor = lower.key.name if re.fullmatch(_MOTOR, lower.key.name) else ""
+            found[upper] = dataclasses.replace(upper, word=word, key=key, motor=motor)
+        elif re.fullmatch(r"[A-Z][A-Z-]+", upper.word.text) and lower.word.text[0].isdigit():
             found[upper] = read_caption(dataclasses.replace(word, text=f"{word.text} {lower.word.text}"), usual)
         elif (
             len(short) > 3 and short != long and re.fullmatch("[A-Za-z]?".join(map(re.escape, ["", *short, ""])), long)

@@ -46,6 +46,15 @@ class DocumentFacts:
         """A name as the document spells it, or nothing if it is not there whole."""
         return self._printed.get(compact(name), "")
 
+    def series_of(self, labels: set[str]) -> list[str]:
+        """What stands before most of these labels in the names that the document prints, as "CDX" in "CDX 70/05"."""
+        printed = self._printed.values()
+        fronts = Counter(
+            name.removesuffix(label) for label in labels for name in printed if name.endswith(label) and name != label
+        )
+        usual = (front for front, count in fronts.items() if 2 * count > len(labels) > 1)
+        return [front.strip() for front in usual if not front[-1].isdigit() and front[-1] not in "-/.,"]
+
     def is_title(self, name: str, beside: int) -> bool:
         """Whether another page has a name for its title."""
         return any(number != beside and starts(title, name) for number, title in self._titles.items())

@@ -23,8 +23,9 @@ _BEFORE, _KEY, _AFTER = (vocabulary(name, "headings") for name in ("before_figur
 _UNIT = r"kw|b?hp|cv|hz|(?:us ?)?gpm|lp[sm]|(?:l|m[3³])/\w+|ft|psi|bar|mm|npt|bsp|awg|"
 _UNIT += f"{vocabulary('rpm')}|{vocabulary('stages')}"
 _NO_NAME = re.compile(
-    rf"(?i)(?<![\w./-])(?:{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?|(?<!\d )(?:G|Rp?) ?[1-4][ /½¼][\d/]*"
-    rf"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v|(?<!(?-i:[A-Z]) )\d{{6}}|\d{{7,}}|[13]~(?=$|,)|{_KEY}(?:\.? (?:# ?)?|\. ?[A-Z]+|# ?[A-Z]*)\d\S*"
+    rf"(?i)(?<![\w./-])(?:{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?|(?<!\d )(?:G|Rp?)(?: [1-4]| ?[1-4][ /½¼][\d/]*)"
+    rf"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v"
+    rf"|(?<!(?-i:[A-Z]) )\d{{6}}|\d{{7,}}|[13]~(?=$|,)|{_KEY}(?:\.? (?:# ?)?|\. ?[A-Z]+|# ?[A-Z]*)\d\S*"
     rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?[(\[]?(?:{_UNIT}|{_AFTER})"
     r"|[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*)(?![\w/-])"
     r'|(?<![\w"/.-])(?<![\d"] x )(?:[\d./]+" ?x ?[\d./]+|(?<= )\d\d?)"(?! ?[-x])'
@@ -135,7 +136,7 @@ def _keyed(text: Text) -> Iterator[tuple[str, Name]]:
         for value in values if kind and not text.is_of_motor(word) else ():
             whole = re.split(r", | \(", value.text)[0].strip()
             bare = re.fullmatch(r"\d{3,5}", whole) and kind in ("model", "series") and len(values) < 3
-            names = [whole] if bare or len(listed(whole)) > 1 and " " not in whole else names_in(whole, keyed=True)
+            names = [whole] if bare or (len(listed(whole)) > 1 and " " not in whole) else names_in(whole, keyed=True)
             if kind and names and not is_known_type(whole) and not text.is_key(value):
                 part = not re.search(r"\d", names[0]) or (
                     bare and any(said("size").fullmatch(p.key) for p in text.pairs)
@@ -203,7 +204,8 @@ def names_in(text: str, keyed: bool = False) -> tuple[str, ...]:
     if not runs and len(kinds.strip(".")) < 4 and not said("legal_form").search(plain(text)):
         runs = [*re.finditer(r"w?cl?(?![wc])" + "|w" * keyed, kinds)]
     names = (" ".join(tokens[run.start() : run.end()]) for run in runs)
-    return tuple(name for name in names if len(name) > 2 and (re.search("[A-ZА-Я]", name) or _has_sizes(name)))
+    shortest = 2 if "seri" in text.casefold() else 3
+    return tuple(name for name in names if len(name) >= shortest and (re.search("[A-ZА-Я]", name) or _has_sizes(name)))
 
 
 def _has_sizes(name: str) -> bool:

@@ -22,13 +22,15 @@ _Table = dict[str, tuple[CurveKey, list[Word]]]
 _MAX_TAGS = 300
 _CURVE_COLUMN = re.compile(r"(?i)curv|courbe|kennlinie|\bkey\b")
 """A column of tags with such a title may stand anywhere in its table. Any other is the first."""
-_TAG = r"(?:(?i:curve|curva|courbe|kennlinie) )?\(?([A-Z]|\d\d?|[IV]{2,3})[.)]?"
+_TAG = r"(?:(?i:curve|curva|courbe|kennlinie) )?\(?(D\d|[A-Z]|\d\d?|[IV]{2,3})[.)]?"
 
 
-def read_legend(scene: Scene, captions: Sequence[Caption], markers: Sequence[Marker], usual: Unit | None) -> Legend:
+def read_legend(
+    scene: Scene, captions: Sequence[Caption], markers: Sequence[Marker], usual: Unit | None, frames: Sequence[Box]
+) -> Legend:
     """Captions with a sample before them, which no other sample of its kind looks like.
 
-    A sample is a short level line, a marker, or a patch of colour.
+    A sample is a short level line, a marker, or a patch of colour. Away from the frames, a name's own colour is one.
     """
     lines = [s for s in scene.strokes if not s.filled and len(s.points) <= 12 and s.box.height < 0.05 * s.box.width]
     signs = [Stroke(np.vstack([s.points for s in m.strokes]), m.colour, 0.0, marker=m.shape) for m in markers]
@@ -42,6 +44,10 @@ def read_legend(scene: Scene, captions: Sequence[Caption], markers: Sequence[Mar
         for caption, sample in loose
         if any(other is not sample and _in_line(sample.box, other.box) for _, other in loose)
     ]
+    tinted = [c for c in others if c.key and is_vivid(c.word.colour) and all(c is not e for e, _ in entries)]
+    tinted = [c for c in tinted if all(frame.gap(c.word.box) > 2 * c.word.size for frame in frames)]
+    if len({c.word.colour for c in tinted}) == len(tinted) > 1:
+        entries += [(c, Stroke(np.reshape(c.word.box, (2, 2)), c.word.colour, 0.0)) for c in tinted]
     alike = Stroke.looks_like if scene.grain else _just_like
     entries = [
         (_under_title(caption, entries, scene.words, usual), sample)
