@@ -40,8 +40,8 @@ class CurveKey:
         """Whether another key says all that this one does. A name may be the other's end, as "A" is of "F 50/160A"."""
         own = compact(self.name)
         ending = re.search(rf"(?<![{'0-9' if own[:1].isdigit() else 'a-z'}]){own}$", compact(other.name))
-        ending = ending or (len(self.name) == 1 and re.search(rf"\d ?{re.escape(self.name)}[-/ ]\D+$", other.name))
-        return bool(ending or not self.name) and (self.named("") | other) == other
+        before_suffix = len(self.name) == 1 and re.search(rf"\d ?{re.escape(self.name)}[-/ ]\D+$", other.name)
+        return bool(ending or before_suffix or not self.name) and (self.named("") | other) == other
 
     @property
     def rank(self) -> float:
