@@ -47,7 +47,7 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
         _as_listed(heads, hints)
         return
     _against_physics(heads, own)
-    _misread(heads)
+    _misread(heads, own)
     _off_their_rated_points(heads)
     bold = _highlighted(heads)
     if bold:
@@ -132,8 +132,12 @@ def _against_physics(heads: Sequence[Trace], own: Contents) -> None:
                 other.doubts.append(_AGAINST_PHYSICS)
 
 
-def _misread(heads: Sequence[Trace]) -> None:
-    """A recognised name needs a clear reading, and among many names the pattern of another."""
+def _misread(heads: Sequence[Trace], own: Contents) -> None:
+    """A recognised name needs a clear reading, and among many names the pattern of another.
+
+    One that is the start of a label without a curve has lost its last figure.
+    """
+    spare = {caption.key.name for caption in own.captions} - {head.key.name for head in heads}
     patterns = {
         head: re.sub(r"\d+([.,/]\d+)?|(?<=\d)[- ]?[A-Z]{1,2}$|\W", "", head.key.name) for head in heads if head.key.name
     }
@@ -141,6 +145,7 @@ def _misread(heads: Sequence[Trace]) -> None:
     for head, pattern in patterns.items():
         confidence = head.labels["name"].word.confidence if "name" in head.labels else 1.0
         odd = counts[pattern] == 1 and max(counts.values()) > 1
+        odd |= any(re.fullmatch(rf"{re.escape(head.key.name)}(?<=\d)\d[A-Z]?", name) for name in spare)
         if confidence < 1 and (odd or confidence < weights.SURE_TEXT - 0.05 * (counts[pattern] > 1)):
             head.doubts.append(MISREAD)
 

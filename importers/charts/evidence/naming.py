@@ -20,6 +20,7 @@ _OF_ALL_PUMPS = ("manufacturer", "type", "frequency", "speed")
 """The facts of a heading that hold for each of several pumps under it."""
 _SETTING = re.compile(r"(?i)(\d ?(hz|v|%)|\b(max|mid|min|i+)\.?)$")
 """Ends the label of one pump's curve at one of several speeds."""
+_MOTOR = re.compile(r"(?i)[\d .,/-]+(hp|kw|cv)")
 _OWN_SIZE = re.compile(r"(?!.*(?i:hp|kw|cv|hz)$)[\d.]+(?:[-/x]\d|[A-Z]{2})")
 """A label that may be a whole size, and then does not follow that of the heading."""
 
@@ -75,7 +76,8 @@ def _name(
         label = trace.key.name
         insist = len(heads) == 1 and bool(settings.get("model") or not (trace.row or _is_longer(label, series)))
         name = series if insist and series and not (doubt and _stands_alone(label)) else ""
-        name = name or _completed(trace.key, series or unnamed * (not _is_sizable(label)), document)
+        partial = not _is_sizable(label) or bool(_MOTOR.fullmatch(label))
+        name = name or _completed(trace.key, series or unnamed * partial, document)
         if not label and (build := trace.labels.get("build")) and build.letter:
             name = document.printed(f"{name} {build.letter}") or name
         if name.startswith(unnamed):
@@ -269,7 +271,7 @@ def full_name(label: str, heading: str) -> str:
 
 def _is_sizable(label: str) -> bool:
     """Whether a label is more than the end of a name."""
-    return len(label) > 2 and label[0] not in "-/" and not re.fullmatch(r"(?i)[\d .,/-]+(hp|kw|cv)", label)
+    return len(label) > 2 and label[0] not in "-/"
 
 
 def _stands_alone(label: str) -> bool:

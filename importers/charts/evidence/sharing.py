@@ -80,8 +80,8 @@ def _named_together(trace: Trace, heads: Sequence[Trace]) -> list[Trace]:
     trims = [head for head in heads if re.search(r"\d$", trace.key.name) and starts(head.key.name, trace.key.name)]
     if trace.quantity == "npshr" and len(trims) > 1 and _are_trims(trims):
         return trims
-    match = re.fullmatch(r"(.*?) ?\b([A-Z](?: ?[-/,+] ?[A-Z])+)", trace.key.name)
-    keys = [CurveKey(f"{match[1]} {letter}".strip()) for letter in re.findall("[A-Z]", match[2])] if match else []
+    match = re.fullmatch(r"(.*?) ?\b([A-Z]{1,2}(?: ?[-/,+] ?[A-Z]{1,2})+)", trace.key.name)
+    keys = [CurveKey(f"{match[1]} {letter}".strip()) for letter in re.findall("[A-Z]+", match[2])] if match else []
     found = [head for key in keys for head in heads if key.within(head.key)]
     return found if len(found) == len(keys) else []
 

@@ -271,7 +271,7 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
     key = dataclasses.replace(key, name=name)
     if key.diameter or key.speed or key.stages:
         return Caption(word, "build", key, quantity, letter=rest if re.fullmatch("[A-Z]{1,2}", rest) else "")
-    if quantity and re.fullmatch(r"\D*|1/1", name):  # "1/1" is a stage's full-size impeller
+    if quantity and not any(letter.isdigit() for letter in name):
         return Caption(word, "quantity", quantity=quantity)
     return Caption(word, "name" if name else "", key, quantity)
 

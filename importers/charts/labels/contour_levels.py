@@ -19,6 +19,8 @@ EFFICIENCY = re.compile(r"(?i)[%ηƞ]|\b(eta|eff|efic|rend|wirkungsgrad)")
 
 _CLEARLY = 0.8
 """A difference of cost, in heights of text, that leaves no doubt."""
+_STRAY = 1.2
+"""A label that is so much further from its line than most are is that of a contour which was not found."""
 _NPSHR_SPREAD = 3
 """A bare figure so many times the highest NPSHr that has a unit is none, though one pen drew all the contours."""
 
@@ -105,17 +107,18 @@ def _labels(table: Floats, contours: Sequence[Stroke], captions: Sequence[Captio
         rival[[caption.number == captions[row].number for caption in captions], own] = np.inf
         if pointing.total(rival, 2.8) - pointing.total(table, 2.8) >= 0.1:
             found.setdefault(contours[column // 3], []).append((float(table[row, column]), captions[row]))
-    labels = {}
+    labels, costs = {}, [cost for offers in found.values() for cost, _ in offers]
+    furthest = np.median(costs) + _STRAY if len(costs) > 3 else np.inf
     for line, offers in found.items():
         least = min(cost for cost, _ in offers)
-        if len(near := {caption.number for cost, caption in offers if cost < least + 0.6}) == 1:
+        if least < furthest and len(near := {caption.number for cost, caption in offers if cost < least + 0.6}) == 1:
             labels[line] = [caption for _, caption in offers if caption.number in near]
     return labels
 
 
 def _levels(labels: _Labels, axes: _Axes, around: Sequence[Word]) -> dict[Stroke, Level]:
     """A figure with a unit says what it is. A bare one is what the figures on lines of its style are."""
-    of_npshr = any("npsh" in word.text.casefold() for word in around)
+    of_npshr = any("npsh" in word.text.casefold() for word in around) or _rise_with_flow(labels)
     units: dict[Stroke, Level] = {}
     for line, captions in labels.items():
         for caption in captions:
@@ -134,6 +137,12 @@ def _levels(labels: _Labels, axes: _Axes, around: Sequence[Word]) -> dict[Stroke
         if kind.quantity and (kind.quantity != "efficiency" or is_percent(captions[0])):
             levels[line] = kind._replace(value=kind.value * captions[0].number)
     return levels
+
+
+def _rise_with_flow(labels: _Labels) -> bool:
+    """Contours of a length that grows with flow are of NPSHr. Those of suction lift fall."""
+    lengths = [own[0].number for line, own in sorted(labels.items(), key=lambda pair: pair[0].box.x) if own[0].unit]
+    return len(lengths) > 1 and bool((np.diff(lengths) > 0).all())
 
 
 def _kin(line: Stroke, labels: _Labels) -> list[Stroke]:

@@ -130,6 +130,9 @@ def _is_inch_size(name: str) -> bool:
 
 def _keyed(text: Text) -> Iterator[tuple[str, Name]]:
     """Each name that follows a key, with the kind of that key."""
+    for word in text.words:
+        if match := re.fullmatch(r"([A-Z]{2,5})[ -](?i:series)", word.text):
+            yield "series", Name(match[1], weights.SERIES, word.confidence)
     for word, key, values in text.pairs:
         kind = next((kind for kind in weights.KEYED if said(kind).fullmatch(key)), None)
         values = sorted(values, key=lambda value: not re.search(r"\d", value.text))  # the next cell may be a key

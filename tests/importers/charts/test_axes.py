@@ -298,6 +298,17 @@ def proposed(page):
         ("全揚程〔m〕", False, "head", "m"),
         ("軸動力 kW", False, "power", "kW"),
         ("Zuighoogte (m)", False, "other", "m"),
+        ("Flow GPM [m³/hr]", True, "flow", "gpm"),
+        ("Total Head - Feet (Meters)", False, "head", "ft"),
+        ("Debi (m³/saat)", True, "flow", "m³/h"),
+        ("Basma Yüksekliği (mSS)", False, "head", "m"),
+        ("Wydajność Q [m³/godz]", True, "flow", "m³/h"),
+        ("Н, м", False, "head", "m"),
+        ("N, кВт", False, "power", "kW"),
+        ("P₂/kW", False, "power", "kW"),
+        ("ηp/%", False, "efficiency", "%"),
+        ("BKW", False, "power", "kW"),
+        ("Vmin", True, "flow", "L/min"),
     ],
 )
 def test_titles_that_are_misread_or_in_other_scripts(text, horizontal, name, unit):

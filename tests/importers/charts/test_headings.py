@@ -62,6 +62,16 @@ def named(words, labels=(), file="sheet"):
         (["220-240", "V"], None),
         (["#NVK", "2900 rpm", "Clean water"], None),
         (["#Nordvik AB", "Variable speed pool pump"], None),
+        (["#Model 3857/3957 S-Group 3500 RPM", "#1½ x 2 – 6", "ODP|TEFC|Capacity"], "3857 1½ x 2-6"),
+        (["Name:|Booster 2", "Size:|3x4-10", "Type:|1600-End Suction"], "1600 3x4-10"),
+        (["SIZE|6X8", "TYPE|6AX14G"], "6AX14G"),
+        (["MODEL|T4X3-B", 'SIZE|4"X4"'], "T4X3-B"),
+        (["Baugröße / Size / Taille|ZLX 040200"], "ZLX 040200"),
+        (["Modelo|BX-21 R 1 1/2"], "BX-21 R 1 1/2"),
+        (["#NX 3127 HT 3~ Adaptive 487"], "NX 3127 HT 3~ Adaptive 487"),
+        (["#Характеристика насоса КХ 80-65-160"], "КХ 80-65-160"),
+        (["Series 4380|Curve No. PT113-1-0", "4x4x10 @ 1800 RPM"], "4380 4x4x10"),
+        (["Pump|KORVO 200-420 A", "DUTY POINT 600 m3/hr, 49.4 m"], "KORVO 200-420 A"),
     ],
 )
 def test_model(lines, model):
@@ -83,6 +93,7 @@ def test_speed(text):
         ("433 249mm (P2)", CurveKey("433", 0.249), "power"),
         ("Max. solids 50 mm", CurveKey(), ""),
         ('2" NPT', CurveKey(), ""),
+        ('KS2 R100-52F (6") (10 HP)*', CurveKey("KS2 R100-52F"), ""),
         ("510 DIA", CurveKey(diameter=0.51), ""),
         ("264 Ø", CurveKey(diameter=0.264), ""),
         ("Ø270/α=12°", CurveKey(diameter=0.27, angle=12), ""),
@@ -91,6 +102,14 @@ def test_speed(text):
 def test_label(text, key, quantity):
     caption = read_caption(page(text)[0], None)
     assert (caption.key, caption.quantity) == (key, quantity)
+
+
+@pytest.mark.parametrize(
+    ("label", "name", "ends_it"),
+    [("-2", "SXP 17-2", True), ("-2", "SXP 17-12", False), ("A", "CP250A-N", True), ("B", "CP250A-N", False)],
+)
+def test_a_label_may_be_the_end_of_a_name(label, name, ends_it):
+    assert CurveKey(label).within(CurveKey(name)) == ends_it
 
 
 @pytest.mark.parametrize("text", ["1450 / 2900 rpm", "Impeller Ø 190-250 mm"])

@@ -85,3 +85,29 @@ def test_illegible_mark_is_reported():
     assert [len(curve.flow) for curve in page.curves if curve.quantity == "efficiency"] == [4]
     (reason,) = page.left_out
     assert re.match(r'The head curve "Ø250": Efficiency figures near 10\d m³/h', reason)
+
+
+@pytest.mark.parametrize("header", ["NPSHr", ""])
+def test_vertical_lines_of_a_length_that_rises_with_flow_are_npshr(header):
+    panel = trims()
+    for feet in (7.5, 9, 10.5, 12):
+        flow = 100 * ((feet / FOOT - 2) / 3) ** (1 / 3)
+        panel.plot([flow, flow], [head(flow, 190) - 4, head(flow) + 4], "k:", linewidth=0.7)
+        panel.text(flow, head(flow) + 4.5, f"{feet} ft", ha="center", size=8)
+    panel.text(25, 34, header, size=8)
+    assert_curves(read(panel), "npshr")
+
+
+def test_per_cent_signs_before_their_figures():
+    panel = trims()
+    contours(panel, "%{}")
+    assert_curves(read(panel), "efficiency")
+
+
+def test_a_dashed_line_of_equal_power_takes_no_speed_from_a_head_curve():
+    panel = axes(title="NB 65-250")
+    speeds = {2500: 250, 2300: 230, 2100: 210, 1900: 190}
+    for speed, trim in speeds.items():
+        draw_trims(panel, label=f"{speed}" + " RPM" * (speed == 2500), trims=[trim])
+    power_lines(panel, "{} BHP")
+    assert_curves(read(panel), "head", trim_of=lambda curve: speeds[curve.key.speed])

@@ -1,0 +1,185 @@
+"""The habits of different makers in titling an axis and labelling a curve, each drawn around known curves."""
+
+import dataclasses
+
+import pytest
+from matplotlib.figure import Figure
+
+from .sample_pump import (
+    FOOT,
+    GPM,
+    TRIMS,
+    assert_curves,
+    axes,
+    draw_trims,
+    flows,
+    head,
+    npshr,
+    power,
+    printed_table,
+    read,
+    read_scene,
+    scene,
+    stacked,
+)
+
+
+def assert_named(page, names, quantity="head"):
+    """The pumps have these names, from the top curve down."""
+    assert_curves(page, quantity, TRIMS[: len(names)], lambda curve: TRIMS[names.index(curve.key.name)])
+
+
+def labelled(panel, labels, formula=head, **style):
+    for label, trim in zip(labels, TRIMS, strict=False):
+        draw_trims(panel, formula, label, trims=[trim], **style)
+    return panel
+
+
+def test_a_title_in_the_corner_of_a_stacked_panel_is_not_that_of_the_panel_above():
+    top, bottom = stacked("", "")
+    top.figure.subplots_adjust(hspace=0)
+    for panel, title, formula, limit in ((top, "H / m", head, 95), (bottom, "P₂ / kW", power, 38)):
+        draw_trims(panel, formula, start=20)
+        panel.set_ylim(0, limit)
+        panel.text(-0.01, 0.99, title, transform=panel.transAxes, ha="right", va="top")
+    page = read(top)
+    assert_curves(page, "head")
+    assert_curves(page, "power")
+
+
+def test_tick_labels_and_titles_in_two_units_count_in_the_first():
+    panel = axes(x="Capacity - GPM (LPM)", y="Head - Feet (Meters)")
+    panel.tick_params(labelsize=7)
+    draw_trims(panel)
+    panel.set_xticks([gpm / GPM for gpm in range(0, 701, 100)], [f"{n} ({n * 3.785:.0f})" for n in range(0, 701, 100)])
+    panel.set_yticks([ft / FOOT for ft in range(0, 251, 50)], [f"{n} ({n / FOOT:.1f})" for n in range(0, 251, 50)])
+    assert_curves(read(panel), "head")
+
+
+@pytest.mark.parametrize(
+    ("title", "label"),
+    [("U.S. GALLONS\nPER MINUTE X 100", "{:g}"), ("Capacity, 100 GPM", "{:g}"), ("Flow (gpm)", "0.{:g}k")],
+)
+def test_flows_with_a_factor(title, label):
+    panel = axes(x=title)
+    draw_trims(panel)
+    panel.set_xticks([100 * step / GPM for step in range(8)], [label.format(step) for step in range(8)])
+    assert_curves(read(panel), "head")
+
+
+def test_npshr_on_a_scale_that_runs_downwards():
+    top, bottom = stacked("H [m]", "NPSH [m]")
+    draw_trims(top, trims=[250])
+    draw_trims(bottom, npshr, "", 20, [250])
+    bottom.set_ylim(12, 0)
+    assert_curves(read(top), "npshr", [250])
+
+
+def test_a_panel_whose_only_title_stands_over_it():
+    top, bottom = stacked("H [m]", "")
+    draw_trims(top, trims=[250])
+    draw_trims(bottom, lambda flow, _: 78 * flow / 100 * (2 - flow / 100), "", 20, [250])
+    bottom.set_title("EFFICIENCY CURVE")
+    assert_curves(read(top), "efficiency", [250])
+
+
+@pytest.mark.parametrize(
+    ("title", "labels", "names"),
+    [
+        ("MODEL 351/352/353", ["353", "352", "351"], ["353", "352", "351"]),
+        ("CDX/CDXF32", ["-40", "-30", "-20"], ["CDX32-40", "CDX32-30", "CDX32-20"]),
+        ("", ["CPX(m)170", "CPX(m)158"], ["CPX(m)170", "CPX(m)158"]),
+        ("", ["XS15-17\n1-1/2 HP, 17 Stages", "XS10-12\n1 HP, 12 Stages"], ["XS15-17", "XS10-12"]),
+        ("XS Series", ["2 HP", "1 HP"], ["XS 2 HP", "XS 1 HP"]),
+    ],
+)
+def test_names_from_a_heading_and_labels(title, labels, names):
+    assert_named(read(labelled(axes(title=title), labels)), names)
+
+
+@pytest.mark.parametrize(
+    ("title", "labels", "rows"),
+    [
+        ("XM 32/16", ["A Ø250", "B Ø230"], [["Type", "kW"], ["XM 32/16A", 22], ["XM 32/16B", 18.5]]),
+        ("", ["200/25", "200/20"], [["Type", "kW"], ["CDX 200/25", 22], ["CDX 200/20", 18.5]]),
+        ("", ["A", "B"], [["Catalog Number", "HP", "Curve Key"], ["DX2HG", 30, "A"], ["DX2HF", 25, "B"]]),
+    ],
+)
+def test_labels_that_a_table_completes(title, labels, rows):
+    panel = labelled(axes(title=title), labels)
+    printed_table(rows, panel)
+    assert_named(read(panel), [row[0] for row in rows[1:]])
+
+
+def test_curves_counted_from_one_are_not_stored_under_their_numbers():
+    page = read(labelled(axes(title="TPX 50"), "1234"))
+    assert not page.curves
+    assert [trace.status for trace in page.traces] == ["proposed"] * 4
+
+
+def test_a_recognised_name_that_has_lost_its_last_figure_is_only_proposed():
+    panel = labelled(axes(title=""), ["SSX7-18-2.2", "SSX7-16-1.5", "SSX7-8-0.7"])
+    panel.text(5, 5, "SSX7-8-0.75F")
+    drawn = scene(panel)
+    words = tuple(dataclasses.replace(word, confidence=0.99) for word in drawn.words)
+    assert_named(read_scene(dataclasses.replace(drawn, words=words)), ["SSX7-18-2.2", "SSX7-16-1.5"])
+
+
+def test_names_under_the_chart_in_the_colours_of_their_curves():
+    panel, names = axes(title=""), ["Korvo 150", "Korvo 100", "Korvo 75"]
+    panel.figure.subplots_adjust(bottom=0.25)
+    for number, (name, colour) in enumerate(zip(names, ("red", "blue", "green"), strict=True)):
+        draw_trims(panel, label="", trims=[TRIMS[number]], color=colour)
+        panel.figure.text(0.2 + 0.2 * number, 0.05, name, color=colour)
+    assert_named(read(panel), names)
+
+
+def test_leaders_with_an_elbow_under_their_names():
+    panel, names = axes(title=""), ["80XS21.5", "50XS2.75", "50XS2.4"]
+    for number, name in enumerate(names):
+        trim, y = TRIMS[number], 84 - 7 * number
+        draw_trims(panel, label="", trims=[trim], color="red", linewidth=2)
+        panel.plot([70, 125, 155], [head(70, trim), y, y], "k", linewidth=0.5)
+        panel.text(126, y + 0.7, name)
+    assert_named(read(panel), names)
+
+
+def test_the_bold_one_of_unlabelled_curves_is_the_pump():
+    panel = axes()
+    for factor, width in ((1.07, 0.5), (1, 2), (0.93, 0.5)):
+        panel.plot(flows(), factor * head(flows()), "k", linewidth=width)
+    page = read(panel)
+    assert_named(page, ["NB 65-250"])
+    assert any("in bold" in note for note in page.notes)
+
+
+def two_charts():
+    panels = Figure(figsize=(8, 11), layout="constrained").subplots(2)
+    panels[0].figure.get_layout_engine().set(hspace=0.15, rect=(0, 0.08, 1, 0.85))
+    for panel in panels:
+        panel.set(xlabel="Q [m³/h]", ylabel="H [m]", xlim=(0, 160), ylim=(0, 90))
+        panel.grid()
+    return panels
+
+
+def test_captions_under_their_charts():
+    names = ["CHX 4-40", "CHX 2-30"]
+    for number, panel in enumerate(two_charts()):
+        draw_trims(panel, label="", trims=[TRIMS[number]])
+        panel.text(0, -0.2, f"Fig. {number + 4}  {names[number]}", transform=panel.transAxes, in_layout=False)
+    assert_named(read(panel), names)
+
+
+def test_one_pump_at_two_frequencies_gives_two_models():
+    for panel, hertz, trim in zip(two_charts(), (60, 50), TRIMS, strict=False):
+        draw_trims(panel, label="MX-70R", trims=[trim])
+        panel.set_title(f"{hertz} Hz")
+    assert_named(read(panel), ["MX-70R 60 Hz", "MX-70R 50 Hz"])
+
+
+@pytest.mark.parametrize("label", ["A-B", "CP230"])
+def test_one_npshr_curve_that_is_labelled_for_several_pumps(label):
+    top, bottom = stacked("H [m]", "NPSH [m]", title="")
+    labelled(top, ["CP230A", "CP230B", "CP160C"])
+    draw_trims(bottom, npshr, label, 20, [250])
+    assert sorted(curve.key.name for curve in read(top).curves if curve.quantity == "npshr") == ["CP230A", "CP230B"]
