@@ -21,6 +21,7 @@ _OF_ALL_PUMPS = ("manufacturer", "type", "frequency", "speed")
 _SETTING = re.compile(r"(?i)(\d ?(hz|v|%)|\b(max|mid|min|i+)\.?)$")
 """Ends the label of one pump's curve at one of several speeds."""
 _MOTOR = re.compile(r"(?i)[\d .,/-]+(hp|kw|cv)")
+_STARTS_NAME = re.compile(r'[^\W\d]|[\d.]+"? ?([A-Za-z]{2,}[- ]?|[A-WYZ])\d|\d+[A-Z]{2,}-[A-Z]|\d[A-Z][- ]\d+[-/]\d')
 _OWN_SIZE = re.compile(r"(?!.*(?i:hp|kw|cv|hz)$)[\d.]+(?:[-/x]\d|[A-Z]{2})")
 """A label that may be a whole size, and then does not follow that of the heading."""
 
@@ -253,10 +254,12 @@ def full_name(label: str, heading: str) -> str:
     ('SUPRA 25', 'SCB 10-120 120 V', 'CR 10-3')
     >>> full_name("25WS75", "25WS"), full_name("50-160/92", "ESX 50-160"), full_name("50-200/75", "ESX 50-160")
     ('25WS75', 'ESX 50-160/92', 'ESX 50-200/75')
+    >>> full_name("8QN-CIA", "6QN"), full_name("3Q 32-125", "Acme 3"), full_name("6QN A", "6QN")
+    ('8QN-CIA', '3Q 32-125', '6QN A')
     """
     if not label or (not heading and re.fullmatch(r"(?i)(pump|head|h-q|q-h)? ?(curve)?", label)):
         return heading
-    if not heading or _stands_alone(label) or label in listed(heading):
+    if not heading or _stands_alone(label) or label in listed(heading) or starts(label, heading):
         return label
     heading = first_listed(heading)
     if label.endswith("°"):  # the sign of a blade angle is no hyphen
@@ -277,4 +280,4 @@ def _is_sizable(label: str) -> bool:
 def _stands_alone(label: str) -> bool:
     """A name starts with letters and has a code, or has letters between its figures, as "4SD3/12" does."""
     coded = re.search(r"\d|[A-Z]{2}", label) and not re.match(r"(?i)curv|speed|stu|series? ?\d$|test", label)
-    return bool(len(label) > 3 and coded and re.match(r"[^\W\d]|[\d.]+ ?([A-Za-z]{2,}[- ]?|[A-WYZ])\d", label))
+    return bool(len(label) > 3 and coded and _STARTS_NAME.match(label))

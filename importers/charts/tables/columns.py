@@ -95,10 +95,8 @@ class Column:
 def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], header: Sequence[Word]) -> list[Column]:
     """Columns are where the words of the `rows` overlap. A word between rows joins one, unless it spans several."""
     columns: list[Column] = []
-    body = _rejoined(page, [word for word in body if not is_empty(word.text)])
-    level = {w for w in body if np.abs(np.subtract(rows, w.box.y)).min() < SAME_LINE * w.size and not w.angle}
-    on_row = dict.fromkeys(_within_gutters([word for word in body if word in level]))
-    body = [*on_row, *(word for word in body if word not in level)]
+    body = list(_within_gutters(_rejoined(page, [word for word in body if not is_empty(word.text)])))
+    on_row = {w for w in body if np.abs(np.subtract(rows, w.box.y)).min() < SAME_LINE * w.size and not w.angle}
     for word in sorted(body, key=lambda word: (word not in on_row, word.box.left)):
         met = [column for column in columns if word.box.left < column.right and word.box.right > column.left]
         if not met:
@@ -124,7 +122,8 @@ def _within_gutters(words: Sequence[Word]) -> Iterator[Word]:
         own = cover[start:end]
         sides = np.minimum(np.maximum.accumulate(own), np.maximum.accumulate(own[::-1])[::-1])
         name, _, figure = word.text.rpartition(" ")
-        if not len(gutter := start + np.flatnonzero(2 * own < sides)):
+        label = not is_name(word.text) and not is_figure(word.text) and mentions(word.text)  # as "Shut-off PSI" is
+        if not len(gutter := start + np.flatnonzero((own if label else 2 * own) < sides)):
             yield word
         elif is_name(name) and is_figure(figure):
             yield dataclasses.replace(word, text=name, box=word.box._replace(right=edges[gutter[0]]))

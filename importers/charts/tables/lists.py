@@ -24,6 +24,7 @@ _HEADER = 10.0  # text heights over the first row in which headers are sought
 _MOTOR_SIZES = {0.25, 0.37, 0.5, 0.55, 0.75, 1, 1.1, 1.5, 2, 2.2, 3, 3.7, 4, 5, 5.5, 7.5, 10, 11, 15, 18.5, 20, 22, 30}
 """In kW or hp. Powers that are all among these are the motors of several pumps, and no curve."""
 _FALLING = "-" * 5  # so many steps down in a row of figures look like a curve
+_PERIOD = re.compile(f"(?i){pattern('per', 'units')} (?:{pattern('minute', 'units')}|{pattern('hour', 'units')})")
 _FIGURED = 0.3  # of the words of a line are figures or names, unless it is prose
 _NEW_CURVE = 0.1  # a head that rises by this share with the flow starts another pump's curve
 _WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated points of like pumps lie closer
@@ -54,11 +55,8 @@ def _blocks(lines: list[list[Word]]) -> Iterator[tuple[list[Word], list[Word], l
     runs: list[list[int]] = []
     for number, line in enumerate(lines):
         count = sum(is_figure(word.text) and (not word.text[-1].isalpha() or _is_shutoff(line)) for word in line)
-        if (
-            count + any(is_name(word.text) for word in line) < max(2, _FIGURED * len(line))
-            or not count
-            or _is_header(line)
-        ):
+        named = any(is_name(word.text) for word in line)
+        if not count or count + named < max(2, _FIGURED * len(line)) or _is_header(line):
             continue
         last = runs[-1][-1] if runs else number
         apart = line[0].box.y - lines[last][0].box.y > ROW_GAP * line[0].size
@@ -105,8 +103,9 @@ def _curves(columns: list[Column], header: list[Word], body: list[Word]) -> Iter
     of = {name: [column for column in columns if _unit(column, name)] for name in OTHER}
     of["head"] = [column for column in of["head"] if column.unit("length")] or of["head"]  # rather than a pressure
     models = name_columns(columns)
-    if not models and (names := _names_across(header, columns)):
-        yield from _model_columns(names, columns, of, header, body)
+    names = [] if models else _names_across(header, columns)
+    if names and (pumps := list(_model_columns(names, columns, of, header, body))):
+        yield from pumps
     elif len(of["flow"]) == len(of["head"]) >= MIN_POINTS and all(len({_unit(c, n) for c in of[n]}) == 1 for n in of):
         for word in of["flow"][0].words if models else ():  # several pairs of flow and head in each row
             box = word.box._replace(left=columns[0].left, right=columns[-1].right)
@@ -133,17 +132,14 @@ def _model_columns(
     names: list[Word], columns: list[Column], of: dict[str, list[Column]], header: list[Word], body: list[Word]
 ) -> Iterator[PrintedPump]:
     """Heads or flows down the first columns, and for each model a column, or one in each of several units."""
-    middles, text = np.array([word.box.x for word in names]), " ".join(word.text for word in header)
-    start = middles[0] - np.diff(middles).min() / 2
+    middles, period = np.array([word.box.x for word in names]), _PERIOD.search(" ".join(w.text for w in header))
+    reach = np.diff(middles).min() / 2
     ends = [line for line in text_lines(body) if _is_shutoff(line)]
-    period = re.search(
-        rf"(?i){pattern('per', 'units')} (?:{pattern('minute', 'units')}|{pattern('hour', 'units')})", text
-    )
     for across, name in OTHER.items():
-        axis = [column for column in of[across] if column.x < start]
+        axis = [column for column in of[across] if column.x < middles[0] - reach]
         rows = [word for column in axis[:1] for word in column.at(-np.inf, np.inf) if is_figure(word.text)]
-        for at, model in enumerate(names if rows and (given := _series(across, axis, rows)) else ()):
-            own = [c for c in columns if c.x > start and np.abs(middles - c.x).argmin() == at and len(c.words) > 1]
+        for model in names if rows and (given := _series(across, axis, rows)) else ():
+            own = [column for column in columns if abs(column.x - model.box.x) < reach and len(column.words) > 1]
             own = [c for c in own if not any(each.name in VALUES.keys() - {"head"} for each in c.said)]
             own = [column for column in own if column.unit(*DIMENSIONS[name])] or own
             rates = [f"{word.text.rstrip('.')} {period[0]}" for c in own for word in c.header if period]  # "Gal."
@@ -169,20 +165,15 @@ def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[C
     volts = [column for column in columns if "volt" in column.title.casefold() and not models][:1]
     marks = [[[w.text for w in c.at(row.box.top, row.box.bottom)] for c in (*volts, *models)] for row in rows]
     cells = [[column.merged(row.box.y) for column in models] for row in rows]
-    steps = np.sign(np.diff(flow.values))
-    way = np.sign(np.nansum(steps))
+    same = [one == other != [[]] for one, other in itertools.pairwise(marks)]
+    way = np.sign(np.nansum(steps := np.sign(np.diff(flow.values))))
     ends = [
         at
         for at in range(1, len(rows))
         if steps[at - 1] == -way
         or (steps[at - 1] == 0 and bool(models))
         or way * (head.values[at] - head.values[at - 1]) > _NEW_CURVE * head.values[at]
-        or (
-            cells[at] != cells[at - 1]
-            and any(cells[at])
-            and any(cells[at - 1])
-            and not marks[at] == marks[at - 1] != [[]]
-        )
+        or (cells[at] != cells[at - 1] and all(map(any, cells[at - 1 : at + 1])) and not same[at - 1])
         or (any(marks[at]) and any(marks[at - 1]) and marks[at] != marks[at - 1])
     ]
     for start, end in _by_name(itertools.pairwise([0, *ends, len(rows)]), rows, models):
@@ -192,14 +183,9 @@ def _long_form(columns: list[Column], models: list[Column], of: dict[str, list[C
         own = {name: Series(each.values[start:end].copy(), each.unit) for name, each in series.items()}
         own = {name: each for name, each in own.items() if name in OTHER or len(set(each.values[each.values > 0])) > 1}
         products = [c for c in columns if c.says("order_code") or c.has("motor", "price")]
-        listed = any(
-            len({word.text for word in column.at(top, bottom)}) > 2
-            for column in products
-            if column.title and not column.says("absorbed") and not volts
-        )
-        listed |= any(
-            len({w.text for w in c.at(top, bottom) if re.search(r"\d[-/x]\d.*\d", w.text)}) > 2 for c in columns
-        )
+        texts = {column: {word.text for word in column.at(top, bottom)} for column in columns}
+        listed = not volts and any(len(texts[c]) > 2 for c in products if c.title and not c.says("absorbed"))
+        listed |= any(sum(bool(re.search(r"\d[-/x]\d.*\d", text)) for text in each) > 2 for each in texts.values())
         listed |= "power" in own and set(own["power"].values.tolist()) <= _MOTOR_SIZES
         if len(names) <= max(len(models), 1) and not (listed and 0 not in own["flow"].values):
             box = Box(columns[0].left, top, columns[-1].right, bottom)

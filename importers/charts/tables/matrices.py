@@ -29,7 +29,7 @@ LEADING = 0.2  # text heights between two lines that nearly touch
 HEADER = 6.0  # text heights over the top row in which headers are sought
 
 
-@dataclasses.dataclass
+@dataclasses.dataclass(eq=False)
 class Row:
     """A line of figures under the top row's. `label` is the text just left of them."""
 
@@ -154,6 +154,13 @@ def _rising(values: Floats, recognised: bool) -> list[list[int]]:
     return runs
 
 
+def in_order(values: Floats, trend: float) -> Floats:
+    """A top row without the figures that break its order, which are misread or misprinted."""
+    given = np.flatnonzero(np.isfinite(values))
+    order = given[max(_rising(trend * values[given], True), key=len)]
+    return np.where(np.isin(np.arange(len(values)), order), values, np.nan)
+
+
 def _is_wide(values: Floats) -> bool:
     return bool(np.isfinite(values).sum() >= MIN_POINTS and np.nanmax(values) > _SPAN * np.nanmin(values))
 
@@ -178,6 +185,9 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
         for word in sorted((w for w in line if not is_empty(w.text)), key=lambda word: not is_figure(word.text)):
             at = int(np.abs(middles - word.box.x).argmin())
             aligned = abs(middles[at] - word.box.x) <= slack[at] or word.box.x < middles[0]
+            rival = cells[at] if aligned and is_figure(word.text) and len(word.text) > 1 else None
+            if rival and len(rival.text) > 1:  # the top row has lost a column, so neither figure is sure
+                cells[at] = dataclasses.replace(rival, text=f"{rival.text} | {word.text}", confidence=0)
             cells[at] = word if aligned and not cells[at] else cells[at]
         values = figures(cells, page.mark)
         if np.isfinite(values).sum() <= MOSTLY * sum(not is_empty(word.text) for word in line):
@@ -208,9 +218,7 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
             titled |= bool(matrix.body) and any(quantities(word.text) for word in words if len(word.text) > 3)
             matrix.under += [] if matrix.body else [line]
         elif not matrix.body and np.isfinite(ratio(top.values, row.values)):
-            order = max(_rising(top.trend * row.values, True), key=len)  # a figure out of order is misread
-            row.values[np.isin(np.arange(len(run)), order, invert=True)] = np.nan
-            matrix.tops.append(row)
+            matrix.tops.append(dataclasses.replace(row, values=in_order(row.values, top.trend)))
         elif row.trend == top.trend and (titled or not row.extra) and _is_wide(row.values):
             break
         else:

@@ -20,7 +20,7 @@ from ...tables.raw.titles import PER_STAGE
 from ..scene import Box, Word, text_lines
 from .captions import OTHER, SURE_VOTES, Captions
 from .columns import Column, columns_of, facts_at, name_columns, names_at
-from .matrices import BESIDE, HEADER, LEADING, Matrix, Row
+from .matrices import BESIDE, HEADER, LEADING, Matrix, Row, in_order
 from .pumps import MIN_POINTS, NO_HEAD_UNIT, PrintedPump, add_shutoff, check_across, check_along, head_ratio
 from .text import SURE_FIGURE, around, is_figure, is_name, suffix
 
@@ -49,8 +49,8 @@ def read_matrix(matrix: Matrix, earlier: Sequence[Matrix], settings: Settings) -
     if pressures or quantities(max(map(suffix, matrix.tops[0].cells))) == ["head"]:
         votes = -np.inf
     across, name = ("flow", "head") if votes >= 0 else ("head", "flow")
-    notes = [w.text for w in page.within(-np.inf, box.top - _NOTES * size, np.inf, box.bottom + _NOTES * size / 2)]
-    notes = list(filter(_states_unit, notes))
+    near = page.within(-np.inf, box.top - _NOTES * size, np.inf, box.bottom + _NOTES * size / 2)
+    notes = [word.text for word in near if _states_unit(word.text)]
     given = {each: list(filter(None, [settings.unit(f"{each}_unit")])) for each in OTHER}
     pools = {each: units_in(captions.texts, each) or units_in(notes, each) or given[each] for each in OTHER}
     stated = [units_in([label], across)[-1:] for label in captions.labels]
@@ -63,6 +63,7 @@ def read_matrix(matrix: Matrix, earlier: Sequence[Matrix], settings: Settings) -
     pool = units_in(captions.under + captions.beside, name) or pools[name]
     if guessed := not pool and top.unit.symbol in _METRIC and len(top.values) > MIN_POINTS + 1:
         pool = list(filter(None, [find_unit("m")]))
+    top = Series(in_order(top.values, matrix.tops[0].trend), top.unit)
     pumps = _pumps(matrix, columns, pressures, across, top, pool)
     if not pumps and len(top.values) > MIN_POINTS + 1:
         return f"The unit of its {name}s is not clear. Give --set {name}_unit=UNIT."
@@ -171,14 +172,23 @@ def _pressures(columns: Sequence[Column], matrix: Matrix, captions: Captions) ->
 def _groups(matrix: Matrix, added: Floats) -> list[list[Row]]:
     """The rows of each pump: its first, and those in another unit, of further quantities or at a higher pressure."""
     groups: list[list[Row]] = []
+    before = np.inf
     for row, pressure in zip(matrix.body, added, strict=True):
         units = [units_in([each.label], name) for each in (row, *(groups[-1][:1] if groups else ())) for name in OTHER]
         again = bool(groups) and any(units[:2]) and any(units[2:]) and units[:2] != units[2:]
-        if row.extra or again or pressure != np.fmin.reduce(added):
+        if row.extra or again or not pressure <= before:
             groups[-1:] = [[*group, row] for group in groups[-1:]]
         else:
             groups.append([row])
+        before = pressure if np.isfinite(pressure) else before
     return groups
+
+
+def _own_heads(top: Series, row: Row) -> Floats:
+    """A cell such as "48000 (5 m)" gives its flow at another head than that of its column."""
+    found = (re.fullmatch(r"[\d.,]+ ?\((\d+(?:\.\d)?) ?(m|ft)\)", cell.text) if cell else None for cell in row.cells)
+    heads = [float(own[1]) if own and own[2] == top.unit.symbol else np.nan for own in found]
+    return np.where(np.isnan(heads), top.values, heads)
 
 
 def _pumps(
@@ -187,7 +197,6 @@ def _pumps(
     added: Floats = np.zeros(len(matrix.body))
     for column, unit in pressures:
         added = column.figures([row.box for row in matrix.body]) * head_ratio(unit, top.unit)
-        top = Series(top.values + np.fmin.reduce(added), top.unit)
     name, groups, pumps, reach = OTHER[across], _groups(matrix, added), list[PrintedPump](), _NAME_REACH * matrix.size
     models = name_columns([column for column in columns if column.left < matrix.left])
     models = models or name_columns([column for column in columns if column.has(*_NAMES)])
@@ -206,7 +215,8 @@ def _pumps(
         if not names and len(cells) < MIN_POINTS:
             continue
         box = around([*cells, *names])._replace(top=first.top, bottom=group[-1].box.bottom)
-        pump = PrintedPump(box, names, facts_at(columns, upper, lower), {across: top, name: own})
+        along = _own_heads(top, rows[0]) + added[matrix.body.index(rows[0])]
+        pump = PrintedPump(box, names, facts_at(columns, upper, lower), {across: Series(along, top.unit), name: own})
         pump.recognised = any(cell.confidence < 1 for cell in cells)
         for at, cell in enumerate(rows[0].cells):
             faint = cell and cell.confidence < 1 and (cell.confidence < SURE_FIGURE or not is_figure(cell.text))

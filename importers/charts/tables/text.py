@@ -69,6 +69,7 @@ def figures(cells: Sequence[Word | None], mark: DecimalMark) -> Floats:
     marks: list[DecimalMark] = [mark or ("." if ("." in text) == decimals else ",") for text in texts]
     values = np.array([read_cell(text, own)[0] if text else np.nan for text, own in zip(texts, marks, strict=True)])
     whole = np.array([bool(c and c.confidence < 1 and t.isdigit()) for c, t in zip(cells, texts, strict=True)], bool)
+    values[whole & [bool(re.match(r"0\d", text)) for text in texts]] = np.nan  # a zero that ran into the next cell
     return _with_points(values, whole, np.array([bool(re.fullmatch(r"\d+[.,]\d", text)) for text in texts], bool))
 
 

@@ -17,7 +17,7 @@ _SPELLINGS = [
     for pattern, replacement in (
         (r"\b([QH])(?=m[3³]|l/)", r"\1 "),
         (r"(?i)\bm ?[^\s/]? ?/ ?(?=h|min)", "m3/"),
-        (r"\b[I|]t?/(?=min|s|h)", "l/"),
+        (r"\b[I|](?=t?/(?:min|s|h)|p[msh]\b)", "l"),
         (r"\bm[2²]h", "m3/h"),
         (r"(?i)\b(?:l|lt)\.? ?/ ?1['’′]|\bV/?min|\b[lI1]/m[l1]n|\b[lI]{1,2}min\b|(?<=[(\[])/min", "l/min"),
         ("立方米", " m3"),

@@ -513,13 +513,14 @@ def test_depth_by_pressure_adds_the_lowest_pressure_to_the_depth():
         W10-5 | 20  | 13 | 11 | 9  | 6
         ^     | 30  | 11 | 9  | 5
         ^     | 40  | 8  | 5
-        W10-7 | 20  | 15 | 14 | 12 | 10 | 7
-        ^     | 30  | 14 | 12 | 9  | 6
+        Shut-off PSI | < | 50 | 41 | 33 | 24 | 15
+        W10-7 | 30  | 14 | 12 | 9  | 6
         ^     | 40  | 12 | 9  | 6
         Capacities in gallons per minute | < | < | <
         """)
     # 20 psi hold up 14.09 m of water at 20 °C.
     assert_curve(found["W10-5"], [6, 9, 11, 13], "gpm", np.array([80, 60, 40, 20]) * FOOT + 14.09)
+    assert_curve(found["W10-7"], [6, 9, 12, 14], "gpm", np.array([80, 60, 40, 20]) * FOOT + 1.5 * 14.09)
 
 
 def test_units_in_the_cells_say_which_is_flow():
@@ -590,6 +591,7 @@ def test_a_name_that_runs_into_the_next_cell_is_parted_from_it():
         ("Lưu lượng (lít/phút)", "Cột áp (m)"),
         ("流量 升/分", "扬程 米"),
         ("Imin", "m"),
+        ("Discharge in Ipm", "m"),
     ],
 )
 def test_units_as_other_languages_and_ocr_spell_them(flow, head):
@@ -600,6 +602,22 @@ def test_units_as_other_languages_and_ocr_spell_them(flow, head):
 def test_a_misread_flow_is_taken_from_its_other_unit():
     tables = read(typeset(DENSE.replace("| 200 ", "| 12001 "), confidence=0.99))
     assert_curve(tables.rows[1], [0, 6, 9, 12, 18, 21], "m3/h", [53, 52, 51, 50, 46.8, 45])
+
+
+def test_two_heads_under_flows_that_ran_together_are_left_out_with_a_word():
+    scene = typeset(STAGED.replace("| 0    | 1  ", "| 0.5  | 1  "), confidence=0.99)
+    half, one = (word for word in scene.words if word.text in ("0.5", "1"))
+    joined = Word("0.51", half.box.joined(one.box), confidence=0.99)
+    tables = read(Scene(600, 800, (joined, *(word for word in scene.words if word not in (half, one))), ()))
+    assert_curve(tables.rows[0], range(2, 7), "m3/h", [57, 52, 45, 36, 24])
+    assert 'without "62 | 60.5"' in tables.lost[0][1]
+
+
+def test_figures_that_run_together_over_a_tables_rules_are_parted(real):
+    page = read_page(Document((real / "documents" / "rozet_ps.pdf").read_bytes()), 3, Hints.of(Settings({})), True)
+    (row,) = (row for row in page.tables if row.key.name == "PS 100-160/150")
+    flows, heads = [0, 60, 90, 120, 144, 180, 200, 210, 220, 240], [35, 33.5, 32.5, 30, 27.8, 24.5, 21.5, 20, 18.3, 15]
+    assert_curve(row, flows, "m3/h", heads)
 
 
 def test_short_rules_and_slashes_in_a_picture_are_no_ones():
@@ -616,3 +634,8 @@ def test_short_rules_and_slashes_in_a_picture_are_no_ones():
     )
     found = {row.key.name: row for row in read(read_cells(picture(scene))[0]).rows}
     assert_curve(found["SC 50"], [2, 2.6, 3.1, 3.5], "m3/h", [40, 30, 20, 10])
+
+
+def test_a_cell_may_give_a_head_of_its_own():
+    found = pumps("Model | Head (m) | 6 | 8 | 10 | 12\nAX 1 | l/h | 48000(5m) | 42000 | 35000 | 20000")
+    assert_curve(found["AX 1"], [20000, 35000, 42000, 48000], "l/h", [12, 10, 8, 5])

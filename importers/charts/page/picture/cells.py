@@ -1,5 +1,6 @@
 """Finds the tables in a picture and reads them cell by cell, since close figures run together when read by lines."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -34,6 +35,7 @@ _TITLE = re.compile(r"[A-Za-z]{4}|[HQ] ?[(\[]|m.?/h|l/[ms]")
 _LOOK_ALIKE = re.compile("(?<=[A-Z])O(?=[A-Z])|(?<![A-Za-z])1(?![A-Za-z]|$)")
 """In a name, these share their probability with a zero or an I, which would hardly stand there."""
 _LIKELIEST, _BORNE_OUT = 0.6, 0.85  # the probability of such a sign, and the confidence that its neighbours give it
+_RUN_TOGETHER = re.compile(r"(?:\S{1,5} ?)?\d[\d., ]{3,}")  # figures, perhaps after their unit
 _DIGITS = str.maketrans("OoIl|", "00111")
 
 Boxes = NDArray[np.int64]
@@ -69,7 +71,7 @@ def _level_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
         ink, dark, height = _ink(image, zoom := zoom * _USUAL_PRINT / height)
     level = opened(ink > _FAINT_INK, 1, round(2.5 * height) * 2 + 1)
     upright = opened(ink > _FAINT_INK, round(1.1 * height) * 2 + 1, 1) | _short_rules(ink, level, dark, height)
-    rules = np.concatenate([_boxes(level), _boxes(upright)])
+    rules = np.concatenate([_boxes(level), uprights := _boxes(upright)])
     ruled = (level | upright) & ~_letters_on(level, ink)
     letters = (ink > _INK) & ~ruled
     boxes = _cells(letters, upright, height)
@@ -83,7 +85,7 @@ def _level_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
             continue
         found = [word for box in on_end if area.holds(box.x, box.y) and (word := _read_on_end(clean, box))]
         own = [box for box in own if not any(word.box.holds(box.x, box.y) for word in found)]
-        found += [word for box in own if (word := _read(clean, box, _LEGIBLE * zoom))]
+        found += [word for box in own for word in _read_apart(clean, box, uprights, _LEGIBLE * zoom)]
         read = sum(_ink_in(letters, word.box) for word in found if word.confidence > 0.5)
         if _is_table(found) and read > _READ_SHARE * _ink_in(letters, area):
             words += [word for word in found if word not in words]
@@ -242,6 +244,24 @@ def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:
     return Word(text, box, confidence=sure) if chances and text else None
 
 
+def _read_apart(ink: NDArray[np.uint8], box: Box, uprights: Boxes, legible: float) -> list[Word]:
+    """Figures that run together where a rule fades or stops are parted in line with the rule above or below them."""
+    word, reach = _read(ink, box, legible), _ROW_GAP * box.height
+    left, top, right, bottom = uprights.T
+    inside = (left > box.left + box.height / 2) & (right < box.right - box.height / 2)
+    inside &= (top < box.bottom + reach) & (bottom > box.top - reach)
+    if not word or not inside.any() or not _RUN_TOGETHER.fullmatch(word.text):
+        return [word] if word else []
+    inked = (ink[int(box.top) : int(box.bottom), : int(box.right)] > _INK).any(axis=0)
+    inked[: int(box.left)] = False
+    cuts = [box.left, *np.unique((left + right)[inside] // 2), box.right]
+    for x in cuts[1:-1]:
+        inked[max(int(x) - 1, 0) : int(x) + 2] = False  # what is left of the rule
+    spans = (start + np.flatnonzero(inked[start:end]) for start, end in itertools.pairwise(map(int, cuts)))
+    parts = (box._replace(left=float(span[0]), right=float(span[-1] + 1)) for span in spans if len(span) > 2)
+    return [word for part in parts if (word := _read(ink, part, legible))]
+
+
 def _slant(ink: NDArray[Any]) -> float:
     """How far a sign leans to the right, in its heights."""
     moments = cv2.moments(ink)
@@ -253,13 +273,15 @@ def _read_on_end(ink: NDArray[np.uint8], box: Box) -> Word | None:
     left, top, right, bottom = map(int, box)
     cut, whole = ink[top:bottom, left:right], Box(0, 0, box.height, box.width)
     ways = [(word, angle) for angle in (90, -90) if (word := _read(np.rot90(cut, -angle // 90), whole, 0))]
-    titles = [Word(w.text, box, angle, confidence=w.confidence) for w, angle in ways if _is_title(w.text)]
-    return max(filter(_is_plain, titles), key=lambda word: word.confidence, default=None)
+    titles = [Word(w.text, box, angle, confidence=w.confidence) for w, angle in ways if _is_title(w)]
+    return max(titles, key=lambda word: word.confidence, default=None)
 
 
-def _is_title(text: str) -> bool:
-    """The first letters of a column of names are all the same, and spell none."""
-    return len(set(text)) > 2 and bool(_TITLE.search(text) or quantities(text))
+def _is_title(word: Word) -> bool:
+    """Known words bear out a faint reading. The first letters of a column of names are all the same, and spell none."""
+    known = bool(quantities(word.text))
+    plain = _is_plain(word) and (known or _TITLE.search(word.text) is not None)
+    return len(set(word.text)) > 2 and (plain or (known and re.search("[A-Za-z]{4}", word.text) is not None))
 
 
 def _is_plain(word: Word) -> bool:
