@@ -252,7 +252,7 @@ def _read_apart(ink: NDArray[np.uint8], box: Box, uprights: Boxes, legible: floa
     inside &= (top < box.bottom + reach) & (bottom > box.top - reach)
     if not word or not inside.any() or not _RUN_TOGETHER.fullmatch(word.text):
         return [word] if word else []
-    inked = (ink[int(box.top) : int(box.bottom), : int(box.right)] > _INK).any(axis=0)
+    inked = np.asarray((ink[int(box.top) : int(box.bottom), : int(box.right)] > _INK).any(axis=0))
     inked[: int(box.left)] = False
     cuts = [box.left, *np.unique((left + right)[inside] // 2), box.right]
     for x in cuts[1:-1]:
