@@ -54,7 +54,8 @@ class Axis:
         return self.scale.value(places) * self.factor * (self.unit.factor if self.unit else 1.0)
 
     def place(self, values: Floats) -> Floats:
-        return self.scale.place(values / self.factor / (self.unit.factor if self.unit else 1.0))
+        """The reverse of `si`. Only two neighbouring ticks may be known, so a curve can run far past them."""
+        return self.scale.place(values / self.factor / (self.unit.factor if self.unit else 1.0), beyond=10)
 
 
 @dataclasses.dataclass(eq=False)

@@ -69,11 +69,11 @@ class Scale:
         found = found + (places - inside) * np.where(places < x[0], slopes[0], slopes[-1])
         return np.asarray(np.exp(found) if self.kind == "logarithmic" else found)
 
-    def place(self, values: Floats) -> Floats:
-        reach = self.high - self.low
-        places = np.linspace(self.low - reach, self.high + reach, 1501)[
-            :: 1 if self.places[-1] > self.places[0] else -1
-        ]
+    def place(self, values: Floats, beyond: int = 1) -> Floats:
+        """The reverse of `value`, up to `beyond` times the scale's length past either end."""
+        reach = beyond * (self.high - self.low)
+        places = np.linspace(self.low - reach, self.high + reach, 1000 * beyond + 501)
+        places = places[:: 1 if self.places[-1] > self.places[0] else -1]
         return np.asarray(np.interp(values, self.value(places), places))
 
 

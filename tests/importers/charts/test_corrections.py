@@ -8,6 +8,7 @@ import pytest
 
 import pumpsel
 from pumpsel.core.errors import InputError
+from pumpsel.importers.charts.outcome import draw
 from pumpsel.importers.settings import Settings
 
 from .sample_pump import (
@@ -183,6 +184,13 @@ def test_an_axis_outranks_the_printed_scale_and_may_be_logarithmic(bare, correct
     marks = (position(0, 0), "1 L/s"), (position(160, 0), "100 L/s")
     (stored,) = correct(bare, axis("flow", *marks, more="log = true"), curve(at=on())).curves
     assert stored.value == pytest.approx(head(80 * np.log10(stored.flow * 1000)), abs=0.05)  # a decade is 80 m³/h wide
+
+
+def test_a_curve_is_drawn_in_its_place_far_past_the_marks_of_its_axis(bare, correct):
+    marks = (position(0, 0), "0 m"), (position(0, 10), "10 m")
+    page = correct(bare, axis("head", *marks), curve(at=on()))
+    (line,) = (item.points for item in draw(page.page, page.curves) if item.role == "head")
+    assert line[0] / (576, 432) == pytest.approx(on(flow=0), abs=0.002)  # the page is 8 by 6 inches
 
 
 def test_two_axes_make_a_frame_where_none_was_found(correct):
