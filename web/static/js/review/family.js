@@ -121,7 +121,9 @@ export function startFamily() {
   [form.onsubmit, key.onchange, cancel.onclick] = [store, offer, () => (closeFamily(), sheet.focus())];
   lines.oninput = () => lines.setCustomValidity("");
   lines.onkeyup = lines.onclick = follow;
-  lines.onkeydown = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && form.requestSubmit();
+  lines.addEventListener("keydown", ({ key: pressed, ctrlKey, metaKey }) => {
+    if (pressed === "Enter" && (ctrlKey || metaKey)) form.requestSubmit();
+  });
   on("replace", closeFamily);
   on("choose", () => {
     const at = family.findIndex(({ id }) => id === shown.chosen);
