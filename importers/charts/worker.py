@@ -3,8 +3,11 @@
 PDFium and the OCR cannot be interrupted, PDFium is not safe in threads, and a damaged file can crash it.
 """
 
+import contextlib
 import os
 import queue
+import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
@@ -19,10 +22,14 @@ MAX_WORKERS = 8
 """Each may need about half a gigabyte for OCR."""
 PAGES_PER_WORKER = 4
 """A further process takes about as long to start as so many pages take to read."""
+LINGER_SECONDS = 5.0
+"""A process waits so long for a further document, which spares each of many files the second that it takes to start."""
 _CRASHED = "Reading it failed, so the file may be damaged. Save it again, or save the chart as a picture."
 
 _opened: list[Any] = []
 """In the worker's process: its document, once it has one."""
+_idle: list[tuple[worker.Worker, list[str]]] = []
+"""A process that waits for a document, with the search path of modules that it was started with."""
 
 
 class _NotOpenError(Exception):
@@ -34,14 +41,15 @@ class DocumentWorker:
 
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self._process = worker.Worker()
+        self._process, self._path = _idle_process(), list(sys.path)
+        self._ready = False  # whether its last call ended well, so that it has this document and is not busy
         self._others: list[DocumentWorker] = []
 
     def call(self, function: Callable[..., T], *arguments: Any) -> T:
-        clock = Clock()
+        clock, data, self._ready = Clock(), None if self._ready else self._data, False
         try:
             try:
-                result: T = self._process.call(clock.left, _call, function, arguments)
+                result: T = self._process.call(clock.left, _call, function, arguments, data)
             except _NotOpenError:
                 result = self._process.call(clock.left, _call, function, arguments, self._data)
         except TimeoutError:
@@ -50,6 +58,7 @@ class DocumentWorker:
             raise overgrown() from None
         except worker.CrashError:
             raise PageError(_CRASHED) from None
+        self._ready = True
         return result
 
     def each(self, function: Callable[..., T], numbers: Sequence[int], *arguments: Any) -> Iterator[T | PageError]:
@@ -77,7 +86,35 @@ class DocumentWorker:
 
     def close(self) -> None:
         for one in (self, *self._others):
-            one._process.close()
+            if one is self and self._ready and not _idle:
+                _linger(self._process, self._path)
+                self._process, self._ready = worker.Worker(), False
+            else:
+                one._process.close()
+
+
+def _linger(process: worker.Worker, path: list[str]) -> None:
+    entry = process, path
+
+    def end() -> None:
+        if any(each is entry for each in _idle):
+            with contextlib.suppress(ValueError):  # it was taken this moment
+                _idle.remove(entry)
+                process.close()
+
+    _idle.append(entry)
+    timer = threading.Timer(LINGER_SECONDS, end)
+    timer.daemon = True
+    timer.start()
+
+
+def _idle_process() -> worker.Worker:
+    with contextlib.suppress(IndexError):
+        process, path = _idle.pop()
+        if path == sys.path:
+            return process
+        process.close()
+    return worker.Worker()
 
 
 def _call(function: Callable[..., T], arguments: tuple[Any, ...], data: bytes | None = None) -> T:
@@ -87,6 +124,7 @@ def _call(function: Callable[..., T], arguments: tuple[Any, ...], data: bytes | 
         if data is not None:
             from .page.document import Document
 
+            _opened.clear()
             _opened.append(Document(data))
         return function(_opened[0], *arguments)
     except PageError:

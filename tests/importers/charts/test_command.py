@@ -228,3 +228,11 @@ def test_font_that_misnames_its_signs_is_read_by_sight(tmp_path):
     data = re.sub(rb"\[<00[^\]]*\]", lambda signs: signs[0].replace(b"<00", b"<04"), data)  # Latin to Cyrillic
     assert not read(data).curves
     assert delivered(tmp_path, data) == [("NB 65-250", "head", trim / 1000, 2900) for trim in sorted(TRIMS)]
+
+
+def test_a_process_that_is_used_again_reads_the_new_document(tmp_path):
+    for name in ("NB 65-250", "NB 80-250"):
+        panel = axes(title=name)
+        draw_trims(panel)
+        (file := tmp_path / "chart.pdf").write_bytes(pdf(panel.figure))
+        assert [model.model for model in pumpsel.digitize(file).models] == [name]
