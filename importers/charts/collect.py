@@ -1,6 +1,7 @@
 """The stored traces of all pages together, made into the rows of an import."""
 
 import dataclasses
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -31,6 +32,7 @@ _UNITS |= {"input_power": "W", "overall_efficiency": "%"}
 _POWERS = ("efficiency", "power", "input_power", "overall_efficiency")
 _SUSPECTS = (("npshr",), _POWERS, ("npshr", *_POWERS))
 """The curves that an error of the audit may go with. Of power and efficiency it cannot tell which is wrong."""
+_SIZE_STEPS = 10  # to a page's width; traces whose widths round to the same step are drawn equally large
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -47,14 +49,13 @@ class StoredCurve:
     @property
     def trim_label(self) -> str:
         build = self.owner.labels.get("build")
-        return (
-            build.word.text
-            if build and self.key.diameter == build.key.diameter and (build.oblique or self.key.angle)
-            else ""
-        )
+        if build and self.key.diameter == build.key.diameter and (build.oblique or self.key.angle):
+            return build.word.text
+        return ""
 
 
 def _merged(pages: Sequence[Page]) -> Mapping[Trace, list[Trace]]:
+    """For each drawn head curve, the rows of printed tables that give its figures."""
     merged: dict[Trace, list[Trace]] = {}
     for row in (row for page in pages for row in page.rows if row.quantity == "head" and row.status == "stored"):
         for head in row.serves:
@@ -62,12 +63,18 @@ def _merged(pages: Sequence[Page]) -> Mapping[Trace, list[Trace]]:
     return merged
 
 
+def _is_merged(trace: Trace) -> bool:
+    """Whether a table's row of heads went into a drawn curve, and so gives no curve of its own."""
+    return trace.quantity == "head" and bool(trace.serves)
+
+
 def _curves(trace: Trace, merged: Mapping[Trace, list[Trace]]) -> Iterator[StoredCurve]:
+    if _is_merged(trace):
+        return
     flow, value = pinned(trace, merged.get(trace, [])).points
-    for key, owner, factor in trace.pumps() if trace.quantity != "head" or not trace.serves else ():
-        yield StoredCurve(
-            key, trace.quantity, flow, value if factor == 1 else rounded(value * factor, DIGITS), trace, owner
-        )
+    for key, owner, factor in trace.pumps():
+        scaled = value if factor == 1 else rounded(value * factor, DIGITS)
+        yield StoredCurve(key, trace.quantity, flow, scaled, trace, owner)
 
 
 def collect(pages: Sequence[Page], file: str, settings: Settings) -> tuple[list[list[StoredCurve]], list[Rows]]:
@@ -105,7 +112,7 @@ def _rows(pages: Sequence[Page], file: str, own: Settings) -> tuple[list[list[St
 
 
 def _doubt_the_faulty(curves: Sequence[StoredCurve], parts: Sequence[Rows]) -> bool:
-    """Where the audit finds an error that goes with some of a pump's other curves, only its head curves are sure."""
+    """Doubts the curves, other than head, without which an error of the audit goes away. True if there are any."""
     if not parts:
         return False
     records = assemble(parts, [Source("", "", "")] * len(parts), Log())
@@ -118,7 +125,9 @@ def _doubt_the_faulty(curves: Sequence[StoredCurve], parts: Sequence[Rows]) -> b
 
     faulty, doubted = errors(()), False
     for suspects in _SUSPECTS:
-        for name in faulty.keys() - errors(suspects).keys() if faulty else ():
+        if not faulty:
+            break
+        for name in faulty.keys() - errors(suspects).keys():
             message = faulty.pop(name)
             for curve in curves:
                 if curve.key.name == name and curve.quantity in suspects and not curve.trace.corrected:
@@ -128,28 +137,24 @@ def _doubt_the_faulty(curves: Sequence[StoredCurve], parts: Sequence[Rows]) -> b
 
 def _settle_repeats(pages: Sequence[Page]) -> None:
     """Of two traces for one curve, a corrected one counts, then a printed one, then the one that is drawn larger."""
-    traces = [
-        (page, trace) for page in pages for trace in page.traces if not (trace.quantity == "head" and trace.serves)
-    ]
-    traces.sort(
-        key=lambda pair: (
-            pair[1].quantity != "head",
-            not pair[1].corrected,
-            not pair[1].row,
-            -round(10 * np.ptp(pair[1].place[:, 0]) / pair[0].view.width),
-        )
-    )
+
+    def precedence(page: Page, trace: Trace) -> tuple[bool, bool, bool, int]:
+        size = round(_SIZE_STEPS * np.ptp(trace.place[:, 0]) / page.view.width)
+        return trace.quantity != "head", not trace.corrected, not trace.row, -size
+
+    traces = [(page, trace) for page in pages for trace in page.traces if not _is_merged(trace)]
+    traces.sort(key=lambda pair: precedence(*pair))
     seen: dict[tuple[str, CurveKey], tuple[Page, Trace, float]] = {}
     for page, trace in traces:
-        for key, _, factor in list(trace.pumps()) if trace.status == "stored" else ():
+        if trace.status != "stored":
+            continue
+        for key, _, factor in list(trace.pumps()):
             where, first, times = seen.setdefault((trace.quantity, key.named(compact(key.name))), (page, trace, factor))
             if first is trace:
                 continue
             apart = np.interp(trace.flow, first.flow, first.value * times, np.nan, np.nan) - trace.value * factor
-            if (
-                np.nanmax([*np.abs(apart), -1 if np.isfinite(apart).any() else np.inf])
-                < weights.TABLE_AGREES * first.value.max() * times
-            ):
+            share_flows = np.isfinite(apart).any()
+            if share_flows and np.nanmax(np.abs(apart)) < weights.TABLE_AGREES * first.value.max() * times:
                 trace.leave_out(f"Page {where.number} already gave this curve.", foreign=True)
             elif where is page and not first.corrected:
                 for each in (trace, first):
@@ -176,18 +181,17 @@ def _raw_table(place: str, curves: Sequence[StoredCurve], first: bool) -> RawTab
             header = ColumnHeader(
                 name, find_unit(_UNITS[name]) if name in _UNITS else None, _UNITS.get(name, ""), Match.SET
             )
-            fields[name] = Field(name, header, np.array([x if x == x else "" for x in values.tolist()], dtype=object))
+            fields[name] = Field(
+                name, header, np.array(["" if math.isnan(x) else x for x in values.tolist()], dtype=object)
+            )
     texts = {
         "model": [curve.key.name for curve in curves],
         "trim_label": [curve.trim_label for curve in curves],
-        "corrected": ["yes" * curve.trace.corrected for curve in curves],
+        "corrected": ["yes" if curve.trace.corrected else "" for curve in curves],
     }
     for name, cells in texts.items():
-        fields |= (
-            {name: Field(name, ColumnHeader(name), np.repeat(np.array(cells, dtype=object), counts))}
-            if any(cells)
-            else {}
-        )
+        if any(cells):
+            fields[name] = Field(name, ColumnHeader(name), np.repeat(np.array(cells, dtype=object), counts))
     facts = {
         name: text for name, text in curves[0].owner.facts.items() if first or name in ("manufacturer", "frequency")
     }

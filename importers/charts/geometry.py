@@ -16,6 +16,7 @@ def length(points: Floats) -> float:
 
 
 def at(points: Floats, distances: Floats) -> Floats:
+    """The points at these distances along the line."""
     along = run(points)
     return np.column_stack([np.interp(distances, along, points[:, 0]), np.interp(distances, along, points[:, 1])])
 

@@ -12,8 +12,8 @@ QUANTITY_NOUNS |= {"input_power": "input power", "overall_efficiency": "overall 
 """The quantities that are read off charts, with the word for each in a sentence."""
 OPTION = r"(?<=[A-Z])\([A-Za-z]\)(?= ?\d)"
 """A letter that a name has in one of its versions, as the single-phase one of "CP(m) 158" has."""
-MIN_MILLIMETRES = 30
-"""A diameter without a unit is in inches below this, since no impeller is so small."""
+MIN_MILLIMETRES = 30  # a diameter without a unit is in inches below this, since no impeller is so small
+_ANGLE_SCALE = 1000  # degrees; so large that a cut's angle does little more than order trims of one diameter
 
 
 @dataclasses.dataclass(frozen=True)
@@ -46,7 +46,8 @@ class CurveKey:
     @property
     def rank(self) -> float:
         """Grows with the head at shut-off, by the affinity laws."""
-        return ((self.diameter or 1) * (self.speed or 1)) ** 2 * (self.stages or 1) / (1 + (self.angle or 0) / 1000)
+        head = ((self.diameter or 1) * (self.speed or 1)) ** 2 * (self.stages or 1)
+        return head / (1 + (self.angle or 0) / _ANGLE_SCALE)
 
 
 def compact(name: str) -> str:

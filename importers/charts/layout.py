@@ -8,7 +8,6 @@ import numpy as np
 
 from ..corrections import AxisCorrection
 from .axes.calibration import MUCH_SMALLER, Plot
-from .axes.titles import LENGTH
 from .curves.markers import find_markers
 from .evidence import physics
 from .hints import Hints
@@ -21,6 +20,7 @@ from .limits import Clock
 from .plots import find_plots, names_flow
 from .scene import Box, Scene, Word
 
+_WRONG_SIDE = 3  # times the distance; text on the side of a frame where no name is expected counts as further off
 _NO_CURVE = (
     "Its axes were read, but no curve was found in it. Trace it in a file of corrections, or on the review page."
 )
@@ -49,14 +49,14 @@ class Layout:
         ]
 
     def headings(self, labels: set[Word], size: float) -> list[Heading]:
-        """That of each chart. Names stand over their charts, unless only those under them give each its own."""
+        """The heading of each chart. Names stand over charts, unless only those under them give each its own."""
         over = self._headings(labels, size, captioned=False)
         if _are_distinct(over):
             return over
         return under if _are_distinct(under := self._headings(labels, size, captioned=True)) else over
 
     def _headings(self, labels: set[Word], size: float, captioned: bool) -> list[Heading]:
-        """Text in or just beside a chart speaks of it, and other text of all that have none."""
+        """Text in or just beside a chart speaks of that chart. Other text fills in what a chart's own leaves out."""
         taken = labels.union(*(plot.words for plot in self.contents))
         free = {word: shown for word, shown in self.shown.items() if word not in taken}
         words, count = list(free.values()), len(self.charts)
@@ -74,7 +74,8 @@ class Layout:
             near = read_heading(list(itertools.compress(words, close & (nearest == number))))
             names = {name.text: name for name in common.names}
             for name in own.names:
-                names[name.text] = name._replace(points=name.points + name_weights.OWN_CHART * (name.points > 0))
+                bonus = name_weights.OWN_CHART if name.points > 0 else 0
+                names[name.text] = name._replace(points=name.points + bonus)
             facts = common.facts | {name: own.facts[name] for name in shared} | near.facts
             headings.append(Heading(facts, ranked(list(names.values()))))
         return headings
@@ -91,21 +92,21 @@ def lay_out(
 
     Where a person set axes, they say whether the page is `mirrored`, and their marks are places of the chart.
     """
-    found = [
-        (scene, *find_plots(scene, hints, clock, corrected if scene is scenes[0] else ()))
-        for scene in (() if mirrored else scenes)
-    ]
+    found = []
+    if not mirrored:
+        found = [(each, *find_plots(each, hints, clock, corrected if each is scenes[0] else ())) for each in scenes]
     shown = {word: word for scene in scenes for word in scene.words}
     sure = corrected or any(plot.flow.title or not plot.flow.doubt for _, plots, _ in found for plot in plots)
     if mirrored or (not sure and any(word.angle and names_flow(word) for word in shown)):
         mirror = scenes[0].transposed()
         plots, failed = find_plots(mirror, dataclasses.replace(hints, spans={}), clock, corrected)
-        mirrored |= any(plot.flow.title and axis.name in ("head", LENGTH) for plot in plots for axis in plot.axes)
+        mirrored |= any(plot.flow.title and axis.may_be_head for plot in plots for axis in plot.axes)
         if mirrored:
             found, shown = [(mirror, plots, failed)], dict(zip(mirror.words, scenes[0].words, strict=True))
     contents: dict[Plot, Contents] = {}
     for scene, plots, _ in found:
-        contents |= _contents(scene, scenes[0] if mirrored else scene, plots, hints, clock) if plots else {}
+        if plots:
+            contents |= _contents(scene, scenes[0] if mirrored else scene, plots, hints, clock)
     failures = [failure for _, _, failed in found for failure in failed]
     failures += [(plot.box, _NO_CURVE) for plot, own in contents.items() if not own.curves]
     return Layout(contents, _charts([own for own in contents.values() if own.curves]), failures, mirrored, shown)
@@ -144,10 +145,10 @@ def _shows_head(own: Contents, plots: Sequence[Plot]) -> bool:
         for other in plots
         if other.box.height > MUCH_SMALLER * box.height and other.box.left < box.x < other.box.right
     )
-    minor = any(axis.name in ("head", LENGTH) for other in over for axis in other.axes)
+    minor = any(axis.may_be_head for other in over for axis in other.axes)
     if minor and ("head" not in names or "npshr" in names):
         return False
-    axes = [axis for axis in own.plot.axes if axis.name in ("head", LENGTH)]
+    axes = [axis for axis in own.plot.axes if axis.may_be_head]
     return any(physics.is_shaped("head", curve.values(axis)) for curve in own.curves for axis in axes)
 
 
@@ -157,7 +158,6 @@ def _are_distinct(headings: Sequence[Heading]) -> bool:
 
 
 def _away(word: Word, frame: Box, captioned: bool) -> float:
-    """Text on the side of a frame where its name is not expected counts as three times as far."""
-    return frame.gap(word.box) * (
-        3 if (word.box.bottom < frame.top if captioned else word.box.top > frame.bottom) else 1
-    )
+    """How far a word is from a frame, whose name is expected under it if it is `captioned`, and else over it."""
+    wrong_side = word.box.bottom < frame.top if captioned else word.box.top > frame.bottom
+    return frame.gap(word.box) * (_WRONG_SIDE if wrong_side else 1)

@@ -1,5 +1,6 @@
 """A page as the caller sees it: its numbered traces, what is missing, and what to draw over it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
@@ -15,6 +16,11 @@ from .scene import Box
 
 _POINT_KEYS = {"head": "head_m", "efficiency": "efficiency", "power": "shaft_power_w", "npshr": "npshr_m"}
 _POINT_KEYS |= {"input_power": "input_power_w", "overall_efficiency": "overall_efficiency"}
+_ORDINARY = ("It is a contour", "It is not shaped", "It is a line of equal")  # reasons too common to be worth a note
+_MAX_LISTED = 8  # traces that are named before one reason; the rest are counted, to keep the sentence readable
+_MAX_TICKS = 12  # that are drawn along an axis, so that their values do not run together
+_WORD_MARGIN = 0.2  # text heights; the outline around an unread word keeps so far clear of its letters
+_IN_CORNER = 0.02  # share of the frame's height; a tick so near to the bottom would be written over the flow's
 
 
 def outcome(page: Page, curves: Sequence[StoredCurve]) -> PageOutcome:
@@ -30,7 +36,9 @@ def outcome(page: Page, curves: Sequence[StoredCurve]) -> PageOutcome:
     )
     status: Literal["read", "partly read", "not read", "no chart"]
     if empty:
-        lost, unused, status = lost or unused, unused if lost else [], "not read" if lost or unused else "no chart"
+        if not lost:  # with nothing stored, the reasons for leaving curves out are what is missing
+            lost, unused = unused, []
+        status = "not read" if lost else "no chart"
     else:
         status = "partly read" if lost else "read"
     readings = tuple(
@@ -45,19 +53,16 @@ def outcome(page: Page, curves: Sequence[StoredCurve]) -> PageOutcome:
     return PageOutcome(page.number, status, page.source, readings, tuple(dict.fromkeys(lost)), notes, sketch, traces)
 
 
-_ORDINARY = ("It is a contour", "It is not shaped", "It is a line of equal")
-"""How the reasons start that are too common to be worth a note."""
-
-
 def _grouped(traces: Sequence[Trace]) -> list[str]:
     """Each reason once, after the traces that it holds for."""
     titles: dict[str, list[str]] = {}
     for trace in traces:
         titles.setdefault(" ".join(dict.fromkeys(trace.reasons)), []).append(trace.title)
-    return [
-        f"{'; '.join(own[:8])}{f' and {len(own) - 8} more' * (len(own) > 8)}: {reason}"
-        for reason, own in titles.items()
-    ]
+    sentences = []
+    for reason, own in titles.items():
+        more = f" and {len(own) - _MAX_LISTED} more" if len(own) > _MAX_LISTED else ""
+        sentences.append(f"{'; '.join(own[:_MAX_LISTED])}{more}: {reason}")
+    return sentences
 
 
 def _reading(page: Page, trace: Trace) -> TraceReading:
@@ -90,7 +95,9 @@ def draw(page: Page, curves: Sequence[StoredCurve]) -> Iterator[Drawn]:
         items += [Drawn("contour", line.points) for line, level in found.contours.items() if level.value]
         items += [Drawn("left out", line.points) for line in found.unlabelled]
         items += [
-            Drawn("left out", _outline(w.box.grown(0.2 * w.size))) for words in found.unread.values() for w in words
+            Drawn("left out", _outline(w.box.grown(_WORD_MARGIN * w.size)))
+            for words in found.unread.values()
+            for w in words
         ]
     written, several = {curve.trace: curve for curve in reversed(curves)}, len({c.key.name for c in curves}) > 1
     contours = {line for chart in page.charts for line, level in chart.isolines.contours.items() if level.value}
@@ -119,7 +126,7 @@ def _outline(box: Box) -> Floats:
 
 def _name(trace: Trace, with_model: bool) -> str:
     key = next(trace.pumps()).key
-    parts = [key.name * with_model, show(key.diameter, "diameter") if key.diameter else ""]
+    parts = [key.name if with_model else "", show(key.diameter, "diameter") if key.diameter else ""]
     parts += [label.word.text for label in trace.labels.values() if label.key.speed or label.key.stages]
     return " ".join(
         filter(None, [SYMBOLS.get(trace.quantity, "?"), *(parts if len(trace.serves) < 2 else ["for all"])])
@@ -127,17 +134,17 @@ def _name(trace: Trace, with_model: bool) -> str:
 
 
 def _ticks(axis: Axis, box: Box) -> Iterator[Drawn]:
-    """Their values stand inside the frame, clear of the printed ones. The bottom corners are the flow's."""
+    """The ticks of an axis as they were read. Their values stand inside the frame, clear of the printed ones."""
     scale = axis.scale
     if axis.unit is None:
         return
     usual = not scale.words or (scale.box.y > box.y if scale.horizontal else scale.box.x < box.x)
     edge = (box.bottom if usual else box.top) if scale.horizontal else (box.left if usual else box.right)
-    every = -(-len(scale.values) // 12)
+    every = math.ceil(len(scale.values) / _MAX_TICKS)
     for number, (place, value) in enumerate(list(zip(scale.places, scale.values, strict=True))[::-every]):
         text = f"{value * axis.factor:g}" + ("" if number else f" {axis.unit.symbol}")
         if scale.horizontal:
             yield Drawn("tick", np.array([[place, edge]]), text)
         else:
-            cornered = scale.words and abs(place - box.bottom) < 0.02 * box.height
+            cornered = scale.words and abs(place - box.bottom) < _IN_CORNER * box.height
             yield Drawn("tick" if usual else "right tick", np.array([[edge, place]]), "" if cornered else text)

@@ -27,10 +27,14 @@ from .scene import Box, Sheet
 from .sheets import look_at
 from .tables.printed import TableRow, read_duty, read_tables
 
+_SCALE_MARGIN = 2  # text heights; a scale further over or under every frame may also be the top row of a table
+_TABLE_COVER = 0.3  # share of a frame's area; where rows of a table cover more, the frame is that table's
+_JPEG_QUALITY = 85  # of 100; the picture is only a background to look at
+
 
 @np.errstate(all="ignore")
 def read_page(document: Document, number: int, hints: Hints, alone: bool, keep: bool = False) -> Page:
-    """Brochures are drawn two pages to a sheet. A page that is read `alone` may have its chart on the other half.
+    """Reads a page. One that is read `alone` may have its chart on the other half of a brochure's spread.
 
     With `keep`, the page has its sheet and its picture whatever it shows, so that a person can review it.
     """
@@ -50,7 +54,7 @@ def read_page(document: Document, number: int, hints: Hints, alone: bool, keep: 
 
 @np.errstate(all="ignore")
 def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: Layout | None = None) -> Page:
-    """Needs no document, so a sheet that was kept can be read again with other corrections."""
+    """Reads what was seen on a page. It needs no document, so a kept sheet can be read with other corrections."""
     own = [each for each in hints.settings.corrections if isinstance(each, AxisCorrection) and each.page == number]
     sheet = upright(sheet, own)
     scene, view = sheet.scenes[0], sheet.view
@@ -61,7 +65,8 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
     scales = [
         shown
         for word, shown in layout.shown.items()
-        if shown not in free and not any(box.grown(2 * word.size).holds(box.x, word.box.y) for box in frames)
+        if shown not in free
+        and not any(box.grown(_SCALE_MARGIN * word.size).holds(box.x, word.box.y) for box in frames)
     ]
     tables = read_tables(scene, outside, hints.settings, scales)
     failures = [(box, why) for box, why in layout.failures if not _is_table(box, tables.rows)]
@@ -91,14 +96,15 @@ def turned_picture(picture: bytes, degrees: int) -> bytes:
     """A JPEG after quarter turns clockwise."""
     if not picture or not degrees % 360:
         return picture
-    Image.open(io.BytesIO(picture)).rotate(-degrees, expand=True).save(stream := io.BytesIO(), "JPEG", quality=85)
+    stream = io.BytesIO()
+    Image.open(io.BytesIO(picture)).rotate(-degrees, expand=True).save(stream, "JPEG", quality=_JPEG_QUALITY)
     return stream.getvalue()
 
 
 def _is_table(frame: Box, rows: Sequence[TableRow]) -> bool:
-    """The rules of a table look like a chart's grid. Its rows lie close, so that they cover much of it."""
+    """Whether a frame is that of a table, whose gridlines look like a chart's."""
     own = [row.box for row in rows if row.values and not frame.gap(row.box)]
-    return len(own) > 1 and functools.reduce(Box.joined, own).area > 0.3 * frame.area
+    return len(own) > 1 and functools.reduce(Box.joined, own).area > _TABLE_COVER * frame.area
 
 
 def _read_chart(chart: Chart, layout: Layout, rows: Sequence[Trace], hints: Hints, clock: Clock) -> Chart:

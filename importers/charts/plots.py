@@ -13,14 +13,14 @@ from .axes.gridlines import Gridlines
 from .axes.panels import Axis, Panel, find_panels
 from .axes.scale import Scale
 from .axes.ticks import find_scales
-from .axes.titles import LENGTH, read_title
+from .axes.titles import LENGTH, MAX_FLOW_TITLE, read_title
 from .curves.lines import has_curves
 from .hints import Hints
 from .limits import Clock
-from .scene import Box, Scene, Word
+from .scene import MIN_CHART_FIGURES, Box, Scene, Word
 
-_MARK_REACH = 0.04
-"""The marks of a corrected axis lie within this share of the page's width from their frame."""
+_MARK_REACH = 0.04  # share of the page's width; the marks of a corrected axis lie so near to their frame
+_PAST_MARKS = 0.25  # share of the marked range; a person marks labelled ticks, which may end before the curves do
 _NO_AXES = "It seems to have curves, but no axes were found. Set them in a file of corrections, or on the review page."
 
 
@@ -57,10 +57,9 @@ def _correct(panels: list[Panel], corrected: Sequence[AxisCorrection], reach: fl
 
     apart = [c.places for c in corrected if all(away(panel, c.places) > reach for panel in panels)]
     if apart:
-        marked = Box.around(np.vstack(apart))  # a person marks labelled ticks, which may end before the curves do
-        panels.append(
-            Panel(marked._replace(top=marked.top - marked.height / 4, right=marked.right + marked.width / 4), [], [])
-        )
+        marked = Box.around(np.vstack(apart))
+        top, right = marked.top - _PAST_MARKS * marked.height, marked.right + _PAST_MARKS * marked.width
+        panels.append(Panel(marked._replace(top=top, right=right), [], []))
     for correction in corrected:
         panel, name = min(panels, key=lambda panel: away(panel, correction.places)), correction.quantity
         order = np.argsort(correction.values)
@@ -75,11 +74,11 @@ def _correct(panels: list[Panel], corrected: Sequence[AxisCorrection], reach: fl
 
 
 def names_flow(word: Word) -> bool:
-    return len(word.text) < 40 and read_title([word.text], horizontal=True).name == "flow"
+    return len(word.text) < MAX_FLOW_TITLE and read_title([word.text], horizontal=True).name == "flow"
 
 
 def _lost_chart(scene: Scene, clock: Clock) -> list[tuple[Box, str]]:
     """A page with a long curve, figures and a title of flow has a chart, even if no frame or scale was found."""
     sheet = Box(0, 0, scene.width, scene.height)
-    titled = sum(word.text.isdigit() for word in scene.words) >= 8 and any(map(names_flow, scene.words))
+    titled = sum(word.text.isdigit() for word in scene.words) >= MIN_CHART_FIGURES and any(map(names_flow, scene.words))
     return [(sheet, _NO_AXES)] if titled and has_curves(scene, sheet, clock) else []

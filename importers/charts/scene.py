@@ -18,14 +18,21 @@ Colour: TypeAlias = tuple[float, float, float]
 """Red, green and blue, from 0 to 1."""
 
 BLACK: Colour = (0.0, 0.0, 0.0)
+WHITE_FROM = 0.96  # of red, green and blue alike; so light a colour does not show on paper
+SAME_LINE = 0.45  # text heights; words whose middles differ by less in height are on one line
+GRAIN_SLACK = 0.6  # grains; a line from a picture may be off by a little over half a pixel
+MIN_CHART_FIGURES = 8  # fewer figures on a page are not the labels of two scales
+_SAME_COLOUR = 0.12  # in each of red, green and blue; one ink varies so much in a picture
+_SAME_STYLE = 0.3  # share of the larger; line widths or dash lengths that differ by less look alike
+_USUAL_TEXT, _MIN_TEXT = 0.012, 0.003  # shares of the longer side; the text height without figures, and its floor
 
 
 def same_colour(one: Colour, other: Colour) -> bool:
-    return max(abs(a - b) for a, b in zip(one, other, strict=True)) < 0.12
+    return max(abs(a - b) for a, b in zip(one, other, strict=True)) < _SAME_COLOUR
 
 
 class Box(NamedTuple):
-    """An upright rectangle."""
+    """A rectangle with horizontal and vertical sides."""
 
     left: float
     top: float
@@ -103,10 +110,10 @@ class Word:
 
 
 def text_lines(words: Iterable[Word]) -> list[list[Word]]:
-    """The level words by line, from the top and from the left."""
+    """The horizontal words by line, from the top and from the left."""
     lines: list[list[Word]] = []
     for word in sorted((word for word in words if not word.angle), key=lambda word: word.box.y):
-        if not lines or word.box.y - lines[-1][0].box.y > 0.45 * max(word.size, lines[-1][0].size):
+        if not lines or word.box.y - lines[-1][0].box.y > SAME_LINE * max(word.size, lines[-1][0].size):
             lines.append([])
         lines[-1].append(word)
     return [sorted(line, key=lambda word: word.box.left) for line in lines]
@@ -145,13 +152,13 @@ class Stroke:
         return self.colour, self.width, self.dash
 
     def looks_like(self, other: "Stroke", *, in_width: bool = True) -> bool:
-        widths = not in_width or abs(self.width - other.width) <= 0.3 * max(self.width, other.width) + 1e-6
-        pens = same_colour(self.colour, other.colour) and widths
-        return pens and self.same_dashes(other) and self.marker == other.marker
+        widths = not in_width or abs(self.width - other.width) <= _SAME_STYLE * max(self.width, other.width) + 1e-6
+        colours = same_colour(self.colour, other.colour)
+        return colours and widths and self.same_dashes(other) and self.marker == other.marker
 
     def same_dashes(self, other: "Stroke") -> bool:
         return len(self.dash) == len(other.dash) and all(
-            abs(one - two) <= 0.3 * max(one, two) for one, two in zip(self.dash, other.dash, strict=True)
+            abs(one - two) <= _SAME_STYLE * max(one, two) for one, two in zip(self.dash, other.dash, strict=True)
         )
 
 
@@ -174,7 +181,7 @@ class Scene:
         """The usual height of the page's figures."""
         side = max(self.width, self.height)
         figures = [word.size for word in self.words if word.text[:1].isdigit()]
-        return max(float(np.median(figures or [0.012 * side])), 0.003 * side)
+        return max(float(np.median(figures or [_USUAL_TEXT * side])), _MIN_TEXT * side)
 
     def turned(self, degrees: int = 90) -> "Scene":
         """The page after quarter turns clockwise."""
@@ -187,7 +194,7 @@ class Scene:
         return Scene(high, self.width, tuple(words), tuple(strokes), self.grain, pictures).turned(degrees - 90)
 
     def transposed(self) -> "Scene":
-        """The scene mirrored so that up becomes right and right becomes up. Level and upright text change places."""
+        """The scene mirrored so that up becomes right and right becomes up. Horizontal text becomes vertical."""
         corner = np.array([self.height, self.width])
         words = tuple(
             dataclasses.replace(
@@ -261,4 +268,4 @@ def sideways(scene: Scene) -> int:
     """The right angle or half turn at which enough figures stand to be the labels of two scales; else 0."""
     angles = Counter(round(word.angle) % 360 for word in scene.words if word.text[:1].isdigit())
     angle = max((90, 180, 270), key=lambda angle: angles[angle])
-    return angle if angles[angle] >= 8 else 0
+    return angle if angles[angle] >= MIN_CHART_FIGURES else 0

@@ -9,14 +9,12 @@ from ....core.units import GPM, TEST_WATER_DENSITY, G, Unit, find_unit
 from .panels import Axis
 from .titles import time_base
 
-AGREEMENT = 0.04
-"""Two scales of one quantity agree within this share of their range. Secondary scales are often drawn loosely."""
-MISDRAWN = 0.3
-"""A secondary scale that is off by less than this share was drawn badly. One further off means another thing."""
-_TITLED, _SWAPPED, _CONVERTS, _MISTITLED = 3.0, 1.6, 1.0, 0.9
-"""Votes of a scale that agrees: in its title's unit, in another scale's, without a title, and in some other unit."""
-_CHOSEN = 0.5
-"""The unit that was set adds this share to a vote. That breaks a tie, and does not outvote two scales."""
+AGREEMENT = 0.04  # share of the largest value; two scales agree within it, as secondary ones are drawn loosely
+_MISDRAWN = 0.3  # share of the largest value; a scale that is off by less is badly drawn, by more of another thing
+_TITLED, _UNTITLED = 3.0, 1.0  # votes of a scale that agrees in its title's unit, and of one that has no title
+_SWAPPED, _MISTITLED = 1.6, 0.9  # votes of a scale that agrees only in another scale's unit, or in some other unit
+_CHOSEN = 1.5  # times the vote, for the unit that was set; that breaks a tie, and does not outvote two scales
+_UNITS_TO_GUESS, _UNITS_TO_BE_SURE = 2, 3  # among scales without titles; one ratio may fit several pairs of units
 _USUAL = {
     "flow": ("m3/h", "L/min", "L/s", "gpm", "igpm", "m3/min", "L/h"),
     "length": ("m", "ft", "kPa", "bar", "psi", "MPa"),
@@ -27,7 +25,7 @@ _USUAL = {
 
 
 def as_head(unit: Unit | None) -> Unit | None:
-    """A unit of pressure as one of head of cold water. Any other stays."""
+    """Turns a unit of pressure into one of head of cold water. Any other unit stays as it is."""
     if unit and unit.dimension == "pressure":
         return Unit(unit.symbol, "length", unit.factor / (TEST_WATER_DENSITY * G))
     return unit
@@ -50,7 +48,7 @@ def possible_units(axis: Axis, dimension: str) -> list[Unit]:
 
 
 def may_have(axis: Axis, unit: Unit) -> bool:
-    """A title that is half read, as "Q(/min)" is, still rules out some units."""
+    """Whether an axis may be in this unit. A title that is half read, as "Q(/min)" is, still rules out some."""
     base = time_base(" ".join(word.text for word in axis.title)) if unit.dimension == "flow" and not axis.unit else ""
     return base in ("", unit.symbol.partition("/")[2] or "min")
 
@@ -68,7 +66,7 @@ def converted(scale: Axis, known: Axis) -> Axis | None:
 def is_misdrawn(scale: Axis, known: Axis) -> bool:
     """Whether a scale is just a bad copy of one that the curves were drawn against."""
     trusted = known.confirmed or (known.on_grid and not scale.on_grid)
-    return trusted and scale.unit != known.unit and mismatch(known, scale) < MISDRAWN and not converted(scale, known)
+    return trusted and scale.unit != known.unit and mismatch(known, scale) < _MISDRAWN and not converted(scale, known)
 
 
 def reconcile(scales: Sequence[Axis], quantity: str, chosen: Unit | None) -> Axis | None:
@@ -83,13 +81,13 @@ def reconcile(scales: Sequence[Axis], quantity: str, chosen: Unit | None) -> Axi
     starts = [*titled, *swapped] or [
         dataclasses.replace(axis, unit=unit)
         for axis in scales
-        for unit in dict.fromkeys([*([chosen] if chosen else []), *possible_units(axis, dimension)])
-        if may_have(axis, unit)
+        for unit in dict.fromkeys([chosen, *possible_units(axis, dimension)])
+        if unit and may_have(axis, unit)
     ]
     readings = [{axis: found for axis in scales if (found := _beside(axis, start))} for start in starts]
     agreeing = max(readings, key=lambda reading: _votes(reading, chosen), default={})
     units = _units(agreeing)
-    if not titled and len(units) < 2 and chosen not in units:
+    if not titled and len(units) < _UNITS_TO_GUESS and chosen not in units:
         return None
     sound = [found for axis, found in agreeing.items() if not _is_mistitled(axis, found)]
     sound = sound or list(agreeing.values())
@@ -102,13 +100,13 @@ def reconcile(scales: Sequence[Axis], quantity: str, chosen: Unit | None) -> Axi
     if against and len(sound) <= len(against) and chosen not in {axis.unit for axis in sound}:
         symbols = " and ".join({axis.unit.symbol: None for axis in (best, *against) if axis.unit})
         return doubted(best, f"Its {quantity} scales in {symbols} disagree. {cure}")
-    if not titled and chosen not in units and len(units) < 3:
+    if not titled and chosen not in units and len(units) < _UNITS_TO_BE_SURE:
         return doubted(best, f"The unit of its {quantity} axis is guessed from a second scale. {cure}")
     return best if best.confirmed else retitled(best, [axis for axis in scales if axis not in agreeing])
 
 
 def retitled(axis: Axis, others: Sequence[Axis]) -> Axis:
-    """A title between two scales may be that of the one without. It is, if the first then repeats that one."""
+    """Moves a title between two scales to the untitled one, if the first then repeats that one in another unit."""
     for other in (other for other in others if not other.unit and other.name in ("", axis.name)):
         named = dataclasses.replace(other, name=axis.name, unit=axis.unit)
         again = converted(dataclasses.replace(axis, unit=None, title=()), named)
@@ -136,12 +134,12 @@ def _is_mistitled(axis: Axis, found: Axis) -> bool:
 
 
 def _votes(reading: dict[Axis, Axis], chosen: Unit | None) -> tuple[float, bool, float]:
-    """Equal votes go to the reading on the grid, and then to the ratio that fits best."""
+    """How well the scales bear out a reading. Equal votes go to the reading on the grid, and then to the best fit."""
     votes = dict.fromkeys(_units(reading), 0.0)
     for axis, found in reading.items():
         mistitled = _SWAPPED if any(other.unit == found.unit for other in reading) else _MISTITLED
-        vote = mistitled if _is_mistitled(axis, found) else _TITLED if axis.unit else _CONVERTS
-        votes[found.unit] = max(votes[found.unit], vote * (1 + _CHOSEN * (found.unit == chosen)))
+        vote = mistitled if _is_mistitled(axis, found) else _TITLED if axis.unit else _UNTITLED
+        votes[found.unit] = max(votes[found.unit], vote * (_CHOSEN if found.unit == chosen else 1))
     first, *rest = reading.values()
     on_grid = any(axis.on_grid and not _is_mistitled(axis, found) for axis, found in reading.items())
     return sum(votes.values()), on_grid, -round(sum(mismatch(first, other) for other in rest), 3)

@@ -22,13 +22,15 @@ from .agreement import (
     retitled,
 )
 from .panels import Axis, Panel
-from .scale import Scale
-from .titles import LENGTH, OTHER, STAGE_POWER, read_title
+from .scale import MIN_LABELS, Scale
+from .titles import LENGTH, MAX_FLOW_TITLE, OTHER, STAGE_POWER, read_title
 
-MUCH_SMALLER = 1.4
-"""A panel of NPSHr or the like is at least so many times less high than the chart of head that it goes with."""
-_ALIGNED = 0.02
-"""The sides of panels that share a flow axis differ by at most this share of their width."""
+MUCH_SMALLER = 1.4  # ratio of heights; a chart of head is at least so much higher than its panel of NPSHr or the like
+_ALIGNED = 0.02  # share of the width; the sides of panels that share a flow axis differ by less
+_ZERO_AT_EDGE = 0.01  # share of the last label; a scale that gives less at the frame's edge has its 0 there
+_MIN_BENT_LABELS = 6  # read by OCR; with fewer, a bend in the scale may come from a misread label
+_ALIKE_LOW, _ALIKE_HIGH = 0.75, 1.34  # ratios of the last labels; flow scales so alike are taken to share a unit
+_MAX_FRACTION = 1.5  # a scale of efficiency whose last label is higher is in per cent
 _HEADS = ("head", "npshr", LENGTH)
 
 
@@ -75,19 +77,20 @@ def _given(name: str, span: Span, box: Box, unit: Unit | None) -> Axis:
 
 
 def _checked(axis: Axis, frame: Box) -> Axis:
-    """Any two figures make a scale, and any rising ones a bent scale. Recognised ones need more to bear them out."""
+    """Doubts an axis of which OCR read few labels: any two figures make a scale, and any rising ones a bent one."""
     scale = axis.scale
-    if axis.confirmed or all(word.confidence == 1 for word in scale.words):
+    if axis.confirmed or not scale.from_ocr:
         return axis
     edge = frame.left if scale.horizontal else frame.bottom
-    from_edge = scale.values[0] > 0 and abs(scale.value(np.array([edge]))[0]) < 0.01 * scale.values[-1]
-    if (len(scale.words) < 3 and not from_edge) or (scale.kind == "piecewise" and len(scale.words) < 6):
+    from_edge = scale.values[0] > 0 and abs(scale.value(np.array([edge]))[0]) < _ZERO_AT_EDGE * scale.values[-1]
+    too_few = len(scale.words) < MIN_LABELS and not from_edge
+    if too_few or (scale.kind == "piecewise" and len(scale.words) < _MIN_BENT_LABELS):
         return doubted(axis, "Too few labels of its axis were read to be sure of the scale.")
     return axis
 
 
 def _aligned(panel: Panel, panels: Sequence[Panel]) -> list[Panel]:
-    """The panels over and under one, and itself, from the top."""
+    """A panel and those that are stacked over and under it, from the top."""
     box, slack = panel.box, _ALIGNED * panel.box.width
     found = (other for other in panels if abs(other.box.left - box.left) + abs(other.box.right - box.right) < slack)
     return sorted(found, key=lambda other: other.box.top)
@@ -101,6 +104,7 @@ def _leads(panel: Panel, aligned: Sequence[Panel]) -> bool:
 
 
 def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints, words: Sequence[Word]) -> Axis:
+    """A panel's flow axis: the one that was set, its own, or that of the nearest panel of its stack."""
     chosen = hints.unit("flow")
     if span := hints.spans.get("flow"):
         given = _given("flow", span, panel.box, chosen or next((axis.unit for axis in panel.flows[:1]), None))
@@ -136,7 +140,9 @@ def _borrowed(axis: Axis, panels: Sequence[Panel]) -> Axis:
         (other.unit, other.factor)
         for panel in panels
         for other in panel.flows
-        if other.unit and may_have(axis, other.unit) and 0.75 < other.scale.values[-1] / axis.scale.values[-1] < 1.34
+        if other.unit
+        and may_have(axis, other.unit)
+        and _ALIKE_LOW < other.scale.values[-1] / axis.scale.values[-1] < _ALIKE_HIGH
     }
     if len(alike) != 1:
         return axis
@@ -145,16 +151,19 @@ def _borrowed(axis: Axis, panels: Sequence[Panel]) -> Axis:
 
 
 def _guessed_flow(axis: Axis, panels: Sequence[Panel], words: Sequence[Word]) -> Axis:
-    """In the unit of the page's other charts. OCR may have lost a title, so a recognised scale is always guessed at.
+    """A flow axis without a unit gets that of the page's other charts.
 
-    It takes the unit of flow that is written nearest, or else the usual one that goes with the unit of head.
+    Failing that, and only if OCR may have lost its title, it gets the unit of flow that is written nearest, or else
+    the usual one that goes with the unit of head.
     """
     units = [other.unit for panel in panels for other in panel.flows[:1] if other.unit and may_have(axis, other.unit)]
     source = "another chart"
     if len(set(units)) != 1:
-        if all(word.confidence == 1 for word in axis.scale.words):
+        if not axis.scale.from_ocr:
             raise CalibrationError("The unit of its flow axis was not read. Give it, as in --set flow_unit=m3/h.")
-        near = sorted((word for word in words if len(word.text) < 40), key=lambda word: word.box.gap(axis.scale.box))
+        near = sorted(
+            (word for word in words if len(word.text) < MAX_FLOW_TITLE), key=lambda word: word.box.gap(axis.scale.box)
+        )
         written = (read_title([word.text], horizontal=True).unit for word in near)
         feet = {other.unit.symbol for panel in panels for other in panel.axes if other.unit} & {"ft", "m"} == {"ft"}
         usual = sorted(possible_units(axis, "flow"), key=lambda unit: feet and unit.factor != GPM)
@@ -179,7 +188,7 @@ def _with_spans(panels: Sequence[Panel], hints: Hints) -> list[list[Axis]]:
         found[number] = [_given(name, span, panels[number].box, unit), *kept]
     for name in ("power", "npshr"):
         blank = [n for n, axes in enumerate(found) if axes and not any(axis.name for axis in axes)]
-        if not any(axis.name in ("head", LENGTH) for axes in found for axis in axes):
+        if not any(axis.may_be_head for axes in found for axis in axes):
             blank = blank[1:]
         if hints.unit(name) and len(blank) == 1 and not any(axis.name == name for axes in found for axis in axes):
             first = min(found[blank[0]], key=lambda axis: axis.scale.box.left)
@@ -188,26 +197,24 @@ def _with_spans(panels: Sequence[Panel], hints: Hints) -> list[list[Axis]]:
 
 
 def _with_units(axes: Sequence[Axis], panel: Panel, panels: Sequence[Panel], hints: Hints, flow: Axis) -> list[Axis]:
-    """A unit is that of the title, else that in which a scale repeats a titled one, else the one that was set."""
+    """Gives each axis its title's unit, else that in which it repeats a titled scale, else the one that was set."""
     axes = [_in_si(axis) for axis in axes]
     for number, axis in enumerate(axes):
         known = (other for other in axes if other.unit and _may_be_one(axis, other) and (axis.name or axis.on_grid))
         twin = None if axis.unit else next(filter(None, (converted(axis, other) for other in known)), None)
         axes[number] = twin or axis
     chosen = as_head(hints.unit("head"))
-    printed = {as_head(a.unit) for each in panels for a in each.axes[:1] if a.name in ("head", LENGTH) and a.unit}
+    printed = {as_head(a.unit) for each in panels for a in each.axes[:1] if a.may_be_head and a.unit}
     usual = chosen or (printed.pop() if len(printed) == 1 else None)
     heads = [axis for axis in axes if axis.name == "head"]
     aligned = _aligned(panel, panels)
-    headless = (
-        not any(axis.name in ("head", LENGTH) for other in aligned for axis in other.axes) and panel is aligned[0]
-    )
-    if not any(axis.unit for axis in axes if axis.name in ("head", LENGTH)):
+    headless = not any(axis.may_be_head for other in aligned for axis in other.axes) and panel is aligned[0]
+    if not any(axis.unit for axis in axes if axis.may_be_head):
         untitled = [axis for axis in axes if not axis.name and (heads or headless or _leads(panel, aligned))]
         if scales := [*heads, *sorted(untitled, key=lambda axis: (not axis.on_grid, axis.scale.box.left))]:
             head = reconcile(scales, "head", chosen) or _guessed_head(scales[0], usual, flow)
             axes = [head, *(axis for axis in axes if axis not in scales)]
-    elif len(titled := [axis for axis in axes if axis.unit and axis.name in ("head", LENGTH)]) == 1:
+    elif len(titled := [axis for axis in axes if axis.unit and axis.may_be_head]) == 1:
         axes[axes.index(titled[0])] = retitled(titled[0], axes)
     own = next((axis.unit for axis in axes if axis.name == "head" and not axis.doubt), None)
     units = {name: as_head(hints.unit(name)) for name in ("power", "npshr")}
@@ -216,7 +223,7 @@ def _with_units(axes: Sequence[Axis], panel: Panel, panels: Sequence[Panel], hin
 
 
 def _guessed_head(axis: Axis, usual: Unit | None, flow: Axis) -> Axis:
-    """In the unit of the page's other charts, or else in the system of units of the flow."""
+    """A head axis without a unit gets that of the page's other charts, or else the one that goes with its flow's."""
     customary = flow.unit is not None and flow.unit.factor == GPM
     guess = dataclasses.replace(axis, name="head", unit=usual or find_unit("ft" if customary else "m"))
     if usual and axis.name:
@@ -226,7 +233,9 @@ def _guessed_head(axis: Axis, usual: Unit | None, flow: Axis) -> Axis:
 
 def _in_si(axis: Axis) -> Axis:
     if axis.name in ("efficiency", "overall_efficiency"):
-        return dataclasses.replace(axis, unit=Unit("%", "fraction", 0.01 if axis.scale.values[-1] > 1.5 else 1.0))
+        return dataclasses.replace(
+            axis, unit=Unit("%", "fraction", 0.01 if axis.scale.values[-1] > _MAX_FRACTION else 1.0)
+        )
     return dataclasses.replace(axis, unit=as_head(axis.unit))
 
 
@@ -253,9 +262,9 @@ def _distinct(axes: Sequence[Axis]) -> tuple[Axis, ...]:
         elif axis.unit or (axis.name and not any(other.name == axis.name for other in kept)):
             kept.append(axis)
     kept = [a for a in kept if not any(a.unit and _may_be_one(a, b) and b.unit and is_misdrawn(a, b) for b in kept)]
-    if kept and not any(axis.name in ("head", LENGTH) for axis in kept):
+    if kept and not any(axis.may_be_head for axis in kept):
         # A scale whose title was not read may have curves, which must not pass for those of its neighbour.
-        unknown = [axis for axis in axes if not axis.name and len(axis.scale.words) > 2]
+        unknown = [axis for axis in axes if not axis.name and len(axis.scale.words) >= MIN_LABELS]
         kept += [dataclasses.replace(axis, name=OTHER) for axis in unknown if not any(converted(axis, a) for a in kept)]
     if not any(axis.unit for axis in kept):
         name = next((axis.name for axis in kept if axis.name != OTHER), "head")

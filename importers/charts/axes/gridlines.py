@@ -6,7 +6,18 @@ from collections.abc import Iterable
 import numpy as np
 
 from ....core.arrays import Bools, Floats
-from ..scene import Box, Scene, Stroke
+from ..scene import GRAIN_SLACK, Box, Scene, Stroke
+
+RECTANGLE_POINTS = 5  # four corners, and the first again
+END_SLACK = 0.7  # text heights; a line along a scale may end so far short of a label's middle
+MIN_AXIS_LINE = 3  # text heights; a shorter line is a tick or a dash, and no side of a panel
+_SLACK = 0.03  # text heights; pieces that are so little out of line are one line
+_MAX_SLOPE = 0.002  # rise over run; a long line may slope so much, and still be horizontal or vertical
+_GAP = 0.25  # text heights; so wide a gap between two pieces of a line is bridged
+_MIN_PIECE = 0.1  # text heights; a shorter piece is not even a tick mark
+_MIN_HEIGHT, _MIN_WIDTH = 5, 8  # text heights; a smaller rectangle is a label's box or a table's cell
+_INNER_FRAME = 0.2  # share of the area; a rectangle around a frame of more than this is only a border
+_STAIRS = 8  # steps; a line of more, all of them short, is a curve that is drawn in stairs
 
 
 @dataclasses.dataclass(frozen=True)
@@ -32,15 +43,15 @@ class Gridlines:
     @classmethod
     def of(cls, scene: Scene, size: float) -> "Gridlines":
         """The lines of a scene whose text is `size` high. Pieces of one line are put together."""
-        slack = max(0.03 * size, 0.6 * scene.grain)
-        lines = [stroke for stroke in scene.strokes if not stroke.filled or len(stroke.points) <= 5]
-        return cls(*(_merged(_segments(lines, across, slack, size), slack, 0.25 * size) for across in (0, 1)))
+        slack = max(_SLACK * size, GRAIN_SLACK * scene.grain)
+        lines = [stroke for stroke in scene.strokes if not stroke.filled or len(stroke.points) <= RECTANGLE_POINTS]
+        return cls(*(_merged(_segments(lines, across, slack, size), slack, _GAP * size) for across in (0, 1)))
 
     def frames(self, size: float) -> list[Box]:
         """The innermost rectangles that vertical lines of one length span, such as a grid or a bare frame."""
         lines = self.vertical
         boxes: list[Box] = []
-        left = lines.end - lines.start > 5 * size
+        left = lines.end - lines.start > _MIN_HEIGHT * size
         while left.any():
             first = int(left.argmax())
             alike = (
@@ -52,7 +63,7 @@ class Gridlines:
             sides = self.horizontal.between(top - size, bottom + size) & self.horizontal.spanning(
                 places.min(), places.max(), size
             )
-            if np.ptp(places) > 8 * size and sides.sum() >= 2:
+            if np.ptp(places) > _MIN_WIDTH * size and sides.sum() >= 2:
                 edges = self.horizontal.place[sides]
                 top, bottom = (float(edges[np.abs(edges - end).argmin()]) for end in (top, bottom))
                 boxes.append(Box(float(places.min()), top, float(places.max()), bottom))
@@ -60,7 +71,9 @@ class Gridlines:
             box
             for box in boxes
             if box.height > 0
-            and not any(box.holds(other.x, other.y) and 0.2 * box.area < other.area < box.area for other in boxes)
+            and not any(
+                box.holds(other.x, other.y) and _INNER_FRAME * box.area < other.area < box.area for other in boxes
+            )
         ]
 
     def across(self, horizontal: bool) -> ParallelLines:
@@ -72,16 +85,17 @@ class Gridlines:
 
 
 def _segments(strokes: Iterable[Stroke], across: int, slack: float, size: float) -> list[list[float]]:
+    """The place, start and end of each vertical piece if `across` is 0, and of each horizontal one if it is 1."""
     found: list[list[float]] = []
     for stroke in strokes:
         step = np.abs(np.diff(stroke.points, axis=0))
-        straight = step.min(axis=1) <= np.maximum(slack, 0.002 * step.max(axis=1))
-        # A flat stretch of a curve is no rule, and nor is the white box behind a label.
-        if not straight.all() or (stroke.filled and np.ptp(stroke.points, axis=0).min() < 5 * size):
+        straight = step.min(axis=1) <= np.maximum(slack, _MAX_SLOPE * step.max(axis=1))
+        # A flat stretch of a curve is no gridline, and nor is the white box behind a label.
+        if not straight.all() or (stroke.filled and np.ptp(stroke.points, axis=0).min() < _MIN_HEIGHT * size):
             continue
-        if len(step) > 8 and step.max() < size and np.ptp(stroke.points, axis=0).min() > slack:
+        if len(step) > _STAIRS and step.max() < size and np.ptp(stroke.points, axis=0).min() > slack:
             continue
-        for at in np.flatnonzero(step[:, 1 - across] > np.maximum(step[:, across], 0.1 * size)):
+        for at in np.flatnonzero(step[:, 1 - across] > np.maximum(step[:, across], _MIN_PIECE * size)):
             pair = stroke.points[at : at + 2]
             found.append([pair[:, across].mean(), *sorted(pair[:, 1 - across])])
     return sorted(found)

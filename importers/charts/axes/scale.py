@@ -13,6 +13,14 @@ from ..scene import Box, Word
 
 Kind = Literal["linear", "logarithmic", "piecewise"]
 
+MIN_LABELS = 3  # any two figures make a scale, so it takes a third to bear one out
+_BEND = 0.05  # change in the logarithm of the slope; a scale that changes more at a tick bends there
+_SMOOTH_SHARE = 0.5  # share of the ticks; a scale that bends at more is one curve, and not straight stretches
+_LOG_HANDICAP = 0.3  # tolerances for each label; a logarithm must fit better, as over a short range it is straight
+_AT_TICK = 0.03  # share of the interval between two ticks; a gridline so near to one is that tick's own
+_ROUND_STEPS = (1, 2, 2.5, 5)  # times a power of ten; the steps in which grids are drawn
+_UNEVEN_CELLS = 2.2  # widest cell over narrowest; beyond it, a gridline is missing or a stray line is among them
+
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Scale:
@@ -52,6 +60,10 @@ class Scale:
     def size(self) -> float:
         return float(np.median([word.size for word in self.words]))
 
+    @property
+    def from_ocr(self) -> bool:
+        return any(word.confidence != 1 for word in self.words)
+
     def value(self, places: Floats) -> Floats:
         """The values at places on the page. Past its ends, a scale goes on as it ended.
 
@@ -63,8 +75,8 @@ class Scale:
         y = np.log(y) if self.kind == "logarithmic" else y
         inside = np.clip(places, x[0], x[-1])
         slopes = np.diff(y) / np.diff(x)
-        bends = np.abs(np.diff(np.log(np.abs(slopes)))) > 0.05
-        smooth = self.kind == "piecewise" and bends.mean() > 0.5
+        bends = np.abs(np.diff(np.log(np.abs(slopes)))) > _BEND
+        smooth = self.kind == "piecewise" and bends.mean() > _SMOOTH_SHARE
         found = PchipInterpolator(x, y)(inside) if smooth else np.interp(inside, x, y)
         found = found + (places - inside) * np.where(places < x[0], slopes[0], slopes[-1])
         return np.asarray(np.exp(found) if self.kind == "logarithmic" else found)
@@ -94,13 +106,13 @@ def consensus(places: Floats, values: Floats, tolerance: float) -> tuple[Bools, 
         slope = (places[other] - places[one]) / (scaled[other] - scaled[one])
         misses = np.abs(places[one] + slope * (scaled - scaled[one]) - places)
         fits = misses <= tolerance
-        if fits.sum() > 2:
+        if fits.sum() >= MIN_LABELS:
             line = np.polyfit(scaled[fits], places[fits], 1)
             misses = np.abs(np.polyval(line, scaled) - places)
             fits = misses <= tolerance
-        # A logarithm must fit clearly better, since over a short range it is nearly straight.
-        score = (int(fits.sum()), -float(misses[fits].sum()) - (kind != "linear") * 0.3 * tolerance * fits.sum())
-        if score > best[0] and (kind == "linear" or fits.sum() > 2):
+        handicap = 0.0 if kind == "linear" else _LOG_HANDICAP * tolerance * fits.sum()
+        score = (int(fits.sum()), -float(misses[fits].sum()) - handicap)
+        if score > best[0] and (kind == "linear" or fits.sum() >= MIN_LABELS):
             best = (score, fits, kind)
     return best[1], best[2]
 
@@ -121,10 +133,11 @@ def with_grid(places: Floats, values: Floats, lines: Floats) -> tuple[Floats, Fl
     knots = [(places[0], values[0])]
     for (one, low), (other, high) in itertools.pairwise(zip(places, values, strict=True)):
         share = np.unique(((lines - one) / (other - one)).round(3))
-        share = share[(share > 0.03) & (share < 0.97)]
+        share = share[(share > _AT_TICK) & (share < 1 - _AT_TICK)]
         step = (high - low) / (len(share) + 1)
         cells = np.diff([0, *share, 1])
-        if round(step / 10 ** np.floor(np.log10(step) + 1e-9), 3) in (1, 2, 2.5, 5) and cells.max() < 2.2 * cells.min():
+        is_round = round(step / 10 ** np.floor(np.log10(step) + 1e-9), 3) in _ROUND_STEPS
+        if is_round and cells.max() < _UNEVEN_CELLS * cells.min():
             knots += [(one + part * (other - one), low + step * (n + 1)) for n, part in enumerate(share)]
         knots.append((other, high))
     found = np.array(knots)

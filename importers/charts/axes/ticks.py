@@ -13,18 +13,34 @@ from ....core.numbers import DecimalMark
 from ...tables.headers.numbers import decimal_mark, read_cell
 from ...tables.headers.spellings import unit_of
 from ..limits import Clock
-from ..scene import Scene, Word
-from .gridlines import Gridlines, ParallelLines
-from .scale import Kind, Scale, consensus, straight, with_grid
+from ..scene import SAME_LINE, Scene, Word
+from .gridlines import END_SLACK, MIN_AXIS_LINE, Gridlines, ParallelLines
+from .scale import MIN_LABELS, Kind, Scale, consensus, straight, with_grid
 
 _POWER = re.compile(r"(?:([\d.]+) ?[×x·] ?)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _NUMBER = re.compile(r"([-−–]?(?:\d{1,3}(?:[ ']\d{3})+|[.,]?\d[\d.,]*)) ?(\D.{0,6})?")
 _CONVERSION = re.compile(r"(?<=\d) ?[(\[][\d.,]+[)\]]$")
 """A label may repeat its figure in another unit, as "10 (38)" does."""
-_MAX_LABELS = 120
-_TITLE_REACH = 5  # heights of the text
-_STRAY = 3
-"""A last label so many steps from the rest, with others between, fits by chance and is of the next scale."""
+_MAX_LABELS = 120  # more figures in one line are no scale, and would be slow to try
+_TITLE_REACH = 5  # text heights; the word NPSH stands so near to a scale that runs downwards
+_SAME_SIZE = 0.6  # share of the larger label's height; a smaller label is of another scale
+_COLUMN_SLACK = 0.7  # text heights; the labels of a column line up within it, and stand further above each other
+_LINE_REACH = 2.5  # text heights; how far a label may stand from its axis line, or from the end of its tick
+_LONGER_LINE = 1.3  # ratio of lengths; a line so much longer than a label's own runs past several panels
+_TICK_REACH = 0.65  # text heights; how far along the scale a tick may be from its label's middle
+_GAP_WEIGHT = 0.8  # times the gap from a label to the end of a tick, which counts less than being off its middle
+_LABEL_FIT, _TICK_FIT = 0.4, 0.2  # text heights; how far a label, and a tick, may be from where a scale puts it
+_STRAY = 3  # usual steps; a last label so far from the rest, with others between, is of the next scale
+_MIN_FITTING = 0.6  # share of the labels between a scale's ends; if fewer fit, each half of the run is tried alone
+_MIN_TO_BEND = 4  # labels; with fewer, a bend cannot be told from one wrong label
+_MIN_SLOPE_RATIO, _MAX_SLOPE_RATIO = 0.4, 2.5  # of one step to the step before; within these a scale bends gently
+_MIN_ODD_IN_PICTURE = 2  # labels out of step that make a bend, since OCR may have misread one
+_GOOD_PER_MISPRINT = 3  # labels in step for each that is not; with so many, the odd ones are misprints
+_GRID_REACH = 4  # text heights; the unlabelled gridlines of a bent scale end so near to its labels
+_EVEN_GRID, _UNEVEN_GRID = 0.002, 0.01  # shares of a scale's length; a grid that misses between them is hand-drawn
+_WRONG_TICK, _RIGHT_TICK = 0.15, 0.1  # text heights; a miss that shows a wrong tick, and that of the ticks then kept
+_KINK_SLACK, _STEP_SLACK = 0.03, 0.04  # shares of the slope; steps so alike are straight, at a kink and at a jump
+_HUNDREDS = 100  # beside a label as large as this, "1,000" is a thousand whatever the page's decimal mark
 
 
 class _Tick(NamedTuple):
@@ -75,7 +91,7 @@ def _tick(word: Word) -> _Tick | None:
 
 
 def _aligned(ticks: Sequence[_Tick], horizontal: bool) -> list[list[_Tick]]:
-    """Labels whose boxes overlap across the scale, each with the one before it. In the order of rising values."""
+    """Groups the labels that stand in one row or column, from the left or from the bottom."""
     groups: list[list[_Tick]] = []
     for tick in sorted(ticks, key=lambda tick: tick.word.box.x if horizontal else -tick.word.box.y):
         offsets = [(_offset(group[-1].word, tick.word, horizontal), number) for number, group in enumerate(groups)]
@@ -90,12 +106,14 @@ def _aligned(ticks: Sequence[_Tick], horizontal: bool) -> list[list[_Tick]]:
 def _offset(one: Word, other: Word, horizontal: bool) -> float:
     """How far two labels are out of line, where 1 is too far."""
     a, b, size = one.box, other.box, max(one.size, other.size)
-    if min(one.size, other.size) < 0.6 * size:
+    if min(one.size, other.size) < _SAME_SIZE * size:
         return np.inf
     if horizontal:
-        return min(abs(a.y - b.y), abs(a.top - b.top)) / (0.45 * size)
-    apart = abs(a.y - b.y) > 0.7 * size
-    return min(abs(a.right - b.right), abs(a.left - b.left), abs(a.x - b.x)) / (0.7 * size) if apart else np.inf
+        return min(abs(a.y - b.y), abs(a.top - b.top)) / (SAME_LINE * size)
+    apart = abs(a.y - b.y) > _COLUMN_SLACK * size
+    return (
+        min(abs(a.right - b.right), abs(a.left - b.left), abs(a.x - b.x)) / (_COLUMN_SLACK * size) if apart else np.inf
+    )
 
 
 def _parted(group: list[_Tick], horizontal: bool, spines: ParallelLines) -> Iterator[list[_Tick]]:
@@ -104,18 +122,18 @@ def _parted(group: list[_Tick], horizontal: bool, spines: ParallelLines) -> Iter
     boxes = [tick.word.box for tick in group]
     along = [box.x if horizontal else box.y for box in boxes]
     near = spines.between(
-        min(box.top if horizontal else box.left for box in boxes) - 2.5 * size,
-        max(box.bottom if horizontal else box.right for box in boxes) + 2.5 * size,
+        min(box.top if horizontal else box.left for box in boxes) - _LINE_REACH * size,
+        max(box.bottom if horizontal else box.right for box in boxes) + _LINE_REACH * size,
     )
     # The page's own frame may run past every panel, so only the shortest line beside a label counts.
-    lengths = np.where(near & (spines.end - spines.start > 3 * size), spines.end - spines.start, np.inf)
-    beside = [np.where(spines.spanning(place, place, 0.7 * size), lengths, np.inf) for place in along]
+    lengths = np.where(near & (spines.end - spines.start > MIN_AXIS_LINE * size), spines.end - spines.start, np.inf)
+    beside = [np.where(spines.spanning(place, place, END_SLACK * size), lengths, np.inf) for place in along]
     start = 0
     for number in range(1, len(group)):
         before, after = beside[number - 1], beside[number]
         if np.isfinite(before).any() and np.isfinite(after).any():
             shared = np.maximum(before, after).min()
-            if shared > 1.3 * max(before.min(), after.min()):
+            if shared > _LONGER_LINE * max(before.min(), after.min()):
                 yield group[start:number]
                 start = number
     yield group[start:]
@@ -145,19 +163,19 @@ class _Run:
         snapped = self._snapped()
         marked = ~np.isnan(snapped)
         places = np.where(marked, snapped, self.places)
-        fits, kind = consensus(self.places, self.values, 0.4 * self.size + self.grain)
-        if marked.all() and (exact := consensus(places, self.values, 0.2 * self.size + self.grain))[0].all():
+        fits, kind = consensus(self.places, self.values, _LABEL_FIT * self.size + self.grain)
+        if marked.all() and (exact := consensus(places, self.values, _TICK_FIT * self.size + self.grain))[0].all():
             fits, kind = exact
         bent = self._bent(places, marked, fits)
         chosen = np.flatnonzero(fits if bent is None else bent)
         if len(chosen) < 2:
             return []
-        if len(chosen) > 3 and kind == "linear":
+        if len(chosen) > MIN_LABELS and kind == "linear":
             gaps = np.diff(self.places[chosen])
             strays = (gaps > _STRAY * np.median(gaps)) & (np.diff(chosen) > 1)
             chosen = chosen[int(strays[0]) : len(chosen) - int(strays[-1])]
         first, last = int(chosen[0]), int(chosen[-1])
-        if len(chosen) < 0.6 * (last - first + 1) or (np.diff(self.values[chosen]) <= 0).any():
+        if len(chosen) < _MIN_FITTING * (last - first + 1) or (np.diff(self.values[chosen]) <= 0).any():
             half = len(self.ticks) // 2
             return self._part(0, half) + self._part(half, len(self.ticks))
         before, after = self._part(0, first), self._part(last + 1, len(self.ticks))
@@ -181,10 +199,10 @@ class _Run:
             away = np.maximum(np.maximum(self.lines.start - high, low - self.lines.end), 0)
             off = np.abs(self.sign * self.lines.place - place)
             through = (self.lines.start < low - self.size) & (self.lines.end > high + self.size)
-            reach = max(0.65 * self.size, 0.5 * box.width * self.horizontal) + self.grain
-            near = np.flatnonzero((off <= reach) & (away <= 2.5 * self.size) & ~through)
+            reach = max(_TICK_REACH * self.size, box.width / 2 if self.horizontal else 0.0) + self.grain
+            near = np.flatnonzero((off <= reach) & (away <= _LINE_REACH * self.size) & ~through)
             if len(near):
-                found[number] = self.sign * self.lines.place[near[(off + 0.8 * away)[near].argmin()]]
+                found[number] = self.sign * self.lines.place[near[(off + _GAP_WEIGHT * away)[near].argmin()]]
         return found
 
     def _bent(self, places: Floats, marked: Bools, fits: Bools) -> Bools | None:
@@ -198,17 +216,23 @@ class _Run:
             if not sound[end]:
                 start = end + 1
                 continue
-            if end > start and not 0.4 < slopes[end] / slopes[end - 1] < 2.5 and not _kink(slopes, start, end):
+            sharp = end > start and not _MIN_SLOPE_RATIO < slopes[end] / slopes[end - 1] < _MAX_SLOPE_RATIO
+            if sharp and not _kink(slopes, start, end):
                 start = end
             best = max(best, (start, end + 2), key=lambda span: span[1] - span[0])
         chosen = np.zeros(len(places), dtype=bool)
         chosen[best[0] : best[1]] = True
         odd = np.flatnonzero(chosen & ~fits)
-        if chosen.sum() < 4 or chosen.sum() <= fits.sum() or len(odd) < (2 if self.grain else 1):
+        if (
+            chosen.sum() < _MIN_TO_BEND
+            or chosen.sum() <= fits.sum()
+            or len(odd) < (_MIN_ODD_IN_PICTURE if self.grain else 1)
+        ):
             return None
         # Labels out of step between labels in step are misprints.
         inner = np.flatnonzero(fits)
-        misprints = len(inner) and inner[0] < odd[0] and odd[-1] < inner[-1] and 3 * len(odd) <= len(inner)
+        enclosed = len(inner) and inner[0] < odd[0] and odd[-1] < inner[-1]
+        misprints = enclosed and _GOOD_PER_MISPRINT * len(odd) <= len(inner)
         return None if misprints or _two_scales(slopes[best[0] : best[1] - 1]) else chosen
 
     def _scale(self, chosen: Ints, places: Floats, marked: Bools, kind: Kind) -> Scale:
@@ -219,16 +243,17 @@ class _Run:
         if kind == "piecewise":
             box = self.ticks[chosen[0]].word.box
             middle = box.y if self.horizontal else box.x
-            grid = self.lines.spanning(middle, middle, 4 * self.size)
+            grid = self.lines.spanning(middle, middle, _GRID_REACH * self.size)
             fitted, values = with_grid(places, values, self.sign * self.lines.place[grid])
-            miss = 0.002 * float(np.ptp(places))
+            miss = _EVEN_GRID * float(np.ptp(places))  # it follows every line, so it counts as a good fit
         elif marked.sum() >= max(2, len(chosen) / 2):
             fitted, miss = straight(places, values, kind, marked)
-            if marked.all() and not self.grain and kind == "linear" and 0.002 < miss / np.ptp(places) < 0.01:
+            exact_ticks = marked.all() and not self.grain
+            if exact_ticks and kind == "linear" and _EVEN_GRID < miss / np.ptp(places) < _UNEVEN_GRID:
                 fitted = places  # a grid drawn by hand: the curves were drawn against its lines
-            elif miss > 0.15 * self.size + self.grain:
-                on_line, _ = consensus(np.where(marked, places, centres), values, 0.1 * self.size + self.grain)
-                if (on_line & marked).sum() >= max(3, len(chosen) / 2):
+            elif miss > _WRONG_TICK * self.size + self.grain:
+                on_line, _ = consensus(np.where(marked, places, centres), values, _RIGHT_TICK * self.size + self.grain)
+                if (on_line & marked).sum() >= max(MIN_LABELS, len(chosen) / 2):
                     fitted, miss = straight(places, values, kind, on_line & marked)
         ticks = [self.ticks[number] for number in chosen]
         suffixes = {tick.suffix for tick in ticks} - {""}
@@ -248,12 +273,12 @@ def _kink(slopes: Floats, start: int, at: int) -> bool:
     """Whether two straight stretches, each of two steps or more, meet at this label."""
     if at - start < 2 or at + 1 >= len(slopes):
         return False
-    return bool(np.allclose(slopes[[at - 2, at]], slopes[[at - 1, at + 1]], rtol=0.03))
+    return bool(np.allclose(slopes[[at - 2, at]], slopes[[at - 1, at + 1]], rtol=_KINK_SLACK))
 
 
 def _two_scales(slopes: Floats) -> bool:
     """Whether one odd step stands between two straight stretches, as between the scales of stacked panels."""
-    changes = np.flatnonzero(~np.isclose(slopes[1:], slopes[:-1], rtol=0.04))
+    changes = np.flatnonzero(~np.isclose(slopes[1:], slopes[:-1], rtol=_STEP_SLACK))
     return len(changes) == 2 and changes[1] - changes[0] == 1 and changes[0] >= 1 and changes[1] < len(slopes) - 2
 
 
@@ -263,6 +288,6 @@ def _values(digits: list[str], mark: DecimalMark) -> Floats:
     values = []
     for text in digits:
         grouping: DecimalMark = "." if "," in text else ","
-        thousands = own is None and (mark is None or any(d.isdigit() and int(d) >= 100 for d in digits))
+        thousands = own is None and (mark is None or any(d.isdigit() and int(d) >= _HUNDREDS for d in digits))
         values.append(read_cell(text, own or (grouping if thousands else mark))[0])
     return np.array(values)

@@ -19,6 +19,10 @@ LENGTH = "length"
 OTHER = "other"
 """A quantity that a catalog does not hold, such as current."""
 STAGE_POWER = "stage_power"
+MAX_FLOW_TITLE = 40  # characters; longer text that speaks of flow is prose
+_MAX_TITLE_WORDS = 16  # no more words of a title are searched for its quantity and unit
+_MAX_PHRASE_WORDS = 4  # the longest name of a quantity or a unit that is looked for
+_MAX_EXACT_PHRASE = 6  # characters; so short a phrase must be spelt right, since one letter makes it another word
 
 _BY_UNIT = {"flow": "flow", "power": "power", "fraction": "efficiency", "length": LENGTH, "pressure": LENGTH}
 _NOT_HELD = ("npsha", "current", "voltage", "torque", "motor_efficiency", "hydraulic_power", "power_factor", "speed")
@@ -73,8 +77,11 @@ def read_title(texts: Sequence[str], horizontal: bool) -> Title:
         texts = [misread.sub(meant, text) for text in texts]
     phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(text)))
     names = [name for phrase in phrases if (name := _name(phrase))]
-    names += ["npshr"] * ("net positive suction" in plain(" ".join(texts)) and "avail" not in plain(" ".join(texts)))
-    names += ["flow"] * any(text.startswith("/") and bool(time_base(text)) for text in texts)
+    whole = " ".join(texts)
+    if "net positive suction" in plain(whole) and "avail" not in plain(whole):
+        names.append("npshr")
+    if any(text.startswith("/") and time_base(text) for text in texts):
+        names.append("flow")
     names = [name for name in names if (name == "flow") == horizontal]
     # "Shaft power" decides over a "P1" in the same title, and "NPSH" over the "head" in its long form.
     name = "npshr" if "npshr" in names else names[0] if names else ""
@@ -83,9 +90,9 @@ def read_title(texts: Sequence[str], horizontal: bool) -> Title:
         units = fitting
     elif units and name != OTHER:
         name = _BY_UNIT[units[0].dimension]
-    if name in ("head", LENGTH) and _NOT_HEAD.search(plain(" ".join(texts))):
+    if name in ("head", LENGTH) and _NOT_HEAD.search(plain(whole)):
         name = OTHER
-    if name in ("power", "input_power") and is_per_stage(" ".join(texts)):
+    if name in ("power", "input_power") and is_per_stage(whole):
         name = STAGE_POWER if name == "power" else OTHER
     return Title(name, units[0] if units and not any(map(_UNCLEAR.search, texts)) else None, factor)
 
@@ -107,7 +114,8 @@ def may_title(text: str, horizontal: bool) -> bool:
 
 
 def _factor(match: re.Match[str]) -> float:
-    """
+    """The multiplier that a match of `_FACTOR` stands for.
+
     >>> [_factor(_FACTOR.search(text)) for text in ("x 1.000", "10³ l/h", "1e2", "hundreds of gpm")]
     [1000.0, 1000.0, 100.0, 100.0]
     """
@@ -171,14 +179,14 @@ def with_time_base(printed: Sequence[Word]) -> list[Word]:
 
 
 def _phrases(text: str) -> Iterator[str]:
-    """Every run of up to four words, the longest first, and before them whatever is in brackets."""
+    """Every run of a few words, the longest first, and before them whatever is in brackets."""
     yield from (found.strip() for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", text))
     parts = re.sub(
         r"[(\[\]),:=→↑►▲>]| [/–—-] |(?<=[A-Za-z])[–—-](?=[A-Za-z]{2}|m$)|(?<=%)(?=\w)|(?<=\w)(?=%)",
         " ",
         _PER_STAGE.sub(" ", text),
-    ).split()[:16]
-    for count in (4, 3, 2, 1):
+    ).split()[:_MAX_TITLE_WORDS]
+    for count in range(_MAX_PHRASE_WORDS, 0, -1):
         yield from (" ".join(parts[start : start + count]) for start in range(len(parts) - count + 1))
     for part in parts:
         if glued := re.fullmatch(r"([QHPη]\w?|NPSH\w?)/(.+)|(Q)\.?(.+/.+)|(H)\.?(m|ft)", part):
@@ -190,10 +198,12 @@ def _name(phrase: str) -> str:
         return "npshr"
     if plain(phrase) in ("p2", "n"):
         return {"p2": "power", "n": ""}[plain(phrase)]
-    header = read_header(phrase, misspellings=len(phrase) > 6)
+    header = read_header(phrase, misspellings=len(phrase) > _MAX_EXACT_PHRASE)
     if header.match == Match.UNIT or (len(phrase) < 2 and header.name not in QUANTITIES):
         return ""
-    return header.name or "" if header.name in QUANTITIES else OTHER if header.name in _NOT_HELD else ""
+    if header.name in QUANTITIES:
+        return header.name or ""
+    return OTHER if header.name in _NOT_HELD else ""
 
 
 def _unit(phrase: str, dimensions: tuple[str, ...]) -> Unit | None:

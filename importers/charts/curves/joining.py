@@ -1,4 +1,4 @@
-"""Puts the pieces of one curve together. Distances are in heights of the page's text."""
+"""Puts the pieces of one curve together. `size` is the height of the page's text."""
 
 import dataclasses
 import itertools
@@ -10,22 +10,23 @@ from scipy.spatial import KDTree
 from ....core.arrays import Floats
 from .. import geometry
 from ..limits import Clock
-from ..scene import Stroke, Word, same_colour
+from ..scene import GRAIN_SLACK, Stroke, Word, same_colour
+from .drawn import MIN_STRETCH
 
-CORNER = np.cos(np.radians(62))
-"""A line that turns more sharply than this is two lines. A pump's curve may have a lesser kink, at a power limit."""
-_SMOOTH, _IN_LINE = np.cos(np.radians(40)), np.cos(np.radians(20))
-"""How far the ends of two pieces may turn from each other, if they are drawn alike and if they are not."""
-_NEIGHBOURS = 24
-"""So many ends are tried around each."""
-_STRETCH = 3.0
-"""A piece so long shows its own course, and is no dash, tick or letter."""
-_GAP, _GAP_AT_LABEL, _GAP_AT_NEW_COLOUR = 2.5, 14.0, 0.5
-"""How far apart two stretches of one curve may be."""
-_HOOK = 0.7
-"""So much of an end may be bent by a marker, or by the cap of an outline."""
-_OFF_COURSE = 0.08
-"""How far two stretches may be from the one parabola that runs through both."""
+CORNER = np.cos(np.radians(62))  # a sharper turn makes two lines; a pump's curve may kink less, at a power limit
+_SMOOTH = np.cos(np.radians(40))  # how far the ends of two pieces that are drawn alike may turn from each other
+_IN_LINE = np.cos(np.radians(20))  # the same for pieces that are not drawn alike, and for the way across a gap
+_NEIGHBOURS = 24  # ends; fewer than this are tried around each end, which bounds the work
+_END_LENGTH = 0.6  # text heights; so much of a piece's end gives its direction
+_MEETING, _SAME_POINT = 0.12, 0.02  # text heights; ends so near touch, and ends so near may even make a kink
+_FLAT_OFFSET, _FLAT_SLOPE = 0.04, 0.2  # text heights, and rise over run; a flat piece further off line is a tick
+_TURN_COST = 4  # text heights of gap that count as much as a right angle; a change of line style counts as one
+_MIN_ADVANCE = 2  # text heights; a stretch carries on another only if both of its ends are so much further right
+_GAP, _GAP_AT_LABEL = 2.5, 14.0  # text heights between two stretches of one curve; more where a label covers it
+_GAP_AT_NEW_COLOUR, _GAP_GRAINS = 0.5, 2  # text heights, and grains; stretches of two colours must nearly touch
+_HOOK = 0.7  # text heights; so much of an end may be bent by a marker, or by the cap of an outline
+_OFF_COURSE = 0.08  # text heights; how far two stretches may be from the one parabola that runs through both
+_MAX_BULGE = 0.06  # share of the chord; a joint that bulges more is a corner, even if a parabola fits it
 
 
 def join_ends(pieces: list[Stroke], reach: float, size: float, words: Sequence[Word], clock: Clock) -> list[Stroke]:
@@ -34,7 +35,7 @@ def join_ends(pieces: list[Stroke], reach: float, size: float, words: Sequence[W
         return pieces
     tips = [points for piece in pieces for points in (piece.points[::-1], piece.points)]
     ends = np.array([points[-1] for points in tips])
-    ways = np.array([geometry.heading(points, 0.6 * size) for points in tips])
+    ways = np.array([geometry.heading(points, _END_LENGTH * size) for points in tips])
     flat = [len(piece.points) == 2 and piece.points[0, 1] == piece.points[1, 1] for piece in pieces]
     offers = []
     _, neighbours = KDTree(ends).query(ends, k=list(range(1, _NEIGHBOURS)), distance_upper_bound=reach)
@@ -52,10 +53,10 @@ def join_ends(pieces: list[Stroke], reach: float, size: float, words: Sequence[W
             continue
         step = ends[other] - ends[one]
         gap = float(np.hypot(*step))
-        meets = gap <= max(0.12 * size, reach * (reach < size))
+        meets = gap <= max(_MEETING * size, reach if reach < size else 0.0)
         first, second = pieces[one // 2], pieces[other // 2]
         alike = first.looks_like(second)
-        kinked = gap < 0.02 * size and min(first.box.width, second.box.width) > _STRETCH * size
+        kinked = gap < _SAME_POINT * size and min(first.box.width, second.box.width) > MIN_STRETCH * size
         if straightness < _SMOOTH and not kinked:
             continue
         # Makers draw the recommended part of a curve bolder, or the rest of it dashed.
@@ -63,11 +64,11 @@ def join_ends(pieces: list[Stroke], reach: float, size: float, words: Sequence[W
             continue
         if not meets and min(step @ ways[one], -step @ ways[other]) < _IN_LINE * gap:
             continue
-        if (flat[one // 2] or flat[other // 2]) and abs(step[1]) > 0.04 * size + 0.2 * abs(step[0]):
+        if (flat[one // 2] or flat[other // 2]) and abs(step[1]) > _FLAT_OFFSET * size + _FLAT_SLOPE * abs(step[0]):
             continue  # a tick mark next to a curve's end
         if words and not _under_text(ends[one], ends[other], words, size):
             continue
-        offers.append((gap / size + 4 * (1 - straightness) + (not alike), one, other))
+        offers.append((gap / size + _TURN_COST * (1 - straightness) + (0 if alike else 1), one, other))
     partner: dict[int, int] = {}
     for _, one, other in sorted(offers):
         if one not in partner and other not in partner:
@@ -84,26 +85,27 @@ def join_courses(lines: list[Stroke], size: float, grain: float, words: Sequence
     long = {
         line: points
         for line, points in rightward.items()
-        if line.box.width > _STRETCH * size
+        if line.box.width > MIN_STRETCH * size
         and (np.maximum.accumulate(points[:, 0]) - points[:, 0]).max() < _HOOK * size
     }
     tip, links = _HOOK * size, []
     for (one, left), (other, right) in itertools.permutations(long.items(), 2):
-        if min(right[0, 0] - left[0, 0], right[-1, 0] - left[-1, 0]) < 2 * size:
+        if min(right[0, 0] - left[0, 0], right[-1, 0] - left[-1, 0]) < _MIN_ADVANCE * size:
             continue
         if one.box.gap(other.box) > _GAP_AT_LABEL * size:
             continue
         clock.check()
-        gap = float(np.hypot(*(right[0] - left[-1]))) * bool(right[0, 0] > left[-1, 0])
+        apart = float(np.hypot(*(right[0] - left[-1])))
+        gap = apart if right[0, 0] > left[-1, 0] else 0.0
         if not same_colour(one.colour, other.colour):
-            near = np.hypot(*(right[0] - left[-1])) < _GAP_AT_NEW_COLOUR * size + 2 * grain
+            near = apart < _GAP_AT_NEW_COLOUR * size + _GAP_GRAINS * grain
         else:
             near = gap < _GAP * size or (gap < _GAP_AT_LABEL * size and _under_text(left[-1], right[0], words, size))
-        if near and _off_course(left, right, gap, tip, size) < _OFF_COURSE * size + 0.6 * grain:
+        if near and _off_course(left, right, gap, tip, size) < _OFF_COURSE * size + GRAIN_SLACK * grain:
             links.append((one, other))
     lefts, rights = [one for one, _ in links], [other for _, other in links]
     onward = {one: other for one, other in links if lefts.count(one) == rights.count(other) == 1}
-    joined, cut = [], tip * bool(grain)
+    joined, cut = [], tip if grain else 0.0
     for line in (line for line in lines if line not in onward.values()):
         chain, points = [line], rightward[line]
         while (after := onward.get(chain[-1])) is not None:
@@ -123,12 +125,12 @@ def _off_course(left: Floats, right: Floats, gap: float, tip: float, size: float
     if left[-1, 0] - right[0, 0] > size:
         x = np.linspace(right[0, 0] + tip / 2, left[-1, 0] - tip / 2, 12)
         return float(geometry.distances(np.column_stack([x, np.interp(x, *right.T)]), left).max())
-    along = np.linspace(tip, tip + max(_STRETCH * size, gap), 8)
+    along = np.linspace(tip, tip + max(MIN_STRETCH * size, gap), 8)
     spots = np.vstack([geometry.at(left[::-1], along)[::-1], geometry.at(right, along)])
     chord = (spots[-1] - spots[0]) / np.hypot(*(spots[-1] - spots[0]))
     x, y = (spots - spots[0]) @ chord, (spots - spots[0]) @ [-chord[1], chord[0]]
     bulge = np.abs(y).max() / x[-1]
-    return float(np.abs(np.polyval(np.polyfit(x, y, 2), x) - y).max()) if bulge < 0.06 else np.inf
+    return float(np.abs(np.polyval(np.polyfit(x, y, 2), x) - y).max()) if bulge < _MAX_BULGE else np.inf
 
 
 def _under_text(one: Floats, other: Floats, words: Sequence[Word], size: float) -> bool:
@@ -138,7 +140,7 @@ def _under_text(one: Floats, other: Floats, words: Sequence[Word], size: float) 
 
 
 def _chains(pieces: list[Stroke], partner: dict[int, int]) -> Iterator[Stroke]:
-    """End 2n is the start of piece n, and 2n + 1 its finish. A ring is opened at any piece."""
+    """Links the pieces. End 2n is the start of piece n, and 2n + 1 its finish. A ring is opened at any piece."""
     seen: set[int] = set()
     for start in sorted(range(2 * len(pieces)), key=lambda end: end in partner):
         chain: list[Stroke] = []
