@@ -13,7 +13,7 @@ import sys
 import time
 from pathlib import Path
 
-from real_sets import REAL
+from real_sets import FOLDER as REAL
 
 from pumpsel.importers.charts.hints import Hints
 from pumpsel.importers.charts.limits import Clock, PageError
@@ -26,9 +26,9 @@ CASES = REAL / "documents" / "list.json"
 TARGET_SECONDS = {"drawn with text": 2.0, "read by OCR": 8.0}
 
 
-def score() -> None:
+def score(cases: Path = CASES) -> None:
     program = {"PUMPSEL": str(Path(sys.executable).with_name("pumpsel"))}
-    subprocess.run([sys.executable, REAL.parent / "score", CASES], env=os.environ | program, check=True)
+    subprocess.run([sys.executable, REAL.parent / "score", cases], env=os.environ | program, check=True)
 
 
 def speed() -> None:

@@ -1,11 +1,11 @@
 """How well pictures of charts are read, with no help but the pump's name and speed.
 
-    python benchmarks/pictures.py [ksb] [drawn] [npshr] [rasterised] [scans]
+    python benchmarks/pictures.py [ksb] [drawn] [npshr] [rendered] [scans]
 
 ksb         screenshots of a maker's charts, against another person's traces of them (see ksb_traces.py)
 drawn       charts drawn here in varied styles, against the formulas that they were drawn from
 npshr       the same for NPSHr curves that run a few pixels over the axis, as those of KSB do
-rasterised  vector pages of a catalog turned into JPEGs, against what is read from the pages themselves
+rendered    makers' vector charts turned into pictures, against the truth of their pages (see rendered_pages.py)
 scans       pages that exist only as pictures, which have no reference: what is read, and what is left out
 """
 
@@ -18,11 +18,12 @@ import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+import documents
 import numpy as np
-import pypdfium2
 from drawn_pictures import DrawnChart, draw, draw_npshr
 from ksb_traces import REFERENCES, Curves, traces
 from real_sets import FOLDER as REAL
+from rendered_pages import write_cases
 
 import pumpsel
 from pumpsel.core.arrays import Floats
@@ -107,12 +108,9 @@ def drawn(scratch: Path, charts: Iterable[DrawnChart], quantity: str) -> Iterato
         yield score(chart.style, scratch / "drawn.png", {(quantity, d): curve for d, curve in chart.curves.items()})
 
 
-def rasterised(scratch: Path) -> Iterator[Score]:
-    file = REAL / "pdf" / "fb-fbcn-1750.pdf"
-    for page in range(2, 44, 4):
-        pypdfium2.PdfDocument(file)[page - 1].render(scale=130 / 72).to_pil().save(scratch / "page.jpg", quality=75)
-        truth = read(file, str(page))
-        yield score(f"{file.name} page {page}, 130 dpi", scratch / "page.jpg", truth)
+def rendered(scratch: Path) -> None:
+    print("\nMakers' vector charts as pictures", flush=True)
+    documents.score(write_cases(scratch))
 
 
 def scans() -> None:
@@ -144,7 +142,7 @@ def report(title: str, scores: Iterable[Score]) -> None:
 
 
 def main(parts: Iterable[str] = ()) -> None:
-    wanted = set(parts) or {"ksb", "drawn", "npshr", "rasterised", "scans"}
+    wanted = set(parts) or {"ksb", "drawn", "npshr", "rendered", "scans"}
     with tempfile.TemporaryDirectory() as folder:
         if "ksb" in wanted:
             for kind in ("head", "npsh"):
@@ -153,8 +151,8 @@ def main(parts: Iterable[str] = ()) -> None:
             report("Drawn charts, head", drawn(Path(folder), map(draw, range(200, 230)), "head"))
         if "npshr" in wanted:
             report("Drawn charts, NPSHr", drawn(Path(folder), map(draw_npshr, range(200, 215)), "npshr"))
-        if "rasterised" in wanted:
-            report("Rasterised pages: head, power, NPSHr", rasterised(Path(folder)))
+        if "rendered" in wanted:
+            rendered(Path(folder))
     if "scans" in wanted:
         scans()
 

@@ -17,6 +17,10 @@ from .page.document import Document
 from .scene import Box, Scene, Sheet, Stroke, sideways
 
 _OUTLINED_SIGNS = 150  # fewer small shapes than this are a logo or a drawing, and no table
+_FIGURES = 8  # so many written figures may be the labels of two scales, or a table
+_FEWEST_SIGNS = 20  # fewer shapes cannot spell the labels of two scales
+_LETTER_SIZES = (0.003, 0.03)  # of the page's longer side
+_TABLE_WIDTH, _TABLE_HEIGHT = 0.4, 0.02  # of the page's; a smaller bitmap holds no row of a table
 _LETTER_PAIRS = 4  # so many different pairs of neighbouring shapes are text, and more than a short logo
 
 
@@ -58,9 +62,13 @@ def look_at(document: Document, number: int, hints: Hints, clock: Clock) -> tupl
 def _with_tables(document: Document, number: int, sheet: Sheet, layout: Layout) -> tuple[Sheet, Layout]:
     """A page that is read as a drawing may still have a table that is a wide bitmap, or whose figures are outlines."""
     drawn, plots = sheet.scenes[0], [plot.box for plot in layout.contents]
-    wide = (box for box in drawn.pictures if box.width > 0.4 * drawn.width and box.height > 0.02 * drawn.height)
+    wide = (
+        box
+        for box in drawn.pictures
+        if box.width > _TABLE_WIDTH * drawn.width and box.height > _TABLE_HEIGHT * drawn.height
+    )
     areas = [box for box in wide if all(box.gap(plot) for plot in plots) and len(sheet.scenes) == 1]
-    areas = [box for box in areas if sum(box.holds(word.box.x, word.box.y) for word in drawn.words) < 8]
+    areas = [box for box in areas if sum(box.holds(word.box.x, word.box.y) for word in drawn.words) < _FIGURES]
     signs = sum(s.filled and len(s.points) > 8 and s.box.height < 0.015 * drawn.height for s in drawn.strokes)
     strips = len(areas) > 2 and not plots  # a scan may be saved in strips
     if strips or signs > max(_OUTLINED_SIGNS, sum(len(word.text) for word in drawn.words)):
@@ -82,17 +90,17 @@ def _has_unread_text(drawn: Scene, framed: bool, clock: Clock) -> bool:
     """Whether a drawing's figures may be outlines, a plotter's strokes, or in a font that does not name its signs."""
     side, small = max(drawn.width, drawn.height), _small_shapes(drawn)
     gridlines = Gridlines.of(drawn, 0.01 * side)
-    if sum(word.text[:1].isdigit() for word in drawn.words) >= 8:
+    if sum(word.text[:1].isdigit() for word in drawn.words) >= _FIGURES:
         spelt = _spell_text(small) and (framed or _has_curve_on_grid(drawn, gridlines))
-        return spelt or (framed and sum(stroke.filled for stroke in drawn.strokes) > 20)
+        return spelt or (framed and sum(stroke.filled for stroke in drawn.strokes) > _FEWEST_SIGNS)
     signs = sum(len(stroke.points) > 2 for stroke in small) + len(drawn.words)
-    signs += sum(box.height < 0.03 * side for box in drawn.pictures)  # a printer's driver may save letters as bitmaps
+    signs += sum(box.height < _LETTER_SIZES[1] * side for box in drawn.pictures)  # letters may be saved as bitmaps
     axes = all(
-        len(rules.place) > 3 and (rules.end - rules.start).max() > 0.2 * side
-        for rules in (gridlines.horizontal, gridlines.vertical)
+        len(lines.place) > 3 and (lines.end - lines.start).max() > 0.2 * side
+        for lines in (gridlines.horizontal, gridlines.vertical)
     )
     whole = Box(0, 0, drawn.width, drawn.height)
-    return signs > 20 and (
+    return signs > _FEWEST_SIGNS and (
         framed or _has_curve_on_grid(drawn, gridlines) or (axes and has_curves(drawn, whole, clock, 0.2))
     )
 
@@ -105,8 +113,8 @@ def _has_unread_labels(drawn: Scene, layout: Layout) -> bool:
 
 
 def _small_shapes(drawn: Scene) -> list[Stroke]:
-    side = max(drawn.width, drawn.height)
-    return [stroke for stroke in drawn.strokes if 0.003 * side < stroke.box.height < 0.03 * side > stroke.box.width]
+    least, most = np.multiply(_LETTER_SIZES, max(drawn.width, drawn.height))
+    return [stroke for stroke in drawn.strokes if least < stroke.box.height < most and stroke.box.width < most]
 
 
 def _spell_text(shapes: Sequence[Stroke]) -> bool:
@@ -127,9 +135,9 @@ def _has_curve_on_grid(drawn: Scene, gridlines: Gridlines) -> bool:
         box = stroke.box
         onward = abs(stroke.points[0, 0] - stroke.points[-1, 0]) > 0.9 * box.width > 0.08 * drawn.width
         if onward and len(stroke.points) > 4 and box.height > 0.1 * box.width:
-            upright = gridlines.vertical.between(box.left, box.right) & gridlines.vertical.spanning(*box[1::2], 1)
-            level = gridlines.horizontal.between(box.top, box.bottom) & gridlines.horizontal.spanning(*box[::2], 1)
-            if upright.sum() >= 3 and level.sum() >= 2:
+            vertical = gridlines.vertical.between(box.left, box.right) & gridlines.vertical.spanning(*box[1::2], 1)
+            horizontal = gridlines.horizontal.between(box.top, box.bottom) & gridlines.horizontal.spanning(*box[::2], 1)
+            if vertical.sum() >= 3 and horizontal.sum() >= 2:
                 return True
     return False
 

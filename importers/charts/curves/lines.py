@@ -28,6 +28,7 @@ _SAME_WIDTH = 0.97  # share of a line's width; another that covers so much of it
 _SIDE_SLACK = 3  # slacks; the side of a field that keeps so near to a line is that line
 _FIELDS = 3  # so many lines with sides of their own make a coverage chart; a family's curves share their limits
 _SIDE_HEIGHT, _SIDE_SLOPE = 2, 0.8  # text heights, and rise over run; the side of a field is higher and steeper
+_BOLDER, _FULL_HEIGHT = 1.3, 0.9  # in a picture, a side is so many times as wide as the grid, and less of a frame high
 _AT_SIDE = 0.4  # text heights; a line that ends so near to a side ends on it
 _REACHES_DOWN = 0.8  # text heights; so much of the frame's lowest text height is covered by an area under a curve
 
@@ -54,6 +55,7 @@ def find_lines(scene: Scene, frame: Box, size: float, clock: Clock) -> list[Stro
             outlines += sloping if wide else []
         else:
             pieces += [part for part in parts if not _is_grid(part.points, frame, slack, scene.grain)]
+    verticals = _bold_verticals(scene.strokes, frame) if scene.grain else []
     refuse_beyond(MAX_PIECES, len(pieces) + len(outlines), "pieces of line in one frame")
     words = [word for word in scene.words if not frame.gap(word.box)]
     if not any(_is_white(word.colour) for word in words) and not all(_is_white(piece.colour) for piece in pieces):
@@ -69,10 +71,17 @@ def find_lines(scene: Scene, frame: Box, size: float, clock: Clock) -> list[Stro
     lines = _without_doubles(
         [line for line in bridged if geometry.length(line.points) > _MIN_LENGTH * size], size, slack
     )
-    lines = _with_fields(join_courses(lines, size, scene.grain, words, clock), outlines, frame, size)
+    lines = _with_fields(join_courses(lines, size, scene.grain, words, clock), outlines + verticals, frame, size)
     sides = [dataclasses.replace(side, bounds_field=True) for side in outlines if not side.filled]
     sides = [side for side in sides if not _is_white(side.colour) and not _lies_on(side, lines, _SIDE_SLACK * slack)]
     return lines + _without_doubles(sides, size, slack)
+
+
+def _bold_verticals(strokes: Sequence[Stroke], frame: Box) -> list[Stroke]:
+    """In a picture, the vertical sides of fields come as gridlines. They are bolder than the grid, and shorter."""
+    vertical = [s for s in strokes if s.box.width < _MAX_SLOPE * s.box.height and frame.holds(s.box.x, s.box.y)]
+    grid = np.median([s.width for s in vertical if s.box.height > _FULL_HEIGHT * frame.height] or [0.0])
+    return [s for s in vertical if s.box.height < _FULL_HEIGHT * frame.height and s.width > _BOLDER * grid]
 
 
 def _with_fields(lines: list[Stroke], outlines: Sequence[Stroke], frame: Box, size: float) -> list[Stroke]:

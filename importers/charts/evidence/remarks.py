@@ -13,14 +13,8 @@ from .traces import Chart
 
 
 def add_remarks(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
-    for trace in chart.traces:
-        curve = trace.curve
-        if curve and curve.stroke.cut_short and curve.points[0, 1] - curve.points[:, 1].min() < 2 * curve.plot.grain:
-            trace.doubts.append("It cannot be told from the curves beside it before its peak. Try a larger picture.")
     chart.notes += _notes(chart)
     chart.lost += [text for plot in chart.plots for text in _unused_labels(chart, contents[plot])]
-    if count := sum(bool(t.curve and t.curve.stroke.cut_short) and t.status == "stored" for t in chart.traces):
-        chart.lost.append(f"The low flows of curves that run together there ({count}): It is not clear which is which.")
     chart.lost += missing_figures(chart)
 
 

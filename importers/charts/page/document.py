@@ -18,16 +18,20 @@ from ..scene import Box, Scene, Word
 from .pdf.lettering import lettering_alone
 from .pdf.page import bitmaps_alone, quick_words, read_page, render
 
-_OCR_SCALE = 170 / 72
-_CELL_SCALE = 200 / 72
+_OCR_SCALE, _CELL_SCALE = (
+    170 / 72,
+    200 / 72,
+)  # pixels per point, at which print of 5 pt can be read
 _OCR_SIDE = 1000
 """A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
-_SMALL_PRINT, _CLEAR_PRINT = 7.5, 12
-"""Heights of figures in pixels. Small ones run together with their neighbours, and are read again at the clear size."""
+_LARGE_BITMAP, _STRIPS = (
+    0.04,
+    0.2,
+)  # of the page; a chart covers more as one bitmap, and as a scan in strips
+_SPREAD = 1.8  # a sheet that is so many times as large as its page holds two pages
 _FEWEST_TICKS = 6
 """With so many figures written around it, a bitmap may be a chart that has no text of its own."""
-_BACKGROUND_SIDE = 1600
-_FINE_SIDE = 2600
+_BACKGROUND_SIDE, _FINE_SIDE = 1600, 2600  # pixels; enough for an overlay, and for zooming in a review
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 
 
@@ -80,7 +84,7 @@ class Document:
             return False
         page = self._pdf[number - 1]
         sheet, shown = Box(*page.get_mediabox()), Box(*page.get_cropbox())
-        if spread := sheet.area > 1.8 * shown.area:
+        if spread := sheet.area > _SPREAD * shown.area:
             page.set_cropbox(*sheet)
         page.close()
         return spread
@@ -100,8 +104,8 @@ class Document:
             )
             return _read(self._straightened[1])
         turned = self.turn(number)
-        large = [box for box in drawn.pictures if box.area > 0.04 * drawn.width * drawn.height]
-        strips = sum(box.area for box in drawn.pictures) > 0.2 * drawn.width * drawn.height
+        large = _large_bitmaps(drawn)
+        strips = sum(box.area for box in drawn.pictures) > _STRIPS * drawn.width * drawn.height
         if not (outlines or large or strips):
             return None
         area = functools.reduce(Box.joined, large or drawn.pictures or [Box(0, 0, 1, 1)])
@@ -128,20 +132,21 @@ class Document:
         part = straighten(page.crop((left, top, right, bottom)))
         page.paste(part, (left, top))
         seen = _read(part).moved(1 / scale, left / scale, top / scale)
-        for box in (box for box in drawn.pictures if box.area > 0.04 * drawn.width * drawn.height):
+        for box in _large_bitmaps(drawn):
             seen = self._closer(number, seen, box, self.turn(number) - turned)
         return Scene(drawn.width, drawn.height, _merged(drawn.words, seen.words), seen.strokes, seen.grain)
 
     def _closer(self, number: int, seen: Scene, bitmap: Box, turn: int) -> Scene:
         """What was seen, with a bitmap read again at a larger scale if its figures were too small."""
         from .picture import straighten
+        from .picture.reader import CLEAR_PRINT, SMALL_PRINT
 
         sizes = [w.size for w in seen.words if w.text[:1].isdigit() and bitmap.holds(w.box.x, w.box.y)]
-        if len(sizes) < _FEWEST_TICKS or (size := float(np.median(sizes))) > _SMALL_PRINT * seen.grain:
+        if len(sizes) < _FEWEST_TICKS or (size := float(np.median(sizes))) > SMALL_PRINT * seen.grain:
             return seen
-        page = render(self._pdf[number - 1], _CLEAR_PRINT / size)
+        page = render(self._pdf[number - 1], CLEAR_PRINT / size)
         scale = page.width / self._pdf[number - 1].get_width()  # a whole page is rendered only so finely
-        pixels, zoom = _pixels(bitmap, scale), min(_CLEAR_PRINT / size / scale, 2)
+        pixels, zoom = _pixels(bitmap, scale), min(CLEAR_PRINT / size / scale, 2)
         part = ImageOps.scale(straighten(page.rotate(-turn, expand=True).crop(pixels)), zoom)
         close = _read(part).moved(1 / scale / zoom, pixels[0] / scale, pixels[1] / scale)
         words = tuple(word for word in seen.words if not bitmap.holds(word.box.x, word.box.y))
@@ -202,8 +207,8 @@ def _read(image: Image.Image) -> Scene:
 
 def _with_lettering(drawn: Scene, page: Image.Image, text: Image.Image) -> Scene:
     """A drawing with words in place of the shapes that spell them. `text` is the `page` without its lines."""
+    from .picture import read_text
     from .picture.cells import read_cells
-    from .picture.plain_text import read_text
 
     shrink = drawn.width / page.width
     cells = read_cells(page)[0]
@@ -214,6 +219,10 @@ def _with_lettering(drawn: Scene, page: Image.Image, text: Image.Image) -> Scene
     low, high = np.array(spelt).reshape(-1, 2, 2).transpose(1, 0, 2)
     strokes = (s for s in drawn.strokes if not ((low <= s.box[:2]) & (high >= s.box[2:])).all(axis=1).any())
     return dataclasses.replace(drawn, words=words, strokes=tuple(strokes))
+
+
+def _large_bitmaps(drawn: Scene) -> list[Box]:
+    return [box for box in drawn.pictures if box.area > _LARGE_BITMAP * drawn.width * drawn.height]
 
 
 def _pixels(box: Box, scale: float) -> tuple[int, int, int, int]:

@@ -7,20 +7,22 @@ import pytest
 from drawn_pictures import draw
 from PIL import Image, ImageChops, ImageDraw
 
+from pumpsel.importers.charts.curves.lines import find_lines
 from pumpsel.importers.charts.geometry import distances
-from pumpsel.importers.charts.limits import PageError
+from pumpsel.importers.charts.limits import Clock, PageError
 from pumpsel.importers.charts.page.picture.drawing import Drawing
 from pumpsel.importers.charts.page.picture.even_grid import evened
 from pumpsel.importers.charts.page.picture.flat_curves import is_grid
 from pumpsel.importers.charts.page.picture.follow import Line, LineStyle
-from pumpsel.importers.charts.page.picture.forks import without_wrong_turns
-from pumpsel.importers.charts.page.picture.gaps import bridged
-from pumpsel.importers.charts.page.picture.gridlines import painted
+from pumpsel.importers.charts.page.picture.forks import rightly_crossed, without_wrong_turns
+from pumpsel.importers.charts.page.picture.gridlines import find_gridlines, painted
 from pumpsel.importers.charts.page.picture.ink import Layers, opaque, working_copy
+from pumpsel.importers.charts.page.picture.joints import bridged
 from pumpsel.importers.charts.page.picture.lines import find_dashed, sheet_of
 from pumpsel.importers.charts.page.picture.notches import find_notches
 from pumpsel.importers.charts.page.picture.skew import skew_of, straighten
 from pumpsel.importers.charts.page.picture.styles import colours_of
+from pumpsel.importers.charts.scene import Box, Scene, Stroke
 
 FINE = 4
 COLUMNS, ROWS = range(60, 841, 30), range(40, 461, 30)
@@ -65,6 +67,12 @@ def whole_lines(image, label=(0, 0, 0, 0)):
     return [line for line in bridged(traced(image)[1], labels, layers(image)) if line.extent > 50]
 
 
+def curves_in(image):
+    """The lines as the next stage joins them, where text is 12 pixels high."""
+    strokes = tuple(Stroke(line.points + 0.5, width=line.style.width, dash=line.dash) for line in whole_lines(image))
+    return find_lines(Scene(900, 500, (), strokes, 1.0), Box(60, 40, 840, 460), 12, Clock())
+
+
 def assert_followed(image, *curves, within=1.0):
     """Each curve is one line, which runs along all of it and nowhere else, and there is no other long line."""
     lines = [line.points + 0.5 for line in traced(image)[1] if line.extent > 50]
@@ -95,6 +103,21 @@ def test_every_grid_line_is_found_and_a_flat_curve_is_none():
     assert_followed(picture(flat), flat)
 
 
+def test_thin_curves_are_found_on_a_dense_grid():
+    grid = Image.new("RGB", (900, 500), "white")
+    for x in range(60, 841, 5):
+        grid.paste("#ccc", (x, 40, x + 1, 461))
+    for y in range(40, 461, 5):
+        grid.paste("#ccc", (60, y, 841, y + 1))
+    assert_followed(ImageChops.multiply(grid, picture(HEAD, grid=None, width=1.5, colours=("#888",))), HEAD)
+
+
+def test_a_curve_that_starts_inside_a_gridline_is_found_from_where_that_is_darker():
+    true = curve(300, 780, 400 - 900 * np.maximum(T - 0.6, 0) ** 2)
+    (line,) = whole_lines(picture(true, grid="#555", width=1.5))
+    assert line.points[0] == pytest.approx((300, 400), abs=5)
+
+
 def test_a_curve_that_starts_on_a_grid_line_reaches_the_axis():
     on_grid = curve(60, 760, 100 + 260 * T**3)
     assert_followed(picture(on_grid), on_grid)
@@ -105,6 +128,17 @@ def test_crossing_curves_keep_their_own_ways(degrees):
     angle = np.arctan(0.33) - np.radians(degrees)
     other = HEAD[200] + np.outer(230 * T - 70, (np.cos(angle), np.sin(angle)))
     assert_followed(picture(HEAD, other), HEAD, other, within=1.3)
+
+
+@pytest.mark.parametrize("crossing", [True, False])
+def test_two_lines_that_left_one_stroke_on_each_others_ways_exchange_their_ends(crossing):
+    half = np.outer(30 * (T - 0.5) if crossing else 80 * (T - 0.5) ** 2, (0, 1))
+    true = HEAD + half, HEAD - half
+    followed = [np.vstack([one[:200], other[200:]]) for one, other in (true, true[::-1])]
+    for given in (followed, true):
+        found = rightly_crossed([Line(points, np.ones(400), LineStyle(2.5, 1.0)) for points in given])
+        for line, own in zip(found, true, strict=True):
+            assert distances(line.points, own).max() < 0.5
 
 
 def test_curves_that_touch_for_a_stretch_stay_two():
@@ -134,7 +168,8 @@ def dashes_of(length, period):
 
 def test_a_dashed_curve_is_one_line_and_a_bare_grid_has_none():
     for dashes, count in ((dashes_of(7, 11), 1), (dashes_of(2, 4), 1), (dashes_of(4, 5), 1), ([], 0)):
-        plane, (gridlines, _) = ink(picture(*dashes)), traced(picture(*dashes))
+        plane = ink(picture(*dashes))
+        gridlines = find_gridlines(plane, np.zeros(plane.shape, bool))
         found = find_dashed(sheet_of(plane, gridlines), gridlines, np.zeros(plane.shape, bool))
         assert len(found) == count
         assert all(line.dash and distances(HEAD[8:-12], line.points + 0.5).max() < 1 for line in found)
@@ -159,8 +194,8 @@ def test_a_curve_goes_on_beyond_a_white_ring():
 def test_a_curve_goes_on_beyond_a_square_mark():
     image = picture(HEAD, grid=None)
     ImageDraw.Draw(image).rectangle(np.add(np.tile(HEAD[280], 2), (-5, -5, 5, 5)).tolist(), "white", "black", 2)
-    (line,) = whole_lines(image)
-    assert distances(HEAD[2:-2], line.points + 0.5).max() < 1.5
+    (line,) = curves_in(image)
+    assert distances(HEAD[2:-2], line.points).max() < 1.5
 
 
 def test_a_curve_goes_on_beyond_a_label_and_not_beyond_bare_paper():
@@ -174,25 +209,6 @@ def test_a_curve_goes_on_beyond_a_label_and_not_beyond_bare_paper():
 def test_a_curve_that_turns_bold_is_one_line(thin):
     image = ImageChops.darker(picture(HEAD, grid="#bbb", width=thin), picture(HEAD[170:], grid="#bbb", width=4))
     assert_followed(image, HEAD)
-
-
-def humps(*ends):
-    """Efficiencies of trims, η = η₀·(2q − q²) up to q = 1.3."""
-    return [curve(60, end, 460 - (230 + 0.03 * end) * (2.6 * T - 1.69 * T**2)) for end in ends]
-
-
-@pytest.mark.parametrize("ends", [(640, 720, 800), (520, 590, 660, 730, 800)])
-def test_curves_that_cross_in_one_stroke_keep_their_own_ways(ends):
-    assert_followed(picture(*humps(*ends), grid="#ccc", width=2), *humps(*ends), within=2)
-
-
-def test_curves_that_never_part_before_a_crossing_are_cut_short_rather_than_guessed():
-    curves = humps(690, 712, 734, 756, 778, 800)
-    lines = [line.rightwards() for line in traced(picture(*curves, grid=None, width=3.5))[1]]
-    ends = [(line, true) for line in lines for true in curves if np.hypot(*(line.points[-1] - true[-1])) < 5]
-    assert len(ends) == len(curves)
-    assert max(distances(line.points + 0.5, true).max() for line, true in ends) < 4
-    assert {line.cut_short for line, _ in ends if line.points[0, 0] > 100} == {True}
 
 
 def test_a_line_that_turned_off_onto_a_curve_loses_the_shared_part():

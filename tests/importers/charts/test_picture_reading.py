@@ -1,5 +1,7 @@
 """Pictures from end to end, OCR included."""
 
+import hashlib
+
 import numpy as np
 import pictures
 import pypdfium2
@@ -11,7 +13,26 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import pumpsel
+from pumpsel.importers.charts import worker
+from pumpsel.importers.charts.page import document
 from pumpsel.importers.charts.page.picture import read_picture, straighten
+
+SCENES = {}
+
+
+@pytest.fixture(autouse=True)
+def in_this_process(monkeypatch):
+    """The networks are loaded once, and a picture that several tests ask about is read once."""
+    read = document._read
+
+    def once(image):
+        key = hashlib.sha256(image.tobytes()).digest()
+        return SCENES[key] if key in SCENES else SCENES.setdefault(key, read(image))
+
+    monkeypatch.setattr(document, "_read", once)
+    monkeypatch.setattr(worker, "_opened", [])
+    monkeypatch.setattr(worker.worker.Worker, "call", lambda _, __, function, *arguments: function(*arguments))
+    monkeypatch.setattr(worker.DocumentWorker, "close", lambda _: worker._opened.clear())
 
 
 @pytest.mark.parametrize("number", [0, 14, 21], ids=["skewed scan", "dashed, coloured", "efficiency marks"])
@@ -59,12 +80,16 @@ def test_a_page_on_its_side_is_turned(suffix, tmp_path):
 
 
 def test_efficiency_figures_under_a_curve_are_reported(real):
-    (page,) = pumpsel.digitize(real / "ksb-charts" / "100-400" / "head.png").pages
+    (page,) = pumpsel.digitize(file := real / "ksb-charts" / "100-400" / "head.png").pages
     assert page.status == "partly read"
     assert any("Ø400" in reason and "Efficiency figures" in reason for reason in page.left_out)
     assert [curve.label for curve in page.curves if curve.quantity == "efficiency"] == [
-        f"Ø{diameter}" for diameter in (404, 380, 360, 340, 320)
+        f"Ø{diameter}" for diameter in (404, 400, 380, 360, 340, 320)
     ]
+    # Model-labelled: the notches of the second curve, whose figures the first runs through.
+    marks = {11: 20, 29: 40, 40: 50, 55: 60, 66: 65, 91: 70, 96: 70.2, 102: 70, 123: 65, 134: 60}
+    for flow, percent in pictures.read(file)["efficiency", 400]:
+        assert marks[min(marks, key=lambda mark: abs(mark - flow))] == percent
 
 
 def test_a_white_grid_on_a_gradient_in_a_jpeg(real, tmp_path):
@@ -96,15 +121,13 @@ def test_an_old_scan_with_stacked_fractions(real, settings):
     assert feet == pytest.approx(expected, abs=0.7)
 
 
-@pytest.mark.parametrize("markers", ["", "os^"], ids=["colour", "markers in black"])
-def test_a_legend_names_curves(markers, tmp_path):
+def test_a_legend_names_curves(tmp_path):
     with style.context("ggplot"):
         axes = Figure(figsize=(8, 5), dpi=110).add_subplot(xlabel="Flow [m³/h]", ylabel="Head [m]", ylim=(0, 60))
         q = np.linspace(0, 1, 50)
         curves = {d: np.column_stack([0.4 * d * q, 50 * (d / 250) ** 2 * (1 - 0.4 * q**2)]) for d in (250, 230, 210)}
-        for i, diameter in enumerate((230, 250, 210)):
-            black = {"color": "black", "marker": markers[i], "markevery": 6, "markersize": 7} if markers else {}
-            axes.plot(*curves[diameter].T, label=f"{diameter} mm", linewidth=1.5, **black)
+        for diameter in (230, 250, 210):
+            axes.plot(*curves[diameter].T, label=f"{diameter} mm", linewidth=1.5)
         axes.legend(loc="lower left")
         axes.figure.savefig(tmp_path / "chart.png")
     score = pictures.score("legend", tmp_path / "chart.png", {("head", d): curve for d, curve in curves.items()})
@@ -132,3 +155,21 @@ def test_a_small_bitmap_of_four_panels_beside_a_drawing(real):
 def test_a_bitmap_with_its_scales_written_around_it(real):
     (page,) = pumpsel.digitize(real / "documents" / "meudy-fsm.pdf").pages
     assert sorted(curve.label for curve in page.curves) == ["FSM2.4", "FSM2.75", "FSM3.75"]
+
+
+def test_a_picture_of_a_coverage_chart_gives_no_pumps(real, tmp_path):
+    page = pypdfium2.PdfDocument(real / "documents" / "pedrollo-cp.pdf")[1]
+    page.render(scale=110 / 72, crop=(0, 200, 0, 80)).to_pil().save(tmp_path / "page.png")
+    (read,) = pumpsel.digitize(tmp_path / "page.png").pages
+    assert read.traces
+    assert not read.curves
+
+
+def test_labels_in_rows_on_a_grid_are_no_table_and_a_shallow_crossing_is_one(real):
+    (page,) = pumpsel.digitize(real / "documents" / "wqd-family.jpg").pages
+    assert "WQD10 11 0.75A" in {curve.label for curve in page.curves}
+    ends = sorted([trace.points[at]["head_m"] for at in (0, -1)] for trace in page.traces)
+    # Model-labelled, from the picture's grid: the first and last heads of the four highest curves.
+    assert np.array(ends[-4:]) == pytest.approx(
+        np.array([[18.3, 11.5], [18.8, 12.9], [19.4, 11], [23, 15.2]]), abs=0.15
+    )

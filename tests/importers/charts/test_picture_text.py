@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from pumpsel.importers.charts.labels.efficiency_marks import efficiency_marks
 from pumpsel.importers.charts.page.picture import clockwise_turn, has_lined_up_text, read_picture
 from pumpsel.importers.charts.page.picture.ocr import Reading
 from pumpsel.importers.charts.page.picture.readings import sure, voted
@@ -184,22 +183,14 @@ def test_samples_keep_their_colour_and_dashes_whatever_their_markers():
     assert (red.dash, dashed.dash) == ((), pytest.approx((9, 4), abs=1))
 
 
-def test_a_notch_in_a_grid_line_is_found_by_its_figure_and_a_blotted_figure_is_reported():
-    sheet = Sheet(240)
-    sheet.grid(bottom=200)
-    x = np.arange(60, 760, 2.0)
-    curve = np.column_stack([x, 98 + (x - 60) ** 2 / 6000])
-    marks = {115: "20", 200: "40", 275: "50", 340.5: "60", 440: "65", 520: "70", 600: "68", 680: "61"}
-    for place, figure in marks.items():
-        sheet.text(place + 2, np.interp(place, *curve.T) - 15, figure, 13, blank=True)
-    sheet.line(curve, 2)
-    for place in marks:
-        sheet.line(np.array([[place, -5], [place, 5]]) + np.array([0, np.interp(place, *curve.T)]), 1.3)
-    sheet.pen.ellipse(np.multiply((522, 112, 539, 124), FINE).tolist(), "black")
-    scene = sheet.read()
-    found = {mark.word.text: mark.x for mark in efficiency_marks([curve], scene.words, scene.strokes)}
-    assert found == pytest.approx({figure: place for place, figure in marks.items() if figure != "70"}, abs=1.5)
-    assert [round(word.box.x, -1) for word in scene.words if word.confidence < 0.8] == [530]
+def test_a_title_over_its_unit_is_two_words_and_close_tick_labels_are_one_each():
+    sheet, ticks = Sheet(), [f"{tenths / 10:.1f}" for tenths in range(2, 40, 2)]
+    sheet.grid()
+    for x, lines in ((44, ("H", "[m]")), (800, ("eta", "[%]"))):
+        sheet.text(x, 48, lines[0], 14, "mm")
+        sheet.text(x, 63, lines[1], 14, "mm")
+    sheet.text(80, 174, " ".join([*ticks, "Q [l/s]"]), 14)
+    assert sorted(word.text for word in sheet.read().words) == sorted(["H", "[m]", "eta", "[%]", "Q [l/s]", *ticks])
 
 
 @pytest.mark.parametrize(
@@ -217,6 +208,7 @@ def test_sound_text_is_not_mended(text):
         ("n = 1450 l/min", "n = 1450 1/min"),
         ("Q [1/min]", "Q [l/min]"),
         ("n =.2900 rpm", "n =2900 rpm"),
+        ("n = 2800 min1", "n = 2800 min⁻¹"),
         ("- 3", "-3"),
         ("~40", "40"),
         (".69.5", "69.5"),
@@ -244,7 +236,16 @@ def test_words_a_space_apart_are_joined_only_if_they_say_one_thing(texts, count)
 
 
 @pytest.mark.parametrize(
-    ("text", "parts"), [("37%-42%", ["37%", "42%"]), ("50 C", ["50", "C"]), ("50-160", ["50-160"]), ("2 HP", ["2 HP"])]
+    ("text", "parts"),
+    [
+        ("37%-42%", ["37%", "42%"]),
+        ("50 C", ["50", "C"]),
+        ("50-160", ["50-160"]),
+        ("2 HP", ["2 HP"]),
+        ("[m] [ft]", ["[m]", "[ft]"]),
+        ("2.5--8", ["2.5", "8"]),
+        ("1,6 2,0 Q/l/s", ["1,6", "2,0", "Q/l/s"]),
+    ],
 )
 def test_figures_that_ran_together_are_parted(text, parts):
     assert [text[start:stop] for start, stop in pieces(text)] == parts

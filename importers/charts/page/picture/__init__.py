@@ -4,8 +4,8 @@
 any other that was followed.
 """
 
-from .reader import read_picture
+from .reader import read_picture, read_text
 from .skew import straighten
 from .survey import clockwise_turn, has_lined_up_text
 
-__all__ = ["clockwise_turn", "has_lined_up_text", "read_picture", "straighten"]
+__all__ = ["clockwise_turn", "has_lined_up_text", "read_picture", "read_text", "straighten"]

@@ -28,6 +28,8 @@ _DARK_FILL, _INK, _FAINT_INK = 135, 60, 22  # grey levels
 _LEGIBLE = 6.5  # pixels of the original; lower figures are misread with confidence
 _SPACE, _ROW_GAP, _COLUMN_GAP = 0.7, 5.5, 9.0  # text heights: within a cell, between rows, and between columns
 _NARROW_CELL = 4.0  # text heights between two rules that leave room for one figure only
+_OWN_RULE = 0.25  # of a table's vertical rule lies among its cells; the grid of a chart over it only touches them
+_GRIDLINES = 4  # so many lines that pass right through a block of cells are no borders around it
 _SAMPLE = 12  # cells that are read first, so that little time is lost on what is no table
 _READ_SHARE = 0.7  # of a table's ink, apart from its rules, is legible text; in a chart most is curves
 _RIGHT_WAY_UP = 0.75  # of a table's cells are read plainly; upside down, only the likes of 0, 6, 8 and 9 are
@@ -79,6 +81,8 @@ def _level_cells(image: Image.Image) -> tuple[Scene, Image.Image]:
     clean, rest = np.where(ruled, 0, ink), image.copy()
     words, strokes = list[Word](), list[Stroke]()
     for area in _areas(boxes, rules, _boxes(dark), ink.shape, height) if len(boxes) < MAX_CELLS else ():
+        if _lies_on_grid(area, rules, height):
+            continue
         own = [box for box in map(Box._make, boxes.tolist()) if area.holds(box.x, box.y)]
         sample = [_read(clean, box, 0) for box in own[:: len(own) // _SAMPLE + 1]]
         if sum(bool(word and _is_plain(word)) for word in sample) < 0.5 * len(sample):
@@ -214,8 +218,16 @@ def _ruled_out(core: Box, rules: Boxes, height: float) -> Box:
         if rule.width > 0.8 * core.width and rule.height < height and core.gap(rule) < 1.5 * height:
             area = area.joined(rule)
         elif rule.width < height and not core.gap(rule) and core.top - rule.top < 2 * _COLUMN_GAP * height:
-            area = area.joined(rule) if rule.bottom - core.bottom < 2 * _COLUMN_GAP * height else area
+            shared = min(rule.bottom, core.bottom) - max(rule.top, core.top) > _OWN_RULE * rule.height
+            area = area.joined(rule) if shared and rule.bottom - core.bottom < 2 * _COLUMN_GAP * height else area
     return area
+
+
+def _lies_on_grid(area: Box, rules: Boxes, height: float) -> bool:
+    """A chart's labels may stand in rows too, but its gridlines run on above and below them."""
+    left, top, right, bottom = rules.T
+    through = (left > area.left) & (right < area.right) & (top < area.top - height) & (bottom > area.bottom + height)
+    return bool(through.sum() >= _GRIDLINES)
 
 
 def _read(ink: NDArray[np.uint8], box: Box, legible: float) -> Word | None:

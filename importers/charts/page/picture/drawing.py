@@ -15,6 +15,11 @@ from .lines import find_lines, sheet_of
 from .samples import find_samples
 from .ticks import find_ticks
 
+_IN_SAMPLE = 0.8  # of a line's length; with more in a legend's sample, it is that sample
+_LONG = 0.2  # of the picture's side; a shorter line is no gridline of its chart
+_BOW, _GENTLE = 3, 0.06  # a bent gridline strays by more pixels than the first, and by less than this share of itself
+_FEWEST_BENT = 5  # fewer lines that are nearly horizontal may be flat curves
+
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Drawing:
@@ -36,8 +41,8 @@ class Drawing:
         gridlines, lines = _gridlines_and_lines(layers, lettered)
         _refuse_bent(gridlines, lines, max(shape))
         samples, sampled = find_samples(sheet_of(layers.ink, gridlines)[..., 0], lettered)
-        gridlines = [gridline for gridline in gridlines if at(sampled, gridline.line.points).mean() < 0.8]
-        lines = [line for line in lines if at(sampled, line.points).mean() < 0.8]
+        gridlines = [gridline for gridline in gridlines if at(sampled, gridline.line.points).mean() < _IN_SAMPLE]
+        lines = [line for line in lines if at(sampled, line.points).mean() < _IN_SAMPLE]
         curves = no_letters(lines, gridlines, shape)
         solid = grown(lines_mask([line for line in curves if not line.dash], shape), 3, 3)
         # A short gridline may be the flat start of a curve, cut off by its label, or one of its dashes.
@@ -51,10 +56,9 @@ def _refuse_bent(gridlines: list[Gridline], lines: list[Line], side: int) -> Non
     """Where the grid is not straight, a tick says little about the places that are level with it."""
     for vertical in (False, True):
         spreads = (np.ptp(line.points, axis=0)[:: -1 if vertical else 1] for line in lines)
-        bent = sum(along > 0.2 * side and 3 < across < 0.06 * along for along, across in spreads)
-        if bent >= 5 and bent > 2 * sum(
-            gridline.vertical == vertical and gridline.length > 0.2 * side for gridline in gridlines
-        ):
+        bent = sum(along > _LONG * side and _BOW < across < _GENTLE * along for along, across in spreads)
+        straight = sum(gridline.vertical == vertical and gridline.length > _LONG * side for gridline in gridlines)
+        if bent >= _FEWEST_BENT and bent > 2 * straight:
             raise PageError("Its grid is bent or seen at too steep a slant. Scan the page flat, and try that.")
 
 
@@ -65,8 +69,8 @@ def _gridlines_and_lines(layers: Layers, lettered: Mask) -> tuple[list[Gridline]
     lines = find_lines(sheet_of(ink, gridlines), gridlines, lettered)
     ruled = grown(painted(gridlines, ink.shape) > 0, 5, 5)
     missed = [gridline for line in lines if (gridline := gridline_along(line.points, line.style.width, ink, ruled))]
-    level = flat_curves(gridlines + missed, lines)
-    if missed or level:
-        gridlines = [gridline for gridline in gridlines + missed if gridline not in level]
+    flat = flat_curves(gridlines + missed, lines)
+    if missed or flat:
+        gridlines = [gridline for gridline in gridlines + missed if gridline not in flat]
         lines = find_lines(sheet_of(ink, gridlines), gridlines, lettered)
-    return gridlines, through_gridlines(joined(lines, ink), gridlines, ink)
+    return gridlines, through_gridlines(joined(lines), gridlines, ink)

@@ -7,11 +7,14 @@ from scipy import ndimage
 from ...geometry import is_straight
 from .follow import Line
 from .gridlines import Gridline, painted
-from .ink import Layers, Mask, Plane, at, grown, opened
+from .ink import INKED, Layers, Mask, Plane, at, grown, opened
 from .lines import draw
 
 LONG = 50.0
 """A line of less extent than this may be part of a letter."""
+_STUB = 20  # pixels; a straight line from an axis that is longer than this is no stroke of a letter
+_OWN_RUN = 27  # pixels; unbroken ink that is so long in a gridline's row is no letter's
+_OVERPRINT, _OVER_FAINT = 0.35, 0.12  # of full black; so much darker than a gridline, or a faint one, is print on it
 
 
 def lines_mask(lines: list[Line], shape: tuple[int, ...], margin: float = 0.5) -> Mask:
@@ -28,7 +31,7 @@ def no_letters(lines: list[Line], gridlines: list[Gridline], shape: tuple[int, .
     def is_stub(line: Line) -> bool:
         across, down = np.ptp(line.points, axis=0)
         return bool(
-            across > max(20, down) and is_straight(line.points, 0.7) and at(vertical, line.points[[0, -1]]).any()
+            across > max(_STUB, down) and is_straight(line.points, 0.7) and at(vertical, line.points[[0, -1]]).any()
         )
 
     return [line for line in lines if line.extent >= LONG or is_stub(line)]
@@ -51,7 +54,7 @@ def _gridlines_mask(ink: Plane, gridlines: list[Gridline], curves: Mask) -> Mask
         near = band[off <= 1.2].max(axis=0) > 0.5 * gridline.profile.max()
         stubs = ndimage.binary_propagation(crossed & near, mask=near & (bare | crossed))
         wider.band(mask)[wider.profile > 0] |= (solid | stubs) & (
-            band[wider.profile > 0] < gridline.profile.max() + 0.35
+            band[wider.profile > 0] < gridline.profile.max() + _OVERPRINT
         )
         # The lines of an old scan waver.
         wider.band(mask)[off <= 1.2] |= (stubs & bare & ~solid) | opened((bare & near)[None], 1, 17)[0]
@@ -62,7 +65,7 @@ def _drawn(gridline: Gridline, ink: Plane) -> Mask:
     """Where along a gridline the ink is surely its own: in long runs, unless it is dotted."""
     peak = gridline.profile.max()
     there = gridline.band(ink)[gridline.profile > 0.5 * peak].max(axis=0) > 0.5 * peak
-    solid = opened(there[None], 1, min(27, there.size - 1 | 1))[0]
+    solid = opened(there[None], 1, min(_OWN_RUN, there.size - 1 | 1))[0]
     return np.asarray(solid if solid.sum() > 0.6 * there.sum() else there)
 
 
@@ -81,9 +84,9 @@ def text_only(layers: Layers, gridlines: list[Gridline], curves: list[Line]) -> 
     faint = painted([gridline for gridline in gridlines if gridline.faint], ink.shape)
     lines = lines_mask(curves, ink.shape)
     lines |= _gridlines_mask(ink, [gridline for gridline in gridlines if not gridline.faint], lines)
-    rest = (ink > 0.45) & ~lines
+    rest = (ink > INKED) & ~lines
     crossing = np.zeros_like(rest)
     for size in ((5, 1), (1, 5)):
         crossing |= cv2.morphologyEx(rest.astype(np.uint8), cv2.MORPH_CLOSE, np.ones(size, np.uint8)) > 0
     halo = grown(lines, 3, 3) & ~grown(rest, 3, 3)
-    return layers.without(((faint > 0) & (ink < faint + 0.12)) | (lines & ~crossing) | halo)
+    return layers.without(((faint > 0) & (ink < faint + _OVER_FAINT)) | (lines & ~crossing) | halo)

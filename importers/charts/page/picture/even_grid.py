@@ -8,9 +8,9 @@ from .....core.arrays import Floats
 from .follow import Line
 from .gridlines import Gridline
 
-MIN_LINES = 6
-SNAP = 0.75
-LONGEST_TICK = 25
+MIN_LINES = 6  # fewer lines do not average out their rounding
+SNAP = 0.75  # pixels; a grid that strays more from a straight fit is not even
+LONGEST_TICK = 25  # pixels
 
 
 def evened(gridlines: list[Gridline]) -> list[Line]:
@@ -22,19 +22,12 @@ def evened(gridlines: list[Gridline]) -> list[Line]:
         left = [gridline for gridline in left if gridline not in family]
         if len(family) >= MIN_LINES:
             places |= zip(family, _fitted(np.array([gridline.middle for gridline in family])).tolist(), strict=True)
-    grid = [
-        gridline for gridline in gridlines if gridline.length > LONGEST_TICK and places[gridline] != gridline.middle
-    ]
+    grid = [each for each in gridlines if each.length > LONGEST_TICK and places[each] != each.middle]
     for tick in (gridline for gridline in gridlines if gridline.length <= LONGEST_TICK):
         places[tick] = next((places[gridline] for gridline in grid if _carries_on(tick, gridline)), places[tick])
-    moves = (
-        (places[gridline] - gridline.middle) * np.array([gridline.vertical, not gridline.vertical])
-        for gridline in gridlines
-    )
-    return [
-        dataclasses.replace(gridline.line, points=gridline.line.points + by)
-        for gridline, by in zip(gridlines, moves, strict=True)
-    ]
+    moves = ((places[each] - each.middle) * np.array([each.vertical, not each.vertical]) for each in gridlines)
+    lines = (gridline.line for gridline in gridlines)
+    return [dataclasses.replace(line, points=line.points + by) for line, by in zip(lines, moves, strict=True)]
 
 
 def _carries_on(tick: Gridline, gridline: Gridline) -> bool:

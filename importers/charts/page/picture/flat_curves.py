@@ -1,12 +1,18 @@
 """Curves that are horizontal, or lie in a gridline, for a long way: flat heads and NPSHr that does not change."""
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from .follow import STEP, Line
 from .gridlines import Gridline
 from .ink import Plane
 
-SHORTEST = 80
+SHORTEST = 80  # pixels; a shorter line is no curve of its own
+_BOLDER, _NO_BOLDER = 1.5, 1.3  # times the ink of the gridlines
+_SPAN = (0.25, 0.97)  # of its frame's width; a flat curve is longer than a leader, and ends before the frame does
+_TICK = 15  # pixels by which a tick carries a gridline on beyond its axis
+_SINKING = 0.2  # the steepest slope at which a line is lost in a gridline
+_DARKER = 1.1  # times its own ink, where a gridline hides a line
 
 
 def flat_curves(gridlines: list[Gridline], lines: list[Line]) -> list[Gridline]:
@@ -25,8 +31,10 @@ def flat_curves(gridlines: list[Gridline], lines: list[Line]) -> list[Gridline]:
         grid = stack[1:-1] + [other for other in gridlines if other.vertical and _meets(other, gridline, stack[0])]
         if any(other.style.is_like(gridline.style) for other in grid):
             continue
-        bold = all(gridline.style.ink > 1.5 * other.style.ink for other in stack[1:-1])
-        if any(_runs_into(gridline, line) for line in lines) or (bold and 0.25 < gridline.length / width < 0.97):
+        bold = all(gridline.style.ink > _BOLDER * other.style.ink for other in stack[1:-1])
+        if any(_runs_into(gridline, line) for line in lines) or (
+            bold and _SPAN[0] < gridline.length / width < _SPAN[1]
+        ):
             found.append(gridline)
     return found
 
@@ -36,13 +44,15 @@ def is_grid(line: Line, gridlines: list[Gridline]) -> bool:
     across, down = np.ptp(line.points, axis=0)
     horizontal = [gridline for gridline in gridlines if not gridline.vertical and gridline.length > SHORTEST]
     in_line = any(abs(gridline.middle - line.points[:, 1].mean()) < 2 for gridline in horizontal)
-    no_bolder = sum(line.style.ink < 1.3 * gridline.style.ink for gridline in horizontal) > max(3, len(horizontal) / 2)
+    no_bolder = sum(line.style.ink < _NO_BOLDER * gridline.style.ink for gridline in horizontal) > max(
+        3, len(horizontal) / 2
+    )
     return bool((across < 2.5 and down > SHORTEST) or (down < 2.5 and (in_line or no_bolder)))
 
 
 def _meets(vertical: Gridline, gridline: Gridline, top: Gridline) -> bool:
     """Whether a vertical line inside a frame touches a horizontal one, as in a grid, a box or at a duty point."""
-    inside = max(top.start + 15, gridline.start - 3) < vertical.middle < min(top.stop - 15, gridline.stop + 3)
+    inside = max(top.start + _TICK, gridline.start - 3) < vertical.middle < min(top.stop - _TICK, gridline.stop + 3)
     return inside and vertical.start - 4 <= gridline.middle <= vertical.stop + 4
 
 
@@ -73,8 +83,8 @@ def through_gridlines(lines: list[Line], gridlines: list[Gridline], ink: Plane) 
         before = ending[0].rightwards() if ending else None
         if before and before.points[0, 0] + 40 < stop and before.points[-1, 0] < stop + 40:
             parts = [before.between(-np.inf, stop), _along(gridline, before.points[-1, 0], stop, after), after]
-        elif not before and _darker_before(gridline, ink, stop):
-            parts = [_along(gridline, _axis(gridline, gridlines), stop, after), after]
+        elif not before and (start := _darker_from(gridline, gridlines, ink, stop)) < stop - 20:
+            parts = [_along(gridline, start, stop, after), after]
         else:
             continue
         lines = [line for line in lines if line not in starting + ending] + [Line.of(parts)]
@@ -88,22 +98,17 @@ def _sinks(line: Line, gridline: Gridline) -> bool:
         abs(y - gridline.middle) < (gridline.style.width + line.style.width) / 2
         and gridline.start + 20 < x < gridline.stop - 20
     )
-    return bool(inside and abs(down) < 0.2 * abs(across))
+    return bool(inside and abs(down) < _SINKING * abs(across))
 
 
-def _darker_before(gridline: Gridline, ink: Plane, x: float) -> bool:
-    """Whether a gridline has more ink all the way up to an x than it has beyond, where the line has left it."""
-    amounts = ink[max(round(gridline.middle) - 3, 0) : round(gridline.middle) + 4, gridline.start : gridline.stop].sum(
-        axis=0
-    )
+def _darker_from(gridline: Gridline, gridlines: list[Gridline], ink: Plane, x: float) -> float:
+    """From where up to an x a gridline has more ink than it has beyond, where a line has left it."""
+    amounts = gridline.widened(2, ink.shape).band(ink).sum(axis=0)
     before, beyond = np.split(amounts, [round(x) - gridline.start])
-    return bool(np.quantile(before[10:], 0.15) > 1.1 * np.quantile(beyond, 0.3) + 0.1)
-
-
-def _axis(gridline: Gridline, gridlines: list[Gridline]) -> float:
-    """Where a horizontal gridline begins, without the tick that carries it on."""
+    darker = median_filter(before, 15) > _DARKER * np.quantile(beyond, 0.3) + 0.1
+    start = gridline.start + int(np.flatnonzero(np.append(True, ~darker))[-1])
     sides = [other.middle for other in gridlines if other.vertical and other.start <= gridline.middle <= other.stop]
-    return min((x for x in sides if abs(x - gridline.start) < 15), default=gridline.start)
+    return min((x for x in sides if max(abs(x - gridline.start), start - gridline.start) < _TICK), default=start)
 
 
 def _along(gridline: Gridline, start: float, stop: float, line: Line) -> Line:

@@ -20,13 +20,16 @@ from .ink import Plane
 BLUR = 0.55
 """The ink is blurred by so many pixels first, which evens out the steps along a slanting line."""
 
-STEP = 1.5
-PITCH = 0.5
+STEP = 1.5  # pixels from cut to cut, which is less than the shortest dash
+PITCH = 0.5  # pixels
 REACH = 24
 """A cut has this many samples, `PITCH` apart, on each side."""
 
-LONGEST_HIDDEN = 120.0
-LONGEST_BLANK = 3.0
+LONGEST_HIDDEN = 120.0  # pixels under other ink, after which the filter no longer knows where the line is
+LONGEST_BLANK = 3.0  # pixels of bare paper in a solid line, as a poor scan leaves them
+_THINNEST = 0.55  # of a line's width; thinner ink in a cut is something else
+_SWERVE = 0.55  # pixels off the expected place, beyond which the line has bent
+_ALIKE = 0.3  # two styles are alike if the logarithms of their widths and of their darknesses differ by less
 
 _MOTION = np.array([[1, STEP, STEP**2 / 2], [0, 1, STEP], [0, 0, 1]])
 _WANDER = np.diag([1e-4, 1e-5, 1e-7]) * STEP
@@ -46,7 +49,7 @@ class LineStyle(NamedTuple):
         return self.width * self.darkness
 
     def is_like(self, other: "LineStyle") -> bool:
-        return bool((np.abs(np.log(np.divide(self, other))) < 0.3).all())
+        return bool((np.abs(np.log(np.divide(self, other))) < _ALIKE).all())
 
 
 class Run(NamedTuple):
@@ -76,7 +79,6 @@ class Line:
     weights: Floats
     style: LineStyle
     dash: tuple[float, ...] = ()
-    cut_short: bool = False
 
     @classmethod
     def of(cls, parts: Sequence["Line"]) -> "Line":
@@ -152,7 +154,7 @@ def follow(
         turned += curvature * STEP
         spread = _MOTION.dot(spread).dot(_MOTION.T) + _WANDER
         doubt = math.sqrt(spread[0, 0])
-        runs = [r for r in cut(sheet, x, y, heading + turned, style.darkness / 2) if r.high - r.low > 0.55 * width]
+        runs = [r for r in cut(sheet, x, y, heading + turned, style.darkness / 2) if r.high - r.low > _THINNEST * width]
         run = min(runs, key=lambda r: max(r.low, -r.high), default=None)
         if run is None or max(run.low, -run.high) > min(0.3 + 1.5 * doubt, 2.0):
             bare, unseen = bare + STEP, unseen + STEP
@@ -162,7 +164,7 @@ def follow(
         offset, weight, noise = (0.0, 0.0, 0.0) if under_darker else _sighting(run, width, doubt)
         if weight == 1:
             width = min(max(width + 0.05 * (run.high - run.low - width), 0.8 * style.width), 1.2 * style.width)
-            if abs(offset) > 0.55 and unseen == 0:
+            if abs(offset) > _SWERVE and unseen == 0:
                 spread = spread + _BEND
         if noise:
             gain = spread[:, 0] / (spread[0, 0] + noise**2)

@@ -12,16 +12,22 @@ from typing import TypeVar
 import cv2
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from .....core.arrays import Floats
 from .follow import BLUR, STEP, Line, LineStyle
-from .ink import Mask, Plane, at, blurred, grown, opened, spans
+from .ink import HALO, Mask, Plane, at, blots, blurred, grown, opened, spans
 
-FAINTEST = 0.05
-SHORTEST = 41
-LONGEST_GAP = 200
-BINS = 12
+FAINTEST = 0.05  # of full black; fainter ink is the paper's grain
+_FAINT, _RIPPLE = (
+    0.4,
+    0.25,
+)  # of full black; ink shows through the first, and a JPEG's fringes are under the second
+SHORTEST = 41  # pixels; a stroke of a letter is shorter
+_SMALLEST_FRAME = 60  # pixels
+_THICKEST, _THICKEST_DOTTED, _THICKEST_LOOSE = 11, 5, 9  # pixels; a loose gridline does not cross a frame
+_SAME, _FRINGE = 2.5, 6.0  # pixels between two findings of one gridline, and between a gridline and its fringe
+_BINS = 12  # stretches in which a row is looked at; a curve leaves its row within a few of them
+_SOLID, _DOTTED, _BLANK = 0.7, 0.25, 0.15  # the inked share of such a stretch
 
 Pixel = TypeVar("Pixel", bound=np.generic)
 
@@ -47,7 +53,7 @@ class Gridline:
     @property
     def faint(self) -> bool:
         """Whether other ink shows through it."""
-        return bool(self.profile.max() < 0.4)
+        return bool(self.profile.max() < _FAINT)
 
     @functools.cached_property
     def style(self) -> LineStyle:
@@ -86,47 +92,19 @@ def find_gridlines(ink: Plane, lettered: Mask) -> list[Gridline]:
     for turn, (plane, mask) in enumerate(zip(planes, masks, strict=True)):
         crossed = opened(masks[1 - turn], 1, 13).T
         vertical = long[1 - turn].T
-        found = [
-            gridline for frame in frames for gridline in _across(plane, mask, crossed, vertical, frame[:: 1 - 2 * turn])
-        ]
-        dead = list(_stopping_dead(plane, mask, crossed))
-        between = [gridline for frame in _ladders(dead) for gridline in _across(plane, mask, crossed, vertical, frame)]
-        for gridline in between + dead:
+        found = [each for frame in frames for each in _across(plane, mask, crossed, vertical, frame[:: 1 - 2 * turn])]
+        for gridline in _stopping_dead(plane, mask, crossed):
             if not any(_within(gridline, other) for other in found):
                 found.append(gridline)
-        gridlines += [dataclasses.replace(gridline, vertical=bool(turn)) for gridline in _mended(found)]
-    return [
-        gridline
-        for gridline in gridlines
-        if not (_of_letters(gridline, ink, lettered) or _is_fringe(gridline, gridlines))
-    ]
+        gridlines += [dataclasses.replace(each, vertical=bool(turn)) for each in sorted(found, key=lambda g: g.start)]
+    return [each for each in gridlines if not (_of_letters(each, ink, lettered) or _is_fringe(each, gridlines))]
 
 
 def _is_fringe(gridline: Gridline, gridlines: list[Gridline]) -> bool:
     """A JPEG has faint ripples beside each line."""
     peak = gridline.profile.max()
-    beside = (other for other in gridlines if other.vertical == gridline.vertical and _within(gridline, other, 6.0))
-    return bool(peak < 0.25 and any(other.profile.max() > 1.8 * peak for other in beside))
-
-
-def _mended(gridlines: list[Gridline]) -> list[Gridline]:
-    """With one gridline for the pieces that labels leave of a gridline, where its neighbours in the grid run on."""
-    mended: list[Gridline] = []
-    for gridline in sorted(gridlines, key=lambda gridline: gridline.start):
-        in_line = (
-            one for one in mended[::-1] if abs(one.middle - gridline.middle) < 1 and one.style.is_like(gridline.style)
-        )
-        if (before := next(in_line, None)) and 0 < gridline.start - before.stop < LONGEST_GAP:
-            beside = [
-                one
-                for one in gridlines
-                if abs(one.middle - gridline.middle) < LONGEST_GAP and one.style.is_like(gridline.style)
-            ]
-            if sum(one.start <= before.start + 3 and gridline.stop - 3 <= one.stop for one in beside) > 1:
-                mended[mended.index(before)] = dataclasses.replace(before, stop=gridline.stop)
-                continue
-        mended.append(gridline)
-    return mended
+    beside = (other for other in gridlines if other.vertical == gridline.vertical and _within(gridline, other, _FRINGE))
+    return bool(peak < _RIPPLE and any(other.profile.max() > 1.8 * peak for other in beside))
 
 
 def _of_letters(gridline: Gridline, ink: Plane, lettered: Mask) -> bool:
@@ -166,12 +144,12 @@ def gridline_along(points: Floats, width: float, ink: Plane, ruled: Mask) -> Gri
 
 def _ridges(ink: Plane) -> Mask:
     """Ink that is no mere halo of something darker just above or below it."""
-    return np.asarray(ink > np.maximum(FAINTEST, 0.4 * np.asarray(cv2.dilate(ink, np.ones((7, 1), np.uint8)))))
+    return np.asarray(ink > np.maximum(FAINTEST, HALO * np.asarray(cv2.dilate(ink, np.ones((7, 1), np.uint8)))))
 
 
 def _frames(lines: Mask) -> list[tuple[slice, ...]]:
     """The extent of each mesh of lines, but for borders around other meshes."""
-    boxes = [box for box in ndimage.find_objects(ndimage.label(grown(lines, 3, 3))[0]) if min(lines[box].shape) > 60]
+    boxes = [box for box in blots(grown(lines, 3, 3)) if min(lines[box].shape) > _SMALLEST_FRAME]
 
     def surrounds(outer: tuple[slice, ...], inner: tuple[slice, ...]) -> bool:
         inside = all(a.start < b.start and b.stop < a.stop for a, b in zip(outer, inner, strict=True))
@@ -180,38 +158,26 @@ def _frames(lines: Mask) -> list[tuple[slice, ...]]:
     return [box for box in boxes if not any(surrounds(box, other) for other in boxes)]
 
 
-def _ladders(gridlines: list[Gridline]) -> list[tuple[slice, ...]]:
-    """The extent of each stack of equally long lines: a grid with no frame and no vertical lines."""
-    stacks: dict[tuple[int, int], list[Gridline]] = {}
-    for gridline in (gridline for gridline in gridlines if gridline.length > 200):
-        ends = next(
-            (e for e in stacks if abs(e[0] - gridline.start) + abs(e[1] - gridline.stop) < 6),
-            (gridline.start, gridline.stop),
-        )
-        stacks.setdefault(ends, []).append(gridline)
-    return [
-        (slice(min(gridline.first for gridline in stack), max(gridline.first for gridline in stack)), slice(*ends))
-        for ends, stack in stacks.items()
-        if np.ptp([gridline.first for gridline in stack]) > 60
-    ]
-
-
 def _across(ink: Plane, mask: Mask, crossed: Mask, vertical: Mask, frame: tuple[slice, ...]) -> Iterator[Gridline]:
     """Lines, solid or dotted, that are there along nearly all of a frame, and at both its sides."""
     rows, columns = frame
     free = ~crossed[frame]
     there = grown(mask[frame] & free, 3, 1) & free
-    cuts = np.linspace(0, there.shape[1], BINS, endpoint=False).astype(int)
+    cuts = np.linspace(0, there.shape[1], _BINS, endpoint=False).astype(int)
     share = np.add.reduceat(there, cuts, axis=1, dtype=int) / np.maximum(np.add.reduceat(free, cuts, 1, dtype=int), 1)
     sides = (share[:, 0] > 0.2) & (share[:, -1] > 0.2)
-    filled = (share > 0.7).mean(axis=1)
-    undrifting = grown((mask[frame].mean(axis=1) > 0.7)[:, None], 3, 1)[:, 0]  # an inset may hide one end
+    filled = (share > _SOLID).mean(axis=1)
+    undrifting = grown((mask[frame].mean(axis=1) > _SOLID)[:, None], 3, 1)[:, 0]  # an inset may hide one end
     solid = (sides | undrifting) & (filled > 0.6)
-    dotted = sides & ((share > 0.25).mean(axis=1) > 0.9)
-    bands = [(band, 0.4) for band in spans(solid) if band[1] - band[0] < 12]
+    dotted = sides & ((share > _DOTTED).mean(axis=1) > 0.9)
+    bands = [(band, 0.4) for band in spans(solid) if band[1] - band[0] <= _THICKEST]
     for top, bottom in spans(dotted):
         beside = share[np.clip([top - 3, top - 1, bottom, bottom + 2], 0, len(share) - 1)]
-        if not solid[top:bottom].any() and bottom - top <= 5 and np.median(beside, axis=1).max() < 0.15:
+        if (
+            not solid[top:bottom].any()
+            and bottom - top <= _THICKEST_DOTTED
+            and np.median(beside, axis=1).max() < _BLANK
+        ):
             bands.append(((top, bottom), 0.8))
     for (top, bottom), quantile in bands:
         band = slice(rows.start + top, rows.start + bottom)
@@ -229,12 +195,12 @@ def _across(ink: Plane, mask: Mask, crossed: Mask, vertical: Mask, frame: tuple[
 
 def _stopping_dead(ink: Plane, mask: Mask, crossed: Mask) -> Iterator[Gridline]:
     """Unbroken thin lines with nothing beyond their ends."""
-    for rows, columns in ndimage.find_objects(ndimage.label(opened(mask, 1, SHORTEST))[0]):
+    for rows, columns in blots(opened(mask, 1, SHORTEST)):
         around = slice(max(rows.start - 2, 0), rows.stop + 2)
         filled = mask[rows, columns].mean(axis=1)
-        if rows.stop - rows.start > 9 or filled.max() < 0.9:
+        if rows.stop - rows.start > _THICKEST_LOOSE or filled.max() < 0.9:
             continue
-        level = 0.4 * np.median(ink[rows, columns].max(axis=0))
+        level = HALO * np.median(ink[rows, columns].max(axis=0))
         ends = (slice(max(columns.start - 5, 0), columns.start), slice(columns.stop, columns.stop + 5))
         drifts = any(part.size and part.max(axis=0).min() > level for part in (ink[around, end] for end in ends))
         outside = ink[[around.start, min(around.stop, len(ink)) - 1], columns].max(axis=0)
@@ -253,5 +219,5 @@ def _measured(
             yield Gridline(columns.start, columns.stop, first, np.where(profile > 0.08 * profile.max(), profile, 0))
 
 
-def _within(gridline: Gridline, other: Gridline, reach: float = 2.5) -> bool:
+def _within(gridline: Gridline, other: Gridline, reach: float = _SAME) -> bool:
     return abs(gridline.middle - other.middle) < reach and gridline.start < other.stop and other.start < gridline.stop

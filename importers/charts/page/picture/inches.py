@@ -12,11 +12,11 @@ from scipy import ndimage
 
 from ...scene import Box, Word
 from . import ocr
-from .ink import Layers, Mask, Plane, grown
+from .ink import INKED, Layers, Mask, Plane, grown
 from .patches import Patch
-from .readings import view
+from .readings import CLEAR, SURE, view
 
-WHOLES = range(3, 30)
+WHOLES = range(3, 30)  # inches; the impellers that are labelled with fractions
 SIZES = {
     f"{whole}{top}{bottom}": f'{whole} {top}/{bottom}"'
     for whole in WHOLES
@@ -25,19 +25,21 @@ SIZES = {
 }
 """Each diameter that may be meant, by its digits."""
 
-MAX_STACKS = 40
+MAX_STACKS = 40  # each costs a reading; a chart has a handful
+_HEIGHTS = (11, 70)  # pixels; a lower stack cannot be read, and a higher one is a drawing
+_POSSIBLE, _LIKELY = 0.15, 0.5  # a stack this sure replaces bare digits at its place, and any other word
 
 
 def with_inches(words: list[Word], layers: Layers) -> list[Word]:
     """The words with stacked fractions in place of their misreadings, and on a chart in inches, with blurred marks."""
     fractions = _fractions(layers)
     # A 4 has a bar too, so one stack must be beyond doubt before the blurred ones count.
-    for fraction in fractions if any(fraction.confidence > 0.9 for fraction in fractions) else ():
+    for fraction in fractions if any(fraction.confidence > CLEAR for fraction in fractions) else ():
         around = fraction.box.grown(0.3 * fraction.size)
         there = [word for word in words if around.holds(word.box.x, word.box.y) or word.box.holds(around.x, around.y)]
-        if fraction.confidence > 0.5 or all(re.fullmatch(r"\d{1,4}[^\d%]{0,2}", word.text) for word in there):
+        if fraction.confidence > _LIKELY or all(re.fullmatch(r"\d{1,4}[^\d%]{0,2}", word.text) for word in there):
             words = [word for word in words if word not in there] + [fraction]
-    if not any(re.search(r'\d"', word.text) and word.confidence > 0.9 for word in words):
+    if not any(re.search(r'\d"', word.text) and word.confidence > CLEAR for word in words):
         return words
     return [_marked(w, layers) if re.fullmatch(r"[\dBD]\d?\D?", w.text) and not w.angle else w for w in words]
 
@@ -45,9 +47,9 @@ def with_inches(words: list[Word], layers: Layers) -> list[Word]:
 def _marked(word: Word, layers: Layers) -> Word:
     """A whole number of inches, if the word ends in a blot that hangs at the top of its line."""
     patch = Patch.over(word.box)
-    inked = patch.cut_from(layers.ink) > 0.45
+    inked = patch.cut_from(layers.ink) > INKED
     low = np.flatnonzero(inked[round(0.6 * len(inked)) :].any(axis=0))
-    if not len(low) or (word.confidence > 0.8 and word.text[-1] == '"'):
+    if not len(low) or (word.confidence > SURE and word.text[-1] == '"'):
         return word
     end = int(low[-1]) + 1
     end += int(np.argmin(np.append(inked[:, end:].any(axis=0), False)))
@@ -61,19 +63,19 @@ def _marked(word: Word, layers: Layers) -> Word:
 
 def _fractions(layers: Layers) -> list[Word]:
     """Each whole number with a stack after it. One that cannot be read has a low confidence."""
-    inked = layers.ink > 0.45
+    inked = layers.ink > INKED
     groups = ndimage.label(grown(inked, 5, 7), np.ones((3, 3)))[0] * inked
     words: list[Word] = []
     for number, (rows, columns) in enumerate(ndimage.find_objects(groups), 1):
         height, width = rows.stop - rows.start, columns.stop - columns.start
-        if 11 <= height <= 70 and 0.6 * height < width < 6 * height and len(words) < MAX_STACKS:
+        if _HEIGHTS[0] <= height <= _HEIGHTS[1] and 0.6 * height < width < 6 * height and len(words) < MAX_STACKS:
             parts = _parts(groups[rows, columns] == number)
             patches = [Patch.over(Box(*np.add(part, 2 * (columns.start, rows.start)) - 0.5)) for part in parts]
             if patches:
                 digits, sure = ocr.read_as(np.hstack([_glyph(patch, layers) for patch in patches]), SIZES)
                 whole = patches[0].box
                 box = whole._replace(right=columns.stop - 0.5)
-                words += [Word(SIZES[digits], box, confidence=sure)] * (sure > 0.15)
+                words += [Word(SIZES[digits], box, confidence=sure)] * (sure > _POSSIBLE)
     return words
 
 

@@ -20,6 +20,14 @@ SIDES = (850, 2000)
 THICKEST = 23
 """What is darker than its surroundings over more pixels than this, both ways, is a tint and not a line."""
 
+INKED = 0.45  # of full black, or of the darkest ink around; a letter's edge lies there
+HALO = 0.4  # ink under this share of that next to it is the blurred edge of another line
+_DARK_GROUND, _DARK_PLATE = 0.4, 0.45  # of white; on anything darker, print is light
+_SMALLEST_PLATE = 20  # pixels; a smaller dark rectangle holds no text
+_PALER, _PALE_RUN = 0.025, 31  # a white gridline is this share of white paler than its tint, for so many pixels
+_GREY_GRID = 0.2  # of full black; such a grid is redrawn so faint that curves show through it
+_GRAIN = 0.15  # of full black; the noise of a scan is taken to be no darker
+
 
 def opaque(image: Image.Image) -> Image.Image:
     """The picture in 8-bit RGB, with white behind what is transparent."""
@@ -38,7 +46,7 @@ def working_copy(image: Image.Image, least: float = SIDES[0]) -> Plane:
     size = (max(round(image.width * scale), 1), max(round(image.height * scale), 1))
     method = Image.Resampling.BICUBIC if scale > 1 else Image.Resampling.HAMMING
     colours = np.asarray(opaque(image).resize(size, method), dtype=np.float32) / np.float32(255)
-    if np.median(colours[::4, ::4].max(axis=2)) < 0.4:
+    if np.median(colours[::4, ::4].max(axis=2)) < _DARK_GROUND:
         return np.float32(1) - colours
     for plate in _plates(colours):
         light = colours[plate].mean(axis=2, keepdims=True)
@@ -48,8 +56,8 @@ def working_copy(image: Image.Image, least: float = SIDES[0]) -> Plane:
 
 def _plates(colours: Plane) -> list[tuple[slice, ...]]:
     """Dark rectangles, on which a model's name is often set in white."""
-    dark = opened(colours.mean(axis=2) < 0.45, 5, 5)
-    boxes = [box for box in ndimage.find_objects(ndimage.label(dark)[0]) if min(dark[box].shape) > 20]
+    dark = opened(colours.mean(axis=2) < _DARK_PLATE, 5, 5)
+    boxes = [box for box in blots(dark) if min(dark[box].shape) > _SMALLEST_PLATE]
     rims = [np.concatenate([dark[box][1], dark[box][-2], dark[box][:, 1], dark[box][:, -2]]) for box in boxes]
     return [box for box, rim in zip(boxes, rims, strict=True) if rim.mean() > 0.85 and dark[box].mean() > 0.5]
 
@@ -61,12 +69,12 @@ def _with_dark_grid(colours: Plane) -> Plane:
     paler = grey - ground.mean(axis=2)
     # A JPEG has a pale fringe along every dark line.
     fringe = np.asarray(cv2.dilate(-paler, np.ones((17, 17), np.uint8)))
-    pale = (paler > 0.025) & (paler > 0.7 * fringe)
-    level, vertical = opened(pale, 1, 31), opened(pale, 31, 1)
-    if level.sum() + vertical.sum() < 2 * max(grey.shape):
+    pale = (paler > _PALER) & (paler > 0.7 * fringe)
+    horizontal, vertical = opened(pale, 1, _PALE_RUN), opened(pale, _PALE_RUN, 1)
+    if horizontal.sum() + vertical.sum() < 2 * max(grey.shape):
         return colours
-    lines = grown(level, 5, 41) | grown(vertical, 41, 5)
-    shade = (0.2 / np.median(paler[level | vertical]) * paler).clip(0, 0.3)
+    lines = grown(horizontal, 5, 41) | grown(vertical, 41, 5)
+    shade = (_GREY_GRID / np.median(paler[horizontal | vertical]) * paler).clip(0, 0.3)
     return np.where((lines & (paler > -0.08))[..., None], ground * (1 - shade[..., None]), colours).astype(np.float32)
 
 
@@ -95,7 +103,7 @@ def _ink_of(colours: Plane, paper: Plane) -> Plane:
     share = (paper - colours) / np.maximum(paper, 0.5)
     ink = np.maximum(np.maximum(share[..., 0], share[..., 1]), share[..., 2])
     # The paper is as light as its lightest grain, so on a noisy scan every pixel seems to have a little ink.
-    floor = min(1.3 * float(np.median(ink[::3, ::3])), 0.15)
+    floor = min(1.3 * float(np.median(ink[::3, ::3])), _GRAIN)
     return np.asarray((ink - floor).clip(0) / (1 - floor), np.float32)
 
 
@@ -117,6 +125,11 @@ def opened(mask: Mask, rows: int, columns: int) -> Mask:
     """The parts of a mask that hold a rectangle of this size, which is odd both ways."""
     kernel = np.ones((rows, columns), np.uint8)
     return np.asarray(cv2.morphologyEx(mask.astype(np.uint8), cv2.MORPH_OPEN, kernel, borderValue=0) > 0)
+
+
+def blots(mask: Mask) -> list[tuple[slice, ...]]:
+    """The rows and columns of each connected part of a mask."""
+    return list(ndimage.find_objects(ndimage.label(mask)[0]))
 
 
 def spans(flags: Mask) -> list[tuple[int, int]]:

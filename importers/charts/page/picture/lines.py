@@ -13,13 +13,17 @@ from .gridlines import Gridline, painted
 from .ink import Mask, Plane, at, blurred, grown
 from .styles import dash_of
 
-FAINTEST = 0.2
-SHORTEST = 14.0
-MAX_STARTS = 4000
-"""A chart needs a few hundred. A photograph would take for ever."""
-
-LONGEST_DASH_GAP = 20.0
-DOTS = 2.5
+FAINTEST = 0.2  # of full black; no line is started in paler ink
+SHORTEST = 14.0  # pixels; a shorter line is a speck or a notch
+MAX_STARTS = 4000  # a chart needs a few hundred, and a photograph would take for ever
+LONGEST_DASH_GAP = 20.0  # pixels
+DOTS = 2.5  # pixels of blur that run the dots of a line together
+_SOLID_START, _DASH_START, _DOT_START = 0.75, 0.45, 0.6  # how far the ink at a start must run one way, from 0 to 1
+_WIDEST = 10  # pixels; wider ink is a painted shape
+_IN_GRID, _IN_TEXT = 0.9, 0.6  # of a line's length; with more in gridlines or in letters, it has only followed those
+_SHORTEST_DASHED, _PALEST_DASHED = 80, 0.35  # pixels, and of full black; less may be specks in a row by chance
+_DASHES_SEEN = 0.22  # of a dashed line's length must be seen clear of all else
+_AXIS_REACH = 14  # pixels; a curve that is lost in a gridline so near the axis reaches it
 
 
 def without(ink: Plane, under: Plane) -> Plane:
@@ -36,19 +40,20 @@ def sheet_of(ink: Plane, gridlines: list[Gridline]) -> Plane:
 
 def find_lines(sheet: Plane, gridlines: list[Gridline], lettered: Mask) -> list[Line]:
     """The unbroken lines. Lines that share a stretch each have all of it."""
-    ruled = grown(painted(gridlines, sheet.shape[:2]) > 0.1, 3, 3)
+    ways = ([each for each in gridlines if each.vertical == vertical] for vertical in (False, True))
+    ruled = [grown(painted(way, sheet.shape[:2]) > 0.1, 3, 3) for way in ways]
     visited, own = lettered.astype(np.uint8), sheet[..., 0] - sheet[..., 1]
     lines = []
-    for x, y, heading, style in _starts(sheet, visited):
+    for x, y, heading, style in _starts(sheet, visited, _SOLID_START):
         line = _through(sheet, gridlines, x, y, heading, style, LONGEST_BLANK)
         if line:
             draw(visited, line.points, line.style.width + 2)
             # All of a dense grid counts as ruled, so there a curve is known by the ink that it adds.
             stands_out = line.extent > 4 * SHORTEST and np.quantile(at(own, line.points), 0.3) > 2 * FAINTEST
-            borrowed = at(ruled, line.points).mean() >= 0.9 and not (
+            borrowed = max(at(way, line.points).mean() for way in ruled) >= _IN_GRID and not (
                 stands_out and np.ptp(line.points, axis=0).min() > 5
             )
-            borrowed = borrowed or at(lettered, line.points).mean() >= 0.6
+            borrowed = borrowed or at(lettered, line.points).mean() >= _IN_TEXT
             smudge = line.style.darkness < 0.3 and line.weights.mean() < 0.35
             if line.extent >= SHORTEST and not (borrowed or smudge):
                 lines.append(line)
@@ -61,15 +66,12 @@ def find_dashed(sheet: Plane, gridlines: list[Gridline], taken: Mask) -> list[Li
     sheet = np.dstack([sheet[..., 0], np.where(taken, sheet[..., 0], sheet[..., 1])])
     visited = hidden.astype(np.uint8)
     lines = []
-    for x, y, heading, style in itertools.chain(_starts(sheet, visited, 0.45), _starts(sheet, visited, 0.6, DOTS)):
+    starts = itertools.chain(_starts(sheet, visited, _DASH_START), _starts(sheet, visited, _DOT_START, DOTS))
+    for x, y, heading, style in starts:
         line = _through(sheet, gridlines, x, y, heading, style, LONGEST_DASH_GAP)
-        if (
-            line
-            and line.dash
-            and line.extent > 80
-            and line.style.darkness > 0.35
-            and ((line.weights == 1) > at(hidden, line.points)).mean() > 0.22
-        ):
+        if not line or not line.dash or line.extent <= _SHORTEST_DASHED or line.style.darkness <= _PALEST_DASHED:
+            continue
+        if ((line.weights == 1) > at(hidden, line.points)).mean() > _DASHES_SEEN:
             draw(visited, line.points, line.style.width + 2)
             lines.append(line)
     return _distinct(lines, visited.shape)
@@ -81,7 +83,7 @@ def draw(canvas: cv2.typing.MatLike, points: Floats, width: float) -> None:
 
 
 def _starts(
-    sheet: Plane, visited: cv2.typing.MatLike, least: float = 0.75, smear: float = 0.0
+    sheet: Plane, visited: cv2.typing.MatLike, least: float, smear: float = 0.0
 ) -> Iterator[tuple[float, float, float, LineStyle]]:
     """Places not yet visited where the ink runs one way, the boldest first, with the heading and style there.
 
@@ -106,7 +108,7 @@ def _starts(
         heading = float(np.arctan2(2 * xy[row, column], xx[row, column] - yy[row, column]) / 2 + np.pi / 2)
         visited[max(row - 2, 0) : row + 3, max(column - 2, 0) : column + 3] = 1
         for run in cut(sheet, column, row, heading, float(own[row, column]) / 2):
-            if run.low < 0 < run.high and run.low_free and run.high_free and run.high - run.low < 10:
+            if run.low < 0 < run.high and run.low_free and run.high_free and run.high - run.low < _WIDEST:
                 middle = (run.low + run.high) / 2
                 style = LineStyle(run.high - run.low, run.darkness)
                 yield column - middle * float(np.sin(heading)), row + middle * float(np.cos(heading)), heading, style
@@ -185,7 +187,7 @@ def _trimmed(steps: list[Step], gridlines: list[Gridline], dashed: bool) -> list
         axis = min(
             (r.middle for r in gridlines if r.vertical and r.start <= y < r.stop and r.middle > x - 40), default=0
         )
-        if abs(axis - x) < 14:
+        if abs(axis - x) < _AXIS_REACH:
             return steps[:end] + [step._replace(weight=0.1) for step in sunk if step.x > axis - STEP / 2]
     return steps[: end + min((len(tail) + 1) // 2, 3)]
 

@@ -10,6 +10,9 @@ from .erase import LONG, lines_mask
 from .follow import Line
 from .ink import Plane, at, spans
 
+_CLEAR_OF_LINE = 1.3  # pixels beyond a curve's edge, where its blur has faded
+_WIDEST = 44  # half pixels along a curve; a wider bulge is a label or another line
+
 
 def find_notches(lines: list[Line], own: Plane, ink: Plane) -> list[Floats]:
     """The notches on the longer lines, away from where the lines cross each other."""
@@ -36,7 +39,7 @@ def _along(line: Line, own: Plane, ink: Plane) -> list[Floats]:
     def near(levels: Floats, reach: int) -> Floats:
         return np.asarray(cv2.dilate(levels[None], np.ones((1, 2 * reach + 1), np.uint8))[0], np.float64)
 
-    close, level = line.style.width / 2 + 1.3, max(0.35 * line.style.darkness, 0.2)
+    close, level = line.style.width / 2 + _CLEAR_OF_LINE, max(0.35 * line.style.darkness, 0.2)
     above, below = beside(own, -close), beside(own, close)
     any_above, any_below = near(beside(ink, -close), 2), near(beside(ink, close), 2)
     strength = np.maximum(np.minimum(above, any_below), np.minimum(below, any_above))
@@ -47,6 +50,6 @@ def _along(line: Line, own: Plane, ink: Plane) -> list[Floats]:
     notches = []
     for start, stop in spans(strength > level):
         middle = round(float(np.average(np.arange(start, stop), weights=strength[start:stop])))
-        if stop - start <= 44 and goes_on[middle] < level:
+        if stop - start <= _WIDEST and goes_on[middle] < level:
             notches.append(points[middle] + np.outer((-1, 1), normals[middle]) * (close + 2))
     return notches

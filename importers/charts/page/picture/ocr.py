@@ -20,7 +20,9 @@ from numpy.typing import NDArray
 from .....core.arrays import Floats
 from .ink import Mask, Plane
 
-LINE_HEIGHT = 48
+LINE_HEIGHT = 48  # pixels; the networks were trained on lines of this height
+_TEXT = 0.3  # the probability above which a pixel is in a line of text, as in PaddleOCR
+_MAX_ZOOM = 1.5  # a small picture is enlarged so much for the search
 SEARCH_SIDE = 1600
 """Text is sought in a copy with at most so many pixels on its longer side. Print of 5 pt on A4 still shows in it."""
 _SAME_SIGN = {"Ø": "øΦφϕ∅⌀Фф", '"': "″”“", "(": "（", ")": "）", ",": "，", ".": "．", "%": "％", "/": "／", "-": "－"}
@@ -46,11 +48,11 @@ def text_cores(colours: Plane) -> Mask:
 @functools.lru_cache(maxsize=2)
 def _cores(pixels: bytes, height: int, width: int) -> Mask:
     """A picture is looked at before it is turned and again to be read, and most need no turning."""
-    zoom = min(SEARCH_SIDE / max(width, height), 1.5)
+    zoom = min(SEARCH_SIDE / max(width, height), _MAX_ZOOM)
     size = [max(round(side * zoom / 32), 1) * 32 for side in (width, height)]
     colours = np.frombuffer(pixels, np.uint8).reshape(height, width, 3)
     zoomed = cv2.resize(colours, size, interpolation=cv2.INTER_CUBIC if zoom > 1 else cv2.INTER_AREA)
-    return np.asarray(cv2.resize(_run("det", zoomed / np.float32(255))[0], (width, height)) > 0.3)
+    return np.asarray(cv2.resize(_run("det", zoomed / np.float32(255))[0], (width, height)) > _TEXT)
 
 
 def way_up(line: Plane) -> float:

@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from ...scene import Box
 from . import ocr
-from .ink import Mask, Plane, grown, spans
+from .ink import INKED, Mask, Plane, grown, spans
 
 MAX_PATCHES = 1500
 """A page full of tables has about half as many."""
@@ -18,6 +18,12 @@ WORD_GAP = 0.85
 """In letters' heights. A wider gap parts two words."""
 LONGEST_HYPHEN = 0.65
 """In letters' heights. A longer dash at the end of a word is a tick or a leader."""
+_UNCLIP = 1.6  # the network marks a shrunken line of text, and PaddleOCR grows it back by this ratio
+_UPRIGHT, _GENTLE = (
+    2.5,
+    12,
+)  # degrees; text is horizontal under the first, and under the second if it is short
+_LONE = (0.6, 1.8)  # of the usual height of text; a blot that is lower or higher is no digit
 
 
 @dataclasses.dataclass(frozen=True)
@@ -88,7 +94,7 @@ def completed(patch: Patch, ink: Plane) -> Patch:
         return patch
     size = round(patch.height)
     wider = patch.padded(3 * size, size)
-    labels = ndimage.label(wider.cut_from(ink) > 0.45 * patch.cut_from(ink).max(), np.ones((3, 3)))[0]
+    labels = ndimage.label(wider.cut_from(ink) > INKED * patch.cut_from(ink).max(), np.ones((3, 3)))[0]
     start, stop = 3 * size, 3 * size + round(patch.length)
     blots = [
         columns
@@ -102,7 +108,7 @@ def completed(patch: Patch, ink: Plane) -> Patch:
 
 
 def detected(colours: Plane) -> list[Patch]:
-    """The cores of the lines of text, grown back to their size by area × 1.6 / perimeter, as the network needs."""
+    """The cores of the lines of text, grown back to their size by area × `_UNCLIP` / perimeter."""
     cores = ocr.text_cores(colours).astype(np.uint8)
     patches = []
     for outline in cv2.findContours(cores, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
@@ -112,11 +118,11 @@ def detected(colours: Plane) -> list[Patch]:
         patch = patch if abs(patch.angle) <= 90 else patch.turned(180)
         slant = min(abs(patch.angle), 90 - abs(patch.angle))
         drop = patch.length * math.sin(math.radians(slant))
-        if (slant < 12 and (slant < 2.5 or drop < 0.9 * patch.height)) or patch.length < 1.5 * patch.height:
+        if (slant < _GENTLE and (slant < _UPRIGHT or drop < 0.9 * patch.height)) or patch.length < 1.5 * patch.height:
             left, top, across, down = cv2.boundingRect(outline)
             patch = Patch(left + (across - 1) / 2, top + (down - 1) / 2, across, down)
             patch = patch.turned(90) if down > 1.8 * across else patch
-        margin = round(0.8 * patch.length * patch.height / (patch.length + patch.height) + 0.5)
+        margin = round(_UNCLIP / 2 * patch.length * patch.height / (patch.length + patch.height) + 0.5)
         if patch.height >= 2:
             patches.append(patch.padded(margin, margin))
     return patches[:MAX_PATCHES]
@@ -128,7 +134,7 @@ def hugging(patch: Patch, ink: Plane, letters: Sequence[float] = ()) -> list[Box
     `letters` are the places along it at which one was surely read. Its ink may be faint, or erased with a line.
     """
     levels = patch.padded(3, 3).cut_from(ink)
-    labels, count = ndimage.label(levels > max(0.45 * levels.max(), 0.15), np.ones((3, 3)))
+    labels, count = ndimage.label(levels > max(INKED * levels.max(), 0.15), np.ones((3, 3)))
     sizes = np.bincount(labels.ravel())
     inside = np.bincount(labels[3:-3, 3:-3].ravel(), minlength=count + 1)
     third = len(labels) // 3
@@ -168,6 +174,6 @@ def overlooked(ink: Plane, found: list[Patch]) -> list[Patch]:
     patches = []
     for rows, columns in ndimage.find_objects(labels):
         length, height = columns.stop - columns.start, rows.stop - rows.start
-        if 0.6 * usual <= height <= 1.8 * usual and 0.25 * height <= length <= 6 * height:
+        if _LONE[0] * usual <= height <= _LONE[1] * usual and 0.25 * height <= length <= 6 * height:
             patches.append(Patch(columns.start + (length - 1) / 2, rows.start + (height - 1) / 2, length, height))
     return patches[: MAX_PATCHES // 10]

@@ -12,6 +12,12 @@ from .ink import Plane, spans
 from .patches import Patch
 from .spelling import certainty, tidied
 
+SURE = 0.8
+"""A reading this sure is taken for text. Scraps of line seldom read so well."""
+CLEAR = 0.9
+"""One this sure is taken for text even if it is short, and needs no third reading."""
+MARGIN = 0.25
+"""In letters' heights. The network reads best with so much paper around a line."""
 BEYOND_DOUBT = 0.98
 """A reading this sure needs no second one, unless it is a name or a unit, or a line runs through its digits."""
 FALLIBILITY = 0.1
@@ -22,6 +28,8 @@ LETTER_WIDTH = 0.6
 """In letters' heights. Narrower type is stretched to this, or the network has too few steps for its letters."""
 WIDEST_LETTER = 1.0
 """In letters' heights. More ink than this for each letter means that one was passed over."""
+_MAX_STRETCH = 1.6  # beyond it, letters lose their shapes
+_ERASED = 0.3  # of full black; where a patch changed by more, a line ran through it
 _WORN = {" ": " ?", "/": "[/17]?", ".": r"\.?", "-": "[-.]?"}
 
 
@@ -32,7 +40,7 @@ class Sighting(NamedTuple):
     reading: ocr.Reading
 
 
-def view(patch: Patch, colours: Plane, margin: float = 0.25, *, tight: bool = False) -> Plane:
+def view(patch: Patch, colours: Plane, margin: float = MARGIN, *, tight: bool = False) -> Plane:
     """A patch in a margin of plain paper, at the size that the network reads. A `tight` one has ink next to it."""
     zoom = max(ocr.LINE_HEIGHT / (patch.height * (1 + 2 * margin)), 1.0)
     near = min(0.3 if tight else 1.5, margin * patch.height)
@@ -64,20 +72,20 @@ def best_reading(patch: Patch, first: ocr.Reading | None, original: Plane, clean
 
     Erasing a line may take part of a digit with it, and leaving it may add one. `first` is of the untouched picture.
     """
-    erased = np.abs(patch.cut_from(original) - patch.cut_from(cleaned)).max() > 0.3
+    erased = np.abs(patch.cut_from(original) - patch.cut_from(cleaned)).max() > _ERASED
     letters = len(first.text) if first else 0
     if first and sure(first) >= BEYOND_DOUBT and patch.length < WIDEST_LETTER * letters * patch.height:
         needs_check = re.search(r"\d", first.text) and (erased or re.search("[A-Z]", first.text))
         if not (needs_check or re.search("[][(/]", first.text)):
             return Sighting(patch, first)
-    stretch = min(max(LETTER_WIDTH * letters * patch.height / patch.length, 1.0), 1.6)
-    if first and (sure(first) > 0.8 or letters > 4):
+    stretch = min(max(LETTER_WIDTH * letters * patch.height / patch.length, 1.0), _MAX_STRETCH)
+    if first and (sure(first) > SURE or letters > 4):
         second = ocr.read_line(view(patch, cleaned), stretch)
     else:
         patch, second = sighted(patch, cleaned, hugged=True)
     readings = [second, first] if first else [second]
     agreed = len(set(map(_plain, readings))) == 1 and (first or not erased)
-    if not agreed or max(map(sure, readings)) < 0.9:
+    if not agreed or max(map(sure, readings)) < CLEAR:
         readings.append(ocr.read_line(view(patch, original, 0.35), 1.25 * stretch))
     if not second.text.startswith("-"):  # then a dash in the others is a piece of gridline
         readings = [ocr.Reading(r.text[1:], r.chances[1:], r.places[1:]) if r.text[:1] == "-" else r for r in readings]

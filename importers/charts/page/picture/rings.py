@@ -12,10 +12,15 @@ from ...scene import Box, Word
 from . import ocr
 from .ink import Layers, Mask, at
 from .patches import Patch
-from .readings import bare_strokes, sure, view
+from .readings import CLEAR, Sighting, bare_strokes, sure, view
+from .survey import lettering
 
-WIDTHS = (5, 60)
-MAX_RINGS = 200
+WIDTHS = (5, 60)  # pixels across the hole, from a marker's to that around a label
+MAX_RINGS = 200  # each costs a reading; a chart has a few dozen
+_PAPER = 0.4  # of full black; what is paler belongs to the hole
+_WIDEST_RIM = 5  # pixels; a hole in anything thicker is no ring
+_LARGEST_BOWL = 6  # pixels; the radius of the hole in a digit
+_WORD = 4  # letters; in a text of so many, a round hole is that of an O
 _CIRCLE = np.array([(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 40)])
 
 
@@ -33,9 +38,10 @@ class Ring(NamedTuple):
         return np.array([[self.x, self.y - 4], [self.x, self.y + 4]])
 
 
-def find_rings(layers: Layers) -> list[Ring]:
-    """Round holes in the ink, with a thin rim."""
-    holes = ndimage.label(layers.ink < 0.4)[0]
+def find_rings(layers: Layers, sightings: list[Sighting]) -> list[Ring]:
+    """Round holes in the ink, with a thin rim, but for those of the letters in a text."""
+    in_text = lettering(sightings, layers.ink.shape, _WORD)
+    holes = ndimage.label(layers.ink < _PAPER)[0]
     rings = []
     for number, (rows, columns) in enumerate(ndimage.find_objects(holes), 1):
         height, width = rows.stop - rows.start, columns.stop - columns.start
@@ -49,12 +55,13 @@ def find_rings(layers: Layers) -> list[Ring]:
         x, y = (columns.start + columns.stop - 1) / 2, (rows.start + rows.stop - 1) / 2
         around = cv2.warpPolar(layers.ink, (round(inner) + 8, 24), (x, y), round(inner) + 8, cv2.INTER_LINEAR)
         rim = int((np.median(around, axis=0)[int(inner) :] > 0.25).sum())
-        inside = np.argwhere((layers.ink[rows, columns] > 0.4) & (radii < inner - 1.5))[:, ::-1] + (
-            columns.start,
-            rows.start,
-        )
-        text = Box.around(inside).grown(0.5) if len(inside) else None
-        if rim <= 5 and (text is None or text.height > 0.3 * height > 3.5):
+        inside = np.argwhere((layers.ink[rows, columns] > _PAPER) & (radii < inner - 1.5))[:, ::-1]
+        text = Box.around(inside + np.array([columns.start, rows.start])).grown(0.5) if len(inside) else None
+        if (
+            rim <= _WIDEST_RIM
+            and not in_text[round(y), round(x)]
+            and (text is None or text.height > 0.3 * height > 3.5)
+        ):
             rings.append(Ring(x, y, inner, inner + rim + 1, text))
     return rings[:MAX_RINGS]
 
@@ -64,7 +71,8 @@ def on_lines(rings: list[Ring], lines: Mask) -> list[Ring]:
     return [
         ring
         for ring in rings
-        if not ring.text and at(lines, (ring.x, ring.y) + _CIRCLE * (ring.outer + 2) * (ring.inner > 6)).any()
+        if not ring.text
+        and at(lines, (ring.x, ring.y) + _CIRCLE * (ring.outer + 2) * (ring.inner > _LARGEST_BOWL)).any()
     ]
 
 
@@ -83,7 +91,7 @@ def ringed_words(rings: list[Ring], layers: Layers) -> list[Word]:
     for box, count in zip(boxes, strokes, strict=True):
         reading = ocr.read_line(view(Patch.over(box), layers.colours, tight=True))
         if count and max(strokes) > 1:
-            words.append(Word("I" * count, box, confidence=0.9))
+            words.append(Word("I" * count, box, confidence=CLEAR))
         elif re.fullmatch(r"\w{1,4}", text := reading.text.strip()):
             words.append(Word(text, box, confidence=sure(reading)))
         else:

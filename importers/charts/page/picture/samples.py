@@ -4,17 +4,19 @@ import numpy as np
 from scipy import ndimage
 
 from .follow import Line, LineStyle
-from .ink import Mask, Plane
+from .ink import HALO, Mask, Plane
 from .styles import dash_of
 
-LENGTHS = (18, 130)
-THICKEST = 8
-LONGEST_GAP = 9
+LENGTHS = (18, 130)  # pixels; a shorter sample is a hyphen, and a longer one a rule
+THICKEST = 8  # pixels; a thicker blot is a marker or a letter, and no dash
+LONGEST_GAP = 9  # pixels between dashes
+_FAINTEST = 0.25  # of full black; a paler sample cannot be told from the grid
+_PLAIN = 0.85  # of a sample's two ends must be a plain stroke
 
 
 def find_samples(own: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
     """The samples in the ink without its faint grid, and the pixels around them."""
-    pieces = ndimage.label(own > 0.25, np.ones((3, 3)))[0]
+    pieces = ndimage.label(own > np.maximum(_FAINTEST, HALO * ndimage.maximum_filter(own, 5)), np.ones((3, 3)))[0]
     thin = np.array([False, *(rows.stop - rows.start <= THICKEST for rows, _ in ndimage.find_objects(pieces))])
     rows_of_dashes = ndimage.binary_closing(thin[pieces] & ~lettered, np.ones((1, LONGEST_GAP + 1), bool))
     labels = ndimage.label((pieces > 0) | rows_of_dashes, np.ones((3, 3)))[0]
@@ -52,7 +54,7 @@ def _sample(ink: Plane, left: int, top: int) -> Line | None:
     style, dash = LineStyle(amount / darkness, darkness), dash_of(inked, 1.0, length, 1)
     compact = ink[np.abs(np.arange(height) - middle) < style.width / 2 + 1].sum(axis=0) > 0.8 * amounts
     plain = inked & compact & (amounts < 1.45 * amount) & (np.abs(middles - middle) < 0.6)
-    if plain[arms].mean() < 0.85 or style.width > 0.22 * length or abs(middle - (height - 1) / 2) > 0.25 * height:
+    if plain[arms].mean() < _PLAIN or style.width > 0.22 * length or abs(middle - (height - 1) / 2) > 0.25 * height:
         return None
     points = np.column_stack([left + columns, np.full(length, top + middle)])
     return Line(points, plain.astype(float), style, dash if height <= THICKEST + 2 else ())

@@ -1,4 +1,4 @@
-"""Making a page horizontal: a scan is turned a little, and a photograph is seen at a slant."""
+"""Straightening a page: a scan is turned a little, and a photograph is seen at a slant."""
 
 import functools
 from collections.abc import Callable
@@ -10,9 +10,14 @@ from PIL import Image
 from .....core.arrays import Floats
 from .ink import Plane, blurred, opaque, working_copy
 
-MAX_SKEW = 5.0
+MAX_SKEW = 5.0  # degrees; beyond it, the curves may pass for the grid
 MAX_TAPER = 0.16
 """By this share, one side of a photographed page may be longer than the other."""
+_LEAST_SHIFT = 0.7  # pixels over the picture's side; a smaller turn would only blur it
+_TURN_GAIN, _SLANT_GAIN = (
+    1.2,
+    1.6,
+)  # how many times sharper the rows must get for a turn, and for a new perspective
 
 Spots = tuple[Floats, Floats, Floats]
 """The x, y and weight of some pixels, from the picture's middle."""
@@ -32,7 +37,7 @@ def straighten(image: Image.Image) -> Image.Image:
     paper = tuple(int(shade) for shade in np.median(np.asarray(image)[::8, ::8], axis=(0, 1)))
     if (slant := _slant((horizontal - vertical).clip(0), (vertical - horizontal).clip(0), skew)) is not None:
         return _warped(image, slant, max(image.size) / side, paper)
-    if abs(np.radians(skew)) * side < 0.7:
+    if abs(np.radians(skew)) * side < _LEAST_SHIFT:
         return image
     return image.rotate(skew, Image.Resampling.BICUBIC, fillcolor=paper)
 
@@ -50,7 +55,7 @@ def skew_of(ink: Plane) -> float:
     best = 0.0
     for reach, count in ((MAX_SKEW, 101), (0.1, 21)):
         best = float(max(best + np.linspace(-reach, reach, count), key=sharpness))
-    return best if sharpness(best) > 1.2 * sharpness(0.0) else 0.0
+    return best if sharpness(best) > _TURN_GAIN * sharpness(0.0) else 0.0
 
 
 def _spots(ink: Plane, count: int) -> Spots:
@@ -80,7 +85,7 @@ def _slant(horizontal: Plane, vertical: Plane, skew: float) -> Floats | None:
         fits.append(_converging(functools.partial(_sharpness, spots), side))
         gains.append(_sharpness(spots, *fits[-1]) / _sharpness(spots, slope))
     square = abs(fits[0][0] + fits[1][0]) < np.radians(MAX_SKEW)
-    return np.array(fits) if square and max(gains) > 1.6 and min(gains) > 0.9 else None
+    return np.array(fits) if square and max(gains) > _SLANT_GAIN and min(gains) > 0.9 else None
 
 
 def _converging(sharpness: Callable[[float, float, float], float], side: int) -> tuple[float, float]:

@@ -8,8 +8,14 @@ from collections.abc import Sequence
 
 from ...scene import Box, Word
 
+_WIDEST_GAP = 1.2  # letters' heights between the words of one phrase
+_UNLIKE = 2.5  # a word so many times as high as its neighbour is a logo or a heading of its own
 _NUMBER = r"\d+(?:[.,]\d+)?"
-_TITLE_AMONG_TICKS = re.compile(rf"({_NUMBER})? ?([QH] ?[\[(][^\])]+[\])]) ?({_NUMBER})?")
+_TICK = re.compile(_NUMBER)
+_UNIT = r"[\[(][^\])]+[\])]"
+_TITLE_AMONG_TICKS = re.compile(rf"([\d., ]*?) ?([QH] ?(?:{_UNIT}|/ ?\S+/\w+$)) ?([\d., ]*)")
+_TWO_SCALES = re.compile(rf"({_UNIT}) ?({_UNIT})|({_NUMBER}) ?[-–—+]{{2,}} ?({_NUMBER})")
+"""The units of two scales that stand side by side, or their labels with the ticks between."""
 _DIAMETER_SIGN = r"^[Øo0O$¢£©÷&déèóòöôðþ@](?= ?[1-9]\d{1,2}(?:$|[/ ,]|mm))"
 _MENDS = [
     (r"^[-–—_|.,:'· ]+(?=[^\d ]|0\d\d)|^[_|:'~–—]+|(?<![\w.])\.(?=\d+[.,]\d|\d{4})|[-–—_|,:'·. ]+$", ""),
@@ -23,6 +29,7 @@ _MENDS = [
     (r"\b[1l](?=mp\b)", "I"),
     (r"\b[I1](?=pm\b)", "l"),
     ("×", "x"),
+    (r"(?<=\d{3})( ?min) ?[-–¯'’]? ?[1¹]\b", r"\1⁻¹"),
     (r"(?<=\d)(?:1?/?½/?2?)(?= ?x)", "1/2"),
     (r"(?<![\d.,/-])([1-9])(1/[24]|3/4)(?= ?x)", r"\1-\2"),
     (r"(?<=[\[(])V(?=(?:min|s)[)\]])", "l/"),
@@ -60,7 +67,10 @@ def pieces(text: str) -> list[tuple[int, int]]:
     ([(0, 3), (3, 11), (11, 14)], [(0, 4), (5, 9)], [(0, 5)], [(0, 8)])
     """
     if found := _TITLE_AMONG_TICKS.fullmatch(text):
-        return [found.span(group) for group in (1, 2, 3) if found[group]]
+        ticks = [tick.span() for group in (1, 3) for tick in _TICK.finditer(text, *found.span(group))]
+        return sorted([*ticks, found.span(2)])
+    if found := _TWO_SCALES.fullmatch(text):
+        return [found.span(group) for group in range(1, 5) if found[group]]
     if re.fullmatch(r"(?:[-+]?\d\d?° ?){2,}", text):
         return [angle.span() for angle in re.finditer(r"[-+]?\d+°", text)]
     figures = re.fullmatch(rf"{_NUMBER}%?(?:(?: |(?<=%) ?-? ?){_NUMBER}%?| [CcOo]$)+", text)
@@ -132,11 +142,19 @@ def phrases(words: list[Word]) -> list[Word]:
     for word in sorted(words, key=lambda word: _as_read(word).left):
         box = _as_read(word)
         for i, before in enumerate(joined):
-            if before.angle != word.angle or word.angle not in (0, 90):
+            if (
+                before.angle != word.angle
+                or word.angle not in (0, 90)
+                or not 1 / _UNLIKE < before.size / word.size < _UNLIKE
+            ):
                 continue
             other = _as_read(before)
             size = max(box.height, other.height)
-            if -2 < box.left - other.right < 1.2 * size and abs(other.y - box.y) < 0.3 * size and _go_on(before, word):
+            if (
+                -2 < box.left - other.right < _WIDEST_GAP * size
+                and abs(other.y - box.y) < 0.3 * size
+                and _go_on(before, word)
+            ):
                 text, confidence = f"{before.text} {word.text}", min(before.confidence, word.confidence)
                 joined[i] = Word(text, before.box.joined(word.box), word.angle, before.colour, confidence)
                 break
@@ -155,4 +173,4 @@ def _go_on(before: Word, word: Word) -> bool:
     trim = re.match(r"Ø\d", word.text) and re.match(r"[^Ø]*\d[-/]\d[^Ø]*$", before.text)
     typed = re.fullmatch(r"[\d.]+ (?!.?GPM|LP[MSH]|FE?E?T)[A-Z]{2,}(?: \d+)?", f"{before.text} {word.text}")
     size = re.search(r"\d ?x \d|\d x ?\d", f"{before.text[-3:]} {word.text[:3]}")
-    return bool((wordy and not (")" in before.text and "(" in word.text)) or trim or typed or size)
+    return bool((wordy and not re.search(r"[)\]].*[(\[]", before.text + word.text)) or trim or typed or size)

@@ -13,8 +13,8 @@ from ...scene import BLACK, Colour
 from .follow import Line
 from .ink import Layers, Mask, at, spans
 
-SAME = 0.13
-GREY = 0.12
+SAME = 0.13  # of the range of a colour; a JPEG shifts the hue of a thin line by up to so much
+GREY = 0.12  # of that range; red, green and blue that differ by less make a grey
 
 Dash = tuple[float, ...]
 

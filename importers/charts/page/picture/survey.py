@@ -9,15 +9,21 @@ from PIL import Image
 
 from ...scene import Box
 from . import ocr
-from .ink import Mask, Plane, spans, working_copy
+from .ink import Mask, Plane, at, spans, working_copy
 from .patches import Patch, covered, detected
-from .readings import BEYOND_DOUBT, Sighting, sighted, sure, view
+from .readings import BEYOND_DOUBT, MARGIN, SURE, Sighting, sighted, sure, view
 
-MAX_VOTES = 20
+MAX_VOTES = 20  # texts that are asked which way is up; more take time and change nothing
+_CLEAR_VOTE = 0.6  # the difference in probability between a text's two ways up
+_MAJORITY = 1.5  # a page is turned if that way has so many times the votes of the next
 FEWEST_IN_LINE = 4
 """A scale or a table has at least so many figures in one row or column."""
 LABEL_GAP = 0.35
 """Labels above each other are at least this share of their height apart. The letters of a word are closer."""
+FLATTEST_STACK = 0.45
+"""Two lines of a short title are at least this share of their length high."""
+TITLE_LINES = 3
+"""A title over a scale has at most so many lines."""
 _FIGURE = re.compile(r"\d+([.,]\d+)?")
 
 
@@ -35,10 +41,10 @@ def clockwise_turn(image: Image.Image) -> int:
         as_found, reversed_ = map(ocr.way_up, lines.values())
         way = patch if as_found > reversed_ else patch.turned(180)
         # A lone digit is longer vertically than horizontally.
-        if abs(as_found - reversed_) > 0.6 and len(ocr.read_line(lines[way]).text.strip()) > 1:
+        if abs(as_found - reversed_) > _CLEAR_VOTE and len(ocr.read_line(lines[way]).text.strip()) > 1:
             votes[90 * round(way.angle / 90) % 360] += 1
     (turn, first), (_, second) = votes.most_common(2)
-    return turn if first > max(1.5 * second, 1) else 0
+    return turn if first > max(_MAJORITY * second, 1) else 0
 
 
 def has_lined_up_text(image: Image.Image) -> bool:
@@ -49,24 +55,33 @@ def has_lined_up_text(image: Image.Image) -> bool:
     return bool(in_line.sum(axis=1).max(initial=0) >= FEWEST_IN_LINE)
 
 
-def first_look(colours: Plane) -> list[Sighting]:
+def first_look(colours: Plane, known: Mask | None = None) -> list[Sighting]:
     """Each line of text as it was printed. The networks cope with a grid behind it better than with holes in it."""
-    return [each for patch in detected(colours) for each in _unstacked(sighted(patch, colours), colours)]
+    patches = (p for p in detected(colours) if known is None or not at(known, np.array([[p.x, p.y]])).all())
+    return [each for patch in patches for each in _unstacked(sighted(patch, colours), colours)]
 
 
 def _unstacked(sighting: Sighting, colours: Plane) -> list[Sighting]:
-    """Tick labels that stand close above each other are found as one line of text that runs upwards."""
-    patch = Patch.over(sighting.patch.box)
-    if patch.height < 1.5 * patch.length or (sure(sighting.reading) > BEYOND_DOUBT and sighting.reading.text.isalpha()):
+    """Short texts that stand close above each other are found as one: tick labels, or a title over its unit."""
+    patch, whole = Patch.over(sighting.patch.box), sure(sighting.reading)
+    upwards = bool(sighting.patch.angle)
+    if sighting.patch.angle % 90 or patch.height < FLATTEST_STACK * patch.length:
         return [sighting]
     rows = _rows(patch, colours)
-    gaps = [lower.top - upper.bottom for upper, lower in itertools.pairwise(rows)]
-    if not gaps or np.median(gaps) < LABEL_GAP * np.median([row.height for row in rows]):
+    if len(rows) < 2 or (upwards and whole > BEYOND_DOUBT and sighting.reading.text.isalpha()):
         return [sighting]
-    parts = [patch.part(*row.grown(min(0.25 * row.height, np.median(gaps) / 2))) for row in rows]
+    gap = float(np.median([lower.top - upper.bottom for upper, lower in itertools.pairwise(rows)]))
+    height = float(np.median([row.height for row in rows]))
+    apart = gap >= LABEL_GAP * height
+    if not apart and len(rows) > TITLE_LINES:
+        return [sighting]
+    parts = [patch.part(*row.grown(min(MARGIN * row.height, gap / 2))) for row in rows]
     labels = [Sighting(part, ocr.read_line(view(part, colours, 0.1, tight=True))) for part in parts]
-    figures = sum(bool(_FIGURE.fullmatch(reading.text)) and sure(reading) > 0.8 for _, reading in labels)
-    return labels if figures >= max(2, 0.6 * len(labels)) else [sighting]
+    legible = [reading.text for _, reading in labels if sure(reading) > SURE]
+    ticks = apart and sum(map(bool, map(_FIGURE.fullmatch, legible))) >= max(2, 0.6 * len(labels))
+    # The letters of a title that runs upwards are rows too, but each of one sign.
+    lines = any(len(text) > 1 for text in legible) and (not upwards or whole < BEYOND_DOUBT)
+    return labels if ticks or lines else [sighting]
 
 
 def _rows(patch: Patch, colours: Plane) -> list[Box]:
@@ -91,7 +106,7 @@ def lettering(sightings: list[Sighting], shape: tuple[int, ...], fewest: int = 1
     for patch, (text, chances, places) in sightings:
         # Dashes and markers read as a few of these letters, though seldom surely.
         ambiguous = len(text) < 2 or set(text) <= set("1IilT0OoA-–. ")
-        least = BEYOND_DOUBT if ambiguous else 0.8
+        least = BEYOND_DOUBT if ambiguous else SURE
         letters = [at for at, letter in enumerate(text) if letter.isalnum() and chances[at] > least]
         if len(letters) >= max(fewest, 0.5 * len(text)) and text != "1":
             margin = 0.22 if patch.angle % 90 else 0.08  # a slanted label lies close along its curve

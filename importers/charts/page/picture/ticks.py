@@ -5,6 +5,9 @@ import numpy as np
 from .gridlines import Gridline
 from .ink import Plane, spans
 
+_LONGEST, _WIDEST = 20, 5  # pixels; anything larger is a gridline or a label
+_FAINTEST = 0.35  # of the darkness of its axis
+
 
 def find_ticks(ink: Plane, gridlines: list[Gridline]) -> list[Gridline]:
     """The short lines that stand on a gridline."""
@@ -18,7 +21,7 @@ def find_ticks(ink: Plane, gridlines: list[Gridline]) -> list[Gridline]:
         ]
         for side in (-1, 1):
             edge = round(gridline.middle + side * (gridline.width / 2 + 1))
-            rows = edge + side * np.arange(20)
+            rows = edge + side * np.arange(_LONGEST)
             rows = rows[(rows >= 0) & (rows < len(plane))]
             if len(rows) < 4:
                 continue
@@ -27,10 +30,10 @@ def find_ticks(ink: Plane, gridlines: list[Gridline]) -> list[Gridline]:
                 continue
             start = max(gridline.start - 2, 0)
             strip = plane[rows, start : gridline.stop + 2]
-            level = 0.35 * gridline.profile.max()
+            level = _FAINTEST * gridline.profile.max()
             for left, right in spans(strip[:2].min(axis=0) > level):
                 length = int(np.argmin(np.append(strip[:, left:right].max(axis=1) > level, False)))
-                if right - left <= 5 and length < 20:
+                if right - left <= _WIDEST and length < _LONGEST:
                     ends = sorted((round(gridline.middle), edge + side * (length - 1)))
                     first = max(left - 1, 0)
                     profile = strip[:2, first : right + 1].min(axis=0)

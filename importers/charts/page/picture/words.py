@@ -9,9 +9,9 @@ import numpy as np
 from ...scene import Box, Word
 from . import ocr
 from .inches import with_inches
-from .ink import Layers, Plane
+from .ink import INKED, Layers, Plane
 from .patches import Patch, completed, covered, hugging, overlooked
-from .readings import Sighting, bare_strokes, best_reading, sure
+from .readings import CLEAR, SURE, Sighting, bare_strokes, best_reading, sure
 from .spelling import certainty, is_one_name, phrases, pieces, tidied, with_diameter_signs, with_usual_signs
 from .survey import first_look
 
@@ -23,6 +23,9 @@ SPECK = 7
 """In pixels. A lone letter is at least so high."""
 FIRST_SIGHT = 0.75
 """A line whose letters are less sure than this on average is sought again with the lines erased."""
+_FAINTEST = 0.2  # of full black; paler text is a watermark, or shows through from the other side
+_CERTAIN = 0.95  # a letter this sure is there, even where its ink was erased with a line
+_INCOMPLETE = 0.7  # of its confidence is left to a reading that missed some of its word's ink
 
 _Part = tuple[Patch, ocr.Reading | None]
 
@@ -32,19 +35,25 @@ def find_words(sightings: list[Sighting], original: Layers, cleaned: Layers) -> 
     legible = [
         sighting
         for sighting in sightings
-        if np.mean(sighting.reading.chances or 0) > FIRST_SIGHT and sighting.patch.cut_from(original.ink).max() > 0.2
+        if np.mean(sighting.reading.chances or 0) > FIRST_SIGHT
+        and sighting.patch.cut_from(original.ink).max() > _FAINTEST
     ]
     parts = _whole([part for sighting in legible for part in _parted(sighting, cleaned.ink)], cleaned.ink)
     rest = cleaned.without(covered([patch for patch, _ in parts], cleaned.ink.shape))
     hidden = [part for sighting in first_look(rest.colours) for part in _parted(sighting, rest.ink)]
     parts = _whole(parts + [(patch, None) for patch, _ in hidden], cleaned.ink)
     read = [best_reading(*part, original.colours, cleaned.colours) for part in parts]
-    for patch in overlooked(cleaned.ink, [patch for patch, _ in read]):
+    found = {sighting.patch: list(filter(_is_legible, _words(*sighting, cleaned))) for sighting in read}
+    for patch in overlooked(cleaned.ink, [patch for patch, words in found.items() if words]):
         blot = best_reading(patch, None, original.colours, cleaned.colours)
-        read += [blot] * (len(blot.reading.text) > 1 or sure(blot.reading) > 0.8)  # a dash reads as one letter
-    words = with_inches([word for sighting in read for word in _words(*sighting, cleaned)], cleaned)
-    words = [w for w in words if w.confidence > LEGIBLE or re.search(r"\d.|.\d|(?:[A-Za-z].*){3}", w.text)]
+        if len(blot.reading.text) > 1 or sure(blot.reading) > SURE:  # a dash reads as one letter
+            found[patch] = list(filter(_is_legible, _words(*blot, cleaned)))
+    words = [word for word in with_inches([*itertools.chain(*found.values())], cleaned) if _is_legible(word)]
     return phrases(with_usual_signs(with_diameter_signs(words)))
+
+
+def _is_legible(word: Word) -> bool:
+    return word.confidence > LEGIBLE or bool(re.search(r"\d.|.\d|(?:[A-Za-z].*){3}", word.text))
 
 
 def _whole(parts: Sequence[_Part], ink: Plane) -> list[_Part]:
@@ -58,7 +67,7 @@ def _whole(parts: Sequence[_Part], ink: Plane) -> list[_Part]:
                 whole, box, (patch_before, read_before) = joined, joined.box, kept.pop(other)
                 patch, reading = (patch, reading) if reading else (patch_before, read_before)
         if reading and whole.length > patch.length + 0.3 * patch.height:
-            reading = reading._replace(chances=tuple(0.7 * chance for chance in reading.chances))
+            reading = reading._replace(chances=tuple(_INCOMPLETE * chance for chance in reading.chances))
         kept[box] = whole, reading
     return list(kept.values())
 
@@ -67,8 +76,10 @@ def _parted(sighting: Sighting, ink: Plane) -> Iterator[_Part]:
     """A line of text parted at the wide gaps in its ink, each part with the letters that were read there."""
     patch, (text, chances, places) = sighting
     along = np.array(places) * patch.length
-    certain = [at for at, sign in enumerate(text) if (sign.isalnum() or sign == "/") and chances[at] > 0.95]
-    extents = hugging(patch, ink, along[certain].tolist() if len(certain) > 1 else ())
+    certain = [at for at, sign in enumerate(text) if (sign.isalnum() or sign == "/") and chances[at] > _CERTAIN]
+    if len(certain) < 2:  # a scrap of line reads surely as a lone letter or a 1, and seldom as another digit
+        certain = [0] * bool(re.fullmatch("[02-9]", text) and chances[0] > CLEAR)
+    extents = hugging(patch, ink, along[certain].tolist())
     owners = np.searchsorted([(a.right + b.left) / 2 for a, b in itertools.pairwise(extents)], along)
     groups: list[tuple[Box, list[int]]] = []
     for number, extent in enumerate(extents):
@@ -101,7 +112,7 @@ def _words(patch: Patch, reading: ocr.Reading, layers: Layers) -> Iterator[Word]
         right = (places[stop - 1] + places[parts[number + 1][0]]) / 2 if number + 1 < len(parts) else patch.length
         part = patch.part(left, 0, right, patch.height)
         if len(parts) > 1:
-            inked = levels[:, max(round(left), 0) : max(round(right), 0)] > 0.45 * levels.max()
+            inked = levels[:, max(round(left), 0) : max(round(right), 0)] > INKED * levels.max()
             rows, columns = np.nonzero(inked)
             if len(rows):
                 part = patch.part(left + columns.min(), rows.min(), left + columns.max() + 1, rows.max() + 1)
@@ -109,7 +120,7 @@ def _words(patch: Patch, reading: ocr.Reading, layers: Layers) -> Iterator[Word]
         text = tidied(reading.text[start:stop])
         if re.fullmatch(r"[Il|i]{1,3}", text):
             count = bare_strokes(part, layers.ink)
-            confidence = 0.9 if count in (2, 3) else confidence * (count == len(text) or text == "l")
+            confidence = CLEAR if count in (2, 3) else confidence * (count == len(text) or text == "l")
             text = "I" * count if count in (2, 3) else text
         scrap = part.length > 2.5 * part.height or part.height < SPECK or bool(part.angle % 90)
         if len(text) > scrap:  # a scrap of line reads as one letter
