@@ -24,6 +24,8 @@ _OTHER_AXIS = "Its axis is not one of head, efficiency, power or NPSHr."
 _FIELD = "It is the edge of a field on a coverage chart, and no pump's curve."
 _REFERENCE = "It is a head curve for reference, as that of one stage is, under the pumps' own."
 _NO_CURVE = "It is not shaped or placed like a pump's curve on any of its axes."
+_LONG = 0.3  # of a frame's width; a shorter line in the style of the head curves is not missed
+_FEW_CURVES = 4  # a coverage chart has more falling lines than this, and most of them bound fields
 
 
 def assign(chart: Chart, contents: Mapping[Plot, Contents], rows: Sequence[Trace], clock: Clock) -> None:
@@ -65,18 +67,18 @@ def assign(chart: Chart, contents: Mapping[Plot, Contents], rows: Sequence[Trace
 def _is_twin(problem: Assignment, line: DrawnCurve, heads: Sequence[Trace]) -> bool:
     """Whether a long line falls and is drawn as the head curves are, and cuts none. It may be a piece of one."""
     drawn = [head.curve for head in heads if head.curve]
-    alike = line.span > 0.3 * line.plot.box.width and any(line.stroke.looks_like(head.stroke) for head in drawn)
+    alike = line.span > _LONG * line.plot.box.width and any(line.stroke.looks_like(head.stroke) for head in drawn)
     return (
         alike and bool(on_axis(problem, line, "head")) and not any(len(crossings(line.points, h.points)) for h in drawn)
     )
 
 
 def _no_pumps(own: Contents) -> dict[DrawnCurve, str]:
-    """The lines of a head plot that are shaped like one pump's head curve and are none, with the reason."""
+    """The lines of a head plot that look like a pump's head curve but are not, each with the reason."""
     axis = next((axis for axis in own.plot.axes if axis.name in ("head", LENGTH)), None)
     heads = [curve for curve in own.curves if axis and physics.is_shaped("head", curve.values(axis))]
     sides = [] if _has_trims(own) else [curve for curve in own.curves if curve.stroke.bounds_field]
-    if 2 * sum(curve in sides for curve in heads) > max(len(heads), 4):
+    if 2 * sum(curve in sides for curve in heads) > max(len(heads), _FEW_CURVES):
         return dict.fromkeys(own.curves, _FIELD)
     doubled = physics.in_parallel([curve.values(axis) for curve in heads] if axis else [])
     return {heads[index]: FOREIGN["several"] for index in doubled} | dict.fromkeys(sides, _FIELD)
@@ -122,7 +124,9 @@ def _decisions(problem: Assignment, traces: Mapping[DrawnCurve, Trace]) -> list[
         axis = problem.answer("axis", curve)
         if axis and (not trace.refusal or (axis.name == OTHER and len(problem.offered("axis", curve)) > 1)):
             found.append([Choice("axis", curve, axis)])
-        for question in () if trace.refusal else ("pump",) if trace.serves else (*FAMILIES, "row"):
+        if trace.refusal:
+            continue
+        for question in ("pump",) if trace.serves else (*FAMILIES, "row"):
             if answer := problem.answer(question, curve):
                 found.append([c for c in problem.offered(question, curve) if _meaning(c.answer) == _meaning(answer)])
     return found

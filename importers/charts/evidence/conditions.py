@@ -47,17 +47,18 @@ def _prefer_the_shaft(chart: Chart) -> None:
 def _doubt_the_motor(chart: Chart, words: Sequence[Word]) -> None:
     """On a page that speaks only of input power or overall efficiency, an unspecific curve may be of that."""
     text = plain("\n".join([page_text(words), *(word.text for word in words if word.angle)]))
-    trims = len({head.key.diameter for head in chart.of("head")}) > 2  # a pump that is sold so has no one motor
+    trims = len({head.key.diameter for head in chart.of("head")}) > physics.FEW_TRIMS
     for quantity, with_motor, pump_alone, reason in _WITH_MOTOR:
-        if re.search(with_motor, text) and not re.search(pump_alone, text) and (not trims or "p1" in text.split()):
-            told_apart = any(trace.quantity == physics.WITH_MOTOR[quantity] for trace in chart.traces)
-            for trace in () if told_apart else chart.of(quantity):
+        only_with_motor = re.search(with_motor, text) and not re.search(pump_alone, text)
+        told_apart = any(trace.quantity == physics.WITH_MOTOR[quantity] for trace in chart.traces)
+        if only_with_motor and not told_apart and (not trims or "p1" in text.split()):
+            for trace in chart.of(quantity):
                 trace.doubts.append(reason)
 
 
 def _allow_for_liquid(chart: Chart, words: Sequence[Word]) -> None:
     """A catalog holds power and head for water. Bring the chart's to that, or leave them out if it is not clear how."""
-    labels = {label.word for trace in chart.traces for label in trace.labels.values()}
+    labels = chart.label_words()
     liquid = read_liquid(plain(page_text(word for word in words if word not in labels)))
     if liquid and liquid.viscous:
         chart.notes.append("The page names a viscous liquid. Use its curves only if they are drawn for water.")

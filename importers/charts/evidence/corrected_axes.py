@@ -14,7 +14,8 @@ def upright(sheet: Sheet, axes: Sequence[AxisCorrection]) -> Sheet:
     """The sheet, turned if its axes show that it lies on its side. One axis alone may just have its values swapped."""
     if len({axis.quantity == "flow" for axis in axes}) == 2:
         for degrees in (90, 180, 270):
-            width, height = (sheet.view.width, sheet.view.height)[:: -1 if degrees % 180 else 1]
+            size = sheet.view.width, sheet.view.height
+            width, height = size[::-1] if degrees % 180 else size
             view = View(width, height, (sheet.turn + degrees) % 360)
             if all(_rises(axis, view) for axis in axes):
                 return Sheet(tuple(scene.turned(degrees) for scene in sheet.scenes), sheet.source, view.turn)

@@ -17,6 +17,7 @@ from ..labels.contents import Contents
 from . import weights
 from .assignment import MAYBE_NO_CURVE, UNSURE_LABEL
 from .label_clues import has_rated_point
+from .pump_clues import LATE_START
 from .traces import Chart, Trace
 
 MOSTLY = 0.6
@@ -25,6 +26,15 @@ SQUARE, PROPORTION = (1.6, 3.0), (0.8, 1.2)
 """The powers of a figure that heads follow if it is a diameter or a speed, and if it is a number of stages."""
 BOLD, HIGHLIGHTED_SPAN = 1.8, 0.6
 """A highlighted curve is so many times as thick as any other, and spans this share of the longest one."""
+_FOLLOWS = 0.15  # the most by which the logarithm of a shut-off head may miss that power of its figure
+_MIN_MM, _MIN_RPM = 100, 1400  # bare figures between these are millimetres; up to the first they may be per cent
+_MIN_INCHES, _MAX_INCHES = 3, 25  # bare figures between these are inches; higher ones may be Hz
+_TRIM_RANGE = 1.8  # the largest diameter over the smallest; no impeller is cut down further
+_STAGE_RANGE = 1.5  # the most stages over the fewest; a narrower range does not show a proportion
+_SAME_END = 1.2  # a ratio of last flows; pumps that differ only in stages end within it
+_MAX_STEPS = 3  # a pump with a switch has so many speeds
+_AT_CURVE = 1.5  # text heights; a label this near to a curve is plainly meant for it
+_RATED_NAMES = 3  # if more than one name in so many holds its rated point, the maker names its pumps so
 NO_LABEL = "It has no label. Name it, or list the curves from the top with --set diameters=…, speeds=… or models=…."
 MISREAD = "Its name may be misread: nothing else on the page bears it out."
 _AGAINST_PHYSICS = "The labels contradict the curves: a larger trim or speed must give more head."
@@ -36,13 +46,14 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
     builds = {
         caption.key.named("") for caption in own.captions if caption.family == "build" and not caption.key.diameter
     }
-    for head in heads if len(heads) > 1 and len(builds) == 1 else ():
-        if head.key.named("") in builds:  # one speed beside several curves is that of them all
+    for head in heads:
+        if len(heads) > 1 and builds == {head.key.named("")}:  # one speed beside several curves is that of them all
             head.key = head.labels["name"].key if "name" in head.labels else CurveKey()
             head.labels.pop("build")
     _figures(heads, own, chart)
-    for head in heads if not any(head.key for head in heads) else ():
-        head.key = head.labels["motor"].key if "motor" in head.labels else head.key
+    if not any(head.key for head in heads):
+        for head in heads:
+            head.key = head.labels["motor"].key if "motor" in head.labels else head.key
     if hints.labels:
         _as_listed(heads, hints)
         return
@@ -52,11 +63,11 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
     bold = _highlighted(heads)
     if bold:
         chart.notes.append("Of several head curves without labels, the one in bold is taken for the heading's pump.")
-    for head in heads if len(heads) > 1 else ():
-        if not head.key and head is not bold:
+    for head in heads:
+        if len(heads) == 1:
+            head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL or head.key.named("")]
+        elif not head.key and head is not bold:
             head.doubts = [*(doubt for doubt in head.doubts if doubt != UNSURE_LABEL), NO_LABEL]
-    for head in heads if len(heads) == 1 else ():
-        head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL or head.key.named("")]
 
 
 def _highlighted(heads: Sequence[Trace]) -> Trace | None:
@@ -82,17 +93,18 @@ def _figures(heads: Sequence[Trace], own: Contents, chart: Chart) -> None:
         says_rpm |= any(figure.key.speed for figure in figures)
         in_feet = any(axis.unit and axis.unit.symbol == "ft" for axis in own.plot.axes)
         # Speeds in Hz or per cent follow the square too, so figures that could be those are not taken for inches.
-        sized = 100 < numbers[0] < 1400 or (in_feet and numbers[-1] >= 3 and numbers[0] < 25)
+        inches = in_feet and numbers[-1] >= _MIN_INCHES and numbers[0] < _MAX_INCHES
+        sized = _MIN_MM < numbers[0] < _MIN_RPM or inches
         only_figures = whole and len({c.number for c in own.captions if c.family == "number"}) == len(heads)
         ends = [head.flow[-1] for head in labelled]
-        staged = PROPORTION[0] < exponent < PROPORTION[1] and numbers[0] > 1.5 * numbers[-1]
-        staged = staged and (max(ends) < 1.2 * min(ends) or not _are_tags(numbers))
+        staged = PROPORTION[0] < exponent < PROPORTION[1] and numbers[0] > _STAGE_RANGE * numbers[-1]
+        staged = staged and (max(ends) < _SAME_END * min(ends) or not _are_tags(numbers))
         if figures[0].family == "percent":
             keys = [CurveKey(figure.word.text) for figure in figures] if squared and numbers[0] == 100 else []
-        elif squared and (says_rpm or (numbers[0] >= 1400 and not numbers[0] % 10)):
+        elif squared and (says_rpm or (numbers[0] >= _MIN_RPM and not numbers[0] % 10)):
             keys = [CurveKey(speed=float(number)) for number in numbers]
             chart.notes.append("Bare figures beside the curves are taken as speeds in rpm.")
-        elif squared and sized and numbers[0] <= 1.8 * numbers[-1]:
+        elif squared and sized and numbers[0] <= _TRIM_RANGE * numbers[-1]:
             keys = [CurveKey(diameter=diameter_of(f"{number:g}", None)) for number in numbers]
             chart.notes.append("Bare figures beside the curves are taken as diameters.")
         elif (only_figures and not _are_tags(numbers)) or staged:
@@ -108,7 +120,7 @@ def _figures(heads: Sequence[Trace], own: Contents, chart: Chart) -> None:
 
 def _are_tags(numbers: Floats) -> bool:
     """Curves that are counted from 1 stand for the rows of a table, unless they are the few steps of one pump."""
-    steps = len(numbers) <= 3 and (np.diff(numbers) < 0).all()
+    steps = len(numbers) <= _MAX_STEPS and (np.diff(numbers) < 0).all()
     return sorted(numbers) == list(range(1, len(numbers) + 1)) and not steps
 
 
@@ -116,7 +128,7 @@ def _exponent(numbers: Floats, shutoffs: Sequence[float]) -> float:
     """The power of the figures that the shut-off heads follow. NaN if they follow none."""
     x, y = np.log(numbers), np.log(shutoffs)
     line = np.polyfit(x, y, 1)
-    return float(line[0]) if (np.diff(x) < 0).all() and np.abs(np.polyval(line, x) - y).max() < 0.15 else np.nan
+    return float(line[0]) if (np.diff(x) < 0).all() and np.abs(np.polyval(line, x) - y).max() < _FOLLOWS else np.nan
 
 
 def _against_physics(heads: Sequence[Trace], own: Contents) -> None:
@@ -126,10 +138,10 @@ def _against_physics(heads: Sequence[Trace], own: Contents) -> None:
     distances = pointing.costs(
         [c.word for c in spare], [head.curve for head in heads if head.curve], own.leaders, own.size
     )
-    for row, place in np.argwhere(distances < 1.5) if any(head.key.diameter for head in heads) else ():
-        for number, other in enumerate(heads) if not heads[place].key.diameter else ():
-            if other.key.diameter and (number < place) != (other.key.rank > spare[row].key.rank):
-                other.doubts.append(_AGAINST_PHYSICS)
+    for (row, place), (number, other) in itertools.product(np.argwhere(distances < _AT_CURVE), enumerate(heads)):
+        comparable = other.key.diameter and not heads[place].key.diameter
+        if comparable and (number < place) != (other.key.rank > spare[row].key.rank):
+            other.doubts.append(_AGAINST_PHYSICS)
 
 
 def _misread(heads: Sequence[Trace], own: Contents) -> None:
@@ -146,14 +158,17 @@ def _misread(heads: Sequence[Trace], own: Contents) -> None:
         confidence = head.labels["name"].word.confidence if "name" in head.labels else 1.0
         odd = counts[pattern] == 1 and max(counts.values()) > 1
         odd |= any(re.fullmatch(rf"{re.escape(head.key.name)}(?<=\d)\d[A-Z]?", name) for name in spare)
-        if confidence < 1 and (odd or confidence < weights.SURE_TEXT - 0.05 * (counts[pattern] > 1)):
+        needed = weights.SURE_TEXT - (weights.SURE_AMONG_ALIKE if counts[pattern] > 1 else 0)
+        if confidence < 1 and (odd or confidence < needed):
             head.doubts.append(MISREAD)
 
 
 def _off_their_rated_points(heads: Sequence[Trace]) -> None:
     """Where most names hold a flow and a head that lie on their curves, the others may be a neighbour's."""
     named = {head: has_rated_point(head.key.name, head.points) for head in heads if head.key.name}
-    for head in named if sum(named.values()) > max(1, len(named) / 3) else ():
+    if sum(named.values()) <= max(1, len(named) / _RATED_NAMES):
+        return
+    for head in named:
         if not has_rated_point(head.key.name, head.points, weights.RATED_CONTRADICTS):
             head.doubts.append("The flow and head in its name do not lie on it, as those in the other names do.")
 
@@ -162,21 +177,20 @@ def _as_listed(heads: Sequence[Trace], hints: Hints) -> None:
     """Label head curves from the lists that were set. Unlabelled lines that start further on are not counted."""
     count, usual = len(next(iter(hints.labels.values()))), hints.settings.unit("diameter_unit")
     left = min((head.place[0, 0] for head in heads), default=0.0)
-    late = [h for h in heads if not h.key and h.curve and h.place[0, 0] > left + 0.1 * h.curve.plot.box.width]
-    for line in late if len(heads) - len(late) == count else ():
-        line.leave_out("It starts after the curves that were listed.", foreign=True)
+    late = [h for h in heads if not h.key and h.curve and h.place[0, 0] > left + LATE_START * h.curve.plot.box.width]
+    if len(heads) - len(late) == count:
+        for line in late:
+            line.leave_out("It starts after the curves that were listed.", foreign=True)
     heads = [head for head in heads if not head.refusal]
     for name, texts in hints.labels.items():
         for head, text in zip(heads, texts, strict=False):
-            diameter, speed = (
-                diameter_of(text, usual) if name == "diameter" else None,
-                speed_of(text) if name == "speed" else None,
-            )
+            diameter = diameter_of(text, usual) if name == "diameter" else None
+            speed = speed_of(text) if name == "speed" else None
             # A letter that stands for a trim is no name once the trim is known.
             printed = CurveKey() if len(head.key.name) == 1 else head.key
-            head.key = CurveKey(text * (name == "model"), diameter, speed) | (
-                CurveKey(printed.name, None, printed.speed, printed.stages) if diameter else printed
-            )
+            printed = CurveKey(printed.name, None, printed.speed, printed.stages) if diameter else printed
+            head.key = CurveKey(text if name == "model" else "", diameter, speed) | printed
             head.doubts = [doubt for doubt in head.doubts if doubt not in (UNSURE_LABEL, MAYBE_NO_CURVE)]
-        for head in heads if count != len(heads) else ():
+    if count != len(heads):
+        for name, head in itertools.product(hints.labels, heads):
             head.doubts.append(f"--set {name}s has {count} entries for {len(heads)} head curves. Give one for each.")

@@ -22,6 +22,11 @@ from .solver import Assignment, Choice
 
 FAMILIES = ("build", "name", "motor", "figure")
 """The kinds of label, of which a curve has at most one each. A build is a diameter, a speed or a number of stages."""
+_MAX_PERCENT = 100  # a bare figure up to this may be an efficiency, so it is not taken for a new diameter
+_SMALLER, _LARGER = 0.75, 1.25  # times the chart's smallest and largest diameter; a further trim lies between
+_SLOWEST = 0.5  # of the highest speed; a lower bare figure is not taken for one of its set
+_MIN_POINTS = 3  # a curve must reach so many of a row's points, and half of them, to be compared with it
+_MISREAD = 0.92  # difflib's likeness of two names; above it, OCR may have made the one of the other
 
 
 def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve], builds: set[CurveKey]) -> None:
@@ -34,14 +39,13 @@ def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve
     distances = pointing.costs([caption.word for caption in captions], curves, own.leaders, own.size)
     gains = weights.LABEL_AT_CURVE * (1 - np.log1p(distances) / np.log1p(weights.LABEL_REACH))
     if len(curves) == 1 and len(lone := [c for c in captions if c.family == "build"]) == 1:
-        gains[captions.index(lone[0])] = weights.LABEL_AT_CURVE / 2  # a plot's one label is its one curve's
+        gains[captions.index(lone[0])] = weights.ONLY_LABEL
     offers = [(captions[row], curves[column], gains[row, column]) for row, column in np.argwhere(gains > 0)]
     uses: dict[tuple[Word, bool], list[Choice]] = {}
     for caption, curve, gain in offers:
         for choice in _offer(problem, caption, curve, float(gain), f'"{caption.word.text}" stands at it.', own):
-            uses.setdefault((caption.word, choice.question == "said" and caption.family != "quantity"), []).append(
-                choice
-            )
+            second_use = choice.question == "said" and caption.family != "quantity"  # "P2 Ø250" says two things
+            uses.setdefault((caption.word, second_use), []).append(choice)
     for choices in uses.values():
         problem.at_most_one(choices)
     for curve, caption in own.legend:
@@ -61,7 +65,8 @@ def _as_build(caption: Caption, builds: set[CurveKey]) -> Caption:
     if caption.family != "number" or caption.number <= 0:
         return caption
     diameter, sizes = diameter_of(f"{caption.number:g}", None), [key.diameter for key in builds if key.diameter]
-    if diameter in sizes or (sizes and caption.number > 100 and 0.75 * min(sizes) < diameter < 1.25 * max(sizes)):
+    among = sizes and caption.number > _MAX_PERCENT and _SMALLER * min(sizes) < diameter < _LARGER * max(sizes)
+    if diameter in sizes or among:
         return dataclasses.replace(caption, family="build", key=CurveKey(diameter=diameter))
     if any(key.speed == caption.number for key in builds):
         return dataclasses.replace(caption, family="build", key=CurveKey(speed=caption.number))
@@ -73,7 +78,7 @@ def _as_figure(caption: Caption, captions: Sequence[Caption]) -> Caption:
     speed = caption.key.speed
     if not speed or sum(bool(other.key.speed) for other in captions) > 1:
         return caption
-    lower = [c for c in captions if c.family == "number" and speed / 2 < c.number < speed and not c.number % 10]
+    lower = [c for c in captions if c.family == "number" and _SLOWEST * speed < c.number < speed and not c.number % 10]
     return dataclasses.replace(caption, family="number", number=speed) if len(lower) > 1 else caption
 
 
@@ -83,13 +88,9 @@ def _offer(
     """The ways in which a caption may speak of a curve. Without `own` it does so by the legend."""
     axes, heads, found = problem.offered("axis", curve), on_axis(problem, curve, "head"), []
     if said := caption.quantity:
-        named = [
-            c
-            for c in on_axis(problem, curve, said)
-            if said not in physics.WITH_MOTOR or c.answer.name != physics.WITH_MOTOR[said]
-        ]
-        if said in ("efficiency", "power") and not re.search(r"(?i)2|₂|shaft|pump|hydr", caption.word.text):
-            named = on_axis(problem, curve, said)
+        named = on_axis(problem, curve, said)
+        if said in physics.WITH_MOTOR and re.search(r"(?i)2|₂|shaft|pump|hydr", caption.word.text):
+            named = [choice for choice in named if choice.answer.name != physics.WITH_MOTOR[said]]
         has_axis = any(physics.kind(axis.name) == physics.kind(said) for axis in curve.plot.axes)
         fitting = axes if said == WATER else named if has_axis and said != OTHER else named or [Choice("axis", curve)]
         if fitting and (said != OTHER or curve.may_be_isoline):
@@ -123,39 +124,35 @@ def _family(caption: Caption, curve: DrawnCurve, own: Contents | None) -> str:
 
 
 def has_rated_point(name: str, head: physics.Points, within: float = weights.RATED_WITHIN) -> bool:
+    """Whether a name of three figures or more holds a flow in m³/h and then a head in metres that lie on a curve."""
     figures = [float(figure) for figure in re.findall(r"\d+(?:\.\d+)?", name)]
-    return any(
-        abs(np.interp(q / 3600, *head, 0, 0) - h) < within * h
-        for q, h in itertools.pairwise(figures)
-        if len(figures) > 2
-    )
+    pairs = itertools.pairwise(figures)
+    return len(figures) > 2 and any(abs(np.interp(q / 3600, *head, 0, 0) - h) < within * h for q, h in pairs)
 
 
 def _alike(problem: Assignment, family: str, own: Contents, curves: Sequence[DrawnCurve]) -> None:
     """If a kind of label is used for a plot's head curves, it is expected of each."""
     used = [Choice(f"uses {family}", own.plot, True)]
-    for curve in curves if any(problem.offered(family, curve) for curve in curves) else ():
+    if not any(problem.offered(family, curve) for curve in curves):
+        return
+    for curve in curves:
         if heads := on_axis(problem, curve, "head"):
             problem.only_if(problem.offered(family, curve), used)
             problem.clue(weights.UNLABELLED, "", heads, [Choice(family, curve)], used)
             if family == "name":
-                problem.clue(weights.UNLABELLED * 2, "", problem.offered("build", curve), [Choice(family, curve)], used)
+                problem.clue(weights.UNNAMED_BUILD, "", problem.offered("build", curve), [Choice(family, curve)], used)
 
 
 def _in_order(problem: Assignment, curves: Sequence[DrawnCurve]) -> None:
     """A larger trim, a higher speed or more stages give more head and draw more power."""
     labelled = [curve for curve in curves if problem.offered("build", curve)]
-    for upper, lower in itertools.permutations(labelled, 2):
-        for choice in problem.offered("build", upper) if upper.above(lower) > 0 else ():
-            key = choice.answer.key
-            larger = [
-                c
-                for c in problem.offered("build", lower)
-                if c.answer.key.name == key.name and c.answer.key.rank >= key.rank
-            ]
+    for upper, lower in (pair for pair in itertools.permutations(labelled, 2) if pair[0].above(pair[1]) > 0):
+        for choice in problem.offered("build", upper):
+            key, below = choice.answer.key, problem.offered("build", lower)
+            larger = [c for c in below if c.answer.key.name == key.name and c.answer.key.rank >= key.rank]
             for quantity in ("head", "power"):
                 both = (on_axis(problem, curve, quantity) for curve in (upper, lower))
-                problem.clue(-2 * weights.DECISIVE, "", [choice], larger, *both)
+                problem.clue(weights.OUT_OF_ORDER, "", [choice], larger, *both)
 
 
 def _names_in_order(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve]) -> None:
@@ -191,17 +188,18 @@ def offer_rows(problem: Assignment, curves: Sequence[DrawnCurve], rows: Sequence
         for curve in curves:
             for axis in on_axis(problem, curve, "head"):
                 errors = physics.head_errors(curve.values(axis.answer), (row.flow, row.values["head"]))
-                if len(errors) < max(3, len(row.flow) / 2) or (error := np.sort(errors)[-2]) > weights.TABLE_AGREES:
+                too_few = len(errors) < max(_MIN_POINTS, len(row.flow) / 2)
+                if too_few or (error := np.sort(errors)[-2]) > weights.TABLE_AGREES:  # the worst point is forgiven
                     continue
                 found.append(choice := Choice("row", curve, row))
-                gain = weights.MATCHES_TABLE * (1 - 0.7 * error / weights.TABLE_AGREES)
+                gain = weights.MATCHES_TABLE * (1 - weights.TABLE_MISS * error / weights.TABLE_AGREES)
                 problem.clue(gain, "It passes through the figures of a table.", [choice])
                 problem.only_if([choice], [axis])
-                for label in problem.offered("name", curve) if row.key.name else ():
-                    same = any(is_name_of(label.answer, name) for name in row.names)
-                    problem.clue(
-                        weights.MATCHES_TABLE * (0.5 if same else -0.5), "The table has its name.", [choice], [label]
-                    )
+                if row.key.name:
+                    for label in problem.offered("name", curve):
+                        sign = 1 if any(is_name_of(label.answer, name) for name in row.names) else -1
+                        points = sign * weights.TABLE_NAME * weights.MATCHES_TABLE
+                        problem.clue(points, "The table has its name.", [choice], [label])
                 break
         problem.at_most_one(found)
 
@@ -209,7 +207,7 @@ def offer_rows(problem: Assignment, curves: Sequence[DrawnCurve], rows: Sequence
 def is_name_of(label: Caption, name: str) -> bool:
     """Whether a label can be a table's name for the pump, its start or its end, or that name slightly misread."""
     ours, theirs = compact(label.key.name), compact(name)
-    misread = label.word.confidence < 1 and difflib.SequenceMatcher(None, ours, theirs).ratio() > 0.92
+    misread = label.word.confidence < 1 and difflib.SequenceMatcher(None, ours, theirs).ratio() > _MISREAD
     return label.key.within(CurveKey(name) | label.key) or is_variant(name, label.key.name) or misread
 
 

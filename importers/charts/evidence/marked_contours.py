@@ -18,6 +18,7 @@ from .traces import DIGITS, Chart, Page, Trace
 
 NEAR = 0.012
 """A click is off by up to this share of its frame's width, which is about seven pixels on a laptop."""
+_SAME_CLICK = 3  # two marks of one quantity replace each other only so many times nearer than that
 _QUANTITIES = ("efficiency", "npshr")
 
 Spots = dict[float, float]
@@ -42,8 +43,9 @@ def mark_contours(page: Page, contours: Sequence[ContourCorrection], reach: floa
         for curve in (curve for curve in heads if curve in met):
             _mark(page, heads[curve], read[curve], quantity, [(x, each) for x, each in met[curve] if each in own])
     marked = {(contour.quantity, curve) for curve, own in met.items() for _, contour in own}
-    for chart in page.charts if contours else ():
-        _strike_off(page, chart, marked, lines)
+    if contours:
+        for chart in page.charts:
+            _strike_off(page, chart, marked, lines)
 
 
 def _crossings(line: Floats, curves: Sequence[DrawnCurve], reach: float) -> list[tuple[DrawnCurve, float]]:
@@ -82,7 +84,7 @@ def _mark(page: Page, head: Trace, trace: Trace | None, quantity: str, met: Cros
     for x, contour in met:
         kept = _without(kept, x, near)
         if contour.quantity == quantity:
-            own = _without(own, x, near / 3) | {x: contour.value}
+            own = _without(own, x, near / _SAME_CLICK) | {x: contour.value}
         elif not contour.quantity:
             own = _without(own, x, near)
     if not own and kept == read:

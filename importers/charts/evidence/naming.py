@@ -21,23 +21,34 @@ _OF_ALL_PUMPS = ("manufacturer", "type", "frequency", "speed")
 _SETTING = re.compile(r"(?i)(\d ?(hz|v|%)|\b(max|mid|min|i+)\.?)$")
 """Ends the label of one pump's curve at one of several speeds."""
 _MOTOR = re.compile(r"(?i)[\d .,/-]+(hp|kw|cv)")
-_STARTS_NAME = re.compile(r'[^\W\d]|[\d.]+"? ?([A-Za-z]{2,}[- ]?|[A-WYZ])\d|\d+[A-Z]{2,}-[A-Z]|\d[A-Z][- ]\d+[-/]\d')
+_STARTS_NAME = re.compile(
+    r"[^\W\d]"  # CP 620
+    r'|[\d.]+"? ?([A-Za-z]{2,}[- ]?|[A-WYZ])\d'  # 4SD3/12
+    r"|\d+[A-Z]{2,}-[A-Z]"  # 8QN-CIA
+    r"|\d[A-Z][- ]\d+[-/]\d"  # 3Q 32-125
+)
 _OWN_SIZE = re.compile(r"(?!.*(?i:hp|kw|cv|hz)$)[\d.]+(?:[-/x]\d|[A-Z]{2})")
 """A label that may be a whole size, and then does not follow that of the heading."""
+_SAME_FIGURE = 0.001  # a share; a setting this near to the printed figure differs only by its unit's rounding
+_MAX_ENDING = 2  # characters; a label this short can only end a name
+_MAX_PART = 3  # characters; a label this short is no whole name
 
 
 def name_pumps(pages: Sequence[Page], document: DocumentFacts, settings: Settings) -> None:
     for page in pages:
         for number, chart in enumerate(page.charts, 1):
             own = [trace for trace in chart.traces if not trace.serves and not trace.foreign]
-            _name(own, chart.heading, page, document, settings, f" chart {number}" * (len(page.charts) > 1))
+            part = f" chart {number}" if len(page.charts) > 1 else ""
+            _name(own, chart.heading, page, document, settings, part)
             page.notes += [*chart.notes, *_overridden(chart.heading.facts, settings)]
             if document.has_wet_rotor and not chart.of("power") and not chart.of("overall_efficiency"):
                 for trace in chart.of("efficiency"):
                     trace.quantity = "overall_efficiency"
         rows = [trace for trace in page.rows if not trace.serves]
-        for trace in rows if len(rows) > 1 or page.charts else ():
-            if not trace.key and not (len(rows) == len(page.charts) == len(page.charts[0].of("head")) == 1):
+        one_pump = len(rows) == len(page.charts) == 1 and len(page.charts[0].of("head")) == 1
+        ambiguous = (len(rows) > 1 or page.charts) and not one_pump
+        for trace in rows:
+            if ambiguous and not trace.key:
                 trace.doubts.append("Nothing says which pump it is for.")
         _name(rows, page.heading, page, document, settings)
     _doubt_the_unnamed(pages, document)
@@ -64,7 +75,7 @@ def _name(
     if not series:
         noted = len(heads) == 1 and not heads[0].row and not heads[0].key.name.startswith("-")
         series, doubt = choose_name(heading.names, set() if noted else labels - {""}, document, page.number)
-    unnamed = document.file + f" page {page.number}" * (len(document.pages) > 1) + part
+    unnamed = document.file + (f" page {page.number}" if len(document.pages) > 1 else "") + part
     # One printed speed cannot hold for curves at several voltages or frequencies.
     varies = len(labels) > 1 and any(map(_SETTING.search, labels))
     varies |= document.has_wet_rotor and len(heads) > 1
@@ -78,20 +89,16 @@ def _name(
         insist = len(heads) == 1 and bool(settings.get("model") or not (trace.row or _is_longer(label, series)))
         name = series if insist and series and not (doubt and _stands_alone(label)) else ""
         partial = not _is_sizable(label) or bool(_MOTOR.fullmatch(label))
-        name = name or _completed(trace.key, series or unnamed * partial, document)
+        name = name or _completed(trace.key, series or (unnamed if partial else ""), document)
         if not label and (build := trace.labels.get("build")) and build.letter:
             name = document.printed(f"{name} {build.letter}") or name
+        two_sizes = _has_figures(series) and _OWN_SIZE.match(label)
         if name.startswith(unnamed):
             page.notes.append(f'No model is named, so it is called "{unnamed}". Give --set model=NAME.')
         elif doubt and name != label:
             trace.doubts.append(doubt)
-        elif (
-            name == f"{series} {label}"
-            and _has_figures(series)
-            and _OWN_SIZE.match(label)
-            and not document.printed(name)
-        ):
-            trace.doubts += [] if settings.get("model") else [f'The name "{name}" is printed nowhere.']
+        elif name == f"{series} {label}" and two_sizes and not document.printed(name) and not settings.get("model"):
+            trace.doubts.append(f'The name "{name}" is printed nowhere.')
         stated = heading.facts if len(labels) <= 1 else _common(heading.facts)
         motors = {"motor": motor} if "name" in trace.labels and (motor := trace.labels["name"].motor) else {}
         facts = document.of(name, page.number)
@@ -121,11 +128,10 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
             bool(document.printed(whole)) and starts(whole, name.text)
             for whole in (full_name(label, name.text) for label in labels)
         )
-        return (
-            name_weights.FITS_LABELS * (2 * fits > len(labels))
-            + name_weights.IN_FILE_NAME * (_has_figures(name.text) and compact(name.text) in compact(document.file))
-            + name_weights.REPEATED * document.is_title(name.text, page)
-        )
+        in_file_name = _has_figures(name.text) and compact(name.text) in compact(document.file)
+        points = name_weights.FITS_LABELS if 2 * fits > len(labels) else 0.0
+        points += name_weights.IN_FILE_NAME if in_file_name else 0.0
+        return points + (name_weights.REPEATED if document.is_title(name.text, page) else 0.0)
 
     listed_as = (Name(series, name_weights.LISTED) for series in document.series_of(set(filter(_is_sizable, labels))))
     names = [*names, *(name for name in listed_as if all(name.text != other.text for other in names))]
@@ -134,7 +140,7 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
     if not scored:
         return document.model, ""
     if len(coded := [name for name in scored if _has_figures(name.text)]) == 1:
-        scored = [n._replace(points=n.points + name_weights.ONLY_NAME * (n in coded)) for n in scored]
+        scored = [n._replace(points=n.points + name_weights.ONLY_NAME) if n in coded else n for n in scored]
     # A large word without figures is as often the maker's logo as a series.
     coded = [name for name in scored if _has_figures(name.text) and name.points >= name_weights.SURE_NAME]
     best = coded[0] if coded and borne_out(scored[0]) < name_weights.FITS_LABELS else scored[0]
@@ -158,7 +164,7 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
     weak = best.points < name_weights.SURE_NAME or (best.confidence < weights.SURE_TEXT and not borne_out(best))
     if not _has_figures(text) and borne_out(best) < name_weights.FITS_LABELS:
         weak = not all(map(_is_sizable, labels)) or (not labels and " " not in text)
-    return text, f'It is not sure that "{text}" is the name of its pump.' * weak
+    return text, f'It is not sure that "{text}" is the name of its pump.' if weak else ""
 
 
 def _has_figures(name: str) -> bool:
@@ -183,13 +189,14 @@ def _hold_against_rated(head: Trace, facts: Mapping[str, str]) -> None:
 
 
 def _doubt_the_unnamed(pages: Sequence[Page], document: DocumentFacts) -> None:
-    """The file's name will do only for its one pump."""
+    """Doubt the curves that are named after the file, unless the document has only one pump."""
     heads = [t for page in pages for t in page.traces if t.quantity == "head" and not t.serves and not t.refusal]
     unnamed = [
         head for head in heads if head.key.name.startswith(document.file) and not document.printed(head.key.name)
     ]
-    for head in unnamed if len({head.key.name for head in heads}) > 1 or document.is_catalog else ():
-        head.doubts.append("No name is printed for its pump, and the document has others. Give --set model=NAME.")
+    if len({head.key.name for head in heads}) > 1 or document.is_catalog:
+        for head in unnamed:
+            head.doubts.append("No name is printed for its pump, and the document has others. Give --set model=NAME.")
 
 
 def _tell_frequencies_apart(pages: Sequence[Page]) -> None:
@@ -198,8 +205,9 @@ def _tell_frequencies_apart(pages: Sequence[Page]) -> None:
     for trace in (t for page in pages for t in page.traces if not t.serves and "frequency" in t.facts):
         named.setdefault(dataclasses.replace(trace.key, diameter=None), []).append(trace)
     for key, traces in named.items():
-        for trace in traces if len({trace.facts["frequency"] for trace in traces}) > 1 and not key.speed else ():
-            trace.key = trace.key.named(f"{key.name} {trace.facts['frequency']}")
+        if len({trace.facts["frequency"] for trace in traces}) > 1 and not key.speed:
+            for trace in traces:
+                trace.key = trace.key.named(f"{key.name} {trace.facts['frequency']}")
 
 
 def _settle_second_charts(pages: Sequence[Page]) -> None:
@@ -207,7 +215,9 @@ def _settle_second_charts(pages: Sequence[Page]) -> None:
     charts = [(page, chart) for page in pages for chart in page.charts if chart.of("head")]
     for page, chart in charts:
         heads = chart.of("head")
-        for where, other in charts if not any(head.labels for head in heads) else ():
+        if any(head.labels for head in heads):
+            continue
+        for where, other in charts:
             theirs = [h for h in other.of("head") if starts(h.key.name, heads[0].key.name) and other is not chart]
             theirs = [head for head in theirs if head.key.speed == heads[0].key.speed]
             share = chart.plots[0].box.width / page.view.width / (other.plots[0].box.width / where.view.width)
@@ -237,13 +247,13 @@ def _overridden(facts: Mapping[str, str], settings: Settings) -> list[str]:
     return [
         f'The page gives the {name} as "{facts[name]}", but "{settings.get(name)}" was set and is used.'
         for name in ("speed", "diameter")
-        if printed[name] and given[name] and abs(printed[name] / given[name] - 1) > 0.001
+        if printed[name] and given[name] and abs(printed[name] / given[name] - 1) > _SAME_FIGURE
     ]
 
 
 def _is_longer(label: str, heading: str) -> bool:
     """A lone curve is the heading's pump, whatever note stands beside it, unless that is a name of its series."""
-    alike = compact(label).startswith(compact(heading)[:3]) and not starts(heading, label)
+    alike = compact(label).startswith(compact(heading)[: weights.SERIES_START]) and not starts(heading, label)
     return label.startswith("-") or (_stands_alone(label) and alike)
 
 
@@ -274,10 +284,10 @@ def full_name(label: str, heading: str) -> str:
 
 def _is_sizable(label: str) -> bool:
     """Whether a label is more than the end of a name."""
-    return len(label) > 2 and label[0] not in "-/"
+    return len(label) > _MAX_ENDING and label[0] not in "-/"
 
 
 def _stands_alone(label: str) -> bool:
     """A name starts with letters and has a code, or has letters between its figures, as "4SD3/12" does."""
     coded = re.search(r"\d|[A-Z]{2}", label) and not re.match(r"(?i)curv|speed|stu|series? ?\d$|test", label)
-    return bool(len(label) > 3 and coded and _STARTS_NAME.match(label))
+    return bool(len(label) > _MAX_PART and coded and _STARTS_NAME.match(label))

@@ -15,7 +15,33 @@ Points: TypeAlias = tuple[Floats, Floats]
 """Flows and values in SI."""
 
 WITH_MOTOR = {"power": "input_power", "efficiency": "overall_efficiency"}
-_MAX_TRIPLES = 100_000
+FEW_TRIMS = 2  # with more diameters than this, a chart is of a pump that is sold without a motor of its own
+_MAX_TRIPLES = 100_000  # more are not tried for balance, since all are held in memory at once
+
+# Shapes. Values are shares of a curve's highest, and flows of its last.
+_BELOW_ZERO = -0.04  # a line that ends on the axis may be read so far under it
+_CLOSE = 0.01  # values or flows this near are the same, as far as a drawing shows
+_FROM_REST = 0.03  # a curve that starts below this flow starts at shut-off
+_USUAL_DROOP, _MAX_DROOP = 0.12, 0.2  # how far the shut-off head may lie under the peak
+_LATEST_PEAK, _EARLIEST_BEP = 0.6, 0.15  # of the way along a curve; head peaks early, and efficiency does not
+_EFFICIENCY_ARCH, _NPSHR_ARCH, _POWER_ARCH = 0.01, 0.03, -0.25  # mean heights over the chord: least, most, least
+_MAX_EFFICIENCY = 0.97  # as a fraction; no pump reaches it
+_EFFICIENCY_AT_REST = 0.2  # efficiency is nothing at shut-off, so its curve starts below this
+_POWER_AT_REST = 0.1  # a pump draws power at shut-off, so its curve starts above this
+_NPSHR_FALL, _NPSHR_RISE = 0.9, 1.05  # NPSHr ends above the first times its start, and usually the second its lowest
+
+# Comparing curves.
+_WORKING_RANGE = 0.5  # of the best efficiency; below it, a small error of reading spoils the power balance
+_MIN_EFFICIENCY = 0.05  # as a fraction; likewise, where the best is not yet known
+_MIN_SHARED, _MIN_SAMPLES = 5, 8  # the common flows that a ratio of powers needs, and that a balance needs
+_MOST_FLOWS = 0.8  # the share of those at which curves must balance; their ends are read less well
+_AMONG_MANY = 0.5  # the share of the balance's tolerance that is left where there are several head curves
+_STEADY = slice(5, -2)  # of a curve's points; near its ends, the ratio of two curves is unsteady
+_SAME_END = 0.02  # a share; two curves whose last flows differ by more do not end together
+_WORST_MOTOR, _MOTOR_SPREAD = 0.5, 0.15  # a motor's lowest efficiency, and how much that varies along a curve
+_WHOLE_MULTIPLE = 0.95  # the curve of pumps in parallel reaches this share of their flows together
+_FLAT = 0.1  # a head curve that falls less would match itself at any multiple of its flows
+_STEEP = 1.5  # a slope, in those shares; beyond it a distance is taken across the curve
 
 
 def kind(name: str) -> str:
@@ -27,26 +53,25 @@ def is_shaped(quantity: str, points: Points, usual: bool = False) -> bool:
     """Whether a pump can have such a curve. A `usual` one is also what most pumps have."""
     flow, value = points
     top = value.max()
-    if top <= 0 or value.min() < -0.04 * top:
+    if top <= 0 or value.min() < _BELOW_ZERO * top:
         return False
     arch = float((value - np.interp(flow, flow[[0, -1]], value[[0, -1]])).mean() / top)
-    ends_lowest, from_rest = value[-1] < value.min() + 0.01 * top, flow[0] <= 0.03 * flow[-1]
+    ends_lowest, from_rest = value[-1] < value.min() + _CLOSE * top, flow[0] <= _FROM_REST * flow[-1]
     if quantity == "head":
         droop = (top - value[0]) / top
-        return bool(
-            ends_lowest
-            and value[-1] < value[0]
-            and droop < (0.12 if usual else 0.2)
-            and value.argmax() < 0.6 * len(value)
-        )
+        peaks_early = value.argmax() < _LATEST_PEAK * len(value)
+        falls = ends_lowest and value[-1] < value[0]
+        return bool(falls and peaks_early and droop < (_USUAL_DROOP if usual else _MAX_DROOP))
     if quantity == "efficiency":
-        arched = arch > 0.01 and value.argmax() > 0.15 * len(value)
-        return bool(top < 0.97 and (not from_rest or value[0] < 0.2 * top) and (arched or not usual))
+        arched = arch > _EFFICIENCY_ARCH and value.argmax() > _EARLIEST_BEP * len(value)
+        return bool(
+            top < _MAX_EFFICIENCY and (not from_rest or value[0] < _EFFICIENCY_AT_REST * top) and (arched or not usual)
+        )
     if quantity == "npshr":
-        falls = ends_lowest and value[-1] < 0.9 * value[0]  # as the NPSH available does
-        return bool(value[-1] > 1.05 * value.min() and arch < 0.03 if usual else not falls)
-    from_nothing = value[0] < 0.1 * top and (usual or from_rest)
-    return bool(quantity != "power" or (not from_nothing and (arch > -0.25 or not usual)))
+        falls = ends_lowest and value[-1] < _NPSHR_FALL * value[0]  # as the NPSH available does
+        return bool(value[-1] > _NPSHR_RISE * value.min() and arch < _NPSHR_ARCH if usual else not falls)
+    from_nothing = value[0] < _POWER_AT_REST * top and (usual or from_rest)
+    return bool(quantity != "power" or (not from_nothing and (arch > _POWER_ARCH or not usual)))
 
 
 def implied_efficiency(head: Points, power: Points) -> Points:
@@ -60,8 +85,8 @@ def power_ratio(head: Points, efficiency: Points, power: Points) -> float:
     """How many times the drawn power the pump takes, by its head and efficiency. NaN if they share too few flows."""
     flow, implied = implied_efficiency(head, power)
     known = np.interp(flow, *efficiency, np.nan, np.nan)
-    ratios = (implied / known)[known > 0.5 * efficiency[1].max()]
-    return float(np.median(ratios)) if len(ratios) >= 5 else np.nan
+    ratios = (implied / known)[known > _WORKING_RANGE * efficiency[1].max()]
+    return float(np.median(ratios)) if len(ratios) >= _MIN_SHARED else np.nan
 
 
 def balanced(heads: Sequence[Points], efficiencies: Sequence[Points], powers: Sequence[Points]) -> Iterator[list[int]]:
@@ -76,26 +101,27 @@ def balanced(heads: Sequence[Points], efficiencies: Sequence[Points], powers: Se
         np.array([np.interp(flows, *c, np.nan, np.nan) for c in some]) for some in (heads, efficiencies, powers)
     )
     implied = (TEST_WATER_DENSITY * G * flows * h[:, None, None]) / p
-    error = np.where(implied > 0.05, np.abs(eta[:, None] / implied - 1), np.nan)
+    error = np.where(implied > _MIN_EFFICIENCY, np.abs(eta[:, None] / implied - 1), np.nan)
     counts = np.isfinite(error).sum(axis=3)
-    worst = np.take_along_axis(np.sort(error), (0.8 * counts).astype(int)[..., None], axis=3)[..., 0]
-    yield from np.argwhere((counts >= 8) & (worst < weights.BALANCE_WITHIN * (1 if len(h) == 1 else 0.5))).tolist()
+    worst = np.take_along_axis(np.sort(error), (_MOST_FLOWS * counts).astype(int)[..., None], axis=3)[..., 0]
+    within = weights.BALANCE_WITHIN * (1 if len(h) == 1 else _AMONG_MANY)
+    yield from np.argwhere((counts >= _MIN_SAMPLES) & (worst < within)).tolist()
 
 
 def differ_by_a_motor(upper: Points, lower: Points) -> bool:
     """Whether one curve is a steady share of another over the same flows, as a motor's efficiency makes it."""
-    ratio = (np.interp(upper[0], *lower) / np.maximum(upper[1], 1e-12))[5:-2]
-    same_end = abs(upper[0][-1] / lower[0][-1] - 1) < 0.02
-    return bool(same_end and ratio.min() > 0.5 and ratio.max() < 1 and np.ptp(ratio) < 0.15)
+    ratio = (np.interp(upper[0], *lower) / np.maximum(upper[1], 1e-12))[_STEADY]
+    same_end = abs(upper[0][-1] / lower[0][-1] - 1) < _SAME_END
+    return bool(same_end and ratio.min() > _WORST_MOTOR and ratio.max() < 1 and np.ptp(ratio) < _MOTOR_SPREAD)
 
 
 def in_parallel(heads: Sequence[Points]) -> Iterator[int]:
     """The index of each head curve that is another with its flows doubled or tripled."""
     for (_, (flow, head)), (number, (flows, values)) in itertools.permutations(enumerate(heads), 2):
         count = round(flows[-1] / max(flow[-1], 1e-12))
-        if count > 1 and flows[-1] > 0.95 * count * flow[-1] and np.ptp(head) > 0.1 * head.max():
+        if count > 1 and flows[-1] > _WHOLE_MULTIPLE * count * flow[-1] and np.ptp(head) > _FLAT * head.max():
             error = np.abs(np.interp(count * flow, flows, values) - head)[count * flow >= flows[0]]
-            if len(error) and error.max() < 0.01 * head.max():
+            if len(error) and error.max() < _CLOSE * head.max():
                 yield number
 
 
@@ -105,7 +131,7 @@ def head_errors(curve: Points, printed: Points) -> Floats:
     Where the curve is steep the distance is taken across it, since a small error of flow is a large one of head.
     """
     flow, head = curve
-    reached = (printed[0] >= flow[0] - 0.01 * flow[-1]) & (printed[0] <= 1.01 * flow[-1])
+    reached = (printed[0] >= flow[0] - _CLOSE * flow[-1]) & (printed[0] <= (1 + _CLOSE) * flow[-1])
     slope = np.interp(printed[0], flow, np.gradient(head / head.max(), flow / flow[-1]))
-    error = np.abs(np.interp(printed[0], flow, head) - printed[1]) / head.max() / np.maximum(np.abs(slope) / 1.5, 1)
+    error = np.abs(np.interp(printed[0], flow, head) - printed[1]) / head.max() / np.maximum(np.abs(slope) / _STEEP, 1)
     return np.asarray(error[reached])

@@ -14,21 +14,20 @@ from .label_clues import FAMILIES
 from .solver import Assignment, Choice
 
 _OTHERS = ("efficiency", "power", "npshr", OTHER)
-_SAME_END, _OTHER_END = 0.006, 0.02
-"""Shares of the greatest flow: within the first two curves end together, and beyond the second they do not."""
+_SAME_END = 0.006  # of the greatest flow; curves that end this close together are taken to be one pump's
+LATE_START = 0.1  # of a frame's width; a line that starts so far after the first head curve may be a contour
+_AT_FRAME = 0.005  # of a frame's width; a curve that ends this near to its edge may just be cut off there
+_FEW_HEADS = 2  # among more head curves, a diameter in a panel of one quantity names its trim by itself
 
 
 def offer_pumps(problem: Assignment, curves: Sequence[DrawnCurve], head_plot: Plot) -> None:
     heads = [curve for curve in curves if curve.plot is head_plot and on_axis(problem, curve, "head")]
     others = [curve for curve in curves if on_axis(problem, curve, *_OTHERS)]
     widest = max((head.span for head in heads), default=0.0)
-    long = [
-        head
-        for head in heads
-        if head.span > widest / 2 or problem.offered("build", head) or problem.offered("name", head)
-    ]
+    labelled = {head for head in heads if problem.offered("build", head) or problem.offered("name", head)}
+    long = [head for head in heads if head.span > widest / 2 or head in labelled]
     first = min((head.points[0, 0] for head in long), default=0.0)
-    leading = [head for head in long if head.points[0, 0] < first + 0.1 * head_plot.box.width]
+    leading = [head for head in long if head.points[0, 0] < first + LATE_START * head_plot.box.width]
     if len(leading) == 1:
         _motor_pairs(problem, others)
         for curve in (curve for curve in others if curve is not leading[0]):
@@ -38,14 +37,14 @@ def offer_pumps(problem: Assignment, curves: Sequence[DrawnCurve], head_plot: Pl
             _offer_pump(problem, curve, head, long)
     for curve in others:
         problem.only_if(problem.offered("pump", curve), on_axis(problem, curve, *_OTHERS))
-        if len(long) > 2 and len(curve.plot.axes) == 1:
+        if len(long) > _FEW_HEADS and len(curve.plot.axes) == 1:
             sized = [choice for choice in problem.offered("build", curve) if _key(choice).diameter]
             problem.at_most_one([*problem.offered("pump", curve), *sized])
             problem.clue(weights.SAME_LABEL, "", sized)
     _one_of_each(problem, others, long)
     _by_balance(problem, curves, long)
     powers = [curve for curve in others if on_axis(problem, curve, "power") and curve.plot is not head_plot]
-    if len(powers) == len(long) > 1 and all(problem.offered("build", h) or problem.offered("name", h) for h in long):
+    if len(powers) == len(long) > 1 and labelled.issuperset(long):
         for power, head in zip(from_the_top(powers), from_the_top(long), strict=True):
             reason = "The power curves are in the order of the head curves."
             problem.clue(weights.SAME_ORDER, reason, [Choice("pump", power, head)], on_axis(problem, power, "power"))
@@ -56,7 +55,7 @@ def _offer_pump(problem: Assignment, curve: DrawnCurve, head: DrawnCurve, heads:
     problem.only_if(tie, is_head)
     theirs = [choice for family in FAMILIES for choice in problem.offered(family, head)]
     # In a panel of one quantity, a diameter names the trim by itself. Weighing it against each head curve is slow.
-    by_diameter = len(heads) > 2 and len(curve.plot.axes) == 1
+    by_diameter = len(heads) > _FEW_HEADS and len(curve.plot.axes) == 1
     for label in (choice for family in FAMILIES for choice in problem.offered(family, curve)):
         if by_diameter and _key(label).diameter:
             continue
@@ -70,11 +69,8 @@ def _offer_pump(problem: Assignment, curve: DrawnCurve, head: DrawnCurve, heads:
             problem.clue(weights.SAME_LOOK, "It is drawn as its head curve is.", tie)
             break
     greatest = max(other.flow[-1] for other in heads)
-    ending = [
-        other for other in heads if other is not curve and abs(other.flow[-1] - curve.flow[-1]) < _OTHER_END * greatest
-    ]
-    inside = all(own.points[-1, 0] < own.plot.box.right - 0.005 * own.plot.box.width for own in (curve, head))
-    if head in ending and inside and abs(head.flow[-1] - curve.flow[-1]) < _SAME_END * greatest:
+    inside = all(own.points[-1, 0] < own.plot.box.right - _AT_FRAME * own.plot.box.width for own in (curve, head))
+    if inside and abs(head.flow[-1] - curve.flow[-1]) < _SAME_END * greatest:
         problem.clue(weights.SAME_END, "It ends at the same flow as its head curve.", tie)
     for axis in on_axis(problem, curve, "power"):
         best = physics.implied_efficiency(head.values(is_head[0].answer), curve.values(axis.answer))[1].max(initial=0)

@@ -9,7 +9,10 @@ from ....core.display import show
 from ..axes.calibration import Plot
 from ..keys import QUANTITY_NOUNS
 from ..labels.contents import Contents
+from . import weights
 from .traces import Chart
+
+_TRIM_RATIO = 2  # a diameter within this factor of a curve's may be another trim's
 
 
 def add_remarks(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
@@ -37,16 +40,16 @@ def _unused_labels(chart: Chart, own: Contents) -> Iterator[str]:
     """Diameters and names in a plot of labelled curves that none of them has: their curves may have been too faint."""
     traces = [trace for trace in chart.traces if trace.curve and trace.curve.plot is own.plot and not trace.foreign]
     sizes, names = {t.key.diameter for t in traces}, {t.key.name for t in traces}
-    used = {label.word for trace in chart.traces for label in trace.labels.values()}
-    for caption in own.captions if traces and all(trace.labels for trace in traces) else ():
-        size, name = caption.key.diameter, caption.key.name
-        like_size = size and size not in sizes and any(other and 0.5 < size / other < 2 for other in sizes)
-        like_name = name not in names and sum(other[:3] == name[:3] and len(other) == len(name) for other in names) > 1
-        if (
-            (like_size or like_name)
-            and caption.word not in used
-            and own.plot.box.holds(caption.word.box.x, caption.word.box.y)
-        ):
+    used = chart.label_words()
+    if not traces or not all(trace.labels for trace in traces):
+        return
+    for caption in own.captions:
+        size, name, box = caption.key.diameter, caption.key.name, caption.word.box
+        like_size = size and size not in sizes and any(s and 1 / _TRIM_RATIO < size / s < _TRIM_RATIO for s in sizes)
+        start = name[: weights.SERIES_START]
+        kin = sum(other.startswith(start) and len(other) == len(name) for other in names)
+        like_name = name not in names and kin > 1
+        if (like_size or like_name) and caption.word not in used and own.plot.box.holds(box.x, box.y):
             yield f'The label "{caption.word.text}": No curve was found for it.'
 
 

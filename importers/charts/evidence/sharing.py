@@ -24,6 +24,16 @@ from .traces import Chart, Trace
 NO_PUMP = "No label ties it to a head curve."
 MAX_TRIM_HEAD_RATIO = 1.7
 """Trims whose heads are further apart than this do not reach the same flow."""
+_MOST, _NEARLY_ALL = 0.6, 0.8  # shares of the head curves: to make a family of stages, and to speak for the rest
+_MANY_COUNTS = 5  # where more names than this give their stages, one that does not stands out
+_IN_STEP = 1.5 * weights.STAGES_ALIKE  # how far from 1 the power of the stages that the heads follow may be
+_SAME_END = 0.06  # a share of the last flow, which more stages do not change
+_MIN_FALL = 0.25  # of its mean; trims look alike too where their curves fall less
+_LAST_FIGURES = 3  # the number of stages is among so many figures at the end of a name
+_WORST_STAGE, _BEST_STAGE = 0.2, 0.9  # a power for one stage must give a best efficiency between these
+_PAST_END = 2  # text heights; a word outside the frame may label a curve that ends this near
+_LONG = 0.15  # of a frame's width; a shorter line does not take a word from the NPSHr curve
+_TRIM_FLOWS = 1.6  # a ratio of last flows; those of one pump's trims lie within it
 _IMPELLER = r"(ø|φ|⌀|∅|d\b|dia|imp|trim|rot|rod|lauf|roue|gir)"
 _LARGEST = re.compile(rf"\b(max|full)\w*\.? ?{_IMPELLER}|(?<![a-z]){_IMPELLER}\w*\.? ?max")
 _MAY_LABEL = re.compile(r"[øφ⌀∅]|\bm(ax|in)|(?<![a-z\d])(?<!iso )(?<!npsh )\d[\d.,]*+(?! ?(%|°|m\b|ft\b))")
@@ -45,7 +55,7 @@ def find_pumps(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints) ->
                 trace.key = trace.labels["build"].key if "build" in trace.labels else CurveKey()
                 del trace.labels["name"]  # it is a note, or misread
             lone = len(traces) == 1 and not trace.key
-            if quantity == "power" and _per_stage(trace, chart, family if lone else heads[:0], counts):
+            if quantity == "power" and _per_stage(trace, chart, family if lone else [], counts):
                 continue
             if lone and family and quantity != "power":
                 _share(trace, dict.fromkeys(family, 1.0))
@@ -64,15 +74,16 @@ def find_pumps(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints) ->
     if len(counts) > 2 and np.gcd.reduce([int(count) for count in counts.values()]) == 1 and _in_step(counts):
         for head, count in counts.items():
             head.key = dataclasses.replace(head.key, stages=count)
-    for head in family if len(counts) > max(5, 0.8 * len(family)) else ():
-        if head not in counts and any(label.word.confidence < 1 for label in head.labels.values()):
+    usually_counted = len(counts) > max(_MANY_COUNTS, _NEARLY_ALL * len(family))
+    for head in family:
+        if usually_counted and head not in counts and any(label.word.confidence < 1 for label in head.labels.values()):
             head.doubts.append("Its name may be misread: the other names give their number of stages, and it does not.")
 
 
 def _in_step(counts: dict[Trace, float]) -> bool:
     """Heads grow as the stages do. With a motor's size in the name they grow more slowly, however near each comes."""
     power = np.polyfit(np.log(list(counts.values())), np.log([head.value.mean() for head in counts]), 1)[0]
-    return bool(abs(power - 1) < 1.5 * weights.STAGES_ALIKE)
+    return bool(abs(power - 1) < _IN_STEP)
 
 
 def _named_together(trace: Trace, heads: Sequence[Trace]) -> list[Trace]:
@@ -106,8 +117,8 @@ def _by_key(trace: Trace, heads: Sequence[Trace]) -> None:
 
 
 def _heed_spare_labels(trace: Trace, chart: Chart, own: Contents) -> None:
-    """A diameter whose label found no curve must not say otherwise than the curve's ends or its style do."""
-    used = {label.word for other in chart.traces for label in other.labels.values()}
+    """Doubt a curve's pump if a diameter on its plot found no curve, and is not that of any pump that is served."""
+    used = chart.label_words()
     spare = {caption.key.diameter for caption in own.captions if caption.key.diameter and caption.word not in used}
     if spare - {head.key.diameter for other in chart.of(trace.quantity) for head in other.serves}:
         trace.doubts.append(UNSURE_PUMP)
@@ -122,8 +133,10 @@ def _stage_family(heads: Sequence[Trace]) -> list[Trace]:
     shapes = np.array([np.interp(flows, *head.points) / np.interp(flows, *head.points).mean() for head in heads])
     usual = np.median(shapes, axis=0)
     alike = np.abs(shapes - usual).max(axis=1) < weights.STAGES_ALIKE * usual.max()
-    family = [head for head, fits in zip(heads, alike, strict=True) if fits and abs(head.flow[-1] / end - 1) < 0.06]
-    if len(family) <= max(1, 0.6 * len(heads)) or np.ptp(usual) < 0.25:  # trims look alike too where they are flat
+    family = [
+        head for head, fits in zip(heads, alike, strict=True) if fits and abs(head.flow[-1] / end - 1) < _SAME_END
+    ]
+    if len(family) <= max(1, _MOST * len(heads)) or np.ptp(usual) < _MIN_FALL:
         return []
     tops = [head.value.max() for head in family]
     return family if max(tops) > MAX_TRIM_HEAD_RATIO * min(tops) or _counts(family) else []
@@ -135,13 +148,13 @@ def _counts(family: Sequence[Trace]) -> dict[Trace, float]:
         return {head: head.key.stages or 0.0 for head in family}
     figures = {head: [float(text) for text in re.findall(r"\d+", head.key.name)] for head in family}
     best: dict[Trace, float] = {}
-    for place in range(-1, -4, -1):
+    for place in range(-1, -1 - _LAST_FIGURES, -1):
         counts = {head: own[place] for head, own in figures.items() if len(own) >= -place and own[place]}
         each = {head: head.value.mean() / count for head, count in counts.items()}
         usual = np.median([*each.values()] or [0])
         counts = {head: counts[head] for head in each if abs(each[head] / usual - 1) < weights.STAGES_ALIKE}
         best = max(best, counts, key=lambda found: len(set(found.values())))
-    return best if len(set(best.values())) > max(1, 0.6 * len(family)) else {}
+    return best if len(set(best.values())) > max(1, _MOST * len(family)) else {}
 
 
 def _per_stage(power: Trace, chart: Chart, family: Sequence[Trace], counts: dict[Trace, float]) -> bool:
@@ -162,9 +175,9 @@ def _per_stage(power: Trace, chart: Chart, family: Sequence[Trace], counts: dict
             for n in own[::-1]
             if n >= 1 and not n % 1 and abs(ratios[head] / n - 1) < weights.STAGES_ALIKE
         }
-        counts = counts if len(counts) > 0.8 * len(ratios) else {}
+        counts = counts if len(counts) > _NEARLY_ALL * len(ratios) else {}
     elif not titled or not all(
-        0.2 * n < physics.implied_efficiency(h.points, power.points)[1].max(initial=0) < 0.9 * n
+        _WORST_STAGE * n < physics.implied_efficiency(h.points, power.points)[1].max(initial=0) < _BEST_STAGE * n
         for h, n in counts.items()
     ):
         counts = {}
@@ -183,11 +196,8 @@ def _per_stage(power: Trace, chart: Chart, family: Sequence[Trace], counts: dict
 def _lone_npshr(trace: Trace, chart: Chart, own: Contents) -> None:
     """One NPSHr curve holds for every trim only if nothing on the page may say otherwise."""
     heads = sorted(chart.of("head"), key=lambda head: -head.value.max())
-    if (
-        trace.serves
-        and max(heads, key=lambda head: head.flow[-1]) not in trace.serves
-        and UNSURE_PUMP not in trace.doubts
-    ):
+    widest = max(heads, key=lambda head: head.flow[-1])
+    if trace.serves and widest not in trace.serves and UNSURE_PUMP not in trace.doubts:
         return
     near = _words_at(trace, chart, own)
     speaking = [*near, *(word for word in own.scene.words if "npsh" in word.text.casefold())]
@@ -207,9 +217,7 @@ def _lone_npshr(trace: Trace, chart: Chart, own: Contents) -> None:
 
 def _words_at(trace: Trace, chart: Chart, own: Contents) -> list[Word]:
     """The words that have no use and stand nearer to a curve than to any other long line."""
-    used = {label.word for other in chart.traces for label in other.labels.values()}.union(
-        *(plot.words for plot in chart.plots)
-    )
+    used = chart.label_words().union(*(plot.words for plot in chart.plots))
     used |= {
         caption.word for caption in own.captions if caption.family == "percent" or (caption.quantity and caption.key)
     }
@@ -217,9 +225,9 @@ def _words_at(trace: Trace, chart: Chart, own: Contents) -> list[Word]:
     spare = [
         w
         for w in own.scene.words
-        if w not in used and (box.holds(w.box.x, w.box.y) or geometry.gaps(w.box, end)[0] < 2 * own.size)
+        if w not in used and (box.holds(w.box.x, w.box.y) or geometry.gaps(w.box, end)[0] < _PAST_END * own.size)
     ]
-    rivals = [curve for curve in own.curves if curve is trace.curve or curve.span > 0.15 * box.width]
+    rivals = [curve for curve in own.curves if curve is trace.curve or curve.span > _LONG * box.width]
     distances = pointing.costs(spare, rivals, own.leaders, own.size)
     return [
         word
@@ -233,4 +241,4 @@ def _are_trims(heads: Sequence[Trace]) -> bool:
     stems = {re.sub(r"(?<=\d)[A-Z](?=-\D+$)|[-/ ]?([A-Z]{1,2}|[\d.,]+)$", "", head.key.name) for head in heads}
     ends = [head.flow[-1] for head in heads]
     sized = all(re.search(r"\d", stem) for stem in stems) or all(head.key.diameter for head in heads)
-    return len(stems) == len({head.key.speed for head in heads}) == 1 and sized and max(ends) < 1.6 * min(ends)
+    return len(stems) == len({head.key.speed for head in heads}) == 1 and sized and max(ends) < _TRIM_FLOWS * min(ends)

@@ -10,7 +10,7 @@ from scipy.sparse import coo_array
 
 from ..limits import Clock, overtime
 
-_INFEASIBLE = 2
+_INFEASIBLE = 2  # the status by which `milp` says that there is no solution
 
 
 class Choice(NamedTuple):

@@ -20,6 +20,8 @@ from ..tables.printed import TableRow
 
 DIGITS = 4
 """Significant digits of a figure that is read off a chart."""
+_ZERO_FLOW = 0.006  # of a curve's greatest flow; one that starts nearer to the axis starts on it
+_ZERO_VALUE = 0.002  # of its greatest value; likewise for the other axis
 
 
 @dataclasses.dataclass(eq=False)
@@ -57,8 +59,8 @@ class Trace:
     def drawn(cls, curve: DrawnCurve, axis: Axis, quantity: str) -> "Trace":
         """A curve that starts or ends on an axis does so at zero, whatever the width of its line makes of that."""
         flow, value = curve.sampled(axis)
-        flow[0] = 0.0 if flow[0] < 0.006 * flow.max() else flow[0]
-        value = np.where(value < 0.002 * value.max(), 0.0, value)
+        flow[0] = 0.0 if flow[0] < _ZERO_FLOW * flow.max() else flow[0]
+        value = np.where(value < _ZERO_VALUE * value.max(), 0.0, value)
         kept = flow >= min(0, flow[-1])
         return cls(quantity, rounded(flow[kept], DIGITS), rounded(value[kept], DIGITS), curve.points, curve, axis)
 
@@ -96,14 +98,13 @@ class Trace:
     @property
     def title(self) -> str:
         """How a message names it."""
-        noun = (
-            "table row"
-            if self.row
-            else f"{QUANTITY_NOUNS[self.quantity]} curve"
-            if self.quantity in QUANTITY_NOUNS and not self.foreign
-            else "line"
-        )
-        return f"{noun.capitalize().replace('Npshr', 'NPSHr')} {self.number}" + f' "{self.label}"' * bool(self.label)
+        noun = "line"
+        if self.row:
+            noun = "table row"
+        elif self.quantity in QUANTITY_NOUNS and not self.foreign:
+            noun = f"{QUANTITY_NOUNS[self.quantity]} curve"
+        title = f"{noun.capitalize().replace('Npshr', 'NPSHr')} {self.number}"
+        return f'{title} "{self.label}"' if self.label else title
 
     def pumps(self) -> Iterator["Share"]:
         """Each pump that it is a curve of. Those of head curves that are not stored count only if none is."""
@@ -145,6 +146,9 @@ class Chart:
 
     def of(self, quantity: str) -> list[Trace]:
         return [trace for trace in self.traces if trace.quantity == quantity and not trace.refusal and not trace.row]
+
+    def label_words(self) -> set[Word]:
+        return {label.word for trace in self.traces for label in trace.labels.values()}
 
 
 @dataclasses.dataclass

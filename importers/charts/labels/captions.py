@@ -32,13 +32,25 @@ FOREIGN = {
 }
 """What a label may name in place of a quantity, with the reason why a catalog does not hold such a curve."""
 WATER = "water"
-"""And this tells the curve for water from those for other liquids."""
+"""The subject of a label that tells the curve for water from those for other liquids."""
 
 Family = Literal["build", "name", "number", "percent", "quantity", ""]
 
 _LOOK_ALIKES = str.maketrans("ϕФф”″", 'φΦφ""')
 """Letters that stand for the diameter sign, the Cyrillic ones among them, and marks that stand for inches."""
-_MAX_STACKED = 400
+_MAX_STACKED = 400  # names; they are compared in pairs, which takes too long for more
+_SIGN_REACH = 2  # text heights; a sign stands at most this far before its figure
+_MIN_SIGNED_ANGLES, _MIN_BARE_ANGLES = 2, 3  # so many different angles are a set of blade settings
+_MAX_TILT = 30  # degrees; a steeper text cannot be cut into its figures by their x
+_TILTED_BOX = 3  # a tilted text's box is taken to be at most so many times as high as its letters
+_LINED_UP = 0.8  # text heights; two lines of one label share their left, middle or right within this
+_SIZE_RATIO, _LINE_GAP = (0.7, 1.4), (-0.3, 1.0)  # in the upper line's heights; their type is alike, and adjoins
+_MIN_ALIAS = 4  # characters; shorter names resemble each other by chance
+_MAX_LABEL = 48  # characters; a longer text is a note
+_MAX_LIQUID = 25  # characters; a longer text on the liquid is a note for the page, and labels no curve
+_SAME_DIAMETER = 0.015  # a share; inches and millimetres of one diameter differ by their rounding
+_MAX_SERIES, _MAX_CODE = 3, 4  # characters of a name in capitals without figures, and of a code within a name
+_MAX_WORDS, _MAX_CODED_WORDS = 4, 6  # a name has no more words than the first, unless as many of them are codes
 _FIGURE = r"\d+(?:[.,]\d+)?"
 _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
@@ -85,7 +97,7 @@ def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
     for word in words:
         box = word.box
         before = (s for s in signs if s.box.x < box.x and box.top < s.box.y < box.bottom and word.text[0].isdigit())
-        if sign := next((other for other in before if other.box.gap(box) < 2 * word.size), None):
+        if sign := next((other for other in before if other.box.gap(box) < _SIGN_REACH * word.size), None):
             used.add(sign)
             word = dataclasses.replace(word, box=box.joined(sign.box))
         prefix = "" if not sign else "Ø" if len(sign.text) == 1 else "η"
@@ -101,7 +113,7 @@ def _with_blade_angles(captions: list[Caption]) -> list[Caption]:
     found = {c: re.fullmatch(_BLADE_ANGLE, c.word.text.strip()) for c in captions if c.word.confidence >= SURE}
     angles = {c: re.sub("[−–]", "-", match[1]).replace("±", "") + f"{match[2]}°" for c, match in found.items() if match}
     signs = {angle[0] for angle in angles.values()} & {"+", "-"}
-    if len(set(angles.values())) < (2 if signs else 3):
+    if len(set(angles.values())) < (_MIN_SIGNED_ANGLES if signs else _MIN_BARE_ANGLES):
         return captions
     # OCR loses the small ring after a 0.
     angles |= {c: "0°" for c in found if c.word.text == "0" and c.word.confidence < 1 and signs}
@@ -111,13 +123,13 @@ def _with_blade_angles(captions: list[Caption]) -> list[Caption]:
 def _percents(word: Word) -> list[Word]:
     """The labels of neighbouring contours may have been read as one text."""
     found = list(re.finditer(rf"{_FIGURE} ?%", word.text))
-    if len(found) < 2 or abs(word.angle) > 30 or not re.fullmatch(rf"(?:{_FIGURE} ?%[ .,-]*)+", word.text):
+    if len(found) < 2 or abs(word.angle) > _MAX_TILT or not re.fullmatch(rf"(?:{_FIGURE} ?%[ .,-]*)+", word.text):
         return [word]
     steps = np.diff([float(match[0].strip(" %").replace(",", ".")) for match in found])
     if len(steps) > 1 and ((steps > 0).all() or (steps < 0).all()):  # their order bears them out
         word = dataclasses.replace(word, confidence=max(word.confidence, SURE))
     box, slope = word.box, np.tan(np.radians(word.angle))
-    width, height = box.width / len(found), max(box.height - abs(slope) * box.width, box.height / 3)
+    width, height = box.width / len(found), max(box.height - abs(slope) * box.width, box.height / _TILTED_BOX)
     parts = []
     for number, match in enumerate(found):
         x = box.left + (number + 0.5) * width
@@ -142,36 +154,31 @@ def _sized(captions: list[Caption], usual: Unit | None) -> list[Caption]:
 
 
 def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
-    """A name on two lines is put together. Two names that differ only by some letters are one pump's.
+    """Join the two lines of a label: the halves of a name, a name and its stages or motor, or a name and its alias.
 
-    So are a name and the stages or the motor under it.
+    An alias differs from the name only by some letters.
     """
-    level = sorted((c for c in captions if not c.word.angle), key=lambda c: c.word.box.y)
-    names = [c for c in level if c.family == "name" or c.key.stages or (c.quantity and c.key)]
+    horizontal = sorted((c for c in captions if not c.word.angle), key=lambda c: c.word.box.y)
+    names = [c for c in horizontal if c.family == "name" or c.key.stages or (c.quantity and c.key)]
     found = dict(zip(captions, captions, strict=True))
     for upper, lower in itertools.combinations(names[:_MAX_STACKED], 2):
         top, bottom, size = upper.word.box, lower.word.box, upper.word.size
-        lined_up = min(abs(top.left - bottom.left), abs(top.x - bottom.x), abs(top.right - bottom.right)) < 0.8 * size
-        if (
-            not (lined_up and 0.7 < lower.word.size / size < 1.4 and -0.3 * size < bottom.top - top.bottom < size)
-            or not {upper, lower} <= found.keys()
-        ):
+        offset = min(abs(top.left - bottom.left), abs(top.x - bottom.x), abs(top.right - bottom.right))
+        stacked = offset < _LINED_UP * size and _LINE_GAP[0] * size < bottom.top - top.bottom < _LINE_GAP[1] * size
+        same_type = stacked and _SIZE_RATIO[0] < lower.word.size / size < _SIZE_RATIO[1]
+        if not same_type or upper.family != "name" or not {upper, lower} <= found.keys():
             continue
         short, long = sorted((upper.key.name.replace(" ", ""), lower.key.name.replace(" ", "")), key=len)
-        word = dataclasses.replace(
-            upper.word, box=top.joined(bottom), confidence=min(c.word.confidence for c in (upper, lower))
-        )
-        if upper.family != "name":
-            continue
+        with_more_letters = "[A-Za-z]?".join(map(re.escape, ["", *short, ""]))
+        confidence = min(upper.word.confidence, lower.word.confidence)
+        word = dataclasses.replace(upper.word, box=top.joined(bottom), confidence=confidence)
         if lower.family != "name":
             key = upper.key | CurveKey(stages=lower.key.stages)
             motor = lower.key.name if re.fullmatch(_MOTOR, lower.key.name) else ""
             found[upper] = dataclasses.replace(upper, word=word, key=key, motor=motor)
         elif re.fullmatch(r"[A-Z][A-Z-]+", upper.word.text) and lower.word.text[0].isdigit():
             found[upper] = read_caption(dataclasses.replace(word, text=f"{word.text} {lower.word.text}"), usual)
-        elif (
-            len(short) > 3 and short != long and re.fullmatch("[A-Za-z]?".join(map(re.escape, ["", *short, ""])), long)
-        ):
+        elif _MIN_ALIAS <= len(short) < len(long) and re.fullmatch(with_more_letters, long):
             found[upper] = dataclasses.replace(upper, word=word, aliases=(lower.key.name,))
         else:
             continue
@@ -186,14 +193,13 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     text = re.sub(rf"^% ?({_FIGURE})$", r"\1%", text)  # as Turkish writes it
     text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
     text = re.sub(rf"(?i)^({_FIGURE}) ?(mm ?)?(dia\w*\.?|[Ø⌀φ∅])$", r"Ø\1 \2", text).strip()
-    text = re.sub(
-        r"^(\d{3,5}) ?[1¹]?/min\b(?: ?[-–] ?[\d.,]+ ?(?:V|Hz|%))?$", r"\1 rpm", text
-    )  # with its control signal
-    if word.confidence < SURE or len(text) > 48 or re.fullmatch(r"[dD]\d", text):  # "d1" is a drawing's dimension
+    control_signal = r"(?: ?[-–] ?[\d.,]+ ?(?:V|Hz|%))?"
+    text = re.sub(rf"^(\d{{3,5}}) ?[1¹]?/min\b{control_signal}$", r"\1 rpm", text)
+    is_dimension = re.fullmatch(r"[dD]\d", text)  # as "d1" is on a drawing
+    if word.confidence < SURE or len(text) > _MAX_LABEL or is_dimension:
         return Caption(word)
-    if match := re.fullmatch(
-        rf"(?:/|(?:η|eta|eff\.?|wirk\.?|rend\.?|bep) ?[=:]? ?)?({_FIGURE}) ?(%?)", text, re.IGNORECASE
-    ):
+    efficiency = r"(?:η|eta|eff\.?|wirk\.?|rend\.?|bep) ?[=:]? ?"
+    if match := re.fullmatch(rf"(?:/|{efficiency})?({_FIGURE}) ?(%?)", text, re.IGNORECASE):
         family: Family = "percent" if match[2] or text[0].isalpha() else "number"
         return Caption(word, family, number=float(match[1].replace(",", ".")))
     if match := _OBLIQUE.fullmatch(text):
@@ -227,7 +233,7 @@ def _subject(text: str) -> str:
         return "range"
     if read_header(text, misspellings=False).name == "npsha":
         return "npsha"
-    if len(text) < 25 and (liquid := read_liquid(text)):
+    if len(text) < _MAX_LIQUID and (liquid := read_liquid(text)):
         return WATER if liquid.like_water else "liquid"
     return WATER if text in ("water", "agua", "wasser", "eau", "acqua") else ""
 
@@ -240,7 +246,7 @@ def _in_one_unit(text: str) -> str:
     """
     match = re.fullmatch(r"(.+?) ?(?:[(\[]|/ )([^()\[\]]+)[)\]]?", text)
     sizes = [find_facts(part)[0].get("diameter") for part in match.groups()] if match else [None]
-    same = match and all(sizes) and np.ptp(np.log([diameter_of(size or "", None) for size in sizes])) < 0.015
+    same = match and all(sizes) and np.ptp(np.log([diameter_of(size or "", None) for size in sizes])) < _SAME_DIAMETER
     return match[1] if match and same else text
 
 
@@ -286,12 +292,8 @@ def _quantity(text: str) -> tuple[str, str]:
     if (match := re.fullmatch(r"(.+?) ?\((.{2,})\)", text)) and not (inner := _quantity(match[2]))[1]:
         return inner[0], match[1]
     label = read_label(text)
-    # "H 40" and "P 200" are names of pumps.
-    if (
-        label.name in QUANTITIES[1:]
-        and label.header.match != Match.UNIT
-        and not re.match(r"(?i)[hpn][\s\d-]|.*[\s\d-][hpn]$", text)
-    ):
+    is_name = re.match(r"(?i)[hpn][\s\d-]|.*[\s\d-][hpn]$", text)  # as "H 40" and "P 200" are
+    if label.name in QUANTITIES[1:] and label.header.match != Match.UNIT and not is_name:
         return label.name or "", label.words or label.number
     return "", text
 
@@ -303,10 +305,8 @@ def is_designation(name: str) -> bool:
         return True
     if not re.fullmatch(r"[\w#-][\w .,/+×#%~\"'-]*(\([\w .,/-]+\))?", re.sub(OPTION, "", name)):
         return False
-    short = (len(name) <= 3 and name.isalpha() and name.isupper()) or bool(re.fullmatch("[A-Z]([-/][A-Z])+", name))
-    codes = sum(len(word) <= 4 and not re.search("[a-z]", word) for word in words)
-    return short or (
-        any(letter.isdigit() for letter in name)
-        and len(words) <= 4 + 2 * (codes >= 4)
-        and not unit_of(name.strip("[]()"), "flow")
-    )
+    if (len(name) <= _MAX_SERIES and name.isalpha() and name.isupper()) or re.fullmatch("[A-Z]([-/][A-Z])+", name):
+        return True
+    codes = sum(len(word) <= _MAX_CODE and not re.search("[a-z]", word) for word in words)
+    brief = len(words) <= (_MAX_CODED_WORDS if codes >= _MAX_WORDS else _MAX_WORDS)
+    return any(letter.isdigit() for letter in name) and brief and not unit_of(name.strip("[]()"), "flow")

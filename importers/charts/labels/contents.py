@@ -20,6 +20,19 @@ from .legends import Legend, by_legend
 
 MAX_CURVES = 200
 MAX_WORDS = 600
+_USUAL_TEXT, _LARGEST_TEXT = 0.02, 0.04  # of a frame's width; its text's height where it has none, and at most
+_OUTSIDE = 2  # text heights; a label may stand so far outside its frame
+_LEADER_POINTS = 3  # two ends and an elbow
+_ON_SAMPLE = 0.2  # text heights; a marker this near to a legend's sample is part of it
+_WIDE = 0.3  # of a frame's width; a frame without so wide a line has no drawn curve
+_ONE_GRIDLINE = 0.03  # text heights; the pieces of one gridline are in line within this
+_AT_FRAME = 0.1  # text heights; a line that comes this near to the frame reaches it
+_PLUMB, _MIN_CONTOUR = 0.04, 4  # text heights; a vertical contour is narrower than the first, taller than the second
+_SHORTER = 0.6  # of the longest curve's width; a falling line that is wider may be a curve in another style
+_LEADER, _LONG_LEADER = 0.25, 0.6  # of a frame's width; the longest leader, and the longest that is unlike the curves
+_MEETS = 0.4  # text heights; a line that ends this near to a curve meets it
+_AT_FIGURE = 2  # text heights; a line across two curves that ends this near to a figure is a contour
+STRAIGHT = 0.1  # text heights; a straight line strays no further from its chord
 
 
 @dataclasses.dataclass
@@ -46,7 +59,8 @@ def read_contents(
     clock: Clock,
 ) -> Contents:
     box = plot.box
-    size = min(float(np.median([word.size for word in plot.words] or [0.02 * box.width])), 0.04 * box.width)
+    heights = [word.size for word in plot.words] or [_USUAL_TEXT * box.width]
+    size = min(float(np.median(heights)), _LARGEST_TEXT * box.width)
     insets = [
         other.box.grown(size) for other in plots if other.box.area < box.area and box.holds(other.box.x, other.box.y)
     ]
@@ -55,13 +69,17 @@ def read_contents(
         for line in _lines(scene, box, size, legend, markers, clock)
         if all(inset.joined(line.box) != inset for inset in insets)
     ]
-    near = [c for c in captions if c.family and box.gap(c.word.box) < 2 * size and _nearest(plots, c.word) is plot]
+    near = [
+        c for c in captions if c.family and box.gap(c.word.box) < _OUTSIDE * size and _nearest(plots, c.word) is plot
+    ]
     near = _as_names(near) if len(plot.axes) == 1 else near
     curves = [curve for line in lines if (curve := DrawnCurve.of(line, plot, size))]
     refuse_beyond(MAX_CURVES, len(curves), "curves in one frame")
     refuse_beyond(MAX_WORDS, len(near), "labels in one frame")
-    # Level and upright leaders are not among the lines. In a picture they cannot be told from the grid.
-    square = [s for s in scene.strokes if not (scene.grain or s.filled or len(s.points) > 3 or box.gap(s.box))]
+    # Horizontal and vertical leaders are not among the lines. In a picture they cannot be told from the grid.
+    square = [
+        s for s in scene.strokes if not (scene.grain or s.filled or len(s.points) > _LEADER_POINTS or box.gap(s.box))
+    ]
     square = _off_the_grid(square, box, size)
     lines += [line for line in square if _is_npshr_contour(line, near, size)]
     leaders = _leaders([*lines, *square], curves, near, box, size)
@@ -77,18 +95,16 @@ def _lines(
 ) -> list[Stroke]:
     """The drawn lines and the rows of markers. In a frame with neither, the edges of painted areas."""
     samples = {sample.box for _, sample in legend}
-    markers = [m for m in markers if not any(sample.grown(0.2 * size).holds(m.x, m.y) for sample in samples)]
+    markers = [m for m in markers if not any(sample.grown(_ON_SAMPLE * size).holds(m.x, m.y) for sample in samples)]
     signs = {stroke for marker in markers for stroke in marker.strokes}
     bare = dataclasses.replace(scene, strokes=tuple(stroke for stroke in scene.strokes if stroke not in signs))
     lines = find_lines(bare, frame, size, clock)
     shapes = {sample.marker for _, sample in legend} - {()}
     telling = [marker for marker in markers if marker.shape in shapes]
     lines = [*(marked(line, telling, size) for line in lines), *rows(markers, lines, frame, size)]
-    return (
-        lines
-        if any(line.box.width > 0.3 * frame.width for line in lines)
-        else [*lines, *painted_edges(scene, frame, size)]
-    )
+    if any(line.box.width > _WIDE * frame.width for line in lines):
+        return lines
+    return [*lines, *painted_edges(scene, frame, size)]
 
 
 def _as_names(captions: Sequence[Caption]) -> list[Caption]:
@@ -112,14 +128,14 @@ def _off_the_grid(strokes: Sequence[Stroke], frame: Box, size: float) -> list[St
     boxes = np.array([stroke.box for stroke in strokes]).reshape(-1, 4)
     vertical = boxes[:, 2] - boxes[:, 0] < boxes[:, 3] - boxes[:, 1]
     places = np.where(vertical, boxes[:, 0], -1 - boxes[:, 1])
-    in_line = (np.abs(places[:, None] - places) < 0.03 * size).sum(axis=1) > 1
-    inside = frame.grown(-0.1 * size)
+    in_line = (np.abs(places[:, None] - places) < _ONE_GRIDLINE * size).sum(axis=1) > 1
+    inside = frame.grown(-_AT_FRAME * size)
     return [s for s, shared in zip(strokes, in_line, strict=True) if not shared and inside.joined(s.box) == inside]
 
 
 def _is_npshr_contour(line: Stroke, captions: Sequence[Caption], size: float) -> bool:
     """NPSHr that is the same for all trims gives vertical contours, each with a length at one end."""
-    vertical = line.box.width < 0.04 * size < 4 * size < line.box.height
+    vertical = line.box.width < _PLUMB * size < _MIN_CONTOUR * size < line.box.height
     return vertical and any(c.unit and geometry.gaps(c.word.box, line.points[[0, -1]]).min() < size for c in captions)
 
 
@@ -135,24 +151,24 @@ def _leaders(
     for stroke in strokes:
         ends = stroke.points[[0, -1]]
         rises = np.prod(ends[1] - ends[0]) < 0  # as no head curve does
-        shorter = longest and (rises or stroke.box.width < 0.6 * longest.stroke.box.width)
+        shorter = longest and (rises or stroke.box.width < _SHORTER * longest.stroke.box.width)
         unlike = longest and shorter and not stroke.looks_like(longest.stroke)
         unlike = unlike and not stroke.dash and not pointing.is_vivid(stroke.colour)
-        if not size < geometry.length(stroke.points) < (0.6 if unlike else 0.25) * frame.width:
+        if not size < geometry.length(stroke.points) < (_LONG_LEADER if unlike else _LEADER) * frame.width:
             continue
-        if len(stroke.points) > 3 and not _is_ruled(stroke, size):
+        if len(stroke.points) > _LEADER_POINTS and not _is_ruled(stroke, size):
             continue
         if all(pointing.leader_tip(word, stroke, curves, size) is None for word in names):
             continue
-        crossed = sum(len(curve.meets(stroke.points, 0.4 * size)) for curve in curves if curve.stroke is not stroke)
-        if crossed < 2 or all(geometry.gaps(box, ends).min() > 2 * size for box in levels):
+        crossed = sum(len(curve.meets(stroke.points, _MEETS * size)) for curve in curves if curve.stroke is not stroke)
+        if crossed < 2 or all(geometry.gaps(box, ends).min() > _AT_FIGURE * size for box in levels):
             found.setdefault(tuple(np.sort(ends, axis=0).round(1).ravel()), stroke)
     return list(found.values())
 
 
 def _is_ruled(line: Stroke, size: float) -> bool:
     """Whether a line is straight, or has one elbow after which it runs horizontally."""
-    points, slack = line.points, 0.1 * size
+    points, slack = line.points, STRAIGHT * size
     elbow = int(geometry.distances(points, points[[0, -1]]).argmax())
     arms = [points[: elbow + 1], points[elbow:]]
     return geometry.is_straight(points, slack) or (

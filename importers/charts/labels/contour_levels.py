@@ -1,4 +1,4 @@
-"""What each contour across the head curves stands for: by its label, and by the lines of its style."""
+"""What each contour across the head curves stands for, by its label and by the lines of its style."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -14,7 +14,7 @@ from ..scene import Stroke, Word
 from . import pointing
 from .captions import Caption
 
-PERCENTS = (5, 96)
+PERCENTS = (5, 96)  # the figures that can be those of an efficiency contour
 EFFICIENCY = re.compile(r"(?i)[%ηƞ]|\b(eta|eff|efic|rend|wirkungsgrad)")
 
 _CLEARLY = 0.8
@@ -22,7 +22,15 @@ _CLEARLY = 0.8
 _STRAY = 1.2
 """A label that is so much further from its line than most are is that of a contour which was not found."""
 _NPSHR_SPREAD = 3
-"""A bare figure so many times the highest NPSHr that has a unit is none, though one pen drew all the contours."""
+"""A bare figure so many times the highest NPSHr that has a unit is no NPSHr, though all contours have one style."""
+_ALONG, _OFF_LINE = 0.8, 2  # what a label on a contour costs over one at its end, and for each text height off it
+_FAR = 2.8  # text heights; contours lie close together, so their labels stand nearer than those of curves
+_MARGIN = 0.1  # text heights; a reading that gives the line another level must cost so much more
+_FEW_LABELS = 3  # so few do not show how far from their lines the labels usually stand
+_AS_NEAR = 0.6  # text heights; a label that is less far behind a line's nearest has as good a claim
+_OUTDONE = 1.3  # where another style's figures are so many times as high, those are the efficiencies
+_NPSH_REACH = 6  # text heights; the word NPSH heads the figures within this
+_EQUAL_POWER = (-2.2, -0.3)  # slopes of log head over log flow; at a steady efficiency it would be -1
 
 _Axes = tuple[Axis, Axis]
 """Those of flow and of head."""
@@ -58,15 +66,16 @@ def _costs(contours: Sequence[Stroke], captions: Sequence[Caption], size: float)
         for row, caption in enumerate(captions):
             box = caption.word.box
             for side, tip in enumerate((spots, spots[::-1])):
-                aim = tip[-1] + size * geometry.heading(tip, 2 * size)
+                aim = tip[-1] + size * geometry.heading(tip, pointing.END_STRETCH * size)
                 gap = geometry.gaps(box, tip[-1:])[0]
                 table[row, 3 * number + side] = (0.5 * gap + 0.5 * np.hypot(aim[0] - box.x, aim[1] - box.y)) / size
-            table[row, 3 * number + 2] = 0.8 + 2 * geometry.distances(np.array([[box.x, box.y]]), spots)[0] / size
+            off_line = geometry.distances(np.array([[box.x, box.y]]), spots)[0]
+            table[row, 3 * number + 2] = _ALONG + _OFF_LINE * off_line / size
     return table
 
 
 def _settled(table: Floats) -> Floats:
-    """The costs, where a place that is its nearest caption's own best is barred to those much further off.
+    """The costs, with each place barred to far captions if it and its nearest caption are each other's best.
 
     Else the label of a contour that was not found would take the next one, and push each label on to its neighbour's.
 
@@ -100,18 +109,19 @@ def _quantity(caption: Caption) -> str:
 def _labels(table: Floats, contours: Sequence[Stroke], captions: Sequence[Caption]) -> dict[Stroke, list[Caption]]:
     """A contour with two different labels gets none."""
     found: dict[Stroke, list[tuple[float, Caption]]] = {}
-    for column, row in pointing.matched(table, far=2.8, margin=0).items():
+    for column, row in pointing.matched(table, far=_FAR, margin=0).items():
         # Rival readings matter only where they give the line another level.
         rival = table.copy()
         own = slice(column - column % 3, column - column % 3 + 3)
         rival[[caption.number == captions[row].number for caption in captions], own] = np.inf
-        if pointing.total(rival, 2.8) - pointing.total(table, 2.8) >= 0.1:
+        if pointing.total(rival, _FAR) - pointing.total(table, _FAR) >= _MARGIN:
             found.setdefault(contours[column // 3], []).append((float(table[row, column]), captions[row]))
     labels, costs = {}, [cost for offers in found.values() for cost, _ in offers]
-    furthest = np.median(costs) + _STRAY if len(costs) > 3 else np.inf
+    furthest = np.median(costs) + _STRAY if len(costs) > _FEW_LABELS else np.inf
     for line, offers in found.items():
         least = min(cost for cost, _ in offers)
-        if least < furthest and len(near := {caption.number for cost, caption in offers if cost < least + 0.6}) == 1:
+        near = {caption.number for cost, caption in offers if cost < least + _AS_NEAR}
+        if least < furthest and len(near) == 1:
             labels[line] = [caption for _, caption in offers if caption.number in near]
     return labels
 
@@ -162,9 +172,9 @@ def _bare_unit(kin: Sequence[Stroke], labels: _Labels, axes: _Axes, around: Sequ
 
     highest = max(labels[line][0].number for line in kin)
     rivals = [line for line in labels if line not in kin and is_percent(labels[line][0]) and _kin(line, labels)[1:]]
-    outdone = len(kin) > 1 and any(labels[line][0].number > 1.3 * highest for line in rivals)
+    outdone = len(kin) > 1 and any(labels[line][0].number > _OUTDONE * highest for line in rivals)
     header = min((word for word in around if "npsh" in word.text.casefold()), key=away, default=None)
-    reach = np.inf if outdone else min([6, *(away(word) for word in around if EFFICIENCY.search(word.text))])
+    reach = np.inf if outdone else min([_NPSH_REACH, *(away(word) for word in around if EFFICIENCY.search(word.text))])
     if header and away(header) < reach:
         unit = read_title([header.text], horizontal=False).unit
         return Level("npshr", unit.factor) if unit and unit.dimension == "length" else Level("")
@@ -175,4 +185,4 @@ def _follows_equal_power(line: Stroke, axes: _Axes) -> bool:
     """Along such a line, head falls about as fast as flow rises."""
     x, y = line.points[[0, -1]].T
     flows, heads = axes[0].si(x), axes[1].si(y)
-    return bool(-2.2 < np.log(heads[1] / heads[0]) / np.log(flows[1] / flows[0]) < -0.3)
+    return bool(_EQUAL_POWER[0] < np.log(heads[1] / heads[0]) / np.log(flows[1] / flows[0]) < _EQUAL_POWER[1])

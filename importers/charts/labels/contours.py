@@ -18,11 +18,23 @@ from ..axes.panels import Axis
 from ..curves.drawn import DrawnCurve
 from ..scene import Stroke, Word
 from .captions import SURE, Caption
-from .contents import Contents
+from .contents import STRAIGHT, Contents
 from .contour_levels import EFFICIENCY, PERCENTS, Level, is_percent, read_levels
 from .efficiency_marks import curves_of, efficiency_marks, without_strays
 
 _LIMIT = re.compile(r"(?i)(q ?m[iíaá][nx]|m[iíaá][nx]\w*\.? (flow|q)|mcsf)")
+_AROUND = 3  # text heights; a word this near to a frame may say what its contours are
+_LOWEST_FIGURE = 2  # a smaller bare figure is not taken for a contour's
+_MIN_CONTOUR = 2.2  # text heights; a smaller stroke is a notch or a sign
+_MIN_LOOP = 5  # text heights; a contour that meets the head curves only once is curved, and this long
+_MEETS = 0.45  # text heights; a contour that ends this near to a head curve meets it
+_SHOW_STYLE = 3  # so many efficiency contours show their style, and lines of other styles are then not missed
+_LOWEST_PEAK = 0.25  # bare figures that peak lower are not taken for efficiency
+_MAX_NOTCH = 3.5  # text heights; larger strokes are not searched for notches
+_OWN_HEAD = 0.02  # a share; a figure this near to the head at its mark is that head
+_GRAZING = 1.04  # a ratio of flows; two crossings of one level within it are one touch
+_STEEPEST_FALL = 3  # times the relative growth of flow; see `_within_reach`
+_SLACK_BELOW, _SLACK_ABOVE = 0.8, 1.3  # factors on those bounds, since contours are drawn loosely
 
 
 class Spot(NamedTuple):
@@ -53,16 +65,16 @@ def read_isolines(
 ) -> Isolines:
     """The `wanted` quantities along head curves on an axis. Words and lines that are `taken` mean something else."""
     plot, size = own.plot, own.size
-    around = [word for word in own.scene.words if plot.box.gap(word.box) < 3 * size and word not in plot.words]
+    around = [word for word in own.scene.words if plot.box.gap(word.box) < _AROUND * size and word not in plot.words]
     hinted = any(EFFICIENCY.search(word.text) for word in around)
     figures = [c for c in own.captions if c.word not in taken and c.number]
-    figures = [c for c in figures if c.family != "number" or 2 <= c.number <= PERCENTS[1]]
+    figures = [c for c in figures if c.family != "number" or _LOWEST_FIGURE <= c.number <= PERCENTS[1]]
     lines = [
         line
         for line in own.lines
-        if line not in taken and max(line.box.width, line.box.height) > 2.2 * size and not _is_limit(line, own)
+        if line not in taken and max(line.box.width, line.box.height) > _MIN_CONTOUR * size and not _is_limit(line, own)
     ]
-    met = {line: [head.meets(line.points, 0.45 * size) for head in heads] for line in lines}
+    met = {line: [head.meets(line.points, _MEETS * size) for head in heads] for line in lines}
     contours = [line for line in lines if _is_contour(line, len(np.concatenate(met[line])), size)]
     levels, words = read_levels(contours, figures, (plot.flow, axis), around, size)
     found = Isolines(contours=levels, words=words)
@@ -78,7 +90,7 @@ def read_isolines(
                 line
                 for line in contours
                 if line not in found.contours
-                and (len(known) < 3 or any(line.looks_like(other, in_width=False) for other in known))
+                and (len(known) < _SHOW_STYLE or any(line.looks_like(other, in_width=False) for other in known))
             ]
     _sift(found, wanted)
     if not hinted and not any(_has_peak(spots) for (name, _), spots in found.spots.items() if name == "efficiency"):
@@ -89,7 +101,7 @@ def read_isolines(
 def _has_peak(spots: Sequence[Spot]) -> bool:
     """Figures that rise and then fall along a head curve are its efficiency, though nothing on the chart says so."""
     values = [spot.value for spot in spots]
-    return max(values) > max(values[0], 0.25) and values.index(max(values)) < len(values) - 1
+    return max(values) > max(values[0], _LOWEST_PEAK) and values.index(max(values)) < len(values) - 1
 
 
 def _without_efficiency(found: Isolines) -> Isolines:
@@ -114,7 +126,7 @@ def _is_limit(line: Stroke, own: Contents) -> bool:
 
 def _is_contour(line: Stroke, crossings: int, size: float) -> bool:
     """A straight line that reaches one head curve is more likely a leader."""
-    curved = geometry.length(line.points) > 5 * size and not geometry.is_straight(line.points, 0.1 * size)
+    curved = geometry.length(line.points) > _MIN_LOOP * size and not geometry.is_straight(line.points, STRAIGHT * size)
     return crossings >= (1 if curved else 2)
 
 
@@ -126,10 +138,10 @@ def _add_marks(
     short = [
         stroke
         for stroke in own.scene.strokes
-        if box.holds(stroke.box.x, stroke.box.y) and max(stroke.box.width, stroke.box.height) < 3.5 * size
+        if box.holds(stroke.box.x, stroke.box.y) and max(stroke.box.width, stroke.box.height) < _MAX_NOTCH * size
     ]
     marks = efficiency_marks([head.points for head in heads], [caption.word for caption in percents], short)
-    same = [abs(axis.scale.value(np.array([mark.y]))[0] / mark.percent - 1) < 0.02 for mark in marks]
+    same = [abs(axis.scale.value(np.array([mark.y]))[0] / mark.percent - 1) < _OWN_HEAD for mark in marks]
     if sum(same) > max(len(same) / 2, 1):
         return  # a spreadsheet prints each point's own head beside it
     for mark in marks:
@@ -149,8 +161,8 @@ def _sift(found: Isolines, wanted: Sequence[str]) -> None:
     """Keep the spots that make a curve."""
     given, found.spots = found.spots, {}
     for (quantity, head), spots in given.items():
-        # Where most figures are illegible, the others are not to be trusted.
-        if quantity not in wanted or len(spots) <= len(found.unread.get(head, ())) * (quantity == "efficiency"):
+        illegible = len(found.unread.get(head, ())) if quantity == "efficiency" else 0
+        if quantity not in wanted or len(spots) <= illegible:  # if most are illegible, the others are not trusted
             continue
         kept = _plausible(sorted(spots), quantity)
         if len(kept) < len(spots):
@@ -176,7 +188,7 @@ def _plausible(spots: list[Spot], quantity: str) -> list[Spot]:
             steps = np.sign(np.diff([spot.value for spot in some]))
             return bool((np.diff(steps[steps != 0]) >= 0).all())
         # A contour that grazes the curve meets it twice in one place. Else a level comes again only across the peak.
-        pairs = [(a, b) for a, b in itertools.pairwise(some) if a.value != b.value or b.flow > 1.04 * a.flow]
+        pairs = [(a, b) for a, b in itertools.pairwise(some) if a.value != b.value or b.flow > _GRAZING * a.flow]
         steps = np.sign([b.value - a.value for a, b in pairs])
         return bool((np.diff(steps) <= 0).all()) and all(itertools.starmap(_within_reach, pairs))
 
@@ -186,4 +198,5 @@ def _plausible(spots: list[Spot], quantity: str) -> list[Spot]:
 def _within_reach(one: Spot, following: Spot) -> bool:
     """Efficiency rises no faster than flow does, and a parabola 80 % past its peak falls three times as fast."""
     growth = following.flow / max(one.flow, 1e-12)
-    return one.value * (0.8 - 3 * (growth - 1)) < following.value < 1.3 * growth * one.value
+    lowest = one.value * (_SLACK_BELOW - _STEEPEST_FALL * (growth - 1))
+    return lowest < following.value < _SLACK_ABOVE * growth * one.value

@@ -17,6 +17,11 @@ from .statements import Text, said, stated
 
 _TYPES = ("circulator", "sewage", "vertical turbine", "submersible", "multistage", "split case", "in-line")
 """Of several types that one sentence names, the first of these says most."""
+_SURE_TITLES = 3  # pages; a title on fewer is doubted if the document prints its like with other figures
+_MAJORITY = 2  # a datasheet's own title is more than so many times as frequent as the others
+_LEAFLET = 2  # pages; a longer document needs one more title, as it may be a catalog whose titles were missed
+_SIBLING_START = 2  # characters; another title that shares them may be of the same series
+_MAX_TITLE = 200  # characters; a longer text is prose, which may speak of other kinds of pump
 
 
 class DocumentFacts:
@@ -39,8 +44,9 @@ class DocumentFacts:
         self._printed = {compact(name): name for text in reversed(self._texts) for name in names_in(text)}
         self._by_name: dict[str, list[Mapping[str, str]]] = {}
         for row in rows:
-            for name in row.names if not row.doubts else ():
-                self._by_name.setdefault(compact(name), []).append(row.facts)
+            if not row.doubts:
+                for name in row.names:
+                    self._by_name.setdefault(compact(name), []).append(row.facts)
 
     def printed(self, name: str) -> str:
         """A name as the document spells it, or nothing if it is not there whole."""
@@ -72,12 +78,13 @@ class DocumentFacts:
         sizes = {re.sub(r"\D", "", name) for name in self._printed.values() if starts(name, root)}
         others = [title for title in titles if title not in own and not root.endswith(title)]
         shape = re.sub(r"\d+", "0", root)
-        others += [name for name in self._printed.values() if re.sub(r"\d+", "0", name) == shape and name != root] * (
-            own.total() < 3
-        )
-        if not root or len(sizes) > weights.VARIANTS or any(title[:2] == root[:2] for title in others):
+        if own.total() < _SURE_TITLES:
+            others += [name for name in self._printed.values() if re.sub(r"\d+", "0", name) == shape and name != root]
+        has_siblings = any(title[:_SIBLING_START] == root[:_SIBLING_START] for title in others)
+        if not root or len(sizes) > weights.VARIANTS or has_siblings:
             return ""
-        return own.most_common(1)[0][0] if own.total() > 2 * len(others) + (len(self.pages) > 2) else ""
+        to_beat = _MAJORITY * len(others) + (1 if len(self.pages) > _LEAFLET else 0)
+        return own.most_common(1)[0][0] if own.total() > to_beat else ""
 
     def of(self, model: str, page: int) -> dict[str, str]:
         """Facts by column name, as texts, for a pump whose curve is on a page.
@@ -86,10 +93,8 @@ class DocumentFacts:
         """
         alone = bool(self.model) and (starts(model, self.model) or starts(self.model, model))
         own = list(self.pages) if alone else self._about.get(compact(model), [])
-        facts = _agreed(self._stated[number] for number in own)
-        facts = {
-            name: text for name, text in facts.items() if name not in ("speed", "frequency", "diameter" * (not alone))
-        }
+        varying = ("speed", "frequency") if alone else ("speed", "frequency", "diameter")
+        facts = {name: text for name, text in _agreed(self._stated[n] for n in own).items() if name not in varying}
         kind = next(filter(None, map(self._type, own if alone else (page, min(self.pages)))), "")
         return {"type": kind} | facts | self._throughout | _agreed(self._by_name.get(compact(model), ()))
 
@@ -125,7 +130,7 @@ class DocumentFacts:
     def _type_on(self, page: int) -> str:
         """The type in the first text of a page that says what kind of pump this is."""
         lines = [plain(word.text) for word in sorted(self.pages[page].words, key=lambda word: word.box.top)]
-        for line in (line for line in lines if said("title").search(line) and len(line) < 200):
+        for line in (line for line in lines if said("title").search(line) and len(line) < _MAX_TITLE):
             found = {pump_type(each) for each in _phrases(line) if is_known_type(each)}
             found -= set() if any(map(said("well").search, lines)) else {"submersible"}
             found |= {"circulator"} if said("wet_rotor").search(line) else set()
@@ -135,18 +140,15 @@ class DocumentFacts:
 
 
 def _phrases(line: str) -> list[str]:
+    """Every run of up to three words that may name a type of pump, as it stands and in the singular."""
     tokens = re.findall(r"[a-z]+", line)
     phrases = (" ".join(tokens[start : start + count]) for start in range(len(tokens)) for count in (1, 2, 3))
-    return [
-        each.removesuffix("s" * plural)
-        for each in phrases
-        for plural in (0, 1)
-        if not said("no_type").search(each) or each == "vertical turbine"
-    ]
+    kept = (each for each in phrases if not said("no_type").search(each) or each == "vertical turbine")
+    return [form for each in kept for form in (each, each.removesuffix("s"))]
 
 
 def _agreed(statements: Iterable[Mapping[str, str]]) -> dict[str, str]:
-    """The facts that all who state them state alike."""
+    """The facts that have the same value wherever they are stated."""
     values: dict[str, set[str]] = {}
     for facts in statements:
         for name, text in facts.items():

@@ -14,7 +14,18 @@ from ..scene import Box, Stroke, Word
 from .captions import SURE
 
 _PERCENT = re.compile(r"(?:[^\W\d]{1,4}\.? ?[=:]? ?)?([1-9]\d(?:[.,]\d{1,2})?) ?%?")
-HIGHEST = 95.0
+HIGHEST = 95.0  # per cent; a higher figure is no pump's efficiency
+_SHORTEST, _LONGEST = 0.15, 3  # text heights; a notch is more than a speck, and less than a contour
+_TOUCHING = 0.3  # text heights; a notch comes this near to its curve
+_SAME_NOTCH = 0.35  # text heights; strokes this close together are parts of one mark
+_ACROSS = 0.4  # of its size; a stroke that reaches less far across the curve is a piece of the curve
+_AT_NOTCH, _AT_CURVE = 1.6, 1.2  # text heights; a figure stands this near to its notch, or without one to its curve
+_MIN_FIGURES = 4  # fewer do not show how the chart places its figures
+_INTO_WORD = 0.7  # text heights from a word's left; offsets start there, so that its length does not matter
+_SAME_OFFSET = 0.5  # text heights; offsets from word to notch that differ less are the same placing
+_USUAL = 0.6  # the share of the figures that must be placed alike for that to be the chart's way
+_ASTRAY = 1.0  # text heights; a notch further from where that way puts it is another figure's
+_CLEARLY = 0.25  # text heights; every other pairing of a word or its notch must be so much worse
 
 Item = TypeVar("Item")
 
@@ -62,7 +73,7 @@ def curves_of(
     free = [(curve, np.array([place])) for curve, place in _notches(heads, strokes, size) if place not in taken]
     lines = [(curve, resampled(head, 200)) for curve, head in enumerate(heads)]
     found = {}
-    for word, (places, reach) in itertools.product(words, ((lines, 1.2), (free, 1.6))):
+    for word, (places, reach) in itertools.product(words, ((lines, _AT_CURVE), (free, _AT_NOTCH))):
         gap, curve = min(((gaps(word.box, spots).min(), curve) for curve, spots in places), default=(np.inf, 0))
         if gap < reach * size:
             found[word] = curve
@@ -78,20 +89,20 @@ def _notches(heads: Sequence[Floats], strokes: Sequence[Stroke], size: float) ->
     notches: list[tuple[int, tuple[float, float]]] = []
     for stroke in strokes:
         box = stroke.box
-        if not 0.15 * size < max(box.width, box.height) < 3 * size:
+        if not _SHORTEST * size < max(box.width, box.height) < _LONGEST * size:
             continue
         line = len(stroke.points) == 2
         probes = resampled(stroke.points, 21) if line else np.array([[box.x, box.y]])
         feet = [_foot(head, probes) for head in heads]
         # A notch may reach a neighbouring curve too. It belongs to the one nearest its middle.
-        touched = [curve for curve, foot in enumerate(feet) if foot[0] < 0.3 * size]
+        touched = [curve for curve, foot in enumerate(feet) if foot[0] < _TOUCHING * size]
         if not touched:
             continue
         curve = min(touched, key=lambda curve: float(np.hypot(*(feet[curve][1] - (box.x, box.y)))))
         _, place, along = feet[curve]
         across = np.ptp(stroke.points @ (along[1], -along[0]))
-        again = any(other == curve and np.hypot(*(place - there)) < 0.35 * size for other, there in notches)
-        if across > 0.4 * max(box.width, box.height) and not again:
+        again = any(other == curve and np.hypot(*(place - there)) < _SAME_NOTCH * size for other, there in notches)
+        if across > _ACROSS * max(box.width, box.height) and not again:
             notches.append((curve, (float(place[0]), float(place[1]))))
     return notches
 
@@ -114,19 +125,19 @@ def _pairs(boxes: list[Box], places: Floats, size: float) -> list[tuple[int, int
     that way, nearness is to the spot where a word's notch should be, which settles curves that run close together.
     """
     away = np.array([[box.gap(Box(x, y, x, y)) for x, y in places] for box in boxes]) / size
-    costs = np.where(away < 1.6, away, np.inf)
-    close = away < 1.6
-    if (count := close.any(axis=1).sum()) >= 4:
-        offsets = (places[None] - np.array([(box.left + 0.7 * size, box.y) for box in boxes])[:, None]) / size
+    close = away < _AT_NOTCH
+    costs = np.where(close, away, np.inf)
+    if (count := close.any(axis=1).sum()) >= _MIN_FIGURES:
+        offsets = (places[None] - np.array([(box.left + _INTO_WORD * size, box.y) for box in boxes])[:, None]) / size
         candidates = offsets[close][np.argsort(away[close])]
-        votes = (np.linalg.norm(candidates[:, None] - candidates, axis=2) < 0.5).sum(axis=1)
-        if votes.max() >= 0.6 * count:
+        votes = (np.linalg.norm(candidates[:, None] - candidates, axis=2) < _SAME_OFFSET).sum(axis=1)
+        if votes.max() >= _USUAL * count:
             astray = np.linalg.norm(offsets - candidates[votes.argmax()], axis=2)
-            costs = np.where(close & (astray < 1.0), astray, np.inf)
+            costs = np.where(close & (astray < _ASTRAY), astray, np.inf)
     pairs = []
     for word, notch in enumerate(costs.argmin(axis=1).tolist()):
         rivals = np.concatenate([np.delete(costs[word], notch), np.delete(costs[:, notch], word), [np.inf]])
-        if costs[word, notch] + 0.25 < rivals.min():
+        if costs[word, notch] + _CLEARLY < rivals.min():
             pairs.append((word, notch))
     return pairs
 
@@ -137,7 +148,7 @@ def _one_hill(marks: list[Mark]) -> bool:
 
 
 def without_strays(items: list[Item], sound: Callable[[list[Item]], bool]) -> list[Item]:
-    """The items if they are sound together; else without each one whose removal would mend that; else none."""
+    """The items, less each one whose removal would make the rest `sound`. If no one removal does, none is kept."""
     if sound(items):
         return items
     strays = {at for at in range(len(items)) if sound(items[:at] + items[at + 1 :])}

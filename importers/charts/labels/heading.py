@@ -22,19 +22,37 @@ _SENTENCE = 12
 _BEFORE, _KEY, _AFTER = (vocabulary(name, "headings") for name in ("before_figure", "other_code", "after_figure"))
 _UNIT = r"kw|b?hp|cv|hz|(?:us ?)?gpm|lp[sm]|(?:l|m[3³])/\w+|ft|psi|bar|mm|npt|bsp|awg|"
 _UNIT += f"{vocabulary('rpm')}|{vocabulary('stages')}"
-_NO_NAME = re.compile(
-    rf"(?i)(?<![\w./-])(?:{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?|(?<!\d )(?:G|Rp?)(?: [1-4]| ?[1-4][ /½¼][\d/]*)"
-    rf"|(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v"
-    rf"|(?<!(?-i:[A-Z]) )\d{{6}}|\d{{7,}}|[13]~(?=$|,)|{_KEY}(?:\.? (?:# ?)?|\. ?[A-Z]+|# ?[A-Z]*)\d\S*"
-    rf"|(?:\d )?[\d.,/]+[\"”]?[ -]?[(\[]?(?:{_UNIT}|{_AFTER})"
-    r"|[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d|(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*)(?![\w/-])"
-    r'|(?<![\w"/.-])(?<![\d"] x )(?:[\d./]+" ?x ?[\d./]+|(?<= )\d\d?)"(?! ?[-x])'
-    r"|\S+ ?[=≥≤] ?\S+|\S*[°©%@]\S*|[Ø⌀φ∅] ?\S+|\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)"
+_NO_NAME_WORDS = (
+    rf"{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?",  # a figure after a word that explains it: ISO 9906
+    r"(?<!\d )(?:G|Rp?)(?: [1-4]| ?[1-4][ /½¼][\d/]*)",  # a thread: Rp 1 1/4
+    r"(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v",  # a supply: 3 x 380-415 V
+    r"(?<!(?-i:[A-Z]) )\d{6}|\d{7,}",  # an article number: 96501234
+    r"[13]~(?=$|,)",  # phases: 3~
+    rf"{_KEY}(?:\.? (?:# ?)?|\. ?[A-Z]+|# ?[A-Z]*)\d\S*",  # a code after its key: Drawing 4512
+    rf"(?:\d )?[\d.,/]+[\"”]?[ -]?[(\[]?(?:{_UNIT}|{_AFTER})",  # a figure with its unit: 1 1/2 HP
+    r"[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d",  # a day: 24.03.2019
+    r"(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*",  # a month or a year: 03/2019
 )
-"""Standards, dates, article numbers, nozzles and figures with a unit."""
+_NO_NAME_PARTS = (
+    rf"(?<![\w./-])(?:{'|'.join(_NO_NAME_WORDS)})(?![\w/-])",  # any of those, unless it is part of a longer code
+    r'(?<![\w"/.-])(?<![\d"] x )(?:[\d./]+" ?x ?[\d./]+|(?<= )\d\d?)"(?! ?[-x])',  # nozzles: 2" x 3"
+    r"\S+ ?[=≥≤] ?\S+",  # an equation: MEI ≥ 0.4
+    r"\S*[°©%@]\S*",  # a word with a sign that names lack: 20°C
+    r"[Ø⌀φ∅] ?\S+",  # a diameter: Ø 250
+    r"\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)",  # a quantity's symbol: P2 [kW]
+)
+_NO_NAME = re.compile("(?i)" + "|".join(_NO_NAME_PARTS))
 _INCHES = r"(\d\d?)(?:\.\d\d?|[- ][1357]/[248]| ?[½¼¾])?"
 _VOLTS = re.compile("11[05]|120|2[23]0|380")
-_DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^(?:[A-Za-z]|[A-Z][a-z]+ )\d$")
+_DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^(?:[A-Za-z]|[A-Z][a-z]+ )\d$")  # 2.10.4, Section 3
+_ROUND = 5  # nozzles and impellers in millimetres are multiples of this
+_SMALLEST_IMPELLER = 4  # inches; three figures that end in a smaller one are some other dimensions
+_MANY_VALUES = 3  # a bare figure is a key's model only if fewer texts than this could be its value
+_MAX_SYMBOL = 3  # characters; a first word this short may be a series, though it is also a column's symbol
+_SERIES_GAP = 2  # heights of a size's text; its series stands this near before it
+_SERIES_TYPE = 3  # heights of the series' text; they must exceed that reach, so that its type is not much smaller
+_FEW_TOKENS = 4  # a name without figures is looked for only in a text of fewer words
+_SHORTEST_NAME, _SHORTEST_SERIES = 3, 2  # characters; the second holds beside the word "series"
 
 
 class Name(NamedTuple):
@@ -84,10 +102,10 @@ def listed(name: str) -> list[str]:
         return [code + match[2] for code in match[1].split("/")]
     match = re.fullmatch(r"(\d{2,}(?:(?:/|,| OR | AND )\d{2,})+)( .*)?", name)
     figures = re.findall(r"\d+", match[1]) if match else []
-    one_size = len(figures) == 2 and "/" in name and not any(int(figure) % 5 for figure in figures)
-    return (
-        [name] if not match or one_size or len(set(map(len, figures))) > 1 else [n + (match[2] or "") for n in figures]
-    )
+    one_size = len(figures) == 2 and "/" in name and not any(int(figure) % _ROUND for figure in figures)
+    if not match or one_size or len(set(map(len, figures))) > 1:
+        return [name]
+    return [figure + (match[2] or "") for figure in figures]
 
 
 def first_listed(name: str) -> str:
@@ -100,7 +118,7 @@ def ranked(names: Sequence[Name]) -> list[Name]:
     for name in sorted(names, key=lambda name: -name.points):
         alike.setdefault(compact(name.text), []).append(name)
     best = (
-        Name(own[0].text, own[0].points + weights.REPEATED * (len(own) > 1), max(name.confidence for name in own))
+        Name(own[0].text, own[0].points + (weights.REPEATED if own[1:] else 0), max(name.confidence for name in own))
         for own in alike.values()
     )
     return sorted(best, key=lambda name: -name.points)
@@ -125,7 +143,7 @@ def is_size(name: str) -> bool:
 def _is_inch_size(name: str) -> bool:
     """Two nozzles and then a larger impeller, as in "3 x 4 x 9B" and "1-1/2x2-6"."""
     match = re.fullmatch(rf"{_INCHES} ?[xX] ?{_INCHES} ?[-xX] ?{_INCHES}[A-Z]{{0,2}}", name)
-    return bool(match and int(match[3]) >= max(int(match[1]), int(match[2]), 4))
+    return bool(match and int(match[3]) >= max(int(match[1]), int(match[2]), _SMALLEST_IMPELLER))
 
 
 def _keyed(text: Text) -> Iterator[tuple[str, Name]]:
@@ -135,34 +153,35 @@ def _keyed(text: Text) -> Iterator[tuple[str, Name]]:
             yield "series", Name(match[1], weights.SERIES, word.confidence)
     for word, key, values in text.pairs:
         kind = next((kind for kind in weights.KEYED if said(kind).fullmatch(key)), None)
+        if not kind or text.is_of_motor(word):
+            continue
         values = sorted(values, key=lambda value: not re.search(r"\d", value.text))  # the next cell may be a key
-        for value in values if kind and not text.is_of_motor(word) else ():
+        for value in values:
             whole = re.split(r", | \(", value.text)[0].strip()
-            bare = re.fullmatch(r"\d{3,5}", whole) and kind in ("model", "series") and len(values) < 3
+            bare = re.fullmatch(r"\d{3,5}", whole) and kind in ("model", "series") and len(values) < _MANY_VALUES
             names = [whole] if bare or (len(listed(whole)) > 1 and " " not in whole) else names_in(whole, keyed=True)
-            if kind and names and not is_known_type(whole) and not text.is_key(value):
-                part = not re.search(r"\d", names[0]) or (
-                    bare and any(said("size").fullmatch(p.key) for p in text.pairs)
+            if names and not is_known_type(whole) and not text.is_key(value):
+                part = (
+                    not re.search(r"\d", names[0])
+                    or (bare and any(said("size").fullmatch(p.key) for p in text.pairs))  # its size has another key
+                    or ("seri" in key and len(re.findall(r"[\d.]+", names[0])) < 2)
+                    or re.fullmatch(r"\d\d? ?[xX] ?\d\d?", names[0])  # only its nozzles
                 )
-                part = part or ("seri" in key and len(re.findall(r"[\d.]+", names[0])) < 2)
-                part = part or re.fullmatch(r"\d\d? ?[xX] ?\d\d?", names[0])  # only its nozzles
                 points = min(weights.KEYED[kind], weights.SERIES if part else math.inf)
                 yield kind, Name(names[0], points, value.confidence)
                 break
 
 
 def _titles(text: Text, frames: Sequence[Box]) -> Iterator[Name]:
+    """The names that stand without a key, with points for their type, place and form."""
     for word in text.words:
         own, colon, _ = word.text.partition(":")
-        names = names_in(word.text) if len(word.text.split()) <= _SENTENCE else ()
-        names = (
-            ()
-            if names
-            and read_header(word.text.split()[0], misspellings=False).name in CURVE_COLUMNS
-            and len(word.text.split()[0]) > 3
-            else names
-        )
-        before = text.before(word) if names else None
+        tokens = word.text.split()
+        if len(tokens) > _SENTENCE or not (names := names_in(word.text)):
+            continue
+        if len(tokens[0]) > _MAX_SYMBOL and read_header(tokens[0], misspellings=False).name in CURVE_COLUMNS:
+            continue
+        before = text.before(word)
         key = plain(own if colon else before.text if before and word.size < weights.LARGER * before.size else "")
         titled = bool(said("title").search(plain(word.text)))
         if said("other_code").search(key) or (key.endswith(":") and not said("title").search(key)):
@@ -170,13 +189,14 @@ def _titles(text: Text, frames: Sequence[Box]) -> Iterator[Name]:
         if colon and not (said("title").search(key) or re.search(r"\d", own) or word.size > text.size * weights.LARGER):
             continue
         points = min(weights.TYPE_SIZE * math.log2(word.size / text.size), weights.LARGEST_TYPE) + _place(word, frames)
+        adjoins = before and before.box.gap(word.box) < _SERIES_GAP * word.size < _SERIES_TYPE * before.size
         for name in names:
-            if is_size(name) and before and before.box.gap(word.box) < 2 * word.size < 3 * before.size:
+            if is_size(name) and before and adjoins:
                 name = next(iter(names_in(f"{before.text} {name}")), name)  # a series that is set apart
             shape = weights.CODED if re.search(r"\d", name) else weights.UNCODED
-            shape += weights.DOCUMENT_CODE * bool(_DOCUMENT_CODE.search(name))
-            shape += weights.SIZED * any(_is_inch_size(end) for end in (name, name.partition(" ")[2]))
-            yield Name(name, points + shape + weights.TITLED * (titled or name == word.text), word.confidence)
+            shape += weights.DOCUMENT_CODE if _DOCUMENT_CODE.search(name) else 0
+            shape += weights.SIZED if _is_inch_size(name) or _is_inch_size(name.partition(" ")[2]) else 0
+            yield Name(name, points + shape + (weights.TITLED if titled or name == word.text else 0), word.confidence)
 
 
 def _place(word: Word, frames: Sequence[Box]) -> float:
@@ -204,20 +224,18 @@ def names_in(text: str, keyed: bool = False) -> tuple[str, ...]:
     kinds = "".join(map(_kind, tokens))
     variant = "w?(?:[cld]|xd)*" if keyed else "(?:wd$)?"  # as "Adaptive 487" is
     runs = [*re.finditer(rf"w?[cl]*d(?:[cld]|xd)*{variant}", kinds)]
-    if not runs and len(kinds.strip(".")) < 4 and not said("legal_form").search(plain(text)):
-        runs = [*re.finditer(r"w?cl?(?![wc])" + "|w" * keyed, kinds)]
+    if not runs and len(kinds.strip(".")) < _FEW_TOKENS and not said("legal_form").search(plain(text)):
+        runs = [*re.finditer(r"w?cl?(?![wc])|w" if keyed else r"w?cl?(?![wc])", kinds)]
     names = (" ".join(tokens[run.start() : run.end()]) for run in runs)
-    shortest = 2 if "seri" in text.casefold() else 3
+    shortest = _SHORTEST_SERIES if "seri" in text.casefold() else _SHORTEST_NAME
     return tuple(name for name in names if len(name) >= shortest and (re.search("[A-ZА-Я]", name) or _has_sizes(name)))
 
 
 def _has_sizes(name: str) -> bool:
     """Two figures alone may be a fraction, a pipe or a drawing's dimension, unless one is an impeller's size."""
     figures = re.findall(r"[\d.]+", name)
-    return (is_size(name) or len(listed(name)) > 2) and (
-        len(figures) > 2
-        or (bool(re.fullmatch(r"(?:[2-9]\d|[1-3]\d[05])[-/][1-6]\d[05][A-Z.\d]*", name)) and not _VOLTS.match(name))
-    )
+    metric = re.fullmatch(r"(?:[2-9]\d|[1-3]\d[05])[-/][1-6]\d[05][A-Z.\d]*", name) and not _VOLTS.match(name)  # 65-250
+    return (is_size(name) or len(listed(name)) > 2) and (len(figures) > 2 or bool(metric))
 
 
 def _kind(token: str) -> str:
@@ -230,9 +248,7 @@ def _kind(token: str) -> str:
         return token
     if len(token) == 1:
         return "l" if token.isupper() else "."
-    common = said("common").fullmatch(plain(token)) and not re.fullmatch(
-        "(?!AT)[A-Z]{2}", token
-    )  # "DE" is a series too
+    common = said("common").fullmatch(plain(token)) and not re.fullmatch("(?!AT)[A-Z]{2}", token)  # "DE" is a series
     parts = re.split("[-/]", plain(token))  # a key may be given in several languages
     if common or token.islower() or any(said(kind).fullmatch(part) for kind in ("title", "size") for part in parts):
         return "."

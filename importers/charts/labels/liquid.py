@@ -6,9 +6,11 @@ import re
 from ....core.units import TEST_WATER_DENSITY
 from ...tables.headers.spellings import unit_of
 
-LIKE_WATER = 0.03
+LIKE_WATER = 0.03  # a share of water's density; a liquid within it counts as water
 MAX_VISCOSITY = 20.0
 """In cSt or cP. Makers give their curves for water as valid up to this."""
+_LIGHTEST, _HEAVIEST = 0.4, 2.5  # times water's density; a figure outside is no pumped liquid's
+_THOUSANDTH = 0.003  # times water's density; a figure below has a point that groups its thousands
 
 _FIGURE = r"(\d+(?:[.,]\d+)*)"
 _RELATIVE = re.compile(rf"\b(?:s\.?g\b|sp\.? ?gr|specific gravity|relative density|densidad relativa)\W*{_FIGURE}")
@@ -39,8 +41,8 @@ def read_liquid(text: str) -> ChartLiquid | None:
     for figure, spelling in _DENSITY.findall(text):
         if unit := unit_of(spelling, "density"):
             ratio = unit.to_si(_number(figure)) / TEST_WATER_DENSITY
-            ratios.append(ratio * 1000 if ratio < 0.003 else ratio)  # "1.150 kg/m³"
-    ratios = [ratio for ratio in ratios if 0.4 < ratio < 2.5]
+            ratios.append(ratio * 1000 if ratio < _THOUSANDTH else ratio)  # "1.150 kg/m³"
+    ratios = [ratio for ratio in ratios if _LIGHTEST < ratio < _HEAVIEST]
     others = frozenset(round(ratio, 2) for ratio in ratios if abs(ratio - 1) > LIKE_WATER)
     return ChartLiquid(others, max(viscosities, default=0) > MAX_VISCOSITY) if ratios or viscosities else None
 

@@ -16,26 +16,34 @@ MARGIN = 0.3
 """The next best reading of the labels must be worse by so many text heights, and by that share of the distance."""
 _CENTRED = 0.25
 """A label that interrupts its curve has its middle within so many text heights of it."""
+_VIVID = 0.25  # the spread of red, green and blue, from 0 to 1; a colour with less is a grey
+_UNDERLINE = 0.2  # text heights; the part of a leader that stays this horizontal may run under its word
+_LEADER_START, _LEADER_END = 1.0, 1.2  # text heights; a leader starts within the first of its word, and leaves it
+_TIP_ON_CURVE = 0.7  # text heights; a leader may stop short of its curve, as by an arrowhead
+_ONWARD, END_STRETCH = 1.5, 2  # text heights; a curve is carried on by the first, as it runs over the second
+_BY_GAP, _BY_AIM = 0.7, 0.3  # a cost's shares: the gap to a word's box, and how far the curve misses its middle
+_LEADER_COST, _TIP_COST = 0.5, 2  # what pointing by a leader costs, and what each text height from its tip adds
+_AGAINST_LEADER = 1  # text heights; mere nearness counts for so much less where a word has a leader
+_COLOUR_REACH = 3  # a word in its curve's colour may stand so many times as far from it
+_TO_ONE_SIDE = 0.3  # text heights; a word whose middle is nearer to a curve is on neither side
+_AT_END = 2.5  # text heights; a word this near to a curve's end labels that end
 
 
 def is_vivid(colour: Colour) -> bool:
-    return max(colour) - min(colour) > 0.25
+    return max(colour) - min(colour) > _VIVID
 
 
 def leader_tip(word: Word, stroke: Stroke, curves: Sequence[DrawnCurve], size: float) -> Floats | None:
     """Where a line that starts at a word ends on a curve, if it does."""
     ends = stroke.points[[0, -1]]
     away = geometry.gaps(word.box, ends)
-    underline = stroke.points[np.abs(stroke.points[:, 1] - ends[away.argmin(), 1]) < 0.2 * size]
+    underline = stroke.points[np.abs(stroke.points[:, 1] - ends[away.argmin(), 1]) < _UNDERLINE * size]
     away[away.argmin()] = geometry.gaps(word.box, underline).min()
-    if away.min() > 1.0 * size or away.max() < 1.2 * size:
+    if away.min() > _LEADER_START * size or away.max() < _LEADER_END * size:
         return None
     tip = ends[[int(away.argmax())]]
-    return (
-        tip
-        if any(geometry.distances(tip, curve.points)[0] < 0.7 * size for curve in curves if curve.stroke is not stroke)
-        else None
-    )
+    others = (curve for curve in curves if curve.stroke is not stroke)
+    return tip if any(geometry.distances(tip, curve.points)[0] < _TIP_ON_CURVE * size for curve in others) else None
 
 
 def costs(words: Sequence[Word], curves: Sequence[DrawnCurve], leaders: Sequence[Stroke], size: float) -> Floats:
@@ -48,16 +56,19 @@ def costs(words: Sequence[Word], curves: Sequence[DrawnCurve], leaders: Sequence
         for column, line in enumerate(lines):
             gaps = geometry.gaps(word.box, line)
             # The curve, carried on a little, should run into a label at its end.
-            onward = [end[-1] + 1.5 * size * geometry.heading(end, 2 * size) for end in (line, line[::-1])]
+            onward = [
+                end[-1] + _ONWARD * size * geometry.heading(end, END_STRETCH * size) for end in (line, line[::-1])
+            ]
             aim = np.hypot(
                 *(np.array(onward) - [[word.box.left + size, word.box.y], [word.box.right - size, word.box.y]]).T
             )
-            at_end = (0.7 * gaps[[-1, 0]] + 0.3 * aim).min()
+            at_end = (_BY_GAP * gaps[[-1, 0]] + _BY_AIM * aim).min()
             middle = geometry.distances(np.array([[word.box.x, word.box.y]]), line)[0]
-            cost = min(at_end, 0.7 * gaps.min() + 0.3 * middle + size) / size
+            cost = min(at_end, _BY_GAP * gaps.min() + _BY_AIM * middle + size) / size
             if len(tips) == 1:
-                cost = min(cost + 1, 0.5 + 2 * geometry.distances(tips[0], line)[0] / size)
-            table[row, column] = cost if not any(coloured) else cost / 3 if coloured[column] else np.inf
+                off_tip = geometry.distances(tips[0], line)[0]
+                cost = min(cost + _AGAINST_LEADER, _LEADER_COST + _TIP_COST * off_tip / size)
+            table[row, column] = cost if not any(coloured) else cost / _COLOUR_REACH if coloured[column] else np.inf
     return table
 
 
@@ -66,12 +77,13 @@ def side_of(word: Word, curve: DrawnCurve) -> str:
     if geometry.distances(np.array([[word.box.x, word.box.y]]), curve.points)[0] < _CENTRED * word.size:
         return "on"
     gap = float(curve.y(np.array([word.box.x]))[0]) - word.box.y
-    beside = curve.points[0, 0] < word.box.x < curve.points[-1, 0] and abs(gap) > 0.3 * min(word.size, word.box.height)
+    clear = abs(gap) > _TO_ONE_SIDE * min(word.size, word.box.height)
+    beside = clear and curve.points[0, 0] < word.box.x < curve.points[-1, 0]
     return ("over" if gap > 0 else "under") if beside else ""
 
 
 def is_at_end(word: Word, curve: DrawnCurve, size: float) -> bool:
-    return bool(geometry.gaps(word.box, curve.points[[0, -1]]).min() < 2.5 * size)
+    return bool(geometry.gaps(word.box, curve.points[[0, -1]]).min() < _AT_END * size)
 
 
 def matched(table: Floats, far: float = FAR, margin: float = MARGIN) -> dict[int, int]:
