@@ -33,7 +33,8 @@ _TIME_BASE = re.compile(rf"(?:\w+ )?({words('per', 'units')} (?:{'|'.join(_TIMES
 _VOLUMES = "|".join(words(name, "units") for name in ("gallon", "litre", "cubic_metre"))
 _VOLUME = re.compile(rf"(?:(?:u\.? ?s\.?|imp\w*\.?) )?(?:{_VOLUMES})")
 _FACTOR = re.compile(
-    r"(?i)[x×*·] ?(10⁻?[²³⁴]|10{1,4}|1[ ,.]000)(?![\w⁻])|\b(10{1,4}(?= ?[x×*])|10⁻?[²³⁴]|1[ ,.]?000(?= ?l/h)"
+    r"(?i)[x×*·] ?(10⁻?[²³⁴]|10{1,4}|1[ ,.]000)(?![\w⁻]|[-/]\d)"
+    r"|\b(10{1,4}(?= ?[x×*])|10⁻?[²³⁴]|1[ ,.]?000(?= ?l/h)"
     r"|(?:(?<=[(\[])|(?<=, )|(?<=in ))(?:1[ ,.]?000|100)(?='?s? ?(?:of )?(?:u\.?s\.? ?)?(?:gpm|gal|m[3³]|l/))) ?[x×*·]?"
     rf"|^(1e[-−]?\d)$|\b(?:({words('hundreds')})|{words('thousands')})\b(?: {words('of', 'units')})?"
 )
@@ -109,8 +110,14 @@ def _in_first_unit(text: str, dimensions: tuple[str, ...]) -> str:
 
 
 def may_title(text: str, horizontal: bool) -> bool:
-    """Whether a text says anything of a scale. A title of flow says nothing of a vertical one, not even its factor."""
-    return read_title([text], horizontal) != Title() and (horizontal or not read_title([text], horizontal=True).unit)
+    """Whether a text says anything of a scale. A factor counts only beside a quantity or a unit, or on its own.
+
+    >>> [may_title(text, horizontal=False) for text in ("x 100", "ft x 100", "ZX 100-200", "80 x 100", "gpm x 10")]
+    [True, True, False, False, False]
+    """
+    title = read_title([text], horizontal)
+    lone_factor = title.factor != 1 and not re.search(r"\w", _FACTOR.sub("", text))
+    return bool(title.name or title.unit or lone_factor)
 
 
 def _factor(match: re.Match[str]) -> float:

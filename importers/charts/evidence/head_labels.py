@@ -35,6 +35,7 @@ _SAME_END = 1.2  # a ratio of last flows; pumps that differ only in stages end w
 _MAX_STEPS = 3  # a pump with a switch has so many speeds
 _AT_CURVE = 1.5  # text heights; a label this near to a curve is plainly meant for it
 _RATED_NAMES = 3  # if more than one name in so many holds its rated point, the maker names its pumps so
+_SPEED = words("speed", "columns") + "|speed"
 NO_LABEL = "It has no label. Name it, or list the curves from the top with --set diameters=…, speeds=… or models=…."
 MISREAD = "Its name may be misread: nothing else on the page bears it out."
 _AGAINST_PHYSICS = "The labels contradict the curves: a larger trim or speed must give more head."
@@ -57,17 +58,39 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
     if hints.labels:
         _as_listed(heads, hints)
         return
+    heads = _at_full_speed(heads)
     _against_physics(heads, own)
     _misread(heads, own)
     _off_their_rated_points(heads)
-    bold = _highlighted(heads)
+    bold = _highlighted(heads) or _marked_maximum(heads, own)
     if bold:
-        chart.notes.append("Of several head curves without labels, the one in bold is taken for the heading's pump.")
+        chart.notes.append(
+            'Of several head curves without labels, the one in bold or marked "max" is taken for the heading\'s pump.'
+        )
     for head in heads:
         if len(heads) == 1:
             head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL or head.key.named("")]
         elif not head.key and head is not bold:
             head.doubts = [*(doubt for doubt in head.doubts if doubt != UNSURE_LABEL), NO_LABEL]
+
+
+def _at_full_speed(heads: list[Trace]) -> list[Trace]:
+    """Curves at 100 %, 90 % and so on are one pump's, and selection works out the slower ones from the first."""
+    if len(heads) < 2 or not all(head.key.name.endswith("%") and "figure" in head.labels for head in heads):
+        return heads
+    heads[0].key = CurveKey()
+    for head in heads[1:]:
+        head.leave_out("It is the pump's curve at part of its speed, which selection works out itself.", foreign=True)
+    return heads[:1]
+
+
+def _marked_maximum(heads: Sequence[Trace], own: Contents) -> Trace | None:
+    """The top one of a regulated pump's unlabelled curves, if "max" stands at it."""
+    marks = [word for word in own.scene.words if re.fullmatch(rf"(?i)(n ?)?max\.?( ({_SPEED}))?", word.text)]
+    if len(heads) < 2 or any(head.key for head in heads):
+        return None
+    distances = pointing.costs(marks, [head.curve for head in heads if head.curve], own.leaders, own.size)
+    return heads[0] if any(row.argmin() == 0 and row[0] < 2 * _AT_CURVE for row in distances) else None
 
 
 def _highlighted(heads: Sequence[Trace]) -> Trace | None:

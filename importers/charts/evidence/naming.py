@@ -289,5 +289,7 @@ def _is_sizable(label: str) -> bool:
 
 def _stands_alone(label: str) -> bool:
     """A name starts with letters and has a code, or has letters between its figures, as "4SD3/12" does."""
-    coded = re.search(r"\d|[A-Z]{2}", label) and not re.match(r"(?i)curv|speed|stu|series? ?\d$|test", label)
+    coded = re.search(r"\d|[A-Z]{2}", label) and not re.match(
+        r"(?i)curv|speed|stu|series? ?\d$|test|[ad]c ?\d+ ?v$", label
+    )
     return bool(len(label) > _MAX_PART and coded and _STARTS_NAME.match(label))

@@ -56,7 +56,9 @@ _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
 _BLADE_ANGLE = r"(?:[αβφψ] ?= ?)?([-−–+±]?) ?([0-3]?\d(?:[.,]5)?) ?[°º˚]"
 _MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:kw|h\.?p\.?|bhp|cv))"
-_SEVERAL = re.compile(r"\b[2-9] ?x? ?(pumps|pumpen|bombas|pompes?)\b|\bparall?el|\b(in|en|em) series?\b")
+_SEVERAL = re.compile(
+    r"\b[2-9] ?x? ?(pumps|pumpen|bombas|pompes?)\b|\bparall?el|\b(in|en|em) series?\b|^p?1 ?\+ ?p?[12]( ?\+ ?p?[13])?$"
+)
 _RANGE = re.compile(r"(recommended|operating|duty|working) range|rango (de operacion|recomendado)")
 _OTHER_SIZES = re.compile(
     r"solid|spher|passage|pas+o\b|durchgang|disch|suc[ct]|(in|out)let|\beye|npt|bsp|flan|pipe|hose|descarga|recalque"
@@ -264,7 +266,8 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
     )
     if key.diameter and _OTHER_SIZES.search(plain(text)):
         return Caption(word)
-    if key.diameter:  # its motor and its place among the trims are no part of a name
+    if key.diameter:  # its width, its motor and its place among the trims are no part of a name
+        rest = re.sub(rf"^[x×] ?{_FIGURE}$", "", rest)
         rest = re.sub(rf"(?<![\w.,/-]){_MOTOR}|(?i:\b(m[aá]x|m[ií]n|rated)\w*\.?)", "", rest)
         rest = rest if re.search(r"\w", rest) else ""
     if _NOT_CURVES.search(plain(rest)):

@@ -90,6 +90,7 @@ def test_a_panel_whose_only_title_stands_over_it():
         ("CDX/CDXF32", ["-40", "-30", "-20"], ["CDX32-40", "CDX32-30", "CDX32-20"]),
         ("", ["CPX(m)170", "CPX(m)158"], ["CPX(m)170", "CPX(m)158"]),
         ("", ["XS15-17\n1-1/2 HP, 17 Stages", "XS10-12\n1 HP, 12 Stages"], ["XS15-17", "XS10-12"]),
+        ("DCX50", ["DC 24V", "DC 12V"], ["DCX50 DC 24V", "DCX50 DC 12V"]),
         ("XS Series", ["2 HP", "1 HP"], ["XS 2 HP", "XS 1 HP"]),
     ],
 )
@@ -183,3 +184,32 @@ def test_one_npshr_curve_that_is_labelled_for_several_pumps(label):
     labelled(top, ["CP230A", "CP230B", "CP160C"])
     draw_trims(bottom, npshr, label, 20, [250])
     assert sorted(curve.key.name for curve in read(top).curves if curve.quantity == "npshr") == ["CP230A", "CP230B"]
+
+
+@pytest.mark.parametrize("name", ["ZX 100-200", "80 x 100 KS", "LX 10"])
+def test_a_name_beside_a_scale_is_no_factor(name):
+    panel = axes(title="")
+    draw_trims(panel)
+    panel.text(-0.06, 1.03, name, transform=panel.transAxes)
+    assert_curves(read(panel), "head")
+
+
+def test_a_width_after_the_diameter_is_no_name():
+    panel = axes()
+    draw_trims(panel, label="Ø{} x 18")
+    page = read(panel)
+    assert_curves(page, "head")
+    assert {curve.key.name for curve in page.curves} == {"NB 65-250"}
+
+
+@pytest.mark.parametrize("labels", [["100 %", "92 %", "84 %"], ["max. speed", "min. speed"]])
+def test_of_a_regulated_pump_the_fastest_curve_is_stored(labels):
+    assert_named(read(labelled(axes(), labels)), ["NB 65-250"])
+
+
+def test_the_curve_of_both_heads_of_a_twin_pump_is_left_out():
+    panel = labelled(axes(), ["1"])
+    panel.set_xlim(0, 300)
+    panel.plot(1.85 * flows(), head(flows()), "k--")
+    panel.text(1.85 * 140 + 3, head(140), "1+2", va="center")
+    assert_named(read(panel), ["NB 65-250"])
