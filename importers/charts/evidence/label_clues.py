@@ -96,6 +96,7 @@ def _offer(
         if fitting and (said != OTHER or curve.may_be_isoline):
             found.append(Choice("said", curve, caption))
             beside_head = bool(heads) and not named and not curve.may_be_isoline and own is not None
+            beside_head &= said not in ("several", "liquid")  # such a curve is one of head itself
             problem.clue(gain * (weights.WEAK_LABEL if beside_head else 1), reason, found[-1:])
             if said == OTHER and own and 1 < sum(bool(c.stroke.dash) for c in own.curves) < len(own.curves):
                 problem.clue(weights.DASHED_CONTOUR * (1 if curve.stroke.dash else -1), "", found[-1:])

@@ -86,7 +86,8 @@ def _name(
     own |= {"stages", "motor"} if per_stage or any(head.key.stages for head in heads if len(labels) < 2) else set()
     for trace in traces:
         label = trace.key.name
-        insist = len(heads) == 1 and bool(settings.get("model") or not (trace.row or _is_longer(label, series)))
+        in_table = trace.row or (_stands_alone(label) and any(trace in row.serves for row in page.rows))
+        insist = len(heads) == 1 and bool(settings.get("model") or not (in_table or _is_longer(label, series)))
         name = series if insist and series and not (doubt and _stands_alone(label)) else ""
         partial = not _is_sizable(label) or bool(_MOTOR.fullmatch(label))
         name = name or _completed(trace.key, series or (unnamed if partial else ""), document)

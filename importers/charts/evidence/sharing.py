@@ -26,6 +26,7 @@ MAX_TRIM_HEAD_RATIO = 1.7
 """Trims whose heads are further apart than this do not reach the same flow."""
 _MOST, _NEARLY_ALL = 0.6, 0.8  # shares of the head curves: to make a family of stages, and to speak for the rest
 _MANY_COUNTS = 5  # where more names than this give their stages, one that does not stands out
+_LEAST_STAGE_HEAD = 2.0  # metres at shut-off; a figure that gives less is the rated head, and no count
 _IN_STEP = 1.5 * weights.STAGES_ALIKE  # how far from 1 the power of the stages that the heads follow may be
 _SAME_END = 0.06  # a share of the last flow, which more stages do not change
 _MIN_FALL = 0.25  # of its mean; trims look alike too where their curves fall less
@@ -83,7 +84,8 @@ def find_pumps(chart: Chart, contents: Mapping[Plot, Contents], hints: Hints) ->
 def _in_step(counts: dict[Trace, float]) -> bool:
     """Heads grow as the stages do. With a motor's size in the name they grow more slowly, however near each comes."""
     power = np.polyfit(np.log(list(counts.values())), np.log([head.value.mean() for head in counts]), 1)[0]
-    return bool(abs(power - 1) < _IN_STEP)
+    per_stage = np.median([head.value.max() / count for head, count in counts.items()])
+    return bool(abs(power - 1) < _IN_STEP and per_stage > _LEAST_STAGE_HEAD)
 
 
 def _named_together(trace: Trace, heads: Sequence[Trace]) -> list[Trace]:

@@ -213,3 +213,16 @@ def test_the_curve_of_both_heads_of_a_twin_pump_is_left_out():
     panel.plot(1.85 * flows(), head(flows()), "k--")
     panel.text(1.85 * 140 + 3, head(140), "1+2", va="center")
     assert_named(read(panel), ["NB 65-250"])
+
+
+def test_the_name_in_its_table_counts_before_a_heading():
+    panel = labelled(axes(title="Korvo S 150/4"), [""])
+    printed_table([["Q [m³/h]", 0, 50, 100, 140], ["AT 150/4/173  H [m]", 80, 75, 60, 40.8]], panel)
+    assert {curve.key.name for curve in read(panel).curves} == {"AT 150/4/173"}
+
+
+def test_a_rated_head_in_a_name_is_no_number_of_stages():
+    panel = axes(title="")
+    for rated in (60, 47, 35):
+        draw_trims(panel, lambda flow, _, rated=rated: head(flow) * rated / 60, f"WQ100-{rated}", trims=[250])
+    assert [curve.key.stages for curve in read(panel).curves] == [None] * 3
