@@ -112,12 +112,6 @@ def test_thin_curves_are_found_on_a_dense_grid():
     assert_followed(ImageChops.multiply(grid, picture(HEAD, grid=None, width=1.5, colours=("#888",))), HEAD)
 
 
-def test_a_curve_that_starts_inside_a_gridline_is_found_from_where_that_is_darker():
-    true = curve(300, 780, 400 - 900 * np.maximum(T - 0.6, 0) ** 2)
-    (line,) = whole_lines(picture(true, grid="#555", width=1.5))
-    assert line.points[0] == pytest.approx((300, 400), abs=5)
-
-
 def test_a_curve_that_starts_on_a_grid_line_reaches_the_axis():
     on_grid = curve(60, 760, 100 + 260 * T**3)
     assert_followed(picture(on_grid), on_grid)

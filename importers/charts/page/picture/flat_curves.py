@@ -1,7 +1,6 @@
 """Curves that are horizontal, or lie in a gridline, for a long way: flat heads and NPSHr that does not change."""
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from .follow import STEP, Line
 from .gridlines import Gridline
@@ -83,8 +82,8 @@ def through_gridlines(lines: list[Line], gridlines: list[Gridline], ink: Plane) 
         before = ending[0].rightwards() if ending else None
         if before and before.points[0, 0] + 40 < stop and before.points[-1, 0] < stop + 40:
             parts = [before.between(-np.inf, stop), _along(gridline, before.points[-1, 0], stop, after), after]
-        elif not before and (start := _darker_from(gridline, gridlines, ink, stop)) < stop - 20:
-            parts = [_along(gridline, start, stop, after), after]
+        elif not before and _darker_before(gridline, ink, stop):
+            parts = [_along(gridline, _axis(gridline, gridlines), stop, after), after]
         else:
             continue
         lines = [line for line in lines if line not in starting + ending] + [Line.of(parts)]
@@ -101,14 +100,18 @@ def _sinks(line: Line, gridline: Gridline) -> bool:
     return bool(inside and abs(down) < _SINKING * abs(across))
 
 
-def _darker_from(gridline: Gridline, gridlines: list[Gridline], ink: Plane, x: float) -> float:
-    """From where up to an x a gridline has more ink than it has beyond, where a line has left it."""
-    amounts = gridline.widened(2, ink.shape).band(ink).sum(axis=0)
+def _darker_before(gridline: Gridline, ink: Plane, x: float) -> bool:
+    """Whether a gridline has more ink all the way up to an x than it has beyond, where the line has left it."""
+    row = round(gridline.middle)
+    amounts = ink[max(row - 3, 0) : row + 4, gridline.start : gridline.stop].sum(axis=0)
     before, beyond = np.split(amounts, [round(x) - gridline.start])
-    darker = median_filter(before, 15) > _DARKER * np.quantile(beyond, 0.3) + 0.1
-    start = gridline.start + int(np.flatnonzero(np.append(True, ~darker))[-1])
+    return bool(np.quantile(before[10:], 0.15) > _DARKER * np.quantile(beyond, 0.3) + 0.1)
+
+
+def _axis(gridline: Gridline, gridlines: list[Gridline]) -> float:
+    """Where a horizontal gridline begins, without the tick that carries it on."""
     sides = [other.middle for other in gridlines if other.vertical and other.start <= gridline.middle <= other.stop]
-    return min((x for x in sides if max(abs(x - gridline.start), start - gridline.start) < _TICK), default=start)
+    return min((x for x in sides if abs(x - gridline.start) < _TICK), default=gridline.start)
 
 
 def _along(gridline: Gridline, start: float, stop: float, line: Line) -> Line:
