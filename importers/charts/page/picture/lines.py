@@ -16,6 +16,7 @@ from .styles import dash_of
 FAINTEST = 0.2  # of full black; no line is started in paler ink
 SHORTEST = 14.0  # pixels; a shorter line is a speck or a notch
 MAX_STARTS = 4000  # a chart needs a few hundred, and a photograph would take for ever
+_MAX_DASH_STARTS = 600  # a chart needs about a hundred, and a shaded area gives thousands that lead nowhere
 LONGEST_DASH_GAP = 20.0  # pixels
 DOTS = 2.5  # pixels of blur that run the dots of a line together
 _SOLID_START, _DASH_START, _DOT_START = 0.75, 0.45, 0.6  # how far the ink at a start must run one way, from 0 to 1
@@ -67,7 +68,7 @@ def find_dashed(sheet: Plane, gridlines: list[Gridline], taken: Mask) -> list[Li
     visited = hidden.astype(np.uint8)
     lines = []
     starts = itertools.chain(_starts(sheet, visited, _DASH_START), _starts(sheet, visited, _DOT_START, DOTS))
-    for x, y, heading, style in starts:
+    for x, y, heading, style in itertools.islice(starts, _MAX_DASH_STARTS):
         line = _through(sheet, gridlines, x, y, heading, style, LONGEST_DASH_GAP)
         if not line or not line.dash or line.extent <= _SHORTEST_DASHED or line.style.darkness <= _PALEST_DASHED:
             continue
