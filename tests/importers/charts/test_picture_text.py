@@ -126,6 +126,11 @@ def test_readings_that_disagree_are_never_sure():
     assert vote(("70", 0.9), ("79", 1.0), ("70", 0.7))[1] < 0.8
 
 
+def test_a_lost_bracket_is_no_disagreement():
+    assert vote(("AB-58 5 HP)", 0.95), ("AB-58 (5 HP)", 1.0)) == ("AB-58 (5 HP)", pytest.approx(1))
+    assert vote(("AB-585 HP", 1.0), ("AB-58 (5 HP)", 1.0))[1] < 0.8
+
+
 @pytest.mark.parametrize(("worn", "whole"), [("327", "32.7"), ("50W09", "50WQ9"), ("9-3714", "9-37/4")])
 def test_a_thin_sign_is_more_often_lost_than_made_up(worn, whole):
     text, confidence = vote((worn, 0.95), (whole, 0.95))

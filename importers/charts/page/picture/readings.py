@@ -151,4 +151,6 @@ def _merit(attempt: Sighting) -> float:
 
 
 def _plain(reading: ocr.Reading) -> str:
-    return re.sub(r"[][()|]|(?<!\d) | (?!\d)", "", tidied(reading.text)).replace(",", ".").casefold()
+    """A text without what readings may differ in and still agree: brackets, case, and spaces but between digits."""
+    spaced = re.sub(r"[][() ]+", " ", tidied(reading.text))
+    return re.sub(r"\||(?<!\d) | (?!\d)", "", spaced).replace(",", ".").casefold()
