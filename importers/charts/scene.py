@@ -130,7 +130,8 @@ class Stroke:
     `dash` holds the lengths of dashes and gaps, and is empty for a solid line. With `filled`, the points are the
     outline of a painted shape (a marker, an arrowhead, a band) and `width` is 0. `marker` is the shape of the markers
     on a line, where a legend tells lines apart by them. A line with a `marker` and no width is only a row of markers.
-    A line that `bounds_field` is a side of a closed area, as on a coverage chart.
+    A line that is `cut_short` goes on to the left among others, where a picture does not show which is which.
+    One that `bounds_field` is a side of a closed area, as on a coverage chart.
     """
 
     points: Floats
@@ -139,6 +140,7 @@ class Stroke:
     dash: tuple[float, ...] = ()
     filled: bool = False
     marker: tuple[int, ...] = ()
+    cut_short: bool = False
     bounds_field: bool = False
 
     @functools.cached_property

@@ -116,7 +116,7 @@ def join_courses(lines: list[Stroke], size: float, grain: float, words: Sequence
             )
             chain.append(after)
         longest = max(chain, key=lambda piece: piece.box.width)
-        joined.append(dataclasses.replace(longest, points=points) if chain[1:] else line)
+        joined.append(dataclasses.replace(longest, points=points, cut_short=line.cut_short) if chain[1:] else line)
     return joined
 
 

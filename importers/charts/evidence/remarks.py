@@ -16,6 +16,12 @@ _TRIM_RATIO = 2  # a diameter within this factor of a curve's may be another tri
 
 
 def add_remarks(chart: Chart, contents: Mapping[Plot, Contents]) -> None:
+    cut_short = {trace: trace.curve for trace in chart.traces if trace.curve and trace.curve.stroke.cut_short}
+    for trace, curve in cut_short.items():
+        if curve.points[0, 1] - curve.points[:, 1].min() < 2 * curve.plot.grain:
+            trace.doubts.append("It cannot be told from the curves beside it before its peak. Try a larger picture.")
+    if count := sum(trace.status == "stored" for trace in cut_short):
+        chart.lost.append(f"The low flows of curves that run together there ({count}): It is not clear which is which.")
     chart.notes += _notes(chart)
     chart.lost += [text for plot in chart.plots for text in _unused_labels(chart, contents[plot])]
     chart.lost += missing_figures(chart)

@@ -205,6 +205,25 @@ def test_a_curve_that_turns_bold_is_one_line(thin):
     assert_followed(image, HEAD)
 
 
+def humps(*ends):
+    """Efficiencies of trims, η = η₀·(2q − q²) up to q = 1.3."""
+    return [curve(60, end, 460 - (230 + 0.03 * end) * (2.6 * T - 1.69 * T**2)) for end in ends]
+
+
+@pytest.mark.parametrize("ends", [(640, 720, 800), (520, 590, 660, 730, 800)])
+def test_curves_that_cross_in_one_stroke_keep_their_own_ways(ends):
+    assert_followed(picture(*humps(*ends), grid="#ccc", width=2), *humps(*ends), within=2)
+
+
+def test_curves_that_never_part_before_a_crossing_are_cut_short_rather_than_guessed():
+    curves = humps(690, 712, 734, 756, 778, 800)
+    lines = [line.rightwards() for line in traced(picture(*curves, grid=None, width=3.5))[1]]
+    ends = [(line, true) for line in lines for true in curves if np.hypot(*(line.points[-1] - true[-1])) < 5]
+    assert len(ends) == len(curves)
+    assert max(distances(line.points + 0.5, true).max() for line, true in ends) < 4
+    assert {line.cut_short for line, _ in ends if line.points[0, 0] > 100} == {True}
+
+
 def test_a_line_that_turned_off_onto_a_curve_loses_the_shared_part():
     def line(points):
         return Line(points, np.ones(len(points)), LineStyle(2.5, 1.0))

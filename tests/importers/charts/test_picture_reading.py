@@ -121,13 +121,15 @@ def test_an_old_scan_with_stacked_fractions(real, settings):
     assert feet == pytest.approx(expected, abs=0.7)
 
 
-def test_a_legend_names_curves(tmp_path):
+@pytest.mark.parametrize("markers", ["", "os^"], ids=["colour", "markers in black"])
+def test_a_legend_names_curves(markers, tmp_path):
     with style.context("ggplot"):
         axes = Figure(figsize=(8, 5), dpi=110).add_subplot(xlabel="Flow [m³/h]", ylabel="Head [m]", ylim=(0, 60))
         q = np.linspace(0, 1, 50)
         curves = {d: np.column_stack([0.4 * d * q, 50 * (d / 250) ** 2 * (1 - 0.4 * q**2)]) for d in (250, 230, 210)}
-        for diameter in (230, 250, 210):
-            axes.plot(*curves[diameter].T, label=f"{diameter} mm", linewidth=1.5)
+        for i, diameter in enumerate((230, 250, 210)):
+            black = {"color": "black", "marker": markers[i], "markevery": 6, "markersize": 7} if markers else {}
+            axes.plot(*curves[diameter].T, label=f"{diameter} mm", linewidth=1.5, **black)
         axes.legend(loc="lower left")
         axes.figure.savefig(tmp_path / "chart.png")
     score = pictures.score("legend", tmp_path / "chart.png", {("head", d): curve for d, curve in curves.items()})

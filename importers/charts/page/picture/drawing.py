@@ -73,4 +73,4 @@ def _gridlines_and_lines(layers: Layers, lettered: Mask) -> tuple[list[Gridline]
     if missed or flat:
         gridlines = [gridline for gridline in gridlines + missed if gridline not in flat]
         lines = find_lines(sheet_of(ink, gridlines), gridlines, lettered)
-    return gridlines, through_gridlines(joined(lines), gridlines, ink)
+    return gridlines, through_gridlines(joined(lines, ink), gridlines, ink)

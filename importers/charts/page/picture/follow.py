@@ -79,6 +79,7 @@ class Line:
     weights: Floats
     style: LineStyle
     dash: tuple[float, ...] = ()
+    cut_short: bool = False
 
     @classmethod
     def of(cls, parts: Sequence["Line"]) -> "Line":

@@ -8,7 +8,8 @@ import numpy as np
 from ...geometry import distances
 from .follow import Line, direction
 from .forks import rightly_crossed, with_trunk, without_wrong_turns
-from .ink import Layers, Mask, at
+from .ink import Layers, Mask, Plane, at
+from .overlaps import untangled
 from .styles import same_hue
 
 LONGEST_DASH = 70.0  # pixels; longer pieces are those of a solid line
@@ -21,12 +22,12 @@ _NEAR, _KINK = 7.0, np.cos(np.radians(53))  # two ends are one bend within so ma
 _SLACK = 0.9  # pixels between two followings of one line
 
 
-def joined(lines: list[Line]) -> list[Line]:
+def joined(lines: list[Line], ink: Plane) -> list[Line]:
     """Joins lines that meet at a bend too sharp to follow or overlap, and then sorts out forks and crossings."""
     while pair := _meeting(lines) or _overlapping(lines):
         first, second, whole = pair
         lines = [line for line in lines if line is not first and line is not second] + [whole]
-    lines = rightly_crossed([without_wrong_turns(line, lines) for line in lines])
+    lines = untangled(rightly_crossed([without_wrong_turns(line, lines) for line in lines]), ink)
     return [with_trunk(line, lines) for line in lines]
 
 

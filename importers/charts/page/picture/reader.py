@@ -19,6 +19,7 @@ from .gridlines import Gridline, painted
 from .ink import Layers, Mask, at, grown, working_copy
 from .joints import LONGEST_DASH, bridged
 from .lines import find_dashed, sheet_of
+from .markers import markers_of
 from .notches import find_notches
 from .ocr import Reading
 from .patches import Patch, covered
@@ -62,7 +63,8 @@ def read_picture(image: Image.Image) -> Scene:
     taken = written | lettered | grown(lines_mask(dashed, shape), 3, 3)
     lines = [line for line in drawing.lines if at(taken, line.points).mean() < _IN_TEXT]
     lines = bridged(lines + dashed, grown(written | lettered | ringed, 7, 7), layers)
-    strokes = _strokes(drawing.gridlines + drawing.ticks, lines, layers) + [Stroke(notch) for notch in notches]
+    marked = markers_of(drawing.samples, [line for line in lines if line.extent > 2 * LONG], layers, drawing.own)
+    strokes = _strokes(drawing.gridlines + drawing.ticks, lines, marked, layers) + [Stroke(notch) for notch in notches]
     return _scaled(words + ringed_words(rings, whole), strokes, image.size, shape)
 
 
@@ -98,13 +100,16 @@ def _no_scraps(words: list[Word], curves: Mask, gridlines: list[Gridline]) -> li
     ]
 
 
-def _strokes(gridlines: list[Gridline], lines: list[Line], layers: Layers) -> list[Stroke]:
+def _strokes(gridlines: list[Gridline], lines: list[Line], marked: dict[Line, int], layers: Layers) -> list[Stroke]:
     """As in a drawing, gridlines have only their two ends, and samples and leaders only their corners."""
     every = evened(gridlines) + lines
     paths = [line.points[[0, -1]] for line in every[: len(gridlines)]]
     paths += [line.points[[0, -1]] if is_grid(line, gridlines) else _plain(line) for line in lines]
-    looks = zip(paths, colours_of(every, layers), (line.style.width for line in every), dashes_of(every), strict=True)
-    return [Stroke(*look) for look in looks]
+    markers = {line: (number,) for line, number in marked.items()}
+    return [
+        Stroke(path, colour, line.style.width, dash, marker=markers.get(line, ()), cut_short=line.cut_short)
+        for line, path, colour, dash in zip(every, paths, colours_of(every, layers), dashes_of(every), strict=True)
+    ]
 
 
 def _plain(line: Line) -> Floats:
