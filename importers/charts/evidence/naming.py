@@ -156,7 +156,8 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
     text = best.text
     if not labels and document.model and (starts(text, document.model) or starts(document.model, text)):
         text, others = document.model, []
-    if is_size(text) and (series := [name.text for name in scored if name.text.isalpha()]):
+    titles = [name.text for name in scored if name.text.isupper() or name.points >= name_weights.SURE_NAME]
+    if is_size(text) and (series := [title for title in titles if title.isalpha()]):
         text = f"{series[0]} {text}"
     rest = re.sub(rf"(?i)^{re.escape(document.maker)}[ -](?=[a-z])", "", text) if document.maker else text
     text = rest if not text.endswith(f"-{rest}") or document.printed(rest) else text

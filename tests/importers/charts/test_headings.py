@@ -64,6 +64,7 @@ def named(words, labels=(), file="sheet"):
         (["#Nordvik AB", "Variable speed pool pump"], None),
         (["#Model 3857/3957 S-Group 3500 RPM", "#1½ x 2 – 6", "ODP|TEFC|Capacity"], "3857 1½ x 2-6"),
         (["Name:|Booster 2", "Size:|3x4-10", "Type:|1600-End Suction"], "1600 3x4-10"),
+        (["Name|Oferta", "Size|25-200"], "25-200"),
         (["SIZE|6X8", "TYPE|6AX14G"], "6AX14G"),
         (["MODEL|T4X3-B", 'SIZE|4"X4"'], "T4X3-B"),
         (["Baugröße / Size / Taille|ZLX 040200"], "ZLX 040200"),
