@@ -26,6 +26,7 @@ _MOTOR_SIZES = {0.25, 0.37, 0.5, 0.55, 0.75, 1, 1.1, 1.5, 2, 2.2, 3, 3.7, 4, 5, 
 _FALLING = "-" * 5  # so many steps down in a row of figures look like a curve
 _PERIOD = re.compile(f"(?i){pattern('per', 'units')} (?:{pattern('minute', 'units')}|{pattern('hour', 'units')})")
 _FIGURED = 0.3  # of the words of a line are figures or names, unless it is prose
+_PHRASE = 3  # so many ordinary words are a subtitle, and too many for a name over a column
 _NEW_CURVE = 0.1  # a head that rises by this share with the flow starts another pump's curve
 _WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated points of like pumps lie closer
 
@@ -122,6 +123,7 @@ def _names_across(header: Sequence[Word], columns: Sequence[Column]) -> list[Wor
     for line in reversed(text_lines(header)):
         keyed = read_header(line[0].text, misspellings=False).name in ("model", "type")
         over = [word for word in line if columns[0].right < word.box.x < columns[-1].right + word.box.width]
+        over = [word for word in over if len(re.findall(r"\b[A-Z]?[a-z]{3,}", word.text)) < _PHRASE]
         names = [word for word in over if is_name(word.text) or (keyed and word.text.isdecimal())]
         if len(names := [word for word in names if not any(each.unit for each in mentions(word.text))]) > 1:
             return names
