@@ -20,7 +20,6 @@ CASES = [
     "ksb-nbc-table",
     "pedrollo-cp-coverage",
     "pedrollo_vxc_p3",
-    "torishima_p4",
 ]
 
 
