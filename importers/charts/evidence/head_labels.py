@@ -62,15 +62,15 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
     _against_physics(heads, own)
     _misread(heads, own)
     _off_their_rated_points(heads)
-    bold = _highlighted(heads) or _marked_maximum(heads, own)
-    if bold:
+    featured = _highlighted(heads) or _marked_maximum(heads, own)
+    if featured:
         chart.notes.append(
             'Of several head curves without labels, the one in bold or marked "max" is taken for the heading\'s pump.'
         )
     for head in heads:
         if len(heads) == 1:
             head.doubts = [doubt for doubt in head.doubts if doubt != UNSURE_LABEL or head.key.named("")]
-        elif not head.key and head is not bold:
+        elif not head.key and head is not featured:
             head.doubts = [*(doubt for doubt in head.doubts if doubt != UNSURE_LABEL), NO_LABEL]
 
 
@@ -86,9 +86,9 @@ def _at_full_speed(heads: list[Trace]) -> list[Trace]:
 
 def _marked_maximum(heads: Sequence[Trace], own: Contents) -> Trace | None:
     """The top one of a regulated pump's unlabelled curves, if "max" stands at it."""
-    marks = [word for word in own.scene.words if re.fullmatch(rf"(?i)(n ?)?max\.?( ({_SPEED}))?", word.text)]
     if len(heads) < 2 or any(head.key for head in heads):
         return None
+    marks = [word for word in own.scene.words if re.fullmatch(rf"(?i)(n ?)?max\.?( ({_SPEED}))?", word.text)]
     distances = pointing.costs(marks, [head.curve for head in heads if head.curve], own.leaders, own.size)
     return heads[0] if any(row.argmin() == 0 and row[0] < 2 * _AT_CURVE for row in distances) else None
 
