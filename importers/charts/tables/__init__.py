@@ -1,6 +1,5 @@
 """The tables that a page prints, in text or in a picture, as a row for each pump.
 
-`printed` has the order of work. `matrices` and `lists` find the two kinds of table in the page's `text`, and
-`matrix_pumps` reads a matrix. `columns` reads names and attributes, `captions` tells flows from heads, and `pumps`
-checks figures. Titles, numbers and rows in several units are read by the code for workbooks.
+`grids` turns the page's `text` into grids of cells, with the help of `matrices` and `columns`. The layouts in
+`importers/tables/layouts` read them. `printed` has the order of work, and puts what they give through the `checks`.
 """

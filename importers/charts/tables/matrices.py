@@ -1,4 +1,4 @@
-"""Matrices in print: a row of flows with each pump's heads under it, or a row of heads with its flows.
+"""Finds the figures of a page that line up under a top row, which sets their columns.
 
 The top row is found by its figures, which rise or fall steadily while those below them do the reverse.
 """
@@ -10,14 +10,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ....core.arrays import Bools, Floats
-from ...rows import VALUES
 from ...tables.headers.mentions import mentions, quantities, units_in
 from ...tables.headers.numbers import is_empty
-from ...tables.layouts.unit_rows import ratio
+from ...tables.layouts.cell_texts import MOSTLY, figures, is_figure, is_name, suffix
+from ...tables.layouts.matrix_captions import MatrixRow
+from ...tables.layouts.printed_grid import MIN_POINTS, SURE_FIGURE
+from ...tables.layouts.unit_rows import in_order, ratio, rising_runs
 from ..scene import Box, Word, text_lines
-from .captions import OTHER, Captions
-from .pumps import MIN_POINTS
-from .text import MOSTLY, ROW_GAP, SAME_LINE, SURE_FIGURE, PageText, around, figures, is_figure, is_name, suffix
+from .text import ROW_GAP, SAME_LINE, PageText, around, restored, texts_of
 
 _ALIGNED = 0.42  # of the distance between columns: how far a figure may be from the middle of its own
 _SPAN = 1.2  # a top row's greatest figure is at least so many times its least, unlike the heads of a flat curve
@@ -29,28 +29,16 @@ LEADING = 0.2  # text heights between two lines that nearly touch
 HEADER = 6.0  # text heights over the top row in which headers are sought
 
 
-@dataclasses.dataclass(eq=False)
-class Row:
-    """A line of figures under the top row's. `label` is the text just left of them."""
+@dataclasses.dataclass(eq=False, kw_only=True)
+class Row(MatrixRow):
+    """A line of figures in the columns of a top row. Its `label` is the text just left of them."""
 
-    cells: list[Word | None]
-    values: Floats
-    label: str
+    words: list[Word | None]
     box: Box
-
-    @property
-    def trend(self) -> float:
-        return float(np.sign(np.sign(np.diff(self.values[np.isfinite(self.values)])).sum()))
-
-    @property
-    def extra(self) -> str:
-        """The quantity of a row that gives neither flows nor heads."""
-        named = [each.name for each in mentions(self.label) if each.name in (*VALUES, "current", "flow")]
-        return next((name for name in named if name and name not in OTHER), "") if "flow" not in named else ""
 
 
 @dataclasses.dataclass
-class Matrix:
+class FigureBlock:
     """`tops` are the top row in each of its units, and `under` the words between those and the `body`."""
 
     page: PageText
@@ -61,48 +49,51 @@ class Matrix:
     left: float
     right: float
     header: list[Word] = dataclasses.field(default_factory=list)
-    captions: Captions | None = None
 
     @property
     def box(self) -> Box:
         return Box(self.left, self.tops[0].box.top, self.right, self.body[-1].box.bottom)
 
     @property
+    def taken(self) -> set[Box]:
+        return {word.box for row in (*self.tops, *self.body) for word in row.words if word}
+
+    @property
     def unread(self) -> list[Word]:
         """What OCR made of the top of each column of figures that is left out."""
         top, box = self.tops[0], self.box
-        step, taken = box.width / len(top.cells), {cell for row in (*self.tops, *self.body) for cell in row.cells}
+        step, taken = box.width / len(top.words), self.taken
         heads = self.page.within(box.left - step / 2, top.box.top, box.right + step, top.box.bottom)
         return [
             word
             for word in heads
-            if word.confidence < SURE_FIGURE and word not in taken and not mentions(word.text)
+            if word.confidence < SURE_FIGURE and word.box not in taken and not mentions(word.text)
             if any(
-                is_figure(other.text) and other not in taken
+                is_figure(other.text) and other.box not in taken
                 for other in self.page.within(word.box.left, self.body[0].box.top, word.box.right, box.bottom)
             )
         ]
 
 
-def find_matrices(page: PageText) -> Iterator[Matrix]:
-    taken: set[Word | None] = set()
+def find_matrices(page: PageText) -> Iterator[FigureBlock]:
+    taken: set[Box] = set()
     runs = sorted(_steady_runs(page), key=lambda run: (round(around(run).y / page.size), -len(run)))
     for run in runs:
-        if taken.isdisjoint(run) and (matrix := _matrix_under(run, page)):
+        if taken.isdisjoint(word.box for word in run) and (matrix := _matrix_under(run, page)):
             if len(whole := _completed(run, matrix, runs)) > len(run):
                 matrix = _matrix_under(whole, page) or matrix
-            taken.update(cell for row in (*matrix.tops, *matrix.body) for cell in row.cells)
+            taken |= matrix.taken
             yield matrix
 
 
-def _completed(run: list[Word], matrix: Matrix, runs: Sequence[list[Word]]) -> list[Word]:
+def _completed(run: list[Word], matrix: FigureBlock, runs: Sequence[list[Word]]) -> list[Word]:
     """A top row with a place for each column that is blank or misread in it, and legible in another unit."""
     reach, first = min(np.diff([word.box.x for word in run])), matrix.tops[0].box
     before = matrix.page.within(
         first.left - (run[1].box.x - run[0].box.x), first.bottom, first.left, matrix.tops[-1].box.bottom
     )
-    lower, whole = {cell for row in matrix.tops[1:] for cell in row.cells}, list(run)
-    others = [word for other in runs if not lower.isdisjoint(other) for word in other if word.confidence < 1]
+    lower, whole = {word.box for row in matrix.tops[1:] for word in row.words if word}, list(run)
+    others = [word for other in runs if any(w.box in lower for w in other) for word in other if word.confidence < 1]
     for word in [word for word in before if word.text == "0"][:1] + others:
         if all(abs(word.box.x - own.box.x) > (1 - _ALIGNED) * reach for own in whole):
             box = word.box._replace(top=first.top, bottom=first.bottom)
@@ -119,13 +110,13 @@ def _steady_runs(page: PageText) -> Iterator[list[Word]]:
         reach = SAME_LINE * first.size
         line = sorted(page.within(first.box.x, first.box.y - reach, np.inf, first.box.y + reach), key=lambda w: w.box.x)
         line = [word for word in line if not is_empty(word.text)]
-        sure = _evenly_stepped(figures(line, page.mark)) | [w.confidence >= SURE_FIGURE or w is first for w in line]
+        sure = _evenly_stepped(page.figures(line)) | [w.confidence >= SURE_FIGURE or w is first for w in line]
         line = list(itertools.compress(line, sure))
         line = [word for word in line if word.confidence == 1 or is_figure(word.text) or len(word.text) > 2]
         line = list(itertools.takewhile(lambda word: is_figure(word.text), line))
         seen.update(line)
-        values = figures(line, page.mark)
-        for run in (run for way in (1, -1) for run in _rising(way * values, first.confidence < 1)):
+        values = page.figures(line)
+        for run in (run for way in (1, -1) for run in rising_runs(way * values, first.confidence < 1)):
             while len(run) > MIN_POINTS + 1 and any(jumps := values[run[3:]] > _JUMP * values[run[2:-1]]):
                 run = run[: 3 + int(jumps.argmax())]
             if len(run) >= MIN_POINTS and _is_wide(values[run]):
@@ -138,34 +129,11 @@ def _evenly_stepped(values: Floats) -> Bools:
     return np.convolve(even, np.ones(3)) > 0 if len(even) else np.zeros(len(values), bool)
 
 
-def _rising(values: Floats, recognised: bool) -> list[list[int]]:
-    runs: list[list[int]] = [[]]
-    for at, value in enumerate(values):
-        run = runs[-1]
-        if run and value <= values[run[-1]]:
-            following = values[at + 1] if at + 1 < len(values) and len(run) > 2 - recognised else -np.inf
-            if following > values[run[-1]]:
-                continue
-            if following > value > values[run[-2:][0]]:
-                run.pop()
-            else:
-                runs.append([])
-        runs[-1].append(at)
-    return runs
-
-
-def in_order(values: Floats, trend: float) -> Floats:
-    """A top row without the figures that break its order, which are misread or misprinted."""
-    given = np.flatnonzero(np.isfinite(values))
-    order = given[max(_rising(trend * values[given], True), key=len)]
-    return np.where(np.isin(np.arange(len(values)), order), values, np.nan)
-
-
 def _is_wide(values: Floats) -> bool:
     return bool(np.isfinite(values).sum() >= MIN_POINTS and np.nanmax(values) > _SPAN * np.nanmin(values))
 
 
-def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
+def _matrix_under(run: list[Word], page: PageText) -> FigureBlock | None:
     middles, size = np.array([word.box.x for word in run]), float(np.median([word.size for word in run]))
     steps, cells = np.diff(middles), [page.cell(word.box.x, word.box.y) for word in run]
     if all(one.right <= other.left for one, other in itertools.pairwise(cells)):  # each in a ruled cell of its own
@@ -189,7 +157,8 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
             if rival and len(rival.text) > 1:  # the top row has lost a column, so neither figure is sure
                 cells[at] = dataclasses.replace(rival, text=f"{rival.text} | {word.text}", confidence=0)
             cells[at] = word if aligned and not cells[at] else cells[at]
-        values = figures(cells, page.mark)
+        cells = restored(cells)
+        values = figures(texts_of(cells), page.mark)
         if np.isfinite(values).sum() <= MOSTLY * sum(not is_empty(word.text) for word in line):
             return None
         y = float(np.median([word.box.y for word in line if is_figure(word.text)]))
@@ -199,12 +168,12 @@ def _matrix_under(run: list[Word], page: PageText) -> Matrix | None:
         label = itertools.takewhile(lambda w: not is_figure(w.text) and not is_name(w.text), before)
         text = " ".join(word.text for word in reversed(list(label)))
         text = "" if len(units_in([text], "power")) > 1 else text  # "kW" and "HP" head columns of their own
-        text = text or next(filter(None, map(suffix, cells)), "")
-        return Row(cells, values, text, Box(left, y - size / 2, right, y + size / 2))
+        box = Box(left, y - size / 2, right, y + size / 2)
+        return Row(texts_of(cells), values, text or suffix(*texts_of(cells)), words=cells, box=box)
 
     if not (top := row_of(run)):
         return None
-    matrix, last, titled = Matrix(page, [top], [], [], size, left, right), top.box.y, False
+    matrix, last, titled = FigureBlock(page, [top], [], [], size, left, right), top.box.y, False
     for line in text_lines(page.within(left, top.box.bottom + LEADING * size, right, np.inf)):
         pitch = np.diff([row.box.y for row in matrix.body]).max(initial=0) or np.inf
         if line[0].box.y - last > min(ROW_GAP * size, _SKIPPED_ROWS * pitch):

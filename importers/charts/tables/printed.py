@@ -1,8 +1,9 @@
 """Figures of flow and head that a page prints: the rows of its tables, and its duty point."""
 
 import dataclasses
+import functools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,19 +15,23 @@ from ...context import ImportContext
 from ...log import Log
 from ...rows import KEYS, VALUES
 from ...settings import Settings
-from ...tables.grids.grid import Grid
-from ...tables.headers.numbers import Cell, read_cell
+from ...tables.headers.headers import ColumnHeader
+from ...tables.headers.numbers import read_cell
 from ...tables.headers.spellings import unit_of
-from ...tables.layouts.flow_at_head import points_on_curve
-from ...tables.layouts.recognition import read_grids
+from ...tables.layouts.cell_texts import cells_of, is_figure
+from ...tables.layouts.flow_at_head import on_curve
+from ...tables.layouts.matrix_captions import OTHER, Captions
+from ...tables.layouts.printed_grid import MIN_POINTS, TablePump
+from ...tables.layouts.printed_lists import read_list, seems_to_hold_curves
+from ...tables.layouts.printed_matrix import NO_HEAD_UNIT, printed_matrix, read_printed_matrix
 from ...tables.raw.convert import convert
+from ...tables.raw.raw_table import Field, RawTable
 from ..keys import CurveKey, diameter_of
 from ..scene import Box, Scene, Word, page_text
-from .lists import read_lists
-from .matrices import Matrix, find_matrices
-from .matrix_pumps import read_matrix
-from .pumps import MIN_POINTS, NO_HEAD_UNIT, PrintedPump, check_names
-from .text import PageText, is_figure
+from .checks import check_across, check_along, check_names
+from .grids import NOTES, list_grids, matrix_grid
+from .matrices import FigureBlock, find_matrices
+from .text import PageText
 
 _OVERLOAD = 1.2  # a well pump's motor may give 1.7 times its rating, of which the water gets two thirds at best
 _USUAL_LOAD = (0.2, 0.85)  # the water gets such a share of a rating; heads in bar or feet would give less or more
@@ -104,35 +109,66 @@ def _level_tables(scene: Scene, words: Sequence[Word], settings: Settings) -> Pr
     tables = PrintedTables([], [])
     if not any(is_figure(word.text) for word in words):
         return tables
-    page, matrices, pumps = PageText(scene, words, settings.mark), list[Matrix](), list[PrintedPump]()
-    for matrix in find_matrices(page):
-        if isinstance(found := read_matrix(matrix, matrices, settings), str):
-            tables.lost.append((matrix.box, f"A table: {found}"))
-        else:
-            pumps += found
-            for word in matrix.unread if found else ():
-                tables.lost.append((word.box, f'A table is read without its illegible column "{word.text}".'))
-        matrices += [matrix] if found else []
-    free = [word for word in page.words if not any(m.box.holds(m.box.x, word.box.y) for m in matrices)]
-    pumps += read_lists(page, free, tables.lost, bool(pumps))
-    check_names(pumps)
-    for pump in pumps:
+    found = list(_pumps(PageText(scene, words, settings.mark), settings, tables.lost))
+    check_names([pump for pump, _, _ in found])
+    for pump, box, recognised in found:
         name = f'The row "{pump.names[0].text}"' if pump.names else "A row of a table"
         try:
-            row = _table_row(pump)
+            row = _table_row(pump, box, recognised)
         except InputError as error:
-            tables.lost.append((pump.box, f"{name}: {error.problem}"))
+            tables.lost.append((box, f"{name}: {error.problem}"))
             continue
         tables.rows.append(row)
         if pump.series and not row.values:
-            tables.lost.append((pump.box, f"{name} has fewer than {MIN_POINTS} points, and makes no curve."))
+            tables.lost.append((box, f"{name} has fewer than {MIN_POINTS} points, and makes no curve."))
         elif pump.dropped and not row.doubts:
             doubtful = " and ".join(f'"{text}"' for text in pump.dropped)
-            tables.lost.append((pump.box, f"{name} is read without {doubtful}, which may be misread or misprinted."))
+            tables.lost.append((box, f"{name} is read without {doubtful}, which may be misread or misprinted."))
     return tables
 
 
-def _table_row(pump: PrintedPump) -> TableRow:
+def _pumps(page: PageText, settings: Settings, lost: list[tuple[Box, str]]) -> Iterator[tuple[TablePump, Box, bool]]:
+    """Each pump with its place, and whether OCR read it. A table that seems to hold curves and gives none is `lost`."""
+    read, known = list[tuple[FigureBlock, Captions]](), False
+    for block in find_matrices(page):
+        box = block.box
+        over = [
+            each
+            for each in read
+            if each[0].box.bottom < box.top and each[0].left < box.right and each[0].right > box.left
+        ]
+        above, captions = over[-1] if over else (None, None)
+        table, grid, tops, columns = matrix_grid(block, above)
+        near = above and box.top - above.box.bottom < NOTES * block.size
+        matrix = printed_matrix(grid, tops, columns, captions if near else None)
+        try:
+            pumps = read_printed_matrix(matrix, grid, settings)
+        except InputError as error:
+            lost.append((box, f"A table: {error.problem}"))
+            read.append((block, matrix.captions))
+            continue
+        if pumps:
+            lost += [(w.box, f'A table is read without its illegible column "{w.text}".') for w in block.unread]
+            read, known = [*read, (block, matrix.captions)], True
+            seen = [bool(grid.confidence[pump.rows[0], columns].min() < 1) for pump in pumps]
+            check_across(pumps, OTHER[matrix.across], seen)
+            for pump, recognised in zip(pumps, seen, strict=True):
+                check_along(pump, OTHER[matrix.across], recognised)
+                yield pump, table.box(pump), recognised
+    free = [word for word in page.words if not any(each.box.holds(each.box.x, word.box.y) for each, _ in read)]
+    for table, grid in list_grids(page, free):
+        pumps = list(read_list(grid, settings))
+        for pump in pumps:
+            recognised = bool(pump.series) and any(word.confidence < 1 for word in table.words(pump))
+            if pump.series:
+                check_along(pump, "head", recognised)
+            yield pump, table.box(pump), recognised
+        if not any(pump.series for pump in pumps) and seems_to_hold_curves(grid, known):
+            box = functools.reduce(Box.joined, table.body.values())
+            lost.append((box, "A table: It seems to give flows and heads, but its layout is not understood."))
+
+
+def _table_row(pump: TablePump, box: Box, recognised: bool) -> TableRow:
     names = list(dict.fromkeys(word.text for word in pump.names)) or [""]
     diameter, speed, stages = (pump.facts.get(name) for name in ("diameter", "speed", "stages"))
     key = CurveKey(
@@ -150,24 +186,25 @@ def _table_row(pump: PrintedPump) -> TableRow:
         load = TEST_WATER_DENSITY * G * (flow * values["head"]).max() / motor.to_si(float(rating))
         doubts += ["It gives the water more power than its motor has. Check the units."] * bool(load > _OVERLOAD)
         doubts = [doubt for doubt in doubts if doubt != NO_HEAD_UNIT or not _USUAL_LOAD[0] < load < _USUAL_LOAD[1]]
-    return TableRow(key, flow, values, pump.box, tuple(names[1:]), facts, tuple(doubts), pump.recognised)
+    return TableRow(key, flow, values, box, tuple(names[1:]), facts, tuple(doubts), recognised)
 
 
-def _in_si(pump: PrintedPump) -> dict[str, Floats]:
-    """A pump's points as the readers of workbooks take them from a grid, by rising flow. None if they are too few."""
-    context = ImportContext(Settings({"model": "?"}), Log())
-    header: list[Cell] = [f"{name} [{series.unit.symbol}]" for name, series in pump.series.items()]
+def _in_si(pump: TablePump) -> dict[str, Floats]:
+    """A pump's points by rising flow, or none if they are too few."""
     flow, head = pump.series["flow"].values, pump.series["head"].values
     given = np.flatnonzero(np.isfinite(flow + head))
     given = given[np.lexsort((head[given], flow[given]))]
-    points = np.column_stack([series.values[given] for series in pump.series.values()]).tolist()
-    grid = Grid.of_rows("table", "", [header, *([x if x == x else "" for x in point] for point in points)], ".")
     keep = np.append(True, np.diff(flow[given]) > 0)[: len(given)] & (head[given] >= 0)
+    context = ImportContext(Settings({"model": "?"}), Log())
     if len(given) and next(iter(pump.series)) == "head":
-        keep &= points_on_curve(flow[given].astype(object), head[given].astype(object), grid, context)
+        keep &= on_curve(flow[given], head[given])
     if keep.sum() < MIN_POINTS:
         return {}
-    rows = convert(read_grids([grid.part(np.append(True, keep))], "table", context)[0], context)
+    fields = {
+        name: Field(name, ColumnHeader(name, each.unit, each.unit.symbol), cells_of(each.values[given[keep]]))
+        for name, each in pump.series.items()
+    }
+    rows = convert(RawTable("table", np.zeros(keep.sum(), dtype=np.intp), fields), context)
     return {name: rows.numbers[name] for name in ("flow", *VALUES) if name in rows.numbers}
 
 

@@ -1,96 +1,57 @@
-"""Finds the row of flows, or of heads, that runs along the top of a matrix."""
-
-import dataclasses
-import re
+"""Finds the matrices of a sheet, each by the row of flows or heads along its top."""
 
 import numpy as np
 
-from ....core.arrays import Floats, Strings
-from ....core.errors import InputError
 from ... import limits
 from ...context import ImportContext
-from ...languages import words
-from ...rows import CURVE_COLUMNS, KEYS, SHARED
+from ...rows import KEYS, SHARED
 from ..grids.grid import SAMPLE, TOP, Grid, text_of
 from ..headers.headers import ColumnHeader, Match, read_header
 from ..headers.labels import read_label
-from ..headers.mentions import units_in
+from ..headers.mentions import quantities, units_in
 from ..headers.numbers import Cell, is_empty, is_number, read_cell
-from ..headers.spellings import TIMES, unit_of
-from ..headers.vocabulary import DIMENSIONS
-from .unit_rows import original_row
+from .cell_texts import is_figure
+from .matrix_captions import AT, CORNER, OTHER, Matrix, MatrixRow, named_figure
+from .side_columns import NAMES
+from .unit_rows import ratio
 
-_CORNER = re.compile(r"\\|\s/\s|[↓→]|\s{2,}|\n|(?<=[)\]])\s*/\s*|(?<=[a-z]{3})/(?=[A-Z])|(?<=[)\]]) vs\.? ")
-_AT = re.compile(rf"(?i) {words('at')} |\s?@\s?")
-"""Not "vs": titles say "flow vs head" whichever of the two runs along the top."""
-_ACROSS = ("flow", "head", "discharge_pressure")
-_NAMED_FIGURE = re.compile(r"(\D+?|m3/[hs])\s*([=:@]|\sat\s|\s)\s*(\d.*)")
-_SAME_AXIS = 0.05  # of the largest value: an axis repeated in another unit is rounded
+_ACROSS = {"flow": "flow", "head": "head", "discharge_pressure": "head"}
 
 
-@dataclasses.dataclass(frozen=True)
-class MatrixAxis:
-    """The row of flows or heads along the top of a matrix.
-
-    `last` is below `row` where the same axis is repeated in other units.
-    """
-
-    row: int
-    last: int
-    columns: list[int]
-    text: str
-    header: ColumnHeader
-    cells: Strings
-    values: Floats
-    implied: ColumnHeader = dataclasses.field(default_factory=ColumnHeader)
-    """What the rows give, where the axis says so, as in "gpm @ 10 ft"."""
-    at_discharge: bool = False
-    """Whether its heads are pressures at the discharge, which leave out the suction."""
-
-    @property
-    def name(self) -> str:
-        return self.header.name or ""
-
-    def is_title(self, text: str) -> bool:
-        return text == self.text or any(read_label(part).name == self.name for part in (text, *_CORNER.split(text)))
-
-    def rest_of(self, text: str) -> list[str]:
-        """What a corner cell such as "Model \\ Q (m3/h)" says besides the axis's title."""
-        parts = [part.strip() for part in _CORNER.split(text)] if self.is_title(text) else []
-        return [part for part in parts if part and read_label(part).name != self.name and read_label(part).name]
-
-
-def find_axes(grid: Grid, context: ImportContext) -> list[MatrixAxis]:
-    """One for each matrix of the grid. The first must come before any other row of figures."""
-    axes: list[MatrixAxis] = []
+def find_matrices(grid: Grid, context: ImportContext) -> list[Matrix]:
+    """The first must come before any other row of figures. The rows of their bodies have no labels yet."""
+    found: list[Matrix] = []
     for row in range(len(grid) if grid.width > 2 else 0):
-        axis = _axis_at(grid, row, context, axes[0].name if axes else "")
-        if not axes and (row > TOP or _under_headers(grid, row) or (axis is None and _is_row_under_header(grid, row))):
-            break
-        if axis is None or (not axes and _heads_columns(grid, axis)):
-            if axis:
+        matrix = _headed_by(grid, row, context, found[0].across if found else "")
+        if not found:
+            if row > TOP or _under_headers(grid, row):
                 break
-            continue
-        if axes and axes[-1].last == row - 1 and set(axis.columns) <= {*axes[-1].columns}:
-            axes[-1] = dataclasses.replace(_original_axis(axes[-1], axis, grid), row=axes[-1].row, last=row)
-        else:
+            if _heads_columns(matrix) if matrix else _is_row_under_header(grid, row):
+                break
+        if (not found or not _continues(found, row, matrix)) and matrix:
             limits.refuse_beyond(limits.LAYOUT_ROWS, len(grid), "rows", grid.place, "Write it as a long table.")
-            axes.append(axis)
-    return axes
+            found.append(matrix)
+    return found
 
 
-def _original_axis(first: MatrixAxis, second: MatrixAxis, grid: Grid) -> MatrixAxis:
-    """Of one axis in two units, the one that the other was converted from."""
-    if first.columns != second.columns or not second.header.unit:
-        return first
-    if not first.header.unit:
-        return second
-    units = first.header.unit, second.header.unit
-    one, other = first.values * units[0].factor, second.values * units[1].factor
-    if units[0].dimension == units[1].dimension and np.abs(one - other).max() > _SAME_AXIS * one.max():
-        problem = f"its rows of {first.name} in {units[0].symbol} and {units[1].symbol} disagree."
-        raise InputError(grid.at(second.row), f"{problem} Correct or remove the wrong one.")
-    return second if original_row(first.name, [first.values, second.values], units) else first
+def _continues(found: list[Matrix], row: int, matrix: Matrix | None) -> bool:
+    """Takes a row for the last matrix: its top row in another unit, a row of its body, or a further group's top row."""
+    last, grid, top = found[-1], found[-1].grid, found[-1].tops[-1]
+    line = MatrixRow.of(grid, row, last.columns, "")
+    untitled = grid.filled(row) == np.isfinite(line.values).sum() > 2
+    if top.at == row - 1 and (
+        {*matrix.columns} <= {*last.columns} if matrix else untitled and np.isfinite(ratio(top.values, line.values))
+    ):
+        last.add_top(row, matrix.tops[0].label if matrix else "")
+        last.tops[-1].header = matrix.tops[0].header if matrix else ColumnHeader(last.across)
+    elif matrix:
+        return False
+    elif untitled and len(last.tops) == 1 and last.body and line.trend == top.trend == -last.body[-1].trend:
+        line.label, line.header = top.label, top.header
+        found.append(Matrix(grid, last.columns, [line], [], last.captions, last.across))
+    elif any(is_number(cell) or is_figure(cell) for cell in line.cells):
+        last.body.append(line)
+    return True
 
 
 def _under_headers(grid: Grid, row: int) -> bool:
@@ -108,51 +69,75 @@ def _is_row_under_header(grid: Grid, row: int) -> bool:
     return mostly_figures and row > 0 and sum(map(bool, grid.names(row - 1)[:SAMPLE])) >= 2
 
 
-def _axis_at(grid: Grid, row: int, context: ImportContext, wanted: str) -> MatrixAxis | None:
-    cells = grid.row(row)
-    named = [_named_figure(cell) for cell in cells]
-    figures = [found[2] if found else cell for found, cell in zip(named, cells, strict=True)]
-    columns = _longest_run(figures)
+def _headed_by(grid: Grid, row: int, context: ImportContext, wanted: str) -> Matrix | None:
+    """The matrix that starts in a row, if a label beside its figures or a title over them says what they are."""
+    columns = _longest_run([found[2] if (found := named_figure(cell)) else cell for cell in grid.row(row)])
     if len(columns) < 2:
         return None
-    read = [read_cell(figures[at], grid.mark or ".") for at in columns]
-    values = np.array([value for value, _ in read])
-    name, joint, _ = named[columns[0]] or ("", "", "")
-    implied = read_header(name) if joint in ("@", "at") else ColumnHeader()
-    text, header = _title(grid, row, columns, "" if implied.name else name, read[-1][1])
-    if not implied.name and (statement := _statement(grid, row, columns)):
-        said, rows, across = statement
-        if text == said or (not text and _beside_models(grid, row, columns)):
-            text, header, implied = said, across, rows
-        elif header.name == across.name:
-            header, implied = header if header.spelling else across, rows if rows.unit else implied
-    if not text and not wanted and values[0] == 0 and read_header(grid.texts(row)[0]).name in ("model", "type"):
-        text, header = "(top row)", ColumnHeader("flow")  # no table of heads starts at zero
-    header = context.corrected(text, header)
-    if discharge := header.name == "discharge_pressure":
-        header = header._replace(name="head")
-    steps = np.diff(values)
-    in_order = (steps > 0).all() or (steps < 0).all()
-    if header.name not in ((wanted,) if wanted else ("flow", "head")):
+    left = [text for text in grid.texts(row)[max(columns[0] - 2, 0) : columns[0]] if text]
+    matrix = Matrix(grid, columns)
+    matrix.add_top(row, "".join(left[-1:]))
+    top, over = matrix.tops[0], _over(grid, row, columns)
+    label, matrix.captions.over = read_label(top.label), list(dict.fromkeys(over + _statements(grid, row, columns)))
+    of_npsh = label.header.match == Match.UNIT and len(left) > 1 and read_header(left[0]).name == "npshr"
+    if of_npsh or any(read_label(text).name in KEYS for text in over[:1]):
         return None
-    beside = columns[0] > 0 and bool(text) and text in grid.texts(row)
-    if not (in_order and len(columns) > 2) and not (beside and header.name == "flow" and len(set(values)) > 1):
-        return None
-    figures_across = np.array([figures[at] for at in columns], dtype=object)
-    return MatrixAxis(row, row, columns, text, header, figures_across, values, implied, discharge)
+    name = _ACROSS.get(label.name or "") or "".join(quantities(top.label)[:1]) * (label.name is None)
+    if label.facts or label.number or (label.words and not units_in([top.label], name)):
+        name = top.label = matrix.captions.labels[0] = ""
+    beside = name == "flow" and bool(left) and top.label in left[-1]
+    if not name and (votes := matrix.captions.flow_votes() or _sole_title(over)):
+        plain = any(AT.search(text) or _sole_title([text]) for text in over)
+        name = ("flow" if votes > 0 else "head") * (plain or _beside_models(grid, row, columns))
+    if not name and not wanted and top.values[0] == 0 and read_header(grid.texts(row)[0]).name in NAMES:
+        name = "flow"  # no table of heads starts at zero
+    top.label, top.header = _title(matrix, name, context)
+    matrix.across, steps = top.header.name or "", np.diff(top.values)
+    in_order = len(columns) > 2 and ((steps > 0).all() or (steps < 0).all())
+    return (
+        matrix if matrix.across in ([wanted] if wanted else OTHER) and (in_order or (beside and steps.any())) else None
+    )
 
 
-def _statement(grid: Grid, row: int, columns: list[int]) -> tuple[str, ColumnHeader, ColumnHeader] | None:
-    """A text such as "GPM at feet of head" in or above a row, with what it says that the rows and the axis give."""
+def _over(grid: Grid, row: int, columns: list[int]) -> list[str]:
+    """The titles that span some figures from above."""
+    found: list[str] = []
+    for above in range(row - 1, max(row - 3, -1), -1):
+        texts = {text for text in grid.texts(above)[columns[0] : columns[-1] + 1] if text}
+        if len(texts) > 1 or any(map(is_number, texts)):
+            break
+        found[:0] = texts
+    return found
+
+
+def _statements(grid: Grid, row: int, columns: list[int]) -> list[str]:
+    """A text such as "GPM at feet of head" in the row of some figures, or above it."""
     for near in range(row, max(row - 4, -1), -1):
         if near < row and any(map(is_number, grid.cells[near, columns])):
             break
         for text in grid.texts(near)[: columns[-1] + 1]:
-            if len(parts := _AT.split(text[:120])) == 2:
-                rows, across = (read_header(part, misspellings=False) for part in parts)
-                if rows.name in CURVE_COLUMNS and across.name in _ACROSS and rows.name != across.name:
-                    return text, rows, across
-    return None
+            if len(parts := AT.split(text[:120])) == 2 and all(read_header(p, misspellings=False).name for p in parts):
+                return [text]
+    return []
+
+
+def _sole_title(over: list[str]) -> int:
+    """One for flows and minus one for heads, by the nearest title that is a plain header of either."""
+    labels = (read_label(CORNER.split(text)[-1] if not read_header(text).name else text) for text in reversed(over))
+    names = (_ACROSS[label.name] for label in labels if label.name in _ACROSS and not label.facts and not label.number)
+    return {"flow": 1, "head": -1, "": 0}[next(names, "")]
+
+
+def _title(matrix: Matrix, name: str, context: ImportContext) -> tuple[str, ColumnHeader]:
+    """The text that names the top row, and its meaning as the settings have it."""
+    own = [matrix.tops[0].label, *(AT.split(text)[-1] for text in reversed(matrix.captions.over))]
+    said = {text: header for text in own if _ACROSS.get((header := read_label(text).header).name or "") == name}
+    header = next((header for header in said.values() if header.spelling), ColumnHeader(name or None))
+    if not header.spelling and len(units := units_in(own[:1], name)) == 1:  # in a label that is a sentence
+        header = header._replace(unit=units[0], spelling=units[0].symbol)
+    text = next((text for text in own if text in said or name in quantities(text)), "(top row)" * bool(name))
+    header = context.corrected(text, header)
+    return text, header._replace(name=_ACROSS.get(header.name or ""))
 
 
 def _beside_models(grid: Grid, row: int, columns: list[int]) -> bool:
@@ -164,74 +149,27 @@ def _beside_models(grid: Grid, row: int, columns: list[int]) -> bool:
     return not is_number(grid.cells[row + 1, 0]) or any(read_header(text_of(cell)).name in SHARED for cell in headers)
 
 
-def _named_figure(cell: Cell) -> tuple[str, str, str] | None:
-    """The name, the joint and the figure of "Q=10", "gpm @ 10 ft" or "l/min 0"."""
-    match = _NAMED_FIGURE.fullmatch(cell[:60]) if isinstance(cell, str) else None
-    if match is None or (header := read_header(match[1], misspellings=False)).name not in ("flow", "head"):
-        return None
-    return (match[1], match[2].strip(), match[3]) if match[2].strip() or header.match == Match.UNIT else None
-
-
 def _longest_run(cells: list[Cell]) -> list[int]:
     runs: list[list[int]] = [[]]
     for at, cell in enumerate(cells):
-        if is_number(cell):
+        if is_number(cell) or is_figure(cell):
             runs[-1].append(at)
         elif not is_empty(cell):
             runs.append([])
     return max(runs, key=len)
 
 
-def _title(grid: Grid, row: int, columns: list[int], named: str, spelling: str) -> tuple[str, ColumnHeader]:
-    """From the cells' own name or unit, the cells to the left, or a cell that spans them from above."""
-    if named or spelling:
-        header = read_header(f"{named} {spelling}".strip())
-        return spelling or named, header
-    texts = grid.texts(row)
-    left = [text for text in texts[max(columns[0] - 2, 0) : columns[0]] if text]
-    spans = []
-    for above in range(row - 1, max(row - 3, -1), -1):
-        over = [text for text in grid.texts(above)[columns[0] : columns[-1] + 1] if text]
-        if len(set(over)) > 1 or any(map(is_number, over)):
-            break
-        spans += over[:1]
-    found = []
-    for text in (*left[-1:], *spans):
-        parts = [text] if read_header(text).name else _CORNER.split(text)
-        headers = [
-            label.header
-            for part in parts
-            if (label := read_label(part)).name in (*_ACROSS, *KEYS) and not label.facts
-            if not label.number and (label.header.unit or not label.words or text not in left)
-        ]
-        if text in left and (not headers or headers[0].name not in _ACROSS):
-            continue
-        if len(headers) > 1:  # "H \ Q": the part after the stroke runs along the top
-            headers = headers[-1:]
-        found += [(text, header) for header in headers]
-    if not found or (spans and found[-1][1].name not in _ACROSS):
-        return "", ColumnHeader()
-    text, header = found[0]
-    if header.match == Match.UNIT and text in left and len(left) > 1 and read_header(left[0]).name == "npshr":
-        return "", ColumnHeader()
-    for _, other in found[1:]:
-        if not header.unit and other.spelling and (unit := unit_of(other.spelling, *DIMENSIONS[header.name or ""])):
-            header = header._replace(unit=unit, spelling=other.spelling)
-    if not (header.spelling or TIMES.search(text)) and len(units := units_in([text], header.name or "")) == 1:
-        header = header._replace(unit=units[0], spelling=units[0].symbol)  # in a title that is a sentence
-    return text, header
-
-
-def _heads_columns(grid: Grid, axis: MatrixAxis) -> bool:
+def _heads_columns(matrix: Matrix) -> bool:
     """Whether "Flow | 200 | 190" heads a column of flows and one for each trim, and is no row of flows."""
-    corner = next((at for at, name in enumerate(grid.names(axis.row)[: axis.columns[0]]) if name == "flow"), None)
-    if corner is None or 0 in axis.values:
+    grid, top, columns = matrix.grid, matrix.tops[0], matrix.columns
+    corner = next((at for at, name in enumerate(grid.names(top.at)[: columns[0]]) if name == "flow"), None)
+    if corner is None or 0 in top.values:
         return False
-    rows = [row for row in range(axis.row + 1, min(len(grid), axis.row + 30)) if is_number(grid.cells[row, corner])]
+    rows = [row for row in range(top.at + 1, min(len(grid), top.at + 30)) if is_number(grid.cells[row, corner])]
     if not rows:
         return False
-    if axis.name == "head" or any(read_cell(grid.cells[row, corner], ".")[0] == 0 for row in rows):
+    if matrix.across == "head" or any(read_cell(grid.cells[row, corner], ".")[0] == 0 for row in rows):
         return True
-    figures = np.array([grid.numbers(grid.cells[row, axis.columns]) for row in rows])
-    rising = np.nansum(np.sign(np.diff(figures)) * np.sign(np.diff(axis.values)))
+    figures = np.array([grid.numbers(grid.cells[row, columns]) for row in rows])
+    rising = np.nansum(np.sign(np.diff(figures)) * np.sign(np.diff(top.values)))
     return bool(rising > 0)  # head rises with diameter, and falls with flow

@@ -14,11 +14,20 @@ _AGREE = 0.035  # makers convert with round factors, such as 10 m to the bar
 _ROUND_FACTOR = 0.005  # and print three digits only
 _ROUNDING = 0.6  # steps of a last digit: half a step, and a margin for figures that were rounded twice
 _MOSTLY = 0.7  # of the figures of two rows agree, if the others are slips
+UNSTATED = Unit("", "", 1.0)
+"""Stands for a unit that a table does not give."""
 
 
 class Series(NamedTuple):
+    """`source` counts which of several rows the values were taken from."""
+
     values: Floats
     unit: Unit
+    source: int = 0
+
+
+def head_ratio(one: Unit, other: Unit) -> float:
+    return factor_to_si("head", one) / factor_to_si("head", other)
 
 
 def last_digit(values: Floats) -> float:
@@ -42,7 +51,7 @@ def _differs(one: Floats, other: Floats, factor: float) -> Bools:
     return np.asarray(np.abs(one * factor - other) > _AGREE * other + rounding)
 
 
-def original_row(name: str, rows: Sequence[Floats], units: Sequence[Unit]) -> int:
+def _original_row(name: str, rows: Sequence[Floats], units: Sequence[Unit]) -> int:
     """Which row the others were converted from: the coarsest that gives them all back."""
     sizes = [factor_to_si(name, unit) for unit in units]
 
@@ -66,12 +75,12 @@ def one_series(
     """
     if not (units := _units(name, rows, stated, pool)):
         return None
-    best, sizes = original_row(name, rows, units), [factor_to_si(name, unit) for unit in units]
+    best, sizes = _original_row(name, rows, units), [factor_to_si(name, unit) for unit in units]
     against = sum(_differs(rows[best], row, ratio(rows[best], row)).astype(int) for row in rows)
     values = np.where(against >= max(len(rows) - 1, 1), np.nan, rows[best])
     for row, own in zip(rows[::-1], sizes[::-1], strict=True):
         values = np.where(np.isnan(rows[best]) & np.isfinite(row), row * own / sizes[best], values)
-    return Series(values, units[best])
+    return Series(values, units[best], best)
 
 
 def _units(
@@ -96,3 +105,27 @@ def _is_same(stated: Unit, found: Unit, name: str, rows: int = 1) -> bool:
     """A second row shows which gallon a bare "gpm" means."""
     gallons = rows > 1 and stated.symbol == "gpm" and found is find_unit("igpm")
     return gallons or abs(factor_to_si(name, stated) / factor_to_si(name, found) - 1) < _AGREE
+
+
+def rising_runs(values: Floats, recognised: bool) -> list[list[int]]:
+    """The places of figures that rise. A lone one that breaks the order is passed over."""
+    runs: list[list[int]] = [[]]
+    for at, value in enumerate(values):
+        run = runs[-1]
+        if run and value <= values[run[-1]]:
+            following = values[at + 1] if at + 1 < len(values) and len(run) > 2 - recognised else -np.inf
+            if following > values[run[-1]]:
+                continue
+            if following > value > values[run[-2:][0]]:
+                run.pop()
+            else:
+                runs.append([])
+        runs[-1].append(at)
+    return runs
+
+
+def in_order(values: Floats, trend: float) -> Floats:
+    """A top row without the figures that break its order, which are misread or misprinted."""
+    given = np.flatnonzero(np.isfinite(values))
+    order = given[max(rising_runs(trend * values[given], True), key=len)]
+    return np.where(np.isin(np.arange(len(values)), order), values, np.nan)

@@ -1,22 +1,17 @@
-"""One pump's figures as a table prints them, and the checks that they must pass."""
+"""The checks that the figures and names of a printed table must pass, since they may be misread or misprinted."""
 
 import collections
-import dataclasses
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from ....core.arrays import Floats
-from ....core.units import Unit
-from ...tables.headers.mentions import units_in
-from ...tables.layouts.unit_rows import Series, last_digit
-from ...tables.raw.unit_converter import factor_to_si
-from ..scene import Box, Word
-from .columns import are_alike
-from .text import SURE_NAME, figures, suffix
+from ...tables.layouts.cell_texts import are_alike
+from ...tables.layouts.printed_grid import MIN_POINTS, Name, TablePump
+from ...tables.layouts.unit_rows import last_digit
 
-MIN_POINTS = 3
+_SURE_NAME = 0.8  # OCR's confidence in a name, which no row or column checks
 _RISE = {False: 0.1, True: 0.04}
 _SAG = {False: 0.3, True: 0.12}
 """By which share of its top a curve may rise in one step, or lie under its neighbours' chord: in text, and by OCR."""
@@ -27,37 +22,6 @@ _MANY_NAMES = 8  # fewer are too few to show a usual form
 _IN_PROPORTION, _OUT_OF_PROPORTION = 0.02, 0.06  # beyond rounding: stages scale heads so well, and a wrong digit so ill
 _HUMP, _HUMP_RISE = 0.4, 0.07  # a curve may droop towards shut-off within this share of its flows, and by so much
 _AS_SMOOTH = 0.2  # of `roughness`: a difference that rounding can make
-_HIGHEST_SHUTOFF = 2.0  # times the highest other head; more means that the cell is in another unit
-NO_HEAD_UNIT = "No unit is printed for its heads, which are taken for metres. Give --set head_unit=UNIT."
-
-
-@dataclasses.dataclass
-class PrintedPump:
-    """`series` are of one length, by quantity. `facts` are texts by column name. `dropped` are doubtful figures."""
-
-    box: Box
-    names: list[Word]
-    facts: dict[str, str]
-    series: dict[str, Series] = dataclasses.field(default_factory=dict)
-    doubts: list[str] = dataclasses.field(default_factory=list)
-    dropped: list[str] = dataclasses.field(default_factory=list)
-    recognised: bool = False
-
-
-def head_ratio(one: Unit, other: Unit) -> float:
-    return factor_to_si("head", one) / factor_to_si("head", other)
-
-
-def add_shutoff(pump: PrintedPump, cells: Sequence[tuple[Word, Unit | None]]) -> None:
-    """Every pump gets a further point, which is blank unless a cell gives a head at no flow above all others."""
-    flow, head = pump.series["flow"], pump.series["head"]
-    highest, ends = np.fmax.reduce(head.values[flow.values > 0], initial=0), {"flow": 0.0}
-    for word, unit in cells:
-        unit = next(iter(units_in([suffix(word)], "head")), unit or head.unit)
-        value = figures([word], None)[0] * head_ratio(unit, head.unit)
-        if highest < value < _HIGHEST_SHUTOFF * highest and not (head.values[flow.values == 0] <= value).any():
-            ends.setdefault("head", value)
-    pump.series = {name: Series(np.append(s.values, ends.get(name, np.nan)), s.unit) for name, s in pump.series.items()}
 
 
 def roughness(flow: Floats, head: Floats, recognised: bool) -> float:
@@ -75,14 +39,14 @@ def roughness(flow: Floats, head: Floats, recognised: bool) -> float:
     return float(max(rise.max(), plunge, (sag.max() - step / 2) / _SAG[recognised]) / max(top, 1e-12))
 
 
-def check_along(pump: PrintedPump, varying: str) -> None:
+def check_along(pump: TablePump, varying: str, recognised: bool) -> None:
     """Drops the one figure that spoils a smooth curve. If there are more, the pump is in doubt."""
     flow, head, own = (pump.series[name].values for name in ("flow", "head", varying))
     given = np.flatnonzero(np.isfinite(flow + head))
-    if len(given) < MIN_POINTS or roughness(flow[given], head[given], pump.recognised) <= 1:
+    if len(given) < MIN_POINTS or roughness(flow[given], head[given], recognised) <= 1:
         return
     rests = [np.delete(given, at) for at in range(len(given) * (len(given) > MIN_POINTS + 1))]
-    rough = [roughness(flow[rest], head[rest], pump.recognised) for rest in rests]
+    rough = [roughness(flow[rest], head[rest], recognised) for rest in rests]
     if min(rough, default=np.inf) > 1:
         pump.doubts.append("Its heads do not fall smoothly with its flows.")
         return
@@ -91,11 +55,11 @@ def check_along(pump: PrintedPump, varying: str) -> None:
         own[at] = np.nan
 
 
-def check_across(pumps: Sequence[PrintedPump], varying: str) -> None:
+def check_across(pumps: Sequence[TablePump], varying: str, recognised: Sequence[bool]) -> None:
     """Drops a recognised figure that is out of proportion to both neighbouring rows, where the others are in it."""
     rows = [pump.series[varying].values for pump in pumps]
-    for pump, own, *others in zip(pumps[1:], rows[1:], rows, rows[2:], strict=False):
-        odd = np.full(len(own), pump.recognised)
+    for pump, seen, own, *others in zip(pumps[1:], recognised[1:], rows[1:], rows, rows[2:], strict=False):
+        odd = np.full(len(own), seen)
         for other in others:
             ratios = (own / other)[np.isfinite(own / other)]
             usual = np.median(ratios) if len(ratios) > MIN_POINTS + 1 else np.nan
@@ -105,17 +69,17 @@ def check_across(pumps: Sequence[PrintedPump], varying: str) -> None:
         own[odd] = np.nan
 
 
-def _digits(name: Word) -> list[str]:
+def _digits(name: Name) -> list[str]:
     return re.findall(r"\d+", name.text)
 
 
-def check_names(pumps: Sequence[PrintedPump]) -> None:
+def check_names(pumps: Sequence[TablePump]) -> None:
     """A recognised name is doubted if it is faint or cut short, or if its series alone is nearly that of the rest."""
 
-    def series(word: Word) -> str:
+    def series(word: Name) -> str:
         return re.split(r"(?<=[A-Za-z])[\d\W]", word.text.replace(" ", ""))[0]
 
-    def form(word: Word) -> str:
+    def form(word: Name) -> str:
         return re.sub(r"[\d.,]+", "9", re.sub(r"[^\W\d]+", "A", word.text.replace(" ", "")))
 
     forms = collections.Counter(form(word) for pump in pumps for word in pump.names)
@@ -128,5 +92,5 @@ def check_names(pumps: Sequence[PrintedPump]) -> None:
             odd = counts[own] == 1 and any(are_alike(f"{own}00", f"{other}00") for other in usual)
             odd &= not any(other is not word and _digits(other) == _digits(word) for other in pump.names)  # its twin
             odd |= any(form(word) in each and form(word) != each for each in whole)
-            if word.confidence < SURE_NAME or odd or re.search(r"(?:\d|\b)[OIl]\d|[^\w\s./,:+()×\"-]", word.text):
+            if word.confidence < _SURE_NAME or odd or re.search(r"(?:\d|\b)[OIl]\d|[^\w\s./,:+()×\"-]", word.text):
                 pump.doubts.append(f'The name "{word.text}" may be misread.')

@@ -1,0 +1,202 @@
+"""Printed tables that are read down their columns: points in long form, a column for each model, and attributes."""
+
+import contextlib
+import dataclasses
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from ....core.errors import InputError
+from ....core.units import Unit
+from ...languages import words as pattern
+from ...rows import VALUES
+from ...settings import Settings
+from ..headers.headers import ColumnHeader, read_header
+from ..headers.mentions import mentions, quantities, units_in
+from ..raw.titles import PER_STAGE
+from .cell_texts import figures, is_figure, is_name
+from .matrix_captions import OTHER
+from .printed_grid import MIN_POINTS, Name, PrintedGrid, TablePump
+from .printed_matrix import printed_matrix, read_printed_matrix
+from .side_columns import NAMES, SideColumn, facts_in, name_columns, names_in, printed_columns
+from .unit_rows import Series, one_series
+
+_MOTOR_SIZES = {0.25, 0.37, 0.5, 0.55, 0.75, 1, 1.1, 1.5, 2, 2.2, 3, 3.7, 4, 5, 5.5, 7.5, 10, 11, 15, 18.5, 20, 22, 30}
+"""In kW or hp. Powers that are all among these are the motors of several pumps, and no curve."""
+_FALLING = "-" * 5  # so many steps down in a row of figures look like a curve
+_PERIOD = re.compile(f"(?i){pattern('per', 'units')} (?:{pattern('minute', 'units')}|{pattern('hour', 'units')})")
+_PHRASE = 3  # so many ordinary words are a subtitle, and too many for a name over a column
+_NEW_CURVE = 0.1  # a head that rises by this share with the flow starts another pump's curve
+_WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated points of like pumps lie closer
+
+
+def read_list(grid: PrintedGrid, settings: Settings) -> Iterator[TablePump]:
+    """The pumps of a table with their curves, or failing that with their attributes."""
+    for columns in _side_by_side(printed_columns(grid, range(grid.width))):
+        yield from list(filter(_spans_curve, _curves(grid, columns, settings))) or _attributes(columns)
+
+
+def seems_to_hold_curves(grid: PrintedGrid, known: bool) -> bool:
+    """Whether rows fall as curves do. Where the page is `known` to tabulate curves, they need no header for that."""
+    steps = (np.diff(figures(list(filter(None, grid.row(row))), grid.mark)) for row in grid.body)
+    falling = sum(_FALLING in "".join("-" if step < 0 else " " for step in line) for line in steps)
+    return falling > 1 and (known or all(any(name in quantities(text) for text in grid.titles) for name in OTHER))
+
+
+def _unit(column: SideColumn, name: str) -> Unit | None:
+    """The unit of a column of flows or of heads. One of greatest or least values has none."""
+    named = {each.name for each in column.said}
+    other = named & {"npshr", "shutoff_head", "max_flow", "min_flow", "max_pressure", "suction_vacuum", "submergence"}
+    units = [] if other or column.says("part_of_head") else units_in([column.title], name)
+    return units[-1] if units and any(map(is_figure, column.texts)) else None
+
+
+def _side_by_side(columns: list[SideColumn]) -> Iterator[list[SideColumn]]:
+    """A table starts where the first one's leading header comes again, after other columns."""
+    first = next((at for at, column in enumerate(columns) if column.said), 0)
+    starts = [at for at, c in enumerate(columns) if at > first + 1 and c.said and c.said == columns[first].said]
+    starts = [at for at in starts if columns[at - 1].said != columns[at].said]
+    return (columns[start:end] for start, end in itertools.pairwise([0, *starts, len(columns)]))
+
+
+def _series(name: str, columns: Sequence[SideColumn], rows: Sequence[int]) -> Series | None:
+    """One quantity from its columns in several units."""
+    stated = [units_in([column.title], name)[-1:] for column in columns]
+    return one_series(name, [column.figures(rows) for column in columns], stated, ())
+
+
+def _figured(column: SideColumn) -> list[int]:
+    return [row for row in column.body if any(is_figure(each.text) for each in column.at([row]))]
+
+
+def _curves(grid: PrintedGrid, columns: list[SideColumn], settings: Settings) -> Iterator[TablePump]:
+    of = {name: [column for column in columns if _unit(column, name)] for name in OTHER}
+    of["head"] = [column for column in of["head"] if column.unit("length")] or of["head"]  # rather than a pressure
+    models = name_columns(columns)
+    if not models and (pumps := list(filter(_spans_curve, _model_columns(grid, columns, settings)))):
+        yield from pumps
+    elif len(of["flow"]) == len(of["head"]) >= MIN_POINTS and all(len({_unit(c, n) for c in of[n]}) == 1 for n in of):
+        for rows in ([row] for row in _figured(of["flow"][0]) if models):  # several pairs of flow and head in each row
+            values = {name: np.concatenate([column.figures(rows) for column in of[name]]) for name in of}
+            series = {name: Series(values[name], unit) for name in of if (unit := _unit(of[name][0], name))}
+            names, facts = names_in(models, columns, rows), facts_in(columns, rows)
+            yield TablePump(rows, [column.index for column in columns], names, facts, series)
+    elif of["flow"] and of["head"]:
+        yield from _long_form(columns, models, of)
+
+
+def _names_across(grid: PrintedGrid, columns: Sequence[SideColumn]) -> tuple[int, list[SideColumn]]:
+    """The row of the header that has names, and their columns. Bare numbers are names after a word such as "Model"."""
+    for row in reversed(range(grid.body[0])):
+        texts = grid.texts(row)
+        keyed = read_header(next(filter(None, texts), ""), misspellings=False).name in NAMES
+        names = {text for text in texts if is_name(text) or (keyed and text.isdecimal())}
+        names = {text for text in names if len(re.findall(r"\b[A-Z]?[a-z]{3,}", text)) < _PHRASE}
+        names = {text for text in names if not any(each.unit for each in mentions(text))}
+        if len({texts[column.index] for column in columns[1:]} & names) > 1:
+            return row, [column for column in columns[1:] if texts[column.index] in names]
+    return 0, []
+
+
+def _model_columns(grid: PrintedGrid, columns: list[SideColumn], settings: Settings) -> list[TablePump]:
+    """Heads or flows down the first columns, and a column or several for each model, make a matrix on its side."""
+    named, body = _names_across(grid, columns)
+    keys = [column for column in columns if body and column.index < body[0].index]
+    across = next((name for column in keys for name in OTHER if _unit(column, name)), "")
+    if not (axis := {column: unit for column in keys if across and (unit := _unit(column, across))}):
+        return []
+    points, own = _figured(next(iter(axis))), [column.index for column in (*axis, *body)]
+    sides = [named, *range(named + 1, len(grid))]
+    sides = [row for row in sides if row not in points and (row == named or any(key.at([row]) for key in keys))]
+    cells = np.full((len(own) + 2, len(sides) + 1 + len(points)), "", dtype=object)
+    cells[1:-1], confidence = grid.cells[np.ix_([*sides, 0, *points], own)].T, np.ones(cells.shape)
+    confidence[1:-1], label = grid.confidence[np.ix_([*sides, 0, *points], own)].T, len(sides)
+    cells[0, :label] = ["Model", *(" ".join(each.text for key in keys for each in key.at([row])) for row in sides[1:])]
+    cells[1 : len(axis) + 1, :label], period = "", _PERIOD.search(" ".join(grid.notes))
+    cells[1:-1, label] = [f"{across} {unit.symbol}" for unit in axis.values()] + [
+        " ".join(text.rstrip(".") for text in column.header if not is_name(text)) + (f" {period[0]}" if period else "")
+        for column in body
+    ]
+    cells[-1, label] = " ; ".join(text for text in [*grid.titles, cells[-2, label]] if units_in([text], OTHER[across]))
+    turned = dataclasses.replace(grid, cells=cells, spans=np.full(cells.shape, ""), confidence=confidence)
+    turned = dataclasses.replace(turned, body=list(range(len(axis) + 1, len(own) + 1)))
+    matrix = printed_matrix(turned, list(range(1, len(axis) + 1)), list(range(label + 1, cells.shape[1])), None)
+    with contextlib.suppress(InputError):
+        pumps = read_printed_matrix(matrix, turned, settings)
+        return [dataclasses.replace(pump, rows=points, columns=[own[row - 1] for row in pump.rows]) for pump in pumps]
+    return []
+
+
+def _long_form(
+    columns: list[SideColumn], models: list[SideColumn], of: dict[str, list[SideColumn]]
+) -> Iterator[TablePump]:
+    """A pump's rows end where its ruled cell or its voltage does, or where flow and head stop going their ways."""
+    rows = _figured(of["flow"][0])
+    flow, head = (_series(name, of[name], rows) for name in OTHER)
+    if not flow or not head or len(rows) < MIN_POINTS:
+        return
+    series = {"flow": flow, "head": head}
+    for column in columns:
+        header = next((h for start in range(len(column.header)) if (h := _whole(column, start)).name), None)
+        if header and header.name in VALUES and header.unit and not PER_STAGE.search(column.title):
+            series.setdefault(header.name, Series(column.figures(rows), header.unit))
+    volts = [column for column in columns if "volt" in column.title.casefold() and not models][:1]
+    marks = [[[w.text for w in c.at([row])] for c in (*volts, *models)] for row in rows]
+    cells = [[[each.text for each in column.merged([row])] for column in models] for row in rows]
+    way = np.sign(np.nansum(steps := np.sign(np.diff(flow.values))))
+    ends = [
+        at
+        for at in range(1, len(rows))
+        if steps[at - 1] == -way
+        or (steps[at - 1] == 0 and bool(models))
+        or way * (head.values[at] - head.values[at - 1]) > _NEW_CURVE * head.values[at]
+        or (cells[at] != cells[at - 1] and all(map(any, cells[at - 1 : at + 1])))
+        or (any(marks[at]) and any(marks[at - 1]) and marks[at] != marks[at - 1])
+    ]
+    for start, end in _by_name(itertools.pairwise([0, *ends, len(rows)]), rows, models):
+        span = list(range(rows[start], rows[end - 1] + 1))
+        names = list({name.text: name for name in names_in(models, columns, span)}.values())
+        names += [Name(f"{mark[0]} V") for mark in marks[start][: len(volts)] if mark]
+        own = {name: Series(each.values[start:end].copy(), each.unit) for name, each in series.items()}
+        own = {name: each for name, each in own.items() if name in OTHER or len(set(each.values[each.values > 0])) > 1}
+        products = [c for c in columns if c.says("order_code") or c.has("motor", "price")]
+        texts = {column: {each.text for each in column.at(span)} for column in columns}
+        listed = not volts and any(len(texts[c]) > 2 for c in products if c.title and not c.says("absorbed"))
+        listed |= any(sum(bool(re.search(r"\d[-/x]\d.*\d", text)) for text in each) > 2 for each in texts.values())
+        listed |= "power" in own and set(own["power"].values.tolist()) <= _MOTOR_SIZES
+        if len(names) <= max(len(models), 1) and not (listed and 0 not in own["flow"].values):
+            doubts = ["No model stands in its rows."] * (bool(models) and not names)
+            yield TablePump(span, [column.index for column in columns], names, facts_in(columns, span), own, doubts)
+
+
+def _by_name(
+    spans: Iterable[tuple[int, int]], rows: Sequence[int], models: Sequence[SideColumn]
+) -> Iterator[tuple[int, int]]:
+    """Rows with several names at equal distances, and no rules, are shared out equally."""
+    for start, end in spans:
+        each, rest = divmod(end - start, len({name.text for c in models[:1] for name in c.at(rows[start:end])}) or 1)
+        each = end - start if rest or each < MIN_POINTS else each
+        yield from ((at, at + each) for at in range(start, end, each))
+
+
+def _whole(column: SideColumn, start: int) -> ColumnHeader:
+    """A header as a whole, from one of its lines down: "System efficiency" is not the pump's."""
+    qualified = start and re.fullmatch(r"[A-Za-z. ]{1,12}", column.header[start - 1])
+    return read_header("" if qualified else " ".join(column.header[start:]), misspellings=False)
+
+
+def _spans_curve(pump: TablePump) -> bool:
+    flow, head = (pump.series[name].values for name in OTHER)
+    flow, head = flow[np.isfinite(flow + head)], head[np.isfinite(flow + head)]
+    return bool(
+        len(flow) >= MIN_POINTS and flow.min() < _WIDE * flow.max() and head[flow.argmax()] < head[flow.argmin()]
+    )
+
+
+def _attributes(columns: list[SideColumn]) -> Iterator[TablePump]:
+    models = [column for column in name_columns(columns) if column.is_named and column.header]
+    for row in columns[0].body if models else ():
+        if any(column.at([row]) for column in models) and (facts := facts_in(columns, [row])):
+            yield TablePump([row], [column.index for column in models], names_in(models, columns, [row]), facts)
