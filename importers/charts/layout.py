@@ -62,12 +62,12 @@ class Layout:
         words, count = list(free.values()), len(self.charts)
         frames = [[plot.box for plot in chart if not (self.mirrored or captioned)] for chart in self.charts]
         if count < 2:
-            return [read_heading(words, own) for own in frames]
+            return [read_heading(words, own, size) for own in frames]
         gaps = [[min(_away(w, plot.box, captioned) for plot in chart) for chart in self.charts] for w in free]
         away = np.array(gaps).reshape(-1, count)
         nearest, close = away.argmin(axis=1), away.min(axis=1) < name_weights.HEADING_REACH * size
-        common = read_heading(list(itertools.compress(words, ~close)), [box for own in frames for box in own])
-        wide = [read_heading(list(itertools.compress(words, nearest == n)), frames[n]) for n in range(count)]
+        common = read_heading(list(itertools.compress(words, ~close)), [box for own in frames for box in own], size)
+        wide = [read_heading(list(itertools.compress(words, nearest == n)), frames[n], size) for n in range(count)]
         shared = set.intersection(*(set(heading.facts) for heading in wide))
         headings = []
         for number, own in enumerate(wide):

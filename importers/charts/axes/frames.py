@@ -16,7 +16,7 @@ from ..scene import Box, Scene
 from .gridlines import END_SLACK, MIN_AXIS_LINE, RECTANGLE_POINTS, Gridlines, ParallelLines
 from .scale import MIN_LABELS, Scale
 
-_REACH = 16  # text heights; how far a scale may stand from its frame, with other scales between them
+_REACH = 22  # text heights; how far a scale may stand from its frame, with other scales between them
 _UNMARKED_REACH = 7  # text heights; the same without ticks: selection programs leave some lines under the grid
 _CLOSE = 3  # text heights; a scale so near to a frame or to another scale adjoins it
 NEXT_ROW = 4  # text heights; what stands higher over a frame, or over its last scale, belongs to something else

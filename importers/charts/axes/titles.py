@@ -49,6 +49,7 @@ _MISREAD_FLOWS = (
 """OCR loses the small 3 of m³, and confuses l, I and 1. No flow is in m/h, and a speed follows a figure."""
 _MISREAD_OTHERS = ((re.compile(r"^\[(9[4-6o]|[0o°]/[0o])\]$"), "[%]"),)
 """A blurred per cent sign reads as two figures, and no tick label is in square brackets."""
+_IMPERIAL = re.compile(r"(?i)(g\.?p\.?[mh]\.?|gal\S*/\w+) ?[(\[](?:imp\w*|u\.?k)\.?[)\]]")  # as in "GPM (Imp.)"
 _BRACKETS = str.maketrans("（）［］〔〕【】／％", "()[][][]/%")
 _IDEOGRAPHS = re.compile("[\u3040-\u30ff\u4e00-\u9fff]+")
 _UNCLEAR = re.compile(r"[/÷:] ?10{1,4}\b|10⁻")
@@ -73,7 +74,7 @@ def read_title(texts: Sequence[str], horizontal: bool) -> Title:
     factor = next((_factor(match) for text in texts if (match := _FACTOR.search(text))), 1.0)
     texts = [_IDEOGRAPHS.sub(r" \g<0> ", _FACTOR.sub(" ", text).translate(_BRACKETS)) for text in texts]
     dimensions = ("flow",) if horizontal else ("length", "pressure", "power", "fraction")
-    texts = [_in_first_unit(text, dimensions) for text in texts]
+    texts = [_in_first_unit(_IMPERIAL.sub(r"Imp \1", text), dimensions) for text in texts]
     for misread, meant in _MISREAD_FLOWS if horizontal else _MISREAD_OTHERS:
         texts = [misread.sub(meant, text) for text in texts]
     phrases = list(dict.fromkeys(phrase for text in texts for phrase in _phrases(text)))
@@ -189,7 +190,7 @@ def _phrases(text: str) -> Iterator[str]:
     """Every run of a few words, the longest first, and before them whatever is in brackets."""
     yield from (found.strip() for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", text))
     parts = re.sub(
-        r"[(\[\]),:=→↑►▲>]| [/–—-] |(?<=[A-Za-z])[–—-](?=[A-Za-z]{2}|m$)|(?<=%)(?=\w)|(?<=\w)(?=%)",
+        r"[(\[\]),:=→↑►▲>]| [/–—-] |(?<=[A-Za-z])[–—-](?=[A-Za-z]{2}|[mM]$|[mMlL][3³]?/)|(?<=%)(?=\w)|(?<=\w)(?=%)",
         " ",
         _PER_STAGE.sub(" ", text),
     ).split()[:_MAX_TITLE_WORDS]

@@ -23,6 +23,7 @@ _FLAT_OFFSET, _FLAT_SLOPE = 0.04, 0.2  # text heights, and rise over run; a flat
 _TURN_COST = 4  # text heights of gap that count as much as a right angle; a change of line style counts as one
 _MIN_ADVANCE = 2  # text heights; a stretch carries on another only if both of its ends are so much further right
 _GAP, _GAP_AT_LABEL = 2.5, 14.0  # text heights between two stretches of one curve; more where a label covers it
+_BESIDE_LABEL = 2  # text heights; a sloping curve leaves the horizontal label that covers it by so much
 _GAP_AT_NEW_COLOUR, _GAP_GRAINS = 0.5, 2  # text heights, and grains; stretches of two colours must nearly touch
 _HOOK = 0.7  # text heights; so much of an end may be bent by a marker, or by the cap of an outline
 _OFF_COURSE = 0.08  # text heights; how far two stretches may be from the one parabola that runs through both
@@ -136,7 +137,7 @@ def _off_course(left: Floats, right: Floats, gap: float, tip: float, size: float
 def _under_text(one: Floats, other: Floats, words: Sequence[Word], size: float) -> bool:
     spots = np.linspace(one, other, 9)
     gaps = (geometry.gaps(word.box, spots) for word in words)
-    return any(each.max() < size and each.min() == 0 for each in gaps)
+    return any(each.max() < _BESIDE_LABEL * size and each.min() == 0 for each in gaps)
 
 
 def _chains(pieces: list[Stroke], partner: dict[int, int]) -> Iterator[Stroke]:

@@ -23,7 +23,7 @@ _STYLES: tuple[Callable[[Stroke, Stroke], bool], ...] = (
     lambda one, other: same_colour(one.colour, other.colour),
 )
 _BEYOND = 1.5  # steps of a scale; a curve may run so far past its last label
-_MOSTLY_ON = 0.2  # the share of a line that may be beyond a scale that is its own
+_MOSTLY_ON, _MOSTLY_OFF = 0.2, 0.5  # shares of a line beyond a scale; it is plainly its own, and cannot be
 _AT_REST, _REST_PENALTY = 0.1, 5  # efficiency aims below this share of its peak at no flow; its score's fall above
 _UPWARDS = 0.06  # a sag, as `DrawnCurve.bend` measures it; NPSHr sags more, and power less
 _LATER = 3  # text heights; a contour starts at least so far to the right of a head curve's start
@@ -44,7 +44,7 @@ def offer_axes(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve],
     longest = max((curve.span for curve in curves), default=0.0)
     for curve, (axis, prior) in itertools.product(curves, axes.items()):
         points, quantity = curve.values(axis), physics.kind(axis.name)
-        if not physics.is_shaped(quantity, points) or (several and _off_scale(curve, axis) == 1):
+        if not physics.is_shaped(quantity, points) or (several and _off_scale(curve, axis) > _MOSTLY_OFF):
             continue
         choice = [Choice("axis", curve, axis)]
         from_shutoff = quantity == "head" and not curve.may_be_isoline  # a small pump's curve is narrow, but tall

@@ -10,6 +10,7 @@ from ...rows import KEYS
 from ...settings import FACTS, Settings
 from ..keys import CurveKey, compact, diameter_of, speed_of, starts
 from ..labels import name_weights
+from ..labels.captions import MOTOR
 from ..labels.document_facts import DocumentFacts
 from ..labels.heading import Heading, Name, first_listed, is_size, listed, rivals
 from ..labels.statements import checked
@@ -20,7 +21,6 @@ _OF_ALL_PUMPS = ("manufacturer", "type", "frequency", "speed")
 """The facts of a heading that hold for each of several pumps under it."""
 _SETTING = re.compile(r"(?i)(\d ?(hz|v|%)|\b(max|mid|min|i+)\.?)$")
 """Ends the label of one pump's curve at one of several speeds."""
-_MOTOR = re.compile(r"(?i)[\d .,/-]+(hp|kw|cv)")
 _STARTS_NAME = re.compile(
     r"[^\W\d]"  # CP 620
     r'|[\d.]+"? ?([A-Za-z]{2,}[- ]?|[A-WYZ])\d'  # 4SD3/12
@@ -75,6 +75,7 @@ def _name(
     if not series:
         noted = len(heads) == 1 and not heads[0].row and not heads[0].key.name.startswith("-")
         series, doubt = choose_name(heading.names, set() if noted else labels - {""}, document, page.number)
+    series = _before_labels(series, labels - {""})
     unnamed = document.file + (f" page {page.number}" if len(document.pages) > 1 else "") + part
     # One printed speed cannot hold for curves at several voltages or frequencies.
     varies = len(labels) > 1 and any(map(_SETTING.search, labels))
@@ -89,13 +90,15 @@ def _name(
         in_table = trace.row or (_stands_alone(label) and any(trace in row.serves for row in page.rows))
         insist = len(heads) == 1 and bool(settings.get("model") or not (in_table or _is_longer(label, series)))
         name = series if insist and series and not (doubt and _stands_alone(label)) else ""
-        partial = not _is_sizable(label) or bool(_MOTOR.fullmatch(label))
+        partial = not _is_sizable(label) or bool(re.fullmatch(MOTOR, label))
         name = name or _completed(trace.key, series or (unnamed if partial else ""), document)
         if not label and (build := trace.labels.get("build")) and build.letter:
             name = document.printed(f"{name} {build.letter}") or name
         two_sizes = _has_figures(series) and _OWN_SIZE.match(label)
         if name.startswith(unnamed):
             page.notes.append(f'No model is named, so it is called "{unnamed}". Give --set model=NAME.')
+        elif doubt and not _has_figures(series) and _OWN_SIZE.match(label):
+            name = label
         elif doubt and name != label:
             trace.doubts.append(doubt)
         elif name == f"{series} {label}" and two_sizes and not document.printed(name) and not settings.get("model"):
@@ -117,6 +120,21 @@ def _name(
         trace.facts = {k: text for k, text in facts.items() if k in FACTS and k not in (*KEYS, "model")}
 
 
+def _before_labels(series: str, labels: set[str]) -> str:
+    """A heading without the figures that each of several labels repeats or picks from.
+
+    >>> _before_labels("MXH 4", {"405", "403"}), _before_labels("Korvo 25", {"25 5M", "25 4M"})
+    ('MXH', 'Korvo')
+    >>> _before_labels("JET 82-102-112", {"82", "112"}), _before_labels("SP 2", {"23", "28"})
+    ('JET', 'SP 2')
+    """
+    match = re.fullmatch(r"(\D{2,}?) ?(\d+(?:[-/]\d+)*)", series)
+    if not match or len(labels) < 2:
+        return series
+    repeated = all(re.match(rf"{match[2]}(?: \d|\d\d)", label) for label in labels)
+    return match[1] if repeated or labels <= set(re.findall(r"\d+", match[2])) else series
+
+
 def _common(facts: Mapping[str, str]) -> dict[str, str]:
     return {key: text for key, text in facts.items() if key in _OF_ALL_PUMPS}
 
@@ -136,7 +154,9 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
 
     listed_as = (Name(series, name_weights.LISTED) for series in document.series_of(set(filter(_is_sizable, labels))))
     names = [*names, *(name for name in listed_as if all(name.text != other.text for other in names))]
-    scored = sorted((n._replace(points=n.points + borne_out(n)) for n in names), key=lambda name: -name.points)
+    needed = name_weights.NEEDED if len(labels) > 1 and not any(map(_stands_alone, labels)) else 0.0
+    scored = [n._replace(points=n.points + borne_out(n) + (0 if _has_figures(n.text) else needed)) for n in names]
+    scored.sort(key=lambda name: -name.points)
     scored = [name for name in scored if name.points >= name_weights.LEAST_NAME]
     if not scored:
         return document.model, ""
@@ -165,7 +185,9 @@ def choose_name(names: Sequence[Name], labels: set[str], document: DocumentFacts
         return text, f'Its pump may be "{text}" or "{others[0].text}".'
     weak = best.points < name_weights.SURE_NAME or (best.confidence < weights.SURE_TEXT and not borne_out(best))
     if not _has_figures(text) and borne_out(best) < name_weights.FITS_LABELS:
-        weak = not all(map(_is_sizable, labels)) or (not labels and " " not in text)
+        words = [name.text for name in scored if not _has_figures(name.text) and name.text != document.maker]
+        may_be_logo = best.confidence < 1 or not all(starts(w, text) or starts(text, w) for w in words)
+        weak = (may_be_logo or not any(map(_is_sizable, labels))) if labels else " " not in text
     return text, f'It is not sure that "{text}" is the name of its pump.' if weak else ""
 
 

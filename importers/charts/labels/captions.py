@@ -49,13 +49,14 @@ _MIN_ALIAS = 4  # characters; shorter names resemble each other by chance
 _MAX_LABEL = 48  # characters; a longer text is a note
 _MAX_LIQUID = 25  # characters; a longer text on the liquid is a note for the page, and labels no curve
 _SAME_DIAMETER = 0.015  # a share; inches and millimetres of one diameter differ by their rounding
+_STEEPEST_CUT = 0.7  # an oblique trim's smaller diameter over its larger; a smaller figure is a width or a motor
 _MAX_SERIES, _MAX_CODE = 3, 4  # characters of a name in capitals without figures, and of a code within a name
 _MAX_WORDS, _MAX_CODED_WORDS = 4, 6  # a name has no more words than the first, unless as many of them are codes
 _FIGURE = r"\d+(?:[.,]\d+)?"
 _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
 _BLADE_ANGLE = r"(?:[αβφψ] ?= ?)?([-−–+±]?) ?([0-3]?\d(?:[.,]5)?) ?[°º˚]"
-_MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:kw|h\.?p\.?|bhp|cv))"
+MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:k?w|h\.?p\.?|bhp|cv))"
 _SEVERAL = re.compile(
     r"\b[2-9] ?x? ?(pumps|pumpen|bombas|pompes?)\b|\bparall?el|\b(in|en|em) series?\b|^p?1 ?\+ ?p?[12]( ?\+ ?p?[13])?$"
 )
@@ -176,7 +177,7 @@ def _unstacked(captions: list[Caption], usual: Unit | None) -> list[Caption]:
         word = dataclasses.replace(upper.word, box=top.joined(bottom), confidence=confidence)
         if lower.family != "name":
             key = upper.key | CurveKey(stages=lower.key.stages)
-            motor = lower.key.name if re.fullmatch(_MOTOR, lower.key.name) else ""
+            motor = lower.key.name if re.fullmatch(MOTOR, lower.key.name) else ""
             found[upper] = dataclasses.replace(upper, word=word, key=key, motor=motor)
         elif re.fullmatch(r"[A-Z][A-Z-]+", upper.word.text) and lower.word.text[0].isdigit():
             found[upper] = read_caption(dataclasses.replace(word, text=f"{word.text} {lower.word.text}"), usual)
@@ -192,6 +193,7 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     text = word.text.strip(" *†‡").translate(_LOOK_ALIKES)
     text = re.sub(r'^([A-Z].{4,}?) ?\(\d\d?"\)', r"\1", text)  # after a name, whole inches are a well's or a pipe's
     text = re.sub("[¼-¾⅛-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]).replace("⁄", "/"), text)
+    text = re.sub(r"^\((\d\d?)\)$", r"\1", text)  # a figure in a ring
     text = re.sub(rf"^% ?({_FIGURE})$", r"\1%", text)  # as Turkish writes it
     text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
     text = re.sub(rf"(?i)^({_FIGURE}) ?(mm ?)?(dia\w*\.?|[Ø⌀φ∅])$", r"Ø\1 \2", text).strip()
@@ -205,14 +207,15 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
         family: Family = "percent" if match[2] or text[0].isalpha() else "number"
         return Caption(word, family, number=float(match[1].replace(",", ".")))
     if match := _OBLIQUE.fullmatch(text):
-        mean = (diameter_of(match[1], usual) + diameter_of(match[2], usual)) / 2
-        return Caption(word, "build", CurveKey(diameter=round(mean, 7)), oblique=True)
-    if match := re.fullmatch(_MOTOR, text):  # a line of equal power, or a pump named by its motor
+        sizes = diameter_of(match[1], usual), diameter_of(match[2], usual)
+        oblique = min(sizes) > _STEEPEST_CUT * max(sizes)
+        return Caption(word, "build", CurveKey("", round(sum(sizes) / 2, 7) if oblique else sizes[0]), oblique=oblique)
+    if match := re.fullmatch(MOTOR, text):  # a line of equal power, or a pump named by its motor
         return Caption(word, "quantity", CurveKey(text), OTHER, read_cell(match[1], "," if "," in text else ".")[0])
     if match := re.fullmatch(rf"(?i:npsh[r3]? ?[=:]? ?)?({_FIGURE}) ?([fF][tT]|m|')\.?(?i: ?npshr?)?", text):
         number, unit = float(match[1].replace(",", ".")), find_unit("m" if match[2] == "m" else "ft")
         return Caption(word, "quantity", quantity=OTHER, number=number, unit=unit)  # a line of equal NPSHr
-    if (match := re.fullmatch(rf"(.*\d.*?) ?\( ?({_MOTOR}) ?\)", text)) and "(" not in match[1]:
+    if match := re.fullmatch(rf"([^(]*\d[^(]*?)(?: ?\( ?| [/–-] |, )({MOTOR}) ?\)?", text):
         return dataclasses.replace(
             read_caption(dataclasses.replace(word, text=match[1]), usual), word=word, motor=match[2]
         )
@@ -268,7 +271,7 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
         return Caption(word)
     if key.diameter:  # its width, its motor and its place among the trims are no part of a name
         rest = re.sub(rf"^[x×] ?{_FIGURE}$", "", rest)
-        rest = re.sub(rf"(?<![\w.,/-]){_MOTOR}|(?i:\b(m[aá]x|m[ií]n|rated)\w*\.?)", "", rest)
+        rest = re.sub(rf"(?<![\w.,/-]){MOTOR}|(?i:\b(m[aá]x|m[ií]n|rated)\w*\.?)", "", rest)
         rest = rest if re.search(r"\w", rest) else ""
     if _NOT_CURVES.search(plain(rest)):
         boundary = re.search(r"system|sistema|anlage|reseau|impianto", plain(rest))
@@ -295,7 +298,7 @@ def _quantity(text: str) -> tuple[str, str]:
     if (match := re.fullmatch(r"(.+?) ?\((.{2,})\)", text)) and not (inner := _quantity(match[2]))[1]:
         return inner[0], match[1]
     label = read_label(text)
-    is_name = re.match(r"(?i)[hpn][\s\d-]|.*[\s\d-][hpn]$", text)  # as "H 40" and "P 200" are
+    is_name = re.match(r"(?i)[a-z]{1,2}[\s\d-]|eta ?\d+-\d|.*[\s\d-][hpn]$", text)  # as "P 200" and "HM160" are
     if label.name in QUANTITIES[1:] and label.header.match != Match.UNIT and not is_name:
         return label.name or "", label.words or label.number
     return "", text

@@ -15,20 +15,22 @@ from ...tables.headers.headers import read_header
 from ..keys import OPTION, compact, starts
 from ..scene import Box, Word
 from . import name_weights as weights
-from .statements import Text, said, stated
+from .statements import Text, is_fact_key, said, stated
 
 _SENTENCE = 12
 """A text of more words is prose, which names other models as often as its own."""
 _BEFORE, _KEY, _AFTER = (vocabulary(name, "headings") for name in ("before_figure", "other_code", "after_figure"))
 _UNIT = r"kw|b?hp|cv|hz|(?:us ?)?gpm|lp[sm]|(?:l|m[3³])/\w+|ft|psi|bar|mm|npt|bsp|awg|"
 _UNIT += f"{vocabulary('rpm')}|{vocabulary('stages')}"
+_SERIES_OF_STANDARD = r"(?!(?:iso|din|en|hi) ?(?:\d+ ?x ?)?\d{2,3}[-/]\d{3}\b)"  # such a size is a pump's: EN 50-160
 _NO_NAME_WORDS = (
-    rf"{_BEFORE}(?:[. ]*| [A-Z] ?)\d\S*(?: [A-C]\b)?",  # a figure after a word that explains it: ISO 9906
+    rf"{_SERIES_OF_STANDARD}{_BEFORE}(?:[. ]*| [A-Z][ -]?)\d\S*(?: [A-C]\b)?",  # an explained figure: ISO 9906
+    r"\d+ ?x ?\d+ ?mm",  # nozzles: 100 x 80 mm
     r"(?<!\d )(?:G|Rp?)(?: [1-4]| ?[1-4][ /½¼][\d/]*)",  # a thread: Rp 1 1/4
     r"(?:[13] ?[~*x] ?)?(?:\d\d\d[-/])*(?:12|24|48|[1-6]\d[05]) ?v",  # a supply: 3 x 380-415 V
     r"(?<!(?-i:[A-Z]) )\d{6}|\d{7,}",  # an article number: 96501234
     r"[13]~(?=$|,)",  # phases: 3~
-    rf"{_KEY}(?:\.? (?:# ?)?|\. ?[A-Z]+|# ?[A-Z]*)\d\S*",  # a code after its key: Drawing 4512
+    rf"{_KEY}(?:\.? (?:# ?)?|\. ?[A-Z]+|# ?[A-Z]*| [A-Z]-)\d\S*",  # a code after its key: Drawing 4512
     rf"(?:\d )?[\d.,/]+[\"”]?[ -]?[(\[]?(?:{_UNIT}|{_AFTER})",  # a figure with its unit: 1 1/2 HP
     r"[0-3]?\d([-/.])[0-3]?\d\1(?:19|20)\d\d",  # a day: 24.03.2019
     r"(?:[01]?\d[/.])?(?:19[5-9]|20[1-4])\d(?:-\d\d)*",  # a month or a year: 03/2019
@@ -43,8 +45,11 @@ _NO_NAME_PARTS = (
 )
 _NO_NAME = re.compile("(?i)" + "|".join(_NO_NAME_PARTS))
 _INCHES = r"(\d\d?)(?:\.\d\d?|[- ][1357]/[248]| ?[½¼¾])?"
+_NUMBER_OF = re.compile(rf"^\D*\b{_KEY}\W*$")  # as "Curve No." is, over the code that it explains
 _VOLTS = re.compile("11[05]|120|2[23]0|380")
 _DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^(?:[A-Za-z]|[A-Z][a-z]+ )\d$")  # 2.10.4, Section 3
+_BARE = {"model": r"\d{2,5}", "series": r"\d{3,5}", "size": r"0\d{5}", "name": "(?!)"}
+"""The plain figures that may be a name after each kind of key."""
 _ROUND = 5  # nozzles and impellers in millimetres are multiples of this
 _SMALLEST_IMPELLER = 4  # inches; three figures that end in a smaller one are some other dimensions
 _MANY_VALUES = 3  # a bare figure is a key's model only if fewer texts than this could be its value
@@ -71,9 +76,9 @@ class Heading:
     names: Sequence[Name] = ()
 
 
-def read_heading(words: Sequence[Word], frames: Sequence[Box] = ()) -> Heading:
-    """`frames` are those of the chart, if there is one."""
-    text = Text(words)
+def read_heading(words: Sequence[Word], frames: Sequence[Box] = (), figures: float = math.inf) -> Heading:
+    """`frames` are those of the chart, if there is one, and `figures` is the height of its tick labels."""
+    text = Text(words, figures)
     return Heading(stated(text), offered_names(text, frames))
 
 
@@ -84,7 +89,7 @@ def offered_names(text: Text, frames: Sequence[Box] = ()) -> list[Name]:
     codes = [name for kind, name in keyed if kind != "name" and not is_size(name.text)]
     sizes = [name for name in ranked(found) if _is_inch_size(name.text) and name.points >= weights.SURE_NAME]
     if len(sizes) == 1 and codes and not any(re.search(r"\d ?[xX] ?\d", name.text) for name in codes):
-        best, size = max(codes, key=lambda name: name.points), sizes[0]
+        best, size = max(codes, key=lambda name: (name.points, name.text.isdigit())), sizes[0]
         series = re.split(r"(?<=\d)(?: |-(?=[A-Z][a-z]))", first_listed(best.text))[0]
         whole = Name(f"{series} {size.text}", max(best.points, size.points), min(best.confidence, size.confidence))
         return ranked([whole, *(name for name in found if name.text not in (size.text, best.text))])
@@ -136,7 +141,7 @@ def rivals(best: Name, names: Sequence[Name]) -> list[Name]:
 
 def is_size(name: str) -> bool:
     """Whether a name is only figures, as "65-250" and "4x3-10" are, and so follows that of its series."""
-    sizes = re.fullmatch(r"[\d./½¼¾]+(?: ?[-xX/] ?[\d./½¼¾]+)+[A-Z]?", name)
+    sizes = re.fullmatch(r"[\d./½¼¾]+(?: ?[-xX/] ?[\d./½¼¾]+)+[A-Z]?|0\d{5}", name)
     return bool(sizes and first_listed(name) == name) or _is_inch_size(name)
 
 
@@ -158,12 +163,13 @@ def _keyed(text: Text) -> Iterator[tuple[str, Name]]:
         values = sorted(values, key=lambda value: not re.search(r"\d", value.text))  # the next cell may be a key
         for value in values:
             whole = re.split(r", | \(", value.text)[0].strip()
-            bare = re.fullmatch(r"\d{3,5}", whole) and kind in ("model", "series") and len(values) < _MANY_VALUES
+            bare = re.fullmatch(_BARE[kind], whole) and len(values) < _MANY_VALUES
             names = [whole] if bare or (len(listed(whole)) > 1 and " " not in whole) else names_in(whole, keyed=True)
             if names and not is_known_type(whole) and not text.is_key(value):
                 part = (
                     not re.search(r"\d", names[0])
-                    or (bare and any(said("size").fullmatch(p.key) for p in text.pairs))  # its size has another key
+                    or (bare and kind != "size" and any(said("size").fullmatch(p.key) for p in text.pairs))
+                    or re.fullmatch(r"\d{4}-\d{4}[\d-]*", names[0])  # an article number
                     or ("seri" in key and len(re.findall(r"[\d.]+", names[0])) < 2)
                     or re.fullmatch(r"\d\d? ?[xX] ?\d\d?", names[0])  # only its nozzles
                 )
@@ -177,7 +183,8 @@ def _titles(text: Text, frames: Sequence[Box]) -> Iterator[Name]:
     for word in text.words:
         own, colon, _ = word.text.partition(":")
         tokens = word.text.split()
-        if len(tokens) > _SENTENCE or not (names := names_in(word.text)):
+        names = names_in(word.text) or (_bare_title(word.text) if word.size > weights.LARGER * text.size else ())
+        if len(tokens) > _SENTENCE or not names:
             continue
         if len(tokens[0]) > _MAX_SYMBOL and read_header(tokens[0], misspellings=False).name in CURVE_COLUMNS:
             continue
@@ -189,14 +196,27 @@ def _titles(text: Text, frames: Sequence[Box]) -> Iterator[Name]:
         if colon and not (said("title").search(key) or re.search(r"\d", own) or word.size > text.size * weights.LARGER):
             continue
         points = min(weights.TYPE_SIZE * math.log2(word.size / text.size), weights.LARGEST_TYPE) + _place(word, frames)
+        over = text.above(word)
+        numbered = over and word.size < weights.LARGER * over.size and _NUMBER_OF.search(plain(over.text))
         adjoins = before and before.box.gap(word.box) < _SERIES_GAP * word.size < _SERIES_TYPE * before.size
         for name in names:
             if is_size(name) and before and adjoins:
                 name = next(iter(names_in(f"{before.text} {name}")), name)  # a series that is set apart
             shape = weights.CODED if re.search(r"\d", name) else weights.UNCODED
-            shape += weights.DOCUMENT_CODE if _DOCUMENT_CODE.search(name) else 0
+            shape += weights.DOCUMENT_CODE if numbered or _DOCUMENT_CODE.search(" ".join(name.split()[:2])) else 0
             shape += weights.SIZED if _is_inch_size(name) or _is_inch_size(name.partition(" ")[2]) else 0
             yield Name(name, points + shape + (weights.TITLED if titled or name == word.text else 0), word.confidence)
+
+
+def _bare_title(text: str) -> tuple[str, ...]:
+    """A large word without figures may be a series, and so may a figure that is no year.
+
+    >>> [_bare_title(text) for text in ("Korvo S", "FN", "3657", "Performance")]
+    [('Korvo S',), ('FN',), ('3657',), ()]
+    """
+    tokens = _NO_NAME.sub(" ", text).replace("®", "").replace("™", "").split()
+    is_title = re.fullmatch("wl?|c|l", "".join(map(_kind, tokens))) or re.fullmatch(r"\d{4}", " ".join(tokens))
+    return (" ".join(tokens),) if is_title and not is_known_type(tokens[0]) else ()
 
 
 def _place(word: Word, frames: Sequence[Box]) -> float:
@@ -235,7 +255,8 @@ def _has_sizes(name: str) -> bool:
     """Two figures alone may be a fraction, a pipe or a drawing's dimension, unless one is an impeller's size."""
     figures = re.findall(r"[\d.]+", name)
     metric = re.fullmatch(r"(?:[2-9]\d|[1-3]\d[05])[-/][1-6]\d[05][A-Z.\d]*", name) and not _VOLTS.match(name)  # 65-250
-    return (is_size(name) or len(listed(name)) > 2) and (len(figures) > 2 or bool(metric))
+    sized = is_size(name) or len(listed(name)) > 2 or _is_inch_size(re.sub(r"^\d{3,4} ", "", name))  # 3196 2x3-8
+    return sized and (len(figures) > 2 or bool(metric))
 
 
 def _kind(token: str) -> str:
@@ -250,6 +271,8 @@ def _kind(token: str) -> str:
         return "l" if token.isupper() else "."
     common = said("common").fullmatch(plain(token)) and not re.fullmatch("(?!AT)[A-Z]{2}", token)  # "DE" is a series
     parts = re.split("[-/]", plain(token))  # a key may be given in several languages
-    if common or token.islower() or any(said(kind).fullmatch(part) for kind in ("title", "size") for part in parts):
+    explains = is_fact_key(plain(token)) or any(said(k).fullmatch(plain(token)) for k in ("after_figure", "legal_form"))
+    is_key = any(said(kind).fullmatch(part) for kind in ("title", "size") for part in parts)
+    if common or token.islower() or is_key or (explains and len(token) >= _SHORTEST_NAME):
         return "."
     return "c" if re.fullmatch(r"[A-ZА-Я]{2,4}[a-z]?|[A-Z]{1,4}(?:[-/][A-Z]+)+", token) else "w"

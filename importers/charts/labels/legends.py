@@ -32,7 +32,7 @@ _SAME_SHADE = 0.01  # in red, green and blue, from 0 to 1; it allows for roundin
 _TITLE_GAP = 2  # text heights; a legend's title stands this near over its first figure
 _STACKED = 0.3  # of the taller frame's height; frames this close over each other share a table
 _OVER_CHART = 2  # a table over a chart counts as so many times as far from it
-_ROW_GAP, _TAG_GAP, _CELL_GAP = 3, 20, 22  # text heights between a table's rows, its tags in a row, and its cells
+_ROW_GAP, _TAG_GAP, _CELL_GAP = 3, 20, 30  # text heights between a table's rows, its tags in a row, and its cells
 _MAX_CELLS, _TITLE_LINES = 4, 2  # so many cells beside a tag are read, and so many lines of a column's title
 _CURVE_COLUMN = re.compile(r"(?i)curv|courbe|kennlinie|\bkey\b")
 """A column of tags with such a title may stand anywhere in its table. Any other is the first."""
@@ -186,7 +186,7 @@ def _inline(words: Sequence[Word], usual: Unit | None, frames: Sequence[Box]) ->
     """Entries that are one piece of text, as "A = Ø250" is. If a tag has two meanings, each frame has its own."""
     entries: list[tuple[str, CurveKey, Word]] = []
     for word in words:
-        match = re.fullmatch(rf"{_TAG}(?: ?[=:] ?| [-–] |[.)] |(?<=[A-Z]) (?=[Øø⌀\d].*(?:\"|in|mm)))(.+)", word.text)
+        match = re.fullmatch(rf"{_TAG}(?: ?[=:] ?| [-–] |[.)] |(?<=\))|(?<=[A-Z]) (?=[Øø⌀\d].*(?:\"|in|mm)))(.+)", word.text)
         if match and (key := _cell(dataclasses.replace(word, text=match[2]), "", usual)):
             entries.append((match[1], key, word))
     differ = len({entry[:2] for entry in entries}) > len({entry[0] for entry in entries})

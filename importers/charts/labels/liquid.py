@@ -15,7 +15,7 @@ _THOUSANDTH = 0.003  # times water's density; a figure below has a point that gr
 _FIGURE = r"(\d+(?:[.,]\d+)*)"
 _RELATIVE = re.compile(rf"\b(?:s\.?g\b|sp\.? ?gr|specific gravity|relative density|densidad relativa)\W*{_FIGURE}")
 _DENSITY = re.compile(rf"{_FIGURE} *\[?((?:kg|g|lbm?) ?/ ?(?:[dc]?m3|l\b|ft3))")
-_VISCOSITY = re.compile(rf"{_FIGURE} *\[?(?:cst\b|cp\b|mm2/s|mpa[ .·]?s\b)")
+_VISCOSITY = re.compile(rf"{_FIGURE} *\[?(?:cst\b|cp\b(?! ?\d)|mm2/s|mpa[ .·]?s\b)")
 
 
 @dataclasses.dataclass(frozen=True)

@@ -26,6 +26,8 @@ IN_FILE_NAME, ONLY_NAME = 2.0, 1.0
 """For a name that the file's holds, and for the only one with figures that a heading offers."""
 FITS_LABELS = 4.0
 """For a name that the curves' labels complete to names which the document prints."""
+NEEDED = 2.0
+"""For a series without figures, where no curve's label can be a name by itself."""
 LISTED = 0.0
 """For a series that is no heading, and is only printed before the labels. It then has the points for fitting them."""
 LEAST_NAME, SURE_NAME, PAGE_TITLE = 2.0, 3.0, 4.0

@@ -34,13 +34,14 @@ _BESIDE, _BELOW, _SECTION = 36, 3.5, 30
 _SLOWEST = 200
 """In rpm. A smaller figure after the key of a speed is a step or a share."""
 _BODY_TYPE = 0.4  # the quantile of a page's sizes of type that is its body text; titles lie above it
+_LARGEST_BODY = 1.4  # times the height of a chart's figures; letters with tails are so much higher in the same type
 _SAME_COLUMN = 2  # text heights; the keys of a section start this near to the left of its title
 _SAME_LINE = 0.6  # text heights; the middles of the words of one line differ by less
 _OVERLAP = 0.2  # text heights; the boxes of neighbouring words may overlap so far
 _CELLS = 3  # a key is followed by at most a subscript, a figure and a unit
 _SHAPE = 3  # characters; two cells that start alike, figures aside, are of one kind
 _SUBSCRIPT, _SUBSCRIPT_GAP = 4, 0.5  # a key's subscript has fewer characters, and stands within so many text heights
-_ABOVE = 1.5  # text heights; a speed may stand so far over its unit
+_ABOVE = 2  # text heights; a speed may stand so far over its unit, and a key over its code
 _MIN_KEY, _MAX_KEY_WORDS = 3, 4  # characters and words of a key that is looked up among the tables' headers
 _MAX_DIAMETER_NOTE = 45  # characters; a longer text with a diameter is prose, and may speak of anything
 _MAX_VALUE = 40  # characters; a longer text after a key is a sentence, and no value
@@ -66,17 +67,27 @@ class Pair(NamedTuple):
 
 
 class Text:
-    """The horizontal words of a page that were read surely. `size` is the usual height of their letters."""
+    """The horizontal words of a page that were read surely.
 
-    def __init__(self, words: Sequence[Word]) -> None:
+    `size` is the usual height of their letters, and no more than that of the chart's `figures`, since a page may have
+    no other text than its title.
+    """
+
+    def __init__(self, words: Sequence[Word], figures: float = math.inf) -> None:
         self.words = [w for w in words if w.confidence >= SURE and not w.angle and w.text != ":" and w.size > 0]
         self._boxes = np.array([word.box for word in self.words]).reshape(-1, 4).T
-        self.size = float(np.quantile([word.size for word in self.words] or [1.0], _BODY_TYPE, method="lower"))
+        usual = float(np.quantile([word.size for word in self.words] or [1.0], _BODY_TYPE, method="lower"))
+        self.size = min(usual, _LARGEST_BODY * figures)
         self.pairs = [pair for word in self.words if (pair := self._pair(word))]
         self._motors = [p.word for p in self.pairs if said("motor_data").fullmatch(p.key) and not self._has_figure(p)]
 
     def before(self, word: Word) -> Word | None:
         return next(iter(self._in_line(word, word.box.left - self._boxes[2])), None)
+
+    def above(self, word: Word) -> Word | None:
+        left, _, right, bottom = self._boxes
+        over = (bottom < word.box.top + _OVERLAP * word.size) & (left < word.box.right) & (right > word.box.left)
+        return next(iter(self._nearest(over, word.box.top - bottom, _ABOVE * word.size)), None)
 
     def is_key(self, word: Word) -> bool:
         return (
@@ -104,7 +115,8 @@ class Text:
         """A value is in the same word, next on its line, or below, unless more of its kind follow as in a table."""
         key, colon, rest = word.text.replace("：", ":").partition(":")
         key, box = re.sub(r" ?[(\[].*", "", plain(key)).strip(" ."), word.box
-        key = next((part for part in key.split(" / ") if _names(part) or _fact_of(part)), key)  # in several languages
+        parts = (key, *re.split(r" / |(?<=\w{4})[-/](?=\w{4})", key))  # it may be given in several languages
+        key = next((part for part in parts if _names(part) or _fact_of(part)), key)
         inline = None if colon else re.match(r"(\w+(?: [A-Za-z][a-z]+)?)\.? ([^a-z].*)", word.text)
         kinds = ("model", "size", "series")
         if inline and not _names(key) and any(said(kind).fullmatch(plain(inline[1])) for kind in kinds):
@@ -113,7 +125,7 @@ class Text:
             return None
         if rest.strip():
             return Pair(word, key, [dataclasses.replace(word, text=rest.strip())])
-        left, top, right, bottom = self._boxes
+        left, top, right, _ = self._boxes
         under = (top > box.bottom - _OVERLAP * word.size) & (left < box.right) & (right > box.left)
         values = []
         for run in (self._in_line(word, left - box.right), self._nearest(under, top - box.bottom, _BELOW * word.size)):
@@ -130,9 +142,8 @@ class Text:
             values += [dataclasses.replace(run[0], text=text) for text in texts[:1] + joined]
             if colon and run:
                 break
-        if not values and said("speed").fullmatch(key):  # "1750" over "R.P.M."
-            over = (bottom < box.top + _OVERLAP * word.size) & (left < box.right) & (right > box.left)
-            values = self._nearest(over, box.top - bottom, _ABOVE * word.size)[:1]
+        if not values and said("speed").fullmatch(key) and (figure := self.above(word)):  # "1750" over "R.P.M."
+            values = [figure]
         return Pair(word, key, values)
 
 
@@ -149,6 +160,11 @@ def _fact_of(key: str) -> str:
     header = read_header(key, misspellings=False) if key_sized else None
     known = header and header.name in _COLUMNS and header.match != Match.UNIT and not said("no_maker").search(key)
     return header.name or "" if header and known else ""
+
+
+def is_fact_key(text: str) -> bool:
+    """Whether a plain word introduces a speed, a nozzle or the like."""
+    return _fact_of(text) in ("speed", "frequency", "motor", "suction", "discharge", "stages")
 
 
 def stated(text: Text) -> dict[str, str]:
@@ -169,8 +185,8 @@ def _statements(text: Text) -> Iterator[tuple[str, int, str]]:
             unit = re.search(r"[(\[]([^()\[\]]+)[)\]]", word.text.partition(":")[0])
             spelling = unit[1] if unit else "hp" if key.endswith(" hp") else read_header(key).spelling
             texts = (f"{v.text} {spelling}" if re.fullmatch(r"[\d .,/]+", v.text) else v.text for v in values)
-            # "Impellers: 5" is a count.
-            texts = (each for each in texts if name != "diameter" or not re.fullmatch(r"[12]?\d ?", each))
+            # "Impellers: 5" is a count, and "Impeller: 10528" a part number.
+            texts = (each for each in texts if name != "diameter" or not re.fullmatch(r"([12]?\d|\d{4,}) ?", each))
             if value := next(filter(None, (checked(name, each) for each in texts)), ""):
                 yield from ((name, int(kind == name), value), (kind, 1, value))
     may_state = re.compile(r"(?i)\d.*(?:hz|r\.?p|min|mm|in|\")|[=øφ⌀∅mM]\.?:? ?\d")

@@ -15,6 +15,7 @@ from .numbers import is_empty, read_cell
 _NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{1,17})?"
 _START, _END = r"(?<![^\W_])(?<![.,/])", r"(?![^\W_]|/)"
 _TRIM = rf"(?:[Øø⌀φΦ∅]|(?:d2(?=[ =:_])|{words('impeller')})\.?)"
+_NO_TRIM = r"(?!d ?\d+-\d|\D+\d{5})"  # a name such as "D46-30", and the number of an impeller's drawing
 _LENGTH = r"(?:mm|in(?:ch(?:es)?)?|\"|'')"
 _FACTS = [
     (name, re.compile(pattern, re.IGNORECASE))
@@ -23,7 +24,7 @@ _FACTS = [
         ("speed", rf"{_START}n ?= ?(\d{{3,5}}){_END}"),
         ("frequency", rf"{_START}({_NUMBER} ?hz){_END}"),
         ("stages", rf"{_START}(\d{{1,3}})[ _-]?{words('stages')}{_END}"),
-        ("diameter", rf"(?:{_START}|(?=[Øø⌀∅])){_TRIM}[ _]?[=:]? ?(?!2\b)({_NUMBER}(?: ?{_LENGTH})?){_END}"),
+        ("diameter", rf"(?:{_START}|(?=[Øø⌀∅])){_NO_TRIM}{_TRIM}[ _]?[=:]? ?(?!2\b)({_NUMBER}(?: ?{_LENGTH})?){_END}"),
         ("diameter", rf"{_START}((?:\d+[ -]\d+/\d+|{_NUMBER})[ _]?{_LENGTH}){_END}(?: ?{_TRIM}{_END})?"),
         (CONTOUR, rf"{_START}(?:(?:η|eta|eff) ?= ?)?({_NUMBER}) ?%"),
         (CONTOUR, rf"{_START}(?:η|eta|eff) ?= ?({_NUMBER}){_END}"),

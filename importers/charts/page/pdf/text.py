@@ -21,6 +21,8 @@ from .paths import Covers
 _RAISED = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
 _SYMBOL_FONT = {0xF066: "φ", 0xF046: "Φ", 0xF068: "η", 0xF0C6: "∅", 0xF06A: "φ"}
 """The Symbol font's letters, where a PDF leaves them in the private use area."""
+_RINGED = {first + n: f"({n + 1})" for first in (0x2460, 0x2776, 0x2780, 0x278A, 0xF081, 0xF08C) for n in range(10)}
+"""Figures in rings and discs, as Unicode and the Wingdings font have them. They tag curves."""
 _SPACE, _WORD_GAP = 0.15, 0.62
 """Gaps between letters, in ems: one that is a space, and one that parts two words."""
 _THIN_SPACE = 0.35
@@ -63,9 +65,9 @@ def _letters(page: Any, text: Any, objects: Sequence[Placed], covers: Covers) ->
     for index in range(text.count_chars()):
         code = pdfium.FPDFText_GetUnicode(text, index)
         sign = _SYMBOL_FONT.get(code) or chr(code - 0xF000 if 0xF020 <= code <= 0xF03F else min(code, 0x10FFFF))
-        sign = "-" if code in (2, 0xFFFE) else sign
+        sign = "-" if code in (2, 0xFFFE) else _RINGED.get(code, sign)
         order = orders.get(address(pdfium.FPDFText_GetTextObject(text, index)))
-        if sign.isspace() or order is None or unicodedata.category(sign)[0] == "C":
+        if sign.isspace() or order is None or unicodedata.category(sign[0])[0] == "C":
             continue
         left, bottom, right, top = text.get_charbox(index)
         box = Box.around(moved(np.array([[left, bottom], [right, top]]), to_page))
