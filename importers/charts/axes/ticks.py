@@ -30,7 +30,7 @@ _LONGER_LINE = 1.3  # ratio of lengths; a line so much longer than a label's own
 _TICK_REACH = 0.65  # text heights; how far along the scale a tick may be from its label's middle
 _GAP_WEIGHT = 0.8  # times the gap from a label to the end of a tick, which counts less than being off its middle
 _LABEL_FIT, _TICK_FIT = 0.4, 0.2  # text heights; how far a label, and a tick, may be from where a scale puts it
-_STRAY = 3  # usual steps; a last label so far from the rest, with others between, is of the next scale
+_STRAY = 3  # usual steps, or labels that do not fit; a last label so far from the rest is of the next scale
 _MIN_FITTING = 0.6  # share of the labels between a scale's ends; if fewer fit, each half of the run is tried alone
 _MIN_TO_BEND = 4  # labels; with fewer, a bend cannot be told from one wrong label
 _MIN_SLOPE_RATIO, _MAX_SLOPE_RATIO = 0.4, 2.5  # of one step to the step before; within these a scale bends gently
@@ -172,7 +172,7 @@ class _Run:
             return []
         if len(chosen) > MIN_LABELS and kind == "linear":
             gaps = np.diff(self.places[chosen])
-            strays = (gaps > _STRAY * np.median(gaps)) & (np.diff(chosen) > 1)
+            strays = ((gaps > _STRAY * np.median(gaps)) & (np.diff(chosen) > 1)) | (np.diff(chosen) > _STRAY)
             chosen = chosen[int(strays[0]) : len(chosen) - int(strays[-1])]
         first, last = int(chosen[0]), int(chosen[-1])
         if len(chosen) < _MIN_FITTING * (last - first + 1) or (np.diff(self.values[chosen]) <= 0).any():
@@ -226,7 +226,7 @@ class _Run:
         if (
             chosen.sum() < _MIN_TO_BEND
             or chosen.sum() <= fits.sum()
-            or len(odd) < (_MIN_ODD_IN_PICTURE if self.grain else 1)
+            or len(odd) < (_MIN_ODD_IN_PICTURE if any(tick.word.confidence < 1 for tick in self.ticks) else 1)
         ):
             return None
         # Labels out of step between labels in step are misprints.

@@ -290,8 +290,10 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
 
 def _quantity(text: str) -> tuple[str, str]:
     """The quantity that a text names, and the rest of it."""
-    if plain(text).replace("-", "").replace("/", "") in ("qh", "hq"):
-        return "head", ""
+    against_flow = re.fullmatch(r"(?i)q ?[-–~/]? ?(\D{1,5}|P2)|(\D{1,5}?|P2) ?[-–~/]? ?q", text)  # "Q-H", "η-Q"
+    own = against_flow[1] or against_flow[2] if against_flow else ""
+    if own and (name := _quantity("P" if own == "N" else own)[0]):
+        return name, ""
     header = read_header(text, misspellings=False)
     if header.name in QUANTITIES[1:] and header.match != Match.UNIT and plain(text) != "n":
         return header.name or "", ""
