@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Bools
+from ....core.arrays import Bools, Floats
 from .. import geometry
 from ..limits import Clock
 from ..scene import Box, Scene
@@ -28,6 +28,7 @@ _STEP_SLACK = 0.01  # share of a step; by so much it may differ from a whole num
 _MAX_MEAN_STEP = 1.35  # smallest steps; this lets about one step in three skip a label
 _EXACT_FIT, _UNMARKED_FIT, _INSET_FIT = 0.003, 0.01, 0.02  # misfits; to be preferred, without ticks, inside a frame
 _EDGE = 0.5  # text heights; what is so near to a side of a frame, or to the end of a scale, is on it
+_HUGGING = 0.8  # text heights; labels inside a frame but so near to its side are the scale of that side
 _OVERHANG = 0.08  # share of a frame's side; a scale may run so far past it, and one text height more
 _MIN_ROW = 0.3  # share of a frame's width; a shorter row is not its flow axis
 _SAME_FRAME = 0.7  # share of the wider one's width; frames that overlap by more are one
@@ -62,6 +63,7 @@ def find_frames(
             elif len(column.words) >= MIN_LABELS or _beside(column, box) < _CLOSE * column.size:
                 frames.append(Frame(box, [column], []))
     frames = [part for frame in frames for part in _unstacked(frame.box, frame.columns, gridlines, scene)]
+    frames = [frame._replace(box=_between_neighbours(frame, frames)) for frame in frames]
     for row in sorted(rows, key=_merit, reverse=True):
         away = [_under(row, frame.box) for frame in frames]
         reach = (_REACH if row.marked >= _MARKED else _UNMARKED_REACH) * row.size
@@ -72,7 +74,9 @@ def find_frames(
 
 def is_inset(scale: Scale, frame: Box) -> bool:
     """Whether a scale stands inside a frame, clear of its sides."""
-    return frame.grown(-_EDGE * scale.size).holds(scale.box.x, scale.box.y)
+    box, across = scale.box, int(scale.horizontal)
+    clear = min(box[across] - frame[across], frame[across + 2] - box[across + 2]) > _HUGGING * scale.size
+    return clear and frame.grown(-_EDGE * scale.size).holds(box.x, box.y)
 
 
 def _best_box(column: Scale, rows: Sequence[Scale], frames: Sequence[Frame], gridlines: Gridlines) -> Box | None:
@@ -157,28 +161,33 @@ def _under(row: Scale, frame: Box) -> float:
 def _spanned(column: Scale, row: Scale, gridlines: Gridlines) -> Box | None:
     """The frame that two scales span, if they stand along its sides."""
     size = column.size
-    if column.low + size < row.box.y < column.high - size or row.low + size < column.box.x < row.high - size:
+    if _is_within(row.box[1::2], column.low, column.high, size) or _is_within(column.box[::2], row.low, row.high, size):
         return None
     near = gridlines.horizontal.between(column.low - column.step - size, column.high + column.step + size)
-    left, right = _extent(row, gridlines.horizontal, near, column.box.x)
+    left, right = _extent(row, gridlines.horizontal, near, column.box[::2])
     if column.box.x < row.low:  # in a picture, gridlines may run on into the labels
         left = max(left, min(column.box.right, row.low))
     near = gridlines.vertical.between(left - _EDGE * size, right + _EDGE * size)
-    top, bottom = _extent(column, gridlines.vertical, near, row.box.y)
+    top, bottom = _extent(column, gridlines.vertical, near, row.box[1::2])
     box = Box(left, top, right, bottom)
     fits = _beside(column, box) < _REACH * size and _under(row, box) < np.inf
     return _without_ticks(box, gridlines, size) if fits and min(box.width, box.height) > MIN_AXIS_LINE * size else None
 
 
-def _extent(scale: Scale, lines: ParallelLines, near: Bools, other: float) -> tuple[float, float]:
-    """The ends of the lines that run the length of a scale, and stop short of the `other` scale's labels."""
-    through = (lines.start < other - scale.size) & (lines.end > other + scale.size)
+def _is_within(labels: Sequence[float], low: Floats | float, high: Floats | float, size: float) -> Bools:
+    """Whether a stretch runs well past both sides of a scale's labels."""
+    return np.logical_and(low < labels[0] - _HUGGING * size, high > labels[1] + _HUGGING * size)
+
+
+def _extent(scale: Scale, lines: ParallelLines, near: Bools, other: Sequence[float]) -> tuple[float, float]:
+    """The ends of the lines that run the length of a scale, and do not pass the `other` scale's labels."""
+    through = _is_within(other, lines.start, lines.end, scale.size)
     long = near & lines.spanning(scale.low, scale.high, END_SLACK * scale.size) & ~through
     if long.any():
         return min(float(np.median(lines.start[long])), scale.low), max(float(np.median(lines.end[long])), scale.high)
     # A label of 0 may be missing, or run into that of the other scale.
     zero = float(scale.place(np.zeros(1))[0]) if scale.kind == "linear" else scale.low
-    if 0 < abs(zero - other) < _UNMARKED_REACH * scale.size < _LOST_ZERO * scale.step:
+    if 0 < abs(zero - sum(other) / 2) < _UNMARKED_REACH * scale.size < _LOST_ZERO * scale.step:
         return min(scale.low, zero), max(scale.high, zero)
     return scale.low, scale.high
 
@@ -219,6 +228,19 @@ def _unstacked(box: Box, columns: list[Scale], gridlines: Gridlines, scene: Scen
         else:
             parts += [(last._replace(bottom=cut), own), (last._replace(top=cut), lower)]
     return [Frame(part, sorted(stack, key=columns.index), []) for part, stack in parts]
+
+
+def _between_neighbours(frame: Frame, frames: Sequence[Frame]) -> Box:
+    """A frame without the panels over and under its scales. Its sides may run on along theirs."""
+    box = frame.box
+    for other in (other.box for other in frames if frame.columns and other.columns):
+        slack = _EDGE * frame.columns[0].size
+        if abs(other.left - box.left) + abs(other.right - box.right) < _DIVIDER_SLACK * box.width:
+            if other.bottom < min(column.low for column in frame.columns) + slack:
+                box = box._replace(top=max(box.top, other.bottom))
+            elif other.top > max(column.high for column in frame.columns) - slack:
+                box = box._replace(bottom=min(box.bottom, other.top))
+    return box
 
 
 def _is_crossed(frame: Box, y: float, scene: Scene) -> bool:

@@ -121,7 +121,10 @@ def _of_frame(axes: Sequence[Axis], frame: Box, gridlines: Gridlines, grain: flo
 
 
 def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: Sequence[Box]) -> dict[Scale, Axis]:
-    """Each word that names a quantity or a unit goes to the nearest scale whose nearer words it does not contradict."""
+    """Each word that names a quantity or a unit goes to the nearest scale whose nearer words it does not contradict.
+
+    A figure with a unit inside a frame, such as "15 kW", labels a contour.
+    """
     labels = {word for scale, _ in placed for word in scale.words}
     offers: list[tuple[float, Word, Scale]] = []
     for whole in with_time_base([word for word in words if word not in labels and len(word.text) <= _MAX_TITLE]):
@@ -132,7 +135,7 @@ def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: 
                 inset = is_inset(scale, frame)
                 distance = scale.box.gap(word.box) if inset else _distance(word, scale, frame)
                 reach = _INSET_TITLE_REACH if inset else _INNER_TITLE_REACH if inside else _TITLE_REACH
-                figure = inset and word.text[0].isdigit()  # as "15 kW" on a contour
+                figure = (inset or frame.holds(word.box.x, word.box.y)) and word.text[0].isdigit()
                 if distance < reach * scale.size and not figure and may_title(word.text, scale.horizontal):
                     near.append((distance, scale))
             least = min((distance for distance, _ in near), default=0.0)

@@ -29,6 +29,10 @@ _LINE_REACH = 2.5  # text heights; how far a label may stand from its axis line,
 _LONGER_LINE = 1.3  # ratio of lengths; a line so much longer than a label's own runs past several panels
 _TICK_REACH = 0.65  # text heights; how far along the scale a tick may be from its label's middle
 _GAP_WEIGHT = 0.8  # times the gap from a label to the end of a tick, which counts less than being off its middle
+_THROUGH = 1.5  # text heights; a line that runs so far past both sides of a label is not its tick
+_CLEAR_OF_LINE = 0.25  # text heights; a label that is set beside its line leaves so much room
+_UNMARKED = 3.5  # text heights; a label without a line counts as much as one so far from it
+_OFF_CENTRE, _ON_EDGE = 0.3, 0.7  # text heights; what counts against labels beside their lines, and for a frame's edge
 _LABEL_FIT, _TICK_FIT = 0.4, 0.2  # text heights; how far a label, and a tick, may be from where a scale puts it
 _STRAY = 3  # usual steps, or labels that do not fit; a last label so far from the rest is of the next scale
 _MIN_FITTING = 0.6  # share of the labels between a scale's ends; if fewer fit, each half of the run is tried alone
@@ -154,15 +158,14 @@ class _Run:
         self.ticks, self.horizontal, self.mark, self.lines, self.grain = ticks, horizontal, mark, lines, grain
         self.sign = 1 if horizontal or downwards else -1
         self.size = float(np.median([tick.word.size for tick in ticks]))
-        self.places = self.sign * np.array([tick.word.box.x if horizontal else tick.word.box.y for tick in ticks])
+        self.places, self.snapped = self._anchored()
         self.values = _values([tick.digits for tick in ticks], mark)
 
     def scales(self) -> list[Scale]:
         if len(self.ticks) < 2:
             return []
-        snapped = self._snapped()
-        marked = ~np.isnan(snapped)
-        places = np.where(marked, snapped, self.places)
+        marked = ~np.isnan(self.snapped)
+        places = np.where(marked, self.snapped, self.places)
         fits, kind = consensus(self.places, self.values, _LABEL_FIT * self.size + self.grain)
         if marked.all() and (exact := consensus(places, self.values, _TICK_FIT * self.size + self.grain))[0].all():
             fits, kind = exact
@@ -190,20 +193,37 @@ class _Run:
             return []
         return _Run(ticks, self.horizontal, self.mark, self.lines, self.grain, self.sign > 0).scales()
 
-    def _snapped(self) -> Floats:
-        """The place of each label's tick or grid line, or NaN. Of several, that which comes closest to the label."""
-        found = np.full(len(self.ticks), np.nan)
-        for number, (tick, place) in enumerate(zip(self.ticks, self.places, strict=True)):
-            box = tick.word.box
-            low, high = (box.top, box.bottom) if self.horizontal else (box.left, box.right)
-            away = np.maximum(np.maximum(self.lines.start - high, low - self.lines.end), 0)
-            off = np.abs(self.sign * self.lines.place - place)
-            through = (self.lines.start < low - self.size) & (self.lines.end > high + self.size)
-            reach = max(_TICK_REACH * self.size, box.width / 2 if self.horizontal else 0.0) + self.grain
-            near = np.flatnonzero((off <= reach) & (away <= _LINE_REACH * self.size) & ~through)
-            if len(near):
-                found[number] = self.sign * self.lines.place[near[(off + _GAP_WEIGHT * away)[near].argmin()]]
-        return found
+    def _anchored(self) -> tuple[Floats, Floats]:
+        """The places that the labels stand for, and those of their ticks or gridlines, or NaN.
+
+        Most labels are centred on their line, but some makers set them all on top of it, or all to one side of it.
+        """
+        boxes = np.array([tick.word.box for tick in self.ticks])
+        (start, end), (low, high) = (boxes.T[side::2] for side in ((0, 1) if self.horizontal else (1, 0)))
+        low, high = low[:, None], high[:, None]
+        away = np.maximum(np.maximum(self.lines.start - high, low - self.lines.end), 0)
+        through = (self.lines.start < low - _THROUGH * self.size) & (self.lines.end > high + _THROUGH * self.size)
+        away[through | (away > _LINE_REACH * self.size)] = np.inf
+        beside = self.lines.place[np.isfinite(away).any(axis=0)]
+        clear, offers = _CLEAR_OF_LINE * self.size, []
+        for number, anchors in enumerate([(start + end) / 2, end + clear, start - clear][: 2 + self.horizontal]):
+            reach = np.maximum(_TICK_REACH * self.size, (end - start) / 2 * (self.horizontal and not number))
+            off = np.abs(self.lines.place - anchors[:, None])
+            costs = np.where(off <= reach[:, None] + self.grain, off + _GAP_WEIGHT * away, np.inf)
+            costs = np.column_stack([costs, np.full(len(costs), _UNMARKED * self.size)])
+            found = np.append(self.lines.place, np.nan)[costs.argmin(axis=1)]
+            cost = costs.min(axis=1).mean() / self.size + _OFF_CENTRE * bool(number)
+            if not (number and np.isnan(found).any()):
+                offers.append((cost - _ON_EDGE * self._reaches_edge(found, beside), number, anchors, found))
+        *_, anchors, found = min(offers)
+        return self.sign * anchors, self.sign * found
+
+    def _reaches_edge(self, ticks: Floats, lines: Floats) -> bool:
+        """Whether a scale starts on the first of the lines beside it, or one step after that."""
+        if len(ticks) < 2 or np.isnan(ticks[:2]).any():
+            return False
+        first = lines.min() if self.sign > 0 else lines.max()
+        return bool(np.isclose([ticks[0], 2 * ticks[0] - ticks[1]], first, atol=_RIGHT_TICK * self.size).any())
 
     def _bent(self, places: Floats, marked: Bools, fits: Bools) -> Bools | None:
         """The labels of a scale that no straight line fits, but which has a line at every label and bends gently."""

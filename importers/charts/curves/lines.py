@@ -1,6 +1,7 @@
 """The sloping and curved lines of a panel, each joined from its pieces."""
 
 import dataclasses
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -25,6 +26,7 @@ _FLAT_CURVE_POINTS = 12  # a flat line from a picture with more points was follo
 _CORNER_REACH = 0.25  # text heights; a turn is measured over so much of the line on either side
 _ONE_WAY = 0.9  # share of a line's width; if its ends are so far apart, it runs across and does not come back
 _SAME_WIDTH = 0.97  # share of a line's width; another that covers so much of it is a copy, whatever its colour
+_SHADOW = 0.6  # text heights; a drop shadow is set off by less
 _SIDE_SLACK = 3  # slacks; the side of a field that keeps so near to a line is that line
 _FIELDS = 3  # so many lines with sides of their own make a coverage chart; a family's curves share their limits
 _SIDE_HEIGHT, _SIDE_SLOPE = 2, 0.8  # text heights, and rise over run; the side of a field is higher and steeper
@@ -183,9 +185,19 @@ def _may_hide(longer: Stroke, line: Stroke) -> bool:
     return same_colour(line.colour, longer.colour) or line.box.width > _SAME_WIDTH * longer.box.width
 
 
+def _is_shadow(line: Stroke, other: Stroke, size: float, slack: float) -> bool:
+    """Whether a line is a paler, grey copy of another, set off a little to the right and downwards."""
+    left, top, right, bottom = (own - theirs for own, theirs in zip(line.box, other.box, strict=True))
+    set_off = 0 < left < _SHADOW * size and 0 < top < _SHADOW * size and abs(right - left) + abs(bottom - top) < slack
+    return set_off and min(line.colour) > min(other.colour) and same_colour(line.colour, (min(line.colour),) * 3)
+
+
 def _without_doubles(lines: list[Stroke], size: float, slack: float) -> list[Stroke]:
     """A line that lies wholly on another of its colour or its length is the same curve, painted again or in bold."""
     kept: list[Stroke] = []
+    wide = [line for line in lines if line.box.width > MIN_STRETCH * size]
+    shadows = {line for line, other in itertools.permutations(wide, 2) if _is_shadow(line, other, size, slack)}
+    lines = [line for line in lines if line not in shadows]
     for line in sorted(lines, key=lambda line: (-round(geometry.length(line.points) / size), line.width)):
         long = geometry.length(line.points) > MIN_STRETCH * size
         if not (long and _lies_on(line, (other for other in kept if _may_hide(other, line)), slack)):

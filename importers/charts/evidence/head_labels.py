@@ -17,6 +17,7 @@ from ..labels.contents import Contents
 from . import weights
 from .assignment import MAYBE_NO_CURVE, UNSURE_LABEL
 from .label_clues import has_rated_point
+from .physics import FEW_TRIMS
 from .pump_clues import LATE_START
 from .traces import Chart, Trace
 
@@ -170,7 +171,8 @@ def _against_physics(heads: Sequence[Trace], own: Contents) -> None:
 def _misread(heads: Sequence[Trace], own: Contents) -> None:
     """A recognised name needs a clear reading, and among many names the pattern of another.
 
-    One that is the start of a label without a curve has lost its last figure.
+    One that is the start of a label without a curve has lost its last figure. The only name among bare diameters is
+    some other text that ran into its label.
     """
     spare = {caption.key.name for caption in own.captions} - {head.key.name for head in heads}
     patterns = {
@@ -182,7 +184,8 @@ def _misread(heads: Sequence[Trace], own: Contents) -> None:
         odd = counts[pattern] == 1 and max(counts.values()) > 1
         odd |= any(re.fullmatch(rf"{re.escape(head.key.name)}(?<=\d)\d[A-Z]?", name) for name in spare)
         needed = weights.SURE_TEXT - (weights.SURE_AMONG_ALIKE if counts[pattern] > 1 else 0)
-        if confidence < 1 and (odd or confidence < needed):
+        among_trims = len(patterns) == 1 and sum(bool(other.key.diameter) for other in heads) > FEW_TRIMS
+        if (confidence < 1 and (odd or confidence < needed)) or (among_trims and head.key.diameter):
             head.doubts.append(MISREAD)
 
 

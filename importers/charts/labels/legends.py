@@ -37,6 +37,7 @@ _MAX_CELLS, _TITLE_LINES = 4, 2  # so many cells beside a tag are read, and so m
 _CURVE_COLUMN = re.compile(r"(?i)curv|courbe|kennlinie|\bkey\b")
 """A column of tags with such a title may stand anywhere in its table. Any other is the first."""
 _TAG = r"(?:(?i:curve|curva|courbe|kennlinie) )?\(?(D\d|[A-Z]|\d\d?|[IV]{2,3})[.)]?"
+_AFTER_TAG = r"(?: ?[=:] ?| [-–] |[.)] |(?<=\))|(?<=[A-Z]) (?=[Øø⌀\d].*(?:\"|in|mm)))"
 
 
 def read_legend(
@@ -186,7 +187,7 @@ def _inline(words: Sequence[Word], usual: Unit | None, frames: Sequence[Box]) ->
     """Entries that are one piece of text, as "A = Ø250" is. If a tag has two meanings, each frame has its own."""
     entries: list[tuple[str, CurveKey, Word]] = []
     for word in words:
-        match = re.fullmatch(rf"{_TAG}(?: ?[=:] ?| [-–] |[.)] |(?<=\))|(?<=[A-Z]) (?=[Øø⌀\d].*(?:\"|in|mm)))(.+)", word.text)
+        match = re.fullmatch(rf"{_TAG}{_AFTER_TAG}(.+)", word.text)
         if match and (key := _cell(dataclasses.replace(word, text=match[2]), "", usual)):
             entries.append((match[1], key, word))
     differ = len({entry[:2] for entry in entries}) > len({entry[0] for entry in entries})

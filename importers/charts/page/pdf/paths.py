@@ -15,6 +15,8 @@ from .objects import Placed, common, paint, subpaths
 
 THICKEST = 3.5
 """A long painted shape up to so many points thick is a line that was saved as its outline."""
+_BOLD_CURVE = 25
+"""A brochure's curve may be twice as thick, and is then so many times as long as it is thick."""
 _DASHES = 6
 """Fewer like shapes in a row may be letters."""
 _MARKER = 10.0
@@ -128,7 +130,8 @@ def _shape(outline: Floats, colour: Colour) -> Stroke:
     ring = np.vstack([outline, outline[:1]])
     box, half = Box.around(ring), geometry.length(ring) / 2
     thickness = geometry.area(outline) / max(half, 1e-9)
-    if thickness > THICKEST or half < 6 * thickness:
+    bold_curve = thickness < 2 * THICKEST and half > _BOLD_CURVE * thickness and len(outline) > 5
+    if (thickness > THICKEST and not bold_curve) or half < 6 * thickness:
         return Stroke(outline, colour, 0.0, filled=True)
     if len(outline) <= 5 and geometry.area(outline) >= 0.9 * box.width * box.height:
         level = box.width > box.height
