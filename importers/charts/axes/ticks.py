@@ -171,8 +171,8 @@ class _Run:
             fits, kind = exact
         bent = self._bent(places, marked, fits)
         chosen = np.flatnonzero(fits if bent is None else bent)
-        if len(chosen) < 2:
-            return []
+        if len(chosen) < 2 or len({self.ticks[number].suffix for number in chosen} - {""}) > 1:
+            return []  # figures in several units are those of a duty point
         if len(chosen) > MIN_LABELS and kind == "linear":
             gaps = np.diff(self.places[chosen])
             strays = ((gaps > _STRAY * np.median(gaps)) & (np.diff(chosen) > 1)) | (np.diff(chosen) > _STRAY)
@@ -213,7 +213,7 @@ class _Run:
             costs = np.column_stack([costs, np.full(len(costs), _UNMARKED * self.size)])
             found = np.append(self.lines.place, np.nan)[costs.argmin(axis=1)]
             cost = costs.min(axis=1).mean() / self.size + _OFF_CENTRE * bool(number)
-            if not (number and np.isnan(found).any()):
+            if not number or np.isnan(found).mean() < 1 - _MIN_FITTING:
                 offers.append((cost - _ON_EDGE * self._reaches_edge(found, beside), number, anchors, found))
         *_, anchors, found = min(offers)
         return self.sign * anchors, self.sign * found
@@ -253,6 +253,10 @@ class _Run:
         inner = np.flatnonzero(fits)
         enclosed = len(inner) and inner[0] < odd[0] and odd[-1] < inner[-1]
         misprints = enclosed and _GOOD_PER_MISPRINT * len(odd) <= len(inner)
+        rest = np.flatnonzero(~fits)
+        next_scale = rest[consensus(self.places[rest], self.values[rest], _LABEL_FIT * self.size)[0]]
+        if len(next_scale) >= MIN_LABELS and set(odd) < set(next_scale):
+            return None
         return None if misprints or _two_scales(slopes[best[0] : best[1] - 1]) else chosen
 
     def _scale(self, chosen: Ints, places: Floats, marked: Bools, kind: Kind) -> Scale:
@@ -276,7 +280,6 @@ class _Run:
                 if (on_line & marked).sum() >= max(MIN_LABELS, len(chosen) / 2):
                     fitted, miss = straight(places, values, kind, on_line & marked)
         ticks = [self.ticks[number] for number in chosen]
-        suffixes = {tick.suffix for tick in ticks} - {""}
         return Scale(
             self.horizontal,
             kind,
@@ -285,7 +288,7 @@ class _Run:
             tuple(tick.word for tick in ticks),
             float(marked.mean()),
             miss / (float(np.ptp(fitted)) or self.size),
-            suffixes.pop() if len(suffixes) == 1 else "",
+            max(tick.suffix for tick in ticks),
         )
 
 

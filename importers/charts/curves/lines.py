@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core.arrays import Floats
 from .. import geometry
+from ..axes.gridlines import RECTANGLE_POINTS
 from ..limits import Clock, refuse_beyond
 from ..scene import GRAIN_SLACK, WHITE_FROM, Box, Colour, Scene, Stroke, same_colour
 from .drawn import MIN_SPAN, MIN_STRETCH
@@ -27,6 +28,7 @@ _CORNER_REACH = 0.25  # text heights; a turn is measured over so much of the lin
 _ONE_WAY = 0.9  # share of a line's width; if its ends are so far apart, it runs across and does not come back
 _SAME_WIDTH = 0.97  # share of a line's width; another that covers so much of it is a copy, whatever its colour
 _SHADOW = 0.6  # text heights; a drop shadow is set off by less
+_FILLS_BOX = 0.999  # share of its box; an outline of four corners that encloses more is a rectangle
 _SIDE_SLACK = 3  # slacks; the side of a field that keeps so near to a line is that line
 _FIELDS = 3  # so many lines with sides of their own make a coverage chart; a family's curves share their limits
 _SIDE_HEIGHT, _SIDE_SLOPE = 2, 0.8  # text heights, and rise over run; the side of a field is higher and steeper
@@ -43,7 +45,7 @@ def find_lines(scene: Scene, frame: Box, size: float, clock: Clock) -> list[Stro
     outlines: list[Stroke] = []
     for stroke in scene.strokes:
         wide = stroke.box.width > MIN_SPAN * frame.width
-        if (stroke.filled and not wide) or len(stroke.points) < 2 or frame.gap(stroke.box):
+        if (stroke.filled and not wide) or len(stroke.points) < 2 or frame.gap(stroke.box) or _is_box(stroke):
             continue
         clock.check()
         parts = [
@@ -139,6 +141,11 @@ def _is_square(points: Floats, slack: float) -> bool:
     """Whether a line is horizontal or vertical."""
     spread = np.ptp(points, axis=0)
     return bool(spread.min() <= min(slack, _MAX_SLOPE * spread.max()))
+
+
+def _is_box(stroke: Stroke) -> bool:
+    """Whether a line is a rectangle, as the frame of the next panel is."""
+    return len(stroke.points) == RECTANGLE_POINTS and geometry.area(stroke.points) > _FILLS_BOX * stroke.box.area
 
 
 def _is_grid(points: Floats, frame: Box, slack: float, grain: float) -> bool:

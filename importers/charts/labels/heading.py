@@ -209,13 +209,13 @@ def _titles(text: Text, frames: Sequence[Box]) -> Iterator[Name]:
 
 
 def _bare_title(text: str) -> tuple[str, ...]:
-    """A large word without figures may be a series, and so may a figure that is no year.
+    """A large word without figures may be a series.
 
-    >>> [_bare_title(text) for text in ("Korvo S", "FN", "3657", "Performance")]
-    [('Korvo S',), ('FN',), ('3657',), ()]
+    >>> [_bare_title(text) for text in ("Korvo S", "FN", "1750", "Performance")]
+    [('Korvo S',), ('FN',), (), ()]
     """
     tokens = _NO_NAME.sub(" ", text).replace("®", "").replace("™", "").split()
-    is_title = re.fullmatch("wl?|c|l", "".join(map(_kind, tokens))) or re.fullmatch(r"\d{4}", " ".join(tokens))
+    is_title = re.fullmatch("wl?|c|l", "".join(map(_kind, tokens)))
     return (" ".join(tokens),) if is_title and not is_known_type(tokens[0]) else ()
 
 

@@ -479,3 +479,45 @@ def test_a_line_that_stays_over_a_short_scale_is_not_on_it():
     page = read(panel)
     assert_curves(page, "npshr", [250])
     assert sum(trace.quantity == "npshr" for trace in page.traces) == 1
+
+
+@pytest.mark.parametrize(
+    ("x", "y"),
+    [
+        ({}, {"va": "bottom"}),
+        ({"ha": "left"}, {}),
+        ({"ha": "right"}, {"va": "bottom"}),
+        ({}, {"ha": "left", "va": "bottom", "x": 0.02}),
+        ({"va": "bottom", "y": 0.025}, {}),
+    ],
+    ids=["on top of the lines", "right of them", "left of them", "heads inside", "flows inside"],
+)
+def test_labels_that_are_not_centred_on_their_lines_of_a_fine_grid(x, y):
+    panel = axes()
+    draw_trims(panel)
+    panel.set_xticks(range(0, 161, 2), minor=True)
+    panel.set_yticks(range(0, 91, 2), minor=True)
+    panel.grid(which="both")
+    panel.tick_params(which="both", length=0)
+    panel.set_xticks(range(20, 160, 20), range(20, 160, 20), **x)
+    panel.set_yticks(range(10, 90, 10), range(10, 90, 10), **y)
+    assert_curves(read(panel), "head")
+
+
+def test_the_zero_of_a_stacked_scale_may_fit_the_scale_above_by_chance():
+    top, bottom = Figure(figsize=(8, 8)).subplots(2, sharex=True, gridspec_kw={"hspace": 0, "height_ratios": (2, 1)})
+    top.set(ylabel="H [m]", ylim=(30, 90), yticks=range(40, 91, 10), xlim=(0, 160), title="NB 65-250")
+    bottom.set(ylabel="P [kW]", ylim=(0, 30), yticks=range(0, 29, 4), xlabel="Q [m³/h]")
+    draw_trims(top, trims=[250])
+    draw_trims(bottom, power, "", 20, [230])
+    page = read(top)
+    assert_curves(page, "head", [250])
+    assert_curves(page, "power", [230], lambda _: 230)
+
+
+@pytest.mark.parametrize(
+    ("title", "symbol"),
+    [("G.P.M. (Imp)", "igpm"), ("gpm (UK)", "igpm"), ("IM g.p.m.", "igpm"), ("Capacity-M³/Hr", "m³/h")],
+)
+def test_unit_of_flow(title, symbol):
+    assert read_title([title], horizontal=True).unit.symbol == symbol

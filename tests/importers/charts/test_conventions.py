@@ -92,6 +92,10 @@ def test_a_panel_whose_only_title_stands_over_it():
         ("", ["XS15-17\n1-1/2 HP, 17 Stages", "XS10-12\n1 HP, 12 Stages"], ["XS15-17", "XS10-12"]),
         ("DCX50", ["DC 24V", "DC 12V"], ["DCX50 DC 24V", "DCX50 DC 12V"]),
         ("XS Series", ["2 HP", "1 HP"], ["XS 2 HP", "XS 1 HP"]),
+        ("XS Series", ["450 W", "370 W"], ["XS 450 W", "XS 370 W"]),
+        ("MXK 4", ["406", "405", "403"], ["MXK 406", "MXK 405", "MXK 403"]),
+        ("Korvo 25", ["25 5M", "25 4M"], ["Korvo 25 5M", "Korvo 25 4M"]),
+        ("JEX 82-102-112", ["112", "102", "82"], ["JEX 112", "JEX 102", "JEX 82"]),
     ],
 )
 def test_names_from_a_heading_and_labels(title, labels, names):
@@ -110,6 +114,56 @@ def test_labels_that_a_table_completes(title, labels, rows):
     panel = labelled(axes(title=title), labels)
     printed_table(rows, panel)
     assert_named(read(panel), [row[0] for row in rows[1:]])
+
+
+@pytest.mark.parametrize(("logo", "names"), [("", ["Korvo 300", "Korvo 200", "Korvo 75"]), ("NORDVIK", [])])
+def test_a_large_word_is_the_series_of_bare_figures_unless_a_logo_rivals_it(logo, names):
+    panel = labelled(axes(title=""), ["300", "200", "75"])
+    panel.figure.text(0.1, 0.93, "Korvo", size=22)
+    panel.figure.text(0.7, 0.93, logo, size=22)
+    assert_named(read(panel), names)
+
+
+def test_figures_in_rings_stand_for_the_names_of_a_key():
+    panel, names = axes(title=""), ["80WX40-15-4", "65WX25-15-2.2", "50WX10-10-0.75"]
+    labelled(panel, "➀➁➂")
+    for number, (ring, name) in enumerate(zip("➀➁➂", names, strict=True)):
+        panel.text(110, 85 - 5 * number, ring + name)
+    assert_named(read(panel), names)
+
+
+def test_the_only_name_among_bare_diameters_is_doubted():
+    page = read(labelled(axes(), ["Ø250", "Ø230", "Ø210 7x", "Ø190"]))
+    assert_curves(page, "head", [250, 230, 190])
+
+
+def test_a_curve_whose_label_names_a_quantity_without_an_axis_is_missed():
+    panel = labelled(axes(), [""])
+    draw_trims(panel, lambda flow, _: 5 * npshr(flow), "NPSHr", 20, [250])
+    assert "No axis of NPSHr was read" in read(panel).left_out[0]
+
+
+def test_a_drop_shadow_is_no_curve():
+    panel = axes()
+    for trim in TRIMS:
+        panel.plot(flows(trim) + 0.5, head(flows(trim), trim) - 0.4, color="0.7")
+    draw_trims(panel)
+    page = read(panel)
+    assert_curves(page, "head")
+    assert not page.left_out
+
+
+def test_a_line_that_joins_the_ends_of_the_trims_is_no_part_of_them():
+    panel = axes()
+    draw_trims(panel, trims=[250, 210])
+    panel.plot([117.6, 140], [head(117.6, 210), head(140)], "k")
+    assert_curves(read(panel), "head", [250, 210])
+
+
+def test_a_very_bold_curve_that_was_saved_as_its_outline():
+    panel = axes()
+    panel.fill_between(flows(), head(flows()) - 0.6, head(flows()) + 0.6, color="blue", linewidth=0)
+    assert_curves(read(panel), "head", [250])
 
 
 def test_curves_counted_from_one_are_not_stored_under_their_numbers():

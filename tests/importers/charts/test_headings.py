@@ -72,6 +72,15 @@ def named(words, labels=(), file="sheet"):
         (["#NX 3127 HT 3~ Adaptive 487"], "NX 3127 HT 3~ Adaptive 487"),
         (["#Характеристика насоса КХ 80-65-160"], "КХ 80-65-160"),
         (["Series 4380|Curve No. PT113-1-0", "4x4x10 @ 1800 RPM"], "4380 4x4x10"),
+        (["MODEL 98"], "98"),
+        (["#EN 50-160", "2900 rpm"], "EN 50-160"),
+        (["#3197 2x3-8", "3500 rpm"], "3197 2x3-8"),
+        (["FAMILY CURVE FOR PUMP TYPE DX 80/26", "SIZE : 100 X 80 mm"], "DX 80/26"),
+        (["#TX-7R-MD", "Model number: 0155-0011-0100"], "TX-7R-MD"),
+        (["#NORDVIK INC. DX11", 'Inlet 2"|Outlet 1-1/2"'], "DX11"),
+        (["FX Series|Model 3009", "Size 4 x 3 x 9.5"], "3009 4 x 3 x 9.5"),
+        (["Baureihe-Größe|BX-21 R", "K2731.452/31"], "BX-21 R"),
+        (["Baureihe / Series|ZLXD", "Baugröße / Size|050200"], "ZLXD 050200"),
         (["Pump|KORVO 200-420 A", "DUTY POINT 600 m3/hr, 49.4 m"], "KORVO 200-420 A"),
     ],
 )
@@ -96,6 +105,13 @@ def test_speed(text):
         ('2" NPT', CurveKey(), ""),
         ('KS2 R100-52F (6") (10 HP)*', CurveKey("KS2 R100-52F"), ""),
         ("510 DIA", CurveKey(diameter=0.51), ""),
+        ("Ø209 /110", CurveKey(diameter=0.209), ""),
+        ("2CP 25/14B", CurveKey("2CP 25/14B"), ""),
+        ("HM160-15", CurveKey("HM160-15"), ""),
+        ("D46-30x5", CurveKey("D46-30x5"), ""),
+        ("SX 8A-7 / 1.1 kW", CurveKey("SX 8A-7"), ""),
+        ("Q-P", CurveKey(), "power"),
+        ("η~Q", CurveKey(), "efficiency"),
         ("264 Ø", CurveKey(diameter=0.264), ""),
         ("Ø270/α=12°", CurveKey(diameter=0.27, angle=12), ""),
     ],
@@ -113,6 +129,6 @@ def test_a_label_may_be_the_end_of_a_name(label, name, ends_it):
     assert CurveKey(label).within(CurveKey(name)) == ends_it
 
 
-@pytest.mark.parametrize("text", ["1450 / 2900 rpm", "Impeller Ø 190-250 mm"])
+@pytest.mark.parametrize("text", ["1450 / 2900 rpm", "Impeller Ø 190-250 mm", "IMPELLER 10528", "Impeller:|1052"])
 def test_choice_or_range_is_no_fact(text):
     assert not any(read_heading(page(text)).facts.values())
