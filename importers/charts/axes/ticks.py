@@ -32,7 +32,7 @@ _GAP_WEIGHT = 0.8  # times the gap from a label to the end of a tick, which coun
 _THROUGH = 1.5  # text heights; a line that runs so far past both sides of a label is not its tick
 _CLEAR_OF_LINE = 0.25  # text heights; a label that is set beside its line leaves so much room
 _UNMARKED = 3.5  # text heights; a label without a line counts as much as one so far from it
-_OFF_CENTRE, _ON_EDGE = 0.3, 0.7  # text heights; what counts against labels beside their lines, and for a frame's edge
+_OFF_CENTRE, _ON_EDGE = 0.3, 0.7  # text heights; what counts against labels beside their lines, and for 0 at the edge
 _LABEL_FIT, _TICK_FIT = 0.4, 0.2  # text heights; how far a label, and a tick, may be from where a scale puts it
 _STRAY = 3  # usual steps, or labels that do not fit; a last label so far from the rest is of the next scale
 _MIN_FITTING = 0.6  # share of the labels between a scale's ends; if fewer fit, each half of the run is tried alone
@@ -158,8 +158,8 @@ class _Run:
         self.ticks, self.horizontal, self.mark, self.lines, self.grain = ticks, horizontal, mark, lines, grain
         self.sign = 1 if horizontal or downwards else -1
         self.size = float(np.median([tick.word.size for tick in ticks]))
-        self.places, self.snapped = self._anchored()
         self.values = _values([tick.digits for tick in ticks], mark)
+        self.places, self.snapped = self._anchored()
 
     def scales(self) -> list[Scale]:
         if len(self.ticks) < 2:
@@ -206,7 +206,10 @@ class _Run:
         away[through | (away > _LINE_REACH * self.size)] = np.inf
         beside = self.lines.place[np.isfinite(away).any(axis=0)]
         clear, offers = _CLEAR_OF_LINE * self.size, []
-        for number, anchors in enumerate([(start + end) / 2, end + clear, start - clear][: 2 + self.horizontal]):
+        steps = np.diff(self.values).round(9).tolist()
+        even = max(map(steps.count, steps), default=0) > max(1, len(steps) / 4)  # unlike the figures in a table's cells
+        ways = [(start + end) / 2, end + clear, start - clear][: 2 + self.horizontal if even else 1]
+        for number, anchors in enumerate(ways):
             reach = np.maximum(_TICK_REACH * self.size, (end - start) / 2 * (self.horizontal and not number))
             off = np.abs(self.lines.place - anchors[:, None])
             costs = np.where(off <= reach[:, None] + self.grain, off + _GAP_WEIGHT * away, np.inf)
@@ -214,16 +217,16 @@ class _Run:
             found = np.append(self.lines.place, np.nan)[costs.argmin(axis=1)]
             cost = costs.min(axis=1).mean() / self.size + _OFF_CENTRE * bool(number)
             if not number or np.isnan(found).mean() < 1 - _MIN_FITTING:
-                offers.append((cost - _ON_EDGE * self._reaches_edge(found, beside), number, anchors, found))
+                offers.append((cost - _ON_EDGE * self._starts_at_edge(found, beside), number, anchors, found))
         *_, anchors, found = min(offers)
         return self.sign * anchors, self.sign * found
 
-    def _reaches_edge(self, ticks: Floats, lines: Floats) -> bool:
-        """Whether a scale starts on the first of the lines beside it, or one step after that."""
-        if len(ticks) < 2 or np.isnan(ticks[:2]).any():
+    def _starts_at_edge(self, ticks: Floats, lines: Floats) -> bool:
+        """Whether the first two ticks put the scale's 0 on the first of the lines beside it."""
+        if len(ticks) < 2 or np.isnan(ticks[:2]).any() or self.values[1] <= self.values[0]:
             return False
-        first = lines.min() if self.sign > 0 else lines.max()
-        return bool(np.isclose([ticks[0], 2 * ticks[0] - ticks[1]], first, atol=_RIGHT_TICK * self.size).any())
+        zero = ticks[0] - self.values[0] * (ticks[1] - ticks[0]) / (self.values[1] - self.values[0])
+        return bool(abs(zero - (lines.min() if self.sign > 0 else lines.max())) < _RIGHT_TICK * self.size + self.grain)
 
     def _bent(self, places: Floats, marked: Bools, fits: Bools) -> Bools | None:
         """The labels of a scale that no straight line fits, but which has a line at every label and bends gently."""

@@ -194,9 +194,10 @@ def _may_hide(longer: Stroke, line: Stroke) -> bool:
 
 def _is_shadow(line: Stroke, other: Stroke, size: float, slack: float) -> bool:
     """Whether a line is a paler, grey copy of another, set off a little to the right and downwards."""
-    left, top, right, bottom = (own - theirs for own, theirs in zip(line.box, other.box, strict=True))
-    set_off = 0 < left < _SHADOW * size and 0 < top < _SHADOW * size and abs(right - left) + abs(bottom - top) < slack
-    return set_off and min(line.colour) > min(other.colour) and same_colour(line.colour, (min(line.colour),) * 3)
+    shift = np.subtract(line.box[2:], other.box[2:])
+    paler = min(line.colour) > min(other.colour) and same_colour(line.colour, (min(line.colour),) * 3)
+    set_off = paler and 0 < shift.min() <= shift.max() < _SHADOW * size
+    return bool(set_off and _lies_on(dataclasses.replace(line, points=line.points - shift), [other], slack))
 
 
 def _without_doubles(lines: list[Stroke], size: float, slack: float) -> list[Stroke]:

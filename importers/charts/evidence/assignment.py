@@ -25,7 +25,7 @@ _FIELD = "It is the edge of a field on a coverage chart, and no pump's curve."
 _REFERENCE = "It is a head curve for reference, as that of one stage is, under the pumps' own."
 _NO_CURVE = "It is not shaped or placed like a pump's curve on any of its axes."
 _NO_AXIS = "No axis of {} was read for it. Set one in a file of corrections, or on the review page."
-_LONG = 0.3  # of a frame's width; a shorter line in the style of the head curves is not missed
+_LONG = 0.3  # of a frame's width; a shorter line is not missed for its style or its label
 _FEW_CURVES = 4  # a coverage chart has more falling lines than this, and most of them bound fields
 
 
@@ -106,7 +106,7 @@ def _trace(problem: Assignment, curve: DrawnCurve, chart: Chart) -> Trace:
     trace.support = problem.reasons(curve)
     for family in ("build", "name"):
         trace.key |= trace.labels[family].key if family in trace.labels else CurveKey()
-    if axis is None and said and said.quantity in QUANTITY_NOUNS and not curve.may_be_isoline:
+    if axis is None and said and said.quantity in QUANTITY_NOUNS and curve.span > _LONG * curve.plot.box.width:
         trace.leave_out(_NO_AXIS.format(QUANTITY_NOUNS[said.quantity]))
     elif axis is None:
         trace.leave_out(FOREIGN.get(said.quantity, _NO_CURVE) if said else _NO_CURVE, foreign=True)

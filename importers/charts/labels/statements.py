@@ -34,7 +34,7 @@ _BESIDE, _BELOW, _SECTION = 36, 3.5, 30
 _SLOWEST = 200
 """In rpm. A smaller figure after the key of a speed is a step or a share."""
 _BODY_TYPE = 0.4  # the quantile of a page's sizes of type that is its body text; titles lie above it
-_LARGEST_BODY = 1.4  # times the height of a chart's figures; letters with tails are so much higher in the same type
+_LARGEST_BODY = 1.25  # times the height of a chart's figures; letters with tails are so much higher in the same type
 _SAME_COLUMN = 2  # text heights; the keys of a section start this near to the left of its title
 _SAME_LINE = 0.6  # text heights; the middles of the words of one line differ by less
 _OVERLAP = 0.2  # text heights; the boxes of neighbouring words may overlap so far

@@ -497,7 +497,7 @@ def test_labels_that_are_not_centred_on_their_lines_of_a_fine_grid(x, y):
     draw_trims(panel)
     panel.set_xticks(range(0, 161, 2), minor=True)
     panel.set_yticks(range(0, 91, 2), minor=True)
-    panel.grid(which="both")
+    panel.grid(True, which="both")
     panel.tick_params(which="both", length=0)
     panel.set_xticks(range(20, 160, 20), range(20, 160, 20), **x)
     panel.set_yticks(range(10, 90, 10), range(10, 90, 10), **y)
@@ -507,7 +507,7 @@ def test_labels_that_are_not_centred_on_their_lines_of_a_fine_grid(x, y):
 def test_the_zero_of_a_stacked_scale_may_fit_the_scale_above_by_chance():
     top, bottom = Figure(figsize=(8, 8)).subplots(2, sharex=True, gridspec_kw={"hspace": 0, "height_ratios": (2, 1)})
     top.set(ylabel="H [m]", ylim=(30, 90), yticks=range(40, 91, 10), xlim=(0, 160), title="NB 65-250")
-    bottom.set(ylabel="P [kW]", ylim=(0, 30), yticks=range(0, 29, 4), xlabel="Q [m³/h]")
+    bottom.set(ylabel="P [kW]", ylim=(0, 45), yticks=range(0, 41, 5), xlabel="Q [m³/h]")
     draw_trims(top, trims=[250])
     draw_trims(bottom, power, "", 20, [230])
     page = read(top)

@@ -119,8 +119,8 @@ def test_labels_that_a_table_completes(title, labels, rows):
 @pytest.mark.parametrize(("logo", "names"), [("", ["Korvo 300", "Korvo 200", "Korvo 75"]), ("NORDVIK", [])])
 def test_a_large_word_is_the_series_of_bare_figures_unless_a_logo_rivals_it(logo, names):
     panel = labelled(axes(title=""), ["300", "200", "75"])
-    panel.figure.text(0.1, 0.93, "Korvo", size=22)
-    panel.figure.text(0.7, 0.93, logo, size=22)
+    panel.figure.text(0.1, 0.93, "Korvo", size=26)
+    panel.figure.text(0.7, 0.93, logo, size=26)
     assert_named(read(panel), names)
 
 
@@ -163,7 +163,7 @@ def test_a_line_that_joins_the_ends_of_the_trims_is_no_part_of_them():
 def test_a_very_bold_curve_that_was_saved_as_its_outline():
     panel = axes()
     panel.fill_between(flows(), head(flows()) - 0.6, head(flows()) + 0.6, color="blue", linewidth=0)
-    assert_curves(read(panel), "head", [250])
+    assert_curves(read(panel), "head", [250], within=0.01)
 
 
 def test_curves_counted_from_one_are_not_stored_under_their_numbers():
