@@ -44,6 +44,7 @@ _SUBSCRIPT, _SUBSCRIPT_GAP = 4, 0.5  # a key's subscript has fewer characters, a
 _ABOVE = 2  # text heights; a speed may stand so far over its unit, and a key over its code
 _MIN_KEY, _MAX_KEY_WORDS = 3, 4  # characters and words of a key that is looked up among the tables' headers
 _MAX_DIAMETER_NOTE = 45  # characters; a longer text with a diameter is prose, and may speak of anything
+_MAX_SYMBOL = 4  # characters; a key this short is a symbol, and no word
 _MAX_VALUE = 40  # characters; a longer text after a key is a sentence, and no value
 _CHOICE = re.compile(
     r"\b(?:[5-9]\d\d|\d{4}) ?(?:-|–|/|\.\.+|to|or|and|&) ?\d{3,4} ?(?:r|1/|u/|min)"  # 1450/2900 rpm
@@ -163,8 +164,9 @@ def _fact_of(key: str) -> str:
 
 
 def is_fact_key(text: str) -> bool:
-    """Whether a plain word introduces a speed, a nozzle or the like."""
-    return _fact_of(text) in ("speed", "frequency", "motor", "suction", "discharge", "stages")
+    """Whether a plain word introduces a speed, a nozzle or the like. A symbol such as "DNA" may be a series."""
+    spelt_out = len(text) > _MAX_SYMBOL or bool(said("speed").fullmatch(text))
+    return spelt_out and _fact_of(text) in ("speed", "frequency", "motor", "suction", "discharge", "stages")
 
 
 def stated(text: Text) -> dict[str, str]:
