@@ -75,6 +75,8 @@ def _name(
     if not series:
         noted = len(heads) == 1 and not heads[0].row and not heads[0].key.name.startswith("-")
         series, doubt = choose_name(heading.names, set() if noted else labels - {""}, document, page.number)
+        if len(labels) > 1 and first_listed(series) in labels and all(head.row for head in heads):
+            series, doubt = "", ""  # the first model of a table is not the series of the others
     series = _before_labels(series, labels - {""})
     unnamed = document.file + (f" page {page.number}" if len(document.pages) > 1 else "") + part
     # One printed speed cannot hold for curves at several voltages or frequencies.

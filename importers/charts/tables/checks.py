@@ -7,9 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core.arrays import Floats
+from ...settings import Settings
 from ...tables.layouts.cell_texts import are_alike
 from ...tables.layouts.printed_grid import MIN_POINTS, Name, TablePump
 from ...tables.layouts.unit_rows import last_digit
+from ...tables.raw.titles import IMPERIAL
 
 _SURE_NAME = 0.8  # OCR's confidence in a name, which no row or column checks
 _RISE = {False: 0.1, True: 0.04}
@@ -67,6 +69,17 @@ def check_across(pumps: Sequence[TablePump], varying: str, recognised: Sequence[
             odd &= (off > _OUT_OF_PROPORTION * own) & ((off > _IN_PROPORTION * own).sum() == 1)
         pump.dropped += [f"{value:g}" for value in own[odd]]
         own[odd] = np.nan
+
+
+def check_gallons(pump: TablePump, notes: Sequence[str], settings: Settings) -> None:
+    """A bare "gpm" is in doubt if a note speaks of imperial gallons and none of US ones. A setting settles it."""
+    flow, given, text = pump.series["flow"], settings.unit("flow_unit"), " ; ".join(notes)
+    if flow.unit.symbol in ("gpm", "gph") and IMPERIAL.search(text) and not re.search(r"\bU\.? ?S", text):
+        if given and given.symbol.removeprefix("i") == flow.unit.symbol:
+            pump.series["flow"] = flow._replace(unit=given)
+        else:
+            cure = f"--set flow_unit={flow.unit.symbol} for US gallons" + ", or igpm" * (flow.unit.symbol == "gpm")
+            pump.doubts.append(f"A note speaks of imperial gallons. Give {cure}.")
 
 
 def _digits(name: Name) -> list[str]:

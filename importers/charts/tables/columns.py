@@ -10,10 +10,12 @@ from ...tables.headers.mentions import mentions
 from ...tables.headers.numbers import is_empty
 from ...tables.layouts.cell_texts import is_figure, is_name
 from ...tables.layouts.printed_grid import PrintedGrid, TablePump
+from ...tables.layouts.side_columns import NAMES
 from ..scene import Box, Word, text_lines
 from .text import SAME_LINE, PageText, around
 
 _REACH = 3.0  # text heights from a header that stands between columns to each of them
+_BANNER = 2.2  # times the size of the figures; a larger text is the page's title
 _OVERLAP = 0.25  # of the narrower of a header and a column; less is a long word that juts out
 
 
@@ -78,14 +80,16 @@ class Table:
         return [word for row in pump.rows for at in pump.columns for word in self.rows[row].get(at, ())]
 
     def box(self, pump: TablePump) -> Box:
-        top, bottom = self.body[pump.rows[0]], self.body[pump.rows[-1]]
-        return (around(words) if (words := self.words(pump)) else top)._replace(top=top.top, bottom=bottom.bottom)
+        last = self.body[pump.rows[-1]]
+        box = around(words) if (words := self.words(pump)) else last
+        return box._replace(top=self.body.get(pump.rows[0], box).top, bottom=last.bottom)
 
 
 def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], header: Sequence[Word]) -> list[Column]:
     """Columns are where the words of the `rows` overlap. A word between rows joins one, unless it spans several."""
     columns: list[Column] = []
-    body = list(_within_gutters(_rejoined(page, [word for word in body if not is_empty(word.text)])))
+    body = [part for word in body if not is_empty(word.text) for part in _without_rating(word, header)]
+    body = list(_within_gutters(_rejoined(page, body)))
     on_row = {w for w in body if np.abs(np.subtract(rows, w.box.y)).min() < SAME_LINE * w.size and not w.angle}
     for word in sorted(body, key=lambda word: (word not in on_row, word.box.left)):
         met = [column for column in columns if word.box.left < column.right and word.box.right > column.left]
@@ -97,10 +101,28 @@ def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], head
     columns.sort(key=lambda column: column.left)
     alone = {line[0]: line[0].text.split() for line in text_lines(header) if len(line) == 1}
     titles = {word for word, parts in alone.items() if len(parts) > 3 or (len(parts) > 2 and is_name(parts[-1]))}
-    for word in (word for word in header if word not in titles):
+    size = np.median([word.size for word in body] or [np.inf])
+    for word in (word for word in header if word not in titles and (word.size < _BANNER * size or word.confidence < 1)):
         for column in columns_under(word, columns, page):
             column.header.append(word)
+    for word in (w for w in header if mentions(w.text) and not any(w in column.header for column in columns)):
+        nearest = min(columns, key=lambda column: abs(column.x - word.box.x), default=None)
+        if nearest and not nearest.header and word not in titles and nearest.right < word.box.left:
+            nearest.header.append(word)  # in the middle of a wide column whose names stand at its left
     return columns
+
+
+def _without_rating(word: Word, header: Sequence[Word]) -> list[Word]:
+    """A name that runs into the next cell's figure is parted from it, where that lies under a header of its own."""
+    name, _, figure = word.text.rpartition(" ")
+    if word.angle or not is_name(name) or not is_figure(figure):
+        return [word]
+    end, start = (word.box.left + word.box.width * len(text) / len(word.text) for text in (name, f"{name} "))
+    over = (w for w in header if w.box.left > end - word.size and w.box.x < word.box.right + word.size / 2)
+    if not any(each.name not in NAMES for w in over for each in mentions(w.text)):
+        return [word]
+    parts = {name: word.box._replace(right=end), figure: word.box._replace(left=start)}
+    return [dataclasses.replace(word, text=text, box=box) for text, box in parts.items()]
 
 
 def _within_gutters(words: Sequence[Word]) -> Iterator[Word]:

@@ -22,6 +22,7 @@ NOTES = 12.0
 _NAME_REACH = 1.5  # text heights from a row to the names of its pump, where two of them share it
 _LIST_HEADER = 10.0  # text heights over the first row of a list in which headers are sought
 _FIGURED = 0.3  # of the words of a line are figures or names, unless it is prose
+_SECOND_LINE = 0.46  # of the distance between rows that are far apart; a heading stands half-way
 _OWN_ROW = 0.7  # of the distance between rows; a word that is further from each is a heading
 
 
@@ -39,6 +40,7 @@ def matrix_grid(block: FigureBlock, above: FigureBlock | None) -> tuple[Table, P
 
     def lines(left: float, top: float, right: float, bottom: float) -> list[list[Word]]:
         words = [word for word in page.within(left, top, right, bottom) if not is_figure(word.text)]
+        words = [word for word in words if word.box.y > box.top or word.text[0] != "*"]  # the note of a table above
         return text_lines(words) + [[word] for word in words if word.angle]
 
     def cells(row: Row, text: str) -> dict[int, list[Word]]:
@@ -48,7 +50,8 @@ def matrix_grid(block: FigureBlock, above: FigureBlock | None) -> tuple[Table, P
         table.add({inside[0]: line})
     for line in lines(edge, max(ceiling, box.top - 2 * size), box.left, last):
         table.add({label: line})
-    said = [each for column in filled[-1:] for word in column.header for each in mentions(word.text)]
+    rated = [column for column in filled[-1:] if any(is_figure(word.text) for word in column.words)]
+    said = [each for column in rated for word in column.header for each in mentions(word.text)]
     headed = any(each.name in (*OTHER, "shutoff_head", "max_flow") and each.match != Match.UNIT for each in said)
     tops = []
     for row in block.tops:
@@ -80,12 +83,14 @@ def _reaches(block: FigureBlock) -> Iterator[tuple[tuple[float, float], tuple[fl
     """The heights between which each row's words lie: in a column that has one on the row's line, and in others."""
     groups, reach = pump_rows(block.body), _NAME_REACH * block.size
     between = [-np.inf, *((one.box.y + other.box.y) / 2 for one, other in itertools.pairwise(block.body)), np.inf]
+    pitch = min(np.diff([row.box.y for row in block.body]), default=0)
     places = {row: (at, len(group)) for group in groups for at, row in enumerate(group)}
     for row, upper, lower in zip(block.body, between, between[1:], strict=False):
         at, count = places.get(row, (0, 1))
         upper = upper if at else max(upper, row.box.top - reach) if len(groups) > 1 else block.box.top - block.size
         wide, cell = (upper, lower if at + 1 < count else min(lower, row.box.bottom + reach)), _own_cell(block, row)
-        yield (cell.top, cell.bottom) if count == 1 else wide, wide
+        below = min(wide[1], row.box.y + _SECOND_LINE * pitch) if pitch > 2 * reach else cell.bottom
+        yield (cell.top, max(cell.bottom, below)) if count == 1 else wide, wide
 
 
 def _side_columns(block: FigureBlock, ceiling: float, above: FigureBlock | None) -> list[Column]:
@@ -123,6 +128,11 @@ def list_grids(page: PageText, words: Sequence[Word]) -> Iterator[tuple[Table, P
         ends = {word for line in lines if _is_shutoff(line) for word in line}
         columns = columns_of(page, [word for word in body if word not in ends], heights.tolist(), header)
         _spread_names(columns, header)
+        for word in (w for w in words if w.angle and heights[0] < w.box.y < heights[-1] and quantities(w.text)):
+            right = (c for c in columns if 0 < c.left - word.box.x < _LIST_HEADER * word.size)
+            for column in [c for c in right if any(is_figure(each.text) for each in c.words)][:1]:
+                column.header.append(word)  # a title on end beside its figures
+                header.append(word)
         table = Table(page, dict(enumerate(columns)), header)
         reach = _OWN_ROW * np.diff(heights).min(initial=ROW_GAP * body[0].size)
         between = [-np.inf, *(heights[:-1] + np.diff(heights) / 2), np.inf]
@@ -132,8 +142,8 @@ def list_grids(page: PageText, words: Sequence[Word]) -> Iterator[tuple[Table, P
         ]
         cells = [[column.at(*span) for span in spans] for column in columns]
         for own in cells:
-            for cell, word in zip(own, restored([cell[0] if cell else None for cell in own]), strict=True):
-                cell[:1] = filter(None, [word])
+            for cell, first in zip(own, restored([cell[0] if cell else None for cell in own]), strict=True):
+                cell[:1] = filter(None, [first])
         for row, line in enumerate(lines):
             if not _is_shutoff(line):
                 table.add({at: own[row] for at, own in enumerate(cells)}, rows[row])

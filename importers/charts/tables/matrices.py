@@ -22,6 +22,8 @@ from .text import ROW_GAP, SAME_LINE, PageText, around, restored, texts_of
 _ALIGNED = 0.42  # of the distance between columns: how far a figure may be from the middle of its own
 _SPAN = 1.2  # a top row's greatest figure is at least so many times its least, unlike the heads of a flat curve
 _JUMP = 3.5  # a figure so many times the one before it heads another column, as a voltage does
+_VOLTS = (110, 115, 127, 208, 220, 230, 240, 380, 400, 415, 440, 460, 575, 660, 690)  # more may follow such a jump
+_SENTENCE = 5  # more words than these are no name and no label
 _WIDEST_CELL = 1.5  # times the greatest step between figures; a wider cell holds something else too
 _SKIPPED_ROWS = 3.2  # a heading inside a table takes the room of two rows at most
 BESIDE = 0.7  # text heights by which a row's label may stand higher or lower than its figures
@@ -118,7 +120,10 @@ def _steady_runs(page: PageText) -> Iterator[list[Word]]:
         values = page.figures(line)
         for run in (run for way in (1, -1) for run in rising_runs(way * values, first.confidence < 1)):
             while len(run) > MIN_POINTS + 1 and any(jumps := values[run[3:]] > _JUMP * values[run[2:-1]]):
-                run = run[: 3 + int(jumps.argmax())]
+                end = 3 + int(jumps.argmax())
+                if len(run) - end > 2 and not np.isin(values[run[end:]], _VOLTS).all():
+                    break
+                run = run[:end]
             if len(run) >= MIN_POINTS and _is_wide(values[run]):
                 yield [line[at] for at in run]
 
@@ -164,6 +169,8 @@ def _matrix_under(run: list[Word], page: PageText) -> FigureBlock | None:
         y = float(np.median([word.box.y for word in line if is_figure(word.text)]))
         before = page.within(-np.inf, y - BESIDE * size, middles[0] + slack[0], y + BESIDE * size)
         before = sorted((w for w in before if w.box.x < left or units_in([w.text], "flow")), key=lambda w: -w.box.x)
+        if np.isfinite(values).sum() < MIN_POINTS and any(len(w.text.split()) > _SENTENCE for w in before[:1]):
+            return None  # a footnote with a figure in it
         before = [w for w in before[:2] if not any(o.box.left < w.box.x < o.box.right for o in over)]
         label = itertools.takewhile(lambda w: not is_figure(w.text) and not is_name(w.text), before)
         text = " ".join(word.text for word in reversed(list(label)))
@@ -176,7 +183,10 @@ def _matrix_under(run: list[Word], page: PageText) -> FigureBlock | None:
     matrix, last, titled = FigureBlock(page, [top], [], [], size, left, right), top.box.y, False
     for line in text_lines(page.within(left, top.box.bottom + LEADING * size, right, np.inf)):
         pitch = np.diff([row.box.y for row in matrix.body]).max(initial=0) or np.inf
-        if line[0].box.y - last > min(ROW_GAP * size, _SKIPPED_ROWS * pitch):
+        ruled = page.rules.vertical.between(left, right) & page.rules.vertical.spanning(
+            last + 2 * size, line[0].box.y, 0
+        )
+        if line[0].box.y - last > min(ROW_GAP * size, _SKIPPED_ROWS * pitch) and ruled.sum() < len(run) - 1:
             break
         over = [w for row in matrix.body[-1:] for w in page.within(-np.inf, row.box.top, left, row.box.bottom)]
         if not (row := row_of(line, [word for word in over if is_figure(word.text)])):

@@ -28,12 +28,13 @@ from ...tables.raw.convert import convert
 from ...tables.raw.raw_table import Field, RawTable
 from ..keys import CurveKey, diameter_of
 from ..scene import Box, Scene, Word, page_text
-from .checks import check_across, check_along, check_names
+from .checks import check_across, check_along, check_gallons, check_names
 from .grids import NOTES, list_grids, matrix_grid
 from .matrices import FigureBlock, find_matrices
 from .text import PageText
 
 _OVERLOAD = 1.2  # a well pump's motor may give 1.7 times its rating, of which the water gets two thirds at best
+_IDLE = 0.025  # a small grinder pump gives the water a tenth; flows per hour for per minute give a hundredth
 _USUAL_LOAD = (0.2, 0.85)  # the water gets such a share of a rating; heads in bar or feet would give less or more
 _FEWEST_FIGURES = 8  # in a table of one pump
 _MAX_DROPPED = 2  # a row with more doubtful figures than this is doubtful as a whole
@@ -83,7 +84,10 @@ def read_tables(scene: Scene, words: Sequence[Word], settings: Settings, scales:
     """
     tries = [words, [*words, *scales]] if scales and sum(is_figure(w.text) for w in words) > MIN_POINTS else [words]
     found = (_any_way_up(scene, own, settings) for own in tries)
-    return max(found, key=lambda tables: sum(len(row.flow) for row in tables.rows if not row.doubts))
+    return max(
+        found,
+        key=lambda each: (sum(len(row.flow) for row in each.rows if not row.doubts), -len(each.lost) * bool(each.rows)),
+    )
 
 
 def _any_way_up(scene: Scene, words: Sequence[Word], settings: Settings) -> PrintedTables:
@@ -154,6 +158,7 @@ def _pumps(page: PageText, settings: Settings, lost: list[tuple[Box, str]]) -> I
             check_across(pumps, OTHER[matrix.across], seen)
             for pump, recognised in zip(pumps, seen, strict=True):
                 check_along(pump, OTHER[matrix.across], recognised)
+                check_gallons(pump, grid.notes, settings)
                 yield pump, table.box(pump), recognised
     free = [word for word in page.words if not any(each.box.holds(each.box.x, word.box.y) for each, _ in read)]
     for table, grid in list_grids(page, free):
@@ -162,6 +167,7 @@ def _pumps(page: PageText, settings: Settings, lost: list[tuple[Box, str]]) -> I
             recognised = bool(pump.series) and any(word.confidence < 1 for word in table.words(pump))
             if pump.series:
                 check_along(pump, "head", recognised)
+                check_gallons(pump, grid.notes, settings)
             yield pump, table.box(pump), recognised
         if not any(pump.series for pump in pumps) and seems_to_hold_curves(grid, known):
             box = functools.reduce(Box.joined, table.body.values())
@@ -185,6 +191,7 @@ def _table_row(pump: TablePump, box: Box, recognised: bool) -> TableRow:
     if values and (motor := unit_of(unit, "power")):
         load = TEST_WATER_DENSITY * G * (flow * values["head"]).max() / motor.to_si(float(rating))
         doubts += ["It gives the water more power than its motor has. Check the units."] * bool(load > _OVERLOAD)
+        doubts += ["It gives the water next to none of its motor's power. Check the units."] * bool(load < _IDLE)
         doubts = [doubt for doubt in doubts if doubt != NO_HEAD_UNIT or not _USUAL_LOAD[0] < load < _USUAL_LOAD[1]]
     return TableRow(key, flow, values, box, tuple(names[1:]), facts, tuple(doubts), recognised)
 

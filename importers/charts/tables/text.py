@@ -86,6 +86,7 @@ class PageText:
         letter = box.width / max(len(text), 1)
         tokens = text.split()
         row = len(tokens) > 2 and all(is_empty(t) or (is_figure(t) and "/" not in t) for t in tokens)
+        row &= not (len(tokens) == 3 and tokens.count("/") == 1 and tokens[1] == "/")  # as "0.75 / 1" under "kW / HP"
         prose = sum(token.isalpha() for token in tokens) > 2
         for space in re.finditer(" ", "" if word.angle or prose else text):
             before, after, x = text[start : space.start()], text[space.end() :], box.left + letter * space.end()

@@ -8,9 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core.arrays import Floats, Strings
+from ....core.names import plain
 from ....core.numbers import AMBIGUOUS, DecimalMark
+from ...languages import words
 from ..headers.mentions import mentions
 from ..headers.numbers import Cell, is_number, read_cell
+from ..headers.spellings import TIMES
 
 MOSTLY = 0.6
 """What holds for this share of the cells of a row or a column holds for it, whatever the others are."""
@@ -19,7 +22,8 @@ CONVERTED = re.compile(r"\([\d.,]+ ?(?:m|ft)?\)")
 _ALIKE = 0.7  # the names of one pump with a single- and a three-phase motor share so much of their letters
 _LONGEST_NAME, _NAME_WORDS = 40, 6  # more letters or words than these make a sentence
 _BELOW_THOUSANDS = 20  # beside figures that are all smaller, "1.250" has three decimals
-_FOOTNOTE = re.compile(r"\s*(\([^\w()]+\)|\(\d\)|⁽?[¹²]⁾?|(?<= )\d\))$|[*†‡•●■▲◆♦]")
+_POWER_OF_TEN = re.compile(rf"(?:[(\[]|\b{words('in')} )(?:100+|10\^?[-−]?[23]|'000) ?(?:l|m3|gal|gp)")
+_FOOTNOTE = re.compile(r"\s*(\([^\w()]+\)|\(\d\)|(?<!m)⁽?[¹²³⁴⁵][⁾)]?|(?<= )\d\))$|[*†‡•●■▲◆♦]")
 _NO_NAME = re.compile(
     r"(?i)(?:[\d\W½¼¾]|x|dn|g|hz|v|ph?|kw|hp|mm|[µμu]f|rpm|bsp|npt|pn|ie(?=[1-5]$)|ip(?= ?[4-6][4-8]$))*"
 )
@@ -34,7 +38,7 @@ def bare(text: str) -> str:
 
 @functools.lru_cache(maxsize=8192)
 def is_figure(cell: Cell) -> bool:
-    return not isinstance(cell, str) or (is_number(bare(cell)) and bare(cell)[0] in "0123456789.,")
+    return not isinstance(cell, str) or (is_number(bare(cell)) and bare(cell)[0] in "0123456789.,½¼¾⅓")
 
 
 def is_name(text: str) -> bool:
@@ -47,7 +51,17 @@ def is_name(text: str) -> bool:
     if not coded or len(text) >= _LONGEST_NAME or len(text.split()) >= _NAME_WORDS:
         return False
     rating = _NO_NAME.fullmatch(text) and not re.match(r"(?i)[vpgx]+\W{0,2}\d[\d/-]+|[vpgx]{2,}\W{0,2}\d", text)
-    return not rating and not ("/h" in text and any(m.unit for m in mentions(text)[-1:]))
+    title = ("/h" in text or re.search(r"[(\[](?:m|ft)[)\]]", text)) and any(m.unit for m in mentions(text)[-1:])
+    return not rating and not title
+
+
+def is_scaled(title: str) -> bool:
+    """Whether a title has a multiplier.
+
+    >>> [is_scaled(title) for title in ("Q (1000 l/h)", "gpm x 100", "Q (10⁻³ m³/s)", "Head at 100 l/min")]
+    [True, True, True, False]
+    """
+    return bool(TIMES.search(title) or _POWER_OF_TEN.search(plain(title)))
 
 
 def are_alike(one: str, other: str) -> bool:

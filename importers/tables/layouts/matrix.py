@@ -16,12 +16,12 @@ from ..headers.headers import read_header
 from ..headers.labels import Label, read_label, require_trims
 from ..headers.mentions import mentions, quantities, units_in
 from ..headers.numbers import Cell, is_empty, is_number
-from ..headers.spellings import MULTIPLIER_PROBLEM, TIMES
+from ..headers.spellings import MULTIPLIER_PROBLEM
 from ..headers.stacks import read_stack
 from ..raw.raw_table import Field, RawTable
 from ..raw.titles import PER_STAGE, Titles, read_titles
 from ..raw.unit_converter import depends_on_density
-from .cell_texts import bare, cells_of
+from .cell_texts import bare, cells_of, is_scaled
 from .columns import GridColumn
 from .duplicate_columns import best_column, report_unused
 from .flow_at_head import points_on_curve
@@ -149,7 +149,7 @@ class _Reader:
             raise InputError(
                 place, f"its rows of {matrix.across} in several units disagree. Correct or remove the wrong one."
             )
-        if scaled := next(filter(TIMES.search, matrix.captions.texts), None):
+        if scaled := next(filter(is_scaled, matrix.captions.texts), None):
             raise InputError(f'{grid.place}, header "{scaled[:60]}"', MULTIPLIER_PROBLEM)
         if any(map(PER_STAGE.search, matrix.captions.texts)):
             self.titles = dataclasses.replace(self.titles, remarks=self.titles.remarks | {"per stage"})

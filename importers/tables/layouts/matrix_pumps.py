@@ -10,7 +10,7 @@ from ....core.names import plain
 from ....core.units import Unit
 from ...languages import words
 from ...rows import VALUES
-from ..headers.mentions import is_part_of_head, units_in
+from ..headers.mentions import is_part_of_head, mentions, units_in
 from ..raw.titles import PER_STAGE
 from .cell_texts import figures, is_figure, suffix
 from .matrix_captions import OTHER, Matrix, MatrixRow
@@ -50,7 +50,11 @@ def tank_pressures(matrix: Matrix, columns: Sequence[SideColumn]) -> SideColumn 
 def lacks_part_of_head(matrix: Matrix, columns: Sequence[SideColumn]) -> str:
     """The text, if any, that speaks of a lift, a loss or a pressure, which may not be the pump's whole head."""
     texts = [*filter(is_part_of_head, matrix.captions.texts), *(c.title for c in _beside_depths(matrix, columns))]
-    return "" if tank_pressures(matrix, columns) else "".join(texts[:1])
+    lifts = (c for c in columns if re.search(words("lift"), plain(c.title)) and not re.search("max", plain(c.title)))
+    texts += [column.title for column in lifts if len(set(filter(is_figure, column.texts))) > 1]
+    if tank_pressures(matrix, columns):  # against a suction lift, a pump gives less than its curve at that head
+        texts = [text for text in texts if "suction_vacuum" in (each.name for each in mentions(text))]
+    return "".join(texts[:1])
 
 
 def pump_rows(body: Sequence[MatrixRow], pressures: Floats | None = None) -> list[list[MatrixRow]]:

@@ -1,33 +1,27 @@
 """Printed tables that are read down their columns: points in long form, a column for each model, and attributes."""
 
-import contextlib
-import dataclasses
 import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ....core.errors import InputError
-from ....core.units import Unit
-from ...languages import words as pattern
 from ...rows import VALUES
 from ...settings import Settings
 from ..headers.headers import ColumnHeader, read_header
-from ..headers.mentions import mentions, quantities, units_in
+from ..headers.mentions import quantities, units_in
 from ..raw.titles import PER_STAGE
-from .cell_texts import figures, is_figure, is_name
+from .cell_texts import figures, is_figure
+from .list_matrices import duty_columns, model_columns
 from .matrix_captions import OTHER
 from .printed_grid import MIN_POINTS, Name, PrintedGrid, TablePump
-from .printed_matrix import printed_matrix, read_printed_matrix
-from .side_columns import NAMES, SideColumn, facts_in, name_columns, names_in, printed_columns
+from .printed_matrix import qualified
+from .side_columns import SideColumn, facts_in, name_columns, names_in, printed_columns
 from .unit_rows import Series, one_series
 
 _MOTOR_SIZES = {0.25, 0.37, 0.5, 0.55, 0.75, 1, 1.1, 1.5, 2, 2.2, 3, 3.7, 4, 5, 5.5, 7.5, 10, 11, 15, 18.5, 20, 22, 30}
 """In kW or hp. Powers that are all among these are the motors of several pumps, and no curve."""
 _FALLING = "-" * 5  # so many steps down in a row of figures look like a curve
-_PERIOD = re.compile(f"(?i){pattern('per', 'units')} (?:{pattern('minute', 'units')}|{pattern('hour', 'units')})")
-_PHRASE = 3  # so many ordinary words are a subtitle, and too many for a name over a column
 _NEW_CURVE = 0.1  # a head that rises by this share with the flow starts another pump's curve
 _WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated points of like pumps lie closer
 
@@ -35,7 +29,11 @@ _WIDE = 0.7  # a curve's least flow is below this share of its greatest; rated p
 def read_list(grid: PrintedGrid, settings: Settings) -> Iterator[TablePump]:
     """The pumps of a table with their curves, or failing that with their attributes."""
     for columns in _side_by_side(printed_columns(grid, range(grid.width))):
-        yield from list(filter(_spans_curve, _curves(grid, columns, settings))) or _attributes(columns)
+        titles = " ; ".join(column.title for column in columns if quantities(column.title))
+        pumps = list(filter(_spans_curve, _curves(grid, columns, settings)))
+        for pump in pumps:
+            pump.doubts += [doubt for doubt in qualified(titles) if doubt not in pump.doubts]
+        yield from pumps or _attributes(columns)
 
 
 def seems_to_hold_curves(grid: PrintedGrid, known: bool) -> bool:
@@ -43,14 +41,6 @@ def seems_to_hold_curves(grid: PrintedGrid, known: bool) -> bool:
     steps = (np.diff(figures(list(filter(None, grid.row(row))), grid.mark)) for row in grid.body)
     falling = sum(_FALLING in "".join("-" if step < 0 else " " for step in line) for line in steps)
     return falling > 1 and (known or all(any(name in quantities(text) for text in grid.titles) for name in OTHER))
-
-
-def _unit(column: SideColumn, name: str) -> Unit | None:
-    """The unit of a column of flows or of heads. One of greatest or least values has none."""
-    named = {each.name for each in column.said}
-    other = named & {"npshr", "shutoff_head", "max_flow", "min_flow", "max_pressure", "suction_vacuum", "submergence"}
-    units = [] if other or column.says("part_of_head") else units_in([column.title], name)
-    return units[-1] if units and any(map(is_figure, column.texts)) else None
 
 
 def _side_by_side(columns: list[SideColumn]) -> Iterator[list[SideColumn]]:
@@ -67,79 +57,70 @@ def _series(name: str, columns: Sequence[SideColumn], rows: Sequence[int]) -> Se
     return one_series(name, [column.figures(rows) for column in columns], stated, ())
 
 
-def _figured(column: SideColumn) -> list[int]:
-    return [row for row in column.body if any(is_figure(each.text) for each in column.at([row]))]
+def _flows_and_heads(columns: list[SideColumn], ends: bool) -> dict[str, list[SideColumn]]:
+    of = {name: [column for column in columns if column.figured and column.unit_of(name, ends)] for name in OTHER}
+    of["head"] = [column for column in of["head"] if column.unit("length")] or of["head"]  # rather than a pressure
+    return of
 
 
 def _curves(grid: PrintedGrid, columns: list[SideColumn], settings: Settings) -> Iterator[TablePump]:
-    of = {name: [column for column in columns if _unit(column, name)] for name in OTHER}
-    of["head"] = [column for column in of["head"] if column.unit("length")] or of["head"]  # rather than a pressure
-    models = name_columns(columns)
-    if not models and (pumps := list(filter(_spans_curve, _model_columns(grid, columns, settings)))):
+    of, models = _flows_and_heads(columns, False), name_columns(columns)
+    pumps = duty_columns(grid, columns, settings) or model_columns(grid, columns, settings)
+    if (pumps := list(filter(_spans_curve, pumps))) or (models and (pumps := list(_points_in_cells(columns, models)))):
         yield from pumps
-    elif len(of["flow"]) == len(of["head"]) >= MIN_POINTS and all(len({_unit(c, n) for c in of[n]}) == 1 for n in of):
-        for rows in ([row] for row in _figured(of["flow"][0]) if models):  # several pairs of flow and head in each row
-            values = {name: np.concatenate([column.figures(rows) for column in of[name]]) for name in of}
-            series = {name: Series(values[name], unit) for name in of if (unit := _unit(of[name][0], name))}
+    elif models and len(pairs := _pairs(columns)) >= MIN_POINTS:
+        for rows in ([row] for row in pairs[0]["flow"].figured):
+            values = {name: np.concatenate([pair[name].figures(rows) for pair in pairs]) for name in OTHER}
+            series = {
+                name: Series(values[name], unit) for name in OTHER if (unit := pairs[0][name].unit_of(name, True))
+            }
             names, facts = names_in(models, columns, rows), facts_in(columns, rows)
             yield TablePump(rows, [column.index for column in columns], names, facts, series)
     elif of["flow"] and of["head"]:
         yield from _long_form(columns, models, of)
 
 
-def _names_across(grid: PrintedGrid, columns: Sequence[SideColumn]) -> tuple[int, list[SideColumn]]:
-    """The row of the header that has names, and their columns. Bare numbers are names after a word such as "Model"."""
-    for row in reversed(range(grid.body[0])):
-        texts = grid.texts(row)
-        keyed = read_header(next(filter(None, texts), ""), misspellings=False).name in NAMES
-        names = {text for text in texts if is_name(text) or (keyed and text.isdecimal())}
-        names = {text for text in names if len(re.findall(r"\b[A-Z]?[a-z]{3,}", text)) < _PHRASE}
-        names = {text for text in names if not any(each.unit for each in mentions(text))}
-        if len({texts[column.index] for column in columns[1:]} & names) > 1:
-            return row, [column for column in columns[1:] if texts[column.index] in names]
-    return 0, []
-
-
-def _model_columns(grid: PrintedGrid, columns: list[SideColumn], settings: Settings) -> list[TablePump]:
-    """Heads or flows down the first columns, and a column or several for each model, make a matrix on its side."""
-    named, body = _names_across(grid, columns)
-    keys = [column for column in columns if body and column.index < body[0].index]
-    across = next((name for column in keys for name in OTHER if _unit(column, name)), "")
-    if not (axis := {column: unit for column in keys if across and (unit := _unit(column, across))}):
-        return []
-    points, own = _figured(next(iter(axis))), [column.index for column in (*axis, *body)]
-    sides = [named, *range(named + 1, len(grid))]
-    sides = [row for row in sides if row not in points and (row == named or any(key.at([row]) for key in keys))]
-    cells = np.full((len(own) + 2, len(sides) + 1 + len(points)), "", dtype=object)
-    cells[1:-1], confidence = grid.cells[np.ix_([*sides, 0, *points], own)].T, np.ones(cells.shape)
-    confidence[1:-1], label = grid.confidence[np.ix_([*sides, 0, *points], own)].T, len(sides)
-    cells[0, :label] = ["Model", *(" ".join(each.text for key in keys for each in key.at([row])) for row in sides[1:])]
-    cells[1 : len(axis) + 1, :label], period = "", _PERIOD.search(" ".join(grid.notes))
-    cells[1:-1, label] = [f"{across} {unit.symbol}" for unit in axis.values()] + [
-        " ".join(text.rstrip(".") for text in column.header if not is_name(text)) + (f" {period[0]}" if period else "")
-        for column in body
-    ]
-    cells[-1, label] = " ; ".join(text for text in [*grid.titles, cells[-2, label]] if units_in([text], OTHER[across]))
-    turned = dataclasses.replace(grid, cells=cells, spans=np.full(cells.shape, ""), confidence=confidence)
-    turned = dataclasses.replace(turned, body=list(range(len(axis) + 1, len(own) + 1)))
-    matrix = printed_matrix(turned, list(range(1, len(axis) + 1)), list(range(label + 1, cells.shape[1])), None)
-    with contextlib.suppress(InputError):
-        pumps = read_printed_matrix(matrix, turned, settings)
-        return [dataclasses.replace(pump, rows=points, columns=[own[row - 1] for row in pump.rows]) for pump in pumps]
+def _pairs(columns: list[SideColumn]) -> list[dict[str, SideColumn]]:
+    """The columns of several points in each row. The ends of a range are points where each has its own head."""
+    for ends in (False, True):
+        of = _flows_and_heads(columns, ends)
+        if len(of["flow"]) == len(of["head"]) and all(len({c.unit_of(n, ends) for c in of[n]}) == 1 for n in of):
+            pairs = [{"flow": flow, "head": head} for flow, head in zip(*of.values(), strict=True)]
+            apart = {pair["flow"].index - pair["head"].index for pair in pairs}
+            maxima = any(pair["flow"].has("max_flow") and pair["head"].has("shutoff_head") for pair in pairs)
+            if len(pairs) >= MIN_POINTS and (not ends or (apart in ({1}, {-1}) and not maxima)):
+                return pairs
     return []
+
+
+def _points_in_cells(columns: list[SideColumn], models: list[SideColumn]) -> Iterator[TablePump]:
+    """A cell such as "15-25-30" has the flows of a pump, and another its heads."""
+    for rows in ([row] for row in columns[0].body):
+        series: dict[str, Series] = {}
+        for column, name in itertools.product(columns, OTHER):
+            parts = re.split(" ?[-–~/] ?", "".join(each.text for each in column.at(rows) if each.confidence == 1))
+            if len(parts) >= MIN_POINTS and all(map(is_figure, parts)) and (unit := column.unit_of(name)):
+                series.setdefault(name, Series(figures(parts, column.grid.mark), unit))
+        if len(series) == len(OTHER) and len({len(each.values) for each in series.values()}) == 1:
+            names, facts = names_in(models, columns, rows), facts_in(columns, rows)
+            yield TablePump(rows, [column.index for column in columns], names, facts, series)
 
 
 def _long_form(
     columns: list[SideColumn], models: list[SideColumn], of: dict[str, list[SideColumn]]
 ) -> Iterator[TablePump]:
     """A pump's rows end where its ruled cell or its voltage does, or where flow and head stop going their ways."""
-    rows = _figured(of["flow"][0])
+    rows = of["flow"][0].figured
     flow, head = (_series(name, of[name], rows) for name in OTHER)
     if not flow or not head or len(rows) < MIN_POINTS:
         return
     series = {"flow": flow, "head": head}
     for column in columns:
         header = next((h for start in range(len(column.header)) if (h := _whole(column, start)).name), None)
+        if column.has("npshr") and not column.has("npsha"):
+            header = ColumnHeader("npshr", column.unit("length"))
+        elif column.has("power") and column.says("shaft") and not column.has("input_power", "motor", "max_shaft_power"):
+            header = ColumnHeader("power", column.unit("power"))
         if header and header.name in VALUES and header.unit and not PER_STAGE.search(column.title):
             series.setdefault(header.name, Series(column.figures(rows), header.unit))
     volts = [column for column in columns if "volt" in column.title.casefold() and not models][:1]

@@ -12,9 +12,8 @@ from ...languages import words
 from ...settings import Settings
 from ..headers.headers import Match
 from ..headers.mentions import mentions, quantities, units_in
-from ..headers.spellings import TIMES
 from ..raw.titles import PER_STAGE
-from .cell_texts import is_figure, suffix
+from .cell_texts import is_figure, is_name, is_scaled, suffix
 from .matrix_captions import OTHER, SURE_VOTES, Captions, Matrix, MatrixRow, loose_header, shape_votes
 from .matrix_pumps import lacks_part_of_head, read_pumps, series_of, tank_pressures
 from .printed_grid import MIN_POINTS, SURE_FIGURE, PrintedGrid, TablePump
@@ -22,6 +21,7 @@ from .side_columns import NAMES, SideColumn, facts_in, name_columns, names_in, p
 from .unit_rows import UNSTATED, in_order
 
 NO_HEAD_UNIT = "No unit is printed for its heads, which are taken for metres. Give --set head_unit=UNIT."
+_TRIM = re.compile(r"[Øø⌀] ?([1-9]\d{1,2})(?: ?mm)?$")  # ends the label of a row, as in "H (m) Ø140"
 _METRIC = ("m³/h", "L/min", "L/s", "L/h", "m³/min")
 
 
@@ -32,7 +32,8 @@ def printed_matrix(grid: PrintedGrid, tops: list[int], columns: list[int], above
         matrix.add_top(at, labels[at])
     for at in range(tops[-1] + 1, grid.body[0]):
         matrix.add_under(at)
-    matrix.body = [MatrixRow.of(grid, at, columns, labels[at]) for at in grid.body]
+    body = [MatrixRow.of(grid, at, columns, labels[at]) for at in grid.body]
+    matrix.body = [row for row in body if not any(m.name == "shutoff_head" for m in mentions(row.label))] or body
     captions = matrix.captions
     captions.corner += filter(None, labels[: tops[0]])
     captions.over += filter(None, grid.cells[: tops[0], columns[0]])
@@ -73,17 +74,17 @@ def read_printed_matrix(matrix: Matrix, grid: PrintedGrid, settings: Settings) -
         raise InputError("", f"The unit of its {name}s is not clear. Give --set {name}_unit=UNIT.")
     text = plain(" ".join(captions.texts))
     title = plain(" ; ".join([text, *grid.titles]))
+    daily, near = any(pump.series["flow"].unit.symbol.endswith("/d") for pump in pumps), plain(" ".join(grid.notes))
     common = {
         "speed": set(re.findall(rf"(?<![\d.,/])([1-9]\d{{2,3}}) ?{words('rpm')}", text)),
         "frequency": {f"{hertz} Hz" for hertz in re.findall(r"\b[56]0(?=(?: ?[/-] ?[56]0)? ?hz)", title)},
     }
     doubts = {
         "It is not clear whether the top row gives flows or heads.": abs(votes) < SURE_VOTES,
-        "Its flows or heads have a multiplier.": TIMES.search(text),
-        "Its heads may be those of one stage.": PER_STAGE.search(text),
         "The table gives a lift, a loss or a pressure, which may not be the pump's whole head.": lacks_part_of_head(
             matrix, columns
         ),
+        "Its flows may be what a solar pump gives in a day's sunshine.": daily and re.search(words("solar"), near),
         NO_HEAD_UNIT: guessed,
     }
     models = name_columns([column for column in columns if column.index < matrix.columns[0]])
@@ -91,14 +92,27 @@ def read_printed_matrix(matrix: Matrix, grid: PrintedGrid, settings: Settings) -
     for pump in pumps:
         pump.names, pump.columns = names_in(models, columns, pump.rows), [*(c.index for c in models), *matrix.columns]
         pump.facts = {fact: min(texts) for fact, texts in common.items() if len(texts) == 1}
+        trim = None if models else _TRIM.search(grid.cells[pump.rows[0], matrix.columns[0] - 1])
+        pump.facts |= {"diameter": f"{trim[1]} mm"} if trim else {}
         pump.facts |= facts_in(columns, pump.rows)
         pump.doubts += ["No model stands in its row."] * (bool(models) and not pump.names)
-        pump.doubts += [doubt for doubt, holds in doubts.items() if holds]
+        pump.doubts += [*qualified(text), *(doubt for doubt, holds in doubts.items() if holds)]
         for at, cell in enumerate(grid.cells[pump.rows[0], matrix.columns]):
             sure = grid.confidence[pump.rows[0], matrix.columns[at]]
             if cell and ((sure < 1 and (sure < SURE_FIGURE or not is_figure(cell))) or np.isnan(top.values[at])):
                 pump.series[name].values[at], pump.dropped = np.nan, [*pump.dropped, cell]
-    return [p for p in pumps if p.names or (grid.cells[p.rows[0], matrix.columns] != "").sum() >= MIN_POINTS]
+    counts = ((grid.cells[pump.rows[0], matrix.columns] != "").sum() for pump in pumps)
+    coded = (any(is_name(name.text) or is_figure(name.text) for name in pump.names) for pump in pumps)
+    return [pump for pump, count, named in zip(pumps, counts, coded, strict=True) if named or count >= MIN_POINTS]
+
+
+def qualified(titles: str) -> list[str]:
+    """The doubts that some words in the titles of flows and heads cast on their figures."""
+    doubts = {
+        "Its flows or heads have a multiplier.": is_scaled(titles),
+        "Its heads may be those of one stage.": PER_STAGE.search(titles),
+    }
+    return [doubt for doubt, holds in doubts.items() if holds]
 
 
 def _states_unit(note: str) -> bool:

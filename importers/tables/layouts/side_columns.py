@@ -5,24 +5,31 @@ import functools
 import re
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from ....core.arrays import Floats
 from ....core.names import plain
 from ....core.units import Unit, find_unit
 from ...languages import words as pattern
 from ..grids.grid import SAMPLE, Grid, text_of
 from ..headers.headers import ColumnHeader, Match
-from ..headers.mentions import mentions
+from ..headers.mentions import mentions, units_in
 from ..headers.numbers import is_empty, read_cell
 from .cell_texts import MOSTLY, are_alike, bare, figures, is_figure, is_name
 from .printed_grid import SURE_FIGURE, Name, PrintedGrid
 
 NAMES = ("model", "type")
 """Makers head their column of models with either."""
+_SIBLINGS = 0.15  # the numbers of models that share a column differ so little, unlike the two of a size
 _SAME_MOTOR = 1.3  # ratings in kW and in hp are rounded to their usual steps
 _TWIN_REACH = 4  # columns between the names for two supplies, which hold their currents and powers
 _SURE_FACT = 0.9  # OCR's confidence in a motor or a nozzle, which no neighbouring figure checks
+_NO_POINTS = ("npshr", "max_pressure", "suction_vacuum", "submergence")
+_ENDS = ("shutoff_head", "max_flow", "min_flow")
 _RANGES = {"stages": (1, 200), "speed": (300, 12_000), "frequency": (50, 60)}
 _INCHES = re.compile(r"""(?:G ?)?(\d(?:[ .-]?\d/\d|[.,]\d+| ?[½¼¾])?) ?(?:["”″]|'')(?: ?([½¼¾]|\d/\d))?""")
+_REMARK = re.compile(rf"^(?:\d{{5,}}$|\(.*\)$|{pattern('order_code')}\W|[\d.,/x ]+(?:hp|kw|cv|hz|v|ph|~)(?!\w))")
+"""A line by a name that is no part of it: an order code, or a rating."""
 _SIZES = re.compile(r"""[\d\s.,/½¼¾"”]+[x×][\d\s.,/½¼¾"”]+|[\d\s.,/½¼¾]+["”].?""")
 
 
@@ -57,16 +64,26 @@ class SideColumn:
     def unit(self, *dimensions: str) -> Unit | None:
         return next((m.unit for m in reversed(self.said) if m.unit and m.unit.dimension in dimensions), None)
 
+    def unit_of(self, name: str, ends: bool = False) -> Unit | None:
+        """The unit of a column of flows or of heads. One of greatest or least values has none, unless `ends` count."""
+        other = self.has(*_NO_POINTS, *(() if ends else _ENDS)) or self.says("part_of_head")
+        return None if other else next(reversed(units_in([self.title], name)), None)
+
+    @functools.cached_property
+    def figured(self) -> list[int]:
+        """The rows in which it has a figure."""
+        return [row for row in self.body if any(is_figure(each.text) for each in self.at([row]))]
+
     @functools.cached_property
     def is_named(self) -> bool:
         return sum(map(is_name, self.texts)) >= MOSTLY * len(self.texts) > 0
 
     @functools.cached_property
     def is_lettered(self) -> bool:
-        """Whether it tells its rows apart by a letter, as of an impeller, or by a word after one name."""
+        """Whether it tells its rows apart by a letter, as of an impeller or a speed, or by a word after one name."""
         texts = set(self.texts)
         series = {text.split()[0] for text in texts if re.match("[A-Z][A-Za-z]+ [A-Z]", text)}
-        lettered = all(re.fullmatch("[A-G][A-Z]?", text) or {text.split()[0]} == series for text in texts)
+        lettered = all(re.fullmatch("[A-G][A-Z]?|I{1,3}", text) or {text.split()[0]} == series for text in texts)
         return lettered and len(texts) == len(self.texts) > 1
 
     @functools.cached_property
@@ -119,6 +136,9 @@ def name_columns(columns: Sequence[SideColumn]) -> list[SideColumn]:
 
     fit = [c for c in columns if c.is_named or (c.has(*NAMES) and not any(each.unit for each in c.said))]
     fit = [c for c in fit if not all(map(_SIZES.fullmatch, c.texts))] or [c for c in columns[:1] if c.is_lettered]
+    fit = fit or [
+        c for c in columns[:1] if all(re.fullmatch(r"\d{5,}", text) for text in c.texts) and c.says("order_code")
+    ]
     if not fit or ((best := max(fit, key=rank)).has("motor", "material") and not best.has("model")):
         return []
     at = columns.index(best)
@@ -130,9 +150,9 @@ def names_in(models: Sequence[SideColumn], columns: Sequence[SideColumn], rows: 
     cells = [list(dict.fromkeys(column.at(rows))) for column in models]
     names: list[Name] = []
     for cell in filter(None, cells if any(cells) else [column.merged(rows) for column in models]):
+        cell[:] = [line for line in cell if not _REMARK.search(plain(line.text))] or cell
         coded = [name for name in cell if is_name(name.text)]
-        wrapped = len(cell) == 2 and not any(re.fullmatch(r"\d{5,}|\(.*\)", name.text) for name in cell)
-        if wrapped and not (len(coded) == 2 and are_alike(cell[0].text, cell[1].text)):  # on two lines
+        if len(cell) == 2 and not (len(coded) == 2 and are_alike(cell[0].text, cell[1].text)):  # on two lines
             text = cell[0].text + " " * (cell[0].text[-1] not in "-/") + cell[1].text
             coded = [Name(text, min(name.confidence for name in cell))]
         names += coded or cell[:1]
@@ -147,13 +167,19 @@ def names_in(models: Sequence[SideColumn], columns: Sequence[SideColumn], rows: 
 
 
 def twins(text: str) -> list[str]:
-    """Two names in one cell, as in "CPm 130 / CP 130", or else the one."""
+    """Several names in one cell, as in "CPm 130 / CP 130" and "53/55/57", or else the one."""
+    if re.fullmatch(r"\d+(?:/\d+)+", text) and np.ptp(numbers := figures(text.split("/"), ".")) < _SIBLINGS * min(
+        numbers
+    ):
+        return text.split("/")
     parts = re.split(r" [/–-] |, ", text)
     return parts if len(parts) == 2 and all(map(is_name, parts)) and are_alike(*parts) else [text]
 
 
 def _is_part(column: SideColumn, model: SideColumn) -> bool:
-    """Whether a column under the models' header holds their series, or the size that their own column lacks."""
+    """Whether a column under the models' header holds their series, or the size or setting that their own lacks."""
+    if column.has("speed", "variant") and column.index > model.index:  # the settings of a circulator
+        return all(re.fullmatch("[1-4]|I{1,3}", text) for text in column.texts) and len(set(column.texts)) > 1
     headed = (bool(column.header) and {*column.header} <= {*model.header}) or column.has(*NAMES)
     headed |= bool(re.fullmatch(pattern("series", "headings"), plain(column.title)))
     lettered = [all(text.replace(" ", "").isalpha() for text in each.texts) for each in (column, model)]

@@ -89,7 +89,7 @@ def _units(
     """The rows' proportions find or check their units. One beside its row counts twice as much as one of the pool."""
     usual = filter(None, map(find_unit, _USUAL[name]))
     size = {unit: factor_to_si(name, unit) for unit in (*(unit for own in stated for unit in own), *pool, *usual)}
-    factors, scores = [ratio(rows[0], row) for row in rows], dict[tuple[Unit, ...], float]()
+    factors, scores = [1.0, *(ratio(rows[0], row) for row in rows[1:])], dict[tuple[Unit, ...], float]()
     for first in size:
         units = (first, *(min(size, key=lambda unit: abs(np.log(size[first] / size[unit] / f))) for f in factors[1:]))
         off = np.max([abs(size[first] / size[unit] / f - 1) for unit, f in zip(units, factors, strict=True)])

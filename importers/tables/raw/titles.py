@@ -16,10 +16,11 @@ from ..headers.spellings import unit_of
 from ..headers.vocabulary import DIMENSIONS
 
 PER_STAGE = re.compile(rf"(\b{words('per')}[ _]|_per_|/ ?){words('stage')}", re.IGNORECASE)
+IMPERIAL = re.compile(r"(?i)\b(imp(erial|\.)?|uk) ?(gal|gpm)")
 _REMARKS = {
     "per stage": re.compile(rf"(?i){words('figures')}[\w ]{{0,12}}{PER_STAGE.pattern}"),
     "multiplier": re.compile(r"^[(\[]?[x×] ?10(0+|\^?[-⁻]?\d|[⁻²³]+)[)\]]?$"),
-    "imperial": re.compile(r"(?i)\b(imp(erial|\.)?|uk) ?(gal|gpm)"),
+    "imperial": IMPERIAL,
 }
 _UNITS_IN_BRACKETS = re.compile(rf"[(\[](\w+ {words('in')} [^()\[\]]*)[)\]]")  # "(Q in L/s; H in m)"
 _BEFORE_A_UNIT = re.compile(rf"\s(?:{words('with')}|{words('and')})\s(?=\w+ {words('in')} )")

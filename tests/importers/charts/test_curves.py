@@ -346,6 +346,17 @@ def test_first_column_headed_type_names_the_models():
     assert_curves(read(printed_table(rows)), "head", trim_of=by_name)
 
 
+def test_the_first_numbers_of_a_tables_models_are_no_series():
+    rows = [
+        ["MODEL", "153/155", "198", "251"],
+        ["Feet", *["GPM"] * 3],
+        [5, 43, 72, 80],
+        [10, 34, 61, 70],
+        [15, 19, 45, 55],
+    ]
+    assert {curve.key.name for curve in read(printed_table(rows)).curves} >= {"153", "198", "251"}
+
+
 def test_flat_start_drawn_as_a_path_of_its_own_is_kept():
     panel, flow = axes(grid=False), np.linspace(70, 140, 30)
     panel.plot(flow, 75 - 0.006 * (flow - 70) ** 2, "k")

@@ -639,3 +639,182 @@ def test_short_rules_and_slashes_in_a_picture_are_no_ones():
 def test_a_cell_may_give_a_head_of_its_own():
     found = pumps("Model | Head (m) | 6 | 8 | 10 | 12\nAX 1 | l/h | 48000(5m) | 42000 | 35000 | 20000")
     assert_curve(found["AX 1"], [20000, 35000, 42000, 48000], "l/h", [12, 10, 8, 5])
+
+
+def test_a_title_over_all_columns_does_not_say_what_the_first_one_is():
+    text = (
+        "Ratings (gallons per minute) | < | <\nNo. | WX03 | WX05\nHP | ½ | ¾\n5 | 75 | 80\n10 | 64 | 70\n15 | 52 | 60"
+    )
+    scene = typeset(text, ruled=True)
+    assert not [row for row in read(scene).rows if row.values]
+    title = Word("Total head in feet", Box(-8, 30, -2, 76), 90)
+    row = read(Scene(600, 800, (*scene.words, title), scene.strokes)).rows[0]
+    assert_curve(row, [52, 64, 75], "gpm", np.array([15, 10, 5]) * FOOT)
+    assert (row.key.name, row.facts) == ("WX03", {"motor": "0.5 hp"})
+
+
+def test_numbers_of_several_models_over_one_column():
+    text = (
+        "Model | 53/55/57 | 98 | 32/160\nFeet | GPM | GPM | GPM\n5 | 43 | 72 | 80\n10 | 34 | 61 | 70\n15 | 19 | 45 | 55"
+    )
+    assert [row.names for row in pumps(text).values()] == [("53", "55", "57"), ("98",), ("32/160",)]
+
+
+@both_ways
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Model | Flow at 5 ft (GPH) | Flow at 10 ft (GPH) | Flow at 15 ft (GPH) | Max. head (ft)\n"
+        "SP33 | 2,900 | 2,300 | 1,700 | 22\nSP50 | 3,700 | 3,200 | 2,500 | 26",
+        "Model | HP | GPH @ 5' | GPH @ 10' | GPH @ 15' | Shut-off\nSP33 | 1/3 | 2900 | 2300 | 1700 | 22",
+        "Data | SP33 | SP50\nMax. head (ft) | 22 | 26\nGPH at 5 ft | 2900 | 3700\nGPH at 10 ft | 2300 | 3200\n"
+        "GPH at 15 ft | 1700 | 2500\nWeight (kg) | 4 | 5",
+    ],
+    ids=["columns", "signs", "rows"],
+)
+def test_titles_that_each_give_a_head(text, ruled):
+    flows = np.array([0, 1700, 2300, 2900]) / 60
+    assert_curve(pumps(text, ruled)["SP33"], flows, "gpm", np.array([22, 15, 10, 5]) * FOOT)
+
+
+def test_three_points_in_one_cell():
+    found = pumps("Model | Flow (m³/h) | Head (m) | kW\nSX50 | 7.2-12-14.4 | 22-20-18 | 1.5\nSX65 | 15-30 | 35-28 | 4")
+    assert_curve(found["SX50"], [7.2, 12, 14.4], "m3/h", [22, 20, 18])
+    assert list(found) == ["SX50"]
+
+
+@both_ways
+def test_a_row_of_shutoff_pressures_is_no_part_of_a_name(ruled):
+    rows = "W{0} | 0 | 15 | 14 | 12 | 10\n^ | 20 | 13 | 11 | 9 | 6\nShut-Off PSI | < | 91 | 82 | 74 | 65\n"
+    top = "Model | PSI | Depth to water in feet, capacity in GPM | < | < | <\n^ | ^ | 20 | 40 | 60 | 80\n"
+    assert list(pumps(top + rows.format(105) + rows.format(107), ruled)) == ["W105", "W107"]
+
+
+def test_flows_by_suction_lift_and_pressure_are_only_proposed():
+    top = "Model | PSI | Suction lift | < | < | <\n^ | ^ | 5 ft | 10 ft | 15 ft | 20 ft\n^ | ^ | GPM | < | < | <\n"
+    rows = "HJ{0} | 30 | 14 | 13 | 11 | 10\n^ | 40 | 10 | 9 | 8 | 7\n^ | 50 | 7 | 6 | 5 | 4\n"
+    found = read(typeset(top + rows.format(50) + rows.format(75), ruled=True)).rows
+    assert len(found) == 2 and all("whole head" in row.doubts[0] for row in found)
+
+
+def test_a_wide_step_between_flows_and_a_motor_as_kw_and_hp():
+    top = "Model | kW / HP | l/min | 0 | 5 | 10 | 50 | 100 | 150\n"
+    row = pumps(top + "NT 25 | 0.75 / 1.0 | H (m) | 19 | 19 | 18.9 | 18 | 15 | 10")["NT 25"]
+    assert_curve(row, [0, 5, 10, 50, 100, 150], "l/min", [19, 19, 18.9, 18, 15, 10])
+    assert row.facts == {"motor": "0.75 kW"}
+
+
+def test_shaft_power_and_npshr_under_titles_in_two_languages():
+    row = pumps("""
+        型号 | 流量 | 扬程 | 功率 Power (kW) | 必需汽蚀余量 (NPSH)r
+        Type | m³/h | m    | 轴功率 Shaft    | (m)
+             | 7.5  | 22   | 0.96 | 2.0
+        IS50 | 12.5 | 20   | 1.13 | 2.0
+             | 15   | 18.5 | 1.26 | 2.5
+        """)["IS50"]
+    assert [*row.values["power"], *row.values["npshr"]] == pytest.approx([960, 1130, 1260, 2, 2, 2.5])
+
+
+def test_rows_far_under_their_flows_in_ruled_columns_and_one_with_a_single_head():
+    gap = " | | | | |\n" * 6
+    top = "Model | l/min | 0 | 10 | 20 | 30\n | | H (m) | < | < | <\n"
+    tables = read(typeset(top + gap + "AX 1 | | 30 | 28 | 24 | 17\nAX 2 | | 45", ruled=True))
+    assert_curve(tables.rows[0], [0, 10, 20, 30], "l/min", [30, 28, 24, 17])
+    assert [text for _, text in tables.lost] == ['The row "AX 2" has fewer than 3 points, and makes no curve.']
+
+
+@both_ways
+@pytest.mark.parametrize(
+    ("second", "name"), [("65-150 T", "DX 2 65-150 T"), ("Art. 09010-20", "DX 2"), ("0.5 HP 1Ph", "DX 2")]
+)
+def test_a_second_line_under_a_name(second, name, ruled):
+    rows = "DX {} | H (m) | 30 | 28 | 24 | 17\n{} | | | | |\n"
+    scene = typeset("Model | l/min | 0 | 10 | 20 | 30\n" + rows.format(1, second) + rows.format(2, second), ruled)
+    words = (
+        w.__class__(w.text, w.box._replace(top=w.box.top - 4, bottom=w.box.bottom - 4)) if w.text == second else w
+        for w in scene.words
+    )
+    assert read(Scene(600, 800, tuple(words), scene.strokes)).rows[1].key.name == name
+
+
+def test_names_that_all_run_into_their_motors_and_have_raised_footnotes():
+    scene = typeset(
+        "Type | kW | l/min | 0 | 10 | 20 | 30\nSX8/17¹) | 3 | H (m) | 30 | 28 | 24 | 17\n"
+        "SX8/23³ | 4 | ^ | 45 | 43 | 36 | 26"
+    )
+    words = [word for word in scene.words if word.text not in ("SX8/17¹)", "3", "SX8/23³", "4")]
+    words += [Word(text, Box(14, y - 3, 54, y + 3)) for text, y in (("SX8/17¹) 3", 18), ("SX8/23³ 4", 30))]
+    rows = read(Scene(600, 800, tuple(words), ())).rows
+    assert [(row.key.name, row.facts["motor"]) for row in rows] == [("SX8/17", "3 kW"), ("SX8/23", "4 kW")]
+
+
+@pytest.mark.parametrize(("title", "sure"), [("Solar array Wp", False), ("Frame", True)])
+def test_a_solar_pumps_daily_yield_is_no_rate_of_flow(title, sure):
+    (row,) = read(typeset(f"Model | {title} | H (m) | 10 | 20 | 30 | 40\nSP 4 | 520 | m³/day | 27 | 24 | 19 | 12")).rows
+    assert (not row.doubts) == sure
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        (SMALL.format(unit="Q (1000 l/h)", name="AX"), "multiplier"),
+        ("Flow (l/h) x 1000 | Head (m)\n0 | 30\n10 | 28\n20 | 24\n30 | 17", "multiplier"),
+        ("Flow (m³/h) | Head per stage (m)\n0 | 30\n10 | 28\n20 | 24\n30 | 17", "one stage"),
+        ("Model | kW | l/h | 0 | 100 | 200 | 300\nAX 1 | 2.2 | H (m) | 30 | 28 | 24 | 17", "next to none"),
+        (
+            "Model | Suction depth (m) | l/min | 0 | 10 | 20 | 30\nJD 1 | 15 | H (m) | 40 | 36 | 30 | 22\n"
+            " | 20 | ^ | 35 | 31 | 24 | 15",
+            "whole head",
+        ),
+    ],
+    ids=["a power of ten", "a multiplier in long form", "one stage in long form", "an idle motor", "a jet's depth"],
+)
+def test_figures_that_are_not_the_pumps_flows_and_heads_are_only_proposed(text, doubt):
+    rows = read(typeset(text)).rows
+    assert rows and all(doubt in " ".join(row.doubts) for row in rows)
+
+
+def test_a_note_on_imperial_gallons_is_settled_by_a_setting():
+    scene = typeset(SMALL.format(unit="GPM", name="AX") + "\nAll in imperial gallons | < | < | <")
+    assert "--set flow_unit=gpm for US gallons, or igpm" in read(scene).rows[0].doubts[0]
+    for unit in ("gpm", "igpm"):
+        row = read(scene, flow_unit=unit).rows[0]
+        assert_curve(row, [0, 10, 20, 30], unit, [30, 28, 24, 17])
+        assert not row.doubts
+
+
+def test_a_footnote_with_a_figure_under_the_flows_is_no_row():
+    note = "\nAll figures are subject to change without notice | < | 38"
+    assert list(pumps(SMALL.format(unit="l/min", name="AX") + note)) == ["AX 1", "AX 2"]
+
+
+def test_the_ends_of_a_range_are_points_only_with_their_own_heads():
+    top = "Model | Min. flow | < | Rated | < | Max. flow | <\n^ | Q m³/h | H m | Q m³/h | H m | Q m³/h | H m\n"
+    assert_curve(pumps(top + "ZX40 | 7 | 35 | 12 | 32 | 15 | 28", True)["ZX40"], [7, 12, 15], "m3/h", [35, 32, 28])
+    top = "Model | Min. flow m³/h | Head m | Flow m³/h | Head m | Max. flow m³/h | Max. head m\n"
+    assert not [row for row in read(typeset(top + "ZX40 | 7 | 35 | 12 | 32 | 15 | 33")).rows if row.values]
+
+
+@pytest.mark.parametrize(
+    ("top", "first", "second", "keys"),
+    [
+        ("Q (m³/h)", "H (m) Ø155", "H (m) Ø140", [("", 0.155), ("", 0.14)]),
+        ("Speed | m³/h", "III | H (m)", "II | ^", [("III", None), ("II", None)]),
+        ("Model | Speed | m³/h", "VX 55 | 2 | H (m)", "^ | 1 | ^", [("VX 55 2", None), ("VX 55 1", None)]),
+        ("Code | m³/h", "65557 | H (m)", "65560 | ^", [("65557", None), ("65560", None)]),
+    ],
+    ids=["trims", "settings", "a model's settings", "order codes alone"],
+)
+def test_what_else_tells_rows_apart(top, first, second, keys):
+    text = f"{top} | 0 | 10 | 20 | 30\n{first} | 45 | 43 | 36 | 26\n{second} | 30 | 28 | 24 | 17"
+    assert [(row.key.name, row.key.diameter) for row in read(typeset(text, ruled=True)).rows] == keys
+
+
+def test_a_title_in_the_middle_of_a_wide_column_of_names_at_its_left():
+    scene = typeset(
+        "Model of the pump for pools | l/min | 0 | 10 | 20 | 30\nx | H (m) | 30 | 28 | 24 | 17\n"
+        "x | ^ | 45 | 43 | 36 | 26"
+    )
+    words = [word for word in scene.words if word.box.x > 116]
+    words += [Word("Model", Box(60, 3, 80, 9)), Word("Sena", Box(2, 15, 18, 21)), Word("Kivu", Box(2, 27, 18, 33))]
+    assert [row.key.name for row in read(Scene(600, 800, tuple(words), ())).rows] == ["Sena", "Kivu"]
