@@ -2,6 +2,8 @@
 
 import dataclasses
 import itertools
+import math
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -11,6 +13,7 @@ from .axes.calibration import MUCH_SMALLER, Plot
 from .curves.markers import find_markers
 from .evidence import physics
 from .hints import Hints
+from .keys import compact
 from .labels import name_weights
 from .labels.captions import read_captions
 from .labels.contents import Contents, read_contents
@@ -21,6 +24,7 @@ from .plots import find_plots, names_flow
 from .scene import Box, Scene, Word
 
 _WRONG_SIDE = 3  # times the distance; text on the side of a frame where no name is expected counts as further off
+_LEAST_DOUBT = 0.01  # OCR may make the same mistake twice
 _NO_CURVE = (
     "Its axes were read, but no curve was found in it. Trace it in a file of corrections, or on the review page."
 )
@@ -92,7 +96,7 @@ def lay_out(
 
     Where a person set axes, they say whether the page is `mirrored`, and their marks are places of the chart.
     """
-    found = []
+    found, scenes = [], [_with_repeats(scene) for scene in scenes]
     if not mirrored:
         found = [(each, *find_plots(each, hints, clock, corrected if each is scenes[0] else ())) for each in scenes]
     shown = {word: word for scene in scenes for word in scene.words}
@@ -110,6 +114,17 @@ def lay_out(
     failures = [failure for _, _, failed in found for failure in failed]
     failures += [(plot.box, _NO_CURVE) for plot, own in contents.items() if not own.curves]
     return Layout(contents, _charts([own for own in contents.values() if own.curves]), failures, mirrored, shown)
+
+
+def _with_repeats(scene: Scene) -> Scene:
+    """A name that OCR read alike in two places, as at its curve and in a table, is right unless both are wrong."""
+    doubts: dict[str, list[float]] = {}
+    for word in scene.words:
+        if re.fullmatch(r"(?=.*\d)(?=.*[A-Z]).{4,}", word.text):
+            doubts.setdefault(compact(word.text), []).append(1 - word.confidence)
+    sure = {name: 1 - max(math.prod(own), _LEAST_DOUBT) for name, own in doubts.items() if own[1:]}
+    words = (dataclasses.replace(w, confidence=max(w.confidence, sure.get(compact(w.text), 0))) for w in scene.words)
+    return dataclasses.replace(scene, words=tuple(words))
 
 
 def _contents(scene: Scene, shown: Scene, plots: Sequence[Plot], hints: Hints, clock: Clock) -> Mapping[Plot, Contents]:

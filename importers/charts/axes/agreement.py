@@ -100,6 +100,8 @@ def reconcile(scales: Sequence[Axis], quantity: str, chosen: Unit | None) -> Axi
     if against and len(sound) <= len(against) and chosen not in {axis.unit for axis in sound}:
         symbols = " and ".join({axis.unit.symbol: None for axis in (best, *against) if axis.unit})
         return doubted(best, f"Its {quantity} scales in {symbols} disagree. {cure}")
+    if not any(axis.on_grid for axis in agreeing) and any(axis.on_grid for axis in scales) and chosen not in units:
+        return doubted(best, f"Its {quantity} scale disagrees with the one that the grid follows. {cure}")
     if not titled and chosen not in units and len(units) < _UNITS_TO_BE_SURE:
         return doubted(best, f"The unit of its {quantity} axis is guessed from a second scale. {cure}")
     return best if best.confirmed else retitled(best, [axis for axis in scales if axis not in agreeing])

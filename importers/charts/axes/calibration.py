@@ -26,6 +26,7 @@ from .scale import MIN_LABELS, Scale
 from .titles import LENGTH, MAX_FLOW_TITLE, OTHER, STAGE_POWER, read_title
 
 MUCH_SMALLER = 1.4  # ratio of heights; a chart of head is at least so much higher than its panel of NPSHr or the like
+NO_FLOW_AXIS = 'Its flow axis was not read. Give its ends, as in --set "flow_axis=0..80 m3/h".'
 _ALIGNED = 0.02  # share of the width; the sides of panels that share a flow axis differ by less
 _ZERO_AT_EDGE = 0.01  # share of the last label; a scale that gives less at the frame's edge has its 0 there
 _MIN_BENT_LABELS = 6  # read by OCR; with fewer, a bend in the scale may come from a misread label
@@ -114,12 +115,13 @@ def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints, words: Sequence[W
     lenders = [other for other in aligned if other.flows]
     lenders.sort(key=lambda other: (charts[other] != charts[panel], abs(other.box.y - panel.box.y), -other.box.y))
     if not lenders:
-        raise CalibrationError('Its flow axis was not read. Give its ends, as in --set "flow_axis=0..80 m3/h".')
+        raise CalibrationError(NO_FLOW_AXIS)
     own = lenders[0].flows
     # The scales of a chart's other panels count where they are the same axis again.
     shared = [axis for other in lenders[1:] if charts[other] == charts[panel] for axis in other.flows]
     above = next((o.flows for o in lenders[1:] if charts[o] == charts[panel] and o.box.y < panel.box.y), [])
-    if any(axis.on_grid for axis in above) and not any(axis.on_grid or axis.confirmed for axis in own):
+    gridded = {axis.scale.kind for axis in above if axis.on_grid}
+    if gridded and not any((axis.on_grid and axis.scale.kind in gridded) or axis.confirmed for axis in own):
         own = above  # figures that its grid does not follow may be the top row of a table under it
     scales = [*own, *(axis for axis in shared if axis.unit and any(_agree(axis, mine) for mine in own))]
     if not any(axis.unit for axis in scales) and not reconcile(scales, "flow", None):

@@ -173,7 +173,7 @@ def _titled_from_afar(axis: Axis, frame: Box, words: Sequence[Word]) -> Axis:
 def _is_in_margin(word: Word, scale: Scale, frame: Box) -> bool:
     if scale.horizontal:
         return abs(word.box.y - scale.box.y) < _SLACK * scale.size
-    return frame.top < word.box.y < frame.bottom
+    return frame.top - _SLACK * scale.size < word.box.y < frame.bottom
 
 
 def _parted(word: Word, scales: Sequence[Scale]) -> list[Word]:

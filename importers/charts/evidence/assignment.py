@@ -10,9 +10,10 @@ from ..keys import QUANTITY_NOUNS, CurveKey
 from ..labels.captions import FOREIGN
 from ..labels.contents import Contents
 from ..limits import Clock
+from ..tables.printed import TableRow
 from . import physics, weights
 from .axis_clues import offer_axes, on_axis
-from .label_clues import FAMILIES, offer_labels, offer_rows
+from .label_clues import FAMILIES, offer_labels, offer_rows, weigh_shutoff_heads
 from .pump_clues import offer_pumps
 from .solver import Assignment, Choice
 from .traces import Chart, Trace
@@ -29,8 +30,13 @@ _LONG = 0.3  # of a frame's width; a shorter line is not missed for its style or
 _FEW_CURVES = 4  # a coverage chart has more falling lines than this, and most of them bound fields
 
 
-def assign(chart: Chart, contents: Mapping[Plot, Contents], rows: Sequence[Trace], clock: Clock) -> None:
-    """Give the chart a trace for each line. A row of a table that is one of its head curves comes to serve that."""
+def assign(
+    chart: Chart, contents: Mapping[Plot, Contents], rows: Sequence[Trace], listed: Sequence[TableRow], clock: Clock
+) -> None:
+    """Give the chart a trace for each line. A row of a table that is one of its head curves comes to serve that.
+
+    `listed` are all rows of the page's tables, also those without a curve.
+    """
     problem, owns = Assignment(clock), [contents[plot] for plot in chart.plots]
     barred = _no_pumps(owns[0])
     builds = {caption.key for own in owns for caption in own.captions if caption.family == "build"}
@@ -42,6 +48,7 @@ def assign(chart: Chart, contents: Mapping[Plot, Contents], rows: Sequence[Trace
         clock.check()
     free = {trace.row: trace for trace in rows if trace.row and trace.quantity == "head" and not trace.serves}
     offer_rows(problem, curves, list(free))
+    weigh_shutoff_heads(problem, curves, listed)
     offer_pumps(problem, curves, chart.plots[0])
     problem.solve()
 
@@ -106,7 +113,8 @@ def _trace(problem: Assignment, curve: DrawnCurve, chart: Chart) -> Trace:
     trace.support = problem.reasons(curve)
     for family in ("build", "name"):
         trace.key |= trace.labels[family].key if family in trace.labels else CurveKey()
-    if axis is None and said and said.quantity in QUANTITY_NOUNS and curve.span > _LONG * curve.plot.box.width:
+    titled = said and said.quantity in QUANTITY_NOUNS and said.quantity != "efficiency"  # that may be a contour's
+    if axis is None and titled and curve.span > _LONG * curve.plot.box.width:
         trace.leave_out(_NO_AXIS.format(QUANTITY_NOUNS[said.quantity]))
     elif axis is None:
         trace.leave_out(FOREIGN.get(said.quantity, _NO_CURVE) if said else _NO_CURVE, foreign=True)

@@ -205,6 +205,21 @@ def offer_rows(problem: Assignment, curves: Sequence[DrawnCurve], rows: Sequence
         problem.at_most_one(found)
 
 
+def weigh_shutoff_heads(problem: Assignment, curves: Sequence[DrawnCurve], rows: Sequence[TableRow]) -> None:
+    """A table of each pump's greatest head tells which of some crossing curves a name is for."""
+    listed = {
+        name: float(row.facts["shutoff_head"]) for row in rows if "shutoff_head" in row.facts for name in row.names
+    }
+    for curve in (curve for curve in curves if not curve.may_be_isoline):
+        for label, axis in itertools.product(problem.offered("name", curve), on_axis(problem, curve, "head")[:1]):
+            top = curve.values(axis.answer)[1].max()
+            if miss := [
+                abs(top / head - 1) for name, head in listed.items() if is_variant(name, label.answer.key.name)
+            ]:
+                points = weights.LISTED_HEAD * max(1 - min(miss) / weights.LISTED_WITHIN, -1)
+                problem.clue(points, "A table gives this greatest head for its name.", [label])
+
+
 def is_name_of(label: Caption, name: str) -> bool:
     """Whether a label can be a table's name for the pump, its start or its end, or that name slightly misread."""
     ours, theirs = compact(label.key.name), compact(name)

@@ -123,13 +123,18 @@ def _name(
 
 
 def _before_labels(series: str, labels: set[str]) -> str:
-    """A heading without the figures that each of several labels repeats or picks from.
+    """A heading without the figures or the last letters that each of several labels repeats or picks from.
 
     >>> _before_labels("MXH 4", {"405", "403"}), _before_labels("Korvo 25", {"25 5M", "25 4M"})
     ('MXH', 'Korvo')
     >>> _before_labels("JET 82-102-112", {"82", "112"}), _before_labels("SP 2", {"23", "28"})
     ('JET', 'SP 2')
+    >>> _before_labels("CRX 4 S", {"-220 S", "-190 S"})
+    'CRX 4'
     """
+    start, _, last = series.rpartition(" ")
+    if start and last.isalpha() and labels and all(label.endswith(f" {last}") for label in labels):
+        return start
     match = re.fullmatch(r"(\D{2,}?) ?(\d+(?:[-/]\d+)*)", series)
     if not match or len(labels) < 2:
         return series
@@ -297,7 +302,7 @@ def full_name(label: str, heading: str) -> str:
         return heading
     if not heading or _stands_alone(label) or label in listed(heading) or starts(label, heading):
         return label
-    heading = first_listed(heading)
+    heading = first_listed(heading).rstrip("/")
     if label.endswith("°"):  # the sign of a blade angle is no hyphen
         return f"{heading} {label}"
     first = None if _SETTING.search(label) else re.match(r"\d+(?=[-/x]\d)|\d{2,}(?=[A-Z/-])", label)

@@ -73,6 +73,8 @@ MATCHES_TABLE = 7.0
 """For a curve that passes through a table's row."""
 TABLE_MISS, TABLE_NAME = 0.7, 0.5
 """The shares of that which it loses at a distance of `TABLE_AGREES`, and gains or loses by having the row's name."""
+LISTED_HEAD, LISTED_WITHIN = 4.0, 0.08
+"""For a name whose greatest head in a table is the curve's. At this share off it is nothing, and then turns against."""
 RATED_WITHIN = 0.06  # of the head in a name, which is rounded
 RATED_POINT = 2.0
 """For a name that holds a flow and a head which lie on the curve, as "WQ 200-20-22" does."""

@@ -66,8 +66,9 @@ _OTHER_SIZES = re.compile(
     r"|stutzen|shaft|bowl|width|\bdn\b"
 )
 _SETTING = re.compile(r"(speed|step|setting|curv[ea]|stufe|veloci\w+|vitesse|n) ?#?\d")
+_SYSTEM = "system|sistema|anlage|reseau|impianto"
 _NOT_CURVES = re.compile(
-    r"\b(iso|din|en|ansi|hi|astm) ?\d|\b(q ?)?(min|max)\b\.?(?![-⁻])|system|sistema|anlage|reseau|impianto|mcsf|duty|"
+    rf"\b(iso|din|en|ansi|hi|astm) ?\d|\bdn ?\d+ pn|\b(q ?)?(min|max)\b\.?(?![-⁻])|{_SYSTEM}|mcsf|duty|"
     r"\b(grade|annex|anexo|class|fig|page|rev|mei)\b|[=<>≥≤°©]"
 )
 
@@ -260,7 +261,9 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
     if CONTOUR in facts:
         return Caption(word)
     quantity, rest = _quantity(rest)
-    rest = text if re.fullmatch(r"-\d[\w./-]*", text) else rest  # the end of a name, as "-3" is of "CR 10-3"
+    rest = (
+        text if re.fullmatch(r"-\d[\w./-]*( [A-Z]{1,2})?", text) else rest
+    )  # the end of a name, as "-3" is of "CR 10-3"
     key = CurveKey(
         "",
         diameter_of(facts["diameter"], usual) if "diameter" in facts else None,
@@ -274,7 +277,7 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
         rest = re.sub(rf"(?<![\w.,/-]){MOTOR}|(?i:\b(m[aá]x|m[ií]n|rated)\w*\.?)", "", rest)
         rest = rest if re.search(r"\w", rest) else ""
     if _NOT_CURVES.search(plain(rest)):
-        boundary = re.search(r"system|sistema|anlage|reseau|impianto", plain(rest))
+        boundary = re.search(_SYSTEM, plain(rest))
         return Caption(word, "quantity", quantity=OTHER) if boundary else Caption(word)
     rest = rest.strip(" /") if key else rest
     name = rest if any(letter.isdigit() for letter in rest) or not key else ""

@@ -177,10 +177,14 @@ def _is_ruled(line: Stroke, size: float) -> bool:
 
 
 def _explained(curves: Sequence[DrawnCurve], legend: Legend, own: Legend) -> Iterator[tuple[DrawnCurve, Caption]]:
-    """Labels come from a plot's own legend, or else from the page's. Quantities come only from its own."""
+    """Labels come from a plot's own legend, or else from the page's. Quantities come only from its own.
+
+    A pump has a curve on each axis, and perhaps one for its motor. A sample that looks like more is just a line.
+    """
     labels = [[entry for entry in some if entry[0].family in ("build", "name")] for some in (own, legend)]
     for entries in (labels[0] or labels[1], [entry for entry in own if entry[0].family == "quantity"]):
-        for curve in curves:
-            if caption := by_legend(curve, entries):
+        found = [(curve, caption) for curve in curves if (caption := by_legend(curve, entries))]
+        for curve, caption in found:
+            if not caption.key or sum(other is caption for _, other in found) <= len(curve.plot.axes) + 1:
                 exact = any(entry is caption and sample.looks_like(curve.stroke) for entry, sample in own)
                 yield curve, caption if exact or not caption.key else dataclasses.replace(caption, quantity="")

@@ -210,7 +210,7 @@ def _runs(tags: dict[Word, str], across: bool) -> Iterator[list[Word]]:
                 run.append(word)
                 left.remove(word)
         names = [tags[word] for word in run]
-        counted = not names[0].isdigit() or names == [str(number + 1) for number in range(len(names))]
+        counted = not names[0].isdigit() or names == [str(int(names[0]) + step) for step in range(len(names))]
         if len(set(names)) == len(run) > 1 and counted:
             yield run
 

@@ -178,6 +178,10 @@ def _spans_curve(pump: TablePump) -> bool:
 
 def _attributes(columns: list[SideColumn]) -> Iterator[TablePump]:
     models = [column for column in name_columns(columns) if column.is_named and column.header]
+    tops = [(column, unit) for column in columns if column.has("shutoff_head") and (unit := column.unit("length"))]
     for row in columns[0].body if models else ():
-        if any(column.at([row]) for column in models) and (facts := facts_in(columns, [row])):
+        facts = facts_in(columns, [row])
+        if tops and (head := tops[0][1].to_si(tops[0][0].figures([row])[0])) > 0:
+            facts["shutoff_head"] = f"{head:g}"
+        if any(column.at([row]) for column in models) and facts:
             yield TablePump([row], [column.index for column in models], names_in(models, columns, [row]), facts)

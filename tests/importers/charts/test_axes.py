@@ -521,3 +521,12 @@ def test_the_zero_of_a_stacked_scale_may_fit_the_scale_above_by_chance():
 )
 def test_unit_of_flow(title, symbol):
     assert read_title([title], horizontal=True).unit.symbol == symbol
+
+
+def test_a_titled_scale_is_doubted_if_an_untitled_one_on_the_grid_contradicts_it():
+    panel = axes(x="")
+    draw_trims(panel)
+    panel.secondary_xaxis("top", functions=(lambda flow: 1.9 * flow, lambda flow: flow / 1.9)).set_xlabel("US gpm")
+    page = read(panel)
+    assert not page.curves
+    assert "disagrees with the one that the grid follows" in page.left_out[0]

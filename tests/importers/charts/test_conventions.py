@@ -166,6 +166,38 @@ def test_a_very_bold_curve_that_was_saved_as_its_outline():
     assert_curves(read(panel), "head", [250], within=0.01)
 
 
+def test_tags_that_go_on_from_an_earlier_page():
+    panel = labelled(axes(title=""), "456")
+    rows = [["No.", "Type", "kW"], [4, "DX 80-220", 22], [5, "DX 80-150", 15], [6, "DX 80-110", 11]]
+    printed_table(rows, panel)
+    assert_named(read(panel), [row[1] for row in rows[1:]])
+
+
+def test_a_sample_that_looks_like_every_curve_names_none():
+    panel = labelled(axes(title="TPX 50"), ["", "", ""], color="red")
+    panel.plot([120, 130], [85, 85], "r")
+    panel.text(132, 85, "TPX 50-9", va="center")
+    assert ["no label" in trace.reasons[0] for trace in read(panel).traces] == [True] * 3
+
+
+def test_the_greatest_heads_in_a_table_tell_which_curve_a_name_between_two_is_for():
+    panel = labelled(axes(title=""), ["", ""])
+    for name, flow in (("KX 7A", 30), ("KX 4B", 80)):
+        panel.text(flow, (head(flow) + head(flow, 230)) / 2, name, ha="center", va="center")
+    printed_table([["Model", "Max head (m)"], ["KX 4B", 80], ["KX 7A", 68]], panel)
+    assert_named(read(panel), ["KX 4B", "KX 7A"])
+
+
+@pytest.mark.parametrize(("again", "names"), [("CX 50-9", ["CX 50-9", "CX 50-7"]), ("", [])])
+def test_a_faint_name_that_is_read_again_elsewhere_is_borne_out(again, names):
+    panel = labelled(axes(title=""), ["CX 50-9", "CX 50-7"])
+    panel.figure.text(0.1, 0.95, again)
+    panel.figure.text(0.5, 0.95, again.replace("9", "7"))
+    drawn = scene(panel)
+    words = tuple(dataclasses.replace(w, confidence=0.7) if "CX" in w.text else w for w in drawn.words)
+    assert_named(read_scene(dataclasses.replace(drawn, words=words)), names)
+
+
 def test_curves_counted_from_one_are_not_stored_under_their_numbers():
     page = read(labelled(axes(title="TPX 50"), "1234"))
     assert not page.curves

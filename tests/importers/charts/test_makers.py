@@ -67,3 +67,8 @@ def test_the_label_of_a_contour_that_hides_in_the_grid_does_not_take_its_neighbo
     page.render(scale=130 / 72).to_pil().save(tmp_path / "page.jpg", quality=85)
     result = pumpsel.digitize(tmp_path / "page.jpg")
     assert value(result, "FBCN 50-200", 29.7, Quantity.EFFICIENCY, 0.219) == pytest.approx(0.60, abs=0.005)
+
+
+def test_a_page_of_dimension_drawings_has_no_chart(real):
+    (page,) = pumpsel.digitize(real / "documents" / "grundfos_cr_book.pdf", pages=[29]).pages
+    assert page.status == "no chart"
