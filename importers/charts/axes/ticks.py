@@ -32,7 +32,7 @@ _GAP_WEIGHT = 0.8  # times the gap from a label to the end of a tick, which coun
 _THROUGH = 1.5  # text heights; a line that runs so far past both sides of a label is not its tick
 _CLEAR_OF_LINE = 0.25  # text heights; a label that is set beside its line leaves so much room
 _UNMARKED = 3.5  # text heights; a label without a line counts as much as one so far from it
-_OFF_CENTRE, _ON_EDGE = 0.3, 0.7  # text heights; what counts against labels beside their lines, and for 0 at the edge
+_OFF_CENTRE = 0.3  # text heights; labels are taken to stand beside their lines only if they fit so much better
 _LABEL_FIT, _TICK_FIT = 0.4, 0.2  # text heights; how far a label, and a tick, may be from where a scale puts it
 _STRAY = 3  # usual steps, or labels that do not fit; a last label so far from the rest is of the next scale
 _MIN_FITTING = 0.6  # share of the labels between a scale's ends; if fewer fit, each half of the run is tried alone
@@ -215,18 +215,19 @@ class _Run:
             costs = np.where(off <= reach[:, None] + self.grain, off + _GAP_WEIGHT * away, np.inf)
             costs = np.column_stack([costs, np.full(len(costs), _UNMARKED * self.size)])
             found = np.append(self.lines.place, np.nan)[costs.argmin(axis=1)]
-            cost = costs.min(axis=1).mean() / self.size + _OFF_CENTRE * bool(number)
+            cost = np.median(costs.min(axis=1)) / self.size + _OFF_CENTRE * bool(number)
             if not number or np.isnan(found).mean() < 1 - _MIN_FITTING:
-                offers.append((cost - _ON_EDGE * self._starts_at_edge(found, beside), number, anchors, found))
+                offers.append((not self._starts_at_edge(found, beside), cost, number, anchors, found))
         *_, anchors, found = min(offers)
         return self.sign * anchors, self.sign * found
 
     def _starts_at_edge(self, ticks: Floats, lines: Floats) -> bool:
-        """Whether the first two ticks put the scale's 0 on the first of the lines beside it."""
-        if len(ticks) < 2 or np.isnan(ticks[:2]).any() or self.values[1] <= self.values[0]:
+        """Whether the first two ticks that were found put the scale's 0 on the first of the lines beside it."""
+        places, values = (each[~np.isnan(ticks)][:2] for each in (ticks, self.values))
+        if len(places) < 2 or values[1] <= values[0]:
             return False
-        zero = ticks[0] - self.values[0] * (ticks[1] - ticks[0]) / (self.values[1] - self.values[0])
-        return bool(abs(zero - (lines.min() if self.sign > 0 else lines.max())) < _RIGHT_TICK * self.size + self.grain)
+        zero = places[0] - values[0] * (places[1] - places[0]) / (values[1] - values[0])
+        return bool(abs(zero - (lines.min() if self.sign > 0 else lines.max())) < _TICK_FIT * self.size + self.grain)
 
     def _bent(self, places: Floats, marked: Bools, fits: Bools) -> Bools | None:
         """The labels of a scale that no straight line fits, but which has a line at every label and bends gently."""
