@@ -14,7 +14,7 @@ from ..scene import GRAIN_SLACK, Stroke, Word, same_colour
 from .drawn import MIN_STRETCH
 
 CORNER = np.cos(np.radians(62))  # a sharper turn makes two lines; a falling curve may kink less, at a power limit
-_SMOOTH = np.cos(np.radians(40))  # how far the ends of two pieces that are drawn alike may turn from each other
+SMOOTH = np.cos(np.radians(40))  # how far the ends of two pieces that are drawn alike may turn from each other
 _IN_LINE = np.cos(np.radians(20))  # the same for pieces that are not drawn alike, and for the way across a gap
 _NEIGHBOURS = 24  # ends; fewer than this are tried around each end, which bounds the work
 _END_LENGTH = 0.6  # text heights; so much of a piece's end gives its direction
@@ -58,7 +58,7 @@ def join_ends(pieces: list[Stroke], reach: float, size: float, words: Sequence[W
         first, second = pieces[one // 2], pieces[other // 2]
         alike = first.looks_like(second)
         kinked = gap < _SAME_POINT * size and min(first.box.width, second.box.width) > MIN_STRETCH * size
-        if straightness < _SMOOTH and (not kinked or ways[one, 1] * ways[other, 1] > 0):
+        if straightness < SMOOTH and (not kinked or ways[one, 1] * ways[other, 1] > 0):
             continue
         # Makers draw the recommended part of a curve bolder, or the rest of it dashed.
         if not alike and not (meets and straightness > _IN_LINE and same_colour(first.colour, second.colour)):

@@ -12,7 +12,7 @@ from ..axes.gridlines import RECTANGLE_POINTS
 from ..limits import Clock, refuse_beyond
 from ..scene import GRAIN_SLACK, WHITE_FROM, Box, Colour, Scene, Stroke, same_colour
 from .drawn import MIN_SPAN, MIN_STRETCH
-from .joining import CORNER, join_courses, join_ends
+from .joining import CORNER, SMOOTH, join_courses, join_ends
 
 MAX_PIECES = 30_000  # in one frame; more would take too long to join
 _SLACK = 0.04  # text heights; lines that are so near to each other coincide
@@ -171,14 +171,14 @@ def _is_dash(line: Stroke, size: float) -> bool:
 
 
 def _smooth_parts(points: Floats, size: float) -> list[Floats]:
-    """A line cut at its corners."""
+    """A line cut at its corners. A lesser turn makes one where the line runs back, as into the side of a field."""
     if len(points) < 3:
         return [points] if len(points) == 2 else []
     along, reach = geometry.run(points), _CORNER_REACH * size
     before, after = points - geometry.at(points, along - reach), geometry.at(points, along + reach) - points
     turn = (before * after).sum(axis=1) / np.maximum(np.hypot(*before.T) * np.hypot(*after.T), 1e-12)
     turn[(along < reach) | (along > along[-1] - reach)] = 1
-    sharp = np.flatnonzero(turn < CORNER)
+    sharp = np.flatnonzero(turn < np.where(before[:, 0] * after[:, 0] < 0, SMOOTH, CORNER))
     corners = [
         int(run[turn[run].argmin()])
         for run in np.split(sharp, np.flatnonzero(np.diff(along[sharp]) > reach) + 1)

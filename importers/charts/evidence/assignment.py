@@ -13,6 +13,7 @@ from ..limits import Clock
 from ..tables.printed import TableRow
 from . import physics, weights
 from .axis_clues import offer_axes, on_axis
+from .coverage import coverage_doubt, field_edges
 from .label_clues import FAMILIES, offer_labels, offer_rows, weigh_shutoff_heads
 from .pump_clues import offer_pumps
 from .solver import Assignment, Choice
@@ -27,7 +28,6 @@ _REFERENCE = "It is a head curve for reference, as that of one stage is, under t
 _NO_CURVE = "It is not shaped or placed like a pump's curve on any of its axes."
 _NO_AXIS = "No axis of {} was read for it. Set one in a file of corrections, or on the review page."
 _LONG = 0.3  # of a frame's width; a shorter line is not missed for its style or its label
-_FEW_CURVES = 4  # a coverage chart has more falling lines than this, and most of them bound fields
 
 
 def assign(
@@ -38,7 +38,10 @@ def assign(
     `listed` are all rows of the page's tables, also those without a curve.
     """
     problem, owns = Assignment(clock), [contents[plot] for plot in chart.plots]
-    barred = _no_pumps(owns[0])
+    falling = _falling(owns[0])
+    barred = {[*falling][index]: FOREIGN["several"] for index in physics.in_parallel([*falling.values()])}
+    barred |= dict.fromkeys(field_edges(owns[0], [*falling]), _FIELD)
+    doubt = coverage_doubt(owns[0], [curve for curve in falling if curve not in barred])
     builds = {caption.key for own in owns for caption in own.captions if caption.family == "build"}
     curves: list[DrawnCurve] = []
     for own in owns:
@@ -60,8 +63,8 @@ def assign(
             free[row].serves = {trace: 1.0}
         if curve in barred:
             trace.leave_out(barred[curve], foreign=True)
-        elif curve.plot is chart.plots[0] and _may_be_coverage(owns[0]):
-            trace.doubts.append("Its chart has logarithmic scales and no diameters, as a coverage chart has.")
+        elif curve.plot is chart.plots[0] and doubt:
+            trace.doubts.append(doubt)
     chart.traces = list(traces.values())
     # An odd line is passed over if its plot has proper curves. Else it may be what the plot is there for.
     understood = {curve.plot for curve, trace in traces.items() if trace.refusal != _NO_CURVE}
@@ -81,26 +84,11 @@ def _is_twin(problem: Assignment, line: DrawnCurve, heads: Sequence[Trace]) -> b
     )
 
 
-def _no_pumps(own: Contents) -> dict[DrawnCurve, str]:
-    """The lines of a head plot that look like a pump's head curve but are not, each with the reason."""
-    axis = next((axis for axis in own.plot.axes if axis.name in ("head", LENGTH)), None)
-    heads = [curve for curve in own.curves if axis and physics.is_shaped("head", curve.values(axis))]
-    sides = [] if _has_trims(own) else [curve for curve in own.curves if curve.stroke.bounds_field]
-    if 2 * sum(curve in sides for curve in heads) > max(len(heads), _FEW_CURVES):
-        return dict.fromkeys(own.curves, _FIELD)
-    doubled = physics.in_parallel([curve.values(axis) for curve in heads] if axis else [])
-    return {heads[index]: FOREIGN["several"] for index in doubled} | dict.fromkeys(sides, _FIELD)
-
-
-def _has_trims(own: Contents) -> bool:
-    return sum(caption.key.diameter is not None for caption in own.captions) > 1
-
-
-def _may_be_coverage(own: Contents) -> bool:
-    """Makers draw a whole range of pumps on logarithmic scales, and seldom one pump without its trims."""
-    kinds = {axis.scale.kind for axis in own.plot.axes if axis.name in ("head", LENGTH)}
-    bent = own.plot.flow.scale.kind != "linear" and "logarithmic" in {own.plot.flow.scale.kind, *kinds}
-    return bent and "linear" not in kinds and not _has_trims(own)
+def _falling(own: Contents) -> dict[DrawnCurve, physics.Points]:
+    """The lines of a head plot that are shaped like a pump's head curve, with their values."""
+    axis = next((axis for axis in own.plot.axes if axis.may_be_head), None)
+    values = {curve: curve.values(axis) for curve in own.curves} if axis else {}
+    return {curve: points for curve, points in values.items() if physics.is_shaped("head", points)}
 
 
 def _trace(problem: Assignment, curve: DrawnCurve, chart: Chart) -> Trace:

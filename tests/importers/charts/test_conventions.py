@@ -312,3 +312,17 @@ def test_a_rated_head_in_a_name_is_no_number_of_stages():
     for rated in (60, 47, 35):
         draw_trims(panel, lambda flow, _, rated=rated: head(flow) * rated / 60, f"WQ100-{rated}", trims=[250])
     assert [curve.key.stages for curve in read(panel).curves] == [None] * 3
+
+
+@pytest.mark.parametrize(
+    ("title", "starts", "stored"),
+    [("NSX", (0, 50, 100), 0), ("NSX selection chart", (0, 0, 0), 0), ("NSX", (0, 0, 0), 3)],
+    ids=["staggered", "titled", "pumps with limits"],
+)
+def test_curves_that_end_in_a_drop_may_be_the_edges_of_fields(title, starts, stored):
+    panel = axes(title=title)
+    for number, (start, end, trim) in enumerate(zip(starts, (55, 105, 135), TRIMS[2::-1], strict=True)):
+        flow = flows()[(flows() >= start) & (flows() < end)]
+        panel.plot([*flow, flow[-1] - 2], [*head(flow, trim), head(flow[-1], trim) - 15], "k")
+        panel.text(flow[-8], head(flow[-8], trim) + 1, f"NSX {number + 3}0-160")
+    assert len(read(panel).curves) == stored
