@@ -1,11 +1,14 @@
 """Settles each panel on one flow axis and one axis per quantity, checking scales in other units against each other."""
 
 import dataclasses
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
+from ....core.names import plain
 from ....core.units import GPM, Unit, find_unit
+from ...languages import words as vocabulary
 from ..hints import Hints, Span
 from ..scene import Box, Scene, Word
 from .agreement import (
@@ -127,6 +130,8 @@ def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints, words: Sequence[W
     if not any(axis.unit for axis in scales) and not reconcile(scales, "flow", None):
         scales = [_borrowed(axis, panels) for axis in scales]
     flow = reconcile(scales, "flow", chosen) or _guessed_flow(own[0], panels, words)
+    if any(re.search(vocabulary("air"), plain(word.text)) for axis in own for word in axis.title):
+        return doubted(flow, "Its flow is of air, so it may be the curve of a blower.")
     if charts[lenders[0]] != charts[panel] and _leads(panel, aligned) and charts[lenders[0]]:
         return doubted(flow, "It has no flow axis of its own, and that of the next chart may not fit it.")
     return flow

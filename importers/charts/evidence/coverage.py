@@ -47,7 +47,7 @@ def coverage_doubt(own: Contents, heads: Sequence[DrawnCurve]) -> str:
 
 
 def _has_trims(own: Contents) -> bool:
-    return sum(caption.key.diameter is not None for caption in own.captions) > 1
+    return sum(c.key.diameter is not None for c in (*own.captions, *(caption for _, caption in own.legend))) > 1
 
 
 def _sides_at_end(head: DrawnCurve, own: Contents) -> list[Stroke]:
@@ -56,6 +56,6 @@ def _sides_at_end(head: DrawnCurve, own: Contents) -> list[Stroke]:
     for line in (line for line in own.scene.strokes if line.box.grown(own.size).holds(*end) and len(line.points) > 1):
         at_end, below = geometry.distances(np.array([end, (end[0], end[1] + drop)]), line.points)
         is_grid = line.box.height > _FULL_HEIGHT * own.plot.box.height and len(line.points) <= RECTANGLE_POINTS
-        if at_end < _AT_SIDE * own.size and below < _STEEP * drop and not is_grid:
+        if at_end < _AT_SIDE * own.size and below < _STEEP * drop < line.box.height and not is_grid:
             sides.append(line)
     return sides

@@ -36,7 +36,8 @@ _SAME_END = 1.2  # a ratio of last flows; pumps that differ only in stages end w
 _MAX_STEPS = 3  # a pump with a switch has so many speeds
 _AT_CURVE = 1.5  # text heights; a label this near to a curve is plainly meant for it
 _RATED_NAMES = 3  # if more than one name in so many holds its rated point, the maker names its pumps so
-_SPEED = words("speed", "columns") + "|speed"
+_RATED = rf"{words('rated', 'lists')}|selected"
+_FASTEST = rf"(n ?)?max\.?( {words('speed_word')})?"
 NO_LABEL = "It has no label. Name it, or list the curves from the top with --set diameters=…, speeds=… or models=…."
 MISREAD = "Its name may be misread: nothing else on the page bears it out."
 _AGAINST_PHYSICS = "The labels contradict the curves: a larger trim or speed must give more head."
@@ -52,6 +53,8 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
         if len(heads) > 1 and builds == {head.key.named("")}:  # one speed beside several curves is that of them all
             head.key = head.labels["name"].key if "name" in head.labels else CurveKey()
             head.labels.pop("build")
+    for curve in by_curve.keys() & own.frequencies.keys():
+        by_curve[curve].facts["frequency"] = own.frequencies[curve].key.name
     _figures(heads, own, chart)
     if not any(head.key for head in heads):
         for head in heads:
@@ -63,10 +66,12 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
     _against_physics(heads, own)
     _misread(heads, own)
     _off_their_rated_points(heads)
-    featured = _highlighted(heads) or _marked_maximum(heads, own)
+    featured = _marked(heads, own, _RATED) or _highlighted(heads)
+    featured = featured or (heads[0] if heads and _marked(heads, own, _FASTEST) is heads[0] else None)
     if featured:
         chart.notes.append(
-            'Of several head curves without labels, the one in bold or marked "max" is taken for the heading\'s pump.'
+            "Of several head curves without labels, the one in bold, unbroken, or marked as rated or max is taken for "
+            "the heading's pump."
         )
     for head in heads:
         if len(heads) == 1:
@@ -85,20 +90,22 @@ def _at_full_speed(heads: list[Trace]) -> list[Trace]:
     return heads[:1]
 
 
-def _marked_maximum(heads: Sequence[Trace], own: Contents) -> Trace | None:
-    """The top one of a regulated pump's unlabelled curves, if "max" stands at it."""
+def _marked(heads: Sequence[Trace], own: Contents, mark: str) -> Trace | None:
+    """The one of several unlabelled curves at which such a word stands."""
     if len(heads) < 2 or any(head.key for head in heads):
         return None
-    marks = [word for word in own.scene.words if re.fullmatch(rf"(?i)(n ?)?max\.?( ({_SPEED}))?", word.text)]
+    marks = [word for word in own.scene.words if re.fullmatch(mark, word.text, re.IGNORECASE)]
     distances = pointing.costs(marks, [head.curve for head in heads if head.curve], own.leaders, own.size)
-    return heads[0] if any(row.argmin() == 0 and row[0] < 2 * _AT_CURVE for row in distances) else None
+    return min((heads[row.argmin()] for row in distances if row.min() < 2 * _AT_CURVE), key=heads.index, default=None)
 
 
 def _highlighted(heads: Sequence[Trace]) -> Trace | None:
-    """A datasheet draws its own pump in bold, among thin lines of tolerances, other trims or other sizes."""
+    """A datasheet draws its own pump in bold, among thin or dashed lines of tolerances, other trims or other sizes."""
     widths = {head: head.curve.stroke.width for head in heads if head.curve and not head.key}
     if len(widths) < max(len(heads), 2):
         return None
+    if len(solid := [head for head in heads if head.curve and not head.curve.stroke.dash]) == 1 < len(heads) - 1:
+        return solid[0]
     *_, second, first = sorted(widths, key=lambda head: widths[head])
     whole = np.ptp(first.flow) > HIGHLIGHTED_SPAN * max(np.ptp(head.flow) for head in heads)
     return first if whole and widths[first] > BOLD * widths[second] > 0 else None

@@ -49,7 +49,7 @@ def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve
     for choices in uses.values():
         problem.at_most_one(choices)
     for curve, caption in own.legend:
-        if curve in curves:
+        if curve in curves and own.frequencies.get(curve) is not caption:
             _offer(problem, caption, curve, weights.LEGEND, f'The legend gives it "{caption.word.text}".', None)
     for family in FAMILIES:
         _alike(problem, family, own, curves)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ....core.names import plain
 from ....core.units import Unit, find_unit
+from ...languages import words as vocabulary
 from ...rows import CONTOUR
 from ...tables.headers.headers import Match, read_header
 from ...tables.headers.labels import find_facts, read_label
@@ -91,6 +92,10 @@ class Caption:
     motor: str = ""
     aliases: tuple[str, ...] = ()
     letter: str = ""
+
+    @property
+    def is_frequency(self) -> bool:
+        return re.fullmatch("(?i)[56]0 ?hz", self.key.name) is not None
 
 
 def read_captions(words: Sequence[Word], usual: Unit | None) -> list[Caption]:
@@ -196,7 +201,9 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     text = re.sub("[¼-¾⅛-⅞]", lambda found: " " + unicodedata.normalize("NFKC", found[0]).replace("⁄", "/"), text)
     text = re.sub(r"^\((\d\d?)\)$", r"\1", text)  # a figure in a ring
     text = re.sub(rf"^% ?({_FIGURE})$", r"\1%", text)  # as Turkish writes it
-    text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", " ".join(text.split()))
+    text = re.sub(r"^[fÆŘШ¢∮](?= ?[1-9]\d\d\b)", "Ø", text)  # the sign in the Symbol font, or in another code page
+    text = re.sub(r"^(\d\d?[ -]\d?[13579]/(?:2|4|8|16|32))(?= ?DIA|$)", r'\1"', " ".join(text.split()))
+    text = re.sub(r'(?<=") ?(D|DIA\.?)$', "", text)
     text = re.sub(rf"(?i)^({_FIGURE}) ?(mm ?)?(dia\w*\.?|[Ø⌀φ∅])$", r"Ø\1 \2", text).strip()
     control_signal = r"(?: ?[-–] ?[\d.,]+ ?(?:V|Hz|%))?"
     text = re.sub(rf"^(\d{{3,5}}) ?[1¹]?/min\b{control_signal}$", r"\1 rpm", text)
@@ -237,6 +244,8 @@ def _subject(text: str) -> str:
         return "several"
     if _RANGE.search(text):
         return "range"
+    if re.fullmatch(vocabulary("viscous"), text):
+        return "liquid"
     if read_header(text, misspellings=False).name == "npsha":
         return "npsha"
     if len(text) < _MAX_LIQUID and (liquid := read_liquid(text)):

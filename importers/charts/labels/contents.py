@@ -21,7 +21,7 @@ from .legends import Legend, by_legend
 MAX_CURVES = 200
 MAX_WORDS = 600
 _USUAL_TEXT, _LARGEST_TEXT = 0.02, 0.04  # of a frame's width; its text's height where it has none, and at most
-_OUTSIDE = 2  # text heights; a label may stand so far outside its frame
+_OUTSIDE, _NAME_OUTSIDE = 2, 3.5  # text heights; a figure may stand so far outside its frame, and a name or a trim
 _LEADER_POINTS = 3  # two ends and an elbow
 _ON_SAMPLE = 0.2  # text heights; a marker this near to a legend's sample is part of it
 _WIDE = 0.3  # of a frame's width; a frame without so wide a line has no drawn curve
@@ -48,6 +48,12 @@ class Contents:
     leaders: list[Stroke]
     size: float
 
+    @property
+    def frequencies(self) -> dict[DrawnCurve, Caption]:
+        """The entries of the legend that tell 50 from 60 Hz, where other labels name the pumps."""
+        named = sum(c.family == "name" and not c.is_frequency for c in self.captions) > 1
+        return {curve: caption for curve, caption in self.legend if named and caption.is_frequency}
+
 
 def read_contents(
     scene: Scene,
@@ -69,9 +75,8 @@ def read_contents(
         for line in _lines(scene, box, size, legend, markers, clock)
         if all(inset.joined(line.box) != inset for inset in insets)
     ]
-    near = [
-        c for c in captions if c.family and box.gap(c.word.box) < _OUTSIDE * size and _nearest(plots, c.word) is plot
-    ]
+    near = [c for c in captions if c.family and box.gap(c.word.box) < (_NAME_OUTSIDE if c.key else _OUTSIDE) * size]
+    near = [c for c in near if _nearest(plots, c.word) is plot]
     near = _as_names(near) if len(plot.axes) == 1 else near
     curves = [curve for line in lines if (curve := DrawnCurve.of(line, plot, size))]
     refuse_beyond(MAX_CURVES, len(curves), "curves in one frame")
@@ -185,6 +190,7 @@ def _explained(curves: Sequence[DrawnCurve], legend: Legend, own: Legend) -> Ite
     for entries in (labels[0] or labels[1], [entry for entry in own if entry[0].family == "quantity"]):
         found = [(curve, caption) for curve in curves if (caption := by_legend(curve, entries))]
         for curve, caption in found:
-            if not caption.key or sum(other is caption for _, other in found) <= len(curve.plot.axes) + 1:
+            for_many = not caption.key or caption.is_frequency
+            if for_many or sum(other is caption for _, other in found) <= len(curve.plot.axes) + 1:
                 exact = any(entry is caption and sample.looks_like(curve.stroke) for entry, sample in own)
                 yield curve, caption if exact or not caption.key else dataclasses.replace(caption, quantity="")

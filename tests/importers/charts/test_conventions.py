@@ -326,3 +326,33 @@ def test_curves_that_end_in_a_drop_may_be_the_edges_of_fields(title, starts, sto
         panel.plot([*flow, flow[-1] - 2], [*head(flow, trim), head(flow[-1], trim) - 15], "k")
         panel.text(flow[-8], head(flow[-8], trim) + 1, f"NSX {number + 3}0-160")
     assert len(read(panel).curves) == stored
+
+
+def test_a_legend_tells_the_frequencies_of_curves_that_have_the_same_names():
+    panel = axes(title="")
+    for hertz, trims, style in ((60, TRIMS[:2], "--"), (50, TRIMS[2:], "-")):
+        for name, trim in zip(("MDX-100", "MDX-70"), trims, strict=True):
+            draw_trims(panel, label=name, trims=[trim], linestyle=style)
+        panel.plot([], [], "k", linestyle=style, label=f"{hertz} Hz")
+    panel.legend()
+    assert_named(read(panel), ["MDX-100 60 Hz", "MDX-70 60 Hz", "MDX-100 50 Hz", "MDX-70 50 Hz"])
+
+
+def test_the_rated_curve_is_stored_and_not_that_of_the_largest_trim():
+    assert_curves(read(labelled(axes(), ["Max", "Rated", "Min"])), "head", [230], lambda _: 230)
+
+
+def test_the_unbroken_curve_between_dashed_tolerances_is_the_pump():
+    panel = axes()
+    for factor, style in ((1.07, "k--"), (1, "k"), (0.93, "k--")):
+        panel.plot(flows(), factor * head(flows()), style)
+    assert_named(read(panel), ["NB 65-250"])
+
+
+def test_the_curve_for_a_viscous_liquid_is_left_out():
+    assert_named(read(labelled(axes(), ["Water", "Viscous"])), ["NB 65-250"])
+
+
+def test_the_curve_of_a_blower_is_not_stored():
+    page = read(labelled(axes(x="Air flow (m³/h)"), [""]))
+    assert [trace.status for trace in page.traces] == ["proposed"]
