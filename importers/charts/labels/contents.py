@@ -21,7 +21,7 @@ from .legends import Legend, by_legend
 MAX_CURVES = 200
 MAX_WORDS = 600
 _USUAL_TEXT, _LARGEST_TEXT = 0.02, 0.04  # of a frame's width; its text's height where it has none, and at most
-_OUTSIDE, _NAME_OUTSIDE = 2, 3.5  # text heights; a figure may stand so far outside its frame, and a name or a trim
+_OUTSIDE, _NAME_OUTSIDE = 2, 3.5  # text heights; a label may stand so far outside its frame, and a pump's full name
 _LEADER_POINTS = 3  # two ends and an elbow
 _ON_SAMPLE = 0.2  # text heights; a marker this near to a legend's sample is part of it
 _WIDE = 0.3  # of a frame's width; a frame without so wide a line has no drawn curve
@@ -75,7 +75,7 @@ def read_contents(
         for line in _lines(scene, box, size, legend, markers, clock)
         if all(inset.joined(line.box) != inset for inset in insets)
     ]
-    near = [c for c in captions if c.family and box.gap(c.word.box) < (_NAME_OUTSIDE if c.key else _OUTSIDE) * size]
+    near = [c for c in captions if c.family and box.gap(c.word.box) < _reach(c) * size]
     near = [c for c in near if _nearest(plots, c.word) is plot]
     near = _as_names(near) if len(plot.axes) == 1 else near
     curves = [curve for line in lines if (curve := DrawnCurve.of(line, plot, size))]
@@ -93,6 +93,10 @@ def read_contents(
     return Contents(
         scene, plot, [line for line in lines if line not in leaders], curves, explained, near, leaders, size
     )
+
+
+def _reach(caption: Caption) -> float:
+    return _NAME_OUTSIDE if re.fullmatch(r"[A-Z]{2}.*\d.*", caption.key.name) else _OUTSIDE
 
 
 def _lines(

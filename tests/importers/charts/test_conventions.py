@@ -356,3 +356,13 @@ def test_the_curve_for_a_viscous_liquid_is_left_out():
 def test_the_curve_of_a_blower_is_not_stored():
     page = read(labelled(axes(x="Air flow (m³/h)"), [""]))
     assert [trace.status for trace in page.traces] == ["proposed"]
+
+
+def test_names_in_the_margin_beside_the_ends_of_their_curves():
+    panel, names = axes(title=""), ["KX 75", "KX 55"]
+    panel.figure.subplots_adjust(right=0.8)
+    panel.set_xlim(0, 140)
+    for name, factor in zip(names, (1, 0.7), strict=True):
+        panel.plot(flows(), factor * head(flows()), "k")
+        panel.text(147, factor * head(140), name, va="center")
+    assert [curve.key.name for curve in read(panel).curves] == names
