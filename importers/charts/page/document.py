@@ -18,16 +18,11 @@ from ..scene import Box, Scene, Word
 from .pdf.lettering import lettering_alone
 from .pdf.page import bitmaps_alone, quick_words, read_page, render
 
-_OCR_SCALE, _CELL_SCALE = (
-    170 / 72,
-    200 / 72,
-)  # pixels per point, at which print of 5 pt can be read
+_OCR_SCALE, _CELL_SCALE = 170 / 72, 200 / 72  # pixels per point, at which print of 5 pt can be read
 _OCR_SIDE = 1000
 """A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
-_LARGE_BITMAP, _STRIPS = (
-    0.04,
-    0.2,
-)  # of the page; a chart covers more as one bitmap, and as a scan in strips
+_LARGE_BITMAP, _STRIPS = 0.04, 0.2  # of the page; a chart covers more as one bitmap, and as a scan in strips
+_PART = 0.8  # of the width that was read; a wider bitmap was enlarged with it, as far as that helps
 _SPREAD = 1.8  # a sheet that is so many times as large as its page holds two pages
 _FEWEST_TICKS = 6
 """With so many figures written around it, a bitmap may be a chart that has no text of its own."""
@@ -98,11 +93,9 @@ class Document:
 
         if drawn is None:
             frame = straighten(self._frame(number))
-            self._straightened = (
-                number,
-                frame.rotate(-self._turns.setdefault(number, clockwise_turn(frame)), expand=True),
-            )
-            return _read(self._straightened[1])
+            frame = frame.rotate(-self._turns.setdefault(number, clockwise_turn(frame)), expand=True)
+            self._straightened = number, frame
+            return _read(frame)
         turned = self.turn(number)
         large = _large_bitmaps(drawn)
         strips = sum(box.area for box in drawn.pictures) > _STRIPS * drawn.width * drawn.height
@@ -132,7 +125,7 @@ class Document:
         part = straighten(page.crop((left, top, right, bottom)))
         page.paste(part, (left, top))
         seen = _read(part).moved(1 / scale, left / scale, top / scale)
-        for box in _large_bitmaps(drawn):
+        for box in (box for box in _large_bitmaps(drawn) if box.width < _PART * area.width):
             seen = self._closer(number, seen, box, self.turn(number) - turned)
         return Scene(drawn.width, drawn.height, _merged(drawn.words, seen.words), seen.strokes, seen.grain)
 
@@ -268,11 +261,6 @@ def _may_be_chart(image: Image.Image) -> bool:
 
 def _merged(written: tuple[Word, ...], seen: tuple[Word, ...]) -> tuple[Word, ...]:
     """A PDF's own text, and what OCR found elsewhere."""
-    return (
-        *written,
-        *(
-            word
-            for word in seen
-            if not any(own.box.holds(word.box.x, word.box.y) or word.box.holds(own.box.x, own.box.y) for own in written)
-        ),
-    )
+    boxes = [word.box for word in written]
+    new = (w for w in seen if not any(box.holds(w.box.x, w.box.y) or w.box.holds(box.x, box.y) for box in boxes))
+    return *written, *new

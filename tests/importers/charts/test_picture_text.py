@@ -19,12 +19,12 @@ class Sheet:
         self.image = Image.new("RGB", (860 * FINE, height * FINE), "white")
         self.pen = ImageDraw.Draw(self.image)
 
-    def text(self, x, y, text, size=15, anchor="lm", face="DejaVuSans", blank=False):
+    def text(self, x, y, text, size=15, anchor="lm", face="DejaVuSans", blank=False, colour="black"):
         font = ImageFont.truetype(f"{matplotlib.get_data_path()}/fonts/ttf/{face}.ttf", size * FINE)
         box = self.pen.textbbox((x * FINE, y * FINE), text, font, anchor)
         if blank:
             self.pen.rectangle(np.add(box, np.array([-3, -3, 3, 3]) * FINE).tolist(), "white")
-        self.pen.text((x * FINE, y * FINE), text, "black", font, anchor)
+        self.pen.text((x * FINE, y * FINE), text, colour, font, anchor)
 
     def line(self, points, width=1, colour="black"):
         self.pen.line((np.array(points) * FINE).ravel().tolist(), colour, round(width * FINE))
@@ -131,11 +131,31 @@ def test_a_lost_bracket_is_no_disagreement():
     assert vote(("AB-585 HP", 1.0), ("AB-58 (5 HP)", 1.0))[1] < 0.8
 
 
-@pytest.mark.parametrize(("worn", "whole"), [("327", "32.7"), ("50W09", "50WQ9"), ("9-3714", "9-37/4")])
+@pytest.mark.parametrize(("worn", "whole"), [("327", "32.7"), ("9-3714", "9-37/4")])
 def test_a_thin_sign_is_more_often_lost_than_made_up(worn, whole):
     text, confidence = vote((worn, 0.95), (whole, 0.95))
     assert text == whole
     assert confidence < 0.8
+
+
+@pytest.mark.parametrize(
+    ("blurred", "whole"),
+    [
+        ("50W09", "50WQ9"),
+        ("14ir", "14in"),
+        ("D=9.5", 'D=9.5"'),
+        ("Q [m³/]", "Q [m³/h]"),
+        ("AB-58 5 HP)", "AB-58 (5 HP)"),
+    ],
+)
+def test_a_blurred_sign_is_no_doubt_where_another_view_shows_it(blurred, whole):
+    assert vote((blurred, 1.0), (whole, 0.95))[0] == whole
+    assert vote((blurred, 1.0), (whole, 0.95))[1] > 0.94
+
+
+@pytest.mark.parametrize(("one", "other"), [("14in", "14ft"), ("14in", "15ir"), ("Q [m³/s]", "Q [m³/h]")])
+def test_two_units_or_two_figures_stay_in_doubt(one, other):
+    assert vote((one, 1.0), (other, 1.0))[1] < 0.8
 
 
 def test_a_chart_has_text_in_rows_and_columns_and_a_captioned_drawing_has_not():
@@ -227,6 +247,11 @@ def test_sound_text_is_not_mended(text):
         ("1mp gpm", "Imp gpm"),
         ("AB7-8-0, 75F", "AB7-8-0.75F"),
         ("-0135", "Ø135"),
+        ("10X$05-07", "10XS05-07"),
+        ("-300WQ800-25", "300WQ800-25"),
+        ("Q /V/s", "Q / l/s"),
+        ("2.5 Ips", "2.5 lps"),
+        ("7.50° (190mm)", '7.50" (190mm)'),
     ],
 )
 def test_usual_slips_are_mended(read, printed):
@@ -277,7 +302,76 @@ def test_small_tick_labels_close_above_each_other_are_read_one_by_one():
     assert [word.text for word in column] == labels
 
 
-def test_a_size_in_fractions_of_an_inch_is_mended_and_joined():
+def test_a_size_in_fractions_of_an_inch_is_joined_and_spelt_as_printed():
     words = [Word(tidied("11/2×"), Box(0, 0, 44, 14)), Word(tidied("11/½2×7B"), Box(50, 0, 125, 14))]
-    assert [word.text for word in phrases(words)] == ["1-1/2x 1-1/2x7B"]
-    assert [tidied(text) for text in ("2½ x 3", "11/2", "32/2x4")] == ["2-1/2 x 3", "11/2", "32/2x4"]
+    assert [word.text for word in phrases(words)] == ["1½x 1½x7B"]
+    assert [tidied(text) for text in ("2½ x 3", "11/2", "32/2x4")] == ["2½ x 3", "11/2", "32/2x4"]
+
+
+def test_upright_labels_do_not_turn_a_chart_whose_ticks_have_two_digits():
+    sheet = Sheet(400)
+    for i in range(6):
+        sheet.text(50, 40 + 60 * i, str(60 - 10 * i), 13, "rm")
+        sheet.text(150 + 120 * i, 380, str(10 + 10 * i), 13, "mm")
+    label = Sheet()
+    label.text(50, 20, "BXS 10-55", 13, "mm")
+    for x in range(200, 700, 100):
+        sheet.image.paste(label.image.crop((0, 0, 100 * FINE, 40 * FINE)).rotate(90, expand=True), (x * FINE, 600))
+    assert clockwise_turn(sheet.image.reduce(FINE)) == 0
+
+
+def test_white_labels_on_discs_on_a_coloured_ground_and_in_heavy_type():
+    sheet = Sheet()
+    sheet.line([(x, 40 + x * x / 6000) for x in range(40, 821, 5)], 2)
+    for x, label, colour in ((200, "1", "black"), (400, "4", "#049"), (600, "B", "#c22")):
+        sheet.pen.circle((x * FINE, (40 + x * x / 6000) * FINE), 11 * FINE, colour)
+        sheet.text(x, 40 + x * x / 6000, label, 14, "mm", colour="white")
+    sheet.pen.polygon(np.multiply([0, 100, 100, 100, 200, 200, 0, 200], FINE).tolist(), "#17b")
+    sheet.text(30, 150, "250", 14, colour="white")
+    sheet.text(240, 160, "SERIE", 48, face="DejaVuSans-Bold")
+    scene = sheet.read()
+    assert sorted(word.text for word in scene.words if word.confidence > 0.8) == ["1", "250", "4", "B", "SERIE"]
+    assert next(word.box for word in scene.words if word.text == "250") == pytest.approx((31, 145, 56, 156), abs=2)
+    assert max(stroke.box.width for stroke in scene.strokes) == pytest.approx(780, abs=4)
+
+
+def test_a_grey_gridline_makes_no_dollar_sign_and_a_dash_no_letter():
+    sheet = Sheet()
+    for x in range(60, 801, 37):
+        sheet.line([(x + 0.5, 10), (x + 0.5, 190)], colour="#aaa")
+    for y in (10, 100, 190):
+        sheet.line([(60, y + 0.5), (800, y + 0.5)], colour="#aaa")
+    names = [f"10XS{number}" for number in (15, 27, 34, 49)]
+    for i, name in enumerate(names):
+        sheet.text(100 + 148 * i, 50, name, 15, face="DejaVuSans-Bold")
+        sheet.line([(100 + 148 * i, 130), (112 + 148 * i, 140)], 2.5)
+    assert [text for text in sheet.words() if not text.isdigit()] == names
+
+
+def test_strokes_and_slashes_are_told_from_ones_by_the_other_labels():
+    sheet, labels = Sheet(), ["I", "II", "III", "/7", "/9", "/18", "/26", "14"]
+    for i, label in enumerate(labels):
+        sheet.text(60 + 100 * i, 100, label, 15, face="DejaVuSans-Bold" if "/" in label else "DejaVuSans")
+    assert sheet.words() == sorted(labels)
+
+
+@pytest.mark.parametrize(("size", "legible"), [(8, True), (4.5, False)])
+def test_tiny_figures_label_a_curve_only_if_every_view_is_sure(size, legible):
+    sheet, labels = Sheet(), ["174", "2900", "365", "418", "527"]
+    for i, label in enumerate(labels):
+        sheet.text(100 + 150 * i, 100, label, size)
+    assert set(sheet.words()) <= set(labels)
+    assert (sheet.words() == labels) == legible
+
+
+def test_a_patch_of_colour_has_that_of_its_curve():
+    sheet = Sheet()
+    for i, colour in enumerate(("#c22", "#171")):
+        sheet.line([(x, 30 + 40 * i + x * x / 4000) for x in range(40, 601, 5)], 1, colour)
+        sheet.pen.rectangle(np.multiply([700, 40 + 30 * i, 714, 54 + 30 * i], FINE).tolist(), colour)
+        sheet.text(722, 47 + 30 * i, f"SX 26{i}")
+    scene = sheet.read()
+    curves, patches = ([s for s in scene.strokes if s.filled == filled] for filled in (False, True))
+    assert [patch.box for patch in patches] == [pytest.approx((700, y, 714, y + 14), abs=1) for y in (40, 70)]
+    assert [patch.colour for patch in patches] == [curve.colour for curve in sorted(curves, key=lambda s: s.box.top)]
+    assert sorted(word.text for word in scene.words) == ["SX 260", "SX 261"]

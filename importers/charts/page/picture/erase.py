@@ -1,5 +1,7 @@
 """Taking the grid and the curves out of a picture, so that only its text is left."""
 
+import itertools
+
 import cv2
 import numpy as np
 from scipy import ndimage
@@ -30,9 +32,8 @@ def no_letters(lines: list[Line], gridlines: list[Gridline], shape: tuple[int, .
 
     def is_stub(line: Line) -> bool:
         across, down = np.ptp(line.points, axis=0)
-        return bool(
-            across > max(_STUB, down) and is_straight(line.points, 0.7) and at(vertical, line.points[[0, -1]]).any()
-        )
+        on_axis = at(vertical, line.points[[0, -1]]).any()
+        return bool(on_axis and across > max(_STUB, down) and is_straight(line.points, 0.7))
 
     return [line for line in lines if line.extent >= LONG or is_stub(line)]
 
@@ -53,9 +54,8 @@ def _gridlines_mask(ink: Plane, gridlines: list[Gridline], curves: Mask) -> Mask
         crossed = grown(wider.band(ways[int(not gridline.vertical)])[off < 0.3].any(axis=0, keepdims=True), 1, 5)[0]
         near = band[off <= 1.2].max(axis=0) > 0.5 * gridline.profile.max()
         stubs = ndimage.binary_propagation(crossed & near, mask=near & (bare | crossed))
-        wider.band(mask)[wider.profile > 0] |= (solid | stubs) & (
-            band[wider.profile > 0] < gridline.profile.max() + _OVERPRINT
-        )
+        overprinted = band[wider.profile > 0] >= gridline.profile.max() + _OVERPRINT
+        wider.band(mask)[wider.profile > 0] |= (solid | stubs) & ~overprinted
         # The lines of an old scan waver.
         wider.band(mask)[off <= 1.2] |= (stubs & bare & ~solid) | opened((bare & near)[None], 1, 17)[0]
     return mask | _stubs(ink, mask, painted(gridlines, ink.shape))
@@ -82,8 +82,10 @@ def text_only(layers: Layers, gridlines: list[Gridline], curves: list[Line]) -> 
     """The picture with paper in place of the lines. A letter's stroke that crosses a line is kept whole."""
     ink = layers.ink
     faint = painted([gridline for gridline in gridlines if gridline.faint], ink.shape)
-    lines = lines_mask(curves, ink.shape)
-    lines |= _gridlines_mask(ink, [gridline for gridline in gridlines if not gridline.faint], lines)
+    lines = _gridlines_mask(ink, [each for each in gridlines if not each.faint], lines_mask(curves, ink.shape))
+    black = 1 - np.maximum.reduce(cv2.split(layers.colours))  # it shows black print on a coloured line
+    for level, alike in itertools.groupby(curves, lambda line: round(np.quantile(at(black, line.points), 0.75), 1)):
+        lines |= lines_mask(list(alike), ink.shape) & (black < level + _OVERPRINT)
     rest = (ink > INKED) & ~lines
     crossing = np.zeros_like(rest)
     for size in ((5, 1), (1, 5)):

@@ -38,9 +38,8 @@ def _carries_on(tick: Gridline, gridline: Gridline) -> bool:
 def _side_by_side(one: Gridline, other: Gridline) -> bool:
     """Ticks carry some gridlines on, and some ticks are longer than others."""
     shared = min(one.stop, other.stop) - max(one.start, other.start)
-    return one.vertical == other.vertical and shared > (0.85 if one.length > LONGEST_TICK else 0.3) * max(
-        one.length, other.length
-    )
+    least = 0.85 if one.length > LONGEST_TICK else 0.3
+    return one.vertical == other.vertical and shared > least * max(one.length, other.length)
 
 
 def _fitted(places: Floats) -> Floats:

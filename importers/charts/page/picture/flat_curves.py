@@ -31,9 +31,8 @@ def flat_curves(gridlines: list[Gridline], lines: list[Line]) -> list[Gridline]:
         if any(other.style.is_like(gridline.style) for other in grid):
             continue
         bold = all(gridline.style.ink > _BOLDER * other.style.ink for other in stack[1:-1])
-        if any(_runs_into(gridline, line) for line in lines) or (
-            bold and _SPAN[0] < gridline.length / width < _SPAN[1]
-        ):
+        on_its_own = bold and _SPAN[0] < gridline.length / width < _SPAN[1]
+        if on_its_own or any(_runs_into(gridline, line) for line in lines):
             found.append(gridline)
     return found
 
@@ -43,9 +42,8 @@ def is_grid(line: Line, gridlines: list[Gridline]) -> bool:
     across, down = np.ptp(line.points, axis=0)
     horizontal = [gridline for gridline in gridlines if not gridline.vertical and gridline.length > SHORTEST]
     in_line = any(abs(gridline.middle - line.points[:, 1].mean()) < 2 for gridline in horizontal)
-    no_bolder = sum(line.style.ink < _NO_BOLDER * gridline.style.ink for gridline in horizontal) > max(
-        3, len(horizontal) / 2
-    )
+    as_bold = sum(line.style.ink < _NO_BOLDER * gridline.style.ink for gridline in horizontal)
+    no_bolder = as_bold > max(3, len(horizontal) / 2)
     return bool((across < 2.5 and down > SHORTEST) or (down < 2.5 and (in_line or no_bolder)))
 
 
@@ -93,11 +91,8 @@ def through_gridlines(lines: list[Line], gridlines: list[Gridline], ink: Plane) 
 def _sinks(line: Line, gridline: Gridline) -> bool:
     """Whether a line's last point is in a gridline, and it came there nearly horizontal."""
     (x, y), (across, down) = line.points[-1], line.points[-1] - line.points[-8]
-    inside = (
-        abs(y - gridline.middle) < (gridline.style.width + line.style.width) / 2
-        and gridline.start + 20 < x < gridline.stop - 20
-    )
-    return bool(inside and abs(down) < _SINKING * abs(across))
+    inside = abs(y - gridline.middle) < (gridline.style.width + line.style.width) / 2
+    return bool(inside and gridline.start + 20 < x < gridline.stop - 20 and abs(down) < _SINKING * abs(across))
 
 
 def _darker_before(gridline: Gridline, ink: Plane, x: float) -> bool:

@@ -129,15 +129,14 @@ def cut(sheet: Plane, x: float, y: float, heading: float, level: float) -> list[
     samples = cv2.warpAffine(sheet, place, (2 * REACH + 1, 1), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
     ink, ruled = samples[0].T.tolist()
     ink[0] = ink[-1] = 0.0
-    runs, start = [], 0
-    for i in range(1, len(ink)):
-        if ink[i] > level >= ink[i - 1]:
-            start = i
-        elif ink[i - 1] > level >= ink[i]:
-            low = start - (ink[start] - level) / (ink[start] - ink[start - 1])
-            high = i - 1 + (ink[i - 1] - level) / (ink[i - 1] - ink[i])
-            free = (ruled[start] < 0.5 * ink[start] and start > 1, ruled[i - 1] < 0.5 * ink[i - 1] and i < 2 * REACH)
-            runs.append(Run((low - REACH) * PITCH, (high - REACH) * PITCH, max(ink[start:i]), *free))
+    inked, runs, stop = bytes([each > level for each in ink]), [], 0
+    while (start := inked.find(1, stop)) > 0:
+        stop = inked.find(0, start)
+        last = stop - 1
+        low = start - (ink[start] - level) / (ink[start] - ink[start - 1])
+        high = last + (ink[last] - level) / (ink[last] - ink[stop])
+        free = (ruled[start] < 0.5 * ink[start] and start > 1, ruled[last] < 0.5 * ink[last] and stop < 2 * REACH)
+        runs.append(Run((low - REACH) * PITCH, (high - REACH) * PITCH, max(ink[start:stop]), *free))
     return runs
 
 

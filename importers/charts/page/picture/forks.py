@@ -83,12 +83,8 @@ def with_trunk(line: Line, lines: list[Line]) -> Line:
         trunk = other.rightwards()
         apart = np.hypot(*(trunk.points - branch.points[0]).T)
         i = int(np.argmin(apart))
-        if (
-            other is line
-            or apart[i] > trunk.style.width
-            or not 20 < i < len(apart) - 10
-            or not line.style.is_like(other.style)
-        ):
+        starts_on_it = apart[i] <= trunk.style.width and 20 < i < len(apart) - 10
+        if other is line or not starts_on_it or not line.style.is_like(other.style):
             continue
         along, away = direction(trunk.points[i - 20 : i]), direction(branch.points[:10])
         if away[1] < along[1] <= 0.02 and along @ away > _PEELS_OFF and trunk.points[-1, 1] < trunk.points[0, 1] - 10:

@@ -18,10 +18,7 @@ from .follow import BLUR, STEP, Line, LineStyle
 from .ink import HALO, Mask, Plane, at, blots, blurred, grown, opened, spans
 
 FAINTEST = 0.05  # of full black; fainter ink is the paper's grain
-_FAINT, _RIPPLE = (
-    0.4,
-    0.25,
-)  # of full black; ink shows through the first, and a JPEG's fringes are under the second
+_FAINT, _RIPPLE = 0.4, 0.25  # of full black; ink shows through the first, and a JPEG's fringes are under the second
 SHORTEST = 41  # pixels; a stroke of a letter is shorter
 _SMALLEST_FRAME = 60  # pixels
 _THICKEST, _THICKEST_DOTTED, _THICKEST_LOOSE = 11, 5, 9  # pixels; a loose gridline does not cross a frame
@@ -130,11 +127,8 @@ def gridline_along(points: Floats, width: float, ink: Plane, ruled: Mask) -> Gri
         along, across = points.T[:: -1 if vertical else 1]
         low, middle, high = np.quantile(across, (0.1, 0.5, 0.9))
         if np.ptp(along) > 25 and high - low < 0.35 and np.ptp(across) < 2:
-            first, start, stop = (
-                max(round(middle - width / 2) - 1, 0),
-                max(round(along.min()), 0),
-                round(along.max()) + 1,
-            )
+            first = max(round(middle - width / 2) - 1, 0)
+            start, stop = max(round(along.min()), 0), round(along.max()) + 1
             band = (ink.T if vertical else ink)[first : round(middle + width / 2) + 2, start:stop]
             if band.size and (profile := np.quantile(band, 0.4, axis=1)).max() > FAINTEST:
                 unbroken = (band.max(axis=0) > 0.5 * profile.max()).mean() > 0.92
@@ -173,11 +167,8 @@ def _across(ink: Plane, mask: Mask, crossed: Mask, vertical: Mask, frame: tuple[
     bands = [(band, 0.4) for band in spans(solid) if band[1] - band[0] <= _THICKEST]
     for top, bottom in spans(dotted):
         beside = share[np.clip([top - 3, top - 1, bottom, bottom + 2], 0, len(share) - 1)]
-        if (
-            not solid[top:bottom].any()
-            and bottom - top <= _THICKEST_DOTTED
-            and np.median(beside, axis=1).max() < _BLANK
-        ):
+        alone = not solid[top:bottom].any() and np.median(beside, axis=1).max() < _BLANK
+        if alone and bottom - top <= _THICKEST_DOTTED:
             bands.append(((top, bottom), 0.8))
     for (top, bottom), quantile in bands:
         band = slice(rows.start + top, rows.start + bottom)

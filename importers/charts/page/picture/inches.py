@@ -39,13 +39,15 @@ def with_inches(words: list[Word], layers: Layers) -> list[Word]:
         there = [word for word in words if around.holds(word.box.x, word.box.y) or word.box.holds(around.x, around.y)]
         if fraction.confidence > _LIKELY or all(re.fullmatch(r"\d{1,4}[^\d%]{0,2}", word.text) for word in there):
             words = [word for word in words if word not in there] + [fraction]
-    if not any(re.search(r'\d"', word.text) and word.confidence > CLEAR for word in words):
+    if not any(re.search(r'\d"', word.text) and word.confidence > SURE for word in words):
         return words
-    return [_marked(w, layers) if re.fullmatch(r"[\dBD]\d?\D?", w.text) and not w.angle else w for w in words]
+    return [
+        _marked(w, layers) if re.fullmatch(r"[\dBD]\d?\D?|\d\d?\.\d+", w.text) and not w.angle else w for w in words
+    ]
 
 
 def _marked(word: Word, layers: Layers) -> Word:
-    """A whole number of inches, if the word ends in a blot that hangs at the top of its line."""
+    """A number of inches, if the word ends in a blot that hangs at the top of its line."""
     patch = Patch.over(word.box)
     inked = patch.cut_from(layers.ink) > INKED
     low = np.flatnonzero(inked[round(0.6 * len(inked)) :].any(axis=0))
@@ -56,8 +58,9 @@ def _marked(word: Word, layers: Layers) -> Word:
     whole, mark = _inked(inked, 0, 0, end, len(inked)), _inked(inked, end, 0, inked.shape[1], len(inked))
     if not (0.25 < mark.width / whole.height < 0.9 and 0.25 < mark.height / whole.height < 0.7):
         return word
-    digits = patch.part(*whole)
-    text, sure = ocr.read_as(_glyph(digits, layers), map(str, WHOLES))
+    text, sure = word.text, word.confidence
+    if not re.search(r"\.\d", text):
+        text, sure = ocr.read_as(_glyph(patch.part(*whole), layers), map(str, WHOLES))
     return Word(f'{text}"', word.box, colour=word.colour, confidence=sure)
 
 

@@ -24,7 +24,9 @@ INKED = 0.45  # of full black, or of the darkest ink around; a letter's edge lie
 HALO = 0.4  # ink under this share of that next to it is the blurred edge of another line
 _DARK_GROUND, _DARK_PLATE = 0.4, 0.45  # of white; on anything darker, print is light
 _SMALLEST_PLATE = 20  # pixels; a smaller dark rectangle holds no text
+_WHOLE = 0.85  # of its rectangle and of its rim, a plate takes more than a bold E does
 _PALER, _PALE_RUN = 0.025, 31  # a white gridline is this share of white paler than its tint, for so many pixels
+_GROUND = 15  # pixels; over so many, the median is the tint and not a gridline
 _GREY_GRID = 0.2  # of full black; such a grid is redrawn so faint that curves show through it
 _GRAIN = 0.15  # of full black; the noise of a scan is taken to be no darker
 
@@ -49,30 +51,31 @@ def working_copy(image: Image.Image, least: float = SIDES[0]) -> Plane:
     if np.median(colours[::4, ::4].max(axis=2)) < _DARK_GROUND:
         return np.float32(1) - colours
     for plate in _plates(colours):
-        light = colours[plate].mean(axis=2, keepdims=True)
+        light = grey_of(colours[plate])[..., None]
         colours[plate] = ((1 - light) / (1 - np.median(light))).clip(0, 1)
     return colours
 
 
 def _plates(colours: Plane) -> list[tuple[slice, ...]]:
     """Dark rectangles, on which a model's name is often set in white."""
-    dark = opened(colours.mean(axis=2) < _DARK_PLATE, 5, 5)
+    dark = opened(grey_of(colours) < _DARK_PLATE, 5, 5)
     boxes = [box for box in blots(dark) if min(dark[box].shape) > _SMALLEST_PLATE]
     rims = [np.concatenate([dark[box][1], dark[box][-2], dark[box][:, 1], dark[box][:, -2]]) for box in boxes]
-    return [box for box, rim in zip(boxes, rims, strict=True) if rim.mean() > 0.85 and dark[box].mean() > 0.5]
+    boxes = [box for box, rim in zip(boxes, rims, strict=True) if rim.mean() > _WHOLE and dark[box].mean() > 0.5]
+    return [box for box in boxes if ndimage.binary_fill_holes(dark[box]).mean() > _WHOLE]
 
 
 def _with_dark_grid(colours: Plane) -> Plane:
     """The picture with grey lines in place of a grid that is paler than its tinted ground."""
-    grey = colours.mean(axis=2)
-    ground = cv2.medianBlur((colours.clip(0, 1) * 255).round().astype(np.uint8), 15) / np.float32(255)
-    paler = grey - ground.mean(axis=2)
+    grey = grey_of(colours)
+    paler = grey - cv2.medianBlur(as_bytes(grey), _GROUND) / np.float32(255)
     # A JPEG has a pale fringe along every dark line.
     fringe = np.asarray(cv2.dilate(-paler, np.ones((17, 17), np.uint8)))
     pale = (paler > _PALER) & (paler > 0.7 * fringe)
     horizontal, vertical = opened(pale, 1, _PALE_RUN), opened(pale, _PALE_RUN, 1)
     if horizontal.sum() + vertical.sum() < 2 * max(grey.shape):
         return colours
+    ground = cv2.medianBlur(as_bytes(colours), _GROUND) / np.float32(255)
     lines = grown(horizontal, 5, 41) | grown(vertical, 41, 5)
     shade = (_GREY_GRID / np.median(paler[horizontal | vertical]) * paler).clip(0, 0.3)
     return np.where((lines & (paler > -0.08))[..., None], ground * (1 - shade[..., None]), colours).astype(np.float32)
@@ -94,7 +97,8 @@ class Layers:
 
     def without(self, mask: Mask) -> "Layers":
         """With paper in place of some pixels."""
-        colours = np.where(mask[..., None], self.paper, self.colours)
+        colours = self.colours.copy()
+        colours[mask] = self.paper[mask]
         return Layers(colours, self.paper, np.where(mask, np.float32(0), self.ink))
 
 
@@ -111,6 +115,15 @@ def at(plane: cv2.typing.MatLike | Mask, points: Floats) -> Floats:
     """The pixels nearest to some points."""
     x, y = np.clip(np.round(points), 0, np.array(plane.shape[1::-1]) - 1).astype(int).T
     return np.asarray(plane[y, x], np.float64)
+
+
+def grey_of(colours: Plane) -> Plane:
+    """The mean of red, green and blue, which NumPy takes 30 times as long for."""
+    return np.asarray(cv2.transform(colours, np.full((1, 3), 1 / 3)), np.float32)
+
+
+def as_bytes(plane: Plane) -> NDArray[np.uint8]:
+    return np.asarray(cv2.convertScaleAbs(np.maximum(plane, 0), alpha=255), np.uint8)
 
 
 def blurred(plane: Plane, sigma: float) -> Plane:
@@ -130,6 +143,12 @@ def opened(mask: Mask, rows: int, columns: int) -> Mask:
 def blots(mask: Mask) -> list[tuple[slice, ...]]:
     """The rows and columns of each connected part of a mask."""
     return list(ndimage.find_objects(ndimage.label(mask)[0]))
+
+
+def slant(ink: Plane) -> float:
+    """How far a sign leans to the right, in its heights."""
+    moments = cv2.moments(ink)
+    return -float(moments["mu11"]) / max(float(moments["mu02"]), 1)
 
 
 def spans(flags: Mask) -> list[tuple[int, int]]:

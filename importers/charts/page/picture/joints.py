@@ -73,10 +73,8 @@ def _meeting(lines: list[Line]) -> tuple[Line, Line, Line] | None:
         step = other.points[b] - one.points[stop - 1]
         touching = apart[a, b] < 1.5 or (apart[a, b] < _NEAR and step @ (ways[0] + ways[1]) > 1.6 * apart[a, b])
         if touching and ways[0] @ ways[1] > best:
-            best, found = (
-                float(ways[0] @ ways[1]),
-                (first, second, Line.of([one.part(slice(stop)), other.part(slice(b + 1, None))])),
-            )
+            best = float(ways[0] @ ways[1])
+            found = first, second, Line.of([one.part(slice(stop)), other.part(slice(b + 1, None))])
     return found
 
 
@@ -104,10 +102,8 @@ def _continues(one: Line, other: Line, labels: Mask, layers: Layers) -> bool:
     gap = other.points[0] - one.points[-1]
     if gap[0] <= 0 or np.abs(gap).max() > _LABEL:
         return False
-    labelled, blank = (
-        _is_labelled(one, other, labels),
-        _BLANK if min(one.extent, other.extent) > LONGEST_DASH else _DASH_GAP,
-    )
+    labelled = _is_labelled(one, other, labels)
+    blank = _BLANK if min(one.extent, other.extent) > LONGEST_DASH else _DASH_GAP
     if not labelled and (np.abs(gap).max() > blank or not one.style.is_like(other.style)):
         return False
     end, start = one.points[-16:], other.points[:16]  # their last two points may bend round the tip

@@ -95,18 +95,19 @@ def _starts(
     merged = blurred(own, smear) * smear if smear else own
     dx, dy = (np.asarray(cv2.Scharr(merged, -1, *order), np.float32) for order in ((1, 0), (0, 1)))
     xx, yy, xy = (blurred(product, 2.5 + smear) for product in (dx * dx, dy * dy, dx * dy))
-    oneway = np.hypot(xx - yy, 2 * xy) / (xx + yy + 1e-3)
     crest = (own > FAINTEST) & (own > 0.9 * np.asarray(cv2.dilate(own, np.ones((3, 3), np.uint8))))
-    rows, columns = np.nonzero(crest & (oneway > least) & (sheet[..., 1] < 0.1))
-    boldness = blurred(own, 2.0)[rows, columns] * oneway[rows, columns] ** 4
+    rows, columns = np.nonzero(crest & (sheet[..., 1] < 0.1))
+    xx, yy, xy = xx[rows, columns], yy[rows, columns], xy[rows, columns]
+    oneway = np.hypot(xx - yy, 2 * xy) / (xx + yy + 1e-3)
+    boldness = blurred(own, 2.0)[rows, columns] * oneway**4
     tried = 0
-    for i in np.argsort(-boldness, kind="stable").tolist():
+    for i in sorted(np.flatnonzero(oneway > least).tolist(), key=lambda i: -boldness[i]):
         row, column = int(rows[i]), int(columns[i])
         if visited[row, column]:
             continue
         if (tried := tried + 1) > MAX_STARTS:
             return
-        heading = float(np.arctan2(2 * xy[row, column], xx[row, column] - yy[row, column]) / 2 + np.pi / 2)
+        heading = float(np.arctan2(2 * xy[i], xx[i] - yy[i]) / 2 + np.pi / 2)
         visited[max(row - 2, 0) : row + 3, max(column - 2, 0) : column + 3] = 1
         for run in cut(sheet, column, row, heading, float(own[row, column]) / 2):
             if run.low < 0 < run.high and run.low_free and run.high_free and run.high - run.low < _WIDEST:

@@ -63,9 +63,7 @@ def _bulges(curve: Line, own: Plane, reach: int) -> list[int]:
 def _likest(curve: Line, at: int, shapes: Plane, own: Plane) -> int | None:
     """The shape that is clearly most like the ink at one step of a curve, leaving the lines of both aside."""
     reach = len(shapes[0]) // 2
-    clear = _off_line(curve.normals[at], curve.style.width, reach) * _off_line(
-        np.array([0, 1.0]), curve.style.width, reach
-    )
+    clear = np.prod([_off_line(way, curve.style.width, reach) for way in (curve.normals[at], np.array([0, 1.0]))], 0)
     patches = np.array([_patch(own, curve.points[at] + shift, reach) for shift in _SHIFTS])
     misses = ((patches[:, None] - shapes) ** 2 * clear).sum(axis=(2, 3)).min(axis=0)
     best, second = np.argsort(misses)[:2].tolist()

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .....core.arrays import Floats
-from .ink import Mask, Plane
+from .ink import Mask, Plane, as_bytes
 
 LINE_HEIGHT = 48  # pixels; the networks were trained on lines of this height
 _TEXT = 0.3  # the probability above which a pixel is in a line of text, as in PaddleOCR
@@ -26,9 +26,13 @@ _MAX_ZOOM = 1.5  # a small picture is enlarged so much for the search
 SEARCH_SIDE = 1600
 """Text is sought in a copy with at most so many pixels on its longer side. Print of 5 pt on A4 still shows in it."""
 _SAME_SIGN = {"Ø": "øΦφϕ∅⌀Фф", '"': "″”“", "(": "（", ")": "）", ",": "，", ".": "．", "%": "％", "/": "／", "-": "－"}
+_SAME_SIGN |= {"°": "º˚"}
+_TWINS = (".,", '"°*', "-–—−", "xX×", "cC", "kK", "pP", "sS", "uU", "vV", "wW", "zZ")
+"""A doubt between the signs of one of these is no doubt about the meaning."""
 _IN_A_FIGURE = {"0": "Oo", "1": "lI|", "2": "Z", "5": "S", "8": "B", '"': "*", "%": "Xx"}
 _FIGURE_AND_SIGN = re.compile(r'[\dBS][\dBSO]?([.,][\dS]+)?["*%Xx]')
 _LIKE_DIAMETER = "[Ø$¢£©÷ó]"
+_UNUSUAL = 0.05  # the network seldom met a Ø or an η, so this probability of one is enough
 _SIGNS = "ηαΔ′’−–—≤≥" + "".join(_SAME_SIGN.values())
 
 
@@ -42,7 +46,7 @@ class Reading(NamedTuple):
 
 def text_cores(colours: Plane) -> Mask:
     """The pixels that lie in the core of a line of text."""
-    return _cores((colours.clip(0, 1) * 255).round().astype(np.uint8).tobytes(), *colours.shape[:2])
+    return _cores(as_bytes(colours).tobytes(), *colours.shape[:2])
 
 
 @functools.lru_cache(maxsize=2)
@@ -68,6 +72,8 @@ def read_line(colours: Plane, stretch: float = 1.0) -> Reading:
     reading = _decoded(chances)
     if reading.text in ("0", "O", "o"):
         return _decoded(_pooled(chances, {"0": "Oo"}))
+    if reading.text in ("n", "η") and (chances @ _among("η")).max() > _UNUSUAL:
+        return _decoded(_pooled(chances, {"η": "n"}))
     if _FIGURE_AND_SIGN.fullmatch(reading.text):
         figure = _decoded(_pooled(chances, _IN_A_FIGURE))
         return figure if re.fullmatch(r'[1-9](?:[\d.,]+%|[\d.,]*")', figure.text) else reading
@@ -107,7 +113,7 @@ def _line(colours: Plane, stretch: float) -> bytes:
     width = min(max(round(stretch * colours.shape[1] * LINE_HEIGHT / colours.shape[0]), 16), 2400)
     method = cv2.INTER_CUBIC if colours.shape[0] < LINE_HEIGHT else cv2.INTER_AREA
     line = cv2.resize(colours, (width, LINE_HEIGHT), interpolation=method)
-    return bytes((line.clip(0, 1) * 255).round().astype(np.uint8).tobytes())
+    return as_bytes(np.asarray(line, np.float32)).tobytes()
 
 
 @functools.lru_cache(maxsize=64)
@@ -136,17 +142,18 @@ def _decoded(chances: Plane) -> Reading:
     if not runs:
         return Reading("", (), ())
     text = "".join(letters[best[start]] for start, _ in runs)
-    stops = [letters.index(sign) for sign in ".,"]
-    sure = [float(chances[a:b, stops if best[a] in stops else [best[a]]].sum(axis=1).max()) for a, b in runs]
+    twins = [_among(next((f"[{each}]" for each in _TWINS if sign in each), re.escape(sign))) for sign in text]
+    sure = [float((chances[start:stop] @ own).max()) for (start, stop), own in zip(runs, twins, strict=True)]
     # A letter that was nearly read between two others makes the one before it doubtful.
     telling = _among(r"[^\W_]|[.,]")
-    for i, (start, stop) in enumerate(runs):
+    for i, (_, stop) in enumerate(runs):
         following = runs[i + 1][0] if i + 1 < len(runs) else len(best)
-        missed = chances[stop:following] * telling
-        missed[:, best[[start, min(following, len(best) - 1)]]] = 0
-        missed[:, stops] *= best[start] not in stops
+        missed = chances[stop:following] * (telling & ~twins[i] & ~twins[min(i + 1, len(runs) - 1)])
         sure[i] = min(sure[i], 1 - float(missed.max(initial=0)))
-    if re.match(r"[^1-57 ][1-9]\d\d(?!\d)", text) and (chances[slice(*runs[0])] @ _among(_LIKE_DIAMETER)).max() > 0.05:
+    if (
+        re.match(r"[^1-57 ][1-9]\d\d(?!\d)", text)
+        and (chances[slice(*runs[0])] @ _among(_LIKE_DIAMETER)).max() > _UNUSUAL
+    ):
         text = "Ø" + text[1:]
     return Reading(text, tuple(sure), tuple((start + stop) / 2 / len(best) for start, stop in runs))
 
@@ -178,6 +185,7 @@ def _session(job: str) -> Any:
         raise ImportError("rapidocr lacks its text recognition models")
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = 1  # the cores are shared out among pages
+    options.enable_mem_pattern = False  # it is planned for one size of picture, and hardly two are of a size
     options.log_severity_level = 3
     return onnxruntime.InferenceSession(str(files[-1]), options, providers=["CPUExecutionProvider"])
 

@@ -19,10 +19,7 @@ WORD_GAP = 0.85
 LONGEST_HYPHEN = 0.65
 """In letters' heights. A longer dash at the end of a word is a tick or a leader."""
 _UNCLIP = 1.6  # the network marks a shrunken line of text, and PaddleOCR grows it back by this ratio
-_UPRIGHT, _GENTLE = (
-    2.5,
-    12,
-)  # degrees; text is horizontal under the first, and under the second if it is short
+_UPRIGHT, _GENTLE = 2.5, 12  # degrees; text is horizontal under the first, and under the second if it is short
 _LONE = (0.6, 1.8)  # of the usual height of text; a blot that is lower or higher is no digit
 
 
@@ -174,6 +171,7 @@ def overlooked(ink: Plane, found: list[Patch]) -> list[Patch]:
     patches = []
     for rows, columns in ndimage.find_objects(labels):
         length, height = columns.stop - columns.start, rows.stop - rows.start
-        if _LONE[0] * usual <= height <= _LONE[1] * usual and 0.25 * height <= length <= 6 * height:
-            patches.append(Patch(columns.start + (length - 1) / 2, rows.start + (height - 1) / 2, length, height))
+        if _LONE[0] * usual <= height <= _LONE[1] * usual and length <= 6 * height:
+            blot = Patch(columns.start + (length - 1) / 2, rows.start + (height - 1) / 2, length, height)
+            patches += [blot] * (not any(blot.box.holds(word.x, word.y) for word in found))  # else it frames a label
     return patches[: MAX_PATCHES // 10]

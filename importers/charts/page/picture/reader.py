@@ -23,15 +23,14 @@ from .markers import markers_of
 from .notches import find_notches
 from .ocr import Reading
 from .patches import Patch, covered
-from .readings import CLEAR, SURE, sure
-from .rings import discs, find_rings, on_lines, ringed_words
+from .readings import CLEAR, SMALLEST_TEXT, SURE, TINY_DOUBT, sure
+from .rings import discs, find_rings, on_lines, ringed_words, with_discs_as_rings
+from .samples import colour_patches
 from .styles import colours_of, dashes_of
-from .survey import figure_height, first_look, lettering
+from .survey import figure_height, first_look, lettering, with_dark_print
 from .words import find_words
 
-SMALLEST_TEXT = 6.5  # pixels; in lower print, some per cent of the figures that the network is sure of are wrong
 SMALL_PRINT, CLEAR_PRINT = 7.5, 12  # pixels; small figures pass for specks and lines, and are enlarged to be clear
-_TINY_TEXT_TRUST = 0.7  # of its confidence, which leaves a figure fit for a scale but not for a label
 _IN_TEXT = 0.6  # of a line's length; with more under words, it is a stroke of a letter
 _STRAIGHT = 1.2  # pixels by which a leader or a sample may stray from the chords between its corners
 _THINNEST_DIGIT = 0.45  # of its height; a narrower sign on a gridline is a piece of that
@@ -44,10 +43,11 @@ def read_picture(image: Image.Image) -> Scene:
     if (height := figure_height(sightings, colours)) < SMALL_PRINT:
         colours = working_copy(image, max(colours.shape) * min(CLEAR_PRINT / height, 2))
         sightings = first_look(colours)
-    whole, shape = Layers.of(colours), colours.shape[:2]
+    whole, shape = Layers.of(with_dark_print(with_discs_as_rings(colours, sightings), sightings)), colours.shape[:2]
     lettered, rings = lettering(sightings, shape), find_rings(whole, sightings)
     ringed = discs([ring for ring in rings if ring.text], shape)
     layers = whole.without(ringed)
+    sightings = [each for each in sightings if not at(ringed, np.array([[each.patch.x, each.patch.y]])).all()]
     drawing = Drawing.of(layers, lettered)
     hollow = on_lines(rings, drawing.solid)
     grid = [gridline for gridline in drawing.gridlines if gridline.vertical or gridline.length > LONGEST_DASH]
@@ -55,7 +55,7 @@ def read_picture(image: Image.Image) -> Scene:
     dashed = find_dashed(sheet_of(layers.ink, grid), grid, drawing.solid | drawing.sampled | lettered | prose)
     unmarked = layers.without(drawing.sampled | discs(hollow, shape))
     cleaned = text_only(unmarked, drawing.gridlines + drawing.ticks, drawing.curves + dashed)
-    words = find_words(sightings, unmarked, cleaned)
+    words = find_words(sightings, layers.without(drawing.sampled), cleaned, shape[1] / image.width)
     words = _no_scraps(words, grown(lines_mask(drawing.curves + dashed, shape), 7, 7), drawing.gridlines)
     notches = find_notches(drawing.curves, drawing.own, layers.ink) + [ring.notch for ring in hollow]
 
@@ -65,7 +65,9 @@ def read_picture(image: Image.Image) -> Scene:
     lines = bridged(lines + dashed, grown(written | lettered | ringed, 7, 7), layers)
     marked = markers_of(drawing.samples, [line for line in lines if line.extent > 2 * LONG], layers, drawing.own)
     strokes = _strokes(drawing.gridlines + drawing.ticks, lines, marked, layers) + [Stroke(notch) for notch in notches]
-    return _scaled(words + ringed_words(rings, whole), strokes, image.size, shape)
+    patches = colour_patches(layers.without(written), [s.colour for s in strokes if len(s.points) > LONG])
+    words = [word for word in words if _telling(word) or all(each.box.gap(word.box) for each in patches)]
+    return _scaled(words + ringed_words(rings, whole), strokes + patches, image.size, shape)
 
 
 def read_text(image: Image.Image, known: Sequence[Box]) -> Scene:
@@ -73,10 +75,11 @@ def read_text(image: Image.Image, known: Sequence[Box]) -> Scene:
     colours = working_copy(image)
     shape, zoom = colours.shape[:2], colours.shape[1] / image.width
     read = covered([Patch.over(Box(*(side * zoom for side in box))) for box in known], shape)
-    whole, sightings = Layers.of(colours).without(read), first_look(colours, read)
+    whole = Layers.of(colours).without(read)
+    sightings = first_look(colours, whole.ink)
     rings = [ring for ring in find_rings(whole, sightings) if ring.text]
     layers = whole.without(discs(rings, shape))
-    return _scaled(find_words(sightings, layers, layers) + ringed_words(rings, whole), [], image.size, shape)
+    return _scaled(find_words(sightings, layers, layers, zoom) + ringed_words(rings, whole), [], image.size, shape)
 
 
 def _is_prose(reading: Reading) -> bool:
@@ -123,7 +126,7 @@ def _scaled(words: list[Word], strokes: list[Stroke], size: tuple[int, int], sha
     mean = float(scale.mean())
     words = [dataclasses.replace(w, box=Box.around((np.reshape(w.box, (2, 2)) + 0.5) * scale)) for w in words]
     tiny = [word for word in words if word.size < SMALLEST_TEXT and any(map(str.isdigit, word.text))]
-    words = [dataclasses.replace(w, confidence=_TINY_TEXT_TRUST * w.confidence) if w in tiny else w for w in words]
+    words = [dataclasses.replace(w, confidence=w.confidence**TINY_DOUBT) if w in tiny else w for w in words]
     strokes = [
         dataclasses.replace(
             s, points=(s.points + 0.5) * scale, width=s.width * mean, dash=tuple(part * mean for part in s.dash)

@@ -2,20 +2,27 @@
 
 import math
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from . import ocr
-from .ink import Plane, spans
+from .ink import Layers, Plane, spans
 from .patches import Patch
-from .spelling import certainty, tidied
+from .spelling import FIGURE, certainty, tidied
 
 SURE = 0.8
 """A reading this sure is taken for text. Scraps of line seldom read so well."""
 CLEAR = 0.9
 """One this sure is taken for text even if it is short, and needs no third reading."""
+DOUBTFUL = 0.7
+"""So much confidence is left to a reading that may lack a sign. It is then fit for a scale, but not for a label."""
+SMALLEST_TEXT = 6.5
+"""In pixels. In lower print, some per cent of the figures that one view makes sure of are wrong."""
+TINY_DOUBT = 4
+"""The confidence in such a figure is raised to this power: it takes 95 % in every view for it to be right."""
 MARGIN = 0.25
 """In letters' heights. The network reads best with so much paper around a line."""
 BEYOND_DOUBT = 0.98
@@ -23,14 +30,17 @@ BEYOND_DOUBT = 0.98
 FALLIBILITY = 0.1
 """Added to every reading's own doubt, since the network can be sure and wrong."""
 WEAR = 0.25
-"""Added again for a reading of erased print, and for one that only lacks thin signs which another reading has."""
+"""Added again for a reading of print that a line has spoilt, and for one that only lacks thin signs of another."""
 LETTER_WIDTH = 0.6
 """In letters' heights. Narrower type is stretched to this, or the network has too few steps for its letters."""
 WIDEST_LETTER = 1.0
 """In letters' heights. More ink than this for each letter means that one was passed over."""
 _MAX_STRETCH = 1.6  # beyond it, letters lose their shapes
-_ERASED = 0.3  # of full black; where a patch changed by more, a line ran through it
-_WORN = {" ": " ?", "/": "[/17]?", ".": r"\.?", "-": "[-.]?"}
+_ERASED = 0.25  # of full black; where a patch changed by more, a line ran through it
+_PALER = 0.7  # of the darkness of the print; a paler line is erased without harm to it
+_ALIKE = str.maketrans(",–—−", ".---")
+_UNITS = "(?:in|mm|m|ft|hp|kw|hz|v)"
+_THIN = {" ": " ?", "/": "[/17]?", ".": r"\.?", "-": "[-.]?"}
 
 
 class Sighting(NamedTuple):
@@ -67,60 +77,89 @@ def sighted(patch: Patch, colours: Plane, *, hugged: bool = False) -> Sighting:
     return max(tried, key=_merit)
 
 
-def best_reading(patch: Patch, first: ocr.Reading | None, original: Plane, cleaned: Plane) -> Sighting:
+def best_reading(patch: Patch, first: ocr.Reading | None, original: Layers, cleaned: Layers, zoom: float) -> Sighting:
     """The reading that most views of a patch agree on. Its confidence is lowered by those that disagree.
 
-    Erasing a line may take part of a digit with it, and leaving it may add one. `first` is of the untouched picture.
+    A line may add a stroke to a letter. Erasing it may take one away, unless the line is paler than the print.
+    `first` is of the untouched picture, which was enlarged by `zoom`. Tiny figures are as sure as their worst view.
     """
-    erased = np.abs(patch.cut_from(original) - patch.cut_from(cleaned)).max() > _ERASED
+    before, after = patch.cut_from(original.ink), patch.cut_from(cleaned.ink)
+    erased = before[before - after > _ERASED]
+    damaged = bool(erased.size and np.quantile(erased, 0.8) > _PALER * after.max())
     letters = len(first.text) if first else 0
-    if first and sure(first) >= BEYOND_DOUBT and patch.length < WIDEST_LETTER * letters * patch.height:
-        needs_check = re.search(r"\d", first.text) and (erased or re.search("[A-Z]", first.text))
+    tiny = patch.height < SMALLEST_TEXT * zoom and not (first and first.text.isalpha())
+    if first and not tiny and sure(first) >= BEYOND_DOUBT and patch.length < WIDEST_LETTER * letters * patch.height:
+        needs_check = re.search(r"\d", first.text) and (erased.size or re.search("[A-Z']", first.text))
         if not (needs_check or re.search("[][(/]", first.text)):
             return Sighting(patch, first)
     stretch = min(max(LETTER_WIDTH * letters * patch.height / patch.length, 1.0), _MAX_STRETCH)
     if first and (sure(first) > SURE or letters > 4):
-        second = ocr.read_line(view(patch, cleaned), stretch)
+        second = ocr.read_line(view(patch, cleaned.colours), stretch)
     else:
-        patch, second = sighted(patch, cleaned, hugged=True)
+        patch, second = sighted(patch, cleaned.colours, hugged=True)
     readings = [second, first] if first else [second]
-    agreed = len(set(map(_plain, readings))) == 1 and (first or not erased)
-    if not agreed or max(map(sure, readings)) < CLEAR:
-        readings.append(ocr.read_line(view(patch, original, 0.35), 1.25 * stretch))
+    # Erasing even a pale line can turn a 5 into a 6, so it settles no doubt about a digit.
+    harmless = not damaged and _digits(second) == _digits(readings[-1])
+    agreed = len(set(map(_plain, readings))) == 1 and (first or not erased.size)
+    if tiny or not agreed or max(map(sure, readings)) < CLEAR:
+        third = cleaned if harmless and first else original
+        readings.append(ocr.read_line(view(patch, third.colours, 0.35), 1.25 * stretch))
     if not second.text.startswith("-"):  # then a dash in the others is a piece of gridline
         readings = [ocr.Reading(r.text[1:], r.chances[1:], r.places[1:]) if r.text[:1] == "-" else r for r in readings]
-    return Sighting(patch, voted(readings, bool(erased)))
+    worn = second if damaged else first if harmless and erased.size else None
+    best = voted(readings, worn)
+    if tiny and re.search(r"\d", best.text):
+        worst = min(sure(reading) * (_digits(reading) == _digits(best)) for reading in readings)
+        best = best._replace(chances=tuple(min(chance, max(worst, DOUBTFUL)) for chance in best.chances))
+    return Sighting(patch, best)
 
 
-def voted(readings: list[ocr.Reading], erased: bool = False) -> ocr.Reading:
-    """The text with the best odds over all readings, of which the first may be of `erased` print.
+def voted(readings: list[ocr.Reading], worn: ocr.Reading | None = None) -> ocr.Reading:
+    """The text with the best odds over all readings, of which a `worn` one is of print that a line has spoilt.
 
     Each letter is as sure as it was ever read, times those odds.
     """
     texts = list(map(_plain, readings))
-    for text in [text for text in texts if re.fullmatch(r'ø\d{3}|[\d.]+["%]', text)]:
-        # Readings of one figure agree, even if its sign is lost or blurred in some.
-        unsigned = rf"[\D6]?{text[1:]}" if text[0] == "ø" else re.escape(text[:-1])
-        texts = [text if re.fullmatch(unsigned, own) else own for own in texts]
-    for text in [text for text in texts if erased and re.fullmatch(r"\d+0", text)]:
-        # An axis that touches a last 0 makes a letter of it.
-        texts = [text if re.fullmatch(f"{text[:-1]}[cdq]", own) else own for own in texts]
-    votes = [(own, sure(readings[at]), erased and not at) for at, own in enumerate(texts)]
+    for text in list(texts):
+        texts = [text if any(re.fullmatch(lapse, own) for lapse in _lapses(text, bool(worn))) else own for own in texts]
+    votes = [(own, sure(reading), reading is worn) for own, reading in zip(texts, readings, strict=True)]
     odds = {}
-    for text, _, _ in votes:
-        worn = "".join(_WORN.get(sign, re.escape(sign) + "?" * (not any(map(str.isdigit, text)))) for sign in text)
-        worn = re.sub(r"(?<=[a-z])q", "[qo0]", worn)
+    for text in texts:
+        thin = "".join(_THIN.get(sign, re.escape(sign) + "?" * (not any(map(str.isdigit, text)))) for sign in text)
         odds[text] = max(chance for own, chance, _ in votes if own == text) ** 2 * math.prod(
-            1 - chance + FALLIBILITY + WEAR * (damaged + bool(re.fullmatch(worn, own)))
-            for own, chance, damaged in votes
+            1 - chance + FALLIBILITY + WEAR * (spoilt + bool(re.fullmatch(thin, own)))
+            for own, chance, spoilt in votes
             if own != text
         )
     text = max(odds, key=lambda text: (bool(text), odds[text]))
-    # The network drops a space more often than it makes one up.
-    best = max((r for r in readings if _plain(r) == text), key=lambda r: sure(r) + 0.1 * tidied(r.text).count(" "))
+    # The network drops a space or a bracket more often than it makes one up.
+    best = max((r for r in readings if _plain(r) == text), key=lambda r: sure(r) + 0.1 * _partings(tidied(r.text)))
     alike = (r for r, own in zip(readings, texts, strict=True) if own == text and len(r.text) == len(best.text))
     chances = np.max([reading.chances for reading in alike], axis=0)
     return best._replace(chances=tuple((chances * odds[text] / (sum(odds.values()) + 1e-9)).tolist()))
+
+
+def _lapses(text: str, crossed: bool) -> Iterator[str]:
+    """The patterns of readings that agree with a text, but for a sign that they have lost or blurred."""
+    if re.fullmatch(r"ø\d{3}", text):
+        yield rf"[\D6]?{text[1:]}"
+    if re.fullmatch(r'.*\d(?:["%°]|\++)', text):
+        yield re.escape(text[:-1])
+    if figure := re.fullmatch(rf"([\d./ -]+){_UNITS}", text):
+        yield rf"{re.escape(figure[1])}(?!{_UNITS}$)[a-z]{{1,2}}"
+    if crossed and re.fullmatch(r"ø?\d+0", text):  # an axis that touches a last 0 makes a letter of it
+        yield f"{text[:-1]}[cdq]"
+    yield re.sub(r"(?<=[a-z])q(?=[a-z]?\\?[- ]?\d)", "[qo0]", re.escape(text))  # a small Q loses its tail
+    if flow := re.fullmatch(r"(.*(?:m³|l))/([hs])", text):  # a tick may run into the unit
+        yield f"{re.escape(flow[1])}/?{flow[2]}?"
+
+
+def _digits(reading: ocr.Reading) -> str:
+    return "".join(FIGURE.findall(_plain(reading)))
+
+
+def _partings(text: str) -> int:
+    return text.count(" ") + len(re.findall(r"\(.+?\)|\[.+?\]", text))
 
 
 def bare_strokes(patch: Patch, ink: Plane) -> int:
@@ -153,4 +192,4 @@ def _merit(attempt: Sighting) -> float:
 def _plain(reading: ocr.Reading) -> str:
     """A text without what readings may differ in and still agree: brackets, case, and spaces but between digits."""
     spaced = re.sub(r"[][() ]+", " ", tidied(reading.text))
-    return re.sub(r"\||(?<!\d) | (?!\d)", "", spaced).replace(",", ".").casefold()
+    return re.sub(r"\||(?<!\d) | (?!\d)", "", spaced).translate(_ALIKE).casefold()

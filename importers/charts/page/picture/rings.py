@@ -10,7 +10,7 @@ from scipy import ndimage
 from .....core.arrays import Floats
 from ...scene import Box, Word
 from . import ocr
-from .ink import Layers, Mask, at
+from .ink import Layers, Mask, Plane, at, blots, grey_of, opened
 from .patches import Patch
 from .readings import CLEAR, Sighting, bare_strokes, sure, view
 from .survey import lettering
@@ -20,6 +20,10 @@ MAX_RINGS = 200  # each costs a reading; a chart has a few dozen
 _PAPER = 0.4  # of full black; what is paler belongs to the hole
 _WIDEST_RIM = 5  # pixels; a hole in anything thicker is no ring
 _LARGEST_BOWL = 6  # pixels; the radius of the hole in a digit
+_OVAL = 0.08  # the share by which a circle in a picture may be out of round
+_DARK_DISC, _SMALLEST_DISC = 0.6, 13  # of white, under which a disc is dark, and in pixels
+_TAG_HEIGHT, _TAG_INK = 0.35, 0.25  # of a disc; its label is higher than the first, and covers less than the second
+_CROSSED = 0.3  # of its edge at most borders on a curve or the grid
 _WORD = 4  # letters; in a text of so many, a round hole is that of an O
 _CIRCLE = np.array([(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 40)])
 
@@ -38,6 +42,25 @@ class Ring(NamedTuple):
         return np.array([[self.x, self.y - 4], [self.x, self.y + 4]])
 
 
+def with_discs_as_rings(colours: Plane, sightings: list[Sighting]) -> Plane:
+    """The picture with a ring around a dark label in place of each dark disc with a light one."""
+    grey = grey_of(colours)
+    dark = grey < _DARK_DISC
+    circle = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (_SMALLEST_DISC, _SMALLEST_DISC))
+    solid = cv2.morphologyEx((~opened(~dark, _WIDEST_RIM, _WIDEST_RIM)).astype(np.uint8), cv2.MORPH_OPEN, circle) > 0
+    solid &= ~lettering(sightings, dark.shape, 2)  # a bold e is round too
+    for box in blots(solid):
+        disc, (height, width) = solid[box], solid[box].shape
+        if abs(height - width) > 1 + _OVAL * width or abs(disc.mean() - np.pi / 4) > _OVAL or width > WIDTHS[1]:
+            continue
+        middle, label = (box[1].start + (width - 1) / 2, box[0].start + (height - 1) / 2), disc > dark[box]
+        rim, around = (at(dark, middle + _CIRCLE * (width / 2 + off)).mean() for off in (-1.5, 1.5))
+        if rim > 1 - _OVAL and around < _CROSSED and label.any(axis=1).mean() > _TAG_HEIGHT and label.mean() < _TAG_INK:
+            inside = np.hypot(*(np.indices(disc.shape).T - np.subtract(disc.shape, 1) / 2).T) < width / 2 - 2
+            colours[box][inside] = ((1 - grey[box][inside]) / (1 - np.median(grey[box][inside]))).clip(0, 1)[:, None]
+    return colours
+
+
 def find_rings(layers: Layers, sightings: list[Sighting]) -> list[Ring]:
     """Round holes in the ink, with a thin rim, but for those of the letters in a text."""
     in_text = lettering(sightings, layers.ink.shape, _WORD)
@@ -45,7 +68,7 @@ def find_rings(layers: Layers, sightings: list[Sighting]) -> list[Ring]:
     rings = []
     for number, (rows, columns) in enumerate(ndimage.find_objects(holes), 1):
         height, width = rows.stop - rows.start, columns.stop - columns.start
-        if not WIDTHS[0] <= width <= WIDTHS[1] or abs(height - width) > 1 + 0.08 * width:
+        if not WIDTHS[0] <= width <= WIDTHS[1] or abs(height - width) > 1 + _OVAL * width:
             continue
         hole = holes[rows, columns] == number
         down, across = np.ogrid[:height, :width]
@@ -57,11 +80,8 @@ def find_rings(layers: Layers, sightings: list[Sighting]) -> list[Ring]:
         rim = int((np.median(around, axis=0)[int(inner) :] > 0.25).sum())
         inside = np.argwhere((layers.ink[rows, columns] > _PAPER) & (radii < inner - 1.5))[:, ::-1]
         text = Box.around(inside + np.array([columns.start, rows.start])).grown(0.5) if len(inside) else None
-        if (
-            rim <= _WIDEST_RIM
-            and not in_text[round(y), round(x)]
-            and (text is None or text.height > 0.3 * height > 3.5)
-        ):
+        legible = text is None or text.height > 0.3 * height > 3.5
+        if rim <= _WIDEST_RIM and legible and not in_text[round(y), round(x)]:
             rings.append(Ring(x, y, inner, inner + rim + 1, text))
     return rings[:MAX_RINGS]
 

@@ -1,16 +1,19 @@
-"""The samples of a legend: short horizontal lines that stand alone, whole, dashed or with a marker at their middle."""
+"""The samples of a legend: short horizontal lines that stand alone, whole, dashed or with a marker, and patches."""
 
+import cv2
 import numpy as np
 from scipy import ndimage
 
+from ...scene import Box, Colour, Stroke
 from .follow import Line, LineStyle
-from .ink import HALO, Mask, Plane
-from .styles import dash_of
+from .ink import HALO, Layers, Mask, Plane, blots, opened
+from .styles import as_drawn, dash_of
 
 LENGTHS = (18, 130)  # pixels; a shorter sample is a hyphen, and a longer one a rule
 THICKEST = 8  # pixels; a thicker blot is a marker or a letter, and no dash
 LONGEST_GAP = 9  # pixels between dashes
 _FAINTEST = 0.25  # of full black; a paler sample cannot be told from the grid
+_VIVID, _SMALLEST_PATCH = 0.25, 7  # the spread of red, green and blue in a patch of colour, and its side in pixels
 _PLAIN = 0.85  # of a sample's two ends must be a plain stroke
 
 
@@ -28,15 +31,25 @@ def find_samples(own: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
             ink = own[around, columns] * np.isin(labels[around, columns], (0, number))
             sample = _sample(ink, columns.start, around.start)
             # A fraction's bar has ink just over it and under it.
-            beside = (
-                own[max(rows.start - 4, 0) : rows.start - 1, columns],
-                own[rows.stop + 1 : rows.stop + 4, columns],
-            )
+            beside = own[max(rows.start - 4, 0) : rows.start - 1, columns], own[rows.stop + 1 : rows.stop + 4, columns]
             barred = all((side > 0.4).sum() > 0.15 * side.size for side in beside)
             if sample and not barred:
                 samples.append(sample)
                 covered[around, max(columns.start - 1, 0) : columns.stop + 1] = True
     return samples, covered
+
+
+def colour_patches(layers: Layers, curves: list[Colour]) -> list[Stroke]:
+    """Coloured rectangles. Each has the colour of the one curve that it may stand for, if any."""
+    vivid = opened(np.ptp(cv2.split(layers.colours), axis=0) > _VIVID, _SMALLEST_PATCH, _SMALLEST_PATCH)
+    patches = []
+    for rows, columns in blots(vivid):
+        box = Box(columns.start, rows.start, columns.stop - 1, rows.stop - 1)
+        if vivid[rows, columns].mean() > _PLAIN and box.width < LENGTHS[1] and box.height < LENGTHS[1] / 3:
+            red, green, blue = np.median(layers.colours[rows, columns], axis=(0, 1)).tolist()
+            corners = np.array(box)[[[0, 1], [2, 1], [2, 3], [0, 3], [0, 1]]]
+            patches.append(Stroke(corners, as_drawn((red, green, blue), curves), 0.0, filled=True))
+    return patches
 
 
 def _sample(ink: Plane, left: int, top: int) -> Line | None:

@@ -8,16 +8,13 @@ import numpy as np
 from PIL import Image
 
 from .....core.arrays import Floats
-from .ink import Plane, blurred, opaque, working_copy
+from .ink import Plane, blurred, grey_of, opaque, working_copy
 
 MAX_SKEW = 5.0  # degrees; beyond it, the curves may pass for the grid
 MAX_TAPER = 0.16
 """By this share, one side of a photographed page may be longer than the other."""
 _LEAST_SHIFT = 0.7  # pixels over the picture's side; a smaller turn would only blur it
-_TURN_GAIN, _SLANT_GAIN = (
-    1.2,
-    1.6,
-)  # how many times sharper the rows must get for a turn, and for a new perspective
+_TURN_GAIN, _SLANT_GAIN = 1.2, 1.6  # how many times sharper the rows must get for a turn, and for a new perspective
 
 Spots = tuple[Floats, Floats, Floats]
 """The x, y and weight of some pixels, from the picture's middle."""
@@ -28,7 +25,7 @@ def straighten(image: Image.Image) -> Image.Image:
     image = opaque(image)
     colours = working_copy(image)
     # Edges, since a grid may be lighter than its ground.
-    grey = blurred(colours.mean(axis=2), 0.7)
+    grey = blurred(grey_of(colours), 0.7)
     horizontal, vertical = (
         np.asarray(4 * cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones(size, np.uint8)), np.float32).clip(0, 0.5)
         for size in ((3, 1), (1, 3))
@@ -70,7 +67,7 @@ def _spots(ink: Plane, count: int) -> Spots:
 def _sharpness(spots: Spots, slope: float, taper: float = 0.0, pitch: float = 0.5) -> float:
     """How well the spots gather on the lines y = c + (slope + taper·c)·x, in rows that are `pitch` apart."""
     x, y, weights = spots
-    rows = (y - slope * x) / (1 + taper * x) / pitch
+    rows = (y - slope * x) / (pitch + pitch * taper * x if taper else pitch)
     return float((np.convolve(np.bincount((rows - rows.min()).astype(int), weights), [1, 2, 1, -1, -2, -1]) ** 2).sum())
 
 

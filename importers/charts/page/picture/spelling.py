@@ -9,16 +9,18 @@ from collections.abc import Sequence
 from ...scene import Box, Word
 
 _WIDEST_GAP = 1.2  # letters' heights between the words of one phrase
+_IN_LINE = 0.3  # letters' heights by which the words of a row or a column are out of line
 _UNLIKE = 2.5  # a word so many times as high as its neighbour is a logo or a heading of its own
 _NUMBER = r"\d+(?:[.,]\d+)?"
-_TICK = re.compile(_NUMBER)
+FIGURE = re.compile(_NUMBER)
 _UNIT = r"[\[(][^\])]+[\])]"
 _TITLE_AMONG_TICKS = re.compile(rf"([\d., ]*?) ?([QH] ?(?:{_UNIT}|/ ?\S+/\w+$)) ?([\d., ]*)")
 _TWO_SCALES = re.compile(rf"({_UNIT}) ?({_UNIT})|({_NUMBER}) ?[-–—+]{{2,}} ?({_NUMBER})")
 """The units of two scales that stand side by side, or their labels with the ticks between."""
-_DIAMETER_SIGN = r"^[Øo0O$¢£©÷&déèóòöôðþ@](?= ?[1-9]\d{1,2}(?:$|[/ ,]|mm))"
+_DIAMETER_SIGN = r"^[Øo0O$¢£©÷&deéèóòöôðþ@](?= ?[1-9]\d{1,2}(?:$|[/ ,]|mm))"
+_HALF = r"(?<![\d.,/-])([1-9])(?:1?/?½/?2?|1/2)(?= ?[xX×])"
 _MENDS = [
-    (r"^[-–—_|.,:'· ]+(?=[^\d ]|0\d\d)|^[_|:'~–—]+|(?<![\w.])\.(?=\d+[.,]\d|\d{4})|[-–—_|,:'·. ]+$", ""),
+    (r"^[-–—_|.,:'· ]+(?=[^\d ]|0\d\d|\d+[A-Z]{2,}\d)|^[_|:'~–—]+|(?<![\w.])\.(?=\d+[.,]\d|\d{4})|[-–—_|,:'·. ]+$", ""),
     (_DIAMETER_SIGN, "Ø"),
     (r"^(Ø|-)Ø* ?", r"\1"),
     (r"^[OoØ]$", "0"),
@@ -27,11 +29,13 @@ _MENDS = [
     (r"(?<=\d) ([.,]) ?(?=\d+%?$)", r"\1"),
     (r"\bm ?[3²?°'’\"”]?/(?=min\b)", "m³/"),
     (r"\b[1l](?=mp\b)", "I"),
-    (r"\b[I1](?=pm\b)", "l"),
+    (r"\b[I1](?=p[msh]\b)|(?<=m\.c\.)I", "l"),
+    (r"(?<=[A-Z\d])\$|\$(?=[A-Za-z])", "S"),
+    (r"(?<=/) ?V/?(?=s$)", " l/"),
     ("×", "x"),
     (r"(?<=\d{3})( ?min) ?[-–¯'’]? ?[1¹]\b", r"\1⁻¹"),
-    (r"(?<=\d)(?:1?/?½/?2?)(?= ?x)", "1/2"),
-    (r"(?<![\d.,/-])([1-9])(1/[24]|3/4)(?= ?x)", r"\1-\2"),
+    (_HALF, r"\1½"),
+    (r"(?<![\d.,/-])([1-9])(1/4|3/4)(?= ?[xX])", r"\1-\2"),
     (r"(?<=[\[(])V(?=(?:min|s)[)\]])", "l/"),
     (r"^([HQP]) ?[lI1|] (?=m|kW)", r"\1 / "),
     (r"(\([^()]*\)) ?\)$", r"\1"),
@@ -41,7 +45,7 @@ _MENDS = [
     (r"(?<![\d.,])(\d{4}|\d\d[05])1/min", r"\1 1/min"),
     (r"^[nη] ?[(\[][%9][6%]?[)\]]$", "η [%]"),
     (r"(?<=[(\[])(?:%6|9%)(?=[)\]])", "%"),
-    (r"(?<=\d)[°*'’]{1,2}(?= ?D(?:IA)?\b)|(?<=\d\.\d)[°*]$|(?<=\d\.\d\d)[°*]$", '"'),
+    (r"(?<=\d)[°*'’]{1,2}(?= ?D(?:IA)?\b| ?\(\d+ ?mm)|(?<=\d\.\d)[°*]$|(?<=\d\.\d\d)[°*]$", '"'),
     (r"^(\d+) ?[vV]$", r"\1 V"),
     (r"(?:(?<![\w.])(?:[I|]|(?<!\d{3} )1|1(?=/[sh]))|(?<=[\[(])|^V?)/(?=s\b|sec\b|min\b|h\b)", "l/"),
     (r"(?i)((?:\bn|speed|drehzahl)\W{0,3}(?:\d{3,4} ?)?[(\[]?)l/min", r"\g<1>1/min"),
@@ -67,7 +71,7 @@ def pieces(text: str) -> list[tuple[int, int]]:
     ([(0, 3), (3, 11), (11, 14)], [(0, 4), (5, 9)], [(0, 5)], [(0, 8)])
     """
     if found := _TITLE_AMONG_TICKS.fullmatch(text):
-        ticks = [tick.span() for group in (1, 3) for tick in _TICK.finditer(text, *found.span(group))]
+        ticks = [tick.span() for group in (1, 3) for tick in FIGURE.finditer(text, *found.span(group))]
         return sorted([*ticks, found.span(2)])
     if found := _TWO_SCALES.fullmatch(text):
         return [found.span(group) for group in range(1, 5) if found[group]]
@@ -116,7 +120,10 @@ def certainty(text: str, chances: Sequence[float]) -> float:
     sign = 1 if re.match(_DIAMETER_SIGN, text) else 0
     letters = [chance for letter, chance in zip(text[sign:], chances[sign:], strict=True) if letter != " "]
     numbers = re.finditer(r"[A-Z]*(?<![m^])\d(?:[-/.,]?[A-Z\d])*", text[sign:])
-    digits = [chances[sign + i] for number in numbers for i in range(*number.span())]
+    halves = {
+        i for half in re.finditer(_HALF, text) for i in range(half.end(1), half.end())
+    }  # the network spells ½ in many ways
+    digits = [chances[sign + i] for number in numbers for i in range(*number.span()) if sign + i not in halves]
     return min([statistics.fmean(letters), *digits]) if letters else 0.0
 
 
@@ -128,7 +135,9 @@ def with_diameter_signs(words: list[Word]) -> list[Word]:
     ticks = [word.box for word in words if re.fullmatch(r"\d{4,5}", word.text) and word not in suspects]
 
     def is_tick(word: Word) -> bool:
-        return any(min(abs(box.y - word.box.y), abs(box.right - word.box.right)) < 0.3 * word.size for box in ticks)
+        return any(
+            min(abs(box.y - word.box.y), abs(box.right - word.box.right)) < _IN_LINE * word.size for box in ticks
+        )
 
     return [dataclasses.replace(w, text="Ø" + w.text[1:]) if w in suspects and not is_tick(w) else w for w in words]
 
@@ -142,19 +151,11 @@ def phrases(words: list[Word]) -> list[Word]:
     for word in sorted(words, key=lambda word: _as_read(word).left):
         box = _as_read(word)
         for i, before in enumerate(joined):
-            if (
-                before.angle != word.angle
-                or word.angle not in (0, 90)
-                or not 1 / _UNLIKE < before.size / word.size < _UNLIKE
-            ):
-                continue
             other = _as_read(before)
-            size = max(box.height, other.height)
-            if (
-                -2 < box.left - other.right < _WIDEST_GAP * size
-                and abs(other.y - box.y) < 0.3 * size
-                and _go_on(before, word)
-            ):
+            least, size = sorted((box.height, other.height))
+            alike = before.angle == word.angle in (0, 90) and size < _UNLIKE * least
+            next_to = -2 < box.left - other.right < _WIDEST_GAP * size and abs(other.y - box.y) < _IN_LINE * size
+            if alike and next_to and _go_on(before, word):
                 text, confidence = f"{before.text} {word.text}", min(before.confidence, word.confidence)
                 joined[i] = Word(text, before.box.joined(word.box), word.angle, before.colour, confidence)
                 break
@@ -170,7 +171,7 @@ def _as_read(word: Word) -> Box:
 
 def _go_on(before: Word, word: Word) -> bool:
     wordy = all(re.match(r"[A-Za-zÀ-Öη(\[]", each.text) and each.confidence > 0.6 for each in (before, word))
-    trim = re.match(r"Ø\d", word.text) and re.match(r"[^Ø]*\d[-/]\d[^Ø]*$", before.text)
-    typed = re.fullmatch(r"[\d.]+ (?!.?GPM|LP[MSH]|FE?E?T)[A-Z]{2,}(?: \d+)?", f"{before.text} {word.text}")
-    size = re.search(r"\d ?x \d|\d x ?\d", f"{before.text[-3:]} {word.text[:3]}")
+    trim = re.match(r"Ø\d", word.text) and re.match(r"[^Ø]*\d[-/]\d[^Ø]*$|[A-Z]$", before.text)
+    typed = re.fullmatch(r"[\d./]+ (?!.?GPM|LP[MSH]|FE?E?T)[A-Z]{2,}(?: \d+)?", f"{before.text} {word.text}")
+    size = re.search(r"[\d½] ?x \d|[\d½] x ?\d", f"{before.text[-3:]} {word.text[:3]}")
     return bool((wordy and not re.search(r"[)\]].*[(\[]", before.text + word.text)) or trim or typed or size)

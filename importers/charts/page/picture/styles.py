@@ -45,6 +45,13 @@ def colours_of(lines: Sequence[Line], layers: Layers) -> list[Colour]:
     return [found[line] for line in lines]
 
 
+def as_drawn(colour: Colour, lines: Sequence[Colour]) -> Colour:
+    """A painted area's colour as it looks in a thin line, which is paler, if just one of the lines has its hue."""
+    hues = {each: np.subtract(1, each) / max(1 - min(each), SAME) for each in {colour, *lines}}
+    alike = {each for each in lines if np.abs(hues[each] - hues[colour]).max() < 2 * SAME}
+    return alike.pop() if len(alike) == 1 else colour
+
+
 def dash_of(inked: Mask, pitch: float, longest: float, min_gaps: int = 3) -> Dash:
     """The lengths of the dashes and gaps along a line, as in a drawing. The last dash may be cut off, and is left out.
 

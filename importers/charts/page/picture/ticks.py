@@ -14,11 +14,8 @@ def find_ticks(ink: Plane, gridlines: list[Gridline]) -> list[Gridline]:
     ticks = []
     for gridline in gridlines:
         plane = ink.T if gridline.vertical else ink
-        crossing = [
-            other
-            for other in gridlines
-            if other.vertical != gridline.vertical and gridline.start <= other.middle < gridline.stop
-        ]
+        square = (other for other in gridlines if other.vertical != gridline.vertical)
+        crossing = [other for other in square if gridline.start <= other.middle < gridline.stop]
         for side in (-1, 1):
             edge = round(gridline.middle + side * (gridline.width / 2 + 1))
             rows = edge + side * np.arange(_LONGEST)
