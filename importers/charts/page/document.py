@@ -19,13 +19,11 @@ from .pdf.lettering import lettering_alone
 from .pdf.page import bitmaps_alone, quick_words, read_page, render
 
 _OCR_SCALE, _CELL_SCALE = 170 / 72, 200 / 72  # pixels per point, at which print of 5 pt can be read
-_OCR_SIDE = 1000
-"""A small bitmap is rendered with this many pixels on its longer side, since it may be finer than its page."""
+_OCR_SIDE = 1000  # pixels on the longer side of a small bitmap, which may be finer than its page
 _LARGE_BITMAP, _STRIPS = 0.04, 0.2  # of the page; a chart covers more as one bitmap, and as a scan in strips
 _PART = 0.8  # of the width that was read; a wider bitmap was enlarged with it, as far as that helps
 _SPREAD = 1.8  # a sheet that is so many times as large as its page holds two pages
-_FEWEST_TICKS = 6
-"""With so many figures written around it, a bitmap may be a chart that has no text of its own."""
+_FEWEST_TICKS = 6  # with so many figures written around it, a bitmap may be a chart that has no text of its own
 _BACKGROUND_SIDE, _FINE_SIDE = 1600, 2600  # pixels; enough for an overlay, and for zooming in a review
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 

@@ -13,7 +13,7 @@ from .....core.arrays import Bools, Floats
 from ...scene import Colour
 from .objects import Placed
 
-_SIDE = 1100
+_SIDE = 1100  # pixels on the longer side; a hairline still shows
 
 
 @contextlib.contextmanager
@@ -53,6 +53,4 @@ class Ink:
         return self._render()
 
     def _render(self) -> NDArray[np.int16]:
-        return np.array(
-            self._page.render(scale=self.scale, draw_annots=False, rev_byteorder=True).to_numpy(), dtype=np.int16
-        )
+        return np.array(self._page.render(scale=self.scale, draw_annots=False, rev_byteorder=True).to_numpy(), np.int16)

@@ -17,10 +17,8 @@ from .objects import Placed, paint, placed_objects, subpaths
 from .page import render
 from .paths import THICKEST
 
-_LARGEST_LETTER = 0.035
-"""As a share of the page's longer side."""
-_EXACT = 0.05
-"""In points. A tick is drawn so close to its axis, and a letter's stroke only by chance."""
+_LARGEST_LETTER = 0.035  # of the page's longer side
+_EXACT = 0.05  # points; a tick is drawn so close to its axis, and a letter's stroke only by chance
 _FEWEST_TICKS = 3
 _MAX_RULES = 2000
 _PEN = 2  # pixels

@@ -16,8 +16,7 @@ from .paths import read_paths
 from .text import read_words
 
 _RENDERED_PIXELS = 6_000_000
-_SPACE, _WORD_GAP = 0.12, 0.55
-"""Gaps between letters, in heights of the font: one that is a space, and one that parts two texts."""
+_SPACE, _WORD_GAP = 0.12, 0.55  # font heights; a gap that is a space, and one that parts two texts
 
 
 def read_page(page: Any, turn: int = 0) -> Scene:

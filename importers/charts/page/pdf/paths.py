@@ -13,14 +13,10 @@ from ...scene import Box, Colour, Stroke
 from .ink import Ink
 from .objects import Placed, common, paint, subpaths
 
-THICKEST = 3.5
-"""A long painted shape up to so many points thick is a line that was saved as its outline."""
-_BOLD_CURVE = 25
-"""A brochure's curve may be twice as thick, and is then so many times as long as it is thick."""
-_DASHES = 6
-"""Fewer like shapes in a row may be letters."""
-_MARKER = 10.0
-"""A figure up to so many points wide is kept whole on the edge of a clip: its middle may be a curve's first point."""
+THICKEST = 3.5  # points; a long painted shape that is no thicker is a line that was saved as its outline
+_BOLD_CURVE = 25  # a brochure's curve may be twice as thick, and is then so many times as long as it is thick
+_DASHES = 6  # fewer like shapes in a row may be letters
+_MARKER = 10.0  # points; a smaller figure on the edge of a clip is kept whole, as it may mark a curve's first point
 
 
 class Covers:
@@ -156,13 +152,12 @@ def _dashed(outlines: list[Floats], colour: Colour) -> list[Stroke]:
     usual = float(np.median(pitch))
     if not 0 < 0.5 * usual < pitch.min() <= pitch.max() < 1.5 * usual:
         return []
-    spans = np.array(
-        [np.ptp(o @ [[x, -y], [y, x]], axis=0) for o, (x, y) in zip(outlines, steps / pitch[:, None], strict=True)]
-    )
+    ways = steps / pitch[:, None]
+    spans = np.array([np.ptp(o @ [[x, -y], [y, x]], axis=0) for o, (x, y) in zip(outlines, ways, strict=True)])
     dash, width = np.median(spans, axis=0).tolist()
     if not (1.5 * width < dash < usual < 4 * dash and spans[:, 1].max() < min(2 * width, THICKEST)):
         return []
-    ends = middles[[0, -1]] + (steps / pitch[:, None] * spans[:, :1] / 2)[[0, -1]] * [[-1], [1]]
+    ends = middles[[0, -1]] + (ways * spans[:, :1] / 2)[[0, -1]] * [[-1], [1]]
     return [Stroke(np.vstack([ends[0], middles, ends[1]]), colour, width, (round(dash, 2), round(usual - dash, 2)))]
 
 

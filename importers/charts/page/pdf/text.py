@@ -23,12 +23,9 @@ _SYMBOL_FONT = {0xF066: "φ", 0xF046: "Φ", 0xF068: "η", 0xF0C6: "∅", 0xF06A:
 """The Symbol font's letters, where a PDF leaves them in the private use area."""
 _RINGED = {first + n: f"({n + 1})" for first in (0x2460, 0x2776, 0x2780, 0x278A, 0xF081, 0xF08C) for n in range(10)}
 """Figures in rings and discs, as Unicode and the Wingdings font have them. They tag curves."""
-_SPACE, _WORD_GAP = 0.15, 0.62
-"""Gaps between letters, in ems: one that is a space, and one that parts two words."""
-_THIN_SPACE = 0.35
-"""A gap up to so many ems may lie inside a number."""
-_BEND = 12
-"""Text that follows a curve turns by at most so many degrees from one letter to the next."""
+_SPACE, _WORD_GAP = 0.15, 0.62  # ems; a gap between letters that is a space, and one that parts two words
+_THIN_SPACE = 0.35  # ems; so narrow a gap may lie inside a number
+_BEND = 12  # degrees by which text that follows a curve turns from one letter to the next, at most
 
 
 class _Letter(NamedTuple):
@@ -123,9 +120,7 @@ def _runs(letters: list[_Letter]) -> list[list[_Letter]]:
     runs: list[list[_Letter]] = []
     open_runs: list[list[_Letter]] = []
     for letter in sorted(letters, key=lambda letter: (letter.angle, letter.start)):
-        open_runs = [
-            run for run in open_runs if run[0].angle == letter.angle and letter.start - run[-1].end < 2 * run[0].em
-        ]
+        open_runs = [r for r in open_runs if r[0].angle == letter.angle and letter.start - r[-1].end < 2 * r[0].em]
         run = min((run for run in open_runs if _follows(run, letter)), key=lambda run: _step(run, letter), default=None)
         if run is None:
             runs.append([letter])

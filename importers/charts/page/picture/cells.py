@@ -18,8 +18,7 @@ from .readings import DOUBTFUL, MARGIN, SMALLEST_TEXT, SURE
 from .spelling import FIGURE
 from .survey import SIGN_SHAPE, lying_and_standing
 
-SIDES = (1400, 2400)
-"""The longer side of the picture that is worked on, in pixels."""
+SIDES = (1400, 2400)  # pixels; the longer side of the picture that is worked on
 MAX_CELLS = 3000
 _STROKE = 11  # pixels; anything thicker is a fill and no letter, and a narrower gap in a fill is a rule
 _LARGE_PRINT, _USUAL_PRINT = 17, 14  # pixels; larger letters in bold would pass for fills, so they are shrunk

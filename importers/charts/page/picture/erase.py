@@ -12,8 +12,7 @@ from .gridlines import Gridline, painted
 from .ink import INKED, Layers, Mask, Plane, at, grown, opened
 from .lines import draw
 
-LONG = 50.0
-"""A line of less extent than this may be part of a letter."""
+LONG = 50.0  # pixels; a shorter line may be part of a letter
 _STUB = 20  # pixels; a straight line from an axis that is longer than this is no stroke of a letter
 _OWN_RUN = 27  # pixels; unbroken ink that is so long in a gridline's row is no letter's
 _OVERPRINT, _OVER_FAINT = 0.35, 0.12  # of full black; so much darker than a gridline, or a faint one, is print on it

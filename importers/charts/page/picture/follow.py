@@ -17,14 +17,10 @@ from scipy.linalg import solveh_banded
 from .....core.arrays import Floats
 from .ink import Plane
 
-BLUR = 0.55
-"""The ink is blurred by so many pixels first, which evens out the steps along a slanting line."""
-
+BLUR = 0.55  # pixels; this evens out the steps along a slanting line
 STEP = 1.5  # pixels from cut to cut, which is less than the shortest dash
 PITCH = 0.5  # pixels
-REACH = 24
-"""A cut has this many samples, `PITCH` apart, on each side."""
-
+REACH = 24  # samples, `PITCH` apart, on each side of a cut
 LONGEST_HIDDEN = 120.0  # pixels under other ink, after which the filter no longer knows where the line is
 LONGEST_BLANK = 3.0  # pixels of bare paper in a solid line, as a poor scan leaves them
 _THINNEST = 0.55  # of a line's width; thinner ink in a cut is something else
@@ -32,10 +28,8 @@ _SWERVE = 0.55  # pixels off the expected place, beyond which the line has bent
 _ALIKE = 0.3  # two styles are alike if the logarithms of their widths and of their darknesses differ by less
 
 _MOTION = np.array([[1, STEP, STEP**2 / 2], [0, 1, STEP], [0, 0, 1]])
-_WANDER = np.diag([1e-4, 1e-5, 1e-7]) * STEP
-"""The variance that a step adds to offset, heading and curvature."""
-_BEND = np.diag([0.02, 1e-3, 1e-5])
-"""What is added where a line is seen clearly away from its expected place."""
+_WANDER = np.diag([1e-4, 1e-5, 1e-7]) * STEP  # the variance that a step adds to offset, heading and curvature
+_BEND = np.diag([0.02, 1e-3, 1e-5])  # what is added where a line is seen clearly away from its expected place
 
 
 class LineStyle(NamedTuple):

@@ -90,7 +90,7 @@ def find_gridlines(ink: Plane, lettered: Mask) -> list[Gridline]:
         crossed = opened(masks[1 - turn], 1, 13).T
         vertical = long[1 - turn].T
         found = [each for frame in frames for each in _across(plane, mask, crossed, vertical, frame[:: 1 - 2 * turn])]
-        for gridline in _stopping_dead(plane, mask, crossed):
+        for gridline in _stopping_dead(plane, mask, mask & ~crossed):
             if not any(_within(gridline, other) for other in found):
                 found.append(gridline)
         gridlines += [dataclasses.replace(each, vertical=bool(turn)) for each in sorted(found, key=lambda g: g.start)]
@@ -154,7 +154,7 @@ def _frames(lines: Mask) -> list[tuple[slice, ...]]:
 
 def _across(ink: Plane, mask: Mask, crossed: Mask, vertical: Mask, frame: tuple[slice, ...]) -> Iterator[Gridline]:
     """Lines, solid or dotted, that are there along nearly all of a frame, and at both its sides."""
-    rows, columns = frame
+    (rows, columns), own = frame, mask & ~crossed
     free = ~crossed[frame]
     there = grown(mask[frame] & free, 3, 1) & free
     cuts = np.linspace(0, there.shape[1], _BINS, endpoint=False).astype(int)
@@ -181,10 +181,10 @@ def _across(ink: Plane, mask: Mask, crossed: Mask, vertical: Mask, frame: tuple[
             runs = [(a, b) for a, b in runs if b - a >= SHORTEST or (b - a > 7 and meets[:, a:b].any())]
         if runs:
             extent = slice(columns.start + runs[0][0], columns.start + runs[-1][1])
-            yield from _measured(ink, mask, crossed, band, extent, quantile)
+            yield from _measured(ink, own, band, extent, quantile)
 
 
-def _stopping_dead(ink: Plane, mask: Mask, crossed: Mask) -> Iterator[Gridline]:
+def _stopping_dead(ink: Plane, mask: Mask, own: Mask) -> Iterator[Gridline]:
     """Unbroken thin lines with nothing beyond their ends."""
     for rows, columns in blots(opened(mask, 1, SHORTEST)):
         around = slice(max(rows.start - 2, 0), rows.stop + 2)
@@ -196,13 +196,11 @@ def _stopping_dead(ink: Plane, mask: Mask, crossed: Mask) -> Iterator[Gridline]:
         drifts = any(part.size and part.max(axis=0).min() > level for part in (ink[around, end] for end in ends))
         outside = ink[[around.start, min(around.stop, len(ink)) - 1], columns].max(axis=0)
         if not drifts and (outside > level).mean() < 0.5:
-            yield from _measured(ink, mask, crossed, rows, columns, 0.4)
+            yield from _measured(ink, own, rows, columns, 0.4)
 
 
-def _measured(
-    ink: Plane, mask: Mask, crossed: Mask, rows: slice, columns: slice, quantile: float
-) -> Iterator[Gridline]:
-    clear = (mask[rows, columns] & ~crossed[rows, columns]).any(axis=0)
+def _measured(ink: Plane, own: Mask, rows: slice, columns: slice, quantile: float) -> Iterator[Gridline]:
+    clear = own[rows, columns].any(axis=0)
     first = max(rows.start - 2, 0)
     if clear.any():
         profile = np.quantile(ink[first : rows.stop + 2, columns][:, clear], quantile, axis=1).astype(np.float32)

@@ -17,14 +17,8 @@ from .patches import Patch
 from .readings import CLEAR, SURE, view
 
 WHOLES = range(3, 30)  # inches; the impellers that are labelled with fractions
-SIZES = {
-    f"{whole}{top}{bottom}": f'{whole} {top}/{bottom}"'
-    for whole in WHOLES
-    for bottom in (2, 4, 8, 16)
-    for top in range(1, bottom, 2)
-}
-"""Each diameter that may be meant, by its digits."""
-
+_FRACTIONS = [(top, bottom) for bottom in (2, 4, 8, 16) for top in range(1, bottom, 2)]
+SIZES = {f"{whole}{top}{bottom}": f'{whole} {top}/{bottom}"' for whole in WHOLES for top, bottom in _FRACTIONS}
 MAX_STACKS = 40  # each costs a reading; a chart has a handful
 _HEIGHTS = (11, 70)  # pixels; a lower stack cannot be read, and a higher one is a drawing
 _POSSIBLE, _LIKELY = 0.15, 0.5  # a stack this sure replaces bare digits at its place, and any other word
@@ -109,12 +103,8 @@ def _parts(inked: Mask) -> list[Box]:
     if fill[bar] < 0.75 or len(ends) < 0.15 * height:
         return []
     stop = min(stop + int(np.argmin(np.append(off_bar[stop:], False))), stop + round(0.12 * height), width)
-    boxes = [
-        _inked(inked, 0, 0, ends[-1] + 1, height),
-        _inked(inked, split, 0, stop, over),
-        _inked(inked, split, under, stop, height),
-    ]
-    whole = boxes[0]
+    whole = _inked(inked, 0, 0, ends[-1] + 1, height)
+    boxes = [whole, _inked(inked, split, 0, stop, over), _inked(inked, split, under, stop, height)]
     beside = 0.35 * height < whole.height < 0.8 * height and abs(whole.y - bar) < 0.2 * height
     return boxes if beside and min(box.height for box in boxes) >= 0.25 * height else []
 

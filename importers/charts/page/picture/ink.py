@@ -14,12 +14,8 @@ from .....core.arrays import Floats
 Plane: TypeAlias = NDArray[np.float32]
 Mask: TypeAlias = NDArray[np.bool_]
 
-SIDES = (850, 2000)
-"""The longer side of the picture that is worked on, in pixels. Every distance in this package assumes it."""
-
-THICKEST = 23
-"""What is darker than its surroundings over more pixels than this, both ways, is a tint and not a line."""
-
+SIDES = (850, 2000)  # pixels on the longer side of the working copy; every distance in this package assumes it
+THICKEST = 23  # pixels; what is darker than its surroundings over more, both ways, is a tint and not a line
 INKED = 0.45  # of full black, or of the darkest ink around; a letter's edge lies there
 HALO = 0.4  # ink under this share of that next to it is the blurred edge of another line
 _DARK_GROUND, _DARK_PLATE = 0.4, 0.45  # of white; on anything darker, print is light

@@ -20,23 +20,18 @@ _MAX_DASH_STARTS = 600  # a chart needs about a hundred, and a shaded area gives
 LONGEST_DASH_GAP = 20.0  # pixels
 DOTS = 2.5  # pixels of blur that run the dots of a line together
 _SOLID_START, _DASH_START, _DOT_START = 0.75, 0.45, 0.6  # how far the ink at a start must run one way, from 0 to 1
-_WIDEST = 10  # pixels; wider ink is a painted shape
+_WIDEST, _OFF_GRID = 10, 5  # pixels; wider ink is a painted shape, and a line that drifts further is no gridline
 _IN_GRID, _IN_TEXT = 0.9, 0.6  # of a line's length; with more in gridlines or in letters, it has only followed those
 _SHORTEST_DASHED, _PALEST_DASHED = 80, 0.35  # pixels, and of full black; less may be specks in a row by chance
 _DASHES_SEEN = 0.22  # of a dashed line's length must be seen clear of all else
 _AXIS_REACH = 14  # pixels; a curve that is lost in a gridline so near the axis reaches it
 
 
-def without(ink: Plane, under: Plane) -> Plane:
-    """The ink that lies over other ink. Nothing can be seen over black."""
-    return np.asarray(np.clip((ink - under) / np.maximum(1 - under, 0.5), 0, 1), np.float32)
-
-
 def sheet_of(ink: Plane, gridlines: list[Gridline]) -> Plane:
     """The ink without its faint gridlines, and beside it the ink of the dark gridlines, which cannot be taken out."""
     faint = painted([gridline for gridline in gridlines if gridline.faint], ink.shape)
     dark = painted([gridline for gridline in gridlines if not gridline.faint], ink.shape)
-    return blurred(np.dstack([without(ink, faint), dark]), BLUR)
+    return blurred(np.dstack([((ink - faint) / np.maximum(1 - faint, 0.5)).clip(0, 1), dark]), BLUR)
 
 
 def find_lines(sheet: Plane, gridlines: list[Gridline], lettered: Mask) -> list[Line]:
@@ -51,10 +46,9 @@ def find_lines(sheet: Plane, gridlines: list[Gridline], lettered: Mask) -> list[
             draw(visited, line.points, line.style.width + 2)
             # All of a dense grid counts as ruled, so there a curve is known by the ink that it adds.
             stands_out = line.extent > 4 * SHORTEST and np.quantile(at(own, line.points), 0.3) > 2 * FAINTEST
-            borrowed = max(at(way, line.points).mean() for way in ruled) >= _IN_GRID and not (
-                stands_out and np.ptp(line.points, axis=0).min() > 5
-            )
-            borrowed = borrowed or at(lettered, line.points).mean() >= _IN_TEXT
+            stands_out &= np.ptp(line.points, axis=0).min() > _OFF_GRID
+            in_grid = max(at(way, line.points).mean() for way in ruled) >= _IN_GRID and not stands_out
+            borrowed = in_grid or at(lettered, line.points).mean() >= _IN_TEXT
             smudge = line.style.darkness < 0.3 and line.weights.mean() < 0.35
             if line.extent >= SHORTEST and not (borrowed or smudge):
                 lines.append(line)
@@ -186,9 +180,8 @@ def _trimmed(steps: list[Step], gridlines: list[Gridline], dashed: bool) -> list
     if 6 < len(sunk) * STEP < longest and sunk[-1].x < sunk[0].x - 0.95 * STEP * (len(sunk) - 1):
         # A curve that sinks into a gridline on its way to the left axis is taken to reach the axis.
         x, y = sunk[-1][:2]
-        axis = min(
-            (r.middle for r in gridlines if r.vertical and r.start <= y < r.stop and r.middle > x - 40), default=0
-        )
+        beside = (each.middle for each in gridlines if each.vertical and each.start <= y < each.stop)
+        axis = min((place for place in beside if place > x - 40), default=0)
         if abs(axis - x) < _AXIS_REACH:
             return steps[:end] + [step._replace(weight=0.1) for step in sunk if step.x > axis - STEP / 2]
     return steps[: end + min((len(tail) + 1) // 2, 3)]

@@ -52,10 +52,8 @@ def _off_line(normal: Floats, width: float, reach: int) -> Floats:
 
 def _bulges(curve: Line, own: Plane, reach: int) -> list[int]:
     """The steps at which ink stands out on both sides of a curve."""
-    amounts = [
-        (_patch(own, point, reach - 1) * _off_line(normal, curve.style.width + 1, reach - 1)).sum()
-        for point, normal in zip(curve.points, curve.normals, strict=True)
-    ]
+    beside = (_off_line(normal, curve.style.width + 1, reach - 1) for normal in curve.normals)
+    amounts = [(_patch(own, point, reach - 1) * off).sum() for point, off in zip(curve.points, beside, strict=True)]
     smooth = np.convolve(amounts, np.hanning(reach + 2) / np.hanning(reach + 2).sum(), "same")
     return [int(at) for at in find_peaks(smooth, prominence=3, distance=2 * reach)[0]]
 

@@ -23,8 +23,7 @@ from .ink import Mask, Plane, as_bytes
 LINE_HEIGHT = 48  # pixels; the networks were trained on lines of this height
 _TEXT = 0.3  # the probability above which a pixel is in a line of text, as in PaddleOCR
 _MAX_ZOOM = 1.5  # a small picture is enlarged so much for the search
-SEARCH_SIDE = 1600
-"""Text is sought in a copy with at most so many pixels on its longer side. Print of 5 pt on A4 still shows in it."""
+SEARCH_SIDE = 1600  # pixels on the longer side of the copy in which text is sought; 5 pt on A4 still shows
 _SAME_SIGN = {"Ø": "øΦφϕ∅⌀Фф", '"': "″”“", "(": "（", ")": "）", ",": "，", ".": "．", "%": "％", "/": "／", "-": "－"}
 _SAME_SIGN |= {"°": "º˚"}
 _TWINS = (".,", '"°*', "-–—−", "xX×", "cC", "kK", "pP", "sS", "uU", "vV", "wW", "zZ")
@@ -194,9 +193,6 @@ def _session(job: str) -> Any:
 def _alphabet() -> tuple[list[str], NDArray[np.intp]]:
     """The Latin letters, digits and signs among the network's classes, and their numbers. Class 0 is no letter."""
     classes = ["", *_session("rec").get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-    kept = [
-        i
-        for i, letter in enumerate(classes)
-        if len(letter) < 2 and (letter < "\u0180" or letter in _SIGNS or "FRACTION" in unicodedata.name(letter, ""))
-    ]
+    signs = ((i, sign) for i, sign in enumerate(classes) if len(sign) < 2)
+    kept = [i for i, sign in signs if sign < "\u0180" or sign in _SIGNS or "FRACTION" in unicodedata.name(sign, "")]
     return [classes[i] for i in kept], np.array(kept)

@@ -16,13 +16,10 @@ from .....core.arrays import Floats
 from .follow import BLUR, STEP, Line, smoothed
 from .ink import Plane, blurred, spans
 
-SHORTEST = 25
-"""Of a shared stroke, and of a curve's own end."""
+SHORTEST = 25  # pixels; a shorter shared stroke is a crossing, and a shorter end gives no direction
 
-AHEAD = (150.0, 230.0, 320.0)
-BEHIND = 100
-"""A cubic is fitted to so many pixels ahead and so many steps behind."""
-
+AHEAD = (150.0, 230.0, 320.0)  # pixels ahead of a curve to which a cubic is fitted, each where the one before fails
+BEHIND = 100  # steps behind, which hold the cubic to the way that the curve came
 AS_GOOD = (1.2, 0.004)  # a cubic is as good as the best if it misses the ink by this factor more, plus this much
 MAX_MISS = 0.12  # where even the best cubic misses the ink by more, the curve has ended
 MAX_DOUBT = 2.0  # pixels by which the good cubics may differ before the way is no longer clear
@@ -84,12 +81,8 @@ def _regrown(ends: list[Line], bundle: list[Line], ink: Plane) -> list[Line]:
     left = max(line.points[0, 0] for line in humps if line.points[0, 0] < min(h.points[0, 0] for h in humps) + 60)
     curves = [_grown(end, left, ink) for end in ends]
     curves = [_unshared(curve, curves) for curve in curves]
-    return [
-        _with_start(curve, bundle)
-        if curve.points[0, 0] < left + SHORTEST
-        else dataclasses.replace(curve, cut_short=True)
-        for curve in curves
-    ]
+    whole = [curve for curve in curves if curve.points[0, 0] < left + SHORTEST]
+    return [_with_start(c, bundle) if c in whole else dataclasses.replace(c, cut_short=True) for c in curves]
 
 
 def _with_start(curve: Line, bundle: list[Line]) -> Line:

@@ -12,12 +12,9 @@ from ...scene import Box
 from . import ocr
 from .ink import INKED, Mask, Plane, grown, spans
 
-MAX_PATCHES = 1500
-"""A page full of tables has about half as many."""
-WORD_GAP = 0.85
-"""In letters' heights. A wider gap parts two words."""
-LONGEST_HYPHEN = 0.65
-"""In letters' heights. A longer dash at the end of a word is a tick or a leader."""
+MAX_PATCHES = 1500  # a page full of tables has about half as many
+WORD_GAP = 0.85  # letters' heights; a wider gap parts two words
+LONGEST_HYPHEN = 0.65  # letters' heights; a longer dash at the end of a word is a tick or a leader
 _UNCLIP = 1.6  # the network marks a shrunken line of text, and PaddleOCR grows it back by this ratio
 _UPRIGHT, _GENTLE = 2.5, 12  # degrees; text is horizontal under the first, and under the second if it is short
 _LONE = (0.6, 1.8)  # of the usual height of text; a blot that is lower or higher is no digit
@@ -93,11 +90,8 @@ def completed(patch: Patch, ink: Plane) -> Patch:
     wider = patch.padded(3 * size, size)
     labels = ndimage.label(wider.cut_from(ink) > INKED * patch.cut_from(ink).max(), np.ones((3, 3)))[0]
     start, stop = 3 * size, 3 * size + round(patch.length)
-    blots = [
-        columns
-        for rows, columns in ndimage.find_objects(labels)
-        if rows.start >= 0.75 * size and rows.stop <= 2.25 * size and rows.stop - rows.start >= 0.6 * size
-    ]
+    in_line = (box for box in ndimage.find_objects(labels) if 0.75 * size <= box[0].start < box[0].stop <= 2.25 * size)
+    blots = [columns for rows, columns in in_line if rows.stop - rows.start >= _LONE[0] * size]
     for columns in sorted(blots, key=lambda columns: abs(columns.start + columns.stop - wider.length)):
         if columns.stop - columns.start > 0.3 * size > max(columns.start - stop, start - columns.stop):
             start, stop = min(start, columns.start), max(stop, columns.stop)

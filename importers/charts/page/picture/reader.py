@@ -95,12 +95,8 @@ def _telling(word: Word) -> bool:
 def _no_scraps(words: list[Word], curves: Mask, gridlines: list[Gridline]) -> list[Word]:
     """Without what is left of erased lines: doubtful letters on a curve, and a 1 on a vertical gridline."""
     vertical = grown(painted([gridline for gridline in gridlines if gridline.vertical], curves.shape) > 0.2, 1, 3)
-    middles = np.array([(word.box.x, word.box.y) for word in words]).reshape(-1, 2)
-    return [
-        word
-        for word, on_curve, on_gridline in zip(words, at(curves, middles), at(vertical, middles), strict=True)
-        if _telling(word) or not (on_curve or (on_gridline and word.box.width < _THINNEST_DIGIT * word.box.height))
-    ]
+    lines = ((w, curves | vertical if w.box.width < _THINNEST_DIGIT * w.box.height else curves) for w in words)
+    return [word for word, under in lines if _telling(word) or not at(under, np.array([[word.box.x, word.box.y]]))[0]]
 
 
 def _strokes(gridlines: list[Gridline], lines: list[Line], marked: dict[Line, int], layers: Layers) -> list[Stroke]:
@@ -127,10 +123,6 @@ def _scaled(words: list[Word], strokes: list[Stroke], size: tuple[int, int], sha
     words = [dataclasses.replace(w, box=Box.around((np.reshape(w.box, (2, 2)) + 0.5) * scale)) for w in words]
     tiny = [word for word in words if word.size < SMALLEST_TEXT and any(map(str.isdigit, word.text))]
     words = [dataclasses.replace(w, confidence=w.confidence**TINY_DOUBT) if w in tiny else w for w in words]
-    strokes = [
-        dataclasses.replace(
-            s, points=(s.points + 0.5) * scale, width=s.width * mean, dash=tuple(part * mean for part in s.dash)
-        )
-        for s in strokes
-    ]
+    strokes = [dataclasses.replace(s, points=(s.points + 0.5) * scale, width=s.width * mean) for s in strokes]
+    strokes = [dataclasses.replace(s, dash=tuple(part * mean for part in s.dash)) for s in strokes]
     return Scene(*size, tuple(words), tuple(strokes), grain=max(mean, 1.0))

@@ -13,28 +13,17 @@ from .ink import Layers, Plane, spans
 from .patches import Patch
 from .spelling import FIGURE, certainty, tidied
 
-SURE = 0.8
-"""A reading this sure is taken for text. Scraps of line seldom read so well."""
-CLEAR = 0.9
-"""One this sure is taken for text even if it is short, and needs no third reading."""
-DOUBTFUL = 0.7
-"""So much confidence is left to a reading that may lack a sign. It is then fit for a scale, but not for a label."""
-SMALLEST_TEXT = 6.5
-"""In pixels. In lower print, some per cent of the figures that one view makes sure of are wrong."""
-TINY_DOUBT = 4
-"""The confidence in such a figure is raised to this power: it takes 95 % in every view for it to be right."""
-MARGIN = 0.25
-"""In letters' heights. The network reads best with so much paper around a line."""
-BEYOND_DOUBT = 0.98
-"""A reading this sure needs no second one, unless it is a name or a unit, or a line runs through its digits."""
-FALLIBILITY = 0.1
-"""Added to every reading's own doubt, since the network can be sure and wrong."""
-WEAR = 0.25
-"""Added again for a reading of print that a line has spoilt, and for one that only lacks thin signs of another."""
-LETTER_WIDTH = 0.6
-"""In letters' heights. Narrower type is stretched to this, or the network has too few steps for its letters."""
-WIDEST_LETTER = 1.0
-"""In letters' heights. More ink than this for each letter means that one was passed over."""
+SURE = 0.8  # a reading this sure is taken for text; scraps of line seldom read so well
+CLEAR = 0.9  # one this sure is taken for text even if it is short, and needs no third reading
+DOUBTFUL = 0.7  # of its confidence is left to a reading that may lack a sign: enough for a scale, not for a label
+SMALLEST_TEXT = 6.5  # pixels; in lower print, some per cent of the figures that one view is sure of are wrong
+TINY_DOUBT = 4  # the power of the confidence in such a figure, which is right if every view is 95 % sure
+MARGIN = 0.25  # letters' heights; the network reads best with so much paper around a line
+BEYOND_DOUBT = 0.98  # one this sure needs no second reading, unless it is a name, a unit or a crossed figure
+FALLIBILITY = 0.1  # added to every reading's own doubt, since the network can be sure and wrong
+WEAR = 0.25  # added again if a line has spoilt the print, or the reading only lacks thin signs of another
+LETTER_WIDTH = 0.6  # letters' heights; narrower type is stretched to this, to give the network enough steps
+WIDEST_LETTER = 1.0  # letters' heights; more ink for each letter means that one was passed over
 _MAX_STRETCH = 1.6  # beyond it, letters lose their shapes
 _ERASED = 0.25  # of full black; where a patch changed by more, a line ran through it
 _PALER = 0.7  # of the darkness of the print; a paler line is erased without harm to it
@@ -89,7 +78,7 @@ def best_reading(patch: Patch, first: ocr.Reading | None, original: Layers, clea
     letters = len(first.text) if first else 0
     tiny = patch.height < SMALLEST_TEXT * zoom and not (first and first.text.isalpha())
     if first and not tiny and sure(first) >= BEYOND_DOUBT and patch.length < WIDEST_LETTER * letters * patch.height:
-        needs_check = re.search(r"\d", first.text) and (erased.size or re.search("[A-Z']", first.text))
+        needs_check = re.search(r"\d", first.text) and (erased.size or re.search("[A-Z]", first.text))
         if not (needs_check or re.search("[][(/]", first.text)):
             return Sighting(patch, first)
     stretch = min(max(LETTER_WIDTH * letters * patch.height / patch.length, 1.0), _MAX_STRETCH)

@@ -88,12 +88,8 @@ def find_rings(layers: Layers, sightings: list[Sighting]) -> list[Ring]:
 
 def on_lines(rings: list[Ring], lines: Mask) -> list[Ring]:
     """The empty rings that a line runs through, or if they are too large for the bowl of a digit, up to."""
-    return [
-        ring
-        for ring in rings
-        if not ring.text
-        and at(lines, (ring.x, ring.y) + _CIRCLE * (ring.outer + 2) * (ring.inner > _LARGEST_BOWL)).any()
-    ]
+    empty = {ring: (ring.outer + 2) * (ring.inner > _LARGEST_BOWL) for ring in rings if not ring.text}
+    return [ring for ring, reach in empty.items() if at(lines, (ring.x, ring.y) + _CIRCLE * reach).any()]
 
 
 def discs(rings: list[Ring], shape: tuple[int, ...]) -> Mask:

@@ -11,8 +11,7 @@ from .....core.arrays import Floats
 from .ink import Plane, blurred, grey_of, opaque, working_copy
 
 MAX_SKEW = 5.0  # degrees; beyond it, the curves may pass for the grid
-MAX_TAPER = 0.16
-"""By this share, one side of a photographed page may be longer than the other."""
+MAX_TAPER = 0.16  # by this share, one side of a photographed page may be longer than the other
 _LEAST_SHIFT = 0.7  # pixels over the picture's side; a smaller turn would only blur it
 _TURN_GAIN, _SLANT_GAIN = 1.2, 1.6  # how many times sharper the rows must get for a turn, and for a new perspective
 

@@ -21,14 +21,10 @@ _WHITE_PRINT = 0.25  # of white; letters stand out from their ground by more, be
 _TWO_SIGNS = 1.25  # of its height; a shorter text shows no direction
 SIGN_SHAPE, _SOLID = (1.15, 2.2), 0.75  # a sign is so many times as high as wide, and inks less of its box than this
 _MAJORITY = 1.5  # a page is turned if that way has so many times the votes of the next
-FEWEST_IN_LINE = 4
-"""A scale or a table has at least so many figures in one row or column."""
-LABEL_GAP = 0.35
-"""Labels above each other are at least this share of their height apart. The letters of a word are closer."""
-FLATTEST_STACK = 0.45
-"""Two lines of a short title are at least this share of their length high."""
-TITLE_LINES = 3
-"""A title over a scale has at most so many lines."""
+FEWEST_IN_LINE = 4  # a scale or a table has at least so many figures in one row or column
+LABEL_GAP = 0.35  # of their height; labels above each other are so far apart, and the letters of a word less
+FLATTEST_STACK = 0.45  # of their length; two lines of a short title are at least so high
+TITLE_LINES = 3  # a title over a scale has at most so many lines
 
 
 def clockwise_turn(image: Image.Image) -> int:

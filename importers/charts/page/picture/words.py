@@ -17,14 +17,10 @@ from .readings import CLEAR, DOUBTFUL, SURE, Sighting, bare_strokes, best_readin
 from .spelling import certainty, is_one_name, phrases, pieces, tidied, with_diameter_signs, with_usual_signs
 from .survey import FAINTEST, first_look
 
-WIDEST_SPACE = 1.6
-"""In letters' heights. A space in a name that is set in a typewriter's face is nearly so wide."""
-LEGIBLE = 0.4
-"""A word that is less sure than this is dropped, unless it may be a label or title, which must be reported."""
-SPECK = 7
-"""In pixels. A lone letter is at least so high."""
-FIRST_SIGHT = 0.75
-"""A text that is less sure on average is sought again with the lines erased, but for a digit, which may be missed."""
+WIDEST_SPACE = 1.6  # letters' heights; a space in a name that is set in a typewriter's face is nearly so wide
+LEGIBLE = 0.4  # a less sure word is dropped, unless it may be a label or a title, which must be reported
+SPECK = 7  # pixels; a lone letter is at least so high
+FIRST_SIGHT = 0.75  # less sure text is sought again with the lines erased, but for a digit, which may be missed
 _CERTAIN = 0.95  # a letter this sure is there, even where its ink was erased with a line
 _THINNEST_SIGN, _SLASH_WIDTH = 0.25, 0.4  # of its height; the widths of a 1 and of a slash
 _SLASH_SLANT = 0.1  # of its height; a slash leans by more, and an upright 1 by less
@@ -150,7 +146,6 @@ def _solidity(patch: Patch, ink: Plane) -> float:
     """The share of its convex hull that the largest blot in a patch fills."""
     levels = patch.padded(1, 1).cut_from(ink, zoom=4)
     inked = (levels > 0.6 * levels.max()).astype(np.uint8)
-    blot = max(
-        cv2.findContours(inked, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0], key=cv2.contourArea, default=None
-    )
+    outlines = cv2.findContours(inked, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    blot = max(outlines, key=cv2.contourArea, default=None)
     return 1.0 if blot is None else cv2.contourArea(blot) / max(cv2.contourArea(cv2.convexHull(blot)), 1)
