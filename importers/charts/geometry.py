@@ -38,9 +38,9 @@ def without_repeats(points: Floats) -> Floats:
 def nearest(spots: Floats, line: Floats) -> Floats:
     """For each spot, the nearest place on a line of two points or more."""
     start, step = line[:-1], np.diff(line, axis=0)
-    offset = spots[:, None] - start
-    share = np.clip((offset * step).sum(axis=2) / np.maximum((step**2).sum(axis=1), 1e-12), 0, 1)
-    best = ((offset - share[..., None] * step) ** 2).sum(axis=2).argmin(axis=1)
+    (x, y), (dx, dy) = (spots[:, [k]] - start[:, k] for k in (0, 1)), step.T  # a sum over an axis of two is slow
+    share = np.clip((x * dx + y * dy) / np.maximum(dx**2 + dy**2, 1e-12), 0, 1)
+    best = ((x - share * dx) ** 2 + (y - share * dy) ** 2).argmin(axis=1)
     return np.asarray(start[best] + share[np.arange(len(spots)), best, None] * step[best])
 
 
