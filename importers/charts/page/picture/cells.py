@@ -50,8 +50,7 @@ _LIKELIEST, _BORNE_OUT = 0.6, 0.85  # the probability of such a sign, and the co
 _RUN_TOGETHER = re.compile(r"(?:\S{1,5} ?)?\d[\d., ]{3,}")  # figures, perhaps after their unit
 _DIGITS = str.maketrans("OoIl|", "00111")
 
-Boxes = NDArray[np.int64]
-"""Left, top, right and bottom of each."""
+Boxes = NDArray[np.int64]  # left, top, right and bottom of each
 
 
 def read_cells(image: Image.Image) -> tuple[Scene, Image.Image]:

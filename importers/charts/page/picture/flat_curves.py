@@ -9,7 +9,7 @@ from .ink import Plane
 SHORTEST = 80  # pixels; a shorter line is no curve of its own
 _BOLDER, _NO_BOLDER = 1.5, 1.3  # times the ink of the gridlines
 _SPAN = (0.25, 0.97)  # of its frame's width; a flat curve is longer than a leader, and ends before the frame does
-_TICK = 15  # pixels by which a tick carries a gridline on beyond its axis
+_TICK, _MEETS = 15, 5  # pixels by which a tick carries a gridline on beyond its axis, and within which two ends meet
 _SINKING = 0.2  # the steepest slope at which a line is lost in a gridline
 _DARKER = 1.1  # times its own ink, where a gridline hides a line
 
@@ -22,7 +22,8 @@ def flat_curves(gridlines: list[Gridline], lines: list[Line]) -> list[Gridline]:
     horizontal = [gridline for gridline in gridlines if not gridline.vertical and gridline.length > SHORTEST / 2]
     found = []
     for gridline in horizontal:
-        spanning = [other for other in horizontal if other is not gridline and _spans(other, gridline)]
+        others = (other for other in horizontal if other is not gridline)
+        spanning = [o for o in others if o.start - _MEETS < gridline.start and gridline.stop < o.stop + _MEETS]
         width = min((other.length for other in spanning if other.length > 2 * SHORTEST), default=0)
         stack = sorted((other for other in spanning if width <= other.length < width + 20), key=lambda o: o.middle)
         if not stack or not stack[0].middle + 3 < gridline.middle < stack[-1].middle - 3:
@@ -53,17 +54,13 @@ def _meets(vertical: Gridline, gridline: Gridline, top: Gridline) -> bool:
     return inside and vertical.start - 4 <= gridline.middle <= vertical.stop + 4
 
 
-def _spans(gridline: Gridline, other: Gridline) -> bool:
-    return gridline.start < other.start + 5 and other.stop < gridline.stop + 5
-
-
 def _runs_into(gridline: Gridline, line: Line) -> bool:
     """Whether a long line takes over where a gridline ends, and leads away from it."""
     if line.extent < SHORTEST or not line.style.is_like(gridline.style):
         return False
     start, end = line.rightwards().points[[0, -1]]
-    onward = abs(start[1] - gridline.middle) < 3 and gridline.start < start[0] < gridline.stop + 5 < end[0] - 30
-    before = abs(end[1] - gridline.middle) < 3 and start[0] + 30 < gridline.start - 5 < end[0] < gridline.stop
+    onward = abs(start[1] - gridline.middle) < 3 and gridline.start < start[0] < gridline.stop + _MEETS < end[0] - 30
+    before = abs(end[1] - gridline.middle) < 3 and start[0] + 30 < gridline.start - _MEETS < end[0] < gridline.stop
     return bool(onward or before)
 
 

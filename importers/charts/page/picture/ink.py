@@ -79,7 +79,7 @@ def _with_dark_grid(colours: Plane) -> Plane:
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Layers:
-    """A working copy, the same without its lines and letters, and the ink of those."""
+    """A working copy, the same without its lines and letters, and their ink: the most light they take in a colour."""
 
     colours: Plane
     paper: Plane
@@ -89,22 +89,16 @@ class Layers:
     def of(cls, colours: Plane) -> "Layers":
         colours = _with_dark_grid(colours)
         paper = cv2.morphologyEx(colours, cv2.MORPH_CLOSE, np.ones((THICKEST, THICKEST), np.uint8)).astype(np.float32)
-        return cls(colours, paper, _ink_of(colours, paper))
+        ink = np.maximum.reduce(cv2.split((paper - colours) / np.maximum(paper, 0.5)))
+        # The paper is as light as its lightest grain, so on a noisy scan every pixel seems to have a little ink.
+        floor = min(1.3 * float(np.median(ink[::3, ::3])), _GRAIN)
+        return cls(colours, paper, np.asarray((ink - floor).clip(0) / (1 - floor), np.float32))
 
     def without(self, mask: Mask) -> "Layers":
         """With paper in place of some pixels."""
         colours = self.colours.copy()
         colours[mask] = self.paper[mask]
         return Layers(colours, self.paper, np.where(mask, np.float32(0), self.ink))
-
-
-def _ink_of(colours: Plane, paper: Plane) -> Plane:
-    """The share of the paper's light that each pixel takes away, in the colour where it takes most."""
-    share = (paper - colours) / np.maximum(paper, 0.5)
-    ink = np.maximum(np.maximum(share[..., 0], share[..., 1]), share[..., 2])
-    # The paper is as light as its lightest grain, so on a noisy scan every pixel seems to have a little ink.
-    floor = min(1.3 * float(np.median(ink[::3, ::3])), _GRAIN)
-    return np.asarray((ink - floor).clip(0) / (1 - floor), np.float32)
 
 
 def at(plane: cv2.typing.MatLike | Mask, points: Floats) -> Floats:

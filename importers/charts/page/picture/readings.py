@@ -122,7 +122,8 @@ def voted(readings: list[ocr.Reading], worn: ocr.Reading | None = None) -> ocr.R
         )
     text = max(odds, key=lambda text: (bool(text), odds[text]))
     # The network drops a space or a bracket more often than it makes one up.
-    best = max((r for r in readings if _plain(r) == text), key=lambda r: sure(r) + 0.1 * _partings(tidied(r.text)))
+    partings = {r: len(re.findall(r" |[(\[](?=.+[)\]])", tidied(r.text))) for r in readings if _plain(r) == text}
+    best = max(partings, key=lambda reading: sure(reading) + 0.1 * partings[reading])
     alike = (r for r, own in zip(readings, texts, strict=True) if own == text and len(r.text) == len(best.text))
     chances = np.max([reading.chances for reading in alike], axis=0)
     return best._replace(chances=tuple((chances * odds[text] / (sum(odds.values()) + 1e-9)).tolist()))
@@ -145,10 +146,6 @@ def _lapses(text: str, crossed: bool) -> Iterator[str]:
 
 def _digits(reading: ocr.Reading) -> str:
     return "".join(FIGURE.findall(_plain(reading)))
-
-
-def _partings(text: str) -> int:
-    return text.count(" ") + len(re.findall(r"\(.+?\)|\[.+?\]", text))
 
 
 def bare_strokes(patch: Patch, ink: Plane) -> int:

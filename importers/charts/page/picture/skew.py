@@ -15,8 +15,7 @@ MAX_TAPER = 0.16  # by this share, one side of a photographed page may be longer
 _LEAST_SHIFT = 0.7  # pixels over the picture's side; a smaller turn would only blur it
 _TURN_GAIN, _SLANT_GAIN = 1.2, 1.6  # how many times sharper the rows must get for a turn, and for a new perspective
 
-Spots = tuple[Floats, Floats, Floats]
-"""The x, y and weight of some pixels, from the picture's middle."""
+Spots = tuple[Floats, Floats, Floats]  # the x, y and weight of some pixels, from the picture's middle
 
 
 def straighten(image: Image.Image) -> Image.Image:
