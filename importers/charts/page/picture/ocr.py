@@ -69,10 +69,8 @@ def read_line(colours: Plane, stretch: float = 1.0) -> Reading:
     """Reads a picture of one horizontal line of text, by the best path of its connectionist temporal classification."""
     chances = _chances(_line(colours, stretch))
     reading = _decoded(chances)
-    if reading.text in ("0", "O", "o"):
-        return _decoded(_pooled(chances, {"0": "Oo"}))
-    if reading.text in ("n", "η") and (chances @ _among("η")).max() > _UNUSUAL:
-        return _decoded(_pooled(chances, {"η": "n"}))
+    if reading.text in ("0", "O", "o") or (reading.text in ("n", "η") and (chances @ _among("η")).max() > _UNUSUAL):
+        return _decoded(_pooled(chances, {"0": "Oo", "η": "n"}))
     if _FIGURE_AND_SIGN.fullmatch(reading.text):
         figure = _decoded(_pooled(chances, _IN_A_FIGURE))
         return figure if re.fullmatch(r'[1-9](?:[\d.,]+%|[\d.,]*")', figure.text) else reading

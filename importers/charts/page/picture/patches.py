@@ -157,9 +157,7 @@ def hugging(patch: Patch, ink: Plane, letters: Sequence[float] = ()) -> list[Box
 
 def overlooked(ink: Plane, found: list[Patch]) -> list[Patch]:
     """Lone blots of the size of a digit or a short word, which the network is apt to miss."""
-    if not found:
-        return []
-    usual = float(np.median([patch.height for patch in found]))
+    usual = float(np.median([patch.height for patch in found] or 0))
     left = (ink > 0.4) & ~covered(found, ink.shape)
     labels = ndimage.label(grown(left, 1, int(0.5 * usual) | 1), np.ones((3, 3)))[0] * left
     patches = []

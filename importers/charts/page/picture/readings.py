@@ -70,7 +70,7 @@ def best_reading(patch: Patch, first: ocr.Reading | None, original: Layers, clea
     """The reading that most views of a patch agree on. Its confidence is lowered by those that disagree.
 
     A line may add a stroke to a letter. Erasing it may take one away, unless the line is paler than the print.
-    `first` is of the untouched picture, which was enlarged by `zoom`. Tiny figures are as sure as their worst view.
+    `first` is of the untouched picture, which was enlarged by `zoom`. Tiny figures need three clear views.
     """
     before, after = patch.cut_from(original.ink), patch.cut_from(cleaned.ink)
     erased = before[before - after > _ERASED]
@@ -79,7 +79,7 @@ def best_reading(patch: Patch, first: ocr.Reading | None, original: Layers, clea
     tiny = patch.height < SMALLEST_TEXT * zoom and not (first and first.text.isalpha())
     if first and not tiny and sure(first) >= BEYOND_DOUBT and patch.length < WIDEST_LETTER * letters * patch.height:
         needs_check = re.search(r"\d", first.text) and (erased.size or re.search("[A-Z]", first.text))
-        if not (needs_check or re.search("[][(/]", first.text)):
+        if not (needs_check or re.search("[][(/]|^-", first.text)):
             return Sighting(patch, first)
     stretch = min(max(LETTER_WIDTH * letters * patch.height / patch.length, 1.0), _MAX_STRETCH)
     if first and (sure(first) > SURE or letters > 4):
@@ -90,16 +90,17 @@ def best_reading(patch: Patch, first: ocr.Reading | None, original: Layers, clea
     # Erasing even a pale line can turn a 5 into a 6, so it settles no doubt about a digit.
     harmless = not damaged and _digits(second) == _digits(readings[-1])
     agreed = len(set(map(_plain, readings))) == 1 and (first or not erased.size)
-    if tiny or not agreed or max(map(sure, readings)) < CLEAR:
+    settled = agreed and max(map(sure, readings)) >= CLEAR
+    if tiny or not settled:
         third = cleaned if harmless and first else original
         readings.append(ocr.read_line(view(patch, third.colours, 0.35), 1.25 * stretch))
     if not second.text.startswith("-"):  # then a dash in the others is a piece of gridline
         readings = [ocr.Reading(r.text[1:], r.chances[1:], r.places[1:]) if r.text[:1] == "-" else r for r in readings]
     worn = second if damaged else first if harmless and erased.size else None
-    best = voted(readings, worn)
+    best = voted(readings[:-1] if tiny and settled else readings, worn)
     if tiny and re.search(r"\d", best.text):
         worst = min(sure(reading) * (_digits(reading) == _digits(best)) for reading in readings)
-        best = best._replace(chances=tuple(min(chance, max(worst, DOUBTFUL)) for chance in best.chances))
+        best = best._replace(chances=tuple(min(chance, max(worst, CLEAR)) for chance in best.chances))
     return Sighting(patch, best)
 
 

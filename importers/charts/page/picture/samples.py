@@ -29,11 +29,10 @@ def find_samples(own: Plane, lettered: Mask) -> tuple[list[Line], Mask]:
         if LENGTHS[0] <= length <= LENGTHS[1] and height < 0.55 * length and lettered[rows, columns].mean() < 0.5:
             around = slice(max(rows.start - 1, 0), rows.stop + 1)
             ink = own[around, columns] * np.isin(labels[around, columns], (0, number))
-            sample = _sample(ink, columns.start, around.start)
             # A fraction's bar has ink just over it and under it.
             beside = own[max(rows.start - 4, 0) : rows.start - 1, columns], own[rows.stop + 1 : rows.stop + 4, columns]
             barred = all((side > 0.4).sum() > 0.15 * side.size for side in beside)
-            if sample and not barred:
+            if not barred and (sample := _sample(ink, columns.start, around.start)):
                 samples.append(sample)
                 covered[around, max(columns.start - 1, 0) : columns.stop + 1] = True
     return samples, covered

@@ -45,12 +45,10 @@ def clockwise_turn(image: Image.Image) -> int:
         if abs(as_found - reversed_) > _CLEAR_VOTE and len(ocr.read_line(lines[way]).text.strip()) > 1:
             votes[90 * round(way.angle / 90) % 360] += 1
     (turn, first), (_, second) = votes.most_common(2)
-    if first <= max(_MAJORITY * second, 1):
-        return 0
     # Tick labels of two digits are too square to vote, but the shapes of their digits tell.
     short = covered(patches[: min(MAX_VOTES, len(patches) // 2)], colours.shape[:2])
     lying, standing = lying_and_standing(short & (Layers.of(colours).ink > INKED)) if turn % 180 else (0, 0)
-    return turn if lying >= standing else 0
+    return turn if first > max(_MAJORITY * second, 1) and lying >= standing else 0
 
 
 def lying_and_standing(inked: Mask) -> tuple[int, int]:
