@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ...tables.headers.mentions import mentions
+from ...tables.headers.mentions import mentions, quantities
 from ...tables.headers.numbers import is_empty
 from ...tables.layouts.cell_texts import is_figure, is_name
 from ...tables.layouts.printed_grid import PrintedGrid, TablePump
@@ -16,6 +16,7 @@ from .text import SAME_LINE, PageText, around
 
 _REACH = 3.0  # text heights from a header that stands between columns to each of them
 _BANNER = 2.2  # times the size of the figures; a larger text is the page's title
+_CODE = re.compile(r"\d{6,}")  # no name starts with so long a number
 _OVERLAP = 0.25  # of the narrower of a header and a column; less is a long word that juts out
 
 
@@ -88,8 +89,8 @@ class Table:
 def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], header: Sequence[Word]) -> list[Column]:
     """Columns are where the words of the `rows` overlap. A word between rows joins one, unless it spans several."""
     columns: list[Column] = []
-    body = [part for word in body if not is_empty(word.text) for part in _without_rating(word, header)]
-    body = list(_within_gutters(_rejoined(page, body)))
+    body = [part for word in body if not is_empty(word.text) for part in _without_figures(word, header)]
+    body = [part for word in _within_gutters(_rejoined(page, body)) for part in _without_figures(word, header)]
     on_row = {w for w in body if np.abs(np.subtract(rows, w.box.y)).min() < SAME_LINE * w.size and not w.angle}
     for word in sorted(body, key=lambda word: (word not in on_row, word.box.left)):
         met = [column for column in columns if word.box.left < column.right and word.box.right > column.left]
@@ -101,28 +102,58 @@ def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], head
     columns.sort(key=lambda column: column.left)
     alone = {line[0]: line[0].text.split() for line in text_lines(header) if len(line) == 1}
     titles = {word for word, parts in alone.items() if len(parts) > 3 or (len(parts) > 2 and is_name(parts[-1]))}
+    titles = {word for word in titles if not quantities(word.text) or len(columns_under(word, columns, page)) > 1}
     size = np.median([word.size for word in body] or [np.inf])
-    for word in (word for word in header if word not in titles and (word.size < _BANNER * size or word.confidence < 1)):
+    header = [word for word in header if word not in titles and (word.size < _BANNER * size or word.confidence < 1)]
+    for word in header:
         for column in columns_under(word, columns, page):
             column.header.append(word)
-    for word in (w for w in header if mentions(w.text) and not any(w in column.header for column in columns)):
-        nearest = min(columns, key=lambda column: abs(column.x - word.box.x), default=None)
-        if nearest and not nearest.header and word not in titles and nearest.right < word.box.left:
-            nearest.header.append(word)  # in the middle of a wide column whose names stand at its left
+    _place_loose_titles(columns, header)
     return columns
 
 
-def _without_rating(word: Word, header: Sequence[Word]) -> list[Word]:
-    """A name that runs into the next cell's figure is parted from it, where that lies under a header of its own."""
-    name, _, figure = word.text.rpartition(" ")
-    if word.angle or not is_name(name) or not is_figure(figure):
-        return [word]
-    end, start = (word.box.left + word.box.width * len(text) / len(word.text) for text in (name, f"{name} "))
-    over = (w for w in header if w.box.left > end - word.size and w.box.x < word.box.right + word.size / 2)
-    if not any(each.name not in NAMES for w in over for each in mentions(w.text)):
-        return [word]
-    parts = {name: word.box._replace(right=end), figure: word.box._replace(left=start)}
-    return [dataclasses.replace(word, text=text, box=box) for text, box in parts.items()]
+def _place_loose_titles(columns: Sequence[Column], header: Sequence[Word]) -> None:
+    """In wide columns a title may stand beside its words. It goes with the line over it, or else in order."""
+    stacks: list[list[Word]] = []
+    for word in sorted((w for w in header if not any(w in c.header for c in columns)), key=lambda word: word.box.y):
+        over = [
+            c
+            for c in columns
+            if any(w.box.left < word.box.x < w.box.right and w.box.gap(word.box) < word.size for w in c.header)
+        ]
+        if len(over) == 1:
+            over[0].header.append(word)
+        elif stack := next((each for each in stacks if around(each).left < word.box.x < around(each).right), None):
+            stack.append(word)
+        elif columns and columns[0].right < word.box.x < columns[-1].left:
+            stacks.append([word])
+    stacks.sort(key=lambda stack: around(stack).x)
+    places = [sum(column.x < around(stack).x for column in columns) for stack in stacks]
+    bare = [at for at, c in enumerate(columns) if not c.header and any(place - at in (0, 1) for place in places)]
+    if len(bare) == len(places) and all(place - at in (0, 1) for at, place in zip(bare, places, strict=True)):
+        for at, stack in zip(bare, stacks, strict=True):
+            columns[at].header += stack
+
+
+def _without_figures(word: Word, header: Sequence[Word]) -> list[Word]:
+    """A name that runs into a neighbouring cell's figure is parted from it, where that has a title of its own."""
+    tokens, box = word.text.split(), word.box
+    for at in (1, -1) if len(tokens) > 1 and not word.angle else ():
+        texts = " ".join(tokens[:at]), " ".join(tokens[at:])
+        figure, name = texts[::at]
+        if not is_figure(figure) or not is_name(name):
+            continue
+        end, start = (box.left + box.width * (len(texts[0]) + space) / len(word.text) for space in (0, 1))
+        over = [w for w in header if w.box.x > end and w.box.left < box.right] if at < 0 else []
+        over += [w for w in header if box.left < w.box.right < start + word.size] if at > 0 else []
+        if (_CODE.fullmatch(figure) and at > 0) or any(m.name not in NAMES for w in over for m in mentions(w.text)[:1]):
+            parts = zip(texts, (box._replace(right=end), box._replace(left=start)), strict=True)
+            return [
+                each
+                for text, own in parts
+                for each in _without_figures(dataclasses.replace(word, text=text, box=own), header)
+            ]
+    return [word]
 
 
 def _within_gutters(words: Sequence[Word]) -> Iterator[Word]:

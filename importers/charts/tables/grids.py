@@ -26,17 +26,24 @@ _SECOND_LINE = 0.46  # of the distance between rows that are far apart; a headin
 _OWN_ROW = 0.7  # of the distance between rows; a word that is further from each is a heading
 
 
-def matrix_grid(block: FigureBlock, above: FigureBlock | None) -> tuple[Table, PrintedGrid, list[int], list[int]]:
+def matrix_grid(
+    block: FigureBlock, above: FigureBlock | None, blocks: Sequence[FigureBlock]
+) -> tuple[Table, PrintedGrid, list[int], list[int]]:
     """The grid, its top rows and the columns of its figures. The column before those has the labels of the rows."""
     page, size, box = block.page, block.size, block.box
     ceiling = max(box.top - HEADER * size, above.box.bottom + size / 2 if above else -np.inf)
-    sides = _side_columns(block, ceiling, above)
+    sides = _side_columns(block, ceiling, above, _left_end(block, blocks))
     label = sum(column.left < block.left for column in sides)
     inside = list(range(label + 1, label + 1 + len(block.tops[0].words)))
     table = Table(page, {at + (at >= label) * (len(inside) + 1): c for at, c in enumerate(sides)}, block.header)
     filled = [column for column in sides if column.left < box.left and _is_filled(column)]
-    edge, leading = max((column.right for column in filled), default=box.left - 4 * HEADER * size), LEADING * size
-    last = max([block.tops[-1].box.bottom, *(around(line).top - leading for line in block.under[:1])])
+    labels = [c.left for c in sides if c.left < box.left and any(quantities(word.text) for word in c.words)][-1:]
+    edge = max((column.right for column in filled), default=min([box.left - 4 * HEADER * size, *labels]))
+    leading, last = LEADING * size, block.tops[-1].box.bottom
+    second_line = min(
+        last + size, (block.tops[-1].box.y + block.body[0].box.y) / 2 - size / 2
+    )  # of the top row's label
+    last = max([last, second_line, *(around(line).top - leading for line in block.under[:1])])
 
     def lines(left: float, top: float, right: float, bottom: float) -> list[list[Word]]:
         words = [word for word in page.within(left, top, right, bottom) if not is_figure(word.text)]
@@ -67,11 +74,23 @@ def matrix_grid(block: FigureBlock, above: FigureBlock | None) -> tuple[Table, P
         core = row.box.grown(-size / 4)  # a name on it is the pump's, and a heading between rows is not
         beside = {at: c.at(*(own if c.at(core.top, core.bottom) else wide)) for at, c in table.columns.items()}
         table.add(beside | cells(row, row.label), row.box)
-    for line in lines(edge, last + leading, box.left, box.bottom + size):
+    for line in lines(edge, last + leading, box.left, box.bottom + _NAME_REACH * size):
         table.add({label: line})
     notes = page.within(-np.inf, box.top - NOTES * size, np.inf, box.bottom + NOTES * size / 2)
     titles = [word for word in block.header if word.box.y > ceiling]
     return table, table.grid(len(sides) + len(inside) + 1, titles, notes), tops, inside
+
+
+def _left_end(block: FigureBlock, blocks: Sequence[FigureBlock]) -> float:
+    """Where the figures of a table beside this one end, if this one has names of its own after that."""
+    box = block.box
+    ends = [
+        other.right
+        for other in blocks
+        if other.right < box.left and other.box.top < box.bottom and other.box.bottom > box.top
+    ]
+    named = (end for end in ends if any(is_name(w.text) for w in block.page.within(end, box.top, box.left, box.bottom)))
+    return max(named, default=-np.inf)
 
 
 def _is_filled(column: Column) -> bool:
@@ -93,7 +112,7 @@ def _reaches(block: FigureBlock) -> Iterator[tuple[tuple[float, float], tuple[fl
         yield (cell.top, max(cell.bottom, below)) if count == 1 else wide, wide
 
 
-def _side_columns(block: FigureBlock, ceiling: float, above: FigureBlock | None) -> list[Column]:
+def _side_columns(block: FigureBlock, ceiling: float, above: FigureBlock | None, left: float) -> list[Column]:
     """The columns left and right of the figures. A lone pump's name may stand as high as the top row."""
     page, first, reach = block.page, block.body[0].box.y, block.size
     rows = [row.box.y for row in block.body]
@@ -101,7 +120,7 @@ def _side_columns(block: FigureBlock, ceiling: float, above: FigureBlock | None)
     start = first - min(max(pitch / 2, BESIDE * reach), below_top / 2, _NAME_REACH * reach)
     own = _own_cell(block, block.body[0]), _own_cell(block, block.body[-1])
     start, end = min(start, own[0].top + LEADING * reach), max(rows[-1] + _NAME_REACH * reach, own[1].bottom)
-    words = [w for w in page.within(-np.inf, ceiling, np.inf, end) if not block.left <= w.box.x <= block.right]
+    words = [w for w in page.within(left, ceiling, np.inf, end) if not block.left <= w.box.x <= block.right]
     body = [word for word in words if word.box.y >= start]
     if len(pump_rows(block.body)) == 1:
         free = [w for w in words if not any(o.box.left < w.box.right and w.box.left < o.box.right for o in body)]

@@ -186,7 +186,11 @@ def _matrix_under(run: list[Word], page: PageText) -> FigureBlock | None:
         ruled = page.rules.vertical.between(left, right) & page.rules.vertical.spanning(
             last + 2 * size, line[0].box.y, 0
         )
-        if line[0].box.y - last > min(ROW_GAP * size, _SKIPPED_ROWS * pitch) and ruled.sum() < len(run) - 1:
+        tall = not matrix.body and any(word.angle for word in page.within(-np.inf, last, left, line[0].box.y))
+        if (
+            line[0].box.y - last > min(ROW_GAP * size * (1 + tall), _SKIPPED_ROWS * pitch)
+            and ruled.sum() < len(run) - 1
+        ):
             break
         over = [w for row in matrix.body[-1:] for w in page.within(-np.inf, row.box.top, left, row.box.bottom)]
         if not (row := row_of(line, [word for word in over if is_figure(word.text)])):

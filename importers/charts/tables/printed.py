@@ -134,7 +134,7 @@ def _level_tables(scene: Scene, words: Sequence[Word], settings: Settings) -> Pr
 def _pumps(page: PageText, settings: Settings, lost: list[tuple[Box, str]]) -> Iterator[tuple[TablePump, Box, bool]]:
     """Each pump with its place, and whether OCR read it. A table that seems to hold curves and gives none is `lost`."""
     read, known = list[tuple[FigureBlock, Captions]](), False
-    for block in find_matrices(page):
+    for block in (blocks := list(find_matrices(page))):
         box = block.box
         over = [
             each
@@ -142,7 +142,7 @@ def _pumps(page: PageText, settings: Settings, lost: list[tuple[Box, str]]) -> I
             if each[0].box.bottom < box.top and each[0].left < box.right and each[0].right > box.left
         ]
         above, captions = over[-1] if over else (None, None)
-        table, grid, tops, columns = matrix_grid(block, above)
+        table, grid, tops, columns = matrix_grid(block, above, blocks)
         near = above and box.top - above.box.bottom < NOTES * block.size
         matrix = printed_matrix(grid, tops, columns, captions if near else None)
         try:

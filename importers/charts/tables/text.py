@@ -9,7 +9,8 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....core.numbers import DecimalMark
-from ...tables.headers.mentions import units_in
+from ...tables.headers.headers import Match
+from ...tables.headers.mentions import mentions, units_in
 from ...tables.headers.numbers import Cell, is_empty
 from ...tables.layouts.cell_texts import CONVERTED, MOSTLY, bare, figures, is_figure, is_name
 from ..axes.gridlines import Gridlines
@@ -42,6 +43,12 @@ def restored(words: Sequence[Word | None]) -> list[Word | None]:
         if near[whole].mean(dtype=float) > MOSTLY:
             mended = {int(at): f"{values[at] / 10:.1f}" for at in np.flatnonzero(whole & near)} | mended
     return [dataclasses.replace(w, text=mended[at]) if w and at in mended else w for at, w in enumerate(words)]
+
+
+def _is_label(text: str) -> bool:
+    """Whether a text is a row's label, as "l/min" and "Head m" are, and not the start of a name, as "KM" is."""
+    head = " " in text and any(each.name == "head" and each.unit and each.match < Match.UNIT for each in mentions(text))
+    return bool(head or units_in([text], "flow")) and (text.endswith(("]", ")")) or not is_name(text))
 
 
 def around(words: Iterable[Word]) -> Box:
@@ -85,7 +92,9 @@ class PageText:
         box, text, start = word.box, word.text, 0
         letter = box.width / max(len(text), 1)
         tokens = text.split()
-        row = len(tokens) > 2 and all(is_empty(t) or (is_figure(t) and "/" not in t) for t in tokens)
+        row = (len(tokens) > 2 or not is_figure(text)) and all(
+            is_empty(t) or (is_figure(t) and "/" not in t) for t in tokens
+        )
         row &= not (len(tokens) == 3 and tokens.count("/") == 1 and tokens[1] == "/")  # as "0.75 / 1" under "kW / HP"
         prose = sum(token.isalpha() for token in tokens) > 2
         for space in re.finditer(" ", "" if word.angle or prose else text):
@@ -94,7 +103,8 @@ class PageText:
             ruled = self.cell(first, box.y).right < min(last, box.right - letter / 2)
             ruled = ruled and first > box.left - letter and is_figure(after.split()[0])
             dashed = all(map(is_figure, filter(lambda t: not is_empty(t), tokens))) and is_empty(tokens[-1])
-            labelled = re.fullmatch(r"[\d., ]+", after) and units_in([before], "flow") and not is_name(before)
+            labelled = re.fullmatch(r"[\d., ]+", after) and (_is_label(before) or (start and is_figure(before)))
+            labelled = labelled and not is_figure(text[start:])
             if row or ruled or dashed or labelled:
                 part = box._replace(left=box.left + letter * start, right=x - letter)
                 yield dataclasses.replace(word, text=before, box=part)

@@ -40,7 +40,8 @@ def seems_to_hold_curves(grid: PrintedGrid, known: bool) -> bool:
     """Whether rows fall as curves do. Where the page is `known` to tabulate curves, they need no header for that."""
     steps = (np.diff(figures(list(filter(None, grid.row(row))), grid.mark)) for row in grid.body)
     falling = sum(_FALLING in "".join("-" if step < 0 else " " for step in line) for line in steps)
-    return falling > 1 and (known or all(any(name in quantities(text) for text in grid.titles) for name in OTHER))
+    named = {name for text in (*grid.titles, *grid.texts(grid.body[0])) for name in quantities(text)}
+    return falling > 1 and (known or len(named) == len(OTHER))
 
 
 def _side_by_side(columns: list[SideColumn]) -> Iterator[list[SideColumn]]:

@@ -126,5 +126,5 @@ def _side_columns(grid: PrintedGrid, inside: Sequence[int]) -> list[SideColumn]:
     columns = printed_columns(grid, [at for at in range(grid.cells.shape[1]) if not inside[0] - 1 <= at <= inside[-1]])
     if not (models := name_columns([column for column in columns if column.index < inside[0]])):
         return columns
-    ends = (at for at, c in enumerate(columns) if c.index > inside[0] and c.is_named and c.has(*NAMES))
+    ends = (at for at, c in enumerate(columns) if c.index > inside[0] and c.is_named and (c.has(*NAMES) or not c.said))
     return columns[max(columns.index(models[0]) - 1, 0) : next(ends, len(columns))]

@@ -818,3 +818,51 @@ def test_a_title_in_the_middle_of_a_wide_column_of_names_at_its_left():
     words = [word for word in scene.words if word.box.x > 116]
     words += [Word("Model", Box(60, 3, 80, 9)), Word("Sena", Box(2, 15, 18, 21)), Word("Kivu", Box(2, 27, 18, 33))]
     assert [row.key.name for row in read(Scene(600, 800, tuple(words), ())).rows] == ["Sena", "Kivu"]
+
+
+def test_a_table_that_starts_higher_than_the_one_at_its_left_keeps_its_own_names():
+    one = typeset(SMALL.format(unit="l/min", name="AX")).moved(1, 0, LINE / 2)
+    other = typeset(SMALL.format(unit="m³/h", name="BX").replace("Model", "Bomba X"), left=220)
+    found = {row.key.name: row for row in read(Scene(600, 800, one.words + other.words, ())).rows}
+    assert_curve(found["BX 1"], [0, 10, 20, 30], "m3/h", [30, 28, 24, 17])
+    assert_curve(found["AX 2"], [0, 10, 20, 30], "l/min", [45, 43, 36, 26])
+
+
+def placed(*lines):
+    """A line is pairs of a text and its left end."""
+    words = (
+        Word(text, Box(x, y * 9, x + LETTER * len(text), y * 9 + 6)) for y, line in enumerate(lines) for text, x in line
+    )
+    return Scene(600, 800, tuple(words), ())
+
+
+def test_titles_in_the_middle_of_wide_columns_whose_figures_stand_at_the_right():
+    header = [("Type", 0), ("Flow", 90), ("Head", 190)], [("[l/min]", 84), ("[m]", 192)]
+    body = ([("DW50", 0), (flow, 140), (head, 240)] for flow, head in (("10", "30"), ("20", "27"), ("30", "20")))
+    (row,) = read(placed(*header, *body)).rows
+    assert_curve(row, [10, 20, 30], "l/min", [30, 27, 20])
+
+
+def test_a_long_title_on_a_line_of_its_own_heads_the_one_column_under_it():
+    header = [("Flow", 0)], [("Total dynamic head, feet", 50)], [("gpm", 0)]
+    body = ([(flow, 2), (head, 90)] for flow, head in (("10", "30"), ("20", "27"), ("30", "20")))
+    assert_curve(read(placed(*header, *body)).rows[0], [10, 20, 30], "gpm", np.array([30, 27, 20]) * FOOT)
+
+
+def test_cells_that_run_together_without_rules():
+    top = [("Code", 4), ("Type", 44), ("kW", 72), ("Head m 5", 100), ("10 15", 140), ("20", 170)]
+    rows = (
+        [(f"6001234{n} VLR 10/{n} 1.5", 0), ("l/min", 100), ("92", 126), ("84 75", 140), ("6" + n, 170)] for n in "12"
+    )
+    row = read(placed(top, *rows)).rows[0]
+    assert (row.key.name, row.facts) == ("VLR 10/1", {"motor": "1.5 kW"})
+    assert_curve(row, [61, 75, 84, 92], "l/min", [20, 15, 10, 5])
+
+
+def test_labels_on_two_lines_far_left_of_a_lone_pumps_figures():
+    flows, heads = (
+        [(text, 200 + 30 * at) for at, text in enumerate(row.split())] for row in ("0 10 20 30", "30 28 24 17")
+    )
+    (row,) = read(placed([("Flow", 0), *flows], [("m3/h", 0)], [("Head", 0), *heads], [("[m]", 0)])).rows
+    assert_curve(row, [0, 10, 20, 30], "m3/h", [30, 28, 24, 17])
+    assert not row.doubts
