@@ -9,7 +9,7 @@ import numpy as np
 from ....core.arrays import Floats
 from ...settings import Settings
 from ...tables.layouts.cell_texts import are_alike
-from ...tables.layouts.printed_grid import MIN_POINTS, Name, TablePump
+from ...tables.layouts.printed_grid import MIN_POINTS, CellText, TablePump
 from ...tables.layouts.unit_rows import last_digit
 from ...tables.raw.titles import IMPERIAL
 
@@ -82,17 +82,17 @@ def check_gallons(pump: TablePump, notes: Sequence[str], settings: Settings) -> 
             pump.doubts.append(f"A note speaks of imperial gallons. Give {cure}.")
 
 
-def _digits(name: Name) -> list[str]:
+def _digits(name: CellText) -> list[str]:
     return re.findall(r"\d+", name.text)
 
 
 def check_names(pumps: Sequence[TablePump]) -> None:
     """A recognised name is doubted if it is faint or cut short, or if its series alone is nearly that of the rest."""
 
-    def series(word: Name) -> str:
+    def series(word: CellText) -> str:
         return re.split(r"(?<=[A-Za-z])[\d\W]", word.text.replace(" ", ""))[0]
 
-    def form(word: Name) -> str:
+    def form(word: CellText) -> str:
         return re.sub(r"[\d.,]+", "9", re.sub(r"[^\W\d]+", "A", word.text.replace(" ", "")))
 
     forms = collections.Counter(form(word) for pump in pumps for word in pump.names)

@@ -35,7 +35,7 @@ class Column:
         return [word for line in text_lines(w for w in self.words if top <= w.box.y <= bottom) for word in line]
 
 
-class Table:
+class TableWords:
     """The words of a table's cells, which are gathered row by row. A row has them by the number of their column."""
 
     def __init__(self, page: PageText, columns: Mapping[int, Column], header: Sequence[Word]) -> None:
@@ -100,38 +100,39 @@ def columns_of(page: PageText, body: Sequence[Word], rows: Sequence[float], head
             met[0].words.append(word)
             met[0].right = max(met[0].right, word.box.right) if word in on_row else met[0].right
     columns.sort(key=lambda column: column.left)
+    _add_titles(page, columns, header, float(np.median([word.size for word in body] or [np.inf])))
+    return columns
+
+
+def _add_titles(page: PageText, columns: Sequence[Column], header: Sequence[Word], size: float) -> None:
+    """Gives each column the words over it, except the titles of the page or of the whole table."""
     alone = {line[0]: line[0].text.split() for line in text_lines(header) if len(line) == 1}
     titles = {word for word, parts in alone.items() if len(parts) > 3 or (len(parts) > 2 and is_name(parts[-1]))}
     titles = {word for word in titles if not quantities(word.text) or len(columns_under(word, columns, page)) > 1}
-    size = np.median([word.size for word in body] or [np.inf])
     header = [word for word in header if word not in titles and (word.size < _BANNER * size or word.confidence < 1)]
     for word in header:
         for column in columns_under(word, columns, page):
             column.header.append(word)
     _place_loose_titles(columns, header)
-    return columns
 
 
 def _place_loose_titles(columns: Sequence[Column], header: Sequence[Word]) -> None:
     """In wide columns a title may stand beside its words. It goes with the line over it, or else in order."""
     stacks: list[list[Word]] = []
     for word in sorted((w for w in header if not any(w in c.header for c in columns)), key=lambda word: word.box.y):
-        over = [
-            c
-            for c in columns
-            if any(w.box.left < word.box.x < w.box.right and w.box.gap(word.box) < word.size for w in c.header)
-        ]
+        above = {w for w in header if w.box.left < word.box.x < w.box.right and w.box.gap(word.box) < word.size}
+        over = [column for column in columns if above.intersection(column.header)]
         if len(over) == 1:
             over[0].header.append(word)
         elif stack := next((each for each in stacks if around(each).left < word.box.x < around(each).right), None):
             stack.append(word)
         elif columns and columns[0].right < word.box.x < columns[-1].left:
             stacks.append([word])
-    stacks.sort(key=lambda stack: around(stack).x)
-    places = [sum(column.x < around(stack).x for column in columns) for stack in stacks]
-    bare = [at for at, c in enumerate(columns) if not c.header and any(place - at in (0, 1) for place in places)]
-    if len(bare) == len(places) and all(place - at in (0, 1) for at, place in zip(bare, places, strict=True)):
-        for at, stack in zip(bare, stacks, strict=True):
+    gaps = [(sum(column.x < around(stack).x for column in columns), stack) for stack in sorted(stacks, key=around)]
+    gaps = [(gap, stack) for gap, stack in gaps if not all(column.header for column in columns[gap - 1 : gap + 1])]
+    bare = sorted({at for gap, _ in gaps for at in (gap - 1, gap) if not columns[at].header})
+    if len(bare) == len(gaps) and all(gap - at in (0, 1) for at, (gap, _) in zip(bare, gaps, strict=True)):
+        for at, (_, stack) in zip(bare, gaps, strict=True):
             columns[at].header += stack
 
 

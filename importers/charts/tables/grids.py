@@ -13,7 +13,7 @@ from ...tables.layouts.matrix_pumps import pump_rows
 from ...tables.layouts.printed_grid import PrintedGrid
 from ...tables.layouts.side_columns import NAMES
 from ..scene import Box, Word, text_lines
-from .columns import Column, Table, columns_of, columns_under
+from .columns import Column, TableWords, columns_of, columns_under
 from .matrices import BESIDE, HEADER, LEADING, FigureBlock, Row
 from .text import ROW_GAP, PageText, around, restored
 
@@ -28,14 +28,14 @@ _OWN_ROW = 0.7  # of the distance between rows; a word that is further from each
 
 def matrix_grid(
     block: FigureBlock, above: FigureBlock | None, blocks: Sequence[FigureBlock]
-) -> tuple[Table, PrintedGrid, list[int], list[int]]:
+) -> tuple[TableWords, PrintedGrid, list[int], list[int]]:
     """The grid, its top rows and the columns of its figures. The column before those has the labels of the rows."""
     page, size, box = block.page, block.size, block.box
     ceiling = max(box.top - HEADER * size, above.box.bottom + size / 2 if above else -np.inf)
     sides = _side_columns(block, ceiling, above, _left_end(block, blocks))
     label = sum(column.left < block.left for column in sides)
     inside = list(range(label + 1, label + 1 + len(block.tops[0].words)))
-    table = Table(page, {at + (at >= label) * (len(inside) + 1): c for at, c in enumerate(sides)}, block.header)
+    table = TableWords(page, {at + (at >= label) * (len(inside) + 1): c for at, c in enumerate(sides)}, block.header)
     filled = [column for column in sides if column.left < box.left and _is_filled(column)]
     labels = [c.left for c in sides if c.left < box.left and any(quantities(word.text) for word in c.words)][-1:]
     edge = max((column.right for column in filled), default=min([box.left - 4 * HEADER * size, *labels]))
@@ -138,7 +138,7 @@ def _own_cell(block: FigureBlock, row: Row) -> Box:
     return cell if alone and abs(cell.y - row.box.y) < block.size / 2 else row.box
 
 
-def list_grids(page: PageText, words: Sequence[Word]) -> Iterator[tuple[Table, PrintedGrid]]:
+def list_grids(page: PageText, words: Sequence[Word]) -> Iterator[tuple[TableWords, PrintedGrid]]:
     """A grid for each run of lines of figures. A line of shut-off heads comes after its body."""
     for header, body, lines in _runs(text_lines(words)):
         rows = [around(line) for line in lines]
@@ -152,7 +152,7 @@ def list_grids(page: PageText, words: Sequence[Word]) -> Iterator[tuple[Table, P
             for column in [c for c in right if any(is_figure(each.text) for each in c.words)][:1]:
                 column.header.append(word)  # a title on end beside its figures
                 header.append(word)
-        table = Table(page, dict(enumerate(columns)), header)
+        table = TableWords(page, dict(enumerate(columns)), header)
         reach = _OWN_ROW * np.diff(heights).min(initial=ROW_GAP * body[0].size)
         between = [-np.inf, *(heights[:-1] + np.diff(heights) / 2), np.inf]
         spans = [

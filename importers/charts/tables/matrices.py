@@ -24,6 +24,7 @@ _SPAN = 1.2  # a top row's greatest figure is at least so many times its least, 
 _JUMP = 3.5  # a figure so many times the one before it heads another column, as a voltage does
 _VOLTS = (110, 115, 127, 208, 220, 230, 240, 380, 400, 415, 440, 460, 575, 660, 690)  # more may follow such a jump
 _SENTENCE = 5  # more words than these are no name and no label
+_WIDER_GAP = 1.5  # times the least distance between rows; it has room for a line that is none of them
 _WIDEST_CELL = 1.5  # times the greatest step between figures; a wider cell holds something else too
 _SKIPPED_ROWS = 3.2  # a heading inside a table takes the room of two rows at most
 BESIDE = 0.7  # text heights by which a row's label may stand higher or lower than its figures
@@ -80,10 +81,11 @@ class FigureBlock:
 def find_matrices(page: PageText) -> Iterator[FigureBlock]:
     taken: set[Box] = set()
     runs = sorted(_steady_runs(page), key=lambda run: (round(around(run).y / page.size), -len(run)))
+    tops = [around(run).y for run in runs if len(run) > MIN_POINTS and np.diff(page.figures(run))[0] > 0]
     for run in runs:
-        if taken.isdisjoint(word.box for word in run) and (matrix := _matrix_under(run, page)):
+        if taken.isdisjoint(word.box for word in run) and (matrix := _matrix_under(run, page, tops)):
             if len(whole := _completed(run, matrix, runs)) > len(run):
-                matrix = _matrix_under(whole, page) or matrix
+                matrix = _matrix_under(whole, page, tops) or matrix
             taken |= matrix.taken
             yield matrix
 
@@ -138,7 +140,8 @@ def _is_wide(values: Floats) -> bool:
     return bool(np.isfinite(values).sum() >= MIN_POINTS and np.nanmax(values) > _SPAN * np.nanmin(values))
 
 
-def _matrix_under(run: list[Word], page: PageText) -> FigureBlock | None:
+def _matrix_under(run: list[Word], page: PageText, tops: Sequence[float]) -> FigureBlock | None:
+    """`tops` are the heights of all rows of rising figures, each of which may head a further table."""
     middles, size = np.array([word.box.x for word in run]), float(np.median([word.size for word in run]))
     steps, cells = np.diff(middles), [page.cell(word.box.x, word.box.y) for word in run]
     if all(one.right <= other.left for one, other in itertools.pairwise(cells)):  # each in a ruled cell of its own
@@ -182,15 +185,7 @@ def _matrix_under(run: list[Word], page: PageText) -> FigureBlock | None:
         return None
     matrix, last, titled = FigureBlock(page, [top], [], [], size, left, right), top.box.y, False
     for line in text_lines(page.within(left, top.box.bottom + LEADING * size, right, np.inf)):
-        pitch = np.diff([row.box.y for row in matrix.body]).max(initial=0) or np.inf
-        ruled = page.rules.vertical.between(left, right) & page.rules.vertical.spanning(
-            last + 2 * size, line[0].box.y, 0
-        )
-        tall = not matrix.body and any(word.angle for word in page.within(-np.inf, last, left, line[0].box.y))
-        if (
-            line[0].box.y - last > min(ROW_GAP * size * (1 + tall), _SKIPPED_ROWS * pitch)
-            and ruled.sum() < len(run) - 1
-        ):
+        if _is_beyond(matrix, last, line[0].box.y, tops):
             break
         over = [w for row in matrix.body[-1:] for w in page.within(-np.inf, row.box.top, left, row.box.bottom)]
         if not (row := row_of(line, [word for word in over if is_figure(word.text)])):
@@ -202,7 +197,9 @@ def _matrix_under(run: list[Word], page: PageText) -> FigureBlock | None:
             matrix.under += [] if matrix.body else [line]
         elif not matrix.body and np.isfinite(ratio(top.values, row.values)):
             matrix.tops.append(dataclasses.replace(row, values=in_order(row.values, top.trend)))
-        elif row.trend == top.trend and (titled or not row.extra) and _is_wide(row.values):
+        elif (
+            row.trend == top.trend and (titled or not row.extra) and (_is_wide(row.values) or _is_part(row, page, tops))
+        ):
             break
         else:
             matrix.body.append(row)
@@ -210,3 +207,22 @@ def _matrix_under(run: list[Word], page: PageText) -> FigureBlock | None:
         last = line[0].box.y
     falling = [row for row in matrix.body if row.trend == -top.trend and not row.extra]
     return matrix if any(np.isfinite(row.values).sum() >= MIN_POINTS for row in falling) else None
+
+
+def _is_part(row: Row, page: PageText, tops: Sequence[float]) -> bool:
+    """Whether two figures that rise, with no name, are those of a further top row that fall into these columns."""
+    box, few = row.box, np.isfinite(row.values).sum() < MIN_POINTS
+    named = any(is_name(word.text) for word in page.within(-np.inf, box.top, box.left, box.bottom))
+    return bool(few and row.trend > 0 and not named and any(box.top < y < box.bottom for y in tops))
+
+
+def _is_beyond(block: FigureBlock, last: float, y: float, tops: Sequence[float]) -> bool:
+    """Whether a line is too far under the `last` to be of the same table, or has another's top row over it."""
+    page, size, pitches = block.page, block.size, np.diff([row.box.y for row in block.body])
+    end = block.body[-1].box.y if block.body else np.inf
+    if y - end > _WIDER_GAP * min(pitches, default=2 * size) and any(end + size < top < y - size for top in tops):
+        return True
+    ruled = page.rules.vertical.between(block.left, block.right) & page.rules.vertical.spanning(last + 2 * size, y, 0)
+    tall = not block.body and any(word.angle for word in page.within(-np.inf, last, block.left, y))
+    reach = min(ROW_GAP * size * (1 + tall), _SKIPPED_ROWS * max(pitches, default=np.inf))
+    return bool(y - last > reach and ruled.sum() < len(block.tops[0].words) - 1)

@@ -29,7 +29,9 @@ class PrintedGrid(Grid):
     notes: Sequence[str]
 
 
-class Name(NamedTuple):
+class CellText(NamedTuple):
+    """A line of a cell, with OCR's confidence in it."""
+
     text: str
     confidence: float = 1.0
 
@@ -43,7 +45,7 @@ class TablePump:
 
     rows: list[int]
     columns: list[int]
-    names: list[Name]
+    names: list[CellText]
     facts: dict[str, str]
     series: dict[str, Series] = dataclasses.field(default_factory=dict)
     doubts: list[str] = dataclasses.field(default_factory=list)

@@ -14,7 +14,7 @@ from ..raw.titles import PER_STAGE
 from .cell_texts import figures, is_figure
 from .list_matrices import duty_columns, model_columns
 from .matrix_captions import OTHER
-from .printed_grid import MIN_POINTS, Name, PrintedGrid, TablePump
+from .printed_grid import MIN_POINTS, CellText, PrintedGrid, TablePump
 from .printed_matrix import qualified
 from .side_columns import SideColumn, facts_in, name_columns, names_in, printed_columns
 from .unit_rows import Series, one_series
@@ -140,7 +140,7 @@ def _long_form(
     for start, end in _by_name(itertools.pairwise([0, *ends, len(rows)]), rows, models):
         span = list(range(rows[start], rows[end - 1] + 1))
         names = list({name.text: name for name in names_in(models, columns, span)}.values())
-        names += [Name(f"{mark[0]} V") for mark in marks[start][: len(volts)] if mark]
+        names += [CellText(f"{mark[0]} V") for mark in marks[start][: len(volts)] if mark]
         own = {name: Series(each.values[start:end].copy(), each.unit) for name, each in series.items()}
         own = {name: each for name, each in own.items() if name in OTHER or len(set(each.values[each.values > 0])) > 1}
         products = [c for c in columns if c.says("order_code") or c.has("motor", "price")]

@@ -16,7 +16,7 @@ from ..headers.headers import ColumnHeader, Match
 from ..headers.mentions import mentions, units_in
 from ..headers.numbers import is_empty, read_cell
 from .cell_texts import MOSTLY, are_alike, bare, figures, is_figure, is_name
-from .printed_grid import SURE_FIGURE, Name, PrintedGrid
+from .printed_grid import SURE_FIGURE, CellText, PrintedGrid
 
 NAMES = ("model", "type")
 """Makers head their column of models with either."""
@@ -95,16 +95,16 @@ class SideColumn:
     def _confidence(self, row: int) -> float:
         return float(self.grid.confidence[row, self.index]) if isinstance(self.grid, PrintedGrid) else 1.0
 
-    def at(self, rows: Sequence[int]) -> list[Name]:
+    def at(self, rows: Sequence[int]) -> list[CellText]:
         """The lines of text in some rows."""
         lines = ((row, line.strip()) for row in rows for line in text_of(self.grid.cells[row, self.index]).splitlines())
-        return [Name(line, self._confidence(row)) for row, line in lines if not is_empty(line)]
+        return [CellText(line, self._confidence(row)) for row, line in lines if not is_empty(line)]
 
-    def merged(self, rows: Sequence[int]) -> list[Name]:
+    def merged(self, rows: Sequence[int]) -> list[CellText]:
         """The one text of the ruled box in which the middle of some rows lies."""
         row = rows[len(rows) // 2]
         text = self.grid.spans[row, self.index] if isinstance(self.grid, PrintedGrid) else ""
-        return [Name(text, self._confidence(row))] if text else []
+        return [CellText(text, self._confidence(row))] if text else []
 
     def figures(self, rows: Sequence[int]) -> Floats:
         """Its figure in each row, or NaN where it has none that is legible."""
@@ -145,16 +145,16 @@ def name_columns(columns: Sequence[SideColumn]) -> list[SideColumn]:
     return [c for c in columns[max(at - _TWIN_REACH, 0) : at + _TWIN_REACH + 1] if c is best or is_twin(c)]
 
 
-def names_in(models: Sequence[SideColumn], columns: Sequence[SideColumn], rows: Sequence[int]) -> list[Name]:
+def names_in(models: Sequence[SideColumn], columns: Sequence[SideColumn], rows: Sequence[int]) -> list[CellText]:
     """The names of the pump in some rows."""
     cells = [list(dict.fromkeys(column.at(rows))) for column in models]
-    names: list[Name] = []
+    names: list[CellText] = []
     for cell in filter(None, cells if any(cells) else [column.merged(rows) for column in models]):
         cell[:] = [line for line in cell if not _REMARK.search(plain(line.text))] or cell
         coded = [name for name in cell if is_name(name.text)]
         if len(cell) == 2 and not (len(coded) == 2 and are_alike(cell[0].text, cell[1].text)):  # on two lines
             text = cell[0].text + " " * (cell[0].text[-1] not in "-/") + cell[1].text
-            coded = [Name(text, min(name.confidence for name in cell))]
+            coded = [CellText(text, min(name.confidence for name in cell))]
         names += coded or cell[:1]
     names = [name._replace(text=part) for name in names for part in twins(re.sub(r" (?=[-/]\w)", "", bare(name.text)))]
     if len(models) == 1 and len(names) == 1:

@@ -866,3 +866,18 @@ def test_labels_on_two_lines_far_left_of_a_lone_pumps_figures():
     (row,) = read(placed([("Flow", 0), *flows], [("m3/h", 0)], [("Head", 0), *heads], [("[m]", 0)])).rows
     assert_curve(row, [0, 10, 20, 30], "m3/h", [30, 28, 24, 17])
     assert not row.doubts
+
+
+@pytest.mark.parametrize(
+    ("start", "sizes"), [(100, ""), (180, "9 7 5")], ids=["two flows in its columns", "dimensions in its columns"]
+)
+def test_a_table_does_not_run_on_into_one_whose_flows_stand_further_right(start, sizes):
+    def line(left, figures):
+        return [(text, left + 20 * at) for at, text in enumerate(figures.split())]
+
+    first = [[(name, 0), *line(60, row)] for name, row in (("l/min", "0 10 20 30"), ("AX 1", "30 28 24 17"))]
+    top = [("Flow m³/h", start - 42), *line(start, "1 2 4 6")]
+    second = [("BX 1", 0), *line(60, sizes), ("H m", start - 24), *line(start, "20 19 16 11")]
+    rows = read(placed([("H = head in m", 60)], *first, top, [], second)).rows
+    assert [row.key.name for row in rows] == ["AX 1", "BX 1"]
+    assert_curve(rows[1], [1, 2, 4, 6], "m3/h", [20, 19, 16, 11])
