@@ -23,6 +23,7 @@ NAMES = ("model", "type")
 _SIBLINGS = 0.15  # the numbers of models that share a column differ so little, unlike the two of a size
 _SAME_MOTOR = 1.3  # ratings in kW and in hp are rounded to their usual steps
 _TWIN_REACH = 4  # columns between the names for two supplies, which hold their currents and powers
+_GREATEST_FACT = 12_000  # no motor in kW, impeller in mm or speed in rpm is greater, so such a figure is a code
 _SURE_FACT = 0.9  # OCR's confidence in a motor or a nozzle, which no neighbouring figure checks
 _NO_POINTS = ("npshr", "max_pressure", "suction_vacuum", "submergence")
 _ENDS = ("shutoff_head", "max_flow", "min_flow")
@@ -218,6 +219,8 @@ def _facts(column: SideColumn, text: str) -> Iterator[tuple[str, str]]:
                 yield "motor", f"{float(figure.replace(',', '.')):g} {unit.symbol}"
         return
     if not is_figure(text) or not (number := read_cell(text, "," if column.unit("speed") or "," in text else ".")[0]):
+        return
+    if number > _GREATEST_FACT:
         return
     power, length = column.unit("power"), column.unit("length")
     if power and power.factor > 1 and not column.has("input_power", "max_shaft_power") and not column.says("absorbed"):

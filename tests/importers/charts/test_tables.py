@@ -677,6 +677,13 @@ def test_titles_that_each_give_a_head(text, ruled):
     assert_curve(pumps(text, ruled)["SP33"], flows, "gpm", np.array([22, 15, 10, 5]) * FOOT)
 
 
+@pytest.mark.parametrize("figure", ["60012340", "1e999"])
+def test_a_huge_figure_is_no_motor_and_no_impeller(figure):
+    top = "Model | kW | Impeller mm | l/min | 0 | 10 | 20 | 30\n"
+    row = pumps(f"{top}AX 1 | {figure} | {figure} | H (m) | 30 | 28 | 24 | 17")["AX 1"]
+    assert (row.key.diameter, row.facts) == (None, {})
+
+
 def test_three_points_in_one_cell():
     found = pumps("Model | Flow (m³/h) | Head (m) | kW\nSX50 | 7.2-12-14.4 | 22-20-18 | 1.5\nSX65 | 15-30 | 35-28 | 4")
     assert_curve(found["SX50"], [7.2, 12, 14.4], "m3/h", [22, 20, 18])
