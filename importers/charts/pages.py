@@ -9,7 +9,6 @@ import numpy as np
 from PIL import Image
 
 from ..corrections import AxisCorrection
-from .axes.calibration import NO_FLOW_AXIS
 from .evidence.assignment import assign
 from .evidence.conditions import allow_for_conditions
 from .evidence.contours import add_contours
@@ -24,15 +23,12 @@ from .labels.heading import read_heading
 from .layout import Layout, lay_out
 from .limits import Clock
 from .page.document import Document
-from .plots import names_flow
 from .scene import Box, Sheet
 from .sheets import look_at
 from .tables.printed import TableRow, read_duty, read_tables
 
 _SCALE_MARGIN = 2  # text heights; a scale further over or under every frame may also be the top row of a table
 _TABLE_COVER = 0.3  # share of a frame's area; where rows of a table cover more, the frame is that table's
-_TITLE_REACH = 8  # text heights; the title of a chart's flow stands so near to its frame
-_FULL_OF_TEXT = 40  # words; a page with so many would have its chart's titles as text too
 _JPEG_QUALITY = 85  # of 100; the picture is only a background to look at
 
 
@@ -74,7 +70,6 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
     ]
     tables = read_tables(scene, outside, hints.settings, scales)
     failures = [(box, why) for box, why in layout.failures if not _is_table(box, tables.rows)]
-    failures = [(box, why) for box, why in failures if why != NO_FLOW_AXIS or not _is_drawing(box, sheet)]
     rows = row_traces(tables.rows)
     charts = [_read_chart(Chart(plots), layout, rows, tables.rows, hints, clock) for plots in layout.charts]
     labels = {label.word for chart in charts for t in chart.traces if not t.foreign for label in t.labels.values()}
@@ -110,13 +105,6 @@ def _is_table(frame: Box, rows: Sequence[TableRow]) -> bool:
     """Whether a frame is that of a table, whose gridlines look like a chart's."""
     own = [row.box for row in rows if row.values and not frame.gap(row.box)]
     return len(own) > 1 and functools.reduce(Box.joined, own).area > _TABLE_COVER * frame.area
-
-
-def _is_drawing(frame: Box, sheet: Sheet) -> bool:
-    """Whether a frame shows the pump itself. Its page is full of text, and none near it speaks of flow."""
-    words, reach = sheet.scenes[0].words, _TITLE_REACH * sheet.scenes[0].text_size
-    written = sheet.source == "drawing" and sum(word.confidence == 1 for word in words) > _FULL_OF_TEXT
-    return written and not any(names_flow(word) for word in words if frame.gap(word.box) < reach)
 
 
 def _read_chart(

@@ -21,6 +21,9 @@ from .scene import MIN_CHART_FIGURES, Box, Scene, Word
 
 _MARK_REACH = 0.04  # share of the page's width; the marks of a corrected axis lie so near to their frame
 _PAST_MARKS = 0.25  # share of the marked range; a person marks labelled ticks, which may end before the curves do
+_FULL_OF_TEXT = 40  # words; a page with so many is likely to have its chart's titles as text too
+_TITLE_REACH = 8  # text heights; the title of a chart's flow stands so near to its frame
+_MIN_GRID_STEPS, _SAME_STEP = 4, 0.05  # a scale has so many steps between its lines that differ by less than this share
 _NO_AXES = "It seems to have curves, but no axes were found. Set them in a file of corrections, or on the review page."
 
 
@@ -45,7 +48,8 @@ def find_plots(scene: Scene, hints: Hints, clock: Clock, corrected: Sequence[Axi
     plots = [plot for plot in found if isinstance(plot, Plot)]
     failed = [(panel, why) for panel, why in zip(panels, found, strict=True) if not isinstance(why, Plot)]
     # Beside a chart that was read, a frame without any scale is a drawing.
-    failures = [(p.box, str(why)) for p, why in failed if (p.words or not plots) and has_curves(scene, p.box, clock)]
+    failed = [(p, why) for p, why in failed if (p.words or not plots) and not _is_drawing(p, scene, gridlines)]
+    failures = [(panel.box, str(why)) for panel, why in failed if has_curves(scene, panel.box, clock)]
     return FoundPlots(plots, failures if plots or failures else _lost_chart(scene, clock))
 
 
@@ -71,6 +75,18 @@ def _correct(panels: list[Panel], corrected: Sequence[AxisCorrection], reach: fl
         else:
             replaced = (name, "", LENGTH) if name in ("head", "npshr") else (name, "")
             panel.axes = [axis, *(other for other in panel.axes if other.name not in replaced)]
+
+
+def _is_drawing(panel: Panel, scene: Scene, gridlines: Gridlines) -> bool:
+    """Whether a frame shows the pump itself: it has no ticks, grid or title of flow, on a page full of text."""
+    box, lines = panel.box, gridlines.horizontal
+    if scene.grain or panel.flows or sum(word.confidence == 1 for word in scene.words) < _FULL_OF_TEXT:
+        return False
+    across = lines.between(box.top, box.bottom) & lines.spanning(box.left, box.left, scene.text_size)
+    steps = np.diff(lines.place[across])
+    grid = (np.abs(steps[:, None] / steps - 1) < _SAME_STEP).sum(axis=1).max(initial=0) >= _MIN_GRID_STEPS
+    near = (word for word in scene.words if box.gap(word.box) < _TITLE_REACH * scene.text_size)
+    return not grid and not any(map(names_flow, near))
 
 
 def names_flow(word: Word) -> bool:

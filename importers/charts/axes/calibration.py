@@ -29,7 +29,6 @@ from .scale import MIN_LABELS, Scale
 from .titles import LENGTH, MAX_FLOW_TITLE, OTHER, STAGE_POWER, read_title
 
 MUCH_SMALLER = 1.4  # ratio of heights; a chart of head is at least so much higher than its panel of NPSHr or the like
-NO_FLOW_AXIS = 'Its flow axis was not read. Give its ends, as in --set "flow_axis=0..80 m3/h".'
 _ALIGNED = 0.02  # share of the width; the sides of panels that share a flow axis differ by less
 _ZERO_AT_EDGE = 0.01  # share of the last label; a scale that gives less at the frame's edge has its 0 there
 _MIN_BENT_LABELS = 6  # read by OCR; with fewer, a bend in the scale may come from a misread label
@@ -118,7 +117,7 @@ def _flow(panel: Panel, panels: Sequence[Panel], hints: Hints, words: Sequence[W
     lenders = [other for other in aligned if other.flows]
     lenders.sort(key=lambda other: (charts[other] != charts[panel], abs(other.box.y - panel.box.y), -other.box.y))
     if not lenders:
-        raise CalibrationError(NO_FLOW_AXIS)
+        raise CalibrationError('Its flow axis was not read. Give its ends, as in --set "flow_axis=0..80 m3/h".')
     own = lenders[0].flows
     # The scales of a chart's other panels count where they are the same axis again.
     shared = [axis for other in lenders[1:] if charts[other] == charts[panel] for axis in other.flows]
