@@ -55,6 +55,7 @@ _MAX_SERIES, _MAX_CODE = 3, 4  # characters of a name in capitals without figure
 _MAX_WORDS, _MAX_CODED_WORDS = 4, 6  # a name has no more words than the first, unless as many of them are codes
 _FIGURE = r"\d+(?:[.,]\d+)?"
 _OBLIQUE = re.compile(rf"[Øø⌀φΦϕ∅] ?({_FIGURE}) ?/ ?({_FIGURE})(?: ?mm)?")
+_OBLIQUE_INCHES = re.compile(r'(\d+\.\d+)" ?[x×/] ?(\d+\.\d+)"')
 _ANGLED = re.compile(r" ?[/,.] ?[^\d\s]{0,2} ?=? ?(\d+) ?[°º]$")
 _BLADE_ANGLE = r"(?:[αβφψ] ?= ?)?([-−–+±]?) ?([0-3]?\d(?:[.,]5)?) ?[°º˚]"
 MOTOR = rf"(?i:({_FIGURE}|(?:\d+[ -])?\d/\d) ?(?:k?w|h\.?p\.?|bhp|cv))"
@@ -214,7 +215,7 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     if match := re.fullmatch(rf"(?:/|{efficiency})?({_FIGURE}) ?(%?)", text, re.IGNORECASE):
         family: Family = "percent" if match[2] or text[0].isalpha() else "number"
         return Caption(word, family, number=float(match[1].replace(",", ".")))
-    if match := _OBLIQUE.fullmatch(text):
+    if match := _OBLIQUE.fullmatch(text) or _OBLIQUE_INCHES.fullmatch(text):
         sizes = diameter_of(match[1], usual), diameter_of(match[2], usual)
         oblique = min(sizes) > _STEEPEST_CUT * max(sizes)
         return Caption(word, "build", CurveKey("", round(sum(sizes) / 2, 7) if oblique else sizes[0]), oblique=oblique)
@@ -223,7 +224,7 @@ def read_caption(word: Word, usual: Unit | None) -> Caption:
     if match := re.fullmatch(rf"(?i:npsh[r3]? ?[=:]? ?)?({_FIGURE}) ?([fF][tT]|m|')\.?(?i: ?npshr?)?", text):
         number, unit = float(match[1].replace(",", ".")), find_unit("m" if match[2] == "m" else "ft")
         return Caption(word, "quantity", quantity=OTHER, number=number, unit=unit)  # a line of equal NPSHr
-    if match := re.fullmatch(rf"([^(]*\d[^(]*?)(?: ?\( ?| [/–-] |, )({MOTOR}) ?\)?", text):
+    if match := re.fullmatch(rf"([^(]*\d[^(]*?)(?: ?\( ?| [/–-] |, |(?<=[Øø]\d{{3}})/)({MOTOR}) ?\)?", text):
         return dataclasses.replace(
             read_caption(dataclasses.replace(word, text=match[1]), usual), word=word, motor=match[2]
         )
@@ -267,7 +268,7 @@ def _in_one_unit(text: str) -> str:
 
 def _described(word: Word, text: str, usual: Unit | None) -> Caption:
     facts, rest = find_facts(text)
-    if CONTOUR in facts:
+    if CONTOUR in facts and "diameter" not in facts:
         return Caption(word)
     quantity, rest = _quantity(rest)
     rest = (
@@ -282,7 +283,7 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
     if key.diameter and _OTHER_SIZES.search(plain(text)):
         return Caption(word)
     if key.diameter:  # its width, its motor and its place among the trims are no part of a name
-        rest = re.sub(rf"^[x×] ?{_FIGURE}$", "", rest)
+        rest = re.sub(rf"^[x×] ?{_FIGURE}$|^\d$", "", rest)
         rest = re.sub(rf"(?<![\w.,/-]){MOTOR}|(?i:\b(m[aá]x|m[ií]n|rated)\w*\.?)", "", rest)
         rest = rest if re.search(r"\w", rest) else ""
     if _NOT_CURVES.search(plain(rest)):

@@ -47,7 +47,8 @@ _NO_NAME = re.compile("(?i)" + "|".join(_NO_NAME_PARTS))
 _INCHES = r"(\d\d?)(?:\.\d\d?|[- ][1357]/[248]| ?[½¼¾])?"
 _NUMBER_OF = re.compile(rf"^\D*\b{_KEY}\W*$")  # as "Curve No." is, over the code that it explains
 _VOLTS = re.compile("11[05]|120|2[23]0|380")
-_DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d\.\d+\.\d+|^(?:[A-Za-z]|[A-Z][a-z]+ )\d$")  # 2.10.4, Section 3
+_DOCUMENT_CODE = re.compile(r"\d{5}|\d{4}\D\d{4}|\d \d{4}|\d\.\d+\.\d+|^(?:[A-Za-z]|[A-Z][a-z]+ )\d$|^P-\d{3}")
+"""As "2.10.4", "TM02 7296", "Section 3" and the tag "P-101" are."""
 _BARE = {"model": r"\d{2,5}", "series": r"\d{3,5}", "size": r"0\d{5}", "name": "(?!)"}
 """The plain figures that may be a name after each kind of key."""
 _ROUND = 5  # nozzles and impellers in millimetres are multiples of this
@@ -202,7 +203,7 @@ def _titles(text: Text, frames: Sequence[Box]) -> Iterator[Name]:
         for name in names:
             if is_size(name) and before and adjoins:
                 name = next(iter(names_in(f"{before.text} {name}")), name)  # a series that is set apart
-            shape = weights.CODED if re.search(r"\d", name) else weights.UNCODED
+            shape = weights.CODED if re.search(r"\d", re.sub(r'^\d+" ', "", name)) else weights.UNCODED
             shape += weights.DOCUMENT_CODE if numbered or _DOCUMENT_CODE.search(" ".join(name.split()[:2])) else 0
             shape += weights.SIZED if _is_inch_size(name) or _is_inch_size(name.partition(" ")[2]) else 0
             yield Name(name, points + shape + (weights.TITLED if titled or name == word.text else 0), word.confidence)

@@ -1,6 +1,6 @@
 """What speaks for a name in a heading, in points. They are judgements, tried on makers' documents."""
 
-MARGIN = 1.0
+MARGIN = 1.5
 """Another pump's name within so many points of the best is its rival."""
 KEYED = {"model": 8.0, "size": 8.0, "series": 7.0, "name": 2.5}
 """For the value of each kind of key. After "Name" or "Pump" may stand the customer's own name for it."""
