@@ -16,6 +16,7 @@ _FEW_CURVES = 4  # a coverage chart has more falling lines than this, and most o
 _MIN_FIELDS = 3  # fewer curves that end in a drop are pumps with their limits of flow
 _AT_SIDE = 0.4  # text heights; a curve that ends so near to a line ends on it
 _SIDE = 2  # text heights; a side drops at least so far from the end of its curve
+_THINNER = 0.7  # of the width of a curve; a thinner straight line is a piece of the grid
 _STEEP = 0.87  # the sine of the widest angle between a side and the vertical
 _FULL_HEIGHT = 0.9  # of the frame's; a higher line is a gridline
 _STAGGERED = 0.25  # of the frame's width; fields start further apart than this, and a family's curves together
@@ -51,11 +52,15 @@ def _has_trims(own: Contents) -> bool:
 
 
 def _sides_at_end(head: DrawnCurve, own: Contents) -> list[Stroke]:
-    """The lines, and the outlines of painted areas, that go steeply down from the end of a curve."""
+    """The lines, and the outlines of painted areas, that go steeply down from the end of a curve.
+
+    The grid does not count, and nor does the box behind a label.
+    """
     end, drop, sides = head.points[-1], _SIDE * own.size, []
     for line in (line for line in own.scene.strokes if line.box.grown(own.size).holds(*end) and len(line.points) > 1):
         at_end, below = geometry.distances(np.array([end, (end[0], end[1] + drop)]), line.points)
-        is_grid = line.box.height > _FULL_HEIGHT * own.plot.box.height and len(line.points) <= RECTANGLE_POINTS
-        if at_end < _AT_SIDE * own.size and below < _STEEP * drop < line.box.height and not is_grid:
+        is_grid = line.box.height > _FULL_HEIGHT * own.plot.box.height or line.width < _THINNER * head.stroke.width
+        is_box = len(line.points) == RECTANGLE_POINTS or (is_grid and len(line.points) < RECTANGLE_POINTS)
+        if at_end < _AT_SIDE * own.size and below < _STEEP * drop < line.box.height and not is_box:
             sides.append(line)
     return sides

@@ -99,7 +99,7 @@ def _name(
         two_sizes = _has_figures(series) and _OWN_SIZE.match(label)
         if name.startswith(unnamed):
             page.notes.append(f'No model is named, so it is called "{unnamed}". Give --set model=NAME.')
-        elif doubt and not _has_figures(series) and _OWN_SIZE.match(label):
+        elif doubt and not _has_figures(series) and (_OWN_SIZE.match(label) or re.fullmatch(r"[A-Z]\d\d", label)):
             name = label
         elif doubt and name != label:
             trace.doubts.append(doubt)

@@ -116,6 +116,13 @@ def test_labels_that_a_table_completes(title, labels, rows):
     assert_named(read(panel), [row[0] for row in rows[1:]])
 
 
+def test_short_names_stand_alone_under_words_that_may_be_logos():
+    panel = labelled(axes(title=""), ["S75", "S50"])
+    panel.figure.text(0.1, 0.93, "Korvo", size=26)
+    panel.figure.text(0.7, 0.93, "NORDVIK", size=26)
+    assert_named(read(panel), ["S75", "S50"])
+
+
 @pytest.mark.parametrize(("logo", "names"), [("", ["Korvo 300", "Korvo 200", "Korvo 75"]), ("NORDVIK", [])])
 def test_a_large_word_is_the_series_of_bare_figures_unless_a_logo_rivals_it(logo, names):
     panel = labelled(axes(title=""), ["300", "200", "75"])
@@ -366,3 +373,12 @@ def test_names_in_the_margin_beside_the_ends_of_their_curves():
         panel.plot(flows(), factor * head(flows()), "k")
         panel.text(147, factor * head(140), name, va="center")
     assert [curve.key.name for curve in read(panel).curves] == names
+
+
+def test_the_boxes_behind_labels_are_no_sides_of_fields():
+    panel, names = axes(title="Performance range"), ["KX 90", "KX 75", "KX 55", "KX 40"]
+    for name, trim in zip(names, TRIMS, strict=True):
+        draw_trims(panel, label="", trims=[trim])
+        end = flows(trim)[-1]
+        panel.text(end + 1.6, head(end, trim) - 0.5, name, va="center", bbox={"fc": "white", "ec": "none"})
+    assert_named(read(panel), names)
