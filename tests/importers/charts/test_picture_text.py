@@ -8,7 +8,13 @@ from PIL import Image, ImageDraw, ImageFont
 from pumpsel.importers.charts.page.picture import clockwise_turn, has_lined_up_text, read_picture
 from pumpsel.importers.charts.page.picture.ocr import Reading
 from pumpsel.importers.charts.page.picture.readings import sure, voted
-from pumpsel.importers.charts.page.picture.spelling import phrases, pieces, tidied, with_diameter_signs
+from pumpsel.importers.charts.page.picture.spelling import (
+    phrases,
+    pieces,
+    tidied,
+    with_diameter_signs,
+    with_usual_signs,
+)
 from pumpsel.importers.charts.scene import Box, Word
 
 FINE = 3
@@ -272,6 +278,7 @@ def test_words_a_space_apart_are_joined_only_if_they_say_one_thing(texts, count)
         ("50 C", ["50", "C"]),
         ("50-160", ["50-160"]),
         ("2 HP", ["2 HP"]),
+        ("60- 300WQ1100-45", ["60", "300WQ1100-45"]),
         ("[m] [ft]", ["[m]", "[ft]"]),
         ("2.5--8", ["2.5", "8"]),
         ("1,6 2,0 Q/l/s", ["1,6", "2,0", "Q/l/s"]),
@@ -375,3 +382,9 @@ def test_a_patch_of_colour_has_that_of_its_curve():
     assert [patch.box for patch in patches] == [pytest.approx((700, y, 714, y + 14), abs=1) for y in (40, 70)]
     assert [patch.colour for patch in patches] == [curve.colour for curve in sorted(curves, key=lambda s: s.box.top)]
     assert sorted(word.text for word in scene.words) == ["SX 260", "SX 261"]
+
+
+@pytest.mark.parametrize(("others", "last"), [(10, "250WQ500-9-22/4"), (3, "250WQ500-9-2214")])
+def test_a_one_is_a_slash_where_nearly_all_names_end_in_their_poles(others, last):
+    names = [f"250WQ600-{head}-45/4" for head in range(others)] + ["250WQ500-9-2214"]
+    assert with_usual_signs([Word(name, Box(0, 0, 1, 1)) for name in names])[-1].text == last

@@ -193,8 +193,7 @@ def smoothed(points: Floats, weights: Floats, stiffness: float = 60.0) -> Floats
     >>> smoothed(np.array([[0.0, 0], [1, 1], [2, 9], [3, 9], [4, 16]]), np.array([1.0, 1, 0, 1, 1])).round(1)[2]
     array([2., 4.])
     """
-    count = len(points)
-    if count < 4:
+    if (count := len(points)) < 4:
         return points
     third = (-1.0, 3.0, -3.0, 1.0)
     bands = np.zeros((4, count))

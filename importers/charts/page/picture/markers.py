@@ -35,9 +35,8 @@ def markers_of(samples: list[Line], curves: list[Line], layers: Layers, own: Pla
 def _marker(sample: Line) -> tuple[Floats, int] | None:
     """The middle and width of the stretch where a sample is no plain line."""
     inner = [(start, stop) for start, stop in spans(sample.weights == 0) if start > 2 and stop < len(sample.points) - 2]
-    if not inner or inner[-1][1] - inner[0][0] < 4:
-        return None
-    return sample.points[inner[0][0] : inner[-1][1]].mean(axis=0), inner[-1][1] - inner[0][0]
+    marker = sample.points[inner[0][0] : inner[-1][1]] if inner else sample.points[:0]
+    return (marker.mean(axis=0), len(marker)) if len(marker) >= 4 else None
 
 
 def _patch(ink: Plane, middle: Floats, reach: int) -> Plane:

@@ -177,8 +177,7 @@ def _session(job: str) -> Any:
     package = importlib.util.find_spec("rapidocr")
     if not package or not package.origin:
         raise ModuleNotFoundError("No module named 'rapidocr'")
-    files = sorted(Path(package.origin).parent.glob(f"models/*_{job}_*.onnx"))
-    if not files:
+    if not (files := sorted(Path(package.origin).parent.glob(f"models/*_{job}_*.onnx"))):
         raise ImportError("rapidocr lacks its text recognition models")
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = 1  # the cores are shared out among pages

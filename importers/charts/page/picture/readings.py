@@ -151,8 +151,7 @@ def _digits(reading: ocr.Reading) -> str:
 
 def bare_strokes(patch: Patch, ink: Plane) -> int:
     """How many plain vertical strokes a patch holds, if it holds nothing else. The network reads III as I or II."""
-    levels = patch.cut_from(ink)
-    inked = levels > 0.5 * levels.max()
+    inked = (levels := patch.cut_from(ink)) > levels.max() / 2
     full, some = inked.mean(axis=0) > 0.8, inked.mean(axis=0) > 0.15
     return 0 if (some & ~full).any() else len(spans(full))
 

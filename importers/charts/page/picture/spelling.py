@@ -11,12 +11,14 @@ from ...scene import Box, Word
 _WIDEST_GAP = 1.2  # letters' heights between the words of one phrase
 _IN_LINE = 0.3  # letters' heights by which the words of a row or a column are out of line
 _UNLIKE = 2.5  # a word so many times as high as its neighbour is a logo or a heading of its own
+_USUAL = 9  # so many names end in a slash and their poles for each that may have lost its slash
 _NUMBER = r"\d+(?:[.,]\d+)?"
 FIGURE = re.compile(_NUMBER)
 _UNIT = r"[\[(][^\])]+[\])]"
 _TITLE_AMONG_TICKS = re.compile(rf"([\d., ]*?) ?([QH] ?(?:{_UNIT}|/ ?\S+/\w+$)) ?([\d., ]*)")
 _TWO_SCALES = re.compile(rf"({_UNIT}) ?({_UNIT})|({_NUMBER}) ?[-–—+]{{2,}} ?({_NUMBER})")
 """The units of two scales that stand side by side, or their labels with the ticks between."""
+_TICK_AND_NAME = re.compile(r"(\d+)[-.] (\d*[A-Z]{2,}\d.*)")
 _DIAMETER_SIGN = r"^[Øo0O$¢£©÷&deéèóòöôðþ@](?= ?[1-9]\d{1,2}(?:$|[/ ,]|mm))"
 _HALF = r"(?<![\d.,/-])([1-9])(?:1?/?½/?2?|1/2)(?= ?[xX×])"
 _MENDS = [
@@ -73,8 +75,8 @@ def pieces(text: str) -> list[tuple[int, int]]:
     if found := _TITLE_AMONG_TICKS.fullmatch(text):
         ticks = [tick.span() for group in (1, 3) for tick in FIGURE.finditer(text, *found.span(group))]
         return sorted([*ticks, found.span(2)])
-    if found := _TWO_SCALES.fullmatch(text):
-        return [found.span(group) for group in range(1, 5) if found[group]]
+    if found := _TWO_SCALES.fullmatch(text) or _TICK_AND_NAME.fullmatch(text):
+        return [found.span(group) for group, part in enumerate(found.groups(), 1) if part]
     if re.fullmatch(r"(?:[-+]?\d\d?° ?){2,}", text):
         return [angle.span() for angle in re.finditer(r"[-+]?\d+°", text)]
     figures = re.fullmatch(rf"{_NUMBER}%?(?:(?: |(?<=%) ?-? ?){_NUMBER}%?| [CcOo]$)+", text)
@@ -95,19 +97,23 @@ def is_one_name(left: str, right: str) -> bool:
 
 
 def with_usual_signs(words: list[Word]) -> list[Word]:
-    """Names as most of the page's are spelt: a small Q loses its tail, and a decimal point and comma look alike.
+    """Names as most of the page's are spelt: a small Q loses its tail, a point may be a comma, and a slash a 1.
 
     >>> [w.text for w in with_usual_signs([Word(t, Box(0, 0, 1, 1)) for t in ("50WQ1.5", "65WQ7.5", "80W02,2")])]
     ['50WQ1.5', '65WQ7.5', '80WQ2.2']
     """
     decimal = re.compile(r"^(\d*[A-Z][^.,]*\d)([.,])(?=\d)")
-    for usual, _ in Counter(found[2] for word in words if (found := decimal.match(word.text))).most_common(1):
-        words = [dataclasses.replace(word, text=decimal.sub(rf"\1{usual}", word.text)) for word in words]
+    points = Counter(found[2] for word in words if (found := decimal.match(word.text)))
+    mends = [(decimal, rf"\1{usual}") for usual, _ in points.most_common(1)]
+    endings = Counter(found[1] for word in words if (found := re.fullmatch(r"\d*[A-Z].*-[\d.]+([/1])\d", word.text)))
+    mends += [(re.compile(r"^(\d*[A-Z][^/]*-[\d.]+)1(?=\d$)"), r"\1/")] * (endings["/"] > _USUAL * endings["1"])
     series = Counter(found[1] for word in words if (found := re.match(r"\d*([A-Z]+Q[A-Z]*)[- ]?\d", word.text)))
     for letters, count in series.items():
         twin = re.compile(rf"^(\d*){letters.replace('Q', '[O0]')}(?=[- ]?\d)")
         if count > max(sum(bool(twin.match(word.text)) for word in words), 1):
-            words = [dataclasses.replace(word, text=twin.sub(rf"\g<1>{letters}", word.text)) for word in words]
+            mends.append((twin, rf"\g<1>{letters}"))
+    for slip, mend in mends:
+        words = [dataclasses.replace(word, text=slip.sub(mend, word.text)) for word in words]
     return words
 
 
@@ -129,9 +135,8 @@ def certainty(text: str, chances: Sequence[float]) -> float:
 
 def with_diameter_signs(words: list[Word]) -> list[Word]:
     """A blurred ϕ reads as 6. Among diameters, `6400` is one more, unless it stands in a row or column of ticks."""
-    if not any(re.match(r"Ø\d{3}", word.text) for word in words):
-        return words
-    suspects = [word for word in words if re.fullmatch(r"6[1-9]\d\d(?:[/,].*)?", word.text)]
+    signed = any(re.match(r"Ø\d{3}", word.text) for word in words)
+    suspects = [word for word in words if signed and re.fullmatch(r"6[1-9]\d\d(?:[/,].*)?", word.text)]
     ticks = [word.box for word in words if re.fullmatch(r"\d{4,5}", word.text) and word not in suspects]
 
     def is_tick(word: Word) -> bool:
