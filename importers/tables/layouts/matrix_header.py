@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....core.errors import InputError
 from ...context import ImportContext
 from ...rows import CONTOUR, CURVE_COLUMNS, ELECTRICAL
 from ..grids.grid import text_of
@@ -129,6 +130,11 @@ class MatrixHeader:
     def _loose(self) -> list[GridColumn]:
         """The first column at the left that has no known header: its cells name models or trims."""
         left = [side for side in self.sides if side.index < self.matrix.columns[0]]
+        for side in left:
+            among_values = self.labels and side.index > max(self.labels) and not side.text
+            if among_values and all(map(is_number, self._cells(side.index))):
+                problem = f"column {side.index + 1} has figures, but no {self.matrix.across} over them."
+                raise InputError(self.grid.at(self.matrix.tops[0].at), f"{problem} Fill it in, or delete the column.")
         unnamed = [side for side in left if side.name in ("curve", *_UNTAKEN)]
         if self.models or any(side.name in ("diameter", "speed", "stages") for side in left):
             unnamed = [side for side in unnamed if not side.text or self._names_curves(side)]

@@ -35,6 +35,10 @@ def test_names_for_two_supplies_and_a_motor_in_two_units(read, table):
     assert pumps.models["CP 130"].attributes == {"motor": 7500}
 
 
+def test_heads_under_a_blank_in_the_row_of_flows_are_no_diameters(refusal):
+    assert "column 3 has figures, but no flow over them" in refusal("Model,Q (m3/h),,10,20,30\nA1,H (m),50,48,43,35")
+
+
 def test_a_like_name_under_another_header_is_no_second_model(read):
     assert list(read("Model,Replaces,m3/h,0,10,20,30\nCP 130,CP 120,H (m),50,48,43,35").models) == ["CP 130"]
 
