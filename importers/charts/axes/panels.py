@@ -107,17 +107,22 @@ def _shared(axis: Axis) -> list[Axis]:
 
 def _of_frame(axes: Sequence[Axis], frame: Box, gridlines: Gridlines, grain: float) -> list[Axis]:
     """An axis for each quantity, those on the grid first."""
-    found = []
+    found, any_outside = [], any(not _is_inside(axis.scale, frame) for axis in axes)
     for axis in itertools.chain.from_iterable(map(_shared, axes)):
         scale, lines = axis.scale, gridlines.across(axis.scale.horizontal)
-        if is_inset(scale, frame) and not scale.horizontal and not (axis.name and axis.title):
-            continue  # figures in a frame are a scale only if a title says so
+        inside = is_inset(scale, frame) or (any_outside and _is_inside(scale, frame))
+        if inside and not (axis.name and axis.title):
+            continue  # figures in a frame, as stages at their curves are, are a scale only if a title says so
         low, high = (frame.top, frame.bottom) if scale.horizontal else (frame.left, frame.right)
         grid = lines.place[(np.minimum(lines.end, high) - np.maximum(lines.start, low)) > _GRIDLINE_SPAN * (high - low)]
         slack = max(_ON_GRIDLINE * (scale.high - scale.low), grain)
         near = np.abs(scale.places[:, None] - grid).min(axis=1, initial=np.inf) < slack
         found.append(dataclasses.replace(axis, on_grid=bool(len(near) >= MIN_LABELS and near.mean() > _ON_GRID)))
     return sorted(found, key=lambda axis: not axis.on_grid)
+
+
+def _is_inside(scale: Scale, frame: Box) -> bool:
+    return frame.top < scale.box.y < frame.bottom if scale.horizontal else frame.left < scale.box.x < frame.right
 
 
 def _titled(placed: Sequence[tuple[Scale, Box]], words: Sequence[Word], frames: Sequence[Box]) -> dict[Scale, Axis]:

@@ -26,6 +26,7 @@ _MAX_PERCENT = 100  # a bare figure up to this may be an efficiency, so it is no
 _SMALLER, _LARGER = 0.75, 1.25  # times the chart's smallest and largest diameter; a further trim lies between
 _SLOWEST = 0.5  # of the highest speed; a lower bare figure is not taken for one of its set
 _MIN_POINTS = 3  # a curve must reach so many of a row's points, and half of them, to be compared with it
+_SAME_START = 1  # text heights; the curves of a family that is not drawn to shut-off start so near to each other
 _MISREAD = 0.92  # difflib's likeness of two names; above it, OCR may have made the one of the other
 
 
@@ -104,7 +105,7 @@ def _offer(
     family = _family(caption, curve, own)
     # A figure along a curve is more often an efficiency than one at its end is.
     along = family == "figure" and own and not pointing.is_at_end(caption.word, curve, own.size)
-    if family and axes and not (along and curve.may_be_isoline):
+    if family and axes and not (along and own and curve.may_be_isoline and _starts_late(curve, own)):
         found.append(Choice(family, curve, caption))
         gain *= weights.WEAK_LABEL if along else 1
         problem.clue(gain * (1 if family in ("build", "name") else weights.WEAK_LABEL), reason, found[-1:])
@@ -114,6 +115,11 @@ def _offer(
         if own and (side := pointing.side_of(caption.word, curve)):
             problem.clue(weights.SAME_SIDE, "", found[-1:], [Choice("side", own.plot, side)])
     return found
+
+
+def _starts_late(curve: DrawnCurve, own: Contents) -> bool:
+    first = min(other.points[0, 0] for other in own.curves)
+    return bool(curve.points[0, 0] > first + _SAME_START * own.size)
 
 
 def _family(caption: Caption, curve: DrawnCurve, own: Contents | None) -> str:

@@ -324,6 +324,8 @@ def is_designation(name: str) -> bool:
     words = name.split()
     if re.fullmatch(_BLADE_ANGLE, name):
         return True
+    if re.fullmatch(rf"{_FIGURE} ?\D+[,;/@] ?{_FIGURE} ?(m|ft)", name):  # a duty point
+        return False
     if not re.fullmatch(r"[\w#-][\w .,/+×#%~\"'-]*(\([\w .,/-]+\))?", re.sub(OPTION, "", name)):
         return False
     if (len(name) <= _MAX_SERIES and name.isalpha() and name.isupper()) or re.fullmatch("[A-Z]([-/][A-Z])+", name):

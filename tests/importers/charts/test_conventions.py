@@ -382,3 +382,19 @@ def test_the_boxes_behind_labels_are_no_sides_of_fields():
         end = flows(trim)[-1]
         panel.text(end + 1.6, head(end, trim) - 0.5, name, va="center", bbox={"fc": "white", "ec": "none"})
     assert_named(read(panel), names)
+
+
+@pytest.mark.parametrize(("start", "at", "up"), [(0, 2, 2), (30, 70, 0)], ids=["in a column", "along the curves"])
+def test_bare_numbers_of_stages(start, at, up):
+    panel = axes(title="VX 10")
+    for stages in range(8, 2, -1):
+        panel.plot(flows(start=start), head(flows(start=start)) * stages / 8, "k")
+        panel.text(at, head(at) * stages / 8 + up, str(stages), va="center", bbox={"fc": "w", "ec": "none", "pad": 0})
+    found = {curve.key.name: curve.value[-1] for curve in read(panel).curves}
+    assert found == pytest.approx({f"VX 10 {stages}": head(140) * stages / 8 for stages in range(3, 9)}, rel=0.005)
+
+
+def test_a_duty_point_is_no_name():
+    panel = labelled(axes(title=""), ["", "KX 55", "KX 40"])
+    panel.text(62, head(60) + 1, "60.0 m³/h, 72.8 m")
+    assert [curve.key.name for curve in read(panel).curves] == ["KX 55", "KX 40"]
