@@ -174,9 +174,7 @@ class _Run:
         if len(chosen) < 2 or len({self.ticks[number].suffix for number in chosen} - {""}) > 1:
             return []  # figures in several units are those of a duty point
         if len(chosen) > MIN_LABELS and kind == "linear":
-            gaps = np.diff(self.places[chosen])
-            strays = ((gaps > _STRAY * np.median(gaps)) & (np.diff(chosen) > 1)) | (np.diff(chosen) > _STRAY)
-            chosen = chosen[int(strays[0]) : len(chosen) - int(strays[-1])]
+            chosen = self._without_strays(chosen)
         first, last = int(chosen[0]), int(chosen[-1])
         if len(chosen) < _MIN_FITTING * (last - first + 1) or (np.diff(self.values[chosen]) <= 0).any():
             half = len(self.ticks) // 2
@@ -186,6 +184,19 @@ class _Run:
         broken = first == 1 and marked[0] and 0 <= self.values[0] < self.values[1]
         scale = dataclasses.replace(scale, broken=bool(broken and (not self.grain or self.values[0] == 0)))
         return [*before, scale, *after]
+
+    def _without_strays(self, chosen: Ints) -> Ints:
+        """Without a first or last label that fits by chance, and belongs to the next scale of a stack."""
+        gaps, skips = np.diff(self.places[chosen]), np.diff(chosen) > 1
+        strays = ((gaps > _STRAY * np.median(gaps)) & skips) | (np.diff(chosen) > _STRAY)
+        for end, beyond in ((0, np.arange(chosen[1])), (-1, np.arange(chosen[-2] + 1, len(self.ticks)))):
+            strays[end] |= skips[end] and chosen[end] in self._other_scale(beyond)
+        return chosen[int(strays[0]) : len(chosen) - int(strays[-1])]
+
+    def _other_scale(self, among: Ints) -> set[int]:
+        """Those of some labels that make a scale of their own, if any do."""
+        fits = consensus(self.places[among], self.values[among], _LABEL_FIT * self.size + self.grain)[0]
+        return set(among[fits].tolist()) if fits.sum() >= MIN_LABELS else set()
 
     def _part(self, start: int, end: int) -> list[Scale]:
         ticks = self.ticks[start:end]
@@ -257,9 +268,7 @@ class _Run:
         inner = np.flatnonzero(fits)
         enclosed = len(inner) and inner[0] < odd[0] and odd[-1] < inner[-1]
         misprints = enclosed and _GOOD_PER_MISPRINT * len(odd) <= len(inner)
-        rest = np.flatnonzero(~fits)
-        next_scale = rest[consensus(self.places[rest], self.values[rest], _LABEL_FIT * self.size)[0]]
-        if len(next_scale) >= MIN_LABELS and set(odd) < set(next_scale):
+        if set(odd) < self._other_scale(np.flatnonzero(~fits)):
             return None
         return None if misprints or _two_scales(slopes[best[0] : best[1] - 1]) else chosen
 

@@ -190,9 +190,8 @@ def _misread(heads: Sequence[Trace], own: Contents) -> None:
         confidence = head.labels["name"].word.confidence if "name" in head.labels else 1.0
         odd = counts[pattern] == 1 and max(counts.values()) > 1
         odd |= any(re.fullmatch(rf"{re.escape(head.key.name)}(?<=\d)\d[A-Z]?", name) for name in spare)
-        needed = weights.SURE_TEXT - (weights.SURE_AMONG_ALIKE if counts[pattern] > 1 else 0)
         among_trims = len(patterns) == 1 and sum(bool(other.key.diameter) for other in heads) > FEW_TRIMS
-        if (confidence < 1 and (odd or confidence < needed)) or (among_trims and head.key.diameter):
+        if (confidence < 1 and (odd or confidence < weights.SURE_TEXT)) or (among_trims and head.key.diameter):
             head.doubts.append(MISREAD)
 
 

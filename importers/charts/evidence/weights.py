@@ -97,9 +97,7 @@ SMALL_COPY = 0.75
 
 # What is stored.
 SURE_TEXT = 0.9
-"""The confidence that a recognised name needs, unless a table or its neighbours bear it out."""
-SURE_AMONG_ALIKE = 0.05
-"""A name needs so much less confidence if another on its chart has its pattern."""
+"""The confidence that a recognised name needs, unless a table bears it out."""
 TABLE_AGREES = 0.03
 """A curve within this share of its highest head from a table's row is moved onto the row's figures."""
 TABLE_CONTRADICTS = 0.08

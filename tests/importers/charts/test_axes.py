@@ -530,3 +530,13 @@ def test_a_titled_scale_is_doubted_if_an_untitled_one_on_the_grid_contradicts_it
     page = read(panel)
     assert not page.curves
     assert "disagrees with the one that the grid follows" in page.left_out[0]
+
+
+def test_a_label_of_the_upper_scale_that_fits_the_lower_one_by_chance():
+    panel = axes(y="")
+    panel.set_yticks([*range(0, 31, 10), 60, 70, 80], [0, 5, 10, 15, 25, 35, 45])
+    panel.text(-0.1, 0.8, "H (m)", transform=panel.transAxes, ha="right")
+    panel.text(-0.1, 0.2, "P (kW)", transform=panel.transAxes, ha="right")
+    panel.plot(flows(), head(flows()) / 2 + 35, "k")
+    (curve,) = read(panel).curves
+    assert curve.value[0] == pytest.approx(40, rel=0.005)
