@@ -1,5 +1,6 @@
 """Tells a coverage chart, whose lines bound the fields of a range's sizes, from a chart of pumps' own curves."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,6 +21,7 @@ _THINNER = 0.7  # of the width of a curve; a thinner straight line is a piece of
 _STEEP = 0.87  # the sine of the widest angle between a side and the vertical
 _FULL_HEIGHT = 0.9  # of the frame's; a higher line is a gridline
 _STAGGERED = 0.25  # of the frame's width; fields start further apart than this, and a family's curves together
+_SIZES_PER_TRIM = 1.5  # a chart of trims may name each of them, and its pump too
 _MAX_TITLE = 60  # characters; a longer text is prose, which may speak of a chart on another page
 _IN_SIDES = "Its chart's curves end in the sides of fields, as on a coverage chart."
 
@@ -48,7 +50,13 @@ def coverage_doubt(own: Contents, heads: Sequence[DrawnCurve]) -> str:
 
 
 def _has_trims(own: Contents) -> bool:
-    return sum(c.key.diameter is not None for c in (*own.captions, *(caption for _, caption in own.legend))) > 1
+    """Among the names of many sizes, a few diameters are motors' figures that were misread."""
+    captions = [*own.captions, *(caption for _, caption in own.legend)]
+    trims = sum(caption.key.diameter is not None for caption in captions)
+    sizes = sum(
+        caption.family == "name" and bool(re.search(r"\d ?[-/x] ?\d", caption.key.name)) for caption in captions
+    )
+    return trims > 1 and sizes <= _SIZES_PER_TRIM * trims
 
 
 def _sides_at_end(head: DrawnCurve, own: Contents) -> list[Stroke]:

@@ -398,3 +398,14 @@ def test_a_duty_point_is_no_name():
     panel = labelled(axes(title=""), ["", "KX 55", "KX 40"])
     panel.text(62, head(60) + 1, "60.0 m³/h, 72.8 m")
     assert [curve.key.name for curve in read(panel).curves] == ["KX 55", "KX 40"]
+
+
+def test_a_few_figures_that_look_like_diameters_do_not_make_pumps_of_many_fields():
+    panel = axes(title="")
+    panel.set(xscale="log", yscale="log", xlim=(8, 1100), ylim=(9, 110))
+    panel.yaxis.set_major_formatter("{x:g}")
+    panel.yaxis.set_minor_formatter("{x:g}")
+    labelled(panel, ["50x32-250", "50x32-200", "50x32-160", "50x32-125"], start=15)
+    panel.text(500, 90, '5"')
+    panel.text(500, 15, '7.5"')
+    assert ["coverage" in trace.reasons[0] for trace in read(panel).traces] == [True] * 4
