@@ -72,7 +72,8 @@ def read_sheet(sheet: Sheet, number: int, hints: Hints, clock: Clock, layout: La
     failures = [(box, why) for box, why in layout.failures if not _is_table(box, tables.rows)]
     rows = row_traces(tables.rows)
     charts = [_read_chart(Chart(plots), layout, rows, tables.rows, hints, clock) for plots in layout.charts]
-    labels = {label.word for chart in charts for t in chart.traces if not t.foreign for label in t.labels.values()}
+    used = ((trace, label) for chart in charts for trace in chart.traces for label in trace.labels.values())
+    labels = {label.word for trace, label in used if not trace.foreign or label.family == "quantity"}
     listed = [row.box for row in tables.rows] if len(tables.rows) > 1 else []  # a list of models is no heading
     labels |= {word for word in outside if any(box.holds(word.box.x, word.box.y) for box in listed)}
     for chart, heading in zip(charts, layout.headings(labels, scene.text_size), strict=True):
