@@ -39,6 +39,7 @@ _NO_NAME_PARTS = (
     rf"(?<![\w./-])(?:{'|'.join(_NO_NAME_WORDS)})(?![\w/-])",  # any of those, unless it is part of a longer code
     r'(?<![\w"/.-])(?<![\d"] x )(?:[\d./]+" ?x ?[\d./]+|(?<= )\d\d?)"(?! ?[-x])',  # nozzles: 2" x 3"
     r"\S+ ?[=≥≤] ?\S+",  # an equation: MEI ≥ 0.4
+    r"\S*g\.p\.m\S*",  # the title of a scale, which may have run into its figures
     r"\S*[°©%@]\S*",  # a word with a sign that names lack: 20°C
     r"[Ø⌀φ∅] ?\S+",  # a diameter: Ø 250
     r"\b(?:P[12]|(?-i:[HQ])(?:max|min)?\d?)(?= ?[(\[]|$)",  # a quantity's symbol: P2 [kW]
@@ -131,9 +132,14 @@ def ranked(names: Sequence[Name]) -> list[Name]:
 
 
 def _differ(one: str, other: str) -> bool:
-    """Whether two names are those of two pumps. With the same figures they are one's, in two materials or supplies."""
+    """Whether two names are those of two pumps. With the same figures they are one's, in two materials or supplies.
+
+    >>> _differ("3X 40-160", "40-160/3.0"), _differ("3X 40-160", "40-200/3.0")
+    (False, True)
+    """
     figures = [re.findall(r"\d+", name) for name in (one, other)]
-    return all(figures) and figures[0] != figures[1] and not starts(one, other) and not starts(other, one)
+    goes_on = any(len(own) > 1 and own[-2:] == theirs[:2] for own, theirs in (figures, figures[::-1]))
+    return all(figures) and figures[0] != figures[1] and not (goes_on or starts(one, other) or starts(other, one))
 
 
 def rivals(best: Name, names: Sequence[Name]) -> list[Name]:

@@ -73,6 +73,7 @@ def named(words, labels=(), file="sheet"):
         (["#Характеристика насоса КХ 80-65-160"], "КХ 80-65-160"),
         (["Series 4380|Curve No. PT113-1-0", "4x4x10 @ 1800 RPM"], "4380 4x4x10"),
         (["MODEL 98"], "98"),
+        (["XM 32/16", "XM 32/16", "0 U.S. g.p.m.20"], "XM 32/16"),
         (["#Chapter 4.2", "#PX-750", "Clean water", "2900 rpm"], "PX-750"),
         (['#4" DEEP WELL 60Hz', "#PX-750", "Clean water", "2900 rpm"], "PX-750"),
         (["#NFPA 20 FIRE PUMP", "#PX-750", "Clean water", "2900 rpm"], "PX-750"),
