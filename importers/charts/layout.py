@@ -118,6 +118,8 @@ def lay_out(
 
 def _with_repeats(scene: Scene) -> Scene:
     """A name that OCR read alike in two places, as at its curve and in a table, is right unless both are wrong."""
+    if all(word.confidence == 1 for word in scene.words):
+        return scene
     doubts: dict[str, list[float]] = {}
     for word in scene.words:
         if re.fullmatch(r"(?=.*\d)(?=.*[A-Z]).{4,}", word.text):

@@ -194,9 +194,10 @@ def _may_hide(longer: Stroke, line: Stroke) -> bool:
 
 def _is_shadow(line: Stroke, other: Stroke, size: float, slack: float) -> bool:
     """Whether a line is a paler, grey copy of another, set off a little to the right and downwards."""
+    if not (min(line.colour) > min(other.colour) and same_colour(line.colour, (min(line.colour),) * 3)):
+        return False
     shift = np.subtract(line.box[2:], other.box[2:])
-    paler = min(line.colour) > min(other.colour) and same_colour(line.colour, (min(line.colour),) * 3)
-    set_off = paler and 0 < shift.min() <= shift.max() < _SHADOW * size
+    set_off = 0 < shift.min() <= shift.max() < _SHADOW * size
     return bool(set_off and _lies_on(dataclasses.replace(line, points=line.points - shift), [other], slack))
 
 

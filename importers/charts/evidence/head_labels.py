@@ -53,8 +53,9 @@ def check_labels(chart: Chart, own: Contents, hints: Hints) -> None:
         if len(heads) > 1 and builds == {head.key.named("")}:  # one speed beside several curves is that of them all
             head.key = head.labels["name"].key if "name" in head.labels else CurveKey()
             head.labels.pop("build")
-    for curve in by_curve.keys() & own.frequencies.keys():
-        by_curve[curve].facts["frequency"] = own.frequencies[curve].key.name
+    for curve, caption in own.frequencies.items():
+        if curve in by_curve:
+            by_curve[curve].facts["frequency"] = caption.key.name
     _figures(heads, own, chart)
     if not any(head.key for head in heads):
         for head in heads:

@@ -49,8 +49,9 @@ def offer_labels(problem: Assignment, own: Contents, curves: Sequence[DrawnCurve
             uses.setdefault((caption.word, second_use), []).append(choice)
     for choices in uses.values():
         problem.at_most_one(choices)
+    frequencies = own.frequencies
     for curve, caption in own.legend:
-        if curve in curves and own.frequencies.get(curve) is not caption:
+        if curve in curves and frequencies.get(curve) is not caption:
             _offer(problem, caption, curve, weights.LEGEND, f'The legend gives it "{caption.word.text}".', None)
     for family in FAMILIES:
         _alike(problem, family, own, curves)

@@ -271,9 +271,8 @@ def _described(word: Word, text: str, usual: Unit | None) -> Caption:
     if CONTOUR in facts and "diameter" not in facts:
         return Caption(word)
     quantity, rest = _quantity(rest)
-    rest = (
-        text if re.fullmatch(r"-\d[\w./-]*( [A-Z]{1,2})?", text) else rest
-    )  # the end of a name, as "-3" is of "CR 10-3"
+    if re.fullmatch(r"-\d[\w./-]*( [A-Z]{1,2})?", text):  # the end of a name, as "-3" is of "CR 10-3"
+        rest = text
     key = CurveKey(
         "",
         diameter_of(facts["diameter"], usual) if "diameter" in facts else None,
